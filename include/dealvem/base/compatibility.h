@@ -1,0 +1,39 @@
+#ifndef dealvem_base_compatibility_h
+#define dealvem_base_compatibility_h
+
+// Every difference between versions of deal.II lives in this header.
+
+#include <deal.II/base/config.h>
+
+#if DEAL_II_VERSION_GTE(9, 7, 0)
+#  include <deal.II/base/enable_observer_pointer.h>
+#  include <deal.II/base/observer_pointer.h>
+#else
+#  include <deal.II/base/smartpointer.h>
+#  include <deal.II/base/subscriptor.h>
+#endif
+
+namespace dealvem::internal
+{
+#if DEAL_II_VERSION_GTE(9, 7, 0)
+  using Observable = dealii::EnableObserverPointer;
+  template <typename T> using Observer = dealii::ObserverPointer<T>;
+#else
+  using Observable = dealii::Subscriptor;
+  template <typename T> using Observer = dealii::SmartPointer<T>;
+#endif
+
+  /// Empty @p constraints and let it store the lines in @p relevant.
+  template <typename Constraints, typename Indices>
+  void reinit_constraints(Constraints &constraints, [[maybe_unused]] const Indices &owned, const Indices &relevant)
+  {
+    constraints.clear();
+#if DEAL_II_VERSION_GTE(9, 6, 0)
+    constraints.reinit(owned, relevant);
+#else
+    constraints.reinit(relevant);
+#endif
+  }
+}
+
+#endif

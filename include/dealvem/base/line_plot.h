@@ -1,0 +1,37 @@
+#ifndef dealvem_base_line_plot_h
+#define dealvem_base_line_plot_h
+
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace dealvem
+{
+  /// A plot of curves as an SVG file, for convergence histories and the like.
+  class LinePlot
+  {
+  public:
+    /// How an axis maps numbers to positions.
+    enum class Scale
+    {
+      linear,     ///< Equal differences are equally long.
+      logarithmic ///< Equal ratios are equally long.
+    };
+
+    /// An empty plot.
+    LinePlot(std::string title, std::string x_label, Scale x_scale, std::string y_label, Scale y_scale);
+
+    /// Extend the curve named @p curve. A point that the axes cannot show is left out.
+    void add_point(const std::string &curve, double x, double y);
+
+    /// Write the plot to the file @p path.
+    void write_svg(const std::string &path) const;
+
+  private:
+    std::string title, x_label, y_label;
+    Scale x_scale, y_scale;
+    std::vector<std::pair<std::string, std::vector<std::pair<double, double>>>> curves;
+  };
+}
+
+#endif

@@ -1,0 +1,91 @@
+#ifndef dealvem_grid_internal_mesh_storage_h
+#define dealvem_grid_internal_mesh_storage_h
+
+#include <deal.II/base/mpi.h>
+#include <deal.II/base/point.h>
+#include <deal.II/base/types.h>
+#include <array>
+#include <cstdint>
+#include <map>
+#include <vector>
+
+namespace dealvem::internal
+{
+  constexpr unsigned int invalid_index = dealii::numbers::invalid_unsigned_int;
+
+  /**
+   * Counter-clockwise polygons. A corner is one vertex of one cell, and also stands for the face
+   * that starts there. Across ranks a vertex is known by its coordinates and its tag; the tag tells
+   * the two sides of a slit apart.
+   */
+  struct CellList
+  {
+    std::vector<dealii::Point<2>> vertices;
+    std::vector<std::uint64_t> vertex_tags;
+    std::vector<unsigned int> offsets = {0};
+    std::vector<unsigned int> corner_vertices;
+    std::vector<dealii::types::boundary_id> corner_boundary_ids;
+    std::vector<dealii::types::material_id> material_ids;
+    std::vector<std::uint64_t> ids;
+    /// 2³² rank + index of the cell's parent before the last refinement.
+    std::vector<std::uint64_t> origins;
+
+    unsigned int n_cells() const { return offsets.size() - 1; }
+    unsigned int n_corners(const unsigned int cell) const { return offsets[cell + 1] - offsets[cell]; }
+
+    unsigned int next_corner(const unsigned int cell, const unsigned int corner) const
+    {
+      return corner + 1 == offsets[cell + 1] ? offsets[cell] : corner + 1;
+    }
+
+    void get_polygon(const unsigned int cell, std::vector<dealii::Point<2>> &polygon) const
+    {
+      polygon.clear();
+      for (unsigned int corner = offsets[cell]; corner < offsets[cell + 1]; ++corner)
+        polygon.push_back(vertices[corner_vertices[corner]]);
+    }
+  };
+
+  struct Edge
+  {
+    /// In lexicographic order of their coordinates, on which all ranks agree.
+    std::array<unsigned int, 2> vertices;
+    /// The second is invalid on the boundary and at the rim of the ghost layer.
+    std::array<unsigned int, 2> cells;
+
+    unsigned int other_cell(const unsigned int cell) const { return cells[cells[0] == cell ? 1 : 0]; }
+  };
+
+  /// One rank's part of a mesh: its own cells, then those that share a vertex with them.
+  struct MeshStorage : CellList
+  {
+    std::vector<unsigned int> corner_edges;
+    std::vector<Edge> edges;
+
+    MPI_Comm communicator = MPI_COMM_SELF;
+    unsigned int rank = 0;
+    unsigned int n_owned_cells = 0;
+    std::vector<unsigned int> ghost_owners;
+    /// The owned cells that each other rank has as ghosts, in that rank's order.
+    std::map<unsigned int, std::vector<unsigned int>> shared_cells;
+
+    std::uint64_t n_global_cells = 0, n_global_vertices = 0, n_global_edges = 0;
+    std::vector<std::uint8_t> refine_flags;
+    /// Changes whenever cells or coordinates do.
+    unsigned int revision = 0;
+
+    unsigned int owner(const unsigned int cell) const { return cell < n_owned_cells ? rank : ghost_owners[cell - n_owned_cells]; }
+
+    bool at_boundary(const unsigned int corner) const
+    {
+      return corner_boundary_ids[corner] != dealii::numbers::internal_face_boundary_id;
+    }
+
+    /// Whether the face at @p corner runs against its edge.
+    bool is_reversed(const unsigned int corner) const { return edges[corner_edges[corner]].vertices[0] != corner_vertices[corner]; }
+  };
+
+  struct MeshAccess;
+}
+
+#endif

@@ -1,0 +1,73 @@
+find_package(Eigen3 3.3 REQUIRED NO_MODULE)
+find_package(pugixml REQUIRED)
+find_package(ZLIB REQUIRED)
+find_package(Boost REQUIRED COMPONENTS program_options)
+find_path(MATIO_INCLUDE_DIR matio.h REQUIRED)
+find_library(MATIO_LIBRARY matio REQUIRED)
+find_path(CHOLMOD_INCLUDE_DIR cholmod.h PATH_SUFFIXES suitesparse HINTS ${DEAL_II_INCLUDE_DIRS} REQUIRED)
+find_library(CHOLMOD_LIBRARY cholmod REQUIRED)
+
+set(DEALVEM_FLAVOURS ${DEALVEM_FLAVOUR})
+if(CMAKE_BUILD_TYPE STREQUAL "DebugRelease")
+  string(TOLOWER "${DEAL_II_BUILD_TYPES}" DEALVEM_FLAVOURS)
+endif()
+set(DEALVEM_FLAVOURS ${DEALVEM_FLAVOURS} PARENT_SCOPE)
+
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_EXTENSIONS OFF)
+add_compile_options(-Wall -Wextra -Wpedantic -Woverloaded-virtual -fno-math-errno -fopenmp-simd
+  $<$<BOOL:${DEALVEM_WERROR}>:-Werror>)
+# No fused multiply-add outside the kernels: ranks recognise a shared vertex by its exact bits.
+set(options_release -O2 -ffp-contract=off -fno-semantic-interposition)
+set(options_debug -Og -g1 -ffp-contract=off)
+
+# The kernels are compiled once for each instruction set; base/kernels.cc chooses at run time.
+set(instruction_sets baseline)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  list(APPEND instruction_sets avx2 avx512)
+endif()
+set(options_avx2 -mavx2 -mfma)
+set(options_avx512 -mavx512f -mavx512vl -mavx512dq -mfma -mprefer-vector-width=512)
+foreach(set IN LISTS instruction_sets)
+  add_library(dealvem_kernels_${set} OBJECT base/kernels_instruction_set.cc)
+  target_include_directories(dealvem_kernels_${set} PRIVATE .)
+  target_compile_definitions(dealvem_kernels_${set} PRIVATE DEALVEM_KERNEL_TABLE=${set}_kernels)
+  target_compile_options(dealvem_kernels_${set} PRIVATE
+    -O3 -ffp-contract=fast ${options_${set}})
+  list(APPEND kernel_objects $<TARGET_OBJECTS:dealvem_kernels_${set}>)
+endforeach()
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS
+  base/*.cc grid/*.cc fe/*.cc dofs/*.cc lac/*.cc multigrid/*.cc numerics/*.cc)
+list(FILTER sources EXCLUDE REGEX kernels_instruction_set)
+
+foreach(flavour IN LISTS DEALVEM_FLAVOURS)
+  set(target dealvem_${flavour})
+  add_library(${target} SHARED ${sources} ${kernel_objects})
+  set_target_properties(${target} PROPERTIES
+    OUTPUT_NAME dealvem$<$<STREQUAL:${flavour},debug>:.g>
+    VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+  target_include_directories(${target} PUBLIC ${PROJECT_SOURCE_DIR}/include PRIVATE .)
+  target_include_directories(${target} SYSTEM PRIVATE ${MATIO_INCLUDE_DIR} ${CHOLMOD_INCLUDE_DIR})
+  target_compile_options(${target} PRIVATE ${options_${flavour}})
+  target_link_libraries(${target}
+    PUBLIC dealvem::deal_ii_${flavour}
+    PRIVATE Eigen3::Eigen pugixml::pugixml ZLIB::ZLIB ${MATIO_LIBRARY} ${CHOLMOD_LIBRARY})
+  target_link_options(${target} PRIVATE LINKER:--as-needed)
+  target_precompile_headers(${target} PRIVATE cmake/precompiled.h)
+endforeach()
+add_library(dealvem::dealvem ALIAS dealvem_${DEALVEM_FLAVOUR})
+
+if(PROJECT_IS_TOP_LEVEL)
+  file(GLOB program_sources CONFIGURE_DEPENDS app/*.cc)
+  add_executable(dealvem_program ${program_sources})
+  set_target_properties(dealvem_program PROPERTIES
+    OUTPUT_NAME dealvem RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+  target_include_directories(dealvem_program PRIVATE .)
+  target_compile_definitions(dealvem_program PRIVATE DEALVEM_VERSION="${PROJECT_VERSION}")
+  target_compile_options(dealvem_program PRIVATE -O1)
+  target_link_libraries(dealvem_program PRIVATE dealvem::dealvem Boost::program_options)
+  target_link_options(dealvem_program PRIVATE LINKER:--as-needed)
+  target_precompile_headers(dealvem_program PRIVATE cmake/precompiled.h)
+endif()

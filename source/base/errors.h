@@ -1,0 +1,43 @@
+#ifndef dealvem_base_errors_h
+#define dealvem_base_errors_h
+
+#include <deal.II/base/point.h>
+#include <dealvem/base/exceptions.h>
+#include <locale>
+#include <sstream>
+#include <string>
+
+namespace dealvem::internal
+{
+  template <typename T>
+  void print_part(std::ostream &out, const T &part) { out << part; }
+
+  inline void print_part(std::ostream &out, const dealii::Point<2> &point)
+  {
+    out << '(' << point[0] << ", " << point[1] << ')';
+  }
+
+  /// The parts printed one after the other, the same under every locale.
+  template <typename... Parts>
+  std::string concat(const Parts &...parts)
+  {
+    std::ostringstream out;
+    out.imbue(std::locale::classic());
+    out.precision(9);
+    (print_part(out, parts), ...);
+    return out.str();
+  }
+
+  template <typename... Parts>
+  [[noreturn]] [[gnu::cold]] void fail(const Parts &...parts) { throw ExcVEM(concat(parts...)); }
+
+  /// Check user input. The message is put together only on failure.
+  template <typename... Parts>
+  inline void require(const bool condition, const Parts &...parts)
+  {
+    if (!condition)
+      fail(parts...);
+  }
+}
+
+#endif

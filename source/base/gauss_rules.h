@@ -1,0 +1,25 @@
+#ifndef dealvem_base_gauss_rules_h
+#define dealvem_base_gauss_rules_h
+
+#include <vector>
+
+namespace dealvem::internal
+{
+  /// A quadrature rule on [0, 1].
+  struct LineRule
+  {
+    std::vector<double> points, weights;
+  };
+
+  constexpr unsigned int max_line_points = 48;
+
+  const LineRule &gauss_rule(unsigned int n_points);
+
+  /// The nodes of an edge of degree @p degree: degree + 1 Gauss-Lobatto points.
+  const LineRule &lobatto_rule(unsigned int degree);
+
+  /// The value at @p t of the Lagrange polynomial for node @p node of lobatto_rule(degree).
+  double lagrange_value(unsigned int degree, unsigned int node, double t);
+}
+
+#endif

@@ -1,0 +1,29 @@
+#ifndef dealvem_base_parallel_loop_h
+#define dealvem_base_parallel_loop_h
+
+#include <deal.II/base/thread_local_storage.h>
+#include <cstddef>
+#include <functional>
+#include <memory>
+
+namespace dealvem::internal
+{
+  /// Call @p body on subranges of [0, n), each about @p grain long or longer, on deal.II's threads.
+  void parallel_ranges(std::size_t n, std::size_t grain, const std::function<void(std::size_t, std::size_t)> &body);
+
+  /// Call `body(i, scratch)` for all i < n, with one copy of @p sample for each thread.
+  template <typename Scratch, typename Body>
+  void parallel_loop(const std::size_t n, const Scratch &sample, const Body &body)
+  {
+    dealii::Threads::ThreadLocalStorage<std::unique_ptr<Scratch>> scratches;
+    parallel_ranges(n, 32, [&](const std::size_t begin, const std::size_t end) {
+      std::unique_ptr<Scratch> &scratch = scratches.get();
+      if (!scratch)
+        scratch = std::make_unique<Scratch>(sample);
+      for (std::size_t i = begin; i < end; ++i)
+        body(static_cast<unsigned int>(i), *scratch);
+    });
+  }
+}
+
+#endif

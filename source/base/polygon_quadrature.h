@@ -1,0 +1,48 @@
+#ifndef dealvem_base_polygon_quadrature_h
+#define dealvem_base_polygon_quadrature_h
+
+#include "base/polygon.h"
+
+namespace dealvem::internal
+{
+  /// A convex quadrilateral, or a triangle with its last corner repeated.
+  struct Patch
+  {
+    std::array<Point2, 4> corners;
+
+    /// The bilinear map from the unit square.
+    Point2 at(const double s, const double t) const
+    {
+      const Point2 bottom = corners[0] + s * (corners[1] - corners[0]);
+      const Point2 top = corners[3] + s * (corners[2] - corners[3]);
+      return bottom + t * (top - bottom);
+    }
+  };
+
+  /// Cuts a simple polygon, star-shaped or not, into patches. Reuses its memory.
+  class PolygonPatches
+  {
+  public:
+    void reinit(const Polygon &polygon);
+
+    const std::vector<Patch> &get() const { return patches; }
+
+  private:
+    bool clip_ear(unsigned int first, unsigned int n_corners, bool convex);
+
+    Polygon rest;
+    std::vector<Patch> patches;
+  };
+
+  /// Positive weights at inner points.
+  struct PolygonRule
+  {
+    std::vector<Point2> points;
+    std::vector<double> weights;
+
+    /// n x n Gauss points on each patch, exact up to total degree 2n - 2.
+    void reinit(const std::vector<Patch> &patches, unsigned int n);
+  };
+}
+
+#endif

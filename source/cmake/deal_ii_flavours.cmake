@@ -1,0 +1,39 @@
+# Finds deal.II and defines dealvem::deal_ii_debug and dealvem::deal_ii_release, which carry what
+# a program needs to use that flavour. Serves both this build and the installed package.
+
+find_package(deal.II 9.4 QUIET HINTS ${DEAL_II_DIR} $ENV{DEAL_II_DIR})
+if(NOT deal.II_FOUND)
+  message(FATAL_ERROR "dealvem needs deal.II 9.4 or later. Install it (Debian: libdeal.ii-dev) "
+    "or set DEAL_II_DIR to its prefix.")
+endif()
+foreach(feature MPI TRILINOS UMFPACK MUPARSER)
+  if(NOT DEAL_II_WITH_${feature})
+    message(FATAL_ERROR "dealvem needs a deal.II configured with DEAL_II_WITH_${feature}=ON. "
+      "The one in ${DEAL_II_PATH} is not.")
+  endif()
+endforeach()
+
+if(NOT DEAL_II_TARGET_CONFIG_INCLUDED)
+  include(${DEAL_II_TARGET_CONFIG})
+  set(DEAL_II_TARGET_CONFIG_INCLUDED TRUE)
+endif()
+
+foreach(flavour IN LISTS DEAL_II_BUILD_TYPES)
+  string(TOLOWER "dealvem::deal_ii_${flavour}" target)
+  if(NOT TARGET ${target})
+    add_library(${target} INTERFACE IMPORTED GLOBAL)
+    target_link_libraries(${target} INTERFACE ${DEAL_II_TARGET_${flavour}})
+    target_include_directories(${target} INTERFACE ${DEAL_II_INCLUDE_DIRS})
+    target_compile_features(${target} INTERFACE cxx_std_17)
+    target_compile_definitions(${target} INTERFACE
+      ${DEAL_II_USER_DEFINITIONS} ${DEAL_II_USER_DEFINITIONS_${flavour}})
+  endif()
+endforeach()
+
+# The flavour that deal_ii_setup_target() would choose.
+if(NOT "RELEASE" IN_LIST DEAL_II_BUILD_TYPES
+    OR (CMAKE_BUILD_TYPE STREQUAL "Debug" AND "DEBUG" IN_LIST DEAL_II_BUILD_TYPES))
+  set(DEALVEM_FLAVOUR debug)
+else()
+  set(DEALVEM_FLAVOUR release)
+endif()

@@ -1,0 +1,12 @@
+#ifndef dealvem_grid_refinement_h
+#define dealvem_grid_refinement_h
+
+#include <dealvem/grid/internal/mesh_storage.h>
+
+namespace dealvem::internal
+{
+  /// See PolygonalTriangulation::execute_refinement(). Leaves the parents in MeshStorage::origins.
+  void refine_flagged_cells(MeshStorage &mesh);
+}
+
+#endif
