@@ -1,4 +1,3 @@
-find_package(Eigen3 3.3 REQUIRED NO_MODULE)
 find_package(pugixml REQUIRED)
 find_package(ZLIB REQUIRED)
 find_package(Boost REQUIRED COMPONENTS program_options)
@@ -53,7 +52,7 @@ foreach(flavour IN LISTS DEALVEM_FLAVOURS)
   target_compile_options(${target} PRIVATE ${options_${flavour}})
   target_link_libraries(${target}
     PUBLIC dealvem::deal_ii_${flavour}
-    PRIVATE Eigen3::Eigen pugixml::pugixml ZLIB::ZLIB ${MATIO_LIBRARY} ${CHOLMOD_LIBRARY})
+    PRIVATE pugixml::pugixml ZLIB::ZLIB ${MATIO_LIBRARY} ${CHOLMOD_LIBRARY})
   target_link_options(${target} PRIVATE LINKER:--as-needed)
   target_precompile_headers(${target} PRIVATE cmake/precompiled.h)
 endforeach()

@@ -13,7 +13,7 @@ namespace dealvem::internal
     std::string message;
     bool failed = false;
     try { local_work(); }
-    catch (const std::exception &error) { failed = true; message = error.what(); }
+    catch (const std::exception &error) { failed = true; message = message_of(error); }
     if (on_any_rank(comm, failed))
       for (const Bytes &text : gather_bytes(comm, failed ? Bytes(message.c_str(), message.c_str() + message.size() + 1) : Bytes()))
         require(text.empty(), text.data());

@@ -10,6 +10,23 @@ namespace dealvem::internal
 {
   inline unsigned int padded(const unsigned int n) { return (n + n_lanes - 1) / n_lanes * n_lanes; }
 
+  inline double dot_product(const double *a, const double *b, const std::size_t n)
+  {
+    double sum = 0;
+#pragma omp simd reduction(+ : sum)
+    for (std::size_t i = 0; i < n; ++i)
+      sum += a[i] * b[i];
+    return sum;
+  }
+
+  /// dst += factor src.
+  inline void add_multiple(double *dst, const double factor, const double *src, const std::size_t n)
+  {
+#pragma omp simd
+    for (std::size_t i = 0; i < n; ++i)
+      dst[i] += factor * src[i];
+  }
+
   /// A small matrix with padded rows for the kernels. It keeps its memory when it shrinks.
   class Dense
   {
@@ -74,12 +91,7 @@ namespace dealvem::internal
     void vmult(double *dst, const double *src) const
     {
       for (unsigned int i = 0; i < n_rows; ++i)
-        {
-          double sum = 0;
-          for (unsigned int j = 0; j < n_columns; ++j)
-            sum += row(i)[j] * src[j];
-          dst[i] = sum;
-        }
+        dst[i] = dot_product(row(i), src, n_columns);
     }
 
   private:

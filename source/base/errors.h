@@ -31,6 +31,9 @@ namespace dealvem::internal
   template <typename... Parts>
   [[noreturn]] [[gnu::cold]] void fail(const Parts &...parts) { throw ExcVEM(concat(parts...)); }
 
+  /// The cause alone, without the source location and stack trace that deal.II adds.
+  std::string message_of(const std::exception &error);
+
   /// Check user input. The message is put together only on failure.
   template <typename... Parts>
   inline void require(const bool condition, const Parts &...parts)

@@ -11,6 +11,11 @@ namespace dealvem::internal
   /// Call @p body on subranges of [0, n), each about @p grain long or longer, on deal.II's threads.
   void parallel_ranges(std::size_t n, std::size_t grain, const std::function<void(std::size_t, std::size_t)> &body);
 
+  inline void parallel_copy(const double *from, const std::size_t n, double *to)
+  {
+    parallel_ranges(n, 16384, [&](const std::size_t begin, const std::size_t end) { std::copy(from + begin, from + end, to + begin); });
+  }
+
   /// Call `body(i, scratch)` for all i < n, with one copy of @p sample for each thread.
   template <typename Scratch, typename Body>
   void parallel_loop(const std::size_t n, const Scratch &sample, const Body &body)

@@ -58,6 +58,7 @@ namespace dealvem::PolygonalGridTools
       if (lexicographically_less(moved.vertices[edge.vertices[1]], moved.vertices[edge.vertices[0]]))
         std::swap(edge.vertices[0], edge.vertices[1]);
     ++moved.revision;
+    moved.was_refined = false;
     MeshAccess::storage(mesh) = std::move(moved);
   }
 

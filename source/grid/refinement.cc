@@ -180,5 +180,6 @@ namespace dealvem::internal
         cells = move_cells(mesh.communicator, cells, targets);
       }
     set_owned_cells(mesh, std::move(cells));
+    mesh.was_refined = true;
   }
 }

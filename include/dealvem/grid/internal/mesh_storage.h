@@ -73,6 +73,8 @@ namespace dealvem::internal
     std::vector<std::uint8_t> refine_flags;
     /// Changes whenever cells or coordinates do.
     unsigned int revision = 0;
+    /// Whether the last change was a refinement, so that the origins are valid.
+    bool was_refined = false;
 
     unsigned int owner(const unsigned int cell) const { return cell < n_owned_cells ? rank : ghost_owners[cell - n_owned_cells]; }
 

@@ -1,0 +1,74 @@
+#ifndef dealvem_dofs_polygonal_dof_handler_h
+#define dealvem_dofs_polygonal_dof_handler_h
+
+#include <dealvem/dofs/polygonal_dof_accessor.h>
+#include <dealvem/grid/polygonal_triangulation.h>
+
+namespace dealvem
+{
+  /**
+   * Numbers the DoFs of virtual elements on a polygon mesh. Each rank owns one contiguous range,
+   * in which vertex DoFs come first, then edge DoFs, then moments. Once the mesh has changed, all
+   * access to DoFs throws until distribute_dofs() is called again.
+   */
+  template <int dim>
+  class PolygonalDoFHandler : public internal::Observable
+  {
+  public:
+    /// An iterator to a cell.
+    using active_cell_iterator = PolygonalIterator<PolygonalDoFCellAccessor<dim>>;
+    /// All cells are active.
+    using cell_iterator = active_cell_iterator;
+
+    /// A handler with no DoFs. The @p mesh may still be empty, and must outlive the handler.
+    explicit PolygonalDoFHandler(const PolygonalTriangulation<dim> &mesh);
+    PolygonalDoFHandler(const PolygonalDoFHandler &) = delete;
+    PolygonalDoFHandler &operator=(const PolygonalDoFHandler &) = delete;
+
+    /// Number the DoFs for one FE_VEM, or for a collection and the cells' active FE indices. Collective.
+    void distribute_dofs(const VEMCollection<dim> &elements);
+
+    /// The first cell.
+    active_cell_iterator begin_active() const { return cell(0); }
+    /// Past the last cell.
+    active_cell_iterator end() const { return cell(mesh->n_active_cells()); }
+    /// The cell with the active_cell_index() @p index.
+    active_cell_iterator cell(const unsigned int index) const { return active_cell_iterator({*mesh->cell(index), &storage}); }
+    /// The owned and the ghost cells, for a range-based loop.
+    dealii::IteratorRange<active_cell_iterator> active_cell_iterators() const { return {begin_active(), end()}; }
+
+    /// Whether the DoFs are distributed on the mesh as it is now.
+    bool has_active_dofs() const { return storage.elements && storage.mesh_revision == storage.mesh->revision; }
+    /// The number of DoFs on all ranks together.
+    dealii::types::global_dof_index n_dofs() const { return locally_owned_dofs().size(); }
+    /// The number of DoFs that this rank owns.
+    dealii::types::global_dof_index n_locally_owned_dofs() const { return locally_owned_dofs().n_elements(); }
+    /// The DoFs that this rank owns.
+    const dealii::IndexSet &locally_owned_dofs() const { return checked().owned; }
+    /// The DoFs of owned and ghost cells.
+    const dealii::IndexSet &locally_relevant_dofs() const { return checked().relevant; }
+    /// The element with the active FE index @p index.
+    const FE_VEM<dim> &get_fe(const unsigned int index = 0) const { return get_fe_collection()[index]; }
+    /// All elements.
+    const VEMCollection<dim> &get_fe_collection() const { return *checked().elements; }
+    /// The mesh.
+    const PolygonalTriangulation<dim> &get_triangulation() const { return *mesh; }
+    /// The mesh's communicator.
+    MPI_Comm get_communicator() const { return mesh->get_communicator(); }
+
+  private:
+    const internal::DoFStorage &checked() const
+    {
+      storage.check();
+      return storage;
+    }
+
+    internal::Observer<const PolygonalTriangulation<dim>> mesh;
+    mutable internal::DoFStorage storage;
+    boost::signals2::scoped_connection refinement_listener;
+
+    friend struct internal::DoFAccess;
+  };
+}
+
+#endif

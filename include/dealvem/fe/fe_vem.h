@@ -1,0 +1,119 @@
+#ifndef dealvem_fe_fe_vem_h
+#define dealvem_fe_fe_vem_h
+
+#include <deal.II/fe/component_mask.h>
+#include <deal.II/fe/fe_values_extractors.h>
+#include <deal.II/lac/full_matrix.h>
+#include <dealvem/base/exceptions.h>
+#include <functional>
+
+namespace dealvem
+{
+  /// The polynomials m against which the inner DoFs (1/|E|) ∫ v m are taken.
+  enum class Moments
+  {
+    scaled,      ///< (1/|E|) ∫ m_a m_b = δ_ab. Independent of the unit of length.
+    orthonormal, ///< ∫ m_a m_b = δ_ab, as in the paper.
+    monomial     ///< ((x - x_E) / h_E)^a. Ill-conditioned from degree 6 or so.
+  };
+
+  /// The form S that acts on u - Π∇u and v - Π∇v.
+  enum class Stabilization
+  {
+    dof_by_dof, ///< Σ dof_i(u) dof_i(v).
+    auxiliary,  ///< The paper's (p/h) (u, v)_∂E + (p/h)² (Π⁰_{p-2} u, Π⁰_{p-2} v)_E.
+    diagonal    ///< The "D-recipe": Σ max(1, |Π∇φ_i|²_1) dof_i(u) dof_i(v).
+  };
+
+  /// What a user's stabilisation gets to know of a cell. It describes one component.
+  template <int dim>
+  struct StabilizationInput
+  {
+    const std::vector<dealii::Point<dim>> &vertices; ///< Counter-clockwise.
+    unsigned int degree;          ///< The cell's degree.
+    unsigned int n_boundary_dofs; ///< This many DoFs are point values. The rest are moments.
+    double area;          ///< |E|.
+    double diameter;      ///< h_E.
+    const std::vector<double> &consistency_diagonal; ///< |Π∇φ_i|²_1 for each DoF.
+  };
+
+  /// The choices that define an FE_VEM beyond its degree.
+  template <int dim>
+  struct VEMOptions
+  {
+    Moments moments = Moments::scaled; ///< The inner DoFs.
+    Stabilization stabilization = Stabilization::dof_by_dof; ///< Unless #user_stabilization is set.
+
+    /// Fills a zero matrix with S(φ_i, φ_j), symmetric and positive. Called from several threads.
+    std::function<void(const StabilizationInput<dim> &, dealii::FullMatrix<double> &)> user_stabilization = {};
+  };
+
+  /**
+   * The conforming virtual element of degree p on any simple polygon. A cell's DoFs are, in this
+   * order: the values at its vertices; the values at the p - 1 inner Gauss-Lobatto points of each
+   * face; the moments up to order p - 2. With several components, DoF i belongs to component
+   * i % n_components(), in a cell and globally.
+   *
+   * The number of DoFs depends on the polygon, so ask the cell or VEMValues for it.
+   */
+  template <int dim>
+  class FE_VEM
+  {
+  public:
+    /// deal.II's name for the options.
+    using AdditionalData = VEMOptions<dim>;
+
+    /// The highest degree.
+    static constexpr unsigned int max_degree = 16;
+
+    /// Throws unless 1 <= @p degree <= #max_degree.
+    explicit FE_VEM(unsigned int degree, unsigned int n_components = 1, AdditionalData options = {});
+
+    /// 1 for a scalar element.
+    unsigned int n_components() const { return components; }
+    /// The options given to the constructor.
+    const AdditionalData &get_options() const { return options; }
+    /// For example `FE_VEM<2>(3)^2`.
+    std::string get_name() const;
+
+    /// The component of a cell's DoF @p i, and its index among that component's DoFs.
+    std::pair<unsigned int, unsigned int> system_to_component_index(const unsigned int i) const { return {i % components, i / components}; }
+
+    /// A mask that selects one component.
+    dealii::ComponentMask component_mask(const dealii::FEValuesExtractors::Scalar &scalar) const;
+    /// A mask that selects `dim` consecutive components.
+    dealii::ComponentMask component_mask(const dealii::FEValuesExtractors::Vector &vector) const;
+
+    /// The degree p.
+    const unsigned int degree;
+
+  private:
+    dealii::ComponentMask mask_of(unsigned int first, unsigned int n) const;
+
+    unsigned int components;
+    AdditionalData options;
+  };
+
+  /// Elements of different degrees, for a cell to choose from: deal.II's `hp::FECollection`.
+  template <int dim>
+  class VEMCollection
+  {
+  public:
+    /// An empty collection.
+    VEMCollection() = default;
+    /// A collection of one.
+    VEMCollection(const FE_VEM<dim> &fe) : elements{fe} {}
+
+    /// Append a copy of @p fe, which must have as many components as the others.
+    void push_back(const FE_VEM<dim> &fe);
+    /// The number of elements.
+    unsigned int size() const { return elements.size(); }
+    /// The element with the given active FE index.
+    const FE_VEM<dim> &operator[](unsigned int index) const;
+
+  private:
+    std::vector<FE_VEM<dim>> elements;
+  };
+}
+
+#endif

@@ -1,0 +1,78 @@
+#ifndef dealvem_multigrid_precondition_pmg_h
+#define dealvem_multigrid_precondition_pmg_h
+
+#include <deal.II/lac/sparse_matrix.h>
+#include <dealvem/lac/condensed_system.h>
+
+namespace dealvem
+{
+  /// The fields of nearly zero energy, which the algebraic multigrid at degree 1 must represent.
+  enum class NearNullSpace
+  {
+    constants,       ///< One for each component, as in diffusion.
+    rigid_body_modes ///< Two translations and a rotation, as in elasticity.
+  };
+
+  /// Settings of PreconditionPMG.
+  struct PMGOptions
+  {
+    /// See NearNullSpace.
+    NearNullSpace near_null_space = NearNullSpace::constants;
+    /// The degree of the Chebyshev smoother; 0 lets the preconditioner choose.
+    unsigned int smoother_degree = 0;
+    /// The smoother solves exactly on all cells whose perimeter² / (16 area) is above this.
+    double max_elongation = 2.25;
+    /// Degree 1 is solved directly up to this many unknowns, and by Trilinos ML above.
+    unsigned int max_direct_coarse_size = 3000;
+  };
+
+  /**
+   * The default preconditioner for symmetric positive definite systems: static condensation, then a
+   * V-cycle from the cells' degrees straight to degree 1, with a block smoother and a Galerkin
+   * coarse matrix. It is symmetric, so use `SolverCG`. It handles mixed degrees, several components,
+   * any constraints on vertex and edge DoFs, and the singular matrix of a pure Neumann problem.
+   *
+   * The handler, the constraints and a CondensedSystem must outlive it. All functions are collective.
+   */
+  template <int dim>
+  class PreconditionPMG : public internal::Observable
+  {
+  public:
+    /// deal.II's name for the settings.
+    using AdditionalData = PMGOptions;
+
+    /// An empty preconditioner.
+    PreconditionPMG();
+    ~PreconditionPMG() override;
+
+    /// For a @p matrix over all DoFs, assembled through `distribute_local_to_global()` of the @p constraints.
+    void initialize(const PolygonalDoFHandler<dim> &dof_handler, const dealii::AffineConstraints<double> &constraints, const dealii::TrilinosWrappers::SparseMatrix &matrix, const AdditionalData &data = {});
+    /// The same for deal.II's serial matrix. MPI must be initialised all the same.
+    void initialize(const PolygonalDoFHandler<dim> &dof_handler, const dealii::AffineConstraints<double> &constraints, const dealii::SparseMatrix<double> &matrix, const AdditionalData &data = {});
+    /// For an assembled condensed system, on whose vectors vmult() then works.
+    void initialize(const CondensedSystem<dim> &system, const AdditionalData &data = {});
+
+    /// Take in new entries, with the same DoFs and constrained rows. Keeps layout, transfer and memory.
+    void refresh(const dealii::TrilinosWrappers::SparseMatrix &matrix);
+    /// The same for deal.II's serial matrix.
+    void refresh(const dealii::SparseMatrix<double> &matrix);
+    /// The same after the condensed system has been assembled again.
+    void refresh(const CondensedSystem<dim> &system);
+
+    /// Apply one cycle.
+    void vmult(const VectorView &dst, const ConstVectorView &src) const;
+    /// The same as vmult().
+    void Tvmult(const VectorView &dst, const ConstVectorView &src) const { vmult(dst, src); }
+
+    /// Release the memory, and the objects given to initialize().
+    void clear();
+
+  private:
+    struct Implementation;
+    Implementation &initialized() const;
+
+    std::unique_ptr<Implementation> implementation;
+  };
+}
+
+#endif

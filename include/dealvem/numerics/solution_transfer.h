@@ -1,0 +1,31 @@
+#ifndef dealvem_numerics_solution_transfer_h
+#define dealvem_numerics_solution_transfer_h
+
+#include <dealvem/base/vector_view.h>
+#include <dealvem/dofs/polygonal_dof_handler.h>
+
+namespace dealvem
+{
+  /**
+   * Carries a function across one refinement, a change of degrees, or both, and across ranks. The
+   * trace on old edges is kept, and all else is taken from the old cell's projection Π⁰_p.
+   */
+  template <int dim>
+  class VEMSolutionTransfer
+  {
+  public:
+    /// Remember @p solution. Do this before the mesh or the DoFs change. Collective.
+    VEMSolutionTransfer(const PolygonalDoFHandler<dim> &dof_handler, const ConstVectorView &solution);
+
+    /// After distribute_dofs(): fill @p solution, which must have the new size. Collective.
+    void interpolate(const VectorView &solution) const;
+
+  private:
+    internal::Observer<const PolygonalDoFHandler<dim>> dof_handler;
+    VEMCollection<dim> elements;
+    unsigned int mesh_revision;
+    std::vector<std::vector<double>> old_cells;
+  };
+}
+
+#endif

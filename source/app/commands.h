@@ -1,0 +1,20 @@
+#ifndef dealvem_app_commands_h
+#define dealvem_app_commands_h
+
+#include "app/report.h"
+#include "app/settings.h"
+
+namespace dealvem::app
+{
+  struct Outcome
+  {
+    Report report;
+    /// Why the solver did not converge; empty if it did.
+    std::string solver_failure;
+  };
+
+  Outcome run_solve(const Settings &settings);
+  Outcome run_mesh(const Settings &settings);
+}
+
+#endif

@@ -1,0 +1,38 @@
+#include <dealvem/grid/grid_out.h>
+#include <dealvem/grid/grid_tools.h>
+#include "app/commands.h"
+#include "app/mesh_input.h"
+
+namespace dealvem::app
+{
+  Outcome run_mesh(const Settings &settings)
+  {
+    check_output(settings, {".vtu", ".off", ".svg"});
+    PolygonalTriangulation<2> mesh(MPI_COMM_WORLD);
+    const MeshRepairs repairs = load_mesh(settings, mesh);
+    const MeshStatistics statistics = PolygonalGridTools::statistics(mesh);
+
+    Report report;
+    report.add_count("n_vertices", "Vertices", mesh.n_global_vertices());
+    report.add_count("n_edges", "Edges", mesh.n_global_faces());
+    report.add_count("n_boundary_edges", "Boundary edges", statistics.n_boundary_edges);
+    report.add_count("n_cells", "Cells", mesh.n_global_active_cells());
+    report.add_count("n_nonconvex_cells", "Non-convex cells", statistics.n_nonconvex_cells);
+    report.add_real("area", "Area", statistics.area);
+    report.add_count("min_vertices_per_cell", "Fewest vertices a cell", statistics.min_vertices_per_cell);
+    report.add_count("max_vertices_per_cell", "Most vertices a cell", statistics.max_vertices_per_cell);
+    report.add_real("min_diameter", "Smallest diameter", statistics.min_diameter);
+    report.add_real("max_diameter", "Largest diameter", statistics.max_diameter);
+    report.add_real("min_edge_ratio", "Least edge / diameter", statistics.min_edge_ratio);
+    report.add_real("max_elongation", "Largest elongation", statistics.max_elongation);
+    const std::vector<dealii::types::boundary_id> ids = mesh.get_boundary_ids();
+    report.add_counts("boundary_ids", "Boundary ids", {ids.begin(), ids.end()});
+    report.add_texts("repairs", "Repairs", repairs.descriptions());
+    if (settings.has("output"))
+      {
+        PolygonalGridOut::write(mesh, settings.text("output"));
+        report.add_text("output", "Wrote", settings.text("output"));
+      }
+    return {report, ""};
+  }
+}

@@ -1,0 +1,38 @@
+#ifndef dealvem_app_report_h
+#define dealvem_app_report_h
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace dealvem::app
+{
+  /// Named results, printed as readable lines or as a JSON object.
+  class Report
+  {
+  public:
+    /// Each takes the JSON key and the label for people. An entry with no label is for JSON alone.
+    void add_count(const char *key, const char *label, std::uint64_t value);
+    void add_real(const char *key, const char *label, double value);
+    void add_flag(const char *key, const char *label, bool value);
+    void add_text(const char *key, const char *label, const std::string &value);
+    void add_counts(const char *key, const char *label, const std::vector<std::uint64_t> &values);
+    void add_texts(const char *key, const char *label, const std::vector<std::string> &values);
+    void add_group(const char *key, const char *label, const Report &group);
+    /// Rows with the same entries, as a JSON array or a table.
+    void add_table(const char *key, const char *label, const std::vector<Report> &rows);
+
+    std::string json() const;
+    std::string text() const;
+
+  private:
+    struct Entry
+    {
+      std::string key, label, json, text;
+    };
+
+    std::vector<Entry> entries;
+  };
+}
+
+#endif

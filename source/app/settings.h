@@ -1,0 +1,50 @@
+#ifndef dealvem_app_settings_h
+#define dealvem_app_settings_h
+
+#include <deal.II/base/parameter_handler.h>
+#include <vector>
+#include "base/errors.h"
+
+namespace dealvem::app
+{
+  enum class Command { solve, mesh };
+
+  /// A command's settings. Each is a flag and a parameter entry of the same name, and flags win.
+  class Settings
+  {
+  public:
+    Settings(Command command, const std::vector<std::string> &arguments);
+
+    /// Set if the arguments ask for help or for a parameter file, and for no work.
+    std::string text_to_print;
+
+    std::string text(const std::string &name) const { return parameters.get(name); }
+    bool has(const std::string &name) const { return !text(name).empty(); }
+    bool is_on(const std::string &name) const;
+    double real(const std::string &name) const { return to_real(text(name), name); }
+    std::uint64_t integer(const std::string &name, const std::uint64_t low, const std::uint64_t high = 4'000'000'000) const { return to_integer(text(name), "--" + name, low, high); }
+
+    template <typename Enum>
+    Enum choice(const std::string &name, const std::vector<std::pair<std::string, Enum>> &choices) const
+    {
+      std::string known;
+      for (const auto &[word, value] : choices)
+        {
+          if (word == text(name))
+            return value;
+          known += (known.empty() ? "" : ", ") + word;
+        }
+      internal::fail("--", name, " is '", text(name), "', but must be one of: ", known, '.');
+    }
+
+    static double to_real(const std::string &text, const std::string &name);
+    static std::uint64_t to_integer(const std::string &text, const std::string &what, std::uint64_t low, std::uint64_t high);
+
+  private:
+    void read_file(const std::string &path);
+
+    dealii::ParameterHandler parameters;
+  };
+}
+
+#endif

@@ -1,0 +1,201 @@
+#include <deal.II/base/timer.h>
+#include <dealvem/grid/grid_refinement.h>
+#include <dealvem/numerics/data_out.h>
+#include <dealvem/numerics/error_estimator.h>
+#include <dealvem/numerics/vector_tools.h>
+#include <iomanip>
+#include <iostream>
+#include "app/commands.h"
+#include "app/mesh_input.h"
+#include "app/problem_input.h"
+
+namespace dealvem::app
+{
+  using namespace dealii;
+  using namespace internal;
+
+  namespace
+  {
+    enum class Adaptivity { none, h, hp };
+
+    std::string explain_failure(const DiffusionSolverOptions &options, const SolveHistory &history)
+    {
+      if (history.status == SolveStatus::converged)
+        return "";
+      const bool diverged = history.status == SolveStatus::diverged;
+      return concat(diverged ? "The iteration diverges" : "The solver did not converge", ": after ", history.n_iterations, " iterations the relative residual is ", std::setprecision(3), history.relative_residual, ". Try ",
+                    options.solver == LinearSolver::published ? "more --smoothing-steps, or --transfer projection --moments scaled, or --outer cg, or --solver pmg." :
+                    options.solver == LinearSolver::pmg ? "more --max-iterations, a larger --tolerance, or --solver direct." : "more --max-iterations, or --solver pmg.");
+    }
+
+    class SolveCommand
+    {
+    public:
+      explicit SolveCommand(const Settings &settings)
+        : settings(settings), degree(settings.integer("degree", 1, FE_VEM<2>::max_degree)), problem(settings), options(solver_options(settings)),
+          adaptivity(settings.choice<Adaptivity>("adapt", {{"none", Adaptivity::none}, {"h", Adaptivity::h}, {"hp", Adaptivity::hp}})), max_dofs(settings.integer("max-dofs", 1))
+      {
+        for (unsigned int p = degree; p <= (adaptivity == Adaptivity::hp ? std::max(degree, 12U) : degree); ++p)
+          elements.push_back(FE_VEM<2>(p, 1, element_options(settings)));
+        require(adaptivity != Adaptivity::hp || options.solver != LinearSolver::published, "--solver published needs one degree on all cells, so it cannot go with --adapt hp.");
+        require(adaptivity != Adaptivity::hp || problem.equation.periodic.empty(), "--periodic needs equal degrees on opposite cells, so it cannot go with --adapt hp.");
+        check_output(settings, {".vtu", ".pvtu"});
+        options.progress = [this](const std::string &message) { tell(message); };
+      }
+
+      Outcome run()
+      {
+        Timer timer;
+        repairs = load_mesh(settings, mesh);
+        problem.fit_to(mesh);
+        seconds.mesh = timer.wall_time();
+        distribute_dofs();
+        require(adaptivity == Adaptivity::none || dof_handler.n_dofs() <= max_dofs, "The first mesh already has ", dof_handler.n_dofs(), " DoFs, more than --max-dofs ", max_dofs, '.');
+        do
+          solve();
+        while (adaptivity != Adaptivity::none && result.history.status == SolveStatus::converged && refine());
+        return {report(), explain_failure(options, result.history)};
+      }
+
+    private:
+      /// A run that has taken two seconds gets a line a second at most.
+      void tell(const std::string &message)
+      {
+        if (const double now = clock.wall_time(); now > next_message && Utilities::MPI::this_mpi_process(MPI_COMM_WORLD) == 0)
+          {
+            std::cerr << concat('[', std::fixed, std::setprecision(1), now, " s] ", message, '\n');
+            next_message = now + 1;
+          }
+      }
+
+      void distribute_dofs()
+      {
+        const Timer timer;
+        dof_handler.distribute_dofs(elements);
+        solution.reinit(dof_handler.locally_owned_dofs(), MPI_COMM_WORLD);
+        seconds.assembly += timer.wall_time();
+      }
+
+      void solve()
+      {
+        result = solve_diffusion(dof_handler, problem.equation, solution, options);
+        seconds.assembly += result.assembly_seconds;
+        seconds.setup += result.setup_seconds;
+        seconds.solve += result.solve_seconds;
+
+        tell("evaluating the solution");
+        last = {};
+        last.add_count("n_cells", "Cells", mesh.n_global_active_cells());
+        last.add_count("n_dofs", "DoFs", dof_handler.n_dofs());
+        unsigned int max_degree = 0;
+        for (const auto &cell : dof_handler.active_cell_iterators())
+          max_degree = std::max(max_degree, cell->degree());
+        last.add_count("max_degree", adaptivity == Adaptivity::hp ? "Top degree" : "Degree", Utilities::MPI::max(max_degree, MPI_COMM_WORLD));
+        last.add_count("iterations", "Iterations", result.history.n_iterations);
+        if (problem.exact)
+          last.add_real("error_l2", "L2 error", VEMVectorTools::compute_error(dof_handler, solution, *problem.exact, VectorTools::L2_norm));
+        if (problem.exact_gradient)
+          last.add_real("error_h1", "H1 error", VEMVectorTools::compute_error(dof_handler, solution, *problem.exact_gradient, VectorTools::H1_seminorm));
+        if (adaptivity != Adaptivity::none)
+          {
+            VEMErrorEstimator::estimate(dof_handler, problem.equation, solution, indicators);
+            last.add_real("estimate", "Estimate", estimates.emplace_back(VEMVectorTools::compute_global_error(mesh, indicators)));
+            rounds.push_back(last);
+          }
+        // Which round is the last is known only once its mesh is gone, so each is written.
+        if (settings.has("output") && result.history.status == SolveStatus::converged)
+          write_output();
+      }
+
+      void write_output()
+      {
+        tell("writing " + settings.text("output"));
+        VEMDataOut<2> data_out;
+        data_out.attach_dof_handler(dof_handler);
+        data_out.add_data_vector(solution, "solution");
+        if (adaptivity != Adaptivity::none)
+          data_out.add_cell_data(indicators, "indicator");
+        output_name = data_out.write(settings.text("output"));
+      }
+
+      /// False if there is nothing left to gain, or no room for it.
+      bool refine()
+      {
+        if (estimates.back() <= 1e-12 * solution.linfty_norm() || rounds.size() >= 300)
+          return false;
+        const Timer timer;
+        PolygonalGridRefinement::refine_bulk(mesh, indicators, 0.5);
+        if (adaptivity == Adaptivity::hp)
+          {
+            Vector<double> decay;
+            VEMErrorEstimator::coefficient_decay(dof_handler, solution, decay);
+            VEMErrorEstimator::choose_p_over_h(dof_handler, decay);
+          }
+        mesh.execute_refinement();
+        problem.fit_to(mesh);
+        seconds.mesh += timer.wall_time();
+        distribute_dofs();
+        return dof_handler.n_dofs() <= max_dofs;
+      }
+
+      Report report() const
+      {
+        Report all = last, times;
+        all.add_text("solver", "Solver", settings.text("solver"));
+        all.add_flag("converged", "Converged", result.history.status == SolveStatus::converged);
+        all.add_flag("diverged", "", result.history.status == SolveStatus::diverged);
+        all.add_real("convergence_factor", "Convergence factor", result.history.convergence_factor);
+        if (result.is_pure_neumann)
+          all.add_flag("zero_mean", "Mean set to zero", true);
+        if (result.spectrum)
+          {
+            all.add_real("smallest_eigenvalue", "Smallest eigenvalue", result.spectrum->smallest_eigenvalue);
+            all.add_real("largest_eigenvalue", "Largest eigenvalue", result.spectrum->largest_eigenvalue);
+            all.add_real("condition_number", "Condition number", result.spectrum->condition_number());
+          }
+        all.add_texts("repairs", "Mesh repairs", repairs.descriptions());
+        for (const auto &[name, value] : {std::pair("mesh", seconds.mesh), {"assembly", seconds.assembly}, {"setup", seconds.setup}, {"solve", seconds.solve}})
+          times.add_real(name, name, Utilities::MPI::max(value, MPI_COMM_WORLD));
+        all.add_group("seconds", "Seconds", times);
+        Utilities::System::MemoryStats memory = {};
+        Utilities::System::get_memory_stats(memory);
+        all.add_real("peak_memory_mb", "Peak memory (MB)", Utilities::MPI::max(static_cast<double>(memory.VmHWM) / 1024, MPI_COMM_WORLD));
+        if (!output_name.empty())
+          all.add_text("output", "Wrote", output_name);
+        if (adaptivity != Adaptivity::none)
+          all.add_table("rounds", "Rounds", rounds);
+        return all;
+      }
+
+      const Settings &settings;
+      unsigned int degree;
+      Problem problem;
+      DiffusionSolverOptions options;
+      Adaptivity adaptivity;
+      std::uint64_t max_dofs;
+      VEMCollection<2> elements;
+
+      PolygonalTriangulation<2> mesh{MPI_COMM_WORLD};
+      PolygonalDoFHandler<2> dof_handler{mesh};
+      LinearAlgebra::distributed::Vector<double> solution;
+      Vector<double> indicators;
+
+      MeshRepairs repairs;
+      DiffusionSolverReport result;
+      Report last;
+      std::vector<Report> rounds;
+      std::vector<double> estimates;
+      std::string output_name;
+
+      struct
+      {
+        double mesh = 0, assembly = 0, setup = 0, solve = 0;
+      } seconds;
+
+      Timer clock;
+      double next_message = 2;
+    };
+  }
+
+  Outcome run_solve(const Settings &settings) { return SolveCommand(settings).run(); }
+}

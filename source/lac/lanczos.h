@@ -1,0 +1,17 @@
+#ifndef dealvem_lac_lanczos_h
+#define dealvem_lac_lanczos_h
+
+#include "lac/skeleton_system.h"
+
+namespace dealvem::internal
+{
+  using LinearMap = std::function<void(DistributedVector &, const DistributedVector &)>;
+
+  /**
+   * The largest eigenvalue of M A, from below, for symmetric A and semidefinite M. Stops after
+   * @p max_steps, or when 20 steps have changed it by less than one part in 1e10.
+   */
+  double largest_eigenvalue(const LinearMap &a, const LinearMap &m, const std::shared_ptr<const Partitioner> &layout, unsigned int max_steps);
+}
+
+#endif

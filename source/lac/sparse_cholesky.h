@@ -1,0 +1,40 @@
+#ifndef dealvem_lac_sparse_cholesky_h
+#define dealvem_lac_sparse_cholesky_h
+
+#include <Epetra_CrsMatrix.h>
+#include "lac/skeleton_system.h"
+
+namespace dealvem::internal
+{
+  /**
+   * Each rank factorises a principal submatrix of a distributed matrix with CHOLMOD. With all rows
+   * on one rank that is a direct solver; otherwise it is an additive Schwarz method.
+   */
+  class SparseCholesky
+  {
+  public:
+    /// @p rows are the ascending global indices that this rank takes.
+    SparseCholesky(const Epetra_CrsMatrix &matrix, const std::vector<DoFIndex> &rows);
+    /// Rank 0 takes all rows.
+    explicit SparseCholesky(const Epetra_CrsMatrix &matrix);
+    ~SparseCholesky();
+
+    /// dst += weight (sum of the inverses) src, on the owned entries.
+    void vmult_add(double *dst, double weight, const double *src) const;
+
+    template <typename VectorType>
+    void vmult(VectorType &dst, const VectorType &src) const
+    {
+      std::fill(dst.begin(), dst.end(), 0.);
+      vmult_add(dst.begin(), 1, src.begin());
+    }
+
+  private:
+    struct Factor;
+    std::unique_ptr<Factor> factor;
+    std::vector<unsigned int> local_rows;
+    mutable DistributedVector exchange;
+  };
+}
+
+#endif

@@ -1,0 +1,61 @@
+#ifndef dealvem_multigrid_block_smoother_h
+#define dealvem_multigrid_block_smoother_h
+
+#include "lac/sparse_cholesky.h"
+
+namespace dealvem::internal
+{
+  /**
+   * Block Jacobi with a block for each vertex and each edge, and one for all DoFs of elongated
+   * cells. On such a cell the consistency term outweighs the stabilisation by the aspect ratio, and
+   * leaves low-energy modes that are neither local nor of degree 1. No small patch removes them.
+   */
+  class BlockSmoother
+  {
+  public:
+    BlockSmoother(const SkeletonSystem &system, double max_elongation);
+
+    /// To take in the matrix: start(), add_matrix() for each cell matrix, finish().
+    void start();
+    void add_matrix(const unsigned int *list, const Dense &matrix);
+    void finish();
+
+    /// x = weight D⁻¹ b.
+    void apply(DistributedVector &x, double weight, const DistributedVector &b) const;
+    /// x += weight D⁻¹ (b - product). Overwrites @p product.
+    void step(DistributedVector &x, double weight, const DistributedVector &b, DistributedVector &product) const;
+
+    /// The size of the large block, on all ranks together.
+    DoFIndex n_hard_dofs = 0;
+
+  private:
+    /// Consecutive blocks of one size.
+    struct Run
+    {
+      unsigned int first, size, n_blocks;
+      std::size_t first_entry;
+    };
+
+    void find_hard_dofs(double max_elongation);
+    void apply_blocks(double *x, double weight, const double *b, const double *product) const;
+
+    const SkeletonSystem &system;
+    std::vector<Run> runs;
+    LargeArray<float> inverses;
+    /// For each local index: the global index of its block's first DoF, and its place in the block.
+    std::vector<DoFIndex> block_of;
+    std::vector<std::uint16_t> place;
+    /// Until finish(): entry i of diagonals[k] is the matrix entry (i, i - k).
+    std::vector<DistributedVector> diagonals;
+    unsigned int max_block_size = 0;
+
+    std::vector<std::uint8_t> is_hard;
+    std::vector<DoFIndex> hard_rows;
+    std::unique_ptr<SparseCholesky> hard_solver;
+  };
+
+  /// Up to this many unknowns, rank 0 factorises for all, so the count of ranks changes nothing.
+  constexpr DoFIndex max_gathered_unknowns = 300000;
+}
+
+#endif
