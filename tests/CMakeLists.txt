@@ -1,0 +1,47 @@
+# deal.II's diff tests: each NAME.cc with a NAME.output beside it, once for each flavour.
+# The programs assert against independent values; the .output files record that all checks ran.
+
+if(NOT CMAKE_BUILD_TYPE MATCHES "^(Debug|Release|DebugRelease)$")
+  message(STATUS "dealvem has tests for the build types Debug, Release and DebugRelease only")
+  return()
+endif()
+
+# The tests spend their time in the library, so they are compiled as quickly as possible.
+set(DEAL_II_CXX_FLAGS "-std=c++17 -O0 -Wall -Wextra -fopenmp-simd")
+set(DEAL_II_CXX_FLAGS_DEBUG "")
+set(DEAL_II_CXX_FLAGS_RELEASE "")
+set(DEAL_II_LINKER_FLAGS "-Wl,--as-needed")
+set(TEST_TIME_LIMIT 1200)
+
+foreach(flavour IN LISTS DEALVEM_FLAVOURS)
+  string(TOUPPER ${flavour} FLAVOUR)
+  add_library(test_support_${flavour} STATIC EXCLUDE_FROM_ALL tests.cc)
+  deal_ii_setup_target(test_support_${flavour} ${FLAVOUR})
+  target_link_libraries(test_support_${flavour} dealvem_${flavour})
+  target_include_directories(test_support_${flavour} PUBLIC . ../source)
+  target_compile_definitions(test_support_${flavour} PUBLIC
+    TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
+  target_precompile_headers(test_support_${flavour} PRIVATE tests.h)
+  set(TEST_LIBRARIES_${FLAVOUR} test_support_${flavour})
+endforeach()
+
+# Builds all test programs at once, which ctest would do one by one.
+add_custom_target(test_programs)
+
+macro(dealvem_pickup_tests)
+  deal_ii_pickup_tests()
+  get_directory_property(targets BUILDSYSTEM_TARGETS)
+  list(FILTER targets INCLUDE REGEX "\\.(debug|release)$")
+  foreach(target IN LISTS targets)
+    string(REGEX MATCH "[a-z]+$" flavour ${target})
+    target_precompile_headers(${target} REUSE_FROM test_support_${flavour})
+    get_target_property(guard ${target} SOURCES)
+    list(FILTER guard INCLUDE REGEX interrupt_guard)
+    set_source_files_properties(${guard} PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+    add_dependencies(test_programs ${target})
+  endforeach()
+endmacro()
+
+foreach(folder base grid fe dofs lac multigrid numerics app)
+  add_subdirectory(${folder})
+endforeach()

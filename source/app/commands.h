@@ -13,8 +13,10 @@ namespace dealvem::app
     std::string solver_failure;
   };
 
-  Outcome run_solve(const Settings &settings);
-  Outcome run_mesh(const Settings &settings);
-}
+  Outcome
+  run_solve(const Settings &settings);
+  Outcome
+  run_mesh(const Settings &settings);
+} // namespace dealvem::app
 
 #endif

@@ -1,8 +1,10 @@
 #include <deal.II/base/mpi.h>
 #include <deal.II/base/multithread_info.h>
+
 #include <chrono>
 #include <iostream>
 #include <thread>
+
 #include "app/commands.h"
 
 namespace
@@ -10,24 +12,38 @@ namespace
   using namespace dealii;
   using namespace dealvem;
 
-  enum class ExitStatus { success = 0, bad_input = 1, no_convergence = 2 };
+  enum class ExitStatus
+  {
+    success        = 0,
+    bad_input      = 1,
+    no_convergence = 2
+  };
 
-  constexpr const char *usage = "dealvem solve [FILE.prm | FILE.json] [flags]   solve -div(k grad u) + c u = f with virtual elements\n"
-                                "dealvem mesh MESH [--output FILE] [--json]     check, describe, convert or draw a mesh\n"
-                                "dealvem --version\n\n"
-                                "Each command lists its flags with --help. For a start:\n"
-                                "  dealvem solve --mesh voronoi:1000 --degree 4 --output u.vtu";
+  constexpr const char *usage =
+    "dealvem solve [FILE.prm | FILE.json] [flags]   solve -div(k grad u) + c u = f with virtual "
+    "elements\n"
+    "dealvem mesh MESH [--output FILE] [--json]     check, describe, convert or draw a mesh\n"
+    "dealvem --version\n\n"
+    "Each command lists its flags with --help. For a start:\n"
+    "  dealvem solve --mesh voronoi:1000 --degree 4 --output u.vtu";
 
-  bool is_root() { return Utilities::MPI::this_mpi_process(MPI_COMM_WORLD) == 0; }
+  bool
+  is_root()
+  {
+    return Utilities::MPI::this_mpi_process(MPI_COMM_WORLD) == 0;
+  }
 
-  ExitStatus print(const std::string &text)
+  ExitStatus
+  print(const std::string &text)
   {
     if (is_root())
-      dealvem::internal::require((std::cout << text << std::endl).good(), "Cannot write to standard output.");
+      dealvem::internal::require((std::cout << text << std::endl).good(),
+                                 "Cannot write to standard output.");
     return ExitStatus::success;
   }
 
-  ExitStatus run(const std::vector<std::string> &arguments)
+  ExitStatus
+  run(const std::vector<std::string> &arguments)
   {
     dealvem::internal::require(!arguments.empty(), "A command is missing.\n", usage);
     const std::string &command = arguments[0];
@@ -35,16 +51,21 @@ namespace
       return print(usage);
     if (command == "--version")
       return print("dealvem " DEALVEM_VERSION ", on deal.II " DEAL_II_PACKAGE_VERSION);
-    dealvem::internal::require(command == "solve" || command == "mesh", "The command '", command, "' is not known. Use solve or mesh, or see --help.");
+    dealvem::internal::require(command == "solve" || command == "mesh",
+                               "The command '",
+                               command,
+                               "' is not known. Use solve or mesh, or see --help.");
 
-    const app::Settings settings(command == "solve" ? app::Command::solve : app::Command::mesh, {arguments.begin() + 1, arguments.end()});
+    const app::Settings settings(command == "solve" ? app::Command::solve : app::Command::mesh,
+                                 {arguments.begin() + 1, arguments.end()});
     if (!settings.text_to_print.empty())
       return print(settings.text_to_print);
     if (settings.has("threads"))
       MultithreadInfo::set_thread_limit(settings.integer("threads", 1, 4096));
     const bool as_json = settings.is_on("json");
 
-    const app::Outcome outcome = command == "solve" ? app::run_solve(settings) : app::run_mesh(settings);
+    const app::Outcome outcome =
+      command == "solve" ? app::run_solve(settings) : app::run_mesh(settings);
     print(as_json ? outcome.report.json() : outcome.report.text());
     if (outcome.solver_failure.empty())
       return ExitStatus::success;
@@ -53,13 +74,18 @@ namespace
     return ExitStatus::no_convergence;
   }
 
-  /// Most errors reach all ranks, and rank 0 reports them. A rank that is alone with one ends the others.
-  ExitStatus report_error(const std::string &message, const MPI_Comm failures)
+  /// Most errors reach all ranks, and rank 0 reports them. A rank that is alone with one ends the
+  /// others.
+  ExitStatus
+  report_error(const std::string &message, const MPI_Comm failures)
   {
     MPI_Request request = MPI_REQUEST_NULL;
     MPI_Ibarrier(failures, &request);
     int all_failed = 0;
-    for (unsigned int wait = 0; wait < 1000 && MPI_Test(&request, &all_failed, MPI_STATUS_IGNORE) == MPI_SUCCESS && all_failed == 0; ++wait)
+    for (unsigned int wait = 0;
+         wait < 1000 && MPI_Test(&request, &all_failed, MPI_STATUS_IGNORE) == MPI_SUCCESS &&
+         all_failed == 0;
+         ++wait)
       std::this_thread::sleep_for(std::chrono::milliseconds(5));
     if (is_root() || all_failed == 0)
       std::cerr << "dealvem: " << message << std::endl;
@@ -68,8 +94,10 @@ namespace
     return ExitStatus::bad_input;
   }
 
-  /// Started without mpirun, Open MPI would spend a third of a second on a daemon and on network devices.
-  void skip_mpi_networking_if_alone()
+  /// Started without mpirun, Open MPI would spend a third of a second on a daemon and on network
+  /// devices.
+  void
+  skip_mpi_networking_if_alone()
   {
     for (const char *launcher_variable : {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK"})
       if (std::getenv(launcher_variable) != nullptr)
@@ -78,19 +106,27 @@ namespace
     setenv("OMPI_MCA_pml", "ob1", 0);
     setenv("OMPI_MCA_btl", "self", 0);
   }
-}
+} // namespace
 
-int main(int argc, char **argv)
+int
+main(int argc, char **argv)
 {
   const std::vector<std::string> arguments(argv + 1, argv + argc);
+
   skip_mpi_networking_if_alone();
   argc = 1; // PETSc, which deal.II starts too, would read the flags as its own.
   const Utilities::MPI::MPI_InitFinalize mpi(argc, argv);
   MPI_Comm failures = Utilities::MPI::duplicate_communicator(MPI_COMM_WORLD);
 
   ExitStatus status = ExitStatus::success;
-  try { status = run(arguments); }
-  catch (const std::exception &error) { status = report_error(dealvem::internal::message_of(error), failures); }
+  try
+    {
+      status = run(arguments);
+    }
+  catch (const std::exception &error)
+    {
+      status = report_error(dealvem::internal::message_of(error), failures);
+    }
   MPI_Comm_free(&failures);
   return static_cast<int>(status);
 }

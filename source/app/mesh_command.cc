@@ -1,16 +1,18 @@
 #include <dealvem/grid/grid_out.h>
 #include <dealvem/grid/grid_tools.h>
+
 #include "app/commands.h"
 #include "app/mesh_input.h"
 
 namespace dealvem::app
 {
-  Outcome run_mesh(const Settings &settings)
+  Outcome
+  run_mesh(const Settings &settings)
   {
     check_output(settings, {".vtu", ".off", ".svg"});
     PolygonalTriangulation<2> mesh(MPI_COMM_WORLD);
-    const MeshRepairs repairs = load_mesh(settings, mesh);
-    const MeshStatistics statistics = PolygonalGridTools::statistics(mesh);
+    const MeshRepairs         repairs    = load_mesh(settings, mesh);
+    const MeshStatistics      statistics = PolygonalGridTools::statistics(mesh);
 
     Report report;
     report.add_count("n_vertices", "Vertices", mesh.n_global_vertices());
@@ -19,8 +21,10 @@ namespace dealvem::app
     report.add_count("n_cells", "Cells", mesh.n_global_active_cells());
     report.add_count("n_nonconvex_cells", "Non-convex cells", statistics.n_nonconvex_cells);
     report.add_real("area", "Area", statistics.area);
-    report.add_count("min_vertices_per_cell", "Fewest vertices a cell", statistics.min_vertices_per_cell);
-    report.add_count("max_vertices_per_cell", "Most vertices a cell", statistics.max_vertices_per_cell);
+    report.add_count(
+      "min_vertices_per_cell", "Fewest vertices a cell", statistics.min_vertices_per_cell);
+    report.add_count(
+      "max_vertices_per_cell", "Most vertices a cell", statistics.max_vertices_per_cell);
     report.add_real("min_diameter", "Smallest diameter", statistics.min_diameter);
     report.add_real("max_diameter", "Largest diameter", statistics.max_diameter);
     report.add_real("min_edge_ratio", "Least edge / diameter", statistics.min_edge_ratio);
@@ -35,4 +39,4 @@ namespace dealvem::app
       }
     return {report, ""};
   }
-}
+} // namespace dealvem::app

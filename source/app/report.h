@@ -12,18 +12,28 @@ namespace dealvem::app
   {
   public:
     /// Each takes the JSON key and the label for people. An entry with no label is for JSON alone.
-    void add_count(const char *key, const char *label, std::uint64_t value);
-    void add_real(const char *key, const char *label, double value);
-    void add_flag(const char *key, const char *label, bool value);
-    void add_text(const char *key, const char *label, const std::string &value);
-    void add_counts(const char *key, const char *label, const std::vector<std::uint64_t> &values);
-    void add_texts(const char *key, const char *label, const std::vector<std::string> &values);
-    void add_group(const char *key, const char *label, const Report &group);
+    void
+    add_count(const char *key, const char *label, std::uint64_t value);
+    void
+    add_real(const char *key, const char *label, double value);
+    void
+    add_flag(const char *key, const char *label, bool value);
+    void
+    add_text(const char *key, const char *label, const std::string &value);
+    void
+    add_counts(const char *key, const char *label, const std::vector<std::uint64_t> &values);
+    void
+    add_texts(const char *key, const char *label, const std::vector<std::string> &values);
+    void
+    add_group(const char *key, const char *label, const Report &group);
     /// Rows with the same entries, as a JSON array or a table.
-    void add_table(const char *key, const char *label, const std::vector<Report> &rows);
+    void
+    add_table(const char *key, const char *label, const std::vector<Report> &rows);
 
-    std::string json() const;
-    std::string text() const;
+    std::string
+    json() const;
+    std::string
+    text() const;
 
   private:
     struct Entry
@@ -33,6 +43,6 @@ namespace dealvem::app
 
     std::vector<Entry> entries;
   };
-}
+} // namespace dealvem::app
 
 #endif

@@ -1,7 +1,10 @@
 #include <dealvem/base/exceptions.h>
+
 #include <boost/program_options.hpp>
+
 #include <charconv>
 #include <fstream>
+
 #include "app/settings.h"
 #include "base/output_file.h"
 #include "grid/formats/tokenizer.h"
@@ -20,80 +23,125 @@ namespace dealvem::app
       const char *name, *value_name, *default_value, *help;
     };
 
-    std::vector<Entry> entries_of(const Command command)
+    std::vector<Entry>
+    entries_of(const Command command)
     {
       std::vector<Entry> entries = {
-        {"mesh", "MESH", "", "A file, or squares:N, hexagons:N, voronoi:N, l-shape:N with about N cells; or jenga, slices, ulike, kershaw with :BLOCKS:LEVEL"},
+        {"mesh",
+         "MESH",
+         "",
+         "A file, or squares:N, hexagons:N, voronoi:N, l-shape:N with about N cells; or jenga, "
+         "slices, ulike, kershaw with :BLOCKS:LEVEL"},
         {"seed", "N", "0", "Seed of voronoi:N"},
         {"lloyd-iterations", "N", "12", "Lloyd iterations of voronoi:N"},
         {"density", "EXPR", "", "Cells per area of voronoi:N, up to a factor"},
         {"no-weld", nullptr, "false", "Keep coinciding vertices apart, for slits and cracks"},
         {"boundary-ids", "EXPR", "", "The id of each boundary edge, evaluated at its midpoint"},
-        {"output", "FILE", "", command == Command::solve ? "The solution, as .vtu or .pvtu" : "The mesh, as .vtu, .off or .svg"},
+        {"output",
+         "FILE",
+         "",
+         command == Command::solve ? "The solution, as .vtu or .pvtu" :
+                                     "The mesh, as .vtu, .off or .svg"},
         {"threads", "N", "", "Threads per rank (default: all cores)"},
         {"json", nullptr, "false", "Report as one JSON object"}};
       if (command == Command::solve)
-        entries.insert(entries.end(), {
-          {"degree", "P", "2", "Polynomial degree"},
-          {"rhs", "EXPR", "1", "f of -div(k grad u) + c u = f"},
-          {"diffusion", "EXPR", "1", "k, or a tensor as 'kxx; kxy; kyy'"},
-          {"reaction", "EXPR", "0", "c"},
-          {"dirichlet", "LIST", "", "u as 'ID: EXPR; ...'. An EXPR with no id serves all ids that have no condition (default: exact, else 0)"},
-          {"neumann", "LIST", "", "k du/dn as 'ID: EXPR; ...', or one EXPR for all other ids"},
-          {"robin", "LIST", "", "g of k du/dn + a u = g, in the same form"},
-          {"robin-coefficient", "LIST", "1", "a, in the same form"},
-          {"periodic", "LIST", "", "Pairs of boundary ids and their direction, as 'ID, ID, x; ID, ID, y'"},
-          {"exact", "EXPR", "", "The exact solution, for the L2 error"},
-          {"exact-gradient", "EXPRS", "", "Its gradient as 'ux; uy', for the H1 error"},
-          {"solver", "NAME", "pmg", "pmg, published, amg, direct, ic or cg"},
-          {"tolerance", "X", "1e-10", "Relative residual"},
-          {"max-iterations", "N", "1000", "Where to give up"},
-          {"moments", "NAME", "", "scaled, orthonormal or monomial (default: scaled; orthonormal for published)"},
-          {"stabilization", "NAME", "dof-by-dof", "dof-by-dof, auxiliary or diagonal"},
-          {"load", "NAME", "enhanced", "enhanced or published"},
-          {"smoother", "NAME", "gauss-seidel", "For published: gauss-seidel or richardson"},
-          {"smoothing-steps", "M", "8", "For published: sweeps per level"},
-          {"levels", "K", "", "For published: levels (default: down to degree 1)"},
-          {"degree-step", "N", "1", "For published: degrees between levels"},
-          {"cycle", "NAME", "w", "For published: w or v"},
-          {"transfer", "NAME", "zero", "For published: zero or projection"},
-          {"outer", "NAME", "stationary", "For published: stationary or cg"},
-          {"symmetric", nullptr, "false", "For published: also pre-smooth"},
-          {"power-iterations", "N", "10", "For published: steps that estimate Richardson's eigenvalue"},
-          {"eigenvalues", "LIST", "", "For published: Richardson's eigenvalues, finest level first, as 'X; X'"},
-          {"condition-number", nullptr, "false", "Also report the ends of the spectrum"},
-          {"adapt", "NAME", "none", "none, h or hp"},
-          {"max-dofs", "N", "10000", "For adapt: the most DoFs to solve for"}});
+        entries.insert(
+          entries.end(),
+          {{"degree", "P", "2", "Polynomial degree"},
+           {"rhs", "EXPR", "1", "f of -div(k grad u) + c u = f"},
+           {"diffusion", "EXPR", "1", "k, or a tensor as 'kxx; kxy; kyy'"},
+           {"reaction", "EXPR", "0", "c"},
+           {"dirichlet",
+            "LIST",
+            "",
+            "u as 'ID: EXPR; ...'. An EXPR with no id serves all ids that have no condition "
+            "(default: exact, else 0)"},
+           {"neumann", "LIST", "", "k du/dn as 'ID: EXPR; ...', or one EXPR for all other ids"},
+           {"robin", "LIST", "", "g of k du/dn + a u = g, in the same form"},
+           {"robin-coefficient", "LIST", "1", "a, in the same form"},
+           {"periodic",
+            "LIST",
+            "",
+            "Pairs of boundary ids and their direction, as 'ID, ID, x; ID, ID, y'"},
+           {"exact", "EXPR", "", "The exact solution, for the L2 error"},
+           {"exact-gradient", "EXPRS", "", "Its gradient as 'ux; uy', for the H1 error"},
+           {"solver", "NAME", "pmg", "pmg, published, amg, direct, ic or cg"},
+           {"tolerance", "X", "1e-10", "Relative residual"},
+           {"max-iterations", "N", "1000", "Where to give up"},
+           {"moments",
+            "NAME",
+            "",
+            "scaled, orthonormal or monomial (default: scaled; orthonormal for published)"},
+           {"stabilization", "NAME", "dof-by-dof", "dof-by-dof, auxiliary or diagonal"},
+           {"load", "NAME", "enhanced", "enhanced or published"},
+           {"smoother", "NAME", "gauss-seidel", "For published: gauss-seidel or richardson"},
+           {"smoothing-steps", "M", "8", "For published: sweeps per level"},
+           {"levels", "K", "", "For published: levels (default: down to degree 1)"},
+           {"degree-step", "N", "1", "For published: degrees between levels"},
+           {"cycle", "NAME", "w", "For published: w or v"},
+           {"transfer", "NAME", "zero", "For published: zero or projection"},
+           {"outer", "NAME", "stationary", "For published: stationary or cg"},
+           {"symmetric", nullptr, "false", "For published: also pre-smooth"},
+           {"power-iterations",
+            "N",
+            "10",
+            "For published: steps that estimate Richardson's eigenvalue"},
+           {"eigenvalues",
+            "LIST",
+            "",
+            "For published: Richardson's eigenvalues, finest level first, as 'X; X'"},
+           {"condition-number", nullptr, "false", "Also report the ends of the spectrum"},
+           {"adapt", "NAME", "none", "none, h or hp"},
+           {"max-dofs", "N", "10000", "For adapt: the most DoFs to solve for"}});
       return entries;
     }
-  }
+  } // namespace
 
   Settings::Settings(const Command command, const std::vector<std::string> &arguments)
   {
     const std::vector<Entry> entries = entries_of(command);
-    po::options_description flags(command == Command::solve ? "dealvem solve [FILE.prm | FILE.json] [flags]" : "dealvem mesh MESH [flags]", 100);
+    po::options_description  flags(command == Command::solve ?
+                                    "dealvem solve [FILE.prm | FILE.json] [flags]" :
+                                    "dealvem mesh MESH [flags]",
+                                  100);
     for (const Entry &entry : entries)
       {
         parameters.declare_entry(entry.name, entry.default_value, Patterns::Anything(), entry.help);
         if (entry.value_name == nullptr)
           flags.add_options()(entry.name, entry.help);
         else
-          flags.add_options()(entry.name, po::value<std::string>()->value_name(entry.value_name),
-                              concat(entry.help, *entry.default_value != 0 ? concat(" (default: ", entry.default_value, ')') : "").c_str());
+          flags.add_options()(
+            entry.name,
+            po::value<std::string>()->value_name(entry.value_name),
+            concat(entry.help,
+                   *entry.default_value != 0 ? concat(" (default: ", entry.default_value, ')') : "")
+              .c_str());
       }
-    flags.add_options()("print-parameters", "Print the settings as a parameter file")("help", "Print this text");
+    flags.add_options()("print-parameters",
+                        "Print the settings as a parameter file")("help", "Print this text");
 
     // With no short flags, an expression may start with a minus sign.
     using namespace po::command_line_style;
-    const po::parsed_options parsed = po::command_line_parser(arguments).options(flags).style(allow_long | long_allow_adjacent | long_allow_next).run();
-    const std::vector<std::string> files = po::collect_unrecognized(parsed.options, po::include_positional);
-    const auto is_given = [&](const char *name) { return std::any_of(parsed.options.begin(), parsed.options.end(), [&](const po::option &option) { return option.string_key == name; }); };
+    const po::parsed_options parsed = po::command_line_parser(arguments)
+                                        .options(flags)
+                                        .style(allow_long | long_allow_adjacent | long_allow_next)
+                                        .run();
+    const std::vector<std::string> files =
+      po::collect_unrecognized(parsed.options, po::include_positional);
+    const auto is_given = [&](const char *name) {
+      return std::any_of(parsed.options.begin(),
+                         parsed.options.end(),
+                         [&](const po::option &option) { return option.string_key == name; });
+    };
     if (is_given("help") || files == std::vector<std::string>{"-h"})
       {
         text_to_print = concat(flags);
         return;
       }
-    require(files.size() <= 1, "Did not expect the argument '", files.empty() ? "" : files.back(), "'. Put expressions in quotes.");
+    require(files.size() <= 1,
+            "Did not expect the argument '",
+            files.empty() ? "" : files.back(),
+            "'. Put expressions in quotes.");
     if (!files.empty() && command == Command::mesh)
       parameters.set("mesh", files[0]);
     else if (!files.empty())
@@ -104,23 +152,30 @@ namespace dealvem::app
       for (const po::option &option : parsed.options)
         if (option.string_key == entry.name)
           {
-            std::string &value = given[entry.name];
-            const bool extends_list = entry.value_name != nullptr && std::string(entry.value_name) == "LIST" && !value.empty();
-            value = entry.value_name == nullptr ? "true" : (extends_list ? value + "; " : "") + option.value.at(0);
+            std::string &value        = given[entry.name];
+            const bool   extends_list = entry.value_name != nullptr &&
+                                      std::string(entry.value_name) == "LIST" && !value.empty();
+            value = entry.value_name == nullptr ?
+                      "true" :
+                      (extends_list ? value + "; " : "") + option.value.at(0);
             parameters.set(entry.name, value);
           }
     if (is_given("print-parameters"))
       {
         std::ostringstream out;
-        parameters.print_parameters(out, ParameterHandler::PRM | ParameterHandler::KeepDeclarationOrder);
+        parameters.print_parameters(out,
+                                    ParameterHandler::PRM | ParameterHandler::KeepDeclarationOrder);
         text_to_print = out.str();
       }
   }
 
-  void Settings::read_file(const std::string &path)
+  void
+  Settings::read_file(const std::string &path)
   {
     const std::string extension = extension_of(path);
-    require(extension == ".prm" || extension == ".json", path, ": a parameter file ends in .prm or .json. Give a mesh with --mesh.");
+    require(extension == ".prm" || extension == ".json",
+            path,
+            ": a parameter file ends in .prm or .json. Give a mesh with --mesh.");
     std::ifstream file(path, std::ios::binary);
     require(file.good(), path, ": cannot open the file: ", std::strerror(errno), '.');
     std::string contents = decode_text({std::istreambuf_iterator<char>(file), {}});
@@ -134,25 +189,51 @@ namespace dealvem::app
         else
           parameters.parse_input(in, path);
       }
-    catch (const std::exception &error) { fail(path, ": ", message_of(error)); }
+    catch (const std::exception &error)
+      {
+        fail(path, ": ", message_of(error));
+      }
   }
 
-  bool Settings::is_on(const std::string &name) const { return choice<bool>(name, {{"true", true}, {"false", false}, {"yes", true}, {"no", false}}); }
-
-  double Settings::to_real(const std::string &text, const std::string &name)
+  bool
+  Settings::is_on(const std::string &name) const
   {
-    double value = 0;
+    return choice<bool>(name, {{"true", true}, {"false", false}, {"yes", true}, {"no", false}});
+  }
+
+  double
+  Settings::to_real(const std::string &text, const std::string &name)
+  {
+    double value            = 0;
     const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-    require(error == std::errc() && end == text.data() + text.size() && std::isfinite(value), "--", name, " is '", text, "', which is not a number.");
+    require(error == std::errc() && end == text.data() + text.size() && std::isfinite(value),
+            "--",
+            name,
+            " is '",
+            text,
+            "', which is not a number.");
     return value;
   }
 
-  std::uint64_t Settings::to_integer(const std::string &text, const std::string &what, const std::uint64_t low, const std::uint64_t high)
+  std::uint64_t
+  Settings::to_integer(const std::string  &text,
+                       const std::string  &what,
+                       const std::uint64_t low,
+                       const std::uint64_t high)
   {
-    double value = 0;
+    double value            = 0;
     const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-    require(error == std::errc() && end == text.data() + text.size() && value == std::floor(value) && value >= static_cast<double>(low) && value <= static_cast<double>(high),
-            what, " is '", text, "', but must be a whole number from ", low, " to ", high, '.');
+    require(error == std::errc() && end == text.data() + text.size() &&
+              value == std::floor(value) && value >= static_cast<double>(low) &&
+              value <= static_cast<double>(high),
+            what,
+            " is '",
+            text,
+            "', but must be a whole number from ",
+            low,
+            " to ",
+            high,
+            '.');
     return static_cast<std::uint64_t>(value);
   }
-}
+} // namespace dealvem::app

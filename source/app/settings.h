@@ -2,12 +2,18 @@
 #define dealvem_app_settings_h
 
 #include <deal.II/base/parameter_handler.h>
+
 #include <vector>
+
 #include "base/errors.h"
 
 namespace dealvem::app
 {
-  enum class Command { solve, mesh };
+  enum class Command
+  {
+    solve,
+    mesh
+  };
 
   /// A command's settings. Each is a flag and a parameter entry of the same name, and flags win.
   class Settings
@@ -18,14 +24,38 @@ namespace dealvem::app
     /// Set if the arguments ask for help or for a parameter file, and for no work.
     std::string text_to_print;
 
-    std::string text(const std::string &name) const { return parameters.get(name); }
-    bool has(const std::string &name) const { return !text(name).empty(); }
-    bool is_on(const std::string &name) const;
-    double real(const std::string &name) const { return to_real(text(name), name); }
-    std::uint64_t integer(const std::string &name, const std::uint64_t low, const std::uint64_t high = 4'000'000'000) const { return to_integer(text(name), "--" + name, low, high); }
+    std::string
+    text(const std::string &name) const
+    {
+      return parameters.get(name);
+    }
+
+    bool
+    has(const std::string &name) const
+    {
+      return !text(name).empty();
+    }
+
+    bool
+    is_on(const std::string &name) const;
+
+    double
+    real(const std::string &name) const
+    {
+      return to_real(text(name), name);
+    }
+
+    std::uint64_t
+    integer(const std::string  &name,
+            const std::uint64_t low,
+            const std::uint64_t high = 4'000'000'000) const
+    {
+      return to_integer(text(name), "--" + name, low, high);
+    }
 
     template <typename Enum>
-    Enum choice(const std::string &name, const std::vector<std::pair<std::string, Enum>> &choices) const
+    Enum
+    choice(const std::string &name, const std::vector<std::pair<std::string, Enum>> &choices) const
     {
       std::string known;
       for (const auto &[word, value] : choices)
@@ -37,14 +67,20 @@ namespace dealvem::app
       internal::fail("--", name, " is '", text(name), "', but must be one of: ", known, '.');
     }
 
-    static double to_real(const std::string &text, const std::string &name);
-    static std::uint64_t to_integer(const std::string &text, const std::string &what, std::uint64_t low, std::uint64_t high);
+    static double
+    to_real(const std::string &text, const std::string &name);
+    static std::uint64_t
+    to_integer(const std::string &text,
+               const std::string &what,
+               std::uint64_t      low,
+               std::uint64_t      high);
 
   private:
-    void read_file(const std::string &path);
+    void
+    read_file(const std::string &path);
 
     dealii::ParameterHandler parameters;
   };
-}
+} // namespace dealvem::app
 
 #endif

@@ -1,10 +1,13 @@
 #include <deal.II/base/timer.h>
+
 #include <dealvem/grid/grid_refinement.h>
 #include <dealvem/numerics/data_out.h>
 #include <dealvem/numerics/error_estimator.h>
 #include <dealvem/numerics/vector_tools.h>
+
 #include <iomanip>
 #include <iostream>
+
 #include "app/commands.h"
 #include "app/mesh_input.h"
 #include "app/problem_input.h"
@@ -16,59 +19,96 @@ namespace dealvem::app
 
   namespace
   {
-    enum class Adaptivity { none, h, hp };
+    enum class Adaptivity
+    {
+      none,
+      h,
+      hp
+    };
 
-    std::string explain_failure(const DiffusionSolverOptions &options, const SolveHistory &history)
+    std::string
+    explain_failure(const DiffusionSolverOptions &options, const SolveHistory &history)
     {
       if (history.status == SolveStatus::converged)
         return "";
       const bool diverged = history.status == SolveStatus::diverged;
-      return concat(diverged ? "The iteration diverges" : "The solver did not converge", ": after ", history.n_iterations, " iterations the relative residual is ", std::setprecision(3), history.relative_residual, ". Try ",
-                    options.solver == LinearSolver::published ? "more --smoothing-steps, or --transfer projection --moments scaled, or --outer cg, or --solver pmg." :
-                    options.solver == LinearSolver::pmg ? "more --max-iterations, a larger --tolerance, or --solver direct." : "more --max-iterations, or --solver pmg.");
+      return concat(diverged ? "The iteration diverges" : "The solver did not converge",
+                    ": after ",
+                    history.n_iterations,
+                    " iterations the relative residual is ",
+                    std::setprecision(3),
+                    history.relative_residual,
+                    ". Try ",
+                    options.solver == LinearSolver::published ?
+                      "more --smoothing-steps, or --transfer projection --moments scaled, or "
+                      "--outer cg, or --solver pmg." :
+                    options.solver == LinearSolver::pmg ?
+                      "more --max-iterations, a larger --tolerance, or --solver direct." :
+                      "more --max-iterations, or --solver pmg.");
     }
 
     class SolveCommand
     {
     public:
       explicit SolveCommand(const Settings &settings)
-        : settings(settings), degree(settings.integer("degree", 1, FE_VEM<2>::max_degree)), problem(settings), options(solver_options(settings)),
-          adaptivity(settings.choice<Adaptivity>("adapt", {{"none", Adaptivity::none}, {"h", Adaptivity::h}, {"hp", Adaptivity::hp}})), max_dofs(settings.integer("max-dofs", 1))
+        : settings(settings)
+        , degree(settings.integer("degree", 1, FE_VEM<2>::max_degree))
+        , problem(settings)
+        , options(solver_options(settings))
+        , adaptivity(settings.choice<Adaptivity>(
+            "adapt", {{"none", Adaptivity::none}, {"h", Adaptivity::h}, {"hp", Adaptivity::hp}}))
+        , max_dofs(settings.integer("max-dofs", 1))
       {
-        for (unsigned int p = degree; p <= (adaptivity == Adaptivity::hp ? std::max(degree, 12U) : degree); ++p)
+        for (unsigned int p = degree;
+             p <= (adaptivity == Adaptivity::hp ? std::max(degree, 12U) : degree);
+             ++p)
           elements.push_back(FE_VEM<2>(p, 1, element_options(settings)));
-        require(adaptivity != Adaptivity::hp || options.solver != LinearSolver::published, "--solver published needs one degree on all cells, so it cannot go with --adapt hp.");
-        require(adaptivity != Adaptivity::hp || problem.equation.periodic.empty(), "--periodic needs equal degrees on opposite cells, so it cannot go with --adapt hp.");
+        require(
+          adaptivity != Adaptivity::hp || options.solver != LinearSolver::published,
+          "--solver published needs one degree on all cells, so it cannot go with --adapt hp.");
+        require(
+          adaptivity != Adaptivity::hp || problem.equation.periodic.empty(),
+          "--periodic needs equal degrees on opposite cells, so it cannot go with --adapt hp.");
         check_output(settings, {".vtu", ".pvtu"});
         options.progress = [this](const std::string &message) { tell(message); };
       }
 
-      Outcome run()
+      Outcome
+      run()
       {
         Timer timer;
         repairs = load_mesh(settings, mesh);
         problem.fit_to(mesh);
         seconds.mesh = timer.wall_time();
         distribute_dofs();
-        require(adaptivity == Adaptivity::none || dof_handler.n_dofs() <= max_dofs, "The first mesh already has ", dof_handler.n_dofs(), " DoFs, more than --max-dofs ", max_dofs, '.');
+        require(adaptivity == Adaptivity::none || dof_handler.n_dofs() <= max_dofs,
+                "The first mesh already has ",
+                dof_handler.n_dofs(),
+                " DoFs, more than --max-dofs ",
+                max_dofs,
+                '.');
         do
           solve();
-        while (adaptivity != Adaptivity::none && result.history.status == SolveStatus::converged && refine());
+        while (adaptivity != Adaptivity::none && result.history.status == SolveStatus::converged &&
+               refine());
         return {report(), explain_failure(options, result.history)};
       }
 
     private:
       /// A run that has taken two seconds gets a line a second at most.
-      void tell(const std::string &message)
+      void
+      tell(const std::string &message)
       {
-        if (const double now = clock.wall_time(); now > next_message && Utilities::MPI::this_mpi_process(MPI_COMM_WORLD) == 0)
+        if (const double now = clock.wall_time();
+            now > next_message && Utilities::MPI::this_mpi_process(MPI_COMM_WORLD) == 0)
           {
             std::cerr << concat('[', std::fixed, std::setprecision(1), now, " s] ", message, '\n');
             next_message = now + 1;
           }
       }
 
-      void distribute_dofs()
+      void
+      distribute_dofs()
       {
         const Timer timer;
         dof_handler.distribute_dofs(elements);
@@ -76,7 +116,8 @@ namespace dealvem::app
         seconds.assembly += timer.wall_time();
       }
 
-      void solve()
+      void
+      solve()
       {
         result = solve_diffusion(dof_handler, problem.equation, solution, options);
         seconds.assembly += result.assembly_seconds;
@@ -90,16 +131,28 @@ namespace dealvem::app
         unsigned int max_degree = 0;
         for (const auto &cell : dof_handler.active_cell_iterators())
           max_degree = std::max(max_degree, cell->degree());
-        last.add_count("max_degree", adaptivity == Adaptivity::hp ? "Top degree" : "Degree", Utilities::MPI::max(max_degree, MPI_COMM_WORLD));
+        last.add_count("max_degree",
+                       adaptivity == Adaptivity::hp ? "Top degree" : "Degree",
+                       Utilities::MPI::max(max_degree, MPI_COMM_WORLD));
         last.add_count("iterations", "Iterations", result.history.n_iterations);
         if (problem.exact)
-          last.add_real("error_l2", "L2 error", VEMVectorTools::compute_error(dof_handler, solution, *problem.exact, VectorTools::L2_norm));
+          last.add_real("error_l2",
+                        "L2 error",
+                        VEMVectorTools::compute_error(
+                          dof_handler, solution, *problem.exact, VectorTools::L2_norm));
         if (problem.exact_gradient)
-          last.add_real("error_h1", "H1 error", VEMVectorTools::compute_error(dof_handler, solution, *problem.exact_gradient, VectorTools::H1_seminorm));
+          last.add_real(
+            "error_h1",
+            "H1 error",
+            VEMVectorTools::compute_error(
+              dof_handler, solution, *problem.exact_gradient, VectorTools::H1_seminorm));
         if (adaptivity != Adaptivity::none)
           {
             VEMErrorEstimator::estimate(dof_handler, problem.equation, solution, indicators);
-            last.add_real("estimate", "Estimate", estimates.emplace_back(VEMVectorTools::compute_global_error(mesh, indicators)));
+            last.add_real(
+              "estimate",
+              "Estimate",
+              estimates.emplace_back(VEMVectorTools::compute_global_error(mesh, indicators)));
             rounds.push_back(last);
           }
         // Which round is the last is known only once its mesh is gone, so each is written.
@@ -107,7 +160,8 @@ namespace dealvem::app
           write_output();
       }
 
-      void write_output()
+      void
+      write_output()
       {
         tell("writing " + settings.text("output"));
         VEMDataOut<2> data_out;
@@ -119,7 +173,8 @@ namespace dealvem::app
       }
 
       /// False if there is nothing left to gain, or no room for it.
-      bool refine()
+      bool
+      refine()
       {
         if (estimates.back() <= 1e-12 * solution.linfty_norm() || rounds.size() >= 300)
           return false;
@@ -138,7 +193,8 @@ namespace dealvem::app
         return dof_handler.n_dofs() <= max_dofs;
       }
 
-      Report report() const
+      Report
+      report() const
       {
         Report all = last, times;
         all.add_text("solver", "Solver", settings.text("solver"));
@@ -149,17 +205,25 @@ namespace dealvem::app
           all.add_flag("zero_mean", "Mean set to zero", true);
         if (result.spectrum)
           {
-            all.add_real("smallest_eigenvalue", "Smallest eigenvalue", result.spectrum->smallest_eigenvalue);
-            all.add_real("largest_eigenvalue", "Largest eigenvalue", result.spectrum->largest_eigenvalue);
-            all.add_real("condition_number", "Condition number", result.spectrum->condition_number());
+            all.add_real(
+              "smallest_eigenvalue", "Smallest eigenvalue", result.spectrum->smallest_eigenvalue);
+            all.add_real(
+              "largest_eigenvalue", "Largest eigenvalue", result.spectrum->largest_eigenvalue);
+            all.add_real(
+              "condition_number", "Condition number", result.spectrum->condition_number());
           }
         all.add_texts("repairs", "Mesh repairs", repairs.descriptions());
-        for (const auto &[name, value] : {std::pair("mesh", seconds.mesh), {"assembly", seconds.assembly}, {"setup", seconds.setup}, {"solve", seconds.solve}})
+        for (const auto &[name, value] : {std::pair("mesh", seconds.mesh),
+                                          {"assembly", seconds.assembly},
+                                          {"setup", seconds.setup},
+                                          {"solve", seconds.solve}})
           times.add_real(name, name, Utilities::MPI::max(value, MPI_COMM_WORLD));
         all.add_group("seconds", "Seconds", times);
         Utilities::System::MemoryStats memory = {};
         Utilities::System::get_memory_stats(memory);
-        all.add_real("peak_memory_mb", "Peak memory (MB)", Utilities::MPI::max(static_cast<double>(memory.VmHWM) / 1024, MPI_COMM_WORLD));
+        all.add_real("peak_memory_mb",
+                     "Peak memory (MB)",
+                     Utilities::MPI::max(static_cast<double>(memory.VmHWM) / 1024, MPI_COMM_WORLD));
         if (!output_name.empty())
           all.add_text("output", "Wrote", output_name);
         if (adaptivity != Adaptivity::none)
@@ -167,35 +231,39 @@ namespace dealvem::app
         return all;
       }
 
-      const Settings &settings;
-      unsigned int degree;
-      Problem problem;
+      const Settings        &settings;
+      unsigned int           degree;
+      Problem                problem;
       DiffusionSolverOptions options;
-      Adaptivity adaptivity;
-      std::uint64_t max_dofs;
-      VEMCollection<2> elements;
+      Adaptivity             adaptivity;
+      std::uint64_t          max_dofs;
+      VEMCollection<2>       elements;
 
-      PolygonalTriangulation<2> mesh{MPI_COMM_WORLD};
-      PolygonalDoFHandler<2> dof_handler{mesh};
+      PolygonalTriangulation<2>                  mesh{MPI_COMM_WORLD};
+      PolygonalDoFHandler<2>                     dof_handler{mesh};
       LinearAlgebra::distributed::Vector<double> solution;
-      Vector<double> indicators;
+      Vector<double>                             indicators;
 
-      MeshRepairs repairs;
+      MeshRepairs           repairs;
       DiffusionSolverReport result;
-      Report last;
-      std::vector<Report> rounds;
-      std::vector<double> estimates;
-      std::string output_name;
+      Report                last;
+      std::vector<Report>   rounds;
+      std::vector<double>   estimates;
+      std::string           output_name;
 
       struct
       {
         double mesh = 0, assembly = 0, setup = 0, solve = 0;
       } seconds;
 
-      Timer clock;
+      Timer  clock;
       double next_message = 2;
     };
-  }
+  } // namespace
 
-  Outcome run_solve(const Settings &settings) { return SolveCommand(settings).run(); }
-}
+  Outcome
+  run_solve(const Settings &settings)
+  {
+    return SolveCommand(settings).run();
+  }
+} // namespace dealvem::app

@@ -17,7 +17,12 @@ namespace dealvem::internal
    * replays them. On entry rows 1 and 2 hold x and y.
    */
   template <typename Number>
-  static inline void run_basis_recurrence(const unsigned int degree, const std::size_t n, const Number *weights, Number *coefficients, Number *values)
+  static inline void
+  run_basis_recurrence(const unsigned int degree,
+                       const std::size_t  n,
+                       const Number      *weights,
+                       Number            *coefficients,
+                       Number            *values)
   {
     const auto first_of = [](const std::size_t k) { return k * (k + 1) / 2; };
     for (std::size_t q = 0; q < n; ++q)
@@ -26,12 +31,13 @@ namespace dealvem::internal
     for (std::size_t k = 1; k <= degree; ++k)
       for (std::size_t j = 0; j <= k; ++j)
         {
-          const std::size_t a = first_of(k) + j;
-          Number *row = values + a * n;
+          const std::size_t a   = first_of(k) + j;
+          Number           *row = values + a * n;
           if (k > 1)
             {
               const std::size_t times_y = 2 * j > k ? 1 : 0;
-              const Number *factor = values + (1 + times_y) * n, *parent = values + (first_of(k - 1) + j - times_y) * n;
+              const Number     *factor  = values + (1 + times_y) * n,
+                           *parent      = values + (first_of(k - 1) + j - times_y) * n;
 #pragma omp simd
               for (std::size_t q = 0; q < n; ++q)
                 row[q] = factor[q] * parent[q];
@@ -45,7 +51,8 @@ namespace dealvem::internal
 #pragma omp simd reduction(+ : sum)
                   for (std::size_t q = 0; q < n; ++q)
                     sum += weights[q] * row[q] * other[q];
-                  *coefficients = b < a ? sum : Number(1 / __builtin_sqrt(static_cast<double>(sum)));
+                  *coefficients =
+                    b < a ? sum : Number(1 / __builtin_sqrt(static_cast<double>(sum)));
                   // One Newton step brings the root to the precision of Number.
                   if (b == a && sizeof(Number) > sizeof(double))
                     *coefficients *= (3 - sum * *coefficients * *coefficients) / 2;
@@ -62,6 +69,6 @@ namespace dealvem::internal
             }
         }
   }
-}
+} // namespace dealvem::internal
 
 #endif

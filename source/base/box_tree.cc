@@ -1,5 +1,7 @@
 #include <deal.II/numerics/rtree.h>
+
 #include <boost/iterator/function_output_iterator.hpp>
+
 #include "base/box_tree.h"
 
 namespace dealvem::internal
@@ -23,16 +25,20 @@ namespace dealvem::internal
 
   BoxTree::~BoxTree() = default;
 
-  BoxTree::Box BoxTree::around(const Point2 &a, const Point2 &b, const double margin)
+  BoxTree::Box
+  BoxTree::around(const Point2 &a, const Point2 &b, const double margin)
   {
-    return {{std::min(a[0], b[0]) - margin, std::min(a[1], b[1]) - margin}, {std::max(a[0], b[0]) + margin, std::max(a[1], b[1]) + margin}};
+    return {{std::min(a[0], b[0]) - margin, std::min(a[1], b[1]) - margin},
+            {std::max(a[0], b[0]) + margin, std::max(a[1], b[1]) + margin}};
   }
 
-  void BoxTree::query(const Box &box, std::vector<unsigned int> &found) const
+  void
+  BoxTree::query(const Box &box, std::vector<unsigned int> &found) const
   {
     found.clear();
     tree->leaves.query(boost::geometry::index::intersects(BoundingBox<2>(box)),
-                       boost::make_function_output_iterator([&](const Tree::Leaf &leaf) { found.push_back(leaf.second); }));
+                       boost::make_function_output_iterator(
+                         [&](const Tree::Leaf &leaf) { found.push_back(leaf.second); }));
     std::sort(found.begin(), found.end());
   }
-}
+} // namespace dealvem::internal

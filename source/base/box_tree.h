@@ -2,6 +2,7 @@
 #define dealvem_base_box_tree_h
 
 #include <memory>
+
 #include "base/polygon.h"
 
 namespace dealvem::internal
@@ -16,15 +17,17 @@ namespace dealvem::internal
     ~BoxTree();
 
     /// The box around a segment, grown by @p margin.
-    static Box around(const Point2 &a, const Point2 &b, double margin = 0);
+    static Box
+    around(const Point2 &a, const Point2 &b, double margin = 0);
 
     /// Replace @p found by the indices of the boxes that meet @p box, in ascending order.
-    void query(const Box &box, std::vector<unsigned int> &found) const;
+    void
+    query(const Box &box, std::vector<unsigned int> &found) const;
 
   private:
     struct Tree;
     std::unique_ptr<Tree> tree;
   };
-}
+} // namespace dealvem::internal
 
 #endif

@@ -11,16 +11,22 @@ namespace dealvem::internal
   class DisjointSets
   {
   public:
-    explicit DisjointSets(const std::size_t n) : parents(n) { std::iota(parents.begin(), parents.end(), 0U); }
+    explicit DisjointSets(const std::size_t n)
+      : parents(n)
+    {
+      std::iota(parents.begin(), parents.end(), 0U);
+    }
 
-    unsigned int find(unsigned int i)
+    unsigned int
+    find(unsigned int i)
     {
       while (parents[i] != i)
         i = parents[i] = parents[parents[i]];
       return i;
     }
 
-    void join(const unsigned int a, const unsigned int b)
+    void
+    join(const unsigned int a, const unsigned int b)
     {
       const unsigned int i = find(a), j = find(b);
       parents[std::max(i, j)] = std::min(i, j);
@@ -29,6 +35,6 @@ namespace dealvem::internal
   private:
     std::vector<unsigned int> parents;
   };
-}
+} // namespace dealvem::internal
 
 #endif

@@ -2,7 +2,9 @@
 #define dealvem_base_errors_h
 
 #include <deal.II/base/point.h>
+
 #include <dealvem/base/exceptions.h>
+
 #include <locale>
 #include <sstream>
 #include <string>
@@ -10,16 +12,22 @@
 namespace dealvem::internal
 {
   template <typename T>
-  void print_part(std::ostream &out, const T &part) { out << part; }
+  void
+  print_part(std::ostream &out, const T &part)
+  {
+    out << part;
+  }
 
-  inline void print_part(std::ostream &out, const dealii::Point<2> &point)
+  inline void
+  print_part(std::ostream &out, const dealii::Point<2> &point)
   {
     out << '(' << point[0] << ", " << point[1] << ')';
   }
 
   /// The parts printed one after the other, the same under every locale.
   template <typename... Parts>
-  std::string concat(const Parts &...parts)
+  std::string
+  concat(const Parts &...parts)
   {
     std::ostringstream out;
     out.imbue(std::locale::classic());
@@ -29,18 +37,24 @@ namespace dealvem::internal
   }
 
   template <typename... Parts>
-  [[noreturn]] [[gnu::cold]] void fail(const Parts &...parts) { throw ExcVEM(concat(parts...)); }
+  [[noreturn]] [[gnu::cold]] void
+  fail(const Parts &...parts)
+  {
+    throw ExcVEM(concat(parts...));
+  }
 
   /// The cause alone, without the source location and stack trace that deal.II adds.
-  std::string message_of(const std::exception &error);
+  std::string
+  message_of(const std::exception &error);
 
   /// Check user input. The message is put together only on failure.
   template <typename... Parts>
-  inline void require(const bool condition, const Parts &...parts)
+  inline void
+  require(const bool condition, const Parts &...parts)
   {
     if (!condition)
       fail(parts...);
   }
-}
+} // namespace dealvem::internal
 
 #endif

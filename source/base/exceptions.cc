@@ -1,16 +1,29 @@
 #include <dealvem/base/exceptions.h>
+
 #include <boost/algorithm/string.hpp>
+
 #include "base/errors.h"
 
 namespace dealvem
 {
-  ExcVEM::ExcVEM(std::string message) : message(std::move(message)) {}
+  ExcVEM::ExcVEM(std::string message)
+    : message(std::move(message))
+  {}
 
-  const char *ExcVEM::what() const noexcept { return message.c_str(); }
+  const char *
+  ExcVEM::what() const noexcept
+  {
+    return message.c_str();
+  }
 
-  void ExcVEM::print_info(std::ostream &out) const { out << message << std::endl; }
+  void
+  ExcVEM::print_info(std::ostream &out) const
+  {
+    out << message << std::endl;
+  }
 
-  std::string internal::message_of(const std::exception &error)
+  std::string
+  internal::message_of(const std::exception &error)
   {
     if (dynamic_cast<const std::bad_alloc *>(&error) != nullptr)
       return "There is not enough memory.";
@@ -19,6 +32,7 @@ namespace dealvem
       return error.what();
     std::stringstream text;
     from_deal_ii->print_info(text);
-    return boost::algorithm::join(std::vector<std::string>(std::istream_iterator<std::string>(text), {}), " ");
+    return boost::algorithm::join(
+      std::vector<std::string>(std::istream_iterator<std::string>(text), {}), " ");
   }
-}
+} // namespace dealvem

@@ -2,23 +2,46 @@
 #define dealvem_base_function_values_h
 
 #include <deal.II/base/function.h>
+
 #include "base/errors.h"
 
 namespace dealvem::internal
 {
   /// Evaluate one component, and refuse NaN and infinity with a message about @p what.
-  inline void finite_values(const dealii::Function<2> &function, const char *what, const std::vector<dealii::Point<2>> &points, std::vector<double> &values, const unsigned int component = 0)
+  inline void
+  finite_values(const dealii::Function<2>           &function,
+                const char                          *what,
+                const std::vector<dealii::Point<2>> &points,
+                std::vector<double>                 &values,
+                const unsigned int                   component = 0)
   {
     values.resize(points.size());
     function.value_list(points, values, component);
     for (unsigned int q = 0; q < points.size(); ++q)
-      require(std::isfinite(values[q]), "The ", what, " is ", std::isnan(values[q]) ? "NaN" : "infinite", " at ", points[q], '.');
+      require(std::isfinite(values[q]),
+              "The ",
+              what,
+              " is ",
+              std::isnan(values[q]) ? "NaN" : "infinite",
+              " at ",
+              points[q],
+              '.');
   }
 
-  inline void require_components(const dealii::Function<2> &function, const char *what, const unsigned int n_components)
+  inline void
+  require_components(const dealii::Function<2> &function,
+                     const char                *what,
+                     const unsigned int         n_components)
   {
-    require(function.n_components == n_components, "The ", what, " has ", function.n_components, " components, but the element has ", n_components, '.');
+    require(function.n_components == n_components,
+            "The ",
+            what,
+            " has ",
+            function.n_components,
+            " components, but the element has ",
+            n_components,
+            '.');
   }
-}
+} // namespace dealvem::internal
 
 #endif

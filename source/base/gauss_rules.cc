@@ -1,4 +1,5 @@
 #include <deal.II/base/quadrature_lib.h>
+
 #include "base/errors.h"
 #include "base/gauss_rules.h"
 
@@ -7,7 +8,8 @@ namespace dealvem::internal
   namespace
   {
     template <typename Quadrature>
-    const LineRule &tabulated_rule(const unsigned int n_points)
+    const LineRule &
+    tabulated_rule(const unsigned int n_points)
     {
       static const std::vector<LineRule> rules = [] {
         std::vector<LineRule> table(max_line_points + 1);
@@ -21,22 +23,36 @@ namespace dealvem::internal
           }
         return table;
       }();
-      require(n_points >= 1 && n_points <= max_line_points, "A quadrature rule has 1 to ", max_line_points, " points per direction, not ", n_points, '.');
+      require(n_points >= 1 && n_points <= max_line_points,
+              "A quadrature rule has 1 to ",
+              max_line_points,
+              " points per direction, not ",
+              n_points,
+              '.');
       return rules[n_points];
     }
+  } // namespace
+
+  const LineRule &
+  gauss_rule(const unsigned int n_points)
+  {
+    return tabulated_rule<dealii::QGauss<1>>(n_points);
   }
 
-  const LineRule &gauss_rule(const unsigned int n_points) { return tabulated_rule<dealii::QGauss<1>>(n_points); }
+  const LineRule &
+  lobatto_rule(const unsigned int degree)
+  {
+    return tabulated_rule<dealii::QGaussLobatto<1>>(degree + 1);
+  }
 
-  const LineRule &lobatto_rule(const unsigned int degree) { return tabulated_rule<dealii::QGaussLobatto<1>>(degree + 1); }
-
-  double lagrange_value(const unsigned int degree, const unsigned int node, const double t)
+  double
+  lagrange_value(const unsigned int degree, const unsigned int node, const double t)
   {
     const std::vector<double> &nodes = lobatto_rule(degree).points;
-    double value = 1;
+    double                     value = 1;
     for (unsigned int k = 0; k <= degree; ++k)
       if (k != node)
         value *= (t - nodes[k]) / (nodes[node] - nodes[k]);
     return value;
   }
-}
+} // namespace dealvem::internal

@@ -2,12 +2,14 @@
 #define dealvem_base_index_sets_h
 
 #include <deal.II/base/index_set.h>
+
 #include <algorithm>
 
 namespace dealvem::internal
 {
   /// @p set and the @p indices, which may be unsorted and repeat.
-  inline dealii::IndexSet with_indices(dealii::IndexSet set, std::vector<dealii::types::global_dof_index> indices)
+  inline dealii::IndexSet
+  with_indices(dealii::IndexSet set, std::vector<dealii::types::global_dof_index> indices)
   {
     std::sort(indices.begin(), indices.end());
     indices.erase(std::unique(indices.begin(), indices.end()), indices.end());
@@ -17,6 +19,6 @@ namespace dealvem::internal
     set.compress();
     return set;
   }
-}
+} // namespace dealvem::internal
 
 #endif

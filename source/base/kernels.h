@@ -12,17 +12,22 @@ namespace dealvem::internal
   struct Strided
   {
     const double *data;
-    std::size_t row_step, column_step;
+    std::size_t   row_step, column_step;
   };
 
   /// A row-major matrix whose rows may be read and written up to the next multiple of n_lanes.
   struct Rows
   {
-    double *data;
+    double     *data;
     std::size_t stride;
   };
 
-  enum class Product { assign, add, add_lower_triangle };
+  enum class Product
+  {
+    assign,
+    add,
+    add_lower_triangle
+  };
 
   /**
    * Symmetric matrices of n_lanes cells. Row i of the lower triangle follows row i - 1, and each
@@ -30,7 +35,7 @@ namespace dealvem::internal
    */
   struct Batch
   {
-    std::size_t first_entry, first_index;
+    std::size_t  first_entry, first_index;
     unsigned int size;
   };
 
@@ -38,23 +43,47 @@ namespace dealvem::internal
   struct Kernels
   {
     /// c = or += factor a b, for a of size m x k and b of size k x n.
-    void (*multiply)(Product mode, unsigned int m, unsigned int n, unsigned int k, double factor, Strided a, Rows b, Rows c);
+    void (*multiply)(Product      mode,
+                     unsigned int m,
+                     unsigned int n,
+                     unsigned int k,
+                     double       factor,
+                     Strided      a,
+                     Rows         b,
+                     Rows         c);
     /// Overwrite the upper triangle by U, with a = UᵀU. False if a is not positive definite.
     bool (*cholesky)(unsigned int n, Rows a);
     /// b = U⁻ᵀ b, or b = U⁻¹ b, for b of size m x n.
     void (*solve_transposed)(unsigned int m, unsigned int n, Rows u, Rows b);
     void (*solve)(unsigned int m, unsigned int n, Rows u, Rows b);
     /// run_basis_recurrence() in double precision.
-    void (*basis_recurrence)(unsigned int degree, std::size_t n, const double *weights, double *coefficients, double *values);
+    void (*basis_recurrence)(unsigned int  degree,
+                             std::size_t   n,
+                             const double *weights,
+                             double       *coefficients,
+                             double       *values);
     /// dst += A src for a range of batches. @p work holds 2 n_lanes numbers per row of the largest.
-    void (*apply_double)(const Batch *begin, const Batch *end, const double *entries, const unsigned int *indices, const double *src, double *dst, double *work);
-    void (*apply_float)(const Batch *begin, const Batch *end, const float *entries, const unsigned int *indices, const double *src, double *dst, double *work);
+    void (*apply_double)(const Batch        *begin,
+                         const Batch        *end,
+                         const double       *entries,
+                         const unsigned int *indices,
+                         const double       *src,
+                         double             *dst,
+                         double             *work);
+    void (*apply_float)(const Batch        *begin,
+                        const Batch        *end,
+                        const float        *entries,
+                        const unsigned int *indices,
+                        const double       *src,
+                        double             *dst,
+                        double             *work);
   };
 
   extern const Kernels baseline_kernels, avx2_kernels, avx512_kernels;
 
   /// The widest set that this processor runs and the variable DEALVEM_INSTRUCTION_SET allows.
-  const Kernels &kernels();
-}
+  const Kernels &
+  kernels();
+} // namespace dealvem::internal
 
 #endif

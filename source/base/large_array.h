@@ -1,10 +1,11 @@
 #ifndef dealvem_base_large_array_h
 #define dealvem_base_large_array_h
 
+#include <sys/mman.h>
+
 #include <cstdlib>
 #include <memory>
 #include <new>
-#include <sys/mman.h>
 #include <type_traits>
 
 namespace dealvem::internal
@@ -19,11 +20,12 @@ namespace dealvem::internal
     static_assert(std::is_trivial_v<T>);
 
   public:
-    void reinit(const std::size_t new_size)
+    void
+    reinit(const std::size_t new_size)
     {
       constexpr std::size_t huge_page = std::size_t(1) << 21;
-      const std::size_t alignment = new_size * sizeof(T) >= huge_page ? huge_page : 64;
-      const std::size_t bytes = (new_size * sizeof(T) / alignment + 1) * alignment;
+      const std::size_t     alignment = new_size * sizeof(T) >= huge_page ? huge_page : 64;
+      const std::size_t     bytes     = (new_size * sizeof(T) / alignment + 1) * alignment;
       storage.reset();
       storage.reset(static_cast<T *>(std::aligned_alloc(alignment, bytes)));
       if (!storage)
@@ -35,19 +37,37 @@ namespace dealvem::internal
       n = new_size;
     }
 
-    std::size_t size() const { return n; }
-    T *data() const { return storage.get(); }
-    T &operator[](const std::size_t i) const { return storage.get()[i]; }
+    std::size_t
+    size() const
+    {
+      return n;
+    }
+
+    T *
+    data() const
+    {
+      return storage.get();
+    }
+
+    T &
+    operator[](const std::size_t i) const
+    {
+      return storage.get()[i];
+    }
 
   private:
     struct Free
     {
-      void operator()(T *pointer) const { std::free(pointer); }
+      void
+      operator()(T *pointer) const
+      {
+        std::free(pointer);
+      }
     };
 
     std::unique_ptr<T, Free> storage;
-    std::size_t n = 0;
+    std::size_t              n = 0;
   };
-}
+} // namespace dealvem::internal
 
 #endif

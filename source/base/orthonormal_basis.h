@@ -7,7 +7,11 @@
 namespace dealvem::internal
 {
   /// The dimension of P_degree; 0 for the degree -1.
-  inline unsigned int n_polynomials(const int degree) { return (degree + 1) * (degree + 2) / 2; }
+  inline unsigned int
+  n_polynomials(const int degree)
+  {
+    return (degree + 1) * (degree + 2) / 2;
+  }
 
   /**
    * The polynomials q with (1/|E|) ∫ q_a q_b = δ_ab that Gram-Schmidt makes of 1, x, y, x², xy, ...
@@ -20,13 +24,24 @@ namespace dealvem::internal
   class OrthonormalBasis
   {
   public:
-    enum class Precision { standard, extended, quadruple };
+    enum class Precision
+    {
+      standard,
+      extended,
+      quadruple
+    };
 
     /// @p rule must be exact for degree 2 @p degree. Returns the basis at @p extra_points.
-    void reinit(unsigned int degree, Precision precision, const PolygonRule &rule, const std::vector<Point2> &extra_points, Dense &extra_values);
+    void
+    reinit(unsigned int               degree,
+           Precision                  precision,
+           const PolygonRule         &rule,
+           const std::vector<Point2> &extra_points,
+           Dense                     &extra_values);
 
     /// values(a, i) = q_a(points[i]).
-    void evaluate(const std::vector<Point2> &points, Dense &values);
+    void
+    evaluate(const std::vector<Point2> &points, Dense &values);
 
   private:
 #ifdef __SIZEOF_FLOAT128__
@@ -38,19 +53,25 @@ namespace dealvem::internal
     template <typename Number>
     struct Workspace
     {
-      std::vector<Number, boost::alignment::aligned_allocator<Number, 64>> weights, coefficients, values;
+      std::vector<Number, boost::alignment::aligned_allocator<Number, 64>> weights, coefficients,
+        values;
     };
 
     template <typename Number>
-    void run(Workspace<Number> &workspace, const PolygonRule *rule, const std::vector<Point2> &points, Dense &values) const;
-    void run(const PolygonRule *rule, const std::vector<Point2> &points, Dense &values);
+    void
+    run(Workspace<Number>         &workspace,
+        const PolygonRule         *rule,
+        const std::vector<Point2> &points,
+        Dense                     &values) const;
+    void
+    run(const PolygonRule *rule, const std::vector<Point2> &points, Dense &values);
 
-    unsigned int degree = 0;
-    Precision precision = Precision::standard;
-    Workspace<double> standard;
+    unsigned int           degree    = 0;
+    Precision              precision = Precision::standard;
+    Workspace<double>      standard;
     Workspace<long double> extended;
-    Workspace<Quadruple> quadruple;
+    Workspace<Quadruple>   quadruple;
   };
-}
+} // namespace dealvem::internal
 
 #endif

@@ -1,8 +1,10 @@
+#include <unistd.h>
+
 #include <charconv>
 #include <cstring>
 #include <filesystem>
 #include <fstream>
-#include <unistd.h>
+
 #include "base/errors.h"
 #include "base/output_file.h"
 
@@ -15,7 +17,9 @@ namespace dealvem::internal
     class TemporaryFile
     {
     public:
-      explicit TemporaryFile(const std::string &path) : name(path), target(path)
+      explicit TemporaryFile(const std::string &path)
+        : name(path)
+        , target(path)
       {
         std::error_code ignored;
         require(!path.empty(), "Cannot write a file with an empty name.");
@@ -23,10 +27,14 @@ namespace dealvem::internal
           target = fs::canonical(target);
         if (fs::exists(target, ignored))
           {
-            require(fs::is_regular_file(target, ignored), "Cannot write ", name, ": it is a folder or a device.");
+            require(fs::is_regular_file(target, ignored),
+                    "Cannot write ",
+                    name,
+                    ": it is a folder or a device.");
             check(access(target.c_str(), W_OK) == 0);
           }
-        temporary = target.parent_path() / concat(".dealvem-", getpid(), '-', std::hash<std::string>()(path));
+        temporary =
+          target.parent_path() / concat(".dealvem-", getpid(), '-', std::hash<std::string>()(path));
         out.open(temporary, std::ios::binary);
         check(out.good());
         out.imbue(std::locale::classic());
@@ -38,30 +46,41 @@ namespace dealvem::internal
         fs::remove(temporary, ignored);
       }
 
-      std::ostream &stream() { return out; }
+      std::ostream &
+      stream()
+      {
+        return out;
+      }
 
-      void commit()
+      void
+      commit()
       {
         out.close();
         check(out.good() && std::rename(temporary.c_str(), target.c_str()) == 0);
       }
 
     private:
-      void check(const bool success) const { require(success, "Cannot write ", name, ": ", std::strerror(errno), '.'); }
+      void
+      check(const bool success) const
+      {
+        require(success, "Cannot write ", name, ": ", std::strerror(errno), '.');
+      }
 
-      std::string name;
-      fs::path target, temporary;
+      std::string   name;
+      fs::path      target, temporary;
       std::ofstream out;
     };
 
     /// Replace what is not UTF-8, or is a control character that XML forbids, by '?'.
-    std::string printable(std::string text)
+    std::string
+    printable(std::string text)
     {
       for (std::size_t i = 0; i < text.size();)
         {
-          const auto lead = static_cast<unsigned char>(text[i]);
+          const auto        lead   = static_cast<unsigned char>(text[i]);
           const std::size_t length = lead >= 0xf0 ? 4 : lead >= 0xe0 ? 3 : lead >= 0xc2 ? 2 : 1;
-          bool valid = length > 1 ? lead <= 0xf4 && i + length <= text.size() : (lead >= 0x20 && lead < 0x80) || lead == '\n' || lead == '\t';
+          bool              valid  = length > 1 ? lead <= 0xf4 && i + length <= text.size() :
+                                                  (lead >= 0x20 && lead < 0x80) || lead == '\n' || lead == '\t';
           for (std::size_t k = 1; k < length && valid; ++k)
             valid = (text[i + k] & 0xc0) == 0x80;
           if (!valid)
@@ -71,7 +90,10 @@ namespace dealvem::internal
       return text;
     }
 
-    std::string replace_characters(const std::string &text, const std::string &special, const std::vector<const char *> &replacements)
+    std::string
+    replace_characters(const std::string               &text,
+                       const std::string               &special,
+                       const std::vector<const char *> &replacements)
     {
       std::string result;
       for (const char c : printable(text))
@@ -81,18 +103,24 @@ namespace dealvem::internal
           result += c;
       return result;
     }
-  }
+  } // namespace
 
-  void write_file(const std::string &path, const std::function<void(std::ostream &)> &write)
+  void
+  write_file(const std::string &path, const std::function<void(std::ostream &)> &write)
   {
     TemporaryFile file(path);
     write(file.stream());
     file.commit();
   }
 
-  void check_writable(const std::string &path) { const TemporaryFile file(path); }
+  void
+  check_writable(const std::string &path)
+  {
+    const TemporaryFile file(path);
+  }
 
-  std::string extension_of(const std::string &path)
+  std::string
+  extension_of(const std::string &path)
   {
     std::string extension = fs::path(path).extension();
     for (char &c : extension)
@@ -100,19 +128,23 @@ namespace dealvem::internal
     return extension;
   }
 
-  std::string escape_xml(const std::string &text)
+  std::string
+  escape_xml(const std::string &text)
   {
-    return replace_characters(text, "&<>\"'\n\t", {"&amp;", "&lt;", "&gt;", "&quot;", "&apos;", "&#10;", "&#9;"});
+    return replace_characters(
+      text, "&<>\"'\n\t", {"&amp;", "&lt;", "&gt;", "&quot;", "&apos;", "&#10;", "&#9;"});
   }
 
-  std::string quote_json(const std::string &text)
+  std::string
+  quote_json(const std::string &text)
   {
     return '"' + replace_characters(text, "\"\\\n\t", {"\\\"", "\\\\", "\\n", "\\t"}) + '"';
   }
 
-  std::string exact_decimal(const double value)
+  std::string
+  exact_decimal(const double value)
   {
     std::array<char, 32> buffer{};
     return {buffer.data(), std::to_chars(buffer.data(), buffer.data() + buffer.size(), value).ptr};
   }
-}
+} // namespace dealvem::internal

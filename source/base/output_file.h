@@ -8,22 +8,28 @@
 namespace dealvem::internal
 {
   /// Let @p write fill a temporary file that replaces @p path only once it is complete.
-  void write_file(const std::string &path, const std::function<void(std::ostream &)> &write);
+  void
+  write_file(const std::string &path, const std::function<void(std::ostream &)> &write);
 
   /// Throw what write_file() would throw on opening, and leave nothing behind.
-  void check_writable(const std::string &path);
+  void
+  check_writable(const std::string &path);
 
   /// The extension with its dot, in lower case.
-  std::string extension_of(const std::string &path);
+  std::string
+  extension_of(const std::string &path);
 
   /// @p text as XML character data or attribute value.
-  std::string escape_xml(const std::string &text);
+  std::string
+  escape_xml(const std::string &text);
 
   /// @p text as a JSON string, with its quotes.
-  std::string quote_json(const std::string &text);
+  std::string
+  quote_json(const std::string &text);
 
   /// The shortest decimal form that reads back as the same number.
-  std::string exact_decimal(double value);
-}
+  std::string
+  exact_decimal(double value);
+} // namespace dealvem::internal
 
 #endif

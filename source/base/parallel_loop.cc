@@ -1,5 +1,8 @@
 #include <deal.II/base/multithread_info.h>
 #include <deal.II/base/parallel.h>
+
+#include <future>
+
 #include "base/parallel_loop.h"
 
 #ifdef DEAL_II_WITH_TBB
@@ -8,7 +11,10 @@
 
 namespace dealvem::internal
 {
-  void parallel_ranges(const std::size_t n, const std::size_t grain, const std::function<void(std::size_t, std::size_t)> &body)
+  void
+  parallel_ranges(const std::size_t                                    n,
+                  const std::size_t                                    grain,
+                  const std::function<void(std::size_t, std::size_t)> &body)
   {
     if (n <= grain || dealii::MultithreadInfo::n_threads() == 1)
       return body(0, n);
@@ -23,4 +29,15 @@ namespace dealvem::internal
     };
     dealii::parallel::apply_to_subranges(std::size_t(0), n, run_range, grain);
   }
-}
+
+  void
+  run_side_by_side(const std::function<void()> &here, const std::function<void()> &elsewhere)
+  {
+    // The future waits in its destructor, also if the first job throws.
+    std::future<void> other = std::async(
+      dealii::MultithreadInfo::n_threads() > 1 ? std::launch::async : std::launch::deferred,
+      elsewhere);
+    here();
+    other.get();
+  }
+} // namespace dealvem::internal

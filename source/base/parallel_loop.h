@@ -2,6 +2,7 @@
 #define dealvem_base_parallel_loop_h
 
 #include <deal.II/base/thread_local_storage.h>
+
 #include <cstddef>
 #include <functional>
 #include <memory>
@@ -9,16 +10,27 @@
 namespace dealvem::internal
 {
   /// Call @p body on subranges of [0, n), each about @p grain long or longer, on deal.II's threads.
-  void parallel_ranges(std::size_t n, std::size_t grain, const std::function<void(std::size_t, std::size_t)> &body);
+  void
+  parallel_ranges(std::size_t                                          n,
+                  std::size_t                                          grain,
+                  const std::function<void(std::size_t, std::size_t)> &body);
 
-  inline void parallel_copy(const double *from, const std::size_t n, double *to)
+  /// Run @p here on this thread, and @p elsewhere on another if there is one.
+  void
+  run_side_by_side(const std::function<void()> &here, const std::function<void()> &elsewhere);
+
+  inline void
+  parallel_copy(const double *from, const std::size_t n, double *to)
   {
-    parallel_ranges(n, 16384, [&](const std::size_t begin, const std::size_t end) { std::copy(from + begin, from + end, to + begin); });
+    parallel_ranges(n, 16384, [&](const std::size_t begin, const std::size_t end) {
+      std::copy(from + begin, from + end, to + begin);
+    });
   }
 
   /// Call `body(i, scratch)` for all i < n, with one copy of @p sample for each thread.
   template <typename Scratch, typename Body>
-  void parallel_loop(const std::size_t n, const Scratch &sample, const Body &body)
+  void
+  parallel_loop(const std::size_t n, const Scratch &sample, const Body &body)
   {
     dealii::Threads::ThreadLocalStorage<std::unique_ptr<Scratch>> scratches;
     parallel_ranges(n, 32, [&](const std::size_t begin, const std::size_t end) {
@@ -29,6 +41,6 @@ namespace dealvem::internal
         body(static_cast<unsigned int>(i), *scratch);
     });
   }
-}
+} // namespace dealvem::internal
 
 #endif

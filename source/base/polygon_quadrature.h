@@ -11,10 +11,11 @@ namespace dealvem::internal
     std::array<Point2, 4> corners;
 
     /// The bilinear map from the unit square.
-    Point2 at(const double s, const double t) const
+    Point2
+    at(const double s, const double t) const
     {
       const Point2 bottom = corners[0] + s * (corners[1] - corners[0]);
-      const Point2 top = corners[3] + s * (corners[2] - corners[3]);
+      const Point2 top    = corners[3] + s * (corners[2] - corners[3]);
       return bottom + t * (top - bottom);
     }
   };
@@ -23,14 +24,20 @@ namespace dealvem::internal
   class PolygonPatches
   {
   public:
-    void reinit(const Polygon &polygon);
+    void
+    reinit(const Polygon &polygon);
 
-    const std::vector<Patch> &get() const { return patches; }
+    const std::vector<Patch> &
+    get() const
+    {
+      return patches;
+    }
 
   private:
-    bool clip_ear(unsigned int first, unsigned int n_corners, bool convex);
+    bool
+    clip_ear(unsigned int first, unsigned int n_corners, bool convex);
 
-    Polygon rest;
+    Polygon            rest;
     std::vector<Patch> patches;
   };
 
@@ -41,8 +48,9 @@ namespace dealvem::internal
     std::vector<double> weights;
 
     /// n x n Gauss points on each patch, exact up to total degree 2n - 2.
-    void reinit(const std::vector<Patch> &patches, unsigned int n);
+    void
+    reinit(const std::vector<Patch> &patches, unsigned int n);
   };
-}
+} // namespace dealvem::internal
 
 #endif

@@ -1,4 +1,5 @@
 #include <dealvem/base/vector_view.h>
+
 #include "base/errors.h"
 
 namespace dealvem
@@ -6,28 +7,45 @@ namespace dealvem
   using namespace dealii;
   using internal::require;
 
-  ConstVectorView::ConstVectorView(const Vector<double> &vector) : data(vector.begin()), size(vector.size()), n_stored(size) {}
+  ConstVectorView::ConstVectorView(const Vector<double> &vector)
+    : data(vector.begin())
+    , size(vector.size())
+    , n_stored(size)
+  {}
 
   ConstVectorView::ConstVectorView(const LinearAlgebra::distributed::Vector<double> &vector)
-    : data(vector.begin()), size(vector.size()), first(vector.get_partitioner()->local_range().first), n_stored(vector.locally_owned_size()) {}
+    : data(vector.begin())
+    , size(vector.size())
+    , first(vector.get_partitioner()->local_range().first)
+    , n_stored(vector.locally_owned_size())
+  {}
 
   ConstVectorView::ConstVectorView(const TrilinosWrappers::MPI::Vector &vector)
-    : data(vector.begin()), size(vector.size()), n_stored(vector.trilinos_vector().MyLength()), trilinos_vector(&vector) {}
+    : data(vector.begin())
+    , size(vector.size())
+    , n_stored(vector.trilinos_vector().MyLength())
+    , trilinos_vector(&vector)
+  {}
 
-  ArrayView<const double> ConstVectorView::owned_entries(const Utilities::MPI::Partitioner &layout) const
+  ArrayView<const double>
+  ConstVectorView::owned_entries(const Utilities::MPI::Partitioner &layout) const
   {
-    require(size == layout.size(), "A vector has ", size, " entries where ", layout.size(),
+    require(size == layout.size(),
+            "A vector has ",
+            size,
+            " entries where ",
+            layout.size(),
             " are needed. Give it its size after distribute_dofs(), from locally_owned_dofs().");
     const auto [begin, end] = layout.local_range();
     if (begin == end)
       return {};
-    std::int64_t offset = std::int64_t(begin) - first;
-    bool contiguous = true;
+    std::int64_t offset     = std::int64_t(begin) - first;
+    bool         contiguous = true;
     if (trilinos_vector != nullptr)
       {
-        using Index = TrilinosWrappers::types::int_type;
+        using Index                = TrilinosWrappers::types::int_type;
         const Epetra_BlockMap &map = trilinos_vector->trilinos_vector().Map();
-        offset = map.LID(static_cast<Index>(begin));
+        offset                     = map.LID(static_cast<Index>(begin));
         contiguous = map.LID(static_cast<Index>(end - 1)) == offset + (end - 1 - begin);
       }
     require(contiguous && offset >= 0 && offset + (end - begin) <= n_stored,
@@ -35,18 +53,27 @@ namespace dealvem
     return {data + offset, end - begin};
   }
 
-  VectorView::VectorView(Vector<double> &vector) : ConstVectorView(vector) {}
+  VectorView::VectorView(Vector<double> &vector)
+    : ConstVectorView(vector)
+  {}
 
-  VectorView::VectorView(LinearAlgebra::distributed::Vector<double> &vector) : ConstVectorView(vector) { vector.zero_out_ghost_values(); }
-
-  VectorView::VectorView(TrilinosWrappers::MPI::Vector &vector) : ConstVectorView(vector)
+  VectorView::VectorView(LinearAlgebra::distributed::Vector<double> &vector)
+    : ConstVectorView(vector)
   {
-    require(!vector.has_ghost_elements(), "A Trilinos vector with ghost entries is read-only. Pass one without.");
+    vector.zero_out_ghost_values();
   }
 
-  ArrayView<double> VectorView::writable_entries(const Utilities::MPI::Partitioner &layout) const
+  VectorView::VectorView(TrilinosWrappers::MPI::Vector &vector)
+    : ConstVectorView(vector)
+  {
+    require(!vector.has_ghost_elements(),
+            "A Trilinos vector with ghost entries is read-only. Pass one without.");
+  }
+
+  ArrayView<double>
+  VectorView::writable_entries(const Utilities::MPI::Partitioner &layout) const
   {
     const ArrayView<const double> entries = owned_entries(layout);
     return {const_cast<double *>(entries.data()), entries.size()};
   }
-}
+} // namespace dealvem

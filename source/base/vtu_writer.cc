@@ -1,4 +1,5 @@
 #include <zlib.h>
+
 #include "base/errors.h"
 #include "base/output_file.h"
 #include "base/parallel_loop.h"
@@ -8,39 +9,48 @@ namespace dealvem::internal
 {
   namespace
   {
-    void write_base64(std::ostream &out, const void *data, const std::size_t n)
+    void
+    write_base64(std::ostream &out, const void *data, const std::size_t n)
     {
-      constexpr const char *digits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+      constexpr const char *digits =
+        "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
       const auto *bytes = static_cast<const unsigned char *>(data);
       std::string text((n + 2) / 3 * 4, '=');
       for (std::size_t i = 0; i < n; i += 3)
         {
-          const unsigned int group = bytes[i] << 16 | (i + 1 < n ? bytes[i + 1] << 8 : 0) | (i + 2 < n ? bytes[i + 2] : 0);
+          const unsigned int group =
+            bytes[i] << 16 | (i + 1 < n ? bytes[i + 1] << 8 : 0) | (i + 2 < n ? bytes[i + 2] : 0);
           for (unsigned int k = 0; k < 4 && i + k <= n; ++k)
             text[i / 3 * 4 + k] = digits[group >> (18 - 6 * k) & 63];
         }
       out << text;
     }
 
-    /// VTK's layout: block count, block size, size of a short last block, compressed sizes; then data.
-    void write_compressed(std::ostream &out, const void *data, const std::size_t n)
+    /// VTK's layout: block count, block size, size of a short last block, compressed sizes; then
+    /// data.
+    void
+    write_compressed(std::ostream &out, const void *data, const std::size_t n)
     {
-      constexpr std::size_t block_size = std::size_t(1) << 20;
+      constexpr std::size_t           block_size = std::size_t(1) << 20;
       std::vector<std::vector<Bytef>> blocks((n + block_size - 1) / block_size);
       parallel_ranges(blocks.size(), 1, [&](const std::size_t begin, const std::size_t end) {
         for (std::size_t b = begin; b < end; ++b)
           {
             const std::size_t length = std::min(block_size, n - b * block_size);
-            uLongf size = compressBound(length);
+            uLongf            size   = compressBound(length);
             blocks[b].resize(size);
-            if (compress2(blocks[b].data(), &size, static_cast<const Bytef *>(data) + b * block_size, length, Z_BEST_SPEED) != Z_OK)
+            if (compress2(blocks[b].data(),
+                          &size,
+                          static_cast<const Bytef *>(data) + b * block_size,
+                          length,
+                          Z_BEST_SPEED) != Z_OK)
               throw std::bad_alloc();
             blocks[b].resize(size);
             blocks[b].shrink_to_fit();
           }
       });
       std::vector<std::uint64_t> header = {blocks.size(), block_size, n % block_size};
-      std::vector<Bytef> joined;
+      std::vector<Bytef>         joined;
       for (const auto &block : blocks)
         {
           header.push_back(block.size());
@@ -50,14 +60,25 @@ namespace dealvem::internal
       write_base64(out, joined.data(), joined.size());
     }
 
-    enum class Document { piece, record };
+    enum class Document
+    {
+      piece,
+      record
+    };
 
     template <typename Number>
-    void write_array(std::ostream &out, const Document document, const std::string &name, const unsigned int n_components, const std::vector<Number> &values)
+    void
+    write_array(std::ostream              &out,
+                const Document             document,
+                const std::string         &name,
+                const unsigned int         n_components,
+                const std::vector<Number> &values)
     {
-      const char *type = std::is_same_v<Number, double> ? "Float64" : sizeof(Number) == 1 ? "UInt8" : "Int64";
-      out << (document == Document::record ? "<PDataArray" : "<DataArray") << " type=\"" << type << "\" Name=\"" << escape_xml(name)
-          << "\" NumberOfComponents=\"" << n_components << '"';
+      const char *type = std::is_same_v<Number, double> ? "Float64" :
+                         sizeof(Number) == 1            ? "UInt8" :
+                                                          "Int64";
+      out << (document == Document::record ? "<PDataArray" : "<DataArray") << " type=\"" << type
+          << "\" Name=\"" << escape_xml(name) << "\" NumberOfComponents=\"" << n_components << '"';
       if (document == Document::record)
         {
           out << "/>\n";
@@ -68,7 +89,8 @@ namespace dealvem::internal
       out << "</DataArray>\n";
     }
 
-    void write_points_and_data(std::ostream &out, const Document document, const VTUFile &file)
+    void
+    write_points_and_data(std::ostream &out, const Document document, const VTUFile &file)
     {
       const char *prefix = document == Document::record ? "P" : "";
       out << '<' << prefix << "Points>\n";
@@ -87,22 +109,26 @@ namespace dealvem::internal
       out << "</" << prefix << "CellData>\n";
     }
 
-    void write_opening(std::ostream &out, const char *type)
+    void
+    write_opening(std::ostream &out, const char *type)
     {
-      out << "<?xml version=\"1.0\"?>\n<VTKFile type=\"" << type << "\" version=\"1.0\" byte_order=\""
+      out << "<?xml version=\"1.0\"?>\n<VTKFile type=\"" << type
+          << "\" version=\"1.0\" byte_order=\""
           << (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? "BigEndian" : "LittleEndian")
           << "\" header_type=\"UInt64\" compressor=\"vtkZLibDataCompressor\">\n<" << type << ">\n";
     }
-  }
+  } // namespace
 
-  void VTUFile::write(const std::string &path) const
+  void
+  VTUFile::write(const std::string &path) const
   {
     write_file(path, [&](std::ostream &out) {
       write_opening(out, "UnstructuredGrid");
       out << "<FieldData>\n";
       for (const auto &array : field_data)
         write_array(out, Document::piece, array.name, array.n_components, array.values);
-      out << "</FieldData>\n<Piece NumberOfPoints=\"" << points.size() / 3 << "\" NumberOfCells=\"" << types.size() << "\">\n";
+      out << "</FieldData>\n<Piece NumberOfPoints=\"" << points.size() / 3 << "\" NumberOfCells=\""
+          << types.size() << "\">\n";
       write_points_and_data(out, Document::piece, *this);
       out << "<Cells>\n";
       write_array(out, Document::piece, "connectivity", 1, connectivity);
@@ -112,7 +138,8 @@ namespace dealvem::internal
     });
   }
 
-  void VTUFile::write_record(const std::string &path, const std::vector<std::string> &pieces) const
+  void
+  VTUFile::write_record(const std::string &path, const std::vector<std::string> &pieces) const
   {
     write_file(path, [&](std::ostream &out) {
       write_opening(out, "PUnstructuredGrid");
@@ -122,4 +149,4 @@ namespace dealvem::internal
       out << "</PUnstructuredGrid>\n</VTKFile>\n";
     });
   }
-}
+} // namespace dealvem::internal

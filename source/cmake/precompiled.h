@@ -20,7 +20,9 @@
 #include <deal.II/lac/trilinos_sparse_matrix.h>
 #include <deal.II/lac/trilinos_vector.h>
 #include <deal.II/lac/vector.h>
+
 #include <boost/signals2.hpp>
+
 #include <filesystem>
 #include <fstream>
 #include <optional>

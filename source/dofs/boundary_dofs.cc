@@ -1,4 +1,5 @@
 #include <dealvem/fe/internal/cell_description.h>
+
 #include "base/collective.h"
 #include "base/function_values.h"
 #include "dofs/boundary_dofs.h"
@@ -7,13 +8,15 @@ namespace dealvem::internal
 {
   using namespace dealii;
 
-  std::vector<BoundaryNode> boundary_nodes(const PolygonalDoFHandler<2> &dof_handler, const std::optional<types::boundary_id> id)
+  std::vector<BoundaryNode>
+  boundary_nodes(const PolygonalDoFHandler<2>           &dof_handler,
+                 const std::optional<types::boundary_id> id)
   {
-    const unsigned int n_components = dof_handler.get_fe().n_components();
+    const unsigned int        n_components = dof_handler.get_fe().n_components();
     std::vector<BoundaryNode> found;
-    CellDescription description;
-    std::vector<Point<2>> points;
-    std::vector<DoFIndex> indices;
+    CellDescription           description;
+    std::vector<Point<2>>     points;
+    std::vector<DoFIndex>     indices;
     std::vector<unsigned int> face_dofs;
     for (const auto &cell : dof_handler.active_cell_iterators())
       for (const unsigned int f : cell->face_indices())
@@ -29,10 +32,16 @@ namespace dealvem::internal
     return found;
   }
 
-  std::vector<unsigned int> selected_components(const PolygonalDoFHandler<2> &dof_handler, const ComponentMask &mask)
+  std::vector<unsigned int>
+  selected_components(const PolygonalDoFHandler<2> &dof_handler, const ComponentMask &mask)
   {
     const unsigned int n_components = dof_handler.get_fe().n_components();
-    require(mask.represents_n_components(n_components), "The mask has ", mask.size(), " components, but the element has ", n_components, '.');
+    require(mask.represents_n_components(n_components),
+            "The mask has ",
+            mask.size(),
+            " components, but the element has ",
+            n_components,
+            '.');
     std::vector<unsigned int> components;
     for (unsigned int c = 0; c < n_components; ++c)
       if (mask[c])
@@ -40,11 +49,18 @@ namespace dealvem::internal
     return components;
   }
 
-  void constrain_boundary(const PolygonalDoFHandler<2> &dof_handler, const std::optional<types::boundary_id> id, const Function<2> *values, const ComponentMask &mask, AffineConstraints<double> &constraints)
+  void
+  constrain_boundary(const PolygonalDoFHandler<2>           &dof_handler,
+                     const std::optional<types::boundary_id> id,
+                     const Function<2>                      *values,
+                     const ComponentMask                    &mask,
+                     AffineConstraints<double>              &constraints)
   {
     const std::vector<BoundaryNode> nodes = boundary_nodes(dof_handler, id);
-    std::vector<Point<2>> points(nodes.size());
-    std::transform(nodes.begin(), nodes.end(), points.begin(), [](const BoundaryNode &node) { return node.point; });
+    std::vector<Point<2>>           points(nodes.size());
+    std::transform(nodes.begin(), nodes.end(), points.begin(), [](const BoundaryNode &node) {
+      return node.point;
+    });
     std::vector<double> at_nodes(nodes.size());
     for (const unsigned int c : selected_components(dof_handler, mask))
       {
@@ -54,11 +70,12 @@ namespace dealvem::internal
             finite_values(*values, "Dirichlet value", points, at_nodes, c);
           });
         for (unsigned int i = 0; i < nodes.size(); ++i)
-          if (const DoFIndex dof = nodes[i].dof + c; constraints.can_store_line(dof) && !constraints.is_constrained(dof))
+          if (const DoFIndex dof = nodes[i].dof + c;
+              constraints.can_store_line(dof) && !constraints.is_constrained(dof))
             {
               constraints.add_line(dof);
               constraints.set_inhomogeneity(dof, at_nodes[i]);
             }
       }
   }
-}
+} // namespace dealvem::internal

@@ -3,23 +3,31 @@
 
 #include <deal.II/lac/affine_constraints.h>
 #include <deal.II/lac/la_parallel_vector.h>
+
 #include <dealvem/base/vector_view.h>
 #include <dealvem/dofs/polygonal_dof_handler.h>
 
 namespace dealvem::internal
 {
   using DistributedVector = dealii::LinearAlgebra::distributed::Vector<double>;
-  using DoFCell = PolygonalDoFHandler<2>::active_cell_iterator;
+  using DoFCell           = PolygonalDoFHandler<2>::active_cell_iterator;
 
   /// The library's own way into a handler.
   struct DoFAccess
   {
-    static const DoFStorage &storage(const PolygonalDoFHandler<2> &dof_handler) { return dof_handler.checked(); }
+    static const DoFStorage &
+    storage(const PolygonalDoFHandler<2> &dof_handler)
+    {
+      return dof_handler.checked();
+    }
   };
 
   /// Call `visit(master, weight)` for each DoF that @p dof depends on: itself if it is free.
   template <typename Visitor>
-  void for_each_master(const dealii::AffineConstraints<double> &constraints, const DoFIndex dof, const Visitor &visit)
+  void
+  for_each_master(const dealii::AffineConstraints<double> &constraints,
+                  const DoFIndex                           dof,
+                  const Visitor                           &visit)
   {
     if (!constraints.is_constrained(dof))
       return visit(dof, 1.);
@@ -28,7 +36,8 @@ namespace dealvem::internal
   }
 
   /// A copy of @p vector that has the entries of all owned and ghost cells. Collective.
-  DistributedVector ghosted_copy(const PolygonalDoFHandler<2> &dof_handler, const ConstVectorView &vector);
-}
+  DistributedVector
+  ghosted_copy(const PolygonalDoFHandler<2> &dof_handler, const ConstVectorView &vector);
+} // namespace dealvem::internal
 
 #endif

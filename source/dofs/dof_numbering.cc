@@ -1,4 +1,5 @@
 #include <deal.II/lac/trilinos_index_access.h>
+
 #include "base/errors.h"
 #include "base/index_sets.h"
 #include "dofs/dof_numbering.h"
@@ -12,23 +13,27 @@ namespace dealvem::internal
   {
     constexpr DoFIndex unknown = numbers::invalid_dof_index;
 
-    unsigned int n_moments_of(const DoFStorage &dofs, const VEMCollection<2> &elements, const unsigned int cell)
+    unsigned int
+    n_moments_of(const DoFStorage &dofs, const VEMCollection<2> &elements, const unsigned int cell)
     {
       const unsigned int degree = elements[dofs.fe_indices[cell]].degree;
       return degree * (degree - 1) / 2 * dofs.n_components;
     }
 
     /// Number the owned objects from zero, and count.
-    RankDoFs number_owned_objects(DoFStorage &dofs, const VEMCollection<2> &elements)
+    RankDoFs
+    number_owned_objects(DoFStorage &dofs, const VEMCollection<2> &elements)
     {
       const MeshStorage &mesh = *dofs.mesh;
       dofs.vertex_dofs.assign(mesh.vertices.size(), unknown);
       dofs.edge_dofs.assign(mesh.edges.size(), unknown);
       dofs.cell_dofs.assign(mesh.n_cells(), unknown);
       std::uint64_t next = 0;
-      const auto take = [&](const std::uint64_t n) { return static_cast<DoFIndex>(std::exchange(next, next + n)); };
+      const auto    take = [&](const std::uint64_t n) {
+        return static_cast<DoFIndex>(std::exchange(next, next + n));
+      };
 
-      RankDoFs counts = {};
+      RankDoFs                        counts = {};
       const std::vector<unsigned int> owners = vertex_owners(mesh);
       for (unsigned int v = 0; v < owners.size(); ++v)
         if (owners[v] == mesh.rank)
@@ -36,30 +41,46 @@ namespace dealvem::internal
       counts.n_on_vertices = take(0);
       for (unsigned int edge = 0; edge < mesh.edges.size(); ++edge)
         if (edge_owner(mesh, edge) == mesh.rank)
-          dofs.edge_dofs[edge] = take(std::uint64_t(dofs.edge_degrees[edge] - 1) * dofs.n_components);
+          dofs.edge_dofs[edge] =
+            take(std::uint64_t(dofs.edge_degrees[edge] - 1) * dofs.n_components);
       counts.n_on_skeleton = take(0);
       for (unsigned int cell = 0; cell < mesh.n_owned_cells; ++cell)
         dofs.cell_dofs[cell] = take(n_moments_of(dofs, elements, cell));
       counts.n = take(0);
 
-      const std::uint64_t total = Utilities::MPI::sum(next, mesh.communicator), limit = std::numeric_limits<TrilinosWrappers::types::int_type>::max();
-      require(total <= limit, "The problem has ", total, " DoFs, but with 32-bit indices the limit is ", limit, ". Use a deal.II built with DEAL_II_WITH_64BIT_INDICES=ON.");
+      const std::uint64_t total = Utilities::MPI::sum(next, mesh.communicator),
+                          limit = std::numeric_limits<TrilinosWrappers::types::int_type>::max();
+      require(total <= limit,
+              "The problem has ",
+              total,
+              " DoFs, but with 32-bit indices the limit is ",
+              limit,
+              ". Use a deal.II built with DEAL_II_WITH_64BIT_INDICES=ON.");
       counts.first = sum_below(mesh.communicator, next);
       return counts;
     }
 
     /// An owned cell has all its indices after one round, so its ghost copies have after two.
-    void fetch_ghost_indices(DoFStorage &dofs)
+    void
+    fetch_ghost_indices(DoFStorage &dofs)
     {
-      const MeshStorage &mesh = *dofs.mesh;
-      const auto as_number = [](const DoFIndex index) { return index == unknown ? -1. : static_cast<double>(index); };
-      const auto learn = [](DoFIndex &index, const double number) { index = number >= 0 ? static_cast<DoFIndex>(number) : index; };
+      const MeshStorage &mesh      = *dofs.mesh;
+      const auto         as_number = [](const DoFIndex index) {
+        return index == unknown ? -1. : static_cast<double>(index);
+      };
+      const auto learn = [](DoFIndex &index, const double number) {
+        index = number >= 0 ? static_cast<DoFIndex>(number) : index;
+      };
       for (unsigned int round = 0; round < 2; ++round)
-        exchange_to_ghosts(mesh,
+        exchange_to_ghosts(
+          mesh,
           [&](const unsigned int cell, std::vector<double> &data) {
             data.push_back(as_number(dofs.cell_dofs[cell]));
             for (unsigned int k = mesh.offsets[cell]; k < mesh.offsets[cell + 1]; ++k)
-              data.insert(data.end(), {as_number(dofs.vertex_dofs[mesh.corner_vertices[k]]), as_number(dofs.edge_dofs[mesh.corner_edges[k]]), 1. * dofs.edge_degrees[mesh.corner_edges[k]]});
+              data.insert(data.end(),
+                          {as_number(dofs.vertex_dofs[mesh.corner_vertices[k]]),
+                           as_number(dofs.edge_dofs[mesh.corner_edges[k]]),
+                           1. * dofs.edge_degrees[mesh.corner_edges[k]]});
           },
           [&](const unsigned int cell, const double *data) {
             learn(dofs.cell_dofs[cell], *data++);
@@ -72,16 +93,17 @@ namespace dealvem::internal
           });
     }
 
-    void make_index_sets(DoFStorage &dofs, const VEMCollection<2> &elements)
+    void
+    make_index_sets(DoFStorage &dofs, const VEMCollection<2> &elements)
     {
       const MeshStorage &mesh = *dofs.mesh;
-      const RankDoFs &own = dofs.ranks[mesh.rank];
-      dofs.owned = IndexSet(dofs.ranks.back().first + dofs.ranks.back().n);
+      const RankDoFs    &own  = dofs.ranks[mesh.rank];
+      dofs.owned              = IndexSet(dofs.ranks.back().first + dofs.ranks.back().n);
       dofs.owned.add_range(own.first, own.first + own.n);
       dofs.owned.compress();
 
       std::vector<DoFIndex> ghosts;
-      const auto add = [&](const DoFIndex first, const unsigned int n) {
+      const auto            add = [&](const DoFIndex first, const unsigned int n) {
         for (unsigned int i = 0; i < n; ++i)
           ghosts.push_back(first + i);
       };
@@ -91,31 +113,37 @@ namespace dealvem::internal
           for (unsigned int k = mesh.offsets[cell]; k < mesh.offsets[cell + 1]; ++k)
             {
               add(dofs.vertex_dofs[mesh.corner_vertices[k]], dofs.n_components);
-              add(dofs.edge_dofs[mesh.corner_edges[k]], (dofs.edge_degrees[mesh.corner_edges[k]] - 1) * dofs.n_components);
+              add(dofs.edge_dofs[mesh.corner_edges[k]],
+                  (dofs.edge_degrees[mesh.corner_edges[k]] - 1) * dofs.n_components);
             }
         }
       dofs.relevant = with_indices(dofs.owned, ghosts);
-      dofs.partitioner = std::make_shared<Utilities::MPI::Partitioner>(dofs.owned, dofs.relevant, mesh.communicator);
+      dofs.partitioner =
+        std::make_shared<Utilities::MPI::Partitioner>(dofs.owned, dofs.relevant, mesh.communicator);
     }
-  }
+  } // namespace
 
-  void DoFStorage::refuse() const
+  void
+  DoFStorage::refuse() const
   {
     require(elements.has_value(), "The DoF handler has no DoFs. Call distribute_dofs() first.");
     fail("The mesh has changed since its DoFs were distributed. Call distribute_dofs() again.");
   }
 
-  std::vector<unsigned int> &requested_fe_indices(DoFStorage &dofs)
+  std::vector<unsigned int> &
+  requested_fe_indices(DoFStorage &dofs)
   {
     if (std::exchange(dofs.requested_for_revision, dofs.mesh->revision) != dofs.mesh->revision)
       dofs.requested_fe_indices.assign(dofs.mesh->n_cells(), 0);
     return dofs.requested_fe_indices;
   }
 
-  void number_dofs(DoFStorage &dofs, VEMCollection<2> elements)
+  void
+  number_dofs(DoFStorage &dofs, VEMCollection<2> elements)
   {
     const MeshStorage &mesh = *dofs.mesh;
-    require(mesh.n_global_cells > 0, "The mesh is empty. Generate or read it before distribute_dofs().");
+    require(mesh.n_global_cells > 0,
+            "The mesh is empty. Generate or read it before distribute_dofs().");
     dofs.elements.reset();
     dofs.n_components = elements[0].n_components();
     update_ghost_entries(mesh, requested_fe_indices(dofs));
@@ -124,8 +152,11 @@ namespace dealvem::internal
     dofs.edge_degrees.assign(mesh.edges.size(), 0);
     collectively(mesh.communicator, [&] {
       for (unsigned int cell = 0; cell < mesh.n_cells(); ++cell)
-        for (unsigned int k = mesh.offsets[cell], degree = elements[dofs.fe_indices[cell]].degree; k < mesh.offsets[cell + 1]; ++k)
-          dofs.edge_degrees[mesh.corner_edges[k]] = std::max<std::uint8_t>(dofs.edge_degrees[mesh.corner_edges[k]], degree);
+        for (unsigned int k = mesh.offsets[cell], degree = elements[dofs.fe_indices[cell]].degree;
+             k < mesh.offsets[cell + 1];
+             ++k)
+          dofs.edge_degrees[mesh.corner_edges[k]] =
+            std::max<std::uint8_t>(dofs.edge_degrees[mesh.corner_edges[k]], degree);
     });
 
     const RankDoFs own = number_owned_objects(dofs, elements);
@@ -140,4 +171,4 @@ namespace dealvem::internal
     dofs.mesh_revision = mesh.revision;
     ++dofs.revision;
   }
-}
+} // namespace dealvem::internal

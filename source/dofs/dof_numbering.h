@@ -6,10 +6,12 @@
 namespace dealvem::internal
 {
   /// The active FE indices for the present mesh; all zero if they were set for another.
-  std::vector<unsigned int> &requested_fe_indices(DoFStorage &dofs);
+  std::vector<unsigned int> &
+  requested_fe_indices(DoFStorage &dofs);
 
   /// See PolygonalDoFHandler::distribute_dofs().
-  void number_dofs(DoFStorage &dofs, VEMCollection<2> elements);
-}
+  void
+  number_dofs(DoFStorage &dofs, VEMCollection<2> elements);
+} // namespace dealvem::internal
 
 #endif

@@ -1,6 +1,9 @@
 #include <deal.II/lac/dynamic_sparsity_pattern.h>
 #include <deal.II/lac/sparsity_tools.h>
+
 #include <dealvem/dofs/dof_tools.h>
+
+#include "base/collective.h"
 #include "base/index_sets.h"
 #include "dofs/boundary_dofs.h"
 
@@ -10,35 +13,50 @@ namespace dealvem::PolygonalDoFTools
   using namespace internal;
 
   template <int dim>
-  void initialize_matrix(const PolygonalDoFHandler<dim> &dof_handler, const AffineConstraints<double> &constraints, TrilinosWrappers::SparseMatrix &matrix)
+  void
+  initialize_matrix(const PolygonalDoFHandler<dim>  &dof_handler,
+                    const AffineConstraints<double> &constraints,
+                    TrilinosWrappers::SparseMatrix  &matrix)
   {
     // A periodic DoF's master may lie beyond the ghost layer.
     std::vector<DoFIndex> masters;
     for (const auto &line : constraints.get_lines())
       for (const auto &entry : line.entries)
         masters.push_back(entry.first);
-    const IndexSet rows = with_indices(dof_handler.locally_relevant_dofs(), masters);
+    const IndexSet         rows = with_indices(dof_handler.locally_relevant_dofs(), masters);
     DynamicSparsityPattern sparsity(rows.size(), rows.size(), rows);
     make_sparsity_pattern(dof_handler, sparsity, constraints, false);
-    if (Utilities::MPI::n_mpi_processes(dof_handler.get_communicator()) > 1)
-      SparsityTools::distribute_sparsity_pattern(sparsity, dof_handler.locally_owned_dofs(), dof_handler.get_communicator(), rows);
-    matrix.reinit(dof_handler.locally_owned_dofs(), dof_handler.locally_owned_dofs(), sparsity, dof_handler.get_communicator());
+    if (number_of_ranks(dof_handler.get_communicator()) > 1)
+      SparsityTools::distribute_sparsity_pattern(
+        sparsity, dof_handler.locally_owned_dofs(), dof_handler.get_communicator(), rows);
+    matrix.reinit(dof_handler.locally_owned_dofs(),
+                  dof_handler.locally_owned_dofs(),
+                  sparsity,
+                  dof_handler.get_communicator());
   }
 
   template <int dim>
-  void make_zero_boundary_constraints(const PolygonalDoFHandler<dim> &dof_handler, AffineConstraints<double> &constraints, const ComponentMask &mask)
+  void
+  make_zero_boundary_constraints(const PolygonalDoFHandler<dim> &dof_handler,
+                                 AffineConstraints<double>      &constraints,
+                                 const ComponentMask            &mask)
   {
     constrain_boundary(dof_handler, std::nullopt, nullptr, mask, constraints);
   }
 
   template <int dim>
-  void make_zero_boundary_constraints(const PolygonalDoFHandler<dim> &dof_handler, const types::boundary_id boundary_id, AffineConstraints<double> &constraints, const ComponentMask &mask)
+  void
+  make_zero_boundary_constraints(const PolygonalDoFHandler<dim> &dof_handler,
+                                 const types::boundary_id        boundary_id,
+                                 AffineConstraints<double>      &constraints,
+                                 const ComponentMask            &mask)
   {
     constrain_boundary(dof_handler, boundary_id, nullptr, mask, constraints);
   }
 
   template <int dim>
-  IndexSet extract_dofs(const PolygonalDoFHandler<dim> &dof_handler, const ComponentMask &mask)
+  IndexSet
+  extract_dofs(const PolygonalDoFHandler<dim> &dof_handler, const ComponentMask &mask)
   {
     const std::vector<unsigned int> components = selected_components(dof_handler, mask);
     const auto [first, last] = DoFAccess::storage(dof_handler).partitioner->local_range();
@@ -50,19 +68,32 @@ namespace dealvem::PolygonalDoFTools
   }
 
   template <int dim>
-  IndexSet extract_boundary_dofs(const PolygonalDoFHandler<dim> &dof_handler, const ComponentMask &mask)
+  IndexSet
+  extract_boundary_dofs(const PolygonalDoFHandler<dim> &dof_handler, const ComponentMask &mask)
   {
     const std::vector<unsigned int> components = selected_components(dof_handler, mask);
-    std::vector<DoFIndex> dofs;
+    std::vector<DoFIndex>           dofs;
     for (const BoundaryNode &node : boundary_nodes(dof_handler, std::nullopt))
       for (const unsigned int c : components)
         dofs.push_back(node.dof + c);
     return with_indices(IndexSet(dof_handler.n_dofs()), dofs);
   }
 
-  template void initialize_matrix(const PolygonalDoFHandler<2> &, const AffineConstraints<double> &, TrilinosWrappers::SparseMatrix &);
-  template void make_zero_boundary_constraints(const PolygonalDoFHandler<2> &, AffineConstraints<double> &, const ComponentMask &);
-  template void make_zero_boundary_constraints(const PolygonalDoFHandler<2> &, types::boundary_id, AffineConstraints<double> &, const ComponentMask &);
-  template IndexSet extract_dofs(const PolygonalDoFHandler<2> &, const ComponentMask &);
-  template IndexSet extract_boundary_dofs(const PolygonalDoFHandler<2> &, const ComponentMask &);
-}
+  template void
+  initialize_matrix(const PolygonalDoFHandler<2> &,
+                    const AffineConstraints<double> &,
+                    TrilinosWrappers::SparseMatrix &);
+  template void
+  make_zero_boundary_constraints(const PolygonalDoFHandler<2> &,
+                                 AffineConstraints<double> &,
+                                 const ComponentMask &);
+  template void
+  make_zero_boundary_constraints(const PolygonalDoFHandler<2> &,
+                                 types::boundary_id,
+                                 AffineConstraints<double> &,
+                                 const ComponentMask &);
+  template IndexSet
+  extract_dofs(const PolygonalDoFHandler<2> &, const ComponentMask &);
+  template IndexSet
+  extract_boundary_dofs(const PolygonalDoFHandler<2> &, const ComponentMask &);
+} // namespace dealvem::PolygonalDoFTools

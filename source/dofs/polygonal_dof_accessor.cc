@@ -1,4 +1,5 @@
 #include <dealvem/dofs/polygonal_dof_accessor.h>
+
 #include "base/errors.h"
 #include "dofs/dof_numbering.h"
 
@@ -7,7 +8,8 @@ namespace dealvem
   using namespace internal;
 
   template <int dim>
-  unsigned int PolygonalDoFCellAccessor<dim>::n_dofs() const
+  unsigned int
+  PolygonalDoFCellAccessor<dim>::n_dofs() const
   {
     unsigned int n = degree() * (degree() - 1) / 2;
     for (const unsigned int f : this->face_indices())
@@ -16,13 +18,14 @@ namespace dealvem
   }
 
   template <int dim>
-  void PolygonalDoFCellAccessor<dim>::get_dof_indices(std::vector<DoFIndex> &indices) const
+  void
+  PolygonalDoFCellAccessor<dim>::get_dof_indices(std::vector<DoFIndex> &indices) const
   {
     indices.resize(n_dofs());
     const MeshStorage &cells = *dofs->mesh;
     const unsigned int cell = this->index(), n_components = dofs->n_components;
-    auto next = indices.begin();
-    const auto add_node = [&](const DoFIndex first) {
+    auto               next     = indices.begin();
+    const auto         add_node = [&](const DoFIndex first) {
       for (unsigned int c = 0; c < n_components; ++c)
         *next++ = first + c;
     };
@@ -31,7 +34,7 @@ namespace dealvem
     for (unsigned int k = cells.offsets[cell]; k < cells.offsets[cell + 1]; ++k)
       {
         const unsigned int edge = cells.corner_edges[k], n_nodes = dofs->edge_degrees[edge] - 1;
-        const bool reversed = cells.is_reversed(k);
+        const bool         reversed = cells.is_reversed(k);
         for (unsigned int node = 0; node < n_nodes; ++node)
           add_node(dofs->edge_dofs[edge] + (reversed ? n_nodes - 1 - node : node) * n_components);
       }
@@ -39,17 +42,23 @@ namespace dealvem
   }
 
   template <int dim>
-  unsigned int PolygonalDoFCellAccessor<dim>::active_fe_index() const
+  unsigned int
+  PolygonalDoFCellAccessor<dim>::active_fe_index() const
   {
-    return dofs->requested_for_revision == dofs->mesh->revision ? dofs->requested_fe_indices[this->index()] : 0;
+    return dofs->requested_for_revision == dofs->mesh->revision ?
+             dofs->requested_fe_indices[this->index()] :
+             0;
   }
 
   template <int dim>
-  void PolygonalDoFCellAccessor<dim>::set_active_fe_index(const unsigned int index) const
+  void
+  PolygonalDoFCellAccessor<dim>::set_active_fe_index(const unsigned int index) const
   {
-    require(this->is_locally_owned(), "Set the active FE index on owned cells only. distribute_dofs() tells the other ranks.");
+    require(
+      this->is_locally_owned(),
+      "Set the active FE index on owned cells only. distribute_dofs() tells the other ranks.");
     requested_fe_indices(*dofs)[this->index()] = index;
   }
 
   template class PolygonalDoFCellAccessor<2>;
-}
+} // namespace dealvem

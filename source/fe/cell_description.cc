@@ -1,10 +1,12 @@
 #include <dealvem/fe/internal/cell_description.h>
+
 #include "base/gauss_rules.h"
 #include "base/polygon.h"
 
 namespace dealvem::internal
 {
-  void CellDescription::get_face_dofs(const unsigned int face, std::vector<unsigned int> &dofs) const
+  void
+  CellDescription::get_face_dofs(const unsigned int face, std::vector<unsigned int> &dofs) const
   {
     unsigned int next = vertices.size();
     for (unsigned int f = 0; f < face; ++f)
@@ -15,14 +17,18 @@ namespace dealvem::internal
     dofs.push_back(next_of(face, vertices.size()));
   }
 
-  void get_boundary_nodes(const Polygon &vertices, const std::vector<unsigned int> &face_degrees, std::vector<Point2> &nodes)
+  void
+  get_boundary_nodes(const Polygon                   &vertices,
+                     const std::vector<unsigned int> &face_degrees,
+                     std::vector<Point2>             &nodes)
   {
     nodes = vertices;
     for (unsigned int f = 0; f < vertices.size(); ++f)
       {
         const std::vector<double> &points = lobatto_rule(face_degrees[f]).points;
         for (unsigned int k = 1; k < face_degrees[f]; ++k)
-          nodes.push_back(vertices[f] + points[k] * (vertices[next_of(f, vertices.size())] - vertices[f]));
+          nodes.push_back(vertices[f] +
+                          points[k] * (vertices[next_of(f, vertices.size())] - vertices[f]));
       }
   }
-}
+} // namespace dealvem::internal

@@ -1,4 +1,5 @@
 #include <dealvem/fe/fe_vem.h>
+
 #include "base/errors.h"
 
 namespace dealvem
@@ -7,48 +8,81 @@ namespace dealvem
   using internal::require;
 
   template <int dim>
-  FE_VEM<dim>::FE_VEM(const unsigned int degree, const unsigned int n_components, AdditionalData options)
-    : degree(degree), components(n_components), options(std::move(options))
+  FE_VEM<dim>::FE_VEM(const unsigned int degree,
+                      const unsigned int n_components,
+                      AdditionalData     options)
+    : degree(degree)
+    , components(n_components)
+    , options(std::move(options))
   {
-    require(degree >= 1 && degree <= max_degree, "The degree must be between 1 and ", max_degree, ", not ", static_cast<int>(degree), '.');
+    require(degree >= 1 && degree <= max_degree,
+            "The degree must be between 1 and ",
+            max_degree,
+            ", not ",
+            static_cast<int>(degree),
+            '.');
     require(n_components >= 1, "An element needs at least one component.");
   }
 
   template <int dim>
-  std::string FE_VEM<dim>::get_name() const
+  std::string
+  FE_VEM<dim>::get_name() const
   {
-    return internal::concat("FE_VEM<", dim, ">(", degree, ')', components > 1 ? '^' + std::to_string(components) : "");
+    return internal::concat(
+      "FE_VEM<", dim, ">(", degree, ')', components > 1 ? '^' + std::to_string(components) : "");
   }
 
   template <int dim>
-  ComponentMask FE_VEM<dim>::mask_of(const unsigned int first, const unsigned int n) const
+  ComponentMask
+  FE_VEM<dim>::mask_of(const unsigned int first, const unsigned int n) const
   {
-    require(first < components && n <= components - first, "The extractor reaches beyond the ", components, " components of ", get_name(), '.');
+    require(first < components && n <= components - first,
+            "The extractor reaches beyond the ",
+            components,
+            " components of ",
+            get_name(),
+            '.');
     std::vector<bool> mask(components);
     std::fill_n(mask.begin() + first, n, true);
     return ComponentMask(mask);
   }
 
   template <int dim>
-  ComponentMask FE_VEM<dim>::component_mask(const FEValuesExtractors::Scalar &scalar) const { return mask_of(scalar.component, 1); }
-
-  template <int dim>
-  ComponentMask FE_VEM<dim>::component_mask(const FEValuesExtractors::Vector &vector) const { return mask_of(vector.first_vector_component, dim); }
-
-  template <int dim>
-  void VEMCollection<dim>::push_back(const FE_VEM<dim> &fe)
+  ComponentMask
+  FE_VEM<dim>::component_mask(const FEValuesExtractors::Scalar &scalar) const
   {
-    require(elements.empty() || fe.n_components() == elements[0].n_components(), "All elements of a collection need the same number of components.");
+    return mask_of(scalar.component, 1);
+  }
+
+  template <int dim>
+  ComponentMask
+  FE_VEM<dim>::component_mask(const FEValuesExtractors::Vector &vector) const
+  {
+    return mask_of(vector.first_vector_component, dim);
+  }
+
+  template <int dim>
+  void
+  VEMCollection<dim>::push_back(const FE_VEM<dim> &fe)
+  {
+    require(elements.empty() || fe.n_components() == elements[0].n_components(),
+            "All elements of a collection need the same number of components.");
     elements.push_back(fe);
   }
 
   template <int dim>
-  const FE_VEM<dim> &VEMCollection<dim>::operator[](const unsigned int index) const
+  const FE_VEM<dim> &
+  VEMCollection<dim>::operator[](const unsigned int index) const
   {
-    require(index < size(), "The active FE index ", index, " is out of range: the collection has ", size(), " elements.");
+    require(index < size(),
+            "The active FE index ",
+            index,
+            " is out of range: the collection has ",
+            size(),
+            " elements.");
     return elements[index];
   }
 
   template class FE_VEM<2>;
   template class VEMCollection<2>;
-}
+} // namespace dealvem

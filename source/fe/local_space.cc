@@ -4,7 +4,8 @@
 
 namespace dealvem::internal
 {
-  void LocalSpace::reinit()
+  void
+  LocalSpace::reinit()
   {
     degree = cell.fe->degree;
     polygon.clear();
@@ -12,20 +13,25 @@ namespace dealvem::internal
       polygon.emplace_back(vertex - cell.vertices[0]);
     area = signed_area(polygon);
     compute_nodes();
-    n_boundary_dofs = nodes.size();
-    n_moments = n_polynomials(static_cast<int>(degree) - 2);
-    n_dofs = n_boundary_dofs + n_moments;
+    n_boundary_dofs     = nodes.size();
+    n_moments           = n_polynomials(static_cast<int>(degree) - 2);
+    n_dofs              = n_boundary_dofs + n_moments;
     has_value_projector = false;
 
     patches.reinit(polygon);
     rule.reinit(patches.get(), degree + 1);
     using Precision = OrthonormalBasis::Precision;
     // On a thin cell, rounding the points alone leaves a defect that no precision removes.
-    const double tolerance = 1e-12 + 1e-15 * degree * degree * boundary_length * boundary_length / area;
-    for (const Precision precision : {Precision::standard, Precision::extended, Precision::quadruple})
+    const double tolerance =
+      1e-12 + 1e-15 * degree * degree * boundary_length * boundary_length / area;
+    for (const Precision precision :
+         {Precision::standard, Precision::extended, Precision::quadruple})
       {
         basis.reinit(degree, precision, rule, nodes, basis_at_nodes);
-        if (compute_derivatives() <= tolerance)
+        // Quadruple precision runs in software, so it is kept for cells that would be of no use
+        // without.
+        if (compute_derivatives() <=
+            (precision == Precision::standard ? tolerance : 300 * tolerance))
           break;
       }
     if (cell.fe->get_options().moments != Moments::scaled)
@@ -34,7 +40,8 @@ namespace dealvem::internal
   }
 
   // Gauss-Lobatto quadrature is exact for a trace times a polynomial of degree p - 1.
-  void LocalSpace::compute_nodes()
+  void
+  LocalSpace::compute_nodes()
   {
     get_boundary_nodes(polygon, cell.face_degrees, nodes);
     node_weights.assign(nodes.size(), 0.);
@@ -43,8 +50,8 @@ namespace dealvem::internal
     for (unsigned int f = 0, next = polygon.size(); f < polygon.size(); ++f)
       {
         const unsigned int end = next_of(f, polygon.size()), face_degree = cell.face_degrees[f];
-        const Vector2 normal = scaled_normal(polygon[f], polygon[end]);
-        const double length = normal.norm();
+        const Vector2      normal          = scaled_normal(polygon[f], polygon[end]);
+        const double       length          = normal.norm();
         const std::vector<double> &weights = lobatto_rule(face_degree).weights;
         boundary_length += length;
         for (unsigned int k = 0; k <= face_degree; ++k)
@@ -56,10 +63,11 @@ namespace dealvem::internal
       }
   }
 
-  // By parts, (∇v, q_b) = ∮ v q_b n - (v, ∇q_b). For v = q_a of higher degree, the last term is zero.
-  // For equal degrees both sides are zero, and what is found instead, the return value, shows how
-  // much round-off the basis has picked up.
-  double LocalSpace::compute_derivatives()
+  // By parts, (∇v, q_b) = ∮ v q_b n - (v, ∇q_b). For v = q_a of higher degree, the last term is
+  // zero. For equal degrees both sides are zero, and what is found instead, the return value, shows
+  // how much round-off the basis has picked up.
+  double
+  LocalSpace::compute_derivatives()
   {
     const unsigned int n_basis = basis_at_nodes.m(), n_lower = n_basis - degree - 1;
     dofs_of_basis.resize(n_dofs, n_basis);
@@ -74,7 +82,7 @@ namespace dealvem::internal
     for (unsigned int b = 0; b < n_lower; ++b)
       {
         const double *values = basis_at_nodes.row(b);
-        double *x = gradient_projector.row(b), *y = gradient_projector.row(n_lower + b);
+        double       *x = gradient_projector.row(b), *y = gradient_projector.row(n_lower + b);
 #pragma omp simd
         for (unsigned int i = 0; i < n_boundary_dofs; ++i)
           {
@@ -82,7 +90,8 @@ namespace dealvem::internal
             y[i] = values[i] * node_normals[i][1];
           }
       }
-    derivatives.set_product(2 * n_lower, n_boundary_dofs, gradient_projector.plain(), dofs_of_basis);
+    derivatives.set_product(
+      2 * n_lower, n_boundary_dofs, gradient_projector.plain(), dofs_of_basis);
 
     double defect = 0;
     for (const unsigned int first : {0U, n_lower})
@@ -103,7 +112,8 @@ namespace dealvem::internal
   }
 
   // The element's moments are T times the scaled ones, with a lower triangular T.
-  void LocalSpace::compute_moment_conversion()
+  void
+  LocalSpace::compute_moment_conversion()
   {
     if (n_moments == 0)
       return;
@@ -116,13 +126,14 @@ namespace dealvem::internal
       {
         basis.evaluate(rule.points, work);
         const Point2 center = centroid(polygon);
-        const double size = diameter(polygon);
+        const double size   = diameter(polygon);
         for (unsigned int q = 0; q < rule.points.size(); ++q)
           for (unsigned int k = 0, a = 0; k + 2 <= degree; ++k)
             for (unsigned int j = 0; j <= k; ++j, ++a)
               {
                 const Vector2 x = (rule.points[q] - center) / size;
-                const double weighted = rule.weights[q] / area * std::pow(x[0], k - j) * std::pow(x[1], j);
+                const double  weighted =
+                  rule.weights[q] / area * std::pow(x[0], k - j) * std::pow(x[1], j);
                 for (unsigned int b = 0; b <= a; ++b)
                   transposed(b, a) += weighted * work(b, q);
               }
@@ -134,7 +145,8 @@ namespace dealvem::internal
     kernels().solve_transposed(n_moments, n_moments, transposed.rows(), to_scaled_moments.rows());
   }
 
-  void LocalSpace::convert_moment_columns(Dense &matrix, const unsigned int n_rows)
+  void
+  LocalSpace::convert_moment_columns(Dense &matrix, const unsigned int n_rows)
   {
     if (cell.fe->get_options().moments == Moments::scaled || n_moments == 0)
       return;
@@ -147,19 +159,27 @@ namespace dealvem::internal
 
   // Π∇ fits the gradient of a polynomial to the projected gradient: G Π∇ = B. With G = UᵀU and
   // W = U⁻ᵀB, the consistency matrix is |E| WᵀW.
-  void LocalSpace::compute_projectors()
+  void
+  LocalSpace::compute_projectors()
   {
     const unsigned int n_basis = basis_at_nodes.m();
     convert_moment_columns(gradient_projector, gradient_projector.m());
     stiffness.set_product(n_basis, derivatives.m(), derivatives.transposed(), derivatives);
     stiffness(0, 0) = 1;
-    require(kernels().cholesky(n_basis, stiffness.rows()), "The cell at ", cell.vertices[0], " is too thin for degree ", degree, " in double precision.");
-    energy_factor.set_product(n_basis, derivatives.m(), derivatives.transposed(), gradient_projector);
+    require(kernels().cholesky(n_basis, stiffness.rows()),
+            "The cell at ",
+            cell.vertices[0],
+            " is too thin for degree ",
+            degree,
+            " in double precision.");
+    energy_factor.set_product(
+      n_basis, derivatives.m(), derivatives.transposed(), gradient_projector);
     kernels().solve_transposed(n_basis, n_dofs, stiffness.rows(), energy_factor.rows());
     elliptic_projector.copy_from(energy_factor);
     kernels().solve(n_basis, n_dofs, stiffness.rows(), elliptic_projector.rows());
 
-    // The constant: all other basis polynomials have mean zero over the cell, but not over its boundary.
+    // The constant: all other basis polynomials have mean zero over the cell, but not over its
+    // boundary.
     if (degree > 1)
       elliptic_projector(0, n_boundary_dofs) = 1 / dofs_of_basis(n_boundary_dofs, 0);
     else
@@ -169,7 +189,8 @@ namespace dealvem::internal
           for (unsigned int a = 1; a < 3; ++a)
             means[a] += boundary_mean(i) * dofs_of_basis(i, a);
         for (unsigned int i = 0; i < n_dofs; ++i)
-          elliptic_projector(0, i) = boundary_mean(i) - means[1] * elliptic_projector(1, i) - means[2] * elliptic_projector(2, i);
+          elliptic_projector(0, i) = boundary_mean(i) - means[1] * elliptic_projector(1, i) -
+                                     means[2] * elliptic_projector(2, i);
       }
 
     // The normal equations square the aspect ratio of a thin cell. One step of Π∇ += Π∇ (I - D Π∇)
@@ -178,11 +199,19 @@ namespace dealvem::internal
       {
         compute_remainder(elliptic_projector, n_dofs);
         work.copy_from(elliptic_projector);
-        kernels().multiply(Product::add, n_basis, n_dofs, n_dofs, 1, work.plain(), remainder.rows(), elliptic_projector.rows());
+        kernels().multiply(Product::add,
+                           n_basis,
+                           n_dofs,
+                           n_dofs,
+                           1,
+                           work.plain(),
+                           remainder.rows(),
+                           elliptic_projector.rows());
       }
   }
 
-  const Dense &LocalSpace::value_projector()
+  const Dense &
+  LocalSpace::value_projector()
   {
     if (!std::exchange(has_value_projector, true))
       {
@@ -195,15 +224,22 @@ namespace dealvem::internal
     return l2_projector;
   }
 
-  const Dense &LocalSpace::elliptic_gradient()
+  const Dense &
+  LocalSpace::elliptic_gradient()
   {
-    gradient_of_elliptic.set_product(derivatives.m(), derivatives.n(), derivatives.plain(), elliptic_projector);
+    gradient_of_elliptic.set_product(
+      derivatives.m(), derivatives.n(), derivatives.plain(), elliptic_projector);
     return gradient_of_elliptic;
   }
 
-  void LocalSpace::use_rule(const unsigned int n) { use_rule(patches.get(), n); }
+  void
+  LocalSpace::use_rule(const unsigned int n)
+  {
+    use_rule(patches.get(), n);
+  }
 
-  void LocalSpace::use_rule(const std::vector<Patch> &on_patches, const unsigned int n)
+  void
+  LocalSpace::use_rule(const std::vector<Patch> &on_patches, const unsigned int n)
   {
     rule.reinit(on_patches, n);
     absolute_points.resize(rule.points.size());
@@ -212,7 +248,8 @@ namespace dealvem::internal
     basis.evaluate(rule.points, basis_at_rule);
   }
 
-  void LocalSpace::evaluate_basis(const std::vector<Point2> &points, Dense &values)
+  void
+  LocalSpace::evaluate_basis(const std::vector<Point2> &points, Dense &values)
   {
     relative_points.clear();
     for (const Point2 &point : points)
@@ -220,13 +257,25 @@ namespace dealvem::internal
     basis.evaluate(relative_points, values);
   }
 
-  void LocalSpace::compute_remainder(const Dense &projector, const unsigned int n_rows)
+  void
+  LocalSpace::compute_remainder(const Dense &projector, const unsigned int n_rows)
   {
     remainder.resize(n_rows, n_dofs);
-    kernels().multiply(Product::assign, n_rows, n_dofs, projector.m(), -1, dofs_of_basis.plain(), projector.rows(), remainder.rows());
+    kernels().multiply(Product::assign,
+                       n_rows,
+                       n_dofs,
+                       projector.m(),
+                       -1,
+                       dofs_of_basis.plain(),
+                       projector.rows(),
+                       remainder.rows());
     for (unsigned int i = 0; i < n_rows; ++i)
       remainder(i, i) += 1;
   }
 
-  void LocalSpace::add_consistency(const double factor, Dense &matrix) const { matrix.add_symmetric_product(factor * area, energy_factor, energy_factor); }
-}
+  void
+  LocalSpace::add_consistency(const double factor, Dense &matrix) const
+  {
+    matrix.add_symmetric_product(factor * area, energy_factor, energy_factor);
+  }
+} // namespace dealvem::internal

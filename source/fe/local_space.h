@@ -2,6 +2,7 @@
 #define dealvem_fe_local_space_h
 
 #include <dealvem/fe/internal/cell_description.h>
+
 #include "base/orthonormal_basis.h"
 
 namespace dealvem::internal
@@ -15,43 +16,62 @@ namespace dealvem::internal
   {
   public:
     /// Set up for #cell, which the caller has filled.
-    void reinit();
+    void
+    reinit();
 
     template <typename Accessor>
-    void reinit(const Accessor &accessor)
+    void
+    reinit(const Accessor &accessor)
     {
       cell.read(accessor);
       reinit();
     }
 
     /// Π⁰_p: its moments up to order p - 2 are DoFs, and the others are those of Π∇.
-    const Dense &value_projector();
+    const Dense &
+    value_projector();
 
     /// The L2 projection of the gradient onto P_{p-1}, or ∇Π∇: rows for x, then rows for y.
-    const Dense &projected_gradient() const { return gradient_projector; }
-    const Dense &elliptic_gradient();
+    const Dense &
+    projected_gradient() const
+    {
+      return gradient_projector;
+    }
+
+    const Dense &
+    elliptic_gradient();
 
     /// Each adds to the lower triangle of @p matrix.
-    void add_consistency(double factor, Dense &matrix) const;
-    void add_stabilization(double factor, Dense &matrix);
+    void
+    add_consistency(double factor, Dense &matrix) const;
+    void
+    add_stabilization(double factor, Dense &matrix);
     /// factor |E| Σ dof_i(u - Π⁰u) dof_i(v - Π⁰v).
-    void add_mass_stabilization(double factor, Dense &matrix);
+    void
+    add_mass_stabilization(double factor, Dense &matrix);
 
     /// The mean over the boundary of the function with each DoF.
-    double boundary_mean(const unsigned int dof) const { return dof < n_boundary_dofs ? node_weights[dof] / boundary_length : 0; }
+    double
+    boundary_mean(const unsigned int dof) const
+    {
+      return dof < n_boundary_dofs ? node_weights[dof] / boundary_length : 0;
+    }
 
     /// Fill #rule, #absolute_points and #basis_at_rule for @p n x @p n points on each patch.
-    void use_rule(unsigned int n);
-    void use_rule(const std::vector<Patch> &on_patches, unsigned int n);
+    void
+    use_rule(unsigned int n);
+    void
+    use_rule(const std::vector<Patch> &on_patches, unsigned int n);
 
     /// values(a, i) = q_a at points[i], which are absolute.
-    void evaluate_basis(const std::vector<Point2> &points, Dense &values);
+    void
+    evaluate_basis(const std::vector<Point2> &points, Dense &values);
 
     CellDescription cell;
-    Polygon polygon;
-    PolygonPatches patches;
-    unsigned int degree = 0, n_boundary_dofs = 0, n_moments = 0, n_dofs = 0;
-    double area = 0;
+    Polygon         polygon;
+    PolygonPatches  patches;
+    unsigned int    degree = 0, n_boundary_dofs = 0, n_moments = 0, n_dofs = 0;
+    double          area = 0;
 
     Dense elliptic_projector;
     /// Column a holds the coefficients of ∂q_a/∂x in P_{p-1}, then those of ∂q_a/∂y.
@@ -59,31 +79,38 @@ namespace dealvem::internal
     /// Column a holds the DoFs of q_a.
     Dense dofs_of_basis;
 
-    PolygonRule rule;
+    PolygonRule         rule;
     std::vector<Point2> absolute_points;
-    Dense basis_at_rule;
+    Dense               basis_at_rule;
 
   private:
-    void compute_nodes();
-    double compute_derivatives();
-    void compute_moment_conversion();
-    void compute_projectors();
-    void compute_remainder(const Dense &projector, unsigned int n_rows);
-    void compute_stabilizing_form();
+    void
+    compute_nodes();
+    double
+    compute_derivatives();
+    void
+    compute_moment_conversion();
+    void
+    compute_projectors();
+    void
+    compute_remainder(const Dense &projector, unsigned int n_rows);
+    void
+    compute_stabilizing_form();
     /// Turn the columns of the scaled moments into those of the element's own.
-    void convert_moment_columns(Dense &matrix, unsigned int n_rows);
+    void
+    convert_moment_columns(Dense &matrix, unsigned int n_rows);
 
-    OrthonormalBasis basis;
-    std::vector<Point2> nodes, relative_points;
-    std::vector<double> node_weights, diagonal;
-    std::vector<Vector2> node_normals;
+    OrthonormalBasis          basis;
+    std::vector<Point2>       nodes, relative_points;
+    std::vector<double>       node_weights, diagonal;
+    std::vector<Vector2>      node_normals;
     std::vector<unsigned int> face_dofs;
-    double boundary_length = 0;
-    bool has_value_projector = false;
+    double                    boundary_length     = 0;
+    bool                      has_value_projector = false;
     Dense basis_at_nodes, gradient_projector, l2_projector, gradient_of_elliptic, energy_factor;
     Dense to_scaled_moments, stiffness, remainder, form, work;
     dealii::FullMatrix<double> user_form;
   };
-}
+} // namespace dealvem::internal
 
 #endif

@@ -6,24 +6,28 @@
 
 namespace dealvem::internal
 {
-  void LocalSpace::add_stabilization(const double factor, Dense &matrix)
+  void
+  LocalSpace::add_stabilization(const double factor, Dense &matrix)
   {
     compute_remainder(elliptic_projector, n_dofs);
-    if (const VEMOptions<2> &options = cell.fe->get_options(); options.stabilization == Stabilization::dof_by_dof && !options.user_stabilization)
+    if (const VEMOptions<2> &options = cell.fe->get_options();
+        options.stabilization == Stabilization::dof_by_dof && !options.user_stabilization)
       return matrix.add_symmetric_product(factor, remainder, remainder);
     compute_stabilizing_form();
     work.set_product(n_dofs, n_dofs, form.plain(), remainder);
     matrix.add_symmetric_product(factor, remainder, work);
   }
 
-  void LocalSpace::add_mass_stabilization(const double factor, Dense &matrix)
+  void
+  LocalSpace::add_mass_stabilization(const double factor, Dense &matrix)
   {
     // The moments of v - Π⁰v are zero.
     compute_remainder(value_projector(), n_boundary_dofs);
     matrix.add_symmetric_product(factor * area, remainder, remainder);
   }
 
-  void LocalSpace::compute_stabilizing_form()
+  void
+  LocalSpace::compute_stabilizing_form()
   {
     const VEMOptions<2> &options = cell.fe->get_options();
     form.set_zero(n_dofs, n_dofs);
@@ -35,8 +39,10 @@ namespace dealvem::internal
     if (options.user_stabilization)
       {
         user_form.reinit(n_dofs, n_dofs);
-        options.user_stabilization({cell.vertices, degree, n_boundary_dofs, area, diameter(polygon), diagonal}, user_form);
-        require(user_form.m() == n_dofs && user_form.n() == n_dofs, "The user's stabilisation must not resize its matrix.");
+        options.user_stabilization(
+          {cell.vertices, degree, n_boundary_dofs, area, diameter(polygon), diagonal}, user_form);
+        require(user_form.m() == n_dofs && user_form.n() == n_dofs,
+                "The user's stabilisation must not resize its matrix.");
         for (unsigned int i = 0; i < n_dofs; ++i)
           std::copy_n(&user_form(i, 0), n_dofs, form.row(i));
       }
@@ -49,8 +55,8 @@ namespace dealvem::internal
         for (unsigned int f = 0; f < polygon.size(); ++f)
           {
             const unsigned int face_degree = cell.face_degrees[f];
-            const LineRule &gauss = gauss_rule(face_degree + 1);
-            const double length = polygon[f].distance(polygon[next_of(f, polygon.size())]);
+            const LineRule    &gauss       = gauss_rule(face_degree + 1);
+            const double       length = polygon[f].distance(polygon[next_of(f, polygon.size())]);
             cell.get_face_dofs(f, face_dofs);
             for (unsigned int q = 0; q <= face_degree; ++q)
               {
@@ -59,11 +65,19 @@ namespace dealvem::internal
                   traces[k] = lagrange_value(face_degree, k, gauss.points[q]);
                 for (unsigned int k = 0; k <= face_degree; ++k)
                   for (unsigned int l = 0; l <= face_degree; ++l)
-                    form(face_dofs[k], face_dofs[l]) += scale * length * gauss.weights[q] * traces[k] * traces[l];
+                    form(face_dofs[k], face_dofs[l]) +=
+                      scale * length * gauss.weights[q] * traces[k] * traces[l];
               }
           }
         const Dense &moments = value_projector();
-        kernels().multiply(Product::add, n_dofs, n_dofs, n_moments, scale * scale * area, moments.transposed(), moments.rows(), form.rows());
+        kernels().multiply(Product::add,
+                           n_dofs,
+                           n_dofs,
+                           n_moments,
+                           scale * scale * area,
+                           moments.transposed(),
+                           moments.rows(),
+                           form.rows());
       }
   }
-}
+} // namespace dealvem::internal

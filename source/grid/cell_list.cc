@@ -1,33 +1,41 @@
 #include <numeric>
+
 #include "base/errors.h"
 #include "base/hash.h"
 #include "grid/cell_list.h"
 
 namespace dealvem::internal
 {
-  std::uint64_t vertex_hash(const Point2 &point, const std::uint64_t tag)
+  std::uint64_t
+  vertex_hash(const Point2 &point, const std::uint64_t tag)
   {
     return mix_bits(mix_bits(bits_of(point[0]) + tag) ^ bits_of(point[1]));
   }
 
-  void CellRecord::read(const CellList &list, const unsigned int cell)
+  void
+  CellRecord::read(const CellList &list, const unsigned int cell)
   {
     corners.clear();
     for (unsigned int k = list.offsets[cell]; k < list.offsets[cell + 1]; ++k)
-      corners.push_back({list.vertices[list.corner_vertices[k]], list.vertex_tags[list.corner_vertices[k]], list.corner_boundary_ids[k]});
+      corners.push_back({list.vertices[list.corner_vertices[k]],
+                         list.vertex_tags[list.corner_vertices[k]],
+                         list.corner_boundary_ids[k]});
     material_id = list.material_ids[cell];
-    id = list.ids[cell];
-    origin = list.origins[cell];
+    id          = list.ids[cell];
+    origin      = list.origins[cell];
   }
 
-  unsigned int &CellListBuilder::slot(const Point2 &point, const std::uint64_t tag)
+  unsigned int &
+  CellListBuilder::slot(const Point2 &point, const std::uint64_t tag)
   {
     for (std::size_t i = vertex_hash(point, tag);; ++i)
-      if (unsigned int &v = table[i & (table.size() - 1)]; v == invalid_index || (list.vertices[v] == point && list.vertex_tags[v] == tag))
+      if (unsigned int &v = table[i & (table.size() - 1)];
+          v == invalid_index || (list.vertices[v] == point && list.vertex_tags[v] == tag))
         return v;
   }
 
-  unsigned int CellListBuilder::vertex_index(const Point2 &point, const std::uint64_t tag)
+  unsigned int
+  CellListBuilder::vertex_index(const Point2 &point, const std::uint64_t tag)
   {
     if (table.size() <= 2 * list.vertices.size())
       {
@@ -48,9 +56,11 @@ namespace dealvem::internal
     return index;
   }
 
-  void CellListBuilder::add(const CellRecord &cell)
+  void
+  CellListBuilder::add(const CellRecord &cell)
   {
-    require(list.corner_vertices.size() + cell.corners.size() < invalid_index, "The mesh is too large for one rank. Use more ranks.");
+    require(list.corner_vertices.size() + cell.corners.size() < invalid_index,
+            "The mesh is too large for one rank. Use more ranks.");
     for (const Corner &corner : cell.corners)
       {
         list.corner_vertices.push_back(vertex_index(corner.point, corner.tag));
@@ -62,7 +72,8 @@ namespace dealvem::internal
     list.origins.push_back(cell.origin);
   }
 
-  void CellListBuilder::add(const CellList &source, const unsigned int cell)
+  void
+  CellListBuilder::add(const CellList &source, const unsigned int cell)
   {
     record.read(source, cell);
     add(record);
@@ -70,15 +81,24 @@ namespace dealvem::internal
 
   namespace
   {
-    auto members_of(CellList &list)
+    auto
+    members_of(CellList &list)
     {
-      return std::tie(list.vertices, list.vertex_tags, list.offsets, list.corner_vertices, list.corner_boundary_ids, list.material_ids, list.ids, list.origins);
+      return std::tie(list.vertices,
+                      list.vertex_tags,
+                      list.offsets,
+                      list.corner_vertices,
+                      list.corner_boundary_ids,
+                      list.material_ids,
+                      list.ids,
+                      list.origins);
     }
-  }
+  } // namespace
 
-  Bytes pack_cells(const CellList &list, const std::vector<unsigned int> &cells)
+  Bytes
+  pack_cells(const CellList &list, const std::vector<unsigned int> &cells)
   {
-    CellList part;
+    CellList        part;
     CellListBuilder builder(part);
     for (const unsigned int cell : cells)
       builder.add(list, cell);
@@ -87,19 +107,27 @@ namespace dealvem::internal
     return bytes;
   }
 
-  CellList unpack_cells(const Bytes &bytes)
+  CellList
+  unpack_cells(const Bytes &bytes)
   {
     CellList list;
     list.offsets.clear();
     const char *position = bytes.data();
-    std::apply([&](auto &...members) { ((position = unpack(position, members)), ...); }, members_of(list));
+    std::apply([&](auto &...members) { ((position = unpack(position, members)), ...); },
+               members_of(list));
     return list;
   }
 
-  void find_edges(const CellList &list, std::vector<unsigned int> &corner_edges, std::vector<Edge> &edges, const std::function<void(const Edge &, unsigned int)> &on_conflict)
+  void
+  find_edges(const CellList                                        &list,
+             std::vector<unsigned int>                             &corner_edges,
+             std::vector<Edge>                                     &edges,
+             const std::function<void(const Edge &, unsigned int)> &on_conflict)
   {
-    // Each edge is chained to its end of lower valence, so that the centre of a fan has no long chain.
-    std::vector<unsigned int> valence(list.vertices.size()), last_edge(list.vertices.size(), invalid_index), previous_edge, first_start;
+    // Each edge is chained to its end of lower valence, so that the centre of a fan has no long
+    // chain.
+    std::vector<unsigned int> valence(list.vertices.size()),
+      last_edge(list.vertices.size(), invalid_index), previous_edge, first_start;
     for (const unsigned int vertex : list.corner_vertices)
       ++valence[vertex];
     corner_edges.resize(list.corner_vertices.size());
@@ -108,16 +136,19 @@ namespace dealvem::internal
     for (unsigned int cell = 0; cell < list.n_cells(); ++cell)
       for (unsigned int k = list.offsets[cell]; k < list.offsets[cell + 1]; ++k)
         {
-          const unsigned int from = list.corner_vertices[k], to = list.corner_vertices[list.next_corner(cell, k)];
-          const unsigned int key = std::pair(valence[from], from) < std::pair(valence[to], to) ? from : to;
+          const unsigned int from = list.corner_vertices[k],
+                             to   = list.corner_vertices[list.next_corner(cell, k)];
+          const unsigned int key =
+            std::pair(valence[from], from) < std::pair(valence[to], to) ? from : to;
           unsigned int e = last_edge[key];
           while (e != invalid_index && edges[e].vertices[0] + edges[e].vertices[1] != from + to)
             e = previous_edge[e];
           if (e == invalid_index)
             {
               const bool ordered = lexicographically_less(list.vertices[from], list.vertices[to]);
-              e = edges.size();
-              edges.push_back({{{ordered ? from : to, ordered ? to : from}}, {{cell, invalid_index}}});
+              e                  = edges.size();
+              edges.push_back(
+                {{{ordered ? from : to, ordered ? to : from}}, {{cell, invalid_index}}});
               previous_edge.push_back(std::exchange(last_edge[key], e));
               first_start.push_back(from);
             }
@@ -131,16 +162,19 @@ namespace dealvem::internal
         }
   }
 
-  std::vector<OpenFace> find_open_faces(const CellList &list, const std::function<void(const Edge &, unsigned int)> &on_conflict)
+  std::vector<OpenFace>
+  find_open_faces(const CellList                                        &list,
+                  const std::function<void(const Edge &, unsigned int)> &on_conflict)
   {
     std::vector<unsigned int> corner_edges;
-    std::vector<Edge> edges;
+    std::vector<Edge>         edges;
     find_edges(list, corner_edges, edges, on_conflict);
     std::vector<OpenFace> faces;
     for (unsigned int cell = 0; cell < list.n_cells(); ++cell)
       for (unsigned int k = list.offsets[cell]; k < list.offsets[cell + 1]; ++k)
         if (edges[corner_edges[k]].cells[1] == invalid_index)
-          faces.push_back({cell, k, list.corner_vertices[k], list.corner_vertices[list.next_corner(cell, k)]});
+          faces.push_back(
+            {cell, k, list.corner_vertices[k], list.corner_vertices[list.next_corner(cell, k)]});
     return faces;
   }
-}
+} // namespace dealvem::internal

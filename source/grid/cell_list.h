@@ -2,7 +2,9 @@
 #define dealvem_grid_cell_list_h
 
 #include <dealvem/grid/internal/mesh_storage.h>
+
 #include <functional>
+
 #include "base/collective.h"
 #include "base/polygon.h"
 
@@ -11,50 +13,69 @@ namespace dealvem::internal
   /// A vertex as all ranks know it, with the boundary id of the face that starts there.
   struct Corner
   {
-    Point2 point;
-    std::uint64_t tag = 0;
+    Point2                     point;
+    std::uint64_t              tag         = 0;
     dealii::types::boundary_id boundary_id = 0;
   };
 
-  std::uint64_t vertex_hash(const Point2 &point, std::uint64_t tag);
+  std::uint64_t
+  vertex_hash(const Point2 &point, std::uint64_t tag);
 
   /// One cell, apart from any list.
   struct CellRecord
   {
-    std::vector<Corner> corners;
+    std::vector<Corner>        corners;
     dealii::types::material_id material_id = 0;
-    std::uint64_t id = 0, origin = 0;
+    std::uint64_t              id = 0, origin = 0;
 
-    void read(const CellList &list, unsigned int cell);
+    void
+    read(const CellList &list, unsigned int cell);
   };
 
   /// Appends cells to a list, and reuses each vertex that has the same coordinates and tag.
   class CellListBuilder
   {
   public:
-    explicit CellListBuilder(CellList &list) : list(list) {}
+    explicit CellListBuilder(CellList &list)
+      : list(list)
+    {}
 
-    void add(const CellRecord &cell);
-    void add(const CellList &source, unsigned int cell);
-    unsigned int vertex_index(const Point2 &point, std::uint64_t tag);
-    bool has_vertex(const Point2 &point, const std::uint64_t tag) { return !table.empty() && slot(point, tag) != invalid_index; }
+    void
+    add(const CellRecord &cell);
+    void
+    add(const CellList &source, unsigned int cell);
+    unsigned int
+    vertex_index(const Point2 &point, std::uint64_t tag);
+
+    bool
+    has_vertex(const Point2 &point, const std::uint64_t tag)
+    {
+      return !table.empty() && slot(point, tag) != invalid_index;
+    }
 
   private:
-    unsigned int &slot(const Point2 &point, std::uint64_t tag);
+    unsigned int &
+    slot(const Point2 &point, std::uint64_t tag);
 
-    CellList &list;
+    CellList                 &list;
     std::vector<unsigned int> table;
-    CellRecord record;
+    CellRecord                record;
   };
 
-  Bytes pack_cells(const CellList &list, const std::vector<unsigned int> &cells);
-  CellList unpack_cells(const Bytes &bytes);
+  Bytes
+  pack_cells(const CellList &list, const std::vector<unsigned int> &cells);
+  CellList
+  unpack_cells(const Bytes &bytes);
 
   /**
    * Number the edges in order of first appearance. @p on_conflict gets an edge, and a further cell
    * that lists it although it has two cells or one on the same side.
    */
-  void find_edges(const CellList &list, std::vector<unsigned int> &corner_edges, std::vector<Edge> &edges, const std::function<void(const Edge &, unsigned int)> &on_conflict);
+  void
+  find_edges(const CellList                                        &list,
+             std::vector<unsigned int>                             &corner_edges,
+             std::vector<Edge>                                     &edges,
+             const std::function<void(const Edge &, unsigned int)> &on_conflict);
 
   /// A face that no other cell lists.
   struct OpenFace
@@ -62,7 +83,9 @@ namespace dealvem::internal
     unsigned int cell, corner, from, to;
   };
 
-  std::vector<OpenFace> find_open_faces(const CellList &list, const std::function<void(const Edge &, unsigned int)> &on_conflict);
-}
+  std::vector<OpenFace>
+  find_open_faces(const CellList                                        &list,
+                  const std::function<void(const Edge &, unsigned int)> &on_conflict);
+} // namespace dealvem::internal
 
 #endif

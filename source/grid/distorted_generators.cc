@@ -1,4 +1,5 @@
 #include <dealvem/grid/grid_generator.h>
+
 #include "grid/distribution.h"
 #include "grid/generator_size.h"
 #include "grid/mesh_access.h"
@@ -11,12 +12,14 @@ namespace dealvem::PolygonalGridGenerator
   namespace
   {
     /// The cells of one block, on the unit square. The repair step adds the hanging vertices.
-    std::vector<Polygon> block_cells(const DistortedFamily family, const unsigned int level)
+    std::vector<Polygon>
+    block_cells(const DistortedFamily family, const unsigned int level)
     {
       std::vector<Polygon> cells;
-      const auto add_box = [&](const double left, const double right, const double bottom, const double top) {
-        cells.push_back({{left, bottom}, {right, bottom}, {right, top}, {left, top}});
-      };
+      const auto           add_box =
+        [&](const double left, const double right, const double bottom, const double top) {
+          cells.push_back({{left, bottom}, {right, bottom}, {right, top}, {left, top}});
+        };
       double width = 1;
       switch (family)
         {
@@ -40,7 +43,8 @@ namespace dealvem::PolygonalGridGenerator
             for (unsigned int k = 0; k < level; ++k)
               {
                 const double a = k * width, b = (k + 1) * width;
-                cells.push_back({{a, 1}, {a, a}, {1 - a, a}, {1 - a, 1}, {1 - b, 1}, {1 - b, b}, {b, b}, {b, 1}});
+                cells.push_back(
+                  {{a, 1}, {a, a}, {1 - a, a}, {1 - a, 1}, {1 - b, 1}, {1 - b, b}, {b, b}, {b, 1}});
               }
             break;
           case DistortedFamily::kershaw:
@@ -50,28 +54,38 @@ namespace dealvem::PolygonalGridGenerator
     }
 
     /// Moves the line y = 1/2 onto a zigzag, and stretches the two halves to fit.
-    Point2 kershaw_map(const Point2 &point, const unsigned int level)
+    Point2
+    kershaw_map(const Point2 &point, const unsigned int level)
     {
       const std::array<double, 7> zigzag = {{-1, -1, 1, 0, -1, 1, 1}};
-      const unsigned int piece = std::min(static_cast<unsigned int>(6 * point[0]), 5U);
-      const double swing = zigzag[piece] + (6 * point[0] - piece) * (zigzag[piece + 1] - zigzag[piece]);
+      const unsigned int          piece  = std::min(static_cast<unsigned int>(6 * point[0]), 5U);
+      const double                swing =
+        zigzag[piece] + (6 * point[0] - piece) * (zigzag[piece + 1] - zigzag[piece]);
       const double middle = 0.5 + 0.5 * swing * level / (level + 1);
-      return {point[0], point[1] <= 0.5 ? 2 * point[1] * middle : 1 - 2 * (1 - point[1]) * (1 - middle)};
+      return {point[0],
+              point[1] <= 0.5 ? 2 * point[1] * middle : 1 - 2 * (1 - point[1]) * (1 - middle)};
     }
-  }
+  } // namespace
 
   template <int dim>
-  void distorted(PolygonalTriangulation<dim> &mesh, const DistortedFamily family, const unsigned int n_blocks, const unsigned int level)
+  void
+  distorted(PolygonalTriangulation<dim> &mesh,
+            const DistortedFamily        family,
+            const unsigned int           n_blocks,
+            const unsigned int           level)
   {
-    const unsigned int max_level = family == DistortedFamily::jenga || family == DistortedFamily::slices ? 24 : 1000;
-    require(level <= max_level, "The level of this family is at most ", max_level, ", not ", level, '.');
+    const unsigned int max_level =
+      family == DistortedFamily::jenga || family == DistortedFamily::slices ? 24 : 1000;
+    require(
+      level <= max_level, "The level of this family is at most ", max_level, ", not ", level, '.');
     const std::vector<Polygon> block = block_cells(family, level);
-    check_number_of_cells(MPI_COMM_SELF, std::min<std::uint64_t>(n_blocks, 1 << 20) * n_blocks * block.size());
+    check_number_of_cells(MPI_COMM_SELF,
+                          std::min<std::uint64_t>(n_blocks, 1 << 20) * n_blocks * block.size());
 
     create_from_root(MeshAccess::storage(mesh), [&](MeshRepairs &repairs) {
       PolygonalMeshData<2> data;
-      CellList points;
-      CellListBuilder builder(points);
+      CellList             points;
+      CellListBuilder      builder(points);
       for (unsigned int j = 0; j < n_blocks; ++j)
         for (unsigned int i = 0; i < n_blocks; ++i)
           for (const Polygon &cell : block)
@@ -80,7 +94,8 @@ namespace dealvem::PolygonalGridGenerator
               for (const Point2 &vertex : cell)
                 {
                   const Point2 point((i + vertex[0]) / n_blocks, (j + vertex[1]) / n_blocks);
-                  indices.push_back(builder.vertex_index(family == DistortedFamily::kershaw ? kershaw_map(point, level) : point, 0));
+                  indices.push_back(builder.vertex_index(
+                    family == DistortedFamily::kershaw ? kershaw_map(point, level) : point, 0));
                 }
               data.add_cell(indices);
             }
@@ -89,5 +104,6 @@ namespace dealvem::PolygonalGridGenerator
     });
   }
 
-  template void distorted(PolygonalTriangulation<2> &, DistortedFamily, unsigned int, unsigned int);
-}
+  template void
+  distorted(PolygonalTriangulation<2> &, DistortedFamily, unsigned int, unsigned int);
+} // namespace dealvem::PolygonalGridGenerator

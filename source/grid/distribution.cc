@@ -1,5 +1,7 @@
 #include <numeric>
 #include <set>
+
+#include "base/collective.h"
 #include "base/errors.h"
 #include "base/hilbert_curve.h"
 #include "grid/distribution.h"
@@ -12,29 +14,42 @@ namespace dealvem::internal
   {
     using CellsOfRanks = std::map<unsigned int, std::vector<unsigned int>>;
 
-    auto refuse_overlap(const CellList &cells)
+    auto
+    refuse_overlap(const CellList &cells)
     {
-      return [&cells](const Edge &edge, unsigned int) { fail("Cells overlap at the edge from ", cells.vertices[edge.vertices[0]], " to ", cells.vertices[edge.vertices[1]], '.'); };
+      return [&cells](const Edge &edge, unsigned int) {
+        fail("Cells overlap at the edge from ",
+             cells.vertices[edge.vertices[0]],
+             " to ",
+             cells.vertices[edge.vertices[1]],
+             '.');
+      };
     }
 
     /// Ranks meet at the rank that a vertex hashes to, and learn there who else has that vertex.
-    CellsOfRanks find_shared_cells(const MPI_Comm comm, const CellList &cells)
+    CellsOfRanks
+    find_shared_cells(const MPI_Comm comm, const CellList &cells)
     {
       struct Claim
       {
-        std::tuple<double, double, std::uint64_t> key() const { return {point[0], point[1], tag}; }
+        std::tuple<double, double, std::uint64_t>
+        key() const
+        {
+          return {point[0], point[1], tag};
+        }
 
-        Point2 point;
+        Point2        point;
         std::uint64_t tag;
-        unsigned int vertex, rank;
+        unsigned int  vertex, rank;
       };
 
-      const unsigned int n_ranks = Utilities::MPI::n_mpi_processes(comm), rank = Utilities::MPI::this_mpi_process(comm);
+      const unsigned int n_ranks = number_of_ranks(comm), rank = this_rank(comm);
       std::map<unsigned int, std::vector<Claim>> claims, answers;
       collectively(comm, [&] {
         for (const OpenFace &face : find_open_faces(cells, refuse_overlap(cells)))
           {
-            const Claim claim = {cells.vertices[face.from], cells.vertex_tags[face.from], face.from, rank};
+            const Claim claim = {
+              cells.vertices[face.from], cells.vertex_tags[face.from], face.from, rank};
             claims[vertex_hash(claim.point, claim.tag) % n_ranks].push_back(claim);
           }
       });
@@ -50,7 +65,7 @@ namespace dealvem::internal
               answers[asker.rank].push_back({asker.point, asker.tag, asker.vertex, other.rank});
 
       std::map<unsigned int, std::set<unsigned int>> sharers;
-      std::vector<bool> is_shared(cells.vertices.size());
+      std::vector<bool>                              is_shared(cells.vertices.size());
       for (const auto &message : send_to_ranks(comm, answers))
         for (const Claim &answer : message.second)
           {
@@ -69,13 +84,17 @@ namespace dealvem::internal
     }
 
     /// Append to @p target what the ranks send, and return the sender of each new cell.
-    std::vector<unsigned int> send_cells(const MPI_Comm comm, const CellList &source, const CellsOfRanks &selection, CellList &target)
+    std::vector<unsigned int>
+    send_cells(const MPI_Comm      comm,
+               const CellList     &source,
+               const CellsOfRanks &selection,
+               CellList           &target)
     {
       std::map<unsigned int, Bytes> messages;
       for (const auto &[rank, cells] : selection)
         messages[rank] = pack_cells(source, cells);
       std::vector<unsigned int> senders;
-      CellListBuilder builder(target);
+      CellListBuilder           builder(target);
       for (const auto &[rank, bytes] : exchange_bytes(comm, messages))
         {
           const CellList part = unpack_cells(bytes);
@@ -86,7 +105,8 @@ namespace dealvem::internal
       return senders;
     }
 
-    void mark_boundary(MeshStorage &mesh)
+    void
+    mark_boundary(MeshStorage &mesh)
     {
       for (unsigned int k = 0; k < mesh.offsets[mesh.n_owned_cells]; ++k)
         if (mesh.edges[mesh.corner_edges[k]].cells[1] != invalid_index)
@@ -94,56 +114,72 @@ namespace dealvem::internal
         else if (!mesh.at_boundary(k))
           mesh.corner_boundary_ids[k] = 0;
       const auto ids = mesh.corner_boundary_ids.begin();
-      exchange_to_ghosts(mesh,
-        [&](const unsigned int cell, std::vector<double> &data) { data.insert(data.end(), ids + mesh.offsets[cell], ids + mesh.offsets[cell + 1]); },
-        [&](const unsigned int cell, const double *data) { std::copy_n(data, mesh.n_corners(cell), ids + mesh.offsets[cell]); });
+      exchange_to_ghosts(
+        mesh,
+        [&](const unsigned int cell, std::vector<double> &data) {
+          data.insert(data.end(), ids + mesh.offsets[cell], ids + mesh.offsets[cell + 1]);
+        },
+        [&](const unsigned int cell, const double *data) {
+          std::copy_n(data, mesh.n_corners(cell), ids + mesh.offsets[cell]);
+        });
     }
 
-    void count_globally(MeshStorage &mesh)
+    void
+    count_globally(MeshStorage &mesh)
     {
-      const std::vector<unsigned int> owners = vertex_owners(mesh);
-      std::uint64_t n_edges = 0;
+      const std::vector<unsigned int> owners  = vertex_owners(mesh);
+      std::uint64_t                   n_edges = 0;
       for (unsigned int edge = 0; edge < mesh.edges.size(); ++edge)
         n_edges += edge_owner(mesh, edge) == mesh.rank ? 1 : 0;
       mesh.n_global_edges = Utilities::MPI::sum(n_edges, mesh.communicator);
-      mesh.n_global_cells = Utilities::MPI::sum<std::uint64_t>(mesh.n_owned_cells, mesh.communicator);
-      mesh.n_global_vertices = Utilities::MPI::sum<std::uint64_t>(std::count(owners.begin(), owners.end(), mesh.rank), mesh.communicator);
+      mesh.n_global_cells =
+        Utilities::MPI::sum<std::uint64_t>(mesh.n_owned_cells, mesh.communicator);
+      mesh.n_global_vertices = Utilities::MPI::sum<std::uint64_t>(
+        std::count(owners.begin(), owners.end(), mesh.rank), mesh.communicator);
     }
 
     /// Each cell's numbers travel behind their count.
-    void deliver_cell_data(const MPI_Comm comm, const CellsOfRanks &sources, const std::function<void(unsigned int, std::vector<double> &)> &write,
-                           const std::function<void(unsigned int sender, unsigned int position, const double *)> &read)
+    void
+    deliver_cell_data(
+      const MPI_Comm                                                  comm,
+      const CellsOfRanks                                             &sources,
+      const std::function<void(unsigned int, std::vector<double> &)> &write,
+      const std::function<void(unsigned int sender, unsigned int position, const double *)> &read)
     {
       std::map<unsigned int, std::vector<double>> messages;
       for (const auto &[rank, cells] : sources)
         for (const unsigned int cell : cells)
           {
-            std::vector<double> &data = messages[rank];
-            const std::size_t start = data.size();
+            std::vector<double> &data  = messages[rank];
+            const std::size_t    start = data.size();
             data.push_back(0);
             write(cell, data);
             data[start] = static_cast<double>(data.size() - start);
           }
       for (const auto &[rank, data] : send_to_ranks(comm, messages))
-        for (std::size_t start = 0, i = 0; start < data.size(); start += static_cast<std::size_t>(data[start]), ++i)
+        for (std::size_t start = 0, i = 0; start < data.size();
+             start += static_cast<std::size_t>(data[start]), ++i)
           read(rank, i, data.data() + start + 1);
     }
-  }
+  } // namespace
 
-  void set_owned_cells(MeshStorage &mesh, CellList cells)
+  void
+  set_owned_cells(MeshStorage &mesh, CellList cells)
   {
     MeshStorage result;
     static_cast<CellList &>(result) = std::move(cells);
-    result.communicator = mesh.communicator;
-    result.rank = mesh.rank;
-    result.revision = mesh.revision + 1;
-    result.n_owned_cells = result.n_cells();
-    if (Utilities::MPI::n_mpi_processes(mesh.communicator) > 1)
+    result.communicator             = mesh.communicator;
+    result.rank                     = mesh.rank;
+    result.revision                 = mesh.revision + 1;
+    result.n_owned_cells            = result.n_cells();
+    if (number_of_ranks(mesh.communicator) > 1)
       {
         result.shared_cells = find_shared_cells(mesh.communicator, result);
         result.ghost_owners = send_cells(mesh.communicator, result, result.shared_cells, result);
       }
-    collectively(mesh.communicator, [&] { find_edges(result, result.corner_edges, result.edges, refuse_overlap(result)); });
+    collectively(mesh.communicator, [&] {
+      find_edges(result, result.corner_edges, result.edges, refuse_overlap(result));
+    });
     result.edges.shrink_to_fit();
     result.refine_flags.resize(result.n_cells());
     mark_boundary(result);
@@ -151,27 +187,32 @@ namespace dealvem::internal
     mesh = std::move(result);
   }
 
-  void number_cells(const MPI_Comm comm, CellList &cells) { std::iota(cells.ids.begin(), cells.ids.end(), sum_below(comm, cells.n_cells())); }
-
-  MeshRepairs create_from_root(MeshStorage &mesh, const std::function<CellList(MeshRepairs &)> &make_cells)
+  void
+  number_cells(const MPI_Comm comm, CellList &cells)
   {
-    CellList cells;
+    std::iota(cells.ids.begin(), cells.ids.end(), sum_below(comm, cells.n_cells()));
+  }
+
+  MeshRepairs
+  create_from_root(MeshStorage &mesh, const std::function<CellList(MeshRepairs &)> &make_cells)
+  {
+    CellList                 cells;
     std::vector<MeshRepairs> repairs;
     collectively(mesh.communicator, [&] {
       if (mesh.rank == 0)
         cells = make_cells(repairs.emplace_back());
     });
 
-    if (const unsigned int n_ranks = Utilities::MPI::n_mpi_processes(mesh.communicator); n_ranks > 1)
+    if (const unsigned int n_ranks = number_of_ranks(mesh.communicator); n_ranks > 1)
       {
         std::vector<Point2> centers(cells.n_cells());
-        Polygon polygon;
+        Polygon             polygon;
         for (unsigned int cell = 0; cell < cells.n_cells(); ++cell)
           {
             cells.get_polygon(cell, polygon);
             centers[cell] = centroid(polygon);
           }
-        CellsOfRanks selection;
+        CellsOfRanks                    selection;
         const std::vector<unsigned int> order = hilbert_order(centers);
         for (unsigned int i = 0; i < order.size(); ++i)
           selection[even_owner(i, order.size(), n_ranks)].push_back(order[i]);
@@ -183,7 +224,8 @@ namespace dealvem::internal
     return join_all_ranks(mesh.communicator, repairs).front();
   }
 
-  CellList move_cells(const MPI_Comm comm, const CellList &cells, const std::vector<unsigned int> &targets)
+  CellList
+  move_cells(const MPI_Comm comm, const CellList &cells, const std::vector<unsigned int> &targets)
   {
     CellsOfRanks selection;
     for (unsigned int cell = 0; cell < targets.size(); ++cell)
@@ -193,39 +235,55 @@ namespace dealvem::internal
     return moved;
   }
 
-  CellList gather_on_root(const MeshStorage &mesh)
+  CellList
+  gather_on_root(const MeshStorage &mesh)
   {
-    if (Utilities::MPI::n_mpi_processes(mesh.communicator) == 1 && std::is_sorted(mesh.ids.begin(), mesh.ids.end()))
+    if (number_of_ranks(mesh.communicator) == 1 && std::is_sorted(mesh.ids.begin(), mesh.ids.end()))
       return static_cast<const CellList &>(mesh);
-    const CellList cells = move_cells(mesh.communicator, mesh, std::vector<unsigned int>(mesh.n_owned_cells, 0));
+    const CellList cells =
+      move_cells(mesh.communicator, mesh, std::vector<unsigned int>(mesh.n_owned_cells, 0));
     std::vector<unsigned int> order(cells.n_cells());
     std::iota(order.begin(), order.end(), 0);
-    std::sort(order.begin(), order.end(), [&](const unsigned int a, const unsigned int b) { return cells.ids[a] < cells.ids[b]; });
+    std::sort(order.begin(), order.end(), [&](const unsigned int a, const unsigned int b) {
+      return cells.ids[a] < cells.ids[b];
+    });
     return unpack_cells(pack_cells(cells, order));
   }
 
-  std::vector<unsigned int> vertex_owners(const MeshStorage &mesh)
+  std::vector<unsigned int>
+  vertex_owners(const MeshStorage &mesh)
   {
     std::vector<unsigned int> owners(mesh.vertices.size(), invalid_index);
     for (unsigned int cell = 0; cell < mesh.n_cells(); ++cell)
       for (unsigned int k = mesh.offsets[cell]; k < mesh.offsets[cell + 1]; ++k)
-        owners[mesh.corner_vertices[k]] = std::min(owners[mesh.corner_vertices[k]], mesh.owner(cell));
+        owners[mesh.corner_vertices[k]] =
+          std::min(owners[mesh.corner_vertices[k]], mesh.owner(cell));
     return owners;
   }
 
-  unsigned int edge_owner(const MeshStorage &mesh, const unsigned int edge)
+  unsigned int
+  edge_owner(const MeshStorage &mesh, const unsigned int edge)
   {
     const auto [first, second] = mesh.edges[edge].cells;
     return std::min(mesh.owner(first), mesh.owner(second == invalid_index ? first : second));
   }
 
-  void exchange_to_ghosts(const MeshStorage &mesh, const std::function<void(unsigned int, std::vector<double> &)> &write, const std::function<void(unsigned int, const double *)> &read)
+  void
+  exchange_to_ghosts(const MeshStorage                                              &mesh,
+                     const std::function<void(unsigned int, std::vector<double> &)> &write,
+                     const std::function<void(unsigned int, const double *)>        &read)
   {
     unsigned int ghost = mesh.n_owned_cells;
-    deliver_cell_data(mesh.communicator, mesh.shared_cells, write, [&](unsigned int, unsigned int, const double *data) { read(ghost++, data); });
+    deliver_cell_data(mesh.communicator,
+                      mesh.shared_cells,
+                      write,
+                      [&](unsigned int, unsigned int, const double *data) { read(ghost++, data); });
   }
 
-  void pass_to_children(const MeshStorage &mesh, const std::function<void(unsigned int, std::vector<double> &)> &write, const std::function<void(unsigned int, const double *)> &read)
+  void
+  pass_to_children(const MeshStorage                                              &mesh,
+                   const std::function<void(unsigned int, std::vector<double> &)> &write,
+                   const std::function<void(unsigned int, const double *)>        &read)
   {
     CellsOfRanks parents, children;
     for (unsigned int cell = 0; cell < mesh.n_owned_cells; ++cell)
@@ -233,7 +291,11 @@ namespace dealvem::internal
         parents[mesh.origins[cell] >> 32].push_back(static_cast<unsigned int>(mesh.origins[cell]));
         children[mesh.origins[cell] >> 32].push_back(cell);
       }
-    deliver_cell_data(mesh.communicator, send_to_ranks(mesh.communicator, parents), write,
-                      [&](const unsigned int sender, const unsigned int position, const double *data) { read(children[sender][position], data); });
+    deliver_cell_data(mesh.communicator,
+                      send_to_ranks(mesh.communicator, parents),
+                      write,
+                      [&](const unsigned int sender,
+                          const unsigned int position,
+                          const double      *data) { read(children[sender][position], data); });
   }
-}
+} // namespace dealvem::internal

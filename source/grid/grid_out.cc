@@ -1,4 +1,5 @@
 #include <dealvem/grid/grid_out.h>
+
 #include "base/collective.h"
 #include "base/errors.h"
 #include "base/output_file.h"
@@ -14,7 +15,8 @@ namespace dealvem::PolygonalGridOut
   {
     using MeshData = PolygonalMeshData<2>;
 
-    void write_off(std::ostream &out, const MeshData &data)
+    void
+    write_off(std::ostream &out, const MeshData &data)
     {
       out << "OFF\n" << data.vertices.size() << ' ' << data.material_ids.size() << " 0\n";
       for (const Point2 &vertex : data.vertices)
@@ -28,7 +30,8 @@ namespace dealvem::PolygonalGridOut
         }
     }
 
-    VTUFile make_vtu(const MeshData &data)
+    VTUFile
+    make_vtu(const MeshData &data)
     {
       VTUFile file;
       for (const Point2 &vertex : data.vertices)
@@ -36,7 +39,8 @@ namespace dealvem::PolygonalGridOut
       file.connectivity.assign(data.cell_vertices.begin(), data.cell_vertices.end());
       file.offsets.assign(data.cell_offsets.begin() + 1, data.cell_offsets.end());
       file.types.assign(file.offsets.size(), VTKCell::polygon);
-      std::vector<std::int64_t> material_ids(data.material_ids.begin(), data.material_ids.end()), boundary_ids(material_ids.size(), -1);
+      std::vector<std::int64_t> material_ids(data.material_ids.begin(), data.material_ids.end()),
+        boundary_ids(material_ids.size(), -1);
       for (const auto &edge : data.boundary_edges)
         {
           file.connectivity.insert(file.connectivity.end(), {edge.first, edge.second});
@@ -49,25 +53,45 @@ namespace dealvem::PolygonalGridOut
     }
 
     /// From light yellow to blue, for a @p value between the ends of @p range.
-    std::string shade(const double value, const std::pair<double, double> &range)
+    std::string
+    shade(const double value, const std::pair<double, double> &range)
     {
-      const double t = range.second > range.first ? (value - range.first) / (range.second - range.first) : 0;
-      return concat("rgb(", std::lround(250 - 215 * t), ',', std::lround(245 - 150 * t * t), ',', std::lround(200 - 25 * t), ')');
+      const double t =
+        range.second > range.first ? (value - range.first) / (range.second - range.first) : 0;
+      return concat("rgb(",
+                    std::lround(250 - 215 * t),
+                    ',',
+                    std::lround(245 - 150 * t * t),
+                    ',',
+                    std::lround(200 - 25 * t),
+                    ')');
     }
 
-    void draw(std::ostream &out, const MeshData &data, const std::vector<double> &values, const std::string &legend)
+    void
+    draw(std::ostream              &out,
+         const MeshData            &data,
+         const std::vector<double> &values,
+         const std::string         &legend)
     {
-      const auto corners = bounding_corners(data.vertices);
-      const Vector2 extent = corners.second - corners.first;
-      const double scale = 780 / std::max(extent[0], extent[1]), height = 20 + scale * extent[1];
-      const auto pixel = [&](const unsigned int v) {
-        return concat(std::round(1e3 + 100 * scale * (data.vertices[v][0] - corners.first[0])) / 100, ',', std::round(1e3 + 100 * scale * (corners.second[1] - data.vertices[v][1])) / 100, ' ');
+      const auto    corners = bounding_corners(data.vertices);
+      const Vector2 extent  = corners.second - corners.first;
+      const double  scale = 780 / std::max(extent[0], extent[1]), height = 20 + scale * extent[1];
+      const auto    pixel = [&](const unsigned int v) {
+        return concat(
+          std::round(1e3 + 100 * scale * (data.vertices[v][0] - corners.first[0])) / 100,
+          ',',
+          std::round(1e3 + 100 * scale * (corners.second[1] - data.vertices[v][1])) / 100,
+          ' ');
       };
-      const std::pair range(*std::min_element(values.begin(), values.end()), *std::max_element(values.begin(), values.end()));
-      const bool has_legend = range.second > range.first;
+      const std::pair range(*std::min_element(values.begin(), values.end()),
+                            *std::max_element(values.begin(), values.end()));
+      const bool      has_legend = range.second > range.first;
 
-      out << "<svg xmlns='http://www.w3.org/2000/svg' width='" << std::max(20 + scale * extent[0], has_legend ? 520. : 0.) << "' height='" << height + (has_legend ? 30 : 0)
-          << "' font-family='sans-serif' font-size='16'>\n<rect width='100%' height='100%' fill='white'/>\n<g stroke='#223' stroke-linejoin='round' stroke-width='"
+      out << "<svg xmlns='http://www.w3.org/2000/svg' width='"
+          << std::max(20 + scale * extent[0], has_legend ? 520. : 0.) << "' height='"
+          << height + (has_legend ? 30 : 0)
+          << "' font-family='sans-serif' font-size='16'>\n<rect width='100%' height='100%' "
+             "fill='white'/>\n<g stroke='#223' stroke-linejoin='round' stroke-width='"
           << std::min(1., 40 / std::sqrt(values.size())) << "'>\n";
       for (unsigned int cell = 0; cell < values.size(); ++cell)
         {
@@ -78,17 +102,22 @@ namespace dealvem::PolygonalGridOut
         }
       out << "</g>\n";
       for (const auto &edge : data.boundary_edges)
-        out << "<path stroke-width='3' stroke='hsl(" << (edge.boundary_id - 1) * 137ULL % 360 << ",80%,45%)' d='M" << pixel(edge.first) << pixel(edge.second) << "'/>\n";
+        out << "<path stroke-width='3' stroke='hsl(" << (edge.boundary_id - 1) * 137ULL % 360
+            << ",80%,45%)' d='M" << pixel(edge.first) << pixel(edge.second) << "'/>\n";
       if (has_legend)
         {
           for (unsigned int k = 0; k < 10; ++k)
-            out << "<rect width='16' height='16' x='" << 10 + 16 * k << "' y='" << height + 4 << "' fill='" << shade(k, {0, 9}) << "'/>\n";
-          out << "<text x='180' y='" << height + 18 << "'>" << escape_xml(legend) << ": " << range.first << " to " << range.second << "</text>\n";
+            out << "<rect width='16' height='16' x='" << 10 + 16 * k << "' y='" << height + 4
+                << "' fill='" << shade(k, {0, 9}) << "'/>\n";
+          out << "<text x='180' y='" << height + 18 << "'>" << escape_xml(legend) << ": "
+              << range.first << " to " << range.second << "</text>\n";
         }
       out << "</svg>\n";
     }
 
-    void write_on_root(const PolygonalTriangulation<2> &mesh, const std::function<void(const MeshData &)> &write)
+    void
+    write_on_root(const PolygonalTriangulation<2>             &mesh,
+                  const std::function<void(const MeshData &)> &write)
     {
       require(mesh.n_global_active_cells() > 0, "The mesh is empty, so there is nothing to write.");
       const MeshData data = mesh.gather_mesh_data();
@@ -97,27 +126,39 @@ namespace dealvem::PolygonalGridOut
           write(data);
       });
     }
-  }
+  } // namespace
 
   template <int dim>
-  void write(const PolygonalTriangulation<dim> &mesh, const std::string &path)
+  void
+  write(const PolygonalTriangulation<dim> &mesh, const std::string &path)
   {
     const std::string extension = extension_of(path);
-    require(extension == ".vtu" || extension == ".off" || extension == ".svg", "Cannot write ", path, ": a mesh file ends in .vtu, .off or .svg.");
+    require(extension == ".vtu" || extension == ".off" || extension == ".svg",
+            "Cannot write ",
+            path,
+            ": a mesh file ends in .vtu, .off or .svg.");
     write_on_root(mesh, [&](const MeshData &data) {
       if (extension == ".vtu")
         make_vtu(data).write(path);
       else if (extension == ".off")
         write_file(path, [&](std::ostream &out) { write_off(out, data); });
       else
-        write_file(path, [&](std::ostream &out) { draw(out, data, {data.material_ids.begin(), data.material_ids.end()}, "material id"); });
+        write_file(path, [&](std::ostream &out) {
+          draw(out, data, {data.material_ids.begin(), data.material_ids.end()}, "material id");
+        });
     });
   }
 
   template <int dim>
-  void write_svg(const PolygonalTriangulation<dim> &mesh, const std::string &path, const Vector<double> &cell_values, const std::string &legend)
+  void
+  write_svg(const PolygonalTriangulation<dim> &mesh,
+            const std::string                 &path,
+            const Vector<double>              &cell_values,
+            const std::string                 &legend)
   {
-    require(!on_any_rank(mesh.get_communicator(), cell_values.size() != mesh.n_active_cells() || !std::isfinite(cell_values.size() > 0 ? cell_values.l1_norm() : 0)),
+    require(!on_any_rank(mesh.get_communicator(),
+                         cell_values.size() != mesh.n_active_cells() ||
+                           !std::isfinite(cell_values.size() > 0 ? cell_values.l1_norm() : 0)),
             "To colour a mesh, give one finite value for each of its n_active_cells() cells.");
     std::vector<std::pair<std::uint64_t, double>> owned;
     for (unsigned int cell = 0; cell < mesh.n_locally_owned_active_cells(); ++cell)
@@ -125,9 +166,16 @@ namespace dealvem::PolygonalGridOut
     std::vector<double> values(mesh.n_global_active_cells());
     for (const auto &[id, value] : join_all_ranks(mesh.get_communicator(), owned))
       values[id] = value;
-    write_on_root(mesh, [&](const MeshData &data) { write_file(path, [&](std::ostream &out) { draw(out, data, values, legend); }); });
+    write_on_root(mesh, [&](const MeshData &data) {
+      write_file(path, [&](std::ostream &out) { draw(out, data, values, legend); });
+    });
   }
 
-  template void write(const PolygonalTriangulation<2> &, const std::string &);
-  template void write_svg(const PolygonalTriangulation<2> &, const std::string &, const Vector<double> &, const std::string &);
-}
+  template void
+  write(const PolygonalTriangulation<2> &, const std::string &);
+  template void
+  write_svg(const PolygonalTriangulation<2> &,
+            const std::string &,
+            const Vector<double> &,
+            const std::string &);
+} // namespace dealvem::PolygonalGridOut

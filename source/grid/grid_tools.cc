@@ -1,4 +1,5 @@
 #include <dealvem/grid/grid_tools.h>
+
 #include "base/errors.h"
 #include "grid/distribution.h"
 #include "grid/mesh_access.h"
@@ -9,39 +10,52 @@ namespace dealvem::PolygonalGridTools
   using namespace internal;
 
   template <int dim>
-  MeshStatistics statistics(const PolygonalTriangulation<dim> &mesh)
+  MeshStatistics
+  statistics(const PolygonalTriangulation<dim> &mesh)
   {
     const MeshStorage &cells = MeshAccess::storage(mesh);
-    MeshStatistics result;
+    MeshStatistics     result;
     result.min_vertices_per_cell = invalid_index;
     result.min_diameter = result.min_edge_ratio = std::numeric_limits<double>::max();
-    long double total_area = 0;
-    Polygon polygon;
+    long double total_area                      = 0;
+    Polygon     polygon;
     for (unsigned int cell = 0; cell < cells.n_owned_cells; ++cell)
       {
         cells.get_polygon(cell, polygon);
         const double size = diameter(polygon);
         total_area += signed_area(polygon);
         result.n_nonconvex_cells += is_convex(polygon) ? 0 : 1;
-        result.min_vertices_per_cell = std::min(result.min_vertices_per_cell, cells.n_corners(cell));
-        result.max_vertices_per_cell = std::max(result.max_vertices_per_cell, cells.n_corners(cell));
-        result.min_diameter = std::min(result.min_diameter, size);
-        result.max_diameter = std::max(result.max_diameter, size);
+        result.min_vertices_per_cell =
+          std::min(result.min_vertices_per_cell, cells.n_corners(cell));
+        result.max_vertices_per_cell =
+          std::max(result.max_vertices_per_cell, cells.n_corners(cell));
+        result.min_diameter   = std::min(result.min_diameter, size);
+        result.max_diameter   = std::max(result.max_diameter, size);
         result.max_elongation = std::max(result.max_elongation, elongation(polygon));
         for (unsigned int v = 0; v < polygon.size(); ++v)
           {
             result.n_boundary_edges += cells.at_boundary(cells.offsets[cell] + v) ? 1 : 0;
-            result.min_edge_ratio = std::min(result.min_edge_ratio, polygon[v].distance(polygon[next_of(v, polygon.size())]) / size);
+            result.min_edge_ratio =
+              std::min(result.min_edge_ratio,
+                       polygon[v].distance(polygon[next_of(v, polygon.size())]) / size);
           }
       }
     using Utilities::MPI::max, Utilities::MPI::min, Utilities::MPI::sum;
     const MPI_Comm comm = cells.communicator;
-    return {sum(result.n_boundary_edges, comm), sum(result.n_nonconvex_cells, comm), min(result.min_vertices_per_cell, comm), max(result.max_vertices_per_cell, comm),
-            sum(static_cast<double>(total_area), comm), min(result.min_diameter, comm), max(result.max_diameter, comm), min(result.min_edge_ratio, comm), max(result.max_elongation, comm)};
+    return {sum(result.n_boundary_edges, comm),
+            sum(result.n_nonconvex_cells, comm),
+            min(result.min_vertices_per_cell, comm),
+            max(result.max_vertices_per_cell, comm),
+            sum(static_cast<double>(total_area), comm),
+            min(result.min_diameter, comm),
+            max(result.max_diameter, comm),
+            min(result.min_edge_ratio, comm),
+            max(result.max_elongation, comm)};
   }
 
   template <int dim>
-  void transform(const std::function<Point<2>(const Point<2> &)> &map, PolygonalTriangulation<dim> &mesh)
+  void
+  transform(const std::function<Point<2>(const Point<2> &)> &map, PolygonalTriangulation<dim> &mesh)
   {
     MeshStorage moved = MeshAccess::storage(mesh);
     collectively(moved.communicator, [&] {
@@ -51,19 +65,24 @@ namespace dealvem::PolygonalGridTools
       for (unsigned int cell = 0; cell < moved.n_owned_cells; ++cell)
         {
           moved.get_polygon(cell, polygon);
-          require(signed_area(polygon) > 0 && !find_self_intersection(polygon), "The map folds, mirrors or collapses cell ", moved.ids[cell], '.');
+          require(signed_area(polygon) > 0 && !find_self_intersection(polygon),
+                  "The map folds, mirrors or collapses cell ",
+                  moved.ids[cell],
+                  '.');
         }
     });
     for (Edge &edge : moved.edges)
-      if (lexicographically_less(moved.vertices[edge.vertices[1]], moved.vertices[edge.vertices[0]]))
+      if (lexicographically_less(moved.vertices[edge.vertices[1]],
+                                 moved.vertices[edge.vertices[0]]))
         std::swap(edge.vertices[0], edge.vertices[1]);
     ++moved.revision;
-    moved.was_refined = false;
+    moved.was_refined         = false;
     MeshAccess::storage(mesh) = std::move(moved);
   }
 
   template <int dim>
-  void set_boundary_ids(PolygonalTriangulation<dim> &mesh, const Function<dim> &id)
+  void
+  set_boundary_ids(PolygonalTriangulation<dim> &mesh, const Function<dim> &id)
   {
     std::vector<types::boundary_id> ids = MeshAccess::storage(mesh).corner_boundary_ids;
     collectively(mesh.get_communicator(), [&] {
@@ -73,8 +92,13 @@ namespace dealvem::PolygonalGridTools
           if (cell->at_boundary(f))
             {
               const double value = id.value(cell->face(f)->center());
-              require(value >= 0 && value < numbers::internal_face_boundary_id && value == std::floor(value),
-                      "A boundary id must be a whole number from 0 up, but is ", value, " at ", cell->face(f)->center(), '.');
+              require(value >= 0 && value < numbers::internal_face_boundary_id &&
+                        value == std::floor(value),
+                      "A boundary id must be a whole number from 0 up, but is ",
+                      value,
+                      " at ",
+                      cell->face(f)->center(),
+                      '.');
               ids[corner] = static_cast<types::boundary_id>(value);
             }
     });
@@ -82,24 +106,30 @@ namespace dealvem::PolygonalGridTools
   }
 
   template <int dim>
-  void make_periodic(PolygonalTriangulation<dim> &mesh, const PeriodicBoundaries &boundaries)
+  void
+  make_periodic(PolygonalTriangulation<dim> &mesh, const PeriodicBoundaries &boundaries)
   {
-    require(boundaries.direction < dim && boundaries.first != boundaries.second, "Periodicity needs two different boundary ids, and the direction 0 or 1.");
-    MeshStorage &old = MeshAccess::storage(mesh);
-    const unsigned int along = 1 - boundaries.direction;
-    const auto is_periodic = [&](const types::boundary_id id) { return id == boundaries.first || id == boundaries.second; };
+    require(boundaries.direction < dim && boundaries.first != boundaries.second,
+            "Periodicity needs two different boundary ids, and the direction 0 or 1.");
+    MeshStorage       &old         = MeshAccess::storage(mesh);
+    const unsigned int along       = 1 - boundaries.direction;
+    const auto         is_periodic = [&](const types::boundary_id id) {
+      return id == boundaries.first || id == boundaries.second;
+    };
 
     std::vector<double> stations;
     for (unsigned int cell = 0; cell < old.n_owned_cells; ++cell)
       for (unsigned int k = old.offsets[cell]; k < old.offsets[cell + 1]; ++k)
         if (is_periodic(old.corner_boundary_ids[k]))
-          stations.insert(stations.end(), {old.vertices[old.corner_vertices[k]][along], old.vertices[old.corner_vertices[old.next_corner(cell, k)]][along]});
+          stations.insert(stations.end(),
+                          {old.vertices[old.corner_vertices[k]][along],
+                           old.vertices[old.corner_vertices[old.next_corner(cell, k)]][along]});
     stations = join_all_ranks(old.communicator, stations);
     std::sort(stations.begin(), stations.end());
 
-    CellList cells;
+    CellList        cells;
     CellListBuilder builder(cells);
-    CellRecord record;
+    CellRecord      record;
     for (unsigned int cell = 0; cell < old.n_owned_cells; ++cell)
       {
         record.read(old, cell);
@@ -110,11 +140,14 @@ namespace dealvem::PolygonalGridTools
             if (!is_periodic(corners[v].boundary_id))
               continue;
             const Point2 &a = corners[v].point, &b = corners[next_of(v, corners.size())].point;
-            std::vector<double> inside(std::upper_bound(stations.begin(), stations.end(), std::min(a[along], b[along])), std::upper_bound(stations.begin(), stations.end(), std::max(a[along], b[along])));
+            std::vector<double> inside(
+              std::upper_bound(stations.begin(), stations.end(), std::min(a[along], b[along])),
+              std::upper_bound(stations.begin(), stations.end(), std::max(a[along], b[along])));
             if (a[along] > b[along])
               std::reverse(inside.begin(), inside.end());
             for (const double station : inside)
-              if (std::min(std::abs(station - record.corners.back().point[along]), std::abs(station - b[along])) > 1e-8 * a.distance(b))
+              if (std::min(std::abs(station - record.corners.back().point[along]),
+                           std::abs(station - b[along])) > 1e-8 * a.distance(b))
                 {
                   Point2 point = a + (station - a[along]) / (b[along] - a[along]) * (b - a);
                   point[along] = station;
@@ -126,8 +159,12 @@ namespace dealvem::PolygonalGridTools
     set_owned_cells(old, std::move(cells));
   }
 
-  template MeshStatistics statistics(const PolygonalTriangulation<2> &);
-  template void transform(const std::function<Point<2>(const Point<2> &)> &, PolygonalTriangulation<2> &);
-  template void set_boundary_ids(PolygonalTriangulation<2> &, const Function<2> &);
-  template void make_periodic(PolygonalTriangulation<2> &, const PeriodicBoundaries &);
-}
+  template MeshStatistics
+  statistics(const PolygonalTriangulation<2> &);
+  template void
+  transform(const std::function<Point<2>(const Point<2> &)> &, PolygonalTriangulation<2> &);
+  template void
+  set_boundary_ids(PolygonalTriangulation<2> &, const Function<2> &);
+  template void
+  make_periodic(PolygonalTriangulation<2> &, const PeriodicBoundaries &);
+} // namespace dealvem::PolygonalGridTools

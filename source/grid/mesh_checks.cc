@@ -4,72 +4,115 @@
 
 namespace dealvem::internal
 {
-  std::string MeshSource::cell_name(const unsigned int cell) const
+  std::string
+  MeshSource::cell_name(const unsigned int cell) const
   {
-    return concat("cell ", cell, cell < cell_lines.size() && cell_lines[cell] > 0 ? concat(" (line ", cell_lines[cell], ')') : "");
+    return concat("cell ",
+                  cell,
+                  cell < cell_lines.size() && cell_lines[cell] > 0 ?
+                    concat(" (line ", cell_lines[cell], ')') :
+                    "");
   }
 
-  unsigned int orient_and_check_cells(CellList &cells, const MeshSource &source)
+  unsigned int
+  orient_and_check_cells(CellList &cells, const MeshSource &source)
   {
     unsigned int n_reversed = 0;
-    Polygon polygon;
+    Polygon      polygon;
     for (unsigned int cell = 0; cell < cells.n_cells(); ++cell)
       {
         cells.get_polygon(cell, polygon);
-        const double length = perimeter(polygon);
-        double unsigned_area = 0;
+        const double length        = perimeter(polygon);
+        double       unsigned_area = 0;
         for (unsigned int i = 2; i < polygon.size(); ++i)
           unsigned_area += std::abs(turn(polygon[0], polygon[i - 1], polygon[i]));
         if (!(unsigned_area > 1e-14 * length * length))
-          fail(source.cell_name(cell), " has zero area: its distinct vertices are fewer than three or lie on a line.");
+          fail(source.cell_name(cell),
+               " has zero area: its distinct vertices are fewer than three or lie on a line.");
         if (const auto point = find_self_intersection(polygon))
-          fail(source.cell_name(cell), " crosses or touches itself (self-intersection) at ", *point, '.');
+          fail(source.cell_name(cell),
+               " crosses or touches itself (self-intersection) at ",
+               *point,
+               '.');
         if (signed_area(polygon) < 0)
           {
-            std::reverse(cells.corner_vertices.begin() + cells.offsets[cell] + 1, cells.corner_vertices.begin() + cells.offsets[cell + 1]);
+            std::reverse(cells.corner_vertices.begin() + cells.offsets[cell] + 1,
+                         cells.corner_vertices.begin() + cells.offsets[cell + 1]);
             ++n_reversed;
           }
       }
     return n_reversed;
   }
 
-  std::vector<OpenFace> checked_open_faces(const CellList &cells, const MeshSource &source)
+  std::vector<OpenFace>
+  checked_open_faces(const CellList &cells, const MeshSource &source)
   {
     return find_open_faces(cells, [&](const Edge &edge, const unsigned int cell) {
-      const std::string place = concat("the edge from ", cells.vertices[edge.vertices[0]], " to ", cells.vertices[edge.vertices[1]]);
+      const std::string place = concat("the edge from ",
+                                       cells.vertices[edge.vertices[0]],
+                                       " to ",
+                                       cells.vertices[edge.vertices[1]]);
       if (edge.cells[1] != invalid_index)
-        fail(place, " belongs to three cells, which must overlap: ", source.cell_name(edge.cells[0]), ", ", source.cell_name(edge.cells[1]), " and ", source.cell_name(cell), '.');
-      fail(source.cell_name(edge.cells[0]), " and ", source.cell_name(cell), " overlap: they lie on the same side of ", place, '.');
+        fail(place,
+             " belongs to three cells, which must overlap: ",
+             source.cell_name(edge.cells[0]),
+             ", ",
+             source.cell_name(edge.cells[1]),
+             " and ",
+             source.cell_name(cell),
+             '.');
+      fail(source.cell_name(edge.cells[0]),
+           " and ",
+           source.cell_name(cell),
+           " overlap: they lie on the same side of ",
+           place,
+           '.');
     });
   }
 
   // With simple, oriented cells whose inner edges cancel, the number of cells over a point is the
   // winding number of the boundary. So it is enough that boundary faces do not cross, and that the
   // point just inside each of them is covered once.
-  void check_no_overlap(const CellList &cells, const std::vector<OpenFace> &boundary, const std::vector<double> &sizes, const MeshSource &source)
+  void
+  check_no_overlap(const CellList              &cells,
+                   const std::vector<OpenFace> &boundary,
+                   const std::vector<double>   &sizes,
+                   const MeshSource            &source)
   {
     const auto refuse = [&](const unsigned int a, const unsigned int b, const Point2 &point) {
-      fail(source.cell_name(std::min(a, b)), " and ", source.cell_name(std::max(a, b)), " overlap near ", point, '.');
+      fail(source.cell_name(std::min(a, b)),
+           " and ",
+           source.cell_name(std::max(a, b)),
+           " overlap near ",
+           point,
+           '.');
     };
-    const auto size_at = [&](const OpenFace &face) { return std::min(sizes[face.from], sizes[face.to]); };
+    const auto size_at = [&](const OpenFace &face) {
+      return std::min(sizes[face.from], sizes[face.to]);
+    };
 
     std::vector<BoxTree::Box> face_boxes, probes;
     for (const OpenFace &face : boundary)
       {
         const Point2 &a = cells.vertices[face.from], &b = cells.vertices[face.to];
-        const Point2 probe = a + 0.437 * (b - a) - 1e-4 * std::min(1., size_at(face) / a.distance(b)) * scaled_normal(a, b);
+        const Point2  probe =
+          a + 0.437 * (b - a) -
+          1e-4 * std::min(1., size_at(face) / a.distance(b)) * scaled_normal(a, b);
         face_boxes.push_back(BoxTree::around(a, b));
         probes.emplace_back(probe, probe);
       }
 
     std::vector<unsigned int> found;
-    const BoxTree face_tree(face_boxes), probe_tree(probes);
+    const BoxTree             face_tree(face_boxes), probe_tree(probes);
     for (unsigned int i = 0; i < boundary.size(); ++i)
       {
         const OpenFace &face = boundary[i];
         face_tree.query(face_boxes[i], found);
         for (const unsigned int j : found)
-          if (j > i && segments_cross(cells.vertices[face.from], cells.vertices[face.to], cells.vertices[boundary[j].from], cells.vertices[boundary[j].to],
+          if (j > i && segments_cross(cells.vertices[face.from],
+                                      cells.vertices[face.to],
+                                      cells.vertices[boundary[j].from],
+                                      cells.vertices[boundary[j].to],
                                       1e-7 * std::min(size_at(face), size_at(boundary[j]))))
             refuse(face.cell, boundary[j].cell, probes[i].first);
       }
@@ -84,4 +127,4 @@ namespace dealvem::internal
             refuse(cell, boundary[j].cell, probes[j].first);
       }
   }
-}
+} // namespace dealvem::internal

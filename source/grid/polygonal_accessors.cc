@@ -1,4 +1,5 @@
 #include <dealvem/grid/polygonal_accessors.h>
+
 #include "base/errors.h"
 #include "base/polygon.h"
 
@@ -8,24 +9,33 @@ namespace dealvem
 
   namespace
   {
-    const internal::Polygon &polygon_of(const internal::MeshStorage &mesh, const unsigned int cell)
+    const internal::Polygon &
+    polygon_of(const internal::MeshStorage &mesh, const unsigned int cell)
     {
       thread_local internal::Polygon polygon;
       mesh.get_polygon(cell, polygon);
       return polygon;
     }
-  }
+  } // namespace
 
   template <int dim>
-  void PolygonalFaceAccessor<dim>::set_boundary_id(const types::boundary_id id) const
+  void
+  PolygonalFaceAccessor<dim>::set_boundary_id(const types::boundary_id id) const
   {
-    internal::require(at_boundary(), "The face at ", center(), " is not on the boundary, so it takes no boundary id.");
-    internal::require(id != numbers::internal_face_boundary_id, "The boundary id ", id, " is reserved for inner faces.");
+    internal::require(at_boundary(),
+                      "The face at ",
+                      center(),
+                      " is not on the boundary, so it takes no boundary id.");
+    internal::require(id != numbers::internal_face_boundary_id,
+                      "The boundary id ",
+                      id,
+                      " is reserved for inner faces.");
     mesh->corner_boundary_ids[position] = id;
   }
 
   template <int dim>
-  auto PolygonalCellAccessor<dim>::face_iterators() const -> std::vector<face_iterator>
+  auto
+  PolygonalCellAccessor<dim>::face_iterators() const -> std::vector<face_iterator>
   {
     std::vector<face_iterator> faces(n_faces());
     for (const unsigned int f : face_indices())
@@ -34,38 +44,59 @@ namespace dealvem
   }
 
   template <int dim>
-  bool PolygonalCellAccessor<dim>::at_boundary() const
+  bool
+  PolygonalCellAccessor<dim>::at_boundary() const
   {
     const index_range faces = face_indices();
-    return std::any_of(faces.begin(), faces.end(), [this](const unsigned int f) { return at_boundary(f); });
+    return std::any_of(
+      faces.begin(), faces.end(), [this](const unsigned int f) { return at_boundary(f); });
   }
 
   template <int dim>
-  PolygonalIterator<PolygonalCellAccessor<dim>> PolygonalCellAccessor<dim>::neighbor(const unsigned int f) const
+  PolygonalIterator<PolygonalCellAccessor<dim>>
+  PolygonalCellAccessor<dim>::neighbor(const unsigned int f) const
   {
     const unsigned int other = mesh->edges[mesh->corner_edges[corner(f)]].other_cell(position);
-    internal::require(other != internal::invalid_index, "Cell ", mesh->ids[position], " has no neighbor behind face ", f,
+    internal::require(other != internal::invalid_index,
+                      "Cell ",
+                      mesh->ids[position],
+                      " has no neighbor behind face ",
+                      f,
                       " on this rank. Check at_boundary(f) and is_locally_owned() first.");
     return PolygonalIterator<PolygonalCellAccessor>(PolygonalCellAccessor(mesh, other));
   }
 
   template <int dim>
-  double PolygonalCellAccessor<dim>::measure() const { return internal::signed_area(polygon_of(*mesh, position)); }
+  double
+  PolygonalCellAccessor<dim>::measure() const
+  {
+    return internal::signed_area(polygon_of(*mesh, position));
+  }
 
   template <int dim>
-  double PolygonalCellAccessor<dim>::diameter() const { return internal::diameter(polygon_of(*mesh, position)); }
+  double
+  PolygonalCellAccessor<dim>::diameter() const
+  {
+    return internal::diameter(polygon_of(*mesh, position));
+  }
 
   template <int dim>
-  Point<dim> PolygonalCellAccessor<dim>::center() const { return internal::centroid(polygon_of(*mesh, position)); }
+  Point<dim>
+  PolygonalCellAccessor<dim>::center() const
+  {
+    return internal::centroid(polygon_of(*mesh, position));
+  }
 
   template <int dim>
-  bool PolygonalCellAccessor<dim>::point_inside(const Point<dim> &point) const
+  bool
+  PolygonalCellAccessor<dim>::point_inside(const Point<dim> &point) const
   {
     const internal::Polygon &polygon = polygon_of(*mesh, position);
     return internal::contains(polygon, point) ||
-           internal::distance_to_boundary(polygon, point) <= 1e-11 * internal::perimeter(polygon) + 1e-15 * point.norm();
+           internal::distance_to_boundary(polygon, point) <=
+             1e-11 * internal::perimeter(polygon) + 1e-15 * point.norm();
   }
 
   template class PolygonalFaceAccessor<2>;
   template class PolygonalCellAccessor<2>;
-}
+} // namespace dealvem

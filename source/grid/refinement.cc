@@ -1,3 +1,4 @@
+#include "base/collective.h"
 #include "base/errors.h"
 #include "base/hash.h"
 #include "grid/distribution.h"
@@ -12,7 +13,8 @@ namespace dealvem::internal
     using Corners = std::vector<Corner>;
 
     /// Cells on both sides of an edge arrive at the same bits and the same tag.
-    Corner middle_of(const Corner &a, const Corner &b)
+    Corner
+    middle_of(const Corner &a, const Corner &b)
     {
       return {midpoint(a.point, b.point), mix_bits(a.tag) + mix_bits(b.tag), a.boundary_id};
     }
@@ -20,28 +22,40 @@ namespace dealvem::internal
     /// ∫ 1, ∫ x and ∫ |x|² over a signed triangle with a corner at the origin, or sums of those.
     struct Moments
     {
-      static Moments of(const Point2 &a, const Point2 &b)
+      static Moments
+      of(const Point2 &a, const Point2 &b)
       {
         const double area = cross(a, b) / 2;
         return {area, area / 3 * (a + b), area / 6 * (a * a + a * b + b * b)};
       }
 
-      Moments plus(const double sign, const Moments &other) const { return {area + sign * other.area, first + sign * other.first, second + sign * other.second}; }
+      Moments
+      plus(const double sign, const Moments &other) const
+      {
+        return {area + sign * other.area, first + sign * other.first, second + sign * other.second};
+      }
 
       /// ∫ |x - centroid|².
-      double inertia() const { return second - first * first / area; }
+      double
+      inertia() const
+      {
+        return second - first * first / area;
+      }
 
-      double area = 0;
+      double  area = 0;
       Vector2 first;
-      double second = 0;
+      double  second = 0;
     };
 
     /// Whether the chord between two points of the chain runs inside it, clear of all other points.
-    bool is_inner_chord(const Polygon &chain, const unsigned int i, const unsigned int j)
+    bool
+    is_inner_chord(const Polygon &chain, const unsigned int i, const unsigned int j)
     {
       const Point2 &a = chain[i], &b = chain[j];
       for (unsigned int k = 0; k < chain.size(); ++k)
-        if ((k != i && k != j && distance_to_segment(a, b, chain[k]) <= 1e-6 * std::min(chain[k].distance(a), chain[k].distance(b))) ||
+        if ((k != i && k != j &&
+             distance_to_segment(a, b, chain[k]) <=
+               1e-6 * std::min(chain[k].distance(a), chain[k].distance(b))) ||
             segments_cross(a, b, chain[k], chain[next_of(k, chain.size())], 0))
           return false;
       return contains(chain, midpoint(a, b));
@@ -51,36 +65,43 @@ namespace dealvem::internal
      * Cut along the chord, between vertices or midpoints of faces, that leaves the least moment of
      * inertia. That makes the halves alike and round, convex or not, and squares stay squares.
      */
-    std::array<Corners, 2> bisect(const Corners &corners)
+    std::array<Corners, 2>
+    bisect(const Corners &corners)
     {
       // Even entries are vertices, odd ones midpoints.
       Corners chain;
       Polygon points;
       for (unsigned int v = 0; v < corners.size(); ++v)
-        chain.insert(chain.end(), {corners[v], middle_of(corners[v], corners[next_of(v, corners.size())])});
+        chain.insert(chain.end(),
+                     {corners[v], middle_of(corners[v], corners[next_of(v, corners.size())])});
       for (const Corner &corner : chain)
         points.emplace_back(corner.point - chain[0].point);
-      const unsigned int n = chain.size();
+      const unsigned int   n = chain.size();
       std::vector<Moments> up_to(n + 1);
       for (unsigned int k = 0; k < n; ++k)
         up_to[k + 1] = up_to[k].plus(1, Moments::of(points[k], points[next_of(k, n)]));
 
-      double least_cost = std::numeric_limits<double>::infinity();
-      std::array<unsigned int, 2> ends = {{0, 0}};
-      const unsigned int step = n > 400 ? 2 * (n / 400) + 1 : 1;
+      double                      least_cost = std::numeric_limits<double>::infinity();
+      std::array<unsigned int, 2> ends       = {{0, 0}};
+      const unsigned int          step       = n > 400 ? 2 * (n / 400) + 1 : 1;
       for (unsigned int i = 0; i < n; i += step)
         for (unsigned int j = i + 2; j < n; j += step)
           {
-            const Moments left = up_to[j].plus(-1, up_to[i]).plus(1, Moments::of(points[j], points[i])), right = up_to[n].plus(-1, left);
+            const Moments left =
+                            up_to[j].plus(-1, up_to[i]).plus(1, Moments::of(points[j], points[i])),
+                          right = up_to[n].plus(-1, left);
             // A vertex that is there already is worth a slightly worse cut. Ties go to the first.
             const double cost = (left.inertia() + right.inertia()) * (1 + 0.02 * (i % 2 + j % 2));
-            if (std::min(left.area, right.area) > 1e-6 * up_to[n].area && cost < (1 - 1e-6) * least_cost && is_inner_chord(points, i, j))
+            if (std::min(left.area, right.area) > 1e-6 * up_to[n].area &&
+                cost < (1 - 1e-6) * least_cost && is_inner_chord(points, i, j))
               {
                 least_cost = cost;
-                ends = {{i, j}};
+                ends       = {{i, j}};
               }
           }
-      require(ends[1] > 0 && std::sqrt(up_to[n].area) > 1e-13 * chain[0].point.norm(), "The cell at ", chain[0].point,
+      require(ends[1] > 0 && std::sqrt(up_to[n].area) > 1e-13 * chain[0].point.norm(),
+              "The cell at ",
+              chain[0].point,
               " is too small or too thin to be refined in double precision.");
 
       std::array<Corners, 2> halves;
@@ -95,10 +116,11 @@ namespace dealvem::internal
       return halves;
     }
 
-    void flag_large_neighbors(MeshStorage &mesh)
+    void
+    flag_large_neighbors(MeshStorage &mesh)
     {
       std::vector<double> areas(mesh.n_cells());
-      Polygon polygon;
+      Polygon             polygon;
       for (unsigned int cell = 0; cell < mesh.n_cells(); ++cell)
         {
           mesh.get_polygon(cell, polygon);
@@ -109,26 +131,30 @@ namespace dealvem::internal
           update_ghost_entries(mesh, mesh.refine_flags);
           changed = false;
           for (unsigned int cell = 0; cell < mesh.n_owned_cells; ++cell)
-            for (unsigned int k = mesh.offsets[cell]; k < mesh.offsets[cell + 1] && mesh.refine_flags[cell] == 0; ++k)
+            for (unsigned int k = mesh.offsets[cell];
+                 k < mesh.offsets[cell + 1] && mesh.refine_flags[cell] == 0;
+                 ++k)
               if (const unsigned int other = mesh.edges[mesh.corner_edges[k]].other_cell(cell);
-                  other != invalid_index && mesh.refine_flags[other] != 0 && areas[cell] > 3.001 * areas[other])
+                  other != invalid_index && mesh.refine_flags[other] != 0 &&
+                  areas[cell] > 3.001 * areas[other])
                 {
                   mesh.refine_flags[cell] = 1;
-                  changed = true;
+                  changed                 = true;
                 }
         }
     }
-  }
+  } // namespace
 
-  void refine_flagged_cells(MeshStorage &mesh)
+  void
+  refine_flagged_cells(MeshStorage &mesh)
   {
     flag_large_neighbors(mesh);
 
     // Ghost cells are cut too, only to learn which points they put on this rank's faces.
     std::vector<std::vector<Corners>> children(mesh.n_cells());
-    CellList new_points;
-    CellListBuilder point_index(new_points);
-    CellRecord record;
+    CellList                          new_points;
+    CellListBuilder                   point_index(new_points);
+    CellRecord                        record;
     collectively(mesh.communicator, [&] {
       for (unsigned int cell = 0; cell < mesh.n_cells(); ++cell)
         if (mesh.refine_flags[cell] != 0)
@@ -145,7 +171,8 @@ namespace dealvem::internal
     });
 
     // Every new point is the midpoint of a face, or of half a face.
-    const std::function<void(const Corner &, const Corner &)> add_face = [&](const Corner &a, const Corner &b) {
+    const std::function<void(const Corner &, const Corner &)> add_face = [&](const Corner &a,
+                                                                             const Corner &b) {
       const Corner middle = middle_of(a, b);
       if (!point_index.has_vertex(middle.point, middle.tag))
         return record.corners.push_back(a);
@@ -153,7 +180,7 @@ namespace dealvem::internal
       add_face(middle, b);
     };
 
-    CellList cells;
+    CellList        cells;
     CellListBuilder builder(cells);
     for (unsigned int cell = 0; cell < mesh.n_owned_cells; ++cell)
       {
@@ -171,7 +198,7 @@ namespace dealvem::internal
       }
 
     number_cells(mesh.communicator, cells);
-    if (const unsigned int n_ranks = Utilities::MPI::n_mpi_processes(mesh.communicator); n_ranks > 1)
+    if (const unsigned int n_ranks = number_of_ranks(mesh.communicator); n_ranks > 1)
       {
         const auto n_cells = Utilities::MPI::sum<std::uint64_t>(cells.n_cells(), mesh.communicator);
         std::vector<unsigned int> targets;
@@ -182,4 +209,4 @@ namespace dealvem::internal
     set_owned_cells(mesh, std::move(cells));
     mesh.was_refined = true;
   }
-}
+} // namespace dealvem::internal

@@ -6,7 +6,8 @@
 namespace dealvem::internal
 {
   /// See PolygonalTriangulation::execute_refinement(). Leaves the parents in MeshStorage::origins.
-  void refine_flagged_cells(MeshStorage &mesh);
-}
+  void
+  refine_flagged_cells(MeshStorage &mesh);
+} // namespace dealvem::internal
 
 #endif

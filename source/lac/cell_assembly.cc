@@ -1,4 +1,5 @@
 #include <deal.II/base/thread_local_storage.h>
+
 #include "base/collective.h"
 #include "lac/cell_assembly.h"
 
@@ -11,11 +12,13 @@ namespace dealvem::internal
     struct AssemblyScratch
     {
       /// With x = C y + g for the cell's DoFs x, replace (K, f) by (CᵀKC, Cᵀ(f - Kg)).
-      void resolve_constraints(const SkeletonSystem &system, const DoFCell &cell)
+      void
+      resolve_constraints(const SkeletonSystem &system, const DoFCell &cell)
       {
         cell->get_dof_indices(indices);
-        const unsigned int n = indices.size(), m = system.n_moments(cell->index()), n_listed = system.cells.indices().size(cell->index());
-        const unsigned int *list = system.cells.indices().begin(cell->index());
+        const unsigned int n = indices.size(), m = system.n_moments(cell->index()),
+                           n_listed = system.cells.indices().size(cell->index());
+        const unsigned int *list    = system.cells.indices().begin(cell->index());
         for (unsigned int i = 0; i < n; ++i)
           for (unsigned int j = 0; j < i; ++j)
             matrix(j, i) = matrix(i, j);
@@ -25,11 +28,14 @@ namespace dealvem::internal
           weights(n - m + a, n_listed + a) = 1;
         for (unsigned int i = 0; i < n - m; ++i)
           {
-            for_each_master(*system.constraints, indices[i], [&](const DoFIndex master, const double weight) {
-              weights(i, std::find(list, list + n_listed, system.local_index(master)) - list) += weight;
-            });
+            for_each_master(
+              *system.constraints, indices[i], [&](const DoFIndex master, const double weight) {
+                weights(i, std::find(list, list + n_listed, system.local_index(master)) - list) +=
+                  weight;
+              });
             if (system.constraints->is_constrained(indices[i]))
-              add_multiple(rhs.data(), -system.constraints->get_inhomogeneity(indices[i]), matrix.row(i), n);
+              add_multiple(
+                rhs.data(), -system.constraints->get_inhomogeneity(indices[i]), matrix.row(i), n);
           }
         work.set_product(n, n, matrix.plain(), weights);
         matrix.set_product(n_listed + m, n, weights.transposed(), work);
@@ -37,18 +43,21 @@ namespace dealvem::internal
         rhs.assign(work.row(0), work.row(0) + n_listed + m);
       }
 
-      DenseCellWorker worker;
-      Dense matrix, weights, work;
-      std::vector<double> rhs;
+      DenseCellWorker       worker;
+      Dense                 matrix, weights, work;
+      std::vector<double>   rhs;
       std::vector<DoFIndex> indices;
     };
-  }
+  } // namespace
 
-  void assemble_cells(SkeletonSystem &system, const DenseCellWorker &worker, std::vector<double> &full_rhs)
+  void
+  assemble_cells(SkeletonSystem        &system,
+                 const DenseCellWorker &worker,
+                 std::vector<double>   &full_rhs)
   {
     system.check();
     full_rhs.resize(system.dof_handler->n_locally_owned_dofs());
-    DistributedVector skeleton_rhs(system.partitioner);
+    DistributedVector                            skeleton_rhs(system.partitioner);
     Threads::ThreadLocalStorage<AssemblyScratch> scratches;
     collectively(system.dof_handler->get_communicator(), [&] {
       system.cells.for_each_chunk([&](const unsigned int *begin, const unsigned int *end) {
@@ -65,11 +74,13 @@ namespace dealvem::internal
             const unsigned int n = system.cells.indices().size(*index);
             for (unsigned int i = 0; i < n; ++i)
               skeleton_rhs.begin()[system.cells.indices().begin(*index)[i]] += scratch.rhs[i];
-            std::copy(scratch.rhs.begin() + n, scratch.rhs.end(), full_rhs.begin() + system.moment_starts[*index]);
+            std::copy(scratch.rhs.begin() + n,
+                      scratch.rhs.end(),
+                      full_rhs.begin() + system.moment_starts[*index]);
           }
       });
     });
     skeleton_rhs.compress(VectorOperation::add);
     std::copy(skeleton_rhs.begin(), skeleton_rhs.end(), full_rhs.begin());
   }
-}
+} // namespace dealvem::internal

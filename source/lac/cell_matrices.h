@@ -3,6 +3,7 @@
 
 #include <functional>
 #include <vector>
+
 #include "base/dense_matrix.h"
 #include "base/large_array.h"
 
@@ -11,12 +12,31 @@ namespace dealvem::internal
   /// One list of indices for each cell.
   struct IndexLists
   {
-    unsigned int n_lists() const { return offsets.size() - 1; }
-    unsigned int size(const unsigned int list) const { return offsets[list + 1] - offsets[list]; }
-    const unsigned int *begin(const unsigned int list) const { return indices.data() + offsets[list]; }
-    void close_list() { offsets.push_back(indices.size()); }
+    unsigned int
+    n_lists() const
+    {
+      return offsets.size() - 1;
+    }
 
-    std::vector<std::size_t> offsets = {0};
+    unsigned int
+    size(const unsigned int list) const
+    {
+      return offsets[list + 1] - offsets[list];
+    }
+
+    const unsigned int *
+    begin(const unsigned int list) const
+    {
+      return indices.data() + offsets[list];
+    }
+
+    void
+    close_list()
+    {
+      offsets.push_back(indices.size());
+    }
+
+    std::vector<std::size_t>  offsets = {0};
     std::vector<unsigned int> indices;
   };
 
@@ -30,29 +50,45 @@ namespace dealvem::internal
   {
   public:
     /// @p order lists the cells along a space-filling curve. Indices are below @p n_indices.
-    void reinit(IndexLists cell_indices, const std::vector<unsigned int> &order, unsigned int n_indices);
+    void
+    reinit(IndexLists cell_indices, const std::vector<unsigned int> &order, unsigned int n_indices);
 
-    const IndexLists &indices() const { return lists; }
+    const IndexLists &
+    indices() const
+    {
+      return lists;
+    }
 
     /// Call @p body for each cell, in the order of storage.
-    void for_each_cell_in_order(const std::function<void(unsigned int)> &body) const;
+    void
+    for_each_cell_in_order(const std::function<void(unsigned int)> &body) const;
 
     /// Call @p body on the cells of each chunk, in parallel where chunks share no index.
-    void for_each_chunk(const std::function<void(const unsigned int *begin, const unsigned int *end)> &body) const;
+    void
+    for_each_chunk(
+      const std::function<void(const unsigned int *begin, const unsigned int *end)> &body) const;
 
     /// Store the lower triangle. Each cell of a chunk must be stored, in order.
-    void store(unsigned int cell, const Dense &matrix);
+    void
+    store(unsigned int cell, const Dense &matrix);
     /// Get both triangles.
-    void load(unsigned int cell, Dense &matrix) const;
+    void
+    load(unsigned int cell, Dense &matrix) const;
 
     /// Fill @p copy with the entries in single precision, which halves the memory traffic.
-    void round_entries(LargeArray<float> &copy) const;
+    void
+    round_entries(LargeArray<float> &copy) const;
 
     /// dst += A src, with the entries from @p rounded if that is given.
-    void vmult_add(double *dst, const double *src, const LargeArray<float> *rounded = nullptr) const;
+    void
+    vmult_add(double *dst, const double *src, const LargeArray<float> *rounded = nullptr) const;
 
     /// The bytes of entries and indices.
-    std::size_t memory_consumption() const { return entries.size() * sizeof(double) + lane_indices.size() * sizeof(unsigned int); }
+    std::size_t
+    memory_consumption() const
+    {
+      return entries.size() * sizeof(double) + lane_indices.size() * sizeof(unsigned int);
+    }
 
   private:
     struct Chunk
@@ -60,19 +96,21 @@ namespace dealvem::internal
       unsigned int first_batch, end_batch, first_cell, end_cell;
     };
 
-    void color_chunks(const std::vector<Chunk> &chunks, unsigned int n_indices);
-    void run_chunks(const std::function<void(const Chunk &)> &body) const;
+    void
+    color_chunks(const std::vector<Chunk> &chunks, unsigned int n_indices);
+    void
+    run_chunks(const std::function<void(const Chunk &)> &body) const;
 
-    IndexLists lists;
+    IndexLists                lists;
     std::vector<unsigned int> ordered_cells;
     /// n_lanes batch + lane, for each cell.
-    std::vector<unsigned int> slots;
-    std::vector<Batch> batches;
+    std::vector<unsigned int>       slots;
+    std::vector<Batch>              batches;
     std::vector<std::vector<Chunk>> colors;
-    LargeArray<unsigned int> lane_indices;
-    LargeArray<double> entries;
-    unsigned int max_size = 0;
+    LargeArray<unsigned int>        lane_indices;
+    LargeArray<double>              entries;
+    unsigned int                    max_size = 0;
   };
-}
+} // namespace dealvem::internal
 
 #endif

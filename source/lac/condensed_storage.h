@@ -2,24 +2,31 @@
 #define dealvem_lac_condensed_storage_h
 
 #include <dealvem/lac/condensed_system.h>
+
 #include "lac/cell_assembly.h"
 
 namespace dealvem::internal
 {
   struct CondensedStorage
   {
-    static CondensedStorage &of(const CondensedSystem<2> &system) { return *system.storage; }
+    static CondensedStorage &
+    of(const CondensedSystem<2> &system)
+    {
+      return *system.storage;
+    }
 
-    void assemble(const DenseCellWorker &worker);
+    void
+    assemble(const DenseCellWorker &worker);
 
     /// Throws unless the system is assembled.
-    const SkeletonSystem &assembled() const;
+    const SkeletonSystem &
+    assembled() const;
 
-    SkeletonSystem skeleton;
+    SkeletonSystem      skeleton;
     std::vector<double> full_rhs;
-    DistributedVector rhs;
-    bool is_assembled = false;
+    DistributedVector   rhs;
+    bool                is_assembled = false;
   };
-}
+} // namespace dealvem::internal
 
 #endif

@@ -1,4 +1,5 @@
 #include <dealvem/lac/condensed_system.h>
+
 #include "base/errors.h"
 #include "lac/condensed_storage.h"
 #include "lac/sparse_assembly.h"
@@ -10,13 +11,16 @@ namespace dealvem
 
   namespace
   {
-    void require_condensed_vector(const SkeletonSystem &system, const DistributedVector &vector)
+    void
+    require_condensed_vector(const SkeletonSystem &system, const DistributedVector &vector)
     {
-      require(vector.get_partitioner()->is_compatible(*system.partitioner), "The vector does not fit the condensed system. Set it up with initialize_vector().");
+      require(vector.get_partitioner()->is_compatible(*system.partitioner),
+              "The vector does not fit the condensed system. Set it up with initialize_vector().");
     }
-  }
+  } // namespace
 
-  void CondensedStorage::assemble(const DenseCellWorker &worker)
+  void
+  CondensedStorage::assemble(const DenseCellWorker &worker)
   {
     is_assembled = false;
     assemble_cells(skeleton, worker, full_rhs);
@@ -24,7 +28,8 @@ namespace dealvem
     is_assembled = true;
   }
 
-  const SkeletonSystem &CondensedStorage::assembled() const
+  const SkeletonSystem &
+  CondensedStorage::assembled() const
   {
     skeleton.check();
     require(is_assembled, "The condensed system has no entries. Call assemble() first.");
@@ -32,13 +37,17 @@ namespace dealvem
   }
 
   template <int dim>
-  CondensedSystem<dim>::CondensedSystem() : storage(std::make_unique<CondensedStorage>()) {}
+  CondensedSystem<dim>::CondensedSystem()
+    : storage(std::make_unique<CondensedStorage>())
+  {}
 
   template <int dim>
   CondensedSystem<dim>::~CondensedSystem() = default;
 
   template <int dim>
-  void CondensedSystem<dim>::reinit(const PolygonalDoFHandler<dim> &dof_handler, const AffineConstraints<double> &constraints)
+  void
+  CondensedSystem<dim>::reinit(const PolygonalDoFHandler<dim>  &dof_handler,
+                               const AffineConstraints<double> &constraints)
   {
     storage->is_assembled = false;
     storage->skeleton.reinit(dof_handler, constraints);
@@ -46,14 +55,17 @@ namespace dealvem
   }
 
   template <int dim>
-  void CondensedSystem<dim>::assemble(const CellWorker &worker)
+  void
+  CondensedSystem<dim>::assemble(const CellWorker &worker)
   {
-    storage->assemble([own_worker = worker, full = FullMatrix<double>(), load = Vector<double>()](const DoFCell &cell, Dense &matrix, std::vector<double> &rhs) mutable {
+    storage->assemble([own_worker = worker, full = FullMatrix<double>(), load = Vector<double>()](
+                        const DoFCell &cell, Dense &matrix, std::vector<double> &rhs) mutable {
       const unsigned int n = cell->n_dofs();
       full.reinit(n, n);
       load.reinit(n);
       own_worker(cell, full, load);
-      require(full.m() == n && full.n() == n && load.size() == n, "The worker changed the size of the cell matrix or right-hand side.");
+      require(full.m() == n && full.n() == n && load.size() == n,
+              "The worker changed the size of the cell matrix or right-hand side.");
       matrix.resize(n, n);
       rhs.assign(load.begin(), load.end());
       double asymmetry = 0, trace = 0;
@@ -64,38 +76,51 @@ namespace dealvem
             asymmetry += std::abs((matrix(i, j) = full(i, j)) - full(j, i));
         }
       if (!(asymmetry <= 1e-8 * trace))
-        fail("The system of the cell at ", cell->center(), std::isfinite(asymmetry + trace) ? " is not symmetric, which static condensation needs." : " has an entry that is NaN or infinite.");
+        fail("The system of the cell at ",
+             cell->center(),
+             std::isfinite(asymmetry + trace) ?
+               " is not symmetric, which static condensation needs." :
+               " has an entry that is NaN or infinite.");
     });
   }
 
   template <int dim>
-  void CondensedSystem<dim>::set_rhs(const ConstVectorView &full_rhs)
+  void
+  CondensedSystem<dim>::set_rhs(const ConstVectorView &full_rhs)
   {
     const SkeletonSystem &system = storage->assembled();
-    const auto entries = full_rhs.owned_entries(*DoFAccess::storage(*system.dof_handler).partitioner);
+    const auto            entries =
+      full_rhs.owned_entries(*DoFAccess::storage(*system.dof_handler).partitioner);
     storage->full_rhs.assign(entries.begin(), entries.end());
     system.condense(storage->full_rhs.data(), storage->rhs);
   }
 
   template <int dim>
-  auto CondensedSystem<dim>::get_rhs() const -> const VectorType &
+  auto
+  CondensedSystem<dim>::get_rhs() const -> const VectorType &
   {
     storage->assembled();
     return storage->rhs;
   }
 
   template <int dim>
-  void CondensedSystem<dim>::initialize_vector(VectorType &vector) const
+  void
+  CondensedSystem<dim>::initialize_vector(VectorType &vector) const
   {
     storage->skeleton.check();
     vector.reinit(storage->skeleton.partitioner);
   }
 
   template <int dim>
-  types::global_dof_index CondensedSystem<dim>::m() const { return storage->rhs.size(); }
+  types::global_dof_index
+  CondensedSystem<dim>::m() const
+  {
+    return storage->rhs.size();
+  }
 
   template <int dim>
-  void CondensedSystem<dim>::vmult(VectorType &dst, const VectorType &src) const
+  void
+  CondensedSystem<dim>::vmult(VectorType &dst, const VectorType &src) const
   {
     const SkeletonSystem &system = storage->assembled();
     require_condensed_vector(system, dst);
@@ -106,30 +131,43 @@ namespace dealvem
   }
 
   template <int dim>
-  void CondensedSystem<dim>::recover_solution(const VectorType &condensed_solution, const VectorView &solution) const
+  void
+  CondensedSystem<dim>::recover_solution(const VectorType &condensed_solution,
+                                         const VectorView &solution) const
   {
     const SkeletonSystem &system = storage->assembled();
     require_condensed_vector(system, condensed_solution);
-    const Partitioner &layout = *DoFAccess::storage(*system.dof_handler).partitioner;
-    double *entries = solution.writable_entries(layout).data();
+    const Partitioner &layout  = *DoFAccess::storage(*system.dof_handler).partitioner;
+    double            *entries = solution.writable_entries(layout).data();
     system.recover(storage->full_rhs.data(), condensed_solution, entries);
 
     condensed_solution.update_ghost_values();
     for (const unsigned int i : system.constrained)
       {
         entries[i] = system.constraints->get_inhomogeneity(layout.local_to_global(i));
-        for_each_master(*system.constraints, layout.local_to_global(i), [&](const DoFIndex master, const double weight) {
-          entries[i] += weight * condensed_solution.local_element(system.local_index(master));
-        });
+        for_each_master(*system.constraints,
+                        layout.local_to_global(i),
+                        [&](const DoFIndex master, const double weight) {
+                          entries[i] +=
+                            weight * condensed_solution.local_element(system.local_index(master));
+                        });
       }
     condensed_solution.zero_out_ghost_values();
   }
 
   template <int dim>
-  void CondensedSystem<dim>::copy_matrix(TrilinosWrappers::SparseMatrix &matrix) const { matrix.reinit(*skeleton_matrix(storage->assembled())); }
+  void
+  CondensedSystem<dim>::copy_matrix(TrilinosWrappers::SparseMatrix &matrix) const
+  {
+    matrix.reinit(*skeleton_matrix(storage->assembled()));
+  }
 
   template <int dim>
-  std::size_t CondensedSystem<dim>::matrix_memory() const { return storage->skeleton.cells.memory_consumption(); }
+  std::size_t
+  CondensedSystem<dim>::matrix_memory() const
+  {
+    return storage->skeleton.cells.memory_consumption();
+  }
 
   template class CondensedSystem<2>;
-}
+} // namespace dealvem

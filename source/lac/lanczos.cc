@@ -6,24 +6,29 @@ namespace dealvem::internal
   namespace
   {
     /// Bisection: x lies above all eigenvalues if all pivots of x I - T are positive.
-    double largest_of_tridiagonal(const std::vector<double> &diagonal, const std::vector<double> &below)
+    double
+    largest_of_tridiagonal(const std::vector<double> &diagonal, const std::vector<double> &below)
     {
       double low = 0, high = 0;
       for (std::size_t i = 0; i < diagonal.size(); ++i)
         high = std::max(high, 3 * std::max(diagonal[i], below[i]));
       for (unsigned int step = 0; step < 60; ++step)
         {
-          const double x = (low + high) / 2;
-          double pivot = 1;
+          const double x     = (low + high) / 2;
+          double       pivot = 1;
           for (std::size_t i = 0; i < diagonal.size() && pivot > 0; ++i)
             pivot = x - diagonal[i] - below[i] * below[i] / pivot;
           (pivot > 0 ? high : low) = x;
         }
       return low;
     }
-  }
+  } // namespace
 
-  double largest_eigenvalue(const LinearMap &a, const LinearMap &m, const std::shared_ptr<const Partitioner> &layout, const unsigned int max_steps)
+  double
+  largest_eigenvalue(const LinearMap                          &a,
+                     const LinearMap                          &m,
+                     const std::shared_ptr<const Partitioner> &layout,
+                     const unsigned int                        max_steps)
   {
     DistributedVector current(layout), previous(layout), preconditioned(layout), product(layout);
     for (unsigned int i = 0; i < current.locally_owned_size(); ++i)
@@ -31,7 +36,7 @@ namespace dealvem::internal
 
     // The vectors are not normalised: their M-norms are carried along.
     std::vector<double> diagonal, below;
-    double previous_norm = 0, last_estimate = 0;
+    double              previous_norm = 0, last_estimate = 0;
     for (unsigned int step = 1; step <= max_steps; ++step)
       {
         m(preconditioned, current);
@@ -46,9 +51,10 @@ namespace dealvem::internal
         previous.swap(current);
         previous_norm = norm;
         if (step % 20 == 0)
-          if (const double estimate = largest_of_tridiagonal(diagonal, below); estimate <= (1 + 1e-10) * std::exchange(last_estimate, estimate))
+          if (const double estimate = largest_of_tridiagonal(diagonal, below);
+              estimate <= (1 + 1e-10) * std::exchange(last_estimate, estimate))
             break;
       }
     return largest_of_tridiagonal(diagonal, below);
   }
-}
+} // namespace dealvem::internal

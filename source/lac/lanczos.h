@@ -11,7 +11,11 @@ namespace dealvem::internal
    * The largest eigenvalue of M A, from below, for symmetric A and semidefinite M. Stops after
    * @p max_steps, or when 20 steps have changed it by less than one part in 1e10.
    */
-  double largest_eigenvalue(const LinearMap &a, const LinearMap &m, const std::shared_ptr<const Partitioner> &layout, unsigned int max_steps);
-}
+  double
+  largest_eigenvalue(const LinearMap                          &a,
+                     const LinearMap                          &m,
+                     const std::shared_ptr<const Partitioner> &layout,
+                     unsigned int                              max_steps);
+} // namespace dealvem::internal
 
 #endif

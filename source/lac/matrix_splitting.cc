@@ -1,5 +1,6 @@
 #include <deal.II/base/thread_local_storage.h>
 #include <deal.II/lac/trilinos_index_access.h>
+
 #include "base/collective.h"
 #include "base/errors.h"
 #include "lac/matrix_splitting.h"
@@ -11,18 +12,29 @@ namespace dealvem::internal
   namespace
   {
     template <typename Matrix>
-    void require_matrix_size(const PolygonalDoFHandler<2> &dof_handler, const Matrix &matrix, const bool empty)
+    void
+    require_matrix_size(const PolygonalDoFHandler<2> &dof_handler,
+                        const Matrix                 &matrix,
+                        const bool                    empty)
     {
-      require(!empty && matrix.m() == dof_handler.n_dofs() && matrix.n() == matrix.m(), "The matrix has ", empty ? 0 : matrix.m(), " rows, but there are ",
-              dof_handler.n_dofs(), " DoFs. Set it up and assemble it after distribute_dofs().");
+      require(!empty && matrix.m() == dof_handler.n_dofs() && matrix.n() == matrix.m(),
+              "The matrix has ",
+              empty ? 0 : matrix.m(),
+              " rows, but there are ",
+              dof_handler.n_dofs(),
+              " DoFs. Set it up and assemble it after distribute_dofs().");
     }
 
     class Splitter
     {
     public:
       Splitter(const MatrixRows &rows, SkeletonSystem &system)
-        : rows(rows), system(system), first_dof(DoFAccess::storage(*system.dof_handler).partitioner->local_range().first),
-          columns(rows.column_dofs.size()), flag_starts(system.n_owned() + 1), n_unclaimed(system.n_owned())
+        : rows(rows)
+        , system(system)
+        , first_dof(DoFAccess::storage(*system.dof_handler).partitioner->local_range().first)
+        , columns(rows.column_dofs.size())
+        , flag_starts(system.n_owned() + 1)
+        , n_unclaimed(system.n_owned())
       {
         for (unsigned int j = 0; j < columns.size(); ++j)
           columns[j] = std::min(system.local_index(rows.column_dofs[j]), system.n_local());
@@ -32,7 +44,8 @@ namespace dealvem::internal
         std::fill_n(claimed.data(), claimed.size(), false);
       }
 
-      void fill_cells()
+      void
+      fill_cells()
       {
         Threads::ThreadLocalStorage<std::vector<unsigned int>> all_positions;
         system.cells.for_each_chunk([&](const unsigned int *begin, const unsigned int *end) {
@@ -41,7 +54,9 @@ namespace dealvem::internal
           Dense matrix, work;
           for (const unsigned int *cell = begin; cell != end; ++cell)
             {
-              const unsigned int n = system.cells.indices().size(*cell), m = system.n_moments(*cell), *list = system.cells.indices().begin(*cell);
+              const unsigned int n     = system.cells.indices().size(*cell),
+                                 m     = system.n_moments(*cell),
+                                 *list = system.cells.indices().begin(*cell);
               matrix.set_zero(n + m, n + m);
               for (unsigned int i = 0; i < n; ++i)
                 positions[list[i]] = i;
@@ -57,9 +72,10 @@ namespace dealvem::internal
       }
 
       /// A row's unclaimed entries become the first column of a matrix of their own.
-      void fill_rest()
+      void
+      fill_rest()
       {
-        IndexLists lists;
+        IndexLists          lists;
         std::vector<double> values;
         for (unsigned int i = 0; i < system.n_owned(); ++i)
           if (n_unclaimed[i] > 0)
@@ -88,7 +104,8 @@ namespace dealvem::internal
         });
       }
 
-      std::vector<double> constrained_diagonal() const
+      std::vector<double>
+      constrained_diagonal() const
       {
         std::vector<double> diagonal;
         for (const unsigned int i : system.constrained)
@@ -98,7 +115,11 @@ namespace dealvem::internal
             for (int k = 0; k < row.size; ++k)
               if (row.values[k] != 0)
                 {
-                  require(columns[row.columns[k]] == i, "Row ", first_dof + i, " is constrained but has entries off the diagonal. Assemble the matrix through distribute_local_to_global() of the same constraints.");
+                  require(columns[row.columns[k]] == i,
+                          "Row ",
+                          first_dof + i,
+                          " is constrained but has entries off the diagonal. Assemble the matrix "
+                          "through distribute_local_to_global() of the same constraints.");
                   diagonal.back() = row.values[k];
                 }
           }
@@ -106,15 +127,19 @@ namespace dealvem::internal
       }
 
     private:
-      bool is_open(const unsigned int i, const MatrixRows::Row &row, const int k) const
+      bool
+      is_open(const unsigned int i, const MatrixRows::Row &row, const int k) const
       {
-        return rows.column_dofs[row.columns[k]] <= first_dof + i && columns[row.columns[k]] < system.n_local() && !claimed[flag_starts[i] + k] && row.values[k] != 0;
+        return rows.column_dofs[row.columns[k]] <= first_dof + i &&
+               columns[row.columns[k]] < system.n_local() && !claimed[flag_starts[i] + k] &&
+               row.values[k] != 0;
       }
 
-      void claim_entries(const unsigned int i, const std::vector<unsigned int> &positions, Dense &matrix)
+      void
+      claim_entries(const unsigned int i, const std::vector<unsigned int> &positions, Dense &matrix)
       {
-        const MatrixRows::Row row = rows[i];
-        unsigned int n_open = 0;
+        const MatrixRows::Row row    = rows[i];
+        unsigned int          n_open = 0;
         for (int k = 0; k < row.size; ++k)
           if (is_open(i, row, k))
             {
@@ -123,72 +148,95 @@ namespace dealvem::internal
                 ++n_open;
               else
                 {
-                  matrix(std::max(position, positions[i]), std::min(position, positions[i])) = row.values[k];
+                  matrix(std::max(position, positions[i]), std::min(position, positions[i])) =
+                    row.values[k];
                   claimed[flag_starts[i] + k] = true;
                 }
             }
         n_unclaimed[i] = n_open;
       }
 
-      void read_moment_rows(const unsigned int cell, const std::vector<unsigned int> &positions, Dense &matrix) const
+      void
+      read_moment_rows(const unsigned int               cell,
+                       const std::vector<unsigned int> &positions,
+                       Dense                           &matrix) const
       {
-        const unsigned int n = system.cells.indices().size(cell), m = system.n_moments(cell), first = system.moment_starts[cell];
+        const unsigned int n = system.cells.indices().size(cell), m = system.n_moments(cell),
+                           first = system.moment_starts[cell];
         for (unsigned int a = 0; a < m; ++a)
           {
             const MatrixRows::Row row = rows[first + a];
             for (int k = 0; k < row.size; ++k)
               {
                 const DoFIndex dof = rows.column_dofs[row.columns[k]];
-                if (const DoFIndex position = dof - first_dof - first < m ? n + (dof - first_dof - first) : positions[columns[row.columns[k]]]; position != invalid_index)
+                if (const DoFIndex position = dof - first_dof - first < m ?
+                                                n + (dof - first_dof - first) :
+                                                positions[columns[row.columns[k]]];
+                    position != invalid_index)
                   matrix(n + a, position) = row.values[k];
                 else
-                  require(row.values[k] == 0, "The matrix couples the moment ", first_dof + first + a, " to DoF ", dof, ", which is constrained or outside its cell. Assemble it cell by cell, through these constraints.");
+                  require(row.values[k] == 0,
+                          "The matrix couples the moment ",
+                          first_dof + first + a,
+                          " to DoF ",
+                          dof,
+                          ", which is constrained or outside its cell. Assemble it cell by cell, "
+                          "through these constraints.");
               }
           }
       }
 
       const MatrixRows &rows;
-      SkeletonSystem &system;
-      DoFIndex first_dof;
+      SkeletonSystem   &system;
+      DoFIndex          first_dof;
       /// The skeleton's local index of each column, or n_local() for a moment.
       std::vector<unsigned int> columns;
-      std::vector<std::size_t> flag_starts;
-      LargeArray<bool> claimed;
+      std::vector<std::size_t>  flag_starts;
+      LargeArray<bool>          claimed;
       std::vector<unsigned int> n_unclaimed;
     };
-  }
+  } // namespace
 
-  MatrixRows::MatrixRows(const PolygonalDoFHandler<2> &dof_handler, const TrilinosWrappers::SparseMatrix &matrix) : trilinos_matrix(&matrix.trilinos_matrix())
+  MatrixRows::MatrixRows(const PolygonalDoFHandler<2>         &dof_handler,
+                         const TrilinosWrappers::SparseMatrix &matrix)
+    : trilinos_matrix(&matrix.trilinos_matrix())
   {
     require_matrix_size(dof_handler, matrix, false);
-    require(!on_any_rank(dof_handler.get_communicator(), !trilinos_matrix->Filled() || matrix.locally_owned_range_indices() != dof_handler.locally_owned_dofs()),
+    require(!on_any_rank(dof_handler.get_communicator(),
+                         !trilinos_matrix->Filled() || matrix.locally_owned_range_indices() !=
+                                                         dof_handler.locally_owned_dofs()),
             "The matrix must be compressed, and have the rows locally_owned_dofs().");
     const auto *dofs = TrilinosWrappers::my_global_elements(trilinos_matrix->ColMap());
     column_dofs.assign(dofs, dofs + trilinos_matrix->NumMyCols());
   }
 
-  MatrixRows::MatrixRows(const PolygonalDoFHandler<2> &dof_handler, const SparseMatrix<double> &matrix) : serial_matrix(&matrix)
+  MatrixRows::MatrixRows(const PolygonalDoFHandler<2> &dof_handler,
+                         const SparseMatrix<double>   &matrix)
+    : serial_matrix(&matrix)
   {
-    require(Utilities::MPI::n_mpi_processes(dof_handler.get_communicator()) == 1, "A dealii::SparseMatrix serves one rank only. Use a Trilinos matrix.");
+    require(number_of_ranks(dof_handler.get_communicator()) == 1,
+            "A dealii::SparseMatrix serves one rank only. Use a Trilinos matrix.");
     require_matrix_size(dof_handler, matrix, matrix.empty());
     column_dofs.resize(matrix.n());
     std::iota(column_dofs.begin(), column_dofs.end(), 0);
   }
 
-  MatrixRows::Row MatrixRows::operator[](const unsigned int row) const
+  MatrixRows::Row
+  MatrixRows::operator[](const unsigned int row) const
   {
     if (trilinos_matrix != nullptr)
       {
-        int size = 0, *columns = nullptr;
+        int     size = 0, *columns = nullptr;
         double *values = nullptr;
         trilinos_matrix->ExtractMyRowView(static_cast<int>(row), size, values, columns);
         return {size, columns, values};
       }
-    thread_local std::vector<int> columns;
+    thread_local std::vector<int>    columns;
     thread_local std::vector<double> values;
     columns.clear();
     values.clear();
-    for (auto entry = serial_matrix->begin(row), end = serial_matrix->end(row); entry != end; ++entry)
+    for (auto entry = serial_matrix->begin(row), end = serial_matrix->end(row); entry != end;
+         ++entry)
       {
         columns.push_back(static_cast<int>(entry->column()));
         values.push_back(entry->value());
@@ -196,7 +244,8 @@ namespace dealvem::internal
     return {static_cast<int>(columns.size()), columns.data(), values.data()};
   }
 
-  std::vector<double> split_matrix(const MatrixRows &rows, SkeletonSystem &system)
+  std::vector<double>
+  split_matrix(const MatrixRows &rows, SkeletonSystem &system)
   {
     system.check();
     std::vector<double> diagonal;
@@ -208,4 +257,4 @@ namespace dealvem::internal
     });
     return diagonal;
   }
-}
+} // namespace dealvem::internal

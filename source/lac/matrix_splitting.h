@@ -3,6 +3,7 @@
 
 #include <deal.II/lac/sparse_matrix.h>
 #include <deal.II/lac/trilinos_sparse_matrix.h>
+
 #include "lac/skeleton_system.h"
 
 namespace dealvem::internal
@@ -13,24 +14,27 @@ namespace dealvem::internal
   public:
     struct Row
     {
-      int size;
-      const int *columns;
+      int           size;
+      const int    *columns;
       const double *values;
     };
 
     /// Both throw unless the matrix fits the handler.
-    MatrixRows(const PolygonalDoFHandler<2> &dof_handler, const dealii::TrilinosWrappers::SparseMatrix &matrix);
-    MatrixRows(const PolygonalDoFHandler<2> &dof_handler, const dealii::SparseMatrix<double> &matrix);
+    MatrixRows(const PolygonalDoFHandler<2>                 &dof_handler,
+               const dealii::TrilinosWrappers::SparseMatrix &matrix);
+    MatrixRows(const PolygonalDoFHandler<2>       &dof_handler,
+               const dealii::SparseMatrix<double> &matrix);
 
     /// Valid until this thread's next call.
-    Row operator[](unsigned int row) const;
+    Row
+    operator[](unsigned int row) const;
 
     /// The DoF of each column.
     std::vector<DoFIndex> column_dofs;
 
   private:
-    const Epetra_CrsMatrix *trilinos_matrix = nullptr;
-    const dealii::SparseMatrix<double> *serial_matrix = nullptr;
+    const Epetra_CrsMatrix             *trilinos_matrix = nullptr;
+    const dealii::SparseMatrix<double> *serial_matrix   = nullptr;
   };
 
   /**
@@ -38,7 +42,8 @@ namespace dealvem::internal
    * first cell that has both its DoFs: the pieces are not the true cell matrices, but their sum is
    * the same. Returns the diagonal entries of SkeletonSystem::constrained.
    */
-  std::vector<double> split_matrix(const MatrixRows &rows, SkeletonSystem &system);
-}
+  std::vector<double>
+  split_matrix(const MatrixRows &rows, SkeletonSystem &system);
+} // namespace dealvem::internal
 
 #endif

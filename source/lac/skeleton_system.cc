@@ -8,7 +8,10 @@ namespace dealvem::internal
 {
   using namespace dealii;
 
-  PrefixNumbering::PrefixNumbering(const DoFStorage &dofs, DoFIndex RankDoFs::*count) : comm(dofs.mesh->communicator), rank(dofs.mesh->rank), starts{0}
+  PrefixNumbering::PrefixNumbering(const DoFStorage &dofs, DoFIndex RankDoFs::*count)
+    : comm(dofs.mesh->communicator)
+    , rank(dofs.mesh->rank)
+    , starts{0}
   {
     for (const RankDoFs &of_rank : dofs.ranks)
       {
@@ -17,37 +20,54 @@ namespace dealvem::internal
       }
   }
 
-  DoFIndex PrefixNumbering::operator()(const DoFIndex dof) const
+  DoFIndex
+  PrefixNumbering::operator()(const DoFIndex dof) const
   {
-    const std::size_t owner = std::upper_bound(first_dofs.begin(), first_dofs.end(), dof) - first_dofs.begin() - 1;
+    const std::size_t owner =
+      std::upper_bound(first_dofs.begin(), first_dofs.end(), dof) - first_dofs.begin() - 1;
     const DoFIndex number = starts[owner] + (dof - first_dofs[owner]);
     return number < starts[owner + 1] ? number : numbers::invalid_dof_index;
   }
 
-  std::shared_ptr<const Partitioner> PrefixNumbering::make_partitioner(const std::vector<DoFIndex> &needed) const
+  std::shared_ptr<const Partitioner>
+  PrefixNumbering::make_partitioner(const std::vector<DoFIndex> &needed) const
   {
     IndexSet owned(starts.back());
     owned.add_range(starts[rank], starts[rank + 1]);
     std::vector<DoFIndex> ghosts;
-    std::copy_if(needed.begin(), needed.end(), std::back_inserter(ghosts), [&](const DoFIndex i) { return i < starts[rank] || (i >= starts[rank + 1] && i < starts.back()); });
+    std::copy_if(needed.begin(), needed.end(), std::back_inserter(ghosts), [&](const DoFIndex i) {
+      return i < starts[rank] || (i >= starts[rank + 1] && i < starts.back());
+    });
     return std::make_shared<Partitioner>(owned, with_indices(owned, ghosts), comm);
   }
 
-  // A DoF of another rank is listed by its place in @p foreign, counted from the end of the owned ones.
-  IndexLists SkeletonSystem::list_cell_dofs(std::vector<DoFIndex> &foreign)
+  // A DoF of another rank is listed by its place in @p foreign, counted from the end of the owned
+  // ones.
+  IndexLists
+  SkeletonSystem::list_cell_dofs(std::vector<DoFIndex> &foreign)
   {
-    const DoFStorage &dofs = DoFAccess::storage(*dof_handler);
-    const RankDoFs &own = dofs.ranks[dofs.mesh->rank];
+    const DoFStorage  &dofs    = DoFAccess::storage(*dof_handler);
+    const RankDoFs    &own     = dofs.ranks[dofs.mesh->rank];
     const unsigned int n_cells = dofs.mesh->n_owned_cells;
-    require(constraints->is_closed() || constraints->n_constraints() == 0, "Call close() on the constraints before using them.");
+    require(constraints->is_closed() || constraints->n_constraints() == 0,
+            "Call close() on the constraints before using them.");
     constrained.clear();
     std::vector<bool> is_constrained(own.n_on_skeleton);
     for (const auto &line : constraints->get_lines())
       {
-        require(line.index < dof_handler->n_dofs(), "The constraints do not belong to these DoFs. Make them anew after distribute_dofs().");
+        require(
+          line.index < dof_handler->n_dofs(),
+          "The constraints do not belong to these DoFs. Make them anew after distribute_dofs().");
         require(numbering(line.index) != numbers::invalid_dof_index &&
-                  std::all_of(line.entries.begin(), line.entries.end(), [&](const auto &entry) { return numbering(entry.first) != numbers::invalid_dof_index; }),
-                "The constraint on DoF ", line.index, " involves a moment. Static condensation allows constraints on vertex and edge DoFs only.");
+                  std::all_of(line.entries.begin(),
+                              line.entries.end(),
+                              [&](const auto &entry) {
+                                return numbering(entry.first) != numbers::invalid_dof_index;
+                              }),
+                "The constraint on DoF ",
+                line.index,
+                " involves a moment. Static condensation allows constraints on vertex and edge "
+                "DoFs only.");
         if (line.index - own.first < own.n_on_skeleton)
           is_constrained[constrained.emplace_back(line.index - own.first)] = true;
       }
@@ -62,7 +82,10 @@ namespace dealvem::internal
       {
         dof_handler->cell(cell)->get_dof_indices(indices);
         indices.resize(indices.size() - n_moments(cell));
-        if (std::any_of(indices.begin(), indices.end(), [&](const DoFIndex dof) { return dof - own.first < own.n_on_skeleton ? is_constrained[dof - own.first] : constraints->is_constrained(dof); }))
+        if (std::any_of(indices.begin(), indices.end(), [&](const DoFIndex dof) {
+              return dof - own.first < own.n_on_skeleton ? is_constrained[dof - own.first] :
+                                                           constraints->is_constrained(dof);
+            }))
           {
             touches_constraints[cell] = 1;
             resolved.clear();
@@ -86,18 +109,21 @@ namespace dealvem::internal
     return lists;
   }
 
-  void SkeletonSystem::reinit(const PolygonalDoFHandler<2> &new_dof_handler, const AffineConstraints<double> &new_constraints, const std::vector<DoFIndex> &extra_dofs)
+  void
+  SkeletonSystem::reinit(const PolygonalDoFHandler<2>    &new_dof_handler,
+                         const AffineConstraints<double> &new_constraints,
+                         const std::vector<DoFIndex>     &extra_dofs)
   {
     const DoFStorage &dofs = DoFAccess::storage(new_dof_handler);
     partitioner.reset();
-    dof_handler = &new_dof_handler;
-    constraints = &new_constraints;
-    dof_revision = dofs.revision;
+    dof_handler     = &new_dof_handler;
+    constraints     = &new_constraints;
+    dof_revision    = dofs.revision;
     first_owned_dof = dofs.ranks[dofs.mesh->rank].first;
-    numbering = PrefixNumbering(dofs, &RankDoFs::n_on_skeleton);
+    numbering       = PrefixNumbering(dofs, &RankDoFs::n_on_skeleton);
 
     std::vector<DoFIndex> foreign;
-    IndexLists lists;
+    IndexLists            lists;
     collectively(dofs.mesh->communicator, [&] { lists = list_cell_dofs(foreign); });
     std::transform(extra_dofs.begin(), extra_dofs.end(), std::back_inserter(foreign), numbering);
     partitioner = numbering.make_partitioner(foreign);
@@ -115,26 +141,35 @@ namespace dealvem::internal
     factor_starts.resize(places.size());
     cells.for_each_cell_in_order([&](const unsigned int cell) {
       const std::size_t n = n_moments(cell);
-      factor_starts[cell] = std::exchange(size, size + n * (n + 1) / 2 + n * cells.indices().size(cell));
+      factor_starts[cell] =
+        std::exchange(size, size + n * (n + 1) / 2 + n * cells.indices().size(cell));
     });
     factors.reinit(size);
   }
 
-  void SkeletonSystem::check() const
+  void
+  SkeletonSystem::check() const
   {
-    require(partitioner != nullptr, "The condensed system or preconditioner is empty. Call reinit() or initialize() first.");
-    require(DoFAccess::storage(*dof_handler).revision == dof_revision, "The DoFs have been distributed anew. Call reinit() or initialize() again.");
+    require(
+      partitioner != nullptr,
+      "The condensed system or preconditioner is empty. Call reinit() or initialize() first.");
+    require(DoFAccess::storage(*dof_handler).revision == dof_revision,
+            "The DoFs have been distributed anew. Call reinit() or initialize() again.");
   }
 
-  unsigned int SkeletonSystem::local_index(const DoFIndex dof) const
+  unsigned int
+  SkeletonSystem::local_index(const DoFIndex dof) const
   {
     if (dof - first_owned_dof < n_owned())
       return dof - first_owned_dof;
     const DoFIndex number = numbering(dof);
-    return number != numbers::invalid_dof_index && partitioner->is_ghost_entry(number) ? partitioner->global_to_local(number) : invalid_index;
+    return number != numbers::invalid_dof_index && partitioner->is_ghost_entry(number) ?
+             partitioner->global_to_local(number) :
+             invalid_index;
   }
 
-  void SkeletonSystem::eliminate_moments(const unsigned int cell, Dense &matrix, Dense &work)
+  void
+  SkeletonSystem::eliminate_moments(const unsigned int cell, Dense &matrix, Dense &work)
   {
     const unsigned int n = cells.indices().size(cell), m = n_moments(cell);
     work.resize(m, m);
@@ -142,9 +177,18 @@ namespace dealvem::internal
       for (unsigned int b = 0; b <= a; ++b)
         work(a, b) = work(b, a) = matrix(n + a, n + b);
     if (!kernels().cholesky(m, work.rows()))
-      fail("The matrix is not positive definite on the moments of the cell at ", dof_handler->cell(cell)->center(), ". Check the signs of the coefficients, and that the stabilisation is added.");
+      fail("The matrix is not positive definite on the moments of the cell at ",
+           dof_handler->cell(cell)->center(),
+           ". Check the signs of the coefficients, and that the stabilisation is added.");
     kernels().solve_transposed(m, n, work.rows(), matrix.rows(n));
-    kernels().multiply(Product::add_lower_triangle, n, n, m, -1, matrix.transposed(n), matrix.rows(n), matrix.rows());
+    kernels().multiply(Product::add_lower_triangle,
+                       n,
+                       n,
+                       m,
+                       -1,
+                       matrix.transposed(n),
+                       matrix.rows(n),
+                       matrix.rows());
     cells.store(cell, matrix);
 
     double *next = factors.data() + factor_starts[cell];
@@ -155,7 +199,10 @@ namespace dealvem::internal
       next = std::copy_n(matrix.row(n + a), n, next);
   }
 
-  void SkeletonSystem::vmult(DistributedVector &dst, const DistributedVector &src, const LargeArray<float> *rounded) const
+  void
+  SkeletonSystem::vmult(DistributedVector       &dst,
+                        const DistributedVector &src,
+                        const LargeArray<float> *rounded) const
   {
     src.update_ghost_values();
     dst = 0.;
@@ -165,14 +212,18 @@ namespace dealvem::internal
     src.zero_out_ghost_values();
   }
 
-  void SkeletonSystem::forward_substitute(const unsigned int cell, const double *full_rhs, double *result) const
+  void
+  SkeletonSystem::forward_substitute(const unsigned int cell,
+                                     const double      *full_rhs,
+                                     double            *result) const
   {
     const double *row = factors.data() + factor_starts[cell];
     for (unsigned int a = 0; a < n_moments(cell); row += ++a)
       result[a] = (full_rhs[moment_starts[cell] + a] - dot_product(row, result, a)) * row[a];
   }
 
-  void SkeletonSystem::condense(const double *full_rhs, DistributedVector &rhs) const
+  void
+  SkeletonSystem::condense(const double *full_rhs, DistributedVector &rhs) const
   {
     rhs.zero_out_ghost_values();
     std::copy_n(full_rhs, n_owned(), rhs.begin());
@@ -187,7 +238,10 @@ namespace dealvem::internal
           outer.assign(n, 0.);
           forward_substitute(*cell, full_rhs, inner.data());
           for (std::size_t a = 0; a < m; ++a)
-            add_multiple(outer.data(), inner[a], factors.data() + factor_starts[*cell] + m * (m + 1) / 2 + a * n, n);
+            add_multiple(outer.data(),
+                         inner[a],
+                         factors.data() + factor_starts[*cell] + m * (m + 1) / 2 + a * n,
+                         n);
           for (std::size_t i = 0; i < n; ++i)
             rhs.begin()[cells.indices().begin(*cell)[i]] -= outer[i];
         }
@@ -195,7 +249,10 @@ namespace dealvem::internal
     rhs.compress(VectorOperation::add);
   }
 
-  void SkeletonSystem::recover(const double *full_rhs, const DistributedVector &solution, double *full_solution) const
+  void
+  SkeletonSystem::recover(const double            *full_rhs,
+                          const DistributedVector &solution,
+                          double                  *full_solution) const
   {
     solution.update_ghost_values();
     cells.for_each_chunk([&](const unsigned int *begin, const unsigned int *end) {
@@ -206,7 +263,7 @@ namespace dealvem::internal
           outer.resize(n);
           for (std::size_t i = 0; i < n; ++i)
             outer[i] = solution.begin()[cells.indices().begin(*cell)[i]];
-          double *inner = full_solution + moment_starts[*cell];
+          double       *inner    = full_solution + moment_starts[*cell];
           const double *triangle = factors.data() + factor_starts[*cell];
           forward_substitute(*cell, full_rhs, inner);
           for (std::size_t a = 0; a < m; ++a)
@@ -222,4 +279,4 @@ namespace dealvem::internal
     std::copy_n(solution.begin(), n_owned(), full_solution);
     solution.zero_out_ghost_values();
   }
-}
+} // namespace dealvem::internal

@@ -2,6 +2,7 @@
 #define dealvem_lac_skeleton_system_h
 
 #include <deal.II/lac/affine_constraints.h>
+
 #include "dofs/dof_access.h"
 #include "lac/cell_matrices.h"
 
@@ -9,7 +10,8 @@ namespace dealvem::internal
 {
   using Partitioner = dealii::Utilities::MPI::Partitioner;
 
-  /// Consecutive numbers for the first few DoFs of each rank: those on vertices, or on the skeleton.
+  /// Consecutive numbers for the first few DoFs of each rank: those on vertices, or on the
+  /// skeleton.
   class PrefixNumbering
   {
   public:
@@ -17,56 +19,84 @@ namespace dealvem::internal
     PrefixNumbering(const DoFStorage &dofs, DoFIndex RankDoFs::*count);
 
     /// `numbers::invalid_dof_index` for a DoF that is not among them.
-    DoFIndex operator()(DoFIndex dof) const;
+    DoFIndex
+    operator()(DoFIndex dof) const;
 
     /// This rank's numbers, and as ghosts the other ranks' among @p needed.
-    std::shared_ptr<const Partitioner> make_partitioner(const std::vector<DoFIndex> &needed) const;
+    std::shared_ptr<const Partitioner>
+    make_partitioner(const std::vector<DoFIndex> &needed) const;
 
   private:
-    MPI_Comm comm = MPI_COMM_SELF;
-    unsigned int rank = 0;
+    MPI_Comm              comm = MPI_COMM_SELF;
+    unsigned int          rank = 0;
     std::vector<DoFIndex> first_dofs, starts;
   };
 
   /**
-   * What is left of a symmetric system when each cell's moments are eliminated: the Schur complement
-   * on the vertex and edge DoFs, as cell matrices. A constrained DoF keeps its number but is in no
-   * cell's list, where its masters stand in for it. Lists hold the partitioner's local indices.
+   * What is left of a symmetric system when each cell's moments are eliminated: the Schur
+   * complement on the vertex and edge DoFs, as cell matrices. A constrained DoF keeps its number
+   * but is in no cell's list, where its masters stand in for it. Lists hold the partitioner's local
+   * indices.
    */
   class SkeletonSystem
   {
   public:
     /// @p extra_dofs are made ghosts although no cell needs them. The constraints must be closed.
-    void reinit(const PolygonalDoFHandler<2> &dof_handler, const dealii::AffineConstraints<double> &constraints, const std::vector<DoFIndex> &extra_dofs = {});
+    void
+    reinit(const PolygonalDoFHandler<2>            &dof_handler,
+           const dealii::AffineConstraints<double> &constraints,
+           const std::vector<DoFIndex>             &extra_dofs = {});
 
     /// Throws if there was no reinit(), or if the DoFs have changed since.
-    void check() const;
+    void
+    check() const;
 
     /// The local index of a DoF on the skeleton; `invalid_index` for a moment.
-    unsigned int local_index(DoFIndex dof) const;
+    unsigned int
+    local_index(DoFIndex dof) const;
 
     /**
      * Factorise, and store the Schur complement. @p matrix is a lower triangle over the cell's list
      * and then its moments; it is overwritten.
      */
-    void eliminate_moments(unsigned int cell, Dense &matrix, Dense &work);
+    void
+    eliminate_moments(unsigned int cell, Dense &matrix, Dense &work);
 
     /// dst = S src. Rows and columns of constrained DoFs are zero.
-    void vmult(DistributedVector &dst, const DistributedVector &src, const LargeArray<float> *rounded = nullptr) const;
+    void
+    vmult(DistributedVector       &dst,
+          const DistributedVector &src,
+          const LargeArray<float> *rounded = nullptr) const;
 
     /// From the owned entries of a full right-hand side to the condensed one.
-    void condense(const double *full_rhs, DistributedVector &rhs) const;
+    void
+    condense(const double *full_rhs, DistributedVector &rhs) const;
 
     /// From the solution on the skeleton to the owned entries of the full one.
-    void recover(const double *full_rhs, const DistributedVector &solution, double *full_solution) const;
+    void
+    recover(const double *full_rhs, const DistributedVector &solution, double *full_solution) const;
 
-    unsigned int n_owned() const { return partitioner->locally_owned_size(); }
-    unsigned int n_local() const { return n_owned() + partitioner->n_ghost_indices(); }
-    unsigned int n_moments(const unsigned int cell) const { return moment_starts[cell + 1] - moment_starts[cell]; }
+    unsigned int
+    n_owned() const
+    {
+      return partitioner->locally_owned_size();
+    }
 
-    Observer<const PolygonalDoFHandler<2>> dof_handler;
+    unsigned int
+    n_local() const
+    {
+      return n_owned() + partitioner->n_ghost_indices();
+    }
+
+    unsigned int
+    n_moments(const unsigned int cell) const
+    {
+      return moment_starts[cell + 1] - moment_starts[cell];
+    }
+
+    Observer<const PolygonalDoFHandler<2>>            dof_handler;
     Observer<const dealii::AffineConstraints<double>> constraints;
-    std::shared_ptr<const Partitioner> partitioner;
+    std::shared_ptr<const Partitioner>                partitioner;
     /// The constrained ones among the owned indices.
     std::vector<unsigned int> constrained;
     /// Whether a cell has a constrained DoF.
@@ -79,16 +109,18 @@ namespace dealvem::internal
     CellMatrices rest;
 
   private:
-    IndexLists list_cell_dofs(std::vector<DoFIndex> &foreign);
-    void forward_substitute(unsigned int cell, const double *full_rhs, double *result) const;
+    IndexLists
+    list_cell_dofs(std::vector<DoFIndex> &foreign);
+    void
+    forward_substitute(unsigned int cell, const double *full_rhs, double *result) const;
 
-    unsigned int dof_revision = 0;
-    DoFIndex first_owned_dof = 0;
+    unsigned int    dof_revision    = 0;
+    DoFIndex        first_owned_dof = 0;
     PrefixNumbering numbering;
     /// With A_II = UᵀU, each cell has the rows of Uᵀ (diagonal inverted), then those of U⁻ᵀ A_IB.
-    LargeArray<double> factors;
+    LargeArray<double>       factors;
     std::vector<std::size_t> factor_starts;
   };
-}
+} // namespace dealvem::internal
 
 #endif

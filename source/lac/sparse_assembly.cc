@@ -1,7 +1,10 @@
 #include <deal.II/lac/trilinos_index_access.h>
+
 #include <Epetra_Map.h>
 #include <Epetra_MpiComm.h>
+
 #include <mutex>
+
 #include "base/collective.h"
 #include "base/errors.h"
 #include "base/parallel_loop.h"
@@ -19,12 +22,13 @@ namespace dealvem::internal
     struct BlockRow
     {
       const unsigned int *columns;
-      const double *values;
-      unsigned int size;
+      const double       *values;
+      unsigned int        size;
     };
 
     template <typename Visitor>
-    void for_each_block_row(const std::vector<DenseBlocks> &sets, const Visitor &visit)
+    void
+    for_each_block_row(const std::vector<DenseBlocks> &sets, const Visitor &visit)
     {
       for (const DenseBlocks &set : sets)
         {
@@ -38,11 +42,12 @@ namespace dealvem::internal
     struct Entry
     {
       DoFIndex row, column;
-      double value;
+      double   value;
     };
 
     /// Send the rows of ghost indices to their owners.
-    std::vector<Entry> exchange_ghost_rows(const std::vector<DenseBlocks> &sets, const Partitioner &layout)
+    std::vector<Entry>
+    exchange_ghost_rows(const std::vector<DenseBlocks> &sets, const Partitioner &layout)
     {
       std::vector<unsigned int> owners;
       for (const auto &[rank, n] : layout.ghost_targets())
@@ -51,7 +56,8 @@ namespace dealvem::internal
       if (!owners.empty())
         for_each_block_row(sets, [&](const unsigned int i, const BlockRow &row) {
           for (unsigned int k = 0; k < row.size && i >= layout.locally_owned_size(); ++k)
-            messages[owners[i - layout.locally_owned_size()]].push_back({layout.local_to_global(i), layout.local_to_global(row.columns[k]), row.values[k]});
+            messages[owners[i - layout.locally_owned_size()]].push_back(
+              {layout.local_to_global(i), layout.local_to_global(row.columns[k]), row.values[k]});
         });
       std::vector<Entry> received;
       for (const auto &message : send_to_ranks(layout.get_mpi_communicator(), messages))
@@ -59,10 +65,14 @@ namespace dealvem::internal
       return received;
     }
 
-    /// The block rows that make up each owned row, with the columns that Epetra wants: owned, then sorted ghosts.
+    /// The block rows that make up each owned row, with the columns that Epetra wants: owned, then
+    /// sorted ghosts.
     struct RowParts
     {
-      RowParts(std::vector<DenseBlocks> &sets, const Partitioner &layout) : n_rows(layout.locally_owned_size()), received(exchange_ghost_rows(sets, layout)), starts(n_rows + 1)
+      RowParts(std::vector<DenseBlocks> &sets, const Partitioner &layout)
+        : n_rows(layout.locally_owned_size())
+        , received(exchange_ghost_rows(sets, layout))
+        , starts(n_rows + 1)
       {
         const DoFIndex first = layout.local_range().first;
         layout.ghost_indices().fill_index_vector(ghosts);
@@ -72,7 +82,10 @@ namespace dealvem::internal
         std::sort(ghosts.begin(), ghosts.end());
         ghosts.erase(std::unique(ghosts.begin(), ghosts.end()), ghosts.end());
         const auto column_of = [&](const DoFIndex index) -> unsigned int {
-          return layout.in_local_range(index) ? index - first : n_rows + (std::lower_bound(ghosts.begin(), ghosts.end(), index) - ghosts.begin());
+          return layout.in_local_range(index) ?
+                   index - first :
+                   n_rows +
+                     (std::lower_bound(ghosts.begin(), ghosts.end(), index) - ghosts.begin());
         };
         for (DenseBlocks &set : sets)
           for (unsigned int &index : set.lists.indices)
@@ -95,16 +108,17 @@ namespace dealvem::internal
         for_each_part([&](const unsigned int i, const BlockRow &row) { parts[--starts[i]] = row; });
       }
 
-      unsigned int n_rows;
-      std::vector<Entry> received;
+      unsigned int              n_rows;
+      std::vector<Entry>        received;
       std::vector<unsigned int> received_columns;
-      std::vector<DoFIndex> ghosts;
-      std::vector<std::size_t> starts;
-      LargeArray<BlockRow> parts;
+      std::vector<DoFIndex>     ghosts;
+      std::vector<std::size_t>  starts;
+      LargeArray<BlockRow>      parts;
     };
-  }
+  } // namespace
 
-  void DenseBlocks::add(const std::vector<unsigned int> &block_indices, const Dense &matrix)
+  void
+  DenseBlocks::add(const std::vector<unsigned int> &block_indices, const Dense &matrix)
   {
     lists.indices.insert(lists.indices.end(), block_indices.begin(), block_indices.end());
     lists.close_list();
@@ -112,16 +126,17 @@ namespace dealvem::internal
       values.insert(values.end(), matrix.row(i), matrix.row(i) + block_indices.size());
   }
 
-  std::vector<DenseBlocks> make_blocks(const SkeletonSystem &system, const BlockMaker &make_block)
+  std::vector<DenseBlocks>
+  make_blocks(const SkeletonSystem &system, const BlockMaker &make_block)
   {
     std::vector<DenseBlocks> sets;
     for (const CellMatrices *matrices : {&system.cells, &system.rest})
       {
         std::map<const unsigned int *, DenseBlocks> of_chunk;
-        std::mutex mutex;
+        std::mutex                                  mutex;
         matrices->for_each_chunk([&](const unsigned int *begin, const unsigned int *end) {
           DenseBlocks blocks;
-          Dense matrix;
+          Dense       matrix;
           for (const unsigned int *cell = begin; cell != end; ++cell)
             {
               matrices->load(*cell, matrix);
@@ -136,16 +151,19 @@ namespace dealvem::internal
     return sets;
   }
 
-  std::unique_ptr<Epetra_CrsMatrix> sum_blocks(std::vector<DenseBlocks> blocks, const Partitioner &layout)
+  std::unique_ptr<Epetra_CrsMatrix>
+  sum_blocks(std::vector<DenseBlocks> blocks, const Partitioner &layout)
   {
-    const RowParts rows(blocks, layout);
-    const unsigned int n = rows.n_rows;
+    const RowParts             rows(blocks, layout);
+    const unsigned int         n = rows.n_rows;
     std::vector<TrilinosIndex> column_indices(n);
     std::iota(column_indices.begin(), column_indices.end(), layout.local_range().first);
     column_indices.insert(column_indices.end(), rows.ghosts.begin(), rows.ghosts.end());
     const Epetra_MpiComm comm(layout.get_mpi_communicator());
-    const Epetra_Map row_map(static_cast<TrilinosIndex>(layout.size()), static_cast<int>(n), 0, comm);
-    const Epetra_Map column_map(TrilinosIndex(-1), static_cast<int>(column_indices.size()), column_indices.data(), 0, comm);
+    const Epetra_Map     row_map(
+      static_cast<TrilinosIndex>(layout.size()), static_cast<int>(n), 0, comm);
+    const Epetra_Map column_map(
+      TrilinosIndex(-1), static_cast<int>(column_indices.size()), column_indices.data(), 0, comm);
     auto matrix = std::make_unique<Epetra_CrsMatrix>(Copy, row_map, column_map, 0);
 
     // The compressed rows are written in place, which is several times faster than inserting them.
@@ -160,40 +178,47 @@ namespace dealvem::internal
       offsets.Values()[i + 1] = std::max(size, 1);
     });
     int *starts = offsets.Values();
-    require(!on_any_rank(comm.Comm(), std::accumulate(starts, starts + n + 1, std::int64_t(0)) > std::numeric_limits<int>::max()),
+    require(!on_any_rank(comm.Comm(),
+                         std::accumulate(starts, starts + n + 1, std::int64_t(0)) >
+                           std::numeric_limits<int>::max()),
             "The sparse matrix has more than 2^31 entries on one rank. Use more ranks.");
     std::partial_sum(starts, starts + n + 1, starts);
 
     matrix->ExpertExtractIndices().Size(starts[n]);
-    int *all_columns = matrix->ExpertExtractIndices().Values();
-    double *&all_values = matrix->ExpertExtractValues();
+    int     *all_columns = matrix->ExpertExtractIndices().Values();
+    double *&all_values  = matrix->ExpertExtractValues();
     delete[] all_values;
     all_values = new double[starts[n]];
-    parallel_loop(n, std::pair(unseen, std::vector<double>(unseen.size())), [&](const unsigned int i, auto &scratch) {
-      auto &[seen_in, sums] = scratch;
-      int *columns = all_columns + starts[i], size = 0;
-      for (std::size_t p = rows.starts[i]; p < rows.starts[i + 1]; ++p)
-        for (unsigned int k = 0; k < rows.parts[p].size; ++k)
-          {
-            const unsigned int j = rows.parts[p].columns[k];
-            if (std::exchange(seen_in[j], i) != i)
-              columns[size++] = static_cast<int>(j);
-            sums[j] += rows.parts[p].values[k];
-          }
-      if (size == 0)
-        sums[columns[size++] = static_cast<int>(i)] = 1;
-      std::sort(columns, columns + size);
-      for (int k = 0; k < size; ++k)
-        all_values[starts[i] + k] = std::exchange(sums[columns[k]], 0.);
-    });
+    parallel_loop(n,
+                  std::pair(unseen, std::vector<double>(unseen.size())),
+                  [&](const unsigned int i, auto &scratch) {
+                    auto &[seen_in, sums] = scratch;
+                    int *columns = all_columns + starts[i], size = 0;
+                    for (std::size_t p = rows.starts[i]; p < rows.starts[i + 1]; ++p)
+                      for (unsigned int k = 0; k < rows.parts[p].size; ++k)
+                        {
+                          const unsigned int j = rows.parts[p].columns[k];
+                          if (std::exchange(seen_in[j], i) != i)
+                            columns[size++] = static_cast<int>(j);
+                          sums[j] += rows.parts[p].values[k];
+                        }
+                    if (size == 0)
+                      sums[columns[size++] = static_cast<int>(i)] = 1;
+                    std::sort(columns, columns + size);
+                    for (int k = 0; k < size; ++k)
+                      all_values[starts[i] + k] = std::exchange(sums[columns[k]], 0.);
+                  });
     matrix->ExpertStaticFillComplete(row_map, row_map);
     return matrix;
   }
 
-  std::unique_ptr<Epetra_CrsMatrix> skeleton_matrix(const SkeletonSystem &system, const std::vector<std::uint8_t> *selected)
+  std::unique_ptr<Epetra_CrsMatrix>
+  skeleton_matrix(const SkeletonSystem &system, const std::vector<std::uint8_t> *selected)
   {
     const auto select = [&](const unsigned int *list, const Dense &matrix, DenseBlocks &blocks) {
-      const auto is_selected = [&](const unsigned int i) { return selected == nullptr || (*selected)[list[i]] != 0; };
+      const auto is_selected = [&](const unsigned int i) {
+        return selected == nullptr || (*selected)[list[i]] != 0;
+      };
       for (unsigned int i = 0; i < matrix.m(); ++i)
         if (is_selected(i))
           {
@@ -207,28 +232,34 @@ namespace dealvem::internal
     return sum_blocks(make_blocks(system, select), *system.partitioner);
   }
 
-  void pin_constant_modes(Epetra_CrsMatrix &matrix, const unsigned int n_components)
+  void
+  pin_constant_modes(Epetra_CrsMatrix &matrix, const unsigned int n_components)
   {
     const MPI_Comm comm = dynamic_cast<const Epetra_MpiComm &>(matrix.Comm()).Comm();
     for (unsigned int c = 0; c < n_components; ++c)
       {
-        bool anchored = false;
-        double *pivot = nullptr;
-        for (unsigned int i = c; static_cast<int>(i) < matrix.NumMyRows() && !anchored; i += n_components)
+        bool    anchored = false;
+        double *pivot    = nullptr;
+        for (unsigned int i = c; static_cast<int>(i) < matrix.NumMyRows() && !anchored;
+             i += n_components)
           {
-            int size = 0, *columns = nullptr;
+            int     size = 0, *columns = nullptr;
             double *values = nullptr, sum = 0, magnitude = 0;
             matrix.ExtractMyRowView(static_cast<int>(i), size, values, columns);
             for (int k = 0; k < size && size > 1; ++k)
               {
-                sum += TrilinosWrappers::global_column_index(matrix, columns[k]) % n_components == c ? values[k] : 0;
+                sum +=
+                  TrilinosWrappers::global_column_index(matrix, columns[k]) % n_components == c ?
+                    values[k] :
+                    0;
                 magnitude += std::abs(values[k]);
                 pivot = columns[k] == static_cast<int>(i) ? values + k : pivot;
               }
             anchored = std::abs(sum) > 1e-6 * magnitude;
           }
-        if (!on_any_rank(comm, anchored) && sum_below(comm, pivot != nullptr ? 1 : 0) == 0 && pivot != nullptr)
+        if (!on_any_rank(comm, anchored) && sum_below(comm, pivot != nullptr ? 1 : 0) == 0 &&
+            pivot != nullptr)
           *pivot *= 2;
       }
   }
-}
+} // namespace dealvem::internal

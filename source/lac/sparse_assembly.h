@@ -2,6 +2,7 @@
 #define dealvem_lac_sparse_assembly_h
 
 #include <Epetra_CrsMatrix.h>
+
 #include "lac/skeleton_system.h"
 
 namespace dealvem::internal
@@ -9,29 +10,36 @@ namespace dealvem::internal
   /// Small square matrices, whose indices are local ones of some partitioner.
   struct DenseBlocks
   {
-    void add(const std::vector<unsigned int> &block_indices, const Dense &matrix);
+    void
+    add(const std::vector<unsigned int> &block_indices, const Dense &matrix);
 
-    IndexLists lists;
+    IndexLists          lists;
     std::vector<double> values;
   };
 
   /// Fills a set of blocks from a cell's list and its full matrix. Called from several threads.
-  using BlockMaker = std::function<void(const unsigned int *list, const Dense &matrix, DenseBlocks &blocks)>;
+  using BlockMaker =
+    std::function<void(const unsigned int *list, const Dense &matrix, DenseBlocks &blocks)>;
 
   /// Run @p make_block on each matrix of @p system. The result does not depend on the threads.
-  std::vector<DenseBlocks> make_blocks(const SkeletonSystem &system, const BlockMaker &make_block);
+  std::vector<DenseBlocks>
+  make_blocks(const SkeletonSystem &system, const BlockMaker &make_block);
 
   /// The sum of the blocks of all ranks. A row that none of them has gets a 1 on the diagonal.
-  std::unique_ptr<Epetra_CrsMatrix> sum_blocks(std::vector<DenseBlocks> blocks, const Partitioner &layout);
+  std::unique_ptr<Epetra_CrsMatrix>
+  sum_blocks(std::vector<DenseBlocks> blocks, const Partitioner &layout);
 
   /// The rows and columns of the Schur complement that are @p selected, or all.
-  std::unique_ptr<Epetra_CrsMatrix> skeleton_matrix(const SkeletonSystem &system, const std::vector<std::uint8_t> *selected = nullptr);
+  std::unique_ptr<Epetra_CrsMatrix>
+  skeleton_matrix(const SkeletonSystem            &system,
+                  const std::vector<std::uint8_t> *selected = nullptr);
 
   /**
    * If a component's constants are in the kernel, as in a pure Neumann problem, double one of its
    * diagonal entries. The inverse of the result still solves every consistent system.
    */
-  void pin_constant_modes(Epetra_CrsMatrix &matrix, unsigned int n_components);
-}
+  void
+  pin_constant_modes(Epetra_CrsMatrix &matrix, unsigned int n_components);
+} // namespace dealvem::internal
 
 #endif

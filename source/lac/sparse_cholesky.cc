@@ -1,8 +1,10 @@
 #include <deal.II/lac/trilinos_index_access.h>
+
 #include <Epetra_Import.h>
 #include <Epetra_Map.h>
 #include <Epetra_MpiComm.h>
 #include <cholmod.h>
+
 #include "base/collective.h"
 #include "base/errors.h"
 #include "base/index_sets.h"
@@ -17,7 +19,7 @@ namespace dealvem::internal
     Factor()
     {
       cholmod_l_start(&common);
-      common.print = 0;
+      common.print    = 0;
       common.final_ll = 1;
     }
 
@@ -29,41 +31,67 @@ namespace dealvem::internal
       cholmod_l_finish(&common);
     }
 
-    void factorize(std::vector<SuiteSparse_long> &starts, std::vector<SuiteSparse_long> &columns, std::vector<double> &values)
+    void
+    factorize(std::vector<SuiteSparse_long> &starts,
+              std::vector<SuiteSparse_long> &columns,
+              std::vector<double>           &values)
     {
       // The rows of the lower triangle are the columns of the upper one.
-      const std::size_t n = starts.size() - 1;
-      cholmod_sparse upper = {n, n, values.size(), starts.data(), columns.data(), nullptr, values.data(), nullptr, 1, CHOLMOD_LONG, CHOLMOD_REAL, CHOLMOD_DOUBLE, 0, 1};
-      lower = cholmod_l_analyze(&upper, &common);
+      const std::size_t n     = starts.size() - 1;
+      cholmod_sparse    upper = {n,
+                                 n,
+                                 values.size(),
+                                 starts.data(),
+                                 columns.data(),
+                                 nullptr,
+                                 values.data(),
+                                 nullptr,
+                                 1,
+                                 CHOLMOD_LONG,
+                                 CHOLMOD_REAL,
+                                 CHOLMOD_DOUBLE,
+                                 0,
+                                 1};
+      lower                   = cholmod_l_analyze(&upper, &common);
       if (lower != nullptr)
         cholmod_l_factorize(&upper, lower, &common);
-      require(common.status >= CHOLMOD_OK, "There is not enough memory for the sparse Cholesky factor of ", n, " unknowns.");
-      require(common.status != CHOLMOD_NOT_POSDEF, "The matrix is not positive definite. Check the boundary conditions and the signs of the coefficients.");
+      require(common.status >= CHOLMOD_OK,
+              "There is not enough memory for the sparse Cholesky factor of ",
+              n,
+              " unknowns.");
+      require(common.status != CHOLMOD_NOT_POSDEF,
+              "The matrix is not positive definite. Check the boundary conditions and the signs of "
+              "the coefficients.");
       rhs = cholmod_l_zeros(n, 1, CHOLMOD_REAL, &common);
     }
 
-    cholmod_common common = {};
-    cholmod_factor *lower = nullptr;
-    cholmod_dense *rhs = nullptr, *solution = nullptr, *work_1 = nullptr, *work_2 = nullptr;
+    cholmod_common  common = {};
+    cholmod_factor *lower  = nullptr;
+    cholmod_dense  *rhs = nullptr, *solution = nullptr, *work_1 = nullptr, *work_2 = nullptr;
   };
 
   namespace
   {
-    std::vector<DoFIndex> all_rows_on_root(const Epetra_CrsMatrix &matrix)
+    std::vector<DoFIndex>
+    all_rows_on_root(const Epetra_CrsMatrix &matrix)
     {
-      std::vector<DoFIndex> rows(matrix.Comm().MyPID() == 0 ? TrilinosWrappers::n_global_elements(matrix.RowMap()) : 0);
+      std::vector<DoFIndex> rows(
+        matrix.Comm().MyPID() == 0 ? TrilinosWrappers::n_global_elements(matrix.RowMap()) : 0);
       std::iota(rows.begin(), rows.end(), 0);
       return rows;
     }
-  }
+  } // namespace
 
-  SparseCholesky::SparseCholesky(const Epetra_CrsMatrix &matrix) : SparseCholesky(matrix, all_rows_on_root(matrix)) {}
+  SparseCholesky::SparseCholesky(const Epetra_CrsMatrix &matrix)
+    : SparseCholesky(matrix, all_rows_on_root(matrix))
+  {}
 
-  SparseCholesky::SparseCholesky(const Epetra_CrsMatrix &matrix, const std::vector<DoFIndex> &rows) : factor(std::make_unique<Factor>())
+  SparseCholesky::SparseCholesky(const Epetra_CrsMatrix &matrix, const std::vector<DoFIndex> &rows)
+    : factor(std::make_unique<Factor>())
   {
     using TrilinosIndex = TrilinosWrappers::types::int_type;
     const MPI_Comm comm = dynamic_cast<const Epetra_MpiComm &>(matrix.Comm()).Comm();
-    IndexSet owned(TrilinosWrappers::n_global_elements(matrix.RowMap()));
+    IndexSet       owned(TrilinosWrappers::n_global_elements(matrix.RowMap()));
     const DoFIndex first = sum_below(comm, matrix.NumMyRows());
     owned.add_range(first, first + matrix.NumMyRows());
     exchange.reinit(owned, with_indices(owned, rows), comm);
@@ -71,7 +99,8 @@ namespace dealvem::internal
       local_rows.push_back(exchange.get_partitioner()->global_to_local(row));
 
     const std::vector<TrilinosIndex> wanted(rows.begin(), rows.end());
-    const Epetra_Map map(TrilinosIndex(-1), static_cast<int>(wanted.size()), wanted.data(), 0, matrix.Comm());
+    const Epetra_Map                 map(
+      TrilinosIndex(-1), static_cast<int>(wanted.size()), wanted.data(), 0, matrix.Comm());
     std::unique_ptr<Epetra_CrsMatrix> imported;
     if (matrix.Comm().NumProc() > 1)
       {
@@ -82,8 +111,8 @@ namespace dealvem::internal
 
     collectively(comm, [&] {
       std::vector<SuiteSparse_long> starts = {0}, columns;
-      std::vector<double> values, row_values;
-      std::vector<TrilinosIndex> row_columns;
+      std::vector<double>           values, row_values;
+      std::vector<TrilinosIndex>    row_columns;
       for (const TrilinosIndex row : wanted)
         {
           int size = source.NumGlobalEntries(row);
@@ -91,7 +120,8 @@ namespace dealvem::internal
           row_values.resize(size);
           source.ExtractGlobalRowCopy(row, size, size, row_values.data(), row_columns.data());
           for (int k = 0; k < size; ++k)
-            if (const int column = row_columns[k] <= row ? map.LID(row_columns[k]) : -1; column >= 0)
+            if (const int column = row_columns[k] <= row ? map.LID(row_columns[k]) : -1;
+                column >= 0)
               {
                 columns.push_back(column);
                 values.push_back(row_values[k]);
@@ -106,7 +136,8 @@ namespace dealvem::internal
 
   SparseCholesky::~SparseCholesky() = default;
 
-  void SparseCholesky::vmult_add(double *dst, const double weight, const double *src) const
+  void
+  SparseCholesky::vmult_add(double *dst, const double weight, const double *src) const
   {
     const unsigned int n_owned = exchange.locally_owned_size();
     std::copy_n(src, n_owned, exchange.begin());
@@ -114,11 +145,19 @@ namespace dealvem::internal
     for (std::size_t k = 0; k < local_rows.size(); ++k)
       static_cast<double *>(factor->rhs->x)[k] = exchange.begin()[local_rows[k]];
     exchange = 0.;
-    if (!local_rows.empty() && cholmod_l_solve2(CHOLMOD_A, factor->lower, factor->rhs, nullptr, &factor->solution, nullptr, &factor->work_1, &factor->work_2, &factor->common) == 0)
+    if (!local_rows.empty() && cholmod_l_solve2(CHOLMOD_A,
+                                                factor->lower,
+                                                factor->rhs,
+                                                nullptr,
+                                                &factor->solution,
+                                                nullptr,
+                                                &factor->work_1,
+                                                &factor->work_2,
+                                                &factor->common) == 0)
       throw std::bad_alloc();
     for (std::size_t k = 0; k < local_rows.size(); ++k)
       exchange.begin()[local_rows[k]] = static_cast<const double *>(factor->solution->x)[k];
     exchange.compress(VectorOperation::add);
     add_multiple(dst, weight, exchange.begin(), n_owned);
   }
-}
+} // namespace dealvem::internal

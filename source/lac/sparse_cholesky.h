@@ -2,6 +2,7 @@
 #define dealvem_lac_sparse_cholesky_h
 
 #include <Epetra_CrsMatrix.h>
+
 #include "lac/skeleton_system.h"
 
 namespace dealvem::internal
@@ -20,10 +21,12 @@ namespace dealvem::internal
     ~SparseCholesky();
 
     /// dst += weight (sum of the inverses) src, on the owned entries.
-    void vmult_add(double *dst, double weight, const double *src) const;
+    void
+    vmult_add(double *dst, double weight, const double *src) const;
 
     template <typename VectorType>
-    void vmult(VectorType &dst, const VectorType &src) const
+    void
+    vmult(VectorType &dst, const VectorType &src) const
     {
       std::fill(dst.begin(), dst.end(), 0.);
       vmult_add(dst.begin(), 1, src.begin());
@@ -31,10 +34,10 @@ namespace dealvem::internal
 
   private:
     struct Factor;
-    std::unique_ptr<Factor> factor;
+    std::unique_ptr<Factor>   factor;
     std::vector<unsigned int> local_rows;
     mutable DistributedVector exchange;
   };
-}
+} // namespace dealvem::internal
 
 #endif

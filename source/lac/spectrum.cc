@@ -1,4 +1,5 @@
 #include <dealvem/lac/spectrum.h>
+
 #include "base/errors.h"
 #include "lac/lanczos.h"
 #include "lac/sparse_cholesky.h"
@@ -8,17 +9,30 @@ namespace dealvem
   using namespace dealii;
   using namespace internal;
 
-  Spectrum compute_spectrum(const TrilinosWrappers::SparseMatrix &matrix, const AffineConstraints<double> &constraints)
+  Spectrum
+  compute_spectrum(const TrilinosWrappers::SparseMatrix &matrix,
+                   const AffineConstraints<double>      &constraints)
   {
-    const auto layout = std::make_shared<const Partitioner>(matrix.locally_owned_range_indices(), matrix.get_mpi_communicator());
+    const auto layout = std::make_shared<const Partitioner>(matrix.locally_owned_range_indices(),
+                                                            matrix.get_mpi_communicator());
     const LinearMap keep_free_dofs = [&](DistributedVector &dst, const DistributedVector &src) {
       for (unsigned int i = 0; i < src.locally_owned_size(); ++i)
-        dst.local_element(i) = constraints.is_constrained(layout->local_to_global(i)) ? 0 : src.local_element(i);
+        dst.local_element(i) =
+          constraints.is_constrained(layout->local_to_global(i)) ? 0 : src.local_element(i);
     };
     constexpr unsigned int max_steps = 3000;
-    const double largest = largest_eigenvalue([&](DistributedVector &dst, const DistributedVector &src) { matrix.vmult(dst, src); }, keep_free_dofs, layout, max_steps);
+    const double           largest   = largest_eigenvalue(
+      [&](DistributedVector &dst, const DistributedVector &src) { matrix.vmult(dst, src); },
+      keep_free_dofs,
+      layout,
+      max_steps);
     require(largest > 0, "All DoFs are constrained, so the matrix has no spectrum.");
     const SparseCholesky inverse(matrix.trilinos_matrix());
-    return {1 / largest_eigenvalue([&](DistributedVector &dst, const DistributedVector &src) { inverse.vmult(dst, src); }, keep_free_dofs, layout, max_steps), largest};
+    return {1 / largest_eigenvalue([&](DistributedVector       &dst,
+                                       const DistributedVector &src) { inverse.vmult(dst, src); },
+                                   keep_free_dofs,
+                                   layout,
+                                   max_steps),
+            largest};
   }
-}
+} // namespace dealvem

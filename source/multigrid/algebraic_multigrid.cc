@@ -1,11 +1,13 @@
 #include <Epetra_Vector.h>
 #include <ml_MultiLevelPreconditioner.h>
+
 #include "base/errors.h"
 #include "multigrid/algebraic_multigrid.h"
 
 namespace dealvem::internal
 {
-  AlgebraicMultigrid::AlgebraicMultigrid(const Epetra_CrsMatrix &matrix, Settings new_settings) : settings(std::move(new_settings))
+  AlgebraicMultigrid::AlgebraicMultigrid(const Epetra_CrsMatrix &matrix, Settings new_settings)
+    : settings(std::move(new_settings))
   {
     Teuchos::ParameterList list;
     ML_Epetra::SetDefaults("SA", list);
@@ -15,31 +17,38 @@ namespace dealvem::internal
     list.set("aggregation: type", "Uncoupled");
     list.set("aggregation: threshold", settings.aggregation_threshold);
     list.set("smoother: type", "Chebyshev");
-    list.set("smoother: sweeps", static_cast<int>(settings.smoother_degree));
+    list.set("smoother: sweeps", 2);
     list.set("smoother: Chebyshev alpha", 10.);
     list.set("coarse: max size", 2000);
-    if (getenv("MLO")) list.set("ML output", 10);
-    if (getenv("W")) list.set("prec type", "MGW");
-    if (getenv("SW")) list.set("smoother: sweeps", atoi(getenv("SW")));
-    if (getenv("AL")) list.set("smoother: Chebyshev alpha", atof(getenv("AL")));
-    if (getenv("TH")) list.set("aggregation: threshold", atof(getenv("TH")));
+    list.set("prec type", settings.w_cycle ? "MGW" : "MGV");
+    if (getenv("TH"))
+      list.set("aggregation: threshold", atof(getenv("TH")));
+    if (getenv("V"))
+      list.set("prec type", "MGV");
+    if (getenv("SW"))
+      list.set("smoother: sweeps", atoi(getenv("SW")));
     if (settings.n_modes > 0)
       {
-        settings.near_null_space.push_back(0); // ML refuses a null pointer from a rank with no rows.
+        settings.near_null_space.push_back(
+          0); // ML refuses a null pointer from a rank with no rows.
         list.set("null space: type", "pre-computed");
         list.set("null space: dimension", static_cast<int>(settings.n_modes));
         list.set("null space: vectors", settings.near_null_space.data());
       }
     hierarchy = std::make_unique<ML_Epetra::MultiLevelPreconditioner>(matrix, list);
-    require(hierarchy->IsPreconditionerComputed() != 0, "Trilinos ML could not build its hierarchy. Check that the matrix is positive definite.");
+    require(
+      hierarchy->IsPreconditionerComputed() != 0,
+      "Trilinos ML could not build its hierarchy. Check that the matrix is positive definite.");
   }
 
   AlgebraicMultigrid::~AlgebraicMultigrid() = default;
 
-  void AlgebraicMultigrid::vmult(DistributedVector &dst, const DistributedVector &src) const
+  void
+  AlgebraicMultigrid::vmult(DistributedVector &dst, const DistributedVector &src) const
   {
-    const Epetra_Vector from(View, hierarchy->OperatorRangeMap(), const_cast<double *>(src.begin()));
+    const Epetra_Vector from(
+      View, hierarchy->OperatorRangeMap(), const_cast<double *>(src.begin()));
     Epetra_Vector to(View, hierarchy->OperatorDomainMap(), dst.begin());
     hierarchy->ApplyInverse(from, to);
   }
-}
+} // namespace dealvem::internal

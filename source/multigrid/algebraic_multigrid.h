@@ -2,6 +2,7 @@
 #define dealvem_multigrid_algebraic_multigrid_h
 
 #include <Epetra_CrsMatrix.h>
+
 #include "dofs/dof_access.h"
 
 namespace ML_Epetra
@@ -17,25 +18,27 @@ namespace dealvem::internal
   public:
     struct Settings
     {
-      unsigned int n_components = 1;
-      double aggregation_threshold = 0;
-      unsigned int smoother_degree = 2;
-      bool higher_order = false;
+      unsigned int n_components          = 1;
+      double       aggregation_threshold = 0.03;
+      /// Aggregates are large, so a second visit to the coarser levels costs little and saves
+      /// iterations.
+      bool w_cycle = true;
       /// Vectors that the matrix nearly annihilates, one after the other; constants if empty.
       std::vector<double> near_null_space = {};
-      unsigned int n_modes = 0;
+      unsigned int        n_modes         = 0;
     };
 
     /// The matrix must outlive this object.
     AlgebraicMultigrid(const Epetra_CrsMatrix &matrix, Settings settings);
     ~AlgebraicMultigrid();
 
-    void vmult(DistributedVector &dst, const DistributedVector &src) const;
+    void
+    vmult(DistributedVector &dst, const DistributedVector &src) const;
 
   private:
-    Settings settings;
+    Settings                                             settings;
     std::unique_ptr<ML_Epetra::MultiLevelPreconditioner> hierarchy;
   };
-}
+} // namespace dealvem::internal
 
 #endif

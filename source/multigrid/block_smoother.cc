@@ -13,7 +13,14 @@ namespace dealvem::internal
   {
     /// A @p fixed_size other than zero lets the compiler unroll.
     template <std::size_t fixed_size>
-    void apply_run(const std::size_t run_size, const unsigned int n_blocks, const float *inverse, double *x, const double weight, const double *b, const double *product)
+    void
+    apply_run(const std::size_t  run_size,
+              const unsigned int n_blocks,
+              const float       *inverse,
+              double            *x,
+              const double       weight,
+              const double      *b,
+              const double      *product)
     {
       const std::size_t n = fixed_size > 0 ? fixed_size : run_size;
       for (std::size_t first = 0; first < n_blocks * n; first += n, inverse += n * n)
@@ -23,7 +30,8 @@ namespace dealvem::internal
 #pragma GCC unroll 8
             for (std::size_t i = 0; i < n; ++i)
               {
-                residual[i] = weight * (product != nullptr ? b[first + i] - product[first + i] : b[first + i]);
+                residual[i] =
+                  weight * (product != nullptr ? b[first + i] - product[first + i] : b[first + i]);
                 sum[i] = product != nullptr ? x[first + i] : 0;
               }
 #pragma GCC unroll 8
@@ -38,13 +46,15 @@ namespace dealvem::internal
             {
               double sum = 0;
               for (std::size_t j = 0; j < n; ++j)
-                sum += inverse[i * n + j] * (product != nullptr ? b[first + j] - product[first + j] : b[first + j]);
+                sum += inverse[i * n + j] *
+                       (product != nullptr ? b[first + j] - product[first + j] : b[first + j]);
               x[first + i] = (product != nullptr ? x[first + i] : 0) + weight * sum;
             }
     }
 
     /// Gauss-Jordan, which needs no pivoting on a positive definite matrix. Zero rows stay zero.
-    bool invert_block(Dense &block)
+    bool
+    invert_block(Dense &block)
     {
       const unsigned int n = block.m();
       for (unsigned int k = 0; k < n; ++k)
@@ -60,16 +70,19 @@ namespace dealvem::internal
         }
       return true;
     }
-  }
+  } // namespace
 
-  BlockSmoother::BlockSmoother(const SkeletonSystem &system, const double max_elongation) : system(system), block_of(system.n_local()), place(system.n_local())
+  BlockSmoother::BlockSmoother(const SkeletonSystem &system, const double max_elongation)
+    : system(system)
+    , block_of(system.n_local())
+    , place(system.n_local())
   {
     const DoFStorage &dofs = DoFAccess::storage(*system.dof_handler);
-    const RankDoFs &own = dofs.ranks[dofs.mesh->rank];
+    const RankDoFs   &own  = dofs.ranks[dofs.mesh->rank];
     DistributedVector places(system.partitioner);
-    std::size_t n_entries = 0;
-    unsigned int next = 0;
-    const auto add_block = [&](const unsigned int size) {
+    std::size_t       n_entries = 0;
+    unsigned int      next      = 0;
+    const auto        add_block = [&](const unsigned int size) {
       if (runs.empty() || runs.back().size != size || runs.back().n_blocks == 1024)
         runs.push_back({next, size, 0, n_entries});
       ++runs.back().n_blocks;
@@ -89,33 +102,37 @@ namespace dealvem::internal
     places.update_ghost_values();
     for (unsigned int i = 0; i < system.n_local(); ++i)
       {
-        place[i] = static_cast<std::uint16_t>(places.begin()[i]);
+        place[i]    = static_cast<std::uint16_t>(places.begin()[i]);
         block_of[i] = system.partitioner->local_to_global(i) - place[i];
       }
     find_hard_dofs(max_elongation);
   }
 
-  void BlockSmoother::find_hard_dofs(const double max_elongation)
+  void
+  BlockSmoother::find_hard_dofs(const double max_elongation)
   {
-    const MeshStorage &mesh = *DoFAccess::storage(*system.dof_handler).mesh;
+    const MeshStorage        &mesh = *DoFAccess::storage(*system.dof_handler).mesh;
     std::vector<std::uint8_t> is_elongated(mesh.n_owned_cells);
     parallel_loop(mesh.n_owned_cells, Polygon(), [&](const unsigned int cell, Polygon &polygon) {
       mesh.get_polygon(cell, polygon);
       is_elongated[cell] = elongation(polygon) > max_elongation ? 1 : 0;
     });
-    if (!on_any_rank(mesh.communicator, std::count(is_elongated.begin(), is_elongated.end(), 1) > 0))
+    if (!on_any_rank(mesh.communicator,
+                     std::count(is_elongated.begin(), is_elongated.end(), 1) > 0))
       return;
 
     DistributedVector marks(system.partitioner);
     for (unsigned int cell = 0; cell < mesh.n_owned_cells; ++cell)
-      for (unsigned int k = 0; k < system.cells.indices().size(cell) && is_elongated[cell] != 0; ++k)
+      for (unsigned int k = 0; k < system.cells.indices().size(cell) && is_elongated[cell] != 0;
+           ++k)
         marks.local_element(system.cells.indices().begin(cell)[k]) = 1;
     marks.compress(VectorOperation::add);
     marks.update_ghost_values();
     std::vector<DoFIndex> owned_rows;
     for (unsigned int i = 0; i < system.n_local(); ++i)
       if (is_hard.emplace_back(marks.begin()[i] > 0 ? 1 : 0) != 0)
-        (i < system.n_owned() ? owned_rows : hard_rows).push_back(system.partitioner->local_to_global(i));
+        (i < system.n_owned() ? owned_rows : hard_rows)
+          .push_back(system.partitioner->local_to_global(i));
     n_hard_dofs = Utilities::MPI::sum<DoFIndex>(owned_rows.size(), mesh.communicator);
 
     if (n_hard_dofs <= max_gathered_unknowns)
@@ -128,17 +145,19 @@ namespace dealvem::internal
     std::sort(hard_rows.begin(), hard_rows.end());
   }
 
-  void BlockSmoother::start()
+  void
+  BlockSmoother::start()
   {
     diagonals.resize(max_block_size);
     for (DistributedVector &diagonal : diagonals)
       diagonal.reinit(system.partitioner);
   }
 
-  void BlockSmoother::add_matrix(const unsigned int *list, const Dense &matrix)
+  void
+  BlockSmoother::add_matrix(const unsigned int *list, const Dense &matrix)
   {
     thread_local std::vector<DoFIndex> blocks_of_list;
-    const unsigned int n = matrix.m();
+    const unsigned int                 n = matrix.m();
     blocks_of_list.resize(n);
     DoFIndex *blocks = blocks_of_list.data();
     for (unsigned int i = 0; i < n; ++i)
@@ -151,25 +170,29 @@ namespace dealvem::internal
           }
         for (unsigned int j = 0; j <= i; ++j)
           if (blocks[j] == blocks[i])
-            diagonals[std::abs(place[list[i]] - place[list[j]])].begin()[std::max(list[i], list[j])] += matrix(i, j);
+            diagonals[std::abs(place[list[i]] - place[list[j]])]
+              .begin()[std::max(list[i], list[j])] += matrix(i, j);
       }
   }
 
-  void BlockSmoother::finish()
+  void
+  BlockSmoother::finish()
   {
     for (DistributedVector &diagonal : diagonals)
       diagonal.compress(VectorOperation::add);
     collectively(system.partitioner->get_mpi_communicator(), [&] {
       parallel_loop(runs.size(), Dense(), [&](const unsigned int r, Dense &block) {
-        const unsigned int n = runs[r].size;
-        float *inverse = inverses.data() + runs[r].first_entry;
+        const unsigned int n       = runs[r].size;
+        float             *inverse = inverses.data() + runs[r].first_entry;
         block.resize(n, n);
         for (unsigned int b = 0, first = runs[r].first; b < runs[r].n_blocks; ++b, first += n)
           {
             for (unsigned int i = 0; i < n; ++i)
               for (unsigned int j = 0; j <= i; ++j)
                 block(i, j) = block(j, i) = diagonals[i - j].begin()[first + i];
-            require(invert_block(block), "The matrix is not positive definite. Check the signs of the coefficients, and that the stabilisation is added.");
+            require(invert_block(block),
+                    "The matrix is not positive definite. Check the signs of the coefficients, and "
+                    "that the stabilisation is added.");
             for (unsigned int i = 0; i < n; ++i)
               for (unsigned int j = 0; j < n; ++j)
                 *inverse++ = static_cast<float>(block.symmetric(i, j));
@@ -187,23 +210,46 @@ namespace dealvem::internal
       }
   }
 
-  void BlockSmoother::apply_blocks(double *x, const double weight, const double *b, const double *product) const
+  void
+  BlockSmoother::apply_blocks(double       *x,
+                              const double  weight,
+                              const double *b,
+                              const double *product) const
   {
-    constexpr std::array functions = {apply_run<0>, apply_run<1>, apply_run<2>, apply_run<3>, apply_run<4>, apply_run<5>, apply_run<6>, apply_run<7>};
+    constexpr std::array functions = {apply_run<0>,
+                                      apply_run<1>,
+                                      apply_run<2>,
+                                      apply_run<3>,
+                                      apply_run<4>,
+                                      apply_run<5>,
+                                      apply_run<6>,
+                                      apply_run<7>};
     parallel_ranges(runs.size(), 8, [&](const std::size_t begin, const std::size_t end) {
       for (const Run *run = runs.data() + begin; run != runs.data() + end; ++run)
-        functions[run->size < functions.size() ? run->size : 0](run->size, run->n_blocks, inverses.data() + run->first_entry, x + run->first, weight, b + run->first, product != nullptr ? product + run->first : nullptr);
+        functions[run->size < functions.size() ? run->size : 0](
+          run->size,
+          run->n_blocks,
+          inverses.data() + run->first_entry,
+          x + run->first,
+          weight,
+          b + run->first,
+          product != nullptr ? product + run->first : nullptr);
     });
   }
 
-  void BlockSmoother::apply(DistributedVector &x, const double weight, const DistributedVector &b) const
+  void
+  BlockSmoother::apply(DistributedVector &x, const double weight, const DistributedVector &b) const
   {
     apply_blocks(x.begin(), weight, b.begin(), nullptr);
     if (hard_solver)
       hard_solver->vmult_add(x.begin(), weight, b.begin());
   }
 
-  void BlockSmoother::step(DistributedVector &x, const double weight, const DistributedVector &b, DistributedVector &product) const
+  void
+  BlockSmoother::step(DistributedVector       &x,
+                      const double             weight,
+                      const DistributedVector &b,
+                      DistributedVector       &product) const
   {
     apply_blocks(x.begin(), weight, b.begin(), product.begin());
     if (hard_solver)
@@ -212,4 +258,4 @@ namespace dealvem::internal
         hard_solver->vmult_add(x.begin(), weight, product.begin());
       }
   }
-}
+} // namespace dealvem::internal

@@ -16,14 +16,29 @@ namespace dealvem::internal
     BlockSmoother(const SkeletonSystem &system, double max_elongation);
 
     /// To take in the matrix: start(), add_matrix() for each cell matrix, finish().
-    void start();
-    void add_matrix(const unsigned int *list, const Dense &matrix);
-    void finish();
+    void
+    start();
+    void
+    add_matrix(const unsigned int *list, const Dense &matrix);
+    void
+    finish();
 
     /// x = weight D⁻¹ b.
-    void apply(DistributedVector &x, double weight, const DistributedVector &b) const;
+    void
+    apply(DistributedVector &x, double weight, const DistributedVector &b) const;
     /// x += weight D⁻¹ (b - product). Overwrites @p product.
-    void step(DistributedVector &x, double weight, const DistributedVector &b, DistributedVector &product) const;
+    void
+    step(DistributedVector       &x,
+         double                   weight,
+         const DistributedVector &b,
+         DistributedVector       &product) const;
+
+    /// The most DoFs on one edge or vertex.
+    unsigned int
+    largest_block() const
+    {
+      return max_block_size;
+    }
 
     /// The size of the large block, on all ranks together.
     DoFIndex n_hard_dofs = 0;
@@ -33,29 +48,31 @@ namespace dealvem::internal
     struct Run
     {
       unsigned int first, size, n_blocks;
-      std::size_t first_entry;
+      std::size_t  first_entry;
     };
 
-    void find_hard_dofs(double max_elongation);
-    void apply_blocks(double *x, double weight, const double *b, const double *product) const;
+    void
+    find_hard_dofs(double max_elongation);
+    void
+    apply_blocks(double *x, double weight, const double *b, const double *product) const;
 
     const SkeletonSystem &system;
-    std::vector<Run> runs;
-    LargeArray<float> inverses;
+    std::vector<Run>      runs;
+    LargeArray<float>     inverses;
     /// For each local index: the global index of its block's first DoF, and its place in the block.
-    std::vector<DoFIndex> block_of;
+    std::vector<DoFIndex>      block_of;
     std::vector<std::uint16_t> place;
     /// Until finish(): entry i of diagonals[k] is the matrix entry (i, i - k).
     std::vector<DistributedVector> diagonals;
-    unsigned int max_block_size = 0;
+    unsigned int                   max_block_size = 0;
 
-    std::vector<std::uint8_t> is_hard;
-    std::vector<DoFIndex> hard_rows;
+    std::vector<std::uint8_t>       is_hard;
+    std::vector<DoFIndex>           hard_rows;
     std::unique_ptr<SparseCholesky> hard_solver;
   };
 
   /// Up to this many unknowns, rank 0 factorises for all, so the count of ranks changes nothing.
   constexpr DoFIndex max_gathered_unknowns = 300000;
-}
+} // namespace dealvem::internal
 
 #endif

@@ -1,5 +1,7 @@
 #include <deal.II/lac/dynamic_sparsity_pattern.h>
+
 #include <dealvem/multigrid/mg_transfer_vem.h>
+
 #include "base/collective.h"
 #include "base/errors.h"
 #include "base/gauss_rules.h"
@@ -17,112 +19,172 @@ namespace dealvem
     /// The scalar prolongation on one cell.
     struct CellProlongation
     {
-      void compute(const DoFCell &coarse_cell, const DoFCell &fine_cell, const TransferRule rule)
+      void
+      compute(const DoFCell &coarse_cell, const DoFCell &fine_cell, const TransferRule rule)
       {
         coarse.reinit(*coarse_cell);
         fine.reinit(*fine_cell);
-        require(coarse.degree <= fine.degree, "Level by level the degrees must not fall, but on one cell they go from ", coarse.degree, " to ", fine.degree, '.');
+        require(coarse.degree <= fine.degree,
+                "Level by level the degrees must not fall, but on one cell they go from ",
+                coarse.degree,
+                " to ",
+                fine.degree,
+                '.');
         matrix.set_zero(fine.n_dofs, coarse.n_dofs);
         for (unsigned int f = 0; f < fine.polygon.size(); ++f)
           {
             coarse.cell.get_face_dofs(f, coarse_face);
             fine.cell.get_face_dofs(f, fine_face);
             const std::vector<double> &nodes = lobatto_rule(fine.cell.face_degrees[f]).points;
-            matrix(f, f) = 1;
+            matrix(f, f)                     = 1;
             for (unsigned int i = 1; i + 1 < nodes.size(); ++i)
               for (unsigned int j = 0; j < coarse_face.size(); ++j)
-                matrix(fine_face[i], coarse_face[j]) = lagrange_value(coarse.cell.face_degrees[f], j, nodes[i]);
+                matrix(fine_face[i], coarse_face[j]) =
+                  lagrange_value(coarse.cell.face_degrees[f], j, nodes[i]);
           }
-        // The coarse basis is a prefix of the fine one, so the rows of Π⁰ are scaled moments of both.
+        // The coarse basis is a prefix of the fine one, so the rows of Π⁰ are scaled moments of
+        // both.
         const Dense &moments = coarse.value_projector();
-        kernels().multiply(Product::assign, fine.n_moments, coarse.n_dofs, rule == TransferRule::zero ? coarse.n_moments : moments.m(), 1,
-                           fine.dofs_of_basis.plain(fine.n_boundary_dofs), moments.rows(), matrix.rows(fine.n_boundary_dofs));
+        kernels().multiply(Product::assign,
+                           fine.n_moments,
+                           coarse.n_dofs,
+                           rule == TransferRule::zero ? coarse.n_moments : moments.m(),
+                           1,
+                           fine.dofs_of_basis.plain(fine.n_boundary_dofs),
+                           moments.rows(),
+                           matrix.rows(fine.n_boundary_dofs));
       }
 
-      LocalSpace coarse, fine;
+      LocalSpace                coarse, fine;
       std::vector<unsigned int> coarse_face, fine_face;
-      Dense matrix;
+      Dense                     matrix;
     };
 
     template <typename Level>
-    void build_prolongation(const Level &coarse, const Level &fine, const TransferRule rule, TrilinosWrappers::SparseMatrix &matrix)
+    void
+    build_prolongation(const Level                    &coarse,
+                       const Level                    &fine,
+                       const TransferRule              rule,
+                       TrilinosWrappers::SparseMatrix &matrix)
     {
       const unsigned int n_components = fine.dof_handler.get_fe().n_components();
-      require(&coarse.dof_handler.get_triangulation() == &fine.dof_handler.get_triangulation() && coarse.dof_handler.get_fe().n_components() == n_components,
+      require(&coarse.dof_handler.get_triangulation() == &fine.dof_handler.get_triangulation() &&
+                coarse.dof_handler.get_fe().n_components() == n_components,
               "All levels need the same mesh and the same number of components.");
       const IndexSet &owned = fine.dof_handler.locally_owned_dofs();
-      const DoFIndex first = DoFAccess::storage(fine.dof_handler).partitioner->local_range().first;
+      const DoFIndex  first = DoFAccess::storage(fine.dof_handler).partitioner->local_range().first;
 
       // A DoF that several cells share has the same row in each.
       std::vector<std::vector<std::pair<DoFIndex, double>>> rows(owned.n_elements());
-      std::vector<std::atomic<bool>> taken(rows.size());
+      std::vector<std::atomic<bool>>                        taken(rows.size());
       collectively(fine.dof_handler.get_communicator(), [&] {
-        parallel_loop(fine.dof_handler.get_triangulation().n_locally_owned_active_cells(), CellProlongation(), [&](const unsigned int cell, CellProlongation &local) {
-          local.compute(coarse.dof_handler.cell(cell), fine.dof_handler.cell(cell), rule);
-          std::vector<DoFIndex> coarse_dofs, fine_dofs;
-          coarse.dof_handler.cell(cell)->get_dof_indices(coarse_dofs);
-          fine.dof_handler.cell(cell)->get_dof_indices(fine_dofs);
-          for (unsigned int i = 0; i < fine_dofs.size(); ++i)
-            if (const DoFIndex row = fine_dofs[i] - first; row < rows.size() && !fine.constraints.is_constrained(fine_dofs[i]) && !taken[row].exchange(true))
-              for (unsigned int j = i % n_components; j < coarse_dofs.size(); j += n_components)
-                if (const double value = local.matrix(i / n_components, j / n_components); value != 0)
-                  for_each_master(coarse.constraints, coarse_dofs[j], [&](const DoFIndex master, const double weight) { rows[row].emplace_back(master, weight * value); });
-        });
+        parallel_loop(
+          fine.dof_handler.get_triangulation().n_locally_owned_active_cells(),
+          CellProlongation(),
+          [&](const unsigned int cell, CellProlongation &local) {
+            local.compute(coarse.dof_handler.cell(cell), fine.dof_handler.cell(cell), rule);
+            std::vector<DoFIndex> coarse_dofs, fine_dofs;
+            coarse.dof_handler.cell(cell)->get_dof_indices(coarse_dofs);
+            fine.dof_handler.cell(cell)->get_dof_indices(fine_dofs);
+            for (unsigned int i = 0; i < fine_dofs.size(); ++i)
+              if (const DoFIndex row = fine_dofs[i] - first;
+                  row < rows.size() && !fine.constraints.is_constrained(fine_dofs[i]) &&
+                  !taken[row].exchange(true))
+                for (unsigned int j = i % n_components; j < coarse_dofs.size(); j += n_components)
+                  if (const double value = local.matrix(i / n_components, j / n_components);
+                      value != 0)
+                    for_each_master(coarse.constraints,
+                                    coarse_dofs[j],
+                                    [&](const DoFIndex master, const double weight) {
+                                      rows[row].emplace_back(master, weight * value);
+                                    });
+          });
       });
 
       DynamicSparsityPattern sparsity(owned.size(), coarse.dof_handler.n_dofs(), owned);
       for (unsigned int i = 0; i < rows.size(); ++i)
         for (const auto &entry : rows[i])
           sparsity.add(first + i, entry.first);
-      matrix.reinit(owned, coarse.dof_handler.locally_owned_dofs(), sparsity, fine.dof_handler.get_communicator());
+      matrix.reinit(owned,
+                    coarse.dof_handler.locally_owned_dofs(),
+                    sparsity,
+                    fine.dof_handler.get_communicator());
       for (unsigned int i = 0; i < rows.size(); ++i)
         for (const auto &[column, value] : rows[i])
           matrix.add(first + i, column, value);
       matrix.compress(VectorOperation::add);
     }
-  }
+  } // namespace
 
   template <int dim, typename VectorType>
-  void MGTransferVEM<dim, VectorType>::build(const std::vector<Level> &levels, const TransferRule rule)
+  void
+  MGTransferVEM<dim, VectorType>::build(const std::vector<Level> &levels, const TransferRule rule)
   {
     layouts.clear();
     prolongations.clear();
     for (unsigned int level = 0; level < levels.size(); ++level)
       {
         const PolygonalDoFHandler<dim> &dof_handler = levels[level].dof_handler;
-        layouts.push_back(std::make_shared<Utilities::MPI::Partitioner>(dof_handler.locally_owned_dofs(), dof_handler.get_communicator()));
+        layouts.push_back(std::make_shared<Utilities::MPI::Partitioner>(
+          dof_handler.locally_owned_dofs(), dof_handler.get_communicator()));
         if (level > 0)
-          build_prolongation(levels[level - 1], levels[level], rule, *prolongations.emplace_back(std::make_shared<TrilinosWrappers::SparseMatrix>()));
+          build_prolongation(
+            levels[level - 1],
+            levels[level],
+            rule,
+            *prolongations.emplace_back(std::make_shared<TrilinosWrappers::SparseMatrix>()));
       }
   }
 
   template <int dim, typename VectorType>
-  const TrilinosWrappers::SparseMatrix &MGTransferVEM<dim, VectorType>::get_prolongation_matrix(const unsigned int to_level) const
+  const TrilinosWrappers::SparseMatrix &
+  MGTransferVEM<dim, VectorType>::get_prolongation_matrix(const unsigned int to_level) const
   {
-    require(to_level >= 1 && to_level <= prolongations.size(), "There is no transfer to level ", to_level, ": build() was given ", layouts.size(), " levels.");
+    require(to_level >= 1 && to_level <= prolongations.size(),
+            "There is no transfer to level ",
+            to_level,
+            ": build() was given ",
+            layouts.size(),
+            " levels.");
     return *prolongations[to_level - 1];
   }
 
   template <int dim, typename VectorType>
-  void MGTransferVEM<dim, VectorType>::prolongate(const unsigned int to_level, VectorType &dst, const VectorType &src) const
+  void
+  MGTransferVEM<dim, VectorType>::prolongate(const unsigned int to_level,
+                                             VectorType        &dst,
+                                             const VectorType  &src) const
   {
     const TrilinosWrappers::SparseMatrix &matrix = get_prolongation_matrix(to_level);
-    require(dst.size() == layouts[to_level]->size() && src.size() == layouts[to_level - 1]->size(), "The vectors do not fit their levels. Set them up with initialize_vector().");
+    require(dst.size() == layouts[to_level]->size() && src.size() == layouts[to_level - 1]->size(),
+            "The vectors do not fit their levels. Set them up with initialize_vector().");
     matrix.vmult(dst, src);
   }
 
   template <int dim, typename VectorType>
-  void MGTransferVEM<dim, VectorType>::restrict_and_add(const unsigned int from_level, VectorType &dst, const VectorType &src) const
+  void
+  MGTransferVEM<dim, VectorType>::restrict_and_add(const unsigned int from_level,
+                                                   VectorType        &dst,
+                                                   const VectorType  &src) const
   {
     const TrilinosWrappers::SparseMatrix &matrix = get_prolongation_matrix(from_level);
-    require(src.size() == layouts[from_level]->size() && dst.size() == layouts[from_level - 1]->size(), "The vectors do not fit their levels. Set them up with initialize_vector().");
+    require(src.size() == layouts[from_level]->size() &&
+              dst.size() == layouts[from_level - 1]->size(),
+            "The vectors do not fit their levels. Set them up with initialize_vector().");
     matrix.Tvmult_add(dst, src);
   }
 
   template <int dim, typename VectorType>
-  void MGTransferVEM<dim, VectorType>::initialize_vector(const unsigned int level, VectorType &vector) const
+  void
+  MGTransferVEM<dim, VectorType>::initialize_vector(const unsigned int level,
+                                                    VectorType        &vector) const
   {
-    require(level < layouts.size(), "There is no level ", level, ": build() was given ", layouts.size(), " levels.");
+    require(level < layouts.size(),
+            "There is no level ",
+            level,
+            ": build() was given ",
+            layouts.size(),
+            " levels.");
     if constexpr (std::is_same_v<VectorType, Vector<double>>)
       vector.reinit(layouts[level]->size());
     else if constexpr (std::is_same_v<VectorType, DistributedVector>)
@@ -132,7 +194,10 @@ namespace dealvem
   }
 
   template <int dim, typename VectorType>
-  void MGTransferVEM<dim, VectorType>::copy_to_mg(const DoFHandler<dim> &, MGLevelObject<VectorType> &dst, const VectorType &src) const
+  void
+  MGTransferVEM<dim, VectorType>::copy_to_mg(const DoFHandler<dim> &,
+                                             MGLevelObject<VectorType> &dst,
+                                             const VectorType          &src) const
   {
     for (unsigned int level = dst.min_level(); level <= dst.max_level(); ++level)
       if (level < layouts.size() && dst[level].size() == layouts[level]->size())
@@ -145,4 +210,4 @@ namespace dealvem
   template class MGTransferVEM<2, Vector<double>>;
   template class MGTransferVEM<2, DistributedVector>;
   template class MGTransferVEM<2, TrilinosWrappers::MPI::Vector>;
-}
+} // namespace dealvem

@@ -12,21 +12,28 @@ namespace dealvem::internal
   {
   public:
     /// An @p eigenvalue of zero is estimated.
-    PublishedLevel(const dealii::TrilinosWrappers::SparseMatrix &matrix, const dealii::AffineConstraints<double> &constraints, const PublishedMGOptions &options, double eigenvalue);
+    PublishedLevel(const dealii::TrilinosWrappers::SparseMatrix &matrix,
+                   const dealii::AffineConstraints<double>      &constraints,
+                   const PublishedMGOptions                     &options,
+                   double                                        eigenvalue);
 
     /// Steps count from 1. The adjoint of a sweep runs the other way.
-    void step(unsigned int number, bool adjoint, TrilinosVector &u, const TrilinosVector &rhs) const;
+    void
+    step(unsigned int number, bool adjoint, TrilinosVector &u, const TrilinosVector &rhs) const;
 
   private:
-    void estimate_eigenvalue(const dealii::AffineConstraints<double> &constraints, unsigned int n_iterations);
-    void solve_triangle(bool lower) const;
+    void
+    estimate_eigenvalue(const dealii::AffineConstraints<double> &constraints,
+                        unsigned int                             n_iterations);
+    void
+    solve_triangle(bool lower) const;
 
     const dealii::TrilinosWrappers::SparseMatrix &matrix;
-    PublishedSmoother smoother;
-    double eigenvalue;
-    std::vector<double> diagonal;
-    mutable TrilinosVector residual;
+    PublishedSmoother                             smoother;
+    double                                        eigenvalue;
+    std::vector<double>                           diagonal;
+    mutable TrilinosVector                        residual;
   };
-}
+} // namespace dealvem::internal
 
 #endif

@@ -1,4 +1,5 @@
 #include "base/errors.h"
+#include "base/parallel_loop.h"
 #include "lac/lanczos.h"
 #include "multigrid/skeleton_multigrid.h"
 
@@ -9,44 +10,86 @@ namespace dealvem::internal
   class SkeletonMultigrid::Matrix : public MGMatrixBase<DistributedVector>
   {
   public:
-    explicit Matrix(const SkeletonMultigrid &owner) : owner(owner) {}
+    explicit Matrix(const SkeletonMultigrid &owner)
+      : owner(owner)
+    {}
 
-    void vmult(unsigned int, DistributedVector &dst, const DistributedVector &src) const override { owner.multiply(dst, src); }
+    void
+    vmult(unsigned int, DistributedVector &dst, const DistributedVector &src) const override
+    {
+      owner.multiply(dst, src);
+    }
 
-    void vmult_add(unsigned int, DistributedVector &dst, const DistributedVector &src) const override
+    void
+    vmult_add(unsigned int, DistributedVector &dst, const DistributedVector &src) const override
     {
       DistributedVector product(dst.get_partitioner());
       owner.multiply(product, src);
       dst += product;
     }
 
-    void Tvmult(const unsigned int level, DistributedVector &dst, const DistributedVector &src) const override { vmult(level, dst, src); }
-    void Tvmult_add(const unsigned int level, DistributedVector &dst, const DistributedVector &src) const override { vmult_add(level, dst, src); }
-    unsigned int get_minlevel() const override { return 0; }
-    unsigned int get_maxlevel() const override { return 1; }
+    void
+    Tvmult(const unsigned int       level,
+           DistributedVector       &dst,
+           const DistributedVector &src) const override
+    {
+      vmult(level, dst, src);
+    }
+
+    void
+    Tvmult_add(const unsigned int       level,
+               DistributedVector       &dst,
+               const DistributedVector &src) const override
+    {
+      vmult_add(level, dst, src);
+    }
+
+    unsigned int
+    get_minlevel() const override
+    {
+      return 0;
+    }
+
+    unsigned int
+    get_maxlevel() const override
+    {
+      return 1;
+    }
 
   private:
     const SkeletonMultigrid &owner;
   };
 
-  /// Chebyshev's polynomial as a product of its linear factors, each of which is one pass over the vectors.
+  /// Chebyshev's polynomial as a product of its linear factors, each of which is one pass over the
+  /// vectors.
   class SkeletonMultigrid::Smoother : public MGSmootherBase<DistributedVector>
   {
   public:
-    explicit Smoother(const SkeletonMultigrid &owner) : owner(owner), product(owner.system.partitioner) {}
+    explicit Smoother(const SkeletonMultigrid &owner)
+      : owner(owner)
+      , product(owner.system.partitioner)
+    {}
 
-    void clear() override {}
+    void
+    clear() override
+    {}
 
-    void apply(unsigned int, DistributedVector &x, const DistributedVector &b) const override
+    void
+    apply(unsigned int, DistributedVector &x, const DistributedVector &b) const override
     {
       owner.blocks.apply(x, owner.weights[0], b);
       steps_from(1, x, b);
     }
 
-    void smooth(unsigned int, DistributedVector &x, const DistributedVector &b) const override { steps_from(0, x, b); }
+    void
+    smooth(unsigned int, DistributedVector &x, const DistributedVector &b) const override
+    {
+      steps_from(0, x, b);
+    }
 
   private:
-    void steps_from(const unsigned int first, DistributedVector &x, const DistributedVector &b) const
+    void
+    steps_from(const unsigned int first, DistributedVector &x, const DistributedVector &b) const
     {
       for (unsigned int k = first; k < owner.weights.size(); ++k)
         {
@@ -55,18 +98,38 @@ namespace dealvem::internal
         }
     }
 
-    const SkeletonMultigrid &owner;
+    const SkeletonMultigrid  &owner;
     mutable DistributedVector product;
   };
 
   class SkeletonMultigrid::Transfer : public MGTransferBase<DistributedVector>
   {
   public:
-    explicit Transfer(const TraceTransfer &traces) : traces(traces) {}
+    explicit Transfer(const TraceTransfer &traces)
+      : traces(traces)
+    {}
 
-    void prolongate(unsigned int, DistributedVector &dst, const DistributedVector &src) const override { traces.prolongate_and_add(dst = 0., src); }
-    void prolongate_and_add(unsigned int, DistributedVector &dst, const DistributedVector &src) const override { traces.prolongate_and_add(dst, src); }
-    void restrict_and_add(unsigned int, DistributedVector &dst, const DistributedVector &src) const override { traces.restrict_and_add(dst, src); }
+    void
+    prolongate(unsigned int, DistributedVector &dst, const DistributedVector &src) const override
+    {
+      traces.prolongate_and_add(dst = 0., src);
+    }
+
+    void
+    prolongate_and_add(unsigned int,
+                       DistributedVector       &dst,
+                       const DistributedVector &src) const override
+    {
+      traces.prolongate_and_add(dst, src);
+    }
+
+    void
+    restrict_and_add(unsigned int,
+                     DistributedVector       &dst,
+                     const DistributedVector &src) const override
+    {
+      traces.restrict_and_add(dst, src);
+    }
 
   private:
     const TraceTransfer &traces;
@@ -75,9 +138,12 @@ namespace dealvem::internal
   class SkeletonMultigrid::CoarseSolver : public MGCoarseGridBase<DistributedVector>
   {
   public:
-    explicit CoarseSolver(const SkeletonMultigrid &owner) : owner(owner) {}
+    explicit CoarseSolver(const SkeletonMultigrid &owner)
+      : owner(owner)
+    {}
 
-    void operator()(unsigned int, DistributedVector &dst, const DistributedVector &src) const override
+    void
+    operator()(unsigned int, DistributedVector &dst, const DistributedVector &src) const override
     {
       if (owner.coarse_factor)
         owner.coarse_factor->vmult(dst, src);
@@ -90,49 +156,77 @@ namespace dealvem::internal
   };
 
   SkeletonMultigrid::SkeletonMultigrid(const SkeletonSystem &system, const PMGOptions &options)
-    : system(system), options(options), transfer(system), blocks(system, options.max_elongation), mg_matrix(std::make_unique<Matrix>(*this)),
-      mg_smoother(std::make_unique<Smoother>(*this)), mg_transfer(std::make_unique<Transfer>(transfer)), mg_coarse(std::make_unique<CoarseSolver>(*this)),
-      multigrid(std::make_unique<Multigrid<DistributedVector>>(*mg_matrix, *mg_coarse, *mg_transfer, *mg_smoother, *mg_smoother))
+    : system(system)
+    , options(options)
+    , transfer(system)
+    , blocks(system, options.max_elongation)
+    , mg_matrix(std::make_unique<Matrix>(*this))
+    , mg_smoother(std::make_unique<Smoother>(*this))
+    , mg_transfer(std::make_unique<Transfer>(transfer))
+    , mg_coarse(std::make_unique<CoarseSolver>(*this))
+    , multigrid(std::make_unique<Multigrid<DistributedVector>>(
+        *mg_matrix, *mg_coarse, *mg_transfer, *mg_smoother, *mg_smoother))
   {
-    require(options.smoother_degree <= 10, "The smoother's degree is at most 10, not ", options.smoother_degree, '.');
-    require(options.near_null_space != NearNullSpace::rigid_body_modes || system.dof_handler->get_fe().n_components() == 2, "Rigid-body modes need an element with two components.");
+    require(options.smoother_degree <= 10,
+            "The smoother's degree is at most 10, not ",
+            options.smoother_degree,
+            '.');
+    require(options.near_null_space != NearNullSpace::rigid_body_modes ||
+              system.dof_handler->get_fe().n_components() == 2,
+            "Rigid-body modes need an element with two components.");
     multigrid->defect[0].reinit(transfer.coarse_partitioner);
     multigrid->defect[1].reinit(system.partitioner);
   }
 
   SkeletonMultigrid::~SkeletonMultigrid() = default;
 
-  // Single precision is enough for the smoother, except where elongated cells make the entries cancel.
-  void SkeletonMultigrid::multiply(DistributedVector &dst, const DistributedVector &src) const
+  // Single precision is enough for the smoother, except where elongated cells make the entries
+  // cancel.
+  void
+  SkeletonMultigrid::multiply(DistributedVector &dst, const DistributedVector &src) const
   {
     system.vmult(dst, src, rounded_entries.size() > 0 ? &rounded_entries : nullptr);
   }
 
-  void SkeletonMultigrid::update()
+  void
+  SkeletonMultigrid::update()
   {
     coarse_amg.reset();
     coarse_factor.reset();
     blocks.start();
-    std::vector<DenseBlocks> coarse_blocks = make_blocks(system, [&](const unsigned int *list, const Dense &matrix, DenseBlocks &of_chunk) {
-      blocks.add_matrix(list, matrix);
-      transfer.add_galerkin_block(list, matrix, of_chunk);
-    });
+    std::vector<DenseBlocks> coarse_blocks = make_blocks(
+      system, [&](const unsigned int *list, const Dense &matrix, DenseBlocks &of_chunk) {
+        blocks.add_matrix(list, matrix);
+        transfer.add_galerkin_block(list, matrix, of_chunk);
+      });
     blocks.finish();
     coarse_matrix = sum_blocks(std::move(coarse_blocks), *transfer.coarse_partitioner);
-    set_up_coarse_solver();
-    if (blocks.n_hard_dofs == 0)
-      system.cells.round_entries(rounded_entries);
-    choose_weights();
+    const std::function<void()> prepare_smoother = [this] {
+      if (blocks.n_hard_dofs == 0)
+        system.cells.round_entries(rounded_entries);
+      choose_weights();
+    };
+    // ML's set-up has one thread. On one rank the smoother needs no MPI, and can use the others
+    // meanwhile.
+    if (system.partitioner->n_mpi_processes() == 1 && blocks.n_hard_dofs == 0)
+      run_side_by_side([this] { set_up_coarse_solver(); }, prepare_smoother);
+    else
+      {
+        set_up_coarse_solver();
+        prepare_smoother();
+      }
   }
 
-  void SkeletonMultigrid::set_up_coarse_solver()
+  void
+  SkeletonMultigrid::set_up_coarse_solver()
   {
     const DoFStorage &dofs = DoFAccess::storage(*system.dof_handler);
     pin_constant_modes(*coarse_matrix, dofs.n_components);
 
     // Aggregation does poorly on elongated cells, and where they abound a factor costs little more.
     const DoFIndex n = transfer.coarse_partitioner->size();
-    if (getenv("DIRECT") || n <= options.max_direct_coarse_size || (blocks.n_hard_dofs >= n / 10 && (dofs.ranks.size() == 1 || n <= max_gathered_unknowns)))
+    if (n <= options.max_direct_coarse_size ||
+        (blocks.n_hard_dofs >= n / 10 && (dofs.ranks.size() == 1 || n <= max_gathered_unknowns)))
       {
         coarse_factor = std::make_unique<SparseCholesky>(*coarse_matrix);
         return;
@@ -142,37 +236,48 @@ namespace dealvem::internal
     settings.n_components = dofs.n_components;
     if (options.near_null_space == NearNullSpace::rigid_body_modes)
       {
-        const RankDoFs &own = dofs.ranks[dofs.mesh->rank];
+        const RankDoFs   &own    = dofs.ranks[dofs.mesh->rank];
         const std::size_t n_rows = own.n_on_vertices;
-        settings.n_modes = 3;
+        settings.n_modes         = 3;
         settings.near_null_space.resize(3 * n_rows);
         for (unsigned int v = 0; v < dofs.vertex_dofs.size(); ++v)
           if (const DoFIndex i = dofs.vertex_dofs[v] - own.first; i < n_rows)
             {
               settings.near_null_space[i] = settings.near_null_space[n_rows + i + 1] = 1;
-              settings.near_null_space[2 * n_rows + i] = -dofs.mesh->vertices[v][1];
+              settings.near_null_space[2 * n_rows + i]     = -dofs.mesh->vertices[v][1];
               settings.near_null_space[2 * n_rows + i + 1] = dofs.mesh->vertices[v][0];
             }
       }
     coarse_amg = std::make_unique<AlgebraicMultigrid>(*coarse_matrix, std::move(settings));
   }
 
-  void SkeletonMultigrid::choose_weights()
+  void
+  SkeletonMultigrid::choose_weights()
   {
-    const double estimate = largest_eigenvalue([&](DistributedVector &dst, const DistributedVector &src) { multiply(dst, src); },
-                                               [&](DistributedVector &dst, const DistributedVector &src) { blocks.apply(dst, 1, src); }, system.partitioner, 6);
-    if (getenv("DV")) std::cerr << "lambda " << estimate << " hard " << blocks.n_hard_dofs << "\n";
-    const unsigned int degree = options.smoother_degree > 0 ? options.smoother_degree : blocks.n_hard_dofs > 0 || system.dof_handler->get_fe().n_components() > 1 ? 2 : 1;
-    const double upper = 1.15 * std::max(estimate, 1.), lower = upper / (getenv("RANGE") ? atof(getenv("RANGE")) : 2 + 2 * degree);
+    const double estimate = largest_eigenvalue(
+      [&](DistributedVector &dst, const DistributedVector &src) { multiply(dst, src); },
+      [&](DistributedVector &dst, const DistributedVector &src) { blocks.apply(dst, 1, src); },
+      system.partitioner,
+      6);
+
+    // The condition number after block Jacobi grows slowly with the blocks. One step is enough up
+    // to degree 4.
+    const unsigned int degree = options.smoother_degree > 0 ? options.smoother_degree :
+                                blocks.largest_block() >= 4 ? 2 :
+                                                              1;
+    const double       upper  = 1.15 * std::max(estimate, 1.),
+                 lower        = upper / (degree == 1 ? 3 : 4 * degree);
     weights.clear();
     for (unsigned int k = 0; k < degree; ++k)
-      weights.push_back(2 / (upper + lower + (upper - lower) * std::cos(numbers::PI * (k + 0.5) / degree)));
+      weights.push_back(
+        2 / (upper + lower + (upper - lower) * std::cos(numbers::PI * (k + 0.5) / degree)));
   }
 
-  DistributedVector &SkeletonMultigrid::cycle()
+  DistributedVector &
+  SkeletonMultigrid::cycle()
   {
     multigrid->defect[0] = 0.;
     multigrid->cycle();
     return multigrid->solution[1];
   }
-}
+} // namespace dealvem::internal

@@ -11,11 +11,14 @@ namespace dealvem::internal
   public:
     explicit TraceTransfer(const SkeletonSystem &system);
 
-    void prolongate_and_add(DistributedVector &fine, const DistributedVector &coarse) const;
-    void restrict_and_add(DistributedVector &coarse, const DistributedVector &fine) const;
+    void
+    prolongate_and_add(DistributedVector &fine, const DistributedVector &coarse) const;
+    void
+    restrict_and_add(DistributedVector &coarse, const DistributedVector &fine) const;
 
     /// Add PᵀSP for one cell matrix S to @p blocks.
-    void add_galerkin_block(const unsigned int *list, const Dense &matrix, DenseBlocks &blocks) const;
+    void
+    add_galerkin_block(const unsigned int *list, const Dense &matrix, DenseBlocks &blocks) const;
 
     std::shared_ptr<const Partitioner> coarse_partitioner;
 
@@ -24,19 +27,19 @@ namespace dealvem::internal
     struct Parents
     {
       std::array<unsigned int, 2> indices;
-      std::array<float, 2> weights;
+      std::array<float, 2>        weights;
     };
 
     struct Child
     {
       unsigned int index;
-      float weight;
+      float        weight;
     };
 
-    std::vector<Parents> parents;
+    std::vector<Parents>      parents;
     std::vector<unsigned int> child_starts;
-    std::vector<Child> children;
+    std::vector<Child>        children;
   };
-}
+} // namespace dealvem::internal
 
 #endif

@@ -5,20 +5,25 @@
 
 namespace dealvem::internal
 {
-  void CellFunction::reinit(const DoFCell &cell, const DistributedVector &vector)
+  void
+  CellFunction::reinit(const DoFCell &cell, const DistributedVector &vector)
   {
     space.reinit(*cell);
     read_dofs(cell, vector);
   }
 
-  void CellFunction::read_dofs(const DoFCell &cell, const DistributedVector &vector)
+  void
+  CellFunction::read_dofs(const DoFCell &cell, const DistributedVector &vector)
   {
     cell->get_dof_indices(indices);
     dofs.resize(indices.size());
-    std::transform(indices.begin(), indices.end(), dofs.begin(), [&](const DoFIndex index) { return vector(index); });
+    std::transform(indices.begin(), indices.end(), dofs.begin(), [&](const DoFIndex index) {
+      return vector(index);
+    });
   }
 
-  const std::vector<double> &CellFunction::project(const Dense &projector, const unsigned int component)
+  const std::vector<double> &
+  CellFunction::project(const Dense &projector, const unsigned int component)
   {
     scalar_dofs.clear();
     for (unsigned int i = component; i < dofs.size(); i += space.cell.fe->n_components())
@@ -28,44 +33,59 @@ namespace dealvem::internal
     return coefficients;
   }
 
-  void CellFunction::evaluate(const std::vector<Point2> &points, const unsigned int component, std::vector<double> &values)
+  void
+  CellFunction::evaluate(const std::vector<Point2> &points,
+                         const unsigned int         component,
+                         std::vector<double>       &values)
   {
     project(space.value_projector(), component);
     space.evaluate_basis(points, basis);
     sum_polynomial(basis, coefficients.data(), coefficients.size(), values);
 
     const Polygon &vertices = space.cell.vertices;
-    const double tolerance = 1e-12 * space.area / perimeter(vertices) + 4e-16 * (vertices[0].norm() + perimeter(vertices));
+    const double   tolerance =
+      1e-12 * space.area / perimeter(vertices) + 4e-16 * (vertices[0].norm() + perimeter(vertices));
     for (unsigned int f = 0; f < vertices.size(); ++f)
       for (unsigned int q = 0; q < points.size(); ++q)
-        if (const Point2 &a = vertices[f], &b = vertices[next_of(f, vertices.size())]; distance_to_segment(a, b, points[q]) <= tolerance)
+        if (const Point2 &a = vertices[f], &b = vertices[next_of(f, vertices.size())];
+            distance_to_segment(a, b, points[q]) <= tolerance)
           {
             space.cell.get_face_dofs(f, face_dofs);
             values[q] = 0;
             for (unsigned int k = 0; k < face_dofs.size(); ++k)
-              values[q] += scalar_dofs[face_dofs[k]] * lagrange_value(face_dofs.size() - 1, k, closest_parameter(a, b, points[q]));
+              values[q] +=
+                scalar_dofs[face_dofs[k]] *
+                lagrange_value(face_dofs.size() - 1, k, closest_parameter(a, b, points[q]));
           }
   }
 
-  void sum_polynomial(const Dense &basis, const double *coefficients, const unsigned int n, std::vector<double> &values)
+  void
+  sum_polynomial(const Dense         &basis,
+                 const double        *coefficients,
+                 const unsigned int   n,
+                 std::vector<double> &values)
   {
     values.assign(basis.n(), 0.);
     for (unsigned int a = 0; a < n; ++a)
       add_multiple(values.data(), coefficients[a], basis.row(a), values.size());
   }
 
-  void interpolate_cells(const PolygonalDoFHandler<2> &dof_handler, const std::function<PointEvaluator(unsigned int, CellFunction &)> &evaluator_for, const VectorView &vector)
+  void
+  interpolate_cells(
+    const PolygonalDoFHandler<2>                                      &dof_handler,
+    const std::function<PointEvaluator(unsigned int, CellFunction &)> &evaluator_for,
+    const VectorView                                                  &vector)
   {
     struct Scratch
     {
-      CellFunction source;
-      LocalSpace space;
-      std::vector<Point2> nodes;
-      std::vector<double> values, moments;
+      CellFunction          source;
+      LocalSpace            space;
+      std::vector<Point2>   nodes;
+      std::vector<double>   values, moments;
       std::vector<DoFIndex> indices;
     };
 
-    const DoFStorage &dofs = DoFAccess::storage(dof_handler);
+    const DoFStorage  &dofs = DoFAccess::storage(dof_handler);
     const MeshStorage &mesh = *dofs.mesh;
     // The first cell of a vertex or an edge sets its DoFs.
     std::vector<unsigned int> first_cells(mesh.vertices.size());
@@ -85,7 +105,8 @@ namespace dealvem::internal
         for (unsigned int c = 0; c < dofs.n_components; ++c)
           {
             const auto set = [&](const std::size_t i, const double value) {
-              if (const DoFIndex index = scratch.indices[i * dofs.n_components + c]; dofs.partitioner->in_local_range(index))
+              if (const DoFIndex index = scratch.indices[i * dofs.n_components + c];
+                  dofs.partitioner->in_local_range(index))
                 entries[dofs.partitioner->global_to_local(index)] = value;
             };
             evaluate(scratch.nodes, c, scratch.values);
@@ -105,9 +126,10 @@ namespace dealvem::internal
             scratch.moments.resize(space.basis_at_rule.m());
             space.basis_at_rule.vmult(scratch.moments.data(), scratch.values.data());
             for (unsigned int i = space.n_boundary_dofs; i < space.n_dofs; ++i)
-              set(i, dot_product(space.dofs_of_basis.row(i), scratch.moments.data(), space.n_moments));
+              set(i,
+                  dot_product(space.dofs_of_basis.row(i), scratch.moments.data(), space.n_moments));
           }
       });
     });
   }
-}
+} // namespace dealvem::internal

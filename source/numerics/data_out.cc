@@ -1,5 +1,7 @@
 #include <dealvem/numerics/data_out.h>
+
 #include <filesystem>
+
 #include "base/collective.h"
 #include "base/errors.h"
 #include "base/output_file.h"
@@ -14,7 +16,11 @@ namespace dealvem
   namespace
   {
     /// Append a cell's grids and outline to @p file, and replace @p points by the new points.
-    void draw_cell(const LocalSpace &space, const unsigned int n, VTUFile &file, std::vector<Point2> &points)
+    void
+    draw_cell(const LocalSpace    &space,
+              const unsigned int   n,
+              VTUFile             &file,
+              std::vector<Point2> &points)
     {
       const auto first = static_cast<std::int64_t>(file.points.size() / 3);
       points.clear();
@@ -28,21 +34,23 @@ namespace dealvem
                 if (i == n || j == n)
                   continue;
                 const std::int64_t corner = start + j * row + i;
-                const bool is_tip = j + 1 == n && patch.corners[2] == patch.corners[3];
-                file.connectivity.insert(file.connectivity.end(), {corner, corner + 1, corner + row + 1});
+                const bool         is_tip = j + 1 == n && patch.corners[2] == patch.corners[3];
+                file.connectivity.insert(file.connectivity.end(),
+                                         {corner, corner + 1, corner + row + 1});
                 if (!is_tip)
                   file.connectivity.push_back(corner + row);
                 file.close_cell(is_tip ? VTKCell::triangle : VTKCell::quadrilateral);
               }
         }
 
-      const Polygon &vertices = space.cell.vertices;
+      const Polygon     &vertices      = space.cell.vertices;
       const std::int64_t outline_start = first + static_cast<std::int64_t>(points.size());
       for (unsigned int v = 0; v < vertices.size(); ++v)
         for (unsigned int i = 0; i < n; ++i)
           {
             file.connectivity.push_back(first + static_cast<std::int64_t>(points.size()));
-            points.push_back(vertices[v] + 1. * i / n * (vertices[next_of(v, vertices.size())] - vertices[v]));
+            points.push_back(vertices[v] +
+                             1. * i / n * (vertices[next_of(v, vertices.size())] - vertices[v]));
           }
       file.connectivity.push_back(outline_start);
       file.close_cell(VTKCell::poly_line);
@@ -50,12 +58,22 @@ namespace dealvem
         file.points.insert(file.points.end(), {point[0], point[1], 0.});
     }
 
-    std::string without_extension(const std::string &path) { return path.substr(0, path.size() - extension_of(path).size()); }
-    std::string file_name_of(const std::string &path) { return std::filesystem::path(path).filename(); }
-
-    std::string write_pieces(const VTUFile &file, const std::string &path, const MPI_Comm comm)
+    std::string
+    without_extension(const std::string &path)
     {
-      const unsigned int rank = Utilities::MPI::this_mpi_process(comm), n_ranks = Utilities::MPI::n_mpi_processes(comm);
+      return path.substr(0, path.size() - extension_of(path).size());
+    }
+
+    std::string
+    file_name_of(const std::string &path)
+    {
+      return std::filesystem::path(path).filename();
+    }
+
+    std::string
+    write_pieces(const VTUFile &file, const std::string &path, const MPI_Comm comm)
+    {
+      const unsigned int rank = this_rank(comm), n_ranks = number_of_ranks(comm);
       if (n_ranks == 1 && extension_of(path) == ".vtu")
         {
           file.write(path);
@@ -72,84 +90,125 @@ namespace dealvem
       });
       return base + ".pvtu";
     }
-  }
+  } // namespace
 
   template <int dim>
-  void VEMDataOut<dim>::attach_dof_handler(const PolygonalDoFHandler<dim> &new_dof_handler)
+  void
+  VEMDataOut<dim>::attach_dof_handler(const PolygonalDoFHandler<dim> &new_dof_handler)
   {
     dof_revision = DoFAccess::storage(new_dof_handler).revision;
-    dof_handler = &new_dof_handler;
+    dof_handler  = &new_dof_handler;
     vectors.clear();
     fields.clear();
     cell_data.clear();
   }
 
   template <int dim>
-  const PolygonalDoFHandler<dim> &VEMDataOut<dim>::attached() const
+  const PolygonalDoFHandler<dim> &
+  VEMDataOut<dim>::attached() const
   {
-    require(dof_handler != nullptr && DoFAccess::storage(*dof_handler).revision == dof_revision, "Call attach_dof_handler() first, and again after each distribute_dofs().");
+    require(dof_handler != nullptr && DoFAccess::storage(*dof_handler).revision == dof_revision,
+            "Call attach_dof_handler() first, and again after each distribute_dofs().");
     return *dof_handler;
   }
 
   template <int dim>
-  void VEMDataOut<dim>::check_name(const std::string &name) const
+  void
+  VEMDataOut<dim>::check_name(const std::string &name) const
   {
-    require(!name.empty() && name != "cell" && name != "degree" && name != "material_id" && name != "rank" &&
-              std::none_of(fields.begin(), fields.end(), [&](const Field &field) { return field.name == name; }) &&
-              std::none_of(cell_data.begin(), cell_data.end(), [&](const auto &data) { return data.first == name; }),
-            "The output name '", name, "' is empty or already in use.");
+    require(
+      !name.empty() && name != "cell" && name != "degree" && name != "material_id" &&
+        name != "rank" &&
+        std::none_of(
+          fields.begin(), fields.end(), [&](const Field &field) { return field.name == name; }) &&
+        std::none_of(
+          cell_data.begin(), cell_data.end(), [&](const auto &data) { return data.first == name; }),
+      "The output name '",
+      name,
+      "' is empty or already in use.");
   }
 
   template <int dim>
-  void VEMDataOut<dim>::add_data_vector(const ConstVectorView &vector, const std::string &name)
+  void
+  VEMDataOut<dim>::add_data_vector(const ConstVectorView &vector, const std::string &name)
   {
-    const unsigned int n = attached().get_fe().n_components();
+    const unsigned int       n = attached().get_fe().n_components();
     std::vector<std::string> names(n, name);
     for (unsigned int c = 0; c < n && n > dim; ++c)
       names[c] += '_' + std::to_string(c);
-    add_data_vector(vector, names, std::vector(n, n == dim ? DataComponentInterpretation::component_is_part_of_vector : DataComponentInterpretation::component_is_scalar));
+    add_data_vector(vector,
+                    names,
+                    std::vector(n,
+                                n == dim ?
+                                  DataComponentInterpretation::component_is_part_of_vector :
+                                  DataComponentInterpretation::component_is_scalar));
   }
 
   template <int dim>
-  void VEMDataOut<dim>::add_data_vector(const ConstVectorView &vector, const std::vector<std::string> &names, const std::vector<Interpretation> &interpretation)
+  void
+  VEMDataOut<dim>::add_data_vector(const ConstVectorView             &vector,
+                                   const std::vector<std::string>    &names,
+                                   const std::vector<Interpretation> &interpretation)
   {
     const unsigned int n = attached().get_fe().n_components();
-    require(names.size() == n && (interpretation.empty() || interpretation.size() == n), "Give a name and an interpretation for each of the ", n, " components.");
+    require(names.size() == n && (interpretation.empty() || interpretation.size() == n),
+            "Give a name and an interpretation for each of the ",
+            n,
+            " components.");
     vectors.push_back(std::make_shared<DistributedVector>(ghosted_copy(*dof_handler, vector)));
     for (unsigned int c = 0; c < n; c += fields.back().n_components)
       {
-        const bool is_vector = !interpretation.empty() && interpretation[c] == DataComponentInterpretation::component_is_part_of_vector;
-        require(!is_vector || (c + 1 < n && interpretation[c + 1] == interpretation[c]), "A vector needs ", dim, " consecutive components.");
+        const bool is_vector =
+          !interpretation.empty() &&
+          interpretation[c] == DataComponentInterpretation::component_is_part_of_vector;
+        require(!is_vector || (c + 1 < n && interpretation[c + 1] == interpretation[c]),
+                "A vector needs ",
+                dim,
+                " consecutive components.");
         check_name(names[c]);
-        fields.push_back({names[c], static_cast<unsigned int>(vectors.size() - 1), c, is_vector ? dim : 1U});
+        fields.push_back(
+          {names[c], static_cast<unsigned int>(vectors.size() - 1), c, is_vector ? dim : 1U});
       }
   }
 
   template <int dim>
-  void VEMDataOut<dim>::add_cell_data(const Vector<double> &values, const std::string &name)
+  void
+  VEMDataOut<dim>::add_cell_data(const Vector<double> &values, const std::string &name)
   {
-    require(values.size() == attached().get_triangulation().n_active_cells(), "The cell data '", name, "' have ", values.size(), " entries for ", attached().get_triangulation().n_active_cells(), " cells.");
+    require(values.size() == attached().get_triangulation().n_active_cells(),
+            "The cell data '",
+            name,
+            "' have ",
+            values.size(),
+            " entries for ",
+            attached().get_triangulation().n_active_cells(),
+            " cells.");
     check_name(name);
     cell_data.emplace_back(name, values);
   }
 
   template <int dim>
-  std::string VEMDataOut<dim>::write(const std::string &path) const
+  std::string
+  VEMDataOut<dim>::write(const std::string &path) const
   {
-    require(extension_of(path) == ".vtu" || extension_of(path) == ".pvtu", "Cannot write ", path, ": the name must end in .vtu or .pvtu.");
+    require(extension_of(path) == ".vtu" || extension_of(path) == ".pvtu",
+            "Cannot write ",
+            path,
+            ": the name must end in .vtu or .pvtu.");
     VTUFile file;
     for (const Field &field : fields)
       file.point_data.push_back({field.name, field.n_components == 1 ? 1U : 3U, {}});
     for (const auto &data : cell_data)
       file.cell_data.push_back({data.first, 1, {}});
-    file.cell_labels = {{"cell", 1, {}}, {"degree", 1, {}}, {"material_id", 1, {}}, {"rank", 1, {}}};
+    file.cell_labels = {
+      {"cell", 1, {}}, {"degree", 1, {}}, {"material_id", 1, {}}, {"rank", 1, {}}};
     if (time)
       file.field_data = {{"TIME", 1, {*time}}};
 
-    CellFunction function;
+    CellFunction        function;
     std::vector<Point2> points;
     std::vector<double> values;
-    Dense basis;
+    Dense               basis;
     for (unsigned int c = 0; c < attached().get_triangulation().n_locally_owned_active_cells(); ++c)
       {
         const DoFCell cell = dof_handler->cell(c);
@@ -158,18 +217,27 @@ namespace dealvem
         function.space.evaluate_basis(points, basis);
         for (unsigned int f = 0; f < fields.size(); ++f)
           {
-            auto &array = file.point_data[f];
+            auto             &array = file.point_data[f];
             const std::size_t start = array.values.size();
             array.values.resize(start + points.size() * array.n_components);
             function.read_dofs(cell, *vectors[fields[f].vector]);
             for (unsigned int d = 0; d < fields[f].n_components; ++d)
               {
-                sum_polynomial(basis, function.project(function.space.value_projector(), fields[f].first_component + d).data(), basis.m(), values);
+                sum_polynomial(
+                  basis,
+                  function.project(function.space.value_projector(), fields[f].first_component + d)
+                    .data(),
+                  basis.m(),
+                  values);
                 for (std::size_t q = 0; q < points.size(); ++q)
                   array.values[start + q * array.n_components + d] = values[q];
               }
           }
-        const std::array<std::int64_t, 4> labels = {{static_cast<std::int64_t>(cell->global_active_cell_index()), cell->degree(), cell->material_id(), cell->subdomain_id()}};
+        const std::array<std::int64_t, 4> labels = {
+          {static_cast<std::int64_t>(cell->global_active_cell_index()),
+           cell->degree(),
+           cell->material_id(),
+           cell->subdomain_id()}};
         for (unsigned int k = 0; k < labels.size(); ++k)
           file.cell_labels[k].values.resize(file.types.size(), labels[k]);
         for (unsigned int k = 0; k < cell_data.size(); ++k)
@@ -178,28 +246,38 @@ namespace dealvem
     return write_pieces(file, path, dof_handler->get_communicator());
   }
 
-  VEMTimeSeries::VEMTimeSeries(std::string pvd_path) : path(std::move(pvd_path))
+  VEMTimeSeries::VEMTimeSeries(std::string pvd_path)
+    : path(std::move(pvd_path))
   {
-    require(extension_of(path) == ".pvd", "The name of a time series must end in .pvd, unlike ", path, '.');
+    require(extension_of(path) == ".pvd",
+            "The name of a time series must end in .pvd, unlike ",
+            path,
+            '.');
   }
 
   template <int dim>
-  void VEMTimeSeries::write_step(VEMDataOut<dim> &data_out, const double time)
+  void
+  VEMTimeSeries::write_step(VEMDataOut<dim> &data_out, const double time)
   {
     data_out.set_time(time);
-    steps.emplace_back(time, file_name_of(data_out.write(concat(without_extension(path), '-', steps.size(), ".vtu"))));
+    steps.emplace_back(
+      time,
+      file_name_of(data_out.write(concat(without_extension(path), '-', steps.size(), ".vtu"))));
     const MPI_Comm comm = data_out.attached().get_communicator();
     collectively(comm, [&] {
-      if (Utilities::MPI::this_mpi_process(comm) == 0)
+      if (this_rank(comm) == 0)
         write_file(path, [&](std::ostream &out) {
-          out << "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"0.1\">\n<Collection>\n";
+          out << "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" "
+                 "version=\"0.1\">\n<Collection>\n";
           for (const auto &[at, name] : steps)
-            out << "<DataSet timestep=\"" << exact_decimal(at) << "\" file=\"" << escape_xml(name) << "\"/>\n";
+            out << "<DataSet timestep=\"" << exact_decimal(at) << "\" file=\"" << escape_xml(name)
+                << "\"/>\n";
           out << "</Collection>\n</VTKFile>\n";
         });
     });
   }
 
   template class VEMDataOut<2>;
-  template void VEMTimeSeries::write_step(VEMDataOut<2> &, double);
-}
+  template void
+  VEMTimeSeries::write_step(VEMDataOut<2> &, double);
+} // namespace dealvem

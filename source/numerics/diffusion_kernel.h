@@ -2,6 +2,7 @@
 #define dealvem_numerics_diffusion_kernel_h
 
 #include <dealvem/numerics/diffusion_equation.h>
+
 #include "dofs/dof_access.h"
 #include "fe/local_space.h"
 
@@ -11,12 +12,13 @@ namespace dealvem::internal
   class DiffusionValues
   {
   public:
-    void evaluate(const DiffusionEquation<2> &equation, const std::vector<Point2> &points);
+    void
+    evaluate(const DiffusionEquation<2> &equation, const std::vector<Point2> &points);
 
     /// Whether k is one number at all the points.
     bool is_constant = true;
     /// The mean of trace(k) / 2.
-    double mean = 1;
+    double                            mean = 1;
     std::vector<dealii::Tensor<2, 2>> tensors;
 
   private:
@@ -28,35 +30,53 @@ namespace dealvem::internal
   {
   public:
     /// A @p load_shift is added to f.
-    explicit DiffusionKernel(const DiffusionEquation<2> &equation, const double load_shift = 0) : equation(&equation), load_shift(load_shift) {}
+    explicit DiffusionKernel(const DiffusionEquation<2> &equation, const double load_shift = 0)
+      : equation(&equation)
+      , load_shift(load_shift)
+    {}
 
-    void operator()(const DoFCell &cell, Dense &matrix, std::vector<double> &rhs);
+    void
+    operator()(const DoFCell &cell, Dense &matrix, std::vector<double> &rhs);
 
   private:
-    void need_quadrature();
-    void add_diffusion(Dense &matrix);
-    void add_reaction(Dense &matrix);
-    void add_load(std::vector<double> &rhs);
-    void add_face(unsigned int face, dealii::types::boundary_id id, Dense &matrix, std::vector<double> &rhs);
+    void
+    need_quadrature();
+    void
+    add_diffusion(Dense &matrix);
+    void
+    add_reaction(Dense &matrix);
+    void
+    add_load(std::vector<double> &rhs);
+    void
+    add_face(unsigned int               face,
+             dealii::types::boundary_id id,
+             Dense                     &matrix,
+             std::vector<double>       &rhs);
     /// gram(first_row + a, first_column + b) = Σ_q weights[q] values[q] q_a q_b for a, b < n.
-    void weighted_gram(unsigned int n, unsigned int first_row, unsigned int first_column);
+    void
+    weighted_gram(unsigned int n, unsigned int first_row, unsigned int first_column);
 
     const DiffusionEquation<2> *equation;
-    double load_shift;
-    LocalSpace space;
-    bool has_quadrature = false;
-    DiffusionValues diffusion;
-    std::vector<double> values, coefficients, traces;
-    std::vector<Point2> points;
-    std::vector<unsigned int> face_dofs;
-    Dense gram, weighted, work;
+    double                      load_shift;
+    LocalSpace                  space;
+    bool                        has_quadrature = false;
+    DiffusionValues             diffusion;
+    std::vector<double>         values, coefficients, traces;
+    std::vector<Point2>         points;
+    std::vector<unsigned int>   face_dofs;
+    Dense                       gram, weighted, work;
   };
 
   /// The value of a `ConstantFunction`, or @p if_null.
-  std::optional<double> constant_value(const dealii::Function<2> *function, double if_null);
+  std::optional<double>
+  constant_value(const dealii::Function<2> *function, double if_null);
 
   /// The Gauss points of face @p face of @p vertices.
-  void get_face_points(const Polygon &vertices, unsigned int face, unsigned int n_points, std::vector<Point2> &points);
-}
+  void
+  get_face_points(const Polygon       &vertices,
+                  unsigned int         face,
+                  unsigned int         n_points,
+                  std::vector<Point2> &points);
+} // namespace dealvem::internal
 
 #endif

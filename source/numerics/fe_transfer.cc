@@ -1,6 +1,9 @@
 #include <deal.II/dofs/dof_accessor.h>
 #include <deal.II/fe/mapping.h>
+
 #include <dealvem/numerics/fe_transfer.h>
+
+#include "base/collective.h"
 #include "base/errors.h"
 #include "base/index_sets.h"
 #include "numerics/cell_function.h"
@@ -16,14 +19,20 @@ namespace dealvem::VEMVectorTools
     struct FECell
     {
       FECell(const Triangulation<2>::active_cell_iterator &original, const DoFHandler<2> &dofs)
-        : cell(&dofs.get_triangulation(), original->level(), original->index(), &dofs), indices(cell->get_fe().n_dofs_per_cell())
+        : cell(&dofs.get_triangulation(), original->level(), original->index(), &dofs)
+        , indices(cell->get_fe().n_dofs_per_cell())
       {
         cell->get_dof_indices(indices);
       }
 
-      const Mapping<2> &mapping() const { return cell->reference_cell().get_default_linear_mapping<2>(); }
+      const Mapping<2> &
+      mapping() const
+      {
+        return cell->reference_cell().get_default_linear_mapping<2>();
+      }
 
-      double distance_to(const Point2 &point) const
+      double
+      distance_to(const Point2 &point) const
       {
         Polygon polygon = {cell->vertex(0), cell->vertex(1), cell->vertex(2)};
         if (cell->n_vertices() == 4)
@@ -32,40 +41,62 @@ namespace dealvem::VEMVectorTools
       }
 
       DoFHandler<2>::active_cell_iterator cell;
-      std::vector<DoFIndex> indices;
+      std::vector<DoFIndex>               indices;
     };
 
-    void check_transfer(const OriginalCells<2> &originals, const PolygonalDoFHandler<2> &vem_dofs, const DoFHandler<2> &fe_dofs)
+    void
+    check_transfer(const OriginalCells<2>       &originals,
+                   const PolygonalDoFHandler<2> &vem_dofs,
+                   const DoFHandler<2>          &fe_dofs)
     {
-      require(fe_dofs.has_active_dofs() && fe_dofs.get_fe().n_components() == vem_dofs.get_fe().n_components() && fe_dofs.get_fe().is_primitive(),
-              "The finite element DoFs must be distributed, for a primitive element with as many components as ", vem_dofs.get_fe().get_name(), '.');
-      require(originals.size() == vem_dofs.get_triangulation().n_locally_owned_active_cells() && (originals.empty() || &originals[0].at(0)->get_triangulation() == &fe_dofs.get_triangulation()) &&
-                Utilities::MPI::n_mpi_processes(fe_dofs.get_communicator()) == Utilities::MPI::n_mpi_processes(vem_dofs.get_communicator()),
-              "The original cells do not belong to these two meshes. Pass what PolygonalGridAdaptor returned, and change neither mesh after that.");
+      require(fe_dofs.has_active_dofs() &&
+                fe_dofs.get_fe().n_components() == vem_dofs.get_fe().n_components() &&
+                fe_dofs.get_fe().is_primitive(),
+              "The finite element DoFs must be distributed, for a primitive element with as many "
+              "components as ",
+              vem_dofs.get_fe().get_name(),
+              '.');
+      require(originals.size() == vem_dofs.get_triangulation().n_locally_owned_active_cells() &&
+                (originals.empty() ||
+                 &originals[0].at(0)->get_triangulation() == &fe_dofs.get_triangulation()) &&
+                number_of_ranks(fe_dofs.get_communicator()) ==
+                  number_of_ranks(vem_dofs.get_communicator()),
+              "The original cells do not belong to these two meshes. Pass what "
+              "PolygonalGridAdaptor returned, and change neither mesh after that.");
     }
-  }
+  } // namespace
 
   template <int dim>
-  void interpolate_to_fe(const OriginalCells<dim> &originals, const PolygonalDoFHandler<dim> &vem_dofs, const ConstVectorView &vem_vector, const DoFHandler<dim> &fe_dofs, const VectorView &fe_vector)
+  void
+  interpolate_to_fe(const OriginalCells<dim>       &originals,
+                    const PolygonalDoFHandler<dim> &vem_dofs,
+                    const ConstVectorView          &vem_vector,
+                    const DoFHandler<dim>          &fe_dofs,
+                    const VectorView               &fe_vector)
   {
     check_transfer(originals, vem_dofs, fe_dofs);
-    const DistributedVector source = ghosted_copy(vem_dofs, vem_vector);
-    const Utilities::MPI::Partitioner layout(fe_dofs.locally_owned_dofs(), fe_dofs.get_communicator());
-    const auto entries = fe_vector.writable_entries(layout);
-    CellFunction function;
-    std::vector<double> values;
+    const DistributedVector           source = ghosted_copy(vem_dofs, vem_vector);
+    const Utilities::MPI::Partitioner layout(fe_dofs.locally_owned_dofs(),
+                                             fe_dofs.get_communicator());
+    const auto                        entries = fe_vector.writable_entries(layout);
+    CellFunction                      function;
+    std::vector<double>               values;
     for (unsigned int polygon = 0; polygon < originals.size(); ++polygon)
       {
         function.reinit(vem_dofs.cell(polygon), source);
         for (const auto &original : originals[polygon])
           {
-            const FECell target(original, fe_dofs);
+            const FECell              target(original, fe_dofs);
             const FiniteElement<dim> &fe = target.cell->get_fe();
-            require(fe.has_support_points(), "The element ", fe.get_name(), " has no support points.");
+            require(
+              fe.has_support_points(), "The element ", fe.get_name(), " has no support points.");
             for (unsigned int i = 0; i < target.indices.size(); ++i)
               if (layout.in_local_range(target.indices[i]))
                 {
-                  function.evaluate({target.mapping().transform_unit_to_real_cell(original, fe.unit_support_point(i))}, fe.system_to_component_index(i).first, values);
+                  function.evaluate({target.mapping().transform_unit_to_real_cell(
+                                      original, fe.unit_support_point(i))},
+                                    fe.system_to_component_index(i).first,
+                                    values);
                   entries[layout.global_to_local(target.indices[i])] = values[0];
                 }
           }
@@ -73,36 +104,65 @@ namespace dealvem::VEMVectorTools
   }
 
   template <int dim>
-  void interpolate_from_fe(const OriginalCells<dim> &originals, const DoFHandler<dim> &fe_dofs, const ConstVectorView &fe_vector, const PolygonalDoFHandler<dim> &vem_dofs, const VectorView &vem_vector)
+  void
+  interpolate_from_fe(const OriginalCells<dim>       &originals,
+                      const DoFHandler<dim>          &fe_dofs,
+                      const ConstVectorView          &fe_vector,
+                      const PolygonalDoFHandler<dim> &vem_dofs,
+                      const VectorView               &vem_vector)
   {
     check_transfer(originals, vem_dofs, fe_dofs);
     std::vector<std::vector<FECell>> parts(originals.size());
-    std::vector<DoFIndex> needed;
+    std::vector<DoFIndex>            needed;
     for (unsigned int polygon = 0; polygon < originals.size(); ++polygon)
       for (const auto &original : originals[polygon])
         {
           const FECell &part = parts[polygon].emplace_back(original, fe_dofs);
           needed.insert(needed.end(), part.indices.begin(), part.indices.end());
         }
-    DistributedVector source(fe_dofs.locally_owned_dofs(), with_indices(fe_dofs.locally_owned_dofs(), needed), fe_dofs.get_communicator());
-    const auto entries = fe_vector.owned_entries(*source.get_partitioner());
+    DistributedVector source(fe_dofs.locally_owned_dofs(),
+                             with_indices(fe_dofs.locally_owned_dofs(), needed),
+                             fe_dofs.get_communicator());
+    const auto        entries = fe_vector.owned_entries(*source.get_partitioner());
     std::copy(entries.begin(), entries.end(), source.begin());
     source.update_ghost_values();
 
-    interpolate_cells(vem_dofs, [&](const unsigned int polygon, CellFunction &) -> PointEvaluator {
-        return [&, polygon](const std::vector<Point2> &points, const unsigned int component, std::vector<double> &values) {
+    interpolate_cells(
+      vem_dofs,
+      [&](const unsigned int polygon, CellFunction &) -> PointEvaluator {
+        return [&, polygon](const std::vector<Point2> &points,
+                            const unsigned int         component,
+                            std::vector<double>       &values) {
           values.assign(points.size(), 0.);
           for (unsigned int q = 0; q < points.size(); ++q)
             {
-              const FECell &part = *std::min_element(parts[polygon].begin(), parts[polygon].end(), [&](const FECell &a, const FECell &b) { return a.distance_to(points[q]) < b.distance_to(points[q]); });
-              const Point2 unit_point = part.mapping().transform_real_to_unit_cell(part.cell, points[q]);
+              const FECell &part =
+                *std::min_element(parts[polygon].begin(),
+                                  parts[polygon].end(),
+                                  [&](const FECell &a, const FECell &b) {
+                                    return a.distance_to(points[q]) < b.distance_to(points[q]);
+                                  });
+              const Point2 unit_point =
+                part.mapping().transform_real_to_unit_cell(part.cell, points[q]);
               for (unsigned int i = 0; i < part.indices.size(); ++i)
-                values[q] += std::as_const(source)(part.indices[i]) * part.cell->get_fe().shape_value_component(i, unit_point, component);
+                values[q] += std::as_const(source)(part.indices[i]) *
+                             part.cell->get_fe().shape_value_component(i, unit_point, component);
             }
         };
-      }, vem_vector);
+      },
+      vem_vector);
   }
 
-  template void interpolate_to_fe(const OriginalCells<2> &, const PolygonalDoFHandler<2> &, const ConstVectorView &, const DoFHandler<2> &, const VectorView &);
-  template void interpolate_from_fe(const OriginalCells<2> &, const DoFHandler<2> &, const ConstVectorView &, const PolygonalDoFHandler<2> &, const VectorView &);
-}
+  template void
+  interpolate_to_fe(const OriginalCells<2> &,
+                    const PolygonalDoFHandler<2> &,
+                    const ConstVectorView &,
+                    const DoFHandler<2> &,
+                    const VectorView &);
+  template void
+  interpolate_from_fe(const OriginalCells<2> &,
+                      const DoFHandler<2> &,
+                      const ConstVectorView &,
+                      const PolygonalDoFHandler<2> &,
+                      const VectorView &);
+} // namespace dealvem::VEMVectorTools

@@ -1,4 +1,5 @@
 #include <dealvem/numerics/vector_tools.h>
+
 #include "base/collective.h"
 #include "base/function_values.h"
 #include "base/parallel_loop.h"
@@ -12,7 +13,8 @@ namespace dealvem::VEMVectorTools
 
   namespace
   {
-    /// The squared error on some patches, how far a coarser rule is from it, and the square of the exact solution.
+    /// The squared error on some patches, how far a coarser rule is from it, and the square of the
+    /// exact solution.
     struct Estimate
     {
       double value = 0, doubt = 0, magnitude = 0;
@@ -21,52 +23,73 @@ namespace dealvem::VEMVectorTools
     class ErrorIntegrator
     {
     public:
-      ErrorIntegrator(const Function<2> &exact, const VectorTools::NormType norm, std::vector<unsigned int> components) : exact(exact), norm(norm), components(std::move(components)) {}
+      ErrorIntegrator(const Function<2>          &exact,
+                      const VectorTools::NormType norm,
+                      std::vector<unsigned int>   components)
+        : exact(exact)
+        , norm(norm)
+        , components(std::move(components))
+      {}
 
-      Estimate estimate(const std::vector<Patch> &patches)
+      Estimate
+      estimate(const std::vector<Patch> &patches)
       {
         const double coarser = integrate(patches, function.space.degree + 2).value;
-        Estimate result = integrate(patches, function.space.degree + 3);
-        result.doubt = std::abs(result.value - coarser);
+        Estimate     result  = integrate(patches, function.space.degree + 3);
+        result.doubt         = std::abs(result.value - coarser);
         return result;
       }
 
       /// Quarter the most doubtful patch until the doubt is below @p tolerance.
-      double refine(const double tolerance)
+      double
+      refine(const double tolerance)
       {
         std::vector<std::pair<Estimate, Patch>> parts;
         for (const Patch &patch : function.space.patches.get())
           parts.emplace_back(estimate({patch}), patch);
         for (unsigned int step = 0; step < 40; ++step)
           {
-            const auto worst = std::max_element(parts.begin(), parts.end(), [](const auto &a, const auto &b) { return a.first.doubt < b.first.doubt; });
+            const auto worst =
+              std::max_element(parts.begin(), parts.end(), [](const auto &a, const auto &b) {
+                return a.first.doubt < b.first.doubt;
+              });
             const Patch whole = worst->second;
-            if (worst->first.doubt <= tolerance || whole.corners[0].distance(whole.corners[2]) < 1e-11 * (function.space.cell.vertices[0].norm() + whole.corners[0].norm()))
+            if (worst->first.doubt <= tolerance ||
+                whole.corners[0].distance(whole.corners[2]) <
+                  1e-11 * (function.space.cell.vertices[0].norm() + whole.corners[0].norm()))
               break;
             parts.erase(worst);
             for (const double s : {0., 0.5})
               for (const double t : {0., 0.5})
                 {
-                  const Patch quarter = {{{whole.at(s, t), whole.at(s + 0.5, t), whole.at(s + 0.5, t + 0.5), whole.at(s, t + 0.5)}}};
+                  const Patch quarter = {{{whole.at(s, t),
+                                           whole.at(s + 0.5, t),
+                                           whole.at(s + 0.5, t + 0.5),
+                                           whole.at(s, t + 0.5)}}};
                   parts.emplace_back(estimate({quarter}), quarter);
                 }
           }
-        return std::accumulate(parts.begin(), parts.end(), 0., [](const double sum, const auto &part) { return sum + part.first.value; });
+        return std::accumulate(
+          parts.begin(), parts.end(), 0., [](const double sum, const auto &part) {
+            return sum + part.first.value;
+          });
       }
 
       CellFunction function;
 
     private:
-      Estimate integrate(const std::vector<Patch> &patches, const unsigned int n)
+      Estimate
+      integrate(const std::vector<Patch> &patches, const unsigned int n)
       {
         LocalSpace &space = function.space;
         space.use_rule(patches, n);
-        Estimate result;
+        Estimate   result;
         const auto add = [&](const double *coefficients, const unsigned int n_coefficients) {
           sum_polynomial(space.basis_at_rule, coefficients, n_coefficients, discrete);
           for (unsigned int q = 0; q < values.size(); ++q)
             {
-              result.value += space.rule.weights[q] * (values[q] - discrete[q]) * (values[q] - discrete[q]);
+              result.value +=
+                space.rule.weights[q] * (values[q] - discrete[q]) * (values[q] - discrete[q]);
               result.magnitude += space.rule.weights[q] * values[q] * values[q];
             }
         };
@@ -83,40 +106,53 @@ namespace dealvem::VEMVectorTools
             values.resize(gradients.size());
             exact.gradient_list(space.absolute_points, gradients, c);
             derivatives.resize(space.derivatives.m());
-            space.derivatives.vmult(derivatives.data(), function.project(space.elliptic_projector, c).data());
+            space.derivatives.vmult(derivatives.data(),
+                                    function.project(space.elliptic_projector, c).data());
             for (std::size_t d = 0; d < 2; ++d)
               {
                 for (unsigned int q = 0; q < values.size(); ++q)
-                  require(std::isfinite(values[q] = gradients[q][d]), "The exact gradient is NaN or infinite at ", space.absolute_points[q], '.');
+                  require(std::isfinite(values[q] = gradients[q][d]),
+                          "The exact gradient is NaN or infinite at ",
+                          space.absolute_points[q],
+                          '.');
                 add(derivatives.data() + d * derivatives.size() / 2, derivatives.size() / 2);
               }
           }
         return result;
       }
 
-      const Function<2> &exact;
-      VectorTools::NormType norm;
+      const Function<2>        &exact;
+      VectorTools::NormType     norm;
       std::vector<unsigned int> components;
-      std::vector<double> values, discrete, derivatives;
-      std::vector<Vector2> gradients;
+      std::vector<double>       values, discrete, derivatives;
+      std::vector<Vector2>      gradients;
     };
-  }
+  } // namespace
 
   template <int dim>
-  void integrate_difference(const PolygonalDoFHandler<dim> &dof_handler, const ConstVectorView &solution, const Function<dim> &exact, Vector<double> &cell_errors, const VectorTools::NormType norm, const ComponentMask &mask)
+  void
+  integrate_difference(const PolygonalDoFHandler<dim> &dof_handler,
+                       const ConstVectorView          &solution,
+                       const Function<dim>            &exact,
+                       Vector<double>                 &cell_errors,
+                       const VectorTools::NormType     norm,
+                       const ComponentMask            &mask)
   {
-    require(norm == VectorTools::L2_norm || norm == VectorTools::H1_seminorm || norm == VectorTools::H1_norm, "The norm must be L2_norm, H1_seminorm or H1_norm.");
+    require(norm == VectorTools::L2_norm || norm == VectorTools::H1_seminorm ||
+              norm == VectorTools::H1_norm,
+            "The norm must be L2_norm, H1_seminorm or H1_norm.");
     require_components(exact, "exact solution", dof_handler.get_fe().n_components());
     const DistributedVector vector = ghosted_copy(dof_handler, solution);
-    const ErrorIntegrator sample(exact, norm, selected_components(dof_handler, mask));
-    const MPI_Comm comm = dof_handler.get_communicator();
+    const ErrorIntegrator   sample(exact, norm, selected_components(dof_handler, mask));
+    const MPI_Comm          comm = dof_handler.get_communicator();
 
     std::vector<Estimate> estimates(dof_handler.get_triangulation().n_locally_owned_active_cells());
     collectively(comm, [&] {
-      parallel_loop(estimates.size(), sample, [&](const unsigned int cell, ErrorIntegrator &integrator) {
-        integrator.function.reinit(dof_handler.cell(cell), vector);
-        estimates[cell] = integrator.estimate(integrator.function.space.patches.get());
-      });
+      parallel_loop(
+        estimates.size(), sample, [&](const unsigned int cell, ErrorIntegrator &integrator) {
+          integrator.function.reinit(dof_handler.cell(cell), vector);
+          estimates[cell] = integrator.estimate(integrator.function.space.patches.get());
+        });
     });
 
     // The second term keeps round-off from being taken for a singularity.
@@ -126,33 +162,59 @@ namespace dealvem::VEMVectorTools
     tolerance = Utilities::MPI::sum(tolerance, comm);
     cell_errors.reinit(dof_handler.get_triangulation().n_active_cells());
     collectively(comm, [&] {
-      parallel_loop(estimates.size(), sample, [&](const unsigned int cell, ErrorIntegrator &integrator) {
-        if (estimates[cell].doubt > tolerance)
-          {
-            integrator.function.reinit(dof_handler.cell(cell), vector);
-            estimates[cell].value = integrator.refine(tolerance);
-          }
-        cell_errors[cell] = std::sqrt(estimates[cell].value);
-      });
+      parallel_loop(
+        estimates.size(), sample, [&](const unsigned int cell, ErrorIntegrator &integrator) {
+          if (estimates[cell].doubt > tolerance)
+            {
+              integrator.function.reinit(dof_handler.cell(cell), vector);
+              estimates[cell].value = integrator.refine(tolerance);
+            }
+          cell_errors[cell] = std::sqrt(estimates[cell].value);
+        });
     });
   }
 
   template <int dim>
-  double compute_global_error(const PolygonalTriangulation<dim> &mesh, const Vector<double> &cell_errors)
+  double
+  compute_global_error(const PolygonalTriangulation<dim> &mesh, const Vector<double> &cell_errors)
   {
-    require(cell_errors.size() == mesh.n_active_cells(), "There are ", cell_errors.size(), " errors for ", mesh.n_active_cells(), " cells.");
-    return std::sqrt(Utilities::MPI::sum(dot_product(cell_errors.begin(), cell_errors.begin(), mesh.n_locally_owned_active_cells()), mesh.get_communicator()));
+    require(cell_errors.size() == mesh.n_active_cells(),
+            "There are ",
+            cell_errors.size(),
+            " errors for ",
+            mesh.n_active_cells(),
+            " cells.");
+    return std::sqrt(Utilities::MPI::sum(
+      dot_product(cell_errors.begin(), cell_errors.begin(), mesh.n_locally_owned_active_cells()),
+      mesh.get_communicator()));
   }
 
   template <int dim>
-  double compute_error(const PolygonalDoFHandler<dim> &dof_handler, const ConstVectorView &solution, const Function<dim> &exact, const VectorTools::NormType norm, const ComponentMask &mask)
+  double
+  compute_error(const PolygonalDoFHandler<dim> &dof_handler,
+                const ConstVectorView          &solution,
+                const Function<dim>            &exact,
+                const VectorTools::NormType     norm,
+                const ComponentMask            &mask)
   {
     Vector<double> cell_errors;
     integrate_difference(dof_handler, solution, exact, cell_errors, norm, mask);
     return compute_global_error(dof_handler.get_triangulation(), cell_errors);
   }
 
-  template void integrate_difference(const PolygonalDoFHandler<2> &, const ConstVectorView &, const Function<2> &, Vector<double> &, VectorTools::NormType, const ComponentMask &);
-  template double compute_global_error(const PolygonalTriangulation<2> &, const Vector<double> &);
-  template double compute_error(const PolygonalDoFHandler<2> &, const ConstVectorView &, const Function<2> &, VectorTools::NormType, const ComponentMask &);
-}
+  template void
+  integrate_difference(const PolygonalDoFHandler<2> &,
+                       const ConstVectorView &,
+                       const Function<2> &,
+                       Vector<double> &,
+                       VectorTools::NormType,
+                       const ComponentMask &);
+  template double
+  compute_global_error(const PolygonalTriangulation<2> &, const Vector<double> &);
+  template double
+  compute_error(const PolygonalDoFHandler<2> &,
+                const ConstVectorView &,
+                const Function<2> &,
+                VectorTools::NormType,
+                const ComponentMask &);
+} // namespace dealvem::VEMVectorTools

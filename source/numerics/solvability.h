@@ -2,6 +2,7 @@
 #define dealvem_numerics_solvability_h
 
 #include <optional>
+
 #include "numerics/diffusion_kernel.h"
 
 namespace dealvem::internal
@@ -11,7 +12,9 @@ namespace dealvem::internal
    * compatible; nothing for any other problem. Throws if the data are incompatible, or if a part of
    * a disconnected mesh has nothing to fix its constant.
    */
-  std::optional<double> pure_neumann_load_shift(const PolygonalDoFHandler<2> &dof_handler, const DiffusionEquation<2> &equation);
-}
+  std::optional<double>
+  pure_neumann_load_shift(const PolygonalDoFHandler<2> &dof_handler,
+                          const DiffusionEquation<2>   &equation);
+} // namespace dealvem::internal
 
 #endif

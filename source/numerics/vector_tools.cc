@@ -1,4 +1,5 @@
 #include <dealvem/numerics/vector_tools.h>
+
 #include "base/box_tree.h"
 #include "base/collective.h"
 #include "base/function_values.h"
@@ -13,33 +14,58 @@ namespace dealvem::VEMVectorTools
 
   namespace
   {
-    void require_component(const PolygonalDoFHandler<2> &dof_handler, const unsigned int component)
+    void
+    require_component(const PolygonalDoFHandler<2> &dof_handler, const unsigned int component)
     {
-      require(component < dof_handler.get_fe().n_components(), "There is no component ", component, " in ", dof_handler.get_fe().get_name(), '.');
+      require(component < dof_handler.get_fe().n_components(),
+              "There is no component ",
+              component,
+              " in ",
+              dof_handler.get_fe().get_name(),
+              '.');
     }
-  }
+  } // namespace
 
   template <int dim>
-  void interpolate(const PolygonalDoFHandler<dim> &dof_handler, const Function<dim> &function, const VectorView &vector)
+  void
+  interpolate(const PolygonalDoFHandler<dim> &dof_handler,
+              const Function<dim>            &function,
+              const VectorView               &vector)
   {
     require_components(function, "function to interpolate", dof_handler.get_fe().n_components());
-    interpolate_cells(dof_handler, [&](unsigned int, CellFunction &) -> PointEvaluator {
-        return [&](const std::vector<Point2> &points, const unsigned int component, std::vector<double> &values) { finite_values(function, "function to interpolate", points, values, component); };
-      }, vector);
+    interpolate_cells(
+      dof_handler,
+      [&](unsigned int, CellFunction &) -> PointEvaluator {
+        return [&](const std::vector<Point2> &points,
+                   const unsigned int         component,
+                   std::vector<double>       &values) {
+          finite_values(function, "function to interpolate", points, values, component);
+        };
+      },
+      vector);
   }
 
   template <int dim>
-  void interpolate_boundary_values(const PolygonalDoFHandler<dim> &dof_handler, const types::boundary_id boundary_id, const Function<dim> &function, AffineConstraints<double> &constraints, const ComponentMask &mask)
+  void
+  interpolate_boundary_values(const PolygonalDoFHandler<dim> &dof_handler,
+                              const types::boundary_id        boundary_id,
+                              const Function<dim>            &function,
+                              AffineConstraints<double>      &constraints,
+                              const ComponentMask            &mask)
   {
     constrain_boundary(dof_handler, boundary_id, &function, mask, constraints);
   }
 
   template <int dim>
-  std::vector<double> point_values(const PolygonalDoFHandler<dim> &dof_handler, const ConstVectorView &solution, const std::vector<Point<dim>> &points, const unsigned int component)
+  std::vector<double>
+  point_values(const PolygonalDoFHandler<dim> &dof_handler,
+               const ConstVectorView          &solution,
+               const std::vector<Point<dim>>  &points,
+               const unsigned int              component)
   {
     require_component(dof_handler, component);
-    const DistributedVector vector = ghosted_copy(dof_handler, solution);
-    const MeshStorage &mesh = *DoFAccess::storage(dof_handler).mesh;
+    const DistributedVector   vector = ghosted_copy(dof_handler, solution);
+    const MeshStorage        &mesh   = *DoFAccess::storage(dof_handler).mesh;
     std::vector<BoxTree::Box> boxes;
     for (const Point2 &point : points)
       {
@@ -49,16 +75,21 @@ namespace dealvem::VEMVectorTools
     const BoxTree tree(boxes);
 
     // A point on an edge is found more than once, with the same value.
-    std::vector<double> sums(points.size()), counts(points.size()), values;
-    CellFunction function;
-    Polygon polygon;
+    std::vector<double>       sums(points.size()), counts(points.size()), values;
+    CellFunction              function;
+    Polygon                   polygon;
     std::vector<unsigned int> found;
     for (unsigned int cell = 0; cell < mesh.n_owned_cells; ++cell)
       {
         mesh.get_polygon(cell, polygon);
         const auto [lower, upper] = bounding_corners(polygon);
         tree.query(BoxTree::around(lower, upper, 1e-6 * lower.distance(upper)), found);
-        found.erase(std::remove_if(found.begin(), found.end(), [&](const unsigned int i) { return !dof_handler.cell(cell)->point_inside(points[i]); }), found.end());
+        found.erase(std::remove_if(found.begin(),
+                                   found.end(),
+                                   [&](const unsigned int i) {
+                                     return !dof_handler.cell(cell)->point_inside(points[i]);
+                                   }),
+                    found.end());
         if (!found.empty())
           function.reinit(dof_handler.cell(cell), vector);
         for (const unsigned int i : found)
@@ -79,34 +110,62 @@ namespace dealvem::VEMVectorTools
   }
 
   template <int dim>
-  double compute_mean_value(const PolygonalDoFHandler<dim> &dof_handler, const ConstVectorView &solution, const unsigned int component)
+  double
+  compute_mean_value(const PolygonalDoFHandler<dim> &dof_handler,
+                     const ConstVectorView          &solution,
+                     const unsigned int              component)
   {
     require_component(dof_handler, component);
     const DistributedVector vector = ghosted_copy(dof_handler, solution);
-    std::vector<double> integrals(dof_handler.get_triangulation().n_locally_owned_active_cells()), areas = integrals;
-    parallel_loop(areas.size(), CellFunction(), [&](const unsigned int cell, CellFunction &function) {
-      function.reinit(dof_handler.cell(cell), vector);
-      areas[cell] = function.space.area;
-      integrals[cell] = areas[cell] * function.project(function.space.value_projector(), component)[0];
-    });
-    const auto total = [&](const std::vector<double> &terms) { return Utilities::MPI::sum(std::accumulate(terms.begin(), terms.end(), 0.), dof_handler.get_communicator()); };
+    std::vector<double> integrals(dof_handler.get_triangulation().n_locally_owned_active_cells()),
+      areas = integrals;
+    parallel_loop(
+      areas.size(), CellFunction(), [&](const unsigned int cell, CellFunction &function) {
+        function.reinit(dof_handler.cell(cell), vector);
+        areas[cell] = function.space.area;
+        integrals[cell] =
+          areas[cell] * function.project(function.space.value_projector(), component)[0];
+      });
+    const auto total = [&](const std::vector<double> &terms) {
+      return Utilities::MPI::sum(std::accumulate(terms.begin(), terms.end(), 0.),
+                                 dof_handler.get_communicator());
+    };
     return total(integrals) / total(areas);
   }
 
   template <int dim>
-  void add_constant(const PolygonalDoFHandler<dim> &dof_handler, const VectorView &solution, const double constant, const unsigned int component)
+  void
+  add_constant(const PolygonalDoFHandler<dim> &dof_handler,
+               const VectorView               &solution,
+               const double                    constant,
+               const unsigned int              component)
   {
     require_component(dof_handler, component);
     std::vector<double> values(dof_handler.get_fe().n_components());
     values[component] = constant;
     DistributedVector dofs(DoFAccess::storage(dof_handler).partitioner);
     interpolate(dof_handler, Functions::ConstantFunction<dim>(values), dofs);
-    add_multiple(solution.writable_entries(*dofs.get_partitioner()).data(), 1, dofs.begin(), dofs.locally_owned_size());
+    add_multiple(solution.writable_entries(*dofs.get_partitioner()).data(),
+                 1,
+                 dofs.begin(),
+                 dofs.locally_owned_size());
   }
 
-  template void interpolate(const PolygonalDoFHandler<2> &, const Function<2> &, const VectorView &);
-  template void interpolate_boundary_values(const PolygonalDoFHandler<2> &, types::boundary_id, const Function<2> &, AffineConstraints<double> &, const ComponentMask &);
-  template std::vector<double> point_values(const PolygonalDoFHandler<2> &, const ConstVectorView &, const std::vector<Point<2>> &, unsigned int);
-  template double compute_mean_value(const PolygonalDoFHandler<2> &, const ConstVectorView &, unsigned int);
-  template void add_constant(const PolygonalDoFHandler<2> &, const VectorView &, double, unsigned int);
-}
+  template void
+  interpolate(const PolygonalDoFHandler<2> &, const Function<2> &, const VectorView &);
+  template void
+  interpolate_boundary_values(const PolygonalDoFHandler<2> &,
+                              types::boundary_id,
+                              const Function<2> &,
+                              AffineConstraints<double> &,
+                              const ComponentMask &);
+  template std::vector<double>
+  point_values(const PolygonalDoFHandler<2> &,
+               const ConstVectorView &,
+               const std::vector<Point<2>> &,
+               unsigned int);
+  template double
+  compute_mean_value(const PolygonalDoFHandler<2> &, const ConstVectorView &, unsigned int);
+  template void
+  add_constant(const PolygonalDoFHandler<2> &, const VectorView &, double, unsigned int);
+} // namespace dealvem::VEMVectorTools

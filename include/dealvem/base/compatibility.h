@@ -17,15 +17,20 @@ namespace dealvem::internal
 {
 #if DEAL_II_VERSION_GTE(9, 7, 0)
   using Observable = dealii::EnableObserverPointer;
-  template <typename T> using Observer = dealii::ObserverPointer<T>;
+  template <typename T>
+  using Observer = dealii::ObserverPointer<T>;
 #else
   using Observable = dealii::Subscriptor;
-  template <typename T> using Observer = dealii::SmartPointer<T>;
+  template <typename T>
+  using Observer = dealii::SmartPointer<T>;
 #endif
 
   /// Empty @p constraints and let it store the lines in @p relevant.
   template <typename Constraints, typename Indices>
-  void reinit_constraints(Constraints &constraints, [[maybe_unused]] const Indices &owned, const Indices &relevant)
+  void
+  reinit_constraints(Constraints                    &constraints,
+                     [[maybe_unused]] const Indices &owned,
+                     const Indices                  &relevant)
   {
     constraints.clear();
 #if DEAL_II_VERSION_GTE(9, 6, 0)
@@ -34,6 +39,6 @@ namespace dealvem::internal
     constraints.reinit(relevant);
 #endif
   }
-}
+} // namespace dealvem::internal
 
 #endif

@@ -2,6 +2,7 @@
 #define dealvem_base_exceptions_h
 
 #include <deal.II/base/exceptions.h>
+
 #include <string>
 
 /// Virtual elements on polygon meshes for deal.II.
@@ -18,14 +19,16 @@ namespace dealvem
     explicit ExcVEM(std::string message);
 
     /// The message alone, fit to show to a user.
-    const char *what() const noexcept override;
+    const char *
+    what() const noexcept override;
 
     /// Write the message to @p out.
-    void print_info(std::ostream &out) const override;
+    void
+    print_info(std::ostream &out) const override;
 
   private:
     std::string message;
   };
-}
+} // namespace dealvem
 
 #endif

@@ -19,19 +19,22 @@ namespace dealvem
     };
 
     /// An empty plot.
-    LinePlot(std::string title, std::string x_label, Scale x_scale, std::string y_label, Scale y_scale);
+    LinePlot(
+      std::string title, std::string x_label, Scale x_scale, std::string y_label, Scale y_scale);
 
     /// Extend the curve named @p curve. A point that the axes cannot show is left out.
-    void add_point(const std::string &curve, double x, double y);
+    void
+    add_point(const std::string &curve, double x, double y);
 
     /// Write the plot to the file @p path.
-    void write_svg(const std::string &path) const;
+    void
+    write_svg(const std::string &path) const;
 
   private:
     std::string title, x_label, y_label;
-    Scale x_scale, y_scale;
+    Scale       x_scale, y_scale;
     std::vector<std::pair<std::string, std::vector<std::pair<double, double>>>> curves;
   };
-}
+} // namespace dealvem
 
 #endif

@@ -22,12 +22,14 @@ namespace dealvem
     /// View a Trilinos vector.
     ConstVectorView(const dealii::TrilinosWrappers::MPI::Vector &vector);
 
-    /// The entries that @p layout owns. Throws if the vector has another size or does not hold them.
-    dealii::ArrayView<const double> owned_entries(const dealii::Utilities::MPI::Partitioner &layout) const;
+    /// The entries that @p layout owns. Throws if the vector has another size or does not hold
+    /// them.
+    dealii::ArrayView<const double>
+    owned_entries(const dealii::Utilities::MPI::Partitioner &layout) const;
 
   private:
-    const double *data;
-    dealii::types::global_dof_index size, first = 0, n_stored;
+    const double                                *data;
+    dealii::types::global_dof_index              size, first = 0, n_stored;
     const dealii::TrilinosWrappers::MPI::Vector *trilinos_vector = nullptr;
   };
 
@@ -43,8 +45,9 @@ namespace dealvem
     VectorView(dealii::TrilinosWrappers::MPI::Vector &vector);
 
     /// The entries that @p layout owns, for writing.
-    dealii::ArrayView<double> writable_entries(const dealii::Utilities::MPI::Partitioner &layout) const;
+    dealii::ArrayView<double>
+    writable_entries(const dealii::Utilities::MPI::Partitioner &layout) const;
   };
-}
+} // namespace dealvem
 
 #endif

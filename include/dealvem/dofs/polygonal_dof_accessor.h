@@ -2,6 +2,7 @@
 #define dealvem_dofs_polygonal_dof_accessor_h
 
 #include <deal.II/lac/vector.h>
+
 #include <dealvem/dofs/internal/dof_storage.h>
 #include <dealvem/grid/polygonal_accessors.h>
 
@@ -16,30 +17,39 @@ namespace dealvem
     PolygonalDoFCellAccessor() = default;
 
     /// The element that the last distribute_dofs() gave this cell.
-    const FE_VEM<dim> &get_fe() const
+    const FE_VEM<dim> &
+    get_fe() const
     {
       dofs->check();
       return (*dofs->elements)[dofs->fe_indices[this->index()]];
     }
 
     /// The degree of get_fe().
-    unsigned int degree() const { return get_fe().degree; }
+    unsigned int
+    degree() const
+    {
+      return get_fe().degree;
+    }
 
     /// The degree on face @p f: the larger of those of its two cells.
-    unsigned int face_degree(const unsigned int f) const
+    unsigned int
+    face_degree(const unsigned int f) const
     {
       dofs->check();
       return dofs->edge_degrees[this->face(f)->index()];
     }
 
     /// The number of DoFs, over all components.
-    unsigned int n_dofs() const;
+    unsigned int
+    n_dofs() const;
 
     /// Resize @p indices to n_dofs(), and fill it with the global indices.
-    void get_dof_indices(std::vector<dealii::types::global_dof_index> &indices) const;
+    void
+    get_dof_indices(std::vector<dealii::types::global_dof_index> &indices) const;
 
     /// The global index of the DoF of one @p component at vertex @p v.
-    dealii::types::global_dof_index vertex_dof_index(const unsigned int v, const unsigned int component = 0) const
+    dealii::types::global_dof_index
+    vertex_dof_index(const unsigned int v, const unsigned int component = 0) const
     {
       dofs->check();
       return dofs->vertex_dofs[this->vertex_index(v)] + component;
@@ -47,7 +57,8 @@ namespace dealvem
 
     /// Resize @p values to n_dofs(), and fill it with the cell's entries of @p vector.
     template <typename VectorType>
-    void get_dof_values(const VectorType &vector, dealii::Vector<double> &values) const
+    void
+    get_dof_values(const VectorType &vector, dealii::Vector<double> &values) const
     {
       thread_local std::vector<dealii::types::global_dof_index> indices;
       get_dof_indices(indices);
@@ -57,24 +68,33 @@ namespace dealvem
     }
 
     /// The cell's place in the VEMCollection: 0, or what was set or inherited last.
-    unsigned int active_fe_index() const;
+    unsigned int
+    active_fe_index() const;
 
-    /// Choose an owned cell's element. The present DoFs stay valid until the next distribute_dofs().
-    void set_active_fe_index(unsigned int index) const;
+    /// Choose an owned cell's element. The present DoFs stay valid until the next
+    /// distribute_dofs().
+    void
+    set_active_fe_index(unsigned int index) const;
 
     /// The cell behind face @p f.
-    PolygonalIterator<PolygonalDoFCellAccessor> neighbor(const unsigned int f) const
+    PolygonalIterator<PolygonalDoFCellAccessor>
+    neighbor(const unsigned int f) const
     {
-      return PolygonalIterator<PolygonalDoFCellAccessor>({*PolygonalCellAccessor<dim>::neighbor(f), dofs});
+      return PolygonalIterator<PolygonalDoFCellAccessor>(
+        {*PolygonalCellAccessor<dim>::neighbor(f), dofs});
     }
 
   private:
-    PolygonalDoFCellAccessor(const PolygonalCellAccessor<dim> &cell, internal::DoFStorage *dofs) : PolygonalCellAccessor<dim>(cell), dofs(dofs) {}
+    PolygonalDoFCellAccessor(const PolygonalCellAccessor<dim> &cell, internal::DoFStorage *dofs)
+      : PolygonalCellAccessor<dim>(cell)
+      , dofs(dofs)
+    {}
 
     internal::DoFStorage *dofs = nullptr;
 
-    template <int> friend class PolygonalDoFHandler;
+    template <int>
+    friend class PolygonalDoFHandler;
   };
-}
+} // namespace dealvem
 
 #endif

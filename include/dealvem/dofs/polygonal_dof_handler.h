@@ -23,52 +23,122 @@ namespace dealvem
     /// A handler with no DoFs. The @p mesh may still be empty, and must outlive the handler.
     explicit PolygonalDoFHandler(const PolygonalTriangulation<dim> &mesh);
     PolygonalDoFHandler(const PolygonalDoFHandler &) = delete;
-    PolygonalDoFHandler &operator=(const PolygonalDoFHandler &) = delete;
+    PolygonalDoFHandler &
+    operator=(const PolygonalDoFHandler &) = delete;
 
-    /// Number the DoFs for one FE_VEM, or for a collection and the cells' active FE indices. Collective.
-    void distribute_dofs(const VEMCollection<dim> &elements);
+    /// Number the DoFs for one FE_VEM, or for a collection and the cells' active FE indices.
+    /// Collective.
+    void
+    distribute_dofs(const VEMCollection<dim> &elements);
 
     /// The first cell.
-    active_cell_iterator begin_active() const { return cell(0); }
+    active_cell_iterator
+    begin_active() const
+    {
+      return cell(0);
+    }
+
     /// Past the last cell.
-    active_cell_iterator end() const { return cell(mesh->n_active_cells()); }
+    active_cell_iterator
+    end() const
+    {
+      return cell(mesh->n_active_cells());
+    }
+
     /// The cell with the active_cell_index() @p index.
-    active_cell_iterator cell(const unsigned int index) const { return active_cell_iterator({*mesh->cell(index), &storage}); }
+    active_cell_iterator
+    cell(const unsigned int index) const
+    {
+      return active_cell_iterator({*mesh->cell(index), &storage});
+    }
+
     /// The owned and the ghost cells, for a range-based loop.
-    dealii::IteratorRange<active_cell_iterator> active_cell_iterators() const { return {begin_active(), end()}; }
+    dealii::IteratorRange<active_cell_iterator>
+    active_cell_iterators() const
+    {
+      return {begin_active(), end()};
+    }
 
     /// Whether the DoFs are distributed on the mesh as it is now.
-    bool has_active_dofs() const { return storage.elements && storage.mesh_revision == storage.mesh->revision; }
+    bool
+    has_active_dofs() const
+    {
+      return storage.elements && storage.mesh_revision == storage.mesh->revision;
+    }
+
     /// The number of DoFs on all ranks together.
-    dealii::types::global_dof_index n_dofs() const { return locally_owned_dofs().size(); }
+    dealii::types::global_dof_index
+    n_dofs() const
+    {
+      return locally_owned_dofs().size();
+    }
+
     /// The number of DoFs that this rank owns.
-    dealii::types::global_dof_index n_locally_owned_dofs() const { return locally_owned_dofs().n_elements(); }
+    dealii::types::global_dof_index
+    n_locally_owned_dofs() const
+    {
+      return locally_owned_dofs().n_elements();
+    }
+
     /// The DoFs that this rank owns.
-    const dealii::IndexSet &locally_owned_dofs() const { return checked().owned; }
+    const dealii::IndexSet &
+    locally_owned_dofs() const
+    {
+      return checked().owned;
+    }
+
     /// The DoFs of owned and ghost cells.
-    const dealii::IndexSet &locally_relevant_dofs() const { return checked().relevant; }
+    const dealii::IndexSet &
+    locally_relevant_dofs() const
+    {
+      return checked().relevant;
+    }
+
     /// The element with the active FE index @p index.
-    const FE_VEM<dim> &get_fe(const unsigned int index = 0) const { return get_fe_collection()[index]; }
-    /// All elements.
-    const VEMCollection<dim> &get_fe_collection() const { return *checked().elements; }
+    const FE_VEM<dim> &
+    get_fe(const unsigned int index = 0) const
+    {
+      return get_fe_collection()[index];
+    }
+
+    /// All elements. They outlast a change of the mesh, so they can be passed to distribute_dofs()
+    /// again.
+    const VEMCollection<dim> &
+    get_fe_collection() const
+    {
+      if (!storage.elements)
+        storage.refuse();
+      return *storage.elements;
+    }
+
     /// The mesh.
-    const PolygonalTriangulation<dim> &get_triangulation() const { return *mesh; }
+    const PolygonalTriangulation<dim> &
+    get_triangulation() const
+    {
+      return *mesh;
+    }
+
     /// The mesh's communicator.
-    MPI_Comm get_communicator() const { return mesh->get_communicator(); }
+    MPI_Comm
+    get_communicator() const
+    {
+      return mesh->get_communicator();
+    }
 
   private:
-    const internal::DoFStorage &checked() const
+    const internal::DoFStorage &
+    checked() const
     {
       storage.check();
       return storage;
     }
 
     internal::Observer<const PolygonalTriangulation<dim>> mesh;
-    mutable internal::DoFStorage storage;
-    boost::signals2::scoped_connection refinement_listener;
+    mutable internal::DoFStorage                          storage;
+    boost::signals2::scoped_connection                    refinement_listener;
 
     friend struct internal::DoFAccess;
   };
-}
+} // namespace dealvem
 
 #endif

@@ -4,7 +4,9 @@
 #include <deal.II/fe/component_mask.h>
 #include <deal.II/fe/fe_values_extractors.h>
 #include <deal.II/lac/full_matrix.h>
+
 #include <dealvem/base/exceptions.h>
+
 #include <functional>
 
 namespace dealvem
@@ -30,10 +32,10 @@ namespace dealvem
   struct StabilizationInput
   {
     const std::vector<dealii::Point<dim>> &vertices; ///< Counter-clockwise.
-    unsigned int degree;          ///< The cell's degree.
+    unsigned int                           degree;   ///< The cell's degree.
     unsigned int n_boundary_dofs; ///< This many DoFs are point values. The rest are moments.
-    double area;          ///< |E|.
-    double diameter;      ///< h_E.
+    double       area;            ///< |E|.
+    double       diameter;        ///< h_E.
     const std::vector<double> &consistency_diagonal; ///< |Π∇φ_i|²_1 for each DoF.
   };
 
@@ -41,11 +43,12 @@ namespace dealvem
   template <int dim>
   struct VEMOptions
   {
-    Moments moments = Moments::scaled; ///< The inner DoFs.
+    Moments       moments       = Moments::scaled;           ///< The inner DoFs.
     Stabilization stabilization = Stabilization::dof_by_dof; ///< Unless #user_stabilization is set.
 
     /// Fills a zero matrix with S(φ_i, φ_j), symmetric and positive. Called from several threads.
-    std::function<void(const StabilizationInput<dim> &, dealii::FullMatrix<double> &)> user_stabilization = {};
+    std::function<void(const StabilizationInput<dim> &, dealii::FullMatrix<double> &)>
+      user_stabilization = {};
   };
 
   /**
@@ -67,30 +70,50 @@ namespace dealvem
     static constexpr unsigned int max_degree = 16;
 
     /// Throws unless 1 <= @p degree <= #max_degree.
-    explicit FE_VEM(unsigned int degree, unsigned int n_components = 1, AdditionalData options = {});
+    explicit FE_VEM(unsigned int   degree,
+                    unsigned int   n_components = 1,
+                    AdditionalData options      = {});
 
     /// 1 for a scalar element.
-    unsigned int n_components() const { return components; }
+    unsigned int
+    n_components() const
+    {
+      return components;
+    }
+
     /// The options given to the constructor.
-    const AdditionalData &get_options() const { return options; }
+    const AdditionalData &
+    get_options() const
+    {
+      return options;
+    }
+
     /// For example `FE_VEM<2>(3)^2`.
-    std::string get_name() const;
+    std::string
+    get_name() const;
 
     /// The component of a cell's DoF @p i, and its index among that component's DoFs.
-    std::pair<unsigned int, unsigned int> system_to_component_index(const unsigned int i) const { return {i % components, i / components}; }
+    std::pair<unsigned int, unsigned int>
+    system_to_component_index(const unsigned int i) const
+    {
+      return {i % components, i / components};
+    }
 
     /// A mask that selects one component.
-    dealii::ComponentMask component_mask(const dealii::FEValuesExtractors::Scalar &scalar) const;
+    dealii::ComponentMask
+    component_mask(const dealii::FEValuesExtractors::Scalar &scalar) const;
     /// A mask that selects `dim` consecutive components.
-    dealii::ComponentMask component_mask(const dealii::FEValuesExtractors::Vector &vector) const;
+    dealii::ComponentMask
+    component_mask(const dealii::FEValuesExtractors::Vector &vector) const;
 
     /// The degree p.
     const unsigned int degree;
 
   private:
-    dealii::ComponentMask mask_of(unsigned int first, unsigned int n) const;
+    dealii::ComponentMask
+    mask_of(unsigned int first, unsigned int n) const;
 
-    unsigned int components;
+    unsigned int   components;
     AdditionalData options;
   };
 
@@ -101,19 +124,30 @@ namespace dealvem
   public:
     /// An empty collection.
     VEMCollection() = default;
+
     /// A collection of one.
-    VEMCollection(const FE_VEM<dim> &fe) : elements{fe} {}
+    VEMCollection(const FE_VEM<dim> &fe)
+      : elements{fe}
+    {}
 
     /// Append a copy of @p fe, which must have as many components as the others.
-    void push_back(const FE_VEM<dim> &fe);
+    void
+    push_back(const FE_VEM<dim> &fe);
+
     /// The number of elements.
-    unsigned int size() const { return elements.size(); }
+    unsigned int
+    size() const
+    {
+      return elements.size();
+    }
+
     /// The element with the given active FE index.
-    const FE_VEM<dim> &operator[](unsigned int index) const;
+    const FE_VEM<dim> &
+    operator[](unsigned int index) const;
 
   private:
     std::vector<FE_VEM<dim>> elements;
   };
-}
+} // namespace dealvem
 
 #endif

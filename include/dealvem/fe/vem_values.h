@@ -2,9 +2,11 @@
 #define dealvem_fe_vem_values_h
 
 #include <deal.II/fe/fe_update_flags.h>
+
 #include <dealvem/fe/internal/cell_description.h>
 #include <dealvem/fe/vem_values_views.h>
 #include <dealvem/grid/polygonal_accessors.h>
+
 #include <memory>
 
 namespace dealvem
@@ -14,7 +16,8 @@ namespace dealvem
   {
     l2,       ///< Π⁰_p of the enhanced space.
     elliptic, ///< Π∇.
-    /// Π⁰_{p-1} of the paper's auxiliary space, whose moments of order p - 1 are zero. So it equals Π⁰_{p-2}.
+    /// Π⁰_{p-1} of the paper's auxiliary space, whose moments of order p - 1 are zero. So it equals
+    /// Π⁰_{p-2}.
     auxiliary
   };
 
@@ -29,8 +32,8 @@ namespace dealvem
   struct VEMValuesOptions
   {
     /// Quadrature on a cell or face of degree p is exact up to degree 2p plus this.
-    unsigned int extra_quadrature_degree = 0;
-    ValueProjection value_projection = ValueProjection::l2; ///< Behind `shape_value` in a cell.
+    unsigned int       extra_quadrature_degree = 0;
+    ValueProjection    value_projection = ValueProjection::l2; ///< Behind `shape_value` in a cell.
     GradientProjection gradient_projection = GradientProjection::l2; ///< Behind `shape_grad`.
   };
 
@@ -40,70 +43,135 @@ namespace dealvem
   }
 
   /**
-   * What VEMValues and VEMFaceValues share. The numbers of DoFs and of quadrature points change from
-   * cell to cell: read them after each `reinit()`.
+   * What VEMValues and VEMFaceValues share. The numbers of DoFs and of quadrature points change
+   * from cell to cell: read them after each `reinit()`.
    */
   template <int dim>
   class VEMValuesBase
   {
   public:
     /// The value of the one nonzero component of shape function @p i at point @p q.
-    double shape_value(const unsigned int i, const unsigned int q) const { return value_table[entry(i, q, dealii::update_values)]; }
+    double
+    shape_value(const unsigned int i, const unsigned int q) const
+    {
+      return value_table[entry(i, q, dealii::update_values)];
+    }
 
     /// The gradient of the one nonzero component of shape function @p i at point @p q.
-    dealii::Tensor<1, dim> shape_grad(const unsigned int i, const unsigned int q) const
+    dealii::Tensor<1, dim>
+    shape_grad(const unsigned int i, const unsigned int q) const
     {
       const std::size_t k = entry(i, q, dealii::update_gradients);
       return dealii::Point<dim>(gradient_tables[0][k], gradient_tables[1][k]);
     }
 
     /// shape_value() if shape function @p i belongs to @p component, else zero.
-    double shape_value_component(const unsigned int i, const unsigned int q, const unsigned int component) const { return belongs_to(i, component) ? shape_value(i, q) : 0.; }
+    double
+    shape_value_component(const unsigned int i,
+                          const unsigned int q,
+                          const unsigned int component) const
+    {
+      return belongs_to(i, component) ? shape_value(i, q) : 0.;
+    }
 
     /// shape_grad() if shape function @p i belongs to @p component, else zero.
-    dealii::Tensor<1, dim> shape_grad_component(const unsigned int i, const unsigned int q, const unsigned int component) const
+    dealii::Tensor<1, dim>
+    shape_grad_component(const unsigned int i,
+                         const unsigned int q,
+                         const unsigned int component) const
     {
       return belongs_to(i, component) ? shape_grad(i, q) : dealii::Tensor<1, dim>();
     }
 
     /// A view of one component.
-    VEMValuesViews::Scalar<dim> operator[](const dealii::FEValuesExtractors::Scalar &scalar) const { return {*this, scalar.component}; }
-    /// A view of `dim` components.
-    VEMValuesViews::Vector<dim> operator[](const dealii::FEValuesExtractors::Vector &vector) const { return {*this, vector.first_vector_component}; }
+    VEMValuesViews::Scalar<dim>
+    operator[](const dealii::FEValuesExtractors::Scalar &scalar) const
+    {
+      return {*this, scalar.component};
+    }
 
-    /// The values of a scalar @p function at all points. It needs the cell's entries, ghosts included.
+    /// A view of `dim` components.
+    VEMValuesViews::Vector<dim>
+    operator[](const dealii::FEValuesExtractors::Vector &vector) const
+    {
+      return {*this, vector.first_vector_component};
+    }
+
+    /// The values of a scalar @p function at all points. It needs the cell's entries, ghosts
+    /// included.
     template <typename VectorType>
-    void get_function_values(const VectorType &function, std::vector<double> &result) const { scalar_view().get_function_values(function, result); }
+    void
+    get_function_values(const VectorType &function, std::vector<double> &result) const
+    {
+      scalar_view().get_function_values(function, result);
+    }
 
     /// The gradients of a scalar @p function at all points.
     template <typename VectorType>
-    void get_function_gradients(const VectorType &function, std::vector<dealii::Tensor<1, dim>> &result) const { scalar_view().get_function_gradients(function, result); }
+    void
+    get_function_gradients(const VectorType                    &function,
+                           std::vector<dealii::Tensor<1, dim>> &result) const
+    {
+      scalar_view().get_function_gradients(function, result);
+    }
 
     /// The weight of point @p q, which is positive.
-    double JxW(const unsigned int q) const { AssertIndexRange(q, n_quadrature_points); return weights[q]; }
-    /// Point @p q, which lies in the cell or on the face.
-    const dealii::Point<dim> &quadrature_point(const unsigned int q) const { AssertIndexRange(q, n_quadrature_points); return points[q]; }
-    /// All points.
-    const std::vector<dealii::Point<dim>> &get_quadrature_points() const { return points; }
-    /// 0, ..., #dofs_per_cell - 1.
-    dealii::std_cxx20::ranges::iota_view<unsigned int, unsigned int> dof_indices() const { return {0U, dofs_per_cell}; }
-    /// 0, ..., #n_quadrature_points - 1.
-    dealii::std_cxx20::ranges::iota_view<unsigned int, unsigned int> quadrature_point_indices() const { return {0U, n_quadrature_points}; }
-    /// The element of the present cell.
-    const FE_VEM<dim> &get_fe() const;
+    double
+    JxW(const unsigned int q) const
+    {
+      AssertIndexRange(q, n_quadrature_points);
+      return weights[q];
+    }
 
-    unsigned int dofs_per_cell = 0;       ///< Of the present cell. Read only.
+    /// Point @p q, which lies in the cell or on the face.
+    const dealii::Point<dim> &
+    quadrature_point(const unsigned int q) const
+    {
+      AssertIndexRange(q, n_quadrature_points);
+      return points[q];
+    }
+
+    /// All points.
+    const std::vector<dealii::Point<dim>> &
+    get_quadrature_points() const
+    {
+      return points;
+    }
+
+    /// 0, ..., #dofs_per_cell - 1.
+    dealii::std_cxx20::ranges::iota_view<unsigned int, unsigned int>
+    dof_indices() const
+    {
+      return {0U, dofs_per_cell};
+    }
+
+    /// 0, ..., #n_quadrature_points - 1.
+    dealii::std_cxx20::ranges::iota_view<unsigned int, unsigned int>
+    quadrature_point_indices() const
+    {
+      return {0U, n_quadrature_points};
+    }
+
+    /// The element of the present cell.
+    const FE_VEM<dim> &
+    get_fe() const;
+
+    unsigned int dofs_per_cell       = 0; ///< Of the present cell. Read only.
     unsigned int n_quadrature_points = 0; ///< Of the present cell or face. Read only.
 
-    /// A copy with the same settings and no present cell, as `WorkStream` needs for its scratch data.
+    /// A copy with the same settings and no present cell, as `WorkStream` needs for its scratch
+    /// data.
     VEMValuesBase(const VEMValuesBase &other);
     ~VEMValuesBase();
 
   private:
-    VEMValuesBase(const VEMCollection<dim> &elements, dealii::UpdateFlags flags, const VEMValuesOptions &options);
+    VEMValuesBase(const VEMCollection<dim> &elements,
+                  dealii::UpdateFlags       flags,
+                  const VEMValuesOptions   &options);
 
     template <typename Accessor>
-    void read_cell(const Accessor &cell)
+    void
+    read_cell(const Accessor &cell)
     {
       if constexpr (std::is_same_v<Accessor, PolygonalCellAccessor<dim>>)
         read_mesh_cell(cell);
@@ -114,15 +182,23 @@ namespace dealvem
         }
     }
 
-    void read_mesh_cell(const PolygonalCellAccessor<dim> &cell);
-    internal::CellDescription &description();
-    void publish_tables(unsigned int n_scalar_dofs);
-    void compute_gradients();
-    VEMValuesViews::Scalar<dim> scalar_view() const;
-    void require_dof_indices() const;
-    [[noreturn]] static void missing_flag(dealii::UpdateFlags flag);
+    void
+    read_mesh_cell(const PolygonalCellAccessor<dim> &cell);
+    internal::CellDescription &
+    description();
+    void
+    publish_tables(unsigned int n_scalar_dofs);
+    void
+    compute_gradients();
+    VEMValuesViews::Scalar<dim>
+    scalar_view() const;
+    void
+    require_dof_indices() const;
+    [[noreturn]] static void
+    missing_flag(dealii::UpdateFlags flag);
 
-    std::size_t entry(const unsigned int i, const unsigned int q, const dealii::UpdateFlags needed) const
+    std::size_t
+    entry(const unsigned int i, const unsigned int q, const dealii::UpdateFlags needed) const
     {
       AssertIndexRange(i, dofs_per_cell);
       AssertIndexRange(q, n_quadrature_points);
@@ -131,14 +207,16 @@ namespace dealvem
       return q * stride + i;
     }
 
-    bool belongs_to(const unsigned int i, const unsigned int component) const
+    bool
+    belongs_to(const unsigned int i, const unsigned int component) const
     {
       AssertIndexRange(component, n_components);
       return i % n_components == component;
     }
 
     template <typename VectorType, typename Value, typename Shape>
-    void combine(const VectorType &function, std::vector<Value> &result, const Shape &shape) const
+    void
+    combine(const VectorType &function, std::vector<Value> &result, const Shape &shape) const
     {
       require_dof_indices();
       result.assign(n_quadrature_points, Value());
@@ -150,21 +228,23 @@ namespace dealvem
         }
     }
 
-    VEMCollection<dim> elements;
-    dealii::UpdateFlags flags;
-    VEMValuesOptions options;
-    unsigned int n_components;
+    VEMCollection<dim>                         elements;
+    dealii::UpdateFlags                        flags;
+    VEMValuesOptions                           options;
+    unsigned int                               n_components;
     std::unique_ptr<internal::ValuesWorkspace> workspace;
 
-    const double *value_table = nullptr;
-    std::array<const double *, dim> gradient_tables = {};
-    std::size_t stride = 0;
-    std::vector<double> weights;
-    std::vector<dealii::Point<dim>> points;
+    const double                                *value_table     = nullptr;
+    std::array<const double *, dim>              gradient_tables = {};
+    std::size_t                                  stride          = 0;
+    std::vector<double>                          weights;
+    std::vector<dealii::Point<dim>>              points;
     std::vector<dealii::types::global_dof_index> global_indices;
 
-    template <int> friend class VEMValues;
-    template <int> friend class VEMFaceValues;
+    template <int>
+    friend class VEMValues;
+    template <int>
+    friend class VEMFaceValues;
     friend class VEMValuesViews::Scalar<dim>;
     friend class VEMValuesViews::Vector<dim>;
   };
@@ -178,41 +258,56 @@ namespace dealvem
   class VEMValues : public VEMValuesBase<dim>
   {
   public:
-    /// @p elements is one FE_VEM or a collection. Points and weights are there whatever the @p flags.
-    VEMValues(const VEMCollection<dim> &elements, const dealii::UpdateFlags flags, const VEMValuesOptions &options = {}) : VEMValuesBase<dim>(elements, flags, options) {}
+    /// @p elements is one FE_VEM or a collection. Points and weights are there whatever the @p
+    /// flags.
+    VEMValues(const VEMCollection<dim> &elements,
+              const dealii::UpdateFlags flags,
+              const VEMValuesOptions   &options = {})
+      : VEMValuesBase<dim>(elements, flags, options)
+    {}
 
     /// Move to a cell of a DoF handler, or to one of a mesh, on which the first element is used.
     template <typename Accessor>
-    void reinit(const PolygonalIterator<Accessor> &cell)
+    void
+    reinit(const PolygonalIterator<Accessor> &cell)
     {
       this->read_cell(*cell);
       compute();
     }
 
     /**
-     * @p coefficient times S(φ_i - Π∇φ_i, φ_j - Π∇φ_j) on the components in @p mask. Pass the cell's
-     * mean diffusion coefficient, or 2μ for elasticity. Valid until the next call.
+     * @p coefficient times S(φ_i - Π∇φ_i, φ_j - Π∇φ_j) on the components in @p mask. Pass the
+     * cell's mean diffusion coefficient, or 2μ for elasticity. Valid until the next call.
      */
-    const dealii::FullMatrix<double> &stabilization(double coefficient = 1, const dealii::ComponentMask &mask = {});
+    const dealii::FullMatrix<double> &
+    stabilization(double coefficient = 1, const dealii::ComponentMask &mask = {});
 
     /// Likewise, @p coefficient times |E| Σ_k dof_k(φ_i - Π⁰φ_i) dof_k(φ_j - Π⁰φ_j).
-    const dealii::FullMatrix<double> &mass_stabilization(double coefficient = 1, const dealii::ComponentMask &mask = {});
+    const dealii::FullMatrix<double> &
+    mass_stabilization(double coefficient = 1, const dealii::ComponentMask &mask = {});
 
   private:
-    void compute();
+    void
+    compute();
   };
 
-  /// deal.II's `FEFaceValues`. Shape values are the exact traces; gradients are the cell's projections.
+  /// deal.II's `FEFaceValues`. Shape values are the exact traces; gradients are the cell's
+  /// projections.
   template <int dim>
   class VEMFaceValues : public VEMValuesBase<dim>
   {
   public:
     /// As for VEMValues. The normal is there whatever the @p flags.
-    VEMFaceValues(const VEMCollection<dim> &elements, const dealii::UpdateFlags flags, const VEMValuesOptions &options = {}) : VEMValuesBase<dim>(elements, flags, options) {}
+    VEMFaceValues(const VEMCollection<dim> &elements,
+                  const dealii::UpdateFlags flags,
+                  const VEMValuesOptions   &options = {})
+      : VEMValuesBase<dim>(elements, flags, options)
+    {}
 
     /// Move to the face with the number @p face in @p cell.
     template <typename Accessor>
-    void reinit(const PolygonalIterator<Accessor> &cell, const unsigned int face)
+    void
+    reinit(const PolygonalIterator<Accessor> &cell, const unsigned int face)
     {
       this->read_cell(*cell);
       compute(face);
@@ -220,7 +315,9 @@ namespace dealvem
 
     /// Move to @p face, which is one of those of @p cell.
     template <typename Accessor>
-    void reinit(const PolygonalIterator<Accessor> &cell, const PolygonalIterator<PolygonalFaceAccessor<dim>> &face)
+    void
+    reinit(const PolygonalIterator<Accessor>                   &cell,
+           const PolygonalIterator<PolygonalFaceAccessor<dim>> &face)
     {
       unsigned int f = 0;
       while (f < cell->n_faces() && cell->face(f) != face)
@@ -229,13 +326,18 @@ namespace dealvem
     }
 
     /// The outer unit normal, which is the same at all points.
-    const dealii::Tensor<1, dim> &normal_vector(unsigned int /*q*/) const { return normal; }
+    const dealii::Tensor<1, dim> &
+    normal_vector(unsigned int /*q*/) const
+    {
+      return normal;
+    }
 
   private:
-    void compute(unsigned int face);
+    void
+    compute(unsigned int face);
 
     dealii::Tensor<1, dim> normal;
   };
-}
+} // namespace dealvem
 
 #endif

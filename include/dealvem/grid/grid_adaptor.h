@@ -2,13 +2,16 @@
 #define dealvem_grid_grid_adaptor_h
 
 #include <deal.II/grid/tria.h>
+
 #include <dealvem/grid/polygonal_triangulation.h>
 
 namespace dealvem
 {
-  /// For each owned polygon, by active_cell_index(), the cells of a deal.II mesh that it consists of.
+  /// For each owned polygon, by active_cell_index(), the cells of a deal.II mesh that it consists
+  /// of.
   template <int dim>
-  using OriginalCells = std::vector<std::vector<typename dealii::Triangulation<dim>::active_cell_iterator>>;
+  using OriginalCells =
+    std::vector<std::vector<typename dealii::Triangulation<dim>::active_cell_iterator>>;
 
   /**
    * Polygon meshes from deal.II's meshes of quadrilaterals, triangles or both. Hanging nodes become
@@ -20,7 +23,8 @@ namespace dealvem
   {
     /// One polygon for each active cell, in the same order.
     template <int dim>
-    OriginalCells<dim> adapt(const dealii::Triangulation<dim> &triangulation, PolygonalTriangulation<dim> &mesh);
+    OriginalCells<dim>
+    adapt(const dealii::Triangulation<dim> &triangulation, PolygonalTriangulation<dim> &mesh);
 
     /// What to do with an agglomerate that is not a simple polygon.
     enum class InvalidAgglomerates
@@ -30,16 +34,23 @@ namespace dealvem
     };
 
     /**
-     * Join cells with equal @p labels, which are indexed by active_cell_index(). Polygons follow the
-     * order of their labels, and do not reach across ranks or materials.
+     * Join cells with equal @p labels, which are indexed by active_cell_index(). Polygons follow
+     * the order of their labels, and do not reach across ranks or materials.
      */
     template <int dim>
-    OriginalCells<dim> agglomerate(const dealii::Triangulation<dim> &triangulation, const std::vector<unsigned int> &labels, PolygonalTriangulation<dim> &mesh, InvalidAgglomerates policy = InvalidAgglomerates::split);
+    OriginalCells<dim>
+    agglomerate(const dealii::Triangulation<dim> &triangulation,
+                const std::vector<unsigned int>  &labels,
+                PolygonalTriangulation<dim>      &mesh,
+                InvalidAgglomerates               policy = InvalidAgglomerates::split);
 
     /// Let METIS choose about @p n_polygons agglomerates.
     template <int dim>
-    OriginalCells<dim> agglomerate(const dealii::Triangulation<dim> &triangulation, unsigned int n_polygons, PolygonalTriangulation<dim> &mesh);
-  }
-}
+    OriginalCells<dim>
+    agglomerate(const dealii::Triangulation<dim> &triangulation,
+                unsigned int                      n_polygons,
+                PolygonalTriangulation<dim>      &mesh);
+  } // namespace PolygonalGridAdaptor
+} // namespace dealvem
 
 #endif

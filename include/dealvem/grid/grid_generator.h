@@ -2,6 +2,7 @@
 #define dealvem_grid_grid_generator_h
 
 #include <deal.II/base/function.h>
+
 #include <dealvem/grid/polygonal_triangulation.h>
 
 namespace dealvem
@@ -34,33 +35,44 @@ namespace dealvem
   {
     /// Equal squares.
     template <int dim>
-    void squares(PolygonalTriangulation<dim> &mesh, std::uint64_t n_cells);
+    void
+    squares(PolygonalTriangulation<dim> &mesh, std::uint64_t n_cells);
 
     /// Nearly regular hexagons, cut off at the boundary.
     template <int dim>
-    void hexagons(PolygonalTriangulation<dim> &mesh, std::uint64_t n_cells);
+    void
+    hexagons(PolygonalTriangulation<dim> &mesh, std::uint64_t n_cells);
 
     /// Equal squares on (-1, 1)² without the quadrant x > 0, y < 0.
     template <int dim>
-    void l_shape(PolygonalTriangulation<dim> &mesh, std::uint64_t n_cells);
+    void
+    l_shape(PolygonalTriangulation<dim> &mesh, std::uint64_t n_cells);
 
     /// Voronoi-Lloyd cells.
     template <int dim>
-    void voronoi(PolygonalTriangulation<dim> &mesh, std::uint64_t n_cells, const VoronoiOptions<dim> &options = {});
+    void
+    voronoi(PolygonalTriangulation<dim> &mesh,
+            std::uint64_t                n_cells,
+            const VoronoiOptions<dim>   &options = {});
 
     /**
      * Voronoi-Lloyd cells on @p domain. A cell that the boundary cuts in two becomes two cells, and
      * so does one that would enclose a hole.
      */
     template <int dim>
-    void voronoi(PolygonalTriangulation<dim> &mesh, const PolygonalDomain<dim> &domain, std::uint64_t n_cells, const VoronoiOptions<dim> &options = {});
+    void
+    voronoi(PolygonalTriangulation<dim> &mesh,
+            const PolygonalDomain<dim>  &domain,
+            std::uint64_t                n_cells,
+            const VoronoiOptions<dim>   &options = {});
 
     /**
-     * One cell around each vertex of @p primal, with the centres of the convex primal cells (usually
-     * triangles) as vertices. The boundary and its ids are kept.
+     * One cell around each vertex of @p primal, with the centres of the convex primal cells
+     * (usually triangles) as vertices. The boundary and its ids are kept.
      */
     template <int dim>
-    void dual(PolygonalTriangulation<dim> &mesh, const PolygonalTriangulation<dim> &primal);
+    void
+    dual(PolygonalTriangulation<dim> &mesh, const PolygonalTriangulation<dim> &primal);
 
     /// Families of badly shaped cells, for testing methods and solvers.
     enum class DistortedFamily
@@ -73,8 +85,12 @@ namespace dealvem
 
     /// @p n_blocks x @p n_blocks blocks of a distorted @p family; a block of `kershaw` is one cell.
     template <int dim>
-    void distorted(PolygonalTriangulation<dim> &mesh, DistortedFamily family, unsigned int n_blocks, unsigned int level);
-  }
-}
+    void
+    distorted(PolygonalTriangulation<dim> &mesh,
+              DistortedFamily              family,
+              unsigned int                 n_blocks,
+              unsigned int                 level);
+  } // namespace PolygonalGridGenerator
+} // namespace dealvem
 
 #endif

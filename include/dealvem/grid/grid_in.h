@@ -7,13 +7,16 @@
 namespace dealvem::PolygonalGridIn
 {
   /**
-   * Read an OFF, OBJ, PLY, FVCA5, VTK, VTU, VTP, Gmsh, MATLAB or PolyMesher file on rank 0, check and
-   * repair it, and share it out. The extension chooses the format; an unknown one is left to the
-   * contents. A cell's global_active_cell_index() is its place among the file's polygons.
-   * On failure, @p mesh stays as it was.
+   * Read an OFF, OBJ, PLY, FVCA5, VTK, VTU, VTP, Gmsh, MATLAB or PolyMesher file on rank 0, check
+   * and repair it, and share it out. The extension chooses the format; an unknown one is left to
+   * the contents. A cell's global_active_cell_index() is its place among the file's polygons. On
+   * failure, @p mesh stays as it was.
    */
   template <int dim>
-  MeshRepairs read(PolygonalTriangulation<dim> &mesh, const std::string &path, const MeshRepairOptions &options = {});
-}
+  MeshRepairs
+  read(PolygonalTriangulation<dim> &mesh,
+       const std::string           &path,
+       const MeshRepairOptions     &options = {});
+} // namespace dealvem::PolygonalGridIn
 
 #endif

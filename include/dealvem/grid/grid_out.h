@@ -2,6 +2,7 @@
 #define dealvem_grid_grid_out_h
 
 #include <deal.II/lac/vector.h>
+
 #include <dealvem/grid/polygonal_triangulation.h>
 
 /// Writing meshes. Rank 0 writes the whole mesh, and a file appears only once it is complete.
@@ -12,11 +13,16 @@ namespace dealvem::PolygonalGridOut
    * material ids, and boundary ids other than 0 as line cells; SVG shows the ids as colours.
    */
   template <int dim>
-  void write(const PolygonalTriangulation<dim> &mesh, const std::string &path);
+  void
+  write(const PolygonalTriangulation<dim> &mesh, const std::string &path);
 
   /// Draw the mesh with each cell coloured by its entry of @p cell_values, with a legend.
   template <int dim>
-  void write_svg(const PolygonalTriangulation<dim> &mesh, const std::string &path, const dealii::Vector<double> &cell_values, const std::string &legend);
-}
+  void
+  write_svg(const PolygonalTriangulation<dim> &mesh,
+            const std::string                 &path,
+            const dealii::Vector<double>      &cell_values,
+            const std::string                 &legend);
+} // namespace dealvem::PolygonalGridOut
 
 #endif

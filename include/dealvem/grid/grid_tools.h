@@ -2,7 +2,9 @@
 #define dealvem_grid_grid_tools_h
 
 #include <deal.II/base/function.h>
+
 #include <dealvem/grid/polygonal_triangulation.h>
+
 #include <functional>
 
 namespace dealvem
@@ -10,13 +12,13 @@ namespace dealvem
   /// Size and quality of a whole mesh.
   struct MeshStatistics
   {
-    std::uint64_t n_boundary_edges = 0;  ///< Edges with one cell.
-    std::uint64_t n_nonconvex_cells = 0; ///< Cells with an angle above 180 degrees.
-    unsigned int min_vertices_per_cell = 0; ///< Over all cells.
-    unsigned int max_vertices_per_cell = 0; ///< Over all cells.
-    double area = 0;           ///< The sum over all cells.
-    double min_diameter = 0;   ///< Over all cells.
-    double max_diameter = 0;   ///< Over all cells.
+    std::uint64_t n_boundary_edges      = 0; ///< Edges with one cell.
+    std::uint64_t n_nonconvex_cells     = 0; ///< Cells with an angle above 180 degrees.
+    unsigned int  min_vertices_per_cell = 0; ///< Over all cells.
+    unsigned int  max_vertices_per_cell = 0; ///< Over all cells.
+    double        area                  = 0; ///< The sum over all cells.
+    double        min_diameter          = 0; ///< Over all cells.
+    double        max_diameter          = 0; ///< Over all cells.
     double min_edge_ratio = 0; ///< The least length of an edge over the diameter of its cell.
     double max_elongation = 0; ///< The largest perimeter² / (16 area): 1 for a square.
   };
@@ -24,9 +26,9 @@ namespace dealvem
   /// Two parts of the boundary that are one, shifted along a coordinate axis.
   struct PeriodicBoundaries
   {
-    dealii::types::boundary_id first;  ///< The id of one part.
-    dealii::types::boundary_id second; ///< The id of the other.
-    unsigned int direction; ///< 0 if they differ in x, 1 if in y.
+    dealii::types::boundary_id first;     ///< The id of one part.
+    dealii::types::boundary_id second;    ///< The id of the other.
+    unsigned int               direction; ///< 0 if they differ in x, 1 if in y.
   };
 
   /// Inspecting and changing meshes. All functions are collective.
@@ -34,20 +36,25 @@ namespace dealvem
   {
     /// Measure the mesh.
     template <int dim>
-    MeshStatistics statistics(const PolygonalTriangulation<dim> &mesh);
+    MeshStatistics
+    statistics(const PolygonalTriangulation<dim> &mesh);
 
     /// Move each vertex by @p map. Throws, and keeps the mesh, if a cell would fold over.
     template <int dim>
-    void transform(const std::function<dealii::Point<2>(const dealii::Point<2> &)> &map, PolygonalTriangulation<dim> &mesh);
+    void
+    transform(const std::function<dealii::Point<2>(const dealii::Point<2> &)> &map,
+              PolygonalTriangulation<dim>                                     &mesh);
 
     /// Give each boundary face the value of @p id at its midpoint, which must be a whole number.
     template <int dim>
-    void set_boundary_ids(PolygonalTriangulation<dim> &mesh, const dealii::Function<dim> &id);
+    void
+    set_boundary_ids(PolygonalTriangulation<dim> &mesh, const dealii::Function<dim> &id);
 
     /// Add to each of the two boundaries the vertices of the other, so that their edges match.
     template <int dim>
-    void make_periodic(PolygonalTriangulation<dim> &mesh, const PeriodicBoundaries &boundaries);
-  }
-}
+    void
+    make_periodic(PolygonalTriangulation<dim> &mesh, const PeriodicBoundaries &boundaries);
+  } // namespace PolygonalGridTools
+} // namespace dealvem
 
 #endif

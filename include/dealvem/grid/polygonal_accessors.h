@@ -2,6 +2,7 @@
 #define dealvem_grid_polygonal_accessors_h
 
 #include <deal.II/base/std_cxx20/iota_view.h>
+
 #include <dealvem/grid/internal/mesh_storage.h>
 #include <dealvem/grid/polygonal_iterator.h>
 
@@ -16,31 +17,74 @@ namespace dealvem
     PolygonalFaceAccessor() = default;
 
     /// The edge's index on this rank, the same from both sides.
-    unsigned int index() const { return mesh->corner_edges[position]; }
+    unsigned int
+    index() const
+    {
+      return mesh->corner_edges[position];
+    }
 
     /// End 0 or 1, counter-clockwise around the cell.
-    const dealii::Point<dim> &vertex(const unsigned int i) const { return mesh->vertices[vertex_index(i)]; }
+    const dealii::Point<dim> &
+    vertex(const unsigned int i) const
+    {
+      return mesh->vertices[vertex_index(i)];
+    }
+
     /// The index of vertex() on this rank.
-    unsigned int vertex_index(const unsigned int i) const { return mesh->corner_vertices[i == 0 ? position : mesh->next_corner(cell, position)]; }
+    unsigned int
+    vertex_index(const unsigned int i) const
+    {
+      return mesh->corner_vertices[i == 0 ? position : mesh->next_corner(cell, position)];
+    }
+
     /// The midpoint.
-    dealii::Point<dim> center() const { return 0.5 * (vertex(0) + vertex(1)); }
+    dealii::Point<dim>
+    center() const
+    {
+      return 0.5 * (vertex(0) + vertex(1));
+    }
+
     /// The length.
-    double measure() const { return vertex(0).distance(vertex(1)); }
+    double
+    measure() const
+    {
+      return vertex(0).distance(vertex(1));
+    }
+
     /// Whether the face belongs to one cell only.
-    bool at_boundary() const { return mesh->at_boundary(position); }
+    bool
+    at_boundary() const
+    {
+      return mesh->at_boundary(position);
+    }
+
     /// `numbers::internal_face_boundary_id` for an inner face.
-    dealii::types::boundary_id boundary_id() const { return mesh->corner_boundary_ids[position]; }
+    dealii::types::boundary_id
+    boundary_id() const
+    {
+      return mesh->corner_boundary_ids[position];
+    }
+
     /// Set the id of a boundary face. On several ranks, do it on ghost cells too.
-    void set_boundary_id(dealii::types::boundary_id id) const;
+    void
+    set_boundary_id(dealii::types::boundary_id id) const;
 
   private:
-    PolygonalFaceAccessor(internal::MeshStorage *mesh, const unsigned int cell, const unsigned int corner) : mesh(mesh), cell(cell), position(corner) {}
+    PolygonalFaceAccessor(internal::MeshStorage *mesh,
+                          const unsigned int     cell,
+                          const unsigned int     corner)
+      : mesh(mesh)
+      , cell(cell)
+      , position(corner)
+    {}
 
     internal::MeshStorage *mesh = nullptr;
-    unsigned int cell = 0, position = 0;
+    unsigned int           cell = 0, position = 0;
 
-    template <typename> friend class PolygonalIterator;
-    template <int> friend class PolygonalCellAccessor;
+    template <typename>
+    friend class PolygonalIterator;
+    template <int>
+    friend class PolygonalCellAccessor;
   };
 
   /// A polygon. Its vertices run counter-clockwise, and face f goes from vertex f to the next.
@@ -57,79 +101,185 @@ namespace dealvem
     PolygonalCellAccessor() = default;
 
     /// The cell's index on this rank. Owned cells come before ghost cells.
-    unsigned int active_cell_index() const { return position; }
+    unsigned int
+    active_cell_index() const
+    {
+      return position;
+    }
+
     /// The same as active_cell_index().
-    unsigned int index() const { return position; }
-    /// The cell's number in the whole mesh: for a mesh that was read, its place among the file's cells.
-    std::uint64_t global_active_cell_index() const { return mesh->ids[position]; }
+    unsigned int
+    index() const
+    {
+      return position;
+    }
+
+    /// The cell's number in the whole mesh: for a mesh that was read, its place among the file's
+    /// cells.
+    std::uint64_t
+    global_active_cell_index() const
+    {
+      return mesh->ids[position];
+    }
 
     /// The number of vertices, those at an angle of 180 degrees included.
-    unsigned int n_vertices() const { return mesh->n_corners(position); }
+    unsigned int
+    n_vertices() const
+    {
+      return mesh->n_corners(position);
+    }
+
     /// The same as n_vertices().
-    unsigned int n_faces() const { return n_vertices(); }
+    unsigned int
+    n_faces() const
+    {
+      return n_vertices();
+    }
+
     /// 0, ..., n_vertices() - 1.
-    index_range vertex_indices() const { return {0U, n_vertices()}; }
+    index_range
+    vertex_indices() const
+    {
+      return {0U, n_vertices()};
+    }
+
     /// 0, ..., n_faces() - 1.
-    index_range face_indices() const { return {0U, n_faces()}; }
+    index_range
+    face_indices() const
+    {
+      return {0U, n_faces()};
+    }
+
     /// The index of vertex @p v on this rank.
-    unsigned int vertex_index(const unsigned int v) const { return mesh->corner_vertices[corner(v)]; }
+    unsigned int
+    vertex_index(const unsigned int v) const
+    {
+      return mesh->corner_vertices[corner(v)];
+    }
+
     /// Where vertex @p v is.
-    const dealii::Point<dim> &vertex(const unsigned int v) const { return mesh->vertices[vertex_index(v)]; }
+    const dealii::Point<dim> &
+    vertex(const unsigned int v) const
+    {
+      return mesh->vertices[vertex_index(v)];
+    }
+
     /// Face @p f.
-    face_iterator face(const unsigned int f) const { return face_iterator(PolygonalFaceAccessor<dim>(mesh, position, corner(f))); }
+    face_iterator
+    face(const unsigned int f) const
+    {
+      return face_iterator(PolygonalFaceAccessor<dim>(mesh, position, corner(f)));
+    }
+
     /// All faces, for a range-based loop.
-    std::vector<face_iterator> face_iterators() const;
+    std::vector<face_iterator>
+    face_iterators() const;
+
     /// Whether face @p f is on the boundary.
-    bool at_boundary(const unsigned int f) const { return mesh->at_boundary(corner(f)); }
+    bool
+    at_boundary(const unsigned int f) const
+    {
+      return mesh->at_boundary(corner(f));
+    }
+
     /// Whether any face is on the boundary.
-    bool at_boundary() const;
+    bool
+    at_boundary() const;
     /// The cell behind face @p f. Throws if this rank has none.
-    PolygonalIterator<PolygonalCellAccessor> neighbor(unsigned int f) const;
+    PolygonalIterator<PolygonalCellAccessor>
+    neighbor(unsigned int f) const;
 
     /// The area.
-    double measure() const;
+    double
+    measure() const;
     /// The largest distance between two vertices.
-    double diameter() const;
+    double
+    diameter() const;
     /// The centre of mass, which may lie outside a cell that is not convex.
-    dealii::Point<dim> center() const;
+    dealii::Point<dim>
+    center() const;
     /// Whether @p point is in the cell or, up to round-off, on its boundary.
-    bool point_inside(const dealii::Point<dim> &point) const;
+    bool
+    point_inside(const dealii::Point<dim> &point) const;
 
     /// The material id.
-    dealii::types::material_id material_id() const { return mesh->material_ids[position]; }
+    dealii::types::material_id
+    material_id() const
+    {
+      return mesh->material_ids[position];
+    }
+
     /// Set the material id. On several ranks, do it on ghost cells too.
-    void set_material_id(const dealii::types::material_id id) const { mesh->material_ids[position] = id; }
+    void
+    set_material_id(const dealii::types::material_id id) const
+    {
+      mesh->material_ids[position] = id;
+    }
 
     /// Whether this rank owns the cell.
-    bool is_locally_owned() const { return position < mesh->n_owned_cells; }
+    bool
+    is_locally_owned() const
+    {
+      return position < mesh->n_owned_cells;
+    }
+
     /// Whether another rank owns the cell.
-    bool is_ghost() const { return !is_locally_owned(); }
+    bool
+    is_ghost() const
+    {
+      return !is_locally_owned();
+    }
+
     /// The rank that owns the cell.
-    dealii::types::subdomain_id subdomain_id() const { return mesh->owner(position); }
+    dealii::types::subdomain_id
+    subdomain_id() const
+    {
+      return mesh->owner(position);
+    }
 
     /// Mark an owned cell for PolygonalTriangulation::execute_refinement().
-    void set_refine_flag() const { mesh->refine_flags[position] = 1; }
+    void
+    set_refine_flag() const
+    {
+      mesh->refine_flags[position] = 1;
+    }
+
     /// Take the mark back.
-    void clear_refine_flag() const { mesh->refine_flags[position] = 0; }
+    void
+    clear_refine_flag() const
+    {
+      mesh->refine_flags[position] = 0;
+    }
+
     /// Whether the cell is marked.
-    bool refine_flag_set() const { return mesh->refine_flags[position] != 0; }
+    bool
+    refine_flag_set() const
+    {
+      return mesh->refine_flags[position] != 0;
+    }
 
   private:
-    PolygonalCellAccessor(internal::MeshStorage *mesh, const unsigned int cell) : mesh(mesh), position(cell) {}
+    PolygonalCellAccessor(internal::MeshStorage *mesh, const unsigned int cell)
+      : mesh(mesh)
+      , position(cell)
+    {}
 
-    unsigned int corner(const unsigned int v) const
+    unsigned int
+    corner(const unsigned int v) const
     {
       AssertIndexRange(v, n_vertices());
       return mesh->offsets[position] + v;
     }
 
-    internal::MeshStorage *mesh = nullptr;
-    unsigned int position = 0;
+    internal::MeshStorage *mesh     = nullptr;
+    unsigned int           position = 0;
 
-    template <typename> friend class PolygonalIterator;
-    template <int> friend class PolygonalTriangulation;
+    template <typename>
+    friend class PolygonalIterator;
+    template <int>
+    friend class PolygonalTriangulation;
     friend struct internal::MeshAccess;
   };
-}
+} // namespace dealvem
 
 #endif

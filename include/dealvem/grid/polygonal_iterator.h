@@ -6,49 +6,95 @@
 
 namespace dealvem
 {
-  /// An iterator that holds its accessor, as deal.II's `TriaIterator` does. It works with `WorkStream`.
+  /// An iterator that holds its accessor, as deal.II's `TriaIterator` does. It works with
+  /// `WorkStream`.
   template <typename Accessor>
   class PolygonalIterator
   {
   public:
     using iterator_category = std::bidirectional_iterator_tag; ///< For the standard library.
-    using value_type = Accessor;            ///< For the standard library.
-    using difference_type = std::ptrdiff_t; ///< For the standard library.
-    using pointer = const Accessor *;       ///< For the standard library.
-    using reference = const Accessor &;     ///< For the standard library.
+    using value_type        = Accessor;                        ///< For the standard library.
+    using difference_type   = std::ptrdiff_t;                  ///< For the standard library.
+    using pointer           = const Accessor *;                ///< For the standard library.
+    using reference         = const Accessor &;                ///< For the standard library.
 
     /// An iterator that points nowhere.
     PolygonalIterator() = default;
 
     /// Point to the object of @p accessor.
-    explicit PolygonalIterator(const Accessor &accessor) : accessor(accessor) {}
+    explicit PolygonalIterator(const Accessor &accessor)
+      : accessor(accessor)
+    {}
 
     /// Turn an iterator of a DoF handler into one of its mesh.
     template <typename Other, typename = std::enable_if_t<std::is_base_of_v<Accessor, Other>>>
-    PolygonalIterator(const PolygonalIterator<Other> &other) : accessor(*other) {}
+    PolygonalIterator(const PolygonalIterator<Other> &other)
+      : accessor(*other)
+    {}
 
     /// The accessor.
-    reference operator*() const { return accessor; }
+    reference
+    operator*() const
+    {
+      return accessor;
+    }
+
     /// The accessor.
-    pointer operator->() const { return &accessor; }
+    pointer
+    operator->() const
+    {
+      return &accessor;
+    }
 
     /// Go to the next object.
-    PolygonalIterator &operator++() { ++accessor.position; return *this; }
+    PolygonalIterator &
+    operator++()
+    {
+      ++accessor.position;
+      return *this;
+    }
+
     /// Go to the previous object.
-    PolygonalIterator &operator--() { --accessor.position; return *this; }
+    PolygonalIterator &
+    operator--()
+    {
+      --accessor.position;
+      return *this;
+    }
+
     /// Go to the next object, and return the present one.
-    PolygonalIterator operator++(int) { const PolygonalIterator old = *this; ++*this; return old; }
+    PolygonalIterator
+    operator++(int)
+    {
+      const PolygonalIterator old = *this;
+      ++*this;
+      return old;
+    }
 
     /// Compare two iterators into the same mesh.
-    bool operator==(const PolygonalIterator &other) const { return accessor.index() == other->index(); }
+    bool
+    operator==(const PolygonalIterator &other) const
+    {
+      return accessor.index() == other->index();
+    }
+
     /// Compare two iterators into the same mesh.
-    bool operator!=(const PolygonalIterator &other) const { return !(*this == other); }
+    bool
+    operator!=(const PolygonalIterator &other) const
+    {
+      return !(*this == other);
+    }
+
     /// Compare two iterators into the same mesh.
-    bool operator<(const PolygonalIterator &other) const { return accessor.index() < other->index(); }
+    bool
+    operator<(const PolygonalIterator &other) const
+    {
+      return accessor.index() < other->index();
+    }
 
   private:
     Accessor accessor;
   };
-}
+} // namespace dealvem
 
 #endif

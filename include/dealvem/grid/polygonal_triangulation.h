@@ -2,10 +2,12 @@
 #define dealvem_grid_polygonal_triangulation_h
 
 #include <deal.II/base/iterator_range.h>
+
 #include <dealvem/base/compatibility.h>
 #include <dealvem/base/exceptions.h>
 #include <dealvem/grid/polygonal_accessors.h>
 #include <dealvem/grid/polygonal_mesh_data.h>
+
 #include <boost/signals2/signal.hpp>
 
 namespace dealvem
@@ -32,54 +34,113 @@ namespace dealvem
     explicit PolygonalTriangulation(MPI_Comm communicator = MPI_COMM_SELF);
 
     /// Check and repair the @p data of rank 0, and share the cells out along a Hilbert curve.
-    MeshRepairs create_triangulation(const PolygonalMeshData<dim> &data, const MeshRepairOptions &options = {});
+    MeshRepairs
+    create_triangulation(const PolygonalMeshData<dim> &data, const MeshRepairOptions &options = {});
 
     /// The whole mesh on rank 0, in the order of the global cell indices; nothing on other ranks.
-    PolygonalMeshData<dim> gather_mesh_data() const;
+    PolygonalMeshData<dim>
+    gather_mesh_data() const;
 
     /**
      * Cut each flagged cell into four, and balance the ranks' loads. A neighbor more than three
      * times as large as a flagged cell is cut too, which bounds the number of vertices per cell.
      * Material ids, boundary ids and active FE indices are inherited.
      */
-    void execute_refinement();
+    void
+    execute_refinement();
 
     /// Refine all cells, @p times times.
-    void refine_global(unsigned int times = 1);
+    void
+    refine_global(unsigned int times = 1);
 
     /// The first cell.
-    active_cell_iterator begin_active() const { return cell(0); }
+    active_cell_iterator
+    begin_active() const
+    {
+      return cell(0);
+    }
+
     /// Past the last cell.
-    active_cell_iterator end() const { return cell(n_active_cells()); }
+    active_cell_iterator
+    end() const
+    {
+      return cell(n_active_cells());
+    }
+
     /// The cell with the active_cell_index() @p index.
-    active_cell_iterator cell(const unsigned int index) const { return active_cell_iterator(PolygonalCellAccessor<dim>(&storage, index)); }
+    active_cell_iterator
+    cell(const unsigned int index) const
+    {
+      return active_cell_iterator(PolygonalCellAccessor<dim>(&storage, index));
+    }
+
     /// The owned and the ghost cells, for a range-based loop.
-    dealii::IteratorRange<active_cell_iterator> active_cell_iterators() const { return {begin_active(), end()}; }
+    dealii::IteratorRange<active_cell_iterator>
+    active_cell_iterators() const
+    {
+      return {begin_active(), end()};
+    }
 
     /// The number of owned and ghost cells, which is the size of a vector with one entry per cell.
-    unsigned int n_active_cells() const { return storage.n_cells(); }
+    unsigned int
+    n_active_cells() const
+    {
+      return storage.n_cells();
+    }
+
     /// The number of owned cells.
-    unsigned int n_locally_owned_active_cells() const { return storage.n_owned_cells; }
+    unsigned int
+    n_locally_owned_active_cells() const
+    {
+      return storage.n_owned_cells;
+    }
+
     /// The number of cells on all ranks together.
-    std::uint64_t n_global_active_cells() const { return storage.n_global_cells; }
+    std::uint64_t
+    n_global_active_cells() const
+    {
+      return storage.n_global_cells;
+    }
+
     /// The number of vertices on all ranks together.
-    std::uint64_t n_global_vertices() const { return storage.n_global_vertices; }
+    std::uint64_t
+    n_global_vertices() const
+    {
+      return storage.n_global_vertices;
+    }
+
     /// The number of edges on all ranks together.
-    std::uint64_t n_global_faces() const { return storage.n_global_edges; }
+    std::uint64_t
+    n_global_faces() const
+    {
+      return storage.n_global_edges;
+    }
+
     /// The vertices on this rank.
-    const std::vector<dealii::Point<dim>> &get_vertices() const { return storage.vertices; }
+    const std::vector<dealii::Point<dim>> &
+    get_vertices() const
+    {
+      return storage.vertices;
+    }
+
     /// The boundary ids in use on any rank, in ascending order. Collective.
-    std::vector<dealii::types::boundary_id> get_boundary_ids() const;
+    std::vector<dealii::types::boundary_id>
+    get_boundary_ids() const;
+
     /// The ranks that share the mesh.
-    MPI_Comm get_communicator() const { return storage.communicator; }
+    MPI_Comm
+    get_communicator() const
+    {
+      return storage.communicator;
+    }
 
   private:
     // As in deal.II, ids and flags can be set through the iterators of a constant mesh.
-    mutable internal::MeshStorage storage;
+    mutable internal::MeshStorage           storage;
     mutable boost::signals2::signal<void()> post_refinement;
 
     friend struct internal::MeshAccess;
   };
-}
+} // namespace dealvem
 
 #endif

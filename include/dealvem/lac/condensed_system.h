@@ -3,6 +3,7 @@
 
 #include <deal.II/lac/affine_constraints.h>
 #include <deal.II/lac/trilinos_sparse_matrix.h>
+
 #include <dealvem/base/vector_view.h>
 #include <dealvem/dofs/polygonal_dof_handler.h>
 
@@ -25,8 +26,8 @@ namespace dealvem
    * preconditioner.initialize(system);
    * CondensedSystem<2>::VectorType x;
    * system.initialize_vector(x);
-   * SolverCG<CondensedSystem<2>::VectorType>(control).solve(system, x, system.get_rhs(), preconditioner);
-   * system.recover_solution(x, solution);
+   * SolverCG<CondensedSystem<2>::VectorType>(control).solve(system, x, system.get_rhs(),
+   * preconditioner); system.recover_solution(x, solution);
    * @endcode
    * All functions but m() and get_rhs() are collective.
    */
@@ -41,47 +42,62 @@ namespace dealvem
      * Adds to a cell's matrix and right-hand side, which come sized and zero. Each thread calls its
      * own copy, so capture scratch data such as VEMValues by value in a `mutable` lambda.
      */
-    using CellWorker = std::function<void(const typename PolygonalDoFHandler<dim>::active_cell_iterator &, dealii::FullMatrix<double> &, dealii::Vector<double> &)>;
+    using CellWorker =
+      std::function<void(const typename PolygonalDoFHandler<dim>::active_cell_iterator &,
+                         dealii::FullMatrix<double> &,
+                         dealii::Vector<double> &)>;
 
     /// An empty system.
     CondensedSystem();
     ~CondensedSystem() override;
 
-    /// Lay out the storage. Both arguments must outlive the system; constraints are closed, and involve no moments.
-    void reinit(const PolygonalDoFHandler<dim> &dof_handler, const dealii::AffineConstraints<double> &constraints);
+    /// Lay out the storage. Both arguments must outlive the system; constraints are closed, and
+    /// involve no moments.
+    void
+    reinit(const PolygonalDoFHandler<dim>          &dof_handler,
+           const dealii::AffineConstraints<double> &constraints);
 
     /// Compute and condense all owned cells, on all threads. Replaces what was assembled before.
-    void assemble(const CellWorker &worker);
+    void
+    assemble(const CellWorker &worker);
 
     /// Replace the right-hand side by one over all DoFs, assembled through the constraints.
-    void set_rhs(const ConstVectorView &full_rhs);
+    void
+    set_rhs(const ConstVectorView &full_rhs);
 
     /// The condensed right-hand side.
-    const VectorType &get_rhs() const;
+    const VectorType &
+    get_rhs() const;
 
     /// Give @p vector the size and the ghost entries that vmult() needs.
-    void initialize_vector(VectorType &vector) const;
+    void
+    initialize_vector(VectorType &vector) const;
 
     /// The number of vertex and edge DoFs.
-    dealii::types::global_dof_index m() const;
+    dealii::types::global_dof_index
+    m() const;
 
     /// Multiply by the condensed matrix, which is the identity on constrained DoFs.
-    void vmult(VectorType &dst, const VectorType &src) const;
+    void
+    vmult(VectorType &dst, const VectorType &src) const;
 
     /// Compute the moments and the constrained DoFs that go with @p condensed_solution.
-    void recover_solution(const VectorType &condensed_solution, const VectorView &solution) const;
+    void
+    recover_solution(const VectorType &condensed_solution, const VectorView &solution) const;
 
     /// Assemble the condensed matrix, for other solvers.
-    void copy_matrix(dealii::TrilinosWrappers::SparseMatrix &matrix) const;
+    void
+    copy_matrix(dealii::TrilinosWrappers::SparseMatrix &matrix) const;
 
     /// The bytes of matrix entries and indices that vmult() reads on this rank.
-    std::size_t matrix_memory() const;
+    std::size_t
+    matrix_memory() const;
 
   private:
     std::unique_ptr<internal::CondensedStorage> storage;
 
     friend struct internal::CondensedStorage;
   };
-}
+} // namespace dealvem
 
 #endif

@@ -13,14 +13,20 @@ namespace dealvem
     double largest_eigenvalue;  ///< The upper end.
 
     /// Their ratio.
-    double condition_number() const { return largest_eigenvalue / smallest_eigenvalue; }
+    double
+    condition_number() const
+    {
+      return largest_eigenvalue / smallest_eigenvalue;
+    }
   };
 
   /**
    * The spectrum of a positive definite @p matrix on the DoFs that the @p constraints leave free,
    * by the Lanczos method on the matrix and on its inverse. It costs a factorisation. Collective.
    */
-  Spectrum compute_spectrum(const dealii::TrilinosWrappers::SparseMatrix &matrix, const dealii::AffineConstraints<double> &constraints);
-}
+  Spectrum
+  compute_spectrum(const dealii::TrilinosWrappers::SparseMatrix &matrix,
+                   const dealii::AffineConstraints<double>      &constraints);
+} // namespace dealvem
 
 #endif

@@ -2,20 +2,21 @@
 #define dealvem_multigrid_mg_pre_smoother_h
 
 #include <deal.II/multigrid/multigrid.h>
+
 #include <dealvem/base/compatibility.h>
 #include <dealvem/base/exceptions.h>
 
 namespace dealvem
 {
   /**
-   * Makes the W- and F-cycles of deal.II's `Multigrid` true ones. In deal.II 9.4, the second visit to a
-   * level calls the pre-smoother's `apply()`, which discards the first visit's result and so leaves a
-   * V-cycle. This wrapper starts from zero only if a restriction has just arrived, which is also
-   * right for versions that call `smooth()` there.
+   * Makes the W- and F-cycles of deal.II's `Multigrid` true ones. In deal.II 9.4, the second visit
+   * to a level calls the pre-smoother's `apply()`, which discards the first visit's result and so
+   * leaves a V-cycle. This wrapper starts from zero only if a restriction has just arrived, which
+   * is also right for versions that call `smooth()` there.
    * @code
    * MGPreSmoother<VectorType> pre_smoother(smoother);
-   * Multigrid<VectorType> mg(matrix, coarse, transfer, pre_smoother, smoother, 0, max_level, Multigrid<VectorType>::w_cycle);
-   * pre_smoother.connect(mg);
+   * Multigrid<VectorType> mg(matrix, coarse, transfer, pre_smoother, smoother, 0, max_level,
+   * Multigrid<VectorType>::w_cycle); pre_smoother.connect(mg);
    * @endcode
    */
   template <typename VectorType>
@@ -23,23 +24,32 @@ namespace dealvem
   {
   public:
     /// Wrap @p smoother, which must outlive this object.
-    explicit MGPreSmoother(const dealii::MGSmootherBase<VectorType> &smoother) : smoother(&smoother) {}
+    explicit MGPreSmoother(const dealii::MGSmootherBase<VectorType> &smoother)
+      : smoother(&smoother)
+    {}
 
     /// Listen to the @p multigrid that has this object as its pre-smoother.
-    void connect(dealii::Multigrid<VectorType> &multigrid)
+    void
+    connect(dealii::Multigrid<VectorType> &multigrid)
     {
-      cycle = &multigrid;
-      listener = multigrid.connect_restriction([this](const bool starting, unsigned int) { has_new_defect = !starting; });
-      coarse_listener = multigrid.connect_coarse_solve([this](bool, unsigned int) { has_new_defect = false; });
+      cycle    = &multigrid;
+      listener = multigrid.connect_restriction(
+        [this](const bool starting, unsigned int) { has_new_defect = !starting; });
+      coarse_listener =
+        multigrid.connect_coarse_solve([this](bool, unsigned int) { has_new_defect = false; });
     }
 
     /// Does nothing: the wrapped smoother belongs to the caller.
-    void clear() override {}
+    void
+    clear() override
+    {}
 
     /// Smooth from zero on a level's first visit, and from @p u on a later one.
-    void apply(const unsigned int level, VectorType &u, const VectorType &rhs) const override
+    void
+    apply(const unsigned int level, VectorType &u, const VectorType &rhs) const override
     {
-      AssertThrow(cycle != nullptr, ExcVEM("Call connect() on the MGPreSmoother before the first cycle."));
+      AssertThrow(cycle != nullptr,
+                  ExcVEM("Call connect() on the MGPreSmoother before the first cycle."));
       if (std::exchange(has_new_defect, false) || level == cycle->get_maxlevel())
         smoother->apply(level, u, rhs);
       else
@@ -47,14 +57,18 @@ namespace dealvem
     }
 
     /// Smooth from @p u.
-    void smooth(const unsigned int level, VectorType &u, const VectorType &rhs) const override { smoother->smooth(level, u, rhs); }
+    void
+    smooth(const unsigned int level, VectorType &u, const VectorType &rhs) const override
+    {
+      smoother->smooth(level, u, rhs);
+    }
 
   private:
     internal::Observer<const dealii::MGSmootherBase<VectorType>> smoother;
-    const dealii::Multigrid<VectorType> *cycle = nullptr;
-    boost::signals2::scoped_connection listener, coarse_listener;
-    mutable bool has_new_defect = false;
+    const dealii::Multigrid<VectorType>                         *cycle = nullptr;
+    boost::signals2::scoped_connection                           listener, coarse_listener;
+    mutable bool                                                 has_new_defect = false;
   };
-}
+} // namespace dealvem
 
 #endif

@@ -7,6 +7,7 @@
 #include <deal.II/lac/trilinos_sparse_matrix.h>
 #include <deal.II/multigrid/mg_base.h>
 #include <deal.II/multigrid/multigrid.h>
+
 #include <dealvem/dofs/polygonal_dof_handler.h>
 
 namespace dealvem
@@ -33,32 +34,51 @@ namespace dealvem
     /// One level of the hierarchy. Its objects are needed during build() only.
     struct Level
     {
-      const PolygonalDoFHandler<dim> &dof_handler; ///< No cell's degree is above that on the next level.
-      const dealii::AffineConstraints<double> &constraints; ///< Closed. Inhomogeneities are ignored.
+      const PolygonalDoFHandler<dim>
+        &dof_handler; ///< No cell's degree is above that on the next level.
+      const dealii::AffineConstraints<double>
+        &constraints; ///< Closed. Inhomogeneities are ignored.
     };
 
     /// Set up for @p levels, of which number 0 is the coarsest. Collective.
-    void build(const std::vector<Level> &levels, TransferRule rule = TransferRule::projection);
+    void
+    build(const std::vector<Level> &levels, TransferRule rule = TransferRule::projection);
 
     /// From level @p to_level - 1 to @p to_level.
-    void prolongate(unsigned int to_level, VectorType &dst, const VectorType &src) const override;
+    void
+    prolongate(unsigned int to_level, VectorType &dst, const VectorType &src) const override;
     /// From level @p from_level to @p from_level - 1.
-    void restrict_and_add(unsigned int from_level, VectorType &dst, const VectorType &src) const override;
+    void
+    restrict_and_add(unsigned int      from_level,
+                     VectorType       &dst,
+                     const VectorType &src) const override;
 
     /// The matrix behind prolongate(), for instance to form Galerkin matrices.
-    const dealii::TrilinosWrappers::SparseMatrix &get_prolongation_matrix(unsigned int to_level) const;
+    const dealii::TrilinosWrappers::SparseMatrix &
+    get_prolongation_matrix(unsigned int to_level) const;
 
     /// Give @p vector the layout of a @p level, and zero entries.
-    void initialize_vector(unsigned int level, VectorType &vector) const;
+    void
+    initialize_vector(unsigned int level, VectorType &vector) const;
 
     /// For `PreconditionMG`: put @p src on the finest level, and zero on the others.
-    void copy_to_mg(const dealii::DoFHandler<dim> &unused, dealii::MGLevelObject<VectorType> &dst, const VectorType &src) const;
+    void
+    copy_to_mg(const dealii::DoFHandler<dim>     &unused,
+               dealii::MGLevelObject<VectorType> &dst,
+               const VectorType                  &src) const;
+
     /// For `PreconditionMG`: take the finest level.
-    void copy_from_mg(const dealii::DoFHandler<dim> & /*unused*/, VectorType &dst, const dealii::MGLevelObject<VectorType> &src) const { dst = src[src.max_level()]; }
+    void
+    copy_from_mg(const dealii::DoFHandler<dim> & /*unused*/,
+                 VectorType                              &dst,
+                 const dealii::MGLevelObject<VectorType> &src) const
+    {
+      dst = src[src.max_level()];
+    }
 
   private:
     std::vector<std::shared_ptr<const dealii::Utilities::MPI::Partitioner>> layouts;
-    std::vector<std::shared_ptr<dealii::TrilinosWrappers::SparseMatrix>> prolongations;
+    std::vector<std::shared_ptr<dealii::TrilinosWrappers::SparseMatrix>>    prolongations;
   };
 
   namespace internal
@@ -69,17 +89,22 @@ namespace dealvem
     {
       dealii::DoFHandler<dim> empty_dof_handler;
     };
-  }
+  } // namespace internal
 
   /// deal.II's `PreconditionMG`, without the `DoFHandler` that polygons do not have.
   template <int dim, typename VectorType>
-  class PreconditionMGVEM : private internal::EmptyDoFHandler<dim>, public dealii::PreconditionMG<dim, VectorType, MGTransferVEM<dim, VectorType>>
+  class PreconditionMGVEM
+    : private internal::EmptyDoFHandler<dim>,
+      public dealii::PreconditionMG<dim, VectorType, MGTransferVEM<dim, VectorType>>
   {
   public:
     /// Both arguments must outlive the preconditioner.
-    PreconditionMGVEM(dealii::Multigrid<VectorType> &multigrid, const MGTransferVEM<dim, VectorType> &transfer)
-      : dealii::PreconditionMG<dim, VectorType, MGTransferVEM<dim, VectorType>>(this->empty_dof_handler, multigrid, transfer) {}
+    PreconditionMGVEM(dealii::Multigrid<VectorType>        &multigrid,
+                      const MGTransferVEM<dim, VectorType> &transfer)
+      : dealii::PreconditionMG<dim, VectorType, MGTransferVEM<dim, VectorType>>(
+          this->empty_dof_handler, multigrid, transfer)
+    {}
   };
-}
+} // namespace dealvem
 
 #endif

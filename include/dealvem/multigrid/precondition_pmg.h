@@ -2,6 +2,7 @@
 #define dealvem_multigrid_precondition_pmg_h
 
 #include <deal.II/lac/sparse_matrix.h>
+
 #include <dealvem/lac/condensed_system.h>
 
 namespace dealvem
@@ -29,10 +30,12 @@ namespace dealvem
   /**
    * The default preconditioner for symmetric positive definite systems: static condensation, then a
    * V-cycle from the cells' degrees straight to degree 1, with a block smoother and a Galerkin
-   * coarse matrix. It is symmetric, so use `SolverCG`. It handles mixed degrees, several components,
-   * any constraints on vertex and edge DoFs, and the singular matrix of a pure Neumann problem.
+   * coarse matrix. It is symmetric, so use `SolverCG`. It handles mixed degrees, several
+   * components, any constraints on vertex and edge DoFs, and the singular matrix of a pure Neumann
+   * problem.
    *
-   * The handler, the constraints and a CondensedSystem must outlive it. All functions are collective.
+   * The handler, the constraints and a CondensedSystem must outlive it. All functions are
+   * collective.
    */
   template <int dim>
   class PreconditionPMG : public internal::Observable
@@ -45,34 +48,56 @@ namespace dealvem
     PreconditionPMG();
     ~PreconditionPMG() override;
 
-    /// For a @p matrix over all DoFs, assembled through `distribute_local_to_global()` of the @p constraints.
-    void initialize(const PolygonalDoFHandler<dim> &dof_handler, const dealii::AffineConstraints<double> &constraints, const dealii::TrilinosWrappers::SparseMatrix &matrix, const AdditionalData &data = {});
+    /// For a @p matrix over all DoFs, assembled through `distribute_local_to_global()` of the @p
+    /// constraints.
+    void
+    initialize(const PolygonalDoFHandler<dim>               &dof_handler,
+               const dealii::AffineConstraints<double>      &constraints,
+               const dealii::TrilinosWrappers::SparseMatrix &matrix,
+               const AdditionalData                         &data = {});
     /// The same for deal.II's serial matrix. MPI must be initialised all the same.
-    void initialize(const PolygonalDoFHandler<dim> &dof_handler, const dealii::AffineConstraints<double> &constraints, const dealii::SparseMatrix<double> &matrix, const AdditionalData &data = {});
+    void
+    initialize(const PolygonalDoFHandler<dim>          &dof_handler,
+               const dealii::AffineConstraints<double> &constraints,
+               const dealii::SparseMatrix<double>      &matrix,
+               const AdditionalData                    &data = {});
     /// For an assembled condensed system, on whose vectors vmult() then works.
-    void initialize(const CondensedSystem<dim> &system, const AdditionalData &data = {});
+    void
+    initialize(const CondensedSystem<dim> &system, const AdditionalData &data = {});
 
-    /// Take in new entries, with the same DoFs and constrained rows. Keeps layout, transfer and memory.
-    void refresh(const dealii::TrilinosWrappers::SparseMatrix &matrix);
+    /// Take in new entries, with the same DoFs and constrained rows. Keeps layout, transfer and
+    /// memory.
+    void
+    refresh(const dealii::TrilinosWrappers::SparseMatrix &matrix);
     /// The same for deal.II's serial matrix.
-    void refresh(const dealii::SparseMatrix<double> &matrix);
+    void
+    refresh(const dealii::SparseMatrix<double> &matrix);
     /// The same after the condensed system has been assembled again.
-    void refresh(const CondensedSystem<dim> &system);
+    void
+    refresh(const CondensedSystem<dim> &system);
 
     /// Apply one cycle.
-    void vmult(const VectorView &dst, const ConstVectorView &src) const;
+    void
+    vmult(const VectorView &dst, const ConstVectorView &src) const;
+
     /// The same as vmult().
-    void Tvmult(const VectorView &dst, const ConstVectorView &src) const { vmult(dst, src); }
+    void
+    Tvmult(const VectorView &dst, const ConstVectorView &src) const
+    {
+      vmult(dst, src);
+    }
 
     /// Release the memory, and the objects given to initialize().
-    void clear();
+    void
+    clear();
 
   private:
     struct Implementation;
-    Implementation &initialized() const;
+    Implementation &
+    initialized() const;
 
     std::unique_ptr<Implementation> implementation;
   };
-}
+} // namespace dealvem
 
 #endif

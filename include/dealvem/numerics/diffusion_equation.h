@@ -3,7 +3,9 @@
 
 #include <deal.II/base/function.h>
 #include <deal.II/base/tensor_function.h>
+
 #include <dealvem/grid/grid_tools.h>
+
 #include <map>
 
 namespace dealvem
@@ -12,13 +14,15 @@ namespace dealvem
   enum class LoadRule
   {
     enhanced, ///< (f, Π⁰_p v).
-    /// The paper's (Π⁰_{p-2} f, v); for p = 1, ∫ f times the boundary mean of v. Loses an order in L2 at p = 2.
+    /// The paper's (Π⁰_{p-2} f, v); for p = 1, ∫ f times the boundary mean of v. Loses an order in
+    /// L2 at p = 2.
     published
   };
 
   /**
-   * -div(k ∇u) + c u = f with its boundary conditions. Functions are scalar, are called from several
-   * threads, and must outlive the calls that use them. A boundary id with no data has zero flux.
+   * -div(k ∇u) + c u = f with its boundary conditions. Functions are scalar, are called from
+   * several threads, and must outlive the calls that use them. A boundary id with no data has zero
+   * flux.
    */
   template <int dim>
   struct DiffusionEquation
@@ -30,19 +34,21 @@ namespace dealvem
       const dealii::Function<dim> *value;       ///< g.
     };
 
-    const dealii::Function<dim> *rhs = nullptr;       ///< f; zero if null.
+    const dealii::Function<dim> *rhs       = nullptr; ///< f; zero if null.
     const dealii::Function<dim> *diffusion = nullptr; ///< k, positive; one if null.
     /// A symmetric positive definite k, in place of #diffusion.
     const dealii::TensorFunction<2, dim> *diffusion_tensor = nullptr;
-    const dealii::Function<dim> *reaction = nullptr; ///< c; zero if null.
+    const dealii::Function<dim>          *reaction         = nullptr; ///< c; zero if null.
 
-    std::map<dealii::types::boundary_id, const dealii::Function<dim> *> dirichlet; ///< u, by boundary id.
-    std::map<dealii::types::boundary_id, const dealii::Function<dim> *> neumann;   ///< k ∂u/∂n, by boundary id.
-    std::map<dealii::types::boundary_id, Robin> robin; ///< By boundary id.
-    std::vector<PeriodicBoundaries> periodic;          ///< Pairs of matching boundaries.
+    std::map<dealii::types::boundary_id, const dealii::Function<dim> *>
+      dirichlet; ///< u, by boundary id.
+    std::map<dealii::types::boundary_id, const dealii::Function<dim> *>
+                                                neumann;  ///< k ∂u/∂n, by boundary id.
+    std::map<dealii::types::boundary_id, Robin> robin;    ///< By boundary id.
+    std::vector<PeriodicBoundaries>             periodic; ///< Pairs of matching boundaries.
 
     LoadRule load = LoadRule::enhanced; ///< See LoadRule.
   };
-}
+} // namespace dealvem
 
 #endif

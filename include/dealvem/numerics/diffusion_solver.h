@@ -6,6 +6,7 @@
 #include <dealvem/multigrid/precondition_pmg.h>
 #include <dealvem/multigrid/precondition_published_mg.h>
 #include <dealvem/numerics/diffusion_equation.h>
+
 #include <optional>
 
 namespace dealvem
@@ -32,32 +33,40 @@ namespace dealvem
   struct DiffusionSolverOptions
   {
     LinearSolver solver = LinearSolver::pmg; ///< See LinearSolver.
-    double tolerance = 1e-10;   ///< For the residual of the system that is solved, relative to its right-hand side.
-    unsigned int max_iterations = 1000; ///< Where to give up.
-    PMGOptions pmg;               ///< For LinearSolver::pmg.
-    PublishedMGOptions published; ///< For LinearSolver::published.
-    OuterIteration outer = OuterIteration::stationary; ///< For LinearSolver::published.
-    bool compute_spectrum = false; ///< Also find the ends of the full matrix's spectrum.
-    std::function<void(const std::string &)> progress; ///< If set, is told of each phase and iteration.
+    double       tolerance =
+      1e-10; ///< For the residual of the system that is solved, relative to its right-hand side.
+    unsigned int       max_iterations = 1000;              ///< Where to give up.
+    PMGOptions         pmg;                                ///< For LinearSolver::pmg.
+    PublishedMGOptions published;                          ///< For LinearSolver::published.
+    OuterIteration     outer = OuterIteration::stationary; ///< For LinearSolver::published.
+    bool compute_spectrum    = false; ///< Also find the ends of the full matrix's spectrum.
+    std::function<void(const std::string &)>
+      progress; ///< If set, is told of each phase and iteration.
   };
 
   /// What solve_diffusion() did.
   struct DiffusionSolverReport
   {
-    SolveHistory history;        ///< Check its status.
-    double assembly_seconds = 0; ///< Wall time for constraints, cell matrices, load and condensation.
-    double setup_seconds = 0;    ///< Wall time for the preconditioner or factorisation.
-    double solve_seconds = 0;    ///< Wall time for the iteration and for recovering the moments.
-    bool is_pure_neumann = false; ///< If so, the solution is the one with mean zero.
+    SolveHistory history; ///< Check its status.
+    double       assembly_seconds =
+      0; ///< Wall time for constraints, cell matrices, load and condensation.
+    double setup_seconds   = 0;     ///< Wall time for the preconditioner or factorisation.
+    double solve_seconds   = 0;     ///< Wall time for the iteration and for recovering the moments.
+    bool   is_pure_neumann = false; ///< If so, the solution is the one with mean zero.
     std::optional<Spectrum> spectrum; ///< If it was asked for.
   };
 
   /**
    * Assemble and solve @p equation into @p solution, which must have its size. Lack of convergence
-   * is reported and not thrown. Incompatible data of a pure Neumann problem are refused. Collective.
+   * is reported and not thrown. Incompatible data of a pure Neumann problem are refused.
+   * Collective.
    */
   template <int dim>
-  DiffusionSolverReport solve_diffusion(const PolygonalDoFHandler<dim> &dof_handler, const DiffusionEquation<dim> &equation, const VectorView &solution, const DiffusionSolverOptions &options = {});
-}
+  DiffusionSolverReport
+  solve_diffusion(const PolygonalDoFHandler<dim> &dof_handler,
+                  const DiffusionEquation<dim>   &equation,
+                  const VectorView               &solution,
+                  const DiffusionSolverOptions   &options = {});
+} // namespace dealvem
 
 #endif

@@ -11,26 +11,38 @@ namespace dealvem::VEMErrorEstimator
   /**
    * The residual indicators for the energy error, with u = Π∇u_h and the mean diffusion κ:
    *
-   * η² = (h/p)² ‖f + div(k∇u) - c Π⁰u_h‖² / κ + Σ_faces w (h/p) ‖jump of k∇u·n‖² / κ + κ S(u_h - u, u_h - u).
+   * η² = (h/p)² ‖f + div(k∇u) - c Π⁰u_h‖² / κ + Σ_faces w (h/p) ‖jump of k∇u·n‖² / κ + κ S(u_h - u,
+   * u_h - u).
    *
-   * The weight w is 1/2 on inner faces, 1 on Neumann and Robin faces, and 0 on Dirichlet and periodic ones.
+   * The weight w is 1/2 on inner faces, 1 on Neumann and Robin faces, and 0 on Dirichlet and
+   * periodic ones.
    */
   template <int dim>
-  void estimate(const PolygonalDoFHandler<dim> &dof_handler, const DiffusionEquation<dim> &equation, const ConstVectorView &solution, dealii::Vector<double> &indicators);
+  void
+  estimate(const PolygonalDoFHandler<dim> &dof_handler,
+           const DiffusionEquation<dim>   &equation,
+           const ConstVectorView          &solution,
+           dealii::Vector<double>         &indicators);
 
   /**
    * The factor by which the orthonormal coefficients of Π⁰u_h shrink per degree, near the cell's
    * degree. It is small where the solution is smooth, and zero on cells of degree 1.
    */
   template <int dim>
-  void coefficient_decay(const PolygonalDoFHandler<dim> &dof_handler, const ConstVectorView &solution, dealii::Vector<double> &decay);
+  void
+  coefficient_decay(const PolygonalDoFHandler<dim> &dof_handler,
+                    const ConstVectorView          &solution,
+                    dealii::Vector<double>         &decay);
 
   /**
-   * On each flagged cell whose @p decay is below @p threshold, take the flag back and go to the next
-   * element of the collection, if there is one. The other flagged cells are left to be cut.
+   * On each flagged cell whose @p decay is below @p threshold, take the flag back and go to the
+   * next element of the collection, if there is one. The other flagged cells are left to be cut.
    */
   template <int dim>
-  void choose_p_over_h(const PolygonalDoFHandler<dim> &dof_handler, const dealii::Vector<double> &decay, double threshold = 0.25);
-}
+  void
+  choose_p_over_h(const PolygonalDoFHandler<dim> &dof_handler,
+                  const dealii::Vector<double>   &decay,
+                  double                          threshold = 0.25);
+} // namespace dealvem::VEMErrorEstimator
 
 #endif

@@ -2,6 +2,7 @@
 #define dealvem_numerics_fe_transfer_h
 
 #include <deal.II/dofs/dof_handler.h>
+
 #include <dealvem/base/vector_view.h>
 #include <dealvem/dofs/polygonal_dof_handler.h>
 #include <dealvem/grid/grid_adaptor.h>
@@ -13,13 +14,24 @@
  */
 namespace dealvem::VEMVectorTools
 {
-  /// Set @p fe_vector to the values of @p vem_vector at the support points. Distribute hanging-node constraints afterwards.
+  /// Set @p fe_vector to the values of @p vem_vector at the support points. Distribute hanging-node
+  /// constraints afterwards.
   template <int dim>
-  void interpolate_to_fe(const OriginalCells<dim> &originals, const PolygonalDoFHandler<dim> &vem_dofs, const ConstVectorView &vem_vector, const dealii::DoFHandler<dim> &fe_dofs, const VectorView &fe_vector);
+  void
+  interpolate_to_fe(const OriginalCells<dim>       &originals,
+                    const PolygonalDoFHandler<dim> &vem_dofs,
+                    const ConstVectorView          &vem_vector,
+                    const dealii::DoFHandler<dim>  &fe_dofs,
+                    const VectorView               &fe_vector);
 
   /// Set @p vem_vector to the DoFs of the field @p fe_vector.
   template <int dim>
-  void interpolate_from_fe(const OriginalCells<dim> &originals, const dealii::DoFHandler<dim> &fe_dofs, const ConstVectorView &fe_vector, const PolygonalDoFHandler<dim> &vem_dofs, const VectorView &vem_vector);
-}
+  void
+  interpolate_from_fe(const OriginalCells<dim>       &originals,
+                      const dealii::DoFHandler<dim>  &fe_dofs,
+                      const ConstVectorView          &fe_vector,
+                      const PolygonalDoFHandler<dim> &vem_dofs,
+                      const VectorView               &vem_vector);
+} // namespace dealvem::VEMVectorTools
 
 #endif

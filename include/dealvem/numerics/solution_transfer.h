@@ -15,17 +15,19 @@ namespace dealvem
   {
   public:
     /// Remember @p solution. Do this before the mesh or the DoFs change. Collective.
-    VEMSolutionTransfer(const PolygonalDoFHandler<dim> &dof_handler, const ConstVectorView &solution);
+    VEMSolutionTransfer(const PolygonalDoFHandler<dim> &dof_handler,
+                        const ConstVectorView          &solution);
 
     /// After distribute_dofs(): fill @p solution, which must have the new size. Collective.
-    void interpolate(const VectorView &solution) const;
+    void
+    interpolate(const VectorView &solution) const;
 
   private:
     internal::Observer<const PolygonalDoFHandler<dim>> dof_handler;
-    VEMCollection<dim> elements;
-    unsigned int mesh_revision;
-    std::vector<std::vector<double>> old_cells;
+    VEMCollection<dim>                                 elements;
+    unsigned int                                       mesh_revision;
+    std::vector<std::vector<double>>                   old_cells;
   };
-}
+} // namespace dealvem
 
 #endif

@@ -1,4 +1,5 @@
 #include <unordered_map>
+
 #include "grid/formats/file_mesh.h"
 #include "grid/formats/tokenizer.h"
 
@@ -6,13 +7,17 @@ namespace dealvem::internal
 {
   namespace
   {
-    /// Reads versions 2 and 4.1, as text or binary. libgmsh would run scripts found beside the file.
+    /// Reads versions 2 and 4.1, as text or binary. libgmsh would run scripts found beside the
+    /// file.
     class GmshParser
     {
     public:
-      explicit GmshParser(const std::string_view text) : in(text) {}
+      explicit GmshParser(const std::string_view text)
+        : in(text)
+      {}
 
-      FileMesh parse()
+      FileMesh
+      parse()
       {
         while (!in.at_end())
           {
@@ -38,13 +43,35 @@ namespace dealvem::internal
       }
 
     private:
-      double real() { return in.value({NumberType::Kind::real, 8}, "a coordinate"); }
-      double integer() { return in.value({NumberType::Kind::signed_integer, 4}, "an integer"); }
-      double tag() { return version < 4 ? integer() : in.value({NumberType::Kind::unsigned_integer, size_bytes}, "a tag or count"); }
-      std::size_t count() { return in.checked_count(tag(), "a count", 2); }
+      double
+      real()
+      {
+        return in.value({NumberType::Kind::real, 8}, "a coordinate");
+      }
+
+      double
+      integer()
+      {
+        return in.value({NumberType::Kind::signed_integer, 4}, "an integer");
+      }
+
+      double
+      tag()
+      {
+        return version < 4 ?
+                 integer() :
+                 in.value({NumberType::Kind::unsigned_integer, size_bytes}, "a tag or count");
+      }
+
+      std::size_t
+      count()
+      {
+        return in.checked_count(tag(), "a count", 2);
+      }
 
       /// Version 2 has this count as text even in a binary file.
-      std::size_t section_count()
+      std::size_t
+      section_count()
       {
         if (version == 0)
           in.fail("the section $MeshFormat must come first.");
@@ -55,19 +82,22 @@ namespace dealvem::internal
         return n;
       }
 
-      void skip_tags(const std::size_t n)
+      void
+      skip_tags(const std::size_t n)
       {
         for (std::size_t i = 0; i < n; ++i)
           tag();
       }
 
-      void read_format()
+      void
+      read_format()
       {
         version = in.real("the version");
         if (!(version >= 2 && version < 3) && version != 4.1)
-          in.fail("Gmsh files of version ", version, " are not supported. Save as version 2.2 or 4.1.");
+          in.fail(
+            "Gmsh files of version ", version, " are not supported. Save as version 2.2 or 4.1.");
         const bool binary = in.integer("the file type") != 0;
-        size_bytes = in.integer("the data size") == 4 ? 4 : 8;
+        size_bytes        = in.integer("the data size") == 4 ? 4 : 8;
         if (binary)
           {
             in.skip_line();
@@ -76,7 +106,8 @@ namespace dealvem::internal
           }
       }
 
-      void read_entities(const bool partitioned)
+      void
+      read_entities(const bool partitioned)
       {
         if (partitioned)
           {
@@ -105,7 +136,8 @@ namespace dealvem::internal
             }
       }
 
-      void add_node(const double node)
+      void
+      add_node(const double node)
       {
         if (!nodes.emplace(node, mesh.n_vertices() + 1).second)
           in.fail("node ", node, " is defined twice.");
@@ -113,7 +145,8 @@ namespace dealvem::internal
         mesh.add_vertex(x, y, z, in.is_binary() ? 0 : in.line());
       }
 
-      void read_nodes()
+      void
+      read_nodes()
       {
         std::size_t n = section_count();
         for (; version < 4 && n > 0; --n)
@@ -122,7 +155,8 @@ namespace dealvem::internal
           {
             const double dimension = integer();
             integer();
-            const std::size_t n_parameters = integer() != 0 ? in.checked_count(dimension, "a dimension", 1) : 0;
+            const std::size_t n_parameters =
+              integer() != 0 ? in.checked_count(dimension, "a dimension", 1) : 0;
             std::vector<double> tags;
             for (std::size_t k = count(); k > 0; --k)
               tags.push_back(tag());
@@ -136,20 +170,26 @@ namespace dealvem::internal
       }
 
       /// Of a curved element, only the corners are used.
-      void add_element(const double type, const double group)
+      void
+      add_element(const double type, const double group)
       {
         static const std::map<double, std::pair<unsigned int, unsigned int>> corners_and_nodes = {
-          {15, {1, 1}}, {1, {2, 2}}, {8, {2, 3}}, {26, {2, 4}}, {27, {2, 5}}, {28, {2, 6}}, {2, {3, 3}}, {9, {3, 6}}, {20, {3, 9}}, {21, {3, 10}},
-          {22, {3, 12}}, {23, {3, 15}}, {24, {3, 15}}, {25, {3, 21}}, {3, {4, 4}}, {16, {4, 8}}, {10, {4, 9}}, {36, {4, 16}}, {37, {4, 25}}, {38, {4, 36}}};
+          {15, {1, 1}},  {1, {2, 2}},   {8, {2, 3}},   {26, {2, 4}},  {27, {2, 5}},
+          {28, {2, 6}},  {2, {3, 3}},   {9, {3, 6}},   {20, {3, 9}},  {21, {3, 10}},
+          {22, {3, 12}}, {23, {3, 15}}, {24, {3, 15}}, {25, {3, 21}}, {3, {4, 4}},
+          {16, {4, 8}},  {10, {4, 9}},  {36, {4, 16}}, {37, {4, 25}}, {38, {4, 36}}};
         const auto shape = corners_and_nodes.find(type);
         if (shape == corners_and_nodes.end() || shape->first != type)
-          in.fail("the element type ", type, " is a volume cell or not known. Only points, lines, triangles and quadrilaterals can be read.");
+          in.fail("the element type ",
+                  type,
+                  " is a volume cell or not known. Only points, lines, triangles and "
+                  "quadrilaterals can be read.");
         const auto [n_corners, n_nodes] = shape->second;
-        std::array<double, 4> corners = {};
+        std::array<double, 4> corners   = {};
         for (unsigned int k = 0; k < n_corners; ++k)
           {
-            const double node = tag();
-            const auto found = nodes.find(node);
+            const double node  = tag();
+            const auto   found = nodes.find(node);
             if (found == nodes.end())
               in.fail("the node index ", node, " is out of range: no such node is defined.");
             corners[k] = found->second;
@@ -165,14 +205,16 @@ namespace dealvem::internal
           mesh.add_corner(corners[k]);
       }
 
-      void read_version_2_element(const double type, const std::size_t n_tags)
+      void
+      read_version_2_element(const double type, const std::size_t n_tags)
       {
         const double group = n_tags > 0 ? tag() : 0;
         skip_tags(n_tags > 0 ? n_tags - 1 : 0);
         add_element(type, group);
       }
 
-      void read_elements()
+      void
+      read_elements()
       {
         const std::size_t n = section_count();
         skip_tags(version < 4 ? 0 : 3);
@@ -180,8 +222,8 @@ namespace dealvem::internal
           if (version >= 4)
             {
               const double dimension = integer(), entity = integer(), type = integer();
-              const auto &of_dimension = groups[dimension == 1 ? 1 : 2];
-              const auto group = of_dimension.find(entity);
+              const auto  &of_dimension = groups[dimension == 1 ? 1 : 2];
+              const auto   group        = of_dimension.find(entity);
               for (std::size_t k = count(); k > 0; --k)
                 {
                   tag();
@@ -207,16 +249,20 @@ namespace dealvem::internal
             }
       }
 
-      Tokenizer in;
-      FileMesh mesh{1};
-      double version = 0;
-      unsigned int size_bytes = 8;
+      Tokenizer                                in;
+      FileMesh                                 mesh{1};
+      double                                   version    = 0;
+      unsigned int                             size_bytes = 8;
       std::unordered_map<double, unsigned int> nodes;
       /// The first physical group of each entity, by dimension.
       std::array<std::unordered_map<double, double>, 4> groups;
-      std::array<double, 4> previous_corners = {};
+      std::array<double, 4>                             previous_corners = {};
     };
-  }
+  } // namespace
 
-  FileMesh parse_gmsh(const std::string_view text) { return GmshParser(text).parse(); }
-}
+  FileMesh
+  parse_gmsh(const std::string_view text)
+  {
+    return GmshParser(text).parse();
+  }
+} // namespace dealvem::internal

@@ -1,4 +1,5 @@
 #include <optional>
+
 #include "grid/formats/file_mesh.h"
 #include "grid/formats/tokenizer.h"
 
@@ -8,33 +9,38 @@ namespace dealvem::internal
   {
     struct PlyProperty
     {
-      std::string name;
-      NumberType type;
+      std::string               name;
+      NumberType                type;
       std::optional<NumberType> count_type;
     };
 
     struct PlyElement
     {
-      bool has(const std::string &property) const
+      bool
+      has(const std::string &property) const
       {
-        return std::any_of(properties.begin(), properties.end(), [&](const PlyProperty &other) { return other.name == property; });
+        return std::any_of(properties.begin(), properties.end(), [&](const PlyProperty &other) {
+          return other.name == property;
+        });
       }
 
-      std::string name;
-      std::size_t count;
+      std::string              name;
+      std::size_t              count;
       std::vector<PlyProperty> properties;
     };
 
-    std::vector<PlyElement> read_ply_header(Tokenizer &in)
+    std::vector<PlyElement>
+    read_ply_header(Tokenizer &in)
     {
       in.expect("ply");
-      std::string format;
+      std::string             format;
       std::vector<PlyElement> elements;
       for (std::string key; (key = in.keyword("'end_header'")) != "end_header"; in.skip_line())
         if (key == "format")
           format = in.keyword("the format");
         else if (key == "element")
-          elements.push_back({in.keyword("the element's name"), in.count("the number of elements", 1), {}});
+          elements.push_back(
+            {in.keyword("the element's name"), in.count("the number of elements", 1), {}});
         else if (key == "property" && !elements.empty())
           {
             std::optional<NumberType> count_type;
@@ -44,7 +50,8 @@ namespace dealvem::internal
                 count_type = NumberType::from_name(in.word("a type"));
               }
             const NumberType type = NumberType::from_name(in.word("a type"));
-            elements.back().properties.push_back({in.keyword("the property's name"), type, count_type});
+            elements.back().properties.push_back(
+              {in.keyword("the property's name"), type, count_type});
           }
         else if (key != "comment" && key != "obj_info")
           in.fail("expected a line of a PLY header, found ", Tokenizer::quoted(key), '.');
@@ -56,26 +63,36 @@ namespace dealvem::internal
         in.set_binary(format == "binary_big_endian");
       return elements;
     }
-  }
+  } // namespace
 
-  FileMesh parse_ply(const std::string_view text)
+  FileMesh
+  parse_ply(const std::string_view text)
   {
-    Tokenizer in(text);
-    FileMesh mesh(0);
+    Tokenizer           in(text);
+    FileMesh            mesh(0);
     std::vector<double> corners;
     for (const PlyElement &element : read_ply_header(in))
       {
         const bool is_vertex = element.name == "vertex", is_face = element.name == "face";
-        require(!is_vertex || (element.has("x") && element.has("y")), "the vertices have no properties x and y.");
-        require(!is_face || element.has("vertex_indices") || element.has("vertex_index"), "the faces have no property vertex_indices.");
+        require(!is_vertex || (element.has("x") && element.has("y")),
+                "the vertices have no properties x and y.");
+        require(!is_face || element.has("vertex_indices") || element.has("vertex_index"),
+                "the faces have no property vertex_indices.");
         for (std::size_t i = 0; i < element.count && !element.properties.empty(); ++i)
           {
-            std::array<double, 3> point = {};
-            double material = 0;
+            std::array<double, 3> point    = {};
+            double                material = 0;
             corners.clear();
             for (const PlyProperty &property : element.properties)
-              for (std::size_t n = property.count_type ? in.checked_count(in.value(*property.count_type, "a list's length"), "a list's length", 1) : 1; n > 0; --n)
-                if (const double value = in.value(property.type, "a number"); property.name == "x" || property.name == "y" || property.name == "z")
+              for (std::size_t n =
+                     property.count_type ?
+                       in.checked_count(
+                         in.value(*property.count_type, "a list's length"), "a list's length", 1) :
+                       1;
+                   n > 0;
+                   --n)
+                if (const double value = in.value(property.type, "a number");
+                    property.name == "x" || property.name == "y" || property.name == "z")
                   point[property.name[0] - 'x'] = value;
                 else if (property.name == "vertex_indices" || property.name == "vertex_index")
                   corners.push_back(value);
@@ -97,4 +114,4 @@ namespace dealvem::internal
       in.fail("there is more after the elements that the header declares.");
     return mesh;
   }
-}
+} // namespace dealvem::internal

@@ -5,26 +5,36 @@
 #include <string>
 #include <string_view>
 #include <vector>
+
 #include "base/errors.h"
 
 namespace dealvem::internal
 {
   /// UTF-8 without a byte-order mark, from that or from UTF-16. Other contents pass unchanged.
-  std::string decode_text(std::string contents);
+  std::string
+  decode_text(std::string contents);
 
-  std::string to_lower(std::string_view text);
+  std::string
+  to_lower(std::string_view text);
 
   /// A number type in a file.
   struct NumberType
   {
-    enum class Kind { signed_integer, unsigned_integer, real };
+    enum class Kind
+    {
+      signed_integer,
+      unsigned_integer,
+      real
+    };
 
     /// Knows the names that VTK and PLY use, in any letter case.
-    static NumberType from_name(std::string_view name);
+    static NumberType
+    from_name(std::string_view name);
 
-    double decode(const char *bytes, bool big_endian) const;
+    double
+    decode(const char *bytes, bool big_endian) const;
 
-    Kind kind;
+    Kind         kind;
     unsigned int size;
   };
 
@@ -36,59 +46,110 @@ namespace dealvem::internal
   {
   public:
     /// Each of the @p comment_marks starts a comment that runs to the end of the line.
-    explicit Tokenizer(const std::string_view text, const std::string_view comment_marks = "#") : text(text), comment_marks(comment_marks) {}
+    explicit Tokenizer(const std::string_view text, const std::string_view comment_marks = "#")
+      : text(text)
+      , comment_marks(comment_marks)
+    {}
 
-    bool at_end();
-    bool at_line_end();
+    bool
+    at_end();
+    bool
+    at_line_end();
     /// Move to the start of the next line.
-    void skip_line();
+    void
+    skip_line();
     /// Throw if the line has no more words.
-    void require_on_line(const char *what);
-    unsigned int line() const { return line_number; }
+    void
+    require_on_line(const char *what);
 
-    std::string_view word(const char *what);
+    unsigned int
+    line() const
+    {
+      return line_number;
+    }
+
+    std::string_view
+    word(const char *what);
+
     /// The next word in lower case; peek() leaves it there, and is empty at the end.
-    std::string keyword(const char *what) { return to_lower(word(what)); }
-    std::string peek();
-    void expect(const char *lower_case_keyword);
-    bool next_is_number();
+    std::string
+    keyword(const char *what)
+    {
+      return to_lower(word(what));
+    }
 
-    double real(const char *what);
-    std::int64_t integer(const char *what) { return parse_integer(word(what), what); }
-    std::int64_t parse_integer(std::string_view token, const char *what) const;
+    std::string
+    peek();
+    void
+    expect(const char *lower_case_keyword);
+    bool
+    next_is_number();
+
+    double
+    real(const char *what);
+
+    std::int64_t
+    integer(const char *what)
+    {
+      return parse_integer(word(what), what);
+    }
+
+    std::int64_t
+    parse_integer(std::string_view token, const char *what) const;
 
     /// A number of items, each of which takes at least @p min_bytes of what is left of the file.
-    std::size_t count(const char *what, const std::size_t min_bytes = 2) { return checked_count(static_cast<double>(integer(what)), what, min_bytes); }
-    std::size_t checked_count(double n, const char *what, std::size_t min_bytes) const;
+    std::size_t
+    count(const char *what, const std::size_t min_bytes = 2)
+    {
+      return checked_count(static_cast<double>(integer(what)), what, min_bytes);
+    }
+
+    std::size_t
+    checked_count(double n, const char *what, std::size_t min_bytes) const;
 
     /// From here on, value() reads binary numbers, and messages give byte positions.
-    void set_binary(const bool is_big_endian)
+    void
+    set_binary(const bool is_big_endian)
     {
-      binary = true;
+      binary     = true;
       big_endian = is_big_endian;
     }
 
-    bool is_binary() const { return binary; }
-    double value(NumberType type, const char *what);
+    bool
+    is_binary() const
+    {
+      return binary;
+    }
+
+    double
+    value(NumberType type, const char *what);
 
     template <typename... Parts>
-    [[noreturn]] void fail(const Parts &...parts) const
+    [[noreturn]] void
+    fail(const Parts &...parts) const
     {
       internal::fail(binary ? "byte " : "line ", binary ? position : line_number, ": ", parts...);
     }
 
     /// A token, cut and cleaned for a message.
-    static std::string quoted(std::string_view token);
+    static std::string
+    quoted(std::string_view token);
 
   private:
-    double parse_real(std::string_view token, const char *what) const;
-    bool is_comment_mark(const char c) const { return std::find(comment_marks.begin(), comment_marks.end(), c) != comment_marks.end(); }
+    double
+    parse_real(std::string_view token, const char *what) const;
+
+    bool
+    is_comment_mark(const char c) const
+    {
+      return std::find(comment_marks.begin(), comment_marks.end(), c) != comment_marks.end();
+    }
 
     std::string_view text, comment_marks;
-    std::size_t position = 0;
-    unsigned int line_number = 1;
-    bool binary = false, big_endian = false;
+    std::size_t      position    = 0;
+    unsigned int     line_number = 1;
+    bool             binary = false, big_endian = false;
   };
-}
+} // namespace dealvem::internal
 
 #endif

@@ -4,6 +4,7 @@
 #include <deal.II/base/mpi.h>
 #include <deal.II/base/point.h>
 #include <deal.II/base/types.h>
+
 #include <array>
 #include <cstdint>
 #include <map>
@@ -20,25 +21,36 @@ namespace dealvem::internal
    */
   struct CellList
   {
-    std::vector<dealii::Point<2>> vertices;
-    std::vector<std::uint64_t> vertex_tags;
-    std::vector<unsigned int> offsets = {0};
-    std::vector<unsigned int> corner_vertices;
+    std::vector<dealii::Point<2>>           vertices;
+    std::vector<std::uint64_t>              vertex_tags;
+    std::vector<unsigned int>               offsets = {0};
+    std::vector<unsigned int>               corner_vertices;
     std::vector<dealii::types::boundary_id> corner_boundary_ids;
     std::vector<dealii::types::material_id> material_ids;
-    std::vector<std::uint64_t> ids;
+    std::vector<std::uint64_t>              ids;
     /// 2³² rank + index of the cell's parent before the last refinement.
     std::vector<std::uint64_t> origins;
 
-    unsigned int n_cells() const { return offsets.size() - 1; }
-    unsigned int n_corners(const unsigned int cell) const { return offsets[cell + 1] - offsets[cell]; }
+    unsigned int
+    n_cells() const
+    {
+      return offsets.size() - 1;
+    }
 
-    unsigned int next_corner(const unsigned int cell, const unsigned int corner) const
+    unsigned int
+    n_corners(const unsigned int cell) const
+    {
+      return offsets[cell + 1] - offsets[cell];
+    }
+
+    unsigned int
+    next_corner(const unsigned int cell, const unsigned int corner) const
     {
       return corner + 1 == offsets[cell + 1] ? offsets[cell] : corner + 1;
     }
 
-    void get_polygon(const unsigned int cell, std::vector<dealii::Point<2>> &polygon) const
+    void
+    get_polygon(const unsigned int cell, std::vector<dealii::Point<2>> &polygon) const
     {
       polygon.clear();
       for (unsigned int corner = offsets[cell]; corner < offsets[cell + 1]; ++corner)
@@ -53,41 +65,54 @@ namespace dealvem::internal
     /// The second is invalid on the boundary and at the rim of the ghost layer.
     std::array<unsigned int, 2> cells;
 
-    unsigned int other_cell(const unsigned int cell) const { return cells[cells[0] == cell ? 1 : 0]; }
+    unsigned int
+    other_cell(const unsigned int cell) const
+    {
+      return cells[cells[0] == cell ? 1 : 0];
+    }
   };
 
   /// One rank's part of a mesh: its own cells, then those that share a vertex with them.
   struct MeshStorage : CellList
   {
     std::vector<unsigned int> corner_edges;
-    std::vector<Edge> edges;
+    std::vector<Edge>         edges;
 
-    MPI_Comm communicator = MPI_COMM_SELF;
-    unsigned int rank = 0;
-    unsigned int n_owned_cells = 0;
+    MPI_Comm                  communicator  = MPI_COMM_SELF;
+    unsigned int              rank          = 0;
+    unsigned int              n_owned_cells = 0;
     std::vector<unsigned int> ghost_owners;
     /// The owned cells that each other rank has as ghosts, in that rank's order.
     std::map<unsigned int, std::vector<unsigned int>> shared_cells;
 
-    std::uint64_t n_global_cells = 0, n_global_vertices = 0, n_global_edges = 0;
+    std::uint64_t             n_global_cells = 0, n_global_vertices = 0, n_global_edges = 0;
     std::vector<std::uint8_t> refine_flags;
     /// Changes whenever cells or coordinates do.
     unsigned int revision = 0;
     /// Whether the last change was a refinement, so that the origins are valid.
     bool was_refined = false;
 
-    unsigned int owner(const unsigned int cell) const { return cell < n_owned_cells ? rank : ghost_owners[cell - n_owned_cells]; }
+    unsigned int
+    owner(const unsigned int cell) const
+    {
+      return cell < n_owned_cells ? rank : ghost_owners[cell - n_owned_cells];
+    }
 
-    bool at_boundary(const unsigned int corner) const
+    bool
+    at_boundary(const unsigned int corner) const
     {
       return corner_boundary_ids[corner] != dealii::numbers::internal_face_boundary_id;
     }
 
     /// Whether the face at @p corner runs against its edge.
-    bool is_reversed(const unsigned int corner) const { return edges[corner_edges[corner]].vertices[0] != corner_vertices[corner]; }
+    bool
+    is_reversed(const unsigned int corner) const
+    {
+      return edges[corner_edges[corner]].vertices[0] != corner_vertices[corner];
+    }
   };
 
   struct MeshAccess;
-}
+} // namespace dealvem::internal
 
 #endif

@@ -1,0 +1,62 @@
+"""Draws a VTU or PVTU file of dealvem with VTK: render.py FILE ARRAY PICTURE.png
+
+It needs python3-vtk9 and a display; xvfb-run provides one.
+"""
+
+import importlib
+import sys
+
+
+def render(path: str, array: str, picture: str) -> None:
+    vtk = importlib.import_module("vtk")
+    reader = vtk.vtkXMLGenericDataObjectReader()
+    reader.SetFileName(path)
+    surface = vtk.vtkGeometryFilter()
+    surface.SetInputConnection(reader.GetOutputPort())
+    surface.MergingOff()
+    surface.Update()
+    data = surface.GetOutput()
+    values = data.GetPointData().GetArray(array)
+    low, high = values.GetRange(-1 if values.GetNumberOfComponents() > 1 else 0)
+
+    colors = vtk.vtkColorTransferFunction()
+    colors.SetVectorModeToMagnitude() if values.GetNumberOfComponents() > 1 else colors.SetVectorModeToComponent()
+    for share, color in [(0, (0.2, 0.35, 0.75)), (0.5, (0.96, 0.96, 0.93)), (1, (0.8, 0.2, 0.15))]:
+        colors.AddRGBPoint(low + share * (high - low), *color)
+
+    renderer = vtk.vtkRenderer()
+    renderer.SetBackground(1, 1, 1)
+    for outlines in (False, True):
+        part = vtk.vtkPolyData()
+        part.SetPoints(data.GetPoints())
+        part.GetPointData().SetScalars(values)
+        part.SetLines(data.GetLines()) if outlines else part.SetPolys(data.GetPolys())
+        mapper = vtk.vtkPolyDataMapper()
+        mapper.SetInputData(part)
+        mapper.SetLookupTable(colors)
+        mapper.InterpolateScalarsBeforeMappingOn()
+        mapper.SetScalarVisibility(not outlines)
+        actor = vtk.vtkActor()
+        actor.SetMapper(mapper)
+        actor.GetProperty().LightingOff()
+        actor.GetProperty().SetColor(0.15, 0.15, 0.2)
+        actor.SetPosition(0, 0, 1e-3 * data.GetLength() * outlines)
+        renderer.AddActor(actor)
+    renderer.GetActiveCamera().ParallelProjectionOn()
+    renderer.ResetCamera()
+    renderer.GetActiveCamera().Zoom(1.38)
+
+    window = vtk.vtkRenderWindow()
+    window.AddRenderer(renderer)
+    window.SetSize(480, 480)
+    window.Render()
+    grabber = vtk.vtkWindowToImageFilter()
+    grabber.SetInput(window)
+    writer = vtk.vtkPNGWriter()
+    writer.SetInputConnection(grabber.GetOutputPort())
+    writer.SetFileName(picture)
+    writer.Write()
+
+
+if __name__ == "__main__":
+    render(*sys.argv[1:])

@@ -1,0 +1,5 @@
+add_executable(benchmark main.cc virtual_elements.cc finite_elements.cc)
+target_link_libraries(benchmark PRIVATE dealvem::dealvem)
+target_compile_options(benchmark PRIVATE -O2 -Wall -Wextra)
+target_link_options(benchmark PRIVATE LINKER:--as-needed)
+set_target_properties(benchmark PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -1,0 +1,119 @@
+"""The benchmark's parts. Each returns Markdown tables. doc/performance.md explains them."""
+
+import dataclasses
+import json
+import subprocess
+import sys
+
+from runner import RESULTS, Run, cells_for, driver, figures_of, program, runs, table, table_of_runs
+
+# The fastest of the usual settings for problems in two dimensions.
+BOOMER_AMG = ("-pc_type hypre -pc_hypre_boomeramg_coarsen_type HMIS -pc_hypre_boomeramg_interp_type ext+i "
+              "-pc_hypre_boomeramg_P_max 4 -pc_hypre_boomeramg_strong_threshold 0.25 -pc_hypre_boomeramg_no_CF "
+              "-pc_hypre_boomeramg_relax_type_down SOR/Jacobi -pc_hypre_boomeramg_relax_type_up backward-SOR/Jacobi").split()
+
+
+def idle_mb(ranks: int = 1) -> float:
+    return program("squares:16", 1, ranks=ranks).peak_memory_mb
+
+
+def targets_at(degree: int) -> tuple[dict[str, float], list[Run]]:
+    n_cells = cells_for(1e6, degree)
+    mesh = f"voronoi:{n_cells}"
+    yardsticks = figures_of("build/benchmark", "yardsticks", degree, n_cells)
+    loops = figures_of("build/benchmark", "loops", degree, 400)
+    one, two = (program(mesh, degree, threads=threads, repeats=3) for threads in (1, 2))
+    tenfold = program(f"voronoi:{10 * n_cells}", degree)
+    on_matrix = driver("pmg-matrix", degree, n_cells)
+    amgs = [program(mesh, degree, solver="amg"), driver("boomeramg", degree, n_cells, *BOOMER_AMG),
+            driver("ml-full", degree, n_cells)]
+    direct = program(mesh, degree, solver="direct")
+    small = f"voronoi:{n_cells // 10}"
+    slow = [program(small, degree), program(small, degree, solver="ic"),
+            program(small, degree, "--outer", "cg", "--transfer", "projection", "--moments", "scaled", solver="published")]
+    return {
+        "Work unit (ms)": 1e3 * yardsticks["work_unit"],
+        "Read bandwidth (GB/s)": yardsticks["bandwidth"] / 1e9,
+        "Assembly + set-up + solve, in work units": one.total / yardsticks["work_unit"],
+        "Set-up + solve: best AMG / pmg": min(run.solver_time for run in amgs) / one.solver_time,
+        "Set-up + solve: CHOLMOD / pmg": direct.solver_time / one.solver_time,
+        "Set-up + solve: best peer / `PreconditionPMG` on a matrix":
+            min(run.solver_time for run in [*amgs, direct]) / on_matrix.solver_time,
+        "Operator application / bandwidth": yardsticks["operator_rate"] / yardsticks["bandwidth"],
+        "One thread / two threads": one.total / two.total,
+        "Bytes per DoF above the idle program": (one.peak_memory_mb - idle_mb()) * 2**20 / one.n_dofs,
+        "Time per DoF: ten times the size / this size": tenfold.total / tenfold.n_dofs / (one.total / one.n_dofs),
+        "Time per matrix entry: `VEMValues` / `FEValues`": loops["vem"] / loops["fe"],
+    }, [one, two, tenfold, on_matrix, *amgs, direct, *slow]
+
+
+def targets() -> list[str]:
+    (at_4, runs_4), (at_8, runs_8) = targets_at(4), targets_at(8)
+    return [table("A million DoFs", ["", "p = 4", "p = 8"], [[name, at_4[name], at_8[name]] for name in at_4]),
+            table_of_runs("The runs behind them", runs_4 + runs_8)]
+
+
+def sizes() -> list[str]:
+    rows: list[list[object]] = []
+    curves = []
+    for degree in (1, 2, 4, 6, 8):
+        points = []
+        for n_dofs in (1e5, 1e6, 1e7):
+            one, two = (program(f"voronoi:{cells_for(n_dofs, degree)}", degree, threads=threads) for threads in (1, 2))
+            rows.append([degree, one.n_dofs, one.iterations, one.assembly, one.setup, one.solve, two.total,
+                         round(one.peak_memory_mb)])
+            points.append(f"{one.n_dofs} {1e6 * one.total / one.n_dofs}\n")
+        curves.append((f"'-' with linespoints lw 2 title 'p = {degree}'", "".join(points) + "e\n"))
+    script = (f"set terminal svg background 'white'; set output '{RESULTS}/sizes.svg'; set logscale x; set yrange [0:]\n"
+              "set xlabel 'DoFs'; set ylabel 'microseconds per DoF, one thread'; set key bottom; set grid\n"
+              f"plot {', '.join(style for style, _ in curves)}\n{''.join(data for _, data in curves)}")
+    subprocess.run(["gnuplot"], input=script, text=True, check=True)
+    return [table("Degrees and sizes", ["p", "DoFs", "Iterations", "Assembly (s)", "Set-up (s)", "Solve (s)",
+                                        "All three on two threads (s)", "Peak (MB)"], rows)]
+
+
+def finite_elements() -> list[str]:
+    rows: list[list[object]] = []
+    wave = ["--rhs", "41*sin(5*x+1)*cos(4*y)", "--exact", "sin(5*x+1)*cos(4*y)"]
+    for degree, n_cells in ((2, 4**8), (4, 4**6)):
+        finite = driver("fe-q", degree, n_cells, mesh="squares")
+        trial = program(finite.mesh, degree, *wave, tolerance=1e-12)
+        n_needed = round(n_cells * (trial.error_l2 / finite.error_l2) ** (2 / (degree + 1)))
+        virtual = program(f"squares:{n_needed}", degree, *wave, tolerance=1e-12)
+        rows += [[run.method, degree, run.n_dofs, run.error_l2, run.total] for run in (finite, virtual)]
+    return [table("Time to the same error on squares", ["Method", "p", "DoFs", "L2 error", "Time (s)"], rows)]
+
+
+def bad_meshes() -> list[str]:
+    rows: list[list[object]] = []
+    for mesh in ("jenga:16:12", "slices:16:8", "ulike:8:16", "kershaw:68:3", "kershaw:96:30"):
+        solved = [program(mesh, degree) for degree in (2, 4, 8)]
+        rows.append([mesh, *(run.iterations for run in solved), 1e6 * solved[1].total / solved[1].n_dofs])
+    return [table("Bad meshes", ["Mesh", "Iterations, p = 2", "p = 4", "p = 8", "µs per DoF, p = 4"], rows)]
+
+
+def ranks() -> list[str]:
+    one, two, four = (program(f"voronoi:{cells_for(4e6, 4)}", 4, ranks=n, repeats=2 if n < 4 else 1) for n in (1, 2, 4))
+    large = program(f"voronoi:{cells_for(2e7, 4)}", 4, ranks=2)
+    share = (four.peak_memory_mb - idle_mb(4)) / (one.peak_memory_mb - idle_mb())
+    return [table("Ranks", ["", "p = 4"], [["Time: one rank / two ranks", one.total / two.total],
+                                            ["Memory above idle: largest of four ranks / one rank", share]]),
+            table_of_runs("The runs behind them", [one, two, four, large])]
+
+
+def main(names: list[str]) -> None:
+    parts = {"targets": targets, "sizes": sizes, "finite-elements": finite_elements, "bad-meshes": bad_meshes,
+             "ranks": ranks}
+    if not set(names) <= set(parts):
+        sys.exit(f"The parts are: {' '.join(parts)}")
+    RESULTS.mkdir(exist_ok=True)
+    for name in names or parts:
+        runs.clear()
+        text = "\n".join(parts[name]())
+        print(text, flush=True)
+        (RESULTS / f"{name}.md").write_text(text)
+        (RESULTS / f"{name}.json").write_text(json.dumps([dataclasses.asdict(run) for run in runs], indent=1))
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

@@ -1,0 +1,39 @@
+// One measurement in a process of its own, so that its peak memory is its own:
+// benchmark NAME DEGREE CELLS. benchmark.py runs these, and the dealvem program.
+
+#include <deal.II/base/mpi.h>
+#include <deal.II/base/utilities.h>
+
+#include <iostream>
+
+#include "measurements.h"
+
+int
+main(int argc, char **argv)
+{
+  const std::map<std::string, Figures (*)(const Case &)> measurements = {
+    {"yardsticks", yardsticks},
+    {"pmg-matrix", pmg_on_full_matrix},
+    {"ml-full", ml_on_full_matrix},
+    {"boomeramg", boomer_amg_on_condensed_matrix},
+    {"fe-q", matrix_free_finite_elements},
+    {"loops", assembly_loops}};
+  const std::vector<std::string> arguments(argv + 1, argv + argc);
+  if (arguments.size() < 3 || measurements.count(arguments[0]) == 0)
+    {
+      std::cerr << "Run examples/benchmark/run, which calls this program.\n";
+      return 1;
+    }
+  const dealii::Utilities::MPI::MPI_InitFinalize mpi(argc, argv, 1);
+  const Figures                                  figures =
+    measurements.at(arguments[0])({static_cast<unsigned int>(std::stoul(arguments[1])),
+                                   static_cast<unsigned int>(std::stoul(arguments[2]))});
+
+  dealii::Utilities::System::MemoryStats memory = {};
+  dealii::Utilities::System::get_memory_stats(memory);
+  std::cout.precision(10);
+  std::cout << "{\"peak_memory_mb\": " << memory.VmHWM / 1024;
+  for (const auto &[name, value] : figures)
+    std::cout << ", \"" << name << "\": " << value;
+  std::cout << "}\n";
+}

@@ -1,0 +1,54 @@
+#ifndef dealvem_examples_benchmark_measurements_h
+#define dealvem_examples_benchmark_measurements_h
+
+#include <chrono>
+#include <functional>
+#include <map>
+#include <string>
+
+using Figures = std::map<std::string, double>;
+
+struct Case
+{
+  unsigned int degree, n_cells;
+};
+
+/// The wall time of the fastest of @p n_runs runs.
+inline double
+seconds(const std::function<void()> &work, const unsigned int n_runs = 1)
+{
+  double best = 1e300;
+  for (unsigned int run = 0; run < n_runs; ++run)
+    {
+      const auto start = std::chrono::steady_clock::now();
+      work();
+      best = std::min(
+        best, std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
+    }
+  return best;
+}
+
+constexpr double tolerance = 1e-8;
+
+/// The work unit, the memory bandwidth, and the rate at which the condensed operator reads its
+/// data.
+Figures
+yardsticks(const Case &problem);
+
+// -Δu = 1 on a Voronoi mesh, with solvers that the program does not offer.
+Figures
+pmg_on_full_matrix(const Case &problem);
+Figures
+ml_on_full_matrix(const Case &problem);
+Figures
+boomer_amg_on_condensed_matrix(const Case &problem);
+
+/// u = sin(5x + 1) cos(4y) on squares with FE_Q and matrix-free geometric multigrid.
+Figures
+matrix_free_finite_elements(const Case &problem);
+
+/// Nanoseconds for each matrix entry of the same loop over VEMValues and over FEValues, on squares.
+Figures
+assembly_loops(const Case &problem);
+
+#endif

@@ -1,0 +1,176 @@
+#include <deal.II/lac/solver_cg.h>
+#include <deal.II/lac/trilinos_precondition.h>
+
+#include <dealvem/grid/grid_generator.h>
+#include <dealvem/multigrid/convergence_monitor.h>
+#include <dealvem/multigrid/precondition_pmg.h>
+#include <dealvem/numerics/matrix_tools.h>
+#include <dealvem/numerics/vector_tools.h>
+
+#include <Epetra_MultiVector.h>
+#include <Teuchos_ParameterList.hpp>
+#include <petscksp.h>
+
+#include "measurements.h"
+
+using namespace dealii;
+using namespace dealvem;
+
+namespace
+{
+  struct UnitLoad
+  {
+    explicit UnitLoad(const Case &problem)
+    {
+      PolygonalGridGenerator::voronoi(mesh, problem.n_cells);
+      equation.rhs          = &one;
+      equation.dirichlet[0] = &zero;
+      dof_handler.distribute_dofs(FE_VEM<2>(problem.degree));
+      VEMMatrixTools::make_constraints(dof_handler, equation, constraints);
+      solution.reinit(dof_handler.locally_owned_dofs(), MPI_COMM_SELF);
+      figures["n_dofs"] = dof_handler.n_dofs();
+    }
+
+    void
+    assemble_full()
+    {
+      figures["assembly"] =
+        seconds([&] { VEMMatrixTools::assemble(dof_handler, equation, constraints, matrix, rhs); });
+    }
+
+    void
+    assemble_condensed()
+    {
+      figures["assembly"] = seconds([&] {
+        system.reinit(dof_handler, constraints);
+        VEMMatrixTools::assemble(equation, system);
+      });
+    }
+
+    template <typename Preconditioner>
+    Figures
+    solve_full(const Preconditioner &preconditioner)
+    {
+      ConvergenceMonitor monitor(1000, tolerance);
+      figures["solve"]      = seconds([&] {
+        SolverCG<TrilinosWrappers::MPI::Vector>(monitor).solve(
+          matrix, solution, rhs, preconditioner);
+      });
+      figures["iterations"] = monitor.last_step();
+      return figures;
+    }
+
+    const Functions::ConstantFunction<2> one{1.}, zero{0.};
+    PolygonalTriangulation<2>            mesh;
+    PolygonalDoFHandler<2>               dof_handler{mesh};
+    DiffusionEquation<2>                 equation;
+    AffineConstraints<double>            constraints;
+    CondensedSystem<2>                   system;
+    TrilinosWrappers::SparseMatrix       matrix;
+    TrilinosWrappers::MPI::Vector        solution, rhs;
+    Figures                              figures;
+  };
+
+  /// Bytes a second with which one core reads an array far larger than its caches.
+  double
+  read_bandwidth()
+  {
+    const std::vector<char> bytes(std::size_t(1) << 30, 1);
+    const void *volatile found = nullptr;
+    return static_cast<double>(bytes.size()) /
+           seconds([&] { found = std::memchr(bytes.data(), 0, bytes.size()); }, 5);
+  }
+} // namespace
+
+Figures
+yardsticks(const Case &problem)
+{
+  UnitLoad load(problem);
+  load.assemble_full();
+  load.assemble_condensed();
+  CondensedSystem<2>::VectorType product;
+  load.system.initialize_vector(product);
+  const double operator_seconds =
+    seconds([&] { load.system.vmult(product, load.system.get_rhs()); }, 10);
+  return {{"n_dofs", load.dof_handler.n_dofs()},
+          {"work_unit", seconds([&] { load.matrix.vmult(load.solution, load.rhs); }, 10)},
+          {"bandwidth", read_bandwidth()},
+          {"operator_rate",
+           static_cast<double>(load.system.matrix_memory() + 2 * sizeof(double) * product.size()) /
+             operator_seconds}};
+}
+
+Figures
+pmg_on_full_matrix(const Case &problem)
+{
+  UnitLoad load(problem);
+  load.assemble_full();
+  PreconditionPMG<2> preconditioner;
+  load.figures["setup"] =
+    seconds([&] { preconditioner.initialize(load.dof_handler, load.constraints, load.matrix); });
+  return load.solve_full(preconditioner);
+}
+
+// A constant's DoFs are not all equal, so ML has to be told them.
+Figures
+ml_on_full_matrix(const Case &problem)
+{
+  UnitLoad load(problem);
+  load.assemble_full();
+  TrilinosWrappers::MPI::Vector constant = load.solution;
+  VEMVectorTools::interpolate(load.dof_handler, load.one, constant);
+  Teuchos::ParameterList              list;
+  std::unique_ptr<Epetra_MultiVector> unused;
+  TrilinosWrappers::PreconditionAMG::AdditionalData(true, true, 1, false, 0.01)
+    .set_parameters(list, unused, load.matrix);
+  list.set("smoother: type", "symmetric Gauss-Seidel");
+  list.set("smoother: sweeps", 1);
+  list.set("null space: type", "pre-computed");
+  list.set("null space: dimension", 1);
+  list.set("null space: vectors", constant.begin());
+  TrilinosWrappers::PreconditionAMG preconditioner;
+  load.figures["setup"] = seconds([&] { preconditioner.initialize(load.matrix, list); });
+  return load.solve_full(preconditioner);
+}
+
+// Its settings are PETSc options on the command line. Copying the matrix to PETSc is not timed.
+Figures
+boomer_amg_on_condensed_matrix(const Case &problem)
+{
+  UnitLoad load(problem);
+  load.assemble_condensed();
+  load.system.copy_matrix(load.matrix);
+  int    *starts = nullptr, *columns = nullptr;
+  double *values = nullptr;
+  load.matrix.trilinos_matrix().ExtractCrsDataPointers(starts, columns, values);
+  CondensedSystem<2>::VectorType rhs = load.system.get_rhs(), solution;
+  load.system.initialize_vector(solution);
+
+  const auto n      = static_cast<PetscInt>(rhs.size());
+  Mat        matrix = nullptr;
+  Vec        b = nullptr, x = nullptr;
+  KSP        solver = nullptr;
+  MatCreateSeqAIJWithArrays(PETSC_COMM_SELF, n, n, starts, columns, values, &matrix);
+  VecCreateSeqWithArray(PETSC_COMM_SELF, 1, n, rhs.begin(), &b);
+  VecCreateSeqWithArray(PETSC_COMM_SELF, 1, n, solution.begin(), &x);
+  KSPCreate(PETSC_COMM_SELF, &solver);
+  KSPSetOperators(solver, matrix, matrix);
+  KSPSetType(solver, KSPCG);
+  KSPSetNormType(solver, KSP_NORM_UNPRECONDITIONED);
+  KSPSetTolerances(solver, tolerance, 0, PETSC_DEFAULT, 1000);
+  KSPSetFromOptions(solver);
+  load.figures["setup"] = seconds([&] { KSPSetUp(solver); });
+  load.figures["solve"] = seconds([&] { KSPSolve(solver, b, x); });
+
+  PetscInt           n_iterations = 0;
+  KSPConvergedReason reason       = KSP_CONVERGED_ITERATING;
+  KSPGetIterationNumber(solver, &n_iterations);
+  KSPGetConvergedReason(solver, &reason);
+  KSPDestroy(&solver);
+  VecDestroy(&x);
+  VecDestroy(&b);
+  MatDestroy(&matrix);
+  AssertThrow(reason > 0, ExcMessage("BoomerAMG has not converged."));
+  load.figures["iterations"] = n_iterations;
+  return load.figures;
+}

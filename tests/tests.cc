@@ -1,0 +1,255 @@
+#include "base/hash.h"
+#include "base/polygon.h"
+#include "tests.h"
+
+int
+run_sections(int argc, char **argv, const Sections &sections)
+{
+  const Utilities::MPI::MPI_InitFinalize mpi(argc, argv);
+  for (const auto &[name, section] : sections)
+    {
+      try
+        {
+          section();
+        }
+      catch (const std::exception &error)
+        {
+          std::cerr << name << ": " << error.what() << std::endl;
+          MPI_Abort(MPI_COMM_WORLD, 1);
+        }
+      if (Utilities::MPI::this_mpi_process(MPI_COMM_WORLD) == 0)
+        std::cout << name << ": OK" << std::endl;
+    }
+  return 0;
+}
+
+void
+check(const bool condition, const std::string &what)
+{
+  if (!condition)
+    throw std::runtime_error("failed: " + what);
+}
+
+void
+check_below(const double value, const double bound, const std::string &what)
+{
+  check(value <= bound, concat(what, " is ", value, ", above ", bound));
+}
+
+void
+check_close(const double       value,
+            const double       expected,
+            const double       tolerance,
+            const std::string &what)
+{
+  check(std::abs(value - expected) <= tolerance, concat(what, " is ", value, ", not ", expected));
+}
+
+void
+check_refused(const std::function<void()> &work, const std::string &phrase)
+{
+  std::string message = "no exception";
+  try
+    {
+      work();
+    }
+  catch (const ExcVEM &error)
+    {
+      message = error.what();
+    }
+  check(message.find(phrase) != std::string::npos,
+        concat("expected '", phrase, "', got: ", message));
+}
+
+std::vector<std::vector<std::string>>
+read_table(const std::string &name)
+{
+  std::ifstream                         in(TEST_DATA "/" + name);
+  std::vector<std::vector<std::string>> rows;
+  for (std::string line; std::getline(in, line);)
+    rows.push_back(Utilities::split_string_list(line, '\t'));
+  check(rows.size() > 1, name + " has rows");
+  return {rows.begin() + 1, rows.end()};
+}
+
+std::vector<Point<2>>
+random_polygon(std::mt19937 &random, const unsigned int n)
+{
+  std::vector<Point<2>> points(n);
+  for (Point<2> &point : points)
+    for (unsigned int d = 0; d < 2; ++d)
+      point[d] = static_cast<double>(random()) / 4294967296.;
+  for (bool crossed = true; std::exchange(crossed, false);)
+    for (unsigned int i = 0; i < n; ++i)
+      for (unsigned int j = i + 2; j < n; ++j)
+        if (dealvem::internal::segments_cross(
+              points[i], points[i + 1], points[j], points[(j + 1) % n], 1e-14))
+          {
+            std::reverse(points.begin() + i + 1, points.begin() + j + 1);
+            crossed = true;
+          }
+  if (dealvem::internal::signed_area(points) < 0)
+    std::reverse(points.begin(), points.end());
+  return points;
+}
+
+void
+single_cell(Mesh &mesh, const std::vector<Point<2>> &polygon)
+{
+  PolygonalMeshData<2> data;
+  data.vertices = polygon;
+  std::vector<unsigned int> indices(polygon.size());
+  std::iota(indices.begin(), indices.end(), 0);
+  data.add_cell(indices);
+  mesh.create_triangulation(data);
+}
+
+namespace
+{
+  double
+  power(const double base, const int exponent)
+  {
+    return exponent < 0 ? 0 : std::pow(base, exponent);
+  }
+} // namespace
+
+PolynomialSolution::PolynomialSolution(const int       degree,
+                                       const double    length,
+                                       const Point<2> &origin)
+  : degree(degree)
+  , length(length)
+  , origin(origin)
+  , rhs([=](const Point<2> &point) {
+    const Tensor<1, 2> x = (point - origin) / length;
+    return -(degree - 1) *
+           (degree * power(0.3 + 0.6 * x[0] - 0.8 * x[1], degree - 2) +
+            (degree - 2) * x[0] * power(x[1], degree - 3)) /
+           (length * length);
+  })
+{}
+
+double
+PolynomialSolution::value(const Point<2> &point, unsigned int) const
+{
+  const Tensor<1, 2> x = (point - origin) / length;
+  return power(0.3 + 0.6 * x[0] - 0.8 * x[1], degree) + x[0] * power(x[1], degree - 1);
+}
+
+Tensor<1, 2>
+PolynomialSolution::gradient(const Point<2> &point, unsigned int) const
+{
+  const Tensor<1, 2> x     = (point - origin) / length;
+  const double       slope = degree * power(0.3 + 0.6 * x[0] - 0.8 * x[1], degree - 1);
+  return Point<2>(0.6 * slope + power(x[1], degree - 1),
+                  -0.8 * slope + (degree - 1) * x[0] * power(x[1], degree - 2)) /
+         length;
+}
+
+double
+WaveSolution::value(const Point<2> &point, unsigned int) const
+{
+  return std::sin(5 * point[0] + 1) * std::cos(4 * point[1]);
+}
+
+Tensor<1, 2>
+WaveSolution::gradient(const Point<2> &point, unsigned int) const
+{
+  return Point<2>(5 * std::cos(5 * point[0] + 1) * std::cos(4 * point[1]),
+                  -4 * std::sin(5 * point[0] + 1) * std::sin(4 * point[1]));
+}
+
+DiffusionEquation<2>
+poisson(const Mesh &mesh, const Function<2> &rhs, const Function<2> &boundary)
+{
+  DiffusionEquation<2> equation;
+  equation.rhs = &rhs;
+  for (const types::boundary_id id : mesh.get_boundary_ids())
+    equation.dirichlet[id] = &boundary;
+  return equation;
+}
+
+Solved
+solve_and_compare(const Handler                               &dofs,
+                  const DiffusionEquation<2>                  &equation,
+                  const Function<2>                           &exact,
+                  const std::optional<DiffusionSolverOptions> &options)
+{
+  DiffusionSolverOptions tight;
+  tight.tolerance = 1e-14;
+  TrilinosVector              solution(dofs.locally_owned_dofs(), dofs.get_communicator());
+  const DiffusionSolverReport report =
+    solve_diffusion(dofs, equation, solution, options.value_or(tight));
+  check(report.history.status == SolveStatus::converged, "the solver converges");
+  return {VEMVectorTools::compute_error(dofs, solution, exact, VectorTools::L2_norm),
+          VEMVectorTools::compute_error(dofs, solution, exact, VectorTools::H1_seminorm),
+          report};
+}
+
+Solved
+solve_and_compare(const Mesh                                  &mesh,
+                  const FE_VEM<2>                             &fe,
+                  const DiffusionEquation<2>                  &equation,
+                  const Function<2>                           &exact,
+                  const std::optional<DiffusionSolverOptions> &options)
+{
+  Handler dofs(mesh);
+  dofs.distribute_dofs(fe);
+  return solve_and_compare(dofs, equation, exact, options);
+}
+
+double
+patch_test_error(const Mesh &mesh, const FE_VEM<2> &fe, const double length, const Point<2> &origin)
+{
+  const PolynomialSolution exact(static_cast<int>(fe.degree), length, origin);
+  Handler                  dofs(mesh);
+  dofs.distribute_dofs(fe);
+  const TrilinosVector zero(dofs.locally_owned_dofs(), dofs.get_communicator());
+  return solve_and_compare(dofs, poisson(mesh, exact.rhs, exact), exact).l2 /
+         VEMVectorTools::compute_error(dofs, zero, exact, VectorTools::L2_norm);
+}
+
+SolveHistory
+solve_unit_load(const Mesh &mesh, const FE_VEM<2> &fe, DiffusionSolverOptions options)
+{
+  const Functions::ConstantFunction<2> one(1), zero(0);
+  Handler                              dofs(mesh);
+  dofs.distribute_dofs(fe);
+  TrilinosVector solution(dofs.locally_owned_dofs(), dofs.get_communicator());
+  options.tolerance = 1e-8;
+  const SolveHistory history =
+    solve_diffusion(dofs, poisson(mesh, one, zero), solution, options).history;
+  check(history.status == SolveStatus::converged, "the solver converges");
+  return history;
+}
+
+void
+distribute_random_degrees(Handler &dofs, const unsigned int lowest, const unsigned int highest)
+{
+  VEMCollection<2> elements;
+  for (unsigned int degree = lowest; degree <= highest; ++degree)
+    elements.push_back(FE_VEM<2>(degree));
+  for (const auto &cell : dofs.active_cell_iterators())
+    if (cell->is_locally_owned())
+      cell->set_active_fe_index(dealvem::internal::mix_bits(cell->global_active_cell_index()) %
+                                elements.size());
+  dofs.distribute_dofs(elements);
+}
+
+void
+colorize(Mesh &mesh)
+{
+  PolygonalGridTools::set_boundary_ids(
+    mesh, ScalarFunction([](const Point<2> &x) {
+      return x[0] < 1e-9 ? 0 : x[0] > 1 - 1e-9 ? 1 : x[1] < 1e-9 ? 2 : 3;
+    }));
+}
+
+TrilinosVector
+random_vector(const Handler &dofs, const unsigned int seed)
+{
+  TrilinosVector vector(dofs.locally_owned_dofs(), dofs.get_communicator());
+  for (const types::global_dof_index i : dofs.locally_owned_dofs())
+    vector(i) = dealvem::internal::random_number(seed, i) - 0.5;
+  vector.compress(VectorOperation::insert);
+  return vector;
+}

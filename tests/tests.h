@@ -1,0 +1,139 @@
+#ifndef dealvem_tests_tests_h
+#define dealvem_tests_tests_h
+
+#include <deal.II/base/function_lib.h>
+#include <deal.II/base/quadrature_lib.h>
+#include <deal.II/lac/solver_cg.h>
+
+#include <dealvem/dofs/dof_tools.h>
+#include <dealvem/fe/vem_values.h>
+#include <dealvem/grid/grid_generator.h>
+#include <dealvem/grid/grid_in.h>
+#include <dealvem/grid/grid_out.h>
+#include <dealvem/grid/grid_tools.h>
+#include <dealvem/numerics/diffusion_solver.h>
+#include <dealvem/numerics/matrix_tools.h>
+#include <dealvem/numerics/vector_tools.h>
+
+#include <filesystem>
+#include <fstream>
+#include <iostream>
+#include <random>
+
+#include "base/errors.h"
+
+// As users may: both namespaces at once.
+using namespace dealii;
+using namespace dealvem;
+using dealvem::internal::concat;
+
+using Mesh           = PolygonalTriangulation<2>;
+using Handler        = PolygonalDoFHandler<2>;
+using TrilinosVector = TrilinosWrappers::MPI::Vector;
+using Family         = PolygonalGridGenerator::DistortedFamily;
+using ScalarFunction = ScalarFunctionFromFunctionObject<2>;
+using Sections       = std::vector<std::pair<const char *, void (*)()>>;
+
+#ifdef DEBUG
+/// The slow debug library gets fewer and smaller cases.
+constexpr bool thorough = false;
+#else
+constexpr bool thorough = true;
+#endif
+
+/// Start MPI, run each section and print its name. Returns the exit status.
+int
+run_sections(int argc, char **argv, const Sections &sections);
+
+void
+check(bool condition, const std::string &what);
+void
+check_below(double value, double bound, const std::string &what);
+void
+check_close(double value, double expected, double tolerance, const std::string &what);
+/// @p work must throw an ExcVEM whose message contains @p phrase.
+void
+check_refused(const std::function<void()> &work, const std::string &phrase);
+
+/// The rows of a table in `data/`, without the heading.
+std::vector<std::vector<std::string>>
+read_table(const std::string &name);
+
+/// Random points in random order, untangled into a simple polygon that is rarely star-shaped.
+std::vector<Point<2>>
+random_polygon(std::mt19937 &random, unsigned int n_vertices);
+void
+single_cell(Mesh &mesh, const std::vector<Point<2>> &polygon);
+
+/// u = (0.3 + 0.6 X - 0.8 Y)^p + X Y^(p-1) with (X, Y) = (x - origin) / length, and -Δu.
+struct PolynomialSolution : Function<2>
+{
+  explicit PolynomialSolution(int degree, double length = 1, const Point<2> &origin = {});
+  double
+  value(const Point<2> &point, unsigned int = 0) const override;
+  Tensor<1, 2>
+  gradient(const Point<2> &point, unsigned int = 0) const override;
+
+  int            degree;
+  double         length;
+  Point<2>       origin;
+  ScalarFunction rhs;
+};
+
+/// u = sin(5x + 1) cos(4y) of the reference tables, and -Δu.
+struct WaveSolution : Function<2>
+{
+  double
+  value(const Point<2> &point, unsigned int = 0) const override;
+  Tensor<1, 2>
+  gradient(const Point<2> &point, unsigned int = 0) const override;
+
+  ScalarFunction rhs{[this](const Point<2> &point) { return 41 * value(point); }};
+};
+
+/// -Δu = @p rhs with u = @p boundary on the whole boundary.
+DiffusionEquation<2>
+poisson(const Mesh &mesh, const Function<2> &rhs, const Function<2> &boundary);
+
+struct Solved
+{
+  double                l2, h1;
+  DiffusionSolverReport report;
+};
+
+/// Solve, to 1e-14 unless there are @p options, and measure the errors.
+Solved
+solve_and_compare(const Handler                               &dofs,
+                  const DiffusionEquation<2>                  &equation,
+                  const Function<2>                           &exact,
+                  const std::optional<DiffusionSolverOptions> &options = {});
+Solved
+solve_and_compare(const Mesh                                  &mesh,
+                  const FE_VEM<2>                             &fe,
+                  const DiffusionEquation<2>                  &equation,
+                  const Function<2>                           &exact,
+                  const std::optional<DiffusionSolverOptions> &options = {});
+
+/// The L2 error for a polynomial of the element's degree, relative to its norm.
+double
+patch_test_error(const Mesh      &mesh,
+                 const FE_VEM<2> &fe,
+                 double           length = 1,
+                 const Point<2>  &origin = {});
+
+/// A converged solve of -Δu = 1 with zero boundary values.
+SolveHistory
+solve_unit_load(const Mesh &mesh, const FE_VEM<2> &fe, DiffusionSolverOptions options = {});
+
+/// Give each cell a degree from @p lowest to @p highest, the same on any number of ranks.
+void
+distribute_random_degrees(Handler &dofs, unsigned int lowest, unsigned int highest);
+
+/// Ids 0 to 3 for the left, right, lower and upper side of the unit square.
+void
+colorize(Mesh &mesh);
+
+TrilinosVector
+random_vector(const Handler &dofs, unsigned int seed);
+
+#endif
