@@ -7,7 +7,7 @@ import sys
 
 from runner import RESULTS, Run, cells_for, driver, figures_of, program, runs, table, table_of_runs
 
-# The fastest of the usual settings for problems in two dimensions.
+# The usual settings for two dimensions. They are tried with and without aggressive coarsening.
 BOOMER_AMG = ("-pc_type hypre -pc_hypre_boomeramg_coarsen_type HMIS -pc_hypre_boomeramg_interp_type ext+i "
               "-pc_hypre_boomeramg_P_max 4 -pc_hypre_boomeramg_strong_threshold 0.25 -pc_hypre_boomeramg_no_CF "
               "-pc_hypre_boomeramg_relax_type_down SOR/Jacobi -pc_hypre_boomeramg_relax_type_up backward-SOR/Jacobi").split()
@@ -25,8 +25,9 @@ def targets_at(degree: int) -> tuple[dict[str, float], list[Run]]:
     one, two = (program(mesh, degree, threads=threads, repeats=3) for threads in (1, 2))
     tenfold = program(f"voronoi:{10 * n_cells}", degree)
     on_matrix = driver("pmg-matrix", degree, n_cells)
-    amgs = [program(mesh, degree, solver="amg"), driver("boomeramg", degree, n_cells, *BOOMER_AMG),
-            driver("ml-full", degree, n_cells)]
+    amgs = [program(mesh, degree, solver="amg"), driver("ml-full", degree, n_cells),
+            min((driver("boomeramg", degree, n_cells, *BOOMER_AMG, "-pc_hypre_boomeramg_agg_nl", levels)
+                 for levels in "01"), key=lambda run: run.solver_time)]
     direct = program(mesh, degree, solver="direct")
     small = f"voronoi:{n_cells // 10}"
     slow = [program(small, degree), program(small, degree, solver="ic"),

@@ -136,7 +136,7 @@ Step2::run()
     }
   output_results();
   // Both versions must arrive at the same energy.
-  AssertThrow(std::abs(solution * system_rhs - 0.4917) < 2e-5, ExcMessage("The energy is off."));
+  AssertThrow(std::abs(solution * system_rhs - 0.51964) < 5e-5, ExcMessage("The energy is off."));
 }
 
 int

@@ -18,6 +18,8 @@
 #include <deal.II/numerics/smoothness_estimator.h>
 #include <deal.II/numerics/vector_tools_boundary.h>
 
+#include <optional>
+
 #include "corner_solution.h"
 
 class FiniteElementComparison
@@ -48,7 +50,7 @@ public:
     dealii::SmoothnessEstimator::Legendre::coefficient_decay(
       *legendre, dof_handler, solution, smoothness, dealii::VectorTools::Linfty_norm, 1e-14, true);
     dealii::hp::Refinement::p_adaptivity_from_absolute_threshold(
-      dof_handler, smoothness, 1.75F, 0.F);
+      dof_handler, smoothness, 1.5F, 0.F);
     dealii::hp::Refinement::choose_p_over_h(dof_handler);
     triangulation.execute_coarsening_and_refinement();
     return result;

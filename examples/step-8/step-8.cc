@@ -39,7 +39,7 @@ public:
     table.add_value(x_label, x = value);
   }
 
-  // NaN stands for no convergence, and is shown as x.
+  // NaN stands for no convergence or an impossible case, and is shown as x.
   void
   add(const std::string &column, const double value)
   {

@@ -155,9 +155,9 @@ namespace dealvem::app
             std::string &value        = given[entry.name];
             const bool   extends_list = entry.value_name != nullptr &&
                                       std::string(entry.value_name) == "LIST" && !value.empty();
-            value = entry.value_name == nullptr ?
-                      "true" :
-                      (extends_list ? value + "; " : "") + option.value.at(0);
+            value = entry.value_name == nullptr ? "true" :
+                    extends_list                ? concat(value, "; ", option.value.at(0)) :
+                                                  option.value.at(0);
             parameters.set(entry.name, value);
           }
     if (is_given("print-parameters"))

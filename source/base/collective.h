@@ -55,7 +55,8 @@ namespace dealvem::internal
     bytes.resize(start + sizeof(n) + n * sizeof(T));
     std::memcpy(bytes.data() + start, &n, sizeof(n));
     if (n > 0)
-      std::memcpy(bytes.data() + start + sizeof(n), items.data(), n * sizeof(T));
+      std::memcpy(
+        bytes.data() + start + sizeof(n), static_cast<const void *>(items.data()), n * sizeof(T));
   }
 
   /// Append the items that pack() wrote at @p position, and return the position after them.

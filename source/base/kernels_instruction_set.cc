@@ -60,12 +60,16 @@ namespace dealvem::internal
     {
       Pack sum[n_rows][n_packs] = {};
       for (std::size_t l = 0; l < k; ++l)
+        {
 #pragma GCC unroll 4
-        for (std::size_t i = 0; i < n_rows; ++i)
+          for (std::size_t i = 0; i < n_rows; ++i)
+            {
 #pragma GCC unroll 4
-          for (std::size_t j = 0; j < n_packs; ++j)
-            sum[i][j] +=
-              a.data[i * a.row_step + l * a.column_step] * load(b.data + l * b.stride + j * width);
+              for (std::size_t j = 0; j < n_packs; ++j)
+                sum[i][j] += a.data[i * a.row_step + l * a.column_step] *
+                             load(b.data + l * b.stride + j * width);
+            }
+        }
 #pragma GCC unroll 4
       for (std::size_t i = 0; i < n_rows; ++i)
 #pragma GCC unroll 4
@@ -287,10 +291,12 @@ namespace dealvem::internal
             {
               if (sizeof(Entry) == 8 || i % 4 == 0)
                 ahead.step();
+              for (std::size_t k = i; k < i + 2; ++k)
+                dst[index[k]] += y[k];
+              // Each index is fetched for one of the two vectors; its neighbors bring the other
+              // line.
               __builtin_prefetch(src + next[i]);
-              __builtin_prefetch(dst + next[i]);
-              dst[index[i]] += y[i];
-              dst[index[i + 1]] += y[i + 1];
+              __builtin_prefetch(dst + next[i + 1]);
             }
         }
     }

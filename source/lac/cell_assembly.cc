@@ -66,8 +66,8 @@ namespace dealvem::internal
           scratch.worker = worker;
         for (const unsigned int *index = begin; index != end; ++index)
           {
-            const DoFCell cell = system.dof_handler->cell(*index);
-            scratch.worker(cell, scratch.matrix, scratch.rhs);
+            const DoFCell cell          = system.dof_handler->cell(*index);
+            system.difficulties[*index] = scratch.worker(cell, scratch.matrix, scratch.rhs);
             if (system.touches_constraints[*index] != 0)
               scratch.resolve_constraints(system, cell);
             system.eliminate_moments(*index, scratch.matrix, scratch.work);

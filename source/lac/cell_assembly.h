@@ -6,7 +6,8 @@
 namespace dealvem::internal
 {
   /// Computes the lower triangle of a cell's matrix, and its load. Each thread gets its own copy.
-  using DenseCellWorker = std::function<void(const DoFCell &, Dense &, std::vector<double> &)>;
+  using DenseCellWorker =
+    std::function<CellDifficulty(const DoFCell &, Dense &, std::vector<double> &)>;
 
   /// Resolve the constraints in each cell's system, condense it, and sum up the owned part of the
   /// load.

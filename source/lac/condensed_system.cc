@@ -81,6 +81,7 @@ namespace dealvem
              std::isfinite(asymmetry + trace) ?
                " is not symmetric, which static condensation needs." :
                " has an entry that is NaN or infinite.");
+      return CellDifficulty::ordinary;
     });
   }
 

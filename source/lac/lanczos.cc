@@ -28,11 +28,13 @@ namespace dealvem::internal
   largest_eigenvalue(const LinearMap                          &a,
                      const LinearMap                          &m,
                      const std::shared_ptr<const Partitioner> &layout,
-                     const unsigned int                        max_steps)
+                     const unsigned int                        max_steps,
+                     const std::vector<float>                 &scales)
   {
     DistributedVector current(layout), previous(layout), preconditioned(layout), product(layout);
     for (unsigned int i = 0; i < current.locally_owned_size(); ++i)
-      current.local_element(i) = random_number(0, layout->local_range().first + i) - 0.5;
+      current.local_element(i) = (random_number(0, layout->local_range().first + i) - 0.5) *
+                                 (scales.empty() ? 1 : scales[i]);
 
     // The vectors are not normalised: their M-norms are carried along.
     std::vector<double> diagonal, below;

@@ -74,6 +74,7 @@ namespace dealvem::internal
 
     IndexLists lists;
     touches_constraints.assign(n_cells, 0);
+    difficulties.assign(n_cells, CellDifficulty::ordinary);
     moment_starts.assign(n_cells + 1, own.n);
     for (unsigned int cell = 0; cell < n_cells; ++cell)
       moment_starts[cell] = dofs.cell_dofs[cell] - own.first;

@@ -10,6 +10,14 @@ namespace dealvem::internal
 {
   using Partitioner = dealii::Utilities::MPI::Partitioner;
 
+  /// On a hard cell, the coefficient varies so much or is so anisotropic that small blocks do not
+  /// smooth.
+  enum class CellDifficulty : std::uint8_t
+  {
+    ordinary,
+    hard
+  };
+
   /// Consecutive numbers for the first few DoFs of each rank: those on vertices, or on the
   /// skeleton.
   class PrefixNumbering
@@ -101,6 +109,8 @@ namespace dealvem::internal
     std::vector<unsigned int> constrained;
     /// Whether a cell has a constrained DoF.
     std::vector<std::uint8_t> touches_constraints;
+    /// As far as the assembly could tell.
+    std::vector<CellDifficulty> difficulties;
     /// Where each cell's moments start among the owned DoFs.
     std::vector<unsigned int> moment_starts;
 

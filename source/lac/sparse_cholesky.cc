@@ -21,6 +21,9 @@ namespace dealvem::internal
       cholmod_l_start(&common);
       common.print    = 0;
       common.final_ll = 1;
+      // In two dimensions, METIS takes longer to order than it saves in factorising.
+      common.nmethods           = 1;
+      common.method[0].ordering = CHOLMOD_AMD;
     }
 
     ~Factor()

@@ -21,12 +21,7 @@ namespace dealvem::internal
     list.set("smoother: Chebyshev alpha", 10.);
     list.set("coarse: max size", 2000);
     list.set("prec type", settings.w_cycle ? "MGW" : "MGV");
-    if (getenv("TH"))
-      list.set("aggregation: threshold", atof(getenv("TH")));
-    if (getenv("V"))
-      list.set("prec type", "MGV");
-    if (getenv("SW"))
-      list.set("smoother: sweeps", atoi(getenv("SW")));
+
     if (settings.n_modes > 0)
       {
         settings.near_null_space.push_back(

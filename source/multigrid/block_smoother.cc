@@ -112,18 +112,21 @@ namespace dealvem::internal
   BlockSmoother::find_hard_dofs(const double max_elongation)
   {
     const MeshStorage        &mesh = *DoFAccess::storage(*system.dof_handler).mesh;
-    std::vector<std::uint8_t> is_elongated(mesh.n_owned_cells);
+    std::vector<std::uint8_t> is_hard_cell(mesh.n_owned_cells);
     parallel_loop(mesh.n_owned_cells, Polygon(), [&](const unsigned int cell, Polygon &polygon) {
       mesh.get_polygon(cell, polygon);
-      is_elongated[cell] = elongation(polygon) > max_elongation ? 1 : 0;
+      is_hard_cell[cell] =
+        elongation(polygon) > max_elongation || system.difficulties[cell] == CellDifficulty::hard ?
+          1 :
+          0;
     });
     if (!on_any_rank(mesh.communicator,
-                     std::count(is_elongated.begin(), is_elongated.end(), 1) > 0))
+                     std::count(is_hard_cell.begin(), is_hard_cell.end(), 1) > 0))
       return;
 
     DistributedVector marks(system.partitioner);
     for (unsigned int cell = 0; cell < mesh.n_owned_cells; ++cell)
-      for (unsigned int k = 0; k < system.cells.indices().size(cell) && is_elongated[cell] != 0;
+      for (unsigned int k = 0; k < system.cells.indices().size(cell) && is_hard_cell[cell] != 0;
            ++k)
         marks.local_element(system.cells.indices().begin(cell)[k]) = 1;
     marks.compress(VectorOperation::add);
@@ -166,6 +169,7 @@ namespace dealvem::internal
         if (n_hard_dofs > 0 && is_hard[list[i]] != 0)
           {
             blocks[i] = numbers::invalid_dof_index;
+            diagonals[0].begin()[list[i]] += matrix(i, i);
             continue;
           }
         for (unsigned int j = 0; j <= i; ++j)
@@ -180,6 +184,13 @@ namespace dealvem::internal
   {
     for (DistributedVector &diagonal : diagonals)
       diagonal.compress(VectorOperation::add);
+    scales.resize(system.n_owned());
+    for (unsigned int i = 0; i < scales.size(); ++i)
+      {
+        scales[i] = std::sqrt(static_cast<float>(diagonals[0].begin()[i]));
+        if (n_hard_dofs > 0 && is_hard[i] != 0)
+          diagonals[0].begin()[i] = 0;
+      }
     collectively(system.partitioner->get_mpi_communicator(), [&] {
       parallel_loop(runs.size(), Dense(), [&](const unsigned int r, Dense &block) {
         const unsigned int n       = runs[r].size;

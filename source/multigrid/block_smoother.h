@@ -40,6 +40,9 @@ namespace dealvem::internal
       return max_block_size;
     }
 
+    /// The square root of each owned diagonal entry.
+    std::vector<float> scales;
+
     /// The size of the large block, on all ranks together.
     DoFIndex n_hard_dofs = 0;
 

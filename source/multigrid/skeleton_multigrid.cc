@@ -254,19 +254,21 @@ namespace dealvem::internal
   void
   SkeletonMultigrid::choose_weights()
   {
-    const double estimate = largest_eigenvalue(
-      [&](DistributedVector &dst, const DistributedVector &src) { multiply(dst, src); },
-      [&](DistributedVector &dst, const DistributedVector &src) { blocks.apply(dst, 1, src); },
-      system.partitioner,
-      6);
-
     // The condition number after block Jacobi grows slowly with the blocks. One step is enough up
     // to degree 4.
     const unsigned int degree = options.smoother_degree > 0 ? options.smoother_degree :
                                 blocks.largest_block() >= 4 ? 2 :
                                                               1;
-    const double       upper  = 1.15 * std::max(estimate, 1.),
-                 lower        = upper / (degree == 1 ? 3 : 4 * degree);
+    // The cycle turns indefinite if one eigenvalue in a million lies beyond upper + lower. This
+    // many steps find such a one.
+    const double estimate = largest_eigenvalue(
+      [&](DistributedVector &dst, const DistributedVector &src) { multiply(dst, src); },
+      [&](DistributedVector &dst, const DistributedVector &src) { blocks.apply(dst, 1, src); },
+      system.partitioner,
+      6 + 2 * degree,
+      blocks.scales);
+    const double upper = 1.15 * std::max(estimate, 1.),
+                 lower = upper / (degree == 1 ? 3 : 4 * degree);
     weights.clear();
     for (unsigned int k = 0; k < degree; ++k)
       weights.push_back(

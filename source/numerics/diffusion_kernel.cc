@@ -44,8 +44,9 @@ namespace dealvem::internal
         for (unsigned int q = 0; q < points.size(); ++q)
           tensors[q] = scalars[q] * Tensor<2, 2>(unit_symmetric_tensor<2>());
       }
-    is_constant = true;
-    mean        = 0;
+    is_constant     = true;
+    mean            = 0;
+    double smallest = std::numeric_limits<double>::max(), largest = 0;
     for (unsigned int q = 0; q < points.size(); ++q)
       {
         const Tensor<2, 2> &k = tensors[q];
@@ -60,10 +61,14 @@ namespace dealvem::internal
         is_constant =
           is_constant && k[0][1] == 0 && k[0][0] == tensors[0][0][0] && k[1][1] == k[0][0];
         mean += trace(k) / static_cast<double>(2 * points.size());
+        const double spread = Point2((k[0][0] - k[1][1]) / 2, k[0][1]).norm();
+        smallest            = std::min(smallest, trace(k) / 2 - spread);
+        largest             = std::max(largest, trace(k) / 2 + spread);
       }
+    contrast = largest / std::max(smallest, 1e-16 * largest);
   }
 
-  void
+  CellDifficulty
   DiffusionKernel::operator()(const DoFCell &cell, Dense &matrix, std::vector<double> &rhs)
   {
     space.reinit(*cell);
@@ -76,6 +81,8 @@ namespace dealvem::internal
     for (const unsigned int f : cell->face_indices())
       if (cell->at_boundary(f))
         add_face(f, cell->face(f)->boundary_id(), matrix, rhs);
+    // An anisotropy of 50 acts like an aspect ratio of 7, from which a cell counts as elongated.
+    return diffusion.contrast > 50 ? CellDifficulty::hard : CellDifficulty::ordinary;
   }
 
   void

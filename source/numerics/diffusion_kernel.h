@@ -3,8 +3,8 @@
 
 #include <dealvem/numerics/diffusion_equation.h>
 
-#include "dofs/dof_access.h"
 #include "fe/local_space.h"
+#include "lac/skeleton_system.h"
 
 namespace dealvem::internal
 {
@@ -18,7 +18,9 @@ namespace dealvem::internal
     /// Whether k is one number at all the points.
     bool is_constant = true;
     /// The mean of trace(k) / 2.
-    double                            mean = 1;
+    double mean = 1;
+    /// The largest eigenvalue of k at any of the points over the smallest at any.
+    double                            contrast = 1;
     std::vector<dealii::Tensor<2, 2>> tensors;
 
   private:
@@ -35,7 +37,7 @@ namespace dealvem::internal
       , load_shift(load_shift)
     {}
 
-    void
+    CellDifficulty
     operator()(const DoFCell &cell, Dense &matrix, std::vector<double> &rhs);
 
   private:

@@ -101,6 +101,24 @@ jumping_coefficient()
       }
 }
 
+/// A jump through cells gives the smoother a few large eigenvalues, which its estimate must find.
+void
+jump_through_cells()
+{
+  Mesh mesh;
+  PolygonalGridGenerator::voronoi(mesh, thorough ? 20000 : 2000);
+  const Functions::ConstantFunction<2> one(1), zero(0);
+  const ScalarFunction                 jump([](const Point<2> &x) {
+    return x.distance({0.5, 0.5}) < 0.25 ? 1e6 : 1;
+  });
+  DiffusionEquation<2>                 equation = poisson(mesh, one, zero);
+  equation.diffusion                            = &jump;
+  Handler dofs(mesh);
+  dofs.distribute_dofs(FE_VEM<2>(3));
+  Vector<double> solution(dofs.n_dofs());
+  check_below(solve_diffusion(dofs, equation, solution).history.n_iterations, 60, "the count");
+}
+
 int
 main(int argc, char **argv)
 {
@@ -109,5 +127,6 @@ main(int argc, char **argv)
                       {{"symmetry", symmetry},
                        {"good meshes", good_meshes},
                        {"bad meshes", bad_meshes},
-                       {"jumping coefficient", jumping_coefficient}});
+                       {"jumping coefficient", jumping_coefficient},
+                       {"jump through cells", jump_through_cells}});
 }

@@ -1,6 +1,7 @@
 #ifndef dealvem_fe_fe_vem_h
 #define dealvem_fe_fe_vem_h
 
+#include <deal.II/base/point.h>
 #include <deal.II/fe/component_mask.h>
 #include <deal.II/fe/fe_values_extractors.h>
 #include <deal.II/lac/full_matrix.h>

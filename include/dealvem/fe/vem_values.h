@@ -16,6 +16,7 @@ namespace dealvem
   {
     l2,       ///< Π⁰_p of the enhanced space.
     elliptic, ///< Π∇.
+
     /// Π⁰_{p-1} of the paper's auxiliary space, whose moments of order p - 1 are zero. So it equals
     /// Π⁰_{p-2}.
     auxiliary

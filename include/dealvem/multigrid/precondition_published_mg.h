@@ -11,6 +11,7 @@ namespace dealvem
   enum class PublishedSmoother
   {
     richardson, ///< u += (f - A u) / Λ.
+
     /// Odd steps sweep forward and even steps backward. Ranks sweep their own rows at the same
     /// time.
     gauss_seidel
@@ -32,10 +33,12 @@ namespace dealvem
     unsigned int      degree_step       = 1; ///< By how much the degree falls from level to level.
     CycleType         cycle             = CycleType::w;       ///< See CycleType.
     TransferRule      transfer          = TransferRule::zero; ///< See TransferRule.
+
     /// Also pre-smooth, with the adjoint sweeps. Without, use `SolverFlexibleCG` in place of
     /// `SolverCG`.
     bool         symmetric          = false;
     unsigned int n_power_iterations = 10; ///< To estimate Richardson's Λ.
+
     /// Λ for each level but the coarsest, finest first, in place of the estimates. One value serves
     /// all.
     std::vector<double> eigenvalues = {};

@@ -14,6 +14,7 @@ namespace dealvem
   enum class LoadRule
   {
     enhanced, ///< (f, Π⁰_p v).
+
     /// The paper's (Π⁰_{p-2} f, v); for p = 1, ∫ f times the boundary mean of v. Loses an order in
     /// L2 at p = 2.
     published
@@ -36,6 +37,7 @@ namespace dealvem
 
     const dealii::Function<dim> *rhs       = nullptr; ///< f; zero if null.
     const dealii::Function<dim> *diffusion = nullptr; ///< k, positive; one if null.
+
     /// A symmetric positive definite k, in place of #diffusion.
     const dealii::TensorFunction<2, dim> *diffusion_tensor = nullptr;
     const dealii::Function<dim>          *reaction         = nullptr; ///< c; zero if null.
