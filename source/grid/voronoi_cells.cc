@@ -109,8 +109,18 @@ namespace dealvem::internal
       {
         cut_box(radius);
         find_passages();
-        if (trace_pieces())
-          return;
+        if (!trace_pieces())
+          continue;
+        // The first corner would depend on the order of the cuts, and so on the number of ranks.
+        for (unsigned int i = 0; i < piece_count; ++i)
+          std::rotate(pieces[i].begin(),
+                      std::min_element(pieces[i].begin(),
+                                       pieces[i].end(),
+                                       [](const Corner &a, const Corner &b) {
+                                         return lexicographically_less(a.point, b.point);
+                                       }),
+                      pieces[i].end());
+        return;
       }
     fail("The Voronoi cell at ", seed, " cannot be closed. Try another seed.");
   }
