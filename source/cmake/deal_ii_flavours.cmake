@@ -18,6 +18,12 @@ if(NOT DEAL_II_TARGET_CONFIG_INCLUDED)
   set(DEAL_II_TARGET_CONFIG_INCLUDED TRUE)
 endif()
 
+# The default linker needs minutes for deal.II, so take deal.II's choice unless the user made one.
+set(dealvem_linker_option "")
+if(NOT "${CMAKE_EXE_LINKER_FLAGS} ${CMAKE_CXX_FLAGS}" MATCHES "-fuse-ld=" AND NOT CMAKE_LINKER_TYPE)
+  string(REGEX MATCH "-fuse-ld=[^ ]+" dealvem_linker_option "${DEAL_II_LINKER_FLAGS}")
+endif()
+
 foreach(flavour IN LISTS DEAL_II_BUILD_TYPES)
   string(TOLOWER "dealvem::deal_ii_${flavour}" target)
   if(NOT TARGET ${target})
@@ -25,6 +31,7 @@ foreach(flavour IN LISTS DEAL_II_BUILD_TYPES)
     target_link_libraries(${target} INTERFACE ${DEAL_II_TARGET_${flavour}})
     target_include_directories(${target} INTERFACE ${DEAL_II_INCLUDE_DIRS})
     target_compile_features(${target} INTERFACE cxx_std_17)
+    target_link_options(${target} INTERFACE ${dealvem_linker_option})
     target_compile_definitions(${target} INTERFACE
       ${DEAL_II_USER_DEFINITIONS} ${DEAL_II_USER_DEFINITIONS_${flavour}})
   endif()

@@ -3,6 +3,7 @@
 #include "base/collective.h"
 #include "base/disjoint_sets.h"
 #include "base/errors.h"
+#include "base/index_sets.h"
 #include "dofs/boundary_dofs.h"
 
 namespace dealvem::PolygonalDoFTools
@@ -88,7 +89,8 @@ namespace dealvem::PolygonalDoFTools
                                AffineConstraints<double>             &constraints,
                                const ComponentMask                   &mask)
   {
-    const std::map<DoFIndex, DoFIndex> masters = find_masters(dof_handler, pairs);
+    const std::map<DoFIndex, DoFIndex> masters  = find_masters(dof_handler, pairs);
+    const IndexSet                    &relevant = dof_handler.locally_relevant_dofs();
     for (const unsigned int c : selected_components(dof_handler, mask))
       {
         // A Dirichlet value on one member, perhaps on a far rank, holds for its whole class.
@@ -100,17 +102,25 @@ namespace dealvem::PolygonalDoFTools
         const auto fixed_anywhere = join_all_ranks(dof_handler.get_communicator(), fixed_here);
         const std::map<DoFIndex, double> fixed(fixed_anywhere.begin(), fixed_anywhere.end());
 
+        // A master may lie on a far rank. Merging adds it to the lines that the constraints store.
+        std::vector<DoFIndex> needed;
+        for (const auto &[node, master] : masters)
+          if (relevant.is_element(node))
+            needed.push_back(master + c);
+        AffineConstraints<double> periodic;
+        reinit_constraints(
+          periodic, dof_handler.locally_owned_dofs(), with_indices(relevant, needed));
         for (const auto &[node, master] : masters)
           if (const auto value = fixed.find(master);
-              dof_handler.locally_relevant_dofs().is_element(node) &&
-              !constraints.is_constrained(node + c) && (node != master || value != fixed.end()))
+              relevant.is_element(node) && (node != master || value != fixed.end()))
             {
-              constraints.add_line(node + c);
+              periodic.add_line(node + c);
               if (value != fixed.end())
-                constraints.set_inhomogeneity(node + c, value->second);
+                periodic.set_inhomogeneity(node + c, value->second);
               else
-                constraints.add_entry(node + c, master + c, 1.);
+                periodic.add_entry(node + c, master + c, 1.);
             }
+        constraints.merge(periodic, AffineConstraints<double>::left_object_wins, true);
       }
   }
 
