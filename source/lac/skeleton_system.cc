@@ -2,11 +2,24 @@
 #include "base/errors.h"
 #include "base/hilbert_curve.h"
 #include "base/index_sets.h"
+#include "base/parallel_loop.h"
 #include "lac/skeleton_system.h"
 
 namespace dealvem::internal
 {
   using namespace dealii;
+
+  namespace
+  {
+    std::vector<unsigned int>
+    cells_along_curve(const MeshStorage &mesh)
+    {
+      std::vector<Point<2>> places(mesh.n_owned_cells);
+      for (unsigned int cell = 0; cell < places.size(); ++cell)
+        places[cell] = mesh.vertices[mesh.corner_vertices[mesh.offsets[cell]]];
+      return hilbert_order(places);
+    }
+  } // namespace
 
   PrefixNumbering::PrefixNumbering(const DoFStorage &dofs, DoFIndex RankDoFs::*count)
     : comm(dofs.mesh->communicator)
@@ -78,6 +91,10 @@ namespace dealvem::internal
     moment_starts.assign(n_cells + 1, own.n);
     for (unsigned int cell = 0; cell < n_cells; ++cell)
       moment_starts[cell] = dofs.cell_dofs[cell] - own.first;
+    std::size_t n_listed = 0;
+    for (unsigned int k = 0; k < dofs.mesh->offsets[n_cells]; ++k)
+      n_listed += dofs.edge_degrees[dofs.mesh->corner_edges[k]];
+    lists.indices.reserve(n_listed * dofs.n_components);
     std::vector<DoFIndex> indices, resolved;
     for (unsigned int cell = 0; cell < n_cells; ++cell)
       {
@@ -123,23 +140,24 @@ namespace dealvem::internal
     first_owned_dof = dofs.ranks[dofs.mesh->rank].first;
     numbering       = PrefixNumbering(dofs, &RankDoFs::n_on_skeleton);
 
-    std::vector<DoFIndex> foreign;
-    IndexLists            lists;
-    collectively(dofs.mesh->communicator, [&] { lists = list_cell_dofs(foreign); });
+    std::vector<DoFIndex>     foreign;
+    IndexLists                lists;
+    std::vector<unsigned int> order;
+    collectively(dofs.mesh->communicator, [&] {
+      run_side_by_side([&] { lists = list_cell_dofs(foreign); },
+                       [&] { order = cells_along_curve(*dofs.mesh); });
+    });
     std::transform(extra_dofs.begin(), extra_dofs.end(), std::back_inserter(foreign), numbering);
     partitioner = numbering.make_partitioner(foreign);
     for (unsigned int &index : lists.indices)
       if (index >= n_owned())
         index = partitioner->global_to_local(foreign[index - n_owned()]);
 
-    std::vector<Point<2>> places(lists.n_lists());
-    for (unsigned int cell = 0; cell < places.size(); ++cell)
-      places[cell] = dofs.mesh->vertices[dofs.mesh->corner_vertices[dofs.mesh->offsets[cell]]];
-    cells.reinit(std::move(lists), hilbert_order(places), n_local());
+    cells.reinit(std::move(lists), order, n_local());
     rest.reinit({}, {}, 0);
 
     std::size_t size = 0;
-    factor_starts.resize(places.size());
+    factor_starts.resize(order.size());
     cells.for_each_cell_in_order([&](const unsigned int cell) {
       const std::size_t n = n_moments(cell);
       factor_starts[cell] =

@@ -6,8 +6,34 @@
 
 namespace dealvem::internal
 {
-  AlgebraicMultigrid::AlgebraicMultigrid(const Epetra_CrsMatrix &matrix, Settings new_settings)
+  namespace
+  {
+    /**
+     * ML takes four times the iterations on entries of 1e-12, which are usual in porous media. So
+     * scale until no diagonal entry is small, and return the factor. The unit rows of constrained
+     * DoFs stay.
+     */
+    double
+    scale_up(Epetra_CrsMatrix &matrix)
+    {
+      Epetra_Vector diagonal(matrix.RowMap());
+      matrix.ExtractDiagonalCopy(diagonal);
+      double smallest = 1;
+      diagonal.MinValue(&smallest);
+      if (!(smallest > 0 && smallest < 0.1))
+        return 1;
+      for (int i = 0; i < matrix.NumMyRows(); ++i)
+        diagonal[i] = matrix.NumMyEntries(i) == 1 && diagonal[i] == 1 ?
+                        1 :
+                        std::ldexp(1., -std::ilogb(smallest));
+      matrix.LeftScale(diagonal);
+      return std::ldexp(1., -std::ilogb(smallest));
+    }
+  } // namespace
+
+  AlgebraicMultigrid::AlgebraicMultigrid(Epetra_CrsMatrix &matrix, Settings new_settings)
     : settings(std::move(new_settings))
+    , scale(scale_up(matrix))
   {
     Teuchos::ParameterList list;
     ML_Epetra::SetDefaults("SA", list);
@@ -24,8 +50,8 @@ namespace dealvem::internal
 
     if (settings.n_modes > 0)
       {
-        settings.near_null_space.push_back(
-          0); // ML refuses a null pointer from a rank with no rows.
+        // ML refuses a null pointer from a rank with no rows.
+        settings.near_null_space.push_back(0);
         list.set("null space: type", "pre-computed");
         list.set("null space: dimension", static_cast<int>(settings.n_modes));
         list.set("null space: vectors", settings.near_null_space.data());
@@ -45,5 +71,7 @@ namespace dealvem::internal
       View, hierarchy->OperatorRangeMap(), const_cast<double *>(src.begin()));
     Epetra_Vector to(View, hierarchy->OperatorDomainMap(), dst.begin());
     hierarchy->ApplyInverse(from, to);
+    if (scale != 1)
+      to.Scale(scale);
   }
 } // namespace dealvem::internal

@@ -28,8 +28,8 @@ namespace dealvem::internal
       unsigned int        n_modes         = 0;
     };
 
-    /// The matrix must outlive this object.
-    AlgebraicMultigrid(const Epetra_CrsMatrix &matrix, Settings settings);
+    /// The matrix is scaled in place, and must outlive this object.
+    AlgebraicMultigrid(Epetra_CrsMatrix &matrix, Settings settings);
     ~AlgebraicMultigrid();
 
     void
@@ -37,6 +37,7 @@ namespace dealvem::internal
 
   private:
     Settings                                             settings;
+    double                                               scale;
     std::unique_ptr<ML_Epetra::MultiLevelPreconditioner> hierarchy;
   };
 } // namespace dealvem::internal

@@ -74,8 +74,7 @@ namespace dealvem::internal
 
   BlockSmoother::BlockSmoother(const SkeletonSystem &system, const double max_elongation)
     : system(system)
-    , block_of(system.n_local())
-    , place(system.n_local())
+
   {
     const DoFStorage &dofs = DoFAccess::storage(*system.dof_handler);
     const RankDoFs   &own  = dofs.ranks[dofs.mesh->rank];
@@ -100,11 +99,12 @@ namespace dealvem::internal
     max_block_size = Utilities::MPI::max(max_block_size, dofs.mesh->communicator);
 
     places.update_ghost_values();
-    for (unsigned int i = 0; i < system.n_local(); ++i)
-      {
-        place[i]    = static_cast<std::uint16_t>(places.begin()[i]);
-        block_of[i] = system.partitioner->local_to_global(i) - place[i];
-      }
+    block_of.reinit(system.n_local());
+    place.reinit(system.n_local());
+    parallel_loop(system.n_local(), 0, [&](const unsigned int i, int) {
+      place[i]    = static_cast<std::uint16_t>(places.begin()[i]);
+      block_of[i] = system.partitioner->local_to_global(i) - place[i];
+    });
     find_hard_dofs(max_elongation);
   }
 
@@ -184,10 +184,12 @@ namespace dealvem::internal
   {
     for (DistributedVector &diagonal : diagonals)
       diagonal.compress(VectorOperation::add);
+    unit = diagonals[0].linfty_norm();
+    unit = std::isnormal(unit) ? std::ldexp(1., std::ilogb(unit)) : 1;
     scales.resize(system.n_owned());
     for (unsigned int i = 0; i < scales.size(); ++i)
       {
-        scales[i] = std::sqrt(static_cast<float>(diagonals[0].begin()[i]));
+        scales[i] = std::sqrt(static_cast<float>(diagonals[0].begin()[i] / unit));
         if (n_hard_dofs > 0 && is_hard[i] != 0)
           diagonals[0].begin()[i] = 0;
       }
@@ -206,7 +208,7 @@ namespace dealvem::internal
                     "that the stabilisation is added.");
             for (unsigned int i = 0; i < n; ++i)
               for (unsigned int j = 0; j < n; ++j)
-                *inverse++ = static_cast<float>(block.symmetric(i, j));
+                *inverse++ = static_cast<float>(unit * block.symmetric(i, j));
           }
       });
     });
@@ -242,7 +244,7 @@ namespace dealvem::internal
           run->n_blocks,
           inverses.data() + run->first_entry,
           x + run->first,
-          weight,
+          weight / unit,
           b + run->first,
           product != nullptr ? product + run->first : nullptr);
     });

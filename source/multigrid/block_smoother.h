@@ -40,7 +40,10 @@ namespace dealvem::internal
       return max_block_size;
     }
 
-    /// The square root of each owned diagonal entry.
+    /// The largest diagonal entry. What is stored in single precision is relative to it.
+    double unit = 1;
+
+    /// The square root of each owned diagonal entry, over #unit.
     std::vector<float> scales;
 
     /// The size of the large block, on all ranks together.
@@ -63,8 +66,8 @@ namespace dealvem::internal
     std::vector<Run>      runs;
     LargeArray<float>     inverses;
     /// For each local index: the global index of its block's first DoF, and its place in the block.
-    std::vector<DoFIndex>      block_of;
-    std::vector<std::uint16_t> place;
+    LargeArray<DoFIndex>      block_of;
+    LargeArray<std::uint16_t> place;
     /// Until finish(): entry i of diagonals[k] is the matrix entry (i, i - k).
     std::vector<DistributedVector> diagonals;
     unsigned int                   max_block_size = 0;

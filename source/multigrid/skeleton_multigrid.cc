@@ -181,7 +181,7 @@ namespace dealvem::internal
   SkeletonMultigrid::~SkeletonMultigrid() = default;
 
   // Single precision is enough for the smoother, except where elongated cells make the entries
-  // cancel.
+  // cancel, or the entries near the ends of its range.
   void
   SkeletonMultigrid::multiply(DistributedVector &dst, const DistributedVector &src) const
   {
@@ -200,20 +200,26 @@ namespace dealvem::internal
         transfer.add_galerkin_block(list, matrix, of_chunk);
       });
     blocks.finish();
-    coarse_matrix = sum_blocks(std::move(coarse_blocks), *transfer.coarse_partitioner);
-    const std::function<void()> prepare_smoother = [this] {
-      if (blocks.n_hard_dofs == 0)
+    const std::function<void()> prepare_coarse_level = [&] {
+      coarse_matrix = sum_blocks(std::move(coarse_blocks), *transfer.coarse_partitioner);
+      set_up_coarse_solver();
+    };
+    const std::function<void()> prepare_fine_level = [this] {
+      transfer.prepare_restriction();
+      if (blocks.n_hard_dofs == 0 && std::abs(std::log10(blocks.unit)) < 20)
         system.cells.round_entries(rounded_entries);
+      else
+        rounded_entries = {};
       choose_weights();
     };
     // ML's set-up has one thread. On one rank the smoother needs no MPI, and can use the others
     // meanwhile.
     if (system.partitioner->n_mpi_processes() == 1 && blocks.n_hard_dofs == 0)
-      run_side_by_side([this] { set_up_coarse_solver(); }, prepare_smoother);
+      run_side_by_side(prepare_coarse_level, prepare_fine_level);
     else
       {
-        set_up_coarse_solver();
-        prepare_smoother();
+        prepare_coarse_level();
+        prepare_fine_level();
       }
   }
 

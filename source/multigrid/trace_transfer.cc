@@ -24,17 +24,24 @@ namespace dealvem::internal
   } // namespace
 
   TraceTransfer::TraceTransfer(const SkeletonSystem &system)
-    : parents(system.n_local())
+    : n_fine(system.n_owned())
   {
     const DoFStorage     &dofs = DoFAccess::storage(*system.dof_handler);
     const MeshStorage    &mesh = *dofs.mesh;
     const RankDoFs       &own  = dofs.ranks[mesh.rank];
     const PrefixNumbering numbering(dofs, &RankDoFs::n_on_vertices);
 
+    LargeArray<std::array<DoFIndex, 2>> global;
+    global.reinit(system.n_local());
+    parents.reinit(system.n_local());
+    parallel_loop(system.n_local(), 0, [&](const unsigned int i, int) {
+      global[i]  = {};
+      parents[i] = {};
+    });
+
     // A constrained vertex hands over to its master if it has just one, and counts as zero
     // otherwise.
-    std::vector<std::array<DoFIndex, 2>> global(system.n_local());
-    const auto                           set_parent =
+    const auto set_parent =
       [&](const unsigned int i, const unsigned int end, DoFIndex vertex_dof, double weight) {
         if (system.constraints->is_constrained(vertex_dof))
           {
@@ -47,8 +54,8 @@ namespace dealvem::internal
         global[i][end]          = numbering(vertex_dof);
         parents[i].weights[end] = static_cast<float>(weight);
       };
-    for (unsigned int i = 0; i < own.n_on_vertices; ++i)
-      set_parent(i, 0, own.first + i, 1);
+    parallel_loop(
+      own.n_on_vertices, 0, [&](const unsigned int i, int) { set_parent(i, 0, own.first + i, 1); });
     parallel_loop(mesh.edges.size(), 0, [&](const unsigned int edge, int) {
       const std::vector<double> &nodes = lobatto_rule(dofs.edge_degrees[edge]).points;
       if (DoFIndex i = dofs.edge_dofs[edge] - own.first; i < own.n_on_skeleton)
@@ -70,31 +77,37 @@ namespace dealvem::internal
           system, [&](const unsigned int i) -> float & { return parents[i].weights[end]; });
       }
 
-    const auto for_each_parent = [&](const unsigned int n, const auto &visit) {
-      for (unsigned int i = 0; i < n; ++i)
-        for (unsigned int end = 0; end < 2; ++end)
-          if (parents[i].weights[end] != 0)
-            visit(i, end);
-    };
     std::vector<DoFIndex> needed;
-    for_each_parent(
-      dofs.ranks.size() > 1 ? system.n_local() : 0,
-      [&](const unsigned int i, const unsigned int end) { needed.push_back(global[i][end]); });
+    for (unsigned int i = 0; i < system.n_local() && dofs.ranks.size() > 1; ++i)
+      for (unsigned int end = 0; end < 2; ++end)
+        if (parents[i].weights[end] != 0)
+          needed.push_back(global[i][end]);
     coarse_partitioner = numbering.make_partitioner(needed);
     parallel_loop(system.n_local(), 0, [&](const unsigned int i, int) {
       for (unsigned int end = 0; end < 2; ++end)
         if (parents[i].weights[end] != 0)
           parents[i].indices[end] = coarse_partitioner->global_to_local(global[i][end]);
     });
+  }
 
-    child_starts.resize(own.n_on_vertices + coarse_partitioner->n_ghost_indices() + 1);
-    for_each_parent(system.n_owned(), [&](const unsigned int i, const unsigned int end) {
-      ++child_starts[parents[i].indices[end]];
-    });
+  void
+  TraceTransfer::prepare_restriction()
+  {
+    if (!child_starts.empty())
+      return;
+    const auto for_each_parent = [&](const auto &visit) {
+      for (unsigned int i = 0; i < n_fine; ++i)
+        for (unsigned int end = 0; end < 2; ++end)
+          if (parents[i].weights[end] != 0)
+            visit(parents[i].indices[end], Child{i, parents[i].weights[end]});
+    };
+    child_starts.resize(coarse_partitioner->locally_owned_size() +
+                        coarse_partitioner->n_ghost_indices() + 1);
+    for_each_parent([&](const unsigned int parent, const Child &) { ++child_starts[parent]; });
     std::partial_sum(child_starts.begin(), child_starts.end(), child_starts.begin());
-    children.resize(child_starts.back());
-    for_each_parent(system.n_owned(), [&](const unsigned int i, const unsigned int end) {
-      children[--child_starts[parents[i].indices[end]]] = {i, parents[i].weights[end]};
+    children.reinit(child_starts.back());
+    for_each_parent([&](const unsigned int parent, const Child &child) {
+      children[--child_starts[parent]] = child;
     });
   }
 
@@ -102,15 +115,14 @@ namespace dealvem::internal
   TraceTransfer::prolongate_and_add(DistributedVector &fine, const DistributedVector &coarse) const
   {
     coarse.update_ghost_values();
-    parallel_ranges(children.empty() ? 0 : fine.locally_owned_size(),
-                    8192,
-                    [&](const std::size_t begin, const std::size_t end) {
-                      const double *from = coarse.begin();
-                      double       *to   = fine.begin();
-                      for (std::size_t i = begin; i < end; ++i)
-                        to[i] += parents[i].weights[0] * from[parents[i].indices[0]] +
-                                 parents[i].weights[1] * from[parents[i].indices[1]];
-                    });
+    parallel_ranges(
+      children.size() == 0 ? 0 : n_fine, 8192, [&](const std::size_t begin, const std::size_t end) {
+        const double *from = coarse.begin();
+        double       *to   = fine.begin();
+        for (std::size_t i = begin; i < end; ++i)
+          to[i] += parents[i].weights[0] * from[parents[i].indices[0]] +
+                   parents[i].weights[1] * from[parents[i].indices[1]];
+      });
     coarse.zero_out_ghost_values();
   }
 

@@ -11,6 +11,10 @@ namespace dealvem::internal
   public:
     explicit TraceTransfer(const SkeletonSystem &system);
 
+    /// Needed once before restrict_and_add(). It has one thread, so it is run beside other work.
+    void
+    prepare_restriction();
+
     void
     prolongate_and_add(DistributedVector &fine, const DistributedVector &coarse) const;
     void
@@ -36,9 +40,10 @@ namespace dealvem::internal
       float        weight;
     };
 
-    std::vector<Parents>      parents;
+    unsigned int              n_fine;
+    LargeArray<Parents>       parents;
     std::vector<unsigned int> child_starts;
-    std::vector<Child>        children;
+    LargeArray<Child>         children;
   };
 } // namespace dealvem::internal
 
