@@ -222,6 +222,52 @@ solve_unit_load(const Mesh &mesh, const FE_VEM<2> &fe, DiffusionSolverOptions op
   return history;
 }
 
+unsigned int
+count_for_elasticity(Mesh &mesh, const unsigned int degree)
+{
+  colorize(mesh);
+  const FE_VEM<2> fe(degree, 2);
+  Handler         dofs(mesh);
+  dofs.distribute_dofs(fe);
+  AffineConstraints<double> constraints(dofs.locally_relevant_dofs());
+  for (unsigned int d = 0; d < 2; ++d)
+    PolygonalDoFTools::make_zero_boundary_constraints(
+      dofs, 2 * d, constraints, fe.component_mask(FEValuesExtractors::Scalar(d)));
+  constraints.close();
+  CondensedSystem<2> system;
+  system.reinit(dofs, constraints);
+  system.assemble([values = VEMValues<2>(fe, update_values | update_gradients)](
+                    const auto &cell, FullMatrix<double> &matrix, Vector<double> &rhs) mutable {
+    constexpr double mu = 1, lambda = 1.5;
+    values.reinit(cell);
+    matrix = values.stabilization(2 * mu);
+    std::vector<std::array<double, 3>> strains(values.dofs_per_cell);
+    for (const unsigned int q : values.quadrature_point_indices())
+      for (unsigned int i = 0; i < strains.size(); ++i)
+        {
+          const Tensor<1, 2> gradient = values.shape_grad(i, q) * std::sqrt(values.JxW(q));
+          strains[i]                  = i % 2 == 0 ? std::array{gradient[0], 0., gradient[1]} :
+                                                     std::array{0., gradient[1], gradient[0]};
+          rhs(i) -= values.shape_value_component(i, q, 1) * values.JxW(q);
+          for (unsigned int j = 0; j <= i; ++j)
+            {
+              const double *a = strains[i].data(), *b = strains[j].data();
+              matrix(j, i) = matrix(i, j) += 2 * mu * (a[0] * b[0] + a[1] * b[1]) +
+                                             mu * a[2] * b[2] +
+                                             lambda * (a[0] + a[1]) * (b[0] + b[1]);
+            }
+        }
+  });
+  PreconditionPMG<2> preconditioner;
+  preconditioner.initialize(system, {NearNullSpace::rigid_body_modes});
+  CondensedSystem<2>::VectorType x;
+  system.initialize_vector(x);
+  ConvergenceMonitor monitor(100, 1e-8);
+  SolverCG<CondensedSystem<2>::VectorType>(monitor).solve(
+    system, x, system.get_rhs(), preconditioner);
+  return monitor.last_step();
+}
+
 void
 distribute_random_degrees(Handler &dofs, const unsigned int lowest, const unsigned int highest)
 {

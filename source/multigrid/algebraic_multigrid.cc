@@ -42,6 +42,10 @@ namespace dealvem::internal
     list.set("PDE equations", static_cast<int>(settings.n_components));
     list.set("aggregation: type", "Uncoupled");
     list.set("aggregation: threshold", settings.aggregation_threshold);
+    // Without this, the threshold applies to single entries, and the count for elasticity grows
+    // with the mesh.
+    if (settings.n_components > 1)
+      list.set("aggregation: block scaling", true);
     list.set("smoother: type", "Chebyshev");
     list.set("smoother: sweeps", 2);
     list.set("smoother: Chebyshev alpha", 10.);

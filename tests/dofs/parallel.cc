@@ -89,6 +89,11 @@ solvers()
     PolygonalGridGenerator::voronoi(mesh, thorough ? 20000 : 2000);
     return Results{1. * solve_unit_load(mesh, FE_VEM<2>(3)).n_iterations};
   });
+  compare("ML for elasticity", [](const MPI_Comm comm) {
+    Mesh mesh(comm);
+    PolygonalGridGenerator::voronoi(mesh, thorough ? 5000 : 1000);
+    return Results{1. * count_for_elasticity(mesh, 2)};
+  });
   for (const unsigned int n_cells : {1, 40})
     for (const LinearSolver solver : {LinearSolver::published,
                                       LinearSolver::amg,

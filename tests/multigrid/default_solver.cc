@@ -119,6 +119,16 @@ jump_through_cells()
   check_below(solve_diffusion(dofs, equation, solution).history.n_iterations, 60, "the count");
 }
 
+void
+elasticity()
+{
+  Mesh mesh;
+  PolygonalGridGenerator::voronoi(mesh, thorough ? 30000 : 1000);
+  check_below(count_for_elasticity(mesh, 2), 20, "the count on Voronoi cells");
+  PolygonalGridGenerator::squares(mesh, thorough ? 30000 : 2000);
+  check_below(count_for_elasticity(mesh, 2), 20, "the count on squares");
+}
+
 /// Permeabilities in square metres and moduli in pascals are far from 1.
 void
 any_units()
@@ -162,5 +172,6 @@ main(int argc, char **argv)
                        {"bad meshes", bad_meshes},
                        {"jumping coefficient", jumping_coefficient},
                        {"jump through cells", jump_through_cells},
+                       {"elasticity", elasticity},
                        {"any units", any_units}});
 }
