@@ -1,7 +1,9 @@
+#include <Epetra_MpiComm.h>
 #include <Epetra_Vector.h>
-#include <ml_MultiLevelPreconditioner.h>
+#include <ml_amesos.h>
+#include <ml_epetra_utils.h>
+#include <ml_include.h>
 
-#include "base/errors.h"
 #include "multigrid/algebraic_multigrid.h"
 
 namespace dealvem::internal
@@ -31,39 +33,67 @@ namespace dealvem::internal
     }
   } // namespace
 
-  AlgebraicMultigrid::AlgebraicMultigrid(Epetra_CrsMatrix &matrix, Settings new_settings)
-    : settings(std::move(new_settings))
-    , scale(scale_up(matrix))
+  struct AlgebraicMultigrid::Hierarchy
   {
-    Teuchos::ParameterList list;
-    ML_Epetra::SetDefaults("SA", list);
-    list.set("ML output", 0);
-    list.set("initialize random seed", true);
-    list.set("PDE equations", static_cast<int>(settings.n_components));
-    list.set("aggregation: type", "Uncoupled");
-    list.set("aggregation: threshold", settings.aggregation_threshold);
-    // Without this, the threshold applies to single entries, and the count for elasticity grows
-    // with the mesh.
-    if (settings.n_components > 1)
-      list.set("aggregation: block scaling", true);
-    list.set("smoother: type", "Chebyshev");
-    list.set("smoother: sweeps", 2);
-    list.set("smoother: Chebyshev alpha", 10.);
-    list.set("coarse: max size", 2000);
-    list.set("prec type", settings.w_cycle ? "MGW" : "MGV");
+    static constexpr int max_levels = 12;
 
-    if (settings.n_modes > 0)
+    explicit Hierarchy(const MPI_Comm comm)
+    {
+      ML_Set_PrintLevel(0);
+      ML_set_random_seed(1);
+      ML_Create2(&levels, max_levels, comm);
+      ML_Aggregate_Create(&aggregation);
+    }
+
+    ~Hierarchy()
+    {
+      ML_Aggregate_Destroy(&aggregation);
+      ML_Destroy(&levels);
+    }
+
+    ML           *levels      = nullptr;
+    ML_Aggregate *aggregation = nullptr;
+  };
+
+  // ML's C interface, because its parameter list cannot set the two drop tolerances apart.
+  AlgebraicMultigrid::AlgebraicMultigrid(Epetra_CrsMatrix &matrix, Settings settings)
+    : scale(scale_up(matrix))
+    , hierarchy(
+        std::make_unique<Hierarchy>(dynamic_cast<const Epetra_MpiComm &>(matrix.Comm()).Comm()))
+  {
+    auto &[levels, aggregation] = *hierarchy;
+
+    ML_Operator_WrapEpetraCrsMatrix(&matrix, levels->Amat);
+    ML_Set_SpectralNormScheme_Calc(levels);
+    ML_Set_SpectralNorm_Iterations(levels, 10);
+    ML_Aggregate_Set_CoarsenScheme_Uncoupled(aggregation);
+    ML_Aggregate_Set_MaxCoarseSize(aggregation, 2000);
+    ML_Aggregate_Set_Threshold(aggregation, settings.aggregation_threshold);
+    // Lumping small entries into the diagonal would spoil all modes but one constant, and make the
+    // count for elasticity grow with the mesh.
+    aggregation->drop_tol_for_smoothing = 0;
+
+    // A null pointer stands for constants, so a rank with no rows needs one entry.
+    settings.near_null_space.push_back(0);
+    ML_Aggregate_Set_NullSpace(aggregation,
+                               settings.n_components,
+                               settings.n_modes > 0 ? settings.n_modes : settings.n_components,
+                               settings.n_modes > 0 ? settings.near_null_space.data() : nullptr,
+                               matrix.NumMyRows());
+    const int coarsest =
+      ML_Gen_MultiLevelHierarchy_UsingAggregation(levels, 0, ML_INCREASING, aggregation) - 1;
+    if (coarsest == 0)
       {
-        // ML refuses a null pointer from a rank with no rows.
-        settings.near_null_space.push_back(0);
-        list.set("null space: type", "pre-computed");
-        list.set("null space: dimension", static_cast<int>(settings.n_modes));
-        list.set("null space: vectors", settings.near_null_space.data());
+        hierarchy.reset();
+        factor = std::make_unique<SparseCholesky>(matrix);
+        return;
       }
-    hierarchy = std::make_unique<ML_Epetra::MultiLevelPreconditioner>(matrix, list);
-    require(
-      hierarchy->IsPreconditionerComputed() != 0,
-      "Trilinos ML could not build its hierarchy. Check that the matrix is positive definite.");
+    for (int level = 0; level < coarsest; ++level)
+      ML_Gen_Smoother_Cheby(levels, level, ML_BOTH, /*eigenvalue ratio*/ 10, /*degree*/ 2);
+    ML_Gen_Smoother_Amesos(levels, coarsest, ML_AMESOS_KLU, -1, 0, 0);
+    // Aggregates are large, so a second visit to the coarser levels costs little and saves
+    // iterations.
+    ML_Gen_Solver(levels, ML_MGW, 0, coarsest);
   }
 
   AlgebraicMultigrid::~AlgebraicMultigrid() = default;
@@ -71,11 +101,11 @@ namespace dealvem::internal
   void
   AlgebraicMultigrid::vmult(DistributedVector &dst, const DistributedVector &src) const
   {
-    const Epetra_Vector from(
-      View, hierarchy->OperatorRangeMap(), const_cast<double *>(src.begin()));
-    Epetra_Vector to(View, hierarchy->OperatorDomainMap(), dst.begin());
-    hierarchy->ApplyInverse(from, to);
+    if (factor)
+      factor->vmult(dst, src);
+    else
+      ML_Solve_MGV(hierarchy->levels, const_cast<double *>(src.begin()), dst.begin());
     if (scale != 1)
-      to.Scale(scale);
+      dst *= scale;
   }
 } // namespace dealvem::internal

@@ -3,16 +3,11 @@
 
 #include <Epetra_CrsMatrix.h>
 
-#include "dofs/dof_access.h"
-
-namespace ML_Epetra
-{
-  class MultiLevelPreconditioner;
-}
+#include "lac/sparse_cholesky.h"
 
 namespace dealvem::internal
 {
-  /// One cycle of Trilinos ML's smoothed aggregation.
+  /// One W-cycle of Trilinos ML's smoothed aggregation.
   class AlgebraicMultigrid
   {
   public:
@@ -20,9 +15,7 @@ namespace dealvem::internal
     {
       unsigned int n_components          = 1;
       double       aggregation_threshold = 0.03;
-      /// Aggregates are large, so a second visit to the coarser levels costs little and saves
-      /// iterations.
-      bool w_cycle = true;
+
       /// Vectors that the matrix nearly annihilates, one after the other; constants if empty.
       std::vector<double> near_null_space = {};
       unsigned int        n_modes         = 0;
@@ -36,9 +29,11 @@ namespace dealvem::internal
     vmult(DistributedVector &dst, const DistributedVector &src) const;
 
   private:
-    Settings                                             settings;
-    double                                               scale;
-    std::unique_ptr<ML_Epetra::MultiLevelPreconditioner> hierarchy;
+    struct Hierarchy;
+    double                     scale;
+    std::unique_ptr<Hierarchy> hierarchy;
+    /// In its place, if the matrix is too small or too weakly coupled to coarsen.
+    std::unique_ptr<SparseCholesky> factor;
   };
 } // namespace dealvem::internal
 
