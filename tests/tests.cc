@@ -223,14 +223,14 @@ solve_unit_load(const Mesh &mesh, const FE_VEM<2> &fe, DiffusionSolverOptions op
 }
 
 unsigned int
-count_for_elasticity(Mesh &mesh, const unsigned int degree)
+count_for_elasticity(Mesh &mesh, const unsigned int degree, const Support support)
 {
   colorize(mesh);
   const FE_VEM<2> fe(degree, 2);
   Handler         dofs(mesh);
   dofs.distribute_dofs(fe);
   AffineConstraints<double> constraints(dofs.locally_relevant_dofs());
-  for (unsigned int d = 0; d < 2; ++d)
+  for (unsigned int d = 0; d < 2 && support == Support::sliding; ++d)
     PolygonalDoFTools::make_zero_boundary_constraints(
       dofs, 2 * d, constraints, fe.component_mask(FEValuesExtractors::Scalar(d)));
   constraints.close();
@@ -248,7 +248,8 @@ count_for_elasticity(Mesh &mesh, const unsigned int degree)
           const Tensor<1, 2> gradient = values.shape_grad(i, q) * std::sqrt(values.JxW(q));
           strains[i]                  = i % 2 == 0 ? std::array{gradient[0], 0., gradient[1]} :
                                                      std::array{0., gradient[1], gradient[0]};
-          rhs(i) -= values.shape_value_component(i, q, 1) * values.JxW(q);
+          rhs(i) += values.shape_value_component(i, q, 1) * (values.quadrature_point(q)[1] - 0.5) *
+                    values.JxW(q);
           for (unsigned int j = 0; j <= i; ++j)
             {
               const double *a = strains[i].data(), *b = strains[j].data();

@@ -125,10 +125,15 @@ patch_test_error(const Mesh      &mesh,
 SolveHistory
 solve_unit_load(const Mesh &mesh, const FE_VEM<2> &fe, DiffusionSolverOptions options = {});
 
-/// CG's iterations to 1e-8 for plane strain with ν = 0.3 under gravity, on a unit square that
-/// slides along two sides.
+enum class Support
+{
+  sliding, ///< Along the left and the lower side.
+  none
+};
+
+/// CG's iterations to 1e-8 for plane strain with ν = 0.3 on the unit square, under a balanced load.
 unsigned int
-count_for_elasticity(Mesh &mesh, unsigned int degree);
+count_for_elasticity(Mesh &mesh, unsigned int degree, Support support = Support::sliding);
 
 /// Give each cell a degree from @p lowest to @p highest, the same on any number of ranks.
 void

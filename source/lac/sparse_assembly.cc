@@ -238,8 +238,8 @@ namespace dealvem::internal
     const MPI_Comm comm = dynamic_cast<const Epetra_MpiComm &>(matrix.Comm()).Comm();
     for (unsigned int c = 0; c < n_components; ++c)
       {
-        bool    anchored = false;
-        double *pivot    = nullptr;
+        bool    anchored    = false;
+        double *first_pivot = nullptr, *pivot = nullptr;
         for (unsigned int i = c; static_cast<int>(i) < matrix.NumMyRows() && !anchored;
              i += n_components)
           {
@@ -255,11 +255,15 @@ namespace dealvem::internal
                 magnitude += std::abs(values[k]);
                 pivot = columns[k] == static_cast<int>(i) ? values + k : pivot;
               }
-            anchored = std::abs(sum) > 1e-6 * magnitude;
+            anchored    = std::abs(sum) > 1e-6 * magnitude;
+            first_pivot = first_pivot != nullptr ? first_pivot : pivot;
           }
         if (!on_any_rank(comm, anchored) && sum_below(comm, pivot != nullptr ? 1 : 0) == 0 &&
             pivot != nullptr)
-          *pivot *= 2;
+          {
+            *pivot *= 2;
+            *first_pivot *= n_components > 1 ? 2 : 1;
+          }
       }
   }
 } // namespace dealvem::internal

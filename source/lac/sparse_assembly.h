@@ -36,7 +36,9 @@ namespace dealvem::internal
 
   /**
    * If a component's constants are in the kernel, as in a pure Neumann problem, double one of its
-   * diagonal entries. The inverse of the result still solves every consistent system.
+   * diagonal entries. The inverse of the result still solves every consistent system. With several
+   * components, a second vertex is held likewise, since a free body can also rotate. Where it
+   * cannot, that costs CG an iteration or two.
    */
   void
   pin_constant_modes(Epetra_CrsMatrix &matrix, unsigned int n_components);

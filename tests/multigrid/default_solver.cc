@@ -127,6 +127,13 @@ elasticity()
   check_below(count_for_elasticity(mesh, 2), 20, "the count on Voronoi cells");
   PolygonalGridGenerator::squares(mesh, thorough ? 30000 : 2000);
   check_below(count_for_elasticity(mesh, 2), 20, "the count on squares");
+  for (const unsigned int n_cells : {1, 200, 1000})
+    {
+      PolygonalGridGenerator::voronoi(mesh, n_cells);
+      check_below(count_for_elasticity(mesh, 2, Support::none),
+                  25,
+                  concat("the count for a free body of ", n_cells, " cells"));
+    }
 }
 
 /// Permeabilities in square metres and moduli in pascals are far from 1.
