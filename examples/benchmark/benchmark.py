@@ -23,14 +23,14 @@ def targets_at(degree: int) -> tuple[dict[str, float], list[Run]]:
     yardsticks = figures_of("build/benchmark", "yardsticks", degree, n_cells)
     loops = figures_of("build/benchmark", "loops", degree, 400)
     one, two = (program(mesh, degree, threads=threads, repeats=3) for threads in (1, 2))
-    tenfold = program(f"voronoi:{10 * n_cells}", degree)
+    tenfold = program(f"voronoi:{10 * n_cells}", degree, repeats=3)
     on_matrix = driver("pmg-matrix", degree, n_cells)
-    amgs = [program(mesh, degree, solver="amg"), driver("ml-full", degree, n_cells),
+    amgs = [program(mesh, degree, solver="amg"),
             min((driver("boomeramg", degree, n_cells, *BOOMER_AMG, "-pc_hypre_boomeramg_agg_nl", levels)
                  for levels in "01"), key=lambda run: run.solver_time)]
     direct = program(mesh, degree, solver="direct")
     small = f"voronoi:{n_cells // 10}"
-    slow = [program(small, degree), program(small, degree, solver="ic"),
+    slow = [program(small, degree), driver("ml-full", degree, n_cells // 10), program(small, degree, solver="ic"),
             program(small, degree, "--outer", "cg", "--transfer", "projection", "--moments", "scaled", solver="published")]
     return {
         "Work unit (ms)": 1e3 * yardsticks["work_unit"],
