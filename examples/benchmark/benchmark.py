@@ -17,6 +17,11 @@ def idle_mb(ranks: int = 1) -> float:
     return program("squares:16", 1, ranks=ranks).peak_memory_mb
 
 
+def boomer_amg(degree: int, n_cells: int) -> Run:
+    return min((driver("boomeramg", degree, n_cells, *BOOMER_AMG, "-pc_hypre_boomeramg_agg_nl", levels) for levels in "01"),
+               key=lambda run: run.solver_time)
+
+
 def targets_at(degree: int) -> tuple[dict[str, float], list[Run]]:
     n_cells = cells_for(1e6, degree)
     mesh = f"voronoi:{n_cells}"
@@ -25,9 +30,7 @@ def targets_at(degree: int) -> tuple[dict[str, float], list[Run]]:
     one, two = (program(mesh, degree, threads=threads, repeats=3) for threads in (1, 2))
     tenfold = program(f"voronoi:{10 * n_cells}", degree, repeats=3)
     on_matrix = driver("pmg-matrix", degree, n_cells)
-    amgs = [program(mesh, degree, solver="amg"),
-            min((driver("boomeramg", degree, n_cells, *BOOMER_AMG, "-pc_hypre_boomeramg_agg_nl", levels)
-                 for levels in "01"), key=lambda run: run.solver_time)]
+    amgs = [program(mesh, degree, solver="amg"), boomer_amg(degree, n_cells)]
     direct = program(mesh, degree, solver="direct")
     small = f"voronoi:{n_cells // 10}"
     slow = [program(small, degree), driver("ml-full", degree, n_cells // 10), program(small, degree, solver="ic"),
@@ -66,11 +69,19 @@ def sizes() -> list[str]:
             points.append(f"{one.n_dofs} {1e6 * one.total / one.n_dofs}\n")
         curves.append((f"'-' with linespoints lw 2 title 'p = {degree}'", "".join(points) + "e\n"))
     script = (f"set terminal svg background 'white'; set output '{RESULTS}/sizes.svg'; set logscale x; set yrange [0:]\n"
-              "set xlabel 'DoFs'; set ylabel 'microseconds per DoF, one thread'; set key bottom; set grid\n"
+              "set xlabel 'DoFs'; set ylabel 'microseconds per DoF, one thread'; set xrange [7e4:1.5e7]; set key bottom; set grid\n"
               f"plot {', '.join(style for style, _ in curves)}\n{''.join(data for _, data in curves)}")
     subprocess.run(["gnuplot"], input=script, text=True, check=True)
     return [table("Degrees and sizes", ["p", "DoFs", "Iterations", "Assembly (s)", "Set-up (s)", "Solve (s)",
                                         "All three on two threads (s)", "Peak (MB)"], rows)]
+
+
+def low_degrees() -> list[str]:
+    chosen = []
+    for degree in (1, 2):
+        n_cells = cells_for(1e6, degree)
+        chosen += [program(f"voronoi:{n_cells}", degree), boomer_amg(degree, n_cells)]
+    return [table_of_runs("Low degrees", chosen)]
 
 
 def finite_elements() -> list[str]:
@@ -103,8 +114,8 @@ def ranks() -> list[str]:
 
 
 def main(names: list[str]) -> None:
-    parts = {"targets": targets, "sizes": sizes, "finite-elements": finite_elements, "bad-meshes": bad_meshes,
-             "ranks": ranks}
+    parts = {"targets": targets, "sizes": sizes, "low-degrees": low_degrees, "finite-elements": finite_elements,
+             "bad-meshes": bad_meshes, "ranks": ranks}
     if not set(names) <= set(parts):
         sys.exit(f"The parts are: {' '.join(parts)}")
     RESULTS.mkdir(exist_ok=True)
