@@ -46,7 +46,7 @@ namespace dealvem::internal
     add_consistency(double factor, Dense &matrix) const;
     void
     add_stabilization(double factor, Dense &matrix);
-    /// factor |E| Σ dof_i(u - Π⁰u) dof_i(v - Π⁰v).
+    /// factor |E| / (n p²) Σ dof_i(u - Π⁰u) dof_i(v - Π⁰v) over the n boundary DoFs.
     void
     add_mass_stabilization(double factor, Dense &matrix);
 

@@ -23,7 +23,10 @@ namespace dealvem::internal
   {
     // The moments of v - Π⁰v are zero.
     compute_remainder(value_projector(), n_boundary_dofs);
-    matrix.add_symmetric_product(factor * area, remainder, remainder);
+    // A node stands for its share of a boundary layer of width h / p². With the usual weight |E|, a
+    // dominant mass matrix takes four times the iterations at p = 8, and errors are larger.
+    matrix.add_symmetric_product(
+      factor * area / (n_boundary_dofs * degree * degree), remainder, remainder);
   }
 
   void

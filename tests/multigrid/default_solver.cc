@@ -119,6 +119,27 @@ jump_through_cells()
   check_below(solve_diffusion(dofs, equation, solution).history.n_iterations, 60, "the count");
 }
 
+/// As in a time step that is very short.
+void
+dominant_reaction()
+{
+  Mesh mesh;
+  PolygonalGridGenerator::voronoi(mesh, thorough ? 2000 : 200);
+  const Functions::ConstantFunction<2> reaction(1e9);
+  const WaveSolution                   wave;
+  DiffusionEquation<2>                 equation = poisson(mesh, wave, wave);
+  equation.reaction                             = &reaction;
+  for (const unsigned int degree : {1, 2, 4, 8})
+    {
+      Handler dofs(mesh);
+      dofs.distribute_dofs(FE_VEM<2>(degree));
+      Vector<double> solution(dofs.n_dofs());
+      check_below(solve_diffusion(dofs, equation, solution).history.n_iterations,
+                  15,
+                  concat("the count at degree ", degree));
+    }
+}
+
 void
 elasticity()
 {
@@ -179,6 +200,7 @@ main(int argc, char **argv)
                        {"bad meshes", bad_meshes},
                        {"jumping coefficient", jumping_coefficient},
                        {"jump through cells", jump_through_cells},
+                       {"dominant reaction", dominant_reaction},
                        {"elasticity", elasticity},
                        {"any units", any_units}});
 }

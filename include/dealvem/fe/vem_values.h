@@ -283,7 +283,8 @@ namespace dealvem
     const dealii::FullMatrix<double> &
     stabilization(double coefficient = 1, const dealii::ComponentMask &mask = {});
 
-    /// Likewise, @p coefficient times |E| Σ_k dof_k(φ_i - Π⁰φ_i) dof_k(φ_j - Π⁰φ_j).
+    /// Likewise, @p coefficient times |E| / (n p²) Σ_k (φ_i - Π⁰φ_i)(x_k) (φ_j - Π⁰φ_j)(x_k) over
+    /// the n nodes x_k on the cell's boundary.
     const dealii::FullMatrix<double> &
     mass_stabilization(double coefficient = 1, const dealii::ComponentMask &mask = {});
 
