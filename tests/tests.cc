@@ -209,17 +209,25 @@ patch_test_error(const Mesh &mesh, const FE_VEM<2> &fe, const double length, con
 }
 
 SolveHistory
+solve_to_convergence(const Mesh                   &mesh,
+                     const FE_VEM<2>              &fe,
+                     const DiffusionEquation<2>   &equation,
+                     const DiffusionSolverOptions &options)
+{
+  Handler dofs(mesh);
+  dofs.distribute_dofs(fe);
+  TrilinosVector     solution(dofs.locally_owned_dofs(), dofs.get_communicator());
+  const SolveHistory history = solve_diffusion(dofs, equation, solution, options).history;
+  check(history.status == SolveStatus::converged, "the solver converges");
+  return history;
+}
+
+SolveHistory
 solve_unit_load(const Mesh &mesh, const FE_VEM<2> &fe, DiffusionSolverOptions options)
 {
   const Functions::ConstantFunction<2> one(1), zero(0);
-  Handler                              dofs(mesh);
-  dofs.distribute_dofs(fe);
-  TrilinosVector solution(dofs.locally_owned_dofs(), dofs.get_communicator());
   options.tolerance = 1e-8;
-  const SolveHistory history =
-    solve_diffusion(dofs, poisson(mesh, one, zero), solution, options).history;
-  check(history.status == SolveStatus::converged, "the solver converges");
-  return history;
+  return solve_to_convergence(mesh, fe, poisson(mesh, one, zero), options);
 }
 
 unsigned int

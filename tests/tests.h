@@ -121,6 +121,13 @@ patch_test_error(const Mesh      &mesh,
                  double           length = 1,
                  const Point<2>  &origin = {});
 
+/// A solve that must converge.
+SolveHistory
+solve_to_convergence(const Mesh                   &mesh,
+                     const FE_VEM<2>              &fe,
+                     const DiffusionEquation<2>   &equation,
+                     const DiffusionSolverOptions &options = {});
+
 /// A converged solve of -Δu = 1 with zero boundary values.
 SolveHistory
 solve_unit_load(const Mesh &mesh, const FE_VEM<2> &fe, DiffusionSolverOptions options = {});

@@ -232,10 +232,16 @@ namespace dealvem::internal
     return sum_blocks(make_blocks(system, select), *system.partitioner);
   }
 
+  MPI_Comm
+  communicator_of(const Epetra_CrsMatrix &matrix)
+  {
+    return dynamic_cast<const Epetra_MpiComm &>(matrix.Comm()).Comm();
+  }
+
   void
   pin_constant_modes(Epetra_CrsMatrix &matrix, const unsigned int n_components)
   {
-    const MPI_Comm comm = dynamic_cast<const Epetra_MpiComm &>(matrix.Comm()).Comm();
+    const MPI_Comm comm = communicator_of(matrix);
     for (unsigned int c = 0; c < n_components; ++c)
       {
         bool    anchored    = false;
@@ -262,7 +268,8 @@ namespace dealvem::internal
             pivot != nullptr)
           {
             *pivot *= 2;
-            *first_pivot *= n_components > 1 ? 2 : 1;
+            if (n_components > 1)
+              *first_pivot *= 2;
           }
       }
   }

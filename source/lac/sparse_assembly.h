@@ -34,11 +34,14 @@ namespace dealvem::internal
   skeleton_matrix(const SkeletonSystem            &system,
                   const std::vector<std::uint8_t> *selected = nullptr);
 
+  MPI_Comm
+  communicator_of(const Epetra_CrsMatrix &matrix);
+
   /**
    * If a component's constants are in the kernel, as in a pure Neumann problem, double one of its
-   * diagonal entries. The inverse of the result still solves every consistent system. With several
-   * components, a second vertex is held likewise, since a free body can also rotate. Where it
-   * cannot, that costs CG an iteration or two.
+   * diagonal entries. With one component, the inverse of the result still solves every consistent
+   * system. With several, a second vertex is held likewise, since a free body can also rotate, and
+   * the inverse is exact up to a term of low rank.
    */
   void
   pin_constant_modes(Epetra_CrsMatrix &matrix, unsigned int n_components);

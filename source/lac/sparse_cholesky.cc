@@ -2,12 +2,12 @@
 
 #include <Epetra_Import.h>
 #include <Epetra_Map.h>
-#include <Epetra_MpiComm.h>
 #include <cholmod.h>
 
 #include "base/collective.h"
 #include "base/errors.h"
 #include "base/index_sets.h"
+#include "lac/sparse_assembly.h"
 #include "lac/sparse_cholesky.h"
 
 namespace dealvem::internal
@@ -93,7 +93,7 @@ namespace dealvem::internal
     : factor(std::make_unique<Factor>())
   {
     using TrilinosIndex = TrilinosWrappers::types::int_type;
-    const MPI_Comm comm = dynamic_cast<const Epetra_MpiComm &>(matrix.Comm()).Comm();
+    const MPI_Comm comm = communicator_of(matrix);
     IndexSet       owned(TrilinosWrappers::n_global_elements(matrix.RowMap()));
     const DoFIndex first = sum_below(comm, matrix.NumMyRows());
     owned.add_range(first, first + matrix.NumMyRows());

@@ -1,9 +1,9 @@
-#include <Epetra_MpiComm.h>
 #include <Epetra_Vector.h>
 #include <ml_amesos.h>
 #include <ml_epetra_utils.h>
 #include <ml_include.h>
 
+#include "lac/sparse_assembly.h"
 #include "multigrid/algebraic_multigrid.h"
 
 namespace dealvem::internal
@@ -24,12 +24,11 @@ namespace dealvem::internal
       diagonal.MinValue(&smallest);
       if (!(smallest > 0 && smallest < 0.1))
         return 1;
+      const double scale = std::ldexp(1., -std::ilogb(smallest));
       for (int i = 0; i < matrix.NumMyRows(); ++i)
-        diagonal[i] = matrix.NumMyEntries(i) == 1 && diagonal[i] == 1 ?
-                        1 :
-                        std::ldexp(1., -std::ilogb(smallest));
+        diagonal[i] = matrix.NumMyEntries(i) == 1 && diagonal[i] == 1 ? 1 : scale;
       matrix.LeftScale(diagonal);
-      return std::ldexp(1., -std::ilogb(smallest));
+      return scale;
     }
   } // namespace
 
@@ -58,8 +57,7 @@ namespace dealvem::internal
   // ML's C interface, because its parameter list cannot set the two drop tolerances apart.
   AlgebraicMultigrid::AlgebraicMultigrid(Epetra_CrsMatrix &matrix, Settings settings)
     : scale(scale_up(matrix))
-    , hierarchy(
-        std::make_unique<Hierarchy>(dynamic_cast<const Epetra_MpiComm &>(matrix.Comm()).Comm()))
+    , hierarchy(std::make_unique<Hierarchy>(communicator_of(matrix)))
   {
     auto &[levels, aggregation] = *hierarchy;
 

@@ -74,7 +74,6 @@ namespace dealvem::internal
 
   BlockSmoother::BlockSmoother(const SkeletonSystem &system, const double max_elongation)
     : system(system)
-
   {
     const DoFStorage &dofs = DoFAccess::storage(*system.dof_handler);
     const RankDoFs   &own  = dofs.ranks[dofs.mesh->rank];

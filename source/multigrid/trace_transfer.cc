@@ -23,6 +23,16 @@ namespace dealvem::internal
     }
   } // namespace
 
+  template <typename Visitor>
+  void
+  TraceTransfer::for_each_parent(const unsigned int n, const Visitor &visit) const
+  {
+    for (unsigned int i = 0; i < n; ++i)
+      for (unsigned int end = 0; end < 2; ++end)
+        if (parents[i].weights[end] != 0)
+          visit(i, end);
+  }
+
   TraceTransfer::TraceTransfer(const SkeletonSystem &system)
     : n_fine(system.n_owned())
   {
@@ -78,10 +88,10 @@ namespace dealvem::internal
       }
 
     std::vector<DoFIndex> needed;
-    for (unsigned int i = 0; i < system.n_local() && dofs.ranks.size() > 1; ++i)
-      for (unsigned int end = 0; end < 2; ++end)
-        if (parents[i].weights[end] != 0)
-          needed.push_back(global[i][end]);
+    if (dofs.ranks.size() > 1)
+      for_each_parent(system.n_local(), [&](const unsigned int i, const unsigned int end) {
+        needed.push_back(global[i][end]);
+      });
     coarse_partitioner = numbering.make_partitioner(needed);
     parallel_loop(system.n_local(), 0, [&](const unsigned int i, int) {
       for (unsigned int end = 0; end < 2; ++end)
@@ -95,19 +105,14 @@ namespace dealvem::internal
   {
     if (!child_starts.empty())
       return;
-    const auto for_each_parent = [&](const auto &visit) {
-      for (unsigned int i = 0; i < n_fine; ++i)
-        for (unsigned int end = 0; end < 2; ++end)
-          if (parents[i].weights[end] != 0)
-            visit(parents[i].indices[end], Child{i, parents[i].weights[end]});
-    };
-    child_starts.resize(coarse_partitioner->locally_owned_size() +
-                        coarse_partitioner->n_ghost_indices() + 1);
-    for_each_parent([&](const unsigned int parent, const Child &) { ++child_starts[parent]; });
+    child_starts.resize(n_coarse() + 1);
+    for_each_parent(n_fine, [&](const unsigned int i, const unsigned int end) {
+      ++child_starts[parents[i].indices[end]];
+    });
     std::partial_sum(child_starts.begin(), child_starts.end(), child_starts.begin());
     children.reinit(child_starts.back());
-    for_each_parent([&](const unsigned int parent, const Child &child) {
-      children[--child_starts[parent]] = child;
+    for_each_parent(n_fine, [&](const unsigned int i, const unsigned int end) {
+      children[--child_starts[parents[i].indices[end]]] = {i, parents[i].weights[end]};
     });
   }
 
@@ -115,8 +120,9 @@ namespace dealvem::internal
   TraceTransfer::prolongate_and_add(DistributedVector &fine, const DistributedVector &coarse) const
   {
     coarse.update_ghost_values();
+    // A missing parent reads entry 0, so there must be one.
     parallel_ranges(
-      children.size() == 0 ? 0 : n_fine, 8192, [&](const std::size_t begin, const std::size_t end) {
+      n_coarse() == 0 ? 0 : n_fine, 8192, [&](const std::size_t begin, const std::size_t end) {
         const double *from = coarse.begin();
         double       *to   = fine.begin();
         for (std::size_t i = begin; i < end; ++i)

@@ -40,6 +40,18 @@ namespace dealvem::internal
       float        weight;
     };
 
+    /// Call `visit(i, end)` for each parent of the first @p n local DoFs.
+    template <typename Visitor>
+    void
+    for_each_parent(unsigned int n, const Visitor &visit) const;
+
+    /// Owned and ghost.
+    unsigned int
+    n_coarse() const
+    {
+      return coarse_partitioner->locally_owned_size() + coarse_partitioner->n_ghost_indices();
+    }
+
     unsigned int              n_fine;
     LargeArray<Parents>       parents;
     std::vector<unsigned int> child_starts;

@@ -90,12 +90,9 @@ jumping_coefficient()
         });
         DiffusionEquation<2> equation = poisson(mesh, one, zero);
         equation.diffusion            = &jump;
-        Handler dofs(mesh);
-        dofs.distribute_dofs(FE_VEM<2>(degree));
-        Vector<double>         solution(dofs.n_dofs());
         DiffusionSolverOptions options;
         options.tolerance = 1e-8;
-        check_below(solve_diffusion(dofs, equation, solution, options).history.n_iterations,
+        check_below(solve_to_convergence(mesh, FE_VEM<2>(degree), equation, options).n_iterations,
                     25,
                     concat("the count for period ", period, " at degree ", degree));
       }
@@ -113,10 +110,7 @@ jump_through_cells()
   });
   DiffusionEquation<2>                 equation = poisson(mesh, one, zero);
   equation.diffusion                            = &jump;
-  Handler dofs(mesh);
-  dofs.distribute_dofs(FE_VEM<2>(3));
-  Vector<double> solution(dofs.n_dofs());
-  check_below(solve_diffusion(dofs, equation, solution).history.n_iterations, 60, "the count");
+  check_below(solve_to_convergence(mesh, FE_VEM<2>(3), equation).n_iterations, 60, "the count");
 }
 
 /// As in a time step that is very short.
@@ -130,14 +124,9 @@ dominant_reaction()
   DiffusionEquation<2>                 equation = poisson(mesh, wave, wave);
   equation.reaction                             = &reaction;
   for (const unsigned int degree : {1, 2, 4, 8})
-    {
-      Handler dofs(mesh);
-      dofs.distribute_dofs(FE_VEM<2>(degree));
-      Vector<double> solution(dofs.n_dofs());
-      check_below(solve_diffusion(dofs, equation, solution).history.n_iterations,
-                  15,
-                  concat("the count at degree ", degree));
-    }
+    check_below(solve_to_convergence(mesh, FE_VEM<2>(degree), equation).n_iterations,
+                15,
+                concat("the count at degree ", degree));
 }
 
 void
