@@ -1,11 +1,6 @@
 cmake_minimum_required(VERSION 3.21)
 
-# As in deal.II, "DebugRelease" builds one library for each flavour of deal.II.
-if(NOT CMAKE_BUILD_TYPE AND CMAKE_SOURCE_DIR STREQUAL CMAKE_CURRENT_SOURCE_DIR)
-  set(CMAKE_BUILD_TYPE DebugRelease CACHE STRING "Debug, Release or DebugRelease" FORCE)
-endif()
-
-project(dealvem VERSION 1.0.0 LANGUAGES C CXX
+project(dealvem VERSION 1.1.0 LANGUAGES C CXX
   DESCRIPTION "Virtual elements on polygon meshes for deal.II, with a p-multigrid solver")
 
 option(DEALVEM_WERROR "Treat compiler warnings in source/ as errors" OFF)
@@ -13,6 +8,11 @@ set(DEALVEM_TEST_MESHES "" CACHE PATH "Folder with public/ and converted/ meshes
 
 include(GNUInstallDirs)
 include(source/cmake/deal_ii_flavours.cmake)
+
+# As in deal.II, "DebugRelease" builds one library for each flavour of deal.II.
+if(NOT CMAKE_BUILD_TYPE AND PROJECT_IS_TOP_LEVEL)
+  set(CMAKE_BUILD_TYPE ${DEAL_II_BUILD_TYPE} CACHE STRING "Debug, Release or DebugRelease" FORCE)
+endif()
 
 add_subdirectory(source)
 
@@ -22,3 +22,5 @@ if(PROJECT_IS_TOP_LEVEL)
   add_subdirectory(examples)
   add_subdirectory(tests)
 endif()
+
+include(source/cmake/summary.cmake)

@@ -1,7 +1,7 @@
 # What examples/run, tests/run and .ci/run share. Source it from the project's root.
 
 build_packages=(libdeal.ii-dev g++ cmake ninja-build mold numdiff libboost-program-options-dev
-  libmatio-dev libpugixml-dev libsuitesparse-dev zlib1g-dev libopenblas0-serial openmpi-bin)
+  libmatio-dev libpugixml-dev libsuitesparse-dev zlib1g-dev liblz4-dev liblzma-dev libopenblas0-serial openmpi-bin)
 
 # Open MPI refuses root without these.
 if [ "$(id -u)" = 0 ]; then
@@ -37,7 +37,7 @@ configure() {
     # deal.II's libraries take the default linker many seconds for each program.
     command -v mold >/dev/null && first_time+=(-DCMAKE_{EXE,SHARED}_LINKER_FLAGS=-fuse-ld=mold)
   fi
-  cmake -S . -B build --log-level=WARNING "${first_time[@]}" "$@"
+  cmake -S . -B build --log-level=NOTICE "${first_time[@]}" "$@"
 }
 
 build() {

@@ -2,12 +2,18 @@
 # The programs assert against independent values; the .output files record that all checks ran.
 
 if(NOT CMAKE_BUILD_TYPE MATCHES "^(Debug|Release|DebugRelease)$")
-  message(STATUS "dealvem has tests for the build types Debug, Release and DebugRelease only")
   return()
 endif()
+# deal.II's macros refuse a build type whose flavour it does not have.
+if(NOT DEALVEM_FLAVOURS MATCHES ";")
+  string(REGEX REPLACE "^d" "D" CMAKE_BUILD_TYPE ${DEALVEM_FLAVOURS})
+  string(REGEX REPLACE "^r" "R" CMAKE_BUILD_TYPE ${CMAKE_BUILD_TYPE})
+endif()
 
-# The tests spend their time in the library, so they are compiled as quickly as possible.
-set(DEAL_II_CXX_FLAGS "-std=c++17 -O0 -Wall -Wextra -fopenmp-simd")
+# The tests spend their time in the library, so they are compiled as quickly as possible. The
+# flags that deal.II needs come with the library.
+set(DEAL_II_CXX_FLAGS "-O0 -Wall -Wextra -fopenmp-simd")
+set(DEAL_II_WARNING_FLAGS "")
 set(DEAL_II_CXX_FLAGS_DEBUG "")
 set(DEAL_II_CXX_FLAGS_RELEASE "")
 set(DEAL_II_LINKER_FLAGS "-Wl,--as-needed")
@@ -17,7 +23,8 @@ foreach(flavour IN LISTS DEALVEM_FLAVOURS)
   string(TOUPPER ${flavour} FLAVOUR)
   add_library(test_support_${flavour} STATIC EXCLUDE_FROM_ALL tests.cc)
   deal_ii_setup_target(test_support_${flavour} ${FLAVOUR})
-  target_link_libraries(test_support_${flavour} dealvem_${flavour})
+  target_link_libraries(test_support_${flavour} dealvem_${flavour} ${MATIO_LIBRARY})
+  target_include_directories(test_support_${flavour} SYSTEM PUBLIC ${MATIO_INCLUDE_DIR} ${CHOLMOD_INCLUDE_DIR})
   target_include_directories(test_support_${flavour} PUBLIC . ../source)
   target_compile_definitions(test_support_${flavour} PUBLIC
     TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")

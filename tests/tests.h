@@ -38,7 +38,13 @@ using Sections       = std::vector<std::pair<const char *, void (*)()>>;
 /// The slow debug library gets fewer and smaller cases.
 constexpr bool thorough = false;
 #else
-constexpr bool thorough = true;
+constexpr bool thorough  = true;
+#endif
+
+#ifdef DEAL_II_WITH_METIS
+constexpr bool has_metis = true;
+#else
+constexpr bool has_metis = false;
 #endif
 
 /// Start MPI, run each section and print its name. Returns the exit status.
@@ -152,5 +158,15 @@ colorize(Mesh &mesh);
 
 TrilinosVector
 random_vector(const Handler &dofs, unsigned int seed);
+
+using Results = std::vector<double>;
+
+/// On several ranks, @p compute must give what it gives on MPI_COMM_SELF. The last result is an
+/// iteration count.
+void
+compare(const std::string &name, const std::function<Results(MPI_Comm)> &compute);
+
+Results
+results_of(const Handler &dofs, const Solved &solved);
 
 #endif

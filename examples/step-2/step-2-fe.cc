@@ -1,5 +1,6 @@
 // Step 2, with finite elements: -div(k ∇u) = 1 on an adaptive mesh, with k = 20 on an inner square.
 
+#include <deal.II/base/quadrature_lib.h>
 #include <deal.II/dofs/dof_tools.h>
 #include <deal.II/fe/fe_q.h>
 #include <deal.II/fe/fe_values.h>

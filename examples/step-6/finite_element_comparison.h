@@ -4,6 +4,7 @@
 // The same problem with deal.II's FE_Q: Kelly's indicator, and smoothness from Legendre
 // coefficients.
 
+#include <deal.II/base/quadrature_lib.h>
 #include <deal.II/dofs/dof_tools.h>
 #include <deal.II/fe/fe_q.h>
 #include <deal.II/fe/fe_series.h>

@@ -36,6 +36,17 @@ namespace dealvem::internal
     return out.str();
   }
 
+  /// Two significant digits, for a message.
+  std::string
+  rounded(double number);
+
+  /// "1 cell", "2 cells".
+  inline std::string
+  counted(const std::size_t n, const std::string &noun)
+  {
+    return concat(n, ' ', noun, n == 1 ? "" : "s");
+  }
+
   template <typename... Parts>
   [[noreturn]] [[gnu::cold]] void
   fail(const Parts &...parts)

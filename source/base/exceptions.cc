@@ -2,6 +2,8 @@
 
 #include <boost/algorithm/string.hpp>
 
+#include <iomanip>
+
 #include "base/errors.h"
 
 namespace dealvem
@@ -20,6 +22,12 @@ namespace dealvem
   ExcVEM::print_info(std::ostream &out) const
   {
     out << message << std::endl;
+  }
+
+  std::string
+  internal::rounded(const double number)
+  {
+    return concat(std::setprecision(2), number);
   }
 
   std::string

@@ -13,6 +13,16 @@ foreach(feature MPI TRILINOS UMFPACK MUPARSER)
   endif()
 endforeach()
 
+# Before 9.8, deal.II itself needs both and has no variables for them.
+foreach(package EPETRA ML)
+  if(NOT DEAL_II_TRILINOS_WITH_${package}
+      AND (DEFINED DEAL_II_TRILINOS_WITH_${package} OR DEAL_II_VERSION VERSION_GREATER_EQUAL 9.8))
+    message(FATAL_ERROR "dealvem needs a Trilinos with the packages Epetra and ML, which Trilinos 17 "
+      "has removed. The deal.II in ${DEAL_II_PATH} was built with one that lacks ${package}. "
+      "Build deal.II with Trilinos 16 or earlier, with both enabled.")
+  endif()
+endforeach()
+
 if(NOT DEAL_II_TARGET_CONFIG_INCLUDED)
   include(${DEAL_II_TARGET_CONFIG})
   set(DEAL_II_TARGET_CONFIG_INCLUDED TRUE)
@@ -25,13 +35,28 @@ if(NOT "${CMAKE_EXE_LINKER_FLAGS} ${CMAKE_CXX_FLAGS}" MATCHES "-fuse-ld=" AND NO
 endif()
 
 foreach(flavour IN LISTS DEAL_II_BUILD_TYPES)
+  # All code that includes deal.II's headers must see them as deal.II did: with its instruction set,
+  # macros and runtime. Its warnings and optimisation are not passed on.
+  separate_arguments(dealvem_flags_${flavour} UNIX_COMMAND "${DEAL_II_CXX_FLAGS} ${DEAL_II_CXX_FLAGS_${flavour}}")
+  set(dealvem_standard 17)
+  if("${dealvem_flags_${flavour}}" MATCHES "-std=(c|gnu)\\+\\+(23|2b)")
+    set(dealvem_standard 23)
+  elseif(DEAL_II_WITH_CXX20 OR "${dealvem_flags_${flavour}}" MATCHES "-std=(c|gnu)\\+\\+2")
+    set(dealvem_standard 20)
+  endif()
+  list(FILTER dealvem_flags_${flavour} INCLUDE REGEX "^-(m|[DU].|a?x[A-Z]|pthread|[fq]openmp|stdlib=|f(no-)?sanitize)")
+  list(FILTER dealvem_flags_${flavour} EXCLUDE REGEX "_FORTIFY_SOURCE|^-mllvm$")
+  set(dealvem_runtime_flags ${dealvem_flags_${flavour}})
+  list(FILTER dealvem_runtime_flags INCLUDE REGEX "^-(pthread|[fq]openmp$|fopenmp=|stdlib=|fsanitize)")
+
   string(TOLOWER "dealvem::deal_ii_${flavour}" target)
   if(NOT TARGET ${target})
     add_library(${target} INTERFACE IMPORTED GLOBAL)
     target_link_libraries(${target} INTERFACE ${DEAL_II_TARGET_${flavour}})
     target_include_directories(${target} INTERFACE ${DEAL_II_INCLUDE_DIRS})
-    target_compile_features(${target} INTERFACE cxx_std_17)
-    target_link_options(${target} INTERFACE ${dealvem_linker_option})
+    target_compile_features(${target} INTERFACE cxx_std_${dealvem_standard})
+    target_compile_options(${target} INTERFACE "$<$<COMPILE_LANGUAGE:CXX>:${dealvem_flags_${flavour}}>")
+    target_link_options(${target} INTERFACE ${dealvem_linker_option} ${dealvem_runtime_flags})
     target_compile_definitions(${target} INTERFACE
       ${DEAL_II_USER_DEFINITIONS} ${DEAL_II_USER_DEFINITIONS_${flavour}})
   endif()

@@ -5,6 +5,8 @@ set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/dealvem)
 
 # examples/run builds the optimised flavour alone, and that much can be installed.
 foreach(flavour IN LISTS DEALVEM_FLAVOURS)
+  # A self-built deal.II is in no folder that the loader searches.
+  set_target_properties(dealvem_${flavour} PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
   if(flavour STREQUAL DEALVEM_FLAVOUR)
     install(TARGETS dealvem_${flavour} LIBRARY)
   else()
@@ -13,7 +15,8 @@ foreach(flavour IN LISTS DEALVEM_FLAVOURS)
   endif()
 endforeach()
 file(RELATIVE_PATH bin_to_lib ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
-set_target_properties(dealvem_program PROPERTIES INSTALL_RPATH "$ORIGIN/${bin_to_lib}")
+set_target_properties(dealvem_program PROPERTIES
+  INSTALL_RPATH "$ORIGIN/${bin_to_lib}" INSTALL_RPATH_USE_LINK_PATH ON)
 install(TARGETS dealvem_program RUNTIME)
 install(DIRECTORY include/dealvem TYPE INCLUDE)
 install(DIRECTORY doc examples TYPE DOC USE_SOURCE_PERMISSIONS

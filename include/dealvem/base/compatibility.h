@@ -16,14 +16,26 @@
 namespace dealvem::internal
 {
 #if DEAL_II_VERSION_GTE(9, 7, 0)
-  using Observable = dealii::EnableObserverPointer;
+  using ObserverSupport = dealii::EnableObserverPointer;
   template <typename T>
   using Observer = dealii::ObserverPointer<T>;
 #else
-  using Observable = dealii::Subscriptor;
+  using ObserverSupport = dealii::Subscriptor;
   template <typename T>
   using Observer = dealii::SmartPointer<T>;
 #endif
+
+  /// The communicator of one of deal.II's triangulations or DoF handlers.
+  template <typename Object>
+  auto
+  mpi_communicator_of(const Object &object)
+  {
+#if DEAL_II_VERSION_GTE(9, 7, 0)
+    return object.get_mpi_communicator();
+#else
+    return object.get_communicator();
+#endif
+  }
 
   /// Empty @p constraints and let it store the lines in @p relevant.
   template <typename Constraints, typename Indices>

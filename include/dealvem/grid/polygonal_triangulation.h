@@ -5,6 +5,7 @@
 
 #include <dealvem/base/compatibility.h>
 #include <dealvem/base/exceptions.h>
+#include <dealvem/base/internal/observable.h>
 #include <dealvem/grid/polygonal_accessors.h>
 #include <dealvem/grid/polygonal_mesh_data.h>
 

@@ -1,0 +1,46 @@
+#ifndef dealvem_base_internal_vector_checks_h
+#define dealvem_base_internal_vector_checks_h
+
+#include <deal.II/lac/la_parallel_vector.h>
+
+#include <type_traits>
+
+namespace dealvem::internal
+{
+  [[noreturn]] void
+  refuse_vector_size(std::uint64_t size, std::uint64_t needed);
+  [[noreturn]] void
+  refuse_missing_ghost(std::uint64_t index);
+
+  template <typename VectorType, typename = void>
+  inline constexpr bool has_size = false;
+  template <typename VectorType>
+  inline constexpr bool
+    has_size<VectorType, std::void_t<decltype(std::declval<VectorType>().size())>> = true;
+
+  template <typename VectorType>
+  inline constexpr bool is_distributed_vector = false;
+  template <typename Number>
+  inline constexpr bool is_distributed_vector<dealii::LinearAlgebra::distributed::Vector<Number>> =
+    true;
+
+  /// Throws unless @p vector has @p n_dofs entries, and those at the @p indices can be read here.
+  /// deal.II checks that in debug mode only.
+  template <typename VectorType>
+  void
+  require_entries([[maybe_unused]] const VectorType                                   &vector,
+                  [[maybe_unused]] const dealii::types::global_dof_index               n_dofs,
+                  [[maybe_unused]] const std::vector<dealii::types::global_dof_index> &indices)
+  {
+    if constexpr (has_size<VectorType>)
+      if (static_cast<std::uint64_t>(vector.size()) != n_dofs)
+        refuse_vector_size(vector.size(), n_dofs);
+    if constexpr (is_distributed_vector<VectorType>)
+      for (const dealii::types::global_dof_index index : indices)
+        if (!vector.in_local_range(index) &&
+            !(vector.has_ghost_elements() && vector.get_partitioner()->is_ghost_entry(index)))
+          refuse_missing_ghost(index);
+  }
+} // namespace dealvem::internal
+
+#endif

@@ -1,0 +1,46 @@
+# Ends the configuration with what was found, and what is off.
+
+set(threads "our own, as deal.II has no TBB")
+if(DEAL_II_WITH_TBB)
+  set(threads "TBB")
+endif()
+set(index_bits 32)
+if(DEAL_II_WITH_64BIT_INDICES)
+  set(index_bits 64)
+endif()
+string(TOUPPER ${DEALVEM_FLAVOUR} flavour)
+list(JOIN dealvem_flags_${flavour} " " flags)
+if(flags STREQUAL "")
+  set(flags "none")
+endif()
+list(JOIN DEALVEM_FLAVOURS ", " flavours)
+list(JOIN DEALVEM_INSTRUCTION_SETS ", " instruction_sets)
+
+set(off "")
+if(NOT DEAL_II_WITH_METIS)
+  list(APPEND off "agglomeration into a given number of cells (deal.II has no METIS)")
+endif()
+if(PROJECT_IS_TOP_LEVEL)
+  if(NOT DEAL_II_WITH_P4EST)
+    list(APPEND off "the test on a distributed triangulation (deal.II has no p4est)")
+  endif()
+  if(NOT DEAL_II_WITH_PETSC)
+    list(APPEND off "BoomerAMG in the benchmark (deal.II has no PETSc)")
+  endif()
+  if(NOT CMAKE_BUILD_TYPE MATCHES "^(Debug|Release|DebugRelease)$")
+    list(APPEND off "the tests (they need the build type Debug, Release or DebugRelease)")
+  endif()
+endif()
+list(JOIN off "\n                " off)
+if(off STREQUAL "")
+  set(off "nothing")
+endif()
+
+message(NOTICE "dealvem ${PROJECT_VERSION}
+  deal.II       ${DEAL_II_VERSION} in ${DEAL_II_PATH}, with ${index_bits}-bit indices and Trilinos ${DEAL_II_TRILINOS_VERSION}
+  Its flags     ${flags}
+  Compiler      ${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}
+  Flavours      ${flavours}
+  Threads       ${threads}
+  Kernels       ${instruction_sets}
+  Off           ${off}")
