@@ -1,11 +1,13 @@
 #include <deal.II/base/multithread_info.h>
-#include <deal.II/base/parallel.h>
 
 #include <future>
 
 #include "base/parallel_loop.h"
+#include "base/thread_pool.h"
 
 #ifdef DEAL_II_WITH_TBB
+#  include <tbb/blocked_range.h>
+#  include <tbb/parallel_for.h>
 #  include <tbb/task_arena.h>
 #endif
 
@@ -16,18 +18,25 @@ namespace dealvem::internal
                   const std::size_t                                    grain,
                   const std::function<void(std::size_t, std::size_t)> &body)
   {
-    if (n <= grain || dealii::MultithreadInfo::n_threads() == 1)
+    const unsigned int n_threads = dealii::MultithreadInfo::n_threads();
+    if (n <= grain || n_threads == 1)
       return body(0, n);
-    const auto run_range = [&](const std::size_t begin, const std::size_t end) {
+      // Not deal.II's apply_to_subranges(), which prefers Taskflow where it has both.
 #ifdef DEAL_II_WITH_TBB
-      // A thread that waits inside the body (deal.II fills large tables in parallel) must not
-      // pick up another range, which would reuse its scratch data.
-      tbb::this_task_arena::isolate([&] { body(begin, end); });
+    tbb::parallel_for(tbb::blocked_range<std::size_t>(0, n, grain),
+                      [&](const tbb::blocked_range<std::size_t> &range) {
+                        // A thread that waits inside the body (deal.II fills large tables in
+                        // parallel) must not pick up another range, which would reuse its scratch
+                        // data.
+                        tbb::this_task_arena::isolate([&] { body(range.begin(), range.end()); });
+                      });
 #else
-      body(begin, end);
+    static ThreadPool pool;
+    const std::size_t length = std::max(grain, n / (16 * std::size_t(n_threads)));
+    pool.run((n + length - 1) / length, n_threads, [&](const std::size_t i) {
+      body(i * length, std::min(n, (i + 1) * length));
+    });
 #endif
-    };
-    dealii::parallel::apply_to_subranges(std::size_t(0), n, run_range, grain);
   }
 
   void

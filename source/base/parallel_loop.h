@@ -9,7 +9,8 @@
 
 namespace dealvem::internal
 {
-  /// Call @p body on subranges of [0, n), each about @p grain long or longer, on deal.II's threads.
+  /// Call @p body on subranges of [0, n), each about @p grain long or longer, on as many threads as
+  /// deal.II allows. An exception is passed on.
   void
   parallel_ranges(std::size_t                                          n,
                   std::size_t                                          grain,
