@@ -5,9 +5,32 @@
 // static: a copy compiled for one instruction set must never be linked into another.
 
 #include <cstddef>
+#include <type_traits>
 
 namespace dealvem::internal
 {
+  /// Only doubles have vector instructions, and Clang warns of a loop that it cannot vectorise.
+  template <typename Number>
+  static constexpr bool is_native = std::is_same_v<Number, double>;
+
+  template <typename Number>
+  static inline Number
+  weighted_product(const std::size_t n, const Number *weights, const Number *a, const Number *b)
+  {
+    Number sum = 0;
+    // OpenMP has no reduction for a class.
+    if constexpr (is_native<Number>)
+      {
+#pragma omp simd reduction(+ : sum)
+        for (std::size_t q = 0; q < n; ++q)
+          sum += weights[q] * a[q] * b[q];
+      }
+    else
+      for (std::size_t q = 0; q < n; ++q)
+        sum += weights[q] * a[q] * b[q];
+    return sum;
+  }
+
   /**
    * Row a of @p values is polynomial a at the @p n points, in the graded order 1, x, y, x², xy, ...
    * Each is an earlier one times polynomial 1 or 2, made orthogonal to those before it. It is
@@ -38,7 +61,7 @@ namespace dealvem::internal
               const std::size_t times_y = 2 * j > k ? 1 : 0;
               const Number     *factor  = values + (1 + times_y) * n,
                            *parent      = values + (first_of(k - 1) + j - times_y) * n;
-#pragma omp simd
+#pragma omp simd if (is_native <Number>)
               for (std::size_t q = 0; q < n; ++q)
                 row[q] = factor[q] * parent[q];
             }
@@ -47,10 +70,7 @@ namespace dealvem::internal
               const Number *other = values + b * n;
               if (weights != nullptr)
                 {
-                  Number sum = 0;
-#pragma omp simd reduction(+ : sum)
-                  for (std::size_t q = 0; q < n; ++q)
-                    sum += weights[q] * row[q] * other[q];
+                  const Number sum = weighted_product(n, weights, row, other);
                   *coefficients =
                     b < a ? sum : Number(1 / __builtin_sqrt(static_cast<double>(sum)));
                   // One Newton step brings the root to the precision of Number.
@@ -59,11 +79,11 @@ namespace dealvem::internal
                 }
               const Number coefficient = *coefficients;
               if (b < a)
-#pragma omp simd
+#pragma omp simd if (is_native <Number>)
                 for (std::size_t q = 0; q < n; ++q)
                   row[q] -= coefficient * other[q];
               else
-#pragma omp simd
+#pragma omp simd if (is_native <Number>)
                 for (std::size_t q = 0; q < n; ++q)
                   row[q] *= coefficient;
             }

@@ -80,6 +80,9 @@ namespace dealvem::internal
 
     values.resize(size, n_points);
     for (unsigned int a = 0; a < size; ++a)
-      std::copy_n(workspace.values.data() + a * n, padded(n_points), values.row(a));
+      std::transform(workspace.values.data() + a * n,
+                     workspace.values.data() + a * n + padded(n_points),
+                     values.row(a),
+                     [](const Number &value) { return static_cast<double>(value); });
   }
 } // namespace dealvem::internal

@@ -3,6 +3,7 @@
 
 #include "base/dense_matrix.h"
 #include "base/polygon_quadrature.h"
+#include "base/wide_numbers.h"
 
 namespace dealvem::internal
 {
@@ -44,12 +45,6 @@ namespace dealvem::internal
     evaluate(const std::vector<Point2> &points, Dense &values);
 
   private:
-#ifdef __SIZEOF_FLOAT128__
-    __extension__ using Quadruple = __float128;
-#else
-    using Quadruple = long double;
-#endif
-
     template <typename Number>
     struct Workspace
     {
@@ -66,11 +61,11 @@ namespace dealvem::internal
     void
     run(const PolygonRule *rule, const std::vector<Point2> &points, Dense &values);
 
-    unsigned int           degree    = 0;
-    Precision              precision = Precision::standard;
-    Workspace<double>      standard;
-    Workspace<long double> extended;
-    Workspace<Quadruple>   quadruple;
+    unsigned int         degree    = 0;
+    Precision            precision = Precision::standard;
+    Workspace<double>    standard;
+    Workspace<Extended>  extended;
+    Workspace<Quadruple> quadruple;
   };
 } // namespace dealvem::internal
 
