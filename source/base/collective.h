@@ -9,6 +9,8 @@
 #include <type_traits>
 #include <vector>
 
+#include "base/errors.h"
+
 namespace dealvem::internal
 {
   using Bytes = std::vector<char>;
@@ -19,9 +21,22 @@ namespace dealvem::internal
   unsigned int
   number_of_ranks(MPI_Comm comm);
 
+  /// Throws unless MPI is running, without which Trilinos ends the program. @p user names the
+  /// caller.
+  void
+  require_mpi(const char *user);
+
   /// Run @p local_work, which must not communicate. If it throws on any rank, all ranks throw.
   void
   collectively(MPI_Comm comm, const std::function<void()> &local_work);
+
+  /// require() for a condition that may hold on some ranks and not on others.
+  template <typename... Parts>
+  void
+  require_on_all_ranks(const MPI_Comm comm, const bool condition, const Parts &...parts)
+  {
+    collectively(comm, [&] { require(condition, parts...); });
+  }
 
   bool
   on_any_rank(MPI_Comm comm, bool value);
@@ -38,12 +53,17 @@ namespace dealvem::internal
   unsigned int
   even_owner(std::uint64_t item, std::uint64_t n, unsigned int n_ranks);
 
+  /// MPI counts bytes in an int, so longer messages go in pieces.
+  constexpr std::size_t max_message_size = std::size_t(1) << 30;
+
   // deal.II's some_to_some() and all_gather() are slow to compile, so they are instantiated once,
   // for bytes, and plain data passes through that.
   std::map<unsigned int, Bytes>
-  exchange_bytes(MPI_Comm comm, const std::map<unsigned int, Bytes> &messages);
+  exchange_bytes(MPI_Comm                             comm,
+                 const std::map<unsigned int, Bytes> &messages,
+                 std::size_t                          max_size = max_message_size);
   std::vector<Bytes>
-  gather_bytes(MPI_Comm comm, const Bytes &message);
+  gather_bytes(MPI_Comm comm, const Bytes &message, std::size_t max_size = max_message_size);
 
   template <typename T>
   void
@@ -99,6 +119,9 @@ namespace dealvem::internal
       unpack(bytes.data(), joined);
     return joined;
   }
+
+  std::vector<std::string>
+  join_all_ranks(MPI_Comm comm, const std::vector<std::string> &texts);
 } // namespace dealvem::internal
 
 #endif
