@@ -1,5 +1,7 @@
+#include <fcntl.h>
 #include <unistd.h>
 
+#include <atomic>
 #include <charconv>
 #include <cstring>
 #include <filesystem>
@@ -14,6 +16,11 @@ namespace dealvem::internal
   {
     namespace fs = std::filesystem;
 
+    /// The named file that is being written, for a signal handler to remove.
+    std::atomic<const char *> unfinished_file = nullptr;
+
+    /// Where the file system allows it, the file has no name until it is complete, so nothing is
+    /// left however the program ends.
     class TemporaryFile
     {
     public:
@@ -35,15 +42,25 @@ namespace dealvem::internal
           }
         temporary =
           target.parent_path() / concat(".dealvem-", getpid(), '-', std::hash<std::string>()(path));
-        out.open(temporary, std::ios::binary);
+        unfinished_file = temporary.c_str();
+#ifdef O_TMPFILE
+        descriptor =
+          open((target.parent_path() / ".").c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
+        if (descriptor >= 0)
+          out.open(unnamed_path(), std::ios::binary);
+#endif
+        is_unnamed = out.is_open();
+        if (!is_unnamed)
+          out.open(temporary, std::ios::binary);
+        if (!out.good())
+          release();
         check(out.good());
         out.imbue(std::locale::classic());
       }
 
       ~TemporaryFile()
       {
-        std::error_code ignored;
-        fs::remove(temporary, ignored);
+        release();
       }
 
       std::ostream &
@@ -56,10 +73,36 @@ namespace dealvem::internal
       commit()
       {
         out.close();
-        check(out.good() && std::rename(temporary.c_str(), target.c_str()) == 0);
+        check(out.good());
+        if (is_unnamed)
+          {
+            unlink(temporary.c_str());
+            check(
+              linkat(
+                AT_FDCWD, unnamed_path().c_str(), AT_FDCWD, temporary.c_str(), AT_SYMLINK_FOLLOW) ==
+              0);
+          }
+        check(std::rename(temporary.c_str(), target.c_str()) == 0);
       }
 
     private:
+      std::string
+      unnamed_path() const
+      {
+        return concat("/proc/self/fd/", descriptor);
+      }
+
+      void
+      release()
+      {
+        const int cause = errno;
+        unlink(temporary.c_str());
+        unfinished_file = nullptr;
+        if (descriptor >= 0)
+          close(std::exchange(descriptor, -1));
+        errno = cause;
+      }
+
       void
       check(const bool success) const
       {
@@ -69,6 +112,8 @@ namespace dealvem::internal
       std::string   name;
       fs::path      target, temporary;
       std::ofstream out;
+      int           descriptor = -1;
+      bool          is_unnamed = false;
     };
 
     /// Replace what is not UTF-8, or is a control character that XML forbids, by '?'.
@@ -111,6 +156,13 @@ namespace dealvem::internal
     TemporaryFile file(path);
     write(file.stream());
     file.commit();
+  }
+
+  void
+  remove_unfinished_file()
+  {
+    if (const char *path = unfinished_file)
+      unlink(path);
   }
 
   void

@@ -11,6 +11,10 @@ namespace dealvem::internal
   void
   write_file(const std::string &path, const std::function<void(std::ostream &)> &write);
 
+  /// For a signal handler: remove what write_file() has begun.
+  void
+  remove_unfinished_file();
+
   /// Throw what write_file() would throw on opening, and leave nothing behind.
   void
   check_writable(const std::string &path);
