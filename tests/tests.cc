@@ -101,7 +101,10 @@ single_cell(Mesh &mesh, const std::vector<Point<2>> &polygon)
   std::vector<unsigned int> indices(polygon.size());
   std::iota(indices.begin(), indices.end(), 0);
   data.add_cell(indices);
-  mesh.create_triangulation(data);
+  // Random polygons have notches as narrow as a slit.
+  MeshRepairOptions options;
+  options.print_warnings = false;
+  mesh.create_triangulation(data, options);
 }
 
 namespace
@@ -180,6 +183,7 @@ solve_and_compare(const Handler                               &dofs,
   const DiffusionSolverReport report =
     solve_diffusion(dofs, equation, solution, options.value_or(tight));
   check(report.history.status == SolveStatus::converged, "the solver converges");
+  check_below(report.history.relative_residual, 1e-9, "the true residual");
   return {VEMVectorTools::compute_error(dofs, solution, exact, VectorTools::L2_norm),
           VEMVectorTools::compute_error(dofs, solution, exact, VectorTools::H1_seminorm),
           report};
@@ -237,7 +241,9 @@ count_for_elasticity(Mesh &mesh, const unsigned int degree, const Support suppor
   const FE_VEM<2> fe(degree, 2);
   Handler         dofs(mesh);
   dofs.distribute_dofs(fe);
-  AffineConstraints<double> constraints(dofs.locally_relevant_dofs());
+  AffineConstraints<double> constraints;
+  dealvem::internal::reinit_constraints(
+    constraints, dofs.locally_owned_dofs(), dofs.locally_relevant_dofs());
   for (unsigned int d = 0; d < 2 && support == Support::sliding; ++d)
     PolygonalDoFTools::make_zero_boundary_constraints(
       dofs, 2 * d, constraints, fe.component_mask(FEValuesExtractors::Scalar(d)));
@@ -307,4 +313,26 @@ random_vector(const Handler &dofs, const unsigned int seed)
     vector(i) = dealvem::internal::random_number(seed, i) - 0.5;
   vector.compress(VectorOperation::insert);
   return vector;
+}
+
+void
+compare(const std::string &name, const std::function<Results(MPI_Comm)> &compute)
+{
+  check(Utilities::MPI::n_mpi_processes(MPI_COMM_WORLD) > 1,
+        "there are several ranks to compare with one");
+  const Results parallel = compute(MPI_COMM_WORLD);
+  if (Utilities::MPI::this_mpi_process(MPI_COMM_WORLD) > 0)
+    return;
+  const Results serial = compute(MPI_COMM_SELF);
+  for (unsigned int i = 0; i < serial.size(); ++i)
+    check_close(parallel[i],
+                serial[i],
+                i + 1 == serial.size() ? 3 : 1e-8 * serial[i],
+                concat("result ", i, " of ", name));
+}
+
+Results
+results_of(const Handler &dofs, const Solved &solved)
+{
+  return {1. * dofs.n_dofs(), solved.l2, solved.h1, 1. * solved.report.history.n_iterations};
 }

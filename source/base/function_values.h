@@ -3,10 +3,31 @@
 
 #include <deal.II/base/function.h>
 
+#include <dealvem/base/material_function.h>
+
 #include "base/errors.h"
 
 namespace dealvem::internal
 {
+  /// The function that holds on a material: @p function itself, unless it is a MaterialFunction.
+  template <typename FunctionType>
+  const FunctionType &
+  on_material(const FunctionType &function, const dealii::types::material_id id)
+  {
+    using ByMaterial = MaterialFunction<2, FunctionType>;
+    return typeid(function) == typeid(ByMaterial) ?
+             on_material(static_cast<const ByMaterial &>(function).on_material(id), id) :
+             function;
+  }
+
+  /// The same for a function that may be null.
+  template <typename FunctionType>
+  const FunctionType *
+  on_material(const FunctionType *function, const dealii::types::material_id id)
+  {
+    return function != nullptr ? &on_material(*function, id) : nullptr;
+  }
+
   /// Evaluate one component, and refuse NaN and infinity with a message about @p what.
   inline void
   finite_values(const dealii::Function<2>           &function,

@@ -19,7 +19,8 @@ namespace dealvem::internal
     for (unsigned int k = list.offsets[cell]; k < list.offsets[cell + 1]; ++k)
       corners.push_back({list.vertices[list.corner_vertices[k]],
                          list.vertex_tags[list.corner_vertices[k]],
-                         list.corner_boundary_ids[k]});
+                         list.corner_boundary_ids[k],
+                         list.interface_id(k)});
     material_id = list.material_ids[cell];
     id          = list.ids[cell];
     origin      = list.origins[cell];
@@ -65,6 +66,7 @@ namespace dealvem::internal
       {
         list.corner_vertices.push_back(vertex_index(corner.point, corner.tag));
         list.corner_boundary_ids.push_back(corner.boundary_id);
+        list.set_interface_id(list.corner_vertices.size() - 1, corner.interface_id);
       }
     list.offsets.push_back(list.corner_vertices.size());
     list.material_ids.push_back(cell.material_id);
@@ -91,7 +93,8 @@ namespace dealvem::internal
                       list.corner_boundary_ids,
                       list.material_ids,
                       list.ids,
-                      list.origins);
+                      list.origins,
+                      list.corner_interface_ids);
     }
   } // namespace
 

@@ -10,12 +10,12 @@
 
 namespace dealvem::internal
 {
-  /// A vertex as all ranks know it, with the boundary id of the face that starts there.
+  /// A vertex as all ranks know it, with the ids of the face that starts there.
   struct Corner
   {
     Point2                     point;
     std::uint64_t              tag         = 0;
-    dealii::types::boundary_id boundary_id = 0;
+    dealii::types::boundary_id boundary_id = 0, interface_id = 0;
   };
 
   std::uint64_t
@@ -30,6 +30,14 @@ namespace dealvem::internal
 
     void
     read(const CellList &list, unsigned int cell);
+  };
+
+  /// A whole mesh on one rank, and what was done to make it.
+  struct WholeMesh
+  {
+    CellList    cells;
+    MeshIdNames names   = {};
+    MeshRepairs repairs = {};
   };
 
   /// Appends cells to a list, and reuses each vertex that has the same coordinates and tag.

@@ -3,7 +3,7 @@
 #include "grid/distribution.h"
 #include "grid/generator_size.h"
 #include "grid/mesh_access.h"
-#include "grid/mesh_repair.h"
+#include "grid/repair/mesh_repair.h"
 
 namespace dealvem::PolygonalGridGenerator
 {
@@ -82,7 +82,7 @@ namespace dealvem::PolygonalGridGenerator
     check_number_of_cells(MPI_COMM_SELF,
                           std::min<std::uint64_t>(n_blocks, 1 << 20) * n_blocks * block.size());
 
-    create_from_root(MeshAccess::storage(mesh), [&](MeshRepairs &repairs) {
+    create_from_root(MeshAccess::storage(mesh), [&] {
       PolygonalMeshData<2> data;
       CellList             points;
       CellListBuilder      builder(points);
@@ -100,7 +100,9 @@ namespace dealvem::PolygonalGridGenerator
               data.add_cell(indices);
             }
       data.vertices = points.vertices;
-      return repair_and_check(data, {}, {}, repairs);
+      MeshRepairOptions exact;
+      exact.close_gaps = false;
+      return repair_and_check(data, {}, exact);
     });
   }
 

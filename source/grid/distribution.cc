@@ -138,6 +138,41 @@ namespace dealvem::internal
         std::count(owners.begin(), owners.end(), mesh.rank), mesh.communicator);
     }
 
+    /// Give all ranks the names and repairs of rank 0.
+    void
+    share_description(const MPI_Comm comm, WholeMesh &whole)
+    {
+      const auto share_numbers = [&](auto &...numbers) {
+        ((numbers = join_all_ranks(comm, std::vector{numbers}).front()), ...);
+      };
+      MeshRepairs &repairs = whole.repairs;
+      share_numbers(repairs.reversed_cells,
+                    repairs.unused_vertices,
+                    repairs.repeated_vertices,
+                    repairs.welded_vertices,
+                    repairs.hanging_vertices,
+                    repairs.dropped_axis,
+                    repairs.ghost_cells,
+                    repairs.welded_gaps,
+                    repairs.hanging_gaps);
+      repairs.warnings               = join_all_ranks(comm, repairs.warnings);
+      repairs.displaced_boundary_ids = join_all_ranks(comm, repairs.displaced_boundary_ids);
+      for (auto *names : {&whole.names.boundaries, &whole.names.materials})
+        {
+          std::vector<std::string>  words;
+          std::vector<unsigned int> ids;
+          for (const auto &[word, id] : *names)
+            {
+              words.push_back(word);
+              ids.push_back(id);
+            }
+          words = join_all_ranks(comm, words);
+          ids   = join_all_ranks(comm, ids);
+          for (std::size_t i = 0; i < ids.size(); ++i)
+            names->emplace(words[i], ids[i]);
+        }
+    }
+
     /// Each cell's numbers travel behind their count.
     void
     deliver_cell_data(
@@ -164,13 +199,15 @@ namespace dealvem::internal
   } // namespace
 
   void
-  set_owned_cells(MeshStorage &mesh, CellList cells)
+  set_owned_cells(MeshStorage &mesh, CellList cells, MeshIdNames names)
   {
     MeshStorage result;
     static_cast<CellList &>(result) = std::move(cells);
+    result.names                    = std::move(names);
     result.communicator             = mesh.communicator;
     result.rank                     = mesh.rank;
     result.revision                 = mesh.revision + 1;
+    result.cells_revision           = mesh.cells_revision + 1;
     result.n_owned_cells            = result.n_cells();
     if (number_of_ranks(mesh.communicator) > 1)
       {
@@ -194,14 +231,14 @@ namespace dealvem::internal
   }
 
   MeshRepairs
-  create_from_root(MeshStorage &mesh, const std::function<CellList(MeshRepairs &)> &make_cells)
+  create_from_root(MeshStorage &mesh, const std::function<WholeMesh()> &make_mesh)
   {
-    CellList                 cells;
-    std::vector<MeshRepairs> repairs;
+    WholeMesh whole;
     collectively(mesh.communicator, [&] {
       if (mesh.rank == 0)
-        cells = make_cells(repairs.emplace_back());
+        whole = make_mesh();
     });
+    CellList &cells = whole.cells;
 
     if (const unsigned int n_ranks = number_of_ranks(mesh.communicator); n_ranks > 1)
       {
@@ -220,8 +257,9 @@ namespace dealvem::internal
         send_cells(mesh.communicator, cells, selection, part);
         cells = std::move(part);
       }
-    set_owned_cells(mesh, std::move(cells));
-    return join_all_ranks(mesh.communicator, repairs).front();
+    share_description(mesh.communicator, whole);
+    set_owned_cells(mesh, std::move(cells), whole.names);
+    return whole.repairs;
   }
 
   CellList

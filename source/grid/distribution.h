@@ -9,15 +9,15 @@ namespace dealvem::internal
 {
   /// Make @p cells this rank's own, and find edges, ghost cells and the boundary.
   void
-  set_owned_cells(MeshStorage &mesh, CellList cells);
+  set_owned_cells(MeshStorage &mesh, CellList cells, MeshIdNames names = {});
 
   /// Give the cells of all ranks consecutive ids in rank order.
   void
   number_cells(MPI_Comm comm, CellList &cells);
 
-  /// Run @p make_cells on rank 0, and hand its cells out along a Hilbert curve.
+  /// Run @p make_mesh on rank 0, and hand its cells out along a Hilbert curve.
   MeshRepairs
-  create_from_root(MeshStorage &mesh, const std::function<CellList(MeshRepairs &)> &make_cells);
+  create_from_root(MeshStorage &mesh, const std::function<WholeMesh()> &make_mesh);
 
   /// Send each of the first targets.size() cells to its target rank. The order is kept.
   CellList

@@ -93,7 +93,9 @@ namespace dealvem::PolygonalGridGenerator
   {
     require(primal.n_global_active_cells() > 0, "The primal mesh is empty.");
     const CellList cells = gather_on_root(MeshAccess::storage(primal));
-    create_from_root(MeshAccess::storage(mesh), [&](MeshRepairs &) { return dual_cells(cells); });
+    create_from_root(MeshAccess::storage(mesh), [&] {
+      return WholeMesh{dual_cells(cells), primal.get_id_names()};
+    });
   }
 
   template void

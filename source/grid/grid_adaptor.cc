@@ -30,9 +30,9 @@ namespace dealvem::PolygonalGridAdaptor
         if (const auto *parallel =
               dynamic_cast<const parallel::TriangulationBase<2> *>(&triangulation))
           {
-            require(number_of_ranks(parallel->get_communicator()) == number_of_ranks(comm),
+            require(number_of_ranks(mpi_communicator_of(*parallel)) == number_of_ranks(comm),
                     "The triangulation and the polygon mesh have different communicators. "
-                    "Construct the mesh with triangulation.get_communicator().");
+                    "Construct the mesh with the triangulation's.");
             distributed = true;
             number_vertices_globally(triangulation);
           }
@@ -178,10 +178,11 @@ namespace dealvem::PolygonalGridAdaptor
     const SourceCells   source(triangulation, mesh.get_communicator());
     const std::uint64_t n_local =
       std::uint64_t(n_polygons) * source.cells.n_cells() / triangulation.n_global_active_cells();
-    return fill_mesh(source,
-                     Agglomerator(source.cells).partition(std::max<std::uint64_t>(n_local, 1)),
-                     InvalidAgglomerates::split,
-                     mesh);
+    std::vector<unsigned int> labels;
+    collectively(mesh.get_communicator(), [&] {
+      labels = Agglomerator(source.cells).partition(std::max<std::uint64_t>(n_local, 1));
+    });
+    return fill_mesh(source, labels, InvalidAgglomerates::split, mesh);
   }
 
   template OriginalCells<2>

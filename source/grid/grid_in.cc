@@ -1,14 +1,9 @@
 #include <dealvem/grid/grid_in.h>
 
-#include <filesystem>
-#include <fstream>
-
 #include "base/output_file.h"
 #include "grid/distribution.h"
-#include "grid/formats/file_mesh.h"
-#include "grid/formats/tokenizer.h"
+#include "grid/formats/parsers.h"
 #include "grid/mesh_access.h"
-#include "grid/mesh_repair.h"
 
 namespace dealvem::PolygonalGridIn
 {
@@ -16,57 +11,13 @@ namespace dealvem::PolygonalGridIn
 
   namespace
   {
-    std::string
-    read_contents(const std::string &path)
-    {
-      std::error_code      error;
-      const std::uintmax_t size = std::filesystem::file_size(path, error);
-      require(!error, "cannot open the file: ", error.message(), '.');
-      require(size > 0, "the file is empty.");
-      std::ifstream in(path, std::ios::binary);
-      std::string   contents(in ? size : 0, '\0');
-      require(in.read(contents.data(), static_cast<std::streamsize>(contents.size())).good(),
-              "cannot read the file: ",
-              std::strerror(errno),
-              '.');
-      return contents;
-    }
-
     FileMesh
-    parse_file(const std::string &path)
+    parse_file(const std::string &path, const MeshRepairOptions &options)
     {
       const std::string extension = extension_of(path);
-      if (extension == ".mat")
-        return parse_matlab(read_contents(path), path);
-      const std::string text = decode_text(read_contents(path));
-
-      struct Format
-      {
-        const char *extension, *start;
-        FileMesh (*parse)(std::string_view);
-      };
-
-      const std::array<Format, 10> formats = {{{".off", "off", parse_off},
-                                               {".obj", "v ", parse_obj},
-                                               {".ply", "ply", parse_ply},
-                                               {".typ1", "vertices", parse_fvca},
-                                               {".typ2", "vertices", parse_fvca},
-                                               {".vtk", "# vtk", parse_legacy_vtk},
-                                               {".vtu", "<?xml", parse_vtk_xml},
-                                               {".vtp", "<vtkfile", parse_vtk_xml},
-                                               {".msh", "$", parse_gmsh},
-                                               {".gmsh", "$", parse_gmsh}}};
-      for (const Format &format : formats)
-        if (extension == format.extension)
-          return format.parse(text);
-      for (const std::string &start : {to_lower(text.substr(0, 16)), Tokenizer(text).peek() + ' '})
-        for (const Format &format : formats)
-          if (start.rfind(format.start, 0) == 0)
-            return format.parse(text);
-      require(extension == ".txt" || extension == ".dat",
-              "the format is not known. Use one of the extensions .off .obj .ply .typ1 .typ2 .vtk "
-              ".vtu .vtp .msh .mat .txt");
-      return parse_polymesher(text);
+      const std::string text =
+        extension == ".mat" ? read_whole_file(path) : decode_text(read_whole_file(path));
+      return choose_parser(extension, text)({text, path, options});
     }
   } // namespace
 
@@ -74,12 +25,10 @@ namespace dealvem::PolygonalGridIn
   MeshRepairs
   read(PolygonalTriangulation<dim> &mesh, const std::string &path, const MeshRepairOptions &options)
   {
-    return create_from_root(MeshAccess::storage(mesh), [&](MeshRepairs &repairs) {
+    return create_from_root(MeshAccess::storage(mesh), [&] {
       try
         {
-          FileMesh file = parse_file(path);
-          file.flatten(repairs);
-          return repair_and_check(file.data, file.source, options, repairs);
+          return parse_file(path, options).finish(options);
         }
       catch (const ExcVEM &error)
         {

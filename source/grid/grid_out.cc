@@ -15,6 +15,15 @@ namespace dealvem::PolygonalGridOut
   {
     using MeshData = PolygonalMeshData<2>;
 
+    /// The boundary edges with an id, then the inner ones.
+    std::vector<MeshData::BoundaryEdge>
+    marked_edges(const MeshData &data)
+    {
+      std::vector<MeshData::BoundaryEdge> edges = data.boundary_edges;
+      edges.insert(edges.end(), data.interface_edges.begin(), data.interface_edges.end());
+      return edges;
+    }
+
     void
     write_off(std::ostream &out, const MeshData &data)
     {
@@ -41,7 +50,7 @@ namespace dealvem::PolygonalGridOut
       file.types.assign(file.offsets.size(), VTKCell::polygon);
       std::vector<std::int64_t> material_ids(data.material_ids.begin(), data.material_ids.end()),
         boundary_ids(material_ids.size(), -1);
-      for (const auto &edge : data.boundary_edges)
+      for (const auto &edge : marked_edges(data))
         {
           file.connectivity.insert(file.connectivity.end(), {edge.first, edge.second});
           file.close_cell(VTKCell::line);
@@ -49,6 +58,11 @@ namespace dealvem::PolygonalGridOut
           boundary_ids.push_back(edge.boundary_id);
         }
       file.cell_labels = {{"material_id", 1, material_ids}, {"boundary_id", 1, boundary_ids}};
+      // A name is an array that holds its id and its dimension, as in meshio.
+      for (const auto &[name, id] : data.names.boundaries)
+        file.field_data.push_back({name, 1, {1. * id, 1}});
+      for (const auto &[name, id] : data.names.materials)
+        file.field_data.push_back({name, 1, {1. * id, 2}});
       return file;
     }
 
@@ -101,7 +115,7 @@ namespace dealvem::PolygonalGridOut
           out << "'/>\n";
         }
       out << "</g>\n";
-      for (const auto &edge : data.boundary_edges)
+      for (const auto &edge : marked_edges(data))
         out << "<path stroke-width='3' stroke='hsl(" << (edge.boundary_id - 1) * 137ULL % 360
             << ",80%,45%)' d='M" << pixel(edge.first) << pixel(edge.second) << "'/>\n";
       if (has_legend)

@@ -1,6 +1,6 @@
 #include <dealvem/grid/grid_tools.h>
 
-#include "base/errors.h"
+#include "base/function_values.h"
 #include "grid/distribution.h"
 #include "grid/mesh_access.h"
 
@@ -91,7 +91,8 @@ namespace dealvem::PolygonalGridTools
         for (unsigned int f = 0; f < cell->n_faces(); ++f, ++corner)
           if (cell->at_boundary(f))
             {
-              const double value = id.value(cell->face(f)->center());
+              const double value =
+                on_material(id, cell->material_id()).value(cell->face(f)->center());
               require(value >= 0 && value < numbers::internal_face_boundary_id &&
                         value == std::floor(value),
                       "A boundary id must be a whole number from 0 up, but is ",
@@ -103,6 +104,7 @@ namespace dealvem::PolygonalGridTools
             }
     });
     MeshAccess::storage(mesh).corner_boundary_ids = ids;
+    MeshAccess::storage(mesh).corner_interface_ids.clear();
   }
 
   template <int dim>
@@ -156,7 +158,11 @@ namespace dealvem::PolygonalGridTools
           }
         builder.add(record);
       }
-    set_owned_cells(old, std::move(cells));
+    const unsigned int              cells_revision = old.cells_revision;
+    const std::vector<std::uint8_t> refine_flags   = old.refine_flags;
+    set_owned_cells(old, std::move(cells), old.names);
+    old.cells_revision = cells_revision;
+    std::copy_n(refine_flags.begin(), old.n_owned_cells, old.refine_flags.begin());
   }
 
   template MeshStatistics

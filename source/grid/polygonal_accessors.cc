@@ -34,6 +34,23 @@ namespace dealvem
   }
 
   template <int dim>
+  void
+  PolygonalFaceAccessor<dim>::set_interface_id(const types::boundary_id id) const
+  {
+    internal::require(!at_boundary(),
+                      "The face at ",
+                      center(),
+                      " is on the boundary, so it takes no interface id.");
+    internal::require(
+      id != numbers::internal_face_boundary_id, "The id ", id, " is reserved. Give 0 for none.");
+    for (const unsigned int side : mesh->edges[index()].cells)
+      if (side != internal::invalid_index)
+        for (unsigned int k = mesh->offsets[side]; k < mesh->offsets[side + 1]; ++k)
+          if (mesh->corner_edges[k] == index())
+            mesh->set_interface_id(k, id);
+  }
+
+  template <int dim>
   auto
   PolygonalCellAccessor<dim>::face_iterators() const -> std::vector<face_iterator>
   {

@@ -15,11 +15,25 @@ namespace dealvem
       };
     if (dropped_axis != 0)
       phrases.push_back(internal::concat("dropped the constant ", dropped_axis, " coordinate"));
+    add("removed", ghost_cells, "ghost cell", "ghost cells");
     add("removed", repeated_vertices, "repeated vertex", "repeated vertices");
     add("removed", unused_vertices, "unused vertex", "unused vertices");
+    const auto add_gaps = [&](const Gaps &gaps) {
+      if (gaps.count > 0)
+        phrases.back() += internal::concat(", ",
+                                           gaps.count,
+                                           " across a gap of up to ",
+                                           internal::rounded(gaps.widest),
+                                           " at ",
+                                           dealii::Point<2>(gaps.place[0], gaps.place[1]));
+    };
     add("welded", welded_vertices, "duplicate vertex", "duplicate vertices");
+    if (welded_vertices > 0)
+      add_gaps(welded_gaps);
     add("reversed the orientation of", reversed_cells, "clockwise cell", "clockwise cells");
     add("inserted", hanging_vertices, "hanging vertex", "hanging vertices");
+    if (hanging_vertices > 0)
+      add_gaps(hanging_gaps);
     return phrases;
   }
 } // namespace dealvem

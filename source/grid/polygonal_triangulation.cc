@@ -4,12 +4,50 @@
 
 #include "base/collective.h"
 #include "grid/distribution.h"
-#include "grid/mesh_repair.h"
 #include "grid/refinement.h"
+#include "grid/repair/mesh_repair.h"
 
 namespace dealvem
 {
   using namespace dealii;
+
+  namespace
+  {
+    std::vector<types::boundary_id>
+    ids_in_use(const internal::MeshStorage           &mesh,
+               const std::vector<types::boundary_id> &corner_ids,
+               const types::boundary_id               none)
+    {
+      std::set<types::boundary_id> ids;
+      for (std::size_t k = 0;
+           k < std::min<std::size_t>(corner_ids.size(), mesh.offsets[mesh.n_owned_cells]);
+           ++k)
+        if (corner_ids[k] != none)
+          ids.insert(corner_ids[k]);
+      for (const types::boundary_id id :
+           internal::join_all_ranks(mesh.communicator, std::vector(ids.begin(), ids.end())))
+        ids.insert(id);
+      return {ids.begin(), ids.end()};
+    }
+
+    unsigned int
+    id_named(const std::map<std::string, unsigned int> &names,
+             const std::string                         &name,
+             const char                                *kind)
+    {
+      if (const auto found = names.find(name); found != names.end())
+        return found->second;
+      std::string known;
+      for (const auto &entry : names)
+        known += internal::concat(known.empty() ? " '" : ", '", entry.first, '\'');
+      internal::fail("The mesh has no ",
+                     kind,
+                     " named '",
+                     name,
+                     "'. ",
+                     names.empty() ? "It has no such names." : "Its names are:" + known + '.');
+    }
+  } // namespace
 
   template <int dim>
   PolygonalTriangulation<dim>::PolygonalTriangulation(const MPI_Comm communicator)
@@ -19,13 +57,41 @@ namespace dealvem
   }
 
   template <int dim>
+  PolygonalTriangulation<dim>::PolygonalTriangulation(PolygonalTriangulation &&other) noexcept
+  {
+    *this = std::move(other);
+  }
+
+  // The observers and the signal's listeners belong to the object, so they stay. So do the
+  // revisions, by which both sides' handlers see that their DoFs are gone.
+  template <int dim>
+  PolygonalTriangulation<dim> &
+  PolygonalTriangulation<dim>::operator=(PolygonalTriangulation &&other) noexcept
+  {
+    const auto replace = [](internal::MeshStorage &old, internal::MeshStorage next) {
+      next.revision       = old.revision + 1;
+      next.cells_revision = old.cells_revision + 1;
+      next.was_refined    = false;
+      old                 = std::move(next);
+    };
+    if (this != &other)
+      {
+        internal::MeshStorage empty;
+        empty.communicator = other.storage.communicator;
+        empty.rank         = other.storage.rank;
+        replace(storage, std::move(other.storage));
+        replace(other.storage, std::move(empty));
+      }
+    return *this;
+  }
+
+  template <int dim>
   MeshRepairs
   PolygonalTriangulation<dim>::create_triangulation(const PolygonalMeshData<dim> &data,
                                                     const MeshRepairOptions      &options)
   {
-    return internal::create_from_root(storage, [&](MeshRepairs &repairs) {
-      return internal::repair_and_check(data, {}, options, repairs);
-    });
+    return internal::create_from_root(
+      storage, [&] { return internal::repair_and_check(data, {}, options); });
   }
 
   template <int dim>
@@ -36,10 +102,16 @@ namespace dealvem
     PolygonalMeshData<dim> data;
     for (unsigned int c = 0; c < cells.n_cells(); ++c)
       for (unsigned int k = cells.offsets[c]; k < cells.offsets[c + 1]; ++k)
-        if (const types::boundary_id id = cells.corner_boundary_ids[k];
-            id != 0 && id != numbers::internal_face_boundary_id)
-          data.boundary_edges.push_back(
-            {cells.corner_vertices[k], cells.corner_vertices[cells.next_corner(c, k)], id});
+        {
+          const unsigned int from = cells.corner_vertices[k],
+                             to   = cells.corner_vertices[cells.next_corner(c, k)];
+          if (const types::boundary_id id = cells.corner_boundary_ids[k];
+              id != 0 && id != numbers::internal_face_boundary_id)
+            data.boundary_edges.push_back({from, to, id});
+          if (cells.interface_id(k) != 0 && from < to)
+            data.interface_edges.push_back({from, to, cells.interface_id(k)});
+        }
+    data.names         = storage.names;
     data.vertices      = std::move(cells.vertices);
     data.cell_offsets  = std::move(cells.offsets);
     data.cell_vertices = std::move(cells.corner_vertices);
@@ -51,7 +123,7 @@ namespace dealvem
   void
   PolygonalTriangulation<dim>::execute_refinement()
   {
-    internal::refine_flagged_cells(storage);
+    internal::refine_flagged_cells(storage, internal::RefinementRule::in_four);
     post_refinement();
   }
 
@@ -62,7 +134,8 @@ namespace dealvem
     for (unsigned int i = 0; i < times; ++i)
       {
         storage.refine_flags.assign(storage.n_cells(), 1);
-        execute_refinement();
+        internal::refine_flagged_cells(storage, internal::RefinementRule::half_diameter);
+        post_refinement();
       }
   }
 
@@ -70,14 +143,28 @@ namespace dealvem
   std::vector<types::boundary_id>
   PolygonalTriangulation<dim>::get_boundary_ids() const
   {
-    std::set<types::boundary_id> ids;
-    for (unsigned int corner = 0; corner < storage.offsets[storage.n_owned_cells]; ++corner)
-      if (storage.at_boundary(corner))
-        ids.insert(storage.corner_boundary_ids[corner]);
-    for (const types::boundary_id id :
-         internal::join_all_ranks(storage.communicator, std::vector(ids.begin(), ids.end())))
-      ids.insert(id);
-    return {ids.begin(), ids.end()};
+    return ids_in_use(storage, storage.corner_boundary_ids, numbers::internal_face_boundary_id);
+  }
+
+  template <int dim>
+  std::vector<types::boundary_id>
+  PolygonalTriangulation<dim>::get_interface_ids() const
+  {
+    return ids_in_use(storage, storage.corner_interface_ids, 0);
+  }
+
+  template <int dim>
+  types::boundary_id
+  PolygonalTriangulation<dim>::get_boundary_id(const std::string &name) const
+  {
+    return id_named(storage.names.boundaries, name, "boundary");
+  }
+
+  template <int dim>
+  types::material_id
+  PolygonalTriangulation<dim>::get_material_id(const std::string &name) const
+  {
+    return id_named(storage.names.materials, name, "material");
   }
 
   template class PolygonalTriangulation<2>;

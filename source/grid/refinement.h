@@ -5,9 +5,15 @@
 
 namespace dealvem::internal
 {
+  enum class RefinementRule
+  {
+    in_four,
+    half_diameter
+  };
+
   /// See PolygonalTriangulation::execute_refinement(). Leaves the parents in MeshStorage::origins.
   void
-  refine_flagged_cells(MeshStorage &mesh);
+  refine_flagged_cells(MeshStorage &mesh, RefinementRule rule);
 } // namespace dealvem::internal
 
 #endif

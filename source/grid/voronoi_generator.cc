@@ -283,7 +283,9 @@ namespace dealvem::PolygonalGridGenerator
     check_number_of_cells(comm, n_cells);
     const DomainBoundary boundary(domain);
     Diagram              diagram(comm, boundary, n_cells);
-    diagram.seeds = draw_seeds(boundary, n_cells, even_share(comm, n_cells), options);
+    collectively(comm, [&] {
+      diagram.seeds = draw_seeds(boundary, n_cells, even_share(comm, n_cells), options);
+    });
     for (unsigned int iteration = 0; iteration < options.n_lloyd_iterations; ++iteration)
       diagram.lloyd_step(options.density);
     diagram.perturb();

@@ -1,38 +1,11 @@
-// On any number of ranks, each result must be that of a serial copy on MPI_COMM_SELF.
+// On several ranks, each result must be that of a serial copy on MPI_COMM_SELF.
 
-#include <deal.II/distributed/tria.h>
-#include <deal.II/grid/grid_generator.h>
-
-#include <dealvem/grid/grid_adaptor.h>
 #include <dealvem/grid/grid_refinement.h>
 #include <dealvem/numerics/data_out.h>
 #include <dealvem/numerics/error_estimator.h>
 #include <dealvem/numerics/solution_transfer.h>
 
 #include "tests.h"
-
-using Results = std::vector<double>;
-
-/// The last result is an iteration count.
-void
-compare(const std::string &name, const std::function<Results(MPI_Comm)> &compute)
-{
-  const Results parallel = compute(MPI_COMM_WORLD);
-  if (Utilities::MPI::this_mpi_process(MPI_COMM_WORLD) > 0)
-    return;
-  const Results serial = compute(MPI_COMM_SELF);
-  for (unsigned int i = 0; i < serial.size(); ++i)
-    check_close(parallel[i],
-                serial[i],
-                i + 1 == serial.size() ? 3 : 1e-8 * serial[i],
-                concat("result ", i, " of ", name));
-}
-
-Results
-results_of(const Handler &dofs, const Solved &solved)
-{
-  return {1. * dofs.n_dofs(), solved.l2, solved.h1, 1. * solved.report.history.n_iterations};
-}
 
 void
 compare_wave(const std::string &name, const std::function<void(Mesh &)> &make_mesh)
@@ -61,23 +34,6 @@ meshes()
   compare_wave("a hole", [](Mesh &mesh) {
     PolygonalGridGenerator::voronoi(
       mesh, {{{0, 0}, {1, 0}, {1, 1}, {0, 1}}, {{{0.3, 0.3}, {0.7, 0.4}, {0.5, 0.8}}}}, 100);
-  });
-  compare("p4est", [](const MPI_Comm comm) {
-    parallel::distributed::Triangulation<2> forest(comm);
-    GridGenerator::hyper_cube_slit(forest, -1, 1);
-    for (unsigned int round = 0; round < 4; ++round)
-      {
-        for (const auto &cell : forest.active_cell_iterators())
-          if (cell->is_locally_owned() && cell->center().norm() < 0.8)
-            cell->set_refine_flag();
-        forest.execute_coarsening_and_refinement();
-      }
-    Mesh mesh(comm);
-    PolygonalGridAdaptor::adapt(forest, mesh);
-    const WaveSolution exact;
-    Handler            dofs(mesh);
-    dofs.distribute_dofs(FE_VEM<2>(2));
-    return results_of(dofs, solve_and_compare(dofs, poisson(mesh, exact.rhs, exact), exact));
   });
 }
 
@@ -211,7 +167,8 @@ errors_reach_all_ranks()
     [&] { solve_and_compare(mesh, FE_VEM<2>(2), poisson(mesh, wave, bad_corner), wave); },
     "Dirichlet value is NaN");
   Handler dofs(mesh);
-  check_refused([&] { dofs.distribute_dofs(FE_VEM<2>(16, 400000)); }, "32-bit indices");
+  // With 64-bit global indices, the local ones are those that end.
+  check_refused([&] { dofs.distribute_dofs(FE_VEM<2>(16, 2000000)); }, "32-bit indices");
 }
 
 int

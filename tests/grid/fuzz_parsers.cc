@@ -2,9 +2,7 @@
 
 #include <dealvem/base/exceptions.h>
 
-#include "grid/formats/file_mesh.h"
-#include "grid/formats/tokenizer.h"
-#include "grid/mesh_repair.h"
+#include "grid/formats/parsers.h"
 
 /// The first byte chooses the parser.
 extern "C" int
@@ -18,20 +16,32 @@ LLVMFuzzerTestOneInput(const char *data, const std::size_t size)
                                   parse_ply,
                                   parse_gmsh,
                                   parse_legacy_vtk,
-                                  parse_vtk_xml};
+                                  parse_vtk_xml,
+                                  parse_ucd,
+                                  parse_abaqus,
+                                  parse_unv,
+                                  parse_medit,
+                                  parse_xda,
+                                  parse_tecplot,
+                                  parse_comsol,
+                                  parse_ugrid,
+                                  parse_open_dx,
+                                  parse_gnuplot};
   if (size == 0)
     return 0;
   try
     {
-      const std::size_t choice = static_cast<unsigned char>(data[0]) % 16;
+      const std::size_t choice = static_cast<unsigned char>(data[0]) % 32;
       if (choice >= parsers.size())
         check_matlab_sizes({data + 1, size - 1});
       else
         {
-          FileMesh             mesh = parsers[choice](decode_text({data + 1, size - 1}));
-          dealvem::MeshRepairs repairs;
-          mesh.flatten(repairs);
-          repair_and_check(mesh.data, mesh.source, {}, repairs);
+          dealvem::MeshRepairOptions options;
+          options.print_warnings = false;
+          const std::string text = decode_text({data + 1, size - 1});
+          // A record would have the parser open whatever files it names.
+          if (to_lower(text).find("source") == std::string::npos)
+            parsers[choice]({text, "", options}).finish(options);
         }
     }
   catch (const dealvem::ExcVEM &)

@@ -2,6 +2,7 @@
 
 #include <deal.II/grid/grid_generator.h>
 #include <deal.II/grid/tria.h>
+#include <deal.II/grid/tria_description.h>
 
 #include <dealvem/grid/grid_adaptor.h>
 
@@ -19,8 +20,10 @@ check_covers(const Mesh &mesh, const double area, const double perimeter, const 
   check(mesh.n_global_vertices() + mesh.n_global_active_cells() + n_holes ==
           mesh.n_global_faces() + 1,
         "Euler's formula holds");
-  Mesh copy;
-  check(copy.create_triangulation(mesh.gather_mesh_data(), {true, 1e-10}).descriptions().empty(),
+  Mesh              copy;
+  MeshRepairOptions options = {true, 1e-10};
+  options.print_warnings    = false; // Some domains have narrow notches and holes on purpose.
+  check(copy.create_triangulation(mesh.gather_mesh_data(), options).descriptions().empty(),
         "the mesh needs no repair");
 }
 
@@ -163,7 +166,7 @@ from_deal_ii()
       check(dual.n_active_cells() == mesh.n_global_vertices() &&
               dual.get_boundary_ids() == source->get_boundary_ids(),
             "the dual has a cell per vertex, and the ids");
-      PolygonalGridAdaptor::agglomerate(*source, 7, mesh);
+      PolygonalGridAdaptor::agglomerate(*source, has_metis ? 7 : 1, mesh);
       check_covers(mesh, 1, 4, 0);
       check_below(patch_test_error(mesh, FE_VEM<2>(3)), 1e-11, "the error on agglomerates");
     }

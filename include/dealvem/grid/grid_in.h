@@ -7,10 +7,11 @@
 namespace dealvem::PolygonalGridIn
 {
   /**
-   * Read an OFF, OBJ, PLY, FVCA5, VTK, VTU, VTP, Gmsh, MATLAB or PolyMesher file on rank 0, check
+   * Read a file of Gmsh, VTK, deal.II, MATLAB, Abaqus or another listed format on rank 0, check
    * and repair it, and share it out. The extension chooses the format; an unknown one is left to
    * the contents. A cell's global_active_cell_index() is its place among the file's polygons. On
-   * failure, @p mesh stays as it was.
+   * failure, @p mesh stays as it was. What the file has and the mesh cannot hold is named in
+   * MeshRepairs::warnings.
    */
   template <int dim>
   MeshRepairs

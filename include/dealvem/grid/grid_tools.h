@@ -39,18 +39,21 @@ namespace dealvem
     MeshStatistics
     statistics(const PolygonalTriangulation<dim> &mesh);
 
-    /// Move each vertex by @p map. Throws, and keeps the mesh, if a cell would fold over.
+    /// Move each vertex by @p map. Throws, and keeps the mesh, if a cell would fold over. Cells
+    /// keep their ids, flags and active FE indices; call distribute_dofs() again.
     template <int dim>
     void
     transform(const std::function<dealii::Point<2>(const dealii::Point<2> &)> &map,
               PolygonalTriangulation<dim>                                     &mesh);
 
     /// Give each boundary face the value of @p id at its midpoint, which must be a whole number.
+    /// Interface ids, which belong to the old numbering, are cleared.
     template <int dim>
     void
     set_boundary_ids(PolygonalTriangulation<dim> &mesh, const dealii::Function<dim> &id);
 
     /// Add to each of the two boundaries the vertices of the other, so that their edges match.
+    /// Cells keep their ids, flags and active FE indices.
     template <int dim>
     void
     make_periodic(PolygonalTriangulation<dim> &mesh, const PeriodicBoundaries &boundaries);

@@ -69,6 +69,21 @@ namespace dealvem
     void
     set_boundary_id(dealii::types::boundary_id id) const;
 
+    /**
+     * The id of an inner face that lies on a line of the mesh file, and 0 for all other faces.
+     * These ids share their numbers with the boundary ids: a condition that is given for an id
+     * holds on such faces too. Refinement keeps them.
+     */
+    dealii::types::boundary_id
+    interface_id() const
+    {
+      return mesh->interface_id(position);
+    }
+
+    /// Set the id of an inner face, for both its cells. On several ranks, do it on ghost cells too.
+    void
+    set_interface_id(dealii::types::boundary_id id) const;
+
   private:
     PolygonalFaceAccessor(internal::MeshStorage *mesh,
                           const unsigned int     cell,

@@ -4,11 +4,19 @@
 #include <deal.II/base/point.h>
 #include <deal.II/base/types.h>
 
+#include <map>
 #include <string>
 #include <vector>
 
 namespace dealvem
 {
+  /// The names of ids, such as those of Gmsh's physical groups.
+  struct MeshIdNames
+  {
+    std::map<std::string, dealii::types::boundary_id> boundaries; ///< Of boundaries and interfaces.
+    std::map<std::string, dealii::types::material_id> materials;  ///< Of materials.
+  };
+
   /// A mesh as plain lists, from which PolygonalTriangulation::create_triangulation() builds.
   template <int dim>
   struct PolygonalMeshData
@@ -37,9 +45,13 @@ namespace dealvem
     std::vector<unsigned int>               cell_vertices; ///< The vertex indices of all cells.
     std::vector<dealii::types::material_id> material_ids;  ///< One for each cell.
     std::vector<BoundaryEdge> boundary_edges; ///< Edges that are not listed get the id 0.
+
+    /// Inner edges with an id other than 0: see PolygonalFaceAccessor::interface_id().
+    std::vector<BoundaryEdge> interface_edges = {};
+    MeshIdNames               names           = {}; ///< Optional.
   };
 
-  /// How far the repair of a mesh may go.
+  /// How far the repair of a mesh may go, and which ids of a file count.
   struct MeshRepairOptions
   {
     /// Merge vertices that coincide. Turn it off to keep slits and cracks open.
@@ -48,6 +60,25 @@ namespace dealvem
     /// Vertices coincide within this fraction of the thickness (2 area / perimeter) of their
     /// thinnest cell.
     double weld_tolerance = 1e-7;
+
+    /// Also close gaps within the precision of the coordinates, and take in hanging vertices that
+    /// lie on an arc.
+    bool close_gaps = true;
+
+    /// Also write the warnings on gaps and on the ids of edges to `std::cerr`, on rank 0. Slits
+    /// that are kept by turning off #weld_vertices are not written.
+    bool print_warnings = true;
+
+    /// An edge has one id. Of several groups, it gets the first that is listed here by name or
+    /// number.
+    std::vector<std::string> preferred_boundaries = {};
+    /// The same for a cell.
+    std::vector<std::string> preferred_materials = {};
+
+    /// The cell array of a VTK file that has the ids of lines; empty for the usual names.
+    std::string boundary_array = {};
+    /// The same for the ids of polygons, also in a PLY file.
+    std::string material_array = {};
   };
 
   /// What had to be repaired in a mesh.
@@ -60,6 +91,24 @@ namespace dealvem
     unsigned int hanging_vertices  = 0; ///< Vertices added to a cell on whose edge they lie.
     char         dropped_axis =
       0; ///< 'x', 'y' or 'z' if that coordinate was constant, unless it was z = 0.
+
+    unsigned int ghost_cells = 0; ///< Cells that the file marks as copies or as hidden.
+
+    /// Gaps or overlaps beyond round-off that a repair has closed.
+    struct Gaps
+    {
+      unsigned int     count  = 0;  ///< Of vertices.
+      double           widest = 0;  ///< The largest distance.
+      dealii::Point<3> place  = {}; ///< Where that is.
+    };
+
+    Gaps welded_gaps  = {}; ///< Among the #welded_vertices.
+    Gaps hanging_gaps = {}; ///< Among the #hanging_vertices.
+
+    /// What looks wrong and was left as it is, and what the file has that is not used.
+    std::vector<std::string> warnings = {};
+    /// Groups of edges that lost all their members to other groups.
+    std::vector<dealii::types::boundary_id> displaced_boundary_ids = {};
 
     /// One phrase for each kind of repair that was made.
     std::vector<std::string>

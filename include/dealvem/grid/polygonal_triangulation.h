@@ -34,6 +34,13 @@ namespace dealvem
     /// An empty mesh. With the default, a program need not initialise MPI unless it uses Trilinos.
     explicit PolygonalTriangulation(MPI_Comm communicator = MPI_COMM_SELF);
 
+    /// Take the cells of @p other, which is left empty. DoF handlers stay with the object that they
+    /// were made for, and need distribute_dofs() again.
+    PolygonalTriangulation(PolygonalTriangulation &&other) noexcept;
+    /// Likewise.
+    PolygonalTriangulation &
+    operator=(PolygonalTriangulation &&other) noexcept;
+
     /// Check and repair the @p data of rank 0, and share the cells out along a Hilbert curve.
     MeshRepairs
     create_triangulation(const PolygonalMeshData<dim> &data, const MeshRepairOptions &options = {});
@@ -50,7 +57,11 @@ namespace dealvem
     void
     execute_refinement();
 
-    /// Refine all cells, @p times times.
+    /**
+     * Halve the diameters of all cells, @p times times, as a convergence table needs. Triangles and
+     * quadrilaterals get four children of their own kind. Other polygons get five or six as a rule,
+     * since four cannot have half the diameter.
+     */
     void
     refine_global(unsigned int times = 1);
 
@@ -128,11 +139,38 @@ namespace dealvem
     std::vector<dealii::types::boundary_id>
     get_boundary_ids() const;
 
+    /// The same for PolygonalFaceAccessor::interface_id(), without 0. Collective.
+    std::vector<dealii::types::boundary_id>
+    get_interface_ids() const;
+
+    /// The names that the mesh file gives to ids.
+    const MeshIdNames &
+    get_id_names() const
+    {
+      return storage.names;
+    }
+
+    /// The boundary or interface id with this @p name. Throws, and lists the names, if there is
+    /// none.
+    dealii::types::boundary_id
+    get_boundary_id(const std::string &name) const;
+
+    /// The same for a material.
+    dealii::types::material_id
+    get_material_id(const std::string &name) const;
+
     /// The ranks that share the mesh.
     MPI_Comm
     get_communicator() const
     {
       return storage.communicator;
+    }
+
+    /// The same, under the name that deal.II has from 9.7 on.
+    MPI_Comm
+    get_mpi_communicator() const
+    {
+      return get_communicator();
     }
 
   private:

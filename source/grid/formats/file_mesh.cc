@@ -1,7 +1,8 @@
-#include <zlib.h>
 
 #include "base/errors.h"
 #include "grid/formats/file_mesh.h"
+#include "grid/repair/group_choice.h"
+#include "grid/repair/mesh_repair.h"
 
 namespace dealvem::internal
 {
@@ -77,7 +78,7 @@ namespace dealvem::internal
   }
 
   void
-  FileMesh::flatten(MeshRepairs &repairs)
+  FileMesh::flatten()
   {
     constexpr double      huge  = std::numeric_limits<double>::max();
     std::array<double, 3> lower = {{huge, huge, huge}}, upper = {{-huge, -huge, -huge}},
@@ -93,7 +94,9 @@ namespace dealvem::internal
     const unsigned int axis = extent[2] <= std::min(extent[0], extent[1]) ? 2 :
                               extent[1] <= extent[0]                      ? 1 :
                                                                             0;
-    require(extent[axis] <= 1e-6 * std::min(extent[(axis + 1) % 3], extent[(axis + 2) % 3]),
+    // Far from zero, a constant that was rounded to six digits may differ in the last of them.
+    const double width = std::min(extent[(axis + 1) % 3], extent[(axis + 2) % 3]);
+    require(extent[axis] <= std::clamp(1e-5 * std::abs(upper[axis]), 1e-6 * width, 1e-4 * width),
             "the mesh is not flat, or its plane is tilted: one coordinate must be constant, but x, "
             "y and z vary by ",
             extent[0],
@@ -103,51 +106,74 @@ namespace dealvem::internal
             extent[2],
             '.');
     if (axis < 2 || lower[2] != 0 || upper[2] != 0)
-      repairs.dropped_axis = "xyz"[axis];
+      source.repairs.dropped_axis = "xyz"[axis];
     for (unsigned int v = 0; v < n_vertices() && axis < 2; ++v)
       data.vertices[v] = {data.vertices[v][1 - axis], heights[v]};
     heights = {};
   }
 
   void
-  InflationBudget::check(const double size) const
+  FileMesh::add_material(const unsigned int cell, const double material_id)
   {
-    require(size <= static_cast<double>(limit - used),
-            "the compressed data inflate to more than the limit of ",
-            limit >> 20,
-            " MiB (64 MiB plus 200 times the file's size).");
+    const unsigned int id = to_id(material_id);
+    if (data.material_ids[cell] == 0)
+      data.material_ids[cell] = id;
+    else if (id != 0 && id != data.material_ids[cell])
+      further_materials[cell].push_back(id);
   }
 
   void
-  InflationBudget::inflate(const std::string_view compressed,
-                           std::string           &out,
-                           const std::size_t      declared_size,
-                           const Overrun          overrun)
+  FileMesh::add_name(const double dimension, const double id, const std::string &name)
   {
-    z_stream stream = {};
-    if (inflateInit(&stream) != Z_OK)
-      throw std::bad_alloc();
-    const std::unique_ptr<z_stream, int (*)(z_stream *)> guard(&stream, inflateEnd);
-    stream.next_in  = reinterpret_cast<Bytef *>(const_cast<char *>(compressed.data()));
-    stream.avail_in = compressed.size();
-    std::vector<char> buffer(std::size_t(1) << 16);
-    for (int status = Z_OK; status != Z_STREAM_END;)
-      {
-        stream.next_out  = reinterpret_cast<Bytef *>(buffer.data());
-        stream.avail_out = buffer.size();
-        status           = ::inflate(&stream, Z_NO_FLUSH);
-        require(status == Z_OK || status == Z_STREAM_END,
-                "the compressed data are damaged or cut off.");
-        const std::size_t size = buffer.size() - stream.avail_out;
-        check(static_cast<double>(size));
-        out.append(buffer.data(), size);
-        if (overrun == Overrun::stop && out.size() >= declared_size)
-          return;
-        require(out.size() <= declared_size,
-                "the compressed data inflate to more than the declared ",
-                declared_size,
-                " bytes.");
-        used += size;
-      }
+    if ((dimension != 1 && dimension != 2) || name.empty() || !fits_index(id))
+      return;
+    auto &names = dimension == 1 ? data.names.boundaries : data.names.materials;
+    if (const unsigned int known = names.emplace(name, to_id(id)).first->second; known != id)
+      warn("The ids ",
+           known,
+           " and ",
+           id,
+           " are both named '",
+           name,
+           "'. The name stands for ",
+           known,
+           " alone.");
   }
+
+  void
+  FileMesh::choose_materials(const std::vector<std::string> &preferred)
+  {
+    GroupChoice choice(data.names.materials, preferred);
+    for (auto &[cell, ids] : further_materials)
+      {
+        ids.insert(ids.begin(), data.material_ids[cell]);
+        data.material_ids[cell] = choice.choose(ids);
+      }
+    choice.add_warnings("cell", source.repairs.warnings);
+  }
+
+  WholeMesh
+  FileMesh::finish(const MeshRepairOptions &options)
+  {
+    flatten();
+    choose_materials(options.preferred_materials);
+    return repair_and_check(data, source, options);
+  }
+
+  void
+  NodeLabels::add(const double label, const FileMesh &mesh, const Tokenizer &in)
+  {
+    if (!indices.emplace(label, mesh.n_vertices() + mesh.source.first_vertex_number).second)
+      in.fail("node ", label, " is defined twice.");
+  }
+
+  double
+  NodeLabels::index_of(const double label, const Tokenizer &in) const
+  {
+    const auto found = indices.find(label);
+    if (found == indices.end())
+      in.fail("the node index ", label, " is out of range: no such node is defined.");
+    return found->second;
+  }
+
 } // namespace dealvem::internal

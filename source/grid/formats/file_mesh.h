@@ -4,8 +4,10 @@
 #include <dealvem/grid/polygonal_mesh_data.h>
 
 #include <string_view>
+#include <unordered_map>
 
-#include "grid/mesh_checks.h"
+#include "grid/formats/tokenizer.h"
+#include "grid/repair/mesh_checks.h"
 
 namespace dealvem::internal
 {
@@ -16,6 +18,7 @@ namespace dealvem::internal
     explicit FileMesh(const unsigned int first_vertex_number)
     {
       source.first_vertex_number = first_vertex_number;
+      source.is_file             = true;
     }
 
     void
@@ -35,69 +38,63 @@ namespace dealvem::internal
     void
     add_boundary_edge(double first, double second, double boundary_id);
 
-    /// Drop the coordinate that is constant, or refuse a mesh that has none.
+    /// Put a cell into a further group.
     void
-    flatten(MeshRepairs &repairs);
+    add_material(unsigned int cell, double material_id);
+    /// Name an id of edges (@p dimension 1) or of cells (2). Others are passed over.
+    void
+    add_name(double dimension, double id, const std::string &name);
+
+    unsigned int
+    n_cells() const
+    {
+      return data.material_ids.size();
+    }
+
+    /// Tell of something in the file that is not used, once.
+    template <typename... Parts>
+    void
+    warn(const Parts &...parts)
+    {
+      std::vector<std::string> &warnings = source.repairs.warnings;
+      if (const std::string text = concat(parts...);
+          warnings.size() < 100 &&
+          std::find(warnings.begin(), warnings.end(), text) == warnings.end())
+        warnings.push_back(text);
+    }
+
+    /// Flatten, check and repair.
+    WholeMesh
+    finish(const MeshRepairOptions &options);
 
     PolygonalMeshData<2> data;
     MeshSource           source;
 
   private:
-    std::vector<double> heights;
+    /// Drop the coordinate that is constant, or refuse a mesh that has none.
+    void
+    flatten();
+    void
+    choose_materials(const std::vector<std::string> &preferred);
+
+    std::vector<double>                               heights;
+    std::map<unsigned int, std::vector<unsigned int>> further_materials;
   };
 
-  /// How much compressed data may inflate to, in all: 64 MiB plus 200 times the file's size.
-  class InflationBudget
+  /// The vertex indices of a format that gives its nodes arbitrary labels.
+  class NodeLabels
   {
   public:
-    explicit InflationBudget(const std::size_t file_size)
-      : limit((std::size_t(64) << 20) + 200 * file_size)
-    {}
-
-    enum class Overrun
-    {
-      refuse,
-      stop
-    };
-
-    /// Append the inflated zlib stream to @p out, which should not grow past @p declared_size.
+    /// Give @p label to the vertex that is added to @p mesh next.
     void
-    inflate(std::string_view compressed,
-            std::string     &out,
-            std::size_t      declared_size,
-            Overrun          overrun = Overrun::refuse);
-
-    /// Throw if @p size more bytes would be too many.
-    void
-    check(double size) const;
+    add(double label, const FileMesh &mesh, const Tokenizer &in);
+    double
+    index_of(double label, const Tokenizer &in) const;
 
   private:
-    std::size_t limit, used = 0;
+    std::unordered_map<double, unsigned int> indices;
   };
 
-  // The parsers. Their messages name the line, and the caller adds the file.
-  FileMesh
-  parse_off(std::string_view text);
-  FileMesh
-  parse_obj(std::string_view text);
-  FileMesh
-  parse_fvca(std::string_view text);
-  FileMesh
-  parse_polymesher(std::string_view text);
-  FileMesh
-  parse_ply(std::string_view text);
-  FileMesh
-  parse_gmsh(std::string_view text);
-  FileMesh
-  parse_legacy_vtk(std::string_view text);
-  FileMesh
-  parse_vtk_xml(std::string_view text);
-  FileMesh
-  parse_matlab(std::string_view contents, const std::string &path);
-
-  /// Throws unless the sizes that a MATLAB file declares fit into it, since matio trusts them.
-  void
-  check_matlab_sizes(std::string_view contents);
 } // namespace dealvem::internal
 
 #endif

@@ -1,14 +1,13 @@
-#include <unordered_map>
+#include <boost/functional/hash.hpp>
 
-#include "grid/formats/file_mesh.h"
-#include "grid/formats/tokenizer.h"
+#include "grid/formats/gmsh_elements.h"
+#include "grid/formats/parsers.h"
 
 namespace dealvem::internal
 {
   namespace
   {
-    /// Reads versions 2 and 4.1, as text or binary. libgmsh would run scripts found beside the
-    /// file.
+    /// Reads versions 1 to 4.1, as text or binary. libgmsh would run scripts found beside the file.
     class GmshParser
     {
     public:
@@ -26,23 +25,38 @@ namespace dealvem::internal
               in.fail("expected a section such as $Nodes, found ", Tokenizer::quoted(section), '.');
             const std::string end = "$end" + section.substr(1);
             in.skip_line();
+            if (section == "$nod" || section == "$noe")
+              version = 1;
             if (section == "$meshformat")
               read_format();
+            else if (section == "$physicalnames")
+              read_names();
+            else if (section == "$entities" && version < 4)
+              read_version_3_entities();
             else if (section == "$entities" || section == "$partitionedentities")
               read_entities(section != "$entities");
-            else if (section == "$nodes")
-              read_nodes();
-            else if (section == "$elements")
+            else if (section == "$nodes" || section == "$parametricnodes" || section == "$nod" ||
+                     section == "$noe")
+              read_nodes(section == "$parametricnodes");
+            else if (section == "$elements" || section == "$elm")
               read_elements();
             else
-              while (!in.at_end() && in.peek() != end)
-                in.skip_line();
+              skip_section(section, end);
             in.expect(end.c_str());
           }
+        require(mesh.n_cells() > 0 || !has_groups,
+                "the file has no triangles or quadrilaterals. Once there are physical groups, Gmsh "
+                "saves only their elements: "
+                "add a Physical Surface, and mesh with -2.");
+        // Of an edge's groups the last one listed counts, and that shall be the file's first.
+        std::reverse(mesh.data.boundary_edges.begin(), mesh.data.boundary_edges.end());
         return std::move(mesh);
       }
 
     private:
+      using Groups  = std::vector<double>;
+      using Corners = std::array<double, 4>;
+
       double
       real()
       {
@@ -55,47 +69,66 @@ namespace dealvem::internal
         return in.value({NumberType::Kind::signed_integer, 4}, "an integer");
       }
 
+      /// A count of version 4, or a tag of version 4.1.
+      double
+      size()
+      {
+        return in.value({NumberType::Kind::unsigned_integer, size_bytes}, "a tag or count");
+      }
+
       double
       tag()
       {
-        return version < 4 ?
-                 integer() :
-                 in.value({NumberType::Kind::unsigned_integer, size_bytes}, "a tag or count");
+        return version < 4.1 ? integer() : size();
       }
 
       std::size_t
       count()
       {
-        return in.checked_count(tag(), "a count", 2);
+        return in.checked_count(version < 4 ? integer() : size(), "a count", 2);
       }
 
-      /// Version 2 has this count as text even in a binary file.
+      void
+      skip_integers(const std::size_t n)
+      {
+        in.skip_values(n, 4);
+      }
+
+      /// Before version 4 this count is text even in a binary file. From then on it counts blocks.
       std::size_t
       section_count()
       {
         if (version == 0)
           in.fail("the section $MeshFormat must come first.");
-        if (version >= 4)
-          return count();
-        const std::size_t n = in.count("the number of entries");
-        in.skip_line();
+        if (version < 4)
+          {
+            const std::size_t n = in.count("the number of entries");
+            in.skip_line();
+            return n;
+          }
+        const std::size_t n = count();
+        in.skip_values(version < 4.1 ? 1 : 3, size_bytes);
         return n;
       }
 
       void
-      skip_tags(const std::size_t n)
+      skip_section(const std::string &section, const std::string &end)
       {
-        for (std::size_t i = 0; i < n; ++i)
-          tag();
+        if (section == "$periodic")
+          mesh.warn(
+            "The file's periodic links are not used. Give periodic boundaries by their ids.");
+        if (section == "$elementdata")
+          mesh.warn(
+            "The file's element data are not used. Material ids come from its physical groups.");
+        in.skip_to_line_with(end);
       }
 
       void
       read_format()
       {
         version = in.real("the version");
-        if (!(version >= 2 && version < 3) && version != 4.1)
-          in.fail(
-            "Gmsh files of version ", version, " are not supported. Save as version 2.2 or 4.1.");
+        if (!(version >= 1 && version <= 4.1))
+          in.fail("Gmsh files of version ", version, " are not supported. Save as version 4.1.");
         const bool binary = in.integer("the file type") != 0;
         size_bytes        = in.integer("the data size") == 4 ? 4 : 8;
         if (binary)
@@ -107,131 +140,254 @@ namespace dealvem::internal
       }
 
       void
+      read_names()
+      {
+        for (std::size_t n = in.count("the number of names"); n > 0; --n)
+          {
+            // Before version 2.1 a name has no dimension.
+            const double     first         = in.label("a dimension");
+            const bool       has_dimension = in.next_is_number();
+            const double     id            = has_dimension ? in.label("a physical tag") : first;
+            std::string_view name          = in.rest_of_line();
+            if (name.size() >= 2 && name.front() == '"')
+              name = name.substr(1, name.rfind('"') - 1);
+            for (const double dimension : {1, 2})
+              if (!has_dimension || first == dimension)
+                add_name(dimension, id, name);
+          }
+      }
+
+      /// Through Gmsh's API, deal.II keeps its ids in names such as "MaterialID: 3, ManifoldID: 1".
+      void
+      add_name(const double dimension, const double group, const std::string_view name)
+      {
+        if (!starts_with(name, "MaterialID:") && !starts_with(name, "BoundaryID:") &&
+            !starts_with(name, "ManifoldID:"))
+          return mesh.add_name(dimension, group, std::string(name));
+        double &id = ids_in_names[{dimension, group}];
+        for (const std::string_view key : {"MaterialID:", "BoundaryID:"})
+          if (const std::size_t start = name.find(key); start != std::string_view::npos)
+            id = in.parse_real(
+              trimmed(name.substr(start + key.size(), name.find(',', start) - start - key.size())),
+              "an id");
+      }
+
+      Groups
+      read_groups()
+      {
+        Groups result;
+        for (std::size_t n = count(); n > 0; --n)
+          result.push_back(std::abs(integer()));
+        return result;
+      }
+
+      /// These are text even in a binary file.
+      void
+      read_version_3_entities()
+      {
+        const std::array<std::size_t, 4> counts = {
+          {in.count("a count"), in.count("a count"), in.count("a count"), in.count("a count")}};
+        for (unsigned int dimension = 0; dimension < 4; ++dimension)
+          for (std::size_t i = 0; i < counts[dimension]; ++i)
+            {
+              Groups &of_entity = groups[{dimension, in.label("an entity")}];
+              for (std::size_t n = dimension > 0 ? in.count("a count") : 0; n > 0; --n)
+                in.label("a bounding entity");
+              for (std::size_t n = in.count("a count"); n > 0; --n)
+                of_entity.push_back(std::abs(in.label("a physical tag")));
+            }
+      }
+
+      void
       read_entities(const bool partitioned)
       {
         if (partitioned)
           {
-            tag();
-            for (std::size_t n = 2 * count(); n > 0; --n)
-              integer();
+            size();
+            skip_integers(2 * count());
           }
         const std::array<std::size_t, 4> counts = {{count(), count(), count(), count()}};
         for (unsigned int dimension = 0; dimension < 4; ++dimension)
           for (std::size_t i = 0; i < counts[dimension]; ++i)
             {
-              const double entity = integer();
+              Groups &of_entity        = groups[{dimension, integer()}];
+              double  parent_dimension = dimension;
               if (partitioned)
                 {
+                  parent_dimension = integer();
                   integer();
-                  integer();
-                  for (std::size_t n = count(); n > 0; --n)
-                    integer();
+                  skip_integers(count());
                 }
-              for (unsigned int k = 0; k < (dimension == 0 ? 3 : 6); ++k)
-                real();
-              for (std::size_t n = count(); n > 0; --n)
-                groups[dimension].emplace(entity, std::abs(integer()));
-              for (std::size_t n = dimension > 0 ? count() : 0; n > 0; --n)
-                integer();
+              in.skip_values(dimension == 0 && version >= 4.1 ? 3 : 6, 8);
+              // The line between two partitions has the groups of the surface that it cuts.
+              if (Groups found = read_groups(); parent_dimension == dimension)
+                of_entity = std::move(found);
+              if (dimension > 0)
+                skip_integers(count());
             }
       }
 
       void
-      add_node(const double node)
+      add_node(const double label)
       {
-        if (!nodes.emplace(node, mesh.n_vertices() + 1).second)
-          in.fail("node ", node, " is defined twice.");
+        nodes.add(label, mesh, in);
         const double x = real(), y = real(), z = real();
         mesh.add_vertex(x, y, z, in.is_binary() ? 0 : in.line());
       }
 
       void
-      read_nodes()
+      skip_parameters(const double dimension)
       {
-        std::size_t n = section_count();
-        for (; version < 4 && n > 0; --n)
-          add_node(tag());
-        for (skip_tags(version < 4 ? 0 : 3); n > 0; --n)
+        in.skip_values(dimension == 1                 ? 1 :
+                       dimension == 2                 ? 2 :
+                       dimension == 3 && version >= 4 ? 3 :
+                                                        0,
+                       8);
+      }
+
+      void
+      read_nodes(const bool parametric)
+      {
+        for (std::size_t n = section_count(); n > 0; --n)
+          if (version >= 4)
+            read_node_block();
+          else
+            {
+              add_node(tag());
+              if (parametric)
+                {
+                  const double dimension = integer();
+                  integer();
+                  skip_parameters(dimension);
+                }
+              else if (version >= 3 && integer() != 0)
+                skip_parameters(integer());
+            }
+      }
+
+      /// The dimension and the tag of a block's entity, which version 4.0 has the other way round.
+      std::pair<double, double>
+      read_block_entity()
+      {
+        const double first = integer(), second = integer();
+        return version < 4.1 ? std::pair(second, first) : std::pair(first, second);
+      }
+
+      void
+      read_node_block()
+      {
+        const double        dimension  = read_block_entity().first;
+        const bool          parametric = integer() != 0;
+        std::vector<double> labels(count());
+        if (version >= 4.1)
+          std::generate(labels.begin(), labels.end(), [this] { return tag(); });
+        for (const double label : labels)
           {
-            const double dimension = integer();
-            integer();
-            const std::size_t n_parameters =
-              integer() != 0 ? in.checked_count(dimension, "a dimension", 1) : 0;
-            std::vector<double> tags;
-            for (std::size_t k = count(); k > 0; --k)
-              tags.push_back(tag());
-            for (const double node : tags)
-              {
-                add_node(node);
-                for (std::size_t k = 0; k < n_parameters; ++k)
-                  real();
-              }
+            add_node(version >= 4.1 ? label : tag());
+            skip_parameters(parametric ? dimension : 0);
           }
       }
 
-      /// Of a curved element, only the corners are used.
-      void
-      add_element(const double type, const double group)
+      GmshShape
+      shape_of(const double type) const
       {
-        static const std::map<double, std::pair<unsigned int, unsigned int>> corners_and_nodes = {
-          {15, {1, 1}},  {1, {2, 2}},   {8, {2, 3}},   {26, {2, 4}},  {27, {2, 5}},
-          {28, {2, 6}},  {2, {3, 3}},   {9, {3, 6}},   {20, {3, 9}},  {21, {3, 10}},
-          {22, {3, 12}}, {23, {3, 15}}, {24, {3, 15}}, {25, {3, 21}}, {3, {4, 4}},
-          {16, {4, 8}},  {10, {4, 9}},  {36, {4, 16}}, {37, {4, 25}}, {38, {4, 36}}};
-        const auto shape = corners_and_nodes.find(type);
-        if (shape == corners_and_nodes.end() || shape->first != type)
+        const std::optional<GmshShape> shape = gmsh_shape(type);
+        if (!shape)
           in.fail("the element type ",
                   type,
                   " is a volume cell or not known. Only points, lines, triangles and "
                   "quadrilaterals can be read.");
-        const auto [n_corners, n_nodes] = shape->second;
-        std::array<double, 4> corners   = {};
-        for (unsigned int k = 0; k < n_corners; ++k)
-          {
-            const double node  = tag();
-            const auto   found = nodes.find(node);
-            if (found == nodes.end())
-              in.fail("the node index ", node, " is out of range: no such node is defined.");
-            corners[k] = found->second;
-          }
-        skip_tags(n_nodes - n_corners);
-        // Version 2 repeats an element for each further physical group.
-        if (n_corners == 1 || std::exchange(previous_corners, corners) == corners)
+        return *shape;
+      }
+
+      /// Of a curved element, only the corners are used.
+      void
+      add_element(const GmshShape &shape, const Groups &ids)
+      {
+        Corners corners = {};
+        for (unsigned int k = 0; k < shape.n_corners; ++k)
+          corners[k] = nodes.index_of(tag(), in);
+        in.skip_values(shape.n_nodes - shape.n_corners, version < 4.1 ? 4 : size_bytes);
+        const bool is_in_group =
+          std::any_of(ids.begin(), ids.end(), [](const double id) { return id != 0; });
+        has_groups = has_groups || is_in_group;
+        if (shape.n_corners == 1 && is_in_group)
+          mesh.warn("The physical points are not used: conditions are given on edges.");
+        if (shape.n_corners < 2)
           return;
-        if (n_corners == 2)
-          return mesh.add_boundary_edge(corners[0], corners[1], group);
-        mesh.add_cell(in.is_binary() ? 0 : in.line(), group);
+        const unsigned int cell =
+          shape.n_corners > 2 ? find_or_add_cell(corners, shape.n_corners) : 0;
+        for (const double group : ids)
+          {
+            const auto   named = ids_in_names.find({shape.n_corners == 2 ? 1 : 2, group});
+            const double id    = named != ids_in_names.end() ? named->second : group;
+            if (shape.n_corners == 2)
+              mesh.add_boundary_edge(corners[0], corners[1], id);
+            else
+              mesh.add_material(cell, id);
+          }
+      }
+
+      /// Versions 1 and 2 repeat an element, perhaps reversed, for each further group.
+      unsigned int
+      find_or_add_cell(const Corners &corners, const unsigned int n_corners)
+      {
+        if (version < 3)
+          {
+            Corners key = corners;
+            std::sort(key.begin(), key.end());
+            if (const auto [entry, is_new] = cells.emplace(key, mesh.n_cells()); !is_new)
+              return entry->second;
+          }
+        mesh.add_cell(in.is_binary() ? 0 : in.line());
         for (unsigned int k = 0; k < n_corners; ++k)
           mesh.add_corner(corners[k]);
+        return mesh.n_cells() - 1;
       }
 
       void
       read_version_2_element(const double type, const std::size_t n_tags)
       {
-        const double group = n_tags > 0 ? tag() : 0;
-        skip_tags(n_tags > 0 ? n_tags - 1 : 0);
-        add_element(type, group);
+        const double group = n_tags > 0 ? std::abs(integer()) : 0;
+        skip_integers(n_tags > 0 ? n_tags - 1 : 0);
+        add_element(shape_of(type), {group});
+      }
+
+      /// Versions 1 and 3, and version 2 as text.
+      void
+      read_single_element()
+      {
+        tag();
+        const double type = integer();
+        if (version >= 2 && version < 3)
+          return read_version_2_element(type, count());
+        const GmshShape   shape = shape_of(type);
+        const double      group = version < 2 ? std::abs(integer()) : 0, entity = integer();
+        const std::size_t n_numbers = count();
+        if (n_numbers < shape.n_nodes)
+          in.fail(
+            "an element of type ", type, " has ", n_numbers, " nodes, not ", shape.n_nodes, '.');
+        add_element(
+          shape, version < 2 ? Groups{group} : groups[{std::min(shape.n_corners - 1, 2U), entity}]);
+        skip_integers(n_numbers - shape.n_nodes);
       }
 
       void
       read_elements()
       {
-        const std::size_t n = section_count();
-        skip_tags(version < 4 ? 0 : 3);
-        for (std::size_t i = 0; i < n;)
+        for (std::size_t i = 0, n = section_count(); i < n;)
           if (version >= 4)
             {
-              const double dimension = integer(), entity = integer(), type = integer();
-              const auto  &of_dimension = groups[dimension == 1 ? 1 : 2];
-              const auto   group        = of_dimension.find(entity);
+              const Groups   &ids   = groups[read_block_entity()];
+              const GmshShape shape = shape_of(integer());
               for (std::size_t k = count(); k > 0; --k)
                 {
                   tag();
-                  add_element(type, group != of_dimension.end() ? group->second : 0);
+                  add_element(shape, ids);
                 }
               ++i;
             }
-          else if (in.is_binary())
+          else if (in.is_binary() && version < 3)
             {
               const double type = integer();
               for (std::size_t k = count(), n_tags = count(); k > 0; --k, ++i)
@@ -242,27 +398,28 @@ namespace dealvem::internal
             }
           else
             {
-              tag();
-              const double type = integer();
-              read_version_2_element(type, count());
+              read_single_element();
               ++i;
             }
       }
 
-      Tokenizer                                in;
-      FileMesh                                 mesh{1};
-      double                                   version    = 0;
-      unsigned int                             size_bytes = 8;
-      std::unordered_map<double, unsigned int> nodes;
-      /// The first physical group of each entity, by dimension.
-      std::array<std::unordered_map<double, double>, 4> groups;
-      std::array<double, 4>                             previous_corners = {};
+      Tokenizer    in;
+      FileMesh     mesh{1};
+      double       version    = 0;
+      unsigned int size_bytes = 8;
+      bool         has_groups = false;
+      NodeLabels   nodes;
+      /// By the dimension and the tag of the entity.
+      std::map<std::pair<double, double>, Groups> groups;
+      /// By the dimension and the tag of the group.
+      std::map<std::pair<double, double>, double>                     ids_in_names;
+      std::unordered_map<Corners, unsigned int, boost::hash<Corners>> cells;
     };
   } // namespace
 
   FileMesh
-  parse_gmsh(const std::string_view text)
+  parse_gmsh(const MeshFile &file)
   {
-    return GmshParser(text).parse();
+    return GmshParser(file.text).parse();
   }
 } // namespace dealvem::internal

@@ -1,7 +1,8 @@
+#include <boost/algorithm/string/join.hpp>
 #include <matio.h>
 
-#include "grid/formats/file_mesh.h"
-#include "grid/formats/tokenizer.h"
+#include "grid/formats/inflation.h"
+#include "grid/formats/parsers.h"
 
 namespace dealvem::internal
 {
@@ -48,10 +49,17 @@ namespace dealvem::internal
       NumberType  type;
     };
 
-    FileMesh
-    mesh_from_variables(const matvar_t *vertices, matvar_t *cells)
+    using CellLists = std::vector<std::vector<double>>;
+
+    constexpr std::array vertex_names = {
+      "node", "nodes", "vertices", "coord", "coords", "coordinates", "points", "p"};
+    constexpr std::array cell_names = {
+      "elem", "element", "elements", "connectivity", "cells", "faces", "connectivitylist", "t"};
+
+    /// Whether the vertices are the matrix's rows.
+    bool
+    read_matlab_vertices(const matvar_t *vertices, FileMesh &mesh)
     {
-      FileMesh           mesh(1);
       const MatlabMatrix points(vertices, "the list of vertices");
       const bool in_rows  = points.n_columns == 2 || (points.n_columns == 3 && points.n_rows != 2);
       const std::size_t n = in_rows ? points.n_rows : points.n_columns,
@@ -70,64 +78,206 @@ namespace dealvem::internal
           mesh.add_vertex(coordinate(0), coordinate(1), coordinate(2));
         }
 
-      if (cells->class_type == MAT_C_CELL && cells->rank == 2)
-        for (std::size_t cell = 0; cell < cells->dims[0] * cells->dims[1]; ++cell)
-          {
-            const MatlabMatrix corners(
-              cells->data != nullptr ? Mat_VarGetCell(cells, static_cast<int>(cell)) : nullptr,
-              concat("cell ", cell));
-            mesh.add_cell();
-            for (std::size_t k = 0; k < corners.n_rows * corners.n_columns; ++k)
-              mesh.add_corner(corners[k]);
-          }
-      else
+      return in_rows;
+    }
+
+    CellLists
+    lists_of_cell_array(matvar_t *cells)
+    {
+      CellLists lists;
+      for (std::size_t cell = 0; cell < cells->dims[0] * cells->dims[1]; ++cell)
         {
-          const MatlabMatrix table(cells, "the list of cells");
-          for (std::size_t cell = 0; cell < table.n_rows && table.n_columns > 0; ++cell)
-            {
-              // Short rows are filled up with zeros or NaN.
-              std::size_t n_corners = table.n_columns;
-              while (n_corners > 3 && !(std::abs(table[(n_corners - 1) * table.n_rows + cell]) > 0))
-                --n_corners;
-              mesh.add_cell();
-              for (std::size_t k = 0; k < n_corners; ++k)
-                mesh.add_corner(table[k * table.n_rows + cell]);
-            }
+          const MatlabMatrix corners(
+            cells->data != nullptr ? Mat_VarGetCell(cells, static_cast<int>(cell)) : nullptr,
+            concat("cell ", cell));
+          lists.emplace_back();
+          for (std::size_t k = 0; k < corners.n_rows * corners.n_columns; ++k)
+            lists.back().push_back(corners[k]);
+        }
+      return lists;
+    }
+
+    CellLists
+    lists_of_table(const MatlabMatrix &table, const bool in_rows)
+    {
+      CellLists lists(table.n_rows * table.n_columns == 0 ? 0 :
+                      in_rows                             ? table.n_rows :
+                                                            table.n_columns);
+      for (std::size_t i = 0; i < table.n_rows * table.n_columns; ++i)
+        lists[in_rows ? i % table.n_rows : i / table.n_rows].push_back(table[i]);
+      return lists;
+    }
+
+    /// The corners of a triangle of 6 nodes or a quadrilateral of 8 or 9, or else all nodes. Taken
+    /// as a polygon, such an element would cross itself.
+    std::size_t
+    count_corners(const std::vector<double> &nodes, const FileMesh &mesh)
+    {
+      if (nodes.size() != 6 && nodes.size() != 8 && nodes.size() != 9)
+        return nodes.size();
+      Polygon points;
+      for (const double node : nodes)
+        if (node >= 1 && node <= static_cast<double>(mesh.n_vertices()))
+          points.push_back(mesh.data.vertices[static_cast<std::size_t>(node) - 1]);
+      const std::size_t n = nodes.size() / 2;
+      if (points.size() < nodes.size() || !find_self_intersection(points))
+        return nodes.size();
+      for (std::size_t side = 0; side < n; ++side)
+        {
+          const Point2 &a = points[side], &b = points[(side + 1) % n];
+          if (std::none_of(points.data() + n, points.data() + 2 * n, [&](const Point2 &point) {
+                return point.distance(midpoint(a, b)) < 0.25 * a.distance(b);
+              }))
+            return nodes.size();
+        }
+      return n;
+    }
+
+    /// @p mesh has the vertices.
+    FileMesh
+    with_cells(FileMesh mesh, CellLists lists)
+    {
+      // Short rows are filled up with zeros or NaN. A zero among the first three means counting
+      // from 0, as Python does.
+      const bool from_zero =
+        std::any_of(lists.begin(),
+                    lists.end(),
+                    [](const std::vector<double> &nodes) {
+                      return nodes.size() >= 3 && (nodes[0] == 0 || nodes[1] == 0 || nodes[2] == 0);
+                    }) &&
+        std::none_of(lists.begin(), lists.end(), [&](const std::vector<double> &nodes) {
+          return std::count(nodes.begin(), nodes.end(), mesh.n_vertices()) > 0;
+        });
+      for (std::vector<double> &nodes : lists)
+        {
+          for (double &node : nodes)
+            node += from_zero ? 1 : 0;
+          while (nodes.size() > 3 && !(nodes.back() > 0))
+            nodes.pop_back();
+          nodes.resize(count_corners(nodes, mesh));
+          mesh.add_cell();
+          for (const double node : nodes)
+            mesh.add_corner(node);
         }
       return mesh;
     }
 
+    /// A table has a cell in each row or in each column. Only one of the two makes a mesh.
+    FileMesh
+    with_table(const FileMesh     &vertices,
+               const MatlabMatrix &table,
+               const bool          vertices_in_rows,
+               MeshRepairOptions   options)
+    {
+      if (table.n_rows < 3 || table.n_columns < 3 || table.n_rows > 64)
+        return with_cells(vertices,
+                          lists_of_table(table, table.n_columns >= 3 || table.n_rows < 3));
+      options.print_warnings = false;
+      for (const bool in_rows : {vertices_in_rows, !vertices_in_rows})
+        try
+          {
+            FileMesh mesh = with_cells(vertices, lists_of_table(table, in_rows));
+            FileMesh(mesh).finish(options);
+            return mesh;
+          }
+        catch (const ExcVEM &)
+          {
+            continue;
+          }
+      return with_cells(vertices, lists_of_table(table, table.n_rows >= table.n_columns));
+    }
+
+    struct MeshVariables
+    {
+      matvar_t *vertices = nullptr, *cells = nullptr;
+      /// Those of the PDE Toolbox's p, e and t.
+      matvar_t                *edges             = nullptr;
+      bool                     has_subdomain_row = false;
+      std::vector<std::string> others            = {};
+    };
+
+    FileMesh
+    mesh_from_variables(const MeshVariables &variables, const MeshRepairOptions &options)
+    {
+      FileMesh   mesh(1);
+      const bool in_rows = read_matlab_vertices(variables.vertices, mesh);
+      if (variables.cells->class_type == MAT_C_CELL && variables.cells->rank == 2)
+        return with_cells(std::move(mesh), lists_of_cell_array(variables.cells));
+      const MatlabMatrix table(variables.cells, "the list of cells");
+      if (!variables.has_subdomain_row || in_rows || (table.n_rows != 4 && table.n_rows != 7))
+        return with_table(mesh, table, in_rows, options);
+
+      CellLists lists = lists_of_table(table, false);
+      for (std::vector<double> &nodes : lists)
+        nodes.resize(3);
+      mesh = with_cells(std::move(mesh), std::move(lists));
+      for (unsigned int cell = 0; cell < mesh.n_cells(); ++cell)
+        mesh.add_material(cell, table[(cell + 1) * table.n_rows - 1]);
+      if (variables.edges != nullptr)
+        for (const std::vector<double> &edge :
+             lists_of_table(MatlabMatrix(variables.edges, "the list of edges"), false))
+          if (edge.size() >= 5)
+            mesh.add_boundary_edge(edge[0], edge[1], edge[4]);
+      return mesh;
+    }
+
     /// Look for the two lists among @p variables, then inside each structure among them.
-    std::pair<matvar_t *, matvar_t *>
+    MeshVariables
     find_mesh_variables(const std::map<std::string, matvar_t *> &variables)
     {
-      const auto first_of = [&](const std::initializer_list<const char *> names) -> matvar_t * {
+      const auto first_of = [&](const auto &names) -> matvar_t * {
         for (const char *name : names)
           if (const auto found = variables.find(name); found != variables.end())
             return found->second;
         return nullptr;
       };
-      std::pair found(first_of({"node", "nodes", "vertices", "coord", "coords", "coordinates"}),
-                      first_of({"elem", "element", "elements", "connectivity", "cells", "faces"}));
+      MeshVariables found = {
+        first_of(vertex_names), first_of(cell_names), first_of(std::array{"e"})};
+      found.has_subdomain_row = found.cells == first_of(std::array{"t"});
       for (const auto &[name, variable] : variables)
-        if ((found.first == nullptr || found.second == nullptr) && variable != nullptr &&
-            variable->class_type == MAT_C_STRUCT && variable->data != nullptr)
+        if (variable == nullptr || (variable != found.vertices && variable != found.cells &&
+                                    (variable != found.edges || !found.has_subdomain_row)))
+          found.others.push_back(name);
+      // Single letters often mean something else, so a structure that has a mesh comes first.
+      const bool is_sure = found.vertices != nullptr && found.cells != nullptr &&
+                           !found.has_subdomain_row && found.vertices != first_of(std::array{"p"});
+      for (const auto &[name, variable] : variables)
+        if (!is_sure && variable != nullptr && variable->class_type == MAT_C_STRUCT &&
+            variable->data != nullptr)
           {
             std::map<std::string, matvar_t *> fields;
             for (unsigned int f = 0; f < Mat_VarGetNumberOfFields(variable); ++f)
               fields[to_lower(Mat_VarGetStructFieldnames(variable)[f])] =
                 Mat_VarGetStructFieldByIndex(variable, f, 0);
-            found = find_mesh_variables(fields);
+            if (MeshVariables inner = find_mesh_variables(fields);
+                inner.vertices != nullptr && inner.cells != nullptr)
+              return inner;
           }
       return found;
     }
   } // namespace
 
-  FileMesh
-  parse_matlab(const std::string_view contents, const std::string &path)
+  bool
+  is_matlab_mesh_variable(const std::string &name)
   {
-    check_matlab_sizes(contents);
+    const std::string lower = to_lower(name);
+    return lower == "e" || std::count(vertex_names.begin(), vertex_names.end(), lower) +
+                               std::count(cell_names.begin(), cell_names.end(), lower) >
+                             0;
+  }
+
+  void
+  silence_matlab_log()
+  {
     Mat_LogInitFunc("dealvem", [](int, char *) {});
+  }
+
+  FileMesh
+  parse_matlab(const MeshFile &source)
+  {
+    const auto &[contents, path, options] = source;
+    check_matlab_sizes(contents);
+
     const std::unique_ptr<mat_t, int (*)(mat_t *)> file(Mat_Open(path.c_str(), MAT_ACC_RDONLY),
                                                         Mat_Close);
     require(file != nullptr, "the MAT-file is damaged or cut off.");
@@ -138,21 +288,27 @@ namespace dealvem::internal
     while (const MatlabVariable info{Mat_VarReadNextInfo(file.get()), Mat_VarFree})
       if (info->name != nullptr)
         {
-          InflationBudget(contents.size())
-            .check(info->class_type == MAT_C_SPARSE ?
-                     0 :
-                     static_cast<double>(Mat_VarGetSize(info.get())));
-          const MatlabVariable &variable =
-            owned.emplace_back(Mat_VarRead(file.get(), info->name), Mat_VarFree);
-          variables[to_lower(info->name)] = variable.get();
+          matvar_t *&variable = variables[to_lower(info->name)];
+          if (is_matlab_mesh_variable(info->name) || info->class_type == MAT_C_STRUCT)
+            {
+              InflationBudget(contents.size())
+                .check(info->class_type == MAT_C_SPARSE ?
+                         0 :
+                         static_cast<double>(Mat_VarGetSize(info.get())));
+              variable = owned.emplace_back(Mat_VarRead(file.get(), info->name), Mat_VarFree).get();
+            }
           names += ' ' + Tokenizer::quoted(info->name);
         }
-    const auto [vertices, cells] = find_mesh_variables(variables);
-    require(vertices != nullptr && cells != nullptr,
-            "found no variables node/elem, Node/Element, vertices/elements or coord/connectivity. "
-            "The file has:",
-            names.empty() ? " none" : names,
-            '.');
-    return mesh_from_variables(vertices, cells);
+    const MeshVariables found = find_mesh_variables(variables);
+    require(
+      found.vertices != nullptr && found.cells != nullptr,
+      "found no variables node/elem, Node/Element, vertices/elements, coord/connectivity or p/t.  "
+      "The file has:",
+      names.empty() ? " none" : names,
+      '.');
+    FileMesh mesh = mesh_from_variables(found, options);
+    if (!found.others.empty())
+      mesh.warn("These variables are not used: ", boost::algorithm::join(found.others, ", "), '.');
+    return mesh;
   }
 } // namespace dealvem::internal

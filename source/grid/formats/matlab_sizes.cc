@@ -1,5 +1,5 @@
-#include "grid/formats/file_mesh.h"
-#include "grid/formats/tokenizer.h"
+#include "grid/formats/inflation.h"
+#include "grid/formats/parsers.h"
 
 namespace dealvem::internal
 {
@@ -35,12 +35,15 @@ namespace dealvem::internal
             if (type == compressed)
               {
                 std::string inflated;
-                budget.inflate(data, inflated, 8, InflationBudget::Overrun::stop);
-                const std::size_t declared = inflated.size() >= 8 ? word(inflated, 1) + 16 : 0;
-                budget.check(static_cast<double>(declared));
-                inflated.clear();
-                budget.inflate(data, inflated, declared);
-                walk(inflated, depth + 1);
+                budget.inflate(data, inflated, 256, InflationBudget::Overrun::stop);
+                if (depth > 0 || !is_unused_array(inflated))
+                  {
+                    const std::size_t declared = inflated.size() >= 8 ? word(inflated, 1) + 16 : 0;
+                    budget.check(static_cast<double>(declared));
+                    inflated.clear();
+                    budget.inflate(data, inflated, declared);
+                    walk(inflated, depth + 1);
+                  }
               }
             if (type == matrix && size >= 32)
               {
@@ -58,6 +61,24 @@ namespace dealvem::internal
       {
         return static_cast<std::size_t>(NumberType{NumberType::Kind::unsigned_integer, 4}.decode(
           bytes.data() + 4 * i, big_endian));
+      }
+
+      /// Of such an array matio reads the @p start alone, so it may be of any size.
+      bool
+      is_unused_array(const std::string_view start) const
+      {
+        constexpr std::size_t characters = 4, last_numeric_class = 15;
+        if (start.size() < 48 || word(start, 4) % 256 < characters ||
+            word(start, 4) % 256 > last_numeric_class || word(start, 7) > 64)
+          return false;
+        const std::size_t tag = 8 + (word(start, 7) + 7) / 8 * 2;
+        if (start.size() < 4 * tag + 8)
+          return false;
+        const bool        is_small = word(start, tag) >> 16 != 0;
+        const std::size_t length   = is_small ? word(start, tag) >> 16 : word(start, tag + 1);
+        const std::string name(start.substr(4 * tag + (is_small ? 4 : 8), length));
+        return length < 64 && name.size() == length && name.find('\0') == std::string::npos &&
+               !is_matlab_mesh_variable(name);
       }
 
       /// Each entry of a dense array takes a byte at least; a structure may have no fields.
@@ -87,9 +108,10 @@ namespace dealvem::internal
   void
   check_matlab_sizes(const std::string_view contents)
   {
-    require(contents.size() >= 128 &&
-              (contents.substr(126, 2) == "IM" || contents.substr(126, 2) == "MI"),
-            "the file is cut off, or is not a MAT-file of version 5 or later.");
+    require(
+      contents.size() >= 128 &&
+        (contents.substr(126, 2) == "IM" || contents.substr(126, 2) == "MI"),
+      "the file is cut off, or is not a MAT-file of version 5 or later. In Octave, save with -v7.");
     // Version 7.3 is HDF5.
     if (contents[124] != 2 && contents[125] != 2)
       MatlabWalker(contents).walk(contents.substr(128), 0);

@@ -1,7 +1,7 @@
 #include <optional>
 
-#include "grid/formats/file_mesh.h"
-#include "grid/formats/tokenizer.h"
+#include "grid/formats/id_arrays.h"
+#include "grid/formats/parsers.h"
 
 namespace dealvem::internal
 {
@@ -51,7 +51,7 @@ namespace dealvem::internal
               }
             const NumberType type = NumberType::from_name(in.word("a type"));
             elements.back().properties.push_back(
-              {in.keyword("the property's name"), type, count_type});
+              {to_lower(in.name("the property's name")), type, count_type});
           }
         else if (key != "comment" && key != "obj_info")
           in.fail("expected a line of a PLY header, found ", Tokenizer::quoted(key), '.');
@@ -66,11 +66,12 @@ namespace dealvem::internal
   } // namespace
 
   FileMesh
-  parse_ply(const std::string_view text)
+  parse_ply(const MeshFile &file)
   {
-    Tokenizer           in(text);
-    FileMesh            mesh(0);
-    std::vector<double> corners;
+    Tokenizer                                  in(file.text);
+    FileMesh                                   mesh(0);
+    std::vector<double>                        corners;
+    std::map<std::string, std::vector<double>> face_properties;
     for (const PlyElement &element : read_ply_header(in))
       {
         const bool is_vertex = element.name == "vertex", is_face = element.name == "face";
@@ -78,10 +79,12 @@ namespace dealvem::internal
                 "the vertices have no properties x and y.");
         require(!is_face || element.has("vertex_indices") || element.has("vertex_index"),
                 "the faces have no property vertex_indices.");
+        if (!is_vertex && !is_face && element.count > 0)
+          mesh.warn("The elements of the kind ", Tokenizer::quoted(element.name), " are not used.");
         for (std::size_t i = 0; i < element.count && !element.properties.empty(); ++i)
           {
-            std::array<double, 3> point    = {};
-            double                material = 0;
+            std::array<double, 3> point = {};
+
             corners.clear();
             for (const PlyProperty &property : element.properties)
               for (std::size_t n =
@@ -92,19 +95,20 @@ namespace dealvem::internal
                    n > 0;
                    --n)
                 if (const double value = in.value(property.type, "a number");
-                    property.name == "x" || property.name == "y" || property.name == "z")
+                    is_vertex &&
+                    (property.name == "x" || property.name == "y" || property.name == "z"))
                   point[property.name[0] - 'x'] = value;
                 else if (property.name == "vertex_indices" || property.name == "vertex_index")
                   corners.push_back(value);
-                else if (property.name == "material_index" || property.name == "material_id")
-                  material = value;
+                else if (is_face && !property.count_type)
+                  face_properties[property.name].push_back(value);
 
             const unsigned int line = in.is_binary() ? 0 : in.line();
             if (is_vertex)
               mesh.add_vertex(point[0], point[1], point[2], line);
             if (is_face)
               {
-                mesh.add_cell(line, material);
+                mesh.add_cell(line);
                 for (const double corner : corners)
                   mesh.add_corner(corner);
               }
@@ -112,6 +116,12 @@ namespace dealvem::internal
       }
     if (!in.is_binary() && !in.at_end())
       in.fail("there is more after the elements that the header declares.");
+    IdArrays arrays(file.options);
+    for (auto &[name, values] : face_properties)
+      arrays.add(name, std::move(values));
+    const std::vector<double> ids = arrays.choose(mesh.n_cells(), false, mesh).of_polygons;
+    for (unsigned int cell = 0; cell < ids.size(); ++cell)
+      mesh.add_material(cell, ids[cell]);
     return mesh;
   }
 } // namespace dealvem::internal

@@ -1,3 +1,5 @@
+#include <boost/locale/encoding_utf.hpp>
+
 #include <charconv>
 #include <cstring>
 #include <map>
@@ -35,27 +37,30 @@ namespace dealvem::internal
   std::string
   decode_text(std::string contents)
   {
-    const auto starts_with = [&](const std::string_view mark) {
-      return contents.compare(0, mark.size(), mark) == 0;
-    };
-    if (starts_with("\xef\xbb\xbf"))
+    if (starts_with(contents, "\xef\xbb\xbf"))
       return contents.erase(0, 3);
     if (contents.size() < 4)
       return contents;
-    const bool marked = starts_with("\xff\xfe") || starts_with("\xfe\xff");
-    const bool little_endian =
-      starts_with("\xff\xfe") || (contents[0] != 0 && contents[1] == 0 && contents[3] == 0);
+    const bool marked = starts_with(contents, "\xff\xfe") || starts_with(contents, "\xfe\xff");
+    const bool little_endian = starts_with(contents, "\xff\xfe") ||
+                               (contents[0] != 0 && contents[1] == 0 && contents[3] == 0);
     if (!marked && !little_endian && !(contents[0] == 0 && contents[1] != 0 && contents[2] == 0))
       return contents;
 
-    // Only comments and names go beyond ASCII, and neither is kept.
-    std::string text;
+    std::u16string units;
     for (std::size_t i = marked ? 2 : 0; i + 1 < contents.size(); i += 2)
-      {
-        const char low  = contents[little_endian ? i : i + 1],
-                   high = contents[little_endian ? i + 1 : i];
-        text += high == 0 && (low & 0x80) == 0 ? low : '?';
-      }
+      units += static_cast<char16_t>(
+        NumberType{NumberType::Kind::unsigned_integer, 2}.decode(&contents[i], !little_endian));
+    return boost::locale::conv::utf_to_utf<char>(units);
+  }
+
+  std::string_view
+  trimmed(std::string_view text)
+  {
+    while (!text.empty() && (is_blank(text.front()) || is_line_end(text.front())))
+      text.remove_prefix(1);
+    while (!text.empty() && (is_blank(text.back()) || is_line_end(text.back())))
+      text.remove_suffix(1);
     return text;
   }
 
@@ -82,9 +87,9 @@ namespace dealvem::internal
       {"unsigned_int", {u, 4}},   {"uint32", {u, 4}},        {"long", {s, 8}},
       {"int64", {s, 8}},          {"unsigned_long", {u, 8}}, {"uint64", {u, 8}},
       {"float", {r, 4}},          {"float32", {r, 4}},       {"double", {r, 8}},
-      {"float64", {r, 8}}};
+      {"float64", {r, 8}},        {"long_long", {s, 8}},     {"unsigned_long_long", {u, 8}}};
     const std::string lower = to_lower(name);
-    const auto        found = types.find(lower.rfind("vtktype", 0) == 0 ? lower.substr(7) : lower);
+    const auto        found = types.find(starts_with(lower, "vtktype") ? lower.substr(7) : lower);
     if (found == types.end())
       internal::fail("the number type ", Tokenizer::quoted(name), " is not known.");
     return found->second;
@@ -153,6 +158,44 @@ namespace dealvem::internal
            !is_comment_mark(text[position]))
       ++position;
     return text.substr(start, position - start);
+  }
+
+  std::string_view
+  Tokenizer::name(const char *what)
+  {
+    const std::string_view marks = std::exchange(comment_marks, "");
+    const std::string_view found = word(what);
+    comment_marks                = marks;
+    return found;
+  }
+
+  std::string_view
+  Tokenizer::rest_of_line()
+  {
+    const std::size_t start = position;
+    skip_line();
+    return trimmed(text.substr(start, position - start));
+  }
+
+  void
+  Tokenizer::skip_to_line_with(const std::string_view lower_case_word)
+  {
+    while (!at_end() &&
+           !(to_lower(text.substr(position, lower_case_word.size())) == lower_case_word &&
+             peek() == lower_case_word))
+      skip_line();
+  }
+
+  void
+  Tokenizer::skip_values(std::size_t n, const unsigned int size)
+  {
+    if (binary)
+      position = std::min(
+        text.size(),
+        position + size * checked_count(static_cast<double>(n), "the length of an array", size));
+    else
+      for (; n > 0; --n)
+        name("a value");
   }
 
   std::string

@@ -17,6 +17,15 @@ namespace dealvem::internal
   std::string
   to_lower(std::string_view text);
 
+  std::string_view
+  trimmed(std::string_view text);
+
+  inline bool
+  starts_with(const std::string_view text, const std::string_view start)
+  {
+    return text.substr(0, start.size()) == start;
+  }
+
   /// A number type in a file.
   struct NumberType
   {
@@ -62,6 +71,13 @@ namespace dealvem::internal
     void
     require_on_line(const char *what);
 
+    /// For a piece of a file: count the lines from @p first.
+    void
+    set_line(const unsigned int first)
+    {
+      line_number = first;
+    }
+
     unsigned int
     line() const
     {
@@ -70,6 +86,22 @@ namespace dealvem::internal
 
     std::string_view
     word(const char *what);
+
+    /// The next word, even if it has a comment mark.
+    std::string_view
+    name(const char *what);
+
+    /// What is left of the line, without blanks at its ends. Moves to the next line.
+    std::string_view
+    rest_of_line();
+
+    /// Move to the next line that starts with this word, also across binary data, or to the end.
+    void
+    skip_to_line_with(std::string_view lower_case_word);
+
+    /// Skip @p n numbers of @p size bytes each, or in a text file as many words.
+    void
+    skip_values(std::size_t n, unsigned int size);
 
     /// The next word in lower case; peek() leaves it there, and is empty at the end.
     std::string
@@ -87,6 +119,16 @@ namespace dealvem::internal
 
     double
     real(const char *what);
+
+    double
+    parse_real(std::string_view token, const char *what) const;
+
+    /// A whole number, as the type that indices and ids are checked in.
+    double
+    label(const char *what)
+    {
+      return static_cast<double>(integer(what));
+    }
 
     std::int64_t
     integer(const char *what)
@@ -136,9 +178,6 @@ namespace dealvem::internal
     quoted(std::string_view token);
 
   private:
-    double
-    parse_real(std::string_view token, const char *what) const;
-
     bool
     is_comment_mark(const char c) const
     {

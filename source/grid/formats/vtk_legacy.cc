@@ -1,55 +1,100 @@
-#include "grid/formats/tokenizer.h"
+#include <charconv>
+
+#include "grid/formats/parsers.h"
 #include "grid/formats/vtk_piece.h"
 
 namespace dealvem::internal
 {
   namespace
   {
+    /// VTK writes a blank in a name as %20.
+    std::string
+    decode_name(const std::string_view word)
+    {
+      std::string name;
+      for (std::size_t i = 0; i < word.size(); ++i)
+        if (unsigned int code = 0;
+            word[i] == '%' && i + 2 < word.size() &&
+            std::from_chars(&word[i + 1], &word[i + 2] + 1, code, 16).ptr == &word[i + 2] + 1)
+          {
+            name += static_cast<char>(code);
+            i += 2;
+          }
+        else
+          name += word[i];
+      return name;
+    }
+
     class LegacyVTKParser
     {
     public:
-      explicit LegacyVTKParser(const std::string_view text)
-        : in(text)
+      explicit LegacyVTKParser(const MeshFile &file)
+        : in(file.text)
+        , piece(file.options)
       {}
 
       FileMesh
       parse()
       {
         read_header();
-        const std::map<std::string, double> list_types = {{"vertices", VTKPiece::vertices},
-                                                          {"lines", VTKPiece::lines},
-                                                          {"polygons", VTKPiece::polygons},
-                                                          {"triangle_strips", VTKPiece::strips}};
+        // Cell data follow this order of the lists, whatever their order in the file.
+        const std::array<std::pair<std::string, double>, 5> kinds = {
+          {{"cells", 0},
+           {"vertices", VTKPiece::vertices},
+           {"lines", VTKPiece::lines},
+           {"polygons", VTKPiece::polygons},
+           {"triangle_strips", VTKPiece::strips}}};
+        std::map<std::string, CellLists> lists;
         while (!in.at_end())
           if (const std::string key = in.keyword("a keyword"); key == "points")
             {
               const std::size_t n = in.count("the number of points", 6);
-              piece.points        = read_array(3 * n, in.word("a type"));
+              piece.points        = read_array(3 * n, in.word("a type"), 3);
             }
-          else if (key == "cells")
-            read_cells();
           else if (key == "cell_types")
             piece.types = read_array(in.count("the number of cells"), "int");
-          else if (const auto list = list_types.find(key); list != list_types.end())
+          else if (std::any_of(kinds.begin(), kinds.end(), [&](const auto &kind) {
+                     return kind.first == key;
+                   }))
             {
-              read_cells();
-              piece.types.resize(piece.offsets.size() - 1, list->second);
+              if (!lists.emplace(key, read_cells()).second)
+                in.fail("there is a second list of ", key, '.');
             }
           else if (key == "cell_data" || key == "point_data")
             {
-              on_cells = key == "cell_data";
+              place    = key == "cell_data" ? Place::cells : Place::points;
               n_tuples = in.count("the number of values", 0);
             }
           else if (key == "field")
             read_field();
           else
             read_attribute(key);
-        FileMesh mesh(0);
+
+        for (const auto &[key, type] : kinds)
+          {
+            piece.add_cells(lists[key].ends, lists[key].indices);
+            if (type != 0 && !lists[key].ends.empty())
+              piece.types.resize(piece.offsets.size() - 1, type);
+          }
+        for (const auto &[name, values] : point_arrays)
+          piece.add_point_array(name, values, mesh);
         piece.add_to(mesh);
-        return mesh;
+        return std::move(mesh);
       }
 
     private:
+      enum class Place
+      {
+        data_set,
+        points,
+        cells
+      };
+
+      struct CellLists
+      {
+        std::vector<double> ends, indices;
+      };
+
       void
       read_header()
       {
@@ -83,7 +128,9 @@ namespace dealvem::internal
       }
 
       std::vector<double>
-      read_array(const std::size_t n, const std::string_view type_name)
+      read_array(const std::size_t      n,
+                 const std::string_view type_name,
+                 const std::size_t      n_components = 1)
       {
         const NumberType type = NumberType::from_name(type_name);
         if (in.is_binary())
@@ -92,13 +139,28 @@ namespace dealvem::internal
           static_cast<double>(n), "the length of an array", in.is_binary() ? type.size : 2));
         for (double &value : values)
           value = in.value(type, "a number");
-        if (in.peek() == "metadata")
-          for (in.expect("metadata"), in.skip_line(); !in.at_line_end();)
-            in.skip_line();
+        skip_metadata(n_components);
         return values;
       }
 
+      /// It ends with an empty line, but a component with no name has an empty line too.
       void
+      skip_metadata(const std::size_t n_components)
+      {
+        if (in.peek() != "metadata")
+          return;
+        in.expect("metadata");
+        in.skip_line();
+        for (std::string line; !(line = to_lower(in.rest_of_line())).empty();)
+          if (line == "component_names")
+            for (std::size_t c =
+                   in.checked_count(static_cast<double>(n_components), "the number of names", 1);
+                 c > 0;
+                 --c)
+              in.skip_line();
+      }
+
+      CellLists
       read_cells()
       {
         const std::size_t n    = in.count("the number of cells"),
@@ -132,44 +194,89 @@ namespace dealvem::internal
             if (ends.size() != n)
               in.fail("the list holds ", ends.size(), " cells, but declares ", n, '.');
           }
-        piece.add_cells(ends, indices);
+        return {std::move(ends), std::move(indices)};
+      }
+
+      /// Read an array that may hold ids, and step over any other without a look at its values.
+      void
+      read_data(const std::string &name,
+                const std::string &type,
+                const std::size_t  n_components,
+                const std::size_t  n_rows)
+      {
+        const std::size_t n =
+          in.checked_count(static_cast<double>(n_components) * static_cast<double>(n_rows),
+                           "the length of an array",
+                           0);
+        if (type == "string" || type == "utf8_string" || type == "variant")
+          skip_strings(in.checked_count(static_cast<double>(n), "the number of strings", 1),
+                       in.is_binary() && type != "variant");
+        else if (type == "bit" && in.is_binary())
+          {
+            in.skip_line();
+            in.skip_values((n + 7) / 8, 1);
+          }
+        else if (place == Place::cells && n_components == 1 && piece.cell_arrays.is_used(name))
+          piece.cell_arrays.add(name, read_array(n, type == "bit" ? "char" : type));
+        else if (place == Place::points && n_components == 1 && piece.is_used_on_points(name))
+          point_arrays.emplace_back(name, read_array(n, type == "bit" ? "char" : type));
+        else
+          {
+            if ((place == Place::cells && n_components == 1) ||
+                (place == Place::data_set && n == 2))
+              try_to_keep(name, type == "bit" ? "char" : type, n);
+            else if (place == Place::cells && piece.cell_arrays.is_used(name))
+              piece.cell_arrays.add(name, {});
+            if (in.is_binary())
+              in.skip_line();
+            in.skip_values(n, in.is_binary() ? NumberType::from_name(type).size : 0);
+          }
+        skip_metadata(n_components);
       }
 
       void
-      keep_if_ids(const std::string &name, std::vector<double> values)
+      try_to_keep(const std::string &name, const std::string &type, const std::size_t n)
       {
-        if (on_cells && VTKPiece::is_id_array(name))
-          piece.id_arrays[name] = std::move(values);
+        const Tokenizer start = in;
+        try
+          {
+            if (place == Place::cells)
+              piece.cell_arrays.add(name, read_array(n, type));
+            else
+              VTKPiece::add_field_array(name, read_array(n, type), mesh);
+          }
+        catch (const ExcVEM &)
+          {
+            mesh.warn("The array '", name, "' is not used, and cannot be read.");
+          }
+        in = start;
       }
 
       void
       read_field()
       {
-        in.word("the field's name");
+        in.name("the field's name");
         for (std::size_t n = in.count("the number of arrays"); n > 0; --n)
-          if (const std::string name = in.keyword("an array's name"); name != "null_array")
+          if (const std::string name = decode_name(in.name("an array's name"));
+              to_lower(name) != "null_array")
             {
               const std::size_t n_components = in.count("the number of components", 0),
-                                length       = n_components * in.count("the number of tuples", 0);
-              if (const std::string type = in.keyword("a type"); type != "string")
-                keep_if_ids(name, read_array(length, type));
-              else
-                skip_strings(
-                  in.checked_count(static_cast<double>(length), "the number of strings", 1));
+                                n_rows       = in.count("the number of tuples", 0);
+              read_data(name, in.keyword("a type"), n_components, n_rows);
             }
       }
 
       /// A line each, or in binary a length whose two top bits say whether it has 8, 4, 2 or 1
       /// bytes.
       void
-      skip_strings(std::size_t n)
+      skip_strings(std::size_t n, const bool binary)
       {
         const auto byte = [&] {
           return static_cast<std::uint64_t>(
             in.value({NumberType::Kind::unsigned_integer, 1}, "a string"));
         };
         for (in.skip_line(); n > 0; --n)
-          if (!in.is_binary())
+          if (!binary)
             in.skip_line();
           else
             {
@@ -196,37 +303,57 @@ namespace dealvem::internal
         const auto                                       width  = widths.find(key);
         if (width == widths.end() && key != "color_scalars" && key != "lookup_table" &&
             key != "texture_coordinates")
-          in.fail(
-            "expected a keyword such as POINTS or CELLS, found ", Tokenizer::quoted(key), '.');
-        const std::string name = in.keyword("an array's name");
+          return skip_unknown_section(key);
+        const std::string name = decode_name(in.name("an array's name"));
         if (width == widths.end())
           {
-            const std::size_t n = in.count("a size", 0) * (key == "lookup_table" ? 4 : n_tuples);
-            read_array(n, key == "texture_coordinates" ? in.word("a type") : "unsigned_char");
+            const std::size_t size = in.count("a size", 0);
+            const std::string type =
+              key == "texture_coordinates" ? in.keyword("a type") : "unsigned_char";
+            const Place owner = std::exchange(place, Place::data_set);
+            read_data("", type, size, key == "lookup_table" ? 4 : n_tuples);
+            place = owner;
             return;
           }
-        const std::string_view type         = in.word("a type");
-        const std::size_t      n_components = key == "scalars" && !in.at_line_end() ?
-                                                in.count("the number of components", 0) :
-                                                width->second;
+        const std::string type         = in.keyword("a type");
+        const std::size_t n_components = key == "scalars" && !in.at_line_end() ?
+                                           in.count("the number of components", 0) :
+                                           width->second;
         if (key == "scalars" && in.peek() == "lookup_table")
           {
             in.expect("lookup_table");
-            in.word("the table's name");
+            in.name("the table's name");
           }
-        keep_if_ids(name, read_array(n_tuples * n_components, type));
+        read_data(name, type, n_components, n_tuples);
       }
 
-      Tokenizer   in;
-      VTKPiece    piece;
-      bool        on_cells = false;
-      std::size_t n_tuples = 0;
+      /// Among the data, go on to the next section that may hold ids.
+      void
+      skip_unknown_section(const std::string &key)
+      {
+        if (place == Place::data_set || key[0] < 'a' || key[0] > 'z')
+          in.fail(
+            "expected a keyword such as POINTS or CELLS, found ", Tokenizer::quoted(key), '.');
+        mesh.warn("The section ", Tokenizer::quoted(key), " is not known, and not used.");
+        const std::array<std::string, 5> starts = {
+          {"scalars", "field", "cell_data", "point_data", ""}};
+        for (in.skip_line(); std::find(starts.begin(), starts.end(), in.peek()) == starts.end();
+             in.skip_line())
+          in.at_end();
+      }
+
+      Tokenizer                                                in;
+      VTKPiece                                                 piece;
+      FileMesh                                                 mesh{0};
+      std::vector<std::pair<std::string, std::vector<double>>> point_arrays;
+      Place                                                    place    = Place::data_set;
+      std::size_t                                              n_tuples = 0;
     };
   } // namespace
 
   FileMesh
-  parse_legacy_vtk(const std::string_view text)
+  parse_legacy_vtk(const MeshFile &file)
   {
-    return LegacyVTKParser(text).parse();
+    return LegacyVTKParser(file).parse();
   }
 } // namespace dealvem::internal

@@ -5,19 +5,6 @@ namespace dealvem::internal
 {
   namespace
   {
-    // In order of preference. Line cells take their boundary id from the first of all these, and
-    // polygons their material id from the first after the boundary names.
-    constexpr std::array<const char *, 9> id_names         = {{"boundary_id",
-                                                               "boundaryid",
-                                                               "material_id",
-                                                               "materialid",
-                                                               "materialids",
-                                                               "material",
-                                                               "gmsh:physical",
-                                                               "cellentityids",
-                                                               "marker_cell_2d"}};
-    constexpr unsigned int                n_boundary_names = 2;
-
     /// How many of the @p n points of a VTK cell are corners: 0 for a volume, 2 for a curved line.
     std::size_t
     n_corners_of(const double type, const std::size_t n)
@@ -35,9 +22,66 @@ namespace dealvem::internal
   } // namespace
 
   bool
-  VTKPiece::is_id_array(const std::string &lower_case_name)
+  VTKPiece::is_used_on_points(const std::string &name) const
   {
-    return std::find(id_names.begin(), id_names.end(), lower_case_name) != id_names.end();
+    const std::string key = IdArrays::normalized(name);
+    return (cell_arrays.is_used(name) && !starts_with(key, "vtkghost")) || key == "subdomain" ||
+           key == "procwriting";
+  }
+
+  void
+  VTKPiece::add_point_array(const std::string         &name,
+                            const std::vector<double> &values,
+                            FileMesh                  &mesh)
+  {
+    if (cell_arrays.find(IdArrays::normalized(name).c_str()) != nullptr)
+      return;
+    std::vector<double> on_cells(offsets.size() - 1);
+    for (std::size_t cell = 0; cell < on_cells.size(); ++cell)
+      for (std::size_t k = offsets[cell]; k < offsets[cell + 1]; ++k)
+        if (const double index = connectivity[k];
+            index >= 0 && index < static_cast<double>(values.size()))
+          {
+            const double value = values[static_cast<std::size_t>(index)];
+            if (k > offsets[cell] && value != on_cells[cell])
+              {
+                if (cell_arrays.is_used(name))
+                  mesh.warn("The array '",
+                            name,
+                            "' is not used: it belongs to the points, and varies within cells.");
+                return;
+              }
+            on_cells[cell] = value;
+          }
+    cell_arrays.add(name, std::move(on_cells));
+  }
+
+  void
+  VTKPiece::add_field_array(const std::string         &name,
+                            const std::vector<double> &values,
+                            FileMesh                  &mesh)
+  {
+    if (values.size() == 2)
+      mesh.add_name(values[1], values[0], name);
+  }
+
+  bool
+  VTKPiece::is_ghost(const std::size_t cell) const
+  {
+    const auto value_of = [&](const char *name) -> std::optional<double> {
+      const std::vector<double> *array = cell_arrays.find(name);
+      return array != nullptr && cell < array->size() ? std::optional((*array)[cell]) :
+                                                        std::nullopt;
+    };
+    constexpr unsigned int duplicate = 1, refined = 8, hidden = 32;
+    if (const auto bits = value_of("vtkghosttype"))
+      return *bits > 0 && *bits < 256 &&
+             (static_cast<unsigned int>(*bits) & (duplicate | refined | hidden)) != 0;
+    // GridOut::write_mesh_per_processor_as_vtu() gives parents and artificial cells a negative
+    // subdomain.
+    if (const auto writer = value_of("procwriting"), owner = value_of("subdomain"); writer && owner)
+      return *owner < 0 || (is_one_of_several && *owner != *writer);
+    return value_of("vtkghostlevels") > 0;
   }
 
   void
@@ -77,23 +121,33 @@ namespace dealvem::internal
     const std::size_t n_points     = points.size() / 3;
     for (std::size_t v = 0; v < n_points; ++v)
       mesh.add_vertex(points[3 * v], points[3 * v + 1], points[3 * v + 2]);
-    const auto first_array_from = [&](unsigned int name) {
-      for (; name < id_names.size(); ++name)
-        if (const auto found = id_arrays.find(id_names[name]);
-            found != id_arrays.end() && found->second.size() == types.size())
-          return found->second;
-      return std::vector<double>(types.size());
+    const auto is_line = [](const double type) {
+      return type == lines || n_corners_of(type, 0) == 2;
     };
-    const std::vector<double> boundary_ids = first_array_from(0),
-                              material_ids = first_array_from(n_boundary_names);
+    const auto [boundary_ids, material_ids] =
+      cell_arrays.choose(types.size(), std::any_of(types.begin(), types.end(), is_line), mesh);
+    // VEMDataOut draws each polygon's outline, which marks no boundary.
+    const bool has_outlines = cell_arrays.find("cell") != nullptr &&
+                              cell_arrays.find("degree") != nullptr &&
+                              cell_arrays.find("rank") != nullptr;
+    const bool has_ghosts = cell_arrays.find("vtkghosttype") != nullptr ||
+                            cell_arrays.find("vtkghostlevels") != nullptr ||
+                            cell_arrays.find("procwriting") != nullptr;
 
     for (std::size_t cell = 0; cell < types.size(); ++cell)
       {
         const double      type     = types[cell];
         const std::size_t n_listed = offsets[cell + 1] - offsets[cell],
                           n        = n_corners_of(type, n_listed);
-        if (type == 0 || type == 1 || type == vertices)
+        if ((type == 1 || type == vertices) && boundary_ids[cell] > 0)
+          mesh.warn("The ids of single points are not used: conditions are given on edges.");
+        if (type == 0 || type == 1 || type == vertices || (type == lines && has_outlines))
           continue;
+        if (has_ghosts && is_ghost(cell))
+          {
+            mesh.source.repairs.ghost_cells += is_line(type) ? 0 : 1;
+            continue;
+          }
         require(n_corners_of(type, 2) > 0,
                 "cell ",
                 cell,
@@ -114,7 +168,7 @@ namespace dealvem::internal
           return first_vertex + index;
         };
 
-        if (type == lines || (n == 2 && n_corners_of(type, 0) == 2))
+        if (is_line(type))
           for (std::size_t k = 1; k < n; ++k)
             mesh.add_boundary_edge(vertex(k - 1), vertex(k), boundary_ids[cell]);
         else if (type == strips)

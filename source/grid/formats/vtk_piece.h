@@ -1,9 +1,7 @@
 #ifndef dealvem_grid_formats_vtk_piece_h
 #define dealvem_grid_formats_vtk_piece_h
 
-#include <map>
-
-#include "grid/formats/file_mesh.h"
+#include "grid/formats/id_arrays.h"
 
 namespace dealvem::internal
 {
@@ -13,9 +11,22 @@ namespace dealvem::internal
     /// VTK's cell types for the four lists of a POLYDATA set.
     static constexpr double vertices = 2, lines = 4, strips = 6, polygons = 7;
 
-    /// Whether a cell array of this name holds ids.
-    static bool
-    is_id_array(const std::string &lower_case_name);
+    explicit VTKPiece(const MeshRepairOptions &options)
+      : cell_arrays(options)
+    {}
+
+    /// Whether a point array of this name tells something of the cells, as those of deal.II do.
+    bool
+    is_used_on_points(const std::string &name) const;
+
+    /// Take such an array as one of the cells, if it is constant on each. Call it after
+    /// add_cells().
+    void
+    add_point_array(const std::string &name, const std::vector<double> &values, FileMesh &mesh);
+
+    /// A field array of an id and a dimension names that id.
+    static void
+    add_field_array(const std::string &name, const std::vector<double> &values, FileMesh &mesh);
 
     /// Append cells whose vertices end at @p ends in @p indices.
     void
@@ -24,9 +35,16 @@ namespace dealvem::internal
     void
     add_to(FileMesh &mesh) const;
 
-    std::vector<double>                        points, types, connectivity;
-    std::vector<std::size_t>                   offsets = {0};
-    std::map<std::string, std::vector<double>> id_arrays;
+    std::vector<double>      points, types, connectivity;
+    std::vector<std::size_t> offsets = {0};
+    IdArrays                 cell_arrays;
+    /// Whether other files hold the rest of the mesh.
+    bool is_one_of_several = false;
+
+  private:
+    /// Whether a cell is a copy of another piece's, or hidden.
+    bool
+    is_ghost(std::size_t cell) const;
   };
 } // namespace dealvem::internal
 

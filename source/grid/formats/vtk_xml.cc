@@ -1,272 +1,183 @@
-#include <pugixml.hpp>
+#include <filesystem>
 
-#include "grid/formats/tokenizer.h"
+#include "grid/formats/parsers.h"
+#include "grid/formats/vtk_document.h"
 #include "grid/formats/vtk_piece.h"
 
 namespace dealvem::internal
 {
   namespace
   {
-    /// Raw bytes, or base64 in which padding may recur: writers encode header and data apart or as
-    /// one.
-    class ByteSource
+    void
+    read_geometry(VTKDocument          &document,
+                  const pugi::xml_node &node,
+                  const bool            is_grid,
+                  VTKPiece             &piece)
     {
-    public:
-      ByteSource(const std::string_view text, const bool base64)
-        : text(text)
-        , base64(base64)
-      {}
+      const pugi::xml_node      points = child_named(child_named(node, "points"), "dataarray");
+      const bool                plane  = number_of(points, "numberofcomponents") == 2;
+      const std::vector<double> coordinates =
+        document.read_array(points, "points", (plane ? 2 : 3) * number_of(node, "numberofpoints"));
+      for (std::size_t i = 0; i < coordinates.size(); ++i)
+        {
+          piece.points.push_back(coordinates[i]);
+          if (plane && i % 2 == 1)
+            piece.points.push_back(0);
+        }
 
-      std::string
-      read(const double size)
-      {
-        require(size <= static_cast<double>(text.size() - position),
-                "an array is cut off, or declares more bytes than the file has.");
-        const auto n = static_cast<std::size_t>(size);
-        if (!base64)
-          return std::string(text.substr(std::exchange(position, position + n), n));
-        std::string bytes;
-        while (bytes.size() < n)
-          {
-            require(position < text.size(), "an array is cut off.");
-            const char c     = text[position++];
-            const int  digit = c >= 'A' && c <= 'Z' ? c - 'A' :
-                               c >= 'a' && c <= 'z' ? c - 'a' + 26 :
-                               c >= '0' && c <= '9' ? c - '0' + 52 :
-                               c == '+'             ? 62 :
-                               c == '/'             ? 63 :
-                                                      -1;
-            require(digit >= 0 || c == '=' || (c > 0 && c <= ' '),
-                    "an array is cut off or is not valid base64.");
-            n_bits = c == '=' ? 0 : digit < 0 ? n_bits : n_bits + 6;
-            bits   = digit < 0 ? bits : bits << 6 | digit;
-            if (n_bits >= 8)
-              bytes += static_cast<char>(bits >> (n_bits -= 8));
-          }
-        return bytes;
-      }
-
-    private:
-      std::string_view text;
-      bool             base64;
-      std::size_t      position = 0;
-      unsigned int     bits = 0, n_bits = 0;
-    };
-
-    pugi::xml_node
-    child_named(const pugi::xml_node &node, const char *lower_case_name)
-    {
-      return node.find_child(
-        [&](const pugi::xml_node &child) { return to_lower(child.name()) == lower_case_name; });
+      using List                       = std::tuple<const char *, const char *, double>;
+      const std::vector<List> polydata = {{"verts", "numberofverts", VTKPiece::vertices},
+                                          {"lines", "numberoflines", VTKPiece::lines},
+                                          {"polys", "numberofpolys", VTKPiece::polygons},
+                                          {"strips", "numberofstrips", VTKPiece::strips}};
+      for (const auto &[element, count, type] :
+           is_grid ? std::vector<List>{{"cells", "numberofcells", 0}} : polydata)
+        {
+          const pugi::xml_node list       = child_named(node, element);
+          const auto           read_named = [&](const char *name, const double length) {
+            return document.read_array(list.find_child([&](const pugi::xml_node &array) {
+              return attribute_of(array, "name") == name;
+            }),
+                                       name,
+                                       length);
+          };
+          const std::vector<double> ends = read_named("offsets", number_of(node, count));
+          piece.add_cells(ends, read_named("connectivity", ends.empty() ? 0 : ends.back()));
+          if (is_grid)
+            piece.types = read_named("types", number_of(node, count));
+          piece.types.resize(piece.offsets.size() - 1, type);
+        }
     }
 
-    /// The value in lower case; empty if there is none.
-    std::string
-    attribute_of(const pugi::xml_node &node, const char *lower_case_name)
+    /// Nothing if the array, which the mesh does not need, cannot be read.
+    std::optional<std::vector<double>>
+    try_to_read(VTKDocument &document, const pugi::xml_node &array, const double length)
     {
-      return to_lower(node
-                        .find_attribute([&](const pugi::xml_attribute &attribute) {
-                          return to_lower(attribute.name()) == lower_case_name;
-                        })
-                        .value());
+      try
+        {
+          return document.read_array(array, "", length);
+        }
+      catch (const ExcVEM &)
+        {
+          return std::nullopt;
+        }
     }
 
-    double
-    number_of(const pugi::xml_node &node, const char *lower_case_name)
+    bool
+    has_single_numbers(const pugi::xml_node &array)
     {
-      const std::string text   = attribute_of(node, lower_case_name);
-      char             *end    = nullptr;
-      const long long   number = std::strtoll(text.c_str(), &end, 10);
-      require(number >= 0 && Tokenizer(end).at_end(),
-              "the attribute ",
-              lower_case_name,
-              " is ",
-              Tokenizer::quoted(text),
-              ", which is not a count.");
-      return static_cast<double>(number);
+      const std::string n_components = attribute_of(array, "numberofcomponents"),
+                        type         = attribute_of(array, "type");
+      return (trimmed(n_components).empty() || trimmed(n_components) == "1") && type != "string" &&
+             type != "bit";
     }
 
-    class VTKXMLParser
+    // The arrays that are used come first, so that no other can take their share of the inflation
+    // limit.
+    void
+    read_ids(VTKDocument &document, const pugi::xml_node &node, VTKPiece &piece, FileMesh &mesh)
     {
-    public:
-      explicit VTKXMLParser(const std::string_view text)
-        : budget(text.size())
-      {
-        // Raw appended data are not XML, so the document is closed before them.
-        std::string xml(text.substr(0, text.find("<AppendedData")));
-        if (xml.size() < text.size())
+      const auto n_cells = static_cast<double>(piece.types.size());
+      for (const pugi::xml_node &array : child_named(node, "celldata").children())
+        if (const std::string name = exact_attribute_of(array, "name");
+            piece.cell_arrays.is_used(name))
+          piece.cell_arrays.add(name,
+                                has_single_numbers(array) ?
+                                  document.read_array(array, name, n_cells) :
+                                  std::vector<double>());
+      for (const pugi::xml_node &array : child_named(node, "pointdata").children())
+        if (const std::string name = exact_attribute_of(array, "name");
+            piece.is_used_on_points(name) && has_single_numbers(array))
           {
-            const std::size_t start = text.find('_', text.find('>', xml.size()));
-            require(start != std::string_view::npos,
-                    "the file is cut off before its appended data.");
-            appended = text.substr(start + 1);
-            xml      = std::string(text.substr(0, start)) + "</AppendedData></VTKFile>";
-          }
-        if (const pugi::xml_parse_result result = document.load_buffer(
-              xml.data(), xml.size(), pugi::parse_default, pugi::encoding_utf8);
-            !result)
-          fail("line ",
-               1 +
-                 std::count(xml.begin(),
-                            xml.begin() + std::min<std::ptrdiff_t>(
-                                            result.offset, static_cast<std::ptrdiff_t>(xml.size())),
-                            '\n'),
-               ": the XML is cut off or not valid (",
-               result.description(),
-               ").");
-        root        = child_named(document, "vtkfile");
-        big_endian  = attribute_of(root, "byte_order") == "bigendian";
-        header_type = {NumberType::Kind::unsigned_integer,
-                       attribute_of(root, "header_type") == "uint64" ? 8U : 4U};
-        compressor  = attribute_of(root, "compressor");
-      }
-
-      FileMesh
-      parse()
-      {
-        const bool           is_grid = !child_named(root, "unstructuredgrid").empty();
-        const pugi::xml_node dataset = child_named(root, is_grid ? "unstructuredgrid" : "polydata");
-        require(!dataset.empty(), "the file holds neither an UnstructuredGrid nor PolyData.");
-        FileMesh mesh(0);
-        for (const pugi::xml_node &node : dataset.children())
-          if (to_lower(node.name()) == "piece")
-            read_piece(node, is_grid).add_to(mesh);
-        return mesh;
-      }
-
-    private:
-      VTKPiece
-      read_piece(const pugi::xml_node &node, const bool is_grid)
-      {
-        VTKPiece                  piece;
-        const pugi::xml_node      points = child_named(child_named(node, "points"), "dataarray");
-        const bool                plane  = number_of(points, "numberofcomponents") == 2;
-        const std::vector<double> coordinates =
-          read_array(points, "points", (plane ? 2 : 3) * number_of(node, "numberofpoints"));
-        for (std::size_t i = 0; i < coordinates.size(); ++i)
-          {
-            piece.points.push_back(coordinates[i]);
-            if (plane && i % 2 == 1)
-              piece.points.push_back(0);
-          }
-
-        using List                       = std::tuple<const char *, const char *, double>;
-        const std::vector<List> polydata = {{"verts", "numberofverts", VTKPiece::vertices},
-                                            {"lines", "numberoflines", VTKPiece::lines},
-                                            {"polys", "numberofpolys", VTKPiece::polygons},
-                                            {"strips", "numberofstrips", VTKPiece::strips}};
-        for (const auto &[element, count, type] :
-             is_grid ? std::vector<List>{{"cells", "numberofcells", 0}} : polydata)
-          {
-            const pugi::xml_node list       = child_named(node, element);
-            const auto           read_named = [&](const char *name, const double length) {
-              return read_array(list.find_child([&](const pugi::xml_node &array) {
-                return attribute_of(array, "name") == name;
-              }),
-                                name,
-                                length);
-            };
-            const std::vector<double> ends = read_named("offsets", number_of(node, count));
-            piece.add_cells(ends, read_named("connectivity", ends.empty() ? 0 : ends.back()));
-            if (is_grid)
-              piece.types = read_named("types", number_of(node, count));
-            piece.types.resize(piece.offsets.size() - 1, type);
-          }
-
-        for (const pugi::xml_node &array : child_named(node, "celldata").children())
-          if (const std::string name = attribute_of(array, "name");
-              VTKPiece::is_id_array(name) && number_of(array, "numberofcomponents") <= 1 &&
-              attribute_of(array, "type") != "string")
-            piece.id_arrays[name] =
-              read_array(array, name, static_cast<double>(piece.types.size()));
-        return piece;
-      }
-
-      std::vector<double>
-      read_array(const pugi::xml_node &array, const std::string &name, const double length)
-      {
-        std::vector<double> values;
-        if (length == 0)
-          return values;
-        require(!array.empty(), "the array '", name, "' is missing.");
-        std::string text;
-        for (const pugi::xml_node &child : array.children())
-          text += child.value();
-        try
-          {
-            if (const std::string format = attribute_of(array, "format"); format == "ascii")
-              for (Tokenizer in(text, ""); !in.at_end();)
-                values.push_back(in.real("a number"));
+            if (const auto values =
+                  try_to_read(document, array, static_cast<double>(piece.points.size()) / 3))
+              piece.add_point_array(name, *values, mesh);
             else
-              {
-                const double offset = number_of(array, "offset");
-                require(format != "appended" || offset <= static_cast<double>(appended.size()),
-                        "the file is cut off before the array's offset.");
-                const NumberType  type = NumberType::from_name(attribute_of(array, "type"));
-                const std::string bytes =
-                  read_bytes(format == "appended" ?
-                               ByteSource(appended.substr(static_cast<std::size_t>(offset)),
-                                          attribute_of(child_named(root, "appendeddata"),
-                                                       "encoding") != "raw") :
-                               ByteSource(text, true),
-                             length * type.size);
-                values.resize(bytes.size() / type.size);
-                for (std::size_t i = 0; i < values.size(); ++i)
-                  values[i] = type.decode(bytes.data() + i * type.size, big_endian);
-              }
-            require(static_cast<double>(values.size()) == length,
-                    "it has ",
-                    values.size(),
-                    " values where ",
-                    length,
-                    " are declared.");
+              mesh.warn("The array '", name, "' is not used, and cannot be read.");
           }
-        catch (const ExcVEM &error)
+    }
+
+    void
+    read_other_arrays(VTKDocument &document, const pugi::xml_node &node, VTKPiece &piece)
+    {
+      for (const pugi::xml_node &array : child_named(node, "celldata").children())
+        if (const std::string name = exact_attribute_of(array, "name");
+            !piece.cell_arrays.is_used(name) && has_single_numbers(array))
+          if (auto values = try_to_read(document, array, static_cast<double>(piece.types.size())))
+            piece.cell_arrays.add(name, std::move(*values));
+    }
+
+    void
+    add_data_set(VTKDocument             &document,
+                 const MeshRepairOptions &options,
+                 const bool               is_one_of_several,
+                 FileMesh                &mesh)
+    {
+      const bool           is_grid = !child_named(document.root, "unstructuredgrid").empty();
+      const pugi::xml_node dataset =
+        child_named(document.root, is_grid ? "unstructuredgrid" : "polydata");
+      require(!dataset.empty(), "the file holds neither an UnstructuredGrid nor PolyData.");
+      std::vector<std::pair<pugi::xml_node, VTKPiece>> pieces;
+      for (const pugi::xml_node &node : dataset.children())
+        if (to_lower(node.name()) == "piece")
           {
-            fail("in the array '", name, "': ", error.what());
+            VTKPiece &piece         = pieces.emplace_back(node, VTKPiece(options)).second;
+            piece.is_one_of_several = is_one_of_several;
+            read_geometry(document, node, is_grid, piece);
+            read_ids(document, node, piece, mesh);
           }
-        return values;
-      }
+      for (const pugi::xml_node &array : child_named(dataset, "fielddata").children())
+        if (const auto values = try_to_read(document, array, 2))
+          VTKPiece::add_field_array(exact_attribute_of(array, "name"), *values, mesh);
+      for (auto &[node, piece] : pieces)
+        if (!piece.types.empty())
+          {
+            read_other_arrays(document, node, piece);
+            piece.add_to(mesh);
+          }
+      if (!child_named(document.root, "dealiidata").empty())
+        mesh.warn("The serialised triangulation in the file is not used, and nor are its boundary "
+                  "ids. GridOut's .vtk and .msh files keep them.");
+    }
 
-      std::string
-      read_bytes(ByteSource source, const double expected_size)
-      {
-        const auto header_entry = [&] {
-          return header_type.decode(source.read(header_type.size).data(), big_endian);
-        };
-        if (compressor.empty())
-          return source.read(header_entry());
-        require(compressor == "vtkzlibdatacompressor",
-                "the compressor ",
-                Tokenizer::quoted(compressor),
-                " is not supported. Save with zlib or without compression.");
-        budget.check(expected_size);
-        const double n_blocks = header_entry(), block_size = header_entry(),
-                     last_size = header_entry();
-        budget.check((n_blocks - 1) * block_size + (last_size > 0 ? last_size : block_size));
-        std::vector<double> sizes;
-        while (static_cast<double>(sizes.size()) < n_blocks)
-          sizes.push_back(header_entry());
-        std::string bytes;
-        for (const double size : sizes)
-          budget.inflate(
-            source.read(size), bytes, static_cast<std::size_t>(std::max(expected_size, 0.)));
-        return bytes;
-      }
-
-      InflationBudget    budget;
-      pugi::xml_document document;
-      pugi::xml_node     root;
-      std::string_view   appended;
-      std::string        compressor;
-      NumberType         header_type = {};
-      bool               big_endian  = false;
-    };
+    std::vector<std::string>
+    piece_files(const VTKDocument &document, const std::string &path)
+    {
+      std::vector<std::string> files;
+      for (const char *kind : {"punstructuredgrid", "ppolydata"})
+        for (const pugi::xml_node &node : child_named(document.root, kind).children())
+          if (const std::string source = exact_attribute_of(node, "source");
+              to_lower(node.name()) == "piece" && !source.empty())
+            files.push_back(std::filesystem::path(path).parent_path() / source);
+      return files;
+    }
   } // namespace
 
-  FileMesh
-  parse_vtk_xml(const std::string_view text)
+  std::vector<std::string>
+  vtk_piece_files(const MeshFile &file)
   {
-    return VTKXMLParser(text).parse();
+    return piece_files(VTKDocument(file.text), file.path);
+  }
+
+  FileMesh
+  parse_vtk_xml(const MeshFile &file)
+  {
+    VTKDocument                    document(file.text);
+    FileMesh                       mesh(0);
+    const std::vector<std::string> paths = piece_files(document, file.path);
+    if (paths.empty())
+      add_data_set(document, file.options, false, mesh);
+    for (const std::string &path : paths)
+      try
+        {
+          const std::string text = decode_text(read_whole_file(path));
+          VTKDocument       piece(text);
+          add_data_set(piece, file.options, paths.size() > 1, mesh);
+        }
+      catch (const ExcVEM &error)
+        {
+          fail("in the piece ", path, ": ", error.what());
+        }
+    return mesh;
   }
 } // namespace dealvem::internal

@@ -5,6 +5,8 @@
 #include <deal.II/base/point.h>
 #include <deal.II/base/types.h>
 
+#include <dealvem/grid/polygonal_mesh_data.h>
+
 #include <array>
 #include <cstdint>
 #include <map>
@@ -30,6 +32,24 @@ namespace dealvem::internal
     std::vector<std::uint64_t>              ids;
     /// 2³² rank + index of the cell's parent before the last refinement.
     std::vector<std::uint64_t> origins;
+    /// The ids of inner faces, 0 for none. Most meshes have none, so this may end before the
+    /// corners do.
+    std::vector<dealii::types::boundary_id> corner_interface_ids;
+
+    dealii::types::boundary_id
+    interface_id(const unsigned int corner) const
+    {
+      return corner < corner_interface_ids.size() ? corner_interface_ids[corner] : 0;
+    }
+
+    void
+    set_interface_id(const unsigned int corner, const dealii::types::boundary_id id)
+    {
+      if (id == interface_id(corner))
+        return;
+      corner_interface_ids.resize(std::max<std::size_t>(corner_interface_ids.size(), corner + 1));
+      corner_interface_ids[corner] = id;
+    }
 
     unsigned int
     n_cells() const
@@ -77,6 +97,7 @@ namespace dealvem::internal
   {
     std::vector<unsigned int> corner_edges;
     std::vector<Edge>         edges;
+    MeshIdNames               names;
 
     MPI_Comm                  communicator  = MPI_COMM_SELF;
     unsigned int              rank          = 0;
@@ -89,6 +110,9 @@ namespace dealvem::internal
     std::vector<std::uint8_t> refine_flags;
     /// Changes whenever cells or coordinates do.
     unsigned int revision = 0;
+    /// Changes whenever the owned cells become others, and not when they only move or gain
+    /// vertices.
+    unsigned int cells_revision = 0;
     /// Whether the last change was a refinement, so that the origins are valid.
     bool was_refined = false;
 
@@ -102,6 +126,13 @@ namespace dealvem::internal
     at_boundary(const unsigned int corner) const
     {
       return corner_boundary_ids[corner] != dealii::numbers::internal_face_boundary_id;
+    }
+
+    /// The id under which a face takes a condition; `internal_face_boundary_id` if it has none.
+    dealii::types::boundary_id
+    condition_id(const unsigned int corner) const
+    {
+      return interface_id(corner) != 0 ? interface_id(corner) : corner_boundary_ids[corner];
     }
 
     /// Whether the face at @p corner runs against its edge.

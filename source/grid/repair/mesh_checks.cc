@@ -1,6 +1,6 @@
 #include "base/box_tree.h"
 #include "base/errors.h"
-#include "grid/mesh_checks.h"
+#include "grid/repair/mesh_checks.h"
 
 namespace dealvem::internal
 {
@@ -14,11 +14,58 @@ namespace dealvem::internal
                     "");
   }
 
-  unsigned int
-  orient_and_check_cells(CellList &cells, const MeshSource &source)
+  void
+  check_lists(const PolygonalMeshData<2> &data, const MeshSource &source)
   {
-    unsigned int n_reversed = 0;
-    Polygon      polygon;
+    const auto &offsets = data.cell_offsets;
+    require(offsets.size() > 1, "the mesh has no polygonal cells.");
+    require(offsets[0] == 0 && offsets.back() == data.cell_vertices.size() &&
+              std::is_sorted(offsets.begin(), offsets.end()) &&
+              data.material_ids.size() + 1 == offsets.size(),
+            "cell_offsets, cell_vertices and material_ids do not fit together. Fill them with "
+            "add_cell().");
+    for (unsigned int cell = 0; cell + 1 < offsets.size(); ++cell)
+      {
+        if (const unsigned int n = offsets[cell + 1] - offsets[cell];
+            n < 3 || n > max_vertices_per_cell)
+          fail(source.cell_name(cell),
+               " has ",
+               n,
+               " vertices, but a cell has from 3 to the limit of ",
+               max_vertices_per_cell,
+               '.');
+        for (unsigned int k = offsets[cell]; k < offsets[cell + 1]; ++k)
+          {
+            const std::uint64_t v = data.cell_vertices[k], first = source.first_vertex_number;
+            if (v >= data.vertices.size())
+              fail(source.cell_name(cell),
+                   " has the vertex index ",
+                   v + first,
+                   ", which is out of range: there are ",
+                   data.vertices.size(),
+                   " vertices, numbered from ",
+                   first,
+                   '.');
+            if (!(std::abs(data.vertices[v][0]) < 1e100 && std::abs(data.vertices[v][1]) < 1e100))
+              fail("vertex ",
+                   v + first,
+                   " of ",
+                   source.cell_name(cell),
+                   " has a coordinate that is NaN, infinite or beyond 1e100.");
+          }
+      }
+    for (const auto *edges : {&data.boundary_edges, &data.interface_edges})
+      for (const auto &edge : *edges)
+        require(std::max(edge.first, edge.second) < data.vertices.size(),
+                "a boundary edge has the vertex index ",
+                std::uint64_t(std::max(edge.first, edge.second)) + source.first_vertex_number,
+                ", which is out of range.");
+  }
+
+  void
+  check_cells(const CellList &cells, const MeshSource &source)
+  {
+    Polygon polygon;
     for (unsigned int cell = 0; cell < cells.n_cells(); ++cell)
       {
         cells.get_polygon(cell, polygon);
@@ -34,14 +81,7 @@ namespace dealvem::internal
                " crosses or touches itself (self-intersection) at ",
                *point,
                '.');
-        if (signed_area(polygon) < 0)
-          {
-            std::reverse(cells.corner_vertices.begin() + cells.offsets[cell] + 1,
-                         cells.corner_vertices.begin() + cells.offsets[cell + 1]);
-            ++n_reversed;
-          }
       }
-    return n_reversed;
   }
 
   std::vector<OpenFace>
@@ -76,7 +116,7 @@ namespace dealvem::internal
   void
   check_no_overlap(const CellList              &cells,
                    const std::vector<OpenFace> &boundary,
-                   const std::vector<double>   &sizes,
+                   const Tolerances            &tolerances,
                    const MeshSource            &source)
   {
     const auto refuse = [&](const unsigned int a, const unsigned int b, const Point2 &point) {
@@ -88,7 +128,12 @@ namespace dealvem::internal
            '.');
     };
     const auto size_at = [&](const OpenFace &face) {
-      return std::min(sizes[face.from], sizes[face.to]);
+      return std::min(tolerances.thickness(face.from), tolerances.thickness(face.to));
+    };
+    // The two sides of a slit may cross by as much as their coordinates are rounded.
+    const auto margin_at = [&](const OpenFace &face) {
+      return std::max(1e-7 * size_at(face),
+                      std::min(tolerances.rounding(face.from), tolerances.rounding(face.to)));
     };
 
     std::vector<BoxTree::Box> face_boxes, probes;
@@ -97,7 +142,9 @@ namespace dealvem::internal
         const Point2 &a = cells.vertices[face.from], &b = cells.vertices[face.to];
         const Point2  probe =
           a + 0.437 * (b - a) -
-          1e-4 * std::min(1., size_at(face) / a.distance(b)) * scaled_normal(a, b);
+          std::min(std::max(1e-4 * size_at(face), margin_at(face)) / a.distance(b),
+                   1e-4 + margin_at(face) / size_at(face)) *
+            scaled_normal(a, b);
         face_boxes.push_back(BoxTree::around(a, b));
         probes.emplace_back(probe, probe);
       }
@@ -113,7 +160,7 @@ namespace dealvem::internal
                                       cells.vertices[face.to],
                                       cells.vertices[boundary[j].from],
                                       cells.vertices[boundary[j].to],
-                                      1e-7 * std::min(size_at(face), size_at(boundary[j]))))
+                                      std::min(margin_at(face), margin_at(boundary[j]))))
             refuse(face.cell, boundary[j].cell, probes[i].first);
       }
 

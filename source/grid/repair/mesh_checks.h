@@ -1,9 +1,9 @@
-#ifndef dealvem_grid_mesh_checks_h
-#define dealvem_grid_mesh_checks_h
+#ifndef dealvem_grid_repair_mesh_checks_h
+#define dealvem_grid_repair_mesh_checks_h
 
 #include <string>
 
-#include "grid/cell_list.h"
+#include "grid/repair/tolerances.h"
 
 namespace dealvem::internal
 {
@@ -14,24 +14,32 @@ namespace dealvem::internal
   {
     std::vector<unsigned int> cell_lines;
     unsigned int              first_vertex_number = 0;
+    /// A file's lines may be inner ones, and are listed with the boundary edges all the same.
+    bool is_file = false;
+    /// What the reader has to report.
+    MeshRepairs repairs;
 
     std::string
     cell_name(unsigned int cell) const;
   };
 
-  /// Throws unless each cell is simple and has an area. Orients them, and counts those it reversed.
-  unsigned int
-  orient_and_check_cells(CellList &cells, const MeshSource &source);
+  /// Throws unless the lists fit together, and indices, counts and coordinates are in range.
+  void
+  check_lists(const PolygonalMeshData<2> &data, const MeshSource &source);
+
+  /// Throws unless each cell is simple and has an area.
+  void
+  check_cells(const CellList &cells, const MeshSource &source);
 
   /// Throws if an edge has three cells, or two on one side.
   std::vector<OpenFace>
   checked_open_faces(const CellList &cells, const MeshSource &source);
 
-  /// Throws if two cells cover the same area. @p sizes is the local length scale at each vertex.
+  /// Throws if two cells cover the same area.
   void
   check_no_overlap(const CellList              &cells,
                    const std::vector<OpenFace> &boundary,
-                   const std::vector<double>   &sizes,
+                   const Tolerances            &tolerances,
                    const MeshSource            &source);
 } // namespace dealvem::internal
 

@@ -1,18 +1,17 @@
-#ifndef dealvem_grid_mesh_repair_h
-#define dealvem_grid_mesh_repair_h
+#ifndef dealvem_grid_repair_mesh_repair_h
+#define dealvem_grid_repair_mesh_repair_h
 
 #include <dealvem/grid/polygonal_mesh_data.h>
 
-#include "grid/mesh_checks.h"
+#include "grid/repair/mesh_checks.h"
 
 namespace dealvem::internal
 {
   /// Repair what is unambiguous and refuse the rest. Cells and vertices keep their order.
-  CellList
+  WholeMesh
   repair_and_check(const PolygonalMeshData<2> &data,
                    const MeshSource           &source,
-                   const MeshRepairOptions    &options,
-                   MeshRepairs                &repairs);
+                   const MeshRepairOptions    &options);
 } // namespace dealvem::internal
 
 #endif

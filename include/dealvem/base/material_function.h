@@ -1,0 +1,93 @@
+#ifndef dealvem_base_material_function_h
+#define dealvem_base_material_function_h
+
+#include <deal.II/base/function.h>
+#include <deal.II/base/tensor_function.h>
+
+#include <dealvem/base/exceptions.h>
+
+#include <map>
+
+namespace dealvem
+{
+  namespace internal
+  {
+    [[noreturn]] inline void
+    refuse_point_value()
+    {
+      throw ExcVEM("A MaterialFunction has no value at a point alone. Call on_material() first.");
+    }
+
+    /// deal.II's own `value()` returns zero in release mode where it is not overridden.
+    template <int dim, typename FunctionType>
+    struct WithoutPointValues : FunctionType
+    {
+      explicit WithoutPointValues(const FunctionType * /*sample*/)
+      {}
+
+      typename FunctionType::value_type
+      value(const dealii::Point<dim> & /*point*/) const override
+      {
+        refuse_point_value();
+      }
+    };
+
+    template <int dim>
+    struct WithoutPointValues<dim, dealii::Function<dim>> : dealii::Function<dim>
+    {
+      explicit WithoutPointValues(const dealii::Function<dim> *sample)
+        : dealii::Function<dim>(sample != nullptr ? sample->n_components : 1)
+      {}
+
+      double
+      value(const dealii::Point<dim> & /*point*/, unsigned int /*component*/) const override
+      {
+        refuse_point_value();
+      }
+    };
+  } // namespace internal
+
+  /**
+   * One function for each material id. dealvem's equations and tools take it wherever they take its
+   * base class, and use on each cell, and on that cell's faces, the function of the cell's
+   * material.
+   * @code
+   * const Functions::ConstantFunction<2> soft(1), hard(10);
+   * const MaterialFunction<2> k({{mesh.get_material_id("rock"), &hard}}, &soft);
+   * equation.diffusion = &k;
+   * @endcode
+   */
+  template <int dim, typename FunctionType = dealii::Function<dim>>
+  class MaterialFunction final : public internal::WithoutPointValues<dim, FunctionType>
+  {
+  public:
+    /// The functions by material id.
+    using FunctionMap = std::map<dealii::types::material_id, const FunctionType *>;
+
+    /// @p otherwise serves all other materials. The functions must outlive this one.
+    explicit MaterialFunction(FunctionMap functions, const FunctionType *otherwise = nullptr)
+      : internal::WithoutPointValues<dim, FunctionType>(
+          functions.empty() ? otherwise : functions.begin()->second)
+      , functions(std::move(functions))
+      , otherwise(otherwise)
+    {}
+
+    /// The function of a material. Throws if there is none.
+    const FunctionType &
+    on_material(const dealii::types::material_id id) const
+    {
+      const auto          found    = functions.find(id);
+      const FunctionType *function = found != functions.end() ? found->second : otherwise;
+      if (function == nullptr)
+        throw ExcVEM("A MaterialFunction has no function for the material id " +
+                     std::to_string(id) + '.');
+      return *function;
+    }
+
+  private:
+    FunctionMap         functions;
+    const FunctionType *otherwise;
+  };
+} // namespace dealvem
+
+#endif

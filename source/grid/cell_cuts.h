@@ -1,0 +1,27 @@
+#ifndef dealvem_grid_cell_cuts_h
+#define dealvem_grid_cell_cuts_h
+
+#include "grid/cell_list.h"
+
+// The ways to cut one cell. A new point on its boundary is always the middle_of() a face, or of
+// half a face, so the neighbors can find it without a message.
+namespace dealvem::internal
+{
+  using Corners = std::vector<Corner>;
+
+  /// Cells on both sides of an edge arrive at the same bits and the same tag.
+  Corner
+  middle_of(const Corner &a, const Corner &b);
+
+  /// Four children. Well-shaped triangles and quadrilaterals keep their kind; other cells get
+  /// rounder.
+  std::vector<Corners>
+  cut_in_four(const Corners &corners);
+
+  /// Children of half the diameter and like shapes: four of a triangle or a quadrilateral, and as
+  /// many as that takes of another polygon.
+  std::vector<Corners>
+  halve_diameter(const Corners &corners);
+} // namespace dealvem::internal
+
+#endif

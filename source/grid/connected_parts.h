@@ -1,0 +1,16 @@
+#ifndef dealvem_grid_connected_parts_h
+#define dealvem_grid_connected_parts_h
+
+#include <dealvem/grid/grid_tools.h>
+
+namespace dealvem::internal
+{
+  /**
+   * For each cell, the lowest id among the cells that it hangs together with, through edges or
+   * @p periodic faces. A common vertex does not count: a point carries no flux. Collective.
+   */
+  std::vector<std::uint64_t>
+  label_connected_parts(const MeshStorage &mesh, const std::vector<PeriodicBoundaries> &periodic);
+} // namespace dealvem::internal
+
+#endif

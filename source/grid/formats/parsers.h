@@ -1,0 +1,47 @@
+#ifndef dealvem_grid_formats_parsers_h
+#define dealvem_grid_formats_parsers_h
+
+#include "grid/formats/file_mesh.h"
+
+namespace dealvem::internal
+{
+  /// What a parser is given.
+  struct MeshFile
+  {
+    std::string_view text;
+    /// For the formats that reach other files, or a library that opens the file itself.
+    std::string              path;
+    const MeshRepairOptions &options;
+  };
+
+  // Their messages name the line, and the caller adds the file.
+  using Parser = FileMesh(const MeshFile &file);
+  Parser parse_off, parse_obj, parse_fvca, parse_polymesher, parse_ply, parse_gmsh,
+    parse_legacy_vtk, parse_vtk_xml, parse_matlab, parse_ucd, parse_abaqus, parse_unv, parse_medit,
+    parse_xda, parse_tecplot, parse_comsol, parse_ugrid, parse_open_dx, parse_gnuplot;
+
+  /// The parser for a file, by its extension and its start. Throws if there is none.
+  Parser &
+  choose_parser(const std::string &extension, std::string_view text);
+
+  std::string
+  read_whole_file(const std::string &path);
+
+  /// The files that a .pvtu or .pvtp file joins.
+  std::vector<std::string>
+  vtk_piece_files(const MeshFile &file);
+
+  /// For the program alone: matio has one log for the whole process, and no way to restore it.
+  void
+  silence_matlab_log();
+
+  /// Whether a MATLAB variable of this name may hold a part of a mesh.
+  bool
+  is_matlab_mesh_variable(const std::string &name);
+
+  /// Throws unless the sizes that a MATLAB file declares fit into it, since matio trusts them.
+  void
+  check_matlab_sizes(std::string_view contents);
+} // namespace dealvem::internal
+
+#endif

@@ -1,0 +1,200 @@
+#include "grid/formats/vtk_document.h"
+
+namespace dealvem::internal
+{
+  /// Raw bytes, or base64 in which padding may recur: writers encode header and data apart or as
+  /// one.
+  class VTKDocument::ByteSource
+  {
+  public:
+    ByteSource(const std::string_view text, const bool base64)
+      : text(text)
+      , base64(base64)
+    {}
+
+    std::string
+    read(const double size)
+    {
+      require(size <= static_cast<double>(text.size() - position),
+              "an array is cut off, or declares more bytes than the file has.");
+      const auto n = static_cast<std::size_t>(size);
+      if (!base64)
+        return std::string(text.substr(std::exchange(position, position + n), n));
+      std::string bytes;
+      while (bytes.size() < n)
+        {
+          require(position < text.size(), "an array is cut off.");
+          const char c     = text[position++];
+          const int  digit = c >= 'A' && c <= 'Z' ? c - 'A' :
+                             c >= 'a' && c <= 'z' ? c - 'a' + 26 :
+                             c >= '0' && c <= '9' ? c - '0' + 52 :
+                             c == '+'             ? 62 :
+                             c == '/'             ? 63 :
+                                                    -1;
+          require(digit >= 0 || c == '=' || (c > 0 && c <= ' '),
+                  "an array is cut off or is not valid base64.");
+          n_bits = c == '=' ? 0 : digit < 0 ? n_bits : n_bits + 6;
+          bits   = digit < 0 ? bits : bits << 6 | digit;
+          if (n_bits >= 8)
+            bytes += static_cast<char>(bits >> (n_bits -= 8));
+        }
+      return bytes;
+    }
+
+  private:
+    std::string_view text;
+    bool             base64;
+    std::size_t      position = 0;
+    unsigned int     bits = 0, n_bits = 0;
+  };
+
+  pugi::xml_node
+  child_named(const pugi::xml_node &node, const char *lower_case_name)
+  {
+    return node.find_child(
+      [&](const pugi::xml_node &child) { return to_lower(child.name()) == lower_case_name; });
+  }
+
+  std::string
+  exact_attribute_of(const pugi::xml_node &node, const char *lower_case_name)
+  {
+    return node
+      .find_attribute([&](const pugi::xml_attribute &attribute) {
+        return to_lower(attribute.name()) == lower_case_name;
+      })
+      .value();
+  }
+
+  std::string
+  attribute_of(const pugi::xml_node &node, const char *lower_case_name)
+  {
+    return to_lower(exact_attribute_of(node, lower_case_name));
+  }
+
+  double
+  number_of(const pugi::xml_node &node, const char *lower_case_name)
+  {
+    const std::string text   = attribute_of(node, lower_case_name);
+    char             *end    = nullptr;
+    const long long   number = std::strtoll(text.c_str(), &end, 10);
+    require(number >= 0 && Tokenizer(end).at_end(),
+            "the attribute ",
+            lower_case_name,
+            " is ",
+            Tokenizer::quoted(text),
+            ", which is not a count.");
+    return static_cast<double>(number);
+  }
+
+  VTKDocument::VTKDocument(const std::string_view text)
+    : budget(text.size())
+  {
+    // Raw appended data are not XML, so the document is closed before them.
+    std::string xml(text.substr(0, text.find("<AppendedData")));
+    if (xml.size() < text.size())
+      {
+        const std::size_t start = text.find('_', text.find('>', xml.size()));
+        require(start != std::string_view::npos, "the file is cut off before its appended data.");
+        appended = text.substr(start + 1);
+        xml      = std::string(text.substr(0, start)) + "</AppendedData></VTKFile>";
+      }
+    if (const pugi::xml_parse_result result =
+          document.load_buffer(xml.data(), xml.size(), pugi::parse_default, pugi::encoding_utf8);
+        !result)
+      fail("line ",
+           1 + std::count(xml.begin(),
+                          xml.begin() + std::min<std::ptrdiff_t>(
+                                          result.offset, static_cast<std::ptrdiff_t>(xml.size())),
+                          '\n'),
+           ": the XML is cut off or not valid (",
+           result.description(),
+           ").");
+    root        = child_named(document, "vtkfile");
+    big_endian  = attribute_of(root, "byte_order") == "bigendian";
+    header_type = {NumberType::Kind::unsigned_integer,
+                   attribute_of(root, "header_type") == "uint64" ? 8U : 4U};
+    compressor  = attribute_of(root, "compressor");
+  }
+
+  std::vector<double>
+  VTKDocument::read_array(const pugi::xml_node &array, const std::string &name, const double length)
+  {
+    std::vector<double> values;
+    if (length == 0)
+      return values;
+    require(!array.empty(), "the array '", name, "' is missing.");
+    std::string text;
+    for (const pugi::xml_node &child : array.children())
+      text += child.value();
+    try
+      {
+        if (const std::string format = attribute_of(array, "format"); format == "ascii")
+          for (Tokenizer in(text, ""); !in.at_end();)
+            values.push_back(in.real("a number"));
+        else
+          {
+            const double offset = number_of(array, "offset");
+            require(format != "appended" || offset <= static_cast<double>(appended.size()),
+                    "the file is cut off before the array's offset.");
+            const NumberType  type  = NumberType::from_name(attribute_of(array, "type"));
+            const std::string bytes = read_bytes(
+              format == "appended" ?
+                ByteSource(appended.substr(static_cast<std::size_t>(offset)),
+                           attribute_of(child_named(root, "appendeddata"), "encoding") != "raw") :
+                ByteSource(text, true),
+              length * type.size);
+            values.resize(bytes.size() / type.size);
+            for (std::size_t i = 0; i < values.size(); ++i)
+              values[i] = type.decode(bytes.data() + i * type.size, big_endian);
+          }
+        require(static_cast<double>(values.size()) == length,
+                "it has ",
+                values.size(),
+                " values where ",
+                length,
+                " are declared.");
+      }
+    catch (const ExcVEM &error)
+      {
+        fail("in the array '", name, "': ", error.what());
+      }
+    return values;
+  }
+
+  std::string
+  VTKDocument::read_bytes(ByteSource source, const double expected_size)
+  {
+    const auto header_entry = [&] {
+      return header_type.decode(source.read(header_type.size).data(), big_endian);
+    };
+    if (compressor.empty())
+      return source.read(header_entry());
+    const bool is_lz4  = compressor == "vtklz4datacompressor",
+               is_lzma = compressor == "vtklzmadatacompressor";
+    require(is_lz4 || is_lzma || compressor == "vtkzlibdatacompressor",
+            "the compressor ",
+            Tokenizer::quoted(compressor),
+            " is not supported. Save with zlib, LZ4, LZMA or without compression.");
+    budget.check(expected_size);
+    const double n_blocks = header_entry(), block_size = header_entry(), last_size = header_entry();
+    budget.check((n_blocks - 1) * block_size + (last_size > 0 ? last_size : block_size));
+    std::vector<double> sizes;
+    while (static_cast<double>(sizes.size()) < n_blocks)
+      sizes.push_back(header_entry());
+    std::string bytes;
+    const auto  total = static_cast<std::size_t>(std::max(expected_size, 0.));
+    for (const double size : sizes)
+      {
+        const auto room =
+          static_cast<std::size_t>(std::min(block_size, static_cast<double>(total - bytes.size())));
+        if (is_lz4)
+          budget.inflate_lz4(source.read(size), bytes, room);
+        else if (is_lzma)
+          budget.inflate_lzma(source.read(size), bytes, room);
+        else
+          budget.inflate(source.read(size), bytes, total);
+      }
+    return bytes;
+  }
+
+} // namespace dealvem::internal

@@ -1,0 +1,51 @@
+#ifndef dealvem_grid_formats_vtk_document_h
+#define dealvem_grid_formats_vtk_document_h
+
+#include <pugixml.hpp>
+
+#include "grid/formats/inflation.h"
+#include "grid/formats/tokenizer.h"
+
+namespace dealvem::internal
+{
+  /// In any letter case.
+  pugi::xml_node
+  child_named(const pugi::xml_node &node, const char *lower_case_name);
+  /// The value as it is written; empty if there is none.
+  std::string
+  exact_attribute_of(const pugi::xml_node &node, const char *lower_case_name);
+  /// The value in lower case.
+  std::string
+  attribute_of(const pugi::xml_node &node, const char *lower_case_name);
+  double
+  number_of(const pugi::xml_node &node, const char *lower_case_name);
+
+  /// A file in one of VTK's XML formats, which decodes its arrays on demand.
+  class VTKDocument
+  {
+  public:
+    /// The @p text must outlive the document.
+    explicit VTKDocument(std::string_view text);
+
+    /// Throws unless the array has @p length numbers.
+    std::vector<double>
+    read_array(const pugi::xml_node &array, const std::string &name, double length);
+
+    pugi::xml_node root;
+
+  private:
+    class ByteSource;
+
+    std::string
+    read_bytes(ByteSource source, double expected_size);
+
+    InflationBudget    budget;
+    pugi::xml_document document;
+    std::string_view   appended;
+    std::string        compressor;
+    NumberType         header_type = {};
+    bool               big_endian  = false;
+  };
+} // namespace dealvem::internal
+
+#endif

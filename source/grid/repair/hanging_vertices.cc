@@ -1,0 +1,205 @@
+#include "base/errors.h"
+#include "grid/repair/hanging_vertices.h"
+#include "grid/repair/rim_vertices.h"
+
+namespace dealvem::internal
+{
+  namespace
+  {
+    struct Insertion
+    {
+      unsigned int corner, vertex;
+    };
+
+    /// @p insertions are in the order of the corners, and along each face.
+    void
+    insert(CellList &cells, const std::vector<Insertion> &insertions)
+    {
+      std::vector<unsigned int>               corners;
+      std::vector<dealii::types::boundary_id> ids;
+      auto                                    next = insertions.begin();
+      for (unsigned int cell = 0, k = 0; cell < cells.n_cells(); ++cell)
+        {
+          for (; k < cells.offsets[cell + 1]; ++k)
+            {
+              corners.push_back(cells.corner_vertices[k]);
+              for (; next != insertions.end() && next->corner == k; ++next)
+                corners.push_back(next->vertex);
+              ids.resize(corners.size(), cells.corner_boundary_ids[k]);
+            }
+          cells.offsets[cell + 1] = corners.size();
+        }
+      cells.corner_vertices     = std::move(corners);
+      cells.corner_boundary_ids = std::move(ids);
+    }
+
+    class HangingVertexSearch
+    {
+    public:
+      HangingVertexSearch(const CellList &cells, const Tolerances &tolerances, MeshRepairs &repairs)
+        : cells(cells)
+        , tolerances(tolerances)
+        , repairs(repairs)
+      {}
+
+      /// By the topology: a path of other cells' open faces leads from the end of a face back to
+      /// its start.
+      std::vector<Insertion>
+      along_paths(const std::vector<OpenFace> &faces, const bool allow_arcs)
+      {
+        const FacesByVertex leaving(faces, &OpenFace::from);
+        for (const OpenFace &face : faces)
+          if (find_path_back(face, leaving) &&
+              (path_is_straight(face) || (allow_arcs && path_is_arc(face))))
+            for (std::size_t i = path.size() - 1; i > 0; --i)
+              add(face, path[i].from);
+        return std::exchange(insertions, {});
+      }
+
+      /// By the geometry, for sides whose cells share no vertex with each other.
+      std::vector<Insertion>
+      within_hairlines(const std::vector<OpenFace> &faces)
+      {
+        RimVertices                                  rim(cells, faces);
+        std::vector<std::pair<double, unsigned int>> found;
+        for (const OpenFace &face : faces)
+          {
+            const Point2 &a = cells.vertices[face.from], &b = cells.vertices[face.to];
+            const auto    own  = cells.corner_vertices.begin() + cells.offsets[face.cell],
+                       own_end = own + cells.n_corners(face.cell);
+            found.clear();
+            for (const unsigned int v : rim.near(
+                   a, b, std::max(tolerances.hairline(face.from), tolerances.hairline(face.to))))
+              if (const double t = closest_parameter(a, b, cells.vertices[v]);
+                  lies_on(face, v) && std::min(t, 1 - t) * a.distance(b) > tolerance(face, v) &&
+                  std::find(own, own_end, v) == own_end)
+                found.emplace_back(t, v);
+            std::sort(found.begin(), found.end());
+            for (const auto &entry : found)
+              add(face, entry.second);
+          }
+        return std::exchange(insertions, {});
+      }
+
+    private:
+      double
+      distance(const OpenFace &face, const unsigned int vertex) const
+      {
+        return distance_to_segment(
+          cells.vertices[face.from], cells.vertices[face.to], cells.vertices[vertex]);
+      }
+
+      double
+      tolerance(const OpenFace &face, const unsigned int vertex) const
+      {
+        return std::min(
+          {tolerances.hairline(vertex),
+           std::max(tolerances.hairline(face.from), tolerances.hairline(face.to)),
+           0.1 * std::min(tolerances.thickness(face.from), tolerances.thickness(face.to)) +
+             1e-15 * cells.vertices[vertex].norm()});
+      }
+
+      bool
+      lies_on(const OpenFace &face, const unsigned int vertex) const
+      {
+        return distance(face, vertex) <= tolerance(face, vertex);
+      }
+
+      void
+      add(const OpenFace &face, const unsigned int vertex)
+      {
+        insertions.push_back({face.corner, vertex});
+        tolerances.record_gap(repairs.hanging_gaps, vertex, distance(face, vertex));
+        ++repairs.hanging_vertices;
+      }
+
+      /// Each step goes on towards the start, and stays within 0.3 lengths of the face.
+      bool
+      find_path_back(const OpenFace &face, const FacesByVertex &leaving)
+      {
+        const Point2 &a = cells.vertices[face.from], &b = cells.vertices[face.to];
+        path.clear();
+        for (unsigned int vertex = face.to; vertex != face.from; vertex = path.back().to)
+          {
+            const OpenFace *best           = nullptr;
+            double          best_alignment = -0.5;
+            for (const OpenFace &next : leaving.at(vertex))
+              if (const double alignment = direction_of(cells, next) * direction_of(cells, face);
+                  next.cell != face.cell && alignment < best_alignment &&
+                  distance(face, next.to) <= 0.3 * a.distance(b) &&
+                  (next.to == face.from || closest_parameter(a, b, cells.vertices[next.to]) > 0))
+                {
+                  best           = &next;
+                  best_alignment = alignment;
+                }
+            if (best == nullptr)
+              return false;
+            path.push_back(*best);
+          }
+        return path.size() > 1;
+      }
+
+      bool
+      path_is_straight(const OpenFace &face) const
+      {
+        return std::all_of(path.begin() + 1, path.end(), [&](const OpenFace &step) {
+          return lies_on(face, step.from);
+        });
+      }
+
+      /**
+       * Where deal.II has refined an edge on a manifold, the path reaches into the coarse cell or
+       * leaves a flat hole with a vertex at its middle. An arc of 90 degrees rises by 0.207 chords.
+       */
+      bool
+      path_is_arc(const OpenFace &face)
+      {
+        const Point2 &a = cells.vertices[face.from], &b = cells.vertices[face.to];
+        cells.get_polygon(face.cell, polygon);
+        double hole_height = 0;
+        bool   has_middle = false, has_ids = cells.corner_boundary_ids[face.corner] != 0;
+        for (std::size_t i = 1; i < path.size(); ++i)
+          {
+            const Point2 &point = cells.vertices[path[i].from];
+            if (turn(a, b, point) < 0)
+              hole_height = std::max(hole_height, distance(face, path[i].from) / a.distance(b));
+            else if (!lies_on(face, path[i].from) && !contains(polygon, point))
+              return false;
+            has_middle = has_middle || std::abs(closest_parameter(a, b, point) - 0.5) < 0.08;
+            has_ids    = has_ids || cells.corner_boundary_ids[path[i].corner] != 0;
+          }
+        // A hole whose edges have ids is meant.
+        return hole_height == 0 || (!has_ids && has_middle && hole_height <= 0.21);
+      }
+
+      const CellList        &cells;
+      const Tolerances      &tolerances;
+      MeshRepairs           &repairs;
+      std::vector<Insertion> insertions;
+      std::vector<OpenFace>  path;
+      Polygon                polygon;
+    };
+  } // namespace
+
+  void
+  insert_hanging_vertices(CellList                &cells,
+                          std::vector<OpenFace>   &faces,
+                          const Tolerances        &tolerances,
+                          const MeshSource        &source,
+                          const MeshRepairOptions &options,
+                          MeshRepairs             &repairs)
+  {
+    const auto apply = [&](const std::vector<Insertion> &insertions) {
+      if (insertions.empty())
+        return;
+      insert(cells, insertions);
+      faces = checked_open_faces(cells, source);
+    };
+    HangingVertexSearch search(cells, tolerances, repairs);
+    apply(search.along_paths(faces, options.weld_vertices && options.close_gaps));
+    // The far side of a slit is not joined to both ends of a face, so only this step would close
+    // it.
+    if (options.weld_vertices)
+      apply(search.within_hairlines(faces));
+  }
+} // namespace dealvem::internal

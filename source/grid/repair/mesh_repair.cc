@@ -1,0 +1,96 @@
+#include <iostream>
+#include <numeric>
+
+#include "base/errors.h"
+#include "grid/repair/edge_ids.h"
+#include "grid/repair/hanging_vertices.h"
+#include "grid/repair/mesh_repair.h"
+#include "grid/repair/remaining_gaps.h"
+#include "grid/repair/welding.h"
+
+namespace dealvem::internal
+{
+  namespace
+  {
+    void
+    drop_unused_vertices(CellList &cells)
+    {
+      std::vector<unsigned int> new_index(cells.vertices.size(), invalid_index);
+      for (const unsigned int vertex : cells.corner_vertices)
+        new_index[vertex] = 0;
+      unsigned int n = 0;
+      for (unsigned int v = 0; v < new_index.size(); ++v)
+        if (new_index[v] == 0)
+          {
+            cells.vertices[n] = cells.vertices[v];
+            new_index[v]      = n++;
+          }
+      cells.vertices.resize(n);
+      for (unsigned int &vertex : cells.corner_vertices)
+        vertex = new_index[vertex];
+    }
+
+    void
+    print_warnings(const std::vector<std::string> &warnings)
+    {
+      for (const std::string &warning : warnings)
+        std::cerr << "dealvem: warning: " << warning << std::endl;
+    }
+  } // namespace
+
+  WholeMesh
+  repair_and_check(const PolygonalMeshData<2> &data,
+                   const MeshSource           &source,
+                   const MeshRepairOptions    &options)
+  {
+    require(options.weld_tolerance >= 0 && options.weld_tolerance < 1,
+            "the weld tolerance must be at least 0 and below 1.");
+    check_lists(data, source);
+    WholeMesh mesh                = {{}, data.names, source.repairs};
+    auto &[cells, names, repairs] = mesh;
+    cells.vertices                = data.vertices;
+    cells.offsets                 = data.cell_offsets;
+    cells.corner_vertices         = data.cell_vertices;
+    cells.material_ids            = data.material_ids;
+
+    repairs.repeated_vertices = drop_repeated_corners(cells);
+    const Tolerances tolerances(cells, options.close_gaps);
+    for (unsigned int v = 0; v < cells.vertices.size(); ++v)
+      repairs.unused_vertices += std::isfinite(tolerances.thickness(v)) ? 0 : 1;
+    DisjointSets welds(cells.vertices.size());
+    if (options.weld_vertices)
+      weld_duplicates(cells, tolerances, options.weld_tolerance, welds);
+    repairs.reversed_cells = orient_cells(cells);
+    if (options.weld_vertices && options.close_gaps)
+      repairs.welded_gaps = weld_across_gaps(cells, tolerances, welds);
+    check_cells(cells, source);
+
+    std::vector<OpenFace> boundary = checked_open_faces(cells, source);
+    assign_edge_ids(data, source, options, boundary, welds, mesh);
+    insert_hanging_vertices(cells, boundary, tolerances, source, options, repairs);
+    check_no_overlap(cells, boundary, tolerances, source);
+    if (repairs.hanging_vertices > 0)
+      check_cells(cells, source);
+    separate_interface_ids(boundary, mesh);
+
+    const std::vector<std::string> gaps =
+      describe_remaining_gaps(cells, boundary, tolerances, source);
+    if (options.print_warnings)
+      print_warnings(
+        {repairs.warnings.begin() + static_cast<std::ptrdiff_t>(source.repairs.warnings.size()),
+         repairs.warnings.end()});
+    if (options.print_warnings && options.weld_vertices)
+      print_warnings(gaps);
+    repairs.warnings.insert(repairs.warnings.end(), gaps.begin(), gaps.end());
+
+    drop_unused_vertices(cells);
+    repairs.welded_vertices =
+      data.vertices.size() - cells.vertices.size() - repairs.unused_vertices;
+    cells.vertex_tags.resize(cells.vertices.size());
+    std::iota(cells.vertex_tags.begin(), cells.vertex_tags.end(), 0);
+    cells.ids.resize(cells.n_cells());
+    std::iota(cells.ids.begin(), cells.ids.end(), 0);
+    cells.origins.resize(cells.n_cells());
+    return mesh;
+  }
+} // namespace dealvem::internal

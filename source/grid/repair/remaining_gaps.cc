@@ -1,0 +1,101 @@
+#include "base/disjoint_sets.h"
+#include "base/errors.h"
+#include "grid/repair/remaining_gaps.h"
+#include "grid/repair/rim_vertices.h"
+
+namespace dealvem::internal
+{
+  namespace
+  {
+    struct Gap
+    {
+      OpenFace     face, opposite;
+      Point2       place;
+      double       width;
+      unsigned int n_faces = 1;
+    };
+
+    /// Look outward from the middle of each face, by a quarter of the cells' thickness.
+    std::vector<Gap>
+    find_facing_faces(const CellList              &cells,
+                      const std::vector<OpenFace> &boundary,
+                      const Tolerances            &tolerances)
+    {
+      std::vector<BoxTree::Box> boxes;
+      boxes.reserve(boundary.size());
+      for (const OpenFace &face : boundary)
+        boxes.push_back(BoxTree::around(cells.vertices[face.from], cells.vertices[face.to]));
+      const BoxTree tree(boxes);
+      const auto    reach = [&](const OpenFace &face) {
+        return 0.25 * std::min(tolerances.thickness(face.from), tolerances.thickness(face.to));
+      };
+
+      std::vector<Gap>          gaps;
+      std::vector<unsigned int> found;
+      for (const OpenFace &face : boundary)
+        {
+          const Point2 &a = cells.vertices[face.from], &b = cells.vertices[face.to],
+                       start   = a + 0.47 * (b - a);
+          const Vector2 normal = scaled_normal(a, b) / a.distance(b);
+          const Point2  behind = start - tolerances.hairline(face.from) * normal,
+                       ahead   = start + reach(face) * normal;
+          tree.query(BoxTree::around(behind, ahead), found);
+          for (const unsigned int j : found)
+            {
+              const OpenFace &other = boundary[j];
+              const Point2   &c = cells.vertices[other.from], &d = cells.vertices[other.to];
+              if (const double width = distance_to_segment(c, d, start);
+                  direction_of(cells, face) * direction_of(cells, other) < -0.4 &&
+                  width <= reach(other) && (other.cell != face.cell || turn(a, b, c) < 0) &&
+                  segments_cross(behind, ahead, c, d, 0))
+                {
+                  gaps.push_back({face, other, start, width});
+                  break;
+                }
+            }
+        }
+      return gaps;
+    }
+  } // namespace
+
+  std::vector<std::string>
+  describe_remaining_gaps(const CellList              &cells,
+                          const std::vector<OpenFace> &boundary,
+                          const Tolerances            &tolerances,
+                          const MeshSource            &source)
+  {
+    const std::vector<Gap> facing = find_facing_faces(cells, boundary, tolerances);
+    DisjointSets           parts(facing.empty() ? 0 : cells.vertices.size());
+    for (const Gap &gap : facing)
+      for (const unsigned int vertex : {gap.face.to, gap.opposite.from, gap.opposite.to})
+        parts.join(gap.face.from, vertex);
+    std::map<unsigned int, Gap> gaps;
+    for (const Gap &gap : facing)
+      if (const auto [entry, is_new] = gaps.emplace(parts.find(gap.face.from), gap); !is_new)
+        ++entry->second.n_faces;
+
+    const auto cells_beside = [&](const Gap &gap) {
+      const std::string first = source.cell_name(gap.face.cell);
+      return gap.face.cell == gap.opposite.cell ?
+               concat("in ", first) :
+               concat("between ", first, " and ", source.cell_name(gap.opposite.cell));
+    };
+    constexpr std::size_t    max_listed = 5;
+    std::vector<std::string> warnings;
+    for (const auto &[part, gap] : gaps)
+      if (warnings.size() < max_listed)
+        warnings.push_back(concat("There is a slit, gap or sliver hole at ",
+                                  gap.place,
+                                  ", ",
+                                  rounded(gap.width),
+                                  " wide, ",
+                                  cells_beside(gap),
+                                  ". The edges that face each other there (",
+                                  std::max(gap.n_faces, 2U),
+                                  ") are boundary, and take a boundary condition."));
+    if (gaps.size() > max_listed)
+      warnings.push_back(
+        concat("There are ", gaps.size(), " such slits, gaps or sliver holes in all."));
+    return warnings;
+  }
+} // namespace dealvem::internal
