@@ -255,9 +255,15 @@ namespace dealvem
     work.values.set_zero(rule.points.size(), n_dofs);
     this->points.clear();
     this->weights.clear();
+    // The points follow the edge and not the cell, so both cells get the same bits in the same
+    // order.
+    const bool    reversed = lexicographically_less(b, a);
+    const Point2 &start = reversed ? b : a, &end = reversed ? a : b;
+    if (reversed)
+      std::reverse(work.face_dofs.begin(), work.face_dofs.end());
     for (unsigned int q = 0; q < rule.points.size(); ++q)
       {
-        this->points.push_back(a + rule.points[q] * (b - a));
+        this->points.push_back(start + rule.points[q] * (end - start));
         this->weights.push_back(rule.weights[q] * a.distance(b));
         for (unsigned int k = 0; k <= degree; ++k)
           work.values(q, work.face_dofs[k]) = lagrange_value(degree, k, rule.points[q]);
