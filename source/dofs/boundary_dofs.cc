@@ -3,6 +3,7 @@
 #include "base/collective.h"
 #include "base/function_values.h"
 #include "dofs/boundary_dofs.h"
+#include "dofs/identified_dofs.h"
 
 namespace dealvem::internal
 {
@@ -20,14 +21,15 @@ namespace dealvem::internal
     std::vector<unsigned int> face_dofs;
     for (const auto &cell : dof_handler.active_cell_iterators())
       for (const unsigned int f : cell->face_indices())
-        if (cell->at_boundary(f) && (!id || cell->face(f)->boundary_id() == *id))
+        if (id ? condition_id(cell, f) == *id && *id != numbers::internal_face_boundary_id :
+                 cell->at_boundary(f))
           {
             description.read(*cell);
             description.get_face_dofs(f, face_dofs);
             get_boundary_nodes(description.vertices, description.face_degrees, points);
             cell->get_dof_indices(indices);
             for (const std::size_t i : face_dofs)
-              found.push_back({points[i], indices[i * n_components]});
+              found.push_back({points[i], indices[i * n_components], cell->material_id()});
           }
     return found;
   }
@@ -56,26 +58,32 @@ namespace dealvem::internal
                      const ComponentMask                    &mask,
                      AffineConstraints<double>              &constraints)
   {
-    const std::vector<BoundaryNode> nodes = boundary_nodes(dof_handler, id);
-    std::vector<Point<2>>           points(nodes.size());
-    std::transform(nodes.begin(), nodes.end(), points.begin(), [](const BoundaryNode &node) {
-      return node.point;
-    });
-    std::vector<double> at_nodes(nodes.size());
-    for (const unsigned int c : selected_components(dof_handler, mask))
-      {
-        if (values != nullptr)
-          collectively(dof_handler.get_communicator(), [&] {
-            require_components(*values, "Dirichlet function", dof_handler.get_fe().n_components());
-            finite_values(*values, "Dirichlet value", points, at_nodes, c);
+    // Where materials meet, all ranks take the value of the lowest.
+    std::map<types::material_id, std::vector<BoundaryNode>> by_material;
+    for (const BoundaryNode &node : boundary_nodes(dof_handler, id))
+      by_material[node.material_id].push_back(node);
+    std::map<DoFIndex, double> fixed;
+    collectively(dof_handler.get_communicator(), [&] {
+      const std::vector<unsigned int> components = selected_components(dof_handler, mask);
+      if (values != nullptr)
+        require_components(*values, "Dirichlet function", dof_handler.get_fe().n_components());
+      for (const auto &[material, nodes] : by_material)
+        {
+          std::vector<Point<2>> points(nodes.size());
+          std::transform(nodes.begin(), nodes.end(), points.begin(), [](const BoundaryNode &node) {
+            return node.point;
           });
-        for (unsigned int i = 0; i < nodes.size(); ++i)
-          if (const DoFIndex dof = nodes[i].dof + c;
-              constraints.can_store_line(dof) && !constraints.is_constrained(dof))
+          std::vector<double> at_nodes(nodes.size());
+          for (const unsigned int c : components)
             {
-              constraints.add_line(dof);
-              constraints.set_inhomogeneity(dof, at_nodes[i]);
+              if (values != nullptr)
+                finite_values(
+                  on_material(*values, material), "Dirichlet value", points, at_nodes, c);
+              for (unsigned int i = 0; i < nodes.size(); ++i)
+                fixed.emplace(nodes[i].dof + c, at_nodes[i]);
             }
-      }
+        }
+    });
+    fix_dofs(dof_handler.get_communicator(), fixed, constraints);
   }
 } // namespace dealvem::internal

@@ -13,11 +13,13 @@ namespace dealvem::internal
   /// A Gauss-Lobatto point of a boundary face, and the DoF of its first component.
   struct BoundaryNode
   {
-    dealii::Point<2> point;
-    DoFIndex         dof;
+    dealii::Point<2>           point;
+    DoFIndex                   dof;
+    dealii::types::material_id material_id = 0;
   };
 
-  /// The nodes of the faces of owned and ghost cells that have this id, or any. Vertices repeat.
+  /// The nodes of the faces of owned and ghost cells that have this boundary or interface id, or
+  /// else of all boundary faces. Vertices repeat.
   std::vector<BoundaryNode>
   boundary_nodes(const PolygonalDoFHandler<2>             &dof_handler,
                  std::optional<dealii::types::boundary_id> id);
@@ -27,6 +29,7 @@ namespace dealvem::internal
   selected_components(const PolygonalDoFHandler<2> &dof_handler, const dealii::ComponentMask &mask);
 
   /// Constrain the boundary DoFs that are still free to @p values, or to zero if that is null.
+  /// Collective.
   void
   constrain_boundary(const PolygonalDoFHandler<2>             &dof_handler,
                      std::optional<dealii::types::boundary_id> id,

@@ -22,6 +22,14 @@ namespace dealvem::internal
     }
   };
 
+  /// The id under which a face takes a condition; `internal_face_boundary_id` if it has none.
+  inline dealii::types::boundary_id
+  condition_id(const DoFCell &cell, const unsigned int face)
+  {
+    const auto accessor = cell->face(face);
+    return accessor->interface_id() != 0 ? accessor->interface_id() : accessor->boundary_id();
+  }
+
   /// Call `visit(master, weight)` for each DoF that @p dof depends on: itself if it is free.
   template <typename Visitor>
   void
@@ -34,6 +42,12 @@ namespace dealvem::internal
     for (const auto &[master, weight] : *constraints.get_constraint_entries(dof))
       visit(master, weight);
   }
+
+  /// The functions of the views, but they throw on all ranks if the vector does not fit on one.
+  dealii::ArrayView<const double>
+  owned_entries(const ConstVectorView &vector, const dealii::Utilities::MPI::Partitioner &layout);
+  dealii::ArrayView<double>
+  writable_entries(const VectorView &vector, const dealii::Utilities::MPI::Partitioner &layout);
 
   /// A copy of @p vector that has the entries of all owned and ghost cells. Collective.
   DistributedVector

@@ -56,6 +56,13 @@ namespace dealvem::internal
               " DoFs, but with 32-bit indices the limit is ",
               limit,
               ". Use a deal.II built with DEAL_II_WITH_64BIT_INDICES=ON.");
+      require_on_all_ranks(mesh.communicator,
+                           next <= std::numeric_limits<int>::max(),
+                           "One rank has ",
+                           next,
+                           " DoFs, but its local 32-bit indices end at ",
+                           std::numeric_limits<int>::max(),
+                           ". Use more ranks.");
       counts.first = sum_below(mesh.communicator, next);
       return counts;
     }
@@ -127,13 +134,40 @@ namespace dealvem::internal
   DoFStorage::refuse() const
   {
     require(elements.has_value(), "The DoF handler has no DoFs. Call distribute_dofs() first.");
+    require(mesh_revision != invalid_index,
+            "The last distribute_dofs() has failed. Call it again.");
     fail("The mesh has changed since its DoFs were distributed. Call distribute_dofs() again.");
+  }
+
+  void
+  DoFStorage::set_elements(VEMCollection<2> new_elements)
+  {
+    for (auto &element : new_elements.elements)
+      {
+        const auto known = std::find_if(known_elements.begin(),
+                                        known_elements.end(),
+                                        [&](const auto &other) { return *other == *element; });
+        if (known != known_elements.end())
+          element = *known;
+        else
+          known_elements.push_back(element);
+      }
+    elements = std::move(new_elements);
+    // Users' stabilisations may be many and hold much, so those that are out of use go.
+    known_elements.erase(std::remove_if(known_elements.begin(),
+                                        known_elements.end(),
+                                        [](const auto &element) {
+                                          return element->get_options().user_stabilization &&
+                                                 element.use_count() == 1;
+                                        }),
+                         known_elements.end());
   }
 
   std::vector<unsigned int> &
   requested_fe_indices(DoFStorage &dofs)
   {
-    if (std::exchange(dofs.requested_for_revision, dofs.mesh->revision) != dofs.mesh->revision)
+    if (std::exchange(dofs.requested_for_revision, dofs.mesh->cells_revision) !=
+        dofs.mesh->cells_revision)
       dofs.requested_fe_indices.assign(dofs.mesh->n_cells(), 0);
     return dofs.requested_fe_indices;
   }
@@ -144,8 +178,8 @@ namespace dealvem::internal
     const MeshStorage &mesh = *dofs.mesh;
     require(mesh.n_global_cells > 0,
             "The mesh is empty. Generate or read it before distribute_dofs().");
-    dofs.elements.reset();
-    dofs.n_components = elements[0].n_components();
+    dofs.mesh_revision = invalid_index;
+    dofs.n_components  = elements[0].n_components();
     update_ghost_entries(mesh, requested_fe_indices(dofs));
     dofs.fe_indices = dofs.requested_fe_indices;
 
@@ -167,7 +201,7 @@ namespace dealvem::internal
     fetch_ghost_indices(dofs);
     make_index_sets(dofs, elements);
 
-    dofs.elements.emplace(std::move(elements));
+    dofs.set_elements(std::move(elements));
     dofs.mesh_revision = mesh.revision;
     ++dofs.revision;
   }

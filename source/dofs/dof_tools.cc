@@ -18,6 +18,7 @@ namespace dealvem::PolygonalDoFTools
                     const AffineConstraints<double> &constraints,
                     TrilinosWrappers::SparseMatrix  &matrix)
   {
+    require_mpi("initialize_matrix()");
     // A periodic DoF's master may lie beyond the ghost layer.
     std::vector<DoFIndex> masters;
     for (const auto &line : constraints.get_lines())
@@ -25,7 +26,8 @@ namespace dealvem::PolygonalDoFTools
         masters.push_back(entry.first);
     const IndexSet         rows = with_indices(dof_handler.locally_relevant_dofs(), masters);
     DynamicSparsityPattern sparsity(rows.size(), rows.size(), rows);
-    make_sparsity_pattern(dof_handler, sparsity, constraints, false);
+    collectively(dof_handler.get_communicator(),
+                 [&] { make_sparsity_pattern(dof_handler, sparsity, constraints, false); });
     if (number_of_ranks(dof_handler.get_communicator()) > 1)
       SparsityTools::distribute_sparsity_pattern(
         sparsity, dof_handler.locally_owned_dofs(), dof_handler.get_communicator(), rows);

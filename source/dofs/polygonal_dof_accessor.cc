@@ -45,7 +45,7 @@ namespace dealvem
   unsigned int
   PolygonalDoFCellAccessor<dim>::active_fe_index() const
   {
-    return dofs->requested_for_revision == dofs->mesh->revision ?
+    return dofs->requested_for_revision == dofs->mesh->cells_revision ?
              dofs->requested_fe_indices[this->index()] :
              0;
   }

@@ -15,7 +15,7 @@ namespace dealvem
     inherit_fe_indices(DoFStorage &dofs)
     {
       const MeshStorage        &mesh     = *dofs.mesh;
-      const bool                were_set = dofs.requested_for_revision + 1 == mesh.revision;
+      const bool                were_set = dofs.requested_for_revision + 1 == mesh.cells_revision;
       std::vector<unsigned int> inherited(mesh.n_cells());
       pass_to_children(
         mesh,
@@ -45,14 +45,28 @@ namespace dealvem
     number_dofs(storage, elements);
   }
 
+  dealii::ArrayView<const double>
+  internal::owned_entries(const ConstVectorView                     &vector,
+                          const dealii::Utilities::MPI::Partitioner &layout)
+  {
+    collectively(layout.get_mpi_communicator(), [&] { vector.owned_entries(layout); });
+    return vector.owned_entries(layout);
+  }
+
+  dealii::ArrayView<double>
+  internal::writable_entries(const VectorView                          &vector,
+                             const dealii::Utilities::MPI::Partitioner &layout)
+  {
+    owned_entries(vector, layout);
+    return vector.writable_entries(layout);
+  }
+
   DistributedVector
   internal::ghosted_copy(const PolygonalDoFHandler<2> &dof_handler, const ConstVectorView &vector)
   {
     DistributedVector copy(DoFAccess::storage(dof_handler).partitioner);
-    collectively(dof_handler.get_communicator(), [&] {
-      const auto entries = vector.owned_entries(*copy.get_partitioner());
-      std::copy(entries.begin(), entries.end(), copy.begin());
-    });
+    const auto        entries = owned_entries(vector, *copy.get_partitioner());
+    std::copy(entries.begin(), entries.end(), copy.begin());
     copy.update_ghost_values();
     return copy;
   }

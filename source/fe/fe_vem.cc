@@ -13,7 +13,7 @@ namespace dealvem
                       AdditionalData     options)
     : degree(degree)
     , components(n_components)
-    , options(std::move(options))
+    , options(std::make_shared<const AdditionalData>(std::move(options)))
   {
     require(degree >= 1 && degree <= max_degree,
             "The degree must be between 1 and ",
@@ -22,6 +22,18 @@ namespace dealvem
             static_cast<int>(degree),
             '.');
     require(n_components >= 1, "An element needs at least one component.");
+  }
+
+  template <int dim>
+  bool
+  FE_VEM<dim>::operator==(const FE_VEM &other) const
+  {
+    if (degree != other.degree || components != other.components)
+      return false;
+    if (options->user_stabilization || other.options->user_stabilization)
+      return options == other.options;
+    return options->moments == other.options->moments &&
+           options->stabilization == other.options->stabilization;
   }
 
   template <int dim>
@@ -65,9 +77,9 @@ namespace dealvem
   void
   VEMCollection<dim>::push_back(const FE_VEM<dim> &fe)
   {
-    require(elements.empty() || fe.n_components() == elements[0].n_components(),
+    require(elements.empty() || fe.n_components() == elements[0]->n_components(),
             "All elements of a collection need the same number of components.");
-    elements.push_back(fe);
+    elements.push_back(std::make_shared<const FE_VEM<dim>>(fe));
   }
 
   template <int dim>
@@ -80,7 +92,7 @@ namespace dealvem
             " is out of range: the collection has ",
             size(),
             " elements.");
-    return elements[index];
+    return *elements[index];
   }
 
   template class FE_VEM<2>;

@@ -39,14 +39,14 @@ namespace dealvem::PolygonalDoFTools
                     const dealii::AffineConstraints<double> &constraints,
                     dealii::TrilinosWrappers::SparseMatrix  &matrix);
 
-  /// Constrain the DoFs on the whole boundary to zero.
+  /// Constrain the DoFs on the whole boundary to zero. Collective.
   template <int dim>
   void
   make_zero_boundary_constraints(const PolygonalDoFHandler<dim>    &dof_handler,
                                  dealii::AffineConstraints<double> &constraints,
                                  const dealii::ComponentMask       &mask = {});
 
-  /// Constrain the DoFs on the faces with the given id to zero.
+  /// Constrain the DoFs on the faces with the given id to zero. Collective.
   template <int dim>
   void
   make_zero_boundary_constraints(const PolygonalDoFHandler<dim>    &dof_handler,
@@ -56,8 +56,9 @@ namespace dealvem::PolygonalDoFTools
 
   /**
    * Identify the DoFs on each pair of boundaries, whose edges must match in place and degree: see
-   * PolygonalGridTools::make_periodic(). Give all pairs in one call, after any Dirichlet values and
-   * before closing the @p constraints. Collective.
+   * PolygonalGridTools::make_periodic(). The pairs may come in one call or in several, before or
+   * after Dirichlet values, which then hold on both sides. Call it before closing the @p
+   * constraints. Collective.
    */
   template <int dim>
   void

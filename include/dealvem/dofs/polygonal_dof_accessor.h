@@ -3,11 +3,15 @@
 
 #include <deal.II/lac/vector.h>
 
+#include <dealvem/base/internal/vector_checks.h>
 #include <dealvem/dofs/internal/dof_storage.h>
 #include <dealvem/grid/polygonal_accessors.h>
 
 namespace dealvem
 {
+  template <int dim>
+  class VEMValuesBase;
+
   /// A polygon with its DoFs, in the order that FE_VEM describes.
   template <int dim>
   class PolygonalDoFCellAccessor : public PolygonalCellAccessor<dim>
@@ -62,6 +66,7 @@ namespace dealvem
     {
       thread_local std::vector<dealii::types::global_dof_index> indices;
       get_dof_indices(indices);
+      internal::require_entries(vector, n_global_dofs(), indices);
       values.reinit(indices.size(), true);
       for (unsigned int i = 0; i < indices.size(); ++i)
         values[i] = vector(indices[i]);
@@ -90,10 +95,18 @@ namespace dealvem
       , dofs(dofs)
     {}
 
+    dealii::types::global_dof_index
+    n_global_dofs() const
+    {
+      return dofs->owned.size();
+    }
+
     internal::DoFStorage *dofs = nullptr;
 
     template <int>
     friend class PolygonalDoFHandler;
+    template <int>
+    friend class VEMValuesBase;
   };
 } // namespace dealvem
 

@@ -94,7 +94,8 @@ namespace dealvem
       return checked().relevant;
     }
 
-    /// The element with the active FE index @p index.
+    /// The element with the active FE index @p index. The reference outlasts distribute_dofs(),
+    /// unless that replaces an element with a user's stabilisation.
     const FE_VEM<dim> &
     get_fe(const unsigned int index = 0) const
     {
@@ -123,6 +124,13 @@ namespace dealvem
     get_communicator() const
     {
       return mesh->get_communicator();
+    }
+
+    /// The same, under the name that deal.II has from 9.7 on.
+    MPI_Comm
+    get_mpi_communicator() const
+    {
+      return get_communicator();
     }
 
   private:

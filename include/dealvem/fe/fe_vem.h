@@ -9,9 +9,15 @@
 #include <dealvem/base/exceptions.h>
 
 #include <functional>
+#include <memory>
 
 namespace dealvem
 {
+  namespace internal
+  {
+    struct DoFStorage;
+  }
+
   /// The polynomials m against which the inner DoFs (1/|E|) ∫ v m are taken.
   enum class Moments
   {
@@ -86,7 +92,7 @@ namespace dealvem
     const AdditionalData &
     get_options() const
     {
-      return options;
+      return *options;
     }
 
     /// For example `FE_VEM<2>(3)^2`.
@@ -107,6 +113,11 @@ namespace dealvem
     dealii::ComponentMask
     component_mask(const dealii::FEValuesExtractors::Vector &vector) const;
 
+    /// Whether both are the same element. With a user's stabilisation, one must be a copy of the
+    /// other.
+    bool
+    operator==(const FE_VEM &other) const;
+
     /// The degree p.
     const unsigned int degree;
 
@@ -114,8 +125,9 @@ namespace dealvem
     dealii::ComponentMask
     mask_of(unsigned int first, unsigned int n) const;
 
-    unsigned int   components;
-    AdditionalData options;
+    unsigned int components;
+    /// Copies share it, which is how a user's stabilisation is recognised.
+    std::shared_ptr<const AdditionalData> options;
   };
 
   /// Elements of different degrees, for a cell to choose from: deal.II's `hp::FECollection`.
@@ -128,7 +140,7 @@ namespace dealvem
 
     /// A collection of one.
     VEMCollection(const FE_VEM<dim> &fe)
-      : elements{fe}
+      : elements{std::make_shared<const FE_VEM<dim>>(fe)}
     {}
 
     /// Append a copy of @p fe, which must have as many components as the others.
@@ -147,7 +159,9 @@ namespace dealvem
     operator[](unsigned int index) const;
 
   private:
-    std::vector<FE_VEM<dim>> elements;
+    std::vector<std::shared_ptr<const FE_VEM<dim>>> elements;
+
+    friend struct internal::DoFStorage;
   };
 } // namespace dealvem
 

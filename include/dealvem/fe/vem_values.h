@@ -3,6 +3,7 @@
 
 #include <deal.II/fe/fe_update_flags.h>
 
+#include <dealvem/base/internal/vector_checks.h>
 #include <dealvem/fe/internal/cell_description.h>
 #include <dealvem/fe/vem_values_views.h>
 #include <dealvem/grid/polygonal_accessors.h>
@@ -180,6 +181,7 @@ namespace dealvem
         {
           description().read(cell);
           cell.get_dof_indices(global_indices);
+          n_global_dofs = cell.n_global_dofs();
         }
     }
 
@@ -220,6 +222,7 @@ namespace dealvem
     combine(const VectorType &function, std::vector<Value> &result, const Shape &shape) const
     {
       require_dof_indices();
+      internal::require_entries(function, n_global_dofs, global_indices);
       result.assign(n_quadrature_points, Value());
       for (unsigned int i = 0; i < dofs_per_cell; ++i)
         {
@@ -241,6 +244,7 @@ namespace dealvem
     std::vector<double>                          weights;
     std::vector<dealii::Point<dim>>              points;
     std::vector<dealii::types::global_dof_index> global_indices;
+    dealii::types::global_dof_index              n_global_dofs = 0;
 
     template <int>
     friend class VEMValues;
@@ -293,8 +297,10 @@ namespace dealvem
     compute();
   };
 
-  /// deal.II's `FEFaceValues`. Shape values are the exact traces; gradients are the cell's
-  /// projections.
+  /**
+   * deal.II's `FEFaceValues`. Shape values are the exact traces; gradients are the cell's
+   * projections. Point q is the same point from both sides of a face.
+   */
   template <int dim>
   class VEMFaceValues : public VEMValuesBase<dim>
   {

@@ -31,14 +31,21 @@ namespace dealvem::internal
     [[noreturn]] void
     refuse() const;
 
+    /// Replace #elements. An element that was in use before keeps its address, since users hold
+    /// references from get_fe().
+    void
+    set_elements(VEMCollection<2> new_elements);
+
     const MeshStorage *mesh          = nullptr;
     unsigned int       mesh_revision = 0;
     /// Counts the calls of distribute_dofs().
-    unsigned int                    revision = 0;
-    std::optional<VEMCollection<2>> elements;
-    unsigned int                    n_components = 0;
+    unsigned int                                  revision = 0;
+    std::optional<VEMCollection<2>>               elements;
+    std::vector<std::shared_ptr<const FE_VEM<2>>> known_elements;
+    unsigned int                                  n_components = 0;
 
-    /// The indices that the user asks for, valid for one revision of the mesh, and those in use.
+    /// The indices that the user asks for, valid for one MeshStorage::cells_revision, and those in
+    /// use.
     std::vector<unsigned int> requested_fe_indices, fe_indices;
     unsigned int              requested_for_revision = invalid_index;
     std::vector<std::uint8_t> edge_degrees;
