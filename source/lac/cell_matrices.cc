@@ -145,6 +145,18 @@ namespace dealvem::internal
   }
 
   void
+  CellMatrices::add_diagonal(double *dst) const
+  {
+    run_chunks([&](const Chunk &chunk) {
+      for (unsigned int b = chunk.first_batch; b < chunk.end_batch; ++b)
+        for (std::size_t i = 0; i < batches[b].size; ++i)
+          for (std::size_t lane = 0; lane < n_lanes; ++lane)
+            dst[lane_indices[batches[b].first_index + i * n_lanes + lane]] +=
+              entries[batches[b].first_entry + n_batch_entries(i + 1) - n_lanes + lane];
+    });
+  }
+
+  void
   CellMatrices::round_entries(LargeArray<float> &copy) const
   {
     if (copy.size() != entries.size())

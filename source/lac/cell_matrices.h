@@ -75,6 +75,10 @@ namespace dealvem::internal
     void
     load(unsigned int cell, Dense &matrix) const;
 
+    /// Add the diagonal entries to @p dst.
+    void
+    add_diagonal(double *dst) const;
+
     /// Fill @p copy with the entries in single precision, which halves the memory traffic.
     void
     round_entries(LargeArray<float> &copy) const;

@@ -1,6 +1,6 @@
 #include <dealvem/lac/condensed_system.h>
 
-#include "base/errors.h"
+#include "base/collective.h"
 #include "lac/condensed_storage.h"
 #include "lac/sparse_assembly.h"
 
@@ -11,11 +11,14 @@ namespace dealvem
 
   namespace
   {
+    template <typename... Vectors>
     void
-    require_condensed_vector(const SkeletonSystem &system, const DistributedVector &vector)
+    require_condensed_vectors(const SkeletonSystem &system, const Vectors &...vectors)
     {
-      require(vector.get_partitioner()->is_compatible(*system.partitioner),
-              "The vector does not fit the condensed system. Set it up with initialize_vector().");
+      require_on_all_ranks(
+        system.partitioner->get_mpi_communicator(),
+        (vectors.get_partitioner()->is_compatible(*system.partitioner) && ...),
+        "The vector does not fit the condensed system. Set it up with initialize_vector().");
     }
   } // namespace
 
@@ -91,7 +94,7 @@ namespace dealvem
   {
     const SkeletonSystem &system = storage->assembled();
     const auto            entries =
-      full_rhs.owned_entries(*DoFAccess::storage(*system.dof_handler).partitioner);
+      owned_entries(full_rhs, *DoFAccess::storage(*system.dof_handler).partitioner);
     storage->full_rhs.assign(entries.begin(), entries.end());
     system.condense(storage->full_rhs.data(), storage->rhs);
   }
@@ -124,8 +127,7 @@ namespace dealvem
   CondensedSystem<dim>::vmult(VectorType &dst, const VectorType &src) const
   {
     const SkeletonSystem &system = storage->assembled();
-    require_condensed_vector(system, dst);
-    require_condensed_vector(system, src);
+    require_condensed_vectors(system, dst, src);
     system.vmult(dst, src);
     for (const unsigned int i : system.constrained)
       dst.local_element(i) = src.local_element(i);
@@ -137,9 +139,9 @@ namespace dealvem
                                          const VectorView &solution) const
   {
     const SkeletonSystem &system = storage->assembled();
-    require_condensed_vector(system, condensed_solution);
+    require_condensed_vectors(system, condensed_solution);
     const Partitioner &layout  = *DoFAccess::storage(*system.dof_handler).partitioner;
-    double            *entries = solution.writable_entries(layout).data();
+    double            *entries = writable_entries(solution, layout).data();
     system.recover(storage->full_rhs.data(), condensed_solution, entries);
 
     condensed_solution.update_ghost_values();

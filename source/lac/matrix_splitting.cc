@@ -199,15 +199,23 @@ namespace dealvem::internal
 
   MatrixRows::MatrixRows(const PolygonalDoFHandler<2>         &dof_handler,
                          const TrilinosWrappers::SparseMatrix &matrix)
-    : trilinos_matrix(&matrix.trilinos_matrix())
+    : MatrixRows(matrix.trilinos_matrix())
   {
     require_matrix_size(dof_handler, matrix, false);
     require(!on_any_rank(dof_handler.get_communicator(),
                          !trilinos_matrix->Filled() || matrix.locally_owned_range_indices() !=
                                                          dof_handler.locally_owned_dofs()),
             "The matrix must be compressed, and have the rows locally_owned_dofs().");
-    const auto *dofs = TrilinosWrappers::my_global_elements(trilinos_matrix->ColMap());
-    column_dofs.assign(dofs, dofs + trilinos_matrix->NumMyCols());
+  }
+
+  MatrixRows::MatrixRows(const Epetra_CrsMatrix &matrix)
+    : trilinos_matrix(&matrix)
+  {
+    if (matrix.Filled())
+      {
+        const auto *dofs = TrilinosWrappers::my_global_elements(matrix.ColMap());
+        column_dofs.assign(dofs, dofs + matrix.NumMyCols());
+      }
   }
 
   MatrixRows::MatrixRows(const PolygonalDoFHandler<2> &dof_handler,

@@ -19,6 +19,7 @@ namespace dealvem::internal
       const double *values;
     };
 
+    explicit MatrixRows(const Epetra_CrsMatrix &matrix);
     /// Both throw unless the matrix fits the handler.
     MatrixRows(const PolygonalDoFHandler<2>                 &dof_handler,
                const dealii::TrilinosWrappers::SparseMatrix &matrix);

@@ -198,7 +198,8 @@ namespace dealvem::internal
     if (!kernels().cholesky(m, work.rows()))
       fail("The matrix is not positive definite on the moments of the cell at ",
            dof_handler->cell(cell)->center(),
-           ". Check the signs of the coefficients, and that the stabilisation is added.");
+           ". Check the signs of the coefficients, and that the stabilisation is added. With a "
+           "negative reaction, choose the direct solver.");
     kernels().solve_transposed(m, n, work.rows(), matrix.rows(n));
     kernels().multiply(Product::add_lower_triangle,
                        n,
@@ -229,6 +230,16 @@ namespace dealvem::internal
     rest.vmult_add(dst.begin(), src.begin());
     dst.compress(VectorOperation::add);
     src.zero_out_ghost_values();
+  }
+
+  std::vector<double>
+  SkeletonSystem::diagonal() const
+  {
+    DistributedVector sums(partitioner);
+    cells.add_diagonal(sums.begin());
+    rest.add_diagonal(sums.begin());
+    sums.compress(VectorOperation::add);
+    return {sums.begin(), sums.end()};
   }
 
   void

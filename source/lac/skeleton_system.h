@@ -76,6 +76,10 @@ namespace dealvem::internal
           const DistributedVector &src,
           const LargeArray<float> *rounded = nullptr) const;
 
+    /// The owned diagonal entries, with 0 for a constrained DoF.
+    std::vector<double>
+    diagonal() const;
+
     /// From the owned entries of a full right-hand side to the condensed one.
     void
     condense(const double *full_rhs, DistributedVector &rhs) const;

@@ -75,7 +75,8 @@ namespace dealvem::internal
         , starts(n_rows + 1)
       {
         const DoFIndex first = layout.local_range().first;
-        layout.ghost_indices().fill_index_vector(ghosts);
+        for (const DoFIndex ghost : layout.ghost_indices())
+          ghosts.push_back(ghost);
         for (const Entry &entry : received)
           if (!layout.in_local_range(entry.column))
             ghosts.push_back(entry.column);
@@ -154,6 +155,7 @@ namespace dealvem::internal
   std::unique_ptr<Epetra_CrsMatrix>
   sum_blocks(std::vector<DenseBlocks> blocks, const Partitioner &layout)
   {
+    require_mpi("A sparse matrix");
     const RowParts             rows(blocks, layout);
     const unsigned int         n = rows.n_rows;
     std::vector<TrilinosIndex> column_indices(n);

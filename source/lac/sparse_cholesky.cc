@@ -14,6 +14,29 @@ namespace dealvem::internal
 {
   using namespace dealii;
 
+  void
+  check_cholmod_status(const int status, const std::size_t n_unknowns)
+  {
+    require(status != CHOLMOD_NOT_POSDEF,
+            "The matrix is not positive definite. Check the boundary conditions and the signs of "
+            "the coefficients. With a negative reaction, choose the direct solver.");
+    require(status != CHOLMOD_OUT_OF_MEMORY,
+            "There is not enough memory for the sparse Cholesky factor of ",
+            n_unknowns,
+            " unknowns.");
+    require(status >= CHOLMOD_OK,
+            "CHOLMOD cannot factorise or solve for ",
+            n_unknowns,
+            " unknowns: ",
+            status == CHOLMOD_TOO_LARGE     ? "the factor is too large for its integers" :
+            status == CHOLMOD_NOT_INSTALLED ? "it was built without a method that is needed" :
+            status == CHOLMOD_INVALID       ? "it finds its input invalid" :
+                                              "it reports an error",
+            " (status ",
+            status,
+            ").");
+  }
+
   struct SparseCholesky::Factor
   {
     Factor()
@@ -58,14 +81,9 @@ namespace dealvem::internal
       lower                   = cholmod_l_analyze(&upper, &common);
       if (lower != nullptr)
         cholmod_l_factorize(&upper, lower, &common);
-      require(common.status >= CHOLMOD_OK,
-              "There is not enough memory for the sparse Cholesky factor of ",
-              n,
-              " unknowns.");
-      require(common.status != CHOLMOD_NOT_POSDEF,
-              "The matrix is not positive definite. Check the boundary conditions and the signs of "
-              "the coefficients.");
+      check_cholmod_status(common.status, n);
       rhs = cholmod_l_zeros(n, 1, CHOLMOD_REAL, &common);
+      check_cholmod_status(common.status, n);
     }
 
     cholmod_common  common = {};
@@ -157,7 +175,9 @@ namespace dealvem::internal
                                                 &factor->work_1,
                                                 &factor->work_2,
                                                 &factor->common) == 0)
-      throw std::bad_alloc();
+      check_cholmod_status(factor->common.status < CHOLMOD_OK ? factor->common.status :
+                                                                CHOLMOD_INVALID,
+                           local_rows.size());
     for (std::size_t k = 0; k < local_rows.size(); ++k)
       exchange.begin()[local_rows[k]] = static_cast<const double *>(factor->solution->x)[k];
     exchange.compress(VectorOperation::add);

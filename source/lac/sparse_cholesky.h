@@ -7,6 +7,10 @@
 
 namespace dealvem::internal
 {
+  /// Throws, with the cause, unless CHOLMOD's @p status is good.
+  void
+  check_cholmod_status(int status, std::size_t n_unknowns);
+
   /**
    * Each rank factorises a principal submatrix of a distributed matrix with CHOLMOD. With all rows
    * on one rank that is a direct solver; otherwise it is an additive Schwarz method.

@@ -3,6 +3,7 @@
 #include "base/errors.h"
 #include "lac/lanczos.h"
 #include "lac/sparse_cholesky.h"
+#include "lac/symmetry.h"
 
 namespace dealvem
 {
@@ -15,6 +16,9 @@ namespace dealvem
   {
     const auto layout = std::make_shared<const Partitioner>(matrix.locally_owned_range_indices(),
                                                             matrix.get_mpi_communicator());
+    require(matrix.trilinos_matrix().Filled() && matrix.m() == matrix.n(),
+            "The matrix must be square and compressed.");
+    require_symmetry(MatrixRows(matrix.trilinos_matrix()), *layout, "compute_spectrum()");
     const LinearMap keep_free_dofs = [&](DistributedVector &dst, const DistributedVector &src) {
       for (unsigned int i = 0; i < src.locally_owned_size(); ++i)
         dst.local_element(i) =

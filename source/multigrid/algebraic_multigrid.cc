@@ -61,7 +61,11 @@ namespace dealvem::internal
   {
     auto &[levels, aggregation] = *hierarchy;
 
-    ML_Operator_WrapEpetraCrsMatrix(&matrix, levels->Amat);
+    // The first is faster, but throws a string at 64-bit indices.
+    if (matrix.RowMap().GlobalIndicesInt())
+      ML_Operator_WrapEpetraCrsMatrix(&matrix, levels->Amat);
+    else
+      ML_Operator_WrapEpetraMatrix(&matrix, levels->Amat);
     ML_Set_SpectralNormScheme_Calc(levels);
     ML_Set_SpectralNorm_Iterations(levels, 10);
     ML_Aggregate_Set_CoarsenScheme_Uncoupled(aggregation);

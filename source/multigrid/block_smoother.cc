@@ -204,7 +204,8 @@ namespace dealvem::internal
                 block(i, j) = block(j, i) = diagonals[i - j].begin()[first + i];
             require(invert_block(block),
                     "The matrix is not positive definite. Check the signs of the coefficients, and "
-                    "that the stabilisation is added.");
+                    "that the stabilisation is added. With a negative reaction, choose the direct "
+                    "solver.");
             for (unsigned int i = 0; i < n; ++i)
               for (unsigned int j = 0; j < n; ++j)
                 *inverse++ = static_cast<float>(unit * block.symmetric(i, j));

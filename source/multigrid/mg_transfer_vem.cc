@@ -120,6 +120,7 @@ namespace dealvem
   void
   MGTransferVEM<dim, VectorType>::build(const std::vector<Level> &levels, const TransferRule rule)
   {
+    require_mpi("MGTransferVEM");
     layouts.clear();
     prolongations.clear();
     for (unsigned int level = 0; level < levels.size(); ++level)

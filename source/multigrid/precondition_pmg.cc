@@ -1,9 +1,9 @@
 #include <dealvem/multigrid/precondition_pmg.h>
 
-#include "base/errors.h"
+#include "base/collective.h"
 #include "base/parallel_loop.h"
 #include "lac/condensed_storage.h"
-#include "lac/matrix_splitting.h"
+#include "lac/symmetry.h"
 #include "multigrid/skeleton_multigrid.h"
 
 namespace dealvem
@@ -50,6 +50,8 @@ namespace dealvem
     void
     read(const MatrixRows &rows)
     {
+      require_symmetry(
+        rows, *DoFAccess::storage(*own_system.dof_handler).partitioner, "PreconditionPMG");
       constrained_diagonal = split_matrix(rows, own_system);
       multigrid->update();
     }
@@ -101,6 +103,7 @@ namespace dealvem
                                    const TrilinosWrappers::SparseMatrix &matrix,
                                    const AdditionalData                 &data)
   {
+    require_mpi("PreconditionPMG");
     clear();
     implementation = std::make_unique<Implementation>(
       dof_handler, constraints, MatrixRows(dof_handler, matrix), data);
@@ -113,6 +116,7 @@ namespace dealvem
                                    const SparseMatrix<double>      &matrix,
                                    const AdditionalData            &data)
   {
+    require_mpi("PreconditionPMG");
     clear();
     implementation = std::make_unique<Implementation>(
       dof_handler, constraints, MatrixRows(dof_handler, matrix), data);
@@ -122,6 +126,7 @@ namespace dealvem
   void
   PreconditionPMG<dim>::initialize(const CondensedSystem<dim> &system, const AdditionalData &data)
   {
+    require_mpi("PreconditionPMG");
     clear();
     implementation = std::make_unique<Implementation>(system, data);
   }
@@ -158,8 +163,12 @@ namespace dealvem
     const bool            is_condensed = implementation->condensed != nullptr;
     const Partitioner    &layout =
       is_condensed ? *system.partitioner : *DoFAccess::storage(*system.dof_handler).partitioner;
-    const double *from = src.owned_entries(layout).data();
-    double       *to   = dst.writable_entries(layout).data();
+    const double *from = nullptr;
+    double       *to   = nullptr;
+    collectively(layout.get_mpi_communicator(), [&] {
+      from = src.owned_entries(layout).data();
+      to   = dst.writable_entries(layout).data();
+    });
 
     if (is_condensed)
       {

@@ -6,8 +6,8 @@
 #include <deque>
 
 #include "base/collective.h"
-#include "base/errors.h"
 #include "lac/sparse_cholesky.h"
+#include "lac/symmetry.h"
 #include "multigrid/published_smoother.h"
 
 namespace dealvem
@@ -139,6 +139,9 @@ namespace dealvem
             " rows, but there are ",
             dof_handler.n_dofs(),
             " DoFs. Set it up after distribute_dofs().");
+    require_symmetry(MatrixRows(dof_handler, matrix),
+                     *DoFAccess::storage(dof_handler).partitioner,
+                     "PreconditionPublishedMG");
     auto parts = std::make_unique<Implementation>(data);
 
     std::deque<PolygonalDoFHandler<dim>>                        handlers;

@@ -8,6 +8,7 @@
 #include <deal.II/multigrid/mg_base.h>
 #include <deal.II/multigrid/multigrid.h>
 
+#include <dealvem/base/internal/observable.h>
 #include <dealvem/dofs/polygonal_dof_handler.h>
 
 namespace dealvem
@@ -74,6 +75,14 @@ namespace dealvem
                  const dealii::MGLevelObject<VectorType> &src) const
     {
       dst = src[src.max_level()];
+    }
+
+    /// Throws: the transfer cannot be put into an archive.
+    template <typename Archive>
+    void
+    serialize(Archive & /*archive*/, unsigned int /*version*/)
+    {
+      internal::refuse_archive();
     }
 
   private:

@@ -1,0 +1,59 @@
+#include "base/collective.h"
+#include "base/hash.h"
+#include "base/index_sets.h"
+#include "lac/symmetry.h"
+
+namespace dealvem::internal
+{
+  // One pass forms (A - Aᵀ) x for a random x. Each row is held against its own entries, so neither
+  // units nor a few large rows hide a defect.
+  void
+  require_symmetry(const MatrixRows &rows, const Partitioner &layout, const char *user)
+  {
+    const dealii::IndexSet &owned = layout.locally_owned_range();
+    DistributedVector       defect(
+      owned, with_indices(owned, rows.column_dofs), layout.get_mpi_communicator());
+    const auto probe = [](const DoFIndex dof) { return 1 + random_number(0, dof); };
+    std::vector<std::pair<double, unsigned int>> columns;
+    columns.reserve(rows.column_dofs.size());
+    for (const DoFIndex dof : rows.column_dofs)
+      columns.emplace_back(probe(dof), defect.get_partitioner()->global_to_local(dof));
+
+    std::vector<double> magnitudes(layout.locally_owned_size());
+    double             *entries = defect.begin();
+    for (unsigned int i = 0; i < magnitudes.size(); ++i)
+      {
+        const MatrixRows::Row row = rows[i];
+        const double          x_i = probe(layout.local_to_global(i));
+        double                sum = 0, magnitude = 0;
+        for (int k = 0; k < row.size; ++k)
+          {
+            const auto [x_j, j] = columns[row.columns[k]];
+            sum += row.values[k] * x_j;
+            magnitude += std::abs(row.values[k]);
+            entries[j] -= row.values[k] * x_i;
+          }
+        entries[i] += sum;
+        magnitudes[i] = magnitude;
+      }
+    defect.compress(dealii::VectorOperation::add);
+
+    collectively(layout.get_mpi_communicator(), [&] {
+      for (unsigned int i = 0; i < magnitudes.size(); ++i)
+        require(std::isfinite(magnitudes[i]),
+                "Row ",
+                layout.local_to_global(i),
+                " of the matrix has an entry that is NaN or infinite.");
+    });
+    collectively(layout.get_mpi_communicator(), [&] {
+      for (unsigned int i = 0; i < magnitudes.size(); ++i)
+        require(std::abs(entries[i]) <= 1e-8 * magnitudes[i],
+                "The matrix is not symmetric, which ",
+                user,
+                " needs: row and column ",
+                layout.local_to_global(i),
+                " differ. For such a matrix, use one of deal.II's preconditioners, or a cycle from "
+                "MGTransferVEM.");
+    });
+  }
+} // namespace dealvem::internal

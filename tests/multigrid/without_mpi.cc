@@ -1,0 +1,34 @@
+// A program that has not started MPI gets an exception where Trilinos would abort.
+
+#include "tests.h"
+
+int
+main()
+{
+  Mesh mesh;
+  PolygonalGridGenerator::squares(mesh, 4);
+  Handler dofs(mesh);
+  dofs.distribute_dofs(FE_VEM<2>(2));
+  const Functions::ConstantFunction<2> one(1);
+  const DiffusionEquation<2>           equation = poisson(mesh, one, one);
+  AffineConstraints<double>            constraints;
+  VEMMatrixTools::make_constraints(dofs, equation, constraints);
+  CondensedSystem<2> system;
+  system.reinit(dofs, constraints);
+  VEMMatrixTools::assemble(equation, system);
+  std::cout << "condensed unknowns: " << system.m() << std::endl;
+
+  Vector<double>                   solution(dofs.n_dofs());
+  PreconditionPMG<2>               preconditioner;
+  MGTransferVEM<2, Vector<double>> transfer;
+  check_refused([&] { preconditioner.initialize(system); }, "MPI_InitFinalize");
+  check_refused([&] { preconditioner.initialize(dofs, constraints, SparseMatrix<double>()); },
+                "MPI_InitFinalize");
+  check_refused(
+    [&] {
+      transfer.build({{dofs, constraints}, {dofs, constraints}});
+    },
+    "MPI_InitFinalize");
+  check_refused([&] { solve_diffusion(dofs, equation, solution); }, "MPI_InitFinalize");
+  std::cout << "the solvers ask for MPI" << std::endl;
+}
