@@ -17,9 +17,12 @@ def idle_mb(ranks: int = 1) -> float:
     return program("squares:16", 1, ranks=ranks).peak_memory_mb
 
 
-def boomer_amg(degree: int, n_cells: int) -> Run:
-    return min((driver("boomeramg", degree, n_cells, *BOOMER_AMG, "-pc_hypre_boomeramg_agg_nl", levels) for levels in "01"),
-               key=lambda run: run.solver_time)
+def boomer_amg(degree: int, n_cells: int) -> list[Run]:
+    """The faster run, or none if deal.II has no PETSc."""
+    if "unavailable" in figures_of("build/benchmark", "boomeramg", 1, 100):
+        return []
+    return [min((driver("boomeramg", degree, n_cells, *BOOMER_AMG, "-pc_hypre_boomeramg_agg_nl", levels) for levels in "01"),
+                key=lambda run: run.solver_time)]
 
 
 def targets_at(degree: int) -> tuple[dict[str, float], list[Run]]:
@@ -30,7 +33,7 @@ def targets_at(degree: int) -> tuple[dict[str, float], list[Run]]:
     one, two = (program(mesh, degree, threads=threads, repeats=3) for threads in (1, 2))
     tenfold = program(f"voronoi:{10 * n_cells}", degree, repeats=3)
     on_matrix = driver("pmg-matrix", degree, n_cells)
-    amgs = [program(mesh, degree, solver="amg"), boomer_amg(degree, n_cells)]
+    amgs = [program(mesh, degree, solver="amg"), *boomer_amg(degree, n_cells)]
     direct = program(mesh, degree, solver="direct")
     small = f"voronoi:{n_cells // 10}"
     slow = [program(small, degree), driver("ml-full", degree, n_cells // 10), program(small, degree, solver="ic"),
@@ -80,7 +83,7 @@ def low_degrees() -> list[str]:
     chosen = []
     for degree in (1, 2):
         n_cells = cells_for(1e6, degree)
-        chosen += [program(f"voronoi:{n_cells}", degree), boomer_amg(degree, n_cells)]
+        chosen += [program(f"voronoi:{n_cells}", degree), *boomer_amg(degree, n_cells)]
     return [table_of_runs("Low degrees", chosen)]
 
 

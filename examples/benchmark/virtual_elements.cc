@@ -9,7 +9,10 @@
 
 #include <Epetra_MultiVector.h>
 #include <Teuchos_ParameterList.hpp>
-#include <petscksp.h>
+
+#ifdef DEAL_II_WITH_PETSC
+#  include <petscksp.h>
+#endif
 
 #include "measurements.h"
 
@@ -133,6 +136,7 @@ ml_on_full_matrix(const Case &problem)
   return load.solve_full(preconditioner);
 }
 
+#ifdef DEAL_II_WITH_PETSC
 // Its settings are PETSc options on the command line. Copying the matrix to PETSc is not timed.
 Figures
 boomer_amg_on_condensed_matrix(const Case &problem)
@@ -174,3 +178,10 @@ boomer_amg_on_condensed_matrix(const Case &problem)
   load.figures["iterations"] = n_iterations;
   return load.figures;
 }
+#else
+Figures
+boomer_amg_on_condensed_matrix(const Case &)
+{
+  return {{"unavailable", 1}};
+}
+#endif

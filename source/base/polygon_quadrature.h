@@ -18,6 +18,13 @@ namespace dealvem::internal
       const Point2 top    = corners[3] + s * (corners[2] - corners[3]);
       return bottom + t * (top - bottom);
     }
+
+    /// The image of the square of side 1/2 at (@p s, @p t).
+    Patch
+    quarter(const double s, const double t) const
+    {
+      return {{{at(s, t), at(s + 0.5, t), at(s + 0.5, t + 0.5), at(s, t + 0.5)}}};
+    }
   };
 
   /// Cuts a simple polygon, star-shaped or not, into patches. Reuses its memory.

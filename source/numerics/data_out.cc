@@ -175,14 +175,15 @@ namespace dealvem
   void
   VEMDataOut<dim>::add_cell_data(const Vector<double> &values, const std::string &name)
   {
-    require(values.size() == attached().get_triangulation().n_active_cells(),
-            "The cell data '",
-            name,
-            "' have ",
-            values.size(),
-            " entries for ",
-            attached().get_triangulation().n_active_cells(),
-            " cells.");
+    require_on_all_ranks(attached().get_communicator(),
+                         values.size() == attached().get_triangulation().n_active_cells(),
+                         "The cell data '",
+                         name,
+                         "' have ",
+                         values.size(),
+                         " entries for ",
+                         attached().get_triangulation().n_active_cells(),
+                         " cells.");
     check_name(name);
     cell_data.emplace_back(name, values);
   }
@@ -209,40 +210,44 @@ namespace dealvem
     std::vector<Point2> points;
     std::vector<double> values;
     Dense               basis;
-    for (unsigned int c = 0; c < attached().get_triangulation().n_locally_owned_active_cells(); ++c)
-      {
-        const DoFCell cell = dof_handler->cell(c);
-        function.space.reinit(*cell);
-        draw_cell(function.space, subdivisions > 0 ? subdivisions : cell->degree(), file, points);
-        function.space.evaluate_basis(points, basis);
-        for (unsigned int f = 0; f < fields.size(); ++f)
-          {
-            auto             &array = file.point_data[f];
-            const std::size_t start = array.values.size();
-            array.values.resize(start + points.size() * array.n_components);
-            function.read_dofs(cell, *vectors[fields[f].vector]);
-            for (unsigned int d = 0; d < fields[f].n_components; ++d)
-              {
-                sum_polynomial(
-                  basis,
-                  function.project(function.space.value_projector(), fields[f].first_component + d)
-                    .data(),
-                  basis.m(),
-                  values);
-                for (std::size_t q = 0; q < points.size(); ++q)
-                  array.values[start + q * array.n_components + d] = values[q];
-              }
-          }
-        const std::array<std::int64_t, 4> labels = {
-          {static_cast<std::int64_t>(cell->global_active_cell_index()),
-           cell->degree(),
-           cell->material_id(),
-           cell->subdomain_id()}};
-        for (unsigned int k = 0; k < labels.size(); ++k)
-          file.cell_labels[k].values.resize(file.types.size(), labels[k]);
-        for (unsigned int k = 0; k < cell_data.size(); ++k)
-          file.cell_data[k].values.resize(file.types.size(), cell_data[k].second[c]);
-      }
+    const auto          add_cell = [&](const unsigned int c) {
+      const DoFCell cell = dof_handler->cell(c);
+      function.space.reinit(*cell);
+      draw_cell(function.space, subdivisions > 0 ? subdivisions : cell->degree(), file, points);
+      function.space.evaluate_basis(points, basis);
+      for (unsigned int f = 0; f < fields.size(); ++f)
+        {
+          auto             &array = file.point_data[f];
+          const std::size_t start = array.values.size();
+          array.values.resize(start + points.size() * array.n_components);
+          function.read_dofs(cell, *vectors[fields[f].vector]);
+          for (unsigned int d = 0; d < fields[f].n_components; ++d)
+            {
+              sum_polynomial(
+                basis,
+                function.project(function.space.value_projector(), fields[f].first_component + d)
+                  .data(),
+                basis.m(),
+                values);
+              for (std::size_t q = 0; q < points.size(); ++q)
+                array.values[start + q * array.n_components + d] = values[q];
+            }
+        }
+      const std::array<std::int64_t, 4> labels = {
+        {static_cast<std::int64_t>(cell->global_active_cell_index()),
+         cell->degree(),
+         cell->material_id(),
+         cell->subdomain_id()}};
+      for (unsigned int k = 0; k < labels.size(); ++k)
+        file.cell_labels[k].values.resize(file.types.size(), labels[k]);
+      for (unsigned int k = 0; k < cell_data.size(); ++k)
+        file.cell_data[k].values.resize(file.types.size(), cell_data[k].second[c]);
+    };
+    collectively(attached().get_communicator(), [&] {
+      for (unsigned int c = 0; c < dof_handler->get_triangulation().n_locally_owned_active_cells();
+           ++c)
+        add_cell(c);
+    });
     return write_pieces(file, path, dof_handler->get_communicator());
   }
 

@@ -30,8 +30,33 @@ namespace dealvem::internal
                        t * (vertices[next_of(face, vertices.size())] - vertices[face]));
   }
 
+  CellCoefficients::CellCoefficients(const DiffusionEquation<2> &equation,
+                                     const types::material_id    material)
+    : rhs(on_material(equation.rhs, material))
+    , diffusion(on_material(equation.diffusion, material))
+    , reaction(on_material(equation.reaction, material))
+    , diffusion_tensor(on_material(equation.diffusion_tensor, material))
+  {}
+
+  FluxCondition::FluxCondition(const DiffusionEquation<2> &equation,
+                               const DoFCell              &cell,
+                               const unsigned int          face)
+  {
+    const types::boundary_id id = condition_id(cell, face);
+    if (id == numbers::internal_face_boundary_id)
+      return;
+    share = cell->at_boundary(face) ? 1 : 0.5;
+    if (const auto neumann = equation.neumann.find(id); neumann != equation.neumann.end())
+      value = on_material(neumann->second, cell->material_id());
+    if (const auto robin = equation.robin.find(id); robin != equation.robin.end())
+      {
+        value       = on_material(robin->second.value, cell->material_id());
+        coefficient = on_material(robin->second.coefficient, cell->material_id());
+      }
+  }
+
   void
-  DiffusionValues::evaluate(const DiffusionEquation<2> &equation, const std::vector<Point2> &points)
+  DiffusionValues::evaluate(const CellCoefficients &equation, const std::vector<Point2> &points)
   {
     tensors.resize(points.size());
     if (equation.diffusion_tensor != nullptr)
@@ -72,6 +97,7 @@ namespace dealvem::internal
   DiffusionKernel::operator()(const DoFCell &cell, Dense &matrix, std::vector<double> &rhs)
   {
     space.reinit(*cell);
+    on_cell        = {*equation, cell->material_id()};
     has_quadrature = false;
     matrix.set_zero(space.n_dofs, space.n_dofs);
     rhs.assign(space.n_dofs, 0.);
@@ -79,8 +105,8 @@ namespace dealvem::internal
     add_reaction(matrix);
     add_load(rhs);
     for (const unsigned int f : cell->face_indices())
-      if (cell->at_boundary(f))
-        add_face(f, cell->face(f)->boundary_id(), matrix, rhs);
+      if (const FluxCondition condition(*equation, cell, f); condition.value != nullptr)
+        add_face(f, condition, matrix, rhs);
     // An anisotropy of 50 acts like an aspect ratio of 7, from which a cell counts as elongated.
     return diffusion.contrast > 50 ? CellDifficulty::hard : CellDifficulty::ordinary;
   }
@@ -89,7 +115,7 @@ namespace dealvem::internal
   DiffusionKernel::need_quadrature()
   {
     if (!std::exchange(has_quadrature, true))
-      space.use_rule(space.degree + 2);
+      space.use_rule(n_data_points(space.degree));
   }
 
   void
@@ -111,11 +137,11 @@ namespace dealvem::internal
   DiffusionKernel::add_diffusion(Dense &matrix)
   {
     std::optional<double> constant =
-      equation->diffusion_tensor == nullptr ? constant_value(equation->diffusion, 1) : std::nullopt;
+      on_cell.diffusion_tensor == nullptr ? constant_value(on_cell.diffusion, 1) : std::nullopt;
     if (!constant || *constant <= 0)
       {
         need_quadrature();
-        diffusion.evaluate(*equation, space.absolute_points);
+        diffusion.evaluate(on_cell, space.absolute_points);
         constant = diffusion.is_constant ? std::optional(diffusion.mean) : std::nullopt;
       }
     space.add_stabilization(constant.value_or(diffusion.mean), matrix);
@@ -142,7 +168,7 @@ namespace dealvem::internal
   void
   DiffusionKernel::add_reaction(Dense &matrix)
   {
-    const std::optional<double> constant = constant_value(equation->reaction, 0);
+    const std::optional<double> constant = constant_value(on_cell.reaction, 0);
     if (constant == 0.)
       return;
     const Dense &projector = space.value_projector();
@@ -152,7 +178,7 @@ namespace dealvem::internal
     else
       {
         need_quadrature();
-        finite_values(*equation->reaction, "reaction coefficient", space.absolute_points, values);
+        finite_values(*on_cell.reaction, "reaction coefficient", space.absolute_points, values);
         gram.resize(projector.m(), projector.m());
         weighted_gram(projector.m(), 0, 0);
         work.set_product(projector.m(), projector.m(), gram.plain(), projector);
@@ -166,12 +192,12 @@ namespace dealvem::internal
   DiffusionKernel::add_load(std::vector<double> &rhs)
   {
     // The integrals of f against the basis, whose first member is 1.
-    const std::optional<double> constant = constant_value(equation->rhs, 0);
+    const std::optional<double> constant = constant_value(on_cell.rhs, 0);
     coefficients.assign(1, constant.value_or(0) * space.area);
     if (!constant)
       {
         need_quadrature();
-        finite_values(*equation->rhs, "right-hand side", space.absolute_points, values);
+        finite_values(*on_cell.rhs, "right-hand side", space.absolute_points, values);
         std::transform(values.begin(),
                        values.end(),
                        space.rule.weights.begin(),
@@ -190,26 +216,18 @@ namespace dealvem::internal
   }
 
   void
-  DiffusionKernel::add_face(const unsigned int       face,
-                            const types::boundary_id id,
-                            Dense                   &matrix,
-                            std::vector<double>     &rhs)
+  DiffusionKernel::add_face(const unsigned int   face,
+                            const FluxCondition &condition,
+                            Dense               &matrix,
+                            std::vector<double> &rhs)
   {
-    const auto neumann  = equation->neumann.find(id);
-    const auto robin    = equation->robin.find(id);
-    const bool is_robin = robin != equation->robin.end();
-    if (!is_robin && neumann == equation->neumann.end())
-      return;
     const unsigned int degree = space.cell.face_degrees[face];
-    const LineRule    &rule   = gauss_rule(degree + 2);
-    get_face_points(space.cell.vertices, face, degree + 2, points);
-    finite_values(is_robin ? *robin->second.value : *neumann->second,
-                  is_robin ? "Robin value" : "Neumann value",
-                  points,
-                  values);
+    const LineRule    &rule   = gauss_rule(n_data_points(degree));
+    get_face_points(space.cell.vertices, face, rule.points.size(), points);
+    finite_values(*condition.value, condition.value_name(), points, values);
     coefficients.assign(points.size(), 0.);
-    if (is_robin)
-      finite_values(*robin->second.coefficient, "Robin coefficient", points, coefficients);
+    if (condition.coefficient != nullptr)
+      finite_values(*condition.coefficient, "Robin coefficient", points, coefficients);
 
     space.cell.get_face_dofs(face, face_dofs);
     traces.resize(degree + 1);
@@ -219,7 +237,7 @@ namespace dealvem::internal
       for (unsigned int k = 0; k <= degree; ++k)
         {
           traces[k]         = lagrange_value(degree, k, rule.points[q]);
-          const double test = rule.weights[q] * length * traces[k];
+          const double test = condition.share * rule.weights[q] * length * traces[k];
           rhs[face_dofs[k]] += test * values[q];
           for (unsigned int l = 0; l <= k; ++l)
             matrix(std::max(face_dofs[k], face_dofs[l]), std::min(face_dofs[k], face_dofs[l])) +=

@@ -5,13 +5,16 @@
 #include <deal.II/lac/trilinos_precondition.h>
 
 #include <dealvem/numerics/diffusion_solver.h>
+#include <dealvem/numerics/matrix_tools.h>
 #include <dealvem/numerics/vector_tools.h>
 
-#include "base/errors.h"
+#include "base/collective.h"
 #include "lac/condensed_storage.h"
 #include "lac/sparse_assembly.h"
 #include "lac/sparse_cholesky.h"
+#include "lac/sparse_lu.h"
 #include "multigrid/algebraic_multigrid.h"
+#include "numerics/checked_solve.h"
 #include "numerics/diffusion_assembly.h"
 #include "numerics/solvability.h"
 
@@ -33,12 +36,6 @@ namespace dealvem
         : dof_handler(dof_handler)
         , equation(equation)
         , options(options)
-        , monitor(options.max_iterations, options.tolerance, [this](const SolveHistory &history) {
-          tell(concat("iteration ",
-                      history.n_iterations,
-                      ", relative residual ",
-                      static_cast<float>(history.relative_residual)));
-        })
       {}
 
       DiffusionSolverReport
@@ -46,26 +43,27 @@ namespace dealvem
       {
         tell("assembling");
         check_equation(dof_handler, equation);
-        load_shift             = pure_neumann_load_shift(dof_handler, equation);
-        report.is_pure_neumann = load_shift.has_value();
+        solvability            = examine_solvability(dof_handler, equation);
+        report.warnings        = solvability.warnings;
+        report.is_pure_neumann = solvability.anchor == Anchor::none;
         require(!report.is_pure_neumann || !options.compute_spectrum,
                 "The matrix of a pure Neumann problem is singular, so it has no condition number.");
-        make_constraints(dof_handler, constraints);
-        if (options.solver == LinearSolver::pmg || options.solver == LinearSolver::amg ||
-            options.solver == LinearSolver::direct)
-          solve_condensed(solution);
+        if (solvability.anchor == Anchor::weak)
+          solve_with_weak_anchor(solution);
         else
-          solve_full(solution);
+          solve(equation, solution);
         if (report.is_pure_neumann)
           VEMVectorTools::add_constant(
             dof_handler, solution, -VEMVectorTools::compute_mean_value(dof_handler, solution));
-        report.history = monitor.get_history();
 
         if (options.compute_spectrum)
           {
             tell("computing the spectrum");
-            if (matrix.m() == 0)
-              assemble_full_system(dof_handler, kernel(), constraints, matrix, rhs);
+            if (solvability.anchor == Anchor::weak)
+              VEMMatrixTools::make_constraints(dof_handler, equation, constraints);
+            if (matrix.m() == 0 || solvability.anchor == Anchor::weak)
+              assemble_full_system(
+                dof_handler, DiffusionKernel(equation), constraints, matrix, rhs);
             report.spectrum = compute_spectrum(matrix, constraints);
           }
         return report;
@@ -75,8 +73,10 @@ namespace dealvem
       void
       tell(const std::string &message) const
       {
-        if (options.progress)
-          options.progress(message);
+        collectively(dof_handler.get_communicator(), [&] {
+          if (options.progress)
+            options.progress(message);
+        });
       }
 
       double
@@ -88,19 +88,14 @@ namespace dealvem
           dof_handler.get_communicator());
       }
 
-      DiffusionKernel
-      kernel() const
-      {
-        return DiffusionKernel(equation, load_shift.value_or(0));
-      }
-
-      /// In a pure Neumann problem DoF 0 is held at zero. It is a vertex value, and no periodic
-      /// slave.
+      /// Where nothing holds the constant firmly, DoF 0 is held at zero. It is a vertex value, and
+      /// no periodic slave. The default solver copes with a singular matrix itself.
       void
       make_constraints(const PolygonalDoFHandler<2> &dofs, AffineConstraints<double> &result) const
       {
         start_constraints(dofs, equation, result);
-        if (report.is_pure_neumann && options.solver != LinearSolver::pmg)
+        if (solvability.anchor == Anchor::weak ||
+            (solvability.anchor == Anchor::none && options.solver != LinearSolver::pmg))
           pin_first_dof(result);
         result.close();
       }
@@ -122,107 +117,215 @@ namespace dealvem
           result.add_line(0);
       }
 
-      template <typename Solver, typename Matrix, typename VectorType, typename Preconditioner>
+      /**
+       * The constant is in the kernel of the diffusion, but not after round-off. So take it out by
+       * hand. With m = A 1, the load of the data c and a, and with y and z the solutions for b and
+       * m that are zero at one DoF, u = y + α (1 - z). The sum of all equations, m u = 1 b, gives
+       * α.
+       */
       void
-      iterate(const Matrix         &a,
-              VectorType           &x,
-              const VectorType     &b,
-              const Preconditioner &preconditioner)
+      solve_with_weak_anchor(const VectorView &solution)
       {
-        report.setup_seconds = lap();
-        try
-          {
-            Solver(monitor).solve(a, x, b, preconditioner);
-          }
-        catch (const SolverControl::NoConvergence &)
-          {
-            tell("the solver has given up");
-          }
+        DiffusionEquation<2> absorption = equation;
+        absorption.rhs                  = equation.reaction;
+        absorption.load                 = LoadRule::enhanced;
+        absorption.neumann.clear();
+        for (auto &entry : absorption.robin)
+          entry.second.value = entry.second.coefficient;
+        const MPI_Comm    comm = dof_handler.get_communicator();
+        DistributedVector y(dof_handler.locally_owned_dofs(), comm), z(y), m(y);
+        solve(equation, y);
+        solve(absorption, z, &m);
+
+        const SourceBalance &sources = solvability.sources;
+        const double         uptake  = solvability.absorption - m * z,
+                     level           = (sources.assembled - m * y) / uptake;
+        y.add(-level, z);
+        VEMVectorTools::add_constant(dof_handler, y, level);
+        const double doubt = (std::abs(sources.assembled - sources.accurate) + sources.doubt +
+                              1e-16 * sources.magnitude) /
+                             std::abs(uptake),
+                     size = y.linfty_norm();
+        const std::string cause =
+          concat("The reaction and the Robin coefficient are so small that the solution's level "
+                 "depends on the quadrature and the round-off of the data: it is uncertain by ",
+                 rounded(doubt),
+                 ". Set them to 0 for the solution with mean zero.");
+        require(doubt <= 1e-2 * size || report.history.status != SolveStatus::converged, cause);
+        if (doubt > 1e-6 * size)
+          report.warnings.push_back(cause);
+        std::copy(y.begin(), y.end(), solution.writable_entries(*y.get_partitioner()).begin());
+      }
+
+      /// @p data has the equation's operator. @p load, if given, gets the right-hand side over all
+      /// DoFs.
+      void
+      solve(const DiffusionEquation<2> &data,
+            const VectorView           &solution,
+            DistributedVector          *load = nullptr)
+      {
+        make_constraints(dof_handler, constraints);
+        const DiffusionKernel kernel(data, solvability.load_shift);
+        // The moments of an indefinite problem cannot be eliminated without pivoting.
+        if (options.solver == LinearSolver::pmg || options.solver == LinearSolver::amg ||
+            (options.solver == LinearSolver::direct && !may_be_indefinite(dof_handler, equation)))
+          solve_condensed(kernel, solution, load);
+        else
+          solve_full(kernel, solution, load);
+        report.solve_seconds += lap();
+      }
+
+      /// Add a solve to the report, in which the first failure stays.
+      void
+      record(const SolveVerdict &verdict)
+      {
+        SolveHistory &total = report.history;
+        if (total.status == SolveStatus::converged)
+          total.status = verdict.history.status;
+        total.n_iterations += verdict.history.n_iterations;
+        total.convergence_factor =
+          std::max(verdict.history.convergence_factor, total.convergence_factor);
+        total.relative_residual =
+          std::max(verdict.history.relative_residual, total.relative_residual);
+        if (!verdict.stagnation.empty() && !std::exchange(report.stagnated, true))
+          report.warnings.push_back(verdict.stagnation);
+        if (verdict.history.status != SolveStatus::converged)
+          tell("the solver has given up");
+      }
+
+      template <typename Solver, typename Checked, typename Preconditioner>
+      void
+      iterate(Checked             &&checked,
+              const Preconditioner &preconditioner,
+              const Preconditioning quality = Preconditioning::strong)
+      {
+        report.setup_seconds += lap();
+        record(checked.template iterate<Solver>(
+          preconditioner, quality, [this](const SolveHistory &history) {
+            tell(concat("iteration ",
+                        history.n_iterations,
+                        ", relative residual ",
+                        static_cast<float>(history.relative_residual)));
+          }));
+      }
+
+      template <typename Checked, typename Inverse>
+      void
+      apply(Checked &&checked, const Inverse &inverse)
+      {
+        report.setup_seconds += lap();
+        record(checked.apply(inverse));
       }
 
       void
-      solve_condensed(const VectorView &solution)
+      solve_condensed(const DiffusionKernel &kernel,
+                      const VectorView      &solution,
+                      DistributedVector     *load)
       {
         CondensedSystem<2> system;
         system.reinit(dof_handler, constraints);
-        CondensedStorage::of(system).assemble(kernel());
-        report.assembly_seconds = lap();
+        CondensedStorage &storage = CondensedStorage::of(system);
+        storage.assemble(kernel);
+        if (load != nullptr)
+          std::copy(storage.full_rhs.begin(), storage.full_rhs.end(), load->begin());
+        report.assembly_seconds += lap();
 
         tell("setting up the solver");
         DistributedVector x;
         system.initialize_vector(x);
+        const auto checked = [&] {
+          return CheckedSolve(system, x, system.get_rhs(), storage.skeleton.diagonal(), options);
+        };
         using CG = SolverCG<DistributedVector>;
         if (options.solver == LinearSolver::pmg)
           {
             PreconditionPMG<2> preconditioner;
             preconditioner.initialize(system, options.pmg);
-            iterate<CG>(system, x, system.get_rhs(), preconditioner);
+            iterate<CG>(checked(), preconditioner);
           }
-        else if (const auto sparse = skeleton_matrix(CondensedStorage::of(system).skeleton);
+        else if (const auto sparse = skeleton_matrix(storage.skeleton);
                  options.solver == LinearSolver::amg)
-          iterate<CG>(system, x, system.get_rhs(), AlgebraicMultigrid(*sparse, {1, 0.02}));
+          iterate<CG>(checked(), AlgebraicMultigrid(*sparse, {1, 0.02}));
         else
-          {
-            const SparseCholesky factor(*sparse);
-            report.setup_seconds = lap();
-            factor.vmult(x, system.get_rhs());
-          }
+          apply(checked(), SparseCholesky(*sparse));
         system.recover_solution(x, solution);
-        report.solve_seconds = lap();
       }
 
       void
-      solve_full(const VectorView &solution)
+      solve_full(const DiffusionKernel &kernel, const VectorView &solution, DistributedVector *load)
       {
-        assemble_full_system(dof_handler, kernel(), constraints, matrix, rhs);
-        report.assembly_seconds = lap();
+        assemble_full_system(dof_handler, kernel, constraints, matrix, rhs);
+        if (load != nullptr)
+          std::copy(rhs.begin(), rhs.end(), load->begin());
+        report.assembly_seconds += lap();
 
         tell("setting up the solver");
-        TrilinosVector x(dof_handler.locally_owned_dofs(), dof_handler.get_communicator());
-        if (options.solver == LinearSolver::cg)
-          iterate<SolverCG<TrilinosVector>>(matrix, x, rhs, PreconditionIdentity());
+        TrilinosVector      x(dof_handler.locally_owned_dofs(), dof_handler.get_communicator());
+        std::vector<double> diagonal;
+        for (const DoFIndex row : dof_handler.locally_owned_dofs())
+          diagonal.push_back(constraints.is_constrained(row) ? 0 : matrix.diag_element(row));
+        CheckedSolve checked(matrix, x, rhs, std::move(diagonal), options);
+        if (options.solver == LinearSolver::direct)
+          apply(checked, SparseLU(matrix));
+        else if (options.solver == LinearSolver::cg)
+          iterate<SolverCG<TrilinosVector>>(checked, PreconditionIdentity(), Preconditioning::weak);
         else if (options.solver == LinearSolver::ic)
           {
             // On a symmetric matrix ILU(0) is IC(0). Ifpack's own IC drops entries by size instead.
             TrilinosWrappers::PreconditionILU preconditioner;
             preconditioner.initialize(matrix);
-            iterate<SolverCG<TrilinosVector>>(matrix, x, rhs, preconditioner);
+            iterate<SolverCG<TrilinosVector>>(checked, preconditioner, Preconditioning::weak);
           }
         else
-          {
-            PreconditionPublishedMG<2> cycle;
-            cycle.initialize(
-              dof_handler,
-              constraints,
-              matrix,
-              [&](const PolygonalDoFHandler<2>   &dofs,
-                  AffineConstraints<double>      &level_constraints,
-                  TrilinosWrappers::SparseMatrix &level_matrix) {
-                make_constraints(dofs, level_constraints);
-                TrilinosVector unused;
-                assemble_full_system(dofs, kernel(), level_constraints, level_matrix, unused);
-              },
-              options.published);
-            if (options.outer == OuterIteration::stationary)
-              iterate<SolverRichardson<TrilinosVector>>(matrix, x, rhs, cycle);
-            else if (options.published.symmetric)
-              iterate<SolverCG<TrilinosVector>>(matrix, x, rhs, cycle);
-            else
-              iterate<SolverFlexibleCG<TrilinosVector>>(matrix, x, rhs, cycle);
-          }
+          solve_published(kernel, checked);
         constraints.distribute(x);
         std::copy(x.begin(),
                   x.end(),
                   solution.writable_entries(*DoFAccess::storage(dof_handler).partitioner).begin());
-        report.solve_seconds = lap();
+      }
+
+      void
+      solve_published(const DiffusionKernel                                        &kernel,
+                      CheckedSolve<TrilinosWrappers::SparseMatrix, TrilinosVector> &checked)
+      {
+        PublishedMGOptions settings = options.published;
+        if (solvability.anchor != Anchor::firm && settings.transfer == TransferRule::zero &&
+            dof_handler.get_fe().degree > 1 && settings.n_levels != 1)
+          {
+            settings.transfer = TransferRule::projection;
+            const std::string warning =
+              "The paper's transfer does not keep constants, which a problem without a Dirichlet "
+              "boundary needs. The projection transfer is used.";
+            if (std::find(report.warnings.begin(), report.warnings.end(), warning) ==
+                report.warnings.end())
+              report.warnings.push_back(warning);
+          }
+        PreconditionPublishedMG<2> cycle;
+        cycle.initialize(
+          dof_handler,
+          constraints,
+          matrix,
+          [&](const PolygonalDoFHandler<2>   &dofs,
+              AffineConstraints<double>      &level_constraints,
+              TrilinosWrappers::SparseMatrix &level_matrix) {
+            make_constraints(dofs, level_constraints);
+            TrilinosVector unused;
+            assemble_full_system(dofs, kernel, level_constraints, level_matrix, unused);
+          },
+          settings);
+        if (options.outer == OuterIteration::stationary)
+          iterate<SolverRichardson<TrilinosVector>>(checked, cycle);
+        else if (settings.symmetric)
+          iterate<SolverCG<TrilinosVector>>(checked, cycle);
+        else
+          iterate<SolverFlexibleCG<TrilinosVector>>(checked, cycle);
       }
 
       const PolygonalDoFHandler<2>         &dof_handler;
       const DiffusionEquation<2>           &equation;
       const DiffusionSolverOptions         &options;
       std::chrono::steady_clock::time_point lap_start = std::chrono::steady_clock::now();
-      ConvergenceMonitor                    monitor;
-      std::optional<double>                 load_shift;
+      Solvability                           solvability;
       AffineConstraints<double>             constraints;
       TrilinosWrappers::SparseMatrix        matrix;
       TrilinosVector                        rhs;
@@ -237,7 +340,12 @@ namespace dealvem
                   const VectorView               &solution,
                   const DiffusionSolverOptions   &options)
   {
-    solution.owned_entries(*DoFAccess::storage(dof_handler).partitioner);
+    require_mpi("solve_diffusion()");
+    require(options.tolerance > 0 && options.tolerance < 1,
+            "The tolerance must lie between 0 and 1, not ",
+            options.tolerance,
+            '.');
+    owned_entries(solution, *DoFAccess::storage(dof_handler).partitioner);
     return DiffusionRun(dof_handler, equation, options).run(solution);
   }
 

@@ -36,7 +36,8 @@ namespace dealvem::VEMErrorEstimator
         function.reinit(cell, solution);
         LocalSpace &space = function.space;
         space.use_rule(space.degree + 2);
-        diffusion.evaluate(equation, space.absolute_points);
+        const CellCoefficients on_cell(equation, cell->material_id());
+        diffusion.evaluate(on_cell, space.absolute_points);
         project_flux();
 
         // The residual f + div(flux) - c u.
@@ -46,14 +47,14 @@ namespace dealvem::VEMErrorEstimator
             divergence[b] +=
               dot_product(space.derivatives.row(d * n_lower + b), flux[d].data(), flux[d].size());
         sum_polynomial(space.basis_at_rule, divergence.data(), n_lower, residual);
-        if (equation.rhs != nullptr)
+        if (on_cell.rhs != nullptr)
           {
-            finite_values(*equation.rhs, "right-hand side", space.absolute_points, data);
+            finite_values(*on_cell.rhs, "right-hand side", space.absolute_points, data);
             add_multiple(residual.data(), 1, data.data(), data.size());
           }
-        if (equation.reaction != nullptr)
+        if (on_cell.reaction != nullptr)
           {
-            finite_values(*equation.reaction, "reaction coefficient", space.absolute_points, data);
+            finite_values(*on_cell.reaction, "reaction coefficient", space.absolute_points, data);
             sum_polynomial(space.basis_at_rule,
                            function.project(space.value_projector(), 0).data(),
                            space.basis_at_rule.m(),
@@ -69,7 +70,7 @@ namespace dealvem::VEMErrorEstimator
           result.square +=
             length * result.face_factor * space.rule.weights[q] * residual[q] * residual[q];
         for (const unsigned int f : cell->face_indices())
-          add_face_fluxes(f, cell->face(f)->boundary_id(), result.fluxes);
+          add_face_fluxes(f, FluxCondition(equation, cell, f), result.fluxes);
         return result;
       }
 
@@ -116,9 +117,9 @@ namespace dealvem::VEMErrorEstimator
       }
 
       void
-      add_face_fluxes(const unsigned int       f,
-                      const types::boundary_id id,
-                      std::vector<double>     &fluxes)
+      add_face_fluxes(const unsigned int   f,
+                      const FluxCondition &condition,
+                      std::vector<double> &fluxes)
       {
         LocalSpace        &space = function.space;
         const unsigned int n     = space.cell.face_degrees[f] + 1;
@@ -133,17 +134,17 @@ namespace dealvem::VEMErrorEstimator
             sum_polynomial(work, flux[d].data(), flux[d].size(), values);
             add_multiple(own, normal[d] / normal.norm(), values.data(), n);
           }
-        if (const auto neumann = equation.neumann.find(id); neumann != equation.neumann.end())
+        if (condition.value != nullptr)
           {
-            finite_values(*neumann->second, "Neumann value", points, data);
-            add_multiple(own, -1, data.data(), n);
+            finite_values(*condition.value, condition.value_name(), points, data);
+            add_multiple(own, -condition.share, data.data(), n);
           }
-        if (const auto robin = equation.robin.find(id); robin != equation.robin.end())
+        if (condition.coefficient != nullptr)
           {
+            finite_values(*condition.coefficient, "Robin coefficient", points, data);
             function.evaluate(points, 0, values);
             for (unsigned int q = 0; q < n; ++q)
-              own[q] += robin->second.coefficient->value(points[q]) * values[q] -
-                        robin->second.value->value(points[q]);
+              own[q] += condition.share * data[q] * values[q];
           }
       }
 
@@ -203,8 +204,7 @@ namespace dealvem::VEMErrorEstimator
       const DoFCell cell   = dof_handler.cell(c);
       double        square = residuals[c].square;
       for (const unsigned int f : cell->face_indices())
-        if (const auto face = cell->face(f);
-            !face->at_boundary() || has_flux_condition(equation, face->boundary_id()))
+        if (const auto face = cell->face(f); has_flux_condition(equation, condition_id(cell, f)))
           {
             const unsigned int n   = cell->face_degree(f) + 1;
             const double      *own = residuals[c].fluxes.data() + flux_start(cell, face->index());
@@ -234,26 +234,28 @@ namespace dealvem::VEMErrorEstimator
   {
     const DistributedVector vector = ghosted_copy(dof_handler, solution);
     decay.reinit(dof_handler.get_triangulation().n_active_cells());
-    parallel_loop(dof_handler.get_triangulation().n_locally_owned_active_cells(),
-                  CellFunction(),
-                  [&](const unsigned int cell, CellFunction &function) {
-                    function.reinit(dof_handler.cell(cell), vector);
-                    const unsigned int  degree = function.space.degree;
-                    std::vector<double> squares(degree + 1);
-                    for (unsigned int c = 0; c < function.space.cell.fe->n_components(); ++c)
-                      {
-                        const double *coefficient =
-                          function.project(function.space.value_projector(), c).data();
-                        for (unsigned int k = 0; k <= degree; coefficient += ++k)
-                          squares[k] += dot_product(coefficient, coefficient, k + 1);
-                      }
-                    // Two degrees at once, so that a symmetric function's missing degrees do not
-                    // count.
-                    const unsigned int span = std::min(degree - 1, 2U);
-                    if (span > 0 && squares[degree] > 0)
-                      decay[cell] = std::min(
-                        1., std::pow(squares[degree] / squares[degree - span], 0.5 / span));
-                  });
+    collectively(dof_handler.get_communicator(), [&] {
+      parallel_loop(dof_handler.get_triangulation().n_locally_owned_active_cells(),
+                    CellFunction(),
+                    [&](const unsigned int cell, CellFunction &function) {
+                      function.reinit(dof_handler.cell(cell), vector);
+                      const unsigned int  degree = function.space.degree;
+                      std::vector<double> squares(degree + 1);
+                      for (unsigned int c = 0; c < function.space.cell.fe->n_components(); ++c)
+                        {
+                          const double *coefficient =
+                            function.project(function.space.value_projector(), c).data();
+                          for (unsigned int k = 0; k <= degree; coefficient += ++k)
+                            squares[k] += dot_product(coefficient, coefficient, k + 1);
+                        }
+                      // Two degrees at once, so that a symmetric function's missing degrees do not
+                      // count.
+                      const unsigned int span = std::min(degree - 1, 2U);
+                      if (span > 0 && squares[degree] > 0)
+                        decay[cell] = std::min(
+                          1., std::pow(squares[degree] / squares[degree - span], 0.5 / span));
+                    });
+    });
   }
 
   template <int dim>
@@ -262,12 +264,13 @@ namespace dealvem::VEMErrorEstimator
                   const Vector<double>           &decay,
                   const double                    threshold)
   {
-    require(decay.size() == dof_handler.get_triangulation().n_active_cells(),
-            "There are ",
-            decay.size(),
-            " decay factors for ",
-            dof_handler.get_triangulation().n_active_cells(),
-            " cells.");
+    require_on_all_ranks(dof_handler.get_communicator(),
+                         decay.size() == dof_handler.get_triangulation().n_active_cells(),
+                         "There are ",
+                         decay.size(),
+                         " decay factors for ",
+                         dof_handler.get_triangulation().n_active_cells(),
+                         " cells.");
     for (const auto &cell : dof_handler.active_cell_iterators())
       if (cell->is_locally_owned() && cell->refine_flag_set() && decay[cell->index()] < threshold &&
           cell->active_fe_index() + 1 < dof_handler.get_fe_collection().size())

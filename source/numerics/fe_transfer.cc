@@ -56,13 +56,15 @@ namespace dealvem::VEMVectorTools
               "components as ",
               vem_dofs.get_fe().get_name(),
               '.');
-      require(originals.size() == vem_dofs.get_triangulation().n_locally_owned_active_cells() &&
-                (originals.empty() ||
-                 &originals[0].at(0)->get_triangulation() == &fe_dofs.get_triangulation()) &&
-                number_of_ranks(fe_dofs.get_communicator()) ==
-                  number_of_ranks(vem_dofs.get_communicator()),
-              "The original cells do not belong to these two meshes. Pass what "
-              "PolygonalGridAdaptor returned, and change neither mesh after that.");
+      require_on_all_ranks(vem_dofs.get_communicator(),
+                           originals.size() ==
+                               vem_dofs.get_triangulation().n_locally_owned_active_cells() &&
+                             (originals.empty() || &originals[0].at(0)->get_triangulation() ==
+                                                     &fe_dofs.get_triangulation()) &&
+                             number_of_ranks(mpi_communicator_of(fe_dofs)) ==
+                               number_of_ranks(vem_dofs.get_communicator()),
+                           "The original cells do not belong to these two meshes. Pass what "
+                           "PolygonalGridAdaptor returned, and change neither mesh after that.");
     }
   } // namespace
 
@@ -77,30 +79,32 @@ namespace dealvem::VEMVectorTools
     check_transfer(originals, vem_dofs, fe_dofs);
     const DistributedVector           source = ghosted_copy(vem_dofs, vem_vector);
     const Utilities::MPI::Partitioner layout(fe_dofs.locally_owned_dofs(),
-                                             fe_dofs.get_communicator());
-    const auto                        entries = fe_vector.writable_entries(layout);
+                                             mpi_communicator_of(fe_dofs));
+    const auto                        entries = writable_entries(fe_vector, layout);
     CellFunction                      function;
     std::vector<double>               values;
-    for (unsigned int polygon = 0; polygon < originals.size(); ++polygon)
-      {
-        function.reinit(vem_dofs.cell(polygon), source);
-        for (const auto &original : originals[polygon])
-          {
-            const FECell              target(original, fe_dofs);
-            const FiniteElement<dim> &fe = target.cell->get_fe();
-            require(
-              fe.has_support_points(), "The element ", fe.get_name(), " has no support points.");
-            for (unsigned int i = 0; i < target.indices.size(); ++i)
-              if (layout.in_local_range(target.indices[i]))
-                {
-                  function.evaluate({target.mapping().transform_unit_to_real_cell(
-                                      original, fe.unit_support_point(i))},
-                                    fe.system_to_component_index(i).first,
-                                    values);
-                  entries[layout.global_to_local(target.indices[i])] = values[0];
-                }
-          }
-      }
+    collectively(vem_dofs.get_communicator(), [&] {
+      for (unsigned int polygon = 0; polygon < originals.size(); ++polygon)
+        {
+          function.reinit(vem_dofs.cell(polygon), source);
+          for (const auto &original : originals[polygon])
+            {
+              const FECell              target(original, fe_dofs);
+              const FiniteElement<dim> &fe = target.cell->get_fe();
+              require(
+                fe.has_support_points(), "The element ", fe.get_name(), " has no support points.");
+              for (unsigned int i = 0; i < target.indices.size(); ++i)
+                if (layout.in_local_range(target.indices[i]))
+                  {
+                    function.evaluate({target.mapping().transform_unit_to_real_cell(
+                                        original, fe.unit_support_point(i))},
+                                      fe.system_to_component_index(i).first,
+                                      values);
+                    entries[layout.global_to_local(target.indices[i])] = values[0];
+                  }
+            }
+        }
+    });
   }
 
   template <int dim>
@@ -122,8 +126,8 @@ namespace dealvem::VEMVectorTools
         }
     DistributedVector source(fe_dofs.locally_owned_dofs(),
                              with_indices(fe_dofs.locally_owned_dofs(), needed),
-                             fe_dofs.get_communicator());
-    const auto        entries = fe_vector.owned_entries(*source.get_partitioner());
+                             mpi_communicator_of(fe_dofs));
+    const auto        entries = owned_entries(fe_vector, *source.get_partitioner());
     std::copy(entries.begin(), entries.end(), source.begin());
     source.update_ghost_values();
 

@@ -31,6 +31,13 @@ namespace dealvem::VEMVectorTools
         , components(std::move(components))
       {}
 
+      void
+      reinit(const DoFCell &cell, const DistributedVector &vector)
+      {
+        function.reinit(cell, vector);
+        exact_on_cell = &on_material(exact, cell->material_id());
+      }
+
       Estimate
       estimate(const std::vector<Patch> &patches)
       {
@@ -62,10 +69,7 @@ namespace dealvem::VEMVectorTools
             for (const double s : {0., 0.5})
               for (const double t : {0., 0.5})
                 {
-                  const Patch quarter = {{{whole.at(s, t),
-                                           whole.at(s + 0.5, t),
-                                           whole.at(s + 0.5, t + 0.5),
-                                           whole.at(s, t + 0.5)}}};
+                  const Patch quarter = whole.quarter(s, t);
                   parts.emplace_back(estimate({quarter}), quarter);
                 }
           }
@@ -97,14 +101,14 @@ namespace dealvem::VEMVectorTools
           {
             if (norm != VectorTools::H1_seminorm)
               {
-                finite_values(exact, "exact solution", space.absolute_points, values, c);
+                finite_values(*exact_on_cell, "exact solution", space.absolute_points, values, c);
                 add(function.project(space.value_projector(), c).data(), space.basis_at_rule.m());
               }
             if (norm == VectorTools::L2_norm)
               continue;
             gradients.resize(space.absolute_points.size());
             values.resize(gradients.size());
-            exact.gradient_list(space.absolute_points, gradients, c);
+            exact_on_cell->gradient_list(space.absolute_points, gradients, c);
             derivatives.resize(space.derivatives.m());
             space.derivatives.vmult(derivatives.data(),
                                     function.project(space.elliptic_projector, c).data());
@@ -122,6 +126,7 @@ namespace dealvem::VEMVectorTools
       }
 
       const Function<2>        &exact;
+      const Function<2>        *exact_on_cell = nullptr;
       VectorTools::NormType     norm;
       std::vector<unsigned int> components;
       std::vector<double>       values, discrete, derivatives;
@@ -150,7 +155,7 @@ namespace dealvem::VEMVectorTools
     collectively(comm, [&] {
       parallel_loop(
         estimates.size(), sample, [&](const unsigned int cell, ErrorIntegrator &integrator) {
-          integrator.function.reinit(dof_handler.cell(cell), vector);
+          integrator.reinit(dof_handler.cell(cell), vector);
           estimates[cell] = integrator.estimate(integrator.function.space.patches.get());
         });
     });
@@ -166,7 +171,7 @@ namespace dealvem::VEMVectorTools
         estimates.size(), sample, [&](const unsigned int cell, ErrorIntegrator &integrator) {
           if (estimates[cell].doubt > tolerance)
             {
-              integrator.function.reinit(dof_handler.cell(cell), vector);
+              integrator.reinit(dof_handler.cell(cell), vector);
               estimates[cell].value = integrator.refine(tolerance);
             }
           cell_errors[cell] = std::sqrt(estimates[cell].value);
@@ -178,12 +183,13 @@ namespace dealvem::VEMVectorTools
   double
   compute_global_error(const PolygonalTriangulation<dim> &mesh, const Vector<double> &cell_errors)
   {
-    require(cell_errors.size() == mesh.n_active_cells(),
-            "There are ",
-            cell_errors.size(),
-            " errors for ",
-            mesh.n_active_cells(),
-            " cells.");
+    require_on_all_ranks(mesh.get_communicator(),
+                         cell_errors.size() == mesh.n_active_cells(),
+                         "There are ",
+                         cell_errors.size(),
+                         " errors for ",
+                         mesh.n_active_cells(),
+                         " cells.");
     return std::sqrt(Utilities::MPI::sum(
       dot_product(cell_errors.begin(), cell_errors.begin(), mesh.n_locally_owned_active_cells()),
       mesh.get_communicator()));

@@ -25,10 +25,12 @@ namespace dealvem
             '.');
     require(equation.diffusion == nullptr || equation.diffusion_tensor == nullptr,
             "Give the diffusion as a scalar or as a tensor, not both.");
-    const std::vector<types::boundary_id> ids = dof_handler.get_triangulation().get_boundary_ids();
-    std::set<types::boundary_id>          seen;
+    std::vector<types::boundary_id> ids = dof_handler.get_triangulation().get_boundary_ids();
+    for (const types::boundary_id id : dof_handler.get_triangulation().get_interface_ids())
+      ids.push_back(id);
+    std::set<types::boundary_id> seen;
     const auto check = [&](const types::boundary_id id, const char *kind, const bool complete) {
-      require(std::binary_search(ids.begin(), ids.end(), id),
+      require(std::find(ids.begin(), ids.end(), id) != ids.end(),
               "There is a ",
               kind,
               " condition for the boundary id ",

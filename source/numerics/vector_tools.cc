@@ -35,11 +35,12 @@ namespace dealvem::VEMVectorTools
     require_components(function, "function to interpolate", dof_handler.get_fe().n_components());
     interpolate_cells(
       dof_handler,
-      [&](unsigned int, CellFunction &) -> PointEvaluator {
-        return [&](const std::vector<Point2> &points,
-                   const unsigned int         component,
-                   std::vector<double>       &values) {
-          finite_values(function, "function to interpolate", points, values, component);
+      [&](const unsigned int cell, CellFunction &) -> PointEvaluator {
+        return [&here = on_material(function, dof_handler.cell(cell)->material_id())](
+                 const std::vector<Point2> &points,
+                 const unsigned int         component,
+                 std::vector<double>       &values) {
+          finite_values(here, "function to interpolate", points, values, component);
         };
       },
       vector);
@@ -64,14 +65,19 @@ namespace dealvem::VEMVectorTools
                const unsigned int              component)
   {
     require_component(dof_handler, component);
-    const DistributedVector   vector = ghosted_copy(dof_handler, solution);
-    const MeshStorage        &mesh   = *DoFAccess::storage(dof_handler).mesh;
+    const DistributedVector vector = ghosted_copy(dof_handler, solution);
+    const MeshStorage      &mesh   = *DoFAccess::storage(dof_handler).mesh;
+    require(Utilities::MPI::max(points.size(), mesh.communicator) ==
+              Utilities::MPI::min(points.size(), mesh.communicator),
+            "point_values() needs the same points on all ranks.");
     std::vector<BoxTree::Box> boxes;
-    for (const Point2 &point : points)
-      {
-        require(std::isfinite(point.norm()), "The point ", point, " is not finite.");
-        boxes.emplace_back(point, point);
-      }
+    collectively(mesh.communicator, [&] {
+      for (const Point2 &point : points)
+        {
+          require(std::isfinite(point.norm()), "The point ", point, " is not finite.");
+          boxes.emplace_back(point, point);
+        }
+    });
     const BoxTree tree(boxes);
 
     // A point on an edge is found more than once, with the same value.
@@ -79,26 +85,28 @@ namespace dealvem::VEMVectorTools
     CellFunction              function;
     Polygon                   polygon;
     std::vector<unsigned int> found;
-    for (unsigned int cell = 0; cell < mesh.n_owned_cells; ++cell)
-      {
-        mesh.get_polygon(cell, polygon);
-        const auto [lower, upper] = bounding_corners(polygon);
-        tree.query(BoxTree::around(lower, upper, 1e-6 * lower.distance(upper)), found);
-        found.erase(std::remove_if(found.begin(),
-                                   found.end(),
-                                   [&](const unsigned int i) {
-                                     return !dof_handler.cell(cell)->point_inside(points[i]);
-                                   }),
-                    found.end());
-        if (!found.empty())
-          function.reinit(dof_handler.cell(cell), vector);
-        for (const unsigned int i : found)
-          {
-            function.evaluate({points[i]}, component, values);
-            sums[i] += values[0];
-            ++counts[i];
-          }
-      }
+    collectively(mesh.communicator, [&] {
+      for (unsigned int cell = 0; cell < mesh.n_owned_cells; ++cell)
+        {
+          mesh.get_polygon(cell, polygon);
+          const auto [lower, upper] = bounding_corners(polygon);
+          tree.query(BoxTree::around(lower, upper, 1e-6 * lower.distance(upper)), found);
+          found.erase(std::remove_if(found.begin(),
+                                     found.end(),
+                                     [&](const unsigned int i) {
+                                       return !dof_handler.cell(cell)->point_inside(points[i]);
+                                     }),
+                      found.end());
+          if (!found.empty())
+            function.reinit(dof_handler.cell(cell), vector);
+          for (const unsigned int i : found)
+            {
+              function.evaluate({points[i]}, component, values);
+              sums[i] += values[0];
+              ++counts[i];
+            }
+        }
+    });
     Utilities::MPI::sum(sums, mesh.communicator, sums);
     Utilities::MPI::sum(counts, mesh.communicator, counts);
     for (unsigned int i = 0; i < points.size(); ++i)
@@ -119,13 +127,15 @@ namespace dealvem::VEMVectorTools
     const DistributedVector vector = ghosted_copy(dof_handler, solution);
     std::vector<double> integrals(dof_handler.get_triangulation().n_locally_owned_active_cells()),
       areas = integrals;
-    parallel_loop(
-      areas.size(), CellFunction(), [&](const unsigned int cell, CellFunction &function) {
-        function.reinit(dof_handler.cell(cell), vector);
-        areas[cell] = function.space.area;
-        integrals[cell] =
-          areas[cell] * function.project(function.space.value_projector(), component)[0];
-      });
+    collectively(dof_handler.get_communicator(), [&] {
+      parallel_loop(
+        areas.size(), CellFunction(), [&](const unsigned int cell, CellFunction &function) {
+          function.reinit(dof_handler.cell(cell), vector);
+          areas[cell] = function.space.area;
+          integrals[cell] =
+            areas[cell] * function.project(function.space.value_projector(), component)[0];
+        });
+    });
     const auto total = [&](const std::vector<double> &terms) {
       return Utilities::MPI::sum(std::accumulate(terms.begin(), terms.end(), 0.),
                                  dof_handler.get_communicator());
@@ -145,7 +155,7 @@ namespace dealvem::VEMVectorTools
     values[component] = constant;
     DistributedVector dofs(DoFAccess::storage(dof_handler).partitioner);
     interpolate(dof_handler, Functions::ConstantFunction<dim>(values), dofs);
-    add_multiple(solution.writable_entries(*dofs.get_partitioner()).data(),
+    add_multiple(writable_entries(solution, *dofs.get_partitioner()).data(),
                  1,
                  dofs.begin(),
                  dofs.locally_owned_size());

@@ -111,6 +111,8 @@ pure_neumann()
       options.solver                     = solver;
       const DiffusionSolverReport report = solve_diffusion(dofs, equation, solution, options);
       check(report.is_pure_neumann && report.history.status == SolveStatus::converged &&
+              report.history.relative_residual > 0 &&
+              report.history.relative_residual <= options.tolerance &&
               (solver != LinearSolver::pmg || report.history.n_iterations <= 20),
             "the solver converges");
       check_below(VEMVectorTools::compute_error(dofs, solution, exact, VectorTools::L2_norm),
@@ -185,7 +187,7 @@ to_and_from_fe_q()
   DoFHandler<2> fe_dofs(triangulation);
   fe_dofs.distribute_dofs(FE_Q<2>(3));
   const PolynomialSolution exact(3);
-  for (const unsigned int n_polygons : {100, 4})
+  for (const unsigned int n_polygons : {100, has_metis ? 4 : 1})
     {
       Mesh                   mesh;
       const OriginalCells<2> originals =

@@ -12,7 +12,9 @@ namespace dealvem
   {
     converged,       ///< It reached the tolerance.
     iteration_limit, ///< It ran out of steps.
-    diverged         ///< Its residual kept growing.
+    diverged,        ///< Its residual kept growing.
+    stagnated ///< Round-off keeps solve_diffusion() from the tolerance, and from a solution to
+              ///< trust.
   };
 
   /// How an iteration went.

@@ -39,7 +39,7 @@ namespace dealvem
                     const std::vector<std::string>    &names,
                     const std::vector<Interpretation> &interpretation = {});
 
-    /// Add one number for each of the mesh's n_active_cells() cells.
+    /// Add one number for each of the mesh's n_active_cells() cells. Collective.
     void
     add_cell_data(const dealii::Vector<double> &values, const std::string &name);
 

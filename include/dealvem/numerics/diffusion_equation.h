@@ -22,8 +22,10 @@ namespace dealvem
 
   /**
    * -div(k ∇u) + c u = f with its boundary conditions. Functions are scalar, are called from
-   * several threads, and must outlive the calls that use them. A boundary id with no data has zero
-   * flux.
+   * several threads, and must outlive the calls that use them. Each may be a MaterialFunction. A
+   * boundary id with no data has zero flux. On inner faces with a
+   * PolygonalFaceAccessor::interface_id(), a Dirichlet value holds as on the boundary, and k ∂u/∂n
+   * stands for the sum of both sides' fluxes, that is for a line source.
    */
   template <int dim>
   struct DiffusionEquation

@@ -17,7 +17,8 @@ namespace dealvem
     pmg,       ///< CG with PreconditionPMG on the condensed system.
     published, ///< PreconditionPublishedMG on the full system.
     amg,       ///< CG with Trilinos ML on the condensed system.
-    direct,    ///< CHOLMOD on the condensed system, on rank 0.
+    direct,    ///< On rank 0: CHOLMOD on the condensed system, or UMFPACK if a coefficient is
+               ///< negative.
     ic,        ///< CG with incomplete Cholesky without fill-in on the full system.
     cg         ///< Plain CG on the full system.
   };
@@ -33,8 +34,10 @@ namespace dealvem
   struct DiffusionSolverOptions
   {
     LinearSolver solver = LinearSolver::pmg; ///< See LinearSolver.
-    double       tolerance =
-      1e-10; ///< For the residual of the system that is solved, relative to its right-hand side.
+
+    /// For the true residual of the system that is solved, relative to its right-hand side. It
+    /// holds both as the rows are and with each divided by its diagonal entry.
+    double             tolerance      = 1e-10;
     unsigned int       max_iterations = 1000;              ///< Where to give up.
     PMGOptions         pmg;                                ///< For LinearSolver::pmg.
     PublishedMGOptions published;                          ///< For LinearSolver::published.
@@ -47,13 +50,18 @@ namespace dealvem
   /// What solve_diffusion() did.
   struct DiffusionSolverReport
   {
-    SolveHistory history; ///< Check its status.
+    SolveHistory history; ///< Check its status. Its residual is the true one of the solution.
     double       assembly_seconds =
       0; ///< Wall time for constraints, cell matrices, load and condensation.
     double setup_seconds   = 0;     ///< Wall time for the preconditioner or factorisation.
     double solve_seconds   = 0;     ///< Wall time for the iteration and for recovering the moments.
     bool   is_pure_neumann = false; ///< If so, the solution is the one with mean zero.
     std::optional<Spectrum> spectrum; ///< If it was asked for.
+
+    /// Whether round-off ended the iteration above the tolerance. If the solution is accurate all
+    /// the same, the status is SolveStatus::converged.
+    bool                     stagnated = false;
+    std::vector<std::string> warnings  = {}; ///< What a user should know about this solution.
   };
 
   /**

@@ -21,8 +21,8 @@ namespace dealvem::VEMVectorTools
               const dealii::Function<dim>    &function,
               const VectorView               &vector);
 
-  /// Constrain the DoFs on the faces with the given id to @p function, unless they are constrained
-  /// already.
+  /// Constrain the DoFs on the faces with the given boundary or interface id to @p function, unless
+  /// they are constrained already.
   template <int dim>
   void
   interpolate_boundary_values(const PolygonalDoFHandler<dim>    &dof_handler,
