@@ -10,7 +10,8 @@ namespace dealvem::app
   {
     Report report;
     /// Why the solver did not converge; empty if it did.
-    std::string solver_failure;
+    std::string              solver_failure;
+    std::vector<std::string> warnings;
   };
 
   Outcome

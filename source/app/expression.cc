@@ -4,9 +4,13 @@
 
 #include <iostream>
 #include <regex>
+#include <set>
 
 #include "app/expression.h"
-#include "base/errors.h"
+#include "app/expression_syntax.h"
+#include "base/collective.h"
+#include "base/function_values.h"
+#include "base/hash.h"
 
 namespace dealvem::app
 {
@@ -16,17 +20,53 @@ namespace dealvem::app
   namespace
   {
     /// Threads that share a FunctionParser take a lock for each value, so each gets its own.
+    class Formula
+    {
+    public:
+      explicit Formula(Translation translation)
+        : translation(std::move(translation))
+      {}
+
+      void
+      evaluate(const Point<2>          *points,
+               const std::size_t        n,
+               const types::material_id material,
+               double                  *values) const
+      {
+        std::unique_ptr<FunctionParser<3>> &parser = parsers.get();
+        if (!parser)
+          {
+            parser = std::make_unique<FunctionParser<3>>();
+            parser->initialize("x,y,z,t", translation.text, {}, true);
+          }
+        for (std::size_t q = 0; q < n; ++q)
+          {
+            if (translation.uses_noise)
+              parser->set_time(random_number(bits_of(points[q][0]), bits_of(points[q][1])));
+            values[q] = parser->value({points[q][0], points[q][1], 1. * material});
+          }
+      }
+
+      const Translation translation;
+
+    private:
+      mutable Threads::ThreadLocalStorage<std::unique_ptr<FunctionParser<3>>> parsers;
+    };
+
     class Expression : public Function<2>
     {
     public:
-      explicit Expression(std::string text)
-        : text(std::move(text))
+      Expression(const Formula &formula, const types::material_id material)
+        : formula(formula)
+        , material(material)
       {}
 
       double
       value(const Point<2> &point, unsigned int = 0) const override
       {
-        return parser().value(point);
+        double result = 0;
+        formula.evaluate(&point, 1, material, &result);
+        return result;
       }
 
       void
@@ -34,36 +74,40 @@ namespace dealvem::app
                  std::vector<double>         &values,
                  unsigned int = 0) const override
       {
-        parser().value_list(points, values);
+        formula.evaluate(points.data(), points.size(), material, values.data());
       }
 
     private:
-      const FunctionParser<2> &
-      parser() const
-      {
-        std::unique_ptr<FunctionParser<2>> &own = parsers.get();
-        if (!own)
-          {
-            own = std::make_unique<FunctionParser<2>>();
-            own->initialize("x,y", text, {{"pi", numbers::PI}, {"Pi", numbers::PI}});
-          }
-        return *own;
-      }
-
-      std::string                                                             text;
-      mutable Threads::ThreadLocalStorage<std::unique_ptr<FunctionParser<2>>> parsers;
+      const Formula     &formula;
+      types::material_id material;
     };
 
-    using Functions2 = std::vector<std::unique_ptr<Function<2>>>;
-
-    Functions2
-    parse_all(const std::string &text, const std::string &flag)
+    /// Throws muParser's reason if the formula does not parse.
+    void
+    try_out(const Formula &formula)
     {
-      Functions2 functions;
-      for (const std::string &piece : split_list(text))
-        functions.push_back(parse_expression(piece, flag));
-      return functions;
+      // FunctionParser prints its own account of an error before it throws.
+      std::ostringstream discarded;
+      std::streambuf    *error_buffer = std::cerr.rdbuf(discarded.rdbuf());
+      std::string        problem;
+      try
+        {
+          Expression(formula, 0).value({});
+        }
+      catch (const std::exception &error)
+        {
+          problem = message_of(error);
+        }
+      std::cerr.rdbuf(error_buffer);
+      // Its positions are those of the translated text.
+      require(problem.empty(),
+              std::regex_replace(
+                problem,
+                std::regex(".*The parser said: |( found)? at (expression )?position -?[0-9]+"),
+                ""));
     }
+
+    using Functions2 = std::vector<const Function<2> *>;
 
     class Gradient : public Function<2>
     {
@@ -116,63 +160,114 @@ namespace dealvem::app
     return Utilities::split_string_list(text, ';');
   }
 
-  std::unique_ptr<Function<2>>
-  parse_expression(const std::string &text, const std::string &flag)
+  std::vector<types::material_id>
+  material_ids_of(const PolygonalTriangulation<2> &mesh)
   {
-    const auto refuse = [&](const std::string &reason) {
-      fail("--", flag, ": the expression '", text, "' does not parse: ", reason);
-    };
-    // muParser would take "1,5" for two expressions, and "x=1" for an assignment.
-    int depth = 0;
-    for (const char c : text)
-      if (depth += c == '(' ? 1 : c == ')' ? -1 : 0; c == ',' && depth == 0)
-        refuse("it has a comma outside a function call. Write decimal points.");
-    if (std::regex_search(text, std::regex("[^<>=!]=[^=]")))
-      refuse("write == to compare.");
-
-    auto expression = std::make_unique<Expression>(text);
-    // FunctionParser prints its own account of an error before it throws.
-    std::ostringstream discarded;
-    std::streambuf    *error_buffer = std::cerr.rdbuf(discarded.rdbuf());
-    std::string        problem;
-    double             value = 0;
-    try
-      {
-        value = expression->value({});
-      }
-    catch (const std::exception &error)
-      {
-        problem = message_of(error);
-      }
-    std::cerr.rdbuf(error_buffer);
-    if (!problem.empty())
-      refuse(problem.substr(problem.find("The parser said: ") == std::string::npos ?
-                              0 :
-                              problem.find("The parser said: ") + 17));
-
-    if (std::regex_search(text, std::regex(R"(\b(x|y|rand|rand_seed)\b)")))
-      return expression;
-    require(std::isfinite(value), "--", flag, ": the expression '", text, "' is NaN or infinite.");
-    return std::make_unique<Functions::ConstantFunction<2>>(value);
+    std::set<types::material_id> ids;
+    for (const auto &cell : mesh.active_cell_iterators())
+      ids.insert(cell->material_id());
+    for (const types::material_id id :
+         join_all_ranks(mesh.get_communicator(), std::vector(ids.begin(), ids.end())))
+      ids.insert(id);
+    return {ids.begin(), ids.end()};
   }
 
-  std::unique_ptr<Function<2>>
-  parse_gradient(const std::string &text, const std::string &flag)
+  Expressions::Expressions(const PolygonalTriangulation<2> &mesh)
+    : names(mesh.get_id_names())
+    , materials(material_ids_of(mesh))
+  {}
+
+  template <typename FunctionType, typename... Arguments>
+  const FunctionType *
+  Expressions::keep(Arguments &&...arguments)
+  {
+    const auto function =
+      std::make_shared<const FunctionType>(std::forward<Arguments>(arguments)...);
+    kept.push_back(function);
+    return function.get();
+  }
+
+  const Function<2> *
+  Expressions::scalar(const std::string &text, const std::string &flag)
+  {
+    const std::vector<std::string> compared = compared_materials(text);
+    const auto id_of = [&](const std::string &name) -> std::optional<unsigned int> {
+      const bool is_boundary =
+        flag == "boundary-ids" && std::count(compared.begin(), compared.end(), name) == 0;
+      const auto &known = is_boundary ? names.boundaries : names.materials;
+      return known.count(name) > 0 ? std::optional(known.at(name)) : std::nullopt;
+    };
+    const Formula *formula = nullptr;
+    try
+      {
+        formula = keep<Formula>(translate_expression(text, id_of));
+        try_out(*formula);
+      }
+    catch (const ExcVEM &error)
+      {
+        fail("--", flag, ": the expression '", text, "' does not parse: ", error.what());
+      }
+    for (const std::string &word : compared)
+      if ((id_of(word) || word.find_first_not_of("0123456789") == std::string::npos) &&
+          std::none_of(materials.begin(), materials.end(), [&](const unsigned int id) {
+            return id_of(word) ? id == *id_of(word) : concat(id) == word;
+          }))
+        warnings.push_back(
+          concat("--", flag, " asks for the material ", word, ", which no cell has."));
+
+    const auto on = [&](const types::material_id material) -> const Function<2> * {
+      if (formula->translation.uses_point)
+        return keep<Expression>(*formula, material);
+      const double value = Expression(*formula, material).value({});
+      require(
+        std::isfinite(value), "--", flag, ": the expression '", text, "' is NaN or infinite.");
+      return keep<Functions::ConstantFunction<2>>(value);
+    };
+    if (!formula->translation.uses_material)
+      return on(0);
+    MaterialFunction<2>::FunctionMap functions;
+    for (const types::material_id material : materials)
+      functions[material] = on(material);
+    return keep<MaterialFunction<2>>(functions);
+  }
+
+  template <typename Base, typename Joined>
+  const Base *
+  Expressions::join(const std::string &parts, const std::string &flag)
+  {
+    Functions2 entries;
+    for (const std::string &part : split_list(parts))
+      entries.push_back(scalar(part, flag));
+    if (parts.find("material_id") == std::string::npos)
+      return keep<Joined>(entries);
+    typename MaterialFunction<2, Base>::FunctionMap functions;
+    for (const types::material_id material : materials)
+      {
+        Functions2 own = entries;
+        for (const Function<2> *&entry : own)
+          entry = on_material(entry, material);
+        functions[material] = keep<Joined>(own);
+      }
+    return keep<MaterialFunction<2, Base>>(functions);
+  }
+
+  const Function<2> *
+  Expressions::gradient(const std::string &text, const std::string &flag)
   {
     require(split_list(text).size() == 2,
             "--",
             flag,
             " needs two expressions with a semicolon between them.");
-    return std::make_unique<Gradient>(parse_all(text, flag));
+    return join<Function<2>, Gradient>(text, flag);
   }
 
-  std::unique_ptr<TensorFunction<2, 2>>
-  parse_tensor(const std::string &text, const std::string &flag)
+  const TensorFunction<2, 2> *
+  Expressions::tensor(const std::string &text, const std::string &flag)
   {
     require(split_list(text).size() == 3 || split_list(text).size() == 4,
             "--",
             flag,
             " is one expression, or a tensor as 'kxx; kxy; kyy'.");
-    return std::make_unique<TensorExpression>(parse_all(text, flag));
+    return join<TensorFunction<2, 2>, TensorExpression>(text, flag);
   }
 } // namespace dealvem::app

@@ -2,10 +2,12 @@
 #include <deal.II/base/multithread_info.h>
 
 #include <chrono>
+#include <csignal>
 #include <iostream>
 #include <thread>
 
 #include "app/commands.h"
+#include "base/output_file.h"
 
 namespace
 {
@@ -42,6 +44,14 @@ namespace
     return ExitStatus::success;
   }
 
+  void
+  print_warnings(const std::vector<std::string> &warnings)
+  {
+    if (is_root())
+      for (const std::string &warning : warnings)
+        std::cerr << "dealvem: warning: " << warning << std::endl;
+  }
+
   ExitStatus
   run(const std::vector<std::string> &arguments)
   {
@@ -59,14 +69,21 @@ namespace
     const app::Settings settings(command == "solve" ? app::Command::solve : app::Command::mesh,
                                  {arguments.begin() + 1, arguments.end()});
     if (!settings.text_to_print.empty())
-      return print(settings.text_to_print);
+      {
+        print_warnings(settings.warnings);
+        return print(settings.text_to_print);
+      }
     if (settings.has("threads"))
       MultithreadInfo::set_thread_limit(settings.integer("threads", 1, 4096));
     const bool as_json = settings.is_on("json");
 
-    const app::Outcome outcome =
-      command == "solve" ? app::run_solve(settings) : app::run_mesh(settings);
+    app::Outcome outcome = command == "solve" ? app::run_solve(settings) : app::run_mesh(settings);
+    outcome.warnings.insert(
+      outcome.warnings.begin(), settings.warnings.begin(), settings.warnings.end());
+    outcome.report.add_count("dim", "", 2);
+    outcome.report.add_texts("warnings", "", outcome.warnings);
     print(as_json ? outcome.report.json() : outcome.report.text());
+    print_warnings(outcome.warnings);
     if (outcome.solver_failure.empty())
       return ExitStatus::success;
     if (is_root())
@@ -103,8 +120,23 @@ namespace
       if (std::getenv(launcher_variable) != nullptr)
         return;
     setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+    // All lone processes share one session folder, and the one that removes it kills one that
+    // starts.
+    setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
     setenv("OMPI_MCA_pml", "ob1", 0);
     setenv("OMPI_MCA_btl", "self", 0);
+  }
+
+  void
+  clean_up_on_signals()
+  {
+    for (const int number : {SIGINT, SIGTERM, SIGHUP})
+      if (std::signal(number, SIG_IGN) != SIG_IGN)
+        std::signal(number, [](const int received) {
+          dealvem::internal::remove_unfinished_file();
+          std::signal(received, SIG_DFL);
+          std::raise(received);
+        });
   }
 } // namespace
 
@@ -118,6 +150,7 @@ main(int argc, char **argv)
   const Utilities::MPI::MPI_InitFinalize mpi(argc, argv);
   MPI_Comm failures = Utilities::MPI::duplicate_communicator(MPI_COMM_WORLD);
 
+  clean_up_on_signals();
   ExitStatus status = ExitStatus::success;
   try
     {
@@ -126,6 +159,11 @@ main(int argc, char **argv)
   catch (const std::exception &error)
     {
       status = report_error(dealvem::internal::message_of(error), failures);
+    }
+  catch (...)
+    {
+      status =
+        report_error("A library failed with an error that is not a std::exception.", failures);
     }
   MPI_Comm_free(&failures);
   return static_cast<int>(status);

@@ -2,7 +2,9 @@
 #include <dealvem/grid/grid_tools.h>
 
 #include "app/commands.h"
+#include "app/expression.h"
 #include "app/mesh_input.h"
+#include "base/output_file.h"
 
 namespace dealvem::app
 {
@@ -11,7 +13,7 @@ namespace dealvem::app
   {
     check_output(settings, {".vtu", ".off", ".svg"});
     PolygonalTriangulation<2> mesh(MPI_COMM_WORLD);
-    const MeshRepairs         repairs    = load_mesh(settings, mesh);
+    MeshRepairs               repairs    = load_mesh(settings, mesh);
     const MeshStatistics      statistics = PolygonalGridTools::statistics(mesh);
 
     Report report;
@@ -31,12 +33,23 @@ namespace dealvem::app
     report.add_real("max_elongation", "Largest elongation", statistics.max_elongation);
     const std::vector<dealii::types::boundary_id> ids = mesh.get_boundary_ids();
     report.add_counts("boundary_ids", "Boundary ids", {ids.begin(), ids.end()});
+    const std::vector<dealii::types::boundary_id> interfaces = mesh.get_interface_ids(),
+                                                  materials  = material_ids_of(mesh);
+    report.add_counts("interface_ids",
+                      interfaces.empty() ? "" : "Ids of inner lines",
+                      {interfaces.begin(), interfaces.end()});
+    report.add_counts("material_ids", "Material ids", {materials.begin(), materials.end()});
+    report.add_names("boundary_names", "Boundary names", mesh.get_id_names().boundaries);
+    report.add_names("material_names", "Material names", mesh.get_id_names().materials);
     report.add_texts("repairs", "Repairs", repairs.descriptions());
     if (settings.has("output"))
       {
         PolygonalGridOut::write(mesh, settings.text("output"));
         report.add_text("output", "Wrote", settings.text("output"));
+        if (internal::extension_of(settings.text("output")) == ".off" &&
+            (ids.back() > 0 || materials.back() > 0 || !interfaces.empty()))
+          repairs.warnings.emplace_back("An OFF file cannot hold the mesh's ids. A .vtu file can.");
       }
-    return {report, ""};
+    return {report, "", repairs.warnings};
   }
 } // namespace dealvem::app

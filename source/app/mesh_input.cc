@@ -1,3 +1,4 @@
+
 #include <deal.II/base/utilities.h>
 
 #include <dealvem/grid/grid_generator.h>
@@ -12,6 +13,7 @@
 #include "app/mesh_input.h"
 #include "base/collective.h"
 #include "base/output_file.h"
+#include "grid/formats/parsers.h"
 
 namespace dealvem::app
 {
@@ -50,8 +52,11 @@ namespace dealvem::app
               "' is neither a file nor one of squares:N, hexagons:N, voronoi:N, l-shape:N, or "
               "jenga, slices, ulike, kershaw with :BLOCKS:LEVEL.");
       const std::uint64_t n_cells = number(1, "number of cells", 1);
-      const auto          density =
-        settings.has("density") ? parse_expression(settings.text("density"), "density") : nullptr;
+      Expressions         expressions(mesh);
+      const Function<2>  *density =
+        settings.has("density") ? expressions.scalar(settings.text("density"), "density") : nullptr;
+      require(settings.text("density").find("material_id") == std::string::npos,
+              "--density cannot depend on material_id.");
       if (kind == "squares")
         squares(mesh, n_cells);
       else if (kind == "hexagons")
@@ -63,29 +68,72 @@ namespace dealvem::app
                 n_cells,
                 {settings.integer("seed", 0),
                  static_cast<unsigned int>(settings.integer("lloyd-iterations", 0, 10000)),
-                 density.get()});
+                 density});
+    }
+
+    /// The mesh file, and the pieces that it lists.
+    std::vector<std::string>
+    input_files(const std::string &path)
+    {
+      std::vector<std::string> files;
+      if (extension_of(path) == ".pvtu" || extension_of(path) == ".pvtp")
+        try
+          {
+            files = vtk_piece_files({decode_text(read_whole_file(path)), path, {}});
+          }
+        catch (const ExcVEM &error)
+          {
+            fail(path, ": ", error.what());
+          }
+      files.push_back(path);
+      return files;
+    }
+
+    /// A solution on several ranks, or with the name u.pvtu, goes to u.pvtu, u.0.vtu, u.1.vtu and
+    /// so on.
+    std::vector<std::string>
+    output_files(const std::string &path, const bool may_be_in_pieces)
+    {
+      const unsigned int n_ranks = number_of_ranks(MPI_COMM_WORLD);
+      if (!may_be_in_pieces || (n_ranks == 1 && extension_of(path) == ".vtu"))
+        return {path};
+      std::vector<std::string> files = {std::filesystem::path(path).replace_extension(".pvtu")};
+      for (unsigned int rank = 0; rank < n_ranks; ++rank)
+        files.push_back(std::filesystem::path(path).replace_extension(concat('.', rank, ".vtu")));
+      return files;
     }
   } // namespace
 
   MeshRepairs
-  load_mesh(const Settings &settings, PolygonalTriangulation<2> &mesh)
+  load_mesh(const Settings &settings, PolygonalTriangulation<2> &mesh, MeshRepairOptions options)
   {
     const std::string name = settings.text("mesh");
     require(!name.empty(),
             "No mesh is given. Name a file or a generator, as in --mesh voronoi:1000.");
-    const auto boundary_ids = settings.has("boundary-ids") ?
-                                parse_expression(settings.text("boundary-ids"), "boundary-ids") :
-                                nullptr;
+    options.weld_vertices  = !settings.is_on("no-weld");
+    options.close_gaps     = !settings.is_on("no-close-gaps");
+    options.print_warnings = false;
+    options.boundary_array = settings.text("boundary-array");
+    options.material_array = settings.text("material-array");
 
-    MeshRepairs     repairs;
-    std::error_code ignored;
-    if (name.find(':') < name.find('/') &&
-        !on_any_rank(mesh.get_communicator(), std::filesystem::exists(name, ignored)))
+    silence_matlab_log();
+    MeshRepairs repairs;
+    if (settings.names_generator())
       generate(settings, Utilities::split_string_list(name, ':'), mesh);
     else
-      repairs = PolygonalGridIn::read(mesh, name, {!settings.is_on("no-weld")});
-    if (boundary_ids)
-      PolygonalGridTools::set_boundary_ids(mesh, *boundary_ids);
+      repairs = PolygonalGridIn::read(mesh, name, options);
+    if (settings.has("boundary-ids"))
+      {
+        if (!mesh.get_interface_ids().empty())
+          repairs.warnings.emplace_back("The ids of the file's inner lines are not used, since "
+                                        "--boundary-ids replaces the ids of edges.");
+        Expressions expressions(mesh);
+        PolygonalGridTools::set_boundary_ids(
+          mesh, *expressions.scalar(settings.text("boundary-ids"), "boundary-ids"));
+        repairs.warnings.insert(
+          repairs.warnings.end(), expressions.warnings.begin(), expressions.warnings.end());
+        repairs.displaced_boundary_ids.clear();
+      }
     return repairs;
   }
 
@@ -102,8 +150,17 @@ namespace dealvem::app
             boost::algorithm::join(extensions, " or "),
             '.');
     collectively(MPI_COMM_WORLD, [&] {
-      if (Utilities::MPI::this_mpi_process(MPI_COMM_WORLD) == 0)
-        check_writable(path);
+      if (Utilities::MPI::this_mpi_process(MPI_COMM_WORLD) > 0)
+        return;
+      check_writable(path);
+      std::error_code missing;
+      for (const std::string &input : input_files(settings.text("mesh")))
+        for (const std::string &output :
+             output_files(path, std::count(extensions.begin(), extensions.end(), ".pvtu") > 0))
+          require(!std::filesystem::equivalent(input, output, missing),
+                  "Cannot write ",
+                  output,
+                  ": that would overwrite the input mesh. Choose another name.");
     });
   }
 } // namespace dealvem::app

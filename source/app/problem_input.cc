@@ -1,6 +1,6 @@
-#include <deal.II/base/utilities.h>
+#include <set>
 
-#include "app/expression.h"
+#include "app/boundary_lists.h"
 #include "app/problem_input.h"
 
 namespace dealvem::app
@@ -8,92 +8,118 @@ namespace dealvem::app
   using namespace dealii;
   using namespace internal;
 
-  Problem::Problem(const Settings &settings)
+  namespace
   {
-    equation.rhs      = keep(settings.text("rhs"), "rhs");
-    equation.reaction = keep(settings.text("reaction"), "reaction");
+    types::boundary_id
+    id_of(const std::string &word, const std::string &flag, const PolygonalTriangulation<2> &mesh)
+    {
+      if (word.find_first_not_of("0123456789.+-") == std::string::npos)
+        return Settings::to_integer(word, "An id of --" + flag, 0, 4'000'000'000);
+      try
+        {
+          return mesh.get_boundary_id(word);
+        }
+      catch (const ExcVEM &error)
+        {
+          fail("--", flag, ": ", error.what());
+        }
+    }
+  } // namespace
+
+  Problem::Problem(const Settings &settings, const PolygonalTriangulation<2> &mesh)
+    : expressions(mesh)
+  {
+    const auto scalar = [&](const char *flag) {
+      return expressions.scalar(settings.text(flag), flag);
+    };
+    equation.rhs      = scalar("rhs");
+    equation.reaction = scalar("reaction");
     if (split_list(settings.text("diffusion")).size() > 1)
-      equation.diffusion_tensor =
-        (tensor = parse_tensor(settings.text("diffusion"), "diffusion")).get();
+      equation.diffusion_tensor = expressions.tensor(settings.text("diffusion"), "diffusion");
     else
-      equation.diffusion = keep(settings.text("diffusion"), "diffusion");
+      equation.diffusion = scalar("diffusion");
     equation.load = settings.choice<LoadRule>(
       "load", {{"enhanced", LoadRule::enhanced}, {"published", LoadRule::published}});
     if (settings.has("exact"))
-      exact = parse_expression(settings.text("exact"), "exact");
+      exact = scalar("exact");
     if (settings.has("exact-gradient"))
-      exact_gradient = parse_gradient(settings.text("exact-gradient"), "exact-gradient");
+      exact_gradient = expressions.gradient(settings.text("exact-gradient"), "exact-gradient");
 
-    dirichlet                 = parse_list(settings, "dirichlet");
-    neumann                   = parse_list(settings, "neumann");
-    robin                     = parse_list(settings, "robin");
-    robin_coefficient         = parse_list(settings, "robin-coefficient");
+    dirichlet                 = parse_list(settings, "dirichlet", mesh);
+    neumann                   = parse_list(settings, "neumann", mesh);
+    robin                     = parse_list(settings, "robin", mesh);
+    robin_coefficient         = parse_list(settings, "robin-coefficient", mesh);
     const std::array defaults = {dirichlet.otherwise, neumann.otherwise, robin.otherwise};
     require(std::count(defaults.begin(), defaults.end(), nullptr) >= 2,
             "Only one of --dirichlet, --neumann and --robin can serve all other boundary ids. "
             "Write 'ID: EXPR' in the others.");
-    if (std::count(defaults.begin(), defaults.end(), nullptr) == 3)
-      dirichlet.otherwise = exact ? exact.get() : keep("0", "dirichlet");
+    has_given_default = std::count(defaults.begin(), defaults.end(), nullptr) == 2;
+    if (!has_given_default)
+      dirichlet.otherwise = exact != nullptr ? exact : expressions.scalar("0", "dirichlet");
 
-    for (const std::string &pair : split_list(settings.text("periodic")))
-      {
-        const std::vector<std::string> words = Utilities::split_string_list(pair);
-        require(words.size() == 3 && (words[2] == "x" || words[2] == "y"),
-                "--periodic has '",
-                pair,
-                "' where 'ID, ID, x' or 'ID, ID, y' is expected.");
-        const auto id = [&](const unsigned int i) {
-          return static_cast<types::boundary_id>(
-            Settings::to_integer(words[i], "An id of --periodic", 0, 4'000'000'000));
-        };
-        equation.periodic.push_back({id(0), id(1), words[2] == "x" ? 0U : 1U});
-      }
-  }
-
-  const Function<2> *
-  Problem::keep(const std::string &text, const std::string &flag)
-  {
-    return functions.emplace_back(parse_expression(text, flag)).get();
+    for (const std::vector<std::string> &words : periodic_items(settings))
+      equation.periodic.push_back({id_of(words[0], "periodic", mesh),
+                                   id_of(words[1], "periodic", mesh),
+                                   words[2] == "x" ? 0U : 1U});
+    warnings = expressions.warnings;
   }
 
   Problem::BoundaryList
-  Problem::parse_list(const Settings &settings, const std::string &flag)
+  Problem::parse_list(const Settings                  &settings,
+                      const std::string               &flag,
+                      const PolygonalTriangulation<2> &mesh)
   {
-    BoundaryList list;
-    for (const std::string &item : split_list(settings.text(flag)))
+    BoundaryList list = {flag};
+    for (const ListItem &item : items_of(settings, flag))
       {
-        const std::size_t   colon  = item.find_first_not_of("0123456789 ");
-        const bool          has_id = colon != std::string::npos && item[colon] == ':';
-        const Function<2> *&target =
-          has_id ?
-            list.by_id[Settings::to_integer(
-              Utilities::trim(item.substr(0, colon)), "An id of --" + flag, 0, 4'000'000'000)] :
-            list.otherwise;
-        require(target == nullptr,
+        const Function<2> *function = expressions.scalar(item.expression, flag);
+        require(!item.ids.empty() || std::exchange(list.otherwise, function) == nullptr,
                 "--",
                 flag,
                 " has a second entry for the same boundary: '",
-                item,
+                item.expression,
                 "'.");
-        target = keep(has_id ? item.substr(colon + 1) : item, flag);
+        for (const std::string &word : item.ids)
+          require(list.by_id.emplace(id_of(word, flag, mesh), function).second,
+                  "--",
+                  flag,
+                  " has a second entry for the same boundary: '",
+                  word,
+                  ':',
+                  item.expression,
+                  "'.");
       }
     return list;
   }
 
-  void
-  Problem::fit_to(PolygonalTriangulation<2> &mesh)
+  bool
+  Problem::has_condition(const types::boundary_id id) const
   {
-    for (const types::boundary_id id : mesh.get_boundary_ids())
-      if (dirichlet.by_id.count(id) + neumann.by_id.count(id) + robin.by_id.count(id) == 0 &&
-          std::none_of(
-            equation.periodic.begin(),
-            equation.periodic.end(),
-            [id](const PeriodicBoundaries &pair) { return pair.first == id || pair.second == id; }))
-        for (BoundaryList *list : {&dirichlet, &neumann, &robin})
-          if (list->otherwise != nullptr)
-            list->by_id[id] = list->otherwise;
-    equation.dirichlet = dirichlet.by_id;
-    equation.neumann   = neumann.by_id;
+    return dirichlet.by_id.count(id) + neumann.by_id.count(id) + robin.by_id.count(id) > 0;
+  }
+
+  // A default must not reach inner edges, not even those that share their id with a boundary.
+  void
+  Problem::free_unused_interfaces(PolygonalTriangulation<2> &mesh)
+  {
+    std::string unused;
+    for (const types::boundary_id id : mesh.get_interface_ids())
+      if (!has_condition(id))
+        unused += concat(unused.empty() ? "" : ", ", id);
+    if (unused.empty())
+      return;
+    warnings.push_back(
+      concat("No condition names the ids ", unused, ", so their inner lines are ordinary edges."));
+    for (const auto &cell : mesh.active_cell_iterators())
+      for (const unsigned int f : cell->face_indices())
+        if (const auto face = cell->face(f);
+            face->interface_id() != 0 && !has_condition(face->interface_id()))
+          face->set_interface_id(0);
+  }
+
+  void
+  Problem::add_robin_conditions()
+  {
     for (const auto &[id, value] : robin.by_id)
       {
         equation.robin[id] = {robin_coefficient.by_id.count(id) > 0 ? robin_coefficient.by_id[id] :
@@ -104,6 +130,58 @@ namespace dealvem::app
                 id,
                 '.');
       }
+    for (const auto &entry : robin_coefficient.by_id)
+      if (!robin.by_id.empty() && robin.by_id.count(entry.first) == 0)
+        warnings.push_back(concat("--robin-coefficient is not used for the id ",
+                                  entry.first,
+                                  ", which has no Robin condition."));
+  }
+
+  void
+  Problem::fit_to(PolygonalTriangulation<2> &mesh, const MeshRepairs &repairs)
+  {
+    const std::vector<types::boundary_id> boundary_ids  = mesh.get_boundary_ids(),
+                                          interface_ids = mesh.get_interface_ids();
+    std::set<types::boundary_id> present(boundary_ids.begin(), boundary_ids.end());
+    present.insert(interface_ids.begin(), interface_ids.end());
+    // The reader has warned of these.
+    for (const types::boundary_id id : repairs.displaced_boundary_ids)
+      for (BoundaryList *list : {&dirichlet, &neumann, &robin, &robin_coefficient})
+        if (present.count(id) == 0)
+          list->by_id.erase(id);
+    for (const auto &entry : robin_coefficient.by_id)
+      require(present.count(entry.first) > 0,
+              "There is a Robin coefficient for the boundary id ",
+              entry.first,
+              ", but no face has that id.");
+    free_unused_interfaces(mesh);
+
+    for (BoundaryList *list : {&dirichlet, &neumann, &robin})
+      if (list->otherwise != nullptr)
+        {
+          const std::size_t n_named = list->by_id.size();
+          for (const types::boundary_id id : boundary_ids)
+            if (!has_condition(id) && std::none_of(equation.periodic.begin(),
+                                                   equation.periodic.end(),
+                                                   [id](const PeriodicBoundaries &pair) {
+                                                     return pair.first == id || pair.second == id;
+                                                   }))
+              list->by_id[id] = list->otherwise;
+          if (has_given_default && list->by_id.size() == n_named)
+            warnings.push_back(
+              concat("The entry of --",
+                     list->flag,
+                     " that has no id is not used: each boundary has another condition."));
+        }
+    equation.dirichlet = dirichlet.by_id;
+    equation.neumann   = neumann.by_id;
+    add_robin_conditions();
+    match_periodic_boundaries(mesh);
+  }
+
+  void
+  Problem::match_periodic_boundaries(PolygonalTriangulation<2> &mesh) const
+  {
     for (const PeriodicBoundaries &pair : equation.periodic)
       PolygonalGridTools::make_periodic(mesh, pair);
   }

@@ -3,6 +3,7 @@
 
 #include <dealvem/numerics/diffusion_solver.h>
 
+#include "app/expression.h"
 #include "app/settings.h"
 
 namespace dealvem::app
@@ -11,31 +12,44 @@ namespace dealvem::app
   class Problem
   {
   public:
-    /// Parses everything, so that a mistake shows before the mesh is made.
-    explicit Problem(const Settings &settings);
+    /// Parses everything, with the names of the @p mesh. That may be empty, so that a mistake shows
+    /// before a mesh is generated.
+    Problem(const Settings &settings, const PolygonalTriangulation<2> &mesh);
 
-    /// Give the ids that have no condition the default one, and match periodic boundaries.
+    /// Give the ids that have no condition the default one, and warn of all that is not used.
     void
-    fit_to(PolygonalTriangulation<2> &mesh);
+    fit_to(PolygonalTriangulation<2> &mesh, const MeshRepairs &repairs);
 
-    DiffusionEquation<2>                 equation;
-    std::unique_ptr<dealii::Function<2>> exact, exact_gradient;
+    /// Add vertices until periodic boundaries match.
+    void
+    match_periodic_boundaries(PolygonalTriangulation<2> &mesh) const;
+
+    DiffusionEquation<2>       equation;
+    const dealii::Function<2> *exact = nullptr, *exact_gradient = nullptr;
+    std::vector<std::string>   warnings;
 
   private:
     struct BoundaryList
     {
-      std::map<dealii::types::boundary_id, const dealii::Function<2> *> by_id;
+      std::string                                                       flag;
+      std::map<dealii::types::boundary_id, const dealii::Function<2> *> by_id     = {};
       const dealii::Function<2>                                        *otherwise = nullptr;
     };
 
-    const dealii::Function<2> *
-    keep(const std::string &text, const std::string &flag);
     BoundaryList
-    parse_list(const Settings &settings, const std::string &flag);
+    parse_list(const Settings                  &settings,
+               const std::string               &flag,
+               const PolygonalTriangulation<2> &mesh);
+    bool
+    has_condition(dealii::types::boundary_id id) const;
+    void
+    free_unused_interfaces(PolygonalTriangulation<2> &mesh);
+    void
+    add_robin_conditions();
 
-    std::vector<std::unique_ptr<dealii::Function<2>>> functions;
-    std::unique_ptr<dealii::TensorFunction<2, 2>>     tensor;
-    BoundaryList                                      dirichlet, neumann, robin, robin_coefficient;
+    Expressions  expressions;
+    BoundaryList dirichlet, neumann, robin, robin_coefficient;
+    bool         has_given_default = false;
   };
 
   DiffusionSolverOptions

@@ -58,6 +58,17 @@ namespace dealvem::app
   }
 
   void
+  Report::add_names(const char                                *key,
+                    const char                                *label,
+                    const std::map<std::string, unsigned int> &ids)
+  {
+    Report group;
+    for (const auto &[name, id] : ids)
+      group.entries.push_back({name, name + " =", concat(id), concat(id)});
+    add_group(key, ids.empty() ? "" : label, group);
+  }
+
+  void
   Report::add_group(const char *key, const char *label, const Report &group)
   {
     std::vector<std::string> parts;

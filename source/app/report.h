@@ -2,6 +2,7 @@
 #define dealvem_app_report_h
 
 #include <cstdint>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -24,6 +25,8 @@ namespace dealvem::app
     add_counts(const char *key, const char *label, const std::vector<std::uint64_t> &values);
     void
     add_texts(const char *key, const char *label, const std::vector<std::string> &values);
+    void
+    add_names(const char *key, const char *label, const std::map<std::string, unsigned int> &ids);
     void
     add_group(const char *key, const char *label, const Report &group);
     /// Rows with the same entries, as a JSON array or a table.

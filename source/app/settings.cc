@@ -3,10 +3,11 @@
 #include <boost/program_options.hpp>
 
 #include <charconv>
-#include <fstream>
+#include <filesystem>
 
+#include "app/parameter_file.h"
 #include "app/settings.h"
-#include "base/output_file.h"
+#include "base/collective.h"
 #include "grid/formats/tokenizer.h"
 
 namespace dealvem::app
@@ -36,6 +37,18 @@ namespace dealvem::app
         {"lloyd-iterations", "N", "12", "Lloyd iterations of voronoi:N"},
         {"density", "EXPR", "", "Cells per area of voronoi:N, up to a factor"},
         {"no-weld", nullptr, "false", "Keep coinciding vertices apart, for slits and cracks"},
+        {"no-close-gaps",
+         nullptr,
+         "false",
+         "Leave gaps within the file's precision, and hanging vertices on arcs, as they are"},
+        {"material-array",
+         "NAME",
+         "",
+         "The cell array of a VTK or PLY file that has the material ids"},
+        {"boundary-array",
+         "NAME",
+         "",
+         "The cell array of a VTK file that has the ids of its lines"},
         {"boundary-ids", "EXPR", "", "The id of each boundary edge, evaluated at its midpoint"},
         {"output",
          "FILE",
@@ -54,7 +67,8 @@ namespace dealvem::app
            {"dirichlet",
             "LIST",
             "",
-            "u as 'ID: EXPR; ...'. An EXPR with no id serves all ids that have no condition "
+            "u as 'ID: EXPR; ...'. An ID may be a name. An EXPR with no id serves all ids that "
+            "have no condition  "
             "(default: exact, else 0)"},
            {"neumann", "LIST", "", "k du/dn as 'ID: EXPR; ...', or one EXPR for all other ids"},
            {"robin", "LIST", "", "g of k du/dn + a u = g, in the same form"},
@@ -66,7 +80,10 @@ namespace dealvem::app
            {"exact", "EXPR", "", "The exact solution, for the L2 error"},
            {"exact-gradient", "EXPRS", "", "Its gradient as 'ux; uy', for the H1 error"},
            {"solver", "NAME", "pmg", "pmg, published, amg, direct, ic or cg"},
-           {"tolerance", "X", "1e-10", "Relative residual"},
+           {"tolerance",
+            "X",
+            "1e-10",
+            "Relative residual, also with the rows scaled by the diagonal"},
            {"max-iterations", "N", "1000", "Where to give up"},
            {"moments",
             "NAME",
@@ -142,12 +159,12 @@ namespace dealvem::app
             "Did not expect the argument '",
             files.empty() ? "" : files.back(),
             "'. Put expressions in quotes.");
-    if (!files.empty() && command == Command::mesh)
-      parameters.set("mesh", files[0]);
-    else if (!files.empty())
-      read_file(files[0]);
-
     std::map<std::string, std::string> given;
+    if (!files.empty() && command == Command::mesh)
+      parameters.set("mesh", given["mesh"] = files[0]);
+    else if (!files.empty())
+      read_parameter_file(files[0], parameters, warnings);
+
     for (const Entry &entry : entries)
       for (const po::option &option : parsed.options)
         if (option.string_key == entry.name)
@@ -155,6 +172,15 @@ namespace dealvem::app
             std::string &value        = given[entry.name];
             const bool   extends_list = entry.value_name != nullptr &&
                                       std::string(entry.value_name) == "LIST" && !value.empty();
+            if (entry.value_name != nullptr && !extends_list && !value.empty() &&
+                value != option.value.at(0))
+              warnings.push_back(concat("--",
+                                        entry.name,
+                                        " is given twice: '",
+                                        option.value.at(0),
+                                        "' is used, and '",
+                                        value,
+                                        "' is not."));
             value = entry.value_name == nullptr ? "true" :
                     extends_list                ? concat(value, "; ", option.value.at(0)) :
                                                   option.value.at(0);
@@ -167,32 +193,59 @@ namespace dealvem::app
                                     ParameterHandler::PRM | ParameterHandler::KeepDeclarationOrder);
         text_to_print = out.str();
       }
+    else
+      warn_of_unused_entries(command);
+  }
+
+  bool
+  Settings::names_generator() const
+  {
+    std::error_code   ignored;
+    const std::string name = text("mesh");
+    return name.find(':') < name.find('/') &&
+           !on_any_rank(MPI_COMM_WORLD, std::filesystem::exists(name, ignored));
   }
 
   void
-  Settings::read_file(const std::string &path)
+  Settings::warn_of_unused_entries(const Command command)
   {
-    const std::string extension = extension_of(path);
-    require(extension == ".prm" || extension == ".json",
-            path,
-            ": a parameter file ends in .prm or .json. Give a mesh with --mesh.");
-    std::ifstream file(path, std::ios::binary);
-    require(file.good(), path, ": cannot open the file: ", std::strerror(errno), '.');
-    std::string contents = decode_text({std::istreambuf_iterator<char>(file), {}});
-    if (contents.find('\n') == std::string::npos)
-      std::replace(contents.begin(), contents.end(), '\r', '\n');
-    std::istringstream in(contents);
-    try
-      {
-        if (extension == ".json")
-          parameters.parse_input_from_json(in);
-        else
-          parameters.parse_input(in, path);
-      }
-    catch (const std::exception &error)
-      {
-        fail(path, ": ", message_of(error));
-      }
+    struct Rule
+    {
+      bool                     applies;
+      const char              *needs;
+      std::vector<std::string> names;
+    };
+
+    const bool        is_generated = names_generator();
+    std::vector<Rule> rules        = {{is_generated && starts_with(text("mesh"), "voronoi"),
+                                       "the mesh voronoi:N",
+                                       {"seed", "lloyd-iterations", "density"}},
+                                      {!is_generated,
+                                       "a mesh file",
+                                       {"no-weld", "no-close-gaps", "material-array", "boundary-array"}}};
+    if (command == Command::solve)
+      rules.insert(rules.end(),
+                   {{text("solver") == "published",
+                     "--solver published",
+                     {"smoother",
+                      "smoothing-steps",
+                      "levels",
+                      "degree-step",
+                      "cycle",
+                      "transfer",
+                      "outer",
+                      "symmetric"}},
+                    {text("solver") == "published" && text("smoother") == "richardson",
+                     "--solver published --smoother richardson",
+                     {"power-iterations", "eigenvalues"}},
+                    {text("solver") != "direct", "an iterative solver", {"max-iterations"}},
+                    {text("adapt") != "none", "--adapt", {"max-dofs"}},
+                    {has("robin"), "--robin", {"robin-coefficient"}}});
+    for (const Entry &entry : entries_of(command))
+      for (const Rule &rule : rules)
+        if (!rule.applies && std::count(rule.names.begin(), rule.names.end(), entry.name) > 0 &&
+            text(entry.name) != entry.default_value)
+          warnings.push_back(concat("--", entry.name, " is not used: it needs ", rule.needs, '.'));
   }
 
   bool

@@ -23,6 +23,8 @@ namespace dealvem::app
 
     /// Set if the arguments ask for help or for a parameter file, and for no work.
     std::string text_to_print;
+    /// What was given and is not used.
+    std::vector<std::string> warnings;
 
     std::string
     text(const std::string &name) const
@@ -35,6 +37,10 @@ namespace dealvem::app
     {
       return !text(name).empty();
     }
+
+    /// Whether the mesh is to be generated and not read. Collective.
+    bool
+    names_generator() const;
 
     bool
     is_on(const std::string &name) const;
@@ -77,7 +83,7 @@ namespace dealvem::app
 
   private:
     void
-    read_file(const std::string &path);
+    warn_of_unused_entries(Command command);
 
     dealii::ParameterHandler parameters;
   };

@@ -8,9 +8,13 @@
 #include <iomanip>
 #include <iostream>
 
+#include "app/boundary_lists.h"
 #include "app/commands.h"
+#include "app/expression_syntax.h"
 #include "app/mesh_input.h"
 #include "app/problem_input.h"
+#include "base/collective.h"
+#include "numerics/diffusion_kernel.h"
 
 namespace dealvem::app
 {
@@ -31,6 +35,14 @@ namespace dealvem::app
     {
       if (history.status == SolveStatus::converged)
         return "";
+      if (history.status == SolveStatus::stagnated)
+        return concat("The solver stagnated at the relative residual ",
+                      rounded(history.relative_residual),
+                      ", where round-off stops it. ",
+                      options.tolerance < 1e-17 ?
+                        "Give a larger --tolerance." :
+                        "The problem is too ill-conditioned for double precision: lessen the "
+                        "contrast of the coefficients or of the cells.");
       const bool diverged = history.status == SolveStatus::diverged;
       return concat(diverged ? "The iteration diverges" : "The solver did not converge",
                     ": after ",
@@ -47,13 +59,33 @@ namespace dealvem::app
                       "more --max-iterations, or --solver pmg.");
     }
 
+    /// Of an object's several groups, the one that the problem speaks of is the one to keep.
+    MeshRepairOptions
+    preferred_groups(const Settings &settings)
+    {
+      MeshRepairOptions options;
+      options.preferred_boundaries = named_boundaries(settings);
+      for (const char *flag : {"diffusion",
+                               "reaction",
+                               "rhs",
+                               "dirichlet",
+                               "neumann",
+                               "robin",
+                               "robin-coefficient",
+                               "exact",
+                               "boundary-ids"})
+        for (const std::string &word : compared_materials(settings.text(flag)))
+          options.preferred_materials.push_back(word);
+      return options;
+    }
+
     class SolveCommand
     {
     public:
       explicit SolveCommand(const Settings &settings)
         : settings(settings)
         , degree(settings.integer("degree", 1, FE_VEM<2>::max_degree))
-        , problem(settings)
+
         , options(solver_options(settings))
         , adaptivity(settings.choice<Adaptivity>(
             "adapt", {{"none", Adaptivity::none}, {"h", Adaptivity::h}, {"hp", Adaptivity::hp}}))
@@ -67,7 +99,7 @@ namespace dealvem::app
           adaptivity != Adaptivity::hp || options.solver != LinearSolver::published,
           "--solver published needs one degree on all cells, so it cannot go with --adapt hp.");
         require(
-          adaptivity != Adaptivity::hp || problem.equation.periodic.empty(),
+          adaptivity != Adaptivity::hp || periodic_items(settings).empty(),
           "--periodic needs equal degrees on opposite cells, so it cannot go with --adapt hp.");
         check_output(settings, {".vtu", ".pvtu"});
         options.progress = [this](const std::string &message) { tell(message); };
@@ -77,8 +109,10 @@ namespace dealvem::app
       run()
       {
         Timer timer;
-        repairs = load_mesh(settings, mesh);
-        problem.fit_to(mesh);
+        if (settings.names_generator())
+          problem.emplace(settings, mesh);
+        repairs = load_mesh(settings, mesh, preferred_groups(settings));
+        problem.emplace(settings, mesh).fit_to(mesh, repairs);
         seconds.mesh = timer.wall_time();
         distribute_dofs();
         require(adaptivity == Adaptivity::none || dof_handler.n_dofs() <= max_dofs,
@@ -91,7 +125,10 @@ namespace dealvem::app
           solve();
         while (adaptivity != Adaptivity::none && result.history.status == SolveStatus::converged &&
                refine());
-        return {report(), explain_failure(options, result.history)};
+        std::vector<std::string> warnings = repairs.warnings;
+        for (const std::vector<std::string> &more : {problem->warnings, result.warnings})
+          warnings.insert(warnings.end(), more.begin(), more.end());
+        return {report(), explain_failure(options, result.history), warnings};
       }
 
     private:
@@ -119,7 +156,7 @@ namespace dealvem::app
       void
       solve()
       {
-        result = solve_diffusion(dof_handler, problem.equation, solution, options);
+        result = solve_diffusion(dof_handler, problem->equation, solution, options);
         seconds.assembly += result.assembly_seconds;
         seconds.setup += result.setup_seconds;
         seconds.solve += result.solve_seconds;
@@ -135,20 +172,20 @@ namespace dealvem::app
                        adaptivity == Adaptivity::hp ? "Top degree" : "Degree",
                        Utilities::MPI::max(max_degree, MPI_COMM_WORLD));
         last.add_count("iterations", "Iterations", result.history.n_iterations);
-        if (problem.exact)
+        if (problem->exact != nullptr)
           last.add_real("error_l2",
                         "L2 error",
                         VEMVectorTools::compute_error(
-                          dof_handler, solution, *problem.exact, VectorTools::L2_norm));
-        if (problem.exact_gradient)
+                          dof_handler, solution, *problem->exact, VectorTools::L2_norm));
+        if (problem->exact_gradient != nullptr)
           last.add_real(
             "error_h1",
             "H1 error",
             VEMVectorTools::compute_error(
-              dof_handler, solution, *problem.exact_gradient, VectorTools::H1_seminorm));
+              dof_handler, solution, *problem->exact_gradient, VectorTools::H1_seminorm));
         if (adaptivity != Adaptivity::none)
           {
-            VEMErrorEstimator::estimate(dof_handler, problem.equation, solution, indicators);
+            VEMErrorEstimator::estimate(dof_handler, problem->equation, solution, indicators);
             last.add_real(
               "estimate",
               "Estimate",
@@ -172,11 +209,38 @@ namespace dealvem::app
         output_name = data_out.write(settings.text("output"));
       }
 
+      /// The size of the solution in the units of the estimate: √k times its root mean square, for
+      /// the least k.
+      double
+      energy_scale() const
+      {
+        double least = std::numeric_limits<double>::max();
+        collectively(MPI_COMM_WORLD, [&] {
+          Polygon         polygon;
+          PolygonPatches  patches;
+          DiffusionValues diffusion;
+          for (const auto &cell : dof_handler.active_cell_iterators())
+            {
+              get_relative_polygon(cell, polygon);
+              patches.reinit(polygon);
+              diffusion.evaluate({problem->equation, cell->material_id()},
+                                 {cell->vertex(0) + patches.get()[0].at(0.47, 0.41)});
+              least = std::min(least, diffusion.mean);
+            }
+        });
+        return std::sqrt(Utilities::MPI::min(least, MPI_COMM_WORLD) /
+                         PolygonalGridTools::statistics(mesh).area) *
+               VEMVectorTools::compute_error(
+                 dof_handler, solution, Functions::ZeroFunction<2>(), VectorTools::L2_norm);
+      }
+
       /// False if there is nothing left to gain, or no room for it.
       bool
       refine()
       {
-        if (estimates.back() <= 1e-12 * solution.linfty_norm() || rounds.size() >= 300)
+        if (rounds.size() == 1)
+          round_off = 3e-12 * energy_scale();
+        if (estimates.back() <= round_off || rounds.size() >= 300)
           return false;
         const Timer timer;
         PolygonalGridRefinement::refine_bulk(mesh, indicators, 0.5);
@@ -187,7 +251,7 @@ namespace dealvem::app
             VEMErrorEstimator::choose_p_over_h(dof_handler, decay);
           }
         mesh.execute_refinement();
-        problem.fit_to(mesh);
+        problem->match_periodic_boundaries(mesh);
         seconds.mesh += timer.wall_time();
         distribute_dofs();
         return dof_handler.n_dofs() <= max_dofs;
@@ -200,6 +264,8 @@ namespace dealvem::app
         all.add_text("solver", "Solver", settings.text("solver"));
         all.add_flag("converged", "Converged", result.history.status == SolveStatus::converged);
         all.add_flag("diverged", "", result.history.status == SolveStatus::diverged);
+        all.add_flag("stagnated", result.stagnated ? "Stagnated" : "", result.stagnated);
+        all.add_real("residual", "Residual", result.history.relative_residual);
         all.add_real("convergence_factor", "Convergence factor", result.history.convergence_factor);
         if (result.is_pure_neumann)
           all.add_flag("zero_mean", "Mean set to zero", true);
@@ -233,7 +299,7 @@ namespace dealvem::app
 
       const Settings        &settings;
       unsigned int           degree;
-      Problem                problem;
+      std::optional<Problem> problem;
       DiffusionSolverOptions options;
       Adaptivity             adaptivity;
       std::uint64_t          max_dofs;
@@ -249,7 +315,9 @@ namespace dealvem::app
       Report                last;
       std::vector<Report>   rounds;
       std::vector<double>   estimates;
-      std::string           output_name;
+      /// An estimate below this is noise.
+      double      round_off = 0;
+      std::string output_name;
 
       struct
       {

@@ -1,46 +1,19 @@
 """The dealvem program, run as a script would run it. VTK's own reader checks the output."""
 
-import csv
 import json
 import math
 import os
 import pathlib
-import subprocess
-import tempfile
 import unittest
 
-DATA = pathlib.Path(__file__).resolve().parent.parent / "data"
+from harness import DATA, Case, run, table
+
 WAVE = ["--rhs", "41*sin(5*x+1)*cos(4*y)", "--exact", "sin(5*x+1)*cos(4*y)",
         "--exact-gradient", "5*cos(5*x+1)*cos(4*y);-4*sin(5*x+1)*sin(4*y)"]
 CUBIC = ["--degree", 3, "--exact", "x^3-2*x*y^2+y", "--rhs", "-2*x", "--tolerance", 1e-14]
 ANGLE = "(atan2(y,x)+(y<0?2*pi:0))"
 CORNER = ["--mesh", "l-shape:12", "--rhs", 0, "--exact", f"(x^2+y^2)^(1/3)*sin(2/3*{ANGLE})",
           "--exact-gradient", f"-2/3*(x^2+y^2)^(-1/6)*sin({ANGLE}/3);2/3*(x^2+y^2)^(-1/6)*cos({ANGLE}/3)"]
-
-
-def run(*arguments, ranks=1, **variables):
-    launcher = [os.environ["MPIEXEC"], "--oversubscribe", "-n", ranks] if ranks > 1 else []
-    command = [str(word) for word in [*launcher, os.environ["DEALVEM"], *arguments]]
-    return subprocess.run(command, capture_output=True, text=True, timeout=600,
-                          env={**os.environ, **variables})
-
-
-def table(path):
-    with open(path) as file:
-        return list(csv.DictReader(file, delimiter="\t"))
-
-
-class Case(unittest.TestCase):
-    def setUp(self):
-        folder = tempfile.TemporaryDirectory()
-        self.addCleanup(folder.cleanup)
-        self.addCleanup(os.chdir, os.getcwd())
-        os.chdir(folder.name)
-
-    def report(self, *arguments, **options):
-        done = run(*arguments, "--json", **options)
-        self.assertEqual(done.returncode, 0, done.stderr)
-        return json.loads(done.stdout)
 
 
 class Solve(Case):
