@@ -232,22 +232,34 @@ convergence_factors()
             options.published.cycle = column == 5 ? CycleType::w : CycleType::v;
             const SolveHistory history =
               solve_diffusion(dofs, poisson(mesh, load, zero), solution, options).history;
-            // A diverging iteration counts as ρ = 1.
-            check_close(std::min(history.convergence_factor, 1.),
-                        row[column] == "diverges" ? 1 : std::stod(row[column]),
-                        is_richardson ? 0.005 : 0.1,
-                        concat("ρ of ",
-                               row[0],
-                               ' ',
-                               row[1],
-                               " p=",
-                               degree,
-                               " K=",
-                               row[3],
-                               " m=",
-                               row[4],
-                               " in column ",
-                               column));
+            const double      rho  = history.convergence_factor;
+            const std::string name = concat("ρ = ",
+                                            rho,
+                                            " of ",
+                                            row[0],
+                                            ' ',
+                                            row[1],
+                                            " p=",
+                                            degree,
+                                            " K=",
+                                            row[3],
+                                            " m=",
+                                            row[4],
+                                            " in column ",
+                                            column);
+            if (row[column] == "diverges")
+              {
+                check(history.status == SolveStatus::diverged, name + " diverges");
+                continue;
+              }
+            const double expected = std::stod(row[column]);
+            check(rho < 1 && history.status != SolveStatus::diverged, name + " converges");
+            check_close(rho, expected, is_richardson ? 0.005 : 0.1, name);
+            // Near 1, a difference of 0.1 says nothing, so compare the numbers of steps too.
+            check_close(std::log2(std::log(rho) / std::log(expected)),
+                        0,
+                        1,
+                        "log2 of the ratio of steps for " + name);
           }
       }
 }
