@@ -24,7 +24,7 @@ add_compile_options(-Wall -Wextra -Wpedantic -Woverloaded-virtual -fno-math-errn
 set(options_release -O2 -ffp-contract=off -fno-semantic-interposition)
 set(options_debug -Og -g1 -ffp-contract=off)
 
-# The kernels are compiled once for each instruction set; base/kernels.cc chooses at run time.
+# The kernels are compiled once for each instruction set; kernels/kernels.cc chooses at run time.
 set(instruction_sets baseline)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   list(APPEND instruction_sets avx2 avx512)
@@ -33,7 +33,7 @@ set(DEALVEM_INSTRUCTION_SETS ${instruction_sets} PARENT_SCOPE)
 set(options_avx2 -mavx2 -mfma)
 set(options_avx512 -mavx512f -mavx512vl -mavx512dq -mfma -mprefer-vector-width=512)
 foreach(set IN LISTS instruction_sets)
-  add_library(dealvem_kernels_${set} OBJECT base/kernels_instruction_set.cc)
+  add_library(dealvem_kernels_${set} OBJECT kernels/kernels_instruction_set.cc)
   target_include_directories(dealvem_kernels_${set} PRIVATE .)
   target_compile_definitions(dealvem_kernels_${set} PRIVATE DEALVEM_KERNEL_TABLE=${set}_kernels)
   target_compile_options(dealvem_kernels_${set} PRIVATE
@@ -41,9 +41,8 @@ foreach(set IN LISTS instruction_sets)
   list(APPEND kernel_objects $<TARGET_OBJECTS:dealvem_kernels_${set}>)
 endforeach()
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS
-  base/*.cc grid/*.cc fe/*.cc dofs/*.cc lac/*.cc multigrid/*.cc numerics/*.cc)
-list(FILTER sources EXCLUDE REGEX kernels_instruction_set)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cc)
+list(FILTER sources EXCLUDE REGEX "^app/|kernels_instruction_set")
 
 foreach(flavour IN LISTS DEALVEM_FLAVOURS)
   set(target dealvem_${flavour})

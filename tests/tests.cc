@@ -1,5 +1,5 @@
 #include "base/hash.h"
-#include "base/polygon.h"
+#include "geometry/polygon.h"
 #include "tests.h"
 
 int

@@ -1,6 +1,6 @@
 #include "app/boundary_lists.h"
 #include "app/expression.h"
-#include "grid/formats/tokenizer.h"
+#include "io/tokenizer.h"
 
 namespace dealvem::app
 {

@@ -8,9 +8,9 @@
 
 #include "app/expression.h"
 #include "app/expression_syntax.h"
-#include "base/collective.h"
 #include "base/function_values.h"
 #include "base/hash.h"
+#include "parallel/collective.h"
 
 namespace dealvem::app
 {

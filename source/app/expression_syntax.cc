@@ -3,8 +3,8 @@
 #include <set>
 
 #include "app/expression_syntax.h"
-#include "base/output_file.h"
-#include "grid/formats/tokenizer.h"
+#include "io/text_encoding.h"
+#include "io/tokenizer.h"
 
 namespace dealvem::app
 {

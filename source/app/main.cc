@@ -7,7 +7,7 @@
 #include <thread>
 
 #include "app/commands.h"
-#include "base/output_file.h"
+#include "io/output_file.h"
 
 namespace
 {

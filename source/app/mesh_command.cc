@@ -4,7 +4,7 @@
 #include "app/commands.h"
 #include "app/expression.h"
 #include "app/mesh_input.h"
-#include "base/output_file.h"
+#include "io/output_file.h"
 
 namespace dealvem::app
 {

@@ -11,9 +11,9 @@
 
 #include "app/expression.h"
 #include "app/mesh_input.h"
-#include "base/collective.h"
-#include "base/output_file.h"
 #include "grid/formats/parsers.h"
+#include "io/output_file.h"
+#include "parallel/collective.h"
 
 namespace dealvem::app
 {

@@ -4,8 +4,8 @@
 #include <fstream>
 
 #include "app/parameter_file.h"
-#include "base/output_file.h"
-#include "grid/formats/tokenizer.h"
+#include "io/output_file.h"
+#include "io/tokenizer.h"
 
 namespace dealvem::app
 {

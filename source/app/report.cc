@@ -4,7 +4,7 @@
 
 #include "app/report.h"
 #include "base/errors.h"
-#include "base/output_file.h"
+#include "io/text_encoding.h"
 
 namespace dealvem::app
 {

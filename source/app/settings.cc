@@ -7,8 +7,8 @@
 
 #include "app/parameter_file.h"
 #include "app/settings.h"
-#include "base/collective.h"
-#include "grid/formats/tokenizer.h"
+#include "io/tokenizer.h"
+#include "parallel/collective.h"
 
 namespace dealvem::app
 {

@@ -13,8 +13,8 @@
 #include "app/expression_syntax.h"
 #include "app/mesh_input.h"
 #include "app/problem_input.h"
-#include "base/collective.h"
-#include "numerics/diffusion_kernel.h"
+#include "equations/diffusion_kernel.h"
+#include "parallel/collective.h"
 
 namespace dealvem::app
 {

@@ -1,9 +1,9 @@
 #include <dealvem/fe/internal/cell_description.h>
 
-#include "base/collective.h"
 #include "base/function_values.h"
 #include "dofs/boundary_dofs.h"
 #include "dofs/identified_dofs.h"
+#include "parallel/collective.h"
 
 namespace dealvem::internal
 {

@@ -4,13 +4,14 @@
 #include <deal.II/lac/affine_constraints.h>
 #include <deal.II/lac/la_parallel_vector.h>
 
-#include <dealvem/base/vector_view.h>
 #include <dealvem/dofs/polygonal_dof_handler.h>
+
+#include "parallel/distributed_vector.h"
 
 namespace dealvem::internal
 {
-  using DistributedVector = dealii::LinearAlgebra::distributed::Vector<double>;
-  using DoFCell           = PolygonalDoFHandler<2>::active_cell_iterator;
+
+  using DoFCell = PolygonalDoFHandler<2>::active_cell_iterator;
 
   /// The library's own way into a handler.
   struct DoFAccess
@@ -42,12 +43,6 @@ namespace dealvem::internal
     for (const auto &[master, weight] : *constraints.get_constraint_entries(dof))
       visit(master, weight);
   }
-
-  /// The functions of the views, but they throw on all ranks if the vector does not fit on one.
-  dealii::ArrayView<const double>
-  owned_entries(const ConstVectorView &vector, const dealii::Utilities::MPI::Partitioner &layout);
-  dealii::ArrayView<double>
-  writable_entries(const VectorView &vector, const dealii::Utilities::MPI::Partitioner &layout);
 
   /// A copy of @p vector that has the entries of all owned and ghost cells. Collective.
   DistributedVector

@@ -1,9 +1,9 @@
 #include <deal.II/lac/trilinos_index_access.h>
 
 #include "base/errors.h"
-#include "base/index_sets.h"
 #include "dofs/dof_numbering.h"
 #include "grid/distribution.h"
+#include "parallel/index_sets.h"
 
 namespace dealvem::internal
 {

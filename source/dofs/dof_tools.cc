@@ -3,9 +3,9 @@
 
 #include <dealvem/dofs/dof_tools.h>
 
-#include "base/collective.h"
-#include "base/index_sets.h"
 #include "dofs/boundary_dofs.h"
+#include "parallel/collective.h"
+#include "parallel/index_sets.h"
 
 namespace dealvem::PolygonalDoFTools
 {

@@ -1,9 +1,9 @@
 #include <set>
 
-#include "base/collective.h"
 #include "base/disjoint_sets.h"
-#include "base/index_sets.h"
 #include "dofs/identified_dofs.h"
+#include "parallel/collective.h"
+#include "parallel/index_sets.h"
 
 namespace dealvem::internal
 {

@@ -1,9 +1,9 @@
 #include <dealvem/dofs/dof_tools.h>
 
-#include "base/collective.h"
 #include "base/errors.h"
 #include "dofs/boundary_dofs.h"
 #include "dofs/identified_dofs.h"
+#include "parallel/collective.h"
 
 namespace dealvem::PolygonalDoFTools
 {

@@ -45,22 +45,6 @@ namespace dealvem
     number_dofs(storage, elements);
   }
 
-  dealii::ArrayView<const double>
-  internal::owned_entries(const ConstVectorView                     &vector,
-                          const dealii::Utilities::MPI::Partitioner &layout)
-  {
-    collectively(layout.get_mpi_communicator(), [&] { vector.owned_entries(layout); });
-    return vector.owned_entries(layout);
-  }
-
-  dealii::ArrayView<double>
-  internal::writable_entries(const VectorView                          &vector,
-                             const dealii::Utilities::MPI::Partitioner &layout)
-  {
-    owned_entries(vector, layout);
-    return vector.writable_entries(layout);
-  }
-
   DistributedVector
   internal::ghosted_copy(const PolygonalDoFHandler<2> &dof_handler, const ConstVectorView &vector)
   {

@@ -1,7 +1,7 @@
 #include <dealvem/fe/internal/cell_description.h>
 
-#include "base/gauss_rules.h"
-#include "base/polygon.h"
+#include "geometry/polygon.h"
+#include "polynomials/gauss_rules.h"
 
 namespace dealvem::internal
 {

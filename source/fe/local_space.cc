@@ -1,6 +1,6 @@
 #include "base/errors.h"
-#include "base/gauss_rules.h"
 #include "fe/local_space.h"
+#include "polynomials/gauss_rules.h"
 
 namespace dealvem::internal
 {
@@ -19,7 +19,7 @@ namespace dealvem::internal
     has_value_projector = false;
 
     patches.reinit(polygon);
-    rule.reinit(patches.get(), degree + 1);
+    rule.reinit(patches.get(), gauss_rule(degree + 1));
     using Precision = OrthonormalBasis::Precision;
     // On a thin cell, rounding the points alone leaves a defect that no precision removes.
     const double tolerance =
@@ -241,7 +241,7 @@ namespace dealvem::internal
   void
   LocalSpace::use_rule(const std::vector<Patch> &on_patches, const unsigned int n)
   {
-    rule.reinit(on_patches, n);
+    rule.reinit(on_patches, gauss_rule(n));
     absolute_points.resize(rule.points.size());
     for (unsigned int q = 0; q < rule.points.size(); ++q)
       absolute_points[q] = cell.vertices[0] + rule.points[q];

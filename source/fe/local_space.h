@@ -3,7 +3,7 @@
 
 #include <dealvem/fe/internal/cell_description.h>
 
-#include "base/orthonormal_basis.h"
+#include "polynomials/orthonormal_basis.h"
 
 namespace dealvem::internal
 {

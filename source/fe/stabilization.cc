@@ -1,8 +1,8 @@
 // The members of LocalSpace that make its stabilisations.
 
 #include "base/errors.h"
-#include "base/gauss_rules.h"
 #include "fe/local_space.h"
+#include "polynomials/gauss_rules.h"
 
 namespace dealvem::internal
 {

@@ -1,8 +1,8 @@
 #include <dealvem/fe/vem_values.h>
 
 #include "base/errors.h"
-#include "base/gauss_rules.h"
 #include "fe/local_space.h"
+#include "polynomials/gauss_rules.h"
 
 namespace dealvem
 {

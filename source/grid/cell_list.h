@@ -5,8 +5,8 @@
 
 #include <functional>
 
-#include "base/collective.h"
-#include "base/polygon.h"
+#include "geometry/polygon.h"
+#include "parallel/collective.h"
 
 namespace dealvem::internal
 {

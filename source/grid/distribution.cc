@@ -1,10 +1,10 @@
 #include <numeric>
 #include <set>
 
-#include "base/collective.h"
 #include "base/errors.h"
-#include "base/hilbert_curve.h"
+#include "geometry/hilbert_curve.h"
 #include "grid/distribution.h"
+#include "parallel/collective.h"
 
 namespace dealvem::internal
 {

@@ -1,7 +1,7 @@
 #include <dealvem/grid/grid_refinement.h>
 
-#include "base/collective.h"
 #include "base/errors.h"
+#include "parallel/collective.h"
 
 namespace dealvem::PolygonalGridRefinement
 {

@@ -1,7 +1,7 @@
 #include <dealvem/grid/polygonal_accessors.h>
 
 #include "base/errors.h"
-#include "base/polygon.h"
+#include "geometry/polygon.h"
 
 namespace dealvem
 {

@@ -2,10 +2,9 @@
 
 #include <set>
 
-#include "base/collective.h"
 #include "grid/distribution.h"
 #include "grid/refinement.h"
-#include "grid/repair/mesh_repair.h"
+#include "parallel/collective.h"
 
 namespace dealvem
 {
@@ -83,15 +82,6 @@ namespace dealvem
         replace(other.storage, std::move(empty));
       }
     return *this;
-  }
-
-  template <int dim>
-  MeshRepairs
-  PolygonalTriangulation<dim>::create_triangulation(const PolygonalMeshData<dim> &data,
-                                                    const MeshRepairOptions      &options)
-  {
-    return internal::create_from_root(
-      storage, [&] { return internal::repair_and_check(data, {}, options); });
   }
 
   template <int dim>

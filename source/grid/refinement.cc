@@ -1,8 +1,8 @@
-#include "base/collective.h"
-#include "base/parallel_loop.h"
 #include "grid/cell_cuts.h"
 #include "grid/distribution.h"
 #include "grid/refinement.h"
+#include "parallel/collective.h"
+#include "parallel/parallel_loop.h"
 
 namespace dealvem::internal
 {

@@ -1,7 +1,7 @@
 #include <deal.II/base/thread_local_storage.h>
 
-#include "base/collective.h"
 #include "lac/cell_assembly.h"
+#include "parallel/collective.h"
 
 namespace dealvem::internal
 {

@@ -1,5 +1,5 @@
-#include "base/parallel_loop.h"
 #include "lac/cell_matrices.h"
+#include "parallel/parallel_loop.h"
 
 namespace dealvem::internal
 {

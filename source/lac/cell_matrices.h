@@ -4,8 +4,8 @@
 #include <functional>
 #include <vector>
 
-#include "base/dense_matrix.h"
 #include "base/large_array.h"
+#include "kernels/dense_matrix.h"
 
 namespace dealvem::internal
 {

@@ -1,8 +1,8 @@
 #include <dealvem/lac/condensed_system.h>
 
-#include "base/collective.h"
 #include "lac/condensed_storage.h"
 #include "lac/sparse_assembly.h"
+#include "parallel/collective.h"
 
 namespace dealvem
 {

@@ -1,7 +1,9 @@
 #ifndef dealvem_lac_lanczos_h
 #define dealvem_lac_lanczos_h
 
-#include "lac/skeleton_system.h"
+#include <functional>
+
+#include "parallel/distributed_vector.h"
 
 namespace dealvem::internal
 {

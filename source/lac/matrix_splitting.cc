@@ -1,9 +1,9 @@
 #include <deal.II/base/thread_local_storage.h>
 #include <deal.II/lac/trilinos_index_access.h>
 
-#include "base/collective.h"
 #include "base/errors.h"
 #include "lac/matrix_splitting.h"
+#include "parallel/collective.h"
 
 namespace dealvem::internal
 {

@@ -4,11 +4,11 @@
 #include <deal.II/lac/affine_constraints.h>
 
 #include "dofs/dof_access.h"
+#include "dofs/prefix_numbering.h"
 #include "lac/cell_matrices.h"
 
 namespace dealvem::internal
 {
-  using Partitioner = dealii::Utilities::MPI::Partitioner;
 
   /// On a hard cell, the coefficient varies so much or is so anisotropic that small blocks do not
   /// smooth.
@@ -16,28 +16,6 @@ namespace dealvem::internal
   {
     ordinary,
     hard
-  };
-
-  /// Consecutive numbers for the first few DoFs of each rank: those on vertices, or on the
-  /// skeleton.
-  class PrefixNumbering
-  {
-  public:
-    PrefixNumbering() = default;
-    PrefixNumbering(const DoFStorage &dofs, DoFIndex RankDoFs::*count);
-
-    /// `numbers::invalid_dof_index` for a DoF that is not among them.
-    DoFIndex
-    operator()(DoFIndex dof) const;
-
-    /// This rank's numbers, and as ghosts the other ranks' among @p needed.
-    std::shared_ptr<const Partitioner>
-    make_partitioner(const std::vector<DoFIndex> &needed) const;
-
-  private:
-    MPI_Comm              comm = MPI_COMM_SELF;
-    unsigned int          rank = 0;
-    std::vector<DoFIndex> first_dofs, starts;
   };
 
   /**

@@ -37,14 +37,6 @@ namespace dealvem::internal
   MPI_Comm
   communicator_of(const Epetra_CrsMatrix &matrix);
 
-  /**
-   * If a component's constants are in the kernel, as in a pure Neumann problem, double one of its
-   * diagonal entries. With one component, the inverse of the result still solves every consistent
-   * system. With several, a second vertex is held likewise, since a free body can also rotate, and
-   * the inverse is exact up to a term of low rank.
-   */
-  void
-  pin_constant_modes(Epetra_CrsMatrix &matrix, unsigned int n_components);
 } // namespace dealvem::internal
 
 #endif

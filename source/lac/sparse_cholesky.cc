@@ -4,11 +4,11 @@
 #include <Epetra_Map.h>
 #include <cholmod.h>
 
-#include "base/collective.h"
 #include "base/errors.h"
-#include "base/index_sets.h"
 #include "lac/sparse_assembly.h"
 #include "lac/sparse_cholesky.h"
+#include "parallel/collective.h"
+#include "parallel/index_sets.h"
 
 namespace dealvem::internal
 {

@@ -1,8 +1,8 @@
 #include <deal.II/lac/dynamic_sparsity_pattern.h>
 
-#include "base/collective.h"
 #include "lac/matrix_splitting.h"
 #include "lac/sparse_lu.h"
+#include "parallel/collective.h"
 
 namespace dealvem::internal
 {

@@ -1,7 +1,7 @@
-#include "base/collective.h"
 #include "base/hash.h"
-#include "base/index_sets.h"
 #include "lac/symmetry.h"
+#include "parallel/collective.h"
+#include "parallel/index_sets.h"
 
 namespace dealvem::internal
 {

@@ -1,9 +1,10 @@
-#include "base/collective.h"
 #include "base/errors.h"
-#include "base/parallel_loop.h"
-#include "base/polygon.h"
+#include "geometry/polygon.h"
+#include "lac/null_space.h"
 #include "lac/sparse_assembly.h"
 #include "multigrid/block_smoother.h"
+#include "parallel/collective.h"
+#include "parallel/parallel_loop.h"
 
 namespace dealvem::internal
 {

@@ -2,12 +2,12 @@
 
 #include <dealvem/multigrid/mg_transfer_vem.h>
 
-#include "base/collective.h"
 #include "base/errors.h"
-#include "base/gauss_rules.h"
-#include "base/parallel_loop.h"
 #include "dofs/dof_access.h"
 #include "fe/local_space.h"
+#include "parallel/collective.h"
+#include "parallel/parallel_loop.h"
+#include "polynomials/gauss_rules.h"
 
 namespace dealvem
 {

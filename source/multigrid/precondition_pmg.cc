@@ -1,10 +1,10 @@
 #include <dealvem/multigrid/precondition_pmg.h>
 
-#include "base/collective.h"
-#include "base/parallel_loop.h"
 #include "lac/condensed_storage.h"
 #include "lac/symmetry.h"
 #include "multigrid/skeleton_multigrid.h"
+#include "parallel/collective.h"
+#include "parallel/parallel_loop.h"
 
 namespace dealvem
 {

@@ -1,7 +1,8 @@
 #include "base/errors.h"
-#include "base/parallel_loop.h"
 #include "lac/lanczos.h"
+#include "lac/null_space.h"
 #include "multigrid/skeleton_multigrid.h"
+#include "parallel/parallel_loop.h"
 
 namespace dealvem::internal
 {

@@ -5,8 +5,8 @@
 
 #include <dealvem/multigrid/precondition_pmg.h>
 
-#include "multigrid/algebraic_multigrid.h"
 #include "multigrid/block_smoother.h"
+#include "multigrid/coarse/algebraic_multigrid.h"
 #include "multigrid/trace_transfer.h"
 
 namespace dealvem::internal

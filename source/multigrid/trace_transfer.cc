@@ -1,6 +1,6 @@
-#include "base/gauss_rules.h"
-#include "base/parallel_loop.h"
 #include "multigrid/trace_transfer.h"
+#include "parallel/parallel_loop.h"
+#include "polynomials/gauss_rules.h"
 
 namespace dealvem::internal
 {

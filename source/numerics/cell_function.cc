@@ -1,7 +1,7 @@
-#include "base/gauss_rules.h"
-#include "base/parallel_loop.h"
 #include "grid/distribution.h"
 #include "numerics/cell_function.h"
+#include "parallel/parallel_loop.h"
+#include "polynomials/gauss_rules.h"
 
 namespace dealvem::internal
 {

@@ -2,11 +2,12 @@
 
 #include <filesystem>
 
-#include "base/collective.h"
 #include "base/errors.h"
-#include "base/output_file.h"
-#include "base/vtu_writer.h"
+#include "io/output_file.h"
+#include "io/text_encoding.h"
+#include "io/vtu_writer.h"
 #include "numerics/cell_function.h"
+#include "parallel/collective.h"
 
 namespace dealvem
 {

@@ -3,10 +3,10 @@
 
 #include <dealvem/numerics/fe_transfer.h>
 
-#include "base/collective.h"
 #include "base/errors.h"
-#include "base/index_sets.h"
 #include "numerics/cell_function.h"
+#include "parallel/collective.h"
+#include "parallel/index_sets.h"
 
 namespace dealvem::VEMVectorTools
 {

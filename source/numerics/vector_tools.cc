@@ -1,11 +1,11 @@
 #include <dealvem/numerics/vector_tools.h>
 
-#include "base/box_tree.h"
-#include "base/collective.h"
 #include "base/function_values.h"
-#include "base/parallel_loop.h"
 #include "dofs/boundary_dofs.h"
+#include "geometry/box_tree.h"
 #include "numerics/cell_function.h"
+#include "parallel/collective.h"
+#include "parallel/parallel_loop.h"
 
 namespace dealvem::VEMVectorTools
 {

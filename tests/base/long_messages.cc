@@ -1,6 +1,6 @@
 // Messages beyond MPI's count go in pieces. Here the limit is a few bytes.
 
-#include "base/collective.h"
+#include "parallel/collective.h"
 #include "tests.h"
 
 namespace vem = dealvem::internal;

@@ -2,8 +2,10 @@
 
 #include <dealvem/base/line_plot.h>
 
-#include "base/orthonormal_basis.h"
-#include "base/output_file.h"
+#include "io/output_file.h"
+#include "io/text_encoding.h"
+#include "polynomials/gauss_rules.h"
+#include "polynomials/orthonormal_basis.h"
 #include "tests.h"
 
 namespace vem = dealvem::internal;
@@ -35,7 +37,7 @@ quadrature()
       const vem::Polygon polygon = random_polygon(random, 3 + random() % 25);
       const unsigned int n = 1 + random() % 9, a = random() % (2 * n - 1), b = 2 * n - 2 - a;
       patches.reinit(polygon);
-      rule.reinit(patches.get(), n);
+      rule.reinit(patches.get(), vem::gauss_rule(n));
       double sum = 0;
       for (unsigned int q = 0; q < rule.points.size(); ++q)
         {
@@ -62,9 +64,9 @@ basis()
         vem::OrthonormalBasis high, low;
         vem::Dense            values, prefix;
         patches.reinit(polygon);
-        rule.reinit(patches.get(), degree + 1);
+        rule.reinit(patches.get(), vem::gauss_rule(degree + 1));
         high.reinit(degree, precision, rule, {}, values);
-        rule.reinit(patches.get(), degree + 3);
+        rule.reinit(patches.get(), vem::gauss_rule(degree + 3));
         low.reinit(degree - 1, precision, rule, rule.points, prefix);
         high.evaluate(rule.points, values);
         for (unsigned int a = 0; a < values.m(); ++a)

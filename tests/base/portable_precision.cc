@@ -2,8 +2,8 @@
 
 #include <boost/multiprecision/cpp_bin_float.hpp>
 
-#include "base/basis_recurrence.h"
-#include "base/wide_numbers.h"
+#include "kernels/basis_recurrence.h"
+#include "polynomials/wide_numbers.h"
 #include "tests.h"
 
 /// How far the basis of degree 8 is from orthonormal on points near a parabola, where y - x² is

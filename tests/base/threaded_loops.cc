@@ -4,8 +4,8 @@
 
 #include <set>
 
-#include "base/parallel_loop.h"
-#include "base/thread_pool.h"
+#include "parallel/parallel_loop.h"
+#include "parallel/thread_pool.h"
 #include "tests.h"
 
 namespace vem = dealvem::internal;

@@ -3,7 +3,7 @@
 
 #include <map>
 
-#include "grid/formats/tokenizer.h"
+#include "io/tokenizer.h"
 
 namespace dealvem::internal
 {

@@ -6,8 +6,8 @@
 #include <string_view>
 #include <unordered_map>
 
-#include "grid/formats/tokenizer.h"
 #include "grid/repair/mesh_checks.h"
+#include "io/tokenizer.h"
 
 namespace dealvem::internal
 {

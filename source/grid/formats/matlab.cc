@@ -1,8 +1,8 @@
 #include <boost/algorithm/string/join.hpp>
 #include <matio.h>
 
-#include "grid/formats/inflation.h"
 #include "grid/formats/parsers.h"
+#include "io/inflation.h"
 
 namespace dealvem::internal
 {

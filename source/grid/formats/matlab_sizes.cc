@@ -1,5 +1,5 @@
-#include "grid/formats/inflation.h"
 #include "grid/formats/parsers.h"
+#include "io/inflation.h"
 
 namespace dealvem::internal
 {

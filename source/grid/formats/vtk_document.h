@@ -3,8 +3,8 @@
 
 #include <pugixml.hpp>
 
-#include "grid/formats/inflation.h"
-#include "grid/formats/tokenizer.h"
+#include "io/inflation.h"
+#include "io/tokenizer.h"
 
 namespace dealvem::internal
 {

@@ -1,5 +1,5 @@
-#include "base/box_tree.h"
 #include "base/errors.h"
+#include "geometry/box_tree.h"
 #include "grid/repair/mesh_checks.h"
 
 namespace dealvem::internal

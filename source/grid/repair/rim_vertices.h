@@ -3,7 +3,7 @@
 
 #include <deal.II/base/array_view.h>
 
-#include "base/box_tree.h"
+#include "geometry/box_tree.h"
 #include "grid/cell_list.h"
 
 namespace dealvem::internal

@@ -1,0 +1,128 @@
+#ifndef dealvem_equations_diffusion_kernel_h
+#define dealvem_equations_diffusion_kernel_h
+
+#include <dealvem/numerics/diffusion_equation.h>
+
+#include "fe/local_space.h"
+#include "lac/skeleton_system.h"
+
+namespace dealvem::internal
+{
+  /// The functions of a DiffusionEquation that hold on one material. Each may be null.
+  struct CellCoefficients
+  {
+    CellCoefficients() = default;
+    CellCoefficients(const DiffusionEquation<2> &equation, dealii::types::material_id material);
+
+    const dealii::Function<2>          *rhs = nullptr, *diffusion = nullptr, *reaction = nullptr;
+    const dealii::TensorFunction<2, 2> *diffusion_tensor = nullptr;
+  };
+
+  /// The Neumann or Robin condition of a face.
+  struct FluxCondition
+  {
+    FluxCondition(const DiffusionEquation<2> &equation, const DoFCell &cell, unsigned int face);
+
+    const char *
+    value_name() const
+    {
+      return coefficient != nullptr ? "Robin value" : "Neumann value";
+    }
+
+    /// Null if there is no such condition, or for the coefficient, no Robin condition.
+    const dealii::Function<2> *value = nullptr, *coefficient = nullptr;
+    /// Each cell of an inner face takes half.
+    double share = 1;
+  };
+
+  /// The points in each direction of the rule for the data on a cell or face of this degree.
+  inline unsigned int
+  n_data_points(const unsigned int degree)
+  {
+    return degree + 2;
+  }
+
+  /// The coefficient k at some points, checked.
+  class DiffusionValues
+  {
+  public:
+    void
+    evaluate(const CellCoefficients &equation, const std::vector<Point2> &points);
+
+    /// Whether k is one number at all the points.
+    bool is_constant = true;
+    /// The mean of trace(k) / 2.
+    double mean = 1;
+    /// The largest eigenvalue of k at any of the points over the smallest at any.
+    double                            contrast = 1;
+    std::vector<dealii::Tensor<2, 2>> tensors;
+
+  private:
+    std::vector<double> scalars;
+  };
+
+  /// The cell systems of a DiffusionEquation: a DenseCellWorker. Constant data need no quadrature.
+  class DiffusionKernel
+  {
+  public:
+    /// A @p load_shift is added to f.
+    explicit DiffusionKernel(const DiffusionEquation<2> &equation, const double load_shift = 0)
+      : equation(&equation)
+      , load_shift(load_shift)
+    {}
+
+    CellDifficulty
+    operator()(const DoFCell &cell, Dense &matrix, std::vector<double> &rhs);
+
+  private:
+    void
+    need_quadrature();
+    void
+    add_diffusion(Dense &matrix);
+    void
+    add_reaction(Dense &matrix);
+    void
+    add_load(std::vector<double> &rhs);
+    void
+    add_face(unsigned int         face,
+             const FluxCondition &condition,
+             Dense               &matrix,
+             std::vector<double> &rhs);
+    /// gram(first_row + a, first_column + b) = Σ_q weights[q] values[q] q_a q_b for a, b < n.
+    void
+    weighted_gram(unsigned int n, unsigned int first_row, unsigned int first_column);
+
+    const DiffusionEquation<2> *equation;
+    double                      load_shift;
+    CellCoefficients            on_cell;
+    LocalSpace                  space;
+    bool                        has_quadrature = false;
+    DiffusionValues             diffusion;
+    std::vector<double>         values, coefficients, traces;
+    std::vector<Point2>         points;
+    std::vector<unsigned int>   face_dofs;
+    Dense                       gram, weighted, work;
+  };
+
+  /// The value of a `ConstantFunction`, or @p if_null.
+  std::optional<double>
+  constant_value(const dealii::Function<2> *function, double if_null);
+
+  /// The cell as LocalSpace has it, and so with the same patches: relative to its first vertex.
+  inline void
+  get_relative_polygon(const DoFCell &cell, Polygon &polygon)
+  {
+    polygon.clear();
+    for (const unsigned int v : cell->vertex_indices())
+      polygon.emplace_back(cell->vertex(v) - cell->vertex(0));
+  }
+
+  /// The Gauss points of face @p face of @p vertices.
+  void
+  get_face_points(const Polygon       &vertices,
+                  unsigned int         face,
+                  unsigned int         n_points,
+                  std::vector<Point2> &points);
+} // namespace dealvem::internal
+
+#endif

@@ -1,0 +1,357 @@
+#include <deal.II/base/timer.h>
+#include <deal.II/lac/precondition.h>
+#include <deal.II/lac/solver_cg.h>
+#include <deal.II/lac/solver_richardson.h>
+#include <deal.II/lac/trilinos_precondition.h>
+
+#include <dealvem/numerics/diffusion_solver.h>
+#include <dealvem/numerics/matrix_tools.h>
+#include <dealvem/numerics/vector_tools.h>
+
+#include "equations/checked_solve.h"
+#include "equations/diffusion_assembly.h"
+#include "equations/solvability.h"
+#include "lac/condensed_storage.h"
+#include "lac/sparse_assembly.h"
+#include "lac/sparse_cholesky.h"
+#include "lac/sparse_lu.h"
+#include "multigrid/coarse/algebraic_multigrid.h"
+#include "parallel/collective.h"
+
+namespace dealvem
+{
+  using namespace dealii;
+  using namespace internal;
+
+  namespace
+  {
+    using TrilinosVector = TrilinosWrappers::MPI::Vector;
+
+    class DiffusionRun
+    {
+    public:
+      DiffusionRun(const PolygonalDoFHandler<2> &dof_handler,
+                   const DiffusionEquation<2>   &equation,
+                   const DiffusionSolverOptions &options)
+        : dof_handler(dof_handler)
+        , equation(equation)
+        , options(options)
+      {}
+
+      DiffusionSolverReport
+      run(const VectorView &solution)
+      {
+        tell("assembling");
+        check_equation(dof_handler, equation);
+        solvability            = examine_solvability(dof_handler, equation);
+        report.warnings        = solvability.warnings;
+        report.is_pure_neumann = solvability.anchor == Anchor::none;
+        require(!report.is_pure_neumann || !options.compute_spectrum,
+                "The matrix of a pure Neumann problem is singular, so it has no condition number.");
+        if (solvability.anchor == Anchor::weak)
+          solve_with_weak_anchor(solution);
+        else
+          solve(equation, solution);
+        if (report.is_pure_neumann)
+          VEMVectorTools::add_constant(
+            dof_handler, solution, -VEMVectorTools::compute_mean_value(dof_handler, solution));
+
+        if (options.compute_spectrum)
+          {
+            tell("computing the spectrum");
+            if (solvability.anchor == Anchor::weak)
+              VEMMatrixTools::make_constraints(dof_handler, equation, constraints);
+            if (matrix.m() == 0 || solvability.anchor == Anchor::weak)
+              assemble_full_system(
+                dof_handler, DiffusionKernel(equation), constraints, matrix, rhs);
+            report.spectrum = compute_spectrum(matrix, constraints);
+          }
+        return report;
+      }
+
+    private:
+      void
+      tell(const std::string &message) const
+      {
+        collectively(dof_handler.get_communicator(), [&] {
+          if (options.progress)
+            options.progress(message);
+        });
+      }
+
+      double
+      lap()
+      {
+        const auto now = std::chrono::steady_clock::now();
+        return Utilities::MPI::max(
+          std::chrono::duration<double>(now - std::exchange(lap_start, now)).count(),
+          dof_handler.get_communicator());
+      }
+
+      /// Where nothing holds the constant firmly, DoF 0 is held at zero. It is a vertex value, and
+      /// no periodic slave. The default solver copes with a singular matrix itself.
+      void
+      make_constraints(const PolygonalDoFHandler<2> &dofs, AffineConstraints<double> &result) const
+      {
+        start_constraints(dofs, equation, result);
+        if (solvability.anchor == Anchor::weak ||
+            (solvability.anchor == Anchor::none && options.solver != LinearSolver::pmg))
+          pin_first_dof(result);
+        result.close();
+      }
+
+      static void
+      pin_first_dof(AffineConstraints<double> &result)
+      {
+        AffineConstraints<double> pinned;
+        pinned.copy_from(result);
+        const IndexSet lines = result.get_local_lines();
+        reinit_constraints(result, lines, lines);
+        for (const auto &line : pinned.get_lines())
+          {
+            result.add_line(line.index);
+            if (line.entries[0].first != 0)
+              result.add_entries(line.index, line.entries);
+          }
+        if (result.can_store_line(0))
+          result.add_line(0);
+      }
+
+      /**
+       * The constant is in the kernel of the diffusion, but not after round-off. So take it out by
+       * hand. With m = A 1, the load of the data c and a, and with y and z the solutions for b and
+       * m that are zero at one DoF, u = y + α (1 - z). The sum of all equations, m u = 1 b, gives
+       * α.
+       */
+      void
+      solve_with_weak_anchor(const VectorView &solution)
+      {
+        DiffusionEquation<2> absorption = equation;
+        absorption.rhs                  = equation.reaction;
+        absorption.load                 = LoadRule::enhanced;
+        absorption.neumann.clear();
+        for (auto &entry : absorption.robin)
+          entry.second.value = entry.second.coefficient;
+        const MPI_Comm    comm = dof_handler.get_communicator();
+        DistributedVector y(dof_handler.locally_owned_dofs(), comm), z(y), m(y);
+        solve(equation, y);
+        solve(absorption, z, &m);
+
+        const SourceBalance &sources = solvability.sources;
+        const double         uptake  = solvability.absorption - m * z,
+                     level           = (sources.assembled - m * y) / uptake;
+        y.add(-level, z);
+        VEMVectorTools::add_constant(dof_handler, y, level);
+        const double doubt = (std::abs(sources.assembled - sources.accurate) + sources.doubt +
+                              1e-16 * sources.magnitude) /
+                             std::abs(uptake),
+                     size = y.linfty_norm();
+        const std::string cause =
+          concat("The reaction and the Robin coefficient are so small that the solution's level "
+                 "depends on the quadrature and the round-off of the data: it is uncertain by ",
+                 rounded(doubt),
+                 ". Set them to 0 for the solution with mean zero.");
+        require(doubt <= 1e-2 * size || report.history.status != SolveStatus::converged, cause);
+        if (doubt > 1e-6 * size)
+          report.warnings.push_back(cause);
+        std::copy(y.begin(), y.end(), solution.writable_entries(*y.get_partitioner()).begin());
+      }
+
+      /// @p data has the equation's operator. @p load, if given, gets the right-hand side over all
+      /// DoFs.
+      void
+      solve(const DiffusionEquation<2> &data,
+            const VectorView           &solution,
+            DistributedVector          *load = nullptr)
+      {
+        make_constraints(dof_handler, constraints);
+        const DiffusionKernel kernel(data, solvability.load_shift);
+        // The moments of an indefinite problem cannot be eliminated without pivoting.
+        if (options.solver == LinearSolver::pmg || options.solver == LinearSolver::amg ||
+            (options.solver == LinearSolver::direct && !may_be_indefinite(dof_handler, equation)))
+          solve_condensed(kernel, solution, load);
+        else
+          solve_full(kernel, solution, load);
+        report.solve_seconds += lap();
+      }
+
+      /// Add a solve to the report, in which the first failure stays.
+      void
+      record(const SolveVerdict &verdict)
+      {
+        SolveHistory &total = report.history;
+        if (total.status == SolveStatus::converged)
+          total.status = verdict.history.status;
+        total.n_iterations += verdict.history.n_iterations;
+        total.convergence_factor =
+          std::max(verdict.history.convergence_factor, total.convergence_factor);
+        total.relative_residual =
+          std::max(verdict.history.relative_residual, total.relative_residual);
+        if (!verdict.stagnation.empty() && !std::exchange(report.stagnated, true))
+          report.warnings.push_back(verdict.stagnation);
+        if (verdict.history.status != SolveStatus::converged)
+          tell("the solver has given up");
+      }
+
+      template <typename Solver, typename Checked, typename Preconditioner>
+      void
+      iterate(Checked             &&checked,
+              const Preconditioner &preconditioner,
+              const Preconditioning quality = Preconditioning::strong)
+      {
+        report.setup_seconds += lap();
+        record(checked.template iterate<Solver>(
+          preconditioner, quality, [this](const SolveHistory &history) {
+            tell(concat("iteration ",
+                        history.n_iterations,
+                        ", relative residual ",
+                        static_cast<float>(history.relative_residual)));
+          }));
+      }
+
+      template <typename Checked, typename Inverse>
+      void
+      apply(Checked &&checked, const Inverse &inverse)
+      {
+        report.setup_seconds += lap();
+        record(checked.apply(inverse));
+      }
+
+      void
+      solve_condensed(const DiffusionKernel &kernel,
+                      const VectorView      &solution,
+                      DistributedVector     *load)
+      {
+        CondensedSystem<2> system;
+        system.reinit(dof_handler, constraints);
+        CondensedStorage &storage = CondensedStorage::of(system);
+        storage.assemble(kernel);
+        if (load != nullptr)
+          std::copy(storage.full_rhs.begin(), storage.full_rhs.end(), load->begin());
+        report.assembly_seconds += lap();
+
+        tell("setting up the solver");
+        DistributedVector x;
+        system.initialize_vector(x);
+        const auto checked = [&] {
+          return CheckedSolve(system, x, system.get_rhs(), storage.skeleton.diagonal(), options);
+        };
+        using CG = SolverCG<DistributedVector>;
+        if (options.solver == LinearSolver::pmg)
+          {
+            PreconditionPMG<2> preconditioner;
+            preconditioner.initialize(system, options.pmg);
+            iterate<CG>(checked(), preconditioner);
+          }
+        else if (const auto sparse = skeleton_matrix(storage.skeleton);
+                 options.solver == LinearSolver::amg)
+          iterate<CG>(checked(), AlgebraicMultigrid(*sparse, {1, 0.02}));
+        else
+          apply(checked(), SparseCholesky(*sparse));
+        system.recover_solution(x, solution);
+      }
+
+      void
+      solve_full(const DiffusionKernel &kernel, const VectorView &solution, DistributedVector *load)
+      {
+        assemble_full_system(dof_handler, kernel, constraints, matrix, rhs);
+        if (load != nullptr)
+          std::copy(rhs.begin(), rhs.end(), load->begin());
+        report.assembly_seconds += lap();
+
+        tell("setting up the solver");
+        TrilinosVector      x(dof_handler.locally_owned_dofs(), dof_handler.get_communicator());
+        std::vector<double> diagonal;
+        for (const DoFIndex row : dof_handler.locally_owned_dofs())
+          diagonal.push_back(constraints.is_constrained(row) ? 0 : matrix.diag_element(row));
+        CheckedSolve checked(matrix, x, rhs, std::move(diagonal), options);
+        if (options.solver == LinearSolver::direct)
+          apply(checked, SparseLU(matrix));
+        else if (options.solver == LinearSolver::cg)
+          iterate<SolverCG<TrilinosVector>>(checked, PreconditionIdentity(), Preconditioning::weak);
+        else if (options.solver == LinearSolver::ic)
+          {
+            // On a symmetric matrix ILU(0) is IC(0). Ifpack's own IC drops entries by size instead.
+            TrilinosWrappers::PreconditionILU preconditioner;
+            preconditioner.initialize(matrix);
+            iterate<SolverCG<TrilinosVector>>(checked, preconditioner, Preconditioning::weak);
+          }
+        else
+          solve_published(kernel, checked);
+        constraints.distribute(x);
+        std::copy(x.begin(),
+                  x.end(),
+                  solution.writable_entries(*DoFAccess::storage(dof_handler).partitioner).begin());
+      }
+
+      void
+      solve_published(const DiffusionKernel                                        &kernel,
+                      CheckedSolve<TrilinosWrappers::SparseMatrix, TrilinosVector> &checked)
+      {
+        PublishedMGOptions settings = options.published;
+        if (solvability.anchor != Anchor::firm && settings.transfer == TransferRule::zero &&
+            dof_handler.get_fe().degree > 1 && settings.n_levels != 1)
+          {
+            settings.transfer = TransferRule::projection;
+            const std::string warning =
+              "The paper's transfer does not keep constants, which a problem without a Dirichlet "
+              "boundary needs. The projection transfer is used.";
+            if (std::find(report.warnings.begin(), report.warnings.end(), warning) ==
+                report.warnings.end())
+              report.warnings.push_back(warning);
+          }
+        PreconditionPublishedMG<2> cycle;
+        cycle.initialize(
+          dof_handler,
+          constraints,
+          matrix,
+          [&](const PolygonalDoFHandler<2>   &dofs,
+              AffineConstraints<double>      &level_constraints,
+              TrilinosWrappers::SparseMatrix &level_matrix) {
+            make_constraints(dofs, level_constraints);
+            TrilinosVector unused;
+            assemble_full_system(dofs, kernel, level_constraints, level_matrix, unused);
+          },
+          settings);
+        if (options.outer == OuterIteration::stationary)
+          iterate<SolverRichardson<TrilinosVector>>(checked, cycle);
+        else if (settings.symmetric)
+          iterate<SolverCG<TrilinosVector>>(checked, cycle);
+        else
+          iterate<SolverFlexibleCG<TrilinosVector>>(checked, cycle);
+      }
+
+      const PolygonalDoFHandler<2>         &dof_handler;
+      const DiffusionEquation<2>           &equation;
+      const DiffusionSolverOptions         &options;
+      std::chrono::steady_clock::time_point lap_start = std::chrono::steady_clock::now();
+      Solvability                           solvability;
+      AffineConstraints<double>             constraints;
+      TrilinosWrappers::SparseMatrix        matrix;
+      TrilinosVector                        rhs;
+      DiffusionSolverReport                 report;
+    };
+  } // namespace
+
+  template <int dim>
+  DiffusionSolverReport
+  solve_diffusion(const PolygonalDoFHandler<dim> &dof_handler,
+                  const DiffusionEquation<dim>   &equation,
+                  const VectorView               &solution,
+                  const DiffusionSolverOptions   &options)
+  {
+    require_mpi("solve_diffusion()");
+    require(options.tolerance > 0 && options.tolerance < 1,
+            "The tolerance must lie between 0 and 1, not ",
+            options.tolerance,
+            '.');
+    owned_entries(solution, *DoFAccess::storage(dof_handler).partitioner);
+    return DiffusionRun(dof_handler, equation, options).run(solution);
+  }
+
+  template DiffusionSolverReport
+  solve_diffusion(const PolygonalDoFHandler<2> &,
+                  const DiffusionEquation<2> &,
+                  const VectorView &,
+                  const DiffusionSolverOptions &);
+} // namespace dealvem

@@ -1,0 +1,163 @@
+#include <dealvem/dofs/dof_tools.h>
+#include <dealvem/numerics/matrix_tools.h>
+
+#include <set>
+
+#include "base/function_values.h"
+#include "dofs/boundary_dofs.h"
+#include "equations/diffusion_assembly.h"
+#include "lac/condensed_storage.h"
+#include "parallel/collective.h"
+#include "parallel/parallel_loop.h"
+
+namespace dealvem
+{
+  using namespace dealii;
+  using namespace internal;
+
+  void
+  internal::check_equation(const PolygonalDoFHandler<2> &dof_handler,
+                           const DiffusionEquation<2>   &equation)
+  {
+    require(dof_handler.get_fe().n_components() == 1,
+            "A DiffusionEquation needs a scalar element, not ",
+            dof_handler.get_fe().get_name(),
+            '.');
+    require(equation.diffusion == nullptr || equation.diffusion_tensor == nullptr,
+            "Give the diffusion as a scalar or as a tensor, not both.");
+    std::vector<types::boundary_id> ids = dof_handler.get_triangulation().get_boundary_ids();
+    for (const types::boundary_id id : dof_handler.get_triangulation().get_interface_ids())
+      ids.push_back(id);
+    std::set<types::boundary_id> seen;
+    const auto check = [&](const types::boundary_id id, const char *kind, const bool complete) {
+      require(std::find(ids.begin(), ids.end(), id) != ids.end(),
+              "There is a ",
+              kind,
+              " condition for the boundary id ",
+              id,
+              ", but no face has that id.");
+      require(seen.insert(id).second, "The boundary id ", id, " has more than one condition.");
+      require(
+        complete, "The ", kind, " condition for the boundary id ", id, " has a null function.");
+    };
+    for (const auto &[id, function] : equation.dirichlet)
+      check(id, "Dirichlet", function != nullptr);
+    for (const auto &[id, function] : equation.neumann)
+      check(id, "Neumann", function != nullptr);
+    for (const auto &[id, robin] : equation.robin)
+      check(id, "Robin", robin.coefficient != nullptr && robin.value != nullptr);
+    for (const PeriodicBoundaries &pair : equation.periodic)
+      for (const types::boundary_id id : {pair.first, pair.second})
+        check(id, "periodic", true);
+  }
+
+  void
+  internal::start_constraints(const PolygonalDoFHandler<2> &dof_handler,
+                              const DiffusionEquation<2>   &equation,
+                              AffineConstraints<double>    &constraints)
+  {
+    check_equation(dof_handler, equation);
+    reinit_constraints(
+      constraints, dof_handler.locally_owned_dofs(), dof_handler.locally_relevant_dofs());
+    for (const auto &[id, function] : equation.dirichlet)
+      constrain_boundary(dof_handler, id, function, {}, constraints);
+    if (!equation.periodic.empty())
+      PolygonalDoFTools::make_periodicity_constraints(dof_handler, equation.periodic, constraints);
+  }
+
+  void
+  internal::assemble_full_system(const PolygonalDoFHandler<2>    &dof_handler,
+                                 const DiffusionKernel           &kernel,
+                                 const AffineConstraints<double> &constraints,
+                                 TrilinosWrappers::SparseMatrix  &matrix,
+                                 TrilinosWrappers::MPI::Vector   &rhs)
+  {
+    struct CellSystem
+    {
+      Dense               lower_triangle;
+      std::vector<double> load;
+    };
+
+    PolygonalDoFTools::initialize_matrix(dof_handler, constraints, matrix);
+    rhs.reinit(dof_handler.locally_owned_dofs(), dof_handler.get_communicator());
+    // Threads compute a stretch of cells, and one adds it, so the sums do not depend on their
+    // number.
+    const unsigned int n_cells = dof_handler.get_triangulation().n_locally_owned_active_cells();
+    std::vector<CellSystem> systems(256);
+    FullMatrix<double>      full;
+    std::vector<DoFIndex>   indices;
+    collectively(dof_handler.get_communicator(), [&] {
+      for (unsigned int first = 0; first < n_cells; first += systems.size())
+        {
+          const unsigned int n = std::min<unsigned int>(systems.size(), n_cells - first);
+          parallel_loop(n, kernel, [&](const unsigned int k, DiffusionKernel &own) {
+            own(dof_handler.cell(first + k), systems[k].lower_triangle, systems[k].load);
+          });
+          for (unsigned int k = 0; k < n; ++k)
+            {
+              dof_handler.cell(first + k)->get_dof_indices(indices);
+              full.reinit(indices.size(), indices.size(), true);
+              for (unsigned int i = 0; i < indices.size(); ++i)
+                for (unsigned int j = 0; j < indices.size(); ++j)
+                  full(i, j) = systems[k].lower_triangle.symmetric(i, j);
+              constraints.distribute_local_to_global(
+                full,
+                Vector<double>(systems[k].load.begin(), systems[k].load.end()),
+                indices,
+                matrix,
+                rhs);
+            }
+        }
+    });
+    matrix.compress(VectorOperation::add);
+    rhs.compress(VectorOperation::add);
+  }
+
+  namespace VEMMatrixTools
+  {
+    template <int dim>
+    void
+    make_constraints(const PolygonalDoFHandler<dim> &dof_handler,
+                     const DiffusionEquation<dim>   &equation,
+                     AffineConstraints<double>      &constraints)
+    {
+      start_constraints(dof_handler, equation, constraints);
+      constraints.close();
+    }
+
+    template <int dim>
+    void
+    assemble(const DiffusionEquation<dim> &equation, CondensedSystem<dim> &system)
+    {
+      CondensedStorage &storage = CondensedStorage::of(system);
+      storage.skeleton.check();
+      check_equation(*storage.skeleton.dof_handler, equation);
+      storage.assemble(DiffusionKernel(equation));
+    }
+
+    template <int dim>
+    void
+    assemble(const PolygonalDoFHandler<dim>  &dof_handler,
+             const DiffusionEquation<dim>    &equation,
+             const AffineConstraints<double> &constraints,
+             TrilinosWrappers::SparseMatrix  &matrix,
+             TrilinosWrappers::MPI::Vector   &rhs)
+    {
+      check_equation(dof_handler, equation);
+      assemble_full_system(dof_handler, DiffusionKernel(equation), constraints, matrix, rhs);
+    }
+
+    template void
+    make_constraints(const PolygonalDoFHandler<2> &,
+                     const DiffusionEquation<2> &,
+                     AffineConstraints<double> &);
+    template void
+    assemble(const DiffusionEquation<2> &, CondensedSystem<2> &);
+    template void
+    assemble(const PolygonalDoFHandler<2> &,
+             const DiffusionEquation<2> &,
+             const AffineConstraints<double> &,
+             TrilinosWrappers::SparseMatrix &,
+             TrilinosWrappers::MPI::Vector &);
+  } // namespace VEMMatrixTools
+} // namespace dealvem

@@ -1,0 +1,244 @@
+#include <set>
+
+#include "base/function_values.h"
+#include "equations/solvability.h"
+#include "grid/connected_parts.h"
+#include "parallel/collective.h"
+#include "parallel/parallel_loop.h"
+#include "polynomials/gauss_rules.h"
+
+namespace dealvem::internal
+{
+  using namespace dealii;
+
+  namespace
+  {
+    /// Sums over one cell or over a part of the mesh.
+    struct Hold
+    {
+      void
+      operator+=(const Hold &other)
+      {
+        gain += other.gain;
+        loss += other.loss;
+        diffusion += other.diffusion;
+        trace += other.trace;
+        n_cells += other.n_cells;
+      }
+
+      double
+      strength() const
+      {
+        return gain + loss;
+      }
+
+      /// By which fraction of itself round-off in the matrix may move the solution.
+      double
+      round_off() const
+      {
+        return std::numeric_limits<double>::epsilon() * trace / strength();
+      }
+
+      /// The negative and the positive part of ∫ c + ∮ a, both as positive numbers.
+      double gain = 0, loss = 0;
+      /// Σ k, and roughly the trace of the diffusion's matrix.
+      double diffusion = 0, trace = 0, n_cells = 0;
+    };
+
+    class HoldWorker
+    {
+    public:
+      explicit HoldWorker(const DiffusionEquation<2> &equation)
+        : equation(equation)
+      {}
+
+      Hold
+      compute(const DoFCell &cell)
+      {
+        hold = {};
+        const CellCoefficients      on_cell(equation, cell->material_id());
+        const std::optional<double> reaction = constant_value(on_cell.reaction, 0);
+        get_relative_polygon(cell, polygon);
+        patches.reinit(polygon);
+        rule.reinit(patches.get(), gauss_rule(reaction ? 1 : n_data_points(cell->degree())));
+        for (Point2 &point : rule.points)
+          point = cell->vertex(0) + point;
+        if (reaction != 0.)
+          add(*on_cell.reaction, "reaction coefficient", rule.weights, 1);
+        rule.points.resize(1);
+        diffusion.evaluate(on_cell, rule.points);
+        hold.diffusion = diffusion.mean;
+        hold.trace     = diffusion.mean * cell->n_dofs() * cell->degree() * elongation(polygon);
+        hold.n_cells   = 1;
+
+        for (const unsigned int f : cell->face_indices())
+          if (const FluxCondition condition(equation, cell, f); condition.coefficient != nullptr)
+            {
+              const unsigned int n = n_data_points(cell->face_degree(f));
+              get_face_points(
+                {cell->face(f)->vertex(0), cell->face(f)->vertex(1)}, 0, n, rule.points);
+              add(*condition.coefficient,
+                  "Robin coefficient",
+                  gauss_rule(n).weights,
+                  condition.share * cell->face(f)->measure());
+            }
+        return hold;
+      }
+
+    private:
+      void
+      add(const Function<2>         &function,
+          const char                *name,
+          const std::vector<double> &weights,
+          const double               scale)
+      {
+        finite_values(function, name, rule.points, values);
+        for (unsigned int q = 0; q < values.size(); ++q)
+          (values[q] < 0 ? hold.gain : hold.loss) += scale * weights[q] * std::abs(values[q]);
+      }
+
+      const DiffusionEquation<2> &equation;
+      Hold                        hold;
+      Polygon                     polygon;
+      PolygonPatches              patches;
+      PolygonRule                 rule;
+      DiffusionValues             diffusion;
+      std::vector<double>         values;
+    };
+
+    /// The sums over all ranks for each of the @p labels of owned cells, apart from those @p
+    /// left_out.
+    std::map<std::uint64_t, Hold>
+    sum_holds(const PolygonalDoFHandler<2>     &dof_handler,
+              const DiffusionEquation<2>       &equation,
+              const std::vector<std::uint64_t> &labels,
+              const std::set<std::uint64_t>    &left_out)
+    {
+      std::vector<Hold> of_cells(dof_handler.get_triangulation().n_locally_owned_active_cells());
+      collectively(dof_handler.get_communicator(), [&] {
+        parallel_loop(
+          of_cells.size(), HoldWorker(equation), [&](const unsigned int cell, HoldWorker &worker) {
+            if (left_out.count(labels[cell]) == 0)
+              of_cells[cell] = worker.compute(dof_handler.cell(cell));
+          });
+      });
+      std::map<std::uint64_t, Hold> here, everywhere;
+      for (unsigned int cell = 0; cell < of_cells.size(); ++cell)
+        if (of_cells[cell].n_cells > 0)
+          here[labels[cell]] += of_cells[cell];
+      for (const auto &[label, hold] :
+           join_all_ranks(dof_handler.get_communicator(),
+                          std::vector<std::pair<std::uint64_t, Hold>>(here.begin(), here.end())))
+        everywhere[label] += hold;
+      return everywhere;
+    }
+
+    std::set<std::uint64_t>
+    parts_with_dirichlet_faces(const MeshStorage                &mesh,
+                               const DiffusionEquation<2>       &equation,
+                               const std::vector<std::uint64_t> &labels)
+    {
+      std::set<std::uint64_t> parts;
+      for (unsigned int cell = 0; cell < mesh.n_owned_cells; ++cell)
+        for (unsigned int k = mesh.offsets[cell]; k < mesh.offsets[cell + 1]; ++k)
+          if (equation.dirichlet.count(mesh.condition_id(k)) > 0)
+            parts.insert(labels[cell]);
+      const std::vector<std::uint64_t> all =
+        join_all_ranks(mesh.communicator, std::vector(parts.begin(), parts.end()));
+      return {all.begin(), all.end()};
+    }
+
+    /// A vertex at which two parts touch.
+    std::optional<Point2>
+    find_pinch(const MeshStorage &mesh, const std::vector<std::uint64_t> &labels)
+    {
+      std::vector<unsigned int> cell_at(mesh.vertices.size(), invalid_index);
+      std::vector<Point2>       found;
+      for (unsigned int cell = 0; cell < mesh.n_cells() && found.empty(); ++cell)
+        for (unsigned int k = mesh.offsets[cell]; k < mesh.offsets[cell + 1]; ++k)
+          if (unsigned int &first = cell_at[mesh.corner_vertices[k]]; first == invalid_index)
+            first = cell;
+          else if (first < mesh.n_owned_cells && labels[first] != labels[cell])
+            found = {mesh.vertices[mesh.corner_vertices[k]]};
+      found = join_all_ranks(mesh.communicator, found);
+      return found.empty() ? std::nullopt : std::optional(found[0]);
+    }
+
+    void
+    balance_pure_neumann_data(const PolygonalTriangulation<2> &mesh, Solvability &result)
+    {
+      const SourceBalance &sources = result.sources;
+      require(std::abs(sources.accurate) <= 1e-6 * sources.magnitude + 3 * sources.doubt,
+              "The data of the pure Neumann problem are incompatible: the right-hand side and the "
+              "boundary flux must integrate to zero together, but give ",
+              sources.accurate,
+              '.');
+      result.load_shift = -sources.assembled / PolygonalGridTools::statistics(mesh).area;
+      if (std::abs(sources.assembled) > 0.01 * sources.magnitude)
+        result.warnings.push_back(
+          concat("The mesh hardly resolves the data: their quadrature misses the balance by ",
+                 rounded(sources.assembled),
+                 ", which is taken from the right-hand side."));
+    }
+  } // namespace
+
+  Solvability
+  examine_solvability(const PolygonalDoFHandler<2> &dof_handler,
+                      const DiffusionEquation<2>   &equation)
+  {
+    Solvability                           result;
+    const std::vector<types::boundary_id> ids = dof_handler.get_triangulation().get_boundary_ids();
+    if (std::all_of(ids.begin(), ids.end(), [&](const types::boundary_id id) {
+          return equation.dirichlet.count(id) > 0;
+        }))
+      return result;
+
+    const MeshStorage                  &mesh   = *DoFAccess::storage(dof_handler).mesh;
+    const std::vector<std::uint64_t>    labels = label_connected_parts(mesh, equation.periodic);
+    const std::set<std::uint64_t>       held   = parts_with_dirichlet_faces(mesh, equation, labels);
+    const std::map<std::uint64_t, Hold> holds  = sum_holds(dof_handler, equation, labels, held);
+    if (held.size() + holds.size() > 1)
+      {
+        const std::optional<Point2> pinch = find_pinch(mesh, labels);
+        const std::string touching = pinch ? concat("Parts of the mesh touch in the single vertex ",
+                                                    *pinch,
+                                                    ", through which nothing can flow.") :
+                                             "";
+        for (const auto &[label, hold] : holds)
+          require(hold.round_off() < 1e-6,
+                  "The mesh is disconnected, and the part with cell ",
+                  label,
+                  hold.strength() == 0 ? " has no Dirichlet or Robin boundary and no reaction, so "
+                                         "it floats: its solution is not unique." :
+                                         " has no Dirichlet boundary, and its reaction or Robin "
+                                         "coefficient is lost in round-off, so it floats.",
+                  pinch ? " " : "",
+                  touching);
+        if (pinch)
+          result.warnings.push_back(
+            touching + " They share its value all the same, which spoils the solution nearby.");
+        return result;
+      }
+    if (holds.empty())
+      return result;
+
+    const Hold &hold = holds.begin()->second;
+    if (hold.round_off() < 1e-7 && hold.strength() > 1e-4 * hold.diffusion / hold.n_cells)
+      return result;
+    result.anchor     = hold.strength() > 0 ? Anchor::weak : Anchor::none;
+    result.absorption = hold.loss - hold.gain;
+    result.sources    = balance_sources(dof_handler, equation);
+    if (result.anchor == Anchor::none)
+      balance_pure_neumann_data(dof_handler.get_triangulation(), result);
+    return result;
+  }
+
+  bool
+  may_be_indefinite(const PolygonalDoFHandler<2> &dof_handler, const DiffusionEquation<2> &equation)
+  {
+    if (constant_value(equation.reaction, 0) >= 0. && equation.robin.empty())
+      return false;
+    const std::vector<std::uint64_t> one_part(dof_handler.get_triangulation().n_active_cells());
+    return sum_holds(dof_handler, equation, one_part, {}).at(0).gain > 0;
+  }
+} // namespace dealvem::internal

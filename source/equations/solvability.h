@@ -1,0 +1,43 @@
+#ifndef dealvem_equations_solvability_h
+#define dealvem_equations_solvability_h
+
+#include "equations/source_balance.h"
+
+namespace dealvem::internal
+{
+  /// What fixes the constant in a solution.
+  enum class Anchor
+  {
+    firm,
+    /// A reaction or Robin term so small that it drowns in the round-off of the diffusion.
+    weak,
+    none
+  };
+
+  struct Solvability
+  {
+    Anchor anchor = Anchor::firm;
+    /// Unless the anchor is firm: the sources, and ∫ c + ∮ a.
+    SourceBalance sources;
+    double        absorption = 0;
+    /// With no anchor: the constant to add to f that makes the discrete data compatible.
+    double                   load_shift = 0;
+    std::vector<std::string> warnings;
+  };
+
+  /**
+   * Looks at the coefficients at the very points at which they are assembled. Throws if the data of
+   * a pure Neumann problem are incompatible, or if a part of a disconnected mesh floats.
+   * Collective.
+   */
+  Solvability
+  examine_solvability(const PolygonalDoFHandler<2> &dof_handler,
+                      const DiffusionEquation<2>   &equation);
+
+  /// Whether the reaction or a Robin coefficient is negative at any of those points. Collective.
+  bool
+  may_be_indefinite(const PolygonalDoFHandler<2> &dof_handler,
+                    const DiffusionEquation<2>   &equation);
+} // namespace dealvem::internal
+
+#endif

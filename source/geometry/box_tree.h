@@ -1,0 +1,33 @@
+#ifndef dealvem_geometry_box_tree_h
+#define dealvem_geometry_box_tree_h
+
+#include <memory>
+
+#include "geometry/polygon.h"
+
+namespace dealvem::internal
+{
+  /// Finds the boxes that meet a given one. Keeps Boost's R-tree, slow to compile, in one file.
+  class BoxTree
+  {
+  public:
+    using Box = std::pair<Point2, Point2>;
+
+    explicit BoxTree(const std::vector<Box> &boxes);
+    ~BoxTree();
+
+    /// The box around a segment, grown by @p margin.
+    static Box
+    around(const Point2 &a, const Point2 &b, double margin = 0);
+
+    /// Replace @p found by the indices of the boxes that meet @p box, in ascending order.
+    void
+    query(const Box &box, std::vector<unsigned int> &found) const;
+
+  private:
+    struct Tree;
+    std::unique_ptr<Tree> tree;
+  };
+} // namespace dealvem::internal
+
+#endif

@@ -1,0 +1,53 @@
+#ifndef dealvem_io_vtu_writer_h
+#define dealvem_io_vtu_writer_h
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace dealvem::internal
+{
+  enum class VTKCell : std::uint8_t
+  {
+    line          = 3,
+    poly_line     = 4,
+    triangle      = 5,
+    polygon       = 7,
+    quadrilateral = 9
+  };
+
+  /// The contents of a .vtu file, written in binary, so that every number survives exactly.
+  struct VTUFile
+  {
+    template <typename Number>
+    struct Array
+    {
+      std::string         name;
+      unsigned int        n_components;
+      std::vector<Number> values;
+    };
+
+    std::vector<double>              points; ///< x, y, z of each point
+    std::vector<std::int64_t>        connectivity, offsets;
+    std::vector<VTKCell>             types;
+    std::vector<Array<double>>       point_data, cell_data, field_data;
+    std::vector<Array<std::int64_t>> cell_labels;
+
+    /// End the cell whose points have been added to #connectivity.
+    void
+    close_cell(const VTKCell type)
+    {
+      offsets.push_back(static_cast<std::int64_t>(connectivity.size()));
+      types.push_back(type);
+    }
+
+    void
+    write(const std::string &path) const;
+
+    /// Write the .pvtu file that joins @p pieces, which hold the same arrays as this one.
+    void
+    write_record(const std::string &path, const std::vector<std::string> &pieces) const;
+  };
+} // namespace dealvem::internal
+
+#endif

@@ -1,0 +1,89 @@
+#ifndef dealvem_kernels_kernels_h
+#define dealvem_kernels_kernels_h
+
+#include <cstddef>
+
+namespace dealvem::internal
+{
+  /// Rows are padded to a multiple of this many numbers, and this many cells make a batch.
+  constexpr unsigned int n_lanes = 8;
+
+  /// A matrix whose entry (i, j) is data[i * row_step + j * column_step].
+  struct Strided
+  {
+    const double *data;
+    std::size_t   row_step, column_step;
+  };
+
+  /// A row-major matrix whose rows may be read and written up to the next multiple of n_lanes.
+  struct Rows
+  {
+    double     *data;
+    std::size_t stride;
+  };
+
+  enum class Product
+  {
+    assign,
+    add,
+    add_lower_triangle
+  };
+
+  /**
+   * Symmetric matrices of n_lanes cells. Row i of the lower triangle follows row i - 1, and each
+   * entry and each index is there once per cell, side by side.
+   */
+  struct Batch
+  {
+    std::size_t  first_entry, first_index;
+    unsigned int size;
+  };
+
+  /// The inner loops, compiled for one instruction set.
+  struct Kernels
+  {
+    /// c = or += factor a b, for a of size m x k and b of size k x n.
+    void (*multiply)(Product      mode,
+                     unsigned int m,
+                     unsigned int n,
+                     unsigned int k,
+                     double       factor,
+                     Strided      a,
+                     Rows         b,
+                     Rows         c);
+    /// Overwrite the upper triangle by U, with a = UᵀU. False if a is not positive definite.
+    bool (*cholesky)(unsigned int n, Rows a);
+    /// b = U⁻ᵀ b, or b = U⁻¹ b, for b of size m x n.
+    void (*solve_transposed)(unsigned int m, unsigned int n, Rows u, Rows b);
+    void (*solve)(unsigned int m, unsigned int n, Rows u, Rows b);
+    /// run_basis_recurrence() in double precision.
+    void (*basis_recurrence)(unsigned int  degree,
+                             std::size_t   n,
+                             const double *weights,
+                             double       *coefficients,
+                             double       *values);
+    /// dst += A src for a range of batches. @p work holds 2 n_lanes numbers per row of the largest.
+    void (*apply_double)(const Batch        *begin,
+                         const Batch        *end,
+                         const double       *entries,
+                         const unsigned int *indices,
+                         const double       *src,
+                         double             *dst,
+                         double             *work);
+    void (*apply_float)(const Batch        *begin,
+                        const Batch        *end,
+                        const float        *entries,
+                        const unsigned int *indices,
+                        const double       *src,
+                        double             *dst,
+                        double             *work);
+  };
+
+  extern const Kernels baseline_kernels, avx2_kernels, avx512_kernels;
+
+  /// The widest set that this processor runs and the variable DEALVEM_INSTRUCTION_SET allows.
+  const Kernels &
+  kernels();
+} // namespace dealvem::internal
+
+#endif

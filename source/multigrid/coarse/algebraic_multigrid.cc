@@ -1,0 +1,113 @@
+#include <Epetra_Vector.h>
+#include <ml_amesos.h>
+#include <ml_epetra_utils.h>
+#include <ml_include.h>
+
+#include "lac/sparse_assembly.h"
+#include "multigrid/coarse/algebraic_multigrid.h"
+
+namespace dealvem::internal
+{
+  namespace
+  {
+    /**
+     * ML takes four times the iterations on entries of 1e-12, which are usual in porous media. So
+     * scale until no diagonal entry is small, and return the factor. The unit rows of constrained
+     * DoFs stay.
+     */
+    double
+    scale_up(Epetra_CrsMatrix &matrix)
+    {
+      Epetra_Vector diagonal(matrix.RowMap());
+      matrix.ExtractDiagonalCopy(diagonal);
+      double smallest = 1;
+      diagonal.MinValue(&smallest);
+      if (!(smallest > 0 && smallest < 0.1))
+        return 1;
+      const double scale = std::ldexp(1., -std::ilogb(smallest));
+      for (int i = 0; i < matrix.NumMyRows(); ++i)
+        diagonal[i] = matrix.NumMyEntries(i) == 1 && diagonal[i] == 1 ? 1 : scale;
+      matrix.LeftScale(diagonal);
+      return scale;
+    }
+  } // namespace
+
+  struct AlgebraicMultigrid::Hierarchy
+  {
+    static constexpr int max_levels = 12;
+
+    explicit Hierarchy(const MPI_Comm comm)
+    {
+      ML_Set_PrintLevel(0);
+      ML_set_random_seed(1);
+      ML_Create2(&levels, max_levels, comm);
+      ML_Aggregate_Create(&aggregation);
+    }
+
+    ~Hierarchy()
+    {
+      ML_Aggregate_Destroy(&aggregation);
+      ML_Destroy(&levels);
+    }
+
+    ML           *levels      = nullptr;
+    ML_Aggregate *aggregation = nullptr;
+  };
+
+  // ML's C interface, because its parameter list cannot set the two drop tolerances apart.
+  AlgebraicMultigrid::AlgebraicMultigrid(Epetra_CrsMatrix &matrix, Settings settings)
+    : scale(scale_up(matrix))
+    , hierarchy(std::make_unique<Hierarchy>(communicator_of(matrix)))
+  {
+    auto &[levels, aggregation] = *hierarchy;
+
+    // The first is faster, but throws a string at 64-bit indices.
+    if (matrix.RowMap().GlobalIndicesInt())
+      ML_Operator_WrapEpetraCrsMatrix(&matrix, levels->Amat);
+    else
+      ML_Operator_WrapEpetraMatrix(&matrix, levels->Amat);
+    ML_Set_SpectralNormScheme_Calc(levels);
+    ML_Set_SpectralNorm_Iterations(levels, 10);
+    ML_Aggregate_Set_CoarsenScheme_Uncoupled(aggregation);
+    ML_Aggregate_Set_MaxCoarseSize(aggregation, 2000);
+    ML_Aggregate_Set_Threshold(aggregation, settings.aggregation_threshold);
+    // Lumping small entries into the diagonal would spoil all modes but one constant, and make the
+    // count for elasticity grow with the mesh.
+    aggregation->drop_tol_for_smoothing = 0;
+
+    // A null pointer stands for constants, so a rank with no rows needs one entry.
+    settings.near_null_space.push_back(0);
+    ML_Aggregate_Set_NullSpace(aggregation,
+                               settings.n_components,
+                               settings.n_modes > 0 ? settings.n_modes : settings.n_components,
+                               settings.n_modes > 0 ? settings.near_null_space.data() : nullptr,
+                               matrix.NumMyRows());
+    const int coarsest =
+      ML_Gen_MultiLevelHierarchy_UsingAggregation(levels, 0, ML_INCREASING, aggregation) - 1;
+    if (coarsest == 0)
+      {
+        hierarchy.reset();
+        factor = std::make_unique<SparseCholesky>(matrix);
+        return;
+      }
+    for (int level = 0; level < coarsest; ++level)
+      ML_Gen_Smoother_Cheby(levels, level, ML_BOTH, /*eigenvalue ratio*/ 10, /*degree*/ 2);
+    ML_Gen_Smoother_Amesos(levels, coarsest, ML_AMESOS_KLU, -1, 0, 0);
+    // Aggregates are large, so a second visit to the coarser levels costs little and saves
+    // iterations.
+    ML_Gen_Solver(levels, ML_MGW, 0, coarsest);
+  }
+
+  AlgebraicMultigrid::~AlgebraicMultigrid() = default;
+
+  void
+  AlgebraicMultigrid::vmult(DistributedVector &dst, const DistributedVector &src) const
+  {
+    if (factor)
+      factor->vmult(dst, src);
+    else
+      ML_Solve_MGV(hierarchy->levels, const_cast<double *>(src.begin()), dst.begin());
+    if (scale != 1)
+      dst *= scale;
+  }
+} // namespace dealvem::internal

@@ -1,0 +1,40 @@
+#ifndef dealvem_multigrid_coarse_algebraic_multigrid_h
+#define dealvem_multigrid_coarse_algebraic_multigrid_h
+
+#include <Epetra_CrsMatrix.h>
+
+#include "lac/sparse_cholesky.h"
+
+namespace dealvem::internal
+{
+  /// One W-cycle of Trilinos ML's smoothed aggregation.
+  class AlgebraicMultigrid
+  {
+  public:
+    struct Settings
+    {
+      unsigned int n_components          = 1;
+      double       aggregation_threshold = 0.03;
+
+      /// Vectors that the matrix nearly annihilates, one after the other; constants if empty.
+      std::vector<double> near_null_space = {};
+      unsigned int        n_modes         = 0;
+    };
+
+    /// The matrix is scaled in place, and must outlive this object.
+    AlgebraicMultigrid(Epetra_CrsMatrix &matrix, Settings settings);
+    ~AlgebraicMultigrid();
+
+    void
+    vmult(DistributedVector &dst, const DistributedVector &src) const;
+
+  private:
+    struct Hierarchy;
+    double                     scale;
+    std::unique_ptr<Hierarchy> hierarchy;
+    /// In its place, if the matrix is too small or too weakly coupled to coarsen.
+    std::unique_ptr<SparseCholesky> factor;
+  };
+} // namespace dealvem::internal
+
+#endif

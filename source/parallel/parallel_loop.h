@@ -1,0 +1,47 @@
+#ifndef dealvem_parallel_parallel_loop_h
+#define dealvem_parallel_parallel_loop_h
+
+#include <deal.II/base/thread_local_storage.h>
+
+#include <cstddef>
+#include <functional>
+#include <memory>
+
+namespace dealvem::internal
+{
+  /// Call @p body on subranges of [0, n), each about @p grain long or longer, on as many threads as
+  /// deal.II allows. An exception is passed on.
+  void
+  parallel_ranges(std::size_t                                          n,
+                  std::size_t                                          grain,
+                  const std::function<void(std::size_t, std::size_t)> &body);
+
+  /// Run @p here on this thread, and @p elsewhere on another if there is one.
+  void
+  run_side_by_side(const std::function<void()> &here, const std::function<void()> &elsewhere);
+
+  inline void
+  parallel_copy(const double *from, const std::size_t n, double *to)
+  {
+    parallel_ranges(n, 16384, [&](const std::size_t begin, const std::size_t end) {
+      std::copy(from + begin, from + end, to + begin);
+    });
+  }
+
+  /// Call `body(i, scratch)` for all i < n, with one copy of @p sample for each thread.
+  template <typename Scratch, typename Body>
+  void
+  parallel_loop(const std::size_t n, const Scratch &sample, const Body &body)
+  {
+    dealii::Threads::ThreadLocalStorage<std::unique_ptr<Scratch>> scratches;
+    parallel_ranges(n, 32, [&](const std::size_t begin, const std::size_t end) {
+      std::unique_ptr<Scratch> &scratch = scratches.get();
+      if (!scratch)
+        scratch = std::make_unique<Scratch>(sample);
+      for (std::size_t i = begin; i < end; ++i)
+        body(static_cast<unsigned int>(i), *scratch);
+    });
+  }
+} // namespace dealvem::internal
+
+#endif

@@ -1,0 +1,58 @@
+#include <deal.II/base/quadrature_lib.h>
+
+#include "base/errors.h"
+#include "polynomials/gauss_rules.h"
+
+namespace dealvem::internal
+{
+  namespace
+  {
+    template <typename Quadrature>
+    const LineRule &
+    tabulated_rule(const unsigned int n_points)
+    {
+      static const std::vector<LineRule> rules = [] {
+        std::vector<LineRule> table(max_line_points + 1);
+        table[1] = {{0.5}, {1.}};
+        for (unsigned int n = 2; n <= max_line_points; ++n)
+          {
+            const Quadrature quadrature(n);
+            table[n].weights = quadrature.get_weights();
+            for (const dealii::Point<1> &point : quadrature.get_points())
+              table[n].points.push_back(point[0]);
+          }
+        return table;
+      }();
+      require(n_points >= 1 && n_points <= max_line_points,
+              "A quadrature rule has 1 to ",
+              max_line_points,
+              " points per direction, not ",
+              n_points,
+              '.');
+      return rules[n_points];
+    }
+  } // namespace
+
+  const LineRule &
+  gauss_rule(const unsigned int n_points)
+  {
+    return tabulated_rule<dealii::QGauss<1>>(n_points);
+  }
+
+  const LineRule &
+  lobatto_rule(const unsigned int degree)
+  {
+    return tabulated_rule<dealii::QGaussLobatto<1>>(degree + 1);
+  }
+
+  double
+  lagrange_value(const unsigned int degree, const unsigned int node, const double t)
+  {
+    const std::vector<double> &nodes = lobatto_rule(degree).points;
+    double                     value = 1;
+    for (unsigned int k = 0; k <= degree; ++k)
+      if (k != node)
+        value *= (t - nodes[k]) / (nodes[node] - nodes[k]);
+    return value;
+  }
+} // namespace dealvem::internal
