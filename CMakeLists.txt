@@ -4,6 +4,7 @@ project(dealvem VERSION 1.1.0 LANGUAGES C CXX
   DESCRIPTION "Virtual elements on polygon meshes for deal.II, with a p-multigrid solver")
 
 option(DEALVEM_WERROR "Treat compiler warnings in source/ as errors" OFF)
+option(DEALVEM_UNITY_BUILD "Compile each folder of source/ as one file, which is faster from nothing" ON)
 set(DEALVEM_TEST_MESHES "" CACHE PATH "Folder with public/ and converted/ meshes for extra tests")
 
 include(GNUInstallDirs)
