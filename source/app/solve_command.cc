@@ -216,15 +216,13 @@ namespace dealvem::app
       {
         double least = std::numeric_limits<double>::max();
         collectively(MPI_COMM_WORLD, [&] {
-          Polygon         polygon;
-          PolygonPatches  patches;
+          CellGeometry    geometry;
           DiffusionValues diffusion;
           for (const auto &cell : dof_handler.active_cell_iterators())
             {
-              get_relative_polygon(cell, polygon);
-              patches.reinit(polygon);
+              geometry.reinit_geometry(*cell);
               diffusion.evaluate({problem->equation, cell->material_id()},
-                                 {cell->vertex(0) + patches.get()[0].at(0.47, 0.41)});
+                                 {geometry.origin() + geometry.patches.get()[0].at(0.47, 0.41)});
               least = std::min(least, diffusion.mean);
             }
         });

@@ -1,54 +1,39 @@
-#include <dealvem/fe/internal/cell_description.h>
-
 #include "base/function_values.h"
 #include "dofs/boundary_dofs.h"
 #include "dofs/identified_dofs.h"
+#include "fe/component_masks.h"
+#include "fe/face_rule.h"
 #include "parallel/collective.h"
 
 namespace dealvem::internal
 {
   using namespace dealii;
 
-  std::vector<BoundaryNode>
-  boundary_nodes(const PolygonalDoFHandler<2>           &dof_handler,
-                 const std::optional<types::boundary_id> id)
+  std::vector<BoundaryDoF>
+  boundary_dofs(const PolygonalDoFHandler<2>           &dof_handler,
+                const std::optional<types::boundary_id> id,
+                const ComponentMask                    &mask)
   {
-    const unsigned int        n_components = dof_handler.get_fe().n_components();
-    std::vector<BoundaryNode> found;
-    CellDescription           description;
-    std::vector<Point<2>>     points;
-    std::vector<DoFIndex>     indices;
-    std::vector<unsigned int> face_dofs;
+    const DoFLayout                &layout     = DoFAccess::storage(dof_handler).layout;
+    const std::vector<unsigned int> components = selected_components(mask, layout);
+    std::vector<BoundaryDoF>        found;
+    CellDescription                 description;
+    FaceRule                        rule;
+    std::vector<DoFIndex>           indices;
     for (const auto &cell : dof_handler.active_cell_iterators())
       for (const unsigned int f : cell->face_indices())
         if (id ? condition_id(cell, f) == *id && *id != numbers::internal_face_boundary_id :
                  cell->at_boundary(f))
           {
             description.read(*cell);
-            description.get_face_dofs(f, face_dofs);
-            get_boundary_nodes(description.vertices, description.face_degrees, points);
+            rule.reinit_at_nodes(description, f, description.face_degrees[f]);
             cell->get_dof_indices(indices);
-            for (const std::size_t i : face_dofs)
-              found.push_back({points[i], indices[i * n_components], cell->material_id()});
+            for (unsigned int k = 0; k < rule.nodes.size(); ++k)
+              for (const unsigned int c : components)
+                found.push_back(
+                  {rule.points[k], indices[layout.dof(rule.nodes[k], c)], c, cell->material_id()});
           }
     return found;
-  }
-
-  std::vector<unsigned int>
-  selected_components(const PolygonalDoFHandler<2> &dof_handler, const ComponentMask &mask)
-  {
-    const unsigned int n_components = dof_handler.get_fe().n_components();
-    require(mask.represents_n_components(n_components),
-            "The mask has ",
-            mask.size(),
-            " components, but the element has ",
-            n_components,
-            '.');
-    std::vector<unsigned int> components;
-    for (unsigned int c = 0; c < n_components; ++c)
-      if (mask[c])
-        components.push_back(c);
-    return components;
   }
 
   void
@@ -58,30 +43,27 @@ namespace dealvem::internal
                      const ComponentMask                    &mask,
                      AffineConstraints<double>              &constraints)
   {
-    // Where materials meet, all ranks take the value of the lowest.
-    std::map<types::material_id, std::vector<BoundaryNode>> by_material;
-    for (const BoundaryNode &node : boundary_nodes(dof_handler, id))
-      by_material[node.material_id].push_back(node);
     std::map<DoFIndex, double> fixed;
     collectively(dof_handler.get_communicator(), [&] {
-      const std::vector<unsigned int> components = selected_components(dof_handler, mask);
+      // Where materials meet, all ranks take the value of the lowest.
+      std::map<std::pair<types::material_id, unsigned int>, std::vector<BoundaryDoF>> groups;
+      for (const BoundaryDoF &found : boundary_dofs(dof_handler, id, mask))
+        groups[{found.material_id, found.component}].push_back(found);
       if (values != nullptr)
         require_components(*values, "Dirichlet function", dof_handler.get_fe().n_components());
-      for (const auto &[material, nodes] : by_material)
+
+      for (const auto &[key, group] : groups)
         {
-          std::vector<Point<2>> points(nodes.size());
-          std::transform(nodes.begin(), nodes.end(), points.begin(), [](const BoundaryNode &node) {
-            return node.point;
+          std::vector<Point<2>> points(group.size());
+          std::transform(group.begin(), group.end(), points.begin(), [](const BoundaryDoF &found) {
+            return found.point;
           });
-          std::vector<double> at_nodes(nodes.size());
-          for (const unsigned int c : components)
-            {
-              if (values != nullptr)
-                finite_values(
-                  on_material(*values, material), "Dirichlet value", points, at_nodes, c);
-              for (unsigned int i = 0; i < nodes.size(); ++i)
-                fixed.emplace(nodes[i].dof + c, at_nodes[i]);
-            }
+          std::vector<double> at_points(group.size());
+          if (values != nullptr)
+            finite_values(
+              on_material(*values, key.first), "Dirichlet value", points, at_points, key.second);
+          for (unsigned int i = 0; i < group.size(); ++i)
+            fixed.emplace(group[i].dof, at_points[i]);
         }
     });
     fix_dofs(dof_handler.get_communicator(), fixed, constraints);

@@ -10,23 +10,21 @@
 
 namespace dealvem::internal
 {
-  /// A Gauss-Lobatto point of a boundary face, and the DoF of its first component.
-  struct BoundaryNode
+  /// A point value on a face.
+  struct BoundaryDoF
   {
     dealii::Point<2>           point;
     DoFIndex                   dof;
-    dealii::types::material_id material_id = 0;
+    unsigned int               component;
+    dealii::types::material_id material_id;
   };
 
-  /// The nodes of the faces of owned and ghost cells that have this boundary or interface id, or
-  /// else of all boundary faces. Vertices repeat.
-  std::vector<BoundaryNode>
-  boundary_nodes(const PolygonalDoFHandler<2>             &dof_handler,
-                 std::optional<dealii::types::boundary_id> id);
-
-  /// The components that @p mask selects. Throws if it does not fit the element.
-  std::vector<unsigned int>
-  selected_components(const PolygonalDoFHandler<2> &dof_handler, const dealii::ComponentMask &mask);
+  /// The DoFs in @p mask on the faces of owned and ghost cells that have this boundary or interface
+  /// id, or else on all boundary faces. Those of vertices repeat.
+  std::vector<BoundaryDoF>
+  boundary_dofs(const PolygonalDoFHandler<2>             &dof_handler,
+                std::optional<dealii::types::boundary_id> id,
+                const dealii::ComponentMask              &mask);
 
   /// Constrain the boundary DoFs that are still free to @p values, or to zero if that is null.
   /// Collective.

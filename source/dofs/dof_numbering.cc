@@ -2,7 +2,9 @@
 
 #include "base/errors.h"
 #include "dofs/dof_numbering.h"
-#include "grid/distribution.h"
+#include "dofs/entity_dofs.h"
+#include "grid/cell_messages.h"
+#include "parallel/collective.h"
 #include "parallel/index_sets.h"
 
 namespace dealvem::internal
@@ -13,40 +15,49 @@ namespace dealvem::internal
   {
     constexpr DoFIndex unknown = numbers::invalid_dof_index;
 
-    unsigned int
-    n_moments_of(const DoFStorage &dofs, const VEMCollection<2> &elements, const unsigned int cell)
+    /// Right for the entities of owned cells.
+    void
+    find_degrees(DoFStorage &dofs, const VEMCollection<2> &elements)
     {
-      const unsigned int degree = elements[dofs.fe_indices[cell]].degree;
-      return degree * (degree - 1) / 2 * dofs.n_components;
+      const MeshTopology topology(*dofs.mesh);
+      for (unsigned int d = 1; d <= topology.dim(); ++d)
+        {
+          std::vector<std::uint8_t> &degrees = dofs.entities[d].degrees;
+          degrees.assign(topology.n_entities(d), 0);
+          for (unsigned int cell = 0; cell < dofs.mesh->n_cells(); ++cell)
+            {
+              const std::uint8_t degree = elements[dofs.fe_indices[cell]].degree;
+              topology.for_each_entity(cell, d, [&](const unsigned int entity, bool) {
+                degrees[entity] = std::max(degrees[entity], degree);
+              });
+            }
+        }
     }
 
-    /// Number the owned objects from zero, and count.
+    /// Number the DoFs of owned entities from zero, and count.
     RankDoFs
-    number_owned_objects(DoFStorage &dofs, const VEMCollection<2> &elements)
+    number_owned_entities(DoFStorage &dofs)
     {
       const MeshStorage &mesh = *dofs.mesh;
-      dofs.vertex_dofs.assign(mesh.vertices.size(), unknown);
-      dofs.edge_dofs.assign(mesh.edges.size(), unknown);
-      dofs.cell_dofs.assign(mesh.n_cells(), unknown);
-      std::uint64_t next = 0;
-      const auto    take = [&](const std::uint64_t n) {
-        return static_cast<DoFIndex>(std::exchange(next, next + n));
-      };
-
-      RankDoFs                        counts = {};
-      const std::vector<unsigned int> owners = vertex_owners(mesh);
-      for (unsigned int v = 0; v < owners.size(); ++v)
-        if (owners[v] == mesh.rank)
-          dofs.vertex_dofs[v] = take(dofs.n_components);
-      counts.n_on_vertices = take(0);
-      for (unsigned int edge = 0; edge < mesh.edges.size(); ++edge)
-        if (edge_owner(mesh, edge) == mesh.rank)
-          dofs.edge_dofs[edge] =
-            take(std::uint64_t(dofs.edge_degrees[edge] - 1) * dofs.n_components);
-      counts.n_on_skeleton = take(0);
-      for (unsigned int cell = 0; cell < mesh.n_owned_cells; ++cell)
-        dofs.cell_dofs[cell] = take(n_moments_of(dofs, elements, cell));
-      counts.n = take(0);
+      const MeshTopology topology(mesh);
+      std::uint64_t      next   = 0;
+      RankDoFs           counts = {};
+      for (unsigned int d = 0; d <= topology.dim(); ++d)
+        {
+          const std::vector<unsigned int> owners = topology.owners(d);
+          dofs.entities[d].first_dofs.assign(owners.size(), unknown);
+          for (unsigned int entity = 0; entity < owners.size(); ++entity)
+            if (owners[entity] == mesh.rank)
+              {
+                dofs.entities[d].first_dofs[entity] = static_cast<DoFIndex>(next);
+                next += dofs.n_dofs(d, entity);
+              }
+          counts.n = static_cast<DoFIndex>(next);
+          if (d == 0)
+            counts.n_on_vertices = counts.n;
+          if (!dofs.layout.is_condensable(d))
+            counts.n_on_skeleton = counts.n;
+        }
 
       const std::uint64_t total = Utilities::MPI::sum(next, mesh.communicator),
                           limit = std::numeric_limits<TrilinosWrappers::types::int_type>::max();
@@ -71,59 +82,43 @@ namespace dealvem::internal
     void
     fetch_ghost_indices(DoFStorage &dofs)
     {
-      const MeshStorage &mesh      = *dofs.mesh;
-      const auto         as_number = [](const DoFIndex index) {
-        return index == unknown ? -1. : static_cast<double>(index);
+      const auto write = [&](const unsigned int cell, Bytes &out) {
+        for_each_entity_of_cell(
+          dofs, cell, [&](const unsigned int d, const unsigned int entity, bool) {
+            pack(out, dofs.entities[d].first_dofs[entity]);
+            if (d > 0)
+              pack(out, dofs.entities[d].degrees[entity]);
+          });
       };
-      const auto learn = [](DoFIndex &index, const double number) {
-        index = number >= 0 ? static_cast<DoFIndex>(number) : index;
+      const auto read = [&](const unsigned int cell, Unpacker &in) {
+        for_each_entity_of_cell(
+          dofs, cell, [&](const unsigned int d, const unsigned int entity, bool) {
+            if (const auto first = in.get<DoFIndex>(); first != unknown)
+              dofs.entities[d].first_dofs[entity] = first;
+            if (d > 0)
+              dofs.entities[d].degrees[entity] = in.get<std::uint8_t>();
+          });
       };
       for (unsigned int round = 0; round < 2; ++round)
-        exchange_to_ghosts(
-          mesh,
-          [&](const unsigned int cell, std::vector<double> &data) {
-            data.push_back(as_number(dofs.cell_dofs[cell]));
-            for (unsigned int k = mesh.offsets[cell]; k < mesh.offsets[cell + 1]; ++k)
-              data.insert(data.end(),
-                          {as_number(dofs.vertex_dofs[mesh.corner_vertices[k]]),
-                           as_number(dofs.edge_dofs[mesh.corner_edges[k]]),
-                           1. * dofs.edge_degrees[mesh.corner_edges[k]]});
-          },
-          [&](const unsigned int cell, const double *data) {
-            learn(dofs.cell_dofs[cell], *data++);
-            for (unsigned int k = mesh.offsets[cell]; k < mesh.offsets[cell + 1]; ++k, data += 3)
-              {
-                learn(dofs.vertex_dofs[mesh.corner_vertices[k]], data[0]);
-                learn(dofs.edge_dofs[mesh.corner_edges[k]], data[1]);
-                dofs.edge_degrees[mesh.corner_edges[k]] = static_cast<std::uint8_t>(data[2]);
-              }
-          });
+        exchange_to_ghosts(*dofs.mesh, write, read);
     }
 
     void
-    make_index_sets(DoFStorage &dofs, const VEMCollection<2> &elements)
+    make_index_sets(DoFStorage &dofs)
     {
       const MeshStorage &mesh = *dofs.mesh;
-      const RankDoFs    &own  = dofs.ranks[mesh.rank];
+      const RankDoFs    &own  = dofs.own();
       dofs.owned              = IndexSet(dofs.ranks.back().first + dofs.ranks.back().n);
       dofs.owned.add_range(own.first, own.first + own.n);
       dofs.owned.compress();
 
       std::vector<DoFIndex> ghosts;
-      const auto            add = [&](const DoFIndex first, const unsigned int n) {
-        for (unsigned int i = 0; i < n; ++i)
-          ghosts.push_back(first + i);
-      };
       for (unsigned int cell = mesh.n_owned_cells; cell < mesh.n_cells(); ++cell)
-        {
-          add(dofs.cell_dofs[cell], n_moments_of(dofs, elements, cell));
-          for (unsigned int k = mesh.offsets[cell]; k < mesh.offsets[cell + 1]; ++k)
-            {
-              add(dofs.vertex_dofs[mesh.corner_vertices[k]], dofs.n_components);
-              add(dofs.edge_dofs[mesh.corner_edges[k]],
-                  (dofs.edge_degrees[mesh.corner_edges[k]] - 1) * dofs.n_components);
-            }
-        }
+        for_each_entity_of_cell(
+          dofs, cell, [&](const unsigned int d, const unsigned int entity, bool) {
+            for (unsigned int i = 0; i < dofs.n_dofs(d, entity); ++i)
+              ghosts.push_back(dofs.entities[d].first_dofs[entity] + i);
+          });
       dofs.relevant = with_indices(dofs.owned, ghosts);
       dofs.partitioner =
         std::make_shared<Utilities::MPI::Partitioner>(dofs.owned, dofs.relevant, mesh.communicator);
@@ -134,7 +129,7 @@ namespace dealvem::internal
   DoFStorage::refuse() const
   {
     require(elements.has_value(), "The DoF handler has no DoFs. Call distribute_dofs() first.");
-    require(mesh_revision != invalid_index,
+    require(geometry_revision != invalid_index,
             "The last distribute_dofs() has failed. Call it again.");
     fail("The mesh has changed since its DoFs were distributed. Call distribute_dofs() again.");
   }
@@ -166,8 +161,8 @@ namespace dealvem::internal
   std::vector<unsigned int> &
   requested_fe_indices(DoFStorage &dofs)
   {
-    if (std::exchange(dofs.requested_for_revision, dofs.mesh->cells_revision) !=
-        dofs.mesh->cells_revision)
+    const unsigned int topology = dofs.mesh->revision.topology;
+    if (std::exchange(dofs.requested_for_topology, topology) != topology)
       dofs.requested_fe_indices.assign(dofs.mesh->n_cells(), 0);
     return dofs.requested_fe_indices;
   }
@@ -178,31 +173,24 @@ namespace dealvem::internal
     const MeshStorage &mesh = *dofs.mesh;
     require(mesh.n_global_cells > 0,
             "The mesh is empty. Generate or read it before distribute_dofs().");
-    dofs.mesh_revision = invalid_index;
-    dofs.n_components  = elements[0].n_components();
+    dofs.geometry_revision = invalid_index;
+    dofs.layout            = layout_of(elements[0]);
     update_ghost_entries(mesh, requested_fe_indices(dofs));
     dofs.fe_indices = dofs.requested_fe_indices;
 
-    dofs.edge_degrees.assign(mesh.edges.size(), 0);
-    collectively(mesh.communicator, [&] {
-      for (unsigned int cell = 0; cell < mesh.n_cells(); ++cell)
-        for (unsigned int k = mesh.offsets[cell], degree = elements[dofs.fe_indices[cell]].degree;
-             k < mesh.offsets[cell + 1];
-             ++k)
-          dofs.edge_degrees[mesh.corner_edges[k]] =
-            std::max<std::uint8_t>(dofs.edge_degrees[mesh.corner_edges[k]], degree);
-    });
+    collectively(mesh.communicator, [&] { find_degrees(dofs, elements); });
 
-    const RankDoFs own = number_owned_objects(dofs, elements);
-    for (auto *indices : {&dofs.vertex_dofs, &dofs.edge_dofs, &dofs.cell_dofs})
-      for (DoFIndex &index : *indices)
-        index += index != unknown ? own.first : 0;
+    const RankDoFs own = number_owned_entities(dofs);
+    for (DoFStorage::Entities &entities : dofs.entities)
+      for (DoFIndex &index : entities.first_dofs)
+        if (index != unknown)
+          index += own.first;
     dofs.ranks = join_all_ranks(mesh.communicator, std::vector{own});
     fetch_ghost_indices(dofs);
-    make_index_sets(dofs, elements);
+    make_index_sets(dofs);
 
     dofs.set_elements(std::move(elements));
-    dofs.mesh_revision = mesh.revision;
+    dofs.geometry_revision = mesh.revision.geometry;
     ++dofs.revision;
   }
 } // namespace dealvem::internal

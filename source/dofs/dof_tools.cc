@@ -4,6 +4,7 @@
 #include <dealvem/dofs/dof_tools.h>
 
 #include "dofs/boundary_dofs.h"
+#include "fe/component_masks.h"
 #include "parallel/collective.h"
 #include "parallel/index_sets.h"
 
@@ -60,12 +61,12 @@ namespace dealvem::PolygonalDoFTools
   IndexSet
   extract_dofs(const PolygonalDoFHandler<dim> &dof_handler, const ComponentMask &mask)
   {
-    const std::vector<unsigned int> components = selected_components(dof_handler, mask);
-    const auto [first, last] = DoFAccess::storage(dof_handler).partitioner->local_range();
+    const DoFLayout &layout = DoFAccess::storage(dof_handler).layout;
+    require_mask(mask, layout);
     std::vector<DoFIndex> dofs;
-    for (DoFIndex node = first; node < last; node += dof_handler.get_fe().n_components())
-      for (const unsigned int c : components)
-        dofs.push_back(node + c);
+    for (const DoFIndex dof : dof_handler.locally_owned_dofs())
+      if (mask[layout.component_of(dof)])
+        dofs.push_back(dof);
     return with_indices(IndexSet(dof_handler.n_dofs()), dofs);
   }
 
@@ -73,11 +74,9 @@ namespace dealvem::PolygonalDoFTools
   IndexSet
   extract_boundary_dofs(const PolygonalDoFHandler<dim> &dof_handler, const ComponentMask &mask)
   {
-    const std::vector<unsigned int> components = selected_components(dof_handler, mask);
-    std::vector<DoFIndex>           dofs;
-    for (const BoundaryNode &node : boundary_nodes(dof_handler, std::nullopt))
-      for (const unsigned int c : components)
-        dofs.push_back(node.dof + c);
+    std::vector<DoFIndex> dofs;
+    for (const BoundaryDoF &found : boundary_dofs(dof_handler, std::nullopt, mask))
+      dofs.push_back(found.dof);
     return with_indices(IndexSet(dof_handler.n_dofs()), dofs);
   }
 

@@ -3,6 +3,7 @@
 #include "base/errors.h"
 #include "dofs/boundary_dofs.h"
 #include "dofs/identified_dofs.h"
+#include "fe/component_masks.h"
 #include "parallel/collective.h"
 
 namespace dealvem::PolygonalDoFTools
@@ -12,41 +13,45 @@ namespace dealvem::PolygonalDoFTools
 
   namespace
   {
-    /// The nodes of a boundary on all ranks, each once, in the order of one coordinate.
-    std::vector<BoundaryNode>
-    all_nodes_along(const PolygonalDoFHandler<2> &dof_handler,
-                    const types::boundary_id      id,
-                    const unsigned int            coordinate)
+    /// The DoFs of a boundary on all ranks, each once, in the order of one coordinate and then of
+    /// their components.
+    std::vector<BoundaryDoF>
+    all_dofs_along(const PolygonalDoFHandler<2> &dof_handler,
+                   const types::boundary_id      id,
+                   const unsigned int            coordinate)
     {
-      std::map<DoFIndex, Point<2>> distinct;
-      for (const BoundaryNode &node :
-           join_all_ranks(dof_handler.get_communicator(), boundary_nodes(dof_handler, id)))
-        distinct.emplace(node.dof, node.point);
-      require(!distinct.empty(), "No face has the periodic boundary id ", id, '.');
-      std::vector<BoundaryNode> nodes;
-      nodes.reserve(distinct.size());
-      for (const auto &[dof, point] : distinct)
-        nodes.push_back({point, dof});
-      std::stable_sort(
-        nodes.begin(), nodes.end(), [&](const BoundaryNode &a, const BoundaryNode &b) {
-          return a.point[coordinate] < b.point[coordinate];
-        });
-      return nodes;
+      std::vector<BoundaryDoF> dofs =
+        join_all_ranks(dof_handler.get_communicator(), boundary_dofs(dof_handler, id, {}));
+      require(!dofs.empty(), "No face has the periodic boundary id ", id, '.');
+      const auto key = [&](const BoundaryDoF &found) {
+        return std::pair(found.point[coordinate], found.dof);
+      };
+      std::sort(dofs.begin(), dofs.end(), [&](const BoundaryDoF &a, const BoundaryDoF &b) {
+        return key(a) < key(b);
+      });
+      dofs.erase(
+        std::unique(dofs.begin(),
+                    dofs.end(),
+                    [](const BoundaryDoF &a, const BoundaryDoF &b) { return a.dof == b.dof; }),
+        dofs.end());
+      return dofs;
     }
 
-    /// The first DoFs of opposite nodes.
+    /// The opposite DoFs of the components in @p mask.
     std::vector<DoFPair>
-    match_nodes(const PolygonalDoFHandler<2>          &dof_handler,
-                const std::vector<PeriodicBoundaries> &pairs)
+    match_dofs(const PolygonalDoFHandler<2>          &dof_handler,
+               const std::vector<PeriodicBoundaries> &pairs,
+               const ComponentMask                   &mask)
     {
+      require_mask(mask, DoFAccess::storage(dof_handler).layout);
       std::vector<DoFPair> matched;
       for (const PeriodicBoundaries &pair : pairs)
         {
           require(pair.direction < 2 && pair.first != pair.second,
                   "Periodicity needs two different boundary ids, and the direction 0 or 1.");
           const unsigned int along = 1 - pair.direction;
-          const auto         first = all_nodes_along(dof_handler, pair.first, along),
-                     second        = all_nodes_along(dof_handler, pair.second, along);
+          const auto         first = all_dofs_along(dof_handler, pair.first, along),
+                     second        = all_dofs_along(dof_handler, pair.second, along);
           const double tolerance = 1e-8 * (first.back().point[along] - first.front().point[along]);
           for (unsigned int i = 0; i < std::max(first.size(), second.size()); ++i)
             {
@@ -61,7 +66,8 @@ namespace dealvem::PolygonalDoFTools
                       (i < first.size() ? first : second)[i].point,
                       ". Check the direction, call PolygonalGridTools::make_periodic() on the "
                       "mesh, and give opposite cells the same degree.");
-              matched.emplace_back(first[i].dof, second[i].dof);
+              if (mask[first[i].component])
+                matched.emplace_back(first[i].dof, second[i].dof);
             }
         }
       return matched;
@@ -75,12 +81,7 @@ namespace dealvem::PolygonalDoFTools
                                AffineConstraints<double>             &constraints,
                                const ComponentMask                   &mask)
   {
-    const std::vector<DoFPair> nodes = match_nodes(dof_handler, pairs);
-    std::vector<DoFPair>       dofs;
-    for (const unsigned int c : selected_components(dof_handler, mask))
-      for (const auto &[first, second] : nodes)
-        dofs.emplace_back(first + c, second + c);
-    identify_dofs(dof_handler, dofs, constraints);
+    identify_dofs(dof_handler, match_dofs(dof_handler, pairs, mask), constraints);
   }
 
   template void

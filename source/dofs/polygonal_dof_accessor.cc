@@ -2,6 +2,7 @@
 
 #include "base/errors.h"
 #include "dofs/dof_numbering.h"
+#include "dofs/entity_dofs.h"
 
 namespace dealvem
 {
@@ -11,10 +12,8 @@ namespace dealvem
   unsigned int
   PolygonalDoFCellAccessor<dim>::n_dofs() const
   {
-    unsigned int n = degree() * (degree() - 1) / 2;
-    for (const unsigned int f : this->face_indices())
-      n += face_degree(f);
-    return n * dofs->n_components;
+    dofs->check();
+    return n_dofs_of_cell(*dofs, this->index());
   }
 
   template <int dim>
@@ -22,30 +21,27 @@ namespace dealvem
   PolygonalDoFCellAccessor<dim>::get_dof_indices(std::vector<DoFIndex> &indices) const
   {
     indices.resize(n_dofs());
-    const MeshStorage &cells = *dofs->mesh;
-    const unsigned int cell = this->index(), n_components = dofs->n_components;
-    auto               next     = indices.begin();
-    const auto         add_node = [&](const DoFIndex first) {
-      for (unsigned int c = 0; c < n_components; ++c)
-        *next++ = first + c;
-    };
-    for (unsigned int k = cells.offsets[cell]; k < cells.offsets[cell + 1]; ++k)
-      add_node(dofs->vertex_dofs[cells.corner_vertices[k]]);
-    for (unsigned int k = cells.offsets[cell]; k < cells.offsets[cell + 1]; ++k)
-      {
-        const unsigned int edge = cells.corner_edges[k], n_nodes = dofs->edge_degrees[edge] - 1;
-        const bool         reversed = cells.is_reversed(k);
-        for (unsigned int node = 0; node < n_nodes; ++node)
-          add_node(dofs->edge_dofs[edge] + (reversed ? n_nodes - 1 - node : node) * n_components);
-      }
-    std::iota(next, indices.end(), dofs->cell_dofs[cell]);
+    const DoFLayout layout = dofs->layout;
+    auto            next   = indices.begin();
+    for_each_entity_of_cell(
+      *dofs,
+      this->index(),
+      [&](const unsigned int d, const unsigned int entity, const bool reversed) {
+        const DoFIndex     first   = dofs->entities[d].first_dofs[entity];
+        const unsigned int n_nodes = DoFLayout::n_nodes(d, dofs->degree(d, entity));
+        for (unsigned int c = 0; c < layout.n_components(); ++c)
+          for (unsigned int k = 0; k < n_nodes; ++k)
+            next[layout.dof(k, c)] =
+              first + layout.dof(DoFLayout::oriented_node(k, n_nodes, reversed), c);
+        next += layout.n_dofs_of_nodes(n_nodes);
+      });
   }
 
   template <int dim>
   unsigned int
   PolygonalDoFCellAccessor<dim>::active_fe_index() const
   {
-    return dofs->requested_for_revision == dofs->mesh->cells_revision ?
+    return dofs->requested_for_topology == dofs->mesh->revision.topology ?
              dofs->requested_fe_indices[this->index()] :
              0;
   }

@@ -2,7 +2,7 @@
 
 #include "dofs/dof_access.h"
 #include "dofs/dof_numbering.h"
-#include "grid/distribution.h"
+#include "grid/cell_messages.h"
 #include "grid/mesh_access.h"
 
 namespace dealvem
@@ -14,17 +14,15 @@ namespace dealvem
     void
     inherit_fe_indices(DoFStorage &dofs)
     {
-      const MeshStorage        &mesh     = *dofs.mesh;
-      const bool                were_set = dofs.requested_for_revision + 1 == mesh.cells_revision;
+      const MeshStorage &mesh     = *dofs.mesh;
+      const bool         were_set = dofs.requested_for_topology == mesh.last_change.before.topology;
       std::vector<unsigned int> inherited(mesh.n_cells());
-      pass_to_children(
+      carry_across_change(
         mesh,
-        [&](const unsigned int parent, std::vector<double> &data) {
-          data.push_back(were_set ? dofs.requested_fe_indices[parent] : 0);
+        [&](const unsigned int old_cell, Bytes &out) {
+          pack(out, were_set ? dofs.requested_fe_indices[old_cell] : 0U);
         },
-        [&](const unsigned int child, const double *data) {
-          inherited[child] = static_cast<unsigned int>(*data);
-        });
+        [&](const unsigned int cell, Unpacker &in) { inherited[cell] = in.get<unsigned int>(); });
       requested_fe_indices(dofs) = std::move(inherited);
     }
   } // namespace

@@ -1,6 +1,5 @@
 #include "base/function_values.h"
 #include "equations/diffusion_kernel.h"
-#include "polynomials/gauss_rules.h"
 
 namespace dealvem::internal
 {
@@ -16,18 +15,6 @@ namespace dealvem::internal
       if (const double value = function->value(Point2()); std::isfinite(value))
         return value;
     return std::nullopt;
-  }
-
-  void
-  get_face_points(const Polygon       &vertices,
-                  const unsigned int   face,
-                  const unsigned int   n_points,
-                  std::vector<Point2> &points)
-  {
-    points.clear();
-    for (const double t : gauss_rule(n_points).points)
-      points.push_back(vertices[face] +
-                       t * (vertices[next_of(face, vertices.size())] - vertices[face]));
   }
 
   CellCoefficients::CellCoefficients(const DiffusionEquation<2> &equation,
@@ -209,9 +196,12 @@ namespace dealvem::internal
     coefficients[0] += load_shift * space.area;
 
     const bool published = equation->load == LoadRule::published;
-    for (unsigned int i = 0; i < space.n_dofs && published && space.degree == 1; ++i)
-      rhs[i] = coefficients[0] * space.boundary_mean(i);
-    for (unsigned int a = 0; a < coefficients.size() && (!published || a < space.n_moments); ++a)
+    if (published && space.degree == 1)
+      for (unsigned int i = 0; i < space.n_dofs; ++i)
+        rhs[i] = coefficients[0] * space.boundary_mean(i);
+    if (published && coefficients.size() > space.n_moments)
+      coefficients.resize(space.n_moments);
+    for (unsigned int a = 0; a < coefficients.size(); ++a)
       add_multiple(rhs.data(), coefficients[a], space.value_projector().row(a), space.n_dofs);
   }
 
@@ -221,27 +211,23 @@ namespace dealvem::internal
                             Dense               &matrix,
                             std::vector<double> &rhs)
   {
-    const unsigned int degree = space.cell.face_degrees[face];
-    const LineRule    &rule   = gauss_rule(n_data_points(degree));
-    get_face_points(space.cell.vertices, face, rule.points.size(), points);
+    face_rule.reinit_gauss(space.cell, face, n_data_points(space.cell.face_degrees[face]));
+    const std::vector<Point2> &points = face_rule.points;
     finite_values(*condition.value, condition.value_name(), points, values);
     coefficients.assign(points.size(), 0.);
     if (condition.coefficient != nullptr)
       finite_values(*condition.coefficient, "Robin coefficient", points, coefficients);
 
-    space.cell.get_face_dofs(face, face_dofs);
-    traces.resize(degree + 1);
-    const double length =
-      space.polygon[face].distance(space.polygon[next_of(face, space.polygon.size())]);
+    const Dense                     &traces = face_rule.traces();
+    const std::vector<unsigned int> &nodes  = face_rule.nodes;
     for (unsigned int q = 0; q < points.size(); ++q)
-      for (unsigned int k = 0; k <= degree; ++k)
+      for (unsigned int k = 0; k < nodes.size(); ++k)
         {
-          traces[k]         = lagrange_value(degree, k, rule.points[q]);
-          const double test = condition.share * rule.weights[q] * length * traces[k];
-          rhs[face_dofs[k]] += test * values[q];
+          const double test = condition.share * face_rule.weights[q] * traces(q, k);
+          rhs[nodes[k]] += test * values[q];
           for (unsigned int l = 0; l <= k; ++l)
-            matrix(std::max(face_dofs[k], face_dofs[l]), std::min(face_dofs[k], face_dofs[l])) +=
-              test * coefficients[q] * traces[l];
+            matrix(std::max(nodes[k], nodes[l]), std::min(nodes[k], nodes[l])) +=
+              test * coefficients[q] * traces(q, l);
         }
   }
 } // namespace dealvem::internal

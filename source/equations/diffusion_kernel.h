@@ -98,9 +98,8 @@ namespace dealvem::internal
     LocalSpace                  space;
     bool                        has_quadrature = false;
     DiffusionValues             diffusion;
-    std::vector<double>         values, coefficients, traces;
-    std::vector<Point2>         points;
-    std::vector<unsigned int>   face_dofs;
+    std::vector<double>         values, coefficients;
+    FaceRule                    face_rule;
     Dense                       gram, weighted, work;
   };
 
@@ -108,21 +107,6 @@ namespace dealvem::internal
   std::optional<double>
   constant_value(const dealii::Function<2> *function, double if_null);
 
-  /// The cell as LocalSpace has it, and so with the same patches: relative to its first vertex.
-  inline void
-  get_relative_polygon(const DoFCell &cell, Polygon &polygon)
-  {
-    polygon.clear();
-    for (const unsigned int v : cell->vertex_indices())
-      polygon.emplace_back(cell->vertex(v) - cell->vertex(0));
-  }
-
-  /// The Gauss points of face @p face of @p vertices.
-  void
-  get_face_points(const Polygon       &vertices,
-                  unsigned int         face,
-                  unsigned int         n_points,
-                  std::vector<Point2> &points);
 } // namespace dealvem::internal
 
 #endif

@@ -2,10 +2,9 @@
 
 #include "base/function_values.h"
 #include "equations/diffusion_assembly.h"
-#include "grid/distribution.h"
 #include "numerics/cell_function.h"
+#include "parallel/collective.h"
 #include "parallel/parallel_loop.h"
-#include "polynomials/gauss_rules.h"
 
 namespace dealvem::VEMErrorEstimator
 {
@@ -19,8 +18,9 @@ namespace dealvem::VEMErrorEstimator
     {
       /// The cell's terms of η², and (h/p) / κ.
       double square = 0, face_factor = 0;
-      /// At the Gauss points of each face: the outward flux, less the boundary data.
-      std::vector<double> fluxes;
+      /// At the Gauss points of each face: the outward flux less the boundary data, and the weight.
+      std::vector<double>       fluxes, weights;
+      std::vector<unsigned int> face_starts = {0};
     };
 
     class ResidualWorker
@@ -63,14 +63,15 @@ namespace dealvem::VEMErrorEstimator
               residual[q] -= data[q] * values[q];
           }
 
-        const double length = diameter(space.polygon) / space.degree;
-        CellResidual result = {
-          diffusion.mean * stabilization_energy(), length / diffusion.mean, {}};
+        const double length = space.diameter() / space.degree;
+        CellResidual result;
+        result.square      = diffusion.mean * stabilization_energy();
+        result.face_factor = length / diffusion.mean;
         for (unsigned int q = 0; q < residual.size(); ++q)
           result.square +=
             length * result.face_factor * space.rule.weights[q] * residual[q] * residual[q];
         for (const unsigned int f : cell->face_indices())
-          add_face_fluxes(f, FluxCondition(equation, cell, f), result.fluxes);
+          add_face_fluxes(f, FluxCondition(equation, cell, f), result);
         return result;
       }
 
@@ -117,22 +118,24 @@ namespace dealvem::VEMErrorEstimator
       }
 
       void
-      add_face_fluxes(const unsigned int   f,
-                      const FluxCondition &condition,
-                      std::vector<double> &fluxes)
+      add_face_fluxes(const unsigned int f, const FluxCondition &condition, CellResidual &result)
       {
-        LocalSpace        &space = function.space;
-        const unsigned int n     = space.cell.face_degrees[f] + 1;
-        get_face_points(space.cell.vertices, f, n, points);
+        LocalSpace &space = function.space;
+        face_rule.reinit_gauss(space.cell, f, space.cell.face_degrees[f] + 1);
+        const std::vector<Point2> &points = face_rule.points;
+        const unsigned int         n      = points.size();
+        result.weights.insert(
+          result.weights.end(), face_rule.weights.begin(), face_rule.weights.end());
+        result.fluxes.resize(result.weights.size());
+        double *own = result.fluxes.data() + result.face_starts.back();
+        result.face_starts.push_back(result.fluxes.size());
+
         space.evaluate_basis(points, work);
-        const Vector2 normal =
-          scaled_normal(space.polygon[f], space.polygon[next_of(f, space.polygon.size())]);
-        fluxes.resize(fluxes.size() + n);
-        double *own = fluxes.data() + fluxes.size() - n;
         for (unsigned int d = 0; d < 2; ++d)
           {
             sum_polynomial(work, flux[d].data(), flux[d].size(), values);
-            add_multiple(own, normal[d] / normal.norm(), values.data(), n);
+            for (unsigned int q = 0; q < n; ++q)
+              own[q] += face_rule.normals[q][d] * values[q];
           }
         if (condition.value != nullptr)
           {
@@ -154,7 +157,7 @@ namespace dealvem::VEMErrorEstimator
       unsigned int                       n_lower = 0;
       std::array<std::vector<double>, 2> flux;
       std::vector<double>                values, data;
-      std::vector<Point2>                points;
+      FaceRule                           face_rule;
       Dense                              work;
     };
 
@@ -169,14 +172,30 @@ namespace dealvem::VEMErrorEstimator
                           });
     }
 
-    /// Where the fluxes of the face on @p edge start among those of @p cell.
-    unsigned int
-    flux_start(const DoFCell &cell, const unsigned int edge)
+    /// The term of η² that face @p f adds to its @p cell.
+    double
+    face_square(const DoFCell                   &cell,
+                const unsigned int               f,
+                const std::vector<CellResidual> &residuals)
     {
-      unsigned int start = 0;
-      for (unsigned int f = 0; f < cell->n_faces() && cell->face(f)->index() != edge; ++f)
-        start += cell->face_degree(f) + 1;
-      return start;
+      const CellResidual &own          = residuals[cell->index()];
+      const double       *other_fluxes = nullptr;
+      double              factor       = own.face_factor;
+      if (!cell->at_boundary(f))
+        {
+          const DoFCell       neighbor  = cell->neighbor(f);
+          const CellResidual &other     = residuals[neighbor->index()];
+          unsigned int        same_face = 0;
+          while (neighbor->face(same_face) != cell->face(f))
+            ++same_face;
+          other_fluxes = other.fluxes.data() + other.face_starts[same_face];
+          factor       = std::min(factor, other.face_factor) / 2;
+        }
+      double square = 0;
+      for (unsigned int k = own.face_starts[f], q = 0; k < own.face_starts[f + 1]; ++k, ++q)
+        square += own.weights[k] *
+                  std::pow(own.fluxes[k] + (other_fluxes != nullptr ? other_fluxes[q] : 0), 2);
+      return factor * square;
     }
   } // namespace
 
@@ -204,80 +223,10 @@ namespace dealvem::VEMErrorEstimator
       const DoFCell cell   = dof_handler.cell(c);
       double        square = residuals[c].square;
       for (const unsigned int f : cell->face_indices())
-        if (const auto face = cell->face(f); has_flux_condition(equation, condition_id(cell, f)))
-          {
-            const unsigned int n   = cell->face_degree(f) + 1;
-            const double      *own = residuals[c].fluxes.data() + flux_start(cell, face->index());
-            // The neighbor runs through the points the other way.
-            const double *other  = face->at_boundary() ?
-                                     nullptr :
-                                     residuals[cell->neighbor(f)->index()].fluxes.data() +
-                                      flux_start(cell->neighbor(f), face->index());
-            const double  factor = other == nullptr ?
-                                     residuals[c].face_factor :
-                                     std::min(residuals[c].face_factor,
-                                             residuals[cell->neighbor(f)->index()].face_factor) /
-                                      2;
-            for (unsigned int q = 0; q < n; ++q)
-              square += factor * face->measure() * gauss_rule(n).weights[q] *
-                        std::pow(own[q] + (other != nullptr ? other[n - 1 - q] : 0), 2);
-          }
+        if (has_flux_condition(equation, condition_id(cell, f)))
+          square += face_square(cell, f, residuals);
       indicators[c] = std::sqrt(square);
     });
-  }
-
-  template <int dim>
-  void
-  coefficient_decay(const PolygonalDoFHandler<dim> &dof_handler,
-                    const ConstVectorView          &solution,
-                    Vector<double>                 &decay)
-  {
-    const DistributedVector vector = ghosted_copy(dof_handler, solution);
-    decay.reinit(dof_handler.get_triangulation().n_active_cells());
-    collectively(dof_handler.get_communicator(), [&] {
-      parallel_loop(dof_handler.get_triangulation().n_locally_owned_active_cells(),
-                    CellFunction(),
-                    [&](const unsigned int cell, CellFunction &function) {
-                      function.reinit(dof_handler.cell(cell), vector);
-                      const unsigned int  degree = function.space.degree;
-                      std::vector<double> squares(degree + 1);
-                      for (unsigned int c = 0; c < function.space.cell.fe->n_components(); ++c)
-                        {
-                          const double *coefficient =
-                            function.project(function.space.value_projector(), c).data();
-                          for (unsigned int k = 0; k <= degree; coefficient += ++k)
-                            squares[k] += dot_product(coefficient, coefficient, k + 1);
-                        }
-                      // Two degrees at once, so that a symmetric function's missing degrees do not
-                      // count.
-                      const unsigned int span = std::min(degree - 1, 2U);
-                      if (span > 0 && squares[degree] > 0)
-                        decay[cell] = std::min(
-                          1., std::pow(squares[degree] / squares[degree - span], 0.5 / span));
-                    });
-    });
-  }
-
-  template <int dim>
-  void
-  choose_p_over_h(const PolygonalDoFHandler<dim> &dof_handler,
-                  const Vector<double>           &decay,
-                  const double                    threshold)
-  {
-    require_on_all_ranks(dof_handler.get_communicator(),
-                         decay.size() == dof_handler.get_triangulation().n_active_cells(),
-                         "There are ",
-                         decay.size(),
-                         " decay factors for ",
-                         dof_handler.get_triangulation().n_active_cells(),
-                         " cells.");
-    for (const auto &cell : dof_handler.active_cell_iterators())
-      if (cell->is_locally_owned() && cell->refine_flag_set() && decay[cell->index()] < threshold &&
-          cell->active_fe_index() + 1 < dof_handler.get_fe_collection().size())
-        {
-          cell->clear_refine_flag();
-          cell->set_active_fe_index(cell->active_fe_index() + 1);
-        }
   }
 
   template void
@@ -285,8 +234,5 @@ namespace dealvem::VEMErrorEstimator
            const DiffusionEquation<2> &,
            const ConstVectorView &,
            Vector<double> &);
-  template void
-  coefficient_decay(const PolygonalDoFHandler<2> &, const ConstVectorView &, Vector<double> &);
-  template void
-  choose_p_over_h(const PolygonalDoFHandler<2> &, const Vector<double> &, double);
+
 } // namespace dealvem::VEMErrorEstimator

@@ -58,29 +58,30 @@ namespace dealvem::internal
         hold = {};
         const CellCoefficients      on_cell(equation, cell->material_id());
         const std::optional<double> reaction = constant_value(on_cell.reaction, 0);
-        get_relative_polygon(cell, polygon);
-        patches.reinit(polygon);
-        rule.reinit(patches.get(), gauss_rule(reaction ? 1 : n_data_points(cell->degree())));
-        for (Point2 &point : rule.points)
-          point = cell->vertex(0) + point;
+        geometry.reinit_geometry(*cell);
+        geometry.place_points(geometry.patches.get(),
+                              gauss_rule(reaction ? 1 : n_data_points(cell->degree())));
         if (reaction != 0.)
-          add(*on_cell.reaction, "reaction coefficient", rule.weights, 1);
-        rule.points.resize(1);
-        diffusion.evaluate(on_cell, rule.points);
+          add(*on_cell.reaction,
+              "reaction coefficient",
+              geometry.absolute_points,
+              geometry.rule.weights,
+              1);
+        geometry.absolute_points.resize(1);
+        diffusion.evaluate(on_cell, geometry.absolute_points);
         hold.diffusion = diffusion.mean;
-        hold.trace     = diffusion.mean * cell->n_dofs() * cell->degree() * elongation(polygon);
+        hold.trace     = diffusion.mean * cell->n_dofs() * cell->degree() * geometry.elongation();
         hold.n_cells   = 1;
 
         for (const unsigned int f : cell->face_indices())
           if (const FluxCondition condition(equation, cell, f); condition.coefficient != nullptr)
             {
-              const unsigned int n = n_data_points(cell->face_degree(f));
-              get_face_points(
-                {cell->face(f)->vertex(0), cell->face(f)->vertex(1)}, 0, n, rule.points);
+              face_rule.reinit_gauss(geometry.cell, f, n_data_points(cell->face_degree(f)));
               add(*condition.coefficient,
                   "Robin coefficient",
-                  gauss_rule(n).weights,
-                  condition.share * cell->face(f)->measure());
+                  face_rule.points,
+                  face_rule.weights,
+                  condition.share);
             }
         return hold;
       }
@@ -89,19 +90,19 @@ namespace dealvem::internal
       void
       add(const Function<2>         &function,
           const char                *name,
+          const std::vector<Point2> &points,
           const std::vector<double> &weights,
           const double               scale)
       {
-        finite_values(function, name, rule.points, values);
+        finite_values(function, name, points, values);
         for (unsigned int q = 0; q < values.size(); ++q)
           (values[q] < 0 ? hold.gain : hold.loss) += scale * weights[q] * std::abs(values[q]);
       }
 
       const DiffusionEquation<2> &equation;
       Hold                        hold;
-      Polygon                     polygon;
-      PolygonPatches              patches;
-      PolygonRule                 rule;
+      CellGeometry                geometry;
+      FaceRule                    face_rule;
       DiffusionValues             diffusion;
       std::vector<double>         values;
     };
@@ -134,34 +135,19 @@ namespace dealvem::internal
     }
 
     std::set<std::uint64_t>
-    parts_with_dirichlet_faces(const MeshStorage                &mesh,
+    parts_with_dirichlet_faces(const PolygonalDoFHandler<2>     &dof_handler,
                                const DiffusionEquation<2>       &equation,
                                const std::vector<std::uint64_t> &labels)
     {
       std::set<std::uint64_t> parts;
-      for (unsigned int cell = 0; cell < mesh.n_owned_cells; ++cell)
-        for (unsigned int k = mesh.offsets[cell]; k < mesh.offsets[cell + 1]; ++k)
-          if (equation.dirichlet.count(mesh.condition_id(k)) > 0)
-            parts.insert(labels[cell]);
+      for (const auto &cell : dof_handler.active_cell_iterators())
+        if (cell->is_locally_owned())
+          for (const unsigned int f : cell->face_indices())
+            if (equation.dirichlet.count(condition_id(cell, f)) > 0)
+              parts.insert(labels[cell->index()]);
       const std::vector<std::uint64_t> all =
-        join_all_ranks(mesh.communicator, std::vector(parts.begin(), parts.end()));
+        join_all_ranks(dof_handler.get_communicator(), std::vector(parts.begin(), parts.end()));
       return {all.begin(), all.end()};
-    }
-
-    /// A vertex at which two parts touch.
-    std::optional<Point2>
-    find_pinch(const MeshStorage &mesh, const std::vector<std::uint64_t> &labels)
-    {
-      std::vector<unsigned int> cell_at(mesh.vertices.size(), invalid_index);
-      std::vector<Point2>       found;
-      for (unsigned int cell = 0; cell < mesh.n_cells() && found.empty(); ++cell)
-        for (unsigned int k = mesh.offsets[cell]; k < mesh.offsets[cell + 1]; ++k)
-          if (unsigned int &first = cell_at[mesh.corner_vertices[k]]; first == invalid_index)
-            first = cell;
-          else if (first < mesh.n_owned_cells && labels[first] != labels[cell])
-            found = {mesh.vertices[mesh.corner_vertices[k]]};
-      found = join_all_ranks(mesh.communicator, found);
-      return found.empty() ? std::nullopt : std::optional(found[0]);
     }
 
     void
@@ -193,10 +179,10 @@ namespace dealvem::internal
         }))
       return result;
 
-    const MeshStorage                  &mesh   = *DoFAccess::storage(dof_handler).mesh;
-    const std::vector<std::uint64_t>    labels = label_connected_parts(mesh, equation.periodic);
-    const std::set<std::uint64_t>       held   = parts_with_dirichlet_faces(mesh, equation, labels);
-    const std::map<std::uint64_t, Hold> holds  = sum_holds(dof_handler, equation, labels, held);
+    const MeshStorage               &mesh   = *DoFAccess::storage(dof_handler).mesh;
+    const std::vector<std::uint64_t> labels = label_connected_parts(mesh, equation.periodic);
+    const std::set<std::uint64_t> held = parts_with_dirichlet_faces(dof_handler, equation, labels);
+    const std::map<std::uint64_t, Hold> holds = sum_holds(dof_handler, equation, labels, held);
     if (held.size() + holds.size() > 1)
       {
         const std::optional<Point2> pinch = find_pinch(mesh, labels);

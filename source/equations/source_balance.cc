@@ -1,4 +1,5 @@
 #include <queue>
+#include <variant>
 
 #include "base/function_values.h"
 #include "equations/source_balance.h"
@@ -11,7 +12,17 @@ namespace dealvem::internal
 
   namespace
   {
-    /// A function on a part of a cell or, from corner 0 to corner 1, of a face.
+    /// A part of a face's parameter.
+    struct FacePart
+    {
+      unsigned int face;
+      double       from, to;
+
+      /// FluxCondition::share.
+      double share;
+    };
+
+    /// A function on a part of a cell or of one of its faces.
     struct Piece
     {
       bool
@@ -20,136 +31,167 @@ namespace dealvem::internal
         return doubt < other.doubt;
       }
 
-      const Function<2> *function;
-      const char        *name;
-      /// The patch is relative to it.
-      Point2       origin;
-      Patch        patch;
-      unsigned int n_points;
-      /// FluxCondition::share; 0 in a cell.
-      double face_share;
-      double value = 0, magnitude = 0, doubt = 0;
+      const Function<2>            *function;
+      const char                   *name;
+      unsigned int                  cell;
+      std::variant<Patch, FacePart> part;
+      unsigned int                  n_points;
+      double                        value = 0, magnitude = 0, doubt = 0;
     };
 
     class PieceIntegrator
     {
     public:
+      explicit PieceIntegrator(const PolygonalDoFHandler<2> &dof_handler)
+        : dof_handler(dof_handler)
+      {}
+
+      void
+      for_each_piece(const DiffusionEquation<2> &equation, const std::function<void(Piece)> &visit)
+      {
+        for (unsigned int c = 0; c < dof_handler.get_triangulation().n_locally_owned_active_cells();
+             ++c)
+          {
+            const DoFCell cell = dof_handler.cell(c);
+            move_to(c);
+            if (equation.rhs != nullptr)
+              for (const Patch &patch : geometry.patches.get())
+                visit({on_material(equation.rhs, cell->material_id()),
+                       "right-hand side",
+                       c,
+                       patch,
+                       n_data_points(cell->degree())});
+            for (const unsigned int f : cell->face_indices())
+              if (const FluxCondition condition(equation, cell, f); condition.value != nullptr)
+                visit({condition.value,
+                       condition.value_name(),
+                       c,
+                       FacePart{f, 0, 1, condition.share},
+                       n_data_points(cell->face_degree(f))});
+          }
+      }
+
+      /// Set the value and the magnitude, by the rule of the assembly.
+      void
+      integrate(Piece &piece)
+      {
+        place_points(piece, gauss_rule(piece.n_points));
+        finite_values(*piece.function, piece.name, points, values);
+        piece.value = piece.magnitude = 0;
+        for (std::size_t q = 0; q < values.size(); ++q)
+          {
+            piece.value += weights[q] * values[q];
+            piece.magnitude += weights[q] * std::abs(values[q]);
+          }
+      }
+
       /// Gauss points miss a jump that runs close to a side, so the second rule has points there.
       /// They lie just inside, where the function is finite.
       void
-      integrate(Piece &piece, const bool with_doubt)
+      find_doubt(Piece &piece)
       {
-        std::tie(piece.value, piece.magnitude) = sum(piece, gauss_rule(piece.n_points), 0);
-        if (with_doubt)
-          piece.doubt = std::abs(
-            piece.value -
-            sum(piece, lobatto_rule(std::min(piece.n_points, FE_VEM<2>::max_degree)), 1e-7).first);
+        LineRule line       = lobatto_rule(std::min(piece.n_points, FE_VEM<2>::max_degree));
+        line.points.front() = 1e-7;
+        line.points.back()  = 1 - 1e-7;
+        place_points(piece, line);
+        values.resize(points.size());
+        piece.function->value_list(points, values);
+        double sum = 0;
+        for (std::size_t q = 0; q < values.size(); ++q)
+          if (std::isfinite(values[q]))
+            sum += weights[q] * values[q];
+        piece.doubt = std::abs(piece.value - sum);
+      }
+
+      /// Its quarters or halves; none if the coordinates have too few digits for them.
+      std::vector<Piece>
+      split(const Piece &whole)
+      {
+        move_to(whole.cell);
+        std::vector<Piece> parts;
+        if (const auto *patch = std::get_if<Patch>(&whole.part))
+          {
+            if (!patch->is_tiny(geometry.origin(), 1e-8))
+              for (const double s : {0., 0.5})
+                for (const double t : {0., 0.5})
+                  parts.emplace_back(whole).part = patch->quarter(s, t);
+            return parts;
+          }
+        const auto &part = std::get<FacePart>(whole.part);
+        place_points(whole, gauss_rule(1));
+        if (weights[0] < 1e-8 * part.share * (points[0].norm() + geometry.diameter()))
+          return parts;
+        const double middle            = (part.from + part.to) / 2;
+        parts.emplace_back(whole).part = FacePart{part.face, part.from, middle, part.share};
+        parts.emplace_back(whole).part = FacePart{part.face, middle, part.to, part.share};
+        return parts;
       }
 
     private:
-      std::pair<double, double>
-      sum(const Piece &piece, const LineRule &rule, const double inset)
+      void
+      move_to(const unsigned int cell)
       {
-        const Patch &patch = piece.patch;
-        const auto   place = [&](const unsigned int i) {
-          return std::clamp(rule.points[i], inset, 1 - inset);
-        };
-        points.clear();
-        weights.clear();
-        for (unsigned int i = 0; i < rule.points.size(); ++i)
-          if (const double s = place(i); piece.face_share > 0)
-            {
-              points.push_back(piece.origin + patch.at(s, 0));
-              weights.push_back(piece.face_share * rule.weights[i] *
-                                patch.corners[0].distance(patch.corners[1]));
-            }
-          else
-            for (unsigned int j = 0; j < rule.points.size(); ++j)
-              {
-                const double t = place(j);
-                points.push_back(piece.origin + patch.at(s, t));
-                weights.push_back(
-                  rule.weights[i] * rule.weights[j] *
-                  cross(patch.at(1, t) - patch.at(0, t), patch.at(s, 1) - patch.at(s, 0)));
-              }
-        values.resize(points.size());
-        if (inset > 0)
-          piece.function->value_list(points, values);
-        else
-          finite_values(*piece.function, piece.name, points, values);
-        std::pair<double, double> result;
-        for (std::size_t q = 0; q < values.size(); ++q)
-          if (std::isfinite(values[q]))
-            result = {result.first + weights[q] * values[q],
-                      result.second + weights[q] * std::abs(values[q])};
-        return result;
+        if (std::exchange(present_cell, cell) != cell)
+          geometry.reinit_geometry(*dof_handler.cell(cell));
       }
 
-      std::vector<Point2> points;
-      std::vector<double> weights, values;
-    };
+      void
+      place_points(const Piece &piece, const LineRule &line)
+      {
+        move_to(piece.cell);
+        if (const auto *patch = std::get_if<Patch>(&piece.part))
+          {
+            one_patch.assign(1, *patch);
+            geometry.place_points(one_patch, line);
+            points  = geometry.absolute_points;
+            weights = geometry.rule.weights;
+            return;
+          }
+        const auto &part    = std::get<FacePart>(piece.part);
+        LineRule    on_part = line;
+        for (double &t : on_part.points)
+          t = part.from + t * (part.to - part.from);
+        for (double &weight : on_part.weights)
+          weight *= part.share * (part.to - part.from);
+        face_rule.reinit(geometry.cell, part.face, on_part);
+        points  = face_rule.points;
+        weights = face_rule.weights;
+      }
 
-    void
-    for_each_piece(const PolygonalDoFHandler<2>     &dof_handler,
-                   const DiffusionEquation<2>       &equation,
-                   const std::function<void(Piece)> &visit)
-    {
-      Polygon        polygon;
-      PolygonPatches patches;
-      for (unsigned int c = 0; c < dof_handler.get_triangulation().n_locally_owned_active_cells();
-           ++c)
-        {
-          const DoFCell cell = dof_handler.cell(c);
-          get_relative_polygon(cell, polygon);
-          patches.reinit(polygon);
-          if (equation.rhs != nullptr)
-            for (const Patch &patch : patches.get())
-              visit({on_material(equation.rhs, cell->material_id()),
-                     "right-hand side",
-                     cell->vertex(0),
-                     patch,
-                     n_data_points(cell->degree()),
-                     0});
-          for (const unsigned int f : cell->face_indices())
-            if (const FluxCondition condition(equation, cell, f); condition.value != nullptr)
-              {
-                const Point2 &a = polygon[f], &b = polygon[next_of(f, polygon.size())];
-                visit({condition.value,
-                       condition.value_name(),
-                       cell->vertex(0),
-                       {{{a, b, b, a}}},
-                       n_data_points(cell->face_degree(f)),
-                       condition.share});
-              }
-        }
-    }
+      const PolygonalDoFHandler<2> &dof_handler;
+      unsigned int                  present_cell = invalid_index;
+      CellGeometry                  geometry;
+      FaceRule                      face_rule;
+      std::vector<Patch>            one_patch;
+      std::vector<Point2>           points;
+      std::vector<double>           weights, values;
+    };
 
     /// Split the most doubtful of the @p pieces @p n times, and keep the sums of @p local up to
     /// date.
     void
-    split_pieces(std::priority_queue<Piece> &pieces, const unsigned int n, SourceBalance &local)
+    split_pieces(PieceIntegrator            &integrator,
+                 std::priority_queue<Piece> &pieces,
+                 const unsigned int          n,
+                 SourceBalance              &local)
     {
-      PieceIntegrator integrator;
       for (unsigned int step = 0; step < n && !pieces.empty(); ++step)
         {
           const Piece whole = pieces.top();
           pieces.pop();
-          if (whole.patch.corners[0].distance(whole.patch.corners[2]) <
-              1e-8 * (whole.origin.norm() + whole.patch.corners[0].norm()))
+          std::vector<Piece> parts = integrator.split(whole);
+          if (parts.empty())
             continue;
           local.accurate -= whole.value;
           local.doubt -= whole.doubt;
-          for (const double s : {0., 0.5})
-            for (const double t : {0., 0.5})
-              if (t == 0 || whole.face_share == 0)
-                {
-                  Piece part = whole;
-                  part.patch = whole.patch.quarter(s, t);
-                  integrator.integrate(part, true);
-                  local.accurate += part.value;
-                  local.doubt += part.doubt;
-                  pieces.push(part);
-                }
+          for (Piece &part : parts)
+            {
+              integrator.integrate(part);
+              integrator.find_doubt(part);
+              local.accurate += part.value;
+              local.doubt += part.doubt;
+              pieces.push(part);
+            }
         }
     }
   } // namespace
@@ -165,13 +207,15 @@ namespace dealvem::internal
                            sum(part.accurate, comm),
                            sum(part.doubt, comm)};
     };
-    SourceBalance   local;
-    PieceIntegrator integrator;
+    SourceBalance                          local;
+    PieceIntegrator                        integrator(dof_handler);
+    std::vector<std::pair<double, double>> gauss_sums;
     collectively(comm, [&] {
       // Neumaier's sum: the terms cancel, and a weak reaction magnifies what is left.
       double lost = 0;
-      for_each_piece(dof_handler, equation, [&](Piece piece) {
-        integrator.integrate(piece, false);
+      integrator.for_each_piece(equation, [&](Piece piece) {
+        integrator.integrate(piece);
+        gauss_sums.emplace_back(piece.value, piece.magnitude);
         const double next = local.assembled + piece.value;
         lost += std::abs(local.assembled) >= std::abs(piece.value) ?
                   (local.assembled - next) + piece.value :
@@ -186,9 +230,11 @@ namespace dealvem::internal
       return result;
 
     std::priority_queue<Piece> pieces;
+    auto                       gauss_sum = gauss_sums.begin();
     collectively(comm, [&] {
-      for_each_piece(dof_handler, equation, [&](Piece piece) {
-        integrator.integrate(piece, true);
+      integrator.for_each_piece(equation, [&](Piece piece) {
+        std::tie(piece.value, piece.magnitude) = *gauss_sum++;
+        integrator.find_doubt(piece);
         local.doubt += piece.doubt;
         if (piece.doubt > 1e-9 * piece.magnitude)
           pieces.push(piece);
@@ -200,7 +246,7 @@ namespace dealvem::internal
          result.doubt > std::max(0.01 * std::abs(result.accurate), 1e-8 * result.magnitude);
          ++round)
       {
-        collectively(comm, [&] { split_pieces(pieces, 250, local); });
+        collectively(comm, [&] { split_pieces(integrator, pieces, 250, local); });
         result = total(local);
       }
     return result;

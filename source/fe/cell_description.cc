@@ -1,34 +1,31 @@
 #include <dealvem/fe/internal/cell_description.h>
 
-#include "geometry/polygon.h"
-#include "polynomials/gauss_rules.h"
+#include "parallel/packing.h"
 
 namespace dealvem::internal
 {
-  void
-  CellDescription::get_face_dofs(const unsigned int face, std::vector<unsigned int> &dofs) const
+  unsigned int
+  CellDescription::n_nodes() const
   {
-    unsigned int next = vertices.size();
-    for (unsigned int f = 0; f < face; ++f)
-      next += face_degrees[f] - 1;
-    dofs.assign(1, face);
-    for (unsigned int k = 1; k < face_degrees[face]; ++k)
-      dofs.push_back(next++);
-    dofs.push_back(next_of(face, vertices.size()));
+    unsigned int n = vertices.size() + DoFLayout::n_nodes(2, fe->degree);
+    for (const unsigned int degree : face_degrees)
+      n += DoFLayout::n_nodes(1, degree);
+    return n;
   }
 
   void
-  get_boundary_nodes(const Polygon                   &vertices,
-                     const std::vector<unsigned int> &face_degrees,
-                     std::vector<Point2>             &nodes)
+  CellDescription::pack_shape(std::vector<char> &bytes) const
   {
-    nodes = vertices;
-    for (unsigned int f = 0; f < vertices.size(); ++f)
-      {
-        const std::vector<double> &points = lobatto_rule(face_degrees[f]).points;
-        for (unsigned int k = 1; k < face_degrees[f]; ++k)
-          nodes.push_back(vertices[f] +
-                          points[k] * (vertices[next_of(f, vertices.size())] - vertices[f]));
-      }
+    pack(bytes, vertices);
+    pack(bytes, face_degrees);
+  }
+
+  void
+  CellDescription::unpack_shape(Unpacker &in)
+  {
+    vertices.clear();
+    face_degrees.clear();
+    in.append_to(vertices);
+    in.append_to(face_degrees);
   }
 } // namespace dealvem::internal

@@ -12,7 +12,7 @@ namespace dealvem
                       const unsigned int n_components,
                       AdditionalData     options)
     : degree(degree)
-    , components(n_components)
+    , layout(dim, n_components)
     , options(std::make_shared<const AdditionalData>(std::move(options)))
   {
     require(degree >= 1 && degree <= max_degree,
@@ -28,7 +28,7 @@ namespace dealvem
   bool
   FE_VEM<dim>::operator==(const FE_VEM &other) const
   {
-    if (degree != other.degree || components != other.components)
+    if (degree != other.degree || n_components() != other.n_components())
       return false;
     if (options->user_stabilization || other.options->user_stabilization)
       return options == other.options;
@@ -40,21 +40,25 @@ namespace dealvem
   std::string
   FE_VEM<dim>::get_name() const
   {
-    return internal::concat(
-      "FE_VEM<", dim, ">(", degree, ')', components > 1 ? '^' + std::to_string(components) : "");
+    return internal::concat("FE_VEM<",
+                            dim,
+                            ">(",
+                            degree,
+                            ')',
+                            n_components() > 1 ? '^' + std::to_string(n_components()) : "");
   }
 
   template <int dim>
   ComponentMask
   FE_VEM<dim>::mask_of(const unsigned int first, const unsigned int n) const
   {
-    require(first < components && n <= components - first,
+    require(first < n_components() && n <= n_components() - first,
             "The extractor reaches beyond the ",
-            components,
+            n_components(),
             " components of ",
             get_name(),
             '.');
-    std::vector<bool> mask(components);
+    std::vector<bool> mask(n_components());
     std::fill_n(mask.begin() + first, n, true);
     return ComponentMask(mask);
   }

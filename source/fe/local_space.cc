@@ -8,26 +8,21 @@ namespace dealvem::internal
   LocalSpace::reinit()
   {
     degree = cell.fe->degree;
-    polygon.clear();
-    for (const Point2 &vertex : cell.vertices)
-      polygon.emplace_back(vertex - cell.vertices[0]);
-    area = signed_area(polygon);
-    compute_nodes();
-    n_boundary_dofs     = nodes.size();
-    n_moments           = n_polynomials(static_cast<int>(degree) - 2);
+    reinit_geometry();
+    boundary.reinit(polygon, cell.face_degrees, area);
+    n_boundary_dofs     = boundary.points.size();
+    n_moments           = DoFLayout::n_nodes(2, degree);
     n_dofs              = n_boundary_dofs + n_moments;
     has_value_projector = false;
-
-    patches.reinit(polygon);
     rule.reinit(patches.get(), gauss_rule(degree + 1));
     using Precision = OrthonormalBasis::Precision;
     // On a thin cell, rounding the points alone leaves a defect that no precision removes.
     const double tolerance =
-      1e-12 + 1e-15 * degree * degree * boundary_length * boundary_length / area;
+      1e-12 + 1e-15 * degree * degree * boundary.length * boundary.length / area;
     for (const Precision precision :
          {Precision::standard, Precision::extended, Precision::quadruple})
       {
-        basis.reinit(degree, precision, rule, nodes, basis_at_nodes);
+        basis.reinit(degree, precision, rule, boundary.points, basis_at_nodes);
         // Quadruple precision runs in software, so it is kept for cells that would be of no use
         // without.
         if (compute_derivatives() <=
@@ -37,30 +32,6 @@ namespace dealvem::internal
     if (cell.fe->get_options().moments != Moments::scaled)
       compute_moment_conversion();
     compute_projectors();
-  }
-
-  // Gauss-Lobatto quadrature is exact for a trace times a polynomial of degree p - 1.
-  void
-  LocalSpace::compute_nodes()
-  {
-    get_boundary_nodes(polygon, cell.face_degrees, nodes);
-    node_weights.assign(nodes.size(), 0.);
-    node_normals.assign(nodes.size(), Vector2());
-    boundary_length = 0;
-    for (unsigned int f = 0, next = polygon.size(); f < polygon.size(); ++f)
-      {
-        const unsigned int end = next_of(f, polygon.size()), face_degree = cell.face_degrees[f];
-        const Vector2      normal          = scaled_normal(polygon[f], polygon[end]);
-        const double       length          = normal.norm();
-        const std::vector<double> &weights = lobatto_rule(face_degree).weights;
-        boundary_length += length;
-        for (unsigned int k = 0; k <= face_degree; ++k)
-          {
-            const unsigned int node = k == 0 ? f : k == face_degree ? end : next++;
-            node_weights[node] += weights[k] * length;
-            node_normals[node] += weights[k] / area * normal;
-          }
-      }
   }
 
   // By parts, (∇v, q_b) = ∮ v q_b n - (v, ∇q_b). For v = q_a of higher degree, the last term is
@@ -86,8 +57,8 @@ namespace dealvem::internal
 #pragma omp simd
         for (unsigned int i = 0; i < n_boundary_dofs; ++i)
           {
-            x[i] = values[i] * node_normals[i][0];
-            y[i] = values[i] * node_normals[i][1];
+            x[i] = values[i] * boundary.weighted_normals[i][0];
+            y[i] = values[i] * boundary.weighted_normals[i][1];
           }
       }
     derivatives.set_product(
@@ -108,7 +79,7 @@ namespace dealvem::internal
           for (unsigned int c = 0; c < n_moments; ++c)
             gradient_projector(first + b, n_boundary_dofs + c) = -derivatives(first + c, b);
       }
-    return defect * area / boundary_length;
+    return defect * area / boundary.length;
   }
 
   // The element's moments are T times the scaled ones, with a lower triangular T.
@@ -126,7 +97,7 @@ namespace dealvem::internal
       {
         basis.evaluate(rule.points, work);
         const Point2 center = centroid(polygon);
-        const double size   = diameter(polygon);
+        const double size   = diameter();
         for (unsigned int q = 0; q < rule.points.size(); ++q)
           for (unsigned int k = 0, a = 0; k + 2 <= degree; ++k)
             for (unsigned int j = 0; j <= k; ++j, ++a)
@@ -195,7 +166,7 @@ namespace dealvem::internal
 
     // The normal equations square the aspect ratio of a thin cell. One step of Π∇ += Π∇ (I - D Π∇)
     // squares the error in reproducing polynomials.
-    if (boundary_length * boundary_length > 100 * area)
+    if (boundary.length * boundary.length > 100 * area)
       {
         compute_remainder(elliptic_projector, n_dofs);
         work.copy_from(elliptic_projector);
@@ -241,10 +212,7 @@ namespace dealvem::internal
   void
   LocalSpace::use_rule(const std::vector<Patch> &on_patches, const unsigned int n)
   {
-    rule.reinit(on_patches, gauss_rule(n));
-    absolute_points.resize(rule.points.size());
-    for (unsigned int q = 0; q < rule.points.size(); ++q)
-      absolute_points[q] = cell.vertices[0] + rule.points[q];
+    place_points(on_patches, gauss_rule(n));
     basis.evaluate(rule.points, basis_at_rule);
   }
 
@@ -253,8 +221,26 @@ namespace dealvem::internal
   {
     relative_points.clear();
     for (const Point2 &point : points)
-      relative_points.emplace_back(point - cell.vertices[0]);
+      relative_points.emplace_back(point - origin());
     basis.evaluate(relative_points, values);
+  }
+
+  void
+  LocalSpace::interpolate(const ScalarEvaluator &evaluate, std::vector<double> &node_values)
+  {
+    get_boundary_nodes(cell.vertices, cell.face_degrees, node_points);
+    evaluate(node_points, node_values);
+    node_values.resize(n_dofs);
+    if (n_moments == 0)
+      return;
+
+    evaluate(absolute_points, point_values);
+    for (unsigned int q = 0; q < point_values.size(); ++q)
+      point_values[q] *= rule.weights[q] / area;
+    scaled_moments.resize(basis_at_rule.m());
+    basis_at_rule.vmult(scaled_moments.data(), point_values.data());
+    for (unsigned int i = n_boundary_dofs; i < n_dofs; ++i)
+      node_values[i] = dot_product(dofs_of_basis.row(i), scaled_moments.data(), n_moments);
   }
 
   void

@@ -1,18 +1,19 @@
 #ifndef dealvem_fe_local_space_h
 #define dealvem_fe_local_space_h
 
-#include <dealvem/fe/internal/cell_description.h>
-
+#include "fe/boundary_rule.h"
+#include "fe/cell_geometry.h"
+#include "fe/face_rule.h"
 #include "polynomials/orthonormal_basis.h"
 
 namespace dealvem::internal
 {
   /**
    * The scalar virtual element space on one cell. A projector is a matrix with a column per DoF and
-   * a row per polynomial of the cell's OrthonormalBasis. Points are relative to the first vertex
-   * unless said otherwise. After the first few cells, nothing here allocates.
+   * a row per polynomial of the cell's OrthonormalBasis.  After the first few cells, nothing here
+   * allocates.
    */
-  class LocalSpace
+  class LocalSpace : public CellGeometry
   {
   public:
     /// Set up for #cell, which the caller has filled.
@@ -54,7 +55,7 @@ namespace dealvem::internal
     double
     boundary_mean(const unsigned int dof) const
     {
-      return dof < n_boundary_dofs ? node_weights[dof] / boundary_length : 0;
+      return dof < n_boundary_dofs ? boundary.weights[dof] / boundary.length : 0;
     }
 
     /// Fill #rule, #absolute_points and #basis_at_rule for @p n x @p n points on each patch.
@@ -67,11 +68,14 @@ namespace dealvem::internal
     void
     evaluate_basis(const std::vector<Point2> &points, Dense &values);
 
-    CellDescription cell;
-    Polygon         polygon;
-    PolygonPatches  patches;
-    unsigned int    degree = 0, n_boundary_dofs = 0, n_moments = 0, n_dofs = 0;
-    double          area = 0;
+    /// Gives a function's values at absolute points.
+    using ScalarEvaluator = std::function<void(const std::vector<Point2> &, std::vector<double> &)>;
+
+    /// The DoFs of a function, with moments by the last use_rule().
+    void
+    interpolate(const ScalarEvaluator &evaluate, std::vector<double> &node_values);
+
+    unsigned int degree = 0, n_boundary_dofs = 0, n_moments = 0, n_dofs = 0;
 
     Dense elliptic_projector;
     /// Column a holds the coefficients of ∂q_a/∂x in P_{p-1}, then those of ∂q_a/∂y.
@@ -79,13 +83,9 @@ namespace dealvem::internal
     /// Column a holds the DoFs of q_a.
     Dense dofs_of_basis;
 
-    PolygonRule         rule;
-    std::vector<Point2> absolute_points;
-    Dense               basis_at_rule;
+    Dense basis_at_rule;
 
   private:
-    void
-    compute_nodes();
     double
     compute_derivatives();
     void
@@ -100,13 +100,12 @@ namespace dealvem::internal
     void
     convert_moment_columns(Dense &matrix, unsigned int n_rows);
 
-    OrthonormalBasis          basis;
-    std::vector<Point2>       nodes, relative_points;
-    std::vector<double>       node_weights, diagonal;
-    std::vector<Vector2>      node_normals;
-    std::vector<unsigned int> face_dofs;
-    double                    boundary_length     = 0;
-    bool                      has_value_projector = false;
+    OrthonormalBasis    basis;
+    BoundaryRule        boundary;
+    FaceRule            face_rule;
+    std::vector<Point2> relative_points, node_points;
+    std::vector<double> diagonal, point_values, scaled_moments;
+    bool                has_value_projector = false;
     Dense basis_at_nodes, gradient_projector, l2_projector, gradient_of_elliptic, energy_factor;
     Dense to_scaled_moments, stiffness, remainder, form, work;
     dealii::FullMatrix<double> user_form;

@@ -2,7 +2,6 @@
 
 #include "base/errors.h"
 #include "fe/local_space.h"
-#include "polynomials/gauss_rules.h"
 
 namespace dealvem::internal
 {
@@ -43,7 +42,7 @@ namespace dealvem::internal
       {
         user_form.reinit(n_dofs, n_dofs);
         options.user_stabilization(
-          {cell.vertices, degree, n_boundary_dofs, area, diameter(polygon), diagonal}, user_form);
+          {cell.vertices, degree, n_boundary_dofs, area, diameter(), diagonal}, user_form);
         require(user_form.m() == n_dofs && user_form.n() == n_dofs,
                 "The user's stabilisation must not resize its matrix.");
         for (unsigned int i = 0; i < n_dofs; ++i)
@@ -54,23 +53,16 @@ namespace dealvem::internal
         form(i, i) = std::max(1., diagonal[i]);
     else
       {
-        const double scale = degree / diameter(polygon);
-        for (unsigned int f = 0; f < polygon.size(); ++f)
+        const double scale = degree / diameter();
+        for (unsigned int f = 0; f < cell.n_faces(); ++f)
           {
-            const unsigned int face_degree = cell.face_degrees[f];
-            const LineRule    &gauss       = gauss_rule(face_degree + 1);
-            const double       length = polygon[f].distance(polygon[next_of(f, polygon.size())]);
-            cell.get_face_dofs(f, face_dofs);
-            for (unsigned int q = 0; q <= face_degree; ++q)
-              {
-                std::array<double, FE_VEM<2>::max_degree + 1> traces = {};
-                for (unsigned int k = 0; k <= face_degree; ++k)
-                  traces[k] = lagrange_value(face_degree, k, gauss.points[q]);
-                for (unsigned int k = 0; k <= face_degree; ++k)
-                  for (unsigned int l = 0; l <= face_degree; ++l)
-                    form(face_dofs[k], face_dofs[l]) +=
-                      scale * length * gauss.weights[q] * traces[k] * traces[l];
-              }
+            face_rule.reinit_gauss(cell, f, cell.face_degrees[f] + 1);
+            const Dense &traces = face_rule.traces();
+            for (unsigned int q = 0; q < traces.m(); ++q)
+              for (unsigned int k = 0; k < traces.n(); ++k)
+                for (unsigned int l = 0; l < traces.n(); ++l)
+                  form(face_rule.nodes[k], face_rule.nodes[l]) +=
+                    scale * face_rule.weights[q] * traces(q, k) * traces(q, l);
           }
         const Dense &moments = value_projector();
         kernels().multiply(Product::add,

@@ -1,8 +1,8 @@
 #include <dealvem/fe/vem_values.h>
 
 #include "base/errors.h"
+#include "fe/component_masks.h"
 #include "fe/local_space.h"
-#include "polynomials/gauss_rules.h"
 
 namespace dealvem
 {
@@ -13,24 +13,25 @@ namespace dealvem
   {
     LocalSpace space;
     /// A row per point, and a column per DoF.
-    Dense                     values, lower_triangle, widened;
-    std::array<Dense, 2>      gradients;
-    FullMatrix<double>        stabilization, mass_stabilization;
-    std::vector<unsigned int> face_dofs;
+    Dense                values, lower_triangle, widened;
+    std::array<Dense, 2> gradients;
+    FullMatrix<double>   stabilization, mass_stabilization;
+    FaceRule             face_rule;
   };
 
   namespace
   {
     /// Give each component a copy of each column.
     void
-    repeat_columns(Dense &table, const unsigned int n_components, Dense &work)
+    repeat_columns(Dense &table, const DoFLayout &layout, Dense &work)
     {
-      if (n_components == 1)
+      if (layout.n_components() == 1)
         return;
-      work.resize(table.m(), table.n() * n_components);
+      work.resize(table.m(), layout.n_dofs_of_nodes(table.n()));
       for (unsigned int q = 0; q < table.m(); ++q)
         for (unsigned int i = 0; i < table.n(); ++i)
-          std::fill_n(work.row(q) + std::size_t(i) * n_components, n_components, table(q, i));
+          for (unsigned int c = 0; c < layout.n_components(); ++c)
+            work(q, layout.dof(i, c)) = table(q, i);
       std::swap(table, work);
     }
 
@@ -43,22 +44,17 @@ namespace dealvem
     {
       LocalSpace &space = workspace.space;
       require(space.n_dofs > 0, "Call reinit() on a cell before asking for its stabilisation.");
-      const unsigned int n_components = space.cell.fe->n_components();
-      require(mask.represents_n_components(n_components),
-              "The mask has ",
-              mask.size(),
-              " components, but the element has ",
-              n_components,
-              '.');
+      const DoFLayout &layout = layout_of(*space.cell.fe);
+      require_mask(mask, layout);
       workspace.lower_triangle.set_zero(space.n_dofs, space.n_dofs);
       (space.*add_form)(coefficient, workspace.lower_triangle);
-      matrix.reinit(space.n_dofs * n_components, space.n_dofs * n_components);
-      for (unsigned int c = 0; c < n_components; ++c)
+      matrix.reinit(layout.n_dofs_of_nodes(space.n_dofs), layout.n_dofs_of_nodes(space.n_dofs));
+      for (unsigned int c = 0; c < layout.n_components(); ++c)
         if (mask[c])
           for (unsigned int i = 0; i < space.n_dofs; ++i)
             for (unsigned int j = 0; j <= i; ++j)
-              matrix(i * n_components + c, j * n_components + c) =
-                matrix(j * n_components + c, i * n_components + c) = workspace.lower_triangle(i, j);
+              matrix(layout.dof(i, c), layout.dof(j, c)) =
+                matrix(layout.dof(j, c), layout.dof(i, c)) = workspace.lower_triangle(i, j);
       return matrix;
     }
   } // namespace
@@ -70,7 +66,7 @@ namespace dealvem
     : elements(elements)
     , flags(flags)
     , options(options)
-    , n_components(elements[0].n_components())
+    , layout(layout_of(elements[0]))
     , workspace(std::make_unique<ValuesWorkspace>())
   {
     const unsigned int supported = update_values | update_gradients | update_quadrature_points |
@@ -134,7 +130,7 @@ namespace dealvem
                            space.basis_at_rule.transposed(),
                            projector.rows(d * n),
                            workspace->gradients[d].rows());
-        repeat_columns(workspace->gradients[d], n_components, workspace->widened);
+        repeat_columns(workspace->gradients[d], layout, workspace->widened);
         gradient_tables[d] = workspace->gradients[d].row(0);
       }
   }
@@ -143,18 +139,18 @@ namespace dealvem
   void
   VEMValuesBase<dim>::publish_tables(const unsigned int n_scalar_dofs)
   {
-    require(get_fe().n_components() == n_components,
+    require(get_fe().n_components() == layout.n_components(),
             "The cell's element is ",
             get_fe().get_name(),
             ", but the values were made for ",
             elements[0].get_name(),
             '.');
     if (flags & update_values)
-      repeat_columns(workspace->values, n_components, workspace->widened);
+      repeat_columns(workspace->values, layout, workspace->widened);
     if (flags & update_gradients)
       compute_gradients();
     value_table         = workspace->values.row(0);
-    dofs_per_cell       = n_scalar_dofs * n_components;
+    dofs_per_cell       = layout.n_dofs_of_nodes(n_scalar_dofs);
     n_quadrature_points = points.size();
     stride              = padded(dofs_per_cell);
   }
@@ -164,7 +160,7 @@ namespace dealvem
   VEMValuesBase<dim>::scalar_view() const
   {
     require(
-      n_components == 1,
+      layout.n_components() == 1,
       "The element has several components. Select some with an extractor: values[extractor].");
     return {*this, 0};
   }
@@ -238,36 +234,20 @@ namespace dealvem
   {
     ValuesWorkspace       &work = *this->workspace;
     const CellDescription &cell = work.space.cell;
-    require(face < cell.vertices.size(),
-            "The face is not one of the cell's ",
-            cell.vertices.size(),
-            " faces.");
-    const Point2 &a = cell.vertices[face], &b = cell.vertices[next_of(face, cell.vertices.size())];
-    const unsigned int degree = cell.face_degrees[face];
-    const unsigned int n_dofs =
-      std::accumulate(cell.face_degrees.begin(),
-                      cell.face_degrees.end(),
-                      n_polynomials(static_cast<int>(cell.fe->degree) - 2));
-    const LineRule &rule = gauss_rule(degree + 1 + this->options.extra_quadrature_degree / 2);
-    normal               = scaled_normal(a, b) / a.distance(b);
+    require(face < cell.n_faces(), "The face is not one of the cell's ", cell.n_faces(), " faces.");
+    FaceRule &rule = work.face_rule;
+    rule.reinit_gauss(
+      cell, face, cell.face_degrees[face] + 1 + this->options.extra_quadrature_degree / 2);
+    this->points  = rule.points;
+    this->weights = rule.weights;
+    normals       = rule.normals;
 
-    cell.get_face_dofs(face, work.face_dofs);
-    work.values.set_zero(rule.points.size(), n_dofs);
-    this->points.clear();
-    this->weights.clear();
-    // The points follow the edge and not the cell, so both cells get the same bits in the same
-    // order.
-    const bool    reversed = lexicographically_less(b, a);
-    const Point2 &start = reversed ? b : a, &end = reversed ? a : b;
-    if (reversed)
-      std::reverse(work.face_dofs.begin(), work.face_dofs.end());
-    for (unsigned int q = 0; q < rule.points.size(); ++q)
-      {
-        this->points.push_back(start + rule.points[q] * (end - start));
-        this->weights.push_back(rule.weights[q] * a.distance(b));
-        for (unsigned int k = 0; k <= degree; ++k)
-          work.values(q, work.face_dofs[k]) = lagrange_value(degree, k, rule.points[q]);
-      }
+    const unsigned int n_dofs = cell.n_nodes();
+    const Dense       &traces = rule.traces();
+    work.values.set_zero(traces.m(), n_dofs);
+    for (unsigned int q = 0; q < traces.m(); ++q)
+      for (unsigned int k = 0; k < traces.n(); ++k)
+        work.values(q, rule.nodes[k]) = traces(q, k);
     if (this->flags & update_gradients)
       {
         work.space.reinit();

@@ -20,6 +20,19 @@ namespace dealvem::internal
       return bottom + t * (top - bottom);
     }
 
+    bool
+    is_triangle() const
+    {
+      return corners[2] == corners[3];
+    }
+
+    /// Whether the patch, at @p origin, is below this @p fraction of its coordinates.
+    bool
+    is_tiny(const Point2 &origin, const double fraction) const
+    {
+      return corners[0].distance(corners[2]) < fraction * (origin.norm() + corners[0].norm());
+    }
+
     /// The image of the square of side 1/2 at (@p s, @p t).
     Patch
     quarter(const double s, const double t) const

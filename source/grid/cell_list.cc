@@ -23,7 +23,6 @@ namespace dealvem::internal
                          list.interface_id(k)});
     material_id = list.material_ids[cell];
     id          = list.ids[cell];
-    origin      = list.origins[cell];
   }
 
   unsigned int &
@@ -71,7 +70,6 @@ namespace dealvem::internal
     list.offsets.push_back(list.corner_vertices.size());
     list.material_ids.push_back(cell.material_id);
     list.ids.push_back(cell.id);
-    list.origins.push_back(cell.origin);
   }
 
   void
@@ -93,7 +91,7 @@ namespace dealvem::internal
                       list.corner_boundary_ids,
                       list.material_ids,
                       list.ids,
-                      list.origins,
+
                       list.corner_interface_ids);
     }
   } // namespace
@@ -115,9 +113,8 @@ namespace dealvem::internal
   {
     CellList list;
     list.offsets.clear();
-    const char *position = bytes.data();
-    std::apply([&](auto &...members) { ((position = unpack(position, members)), ...); },
-               members_of(list));
+    Unpacker in(bytes);
+    std::apply([&](auto &...members) { (in.append_to(members), ...); }, members_of(list));
     return list;
   }
 

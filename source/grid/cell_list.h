@@ -26,7 +26,7 @@ namespace dealvem::internal
   {
     std::vector<Corner>        corners;
     dealii::types::material_id material_id = 0;
-    std::uint64_t              id = 0, origin = 0;
+    std::uint64_t              id          = 0;
 
     void
     read(const CellList &list, unsigned int cell);

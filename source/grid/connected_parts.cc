@@ -1,6 +1,7 @@
 #include <set>
 
 #include "base/disjoint_sets.h"
+#include "grid/cell_messages.h"
 #include "grid/connected_parts.h"
 #include "grid/distribution.h"
 
@@ -70,5 +71,20 @@ namespace dealvem::internal
       if (const auto found = lowest.find(label); found != lowest.end())
         label = found->second;
     return labels;
+  }
+
+  std::optional<Point2>
+  find_pinch(const MeshStorage &mesh, const std::vector<std::uint64_t> &labels)
+  {
+    std::vector<unsigned int> cell_at(mesh.vertices.size(), invalid_index);
+    std::vector<Point2>       found;
+    for (unsigned int cell = 0; cell < mesh.n_cells() && found.empty(); ++cell)
+      for (unsigned int k = mesh.offsets[cell]; k < mesh.offsets[cell + 1]; ++k)
+        if (unsigned int &first = cell_at[mesh.corner_vertices[k]]; first == invalid_index)
+          first = cell;
+        else if (first < mesh.n_owned_cells && labels[first] != labels[cell])
+          found = {mesh.vertices[mesh.corner_vertices[k]]};
+    found = join_all_ranks(mesh.communicator, found);
+    return found.empty() ? std::nullopt : std::optional(found[0]);
   }
 } // namespace dealvem::internal

@@ -3,6 +3,10 @@
 
 #include <dealvem/grid/grid_tools.h>
 
+#include <optional>
+
+#include "geometry/polygon.h"
+
 namespace dealvem::internal
 {
   /**
@@ -11,6 +15,10 @@ namespace dealvem::internal
    */
   std::vector<std::uint64_t>
   label_connected_parts(const MeshStorage &mesh, const std::vector<PeriodicBoundaries> &periodic);
+
+  /// A vertex at which two of the parts with these @p labels touch. Collective.
+  std::optional<Point2>
+  find_pinch(const MeshStorage &mesh, const std::vector<std::uint64_t> &labels);
 } // namespace dealvem::internal
 
 #endif

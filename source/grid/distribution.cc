@@ -3,7 +3,9 @@
 
 #include "base/errors.h"
 #include "geometry/hilbert_curve.h"
+#include "grid/cell_messages.h"
 #include "grid/distribution.h"
+#include "grid/mesh_topology.h"
 #include "parallel/collective.h"
 
 namespace dealvem::internal
@@ -113,29 +115,24 @@ namespace dealvem::internal
           mesh.corner_boundary_ids[k] = numbers::internal_face_boundary_id;
         else if (!mesh.at_boundary(k))
           mesh.corner_boundary_ids[k] = 0;
-      const auto ids = mesh.corner_boundary_ids.begin();
       exchange_to_ghosts(
         mesh,
-        [&](const unsigned int cell, std::vector<double> &data) {
-          data.insert(data.end(), ids + mesh.offsets[cell], ids + mesh.offsets[cell + 1]);
+        [&](const unsigned int cell, Bytes &out) {
+          for (unsigned int k = mesh.offsets[cell]; k < mesh.offsets[cell + 1]; ++k)
+            pack(out, mesh.corner_boundary_ids[k]);
         },
-        [&](const unsigned int cell, const double *data) {
-          std::copy_n(data, mesh.n_corners(cell), ids + mesh.offsets[cell]);
+        [&](const unsigned int cell, Unpacker &in) {
+          for (unsigned int k = mesh.offsets[cell]; k < mesh.offsets[cell + 1]; ++k)
+            mesh.corner_boundary_ids[k] = in.get<types::boundary_id>();
         });
     }
 
-    void
-    count_globally(MeshStorage &mesh)
+    std::uint64_t
+    count_globally(const MeshStorage &mesh, const unsigned int d)
     {
-      const std::vector<unsigned int> owners  = vertex_owners(mesh);
-      std::uint64_t                   n_edges = 0;
-      for (unsigned int edge = 0; edge < mesh.edges.size(); ++edge)
-        n_edges += edge_owner(mesh, edge) == mesh.rank ? 1 : 0;
-      mesh.n_global_edges = Utilities::MPI::sum(n_edges, mesh.communicator);
-      mesh.n_global_cells =
-        Utilities::MPI::sum<std::uint64_t>(mesh.n_owned_cells, mesh.communicator);
-      mesh.n_global_vertices = Utilities::MPI::sum<std::uint64_t>(
-        std::count(owners.begin(), owners.end(), mesh.rank), mesh.communicator);
+      const std::vector<unsigned int> owners = MeshTopology(mesh).owners(d);
+      return Utilities::MPI::sum<std::uint64_t>(std::count(owners.begin(), owners.end(), mesh.rank),
+                                                mesh.communicator);
     }
 
     /// Give all ranks the names and repairs of rank 0.
@@ -173,42 +170,18 @@ namespace dealvem::internal
         }
     }
 
-    /// Each cell's numbers travel behind their count.
-    void
-    deliver_cell_data(
-      const MPI_Comm                                                  comm,
-      const CellsOfRanks                                             &sources,
-      const std::function<void(unsigned int, std::vector<double> &)> &write,
-      const std::function<void(unsigned int sender, unsigned int position, const double *)> &read)
-    {
-      std::map<unsigned int, std::vector<double>> messages;
-      for (const auto &[rank, cells] : sources)
-        for (const unsigned int cell : cells)
-          {
-            std::vector<double> &data  = messages[rank];
-            const std::size_t    start = data.size();
-            data.push_back(0);
-            write(cell, data);
-            data[start] = static_cast<double>(data.size() - start);
-          }
-      for (const auto &[rank, data] : send_to_ranks(comm, messages))
-        for (std::size_t start = 0, i = 0; start < data.size();
-             start += static_cast<std::size_t>(data[start]), ++i)
-          read(rank, i, data.data() + start + 1);
-    }
   } // namespace
 
   void
-  set_owned_cells(MeshStorage &mesh, CellList cells, MeshIdNames names)
+  set_owned_cells(MeshStorage &mesh, CellList cells, MeshIdNames names, MeshChange change)
   {
     MeshStorage result;
     static_cast<CellList &>(result) = std::move(cells);
     result.names                    = std::move(names);
     result.communicator             = mesh.communicator;
     result.rank                     = mesh.rank;
-    result.revision                 = mesh.revision + 1;
-    result.cells_revision           = mesh.cells_revision + 1;
-    result.n_owned_cells            = result.n_cells();
+    result.record(std::move(change), mesh.revision);
+    result.n_owned_cells = result.n_cells();
     if (number_of_ranks(mesh.communicator) > 1)
       {
         result.shared_cells = find_shared_cells(mesh.communicator, result);
@@ -220,8 +193,10 @@ namespace dealvem::internal
     result.edges.shrink_to_fit();
     result.refine_flags.resize(result.n_cells());
     mark_boundary(result);
-    count_globally(result);
-    mesh = std::move(result);
+    result.n_global_vertices = count_globally(result, 0);
+    result.n_global_edges    = count_globally(result, 1);
+    result.n_global_cells    = count_globally(result, 2);
+    mesh                     = std::move(result);
   }
 
   void
@@ -288,52 +263,4 @@ namespace dealvem::internal
     return unpack_cells(pack_cells(cells, order));
   }
 
-  std::vector<unsigned int>
-  vertex_owners(const MeshStorage &mesh)
-  {
-    std::vector<unsigned int> owners(mesh.vertices.size(), invalid_index);
-    for (unsigned int cell = 0; cell < mesh.n_cells(); ++cell)
-      for (unsigned int k = mesh.offsets[cell]; k < mesh.offsets[cell + 1]; ++k)
-        owners[mesh.corner_vertices[k]] =
-          std::min(owners[mesh.corner_vertices[k]], mesh.owner(cell));
-    return owners;
-  }
-
-  unsigned int
-  edge_owner(const MeshStorage &mesh, const unsigned int edge)
-  {
-    const auto [first, second] = mesh.edges[edge].cells;
-    return std::min(mesh.owner(first), mesh.owner(second == invalid_index ? first : second));
-  }
-
-  void
-  exchange_to_ghosts(const MeshStorage                                              &mesh,
-                     const std::function<void(unsigned int, std::vector<double> &)> &write,
-                     const std::function<void(unsigned int, const double *)>        &read)
-  {
-    unsigned int ghost = mesh.n_owned_cells;
-    deliver_cell_data(mesh.communicator,
-                      mesh.shared_cells,
-                      write,
-                      [&](unsigned int, unsigned int, const double *data) { read(ghost++, data); });
-  }
-
-  void
-  pass_to_children(const MeshStorage                                              &mesh,
-                   const std::function<void(unsigned int, std::vector<double> &)> &write,
-                   const std::function<void(unsigned int, const double *)>        &read)
-  {
-    CellsOfRanks parents, children;
-    for (unsigned int cell = 0; cell < mesh.n_owned_cells; ++cell)
-      {
-        parents[mesh.origins[cell] >> 32].push_back(static_cast<unsigned int>(mesh.origins[cell]));
-        children[mesh.origins[cell] >> 32].push_back(cell);
-      }
-    deliver_cell_data(mesh.communicator,
-                      send_to_ranks(mesh.communicator, parents),
-                      write,
-                      [&](const unsigned int sender,
-                          const unsigned int position,
-                          const double      *data) { read(children[sender][position], data); });
-  }
 } // namespace dealvem::internal

@@ -9,7 +9,10 @@ namespace dealvem::internal
 {
   /// Make @p cells this rank's own, and find edges, ghost cells and the boundary.
   void
-  set_owned_cells(MeshStorage &mesh, CellList cells, MeshIdNames names = {});
+  set_owned_cells(MeshStorage &mesh,
+                  CellList     cells,
+                  MeshIdNames  names  = {},
+                  MeshChange   change = {});
 
   /// Give the cells of all ranks consecutive ids in rank order.
   void
@@ -27,36 +30,6 @@ namespace dealvem::internal
   CellList
   gather_on_root(const MeshStorage &mesh);
 
-  /// The lowest rank among the cells of each vertex. Right for the vertices of owned cells.
-  std::vector<unsigned int>
-  vertex_owners(const MeshStorage &mesh);
-  unsigned int
-  edge_owner(const MeshStorage &mesh, unsigned int edge);
-
-  /// @p write appends numbers for an owned cell, and @p read gets them where that cell is a ghost.
-  void
-  exchange_to_ghosts(const MeshStorage                                              &mesh,
-                     const std::function<void(unsigned int, std::vector<double> &)> &write,
-                     const std::function<void(unsigned int, const double *)>        &read);
-
-  /// Bring the ghost entries of a vector with one entry per cell up to date.
-  template <typename Number>
-  void
-  update_ghost_entries(const MeshStorage &mesh, std::vector<Number> &values)
-  {
-    exchange_to_ghosts(
-      mesh,
-      [&](const unsigned int cell, std::vector<double> &data) { data.push_back(values[cell]); },
-      [&](const unsigned int cell, const double *data) {
-        values[cell] = static_cast<Number>(*data);
-      });
-  }
-
-  /// After a refinement: like exchange_to_ghosts(), from each former owned cell to its children.
-  void
-  pass_to_children(const MeshStorage                                              &mesh,
-                   const std::function<void(unsigned int, std::vector<double> &)> &write,
-                   const std::function<void(unsigned int, const double *)>        &read);
 } // namespace dealvem::internal
 
 #endif

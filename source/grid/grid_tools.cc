@@ -75,8 +75,7 @@ namespace dealvem::PolygonalGridTools
       if (lexicographically_less(moved.vertices[edge.vertices[1]],
                                  moved.vertices[edge.vertices[0]]))
         std::swap(edge.vertices[0], edge.vertices[1]);
-    ++moved.revision;
-    moved.was_refined         = false;
+    moved.record({MeshChange::Kind::reshaping}, moved.revision);
     MeshAccess::storage(mesh) = std::move(moved);
   }
 
@@ -158,10 +157,9 @@ namespace dealvem::PolygonalGridTools
           }
         builder.add(record);
       }
-    const unsigned int              cells_revision = old.cells_revision;
-    const std::vector<std::uint8_t> refine_flags   = old.refine_flags;
-    set_owned_cells(old, std::move(cells), old.names);
-    old.cells_revision = cells_revision;
+
+    const std::vector<std::uint8_t> refine_flags = old.refine_flags;
+    set_owned_cells(old, std::move(cells), old.names, {MeshChange::Kind::reshaping});
     std::copy_n(refine_flags.begin(), old.n_owned_cells, old.refine_flags.begin());
   }
 

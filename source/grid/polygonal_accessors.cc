@@ -1,22 +1,11 @@
 #include <dealvem/grid/polygonal_accessors.h>
 
 #include "base/errors.h"
-#include "geometry/polygon.h"
+#include "grid/cell_measures.h"
 
 namespace dealvem
 {
   using namespace dealii;
-
-  namespace
-  {
-    const internal::Polygon &
-    polygon_of(const internal::MeshStorage &mesh, const unsigned int cell)
-    {
-      thread_local internal::Polygon polygon;
-      mesh.get_polygon(cell, polygon);
-      return polygon;
-    }
-  } // namespace
 
   template <int dim>
   void

@@ -68,10 +68,8 @@ namespace dealvem
   PolygonalTriangulation<dim>::operator=(PolygonalTriangulation &&other) noexcept
   {
     const auto replace = [](internal::MeshStorage &old, internal::MeshStorage next) {
-      next.revision       = old.revision + 1;
-      next.cells_revision = old.cells_revision + 1;
-      next.was_refined    = false;
-      old                 = std::move(next);
+      next.record({internal::MeshChange::Kind::replacement}, old.revision);
+      old = std::move(next);
     };
     if (this != &other)
       {

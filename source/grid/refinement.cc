@@ -1,4 +1,5 @@
 #include "grid/cell_cuts.h"
+#include "grid/cell_messages.h"
 #include "grid/distribution.h"
 #include "grid/refinement.h"
 #include "parallel/collective.h"
@@ -36,6 +37,24 @@ namespace dealvem::internal
                   changed                 = true;
                 }
         }
+    }
+
+    /// Share the @p cells out evenly in the order of their ids, each with its one link.
+    void
+    balance_load(const MPI_Comm comm, CellList &cells, std::vector<MeshChange::Link> &links)
+    {
+      const auto                n_cells = Utilities::MPI::sum<std::uint64_t>(cells.n_cells(), comm);
+      std::vector<unsigned int> targets;
+      for (const std::uint64_t id : cells.ids)
+        targets.push_back(even_owner(id, n_cells, number_of_ranks(comm)));
+      cells = move_cells(comm, cells, targets);
+
+      std::map<unsigned int, std::vector<MeshChange::Link>> messages;
+      for (const MeshChange::Link &link : std::exchange(links, {}))
+        messages[targets[link.cell]].push_back(link);
+      for (const auto &message : send_to_ranks(comm, messages))
+        for (const MeshChange::Link &link : message.second)
+          links.push_back({static_cast<unsigned int>(links.size()), link.old_rank, link.old_cell});
     }
   } // namespace
 
@@ -75,10 +94,11 @@ namespace dealvem::internal
 
     CellList        cells;
     CellListBuilder builder(cells);
+    MeshChange      change = {MeshChange::Kind::adaptation};
     for (unsigned int cell = 0; cell < mesh.n_owned_cells; ++cell)
       {
         record.read(mesh, cell);
-        record.origin = std::uint64_t(mesh.rank) << 32 | cell;
+
         if (children[cell].empty())
           children[cell] = {record.corners};
         for (const Corners &child : std::exchange(children[cell], {}))
@@ -86,20 +106,14 @@ namespace dealvem::internal
             record.corners.clear();
             for (unsigned int v = 0; v < child.size(); ++v)
               add_face(child[v], child[next_of(v, child.size())]);
+            change.links.push_back({cells.n_cells(), mesh.rank, cell});
             builder.add(record);
           }
       }
 
     number_cells(mesh.communicator, cells);
-    if (const unsigned int n_ranks = number_of_ranks(mesh.communicator); n_ranks > 1)
-      {
-        const auto n_cells = Utilities::MPI::sum<std::uint64_t>(cells.n_cells(), mesh.communicator);
-        std::vector<unsigned int> targets;
-        for (const std::uint64_t id : cells.ids)
-          targets.push_back(even_owner(id, n_cells, n_ranks));
-        cells = move_cells(mesh.communicator, cells, targets);
-      }
-    set_owned_cells(mesh, std::move(cells), mesh.names);
-    mesh.was_refined = true;
+    if (number_of_ranks(mesh.communicator) > 1)
+      balance_load(mesh.communicator, cells, change.links);
+    set_owned_cells(mesh, std::move(cells), mesh.names, std::move(change));
   }
 } // namespace dealvem::internal

@@ -11,7 +11,7 @@ namespace dealvem::internal
     half_diameter
   };
 
-  /// See PolygonalTriangulation::execute_refinement(). Leaves the parents in MeshStorage::origins.
+  /// See PolygonalTriangulation::execute_refinement().
   void
   refine_flagged_cells(MeshStorage &mesh, RefinementRule rule);
 } // namespace dealvem::internal

@@ -71,19 +71,23 @@ namespace dealvem
               "The worker changed the size of the cell matrix or right-hand side.");
       matrix.resize(n, n);
       rhs.assign(load.begin(), load.end());
-      double asymmetry = 0, trace = 0;
+      double asymmetry = 0, trace = 0, load_size = 0;
       for (unsigned int i = 0; i < n; ++i)
         {
-          trace += std::abs(full(i, i)) + 0 * rhs[i];
+          trace += std::abs(full(i, i));
+          load_size += std::abs(rhs[i]);
           for (unsigned int j = 0; j <= i; ++j)
-            asymmetry += std::abs((matrix(i, j) = full(i, j)) - full(j, i));
+            {
+              matrix(i, j) = full(i, j);
+              asymmetry += std::abs(full(i, j) - full(j, i));
+            }
         }
-      if (!(asymmetry <= 1e-8 * trace))
+      const bool is_finite = std::isfinite(asymmetry + trace + load_size);
+      if (!is_finite || asymmetry > 1e-8 * trace)
         fail("The system of the cell at ",
              cell->center(),
-             std::isfinite(asymmetry + trace) ?
-               " is not symmetric, which static condensation needs." :
-               " has an entry that is NaN or infinite.");
+             is_finite ? " is not symmetric, which static condensation needs." :
+                         " has an entry that is NaN or infinite.");
       return CellDifficulty::ordinary;
     });
   }

@@ -8,39 +8,61 @@ namespace dealvem::internal
 {
   using namespace dealii;
 
+  namespace
+  {
+    /// What the owned rows of one component show.
+    struct Pivots
+    {
+      /// Whether a row does not annihilate the component's constants.
+      bool is_anchored = false;
+
+      /// The diagonal entries of the first and the last coupled row.
+      double *first = nullptr, *last = nullptr;
+    };
+
+    Pivots
+    examine_rows(Epetra_CrsMatrix &matrix, const DoFLayout &layout, const unsigned int component)
+    {
+      Pivots pivots;
+      for (int i = 0; i < matrix.NumMyRows() && !pivots.is_anchored; ++i)
+        {
+          int     size = 0, *columns = nullptr;
+          double *values = nullptr, sum = 0, magnitude = 0;
+          matrix.ExtractMyRowView(i, size, values, columns);
+          if (layout.component_of(i) != component || size <= 1)
+            continue;
+          for (int k = 0; k < size; ++k)
+            {
+              if (layout.component_of(TrilinosWrappers::global_column_index(matrix, columns[k])) ==
+                  component)
+                sum += values[k];
+              magnitude += std::abs(values[k]);
+              if (columns[k] == i)
+                pivots.last = values + k;
+            }
+          pivots.is_anchored = std::abs(sum) > 1e-6 * magnitude;
+          if (pivots.first == nullptr)
+            pivots.first = pivots.last;
+        }
+      return pivots;
+    }
+  } // namespace
+
   void
-  pin_constant_modes(Epetra_CrsMatrix &matrix, const unsigned int n_components)
+  pin_constant_modes(Epetra_CrsMatrix &matrix, const DoFLayout &layout)
   {
     const MPI_Comm comm = communicator_of(matrix);
-    for (unsigned int c = 0; c < n_components; ++c)
+    for (unsigned int c = 0; c < layout.n_components(); ++c)
       {
-        bool    anchored    = false;
-        double *first_pivot = nullptr, *pivot = nullptr;
-        for (unsigned int i = c; static_cast<int>(i) < matrix.NumMyRows() && !anchored;
-             i += n_components)
-          {
-            int     size = 0, *columns = nullptr;
-            double *values = nullptr, sum = 0, magnitude = 0;
-            matrix.ExtractMyRowView(static_cast<int>(i), size, values, columns);
-            for (int k = 0; k < size && size > 1; ++k)
-              {
-                sum +=
-                  TrilinosWrappers::global_column_index(matrix, columns[k]) % n_components == c ?
-                    values[k] :
-                    0;
-                magnitude += std::abs(values[k]);
-                pivot = columns[k] == static_cast<int>(i) ? values + k : pivot;
-              }
-            anchored    = std::abs(sum) > 1e-6 * magnitude;
-            first_pivot = first_pivot != nullptr ? first_pivot : pivot;
-          }
-        if (!on_any_rank(comm, anchored) && sum_below(comm, pivot != nullptr ? 1 : 0) == 0 &&
-            pivot != nullptr)
-          {
-            *pivot *= 2;
-            if (n_components > 1)
-              *first_pivot *= 2;
-          }
+        const Pivots pivots = examine_rows(matrix, layout, c);
+        if (on_any_rank(comm, pivots.is_anchored))
+          continue;
+        // The lowest rank that has a coupled row pins it.
+        if (sum_below(comm, pivots.last != nullptr ? 1 : 0) > 0 || pivots.last == nullptr)
+          continue;
+        *pivots.last *= 2;
+        if (layout.n_components() > 1)
+          *pivots.first *= 2;
       }
   }
 } // namespace dealvem::internal

@@ -1,6 +1,8 @@
 #ifndef dealvem_lac_null_space_h
 #define dealvem_lac_null_space_h
 
+#include <dealvem/fe/internal/dof_layout.h>
+
 #include <Epetra_CrsMatrix.h>
 
 namespace dealvem::internal
@@ -12,7 +14,7 @@ namespace dealvem::internal
    * the inverse is exact up to a term of low rank.
    */
   void
-  pin_constant_modes(Epetra_CrsMatrix &matrix, unsigned int n_components);
+  pin_constant_modes(Epetra_CrsMatrix &matrix, const DoFLayout &layout);
 } // namespace dealvem::internal
 
 #endif

@@ -1,5 +1,6 @@
 #include "base/errors.h"
-#include "geometry/hilbert_curve.h"
+#include "dofs/entity_dofs.h"
+#include "grid/cell_measures.h"
 #include "lac/skeleton_system.h"
 #include "parallel/collective.h"
 #include "parallel/parallel_loop.h"
@@ -8,25 +9,13 @@ namespace dealvem::internal
 {
   using namespace dealii;
 
-  namespace
-  {
-    std::vector<unsigned int>
-    cells_along_curve(const MeshStorage &mesh)
-    {
-      std::vector<Point<2>> places(mesh.n_owned_cells);
-      for (unsigned int cell = 0; cell < places.size(); ++cell)
-        places[cell] = mesh.vertices[mesh.corner_vertices[mesh.offsets[cell]]];
-      return hilbert_order(places);
-    }
-  } // namespace
-
   // A DoF of another rank is listed by its place in @p foreign, counted from the end of the owned
   // ones.
   IndexLists
   SkeletonSystem::list_cell_dofs(std::vector<DoFIndex> &foreign)
   {
     const DoFStorage  &dofs    = DoFAccess::storage(*dof_handler);
-    const RankDoFs    &own     = dofs.ranks[dofs.mesh->rank];
+    const RankDoFs    &own     = dofs.own();
     const unsigned int n_cells = dofs.mesh->n_owned_cells;
     require(constraints->is_closed() || constraints->n_constraints() == 0,
             "Call close() on the constraints before using them.");
@@ -55,12 +44,16 @@ namespace dealvem::internal
     touches_constraints.assign(n_cells, 0);
     difficulties.assign(n_cells, CellDifficulty::ordinary);
     moment_starts.assign(n_cells + 1, own.n);
-    for (unsigned int cell = 0; cell < n_cells; ++cell)
-      moment_starts[cell] = dofs.cell_dofs[cell] - own.first;
     std::size_t n_listed = 0;
-    for (unsigned int k = 0; k < dofs.mesh->offsets[n_cells]; ++k)
-      n_listed += dofs.edge_degrees[dofs.mesh->corner_edges[k]];
-    lists.indices.reserve(n_listed * dofs.n_components);
+    for (unsigned int cell = 0; cell < n_cells; ++cell)
+      for_each_entity_of_cell(
+        dofs, cell, [&](const unsigned int d, const unsigned int entity, bool) {
+          if (dofs.layout.is_condensable(d))
+            moment_starts[cell] = dofs.entities[d].first_dofs[entity] - own.first;
+          else
+            n_listed += dofs.n_dofs(d, entity);
+        });
+    lists.indices.reserve(n_listed);
     std::vector<DoFIndex> indices, resolved;
     for (unsigned int cell = 0; cell < n_cells; ++cell)
       {
@@ -103,7 +96,7 @@ namespace dealvem::internal
     dof_handler     = &new_dof_handler;
     constraints     = &new_constraints;
     dof_revision    = dofs.revision;
-    first_owned_dof = dofs.ranks[dofs.mesh->rank].first;
+    first_owned_dof = dofs.own().first;
     numbering       = PrefixNumbering(dofs, &RankDoFs::n_on_skeleton);
 
     std::vector<DoFIndex>     foreign;
@@ -164,8 +157,8 @@ namespace dealvem::internal
     if (!kernels().cholesky(m, work.rows()))
       fail("The matrix is not positive definite on the moments of the cell at ",
            dof_handler->cell(cell)->center(),
-           ". Check the signs of the coefficients, and that the stabilisation is added. With a "
-           "negative reaction, choose the direct solver.");
+           ". ",
+           indefinite_matrix_advice);
     kernels().solve_transposed(m, n, work.rows(), matrix.rows(n));
     kernels().multiply(Product::add_lower_triangle,
                        n,

@@ -10,6 +10,10 @@
 namespace dealvem::internal
 {
 
+  constexpr const char *indefinite_matrix_advice =
+    "Check the signs of the coefficients, and that the stabilisation is added. With a negative "
+    "reaction, choose the direct solver.";
+
   /// On a hard cell, the coefficient varies so much or is so anisotropic that small blocks do not
   /// smooth.
   enum class CellDifficulty : std::uint8_t

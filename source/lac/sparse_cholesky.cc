@@ -18,8 +18,8 @@ namespace dealvem::internal
   check_cholmod_status(const int status, const std::size_t n_unknowns)
   {
     require(status != CHOLMOD_NOT_POSDEF,
-            "The matrix is not positive definite. Check the boundary conditions and the signs of "
-            "the coefficients. With a negative reaction, choose the direct solver.");
+            "The matrix is not positive definite. Check the boundary conditions. ",
+            indefinite_matrix_advice);
     require(status != CHOLMOD_OUT_OF_MEMORY,
             "There is not enough memory for the sparse Cholesky factor of ",
             n_unknowns,

@@ -1,5 +1,6 @@
 #include "base/errors.h"
-#include "geometry/polygon.h"
+#include "dofs/entity_dofs.h"
+#include "grid/cell_measures.h"
 #include "lac/null_space.h"
 #include "lac/sparse_assembly.h"
 #include "multigrid/block_smoother.h"
@@ -77,7 +78,7 @@ namespace dealvem::internal
     : system(system)
   {
     const DoFStorage &dofs = DoFAccess::storage(*system.dof_handler);
-    const RankDoFs   &own  = dofs.ranks[dofs.mesh->rank];
+
     DistributedVector places(system.partitioner);
     std::size_t       n_entries = 0;
     unsigned int      next      = 0;
@@ -90,11 +91,11 @@ namespace dealvem::internal
       for (unsigned int k = 0; k < size; ++k)
         places.local_element(next++) = k;
     };
-    while (next < own.n_on_vertices)
-      add_block(dofs.n_components);
-    for (unsigned int edge = 0; edge < dofs.edge_dofs.size(); ++edge)
-      if (dofs.edge_degrees[edge] > 1 && dofs.edge_dofs[edge] - own.first < own.n_on_skeleton)
-        add_block((dofs.edge_degrees[edge] - 1) * dofs.n_components);
+    const MeshTopology topology(*dofs.mesh);
+    for (unsigned int d = 0; d < topology.dim(); ++d)
+      for (unsigned int entity = 0; entity < topology.n_entities(d); ++entity)
+        if (place_on_skeleton(dofs, d, entity))
+          add_block(dofs.n_dofs(d, entity));
     inverses.reinit(n_entries);
     max_block_size = Utilities::MPI::max(max_block_size, dofs.mesh->communicator);
 
@@ -113,12 +114,11 @@ namespace dealvem::internal
   {
     const MeshStorage        &mesh = *DoFAccess::storage(*system.dof_handler).mesh;
     std::vector<std::uint8_t> is_hard_cell(mesh.n_owned_cells);
-    parallel_loop(mesh.n_owned_cells, Polygon(), [&](const unsigned int cell, Polygon &polygon) {
-      mesh.get_polygon(cell, polygon);
-      is_hard_cell[cell] =
-        elongation(polygon) > max_elongation || system.difficulties[cell] == CellDifficulty::hard ?
-          1 :
-          0;
+    parallel_loop(mesh.n_owned_cells, 0, [&](const unsigned int cell, int) {
+      is_hard_cell[cell] = cell_elongation(mesh, cell) > max_elongation ||
+                               system.difficulties[cell] == CellDifficulty::hard ?
+                             1 :
+                             0;
     });
     if (!on_any_rank(mesh.communicator,
                      std::count(is_hard_cell.begin(), is_hard_cell.end(), 1) > 0))
@@ -204,9 +204,8 @@ namespace dealvem::internal
               for (unsigned int j = 0; j <= i; ++j)
                 block(i, j) = block(j, i) = diagonals[i - j].begin()[first + i];
             require(invert_block(block),
-                    "The matrix is not positive definite. Check the signs of the coefficients, and "
-                    "that the stabilisation is added. With a negative reaction, choose the direct "
-                    "solver.");
+                    "The matrix is not positive definite. ",
+                    indefinite_matrix_advice);
             for (unsigned int i = 0; i < n; ++i)
               for (unsigned int j = 0; j < n; ++j)
                 *inverse++ = static_cast<float>(unit * block.symmetric(i, j));
@@ -219,7 +218,7 @@ namespace dealvem::internal
       {
         hard_solver.reset();
         const auto matrix = skeleton_matrix(system, &is_hard);
-        pin_constant_modes(*matrix, system.dof_handler->get_fe().n_components());
+        pin_constant_modes(*matrix, DoFAccess::storage(*system.dof_handler).layout);
         hard_solver = std::make_unique<SparseCholesky>(*matrix, hard_rows);
       }
   }

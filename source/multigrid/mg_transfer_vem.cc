@@ -7,7 +7,6 @@
 #include "fe/local_space.h"
 #include "parallel/collective.h"
 #include "parallel/parallel_loop.h"
-#include "polynomials/gauss_rules.h"
 
 namespace dealvem
 {
@@ -31,16 +30,14 @@ namespace dealvem
                 fine.degree,
                 '.');
         matrix.set_zero(fine.n_dofs, coarse.n_dofs);
-        for (unsigned int f = 0; f < fine.polygon.size(); ++f)
+        for (unsigned int f = 0; f < fine.cell.n_faces(); ++f)
           {
-            coarse.cell.get_face_dofs(f, coarse_face);
-            fine.cell.get_face_dofs(f, fine_face);
-            const std::vector<double> &nodes = lobatto_rule(fine.cell.face_degrees[f]).points;
-            matrix(f, f)                     = 1;
-            for (unsigned int i = 1; i + 1 < nodes.size(); ++i)
-              for (unsigned int j = 0; j < coarse_face.size(); ++j)
-                matrix(fine_face[i], coarse_face[j]) =
-                  lagrange_value(coarse.cell.face_degrees[f], j, nodes[i]);
+            fine_face.reinit_at_nodes(fine.cell, f, fine.cell.face_degrees[f]);
+            coarse_face.reinit_at_nodes(coarse.cell, f, fine.cell.face_degrees[f]);
+            const Dense &traces = coarse_face.traces();
+            for (unsigned int i = 0; i < traces.m(); ++i)
+              for (unsigned int j = 0; j < traces.n(); ++j)
+                matrix(fine_face.nodes[i], coarse_face.nodes[j]) = traces(i, j);
           }
         // The coarse basis is a prefix of the fine one, so the rows of Π⁰ are scaled moments of
         // both.
@@ -55,9 +52,9 @@ namespace dealvem
                            matrix.rows(fine.n_boundary_dofs));
       }
 
-      LocalSpace                coarse, fine;
-      std::vector<unsigned int> coarse_face, fine_face;
-      Dense                     matrix;
+      LocalSpace coarse, fine;
+      FaceRule   coarse_face, fine_face;
+      Dense      matrix;
     };
 
     template <typename Level>
@@ -67,9 +64,9 @@ namespace dealvem
                        const TransferRule              rule,
                        TrilinosWrappers::SparseMatrix &matrix)
     {
-      const unsigned int n_components = fine.dof_handler.get_fe().n_components();
+      const DoFLayout &layout = DoFAccess::storage(fine.dof_handler).layout;
       require(&coarse.dof_handler.get_triangulation() == &fine.dof_handler.get_triangulation() &&
-                coarse.dof_handler.get_fe().n_components() == n_components,
+                coarse.dof_handler.get_fe().n_components() == layout.n_components(),
               "All levels need the same mesh and the same number of components.");
       const IndexSet &owned = fine.dof_handler.locally_owned_dofs();
       const DoFIndex  first = DoFAccess::storage(fine.dof_handler).partitioner->local_range().first;
@@ -90,11 +87,10 @@ namespace dealvem
               if (const DoFIndex row = fine_dofs[i] - first;
                   row < rows.size() && !fine.constraints.is_constrained(fine_dofs[i]) &&
                   !taken[row].exchange(true))
-                for (unsigned int j = i % n_components; j < coarse_dofs.size(); j += n_components)
-                  if (const double value = local.matrix(i / n_components, j / n_components);
-                      value != 0)
+                for (unsigned int j = 0; j < local.matrix.n(); ++j)
+                  if (const double value = local.matrix(layout.node_of(i), j); value != 0)
                     for_each_master(coarse.constraints,
-                                    coarse_dofs[j],
+                                    coarse_dofs[layout.dof(j, layout.component_of(i))],
                                     [&](const DoFIndex master, const double weight) {
                                       rows[row].emplace_back(master, weight * value);
                                     });

@@ -1,6 +1,7 @@
 #include "base/errors.h"
 #include "lac/lanczos.h"
 #include "lac/null_space.h"
+#include "multigrid/coarse/rigid_body_modes.h"
 #include "multigrid/skeleton_multigrid.h"
 #include "parallel/parallel_loop.h"
 
@@ -228,7 +229,7 @@ namespace dealvem::internal
   SkeletonMultigrid::set_up_coarse_solver()
   {
     const DoFStorage &dofs = DoFAccess::storage(*system.dof_handler);
-    pin_constant_modes(*coarse_matrix, dofs.n_components);
+    pin_constant_modes(*coarse_matrix, dofs.layout);
 
     // Aggregation does poorly on elongated cells, and where they abound a factor costs little more.
     const DoFIndex n = transfer.coarse_partitioner->size();
@@ -240,20 +241,11 @@ namespace dealvem::internal
       }
 
     AlgebraicMultigrid::Settings settings;
-    settings.n_components = dofs.n_components;
+    settings.n_components = dofs.layout.n_components();
     if (options.near_null_space == NearNullSpace::rigid_body_modes)
       {
-        const RankDoFs   &own    = dofs.ranks[dofs.mesh->rank];
-        const std::size_t n_rows = own.n_on_vertices;
-        settings.n_modes         = 3;
-        settings.near_null_space.resize(3 * n_rows);
-        for (unsigned int v = 0; v < dofs.vertex_dofs.size(); ++v)
-          if (const DoFIndex i = dofs.vertex_dofs[v] - own.first; i < n_rows)
-            {
-              settings.near_null_space[i] = settings.near_null_space[n_rows + i + 1] = 1;
-              settings.near_null_space[2 * n_rows + i]     = -dofs.mesh->vertices[v][1];
-              settings.near_null_space[2 * n_rows + i + 1] = dofs.mesh->vertices[v][0];
-            }
+        settings.n_modes         = n_rigid_body_modes;
+        settings.near_null_space = rigid_body_modes(dofs);
       }
     coarse_amg = std::make_unique<AlgebraicMultigrid>(*coarse_matrix, std::move(settings));
   }

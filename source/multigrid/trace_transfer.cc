@@ -1,6 +1,7 @@
+#include "dofs/entity_dofs.h"
+#include "fe/face_rule.h"
 #include "multigrid/trace_transfer.h"
 #include "parallel/parallel_loop.h"
-#include "polynomials/gauss_rules.h"
 
 namespace dealvem::internal
 {
@@ -8,18 +9,33 @@ namespace dealvem::internal
 
   namespace
   {
-    /// Fetch the ghost entries of one member of @p items.
-    template <typename Member>
-    void
-    update_ghost_members(const SkeletonSystem &system, const Member &member)
+    /// The @p value of each owned DoF, at the ghost DoFs too.
+    template <typename Value>
+    DistributedVector
+    with_ghosts(const SkeletonSystem &system, const Value &value)
     {
       DistributedVector values(system.partitioner);
       for (unsigned int i = 0; i < system.n_owned(); ++i)
-        values.local_element(i) = member(i);
+        values.local_element(i) = value(i);
       values.update_ghost_values();
-      for (unsigned int i = system.n_owned(); i < system.n_local(); ++i)
-        member(i) = static_cast<std::remove_reference_t<decltype(member(i))>>(
-          std::as_const(values).local_element(i));
+      return values;
+    }
+
+    /// Call `visit(d, entity, vertices, first)` for the owned entities of the skeleton, on all
+    /// threads.
+    template <typename Visitor>
+    void
+    for_each_skeleton_entity(const DoFStorage &dofs, const Visitor &visit)
+    {
+      const MeshTopology topology(*dofs.mesh);
+      for (unsigned int d = 0; d < topology.dim(); ++d)
+        parallel_loop(topology.n_entities(d), 0, [&](const unsigned int entity, int) {
+          if (const std::optional<unsigned int> first = place_on_skeleton(dofs, d, entity))
+            visit(d,
+                  entity,
+                  d == 0 ? MeshTopology::Entities(&entity, 1) : topology.vertices_of(d, entity),
+                  *first);
+        });
     }
   } // namespace
 
@@ -28,76 +44,125 @@ namespace dealvem::internal
   TraceTransfer::for_each_parent(const unsigned int n, const Visitor &visit) const
   {
     for (unsigned int i = 0; i < n; ++i)
-      for (unsigned int end = 0; end < 2; ++end)
-        if (parents[i].weights[end] != 0)
-          visit(i, end);
+      for (unsigned int k = parent_starts[i]; k < parent_starts[i + 1]; ++k)
+        if (parents[k].weight != 0)
+          visit(i, k);
   }
 
   TraceTransfer::TraceTransfer(const SkeletonSystem &system)
     : n_fine(system.n_owned())
   {
     const DoFStorage     &dofs = DoFAccess::storage(*system.dof_handler);
-    const MeshStorage    &mesh = *dofs.mesh;
-    const RankDoFs       &own  = dofs.ranks[mesh.rank];
     const PrefixNumbering numbering(dofs, &RankDoFs::n_on_vertices);
-
-    LargeArray<std::array<DoFIndex, 2>> global;
-    global.reinit(system.n_local());
-    parents.reinit(system.n_local());
-    parallel_loop(system.n_local(), 0, [&](const unsigned int i, int) {
-      global[i]  = {};
-      parents[i] = {};
-    });
-
-    // A constrained vertex hands over to its master if it has just one, and counts as zero
-    // otherwise.
-    const auto set_parent =
-      [&](const unsigned int i, const unsigned int end, DoFIndex vertex_dof, double weight) {
-        if (system.constraints->is_constrained(vertex_dof))
-          {
-            const auto &masters = *system.constraints->get_constraint_entries(vertex_dof);
-            if (masters.size() != 1 || numbering(masters[0].first) == numbers::invalid_dof_index)
-              return;
-            vertex_dof = masters[0].first;
-            weight *= masters[0].second;
-          }
-        global[i][end]          = numbering(vertex_dof);
-        parents[i].weights[end] = static_cast<float>(weight);
-      };
-    parallel_loop(
-      own.n_on_vertices, 0, [&](const unsigned int i, int) { set_parent(i, 0, own.first + i, 1); });
-    parallel_loop(mesh.edges.size(), 0, [&](const unsigned int edge, int) {
-      const std::vector<double> &nodes = lobatto_rule(dofs.edge_degrees[edge]).points;
-      if (DoFIndex i = dofs.edge_dofs[edge] - own.first; i < own.n_on_skeleton)
-        for (unsigned int k = 1; k + 1 < nodes.size(); ++k)
-          for (unsigned int c = 0; c < dofs.n_components; ++c, ++i)
-            for (unsigned int end = 0; end < 2; ++end)
-              set_parent(i,
-                         end,
-                         dofs.vertex_dofs[mesh.edges[edge].vertices[end]] + c,
-                         nodes[end == 1 ? k : nodes.size() - 1 - k]);
-    });
-    for (const unsigned int i : system.constrained)
-      parents[i] = {};
-    for (unsigned int end = 0; end < 2 && dofs.ranks.size() > 1; ++end)
-      {
-        update_ghost_members(system,
-                             [&](const unsigned int i) -> DoFIndex & { return global[i][end]; });
-        update_ghost_members(
-          system, [&](const unsigned int i) -> float & { return parents[i].weights[end]; });
-      }
+    count_parents(system);
+    LargeArray<DoFIndex> global;
+    global.reinit(parents.size());
+    find_parents(system, numbering, global);
 
     std::vector<DoFIndex> needed;
     if (dofs.ranks.size() > 1)
-      for_each_parent(system.n_local(), [&](const unsigned int i, const unsigned int end) {
-        needed.push_back(global[i][end]);
-      });
+      {
+        fetch_ghost_parents(system, global);
+        for_each_parent(system.n_local(),
+                        [&](unsigned int, const unsigned int k) { needed.push_back(global[k]); });
+      }
     coarse_partitioner = numbering.make_partitioner(needed);
-    parallel_loop(system.n_local(), 0, [&](const unsigned int i, int) {
-      for (unsigned int end = 0; end < 2; ++end)
-        if (parents[i].weights[end] != 0)
-          parents[i].indices[end] = coarse_partitioner->global_to_local(global[i][end]);
+    parallel_loop(parents.size(), 0, [&](const unsigned int k, int) {
+      parents[k].index =
+        parents[k].weight != 0 ? coarse_partitioner->global_to_local(global[k]) : 0;
     });
+  }
+
+  void
+  TraceTransfer::count_parents(const SkeletonSystem &system)
+  {
+    const DoFStorage &dofs = DoFAccess::storage(*system.dof_handler);
+    parent_starts.assign(system.n_local() + 1, 0);
+    unsigned int *counts = parent_starts.data() + 1;
+    for_each_skeleton_entity(dofs,
+                             [&](const unsigned int            d,
+                                 const unsigned int            entity,
+                                 const MeshTopology::Entities &vertices,
+                                 const unsigned int            first) {
+                               std::fill_n(counts + first, dofs.n_dofs(d, entity), vertices.size());
+                             });
+    if (dofs.ranks.size() > 1)
+      {
+        const DistributedVector all =
+          with_ghosts(system, [&](const unsigned int i) { return counts[i]; });
+        for (unsigned int i = n_fine; i < system.n_local(); ++i)
+          counts[i] = static_cast<unsigned int>(all.local_element(i));
+      }
+    max_parents = Utilities::MPI::max(*std::max_element(parent_starts.begin(), parent_starts.end()),
+                                      dofs.mesh->communicator);
+    std::partial_sum(parent_starts.begin(), parent_starts.end(), parent_starts.begin());
+    parents.reinit(parent_starts.back());
+  }
+
+  void
+  TraceTransfer::find_parents(const SkeletonSystem  &system,
+                              const PrefixNumbering &numbering,
+                              LargeArray<DoFIndex>  &global)
+  {
+    // A constrained vertex hands over to its master if it has just one, and counts as zero
+    // otherwise.
+    const auto resolve = [&](const DoFIndex vertex_dof) -> std::pair<DoFIndex, double> {
+      if (!system.constraints->is_constrained(vertex_dof))
+        return {numbering(vertex_dof), 1};
+      const auto &masters = *system.constraints->get_constraint_entries(vertex_dof);
+      if (masters.size() != 1 || numbering(masters[0].first) == numbers::invalid_dof_index)
+        return {0, 0};
+      return {numbering(masters[0].first), masters[0].second};
+    };
+    const DoFStorage &dofs = DoFAccess::storage(*system.dof_handler);
+    for_each_skeleton_entity(
+      dofs,
+      [&](const unsigned int            d,
+          const unsigned int            entity,
+          const MeshTopology::Entities &vertices,
+          const unsigned int            first) {
+        const unsigned int degree = dofs.degree(d, entity), n_nodes = DoFLayout::n_nodes(d, degree);
+        for (unsigned int v = 0; v < vertices.size(); ++v)
+          for (unsigned int c = 0; c < dofs.layout.n_components(); ++c)
+            {
+              const auto [parent, factor] =
+                resolve(dofs.entities[0].first_dofs[vertices[v]] + dofs.layout.dof(0, c));
+              for (unsigned int node = 0; node < n_nodes; ++node)
+                {
+                  const unsigned int k = parent_starts[first + dofs.layout.dof(node, c)] + v;
+                  global[k]            = parent;
+                  parents[k].weight =
+                    static_cast<float>(factor * hat_function_value(d, degree, node, v));
+                }
+            }
+      });
+    for (const unsigned int i : system.constrained)
+      for (unsigned int k = parent_starts[i]; k < parent_starts[i + 1]; ++k)
+        parents[k].weight = 0;
+  }
+
+  // Round v brings each DoF's parent number v.
+  void
+  TraceTransfer::fetch_ghost_parents(const SkeletonSystem &system, LargeArray<DoFIndex> &global)
+  {
+    for (unsigned int v = 0; v < max_parents; ++v)
+      {
+        const auto exists = [&](const unsigned int i) {
+          return parent_starts[i] + v < parent_starts[i + 1];
+        };
+        const DistributedVector indices = with_ghosts(system, [&](const unsigned int i) {
+          return exists(i) ? global[parent_starts[i] + v] : 0;
+        });
+        const DistributedVector weights = with_ghosts(system, [&](const unsigned int i) {
+          return exists(i) ? parents[parent_starts[i] + v].weight : 0;
+        });
+        for (unsigned int i = n_fine; i < system.n_local(); ++i)
+          if (exists(i))
+            {
+              global[parent_starts[i] + v] = static_cast<DoFIndex>(indices.local_element(i));
+              parents[parent_starts[i] + v].weight = static_cast<float>(weights.local_element(i));
+            }
+      }
   }
 
   void
@@ -106,13 +171,12 @@ namespace dealvem::internal
     if (!child_starts.empty())
       return;
     child_starts.resize(n_coarse() + 1);
-    for_each_parent(n_fine, [&](const unsigned int i, const unsigned int end) {
-      ++child_starts[parents[i].indices[end]];
-    });
+    for_each_parent(n_fine,
+                    [&](unsigned int, const unsigned int k) { ++child_starts[parents[k].index]; });
     std::partial_sum(child_starts.begin(), child_starts.end(), child_starts.begin());
     children.reinit(child_starts.back());
-    for_each_parent(n_fine, [&](const unsigned int i, const unsigned int end) {
-      children[--child_starts[parents[i].indices[end]]] = {i, parents[i].weights[end]};
+    for_each_parent(n_fine, [&](const unsigned int i, const unsigned int k) {
+      children[--child_starts[parents[k].index]] = {i, parents[k].weight};
     });
   }
 
@@ -126,8 +190,12 @@ namespace dealvem::internal
         const double *from = coarse.begin();
         double       *to   = fine.begin();
         for (std::size_t i = begin; i < end; ++i)
-          to[i] += parents[i].weights[0] * from[parents[i].indices[0]] +
-                   parents[i].weights[1] * from[parents[i].indices[1]];
+          {
+            double sum = 0;
+            for (unsigned int k = parent_starts[i]; k < parent_starts[i + 1]; ++k)
+              sum += parents[k].weight * from[parents[k].index];
+            to[i] += sum;
+          }
       });
     coarse.zero_out_ghost_values();
   }
@@ -164,16 +232,16 @@ namespace dealvem::internal
     auto &[vertices, prolongation, half_product, product] = scratch;
     const unsigned int n                                  = matrix.m();
     vertices.clear();
-    prolongation.set_zero(n, 2 * n);
+    prolongation.set_zero(n, max_parents * n);
     for (unsigned int i = 0; i < n; ++i)
-      for (unsigned int end = 0; end < 2; ++end)
-        if (const Parents &of_dof = parents[list[i]]; of_dof.weights[end] != 0)
+      for (unsigned int k = parent_starts[list[i]]; k < parent_starts[list[i] + 1]; ++k)
+        if (const Relative &parent = parents[k]; parent.weight != 0)
           {
             const unsigned int column =
-              std::find(vertices.begin(), vertices.end(), of_dof.indices[end]) - vertices.begin();
+              std::find(vertices.begin(), vertices.end(), parent.index) - vertices.begin();
             if (column == vertices.size())
-              vertices.push_back(of_dof.indices[end]);
-            prolongation(i, column) += of_dof.weights[end];
+              vertices.push_back(parent.index);
+            prolongation(i, column) += parent.weight;
           }
     half_product.resize(n, vertices.size());
     kernels().multiply(Product::assign,

@@ -5,7 +5,8 @@
 
 namespace dealvem::internal
 {
-  /// Between the skeleton and degree 1: an edge DoF interpolates the two ends of its edge.
+  /// Between the skeleton and degree 1: a DoF interpolates the vertices of its entity, which are
+  /// its parents.
   class TraceTransfer
   {
   public:
@@ -27,20 +28,27 @@ namespace dealvem::internal
     std::shared_ptr<const Partitioner> coarse_partitioner;
 
   private:
-    /// A missing parent has the weight zero.
-    struct Parents
-    {
-      std::array<unsigned int, 2> indices;
-      std::array<float, 2>        weights;
-    };
-
-    struct Child
+    /// A parent or a child. A missing parent has the weight zero.
+    struct Relative
     {
       unsigned int index;
       float        weight;
     };
 
-    /// Call `visit(i, end)` for each parent of the first @p n local DoFs.
+    /// Give each local DoF room for its parents.
+    void
+    count_parents(const SkeletonSystem &system);
+
+    /// Set the weights of the owned DoFs' parents, and their coarse numbers in @p global.
+    void
+    find_parents(const SkeletonSystem  &system,
+                 const PrefixNumbering &numbering,
+                 LargeArray<DoFIndex>  &global);
+
+    void
+    fetch_ghost_parents(const SkeletonSystem &system, LargeArray<DoFIndex> &global);
+
+    /// Call `visit(i, k)` for each parent, `parents[k]`, of the first @p n local DoFs.
     template <typename Visitor>
     void
     for_each_parent(unsigned int n, const Visitor &visit) const;
@@ -52,10 +60,9 @@ namespace dealvem::internal
       return coarse_partitioner->locally_owned_size() + coarse_partitioner->n_ghost_indices();
     }
 
-    unsigned int              n_fine;
-    LargeArray<Parents>       parents;
-    std::vector<unsigned int> child_starts;
-    LargeArray<Child>         children;
+    unsigned int              n_fine, max_parents = 0;
+    std::vector<unsigned int> parent_starts, child_starts;
+    LargeArray<Relative>      parents, children;
   };
 } // namespace dealvem::internal
 

@@ -38,10 +38,10 @@ namespace dealvem::internal
     std::vector<double> dofs;
 
   private:
-    std::vector<DoFIndex>     indices;
-    std::vector<double>       scalar_dofs, coefficients;
-    std::vector<unsigned int> face_dofs;
-    Dense                     basis;
+    std::vector<DoFIndex> indices;
+    std::vector<double>   scalar_dofs, coefficients;
+    FaceRule              face_rule;
+    Dense                 basis;
   };
 
   /// values[q] = Σ_a coefficients[a] basis(a, q), over a < n.

@@ -31,11 +31,11 @@ namespace dealvem
           for (unsigned int j = 0; j <= n; ++j)
             for (unsigned int i = 0; i <= n; ++i)
               {
-                points.push_back(space.cell.vertices[0] + patch.at(1. * i / n, 1. * j / n));
+                points.push_back(space.origin() + patch.at(1. * i / n, 1. * j / n));
                 if (i == n || j == n)
                   continue;
                 const std::int64_t corner = start + j * row + i;
-                const bool         is_tip = j + 1 == n && patch.corners[2] == patch.corners[3];
+                const bool         is_tip = j + 1 == n && patch.is_triangle();
                 file.connectivity.insert(file.connectivity.end(),
                                          {corner, corner + 1, corner + row + 1});
                 if (!is_tip)
@@ -44,15 +44,22 @@ namespace dealvem
               }
         }
 
-      const Polygon     &vertices      = space.cell.vertices;
+      thread_local FaceRule face;
+      thread_local LineRule even;
+      even.weights.assign(n + 1, 0.);
+      even.points.resize(n + 1);
+      for (unsigned int i = 0; i <= n; ++i)
+        even.points[i] = 1. * i / n;
       const std::int64_t outline_start = first + static_cast<std::int64_t>(points.size());
-      for (unsigned int v = 0; v < vertices.size(); ++v)
-        for (unsigned int i = 0; i < n; ++i)
-          {
-            file.connectivity.push_back(first + static_cast<std::int64_t>(points.size()));
-            points.push_back(vertices[v] +
-                             1. * i / n * (vertices[next_of(v, vertices.size())] - vertices[v]));
-          }
+      for (unsigned int f = 0; f < space.cell.n_faces(); ++f)
+        {
+          face.reinit(space.cell, f, even);
+          for (unsigned int i = 0; i < n; ++i)
+            {
+              file.connectivity.push_back(first + static_cast<std::int64_t>(points.size()));
+              points.push_back(face.points[face.is_reversed ? n - i : i]);
+            }
+        }
       file.connectivity.push_back(outline_start);
       file.close_cell(VTKCell::poly_line);
       for (const Point2 &point : points)

@@ -1,7 +1,7 @@
 #include <dealvem/numerics/vector_tools.h>
 
 #include "base/function_values.h"
-#include "dofs/boundary_dofs.h"
+#include "fe/component_masks.h"
 #include "numerics/cell_function.h"
 #include "parallel/collective.h"
 #include "parallel/parallel_loop.h"
@@ -61,9 +61,7 @@ namespace dealvem::VEMVectorTools
                 return a.first.doubt < b.first.doubt;
               });
             const Patch whole = worst->second;
-            if (worst->first.doubt <= tolerance ||
-                whole.corners[0].distance(whole.corners[2]) <
-                  1e-11 * (function.space.cell.vertices[0].norm() + whole.corners[0].norm()))
+            if (worst->first.doubt <= tolerance || whole.is_tiny(function.space.origin(), 1e-11))
               break;
             parts.erase(worst);
             for (const double s : {0., 0.5})
@@ -148,8 +146,9 @@ namespace dealvem::VEMVectorTools
             "The norm must be L2_norm, H1_seminorm or H1_norm.");
     require_components(exact, "exact solution", dof_handler.get_fe().n_components());
     const DistributedVector vector = ghosted_copy(dof_handler, solution);
-    const ErrorIntegrator   sample(exact, norm, selected_components(dof_handler, mask));
-    const MPI_Comm          comm = dof_handler.get_communicator();
+    const ErrorIntegrator   sample(
+      exact, norm, selected_components(mask, DoFAccess::storage(dof_handler).layout));
+    const MPI_Comm comm = dof_handler.get_communicator();
 
     std::vector<Estimate> estimates(dof_handler.get_triangulation().n_locally_owned_active_cells());
     collectively(comm, [&] {

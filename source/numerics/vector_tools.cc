@@ -3,6 +3,7 @@
 #include "base/function_values.h"
 #include "dofs/boundary_dofs.h"
 #include "geometry/box_tree.h"
+#include "grid/cell_measures.h"
 #include "numerics/cell_function.h"
 #include "parallel/collective.h"
 #include "parallel/parallel_loop.h"
@@ -81,15 +82,14 @@ namespace dealvem::VEMVectorTools
     const BoxTree tree(boxes);
 
     // A point on an edge is found more than once, with the same value.
-    std::vector<double>       sums(points.size()), counts(points.size()), values;
-    CellFunction              function;
-    Polygon                   polygon;
+    std::vector<double> sums(points.size()), counts(points.size()), values;
+    CellFunction        function;
+
     std::vector<unsigned int> found;
     collectively(mesh.communicator, [&] {
       for (unsigned int cell = 0; cell < mesh.n_owned_cells; ++cell)
         {
-          mesh.get_polygon(cell, polygon);
-          const auto [lower, upper] = bounding_corners(polygon);
+          const auto [lower, upper] = cell_bounding_box(mesh, cell);
           tree.query(BoxTree::around(lower, upper, 1e-6 * lower.distance(upper)), found);
           found.erase(std::remove_if(found.begin(),
                                      found.end(),

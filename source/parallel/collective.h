@@ -3,17 +3,16 @@
 
 #include <deal.II/base/mpi.h>
 
-#include <cstring>
 #include <functional>
 #include <map>
 #include <type_traits>
 #include <vector>
 
 #include "base/errors.h"
+#include "parallel/packing.h"
 
 namespace dealvem::internal
 {
-  using Bytes = std::vector<char>;
 
   // Unlike deal.II 9.4's, these also work in a program that has not initialised MPI.
   unsigned int
@@ -65,34 +64,6 @@ namespace dealvem::internal
   std::vector<Bytes>
   gather_bytes(MPI_Comm comm, const Bytes &message, std::size_t max_size = max_message_size);
 
-  template <typename T>
-  void
-  pack(Bytes &bytes, const std::vector<T> &items)
-  {
-    static_assert(std::is_standard_layout_v<T> && std::is_trivially_destructible_v<T>);
-    const std::uint64_t n     = items.size();
-    const std::size_t   start = bytes.size();
-    bytes.resize(start + sizeof(n) + n * sizeof(T));
-    std::memcpy(bytes.data() + start, &n, sizeof(n));
-    if (n > 0)
-      std::memcpy(
-        bytes.data() + start + sizeof(n), static_cast<const void *>(items.data()), n * sizeof(T));
-  }
-
-  /// Append the items that pack() wrote at @p position, and return the position after them.
-  template <typename T>
-  const char *
-  unpack(const char *position, std::vector<T> &items)
-  {
-    std::uint64_t n = 0;
-    std::memcpy(&n, position, sizeof(n));
-    items.resize(items.size() + n);
-    if (n > 0)
-      std::memcpy(
-        static_cast<void *>(&items[items.size() - n]), position + sizeof(n), n * sizeof(T));
-    return position + sizeof(n) + n * sizeof(T);
-  }
-
   /// Send each list to the rank that is its key. The result is keyed by sender.
   template <typename T>
   std::map<unsigned int, std::vector<T>>
@@ -103,7 +74,7 @@ namespace dealvem::internal
       pack(packed[rank], items);
     std::map<unsigned int, std::vector<T>> received;
     for (const auto &[rank, bytes] : exchange_bytes(comm, packed))
-      unpack(bytes.data(), received[rank]);
+      Unpacker(bytes).append_to(received[rank]);
     return received;
   }
 
@@ -116,7 +87,7 @@ namespace dealvem::internal
     pack(packed, items);
     std::vector<T> joined;
     for (const Bytes &bytes : gather_bytes(comm, packed))
-      unpack(bytes.data(), joined);
+      Unpacker(bytes).append_to(joined);
     return joined;
   }
 

@@ -40,7 +40,7 @@ namespace dealvem
     face_degree(const unsigned int f) const
     {
       dofs->check();
-      return dofs->edge_degrees[this->face(f)->index()];
+      return dofs->degree(dim - 1, this->face(f)->index());
     }
 
     /// The number of DoFs, over all components.
@@ -56,7 +56,7 @@ namespace dealvem
     vertex_dof_index(const unsigned int v, const unsigned int component = 0) const
     {
       dofs->check();
-      return dofs->vertex_dofs[this->vertex_index(v)] + component;
+      return dofs->entities[0].first_dofs[this->vertex_index(v)] + dofs->layout.dof(0, component);
     }
 
     /// Resize @p values to n_dofs(), and fill it with the cell's entries of @p vector.

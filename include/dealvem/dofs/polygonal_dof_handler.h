@@ -63,7 +63,7 @@ namespace dealvem
     bool
     has_active_dofs() const
     {
-      return storage.elements && storage.mesh_revision == storage.mesh->revision;
+      return storage.elements && storage.geometry_revision == storage.mesh->revision.geometry;
     }
 
     /// The number of DoFs on all ranks together.

@@ -7,16 +7,27 @@
 #include <deal.II/lac/full_matrix.h>
 
 #include <dealvem/base/exceptions.h>
+#include <dealvem/fe/internal/dof_layout.h>
 
 #include <functional>
 #include <memory>
 
 namespace dealvem
 {
+  template <int dim>
+  class FE_VEM;
+
   namespace internal
   {
     struct DoFStorage;
-  }
+
+    template <int dim>
+    const DoFLayout &
+    layout_of(const FE_VEM<dim> &fe)
+    {
+      return fe.layout;
+    }
+  } // namespace internal
 
   /// The polynomials m against which the inner DoFs (1/|E|) ∫ v m are taken.
   enum class Moments
@@ -85,7 +96,7 @@ namespace dealvem
     unsigned int
     n_components() const
     {
-      return components;
+      return layout.n_components();
     }
 
     /// The options given to the constructor.
@@ -103,7 +114,7 @@ namespace dealvem
     std::pair<unsigned int, unsigned int>
     system_to_component_index(const unsigned int i) const
     {
-      return {i % components, i / components};
+      return {layout.component_of(i), layout.node_of(i)};
     }
 
     /// A mask that selects one component.
@@ -125,9 +136,12 @@ namespace dealvem
     dealii::ComponentMask
     mask_of(unsigned int first, unsigned int n) const;
 
-    unsigned int components;
+    internal::DoFLayout layout;
     /// Copies share it, which is how a user's stabilisation is recognised.
     std::shared_ptr<const AdditionalData> options;
+
+    friend const internal::DoFLayout &
+    internal::layout_of<dim>(const FE_VEM &);
   };
 
   /// Elements of different degrees, for a cell to choose from: deal.II's `hp::FECollection`.

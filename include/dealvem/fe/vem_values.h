@@ -213,8 +213,8 @@ namespace dealvem
     bool
     belongs_to(const unsigned int i, const unsigned int component) const
     {
-      AssertIndexRange(component, n_components);
-      return i % n_components == component;
+      AssertIndexRange(component, layout.n_components());
+      return layout.component_of(i) == component;
     }
 
     template <typename VectorType, typename Value, typename Shape>
@@ -235,7 +235,7 @@ namespace dealvem
     VEMCollection<dim>                         elements;
     dealii::UpdateFlags                        flags;
     VEMValuesOptions                           options;
-    unsigned int                               n_components;
+    internal::DoFLayout                        layout;
     std::unique_ptr<internal::ValuesWorkspace> workspace;
 
     const double                                *value_table     = nullptr;
@@ -333,18 +333,19 @@ namespace dealvem
       reinit(cell, f);
     }
 
-    /// The outer unit normal, which is the same at all points.
+    /// The outer unit normal at point @p q.
     const dealii::Tensor<1, dim> &
-    normal_vector(unsigned int /*q*/) const
+    normal_vector(const unsigned int q) const
     {
-      return normal;
+      AssertIndexRange(q, normals.size());
+      return normals[q];
     }
 
   private:
     void
     compute(unsigned int face);
 
-    dealii::Tensor<1, dim> normal;
+    std::vector<dealii::Tensor<1, dim>> normals;
   };
 } // namespace dealvem
 

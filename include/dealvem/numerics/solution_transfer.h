@@ -25,8 +25,10 @@ namespace dealvem
   private:
     internal::Observer<const PolygonalDoFHandler<dim>> dof_handler;
     VEMCollection<dim>                                 elements;
-    unsigned int                                       mesh_revision;
-    std::vector<std::vector<double>>                   old_cells;
+    internal::MeshRevision                             mesh_revision;
+
+    /// For each: its FE index, its shape and its DoF values.
+    std::vector<std::vector<char>> old_cells;
   };
 } // namespace dealvem
 

@@ -90,7 +90,7 @@ namespace dealvem::internal
     std::iota(cells.vertex_tags.begin(), cells.vertex_tags.end(), 0);
     cells.ids.resize(cells.n_cells());
     std::iota(cells.ids.begin(), cells.ids.end(), 0);
-    cells.origins.resize(cells.n_cells());
+
     return mesh;
   }
 } // namespace dealvem::internal

@@ -12,7 +12,8 @@ namespace dealvem::internal
 {
   using DoFIndex = dealii::types::global_dof_index;
 
-  /// A rank numbers the DoFs of its vertices, then those of its edges, then its moments.
+  /// A rank numbers its DoFs by the dimension of their entities. The skeleton has those that cannot
+  /// be condensed.
   struct RankDoFs
   {
     DoFIndex first, n_on_vertices, n_on_skeleton, n;
@@ -24,7 +25,7 @@ namespace dealvem::internal
     void
     check() const
     {
-      if (!elements || mesh_revision != mesh->revision)
+      if (!elements || geometry_revision != mesh->revision.geometry)
         refuse();
     }
 
@@ -36,22 +37,49 @@ namespace dealvem::internal
     void
     set_elements(VEMCollection<2> new_elements);
 
-    const MeshStorage *mesh          = nullptr;
-    unsigned int       mesh_revision = 0;
+    const MeshStorage *mesh              = nullptr;
+    unsigned int       geometry_revision = 0;
     /// Counts the calls of distribute_dofs().
     unsigned int                                  revision = 0;
     std::optional<VEMCollection<2>>               elements;
     std::vector<std::shared_ptr<const FE_VEM<2>>> known_elements;
-    unsigned int                                  n_components = 0;
+    DoFLayout                                     layout;
 
-    /// The indices that the user asks for, valid for one MeshStorage::cells_revision, and those in
-    /// use.
+    /// The indices that the user asks for, valid for one MeshRevision::topology, and those in use.
     std::vector<unsigned int> requested_fe_indices, fe_indices;
-    unsigned int              requested_for_revision = invalid_index;
-    std::vector<std::uint8_t> edge_degrees;
+    unsigned int              requested_for_topology = invalid_index;
 
-    /// The first DoF of each object. Those of an edge follow its direction.
-    std::vector<DoFIndex>                                      vertex_dofs, edge_dofs, cell_dofs;
+    /// What is known of the entities of one dimension.
+    struct Entities
+    {
+      /// The highest degree among an entity's cells. Vertices have none.
+      std::vector<std::uint8_t> degrees;
+
+      /// An entity's DoFs are consecutive, in its own direction.
+      std::vector<DoFIndex> first_dofs;
+    };
+
+    /// By dimension.
+    std::array<Entities, 4> entities;
+
+    unsigned int
+    degree(const unsigned int d, const unsigned int entity) const
+    {
+      return d == 0 ? 1 : entities[d].degrees[entity];
+    }
+
+    unsigned int
+    n_dofs(const unsigned int d, const unsigned int entity) const
+    {
+      return layout.n_dofs(d, degree(d, entity));
+    }
+
+    const RankDoFs &
+    own() const
+    {
+      return ranks[mesh->rank];
+    }
+
     std::vector<RankDoFs>                                      ranks;
     dealii::IndexSet                                           owned, relevant;
     std::shared_ptr<const dealii::Utilities::MPI::Partitioner> partitioner;

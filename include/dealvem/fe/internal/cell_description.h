@@ -5,6 +5,8 @@
 
 namespace dealvem::internal
 {
+  class Unpacker;
+
   /// All that the element needs to know of a cell.
   struct CellDescription
   {
@@ -23,20 +25,28 @@ namespace dealvem::internal
         }
     }
 
-    /// The scalar DoFs at the Gauss-Lobatto points of a face, from its start to its end.
+    unsigned int
+    n_faces() const
+    {
+      return face_degrees.size();
+    }
+
+    /// The DoFs of the scalar element.
+    unsigned int
+    n_nodes() const;
+
+    /// All but the element, for another rank or a later time.
     void
-    get_face_dofs(unsigned int face, std::vector<unsigned int> &dofs) const;
+    pack_shape(std::vector<char> &bytes) const;
+
+    void
+    unpack_shape(Unpacker &in);
 
     const FE_VEM<2>              *fe = nullptr;
     std::vector<dealii::Point<2>> vertices;
     std::vector<unsigned int>     face_degrees;
   };
 
-  /// The points at which the scalar boundary DoFs take their values.
-  void
-  get_boundary_nodes(const std::vector<dealii::Point<2>> &vertices,
-                     const std::vector<unsigned int>     &face_degrees,
-                     std::vector<dealii::Point<2>>       &nodes);
 } // namespace dealvem::internal
 
 #endif

@@ -5,6 +5,7 @@
 #include <deal.II/base/point.h>
 #include <deal.II/base/types.h>
 
+#include <dealvem/grid/internal/mesh_change.h>
 #include <dealvem/grid/polygonal_mesh_data.h>
 
 #include <array>
@@ -30,8 +31,7 @@ namespace dealvem::internal
     std::vector<dealii::types::boundary_id> corner_boundary_ids;
     std::vector<dealii::types::material_id> material_ids;
     std::vector<std::uint64_t>              ids;
-    /// 2³² rank + index of the cell's parent before the last refinement.
-    std::vector<std::uint64_t> origins;
+
     /// The ids of inner faces, 0 for none. Most meshes have none, so this may end before the
     /// corners do.
     std::vector<dealii::types::boundary_id> corner_interface_ids;
@@ -108,13 +108,17 @@ namespace dealvem::internal
 
     std::uint64_t             n_global_cells = 0, n_global_vertices = 0, n_global_edges = 0;
     std::vector<std::uint8_t> refine_flags;
-    /// Changes whenever cells or coordinates do.
-    unsigned int revision = 0;
-    /// Changes whenever the owned cells become others, and not when they only move or gain
-    /// vertices.
-    unsigned int cells_revision = 0;
-    /// Whether the last change was a refinement, so that the origins are valid.
-    bool was_refined = false;
+    MeshRevision              revision;
+    MeshChange                last_change;
+
+    /// Note that this mesh came about by @p change from one in the state @p before.
+    void
+    record(MeshChange change, const MeshRevision before)
+    {
+      last_change        = std::move(change);
+      last_change.before = before;
+      revision           = last_change.after();
+    }
 
     unsigned int
     owner(const unsigned int cell) const
@@ -126,13 +130,6 @@ namespace dealvem::internal
     at_boundary(const unsigned int corner) const
     {
       return corner_boundary_ids[corner] != dealii::numbers::internal_face_boundary_id;
-    }
-
-    /// The id under which a face takes a condition; `internal_face_boundary_id` if it has none.
-    dealii::types::boundary_id
-    condition_id(const unsigned int corner) const
-    {
-      return interface_id(corner) != 0 ? interface_id(corner) : corner_boundary_ids[corner];
     }
 
     /// Whether the face at @p corner runs against its edge.

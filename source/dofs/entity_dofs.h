@@ -1,0 +1,43 @@
+#ifndef dealvem_dofs_entity_dofs_h
+#define dealvem_dofs_entity_dofs_h
+
+#include <dealvem/dofs/internal/dof_storage.h>
+
+#include "grid/mesh_topology.h"
+
+namespace dealvem::internal
+{
+  /// Call `visit(d, entity, reversed)` for all entities of @p cell, in the order of its DoFs.
+  template <typename Visitor>
+  void
+  for_each_entity_of_cell(const DoFStorage &dofs, const unsigned int cell, const Visitor &visit)
+  {
+    const MeshTopology topology(*dofs.mesh);
+    for (unsigned int d = 0; d <= topology.dim(); ++d)
+      topology.for_each_entity(cell, d, [&](const unsigned int entity, const bool reversed) {
+        visit(d, entity, reversed);
+      });
+  }
+
+  inline unsigned int
+  n_dofs_of_cell(const DoFStorage &dofs, const unsigned int cell)
+  {
+    unsigned int n = 0;
+    for_each_entity_of_cell(dofs, cell, [&](const unsigned int d, const unsigned int entity, bool) {
+      n += dofs.n_dofs(d, entity);
+    });
+    return n;
+  }
+
+  /// The place of an entity's first DoF among this rank's, if it is an owned one of the skeleton.
+  inline std::optional<unsigned int>
+  place_on_skeleton(const DoFStorage &dofs, const unsigned int d, const unsigned int entity)
+  {
+    const DoFIndex place = dofs.entities[d].first_dofs[entity] - dofs.own().first;
+    if (place < dofs.own().n_on_skeleton && dofs.n_dofs(d, entity) > 0)
+      return place;
+    return std::nullopt;
+  }
+} // namespace dealvem::internal
+
+#endif
