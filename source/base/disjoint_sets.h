@@ -1,6 +1,8 @@
 #ifndef dealvem_base_disjoint_sets_h
 #define dealvem_base_disjoint_sets_h
 
+#include <boost/pending/disjoint_sets.hpp>
+
 #include <algorithm>
 #include <map>
 #include <numeric>
@@ -8,33 +10,42 @@
 
 namespace dealvem::internal
 {
-  /// Union-find in which the lowest member represents its set.
+  /// Boost's union-find, with the lowest member to stand for its set.
   class DisjointSets
   {
   public:
     explicit DisjointSets(const std::size_t n)
-      : parents(n)
+      : ranks(n)
+      , parents(n)
+      , lowest(n)
     {
       std::iota(parents.begin(), parents.end(), 0U);
+      std::iota(lowest.begin(), lowest.end(), 0U);
     }
 
     unsigned int
-    find(unsigned int i)
+    find(const unsigned int i)
     {
-      while (parents[i] != i)
-        i = parents[i] = parents[parents[i]];
-      return i;
+      return lowest[forest().find_set(i)];
     }
 
     void
     join(const unsigned int a, const unsigned int b)
     {
-      const unsigned int i = find(a), j = find(b);
-      parents[std::max(i, j)] = std::min(i, j);
+      const unsigned int least = std::min(find(a), find(b));
+      forest().union_set(a, b);
+      lowest[forest().find_set(a)] = least;
     }
 
   private:
-    std::vector<unsigned int> parents;
+    boost::disjoint_sets<unsigned char *, unsigned int *>
+    forest()
+    {
+      return {ranks.data(), parents.data()};
+    }
+
+    std::vector<unsigned char> ranks;
+    std::vector<unsigned int>  parents, lowest;
   };
 
   /// Each number of the @p links with the lowest that a chain of them leads to.

@@ -7,6 +7,8 @@
 #include "io/output_file.h"
 #include "io/text_encoding.h"
 
+DEAL_II_DISABLE_EXTRA_DIAGNOSTICS
+
 namespace dealvem
 {
   using namespace internal;
@@ -147,3 +149,5 @@ namespace dealvem
     });
   }
 } // namespace dealvem
+
+DEAL_II_ENABLE_EXTRA_DIAGNOSTICS

@@ -1,6 +1,7 @@
 #include <zlib.h>
 
 #include "base/errors.h"
+#include "io/base64.h"
 #include "io/output_file.h"
 #include "io/text_encoding.h"
 #include "io/vtu_writer.h"
@@ -10,22 +11,6 @@ namespace dealvem::internal
 {
   namespace
   {
-    void
-    write_base64(std::ostream &out, const void *data, const std::size_t n)
-    {
-      constexpr const char *digits =
-        "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-      const auto *bytes = static_cast<const unsigned char *>(data);
-      std::string text((n + 2) / 3 * 4, '=');
-      for (std::size_t i = 0; i < n; i += 3)
-        {
-          const unsigned int group =
-            bytes[i] << 16 | (i + 1 < n ? bytes[i + 1] << 8 : 0) | (i + 2 < n ? bytes[i + 2] : 0);
-          for (unsigned int k = 0; k < 4 && i + k <= n; ++k)
-            text[i / 3 * 4 + k] = digits[group >> (18 - 6 * k) & 63];
-        }
-      out << text;
-    }
 
     /// VTK's layout: block count, block size, size of a short last block, compressed sizes; then
     /// data.

@@ -4,7 +4,7 @@
 
 #include "base/errors.h"
 #include "io/output_file.h"
-#include "io/text_encoding.h"
+#include "io/pvd_writer.h"
 #include "io/vtu_writer.h"
 #include "numerics/cell_function.h"
 #include "parallel/collective.h"
@@ -279,14 +279,7 @@ namespace dealvem
     const MPI_Comm comm = data_out.attached().get_communicator();
     collectively(comm, [&] {
       if (this_rank(comm) == 0)
-        write_file(path, [&](std::ostream &out) {
-          out << "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" "
-                 "version=\"0.1\">\n<Collection>\n";
-          for (const auto &[at, name] : steps)
-            out << "<DataSet timestep=\"" << exact_decimal(at) << "\" file=\"" << escape_xml(name)
-                << "\"/>\n";
-          out << "</Collection>\n</VTKFile>\n";
-        });
+        write_pvd(path, steps);
     });
   }
 

@@ -1,14 +1,21 @@
 #ifndef dealvem_base_line_plot_h
 #define dealvem_base_line_plot_h
 
+#include <deal.II/base/config.h>
+
 #include <string>
 #include <utility>
 #include <vector>
 
 namespace dealvem
 {
-  /// A plot of curves as an SVG file, for convergence histories and the like.
-  class LinePlot
+  /**
+   * A plot of curves as an SVG file, for convergence histories and the like.
+   *
+   * @deprecated Write the numbers with `TableHandler` and draw them with gnuplot, as step 6 does.
+   * The class stays, and warns where deal.II is built with its early deprecations.
+   */
+  class DEAL_II_DEPRECATED_EARLY LinePlot
   {
   public:
     /// How an axis maps numbers to positions.

@@ -1,16 +1,18 @@
 #include "grid/formats/vtk_document.h"
+#include "io/base64.h"
 
 namespace dealvem::internal
 {
-  /// Raw bytes, or base64 in which padding may recur: writers encode header and data apart or as
-  /// one.
+  /// Raw bytes, or base64.
   class VTKDocument::ByteSource
   {
   public:
-    ByteSource(const std::string_view text, const bool base64)
+    ByteSource(const std::string_view text, const bool is_base64)
       : text(text)
-      , base64(base64)
-    {}
+    {
+      if (is_base64)
+        base64.emplace(text);
+    }
 
     std::string
     read(const double size)
@@ -18,34 +20,14 @@ namespace dealvem::internal
       require(size <= static_cast<double>(text.size() - position),
               "an array is cut off, or declares more bytes than the file has.");
       const auto n = static_cast<std::size_t>(size);
-      if (!base64)
-        return std::string(text.substr(std::exchange(position, position + n), n));
-      std::string bytes;
-      while (bytes.size() < n)
-        {
-          require(position < text.size(), "an array is cut off.");
-          const char c     = text[position++];
-          const int  digit = c >= 'A' && c <= 'Z' ? c - 'A' :
-                             c >= 'a' && c <= 'z' ? c - 'a' + 26 :
-                             c >= '0' && c <= '9' ? c - '0' + 52 :
-                             c == '+'             ? 62 :
-                             c == '/'             ? 63 :
-                                                    -1;
-          require(digit >= 0 || c == '=' || (c > 0 && c <= ' '),
-                  "an array is cut off or is not valid base64.");
-          n_bits = c == '=' ? 0 : digit < 0 ? n_bits : n_bits + 6;
-          bits   = digit < 0 ? bits : bits << 6 | digit;
-          if (n_bits >= 8)
-            bytes += static_cast<char>(bits >> (n_bits -= 8));
-        }
-      return bytes;
+      position += n;
+      return base64 ? base64->read(n) : std::string(text.substr(position - n, n));
     }
 
   private:
-    std::string_view text;
-    bool             base64;
-    std::size_t      position = 0;
-    unsigned int     bits = 0, n_bits = 0;
+    std::string_view            text;
+    std::optional<Base64Reader> base64;
+    std::size_t                 position = 0;
   };
 
   pugi::xml_node
