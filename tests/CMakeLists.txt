@@ -1,5 +1,5 @@
-# deal.II's diff tests: each NAME.cc with a NAME.output beside it, once for each flavour.
-# The programs assert against independent values; the .output files record that all checks ran.
+# deal.II's diff tests: each NAME.cc or NAME.prm with its NAME.output. A test runs in both flavours
+# unless its output is named NAME.release.output.
 
 if(NOT CMAKE_BUILD_TYPE MATCHES "^(Debug|Release|DebugRelease)$")
   return()
@@ -21,7 +21,7 @@ set(TEST_TIME_LIMIT 1200)
 
 foreach(flavour IN LISTS DEALVEM_FLAVOURS)
   string(TOUPPER ${flavour} FLAVOUR)
-  add_library(test_support_${flavour} STATIC EXCLUDE_FROM_ALL tests.cc)
+  add_library(test_support_${flavour} STATIC EXCLUDE_FROM_ALL checks.cc tests.cc)
   deal_ii_setup_target(test_support_${flavour} ${FLAVOUR})
   target_link_libraries(test_support_${flavour} dealvem_${flavour} ${MATIO_LIBRARY})
   target_include_directories(test_support_${flavour} SYSTEM PUBLIC ${MATIO_INCLUDE_DIR} ${CHOLMOD_INCLUDE_DIR})
@@ -47,8 +47,14 @@ macro(dealvem_pickup_tests)
     set_source_files_properties(${guard} PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
     add_dependencies(test_programs ${target})
   endforeach()
+  # Each diff test calls the build tool, and two calls at once would collide.
+  get_directory_property(tests TESTS)
+  if(tests)
+    set_tests_properties(${tests} PROPERTIES RESOURCE_LOCK build_tool)
+  endif()
 endmacro()
 
-foreach(folder base grid fe dofs lac multigrid numerics app)
+foreach(folder base parallel geometry polynomials io grid fe dofs lac multigrid numerics equations
+    parameters app)
   add_subdirectory(${folder})
 endforeach()

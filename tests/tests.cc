@@ -2,65 +2,6 @@
 #include "geometry/polygon.h"
 #include "tests.h"
 
-int
-run_sections(int argc, char **argv, const Sections &sections)
-{
-  const Utilities::MPI::MPI_InitFinalize mpi(argc, argv);
-  for (const auto &[name, section] : sections)
-    {
-      try
-        {
-          section();
-        }
-      catch (const std::exception &error)
-        {
-          std::cerr << name << ": " << error.what() << std::endl;
-          MPI_Abort(MPI_COMM_WORLD, 1);
-        }
-      if (Utilities::MPI::this_mpi_process(MPI_COMM_WORLD) == 0)
-        std::cout << name << ": OK" << std::endl;
-    }
-  return 0;
-}
-
-void
-check(const bool condition, const std::string &what)
-{
-  if (!condition)
-    throw std::runtime_error("failed: " + what);
-}
-
-void
-check_below(const double value, const double bound, const std::string &what)
-{
-  check(value <= bound, concat(what, " is ", value, ", above ", bound));
-}
-
-void
-check_close(const double       value,
-            const double       expected,
-            const double       tolerance,
-            const std::string &what)
-{
-  check(std::abs(value - expected) <= tolerance, concat(what, " is ", value, ", not ", expected));
-}
-
-void
-check_refused(const std::function<void()> &work, const std::string &phrase)
-{
-  std::string message = "no exception";
-  try
-    {
-      work();
-    }
-  catch (const ExcVEM &error)
-    {
-      message = error.what();
-    }
-  check(message.find(phrase) != std::string::npos,
-        concat("expected '", phrase, "', got: ", message));
-}
-
 std::vector<std::vector<std::string>>
 read_table(const std::string &name)
 {
@@ -296,6 +237,34 @@ distribute_random_degrees(Handler &dofs, const unsigned int lowest, const unsign
   dofs.distribute_dofs(elements);
 }
 
+unsigned int
+solve_assembled(const Handler                   &dofs,
+                const DiffusionEquation<2>      &equation,
+                const AffineConstraints<double> &constraints,
+                TrilinosVector                  &solution)
+{
+  TrilinosWrappers::SparseMatrix matrix;
+  TrilinosVector                 rhs;
+  VEMMatrixTools::assemble(dofs, equation, constraints, matrix, rhs);
+  PreconditionPMG<2> preconditioner;
+  preconditioner.initialize(dofs, constraints, matrix);
+  ConvergenceMonitor monitor(100, 1e-13);
+  SolverCG<TrilinosVector>(monitor).solve(matrix, solution, rhs, preconditioner);
+  constraints.distribute(solution);
+  return monitor.last_step();
+}
+
+std::string
+describe(const Mesh &mesh)
+{
+  return concat(mesh.n_global_active_cells(),
+                " cells, ",
+                mesh.n_global_faces(),
+                " edges, ",
+                mesh.n_global_vertices(),
+                " vertices");
+}
+
 void
 colorize(Mesh &mesh)
 {
@@ -329,6 +298,13 @@ compare(const std::string &name, const std::function<Results(MPI_Comm)> &compute
                 serial[i],
                 i + 1 == serial.size() ? 3 : 1e-8 * serial[i],
                 concat("result ", i, " of ", name));
+
+  std::string line = name + ':';
+  for (unsigned int i = 0; i + 1 < parallel.size(); ++i)
+    line += concat(
+      ' ', std::setprecision(parallel[i] == std::floor(parallel[i]) ? 9 : 3), parallel[i], ',');
+  print(line,
+        parallel.back() > 0 ? concat(' ', parallel.back(), " iterations") : " as on one rank");
 }
 
 Results

@@ -20,46 +20,23 @@
 #include <iostream>
 #include <random>
 
-#include "base/errors.h"
+#include "checks.h"
 
 // As users may: both namespaces at once.
 using namespace dealii;
 using namespace dealvem;
-using dealvem::internal::concat;
 
 using Mesh           = PolygonalTriangulation<2>;
 using Handler        = PolygonalDoFHandler<2>;
 using TrilinosVector = TrilinosWrappers::MPI::Vector;
 using Family         = PolygonalGridGenerator::DistortedFamily;
 using ScalarFunction = ScalarFunctionFromFunctionObject<2>;
-using Sections       = std::vector<std::pair<const char *, void (*)()>>;
-
-#ifdef DEBUG
-/// The slow debug library gets fewer and smaller cases.
-constexpr bool thorough = false;
-#else
-constexpr bool thorough  = true;
-#endif
 
 #ifdef DEAL_II_WITH_METIS
 constexpr bool has_metis = true;
 #else
 constexpr bool has_metis = false;
 #endif
-
-/// Start MPI, run each section and print its name. Returns the exit status.
-int
-run_sections(int argc, char **argv, const Sections &sections);
-
-void
-check(bool condition, const std::string &what);
-void
-check_below(double value, double bound, const std::string &what);
-void
-check_close(double value, double expected, double tolerance, const std::string &what);
-/// @p work must throw an ExcVEM whose message contains @p phrase.
-void
-check_refused(const std::function<void()> &work, const std::string &phrase);
 
 /// The rows of a table in `data/`, without the heading.
 std::vector<std::vector<std::string>>
@@ -151,6 +128,17 @@ count_for_elasticity(Mesh &mesh, unsigned int degree, Support support = Support:
 /// Give each cell a degree from @p lowest to @p highest, the same on any number of ranks.
 void
 distribute_random_degrees(Handler &dofs, unsigned int lowest, unsigned int highest);
+
+/// CG with PreconditionPMG on the assembled matrix, to 1e-13. Returns the iterations.
+unsigned int
+solve_assembled(const Handler                   &dofs,
+                const DiffusionEquation<2>      &equation,
+                const AffineConstraints<double> &constraints,
+                TrilinosVector                  &solution);
+
+/// The numbers of cells, edges and vertices.
+std::string
+describe(const Mesh &mesh);
 
 /// Ids 0 to 3 for the left, right, lower and upper side of the unit square.
 void

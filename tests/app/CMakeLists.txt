@@ -3,27 +3,21 @@
 find_program(VTK_PYTHON python3 PATHS /usr/bin NO_DEFAULT_PATH)
 find_program(VTK_PYTHON python3)
 
-function(add_program_test name file class)
-  add_test(NAME app/${name}
-    COMMAND ${VTK_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/${file}.py ${class})
-  set_tests_properties(app/${name} PROPERTIES ENVIRONMENT
-    "DEALVEM=$<TARGET_FILE:dealvem_program>;MPIEXEC=${DEAL_II_MPIEXEC};MESHES=${DEALVEM_TEST_MESHES}")
-endfunction()
-
-add_program_test(solve program Solve)
-add_program_test(bad_input program BadInput)
-add_program_test(adaptivity program Adaptivity)
-add_program_test(output program Output)
-add_program_test(gaps gaps Gaps)
-add_program_test(accuracy accuracy Accuracy)
-add_program_test(solvability accuracy Solvability)
-add_program_test(groups input Groups)
-add_program_test(settings input Settings)
-add_program_test(process input Process)
-add_program_test(formats formats Formats)
-if(DEALVEM_TEST_MESHES)
-  add_program_test(public_meshes program PublicMeshes)
-endif()
+# Each method test_NAME of each file is the test app/NAME.
+foreach(file accuracy formats gaps input program)
+  set(path ${CMAKE_CURRENT_SOURCE_DIR}/${file}.py)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${path})
+  file(STRINGS ${path} lines REGEX "^class |^    def test_")
+  foreach(line IN LISTS lines)
+    if(line MATCHES "^class ([A-Za-z]+)")
+      set(class ${CMAKE_MATCH_1})
+    elseif((DEALVEM_TEST_MESHES OR NOT class STREQUAL PublicMeshes) AND line MATCHES "test_([a-z_0-9]+)")
+      add_test(NAME app/${CMAKE_MATCH_1} COMMAND ${VTK_PYTHON} -B ${path} ${class}.test_${CMAKE_MATCH_1})
+      set_tests_properties(app/${CMAKE_MATCH_1} PROPERTIES ENVIRONMENT
+        "DEALVEM=$<TARGET_FILE:dealvem_program>;MPIEXEC=${DEAL_II_MPIEXEC};MESHES=${DEALVEM_TEST_MESHES}")
+    endif()
+  endforeach()
+endforeach()
 
 add_test(NAME app/installed_tree
   COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/consume tree ${PROJECT_BINARY_DIR})

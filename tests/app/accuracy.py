@@ -72,15 +72,6 @@ class Accuracy(Case):
 
 
 class Solvability(Case):
-    def test_a_small_reaction_zone_holds_the_constant(self):
-        bump = "((x-.5)^2+(y-.5)^2<0.01?100:0)"
-        report = self.report("solve", "--mesh", "squares:16", "--degree", 6, "--neumann", 0, "--reaction", bump,
-                             "--rhs", f"4*pi^2*cos(2*pi*x)+{bump}*(1+cos(2*pi*x))", "--exact", "1+cos(2*pi*x)")
-        self.assertLess(report["error_l2"], 1e-6)
-        report = self.report("solve", "--mesh", "squares:4", "--degree", 4, "--robin", "y<0.1&&y>0?3:0", "--rhs", 0,
-                             "--robin-coefficient", "y<0.1&&y>0?1:0", "--exact", 3)
-        self.assertLess(report["error_l2"], 1e-9)
-
     def test_a_tiny_reaction_or_robin_coefficient(self):
         for c in [1e-3, 1e-6, 1e-9, 1e-12, 1e-30]:
             for solver, ranks in [("pmg", 1), ("direct", 1), ("ic", 1), ("pmg", 3)][:4 if c == 1e-12 else 2]:

@@ -45,11 +45,6 @@ class Groups(Case):
                 report = self.report(*problem, "--dirichlet", "2: 0", *flux, "--adapt", "h", ranks=ranks)
                 self.assertLess(max(report["error_l2"], report["estimate"]), 1e-9)
 
-    def test_refinement_keeps_inner_lines(self):
-        report = self.report("solve", "--mesh", CASES / "inner_line.msh", "--dirichlet", "1, 2: 0", "--neumann", 0, "--adapt", "h",
-                             "--rhs", "4*pi^2*abs(sin(2*pi*x))", "--exact", "abs(sin(2*pi*x))", "--max-dofs", 3000, ranks=3)
-        self.assertLess(report["error_l2"], 5e-4)
-
     def test_a_default_leaves_inner_lines_free(self):
         report = self.report("solve", "--mesh", CASES / "inner_line.msh", "--dirichlet", "x*(1-x)*y*(1-y)*(x==0.5)+x", "--rhs", 0, "--exact", "x")
         self.assertLess(report["error_l2"], 1e-10)

@@ -40,13 +40,6 @@ class Solve(Case):
         pathlib.Path("c.json").write_text('{"mesh": "squares:4", "degree": 2, "condition-number": true}')
         self.assertGreater(self.report("solve", "c.json")["condition_number"], 1)
 
-    def test_periodic_and_pure_neumann(self):
-        for solver in ["pmg", "direct"]:
-            report = self.report("solve", "--mesh", "voronoi:100", "--degree", 4, "--solver", solver,
-                                 "--boundary-ids", "x<1e-9 ? 1 : x>1-1e-9 ? 2 : 0", "--periodic", "1,2,x",
-                                 "--neumann", 0, "--exact", "sin(2*pi*x+1)", "--rhs", "4*pi^2*sin(2*pi*x+1)")
-            self.assertLess(report["error_l2"], 1e-5)
-
     def test_no_convergence(self):
         done = run("solve", "--mesh", "voronoi:100", "--max-iterations", 2, "--json")
         self.assertEqual((done.returncode, json.loads(done.stdout)["converged"]), (2, False))

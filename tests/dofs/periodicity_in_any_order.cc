@@ -43,19 +43,14 @@ check_all_orders(const std::vector<Step> &steps, const Function<2> &exact, const
       for (const unsigned int k : order)
         steps[k](dofs, constraints);
       constraints.close();
-      TrilinosWrappers::SparseMatrix matrix;
-      TrilinosVector                 b, x(dofs.locally_owned_dofs(), MPI_COMM_WORLD);
-      DiffusionEquation<2>           equation;
+      TrilinosVector       x(dofs.locally_owned_dofs(), MPI_COMM_WORLD);
+      DiffusionEquation<2> equation;
       equation.rhs      = &rhs;
       equation.reaction = &one;
-      VEMMatrixTools::assemble(dofs, equation, constraints, matrix, b);
-      PreconditionPMG<2> preconditioner;
-      preconditioner.initialize(dofs, constraints, matrix);
-      ConvergenceMonitor monitor(40, 1e-13);
-      SolverCG<TrilinosVector>(monitor).solve(matrix, x, b, preconditioner);
-      constraints.distribute(x);
-      check_below(
-        VEMVectorTools::compute_error(dofs, x, exact, VectorTools::L2_norm), 2e-4, "the error");
+      check_below(solve_assembled(dofs, equation, constraints, x), 40, "the count");
+      const double error = VEMVectorTools::compute_error(dofs, x, exact, VectorTools::L2_norm);
+      check_below(error, 2e-4, "the error");
+      print("order ", order[0], order[1], order[2], ": log10 of the L2 error ", log10_of(error));
       if (first.size() == 0)
         first = x;
       check_below((x -= first).linfty_norm(), 1e-10, "the difference from the first order");
@@ -80,5 +75,5 @@ torus_and_channel()
 int
 main(int argc, char **argv)
 {
-  return run_sections(argc, argv, {{"torus and channel", torus_and_channel}});
+  return run_test(argc, argv, torus_and_channel);
 }

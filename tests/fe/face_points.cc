@@ -17,6 +17,7 @@ continuous_functions_do_not_jump()
       VEMFaceValues<2>     here(dofs.get_fe_collection(), update_values | update_gradients, {seed}),
         there(here);
       std::vector<double> inside, outside;
+      unsigned int        n_points = 0;
       for (const auto &cell : dofs.active_cell_iterators())
         for (const unsigned int f : cell->face_indices())
           if (!cell->at_boundary(f))
@@ -32,13 +33,14 @@ continuous_functions_do_not_jump()
               there.get_function_values(u, outside);
               for (const unsigned int q : here.quadrature_point_indices())
                 check_close(inside[q], outside[q], 1e-14, "the value from the other side");
+              n_points += here.n_quadrature_points;
             }
+      print(dofs.n_dofs(), " DoFs: no jump at ", n_points, " points");
     }
 }
 
 int
 main(int argc, char **argv)
 {
-  return run_sections(
-    argc, argv, {{"continuous functions do not jump", continuous_functions_do_not_jump}});
+  return run_test(argc, argv, continuous_functions_do_not_jump);
 }

@@ -21,14 +21,13 @@ main()
   Vector<double>                   solution(dofs.n_dofs());
   PreconditionPMG<2>               preconditioner;
   MGTransferVEM<2, Vector<double>> transfer;
-  check_refused([&] { preconditioner.initialize(system); }, "MPI_InitFinalize");
-  check_refused([&] { preconditioner.initialize(dofs, constraints, SparseMatrix<double>()); },
-                "MPI_InitFinalize");
-  check_refused(
+  show_refusal([&] { preconditioner.initialize(system); }, "MPI_InitFinalize");
+  show_refusal([&] { preconditioner.initialize(dofs, constraints, SparseMatrix<double>()); },
+               "MPI_InitFinalize");
+  show_refusal(
     [&] {
       transfer.build({{dofs, constraints}, {dofs, constraints}});
     },
     "MPI_InitFinalize");
-  check_refused([&] { solve_diffusion(dofs, equation, solution); }, "MPI_InitFinalize");
-  std::cout << "the solvers ask for MPI" << std::endl;
+  show_refusal([&] { solve_diffusion(dofs, equation, solution); }, "MPI_InitFinalize");
 }

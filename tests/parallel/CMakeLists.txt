@@ -1,0 +1,1 @@
+dealvem_pickup_tests()
