@@ -1,32 +1,39 @@
 # The step programs and the benchmark, built against this tree. Each folder is also a project of
-# its own for an installed dealvem. The steps check their results, and ctest runs them.
+# its own for an installed dealvem. The steps check their results, and ctest checks their pages.
 
+find_program(DEALVEM_PYTHON python3)
 add_custom_target(step_programs)
 
-function(add_example name source)
-  add_executable(${name} EXCLUDE_FROM_ALL ${source})
-  target_link_libraries(${name} PRIVATE dealvem::dealvem)
-  target_link_options(${name} PRIVATE LINKER:--as-needed)
-  target_compile_options(${name} PRIVATE -O1 -Wall -Wextra)
-  if(name STREQUAL step-1)
-    target_precompile_headers(${name} PRIVATE ../source/cmake/precompiled.h)
+# Builds a step, and sets `command` and `results` to what runs it and where.
+function(add_step_program target source)
+  add_executable(${target} EXCLUDE_FROM_ALL ${source})
+  target_link_libraries(${target} PRIVATE dealvem::dealvem)
+  target_link_options(${target} PRIVATE LINKER:--as-needed)
+  target_compile_options(${target} PRIVATE -O1 -Wall -Wextra)
+  if(target STREQUAL step-1)
+    target_precompile_headers(${target} PRIVATE ../source/cmake/precompiled.h)
   else()
-    target_precompile_headers(${name} REUSE_FROM step-1)
+    target_precompile_headers(${target} REUSE_FROM step-1)
   endif()
-  add_dependencies(step_programs ${name})
-  file(MAKE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/results/${name})
+  add_dependencies(step_programs ${target})
   set(launcher "")
-  if(name STREQUAL step-7)
-    set(launcher ${DEAL_II_MPIEXEC} ${DEAL_II_MPIEXEC_NUMPROC_FLAG} 2)
+  if(target MATCHES step-7)
+    set(launcher ${CMAKE_COMMAND} -E env OMPI_MCA_rmaps_base_oversubscribe=1
+      ${DEAL_II_MPIEXEC} ${DEAL_II_MPIEXEC_NUMPROC_FLAG} 2)
   endif()
-  add_test(NAME examples/${name} COMMAND ${launcher} $<TARGET_FILE:${name}>
-    WORKING_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/results/${name})
-  set_tests_properties(examples/${name} PROPERTIES ENVIRONMENT OMPI_MCA_rmaps_base_oversubscribe=1)
+  file(MAKE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/results/${target})
+  set(command ${launcher} $<TARGET_FILE:${target}> PARENT_SCOPE)
+  set(results ${CMAKE_CURRENT_BINARY_DIR}/results/${target} PARENT_SCOPE)
 endfunction()
 
-foreach(number RANGE 1 8)
-  add_example(step-${number} step-${number}/step-${number}.cc)
+file(GLOB sources CONFIGURE_DEPENDS step-*/step-*.cc)
+foreach(source IN LISTS sources)
+  cmake_path(GET source STEM name)
+  cmake_path(GET source PARENT_PATH folder)
+  add_step_program(${name} ${source})
+  add_test(NAME examples/${name} WORKING_DIRECTORY ${results}
+    COMMAND ${DEALVEM_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/check_page.py ${folder} ${name} ${command})
 endforeach()
-add_example(step-2-fe step-2/step-2-fe.cc)
 
+include(released_steps.cmake)
 add_subdirectory(benchmark EXCLUDE_FROM_ALL)

@@ -1,4 +1,9 @@
-// Step 1: Poisson's equation on Voronoi meshes, with a convergence table.
+// Step 1: Poisson's equation on Voronoi meshes, with a convergence table. README.md explains
+// the method.
+//
+// Sample runs:
+//   build/step-1
+//   paraview solution-64.vtu
 
 #include <deal.II/base/convergence_table.h>
 #include <deal.II/lac/solver_cg.h>
@@ -33,6 +38,8 @@ public:
   }
 };
 
+// The class has the parts of any deal.II program. Three members are dealvem's: the mesh, the
+// element and the handler. Constraints, matrix and vectors are deal.II's own.
 class Step1
 {
 public:
@@ -60,10 +67,16 @@ private:
 void
 Step1::setup_system()
 {
+  // At degree 3 a vertex has one DoF, an edge two, and a cell three moments.
   dof_handler.distribute_dofs(fe);
+
+  // The DoFs on the boundary are point values, so Dirichlet data are interpolated as for FE_Q. A
+  // generated mesh has the boundary id 0 all round.
   constraints.clear();
   VEMVectorTools::interpolate_boundary_values(dof_handler, 0, Solution(), constraints);
   constraints.close();
+
+  // All DoFs of a cell couple, as usual. This makes the sparsity pattern and the matrix in one.
   PolygonalDoFTools::initialize_matrix(dof_handler, constraints, system_matrix);
   solution.reinit(dof_handler.locally_owned_dofs(), mesh.get_communicator());
   system_rhs.reinit(solution);
@@ -72,6 +85,8 @@ Step1::setup_system()
 void
 Step1::assemble_system()
 {
+  // There is no reference cell, so VEMValues takes no mapping and no quadrature. It cuts each
+  // polygon into patches, with points that are exact up to degree 2p.
   VEMValues<2> values(
     fe, update_values | update_gradients | update_quadrature_points | update_JxW_values);
   const Solution                       exact;
@@ -81,11 +96,16 @@ Step1::assemble_system()
 
   for (const auto &cell : dof_handler.active_cell_iterators())
     {
-      // The number of DoFs depends on the polygon, so sizes are set for each cell. The shape
-      // functions below are polynomial projections; the stabilisation covers what they miss.
+      // This computes the projections of all shape functions of the cell.
       values.reinit(cell);
+
+      // Start from S(φ_i - Π∇φ_i, φ_j - Π∇φ_j) and not from zero. The assignment also gives the
+      // matrix its size, which depends on the number of vertices.
       cell_matrix = values.stabilization();
       cell_rhs.reinit(values.dofs_per_cell);
+
+      // The loop of a finite element program. Here shape_grad is Π⁰∇φ and shape_value is Π⁰φ, so it
+      // adds the consistency term and the load.
       for (const unsigned int q : values.quadrature_point_indices())
         {
           const double f = 41 * exact.value(values.quadrature_point(q));
@@ -97,6 +117,8 @@ Step1::assemble_system()
               cell_rhs(i) += f * values.shape_value(i, q) * values.JxW(q);
             }
         }
+
+      // From here on nothing is virtual. get_dof_indices() resizes its argument.
       cell->get_dof_indices(indices);
       constraints.distribute_local_to_global(
         cell_matrix, cell_rhs, indices, system_matrix, system_rhs);
@@ -105,6 +127,8 @@ Step1::assemble_system()
   system_rhs.compress(VectorOperation::add);
 }
 
+// The preconditioner eliminates the moments, smooths on vertices and edges, and corrects at
+// degree 1. It builds all that from the matrix, so there are no levels to assemble.
 unsigned int
 Step1::solve()
 {
@@ -117,6 +141,8 @@ Step1::solve()
   return control.last_step();
 }
 
+// The picture shows Π⁰u_h, which is a polynomial on each cell and jumps a little between
+// cells.
 void
 Step1::output_results() const
 {
@@ -133,12 +159,15 @@ Step1::run()
   std::vector<double> l2_errors;
   for (unsigned int n_cells = 16; n_cells <= 1024; n_cells *= 4)
     {
+      // Each mesh is new, and its cells are about half as wide as those of the last.
       PolygonalGridGenerator::voronoi(mesh, n_cells);
       setup_system();
       assemble_system();
       table.add_value("cells", n_cells);
       table.add_value("DoFs", dof_handler.n_dofs());
       table.add_value("iterations", solve());
+
+      // u_h is not known inside the cells, so the errors are those of Π⁰u_h and ∇Π∇u_h.
       l2_errors.push_back(
         VEMVectorTools::compute_error(dof_handler, solution, Solution(), VectorTools::L2_norm));
       table.add_value("L2", l2_errors.back());
@@ -150,6 +179,7 @@ Step1::run()
   for (const char *norm : {"L2", "H1"})
     {
       table.set_scientific(norm, true);
+      table.set_precision(norm, 2);
       table.evaluate_convergence_rates(norm, ConvergenceTable::reduction_rate_log2);
     }
   table.write_text(std::cout);
@@ -160,6 +190,7 @@ Step1::run()
 int
 main(int argc, char **argv)
 {
+  // Trilinos needs MPI, also on one rank.
   const Utilities::MPI::MPI_InitFinalize mpi(argc, argv);
   Step1().run();
 }

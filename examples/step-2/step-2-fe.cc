@@ -1,4 +1,7 @@
-// Step 2, with finite elements: -div(k ∇u) = 1 on an adaptive mesh, with k = 20 on an inner square.
+// Step 2, with finite elements: the program from which step-2.cc starts.
+//
+// Sample runs:
+//   build/step-2-fe
 
 #include <deal.II/base/quadrature_lib.h>
 #include <deal.II/dofs/dof_tools.h>
@@ -12,6 +15,7 @@
 #include <deal.II/numerics/error_estimator.h>
 
 #include <fstream>
+#include <iomanip>
 #include <iostream>
 
 using namespace dealii;
@@ -123,7 +127,8 @@ Step2::run()
       SparseDirectUMFPACK().solve(system_matrix, solution);
       constraints.distribute(solution);
       std::cout << triangulation.n_active_cells() << " cells, " << dof_handler.n_dofs()
-                << " DoFs, energy " << solution * system_rhs << '\n';
+                << " DoFs, energy " << std::fixed << std::setprecision(5) << solution * system_rhs
+                << '\n';
     }
   output_results();
   // Both versions must arrive at the same energy.

@@ -1,5 +1,9 @@
 // Step 2, with virtual elements: -div(k ∇u) = 1 on an adaptive mesh, with k = 20 on an inner
-// square.
+// square. step-2-fe.cc is the same program with FE_Q.
+//
+// Sample runs:
+//   build/step-2
+//   diff step-2-fe.cc step-2.cc
 
 #include <deal.II/grid/grid_generator.h>
 #include <deal.II/grid/grid_refinement.h>
@@ -13,11 +17,13 @@
 #include <dealvem/numerics/error_estimator.h>
 
 #include <fstream>
+#include <iomanip>
 #include <iostream>
 
 using namespace dealii;
 using namespace dealvem;
 
+// The jump lies on faces of the first mesh, so k is one number on each cell.
 double
 coefficient(const Point<2> &x)
 {
@@ -40,6 +46,8 @@ private:
   void
   output_results() const;
 
+  // deal.II's triangulation stays, and does the refining. The polygon mesh is a copy of its
+  // active cells.
   Triangulation<2>          triangulation;
   PolygonalTriangulation<2> mesh;
   FE_VEM<2>                 fe{2};
@@ -59,6 +67,8 @@ Step2::setup_system()
   constraints.clear();
   PolygonalDoFTools::make_zero_boundary_constraints(dof_handler, constraints);
   constraints.close();
+
+  // Any of deal.II's sparsity patterns and matrices will do.
   DynamicSparsityPattern couplings(dof_handler.n_dofs());
   PolygonalDoFTools::make_sparsity_pattern(dof_handler, couplings, constraints, false);
   sparsity.copy_from(couplings);
@@ -73,6 +83,9 @@ Step2::assemble_system()
   for (const auto &cell : dof_handler.active_cell_iterators())
     {
       values.reinit(cell);
+
+      // The stabilisation stands in for a part of ∫ k |∇u|², so it takes the same k. A square with
+      // a hanging node has more DoFs than one without, so the sizes are set in the loop.
       const double       k           = coefficient(cell->center());
       FullMatrix<double> cell_matrix = values.stabilization(k);
       Vector<double>     cell_rhs(values.dofs_per_cell);
@@ -103,7 +116,9 @@ Step2::refine_grid()
   equation.dirichlet[0] = &zero;
   Vector<double> indicators;
   VEMErrorEstimator::estimate(dof_handler, equation, solution, indicators);
-  GridRefinement::refine_and_coarsen_fixed_number(triangulation, indicators, 0.3, 0);
+
+  // In single precision, mirrored cells tie, and the mesh stays symmetric.
+  GridRefinement::refine_and_coarsen_fixed_number(triangulation, Vector<float>(indicators), 0.3, 0);
   triangulation.execute_coarsening_and_refinement();
 }
 
@@ -128,11 +143,16 @@ Step2::run()
         refine_grid();
       setup_system();
       assemble_system();
+
+      // A direct solver needs no MPI.
       solution = system_rhs;
       SparseDirectUMFPACK().solve(system_matrix, solution);
       constraints.distribute(solution);
+
+      // u · b is the energy ∫ k |∇u|² = ∫ u.
       std::cout << triangulation.n_active_cells() << " cells, " << dof_handler.n_dofs()
-                << " DoFs, energy " << solution * system_rhs << '\n';
+                << " DoFs, energy " << std::fixed << std::setprecision(5) << solution * system_rhs
+                << '\n';
     }
   output_results();
   // Both versions must arrive at the same energy.

@@ -1,4 +1,7 @@
 // Step 3: a p-multigrid by hand, from deal.II's own parts and MGTransferVEM.
+//
+// Sample runs:
+//   build/step-3
 
 #include <deal.II/lac/solver_cg.h>
 #include <deal.II/lac/trilinos_precondition.h>
@@ -37,10 +40,12 @@ private:
   unsigned int
   solve();
 
+  // Level l has the degree degrees[l].
   const std::vector<unsigned int> degrees = {1, 2, 4};
   const unsigned int              finest  = degrees.size() - 1;
 
-  PolygonalTriangulation<2>                mesh;
+  PolygonalTriangulation<2> mesh;
+  // A handler cannot be moved, and a deque never moves its elements.
   std::deque<PolygonalDoFHandler<2>>       dof_handlers;
   MGLevelObject<AffineConstraints<double>> constraints{0, finest};
   MGLevelObject<MatrixType>                matrices{0, finest};
@@ -52,6 +57,7 @@ private:
 void
 Step3::setup_levels()
 {
+  // The built-in equation stands for the assembly loop of step 1.
   const Functions::ConstantFunction<2> one(1), zero(0);
   DiffusionEquation<2>                 equation;
   equation.rhs          = &one;
@@ -62,10 +68,15 @@ Step3::setup_levels()
     {
       dof_handlers.emplace_back(mesh).distribute_dofs(FE_VEM<2>(degrees[level]));
       VEMMatrixTools::make_constraints(dof_handlers[level], equation, constraints[level]);
+
+      // The finest level comes last, so its right-hand side is the one that stays.
       VEMMatrixTools::assemble(
         dof_handlers[level], equation, constraints[level], matrices[level], system_rhs);
       levels.push_back({dof_handlers[level], constraints[level]});
     }
+
+  // The moments that a coarse level lacks come from Π∇. So a polynomial, and above all a
+  // constant, is the same function on each level.
   transfer.build(levels, TransferRule::projection);
   transfer.initialize_vector(finest, solution);
 }
@@ -73,8 +84,10 @@ Step3::setup_levels()
 unsigned int
 Step3::solve()
 {
+  // deal.II's Multigrid asks for level matrices, a smoother, a coarse solver and a transfer.
   const mg::Matrix<VectorType> mg_matrix(matrices);
 
+  // Two symmetric sweeps before the coarse correction and two after keep the cycle symmetric.
   MGSmootherPrecondition<MatrixType, TrilinosWrappers::PreconditionSSOR, VectorType> smoother(2);
   smoother.initialize(matrices);
 
@@ -93,6 +106,7 @@ Step3::solve()
   Multigrid<VectorType>                  multigrid(mg_matrix, coarse, transfer, smoother, smoother);
   const PreconditionMGVEM<2, VectorType> preconditioner(multigrid, transfer);
 
+  // One V-cycle preconditions each step of CG.
   SolverControl control(100, 1e-8 * system_rhs.l2_norm());
   SolverCG<VectorType>(control).solve(matrices[finest], solution, system_rhs, preconditioner);
   constraints[finest].distribute(solution);

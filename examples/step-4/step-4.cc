@@ -1,4 +1,8 @@
 // Step 4: the heat equation ∂u/∂t = Δu with insulated walls, by the Crank-Nicolson scheme.
+//
+// Sample runs:
+//   build/step-4
+//   paraview heat.pvd
 
 #include <deal.II/lac/solver_cg.h>
 
@@ -9,7 +13,7 @@
 #include <dealvem/numerics/data_out.h>
 #include <dealvem/numerics/vector_tools.h>
 
-#include <iostream>
+#include <cstdio>
 
 using namespace dealii;
 using namespace dealvem;
@@ -70,8 +74,13 @@ Step4::assemble_system()
   for (const auto &cell : dof_handler.active_cell_iterators())
     {
       values.reinit(cell);
+
+      // Each stabilisation takes the coefficient of its own form: 1 for the mass, and Δt / 2 for
+      // the diffusion.
       mass   = values.mass_stabilization();
       system = values.stabilization(time_step / 2);
+
+      // The consistency terms (Π⁰φ_i, Π⁰φ_j) and (Π⁰∇φ_i, Π⁰∇φ_j).
       for (const unsigned int q : values.quadrature_point_indices())
         for (const unsigned int i : values.dof_indices())
           for (const unsigned int j : values.dof_indices())
@@ -93,14 +102,21 @@ double
 Step4::run(const bool write_output)
 {
   dof_handler.distribute_dofs(fe);
+
+  // Insulated walls are the natural condition, so nothing is constrained.
   constraints.close();
   assemble_system();
+
+  // The matrix is the same in all steps, and so is the preconditioner. Its refresh() would take
+  // in a new one.
   PreconditionPMG<2> preconditioner;
   preconditioner.initialize(dof_handler, constraints, system_matrix);
 
   Solution                      exact;
   TrilinosWrappers::MPI::Vector solution(dof_handler.locally_owned_dofs(), mesh.get_communicator()),
     middle = solution, rhs = solution;
+
+  // The initial value: point values on vertices and edges, and moments by quadrature.
   VEMVectorTools::interpolate(dof_handler, exact, solution);
   VEMTimeSeries series("heat.pvd");
   for (unsigned int step = 1; step <= n_steps; ++step)
@@ -116,6 +132,8 @@ Step4::run(const bool write_output)
           VEMDataOut<2> data_out;
           data_out.attach_dof_handler(dof_handler);
           data_out.add_data_vector(solution, "temperature");
+
+          // The .pvd file is complete after each step, so a run can be watched.
           series.write_step(data_out, step * time_step);
         }
     }
@@ -134,8 +152,11 @@ main(int argc, char **argv)
       const double       coarse  = Step4(degree, 64, n_steps).run(degree == 3),
                    fine = Step4(degree, 256, std::lround(n_steps * std::pow(2, (degree + 1) / 2.)))
                             .run(false);
-      std::cout << "degree " << degree << ": L2 errors " << coarse << " and " << fine << ", order "
-                << std::log2(coarse / fine) << '\n';
+      std::printf("degree %u: L2 errors %.1e and %.1e, order %.2f\n",
+                  degree,
+                  coarse,
+                  fine,
+                  std::log2(coarse / fine));
       AssertThrow(std::log2(coarse / fine) > degree + 0.7, ExcMessage("The order is not p + 1."));
     }
 }

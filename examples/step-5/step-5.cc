@@ -1,5 +1,9 @@
-// Step 5: linear elasticity in plane strain on a quarter of a plate with a hole, against Kirsch's
-// solution. With an argument, it counts iterations on that many cells.
+// Step 5: linear elasticity in plane strain on a quarter of a plate with a hole, against
+// Kirsch's solution.
+//
+// Sample runs:
+//   build/step-5
+//   build/step-5 100000    (count the iterations on that many cells)
 
 #include <deal.II/lac/solver_cg.h>
 
@@ -10,7 +14,7 @@
 #include <dealvem/numerics/data_out.h>
 #include <dealvem/numerics/vector_tools.h>
 
-#include <iostream>
+#include <cstdio>
 
 using namespace dealii;
 using namespace dealvem;
@@ -18,6 +22,7 @@ using namespace dealvem;
 constexpr double poisson_ratio = 0.3, mu = 1,
                  lambda = 2 * mu * poisson_ratio / (1 - 2 * poisson_ratio);
 
+// Hooke's law.
 SymmetricTensor<2, 2>
 stress(const SymmetricTensor<2, 2> &strain)
 {
@@ -92,22 +97,28 @@ private:
   FE_VEM<2>                        fe;
   PolygonalDoFHandler<2>           dof_handler{mesh};
   AffineConstraints<double>        constraints;
-  CondensedSystem<2>               system;
-  Vector<double>                   solution;
+  // In place of a sparse matrix and a right-hand side.
+  CondensedSystem<2> system;
+  Vector<double>     solution;
 };
 
-// The lines of symmetry x = 0 and y = 0 get the ids 1 and 2.
+// The element has two components, one for each direction.
 Step5::Step5(const unsigned int degree, const unsigned int n_cells)
   : fe(degree, 2)
 {
+  // The outline: four straight sides, and twelve chords for the quarter circle.
   PolygonalDomain<2> plate = {{{1, 0}, {4, 0}, {4, 4}, {0, 4}, {0, 1}}};
   for (unsigned int k = 11; k > 0; --k)
     plate.boundary.emplace_back(std::cos(k * numbers::PI / 24), std::sin(k * numbers::PI / 24));
+
+  // Cells per area. They grow in proportion to their distance from the centre.
   const ScalarFunctionFromFunctionObject<2> density(
     [](const Point<2> &x) { return 1 / x.square(); });
   VoronoiOptions<2> options;
   options.density = &density;
   PolygonalGridGenerator::voronoi(mesh, plate, n_cells, options);
+
+  // The lines of symmetry x = 0 and y = 0 get the ids 1 and 2.
   PolygonalGridTools::set_boundary_ids(mesh,
                                        ScalarFunctionFromFunctionObject<2>([](const Point<2> &x) {
                                          return x[0] == 0 ? 1 : x[1] == 0 ? 2 : 0;
@@ -125,7 +136,11 @@ Step5::assemble_system()
   system.assemble([this, values, face_values, strains](
                     const auto &cell, FullMatrix<double> &matrix, Vector<double> &rhs) mutable {
     values.reinit(cell);
+
+    // The weight is 2μ and not λ, which would lock as the material turns incompressible.
     matrix = values.stabilization(2 * mu);
+
+    // The strain of a shape function is the symmetric part of its projected gradient.
     strains.resize(values.dofs_per_cell);
     for (const unsigned int q : values.quadrature_point_indices())
       {
@@ -140,6 +155,7 @@ Step5::assemble_system()
       }
 
     // Kirsch's traction also acts on the hole, which is a polygon and not quite his circle.
+    // On a face the shape functions are known exactly, so no projection is involved.
     for (const auto &face : cell->face_iterators())
       if (face->boundary_id() == 0)
         {
@@ -162,6 +178,8 @@ void
 Step5::run()
 {
   dof_handler.distribute_dofs(fe);
+
+  // On each line of symmetry the normal component is zero, and the other slides.
   for (unsigned int d = 0; d < 2; ++d)
     PolygonalDoFTools::make_zero_boundary_constraints(
       dof_handler, d + 1, constraints, fe.component_mask(FEValuesExtractors::Scalar(d)));
@@ -169,14 +187,20 @@ Step5::run()
   system.reinit(dof_handler, constraints);
   assemble_system();
 
+  // Rigid motions cost no energy. The coarsest levels must hold them, as they hold the constants
+  // for diffusion.
   PreconditionPMG<2> preconditioner;
   preconditioner.initialize(system, {NearNullSpace::rigid_body_modes});
+
+  // CG works on the vertex and edge DoFs alone.
   CondensedSystem<2>::VectorType x;
   system.initialize_vector(x);
   SolverControl control(35, 1e-8 * system.get_rhs().l2_norm());
   SolverCG<CondensedSystem<2>::VectorType>(control).solve(
     system, x, system.get_rhs(), preconditioner);
   n_iterations = control.last_step();
+
+  // The moments and the constrained DoFs follow cell by cell.
   solution.reinit(dof_handler.n_dofs());
   system.recover_solution(x, solution);
 }
@@ -197,6 +221,7 @@ main(int argc, char **argv)
   const Utilities::MPI::MPI_InitFinalize mpi(argc, argv);
   for (unsigned int degree = 1; degree <= 4; ++degree)
     {
+      // Nine times the cells are a third as wide.
       Step5 coarse(degree, 100), fine(degree, 900);
       coarse.run();
       fine.run();
@@ -204,9 +229,11 @@ main(int argc, char **argv)
       const auto order = [&](const VectorTools::NormType norm) {
         return std::log(coarse.error(norm) / fine.error(norm)) / std::log(3.);
       };
-      std::cout << "degree " << degree << ": L2 error " << fine.error(VectorTools::L2_norm)
-                << ", orders " << order(VectorTools::L2_norm) << " in L2 and "
-                << order(VectorTools::H1_seminorm) << " in H1\n";
+      std::printf("degree %u: L2 error %.1e, orders %.2f in L2 and %.2f in H1\n",
+                  degree,
+                  fine.error(VectorTools::L2_norm),
+                  order(VectorTools::L2_norm),
+                  order(VectorTools::H1_seminorm));
       AssertThrow(order(VectorTools::L2_norm) > degree + 0.7 &&
                     order(VectorTools::H1_seminorm) > degree - 0.2,
                   ExcMessage("The orders are not optimal."));
@@ -215,7 +242,6 @@ main(int argc, char **argv)
     {
       Step5 step(degree, n_cells);
       step.run();
-      std::cout << n_cells << " cells, degree " << degree << ": " << step.n_iterations
-                << " iterations" << std::endl;
+      std::printf("%u cells, degree %u: %u iterations\n", n_cells, degree, step.n_iterations);
     }
 }

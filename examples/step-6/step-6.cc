@@ -1,6 +1,9 @@
 // Step 6: h- and hp-adaptivity on the L-shaped domain.
+//
+// Sample runs:
+//   build/step-6
+//   gnuplot convergence.gnuplot    (draws convergence.dat)
 
-#include <dealvem/base/line_plot.h>
 #include <dealvem/grid/grid_generator.h>
 #include <dealvem/grid/grid_out.h>
 #include <dealvem/grid/grid_refinement.h>
@@ -8,7 +11,9 @@
 #include <dealvem/numerics/error_estimator.h>
 #include <dealvem/numerics/vector_tools.h>
 
-#include <iostream>
+#include <cstdio>
+#include <fstream>
+#include <iomanip>
 
 #include "finite_element_comparison.h"
 
@@ -24,6 +29,8 @@ public:
   Step6(const unsigned int lowest_degree, const unsigned int highest_degree)
   {
     PolygonalGridGenerator::l_shape(mesh, 12);
+
+    // As in hp::FECollection, a cell chooses by its active FE index. All start with the first.
     for (unsigned int degree = lowest_degree; degree <= highest_degree; ++degree)
       elements.push_back(FE_VEM<2>(degree));
     equation.dirichlet[0] = &exact;
@@ -35,8 +42,12 @@ public:
   {
     if (dof_handler.has_active_dofs())
       refine();
+
+    // An edge gets the larger degree of its two cells, so mixed degrees need no constraints.
     dof_handler.distribute_dofs(elements);
     solution.reinit(dof_handler.n_dofs());
+
+    // Constraints, assembly, condensation and CG with the default multigrid, in one call.
     solve_diffusion(dof_handler, equation, solution);
     return {dof_handler.n_dofs(),
             VEMVectorTools::compute_error(dof_handler, solution, exact, VectorTools::H1_seminorm)};
@@ -52,17 +63,21 @@ public:
   }
 
 private:
-  // Flag the cells that hold half of the squared estimate. Where the solution is smooth, raise the
-  // degree in place of cutting the cell. Neighbors just gain vertices: there is nothing to
-  // constrain.
   void
   refine()
   {
     Vector<double> indicators, decay;
+
+    // Flag the fewest cells that hold half of the squared estimate.
     VEMErrorEstimator::estimate(dof_handler, equation, solution, indicators);
     PolygonalGridRefinement::refine_bulk(mesh, indicators, 0.5);
+
+    // Where the solution is smooth, take the flag back and raise the degree.
     VEMErrorEstimator::coefficient_decay(dof_handler, solution, decay);
     VEMErrorEstimator::choose_p_over_h(dof_handler, decay);
+
+    // Cut the other flagged cells into four. Children inherit their degree, and neighbors just
+    // gain vertices.
     mesh.execute_refinement();
   }
 
@@ -74,19 +89,21 @@ private:
   Vector<double>            solution;
 };
 
-// Refines until the target is met or there are 15,000 DoFs.
+// Refines until the target is met or there are 15,000 DoFs. The rounds go to `data` as one of
+// gnuplot's blocks, under their name.
 template <typename Method>
 std::pair<unsigned int, double>
-converge(Method &&method, const std::string &name, LinePlot &plot)
+converge(Method &&method, const std::string &name, std::ostream &data)
 {
+  data << std::quoted(name) << '\n';
   std::pair<unsigned int, double> round;
   do
     {
       round = method.next_round();
-      plot.add_point(name, std::cbrt(round.first), round.second);
+      data << round.first << ' ' << round.second << '\n';
   } while (round.second > target_error && round.first < 15000);
-  std::cout << name << ": H1 error " << round.second << " with " << round.first << " DoFs"
-            << std::endl;
+  data << "\n\n";
+  std::printf("%s: H1 error %.1e with %u DoFs\n", name.c_str(), round.second, round.first);
   return round;
 }
 
@@ -94,19 +111,15 @@ int
 main(int argc, char **argv)
 {
   const Utilities::MPI::MPI_InitFinalize mpi(argc, argv);
-  LinePlot                               plot("Adaptivity at a corner",
-                "cube root of the number of DoFs",
-                LinePlot::Scale::linear,
-                "H1 error",
-                LinePlot::Scale::logarithmic);
+  std::ofstream                          data("convergence.dat");
   for (unsigned int degree = 1; degree <= 3; ++degree)
-    converge(Step6(degree, degree), "FE_VEM, h, degree " + std::to_string(degree), plot);
+    converge(Step6(degree, degree), "FE_VEM, h, degree " + std::to_string(degree), data);
 
   Step6 hp(2, 12);
-  const auto [n_dofs, error] = converge(hp, "FE_VEM, hp", plot);
+  const auto [n_dofs, error] = converge(hp, "FE_VEM, hp", data);
   hp.draw_degrees("degrees.svg");
-  converge(FiniteElementComparison(), "FE_Q, hp", plot);
-  plot.write_svg("convergence.svg");
+  converge(FiniteElementComparison(), "FE_Q, hp", data);
+
   AssertThrow(n_dofs <= 10000 && error <= target_error,
               ExcMessage("hp-adaptivity has missed its target."));
 }

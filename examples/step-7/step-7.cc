@@ -1,4 +1,8 @@
-// Step 7: an adaptive solve on many ranks. Run it with mpirun.
+// Step 7: an adaptive solve on many ranks.
+//
+// Sample runs:
+//   mpirun -np 4 build/step-7
+//   paraview solution.pvtu
 
 #include <deal.II/base/conditional_ostream.h>
 #include <deal.II/base/timer.h>
@@ -12,6 +16,7 @@
 #include <dealvem/numerics/matrix_tools.h>
 #include <dealvem/numerics/vector_tools.h>
 
+#include <iomanip>
 #include <iostream>
 
 using namespace dealii;
@@ -47,23 +52,31 @@ private:
   CondensedSystem<2>        system;
   // dealvem fetches ghost values itself, so no ghosted copy is needed.
   TrilinosWrappers::MPI::Vector solution;
-  Vector<double>                indicators;
+  // One entry for each of this rank's cells.
+  Vector<double> indicators;
 
   ConditionalOStream pcout{std::cout, Utilities::MPI::this_mpi_process(MPI_COMM_WORLD) == 0};
   TimerOutput        timer{MPI_COMM_WORLD, pcout, TimerOutput::summary, TimerOutput::wall_times};
 };
 
+// Each call is collective: all ranks make it, and if it fails on one, it throws on all.
 void
 Step7::setup_system()
 {
   const TimerOutput::Scope scope(timer, "assembly");
   dof_handler.distribute_dofs(FE_VEM<2>(3));
   solution.reinit(dof_handler.locally_owned_dofs(), MPI_COMM_WORLD);
+
+  // The constraints cover the DoFs of owned and ghost cells.
   VEMMatrixTools::make_constraints(dof_handler, equation, constraints);
+
+  // A rank computes and condenses its own cells. Moments belong to one cell, so that takes no
+  // message.
   system.reinit(dof_handler, constraints);
   VEMMatrixTools::assemble(equation, system);
 }
 
+// A product with the condensed matrix exchanges only the DoFs on the rims between ranks.
 unsigned int
 Step7::solve()
 {
@@ -105,7 +118,7 @@ Step7::run()
     {
       if (cycle > 0)
         {
-          // Refinement also shares the cells out evenly again.
+          // The threshold is one for all ranks. Refinement also shares the cells out evenly again.
           PolygonalGridRefinement::refine_bulk(mesh, indicators, 0.95);
           mesh.execute_refinement();
         }
@@ -114,7 +127,8 @@ Step7::run()
       VEMErrorEstimator::estimate(dof_handler, equation, solution, indicators);
       error = VEMVectorTools::compute_error(dof_handler, solution, exact, VectorTools::L2_norm);
       pcout << mesh.n_global_active_cells() << " cells, " << dof_handler.n_dofs() << " DoFs, "
-            << n_iterations << " iterations, L2 error " << error << std::endl;
+            << n_iterations << " iterations, L2 error " << std::scientific << std::setprecision(1)
+            << error << std::defaultfloat << std::endl;
     }
   output_results();
   AssertThrow(error < 1e-6, ExcMessage("The error is too large."));
@@ -123,6 +137,7 @@ Step7::run()
 int
 main(int argc, char **argv)
 {
+  // One thread for each rank.
   const Utilities::MPI::MPI_InitFinalize mpi(argc, argv, 1);
   Step7().run();
 }

@@ -1,9 +1,12 @@
 // Step 8: the experiments of Antonietti, Mascotto and Verani, "A multigrid algorithm for the
-// p-version of the Virtual Element Method". Each writes NAME.txt and NAME.svg.
+// p-version of the Virtual Element Method". Each writes NAME.txt and NAME.gnuplot.
+//
+// Sample runs:
+//   build/step-8
+//   gnuplot *.gnuplot    (draws NAME.svg)
 
 #include <deal.II/base/table_handler.h>
 
-#include <dealvem/base/line_plot.h>
 #include <dealvem/grid/grid_generator.h>
 #include <dealvem/numerics/diffusion_solver.h>
 
@@ -14,8 +17,13 @@
 using namespace dealii;
 using namespace dealvem;
 
-using Mesh  = PolygonalTriangulation<2>;
-using Scale = LinePlot::Scale;
+using Mesh = PolygonalTriangulation<2>;
+
+enum class Scale
+{
+  linear,
+  logarithmic
+};
 
 // A table with a row for each x, and the plot of its columns.
 class Experiment
@@ -30,8 +38,15 @@ public:
     : name(std::move(name))
     , title(title)
     , x_label(x_label)
-    , plot(title, x_label, x_scale, y_label, y_scale)
-  {}
+  {
+    script << "set terminal svg size 720,420 background 'white'\nset output '" << this->name
+           << ".svg'\n"
+           << "set title '" << title << "'\nset xlabel '" << x_label << "'\nset ylabel '" << y_label
+           << "'\n"
+           << (x_scale == Scale::logarithmic ? "set logscale x\n" : "")
+           << (y_scale == Scale::logarithmic ? "set logscale y\n" : "")
+           << "set grid\nset key outside\n";
+  }
 
   void
   start_row(const unsigned int value)
@@ -46,7 +61,8 @@ public:
     std::ostringstream text;
     text << std::setprecision(value < 1 ? 2 : 4) << value;
     table.add_value(column, std::isnan(value) ? "x" : text.str());
-    plot.add_point(column, x, value);
+    if (!std::isnan(value))
+      curves[column] << x << ' ' << value << '\n';
   }
 
   void
@@ -55,16 +71,27 @@ public:
     std::ofstream file(name + ".txt");
     for (std::ostream *out : {static_cast<std::ostream *>(&file), &std::cout})
       table.write_text(*out << '\n' << title << '\n', TableHandler::org_mode_table);
-    plot.write_svg(name + ".svg");
+
+    // The script holds its own data: each '-' reads up to the next line "e".
+    std::ofstream plot(name + ".gnuplot");
+    plot << "reset\n" << script.str() << "plot";
+    for (const auto &curve : curves)
+      plot << " '-' with linespoints linewidth 2 title '" << curve.first << "' noenhanced,";
+    plot << '\n';
+    for (const auto &curve : curves)
+      plot << curve.second.str() << "e\n";
   }
 
 private:
-  std::string  name, title, x_label;
-  unsigned int x = 0;
-  TableHandler table;
-  LinePlot     plot;
+  std::string                               name, title, x_label;
+  unsigned int                              x = 0;
+  TableHandler                              table;
+  std::ostringstream                        script;
+  std::map<std::string, std::ostringstream> curves;
 };
 
+// A solver with its settings. The paper's moments are orthonormal, and only they give its
+// tables.
 struct Method
 {
   std::string            name;
@@ -88,6 +115,7 @@ solve(const Mesh &mesh, const unsigned int degree, const Method &method)
   return solve_diffusion(dof_handler, equation, solution, method.options);
 }
 
+// The paper's W-cycle with m smoothing steps and K levels, repeated or inside CG.
 Method
 cycle(const std::string      &name,
       const PublishedSmoother smoother,
@@ -103,6 +131,7 @@ cycle(const std::string      &name,
   return method;
 }
 
+// ρ, the mean factor by which a step shrinks the residual.
 double
 convergence_factor(const Mesh &mesh, const unsigned int degree, const Method &method)
 {
@@ -117,6 +146,8 @@ iterations(const Mesh &mesh, const unsigned int degree, const Method &method)
   return history.status == SolveStatus::converged ? history.n_iterations : std::nan("");
 }
 
+// How the condition number grows with p: algebraically with orthonormal moments, and
+// exponentially with monomials.
 void
 spectra(const Mesh &mesh)
 {
@@ -146,6 +177,7 @@ spectra(const Mesh &mesh)
   largest.write();
 }
 
+// ρ against the number of smoothing steps, for some degrees and numbers of levels.
 void
 factors(const std::string      &name,
         const std::string      &title,
@@ -165,6 +197,7 @@ factors(const std::string      &name,
   experiment.write();
 }
 
+// The theory promises convergence once m is large enough. This finds how large.
 void
 least_steps(const std::string &name, const Mesh &mesh)
 {
@@ -220,7 +253,8 @@ cg_against_degree(const std::string &name, const Mesh &mesh)
   experiment.write();
 }
 
-// What the paper leaves out.
+// What the paper leaves out: finer meshes. Its transfer loses the constants, which matters
+// more as the cells shrink.
 void
 under_refinement()
 {
