@@ -28,9 +28,9 @@ a_line_source_between_two_materials()
   const Functions::ConstantFunction<2> zero(0), one(1), ten(10), source(11);
   const ScalarFunction                 left([](const Point<2> &x) { return x[0]; }),
     right([](const Point<2> &x) { return 2 - x[0]; });
-  const MaterialFunction<2> k({{mesh.get_material_id("rock"), &ten}}, &one),
-    exact({{3, &left}, {4, &right}});
-  Handler dofs(mesh);
+  const MaterialFunction<2> k({{mesh.get_material_id("rock"), &ten}}, &one);
+  const MaterialFunction<2> exact({{3, &left}, {4, &right}});
+  Handler                   dofs(mesh);
   distribute_random_degrees(dofs, 1, 3);
   TrilinosVector u(dofs.locally_owned_dofs(), MPI_COMM_WORLD), interpolant = u;
   VEMVectorTools::interpolate(dofs, exact, interpolant);

@@ -11,6 +11,8 @@ namespace dealvem
   /**
    * What dealvem throws for bad input or misuse, in debug and release mode alike. A collective
    * function throws it on every rank, with the same message.
+   *
+   * @ingroup numerics
    */
   class ExcVEM : public dealii::ExceptionBase
   {

@@ -52,10 +52,11 @@ namespace dealvem
    * base class, and use on each cell, and on that cell's faces, the function of the cell's
    * material.
    * @code
-   * const Functions::ConstantFunction<2> soft(1), hard(10);
-   * const MaterialFunction<2> k({{mesh.get_material_id("rock"), &hard}}, &soft);
-   * equation.diffusion = &k;
+   * const MaterialFunction<2> k({{mesh.get_material_id("rock"), &ten}}, &one);
    * @endcode
+   *
+   * @see DiffusionEquation
+   * @ingroup equations
    */
   template <int dim, typename FunctionType = dealii::Function<dim>>
   class MaterialFunction final : public internal::WithoutPointValues<dim, FunctionType>

@@ -11,6 +11,9 @@ namespace dealvem
   /**
    * Read access to any of deal.II's three usual vector types. Pass the vector itself wherever a
    * function takes this class. Only owned entries are read, so ghost entries are never needed.
+   *
+   * @see VectorView
+   * @ingroup numerics
    */
   class ConstVectorView
   {
@@ -33,7 +36,11 @@ namespace dealvem
     const dealii::TrilinosWrappers::MPI::Vector *trilinos_vector = nullptr;
   };
 
-  /// Like ConstVectorView, with write access. The vector must already have its size.
+  /**
+   * Like ConstVectorView, with write access. The vector must already have its size.
+   *
+   * @ingroup numerics
+   */
   class VectorView : public ConstVectorView
   {
   public:

@@ -7,7 +7,17 @@
 #include <dealvem/dofs/polygonal_dof_handler.h>
 #include <dealvem/grid/grid_tools.h>
 
-/// Sparsity and constraints, like deal.II's `DoFTools`.
+/**
+ * Sparsity and constraints, like deal.II's `DoFTools`.
+ * @code
+ * AffineConstraints<double> constraints;
+ * PolygonalDoFTools::make_zero_boundary_constraints(dof_handler, constraints);
+ * constraints.close();
+ * @endcode
+ *
+ * @see VEMVectorTools::interpolate_boundary_values()
+ * @ingroup dofs
+ */
 namespace dealvem::PolygonalDoFTools
 {
   /// Add the couplings of all owned cells to @p sparsity.

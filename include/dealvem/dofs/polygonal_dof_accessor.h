@@ -12,7 +12,12 @@ namespace dealvem
   template <int dim>
   class VEMValuesBase;
 
-  /// A polygon with its DoFs, in the order that FE_VEM describes.
+  /**
+   * A polygon with its DoFs, in the order that FE_VEM describes.
+   *
+   * @see FE_VEM
+   * @ingroup dofs
+   */
   template <int dim>
   class PolygonalDoFCellAccessor : public PolygonalCellAccessor<dim>
   {

@@ -10,6 +10,15 @@ namespace dealvem
    * Numbers the DoFs of virtual elements on a polygon mesh. Each rank owns one contiguous range,
    * in which vertex DoFs come first, then edge DoFs, then moments. Once the mesh has changed, all
    * access to DoFs throws until distribute_dofs() is called again.
+   * @code
+   * PolygonalDoFHandler<2> dof_handler(mesh);
+   * dof_handler.distribute_dofs(fe);
+   * LinearAlgebra::distributed::Vector<double> solution(
+   *   dof_handler.locally_owned_dofs(), dof_handler.get_communicator());
+   * @endcode
+   *
+   * @see PolygonalDoFTools, PolygonalDoFCellAccessor
+   * @ingroup dofs
    */
   template <int dim>
   class PolygonalDoFHandler : public internal::Observable

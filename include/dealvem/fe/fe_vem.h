@@ -29,7 +29,11 @@ namespace dealvem
     }
   } // namespace internal
 
-  /// The polynomials m against which the inner DoFs (1/|E|) ∫ v m are taken.
+  /**
+   * The polynomials m against which the inner DoFs (1/|E|) ∫ v m are taken.
+   *
+   * @ingroup element
+   */
   enum class Moments
   {
     scaled,      ///< (1/|E|) ∫ m_a m_b = δ_ab. Independent of the unit of length.
@@ -37,7 +41,11 @@ namespace dealvem
     monomial     ///< ((x - x_E) / h_E)^a. Ill-conditioned from degree 6 or so.
   };
 
-  /// The form S that acts on u - Π∇u and v - Π∇v.
+  /**
+   * The form S that acts on u - Π∇u and v - Π∇v.
+   *
+   * @ingroup element
+   */
   enum class Stabilization
   {
     dof_by_dof, ///< Σ dof_i(u) dof_i(v).
@@ -57,7 +65,11 @@ namespace dealvem
     const std::vector<double> &consistency_diagonal; ///< |Π∇φ_i|²_1 for each DoF.
   };
 
-  /// The choices that define an FE_VEM beyond its degree.
+  /**
+   * The choices that define an FE_VEM beyond its degree.
+   *
+   * @ingroup element
+   */
   template <int dim>
   struct VEMOptions
   {
@@ -76,6 +88,13 @@ namespace dealvem
    * i % n_components(), in a cell and globally.
    *
    * The number of DoFs depends on the polygon, so ask the cell or VEMValues for it.
+   * @code
+   * const FE_VEM<2> fe(3);
+   * const FE_VEM<2> displacement_fe(2, 2, {Moments::scaled, Stabilization::diagonal});
+   * @endcode
+   *
+   * @see VEMOptions, VEMCollection, VEMValues
+   * @ingroup element
    */
   template <int dim>
   class FE_VEM
@@ -144,7 +163,18 @@ namespace dealvem
     internal::layout_of<dim>(const FE_VEM &);
   };
 
-  /// Elements of different degrees, for a cell to choose from: deal.II's `hp::FECollection`.
+  /**
+   * Elements of different degrees, for a cell to choose from: deal.II's `hp::FECollection`.
+   * @code
+   * VEMCollection<2> elements;
+   * for (unsigned int degree = 2; degree <= 6; ++degree)
+   *   elements.push_back(FE_VEM<2>(degree));
+   * dof_handler.distribute_dofs(elements);
+   * @endcode
+   *
+   * @see PolygonalDoFCellAccessor::set_active_fe_index(), VEMErrorEstimator::choose_p_over_h()
+   * @ingroup element
+   */
   template <int dim>
   class VEMCollection
   {

@@ -30,7 +30,11 @@ namespace dealvem
     elliptic ///< ∇Π∇v, as in the paper. For coefficients that are constant on each cell.
   };
 
-  /// Settings of VEMValues and VEMFaceValues.
+  /**
+   * Settings of VEMValues and VEMFaceValues.
+   *
+   * @ingroup element
+   */
   struct VEMValuesOptions
   {
     /// Quadrature on a cell or face of degree p is exact up to degree 2p plus this.
@@ -47,6 +51,8 @@ namespace dealvem
   /**
    * What VEMValues and VEMFaceValues share. The numbers of DoFs and of quadrature points change
    * from cell to cell: read them after each `reinit()`.
+   *
+   * @ingroup element
    */
   template <int dim>
   class VEMValuesBase
@@ -258,6 +264,20 @@ namespace dealvem
    * deal.II's `FEValues` for virtual elements. Shape values and gradients are those of polynomial
    * projections, so the usual loops give the consistent part of a matrix. Add stabilization() to a
    * stiffness matrix and mass_stabilization() to a mass matrix.
+   * @code
+   * VEMValues<2> values(fe, update_gradients | update_JxW_values);
+   * const auto worker = [values](const auto &cell, auto &matrix, auto &) mutable {
+   *   values.reinit(cell);
+   *   matrix = values.stabilization();
+   *   for (const unsigned int q : values.quadrature_point_indices())
+   *     for (const unsigned int i : values.dof_indices())
+   *       for (const unsigned int j : values.dof_indices())
+   *         matrix(i, j) += values.shape_grad(i, q) * values.shape_grad(j, q) * values.JxW(q);
+   * };
+   * @endcode
+   *
+   * @see VEMFaceValues, VEMValuesOptions, VEMValuesViews
+   * @ingroup element
    */
   template <int dim>
   class VEMValues : public VEMValuesBase<dim>
@@ -300,6 +320,21 @@ namespace dealvem
   /**
    * deal.II's `FEFaceValues`. Shape values are the exact traces; gradients are the cell's
    * projections. Point q is the same point from both sides of a face.
+   * @code
+   * VEMFaceValues<2> face_values(fe, update_JxW_values);
+   * double           perimeter = 0;
+   * for (const auto &cell : dof_handler.active_cell_iterators())
+   *   for (const unsigned int f : cell->face_indices())
+   *     if (cell->is_locally_owned() && cell->at_boundary(f))
+   *       {
+   *         face_values.reinit(cell, f);
+   *         for (const unsigned int q : face_values.quadrature_point_indices())
+   *           perimeter += face_values.JxW(q);
+   *       }
+   * @endcode
+   *
+   * @see VEMValues
+   * @ingroup element
    */
   template <int dim>
   class VEMFaceValues : public VEMValuesBase<dim>

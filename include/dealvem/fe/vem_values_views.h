@@ -11,7 +11,11 @@ namespace dealvem
   template <int dim>
   class VEMValuesBase;
 
-  /// What an extractor selects of a VEMValues, like deal.II's `FEValuesViews`.
+  /**
+   * What an extractor selects of a VEMValues, like deal.II's `FEValuesViews`.
+   *
+   * @ingroup element
+   */
   namespace VEMValuesViews
   {
     /// One component.

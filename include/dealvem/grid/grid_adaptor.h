@@ -18,6 +18,14 @@ namespace dealvem
    * ordinary vertices, and material and boundary ids are kept. A parallel triangulation is adapted
    * where it lies, and needs a mesh on the same communicator. A serial one must be the same on all
    * ranks of the mesh.
+   * @code
+   * Triangulation<2> triangulation;
+   * GridGenerator::subdivided_hyper_cube(triangulation, 4);
+   * const OriginalCells<2> originals = PolygonalGridAdaptor::adapt(triangulation, mesh);
+   * @endcode
+   *
+   * @see VEMVectorTools::interpolate_to_fe(), VEMVectorTools::interpolate_from_fe()
+   * @ingroup meshes
    */
   namespace PolygonalGridAdaptor
   {

@@ -30,6 +30,9 @@ namespace dealvem
   /**
    * Meshes with about `n_cells` cells, on the unit square unless said otherwise. For squares(),
    * hexagons(), l_shape() and voronoi(), each rank builds its own part only.
+   *
+   * @see PolygonalDomain, VoronoiOptions
+   * @ingroup meshes
    */
   namespace PolygonalGridGenerator
   {

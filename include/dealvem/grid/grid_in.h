@@ -3,7 +3,16 @@
 
 #include <dealvem/grid/polygonal_triangulation.h>
 
-/// Reading meshes. The manual's page on meshes lists formats, repairs and limits.
+/**
+ * Reading meshes. The manual's page on meshes lists formats, repairs and limits.
+ * @code
+ * for (const std::string &repair : PolygonalGridIn::read(mesh, "mesh.vtu").descriptions())
+ *   std::cout << repair << std::endl;
+ * @endcode
+ *
+ * @see MeshRepairOptions, MeshRepairs
+ * @ingroup meshes
+ */
 namespace dealvem::PolygonalGridIn
 {
   /**

@@ -5,7 +5,15 @@
 
 #include <dealvem/grid/polygonal_triangulation.h>
 
-/// Writing meshes. Rank 0 writes the whole mesh, and a file appears only once it is complete.
+/**
+ * Writing meshes. Rank 0 writes the whole mesh, and a file appears only once it is complete.
+ * @code
+ * PolygonalGridOut::write(mesh, "mesh.vtu");
+ * @endcode
+ *
+ * @see PolygonalGridIn, VEMDataOut
+ * @ingroup meshes
+ */
 namespace dealvem::PolygonalGridOut
 {
   /**

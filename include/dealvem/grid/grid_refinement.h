@@ -5,8 +5,13 @@
 
 #include <dealvem/grid/polygonal_triangulation.h>
 
-/// Marking cells by error indicators, like deal.II's `GridRefinement`. All functions are
-/// collective.
+/**
+ * Marking cells by error indicators, like deal.II's `GridRefinement`. All functions are
+ * collective.
+ *
+ * @see VEMErrorEstimator
+ * @ingroup adaptivity
+ */
 namespace dealvem::PolygonalGridRefinement
 {
   /// Flag the @p fraction of all cells that have the largest @p criteria, and any that tie with

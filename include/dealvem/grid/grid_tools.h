@@ -31,7 +31,11 @@ namespace dealvem
     unsigned int               direction; ///< 0 if they differ in x, 1 if in y.
   };
 
-  /// Inspecting and changing meshes. All functions are collective.
+  /**
+   * Inspecting and changing meshes. All functions are collective.
+   *
+   * @ingroup meshes
+   */
   namespace PolygonalGridTools
   {
     /// Measure the mesh.

@@ -8,7 +8,11 @@
 
 namespace dealvem
 {
-  /// A face (an edge) as seen from one of its cells.
+  /**
+   * A face (an edge) as seen from one of its cells.
+   *
+   * @ingroup meshes
+   */
   template <int dim>
   class PolygonalFaceAccessor
   {
@@ -102,7 +106,12 @@ namespace dealvem
     friend class PolygonalCellAccessor;
   };
 
-  /// A polygon. Its vertices run counter-clockwise, and face f goes from vertex f to the next.
+  /**
+   * A polygon. Its vertices run counter-clockwise, and face f goes from vertex f to the next.
+   *
+   * @see PolygonalFaceAccessor
+   * @ingroup meshes
+   */
   template <int dim>
   class PolygonalCellAccessor
   {

@@ -17,7 +17,11 @@ namespace dealvem
     std::map<std::string, dealii::types::material_id> materials;  ///< Of materials.
   };
 
-  /// A mesh as plain lists, from which PolygonalTriangulation::create_triangulation() builds.
+  /**
+   * A mesh as plain lists, from which PolygonalTriangulation::create_triangulation() builds.
+   *
+   * @ingroup meshes
+   */
   template <int dim>
   struct PolygonalMeshData
   {
@@ -51,7 +55,12 @@ namespace dealvem
     MeshIdNames               names           = {}; ///< Optional.
   };
 
-  /// How far the repair of a mesh may go, and which ids of a file count.
+  /**
+   * How far the repair of a mesh may go, and which ids of a file count.
+   *
+   * @see MeshRepairs
+   * @ingroup meshes
+   */
   struct MeshRepairOptions
   {
     /// Merge vertices that coincide. Turn it off to keep slits and cracks open.

@@ -19,6 +19,17 @@ namespace dealvem
    * nodes: a vertex in the middle of a straight side is a vertex like any other.
    *
    * Whatever fills or changes a mesh is collective, and replaces what the mesh held.
+   * @code
+   * PolygonalTriangulation<2> mesh(MPI_COMM_WORLD);
+   * PolygonalGridGenerator::voronoi(mesh, 100);
+   * for (const auto &cell : mesh.active_cell_iterators())
+   *   if (cell->is_locally_owned() && cell->at_boundary())
+   *     cell->set_refine_flag();
+   * mesh.execute_refinement();
+   * @endcode
+   *
+   * @see PolygonalGridGenerator, PolygonalGridIn, PolygonalGridAdaptor
+   * @ingroup meshes
    */
   template <int dim>
   class PolygonalTriangulation : public internal::Observable

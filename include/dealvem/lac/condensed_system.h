@@ -26,10 +26,15 @@ namespace dealvem
    * preconditioner.initialize(system);
    * CondensedSystem<2>::VectorType x;
    * system.initialize_vector(x);
-   * SolverCG<CondensedSystem<2>::VectorType>(control).solve(system, x, system.get_rhs(),
-   * preconditioner); system.recover_solution(x, solution);
+   * ReductionControl control(100, 0, 1e-10);
+   * SolverCG<CondensedSystem<2>::VectorType> cg(control);
+   * cg.solve(system, x, system.get_rhs(), preconditioner);
+   * system.recover_solution(x, solution);
    * @endcode
    * All functions but m() and get_rhs() are collective.
+   *
+   * @see PreconditionPMG, VEMValues for a worker, VEMMatrixTools::assemble()
+   * @ingroup solvers
    */
   template <int dim>
   class CondensedSystem : public internal::Observable

@@ -23,6 +23,8 @@ namespace dealvem
   /**
    * The spectrum of a positive definite @p matrix on the DoFs that the @p constraints leave free,
    * by the Lanczos method on the matrix and on its inverse. It costs a factorisation. Collective.
+   *
+   * @ingroup solvers
    */
   Spectrum
   compute_spectrum(const dealii::TrilinosWrappers::SparseMatrix &matrix,

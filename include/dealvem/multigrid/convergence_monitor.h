@@ -30,6 +30,8 @@ namespace dealvem
    * A `SolverControl` for a relative tolerance that stops a diverging iteration early and measures
    * ρ. With `SolverRichardson` and a PreconditionPublishedMG it gives the paper's stationary
    * iteration.
+   *
+   * @ingroup solvers
    */
   class ConvergenceMonitor : public dealii::SolverControl
   {

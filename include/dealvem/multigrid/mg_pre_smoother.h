@@ -15,9 +15,13 @@ namespace dealvem
    * is also right for versions that call `smooth()` there.
    * @code
    * MGPreSmoother<VectorType> pre_smoother(smoother);
-   * Multigrid<VectorType> mg(matrix, coarse, transfer, pre_smoother, smoother, 0, max_level,
-   * Multigrid<VectorType>::w_cycle); pre_smoother.connect(mg);
+   * Multigrid<VectorType>     mg(matrix, coarse, transfer, pre_smoother, smoother);
+   * mg.set_cycle(Multigrid<VectorType>::w_cycle);
+   * pre_smoother.connect(mg);
    * @endcode
+   *
+   * @see MGTransferVEM
+   * @ingroup solvers
    */
   template <typename VectorType>
   class MGPreSmoother : public dealii::MGSmootherBase<VectorType>

@@ -27,6 +27,17 @@ namespace dealvem
    *
    * `VectorType` is `Vector<double>`, `LinearAlgebra::distributed::Vector<double>` or
    * `TrilinosWrappers::MPI::Vector`.
+   * @code
+   * PolygonalDoFHandler<2> coarse(mesh);
+   * coarse.distribute_dofs(FE_VEM<2>(1));
+   * AffineConstraints<double> coarse_constraints;
+   * VEMMatrixTools::make_constraints(coarse, equation, coarse_constraints);
+   * MGTransferVEM<2, TrilinosWrappers::MPI::Vector> transfer;
+   * transfer.build({{coarse, coarse_constraints}, {dof_handler, constraints}});
+   * @endcode
+   *
+   * @see PreconditionMGVEM, TransferRule
+   * @ingroup solvers
    */
   template <int dim, typename VectorType>
   class MGTransferVEM : public dealii::MGTransferBase<VectorType>
@@ -100,7 +111,12 @@ namespace dealvem
     };
   } // namespace internal
 
-  /// deal.II's `PreconditionMG`, without the `DoFHandler` that polygons do not have.
+  /**
+   * deal.II's `PreconditionMG`, without the `DoFHandler` that polygons do not have.
+   *
+   * @see MGTransferVEM
+   * @ingroup solvers
+   */
   template <int dim, typename VectorType>
   class PreconditionMGVEM
     : private internal::EmptyDoFHandler<dim>,

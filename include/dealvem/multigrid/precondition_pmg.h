@@ -36,6 +36,17 @@ namespace dealvem
    *
    * The handler, the constraints and a CondensedSystem must outlive it. All functions are
    * collective.
+   * @code
+   * PreconditionPMG<2> pmg;
+   * pmg.initialize(dof_handler, constraints, matrix);
+   * TrilinosWrappers::MPI::Vector u(dof_handler.locally_owned_dofs(), MPI_COMM_WORLD);
+   * ConvergenceMonitor            monitor(100, 1e-10);
+   * SolverCG<TrilinosWrappers::MPI::Vector>(monitor).solve(matrix, u, rhs, pmg);
+   * constraints.distribute(u);
+   * @endcode
+   *
+   * @see PMGOptions, CondensedSystem
+   * @ingroup solvers
    */
   template <int dim>
   class PreconditionPMG : public internal::Observable

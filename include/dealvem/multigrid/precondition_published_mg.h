@@ -49,6 +49,17 @@ namespace dealvem
    * its own assembled matrix, a direct solve on the coarsest, and a W-cycle with post-smoothing. It
    * slows down and then diverges as the mesh is refined, unless the transfer is
    * TransferRule::projection. To solve problems, use PreconditionPMG.
+   * @code
+   * PreconditionPublishedMG<2> cycle;
+   * cycle.initialize(dof_handler, constraints, matrix, [&](auto &dofs, auto &c, auto &a) {
+   *   TrilinosWrappers::MPI::Vector unused;
+   *   VEMMatrixTools::make_constraints(dofs, equation, c);
+   *   VEMMatrixTools::assemble(dofs, equation, c, a, unused);
+   * });
+   * @endcode
+   *
+   * @see PublishedMGOptions, ConvergenceMonitor
+   * @ingroup solvers
    */
   template <int dim>
   class PreconditionPublishedMG : public internal::Observable

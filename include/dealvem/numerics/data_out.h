@@ -15,6 +15,15 @@ namespace dealvem
    *
    * Vectors are copied when they are added. Files appear only once complete. All functions are
    * collective.
+   * @code
+   * VEMDataOut<2> data_out;
+   * data_out.attach_dof_handler(dof_handler);
+   * data_out.add_data_vector(solution, "u");
+   * data_out.write("u.vtu");
+   * @endcode
+   *
+   * @see VEMTimeSeries, PolygonalGridOut
+   * @ingroup numerics
    */
   template <int dim>
   class VEMDataOut
@@ -87,7 +96,12 @@ namespace dealvem
     friend class VEMTimeSeries;
   };
 
-  /// A `.pvd` file that lists one output per time step, and is up to date after each.
+  /**
+   * A `.pvd` file that lists one output per time step, and is up to date after each.
+   *
+   * @see VEMDataOut
+   * @ingroup numerics
+   */
   class VEMTimeSeries
   {
   public:

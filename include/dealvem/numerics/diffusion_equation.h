@@ -26,6 +26,15 @@ namespace dealvem
    * boundary id with no data has zero flux. On inner faces with a
    * PolygonalFaceAccessor::interface_id(), a Dirichlet value holds as on the boundary, and k ∂u/∂n
    * stands for the sum of both sides' fluxes, that is for a line source.
+   * @code
+   * const Functions::ConstantFunction<2> one(1), zero(0);
+   * DiffusionEquation<2>                 equation;
+   * equation.rhs          = &one;
+   * equation.dirichlet[0] = &zero;
+   * @endcode
+   *
+   * @see solve_diffusion(), VEMMatrixTools, VEMErrorEstimator
+   * @ingroup equations
    */
   template <int dim>
   struct DiffusionEquation

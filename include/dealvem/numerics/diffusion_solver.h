@@ -68,6 +68,13 @@ namespace dealvem
    * Assemble and solve @p equation into @p solution, which must have its size. Lack of convergence
    * is reported and not thrown. Incompatible data of a pure Neumann problem are refused.
    * Collective.
+   * @code
+   * const DiffusionSolverReport report = solve_diffusion(dof_handler, equation, solution);
+   * AssertThrow(report.history.status == SolveStatus::converged, ExcInternalError());
+   * @endcode
+   *
+   * @see DiffusionEquation, DiffusionSolverOptions
+   * @ingroup equations
    */
   template <int dim>
   DiffusionSolverReport

@@ -5,7 +5,17 @@
 #include <dealvem/dofs/polygonal_dof_handler.h>
 #include <dealvem/numerics/diffusion_equation.h>
 
-/// Where and how to refine. All functions are collective; results have one entry per cell.
+/**
+ * Where and how to refine. All functions are collective; results have one entry per cell.
+ * @code
+ * Vector<double> indicators;
+ * VEMErrorEstimator::estimate(dof_handler, equation, solution, indicators);
+ * PolygonalGridRefinement::refine_bulk(mesh, indicators, 0.5);
+ * @endcode
+ *
+ * @see PolygonalGridRefinement
+ * @ingroup adaptivity
+ */
 namespace dealvem::VEMErrorEstimator
 {
   /**

@@ -6,7 +6,18 @@
 #include <dealvem/lac/condensed_system.h>
 #include <dealvem/numerics/diffusion_equation.h>
 
-/// Assembly of a DiffusionEquation, on all threads. All functions are collective.
+/**
+ * Assembly of a DiffusionEquation, on all threads. All functions are collective.
+ * @code
+ * TrilinosWrappers::SparseMatrix matrix;
+ * TrilinosWrappers::MPI::Vector  rhs;
+ * VEMMatrixTools::make_constraints(dof_handler, equation, constraints);
+ * VEMMatrixTools::assemble(dof_handler, equation, constraints, matrix, rhs);
+ * @endcode
+ *
+ * @see DiffusionEquation
+ * @ingroup equations
+ */
 namespace dealvem::VEMMatrixTools
 {
   /// Replace @p constraints by the closed Dirichlet and periodic constraints of the @p equation.

@@ -9,6 +9,16 @@ namespace dealvem
   /**
    * Carries a function across one refinement, a change of degrees, or both, and across ranks. The
    * trace on old edges is kept, and all else is taken from the old cell's projection Π⁰_p.
+   * @code
+   * const VEMSolutionTransfer<2> old_solution(dof_handler, solution);
+   * mesh.execute_refinement();
+   * dof_handler.distribute_dofs(fe);
+   * solution.reinit(dof_handler.locally_owned_dofs(), dof_handler.get_communicator());
+   * old_solution.interpolate(solution);
+   * @endcode
+   *
+   * @see PolygonalTriangulation::execute_refinement()
+   * @ingroup adaptivity
    */
   template <int dim>
   class VEMSolutionTransfer

@@ -11,6 +11,13 @@
 /**
  * Working with discrete functions, like deal.II's `VectorTools`. Inside a cell a function stands
  * for its projection Π⁰_p, and its gradient for ∇Π∇. All functions are collective.
+ * @code
+ * const double mean = VEMVectorTools::compute_mean_value(dof_handler, solution);
+ * const double peak = VEMVectorTools::point_value(dof_handler, solution, Point<2>(0.5, 0.5));
+ * @endcode
+ *
+ * @see VEMDataOut, VEMSolutionTransfer
+ * @ingroup numerics
  */
 namespace dealvem::VEMVectorTools
 {
