@@ -1,5 +1,6 @@
-add_executable(benchmark main.cc virtual_elements.cc finite_elements.cc)
+add_executable(benchmark main.cc virtual_elements.cc finite_elements.cc own_code.cc)
+target_include_directories(benchmark PRIVATE ${PROJECT_SOURCE_DIR}/source)
 target_link_libraries(benchmark PRIVATE dealvem::dealvem)
-target_compile_options(benchmark PRIVATE -O2 -Wall -Wextra)
+target_compile_options(benchmark PRIVATE -O2 -fopenmp-simd -Wall -Wextra)
 target_link_options(benchmark PRIVATE LINKER:--as-needed)
 set_target_properties(benchmark PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

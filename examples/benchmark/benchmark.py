@@ -116,9 +116,15 @@ def ranks() -> list[str]:
             table_of_runs("The runs behind them", [one, two, four, large])]
 
 
+def own_code() -> list[str]:
+    at_4, at_8 = (figures_of("build/benchmark", "own-code", degree, cells_for(1e6, degree)) for degree in (4, 8))
+    return [table("A library's time / our own code's", ["", "p = 4", "p = 8"],
+                  [[name, at_4[name], at_8[name]] for name in ("dense", "chebyshev", "lanczos", "hilbert", "voronoi")])]
+
+
 def main(names: list[str]) -> None:
     parts = {"targets": targets, "sizes": sizes, "low-degrees": low_degrees, "finite-elements": finite_elements,
-             "bad-meshes": bad_meshes, "ranks": ranks}
+             "bad-meshes": bad_meshes, "ranks": ranks, "own-code": own_code}
     if not set(names) <= set(parts):
         sys.exit(f"The parts are: {' '.join(parts)}")
     RESULTS.mkdir(exist_ok=True)

@@ -17,7 +17,8 @@ main(int argc, char **argv)
     {"ml-full", ml_on_full_matrix},
     {"boomeramg", boomer_amg_on_condensed_matrix},
     {"fe-q", matrix_free_finite_elements},
-    {"loops", assembly_loops}};
+    {"loops", assembly_loops},
+    {"own-code", own_code}};
   const std::vector<std::string> arguments(argv + 1, argv + argc);
   if (arguments.size() < 3 || measurements.count(arguments[0]) == 0)
     {

@@ -51,4 +51,8 @@ matrix_free_finite_elements(const Case &problem);
 Figures
 assembly_loops(const Case &problem);
 
+/// The time of a library over that of our own code for the same job.
+Figures
+own_code(const Case &problem);
+
 #endif
