@@ -299,12 +299,15 @@ compare(const std::string &name, const std::function<Results(MPI_Comm)> &compute
                 i + 1 == serial.size() ? 3 : 1e-8 * serial[i],
                 concat("result ", i, " of ", name));
 
-  std::string line = name + ':';
+  // A count that comes with other results is that of a solve down to round-off, which is not
+  // stable.
+  if (parallel.size() == 1)
+    return print(name, ": ", parallel[0], " iterations");
+  std::string line = name + ", as on one rank:";
   for (unsigned int i = 0; i + 1 < parallel.size(); ++i)
-    line += concat(
-      ' ', std::setprecision(parallel[i] == std::floor(parallel[i]) ? 9 : 3), parallel[i], ',');
-  print(line,
-        parallel.back() > 0 ? concat(' ', parallel.back(), " iterations") : " as on one rank");
+    line +=
+      concat(' ', std::setprecision(parallel[i] == std::floor(parallel[i]) ? 9 : 3), parallel[i]);
+  print(line);
 }
 
 Results

@@ -154,6 +154,7 @@ using Results = std::vector<double>;
 void
 compare(const std::string &name, const std::function<Results(MPI_Comm)> &compute);
 
+/// The number of DoFs, the L2 and the H1 error, and the count.
 Results
 results_of(const Handler &dofs, const Solved &solved);
 

@@ -18,20 +18,21 @@ check_orders(const std::function<DiffusionEquation<2>(const Mesh &)> &make_equat
       const Solved a = solve_and_compare(coarse, FE_VEM<2>(degree), make_equation(coarse), exact),
                    b = solve_and_compare(fine, FE_VEM<2>(degree), make_equation(fine), exact);
       const double halvings = 2;
-      check_close(std::log2(a.l2 / b.l2) / halvings,
+      const double l2_order = std::log2(a.l2 / b.l2) / halvings,
+                   h1_order = std::log2(a.h1 / b.h1) / halvings;
+      check_close(l2_order,
                   degree + 1 - (degree == 2 ? l2_loss_at_2 : 0),
                   0.35,
                   concat("the L2 order at degree ", degree));
-      check_close(
-        std::log2(a.h1 / b.h1) / halvings, degree, 0.25, concat("the H1 order at degree ", degree));
+      check_close(h1_order, degree, 0.25, concat("the H1 order at degree ", degree));
       print("degree ",
             degree,
             ": log10 of the L2 error ",
             log10_of(b.l2),
             ", orders ",
-            decimals(std::log2(a.l2 / b.l2) / halvings, 2),
+            decimals(l2_order, 2),
             " in L2 and ",
-            decimals(std::log2(a.h1 / b.h1) / halvings, 2),
+            decimals(h1_order, 2),
             " in H1");
     }
 }

@@ -40,8 +40,8 @@ pure_neumann()
             " cells, solver ",
             static_cast<int>(solver),
             ": ",
-            report.history.n_iterations,
-            " iterations, log10 of the L2 error ",
+            solver == LinearSolver::pmg ? concat(report.history.n_iterations, " iterations, ") : "",
+            "log10 of the L2 error ",
             log10_of(VEMVectorTools::compute_error(dofs, solution, exact, VectorTools::L2_norm)));
       equation.rhs = &exact_on_reference;
       check_refused([&] { solve_diffusion(dofs, equation, solution); }, "incompatible");

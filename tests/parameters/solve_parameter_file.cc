@@ -10,6 +10,7 @@
 
 #include <filesystem>
 #include <fstream>
+#include <iostream>
 #include <optional>
 
 #include "app/commands.h"
@@ -24,21 +25,34 @@ summary_of(const Json &report)
                             " cells, ",
                             report.get<std::string>("n_dofs"),
                             " DoFs, degree ",
-                            report.get<std::string>("max_degree"),
-                            ", ",
-                            report.get<std::string>("iterations"),
-                            " iterations");
+                            report.get<std::string>("max_degree"));
+  // Round-off moves the count of a long run of CG by a step or two.
+  if (const auto count = report.get<unsigned int>("iterations"); count <= 30)
+    line += concat(", ", count, " iterations");
   for (const char *key : {"error_l2", "error_h1", "estimate"})
     if (const auto value = report.get_optional<double>(key))
       line += concat(", log10 ", key, ' ', log10_of(*value));
   return line;
 }
 
+/// A slow run tells of its progress on standard error, which the test must not depend on.
+struct MutedProgress
+{
+  ~MutedProgress()
+  {
+    std::cerr.rdbuf(original);
+  }
+
+  std::ostringstream sink;
+  std::streambuf    *original = std::cerr.rdbuf(sink.rdbuf());
+};
+
 Json
 solve(const std::string &path)
 {
   using namespace dealvem::app;
-  const Outcome outcome = run_solve(Settings(Command::solve, {path}));
+  const MutedProgress muted;
+  const Outcome       outcome = run_solve(Settings(Command::solve, {path}));
   check(outcome.solver_failure.empty(), outcome.solver_failure);
   Json               report;
   std::istringstream json(outcome.report.json());
