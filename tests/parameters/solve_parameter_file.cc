@@ -106,6 +106,8 @@ check_expectations(const std::string &path)
 int
 main(int argc, char **argv)
 {
+  check(argc == 2, "one parameter file is named");
+
   // Meshes are named relative to the file.
   static const std::filesystem::path path = argv[1];
   std::filesystem::current_path(path.parent_path());
