@@ -168,9 +168,17 @@ namespace dealvem::internal
         verdict.history.status = SolveStatus::converged;
       if (has_stopped && !(residual.larger() <= slack * options.tolerance))
         {
-          const double error = quality == Preconditioning::strong ?
-                                 correction(preconditioner).linfty_norm() / x.linfty_norm() :
-                                 residual.larger();
+          double error = residual.larger(), matrix_bound = 0;
+          if (quality == Preconditioning::strong)
+            {
+              error = correction(preconditioner).linfty_norm() / x.linfty_norm();
+              // The residual knows only the rounded matrix, which may pull to zero a stiff
+              // inclusion that
+              // the true one lets float. So the bound takes the solution's largest entry for each.
+              // It is nearly reached where equal cells round alike.
+              norms.get_matrix_rounding(x.linfty_norm(), r.begin());
+              matrix_bound = correction(preconditioner).linfty_norm() / x.linfty_norm();
+            }
           verdict.stagnation = concat(
             "The residual stagnated at ",
             rounded(residual.larger()),
@@ -178,8 +186,13 @@ namespace dealvem::internal
             options.tolerance,
             ": round-off allows no less. The solution's relative error from round-off is about ",
             rounded(error),
+            matrix_bound > error ?
+              ", and the rounding of the matrix may add up to " + rounded(matrix_bound) :
+              "",
             '.');
-          if (!(error <= std::max(1e-4, options.tolerance)) || options.tolerance < least_tolerance)
+          if (!(error <= std::max(1e-4, options.tolerance)) ||
+              !(matrix_bound <= std::max(1e-2, options.tolerance)) ||
+              options.tolerance < least_tolerance)
             verdict.history.status = SolveStatus::stagnated;
         }
       if (unit != 1)

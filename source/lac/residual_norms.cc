@@ -49,6 +49,14 @@ namespace dealvem::internal
     return {{std::sqrt(squares[0]), std::sqrt(squares[1]), std::sqrt(squares[2])}};
   }
 
+  void
+  ResidualNorms::get_matrix_rounding(const double size, double *rounding) const
+  {
+    const double unit = 4 * std::numeric_limits<double>::epsilon() * diagonal_unit * size;
+    for (std::size_t i = 0; i < weights.size(); ++i)
+      rounding[i] = weights[i] != 0 ? unit / weights[i] : 0;
+  }
+
   ResidualNorms::Residual
   ResidualNorms::measure(const double *residual, const double *solution) const
   {

@@ -36,6 +36,11 @@ namespace dealvem::internal
     Residual
     measure(const double *residual, const double *solution) const;
 
+    /// 4ε |D| times the @p size of a solution: by so much the rounding of the matrix may move each
+    /// row's sum.
+    void
+    get_matrix_rounding(double size, double *rounding) const;
+
     /// If the plain relative residual is below this fraction of a tolerance, the scaled one is
     /// below the tolerance.
     double

@@ -56,6 +56,21 @@ class Accuracy(Case):
         for solver in ["pmg", "direct"]:
             self.assertNotEqual(run(*island, "abs(x-.5)<.25&&abs(y-.5)<.25 ? 1e15 : 1", "--solver", solver).returncode, 0)
 
+    def test_a_stiff_island_is_right_or_refused(self):
+        # From a contrast of 1e6 on, the island is as good as rigid, and the solution no longer changes.
+        def solve(contrast, solver, instruction_set):
+            return run("solve", "--mesh", "squares:256", "--diffusion", f"abs(x-.5)<.25&&abs(y-.5)<.25 ? {contrast} : 1", "--exact", 0,
+                       "--solver", solver, "--json", DEALVEM_INSTRUCTION_SET=instruction_set)
+
+        expected = json.loads(solve(1e6, "direct", "avx2").stdout)["error_l2"]
+        for contrast in [1e9, 1e12, 1e14, 1e16, 1e20]:
+            for solver, instruction_set in [("pmg", "baseline"), ("pmg", "avx512"), ("direct", "avx512")]:
+                with self.subTest((contrast, solver, instruction_set)):
+                    done = solve(contrast, solver, instruction_set)
+                    if done.returncode == 0 or contrast == 1e9:
+                        self.assertEqual(done.returncode, 0, done.stderr)
+                        self.assertAlmostEqual(json.loads(done.stdout)["error_l2"] / expected, 1, delta=1e-2)
+
     def test_no_criterion_has_a_unit(self):
         def rounds(k, length):
             mesh = tensor_mesh("a.off", [0, length / 2, length], [0, length / 2, length])
