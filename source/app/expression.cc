@@ -166,9 +166,7 @@ namespace dealvem::app
     std::set<types::material_id> ids;
     for (const auto &cell : mesh.active_cell_iterators())
       ids.insert(cell->material_id());
-    for (const types::material_id id :
-         join_all_ranks(mesh.get_communicator(), std::vector(ids.begin(), ids.end())))
-      ids.insert(id);
+    ids = unite_all_ranks(mesh.get_communicator(), ids);
     return {ids.begin(), ids.end()};
   }
 

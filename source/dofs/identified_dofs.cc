@@ -161,12 +161,10 @@ namespace dealvem::internal
     for (const auto &line : constraints.get_lines())
       if (is_identity(line))
         masters[line.index] = line.entries[0].first;
-    std::vector<DoFIndex> own_masters;
-    own_masters.reserve(masters.size());
+    std::set<DoFIndex> own_masters;
     for (const auto &entry : masters)
-      own_masters.push_back(entry.second);
-    const std::vector<DoFIndex> listed = join_all_ranks(comm, own_masters);
-    const std::set<DoFIndex>    all_masters(listed.begin(), listed.end());
+      own_masters.insert(entry.second);
+    const std::set<DoFIndex> all_masters = unite_all_ranks(comm, own_masters);
 
     // All ranks must give a master the same value, so they all take the first that any has.
     std::vector<std::pair<DoFIndex, double>> for_masters, for_others;

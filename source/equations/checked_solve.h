@@ -173,9 +173,8 @@ namespace dealvem::internal
             {
               error = correction(preconditioner).linfty_norm() / x.linfty_norm();
               // The residual knows only the rounded matrix, which may pull to zero a stiff
-              // inclusion that
-              // the true one lets float. So the bound takes the solution's largest entry for each.
-              // It is nearly reached where equal cells round alike.
+              // inclusion that the true one lets float. So the bound takes the solution's largest
+              // entry for each. It is nearly reached where equal cells round alike.
               norms.get_matrix_rounding(x.linfty_norm(), r.begin());
               matrix_bound = correction(preconditioner).linfty_norm() / x.linfty_norm();
             }

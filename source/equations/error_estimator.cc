@@ -35,7 +35,7 @@ namespace dealvem::VEMErrorEstimator
       {
         function.reinit(cell, solution);
         LocalSpace &space = function.space;
-        space.use_rule(space.degree + 2);
+        space.use_rule(n_data_points(space.degree));
         const CellCoefficients on_cell(equation, cell->material_id());
         diffusion.evaluate(on_cell, space.absolute_points);
         project_flux();

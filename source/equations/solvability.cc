@@ -145,9 +145,7 @@ namespace dealvem::internal
           for (const unsigned int f : cell->face_indices())
             if (equation.dirichlet.count(condition_id(cell, f)) > 0)
               parts.insert(labels[cell->index()]);
-      const std::vector<std::uint64_t> all =
-        join_all_ranks(dof_handler.get_communicator(), std::vector(parts.begin(), parts.end()));
-      return {all.begin(), all.end()};
+      return unite_all_ranks(dof_handler.get_communicator(), parts);
     }
 
     void

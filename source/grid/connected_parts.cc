@@ -4,6 +4,7 @@
 #include "grid/cell_messages.h"
 #include "grid/connected_parts.h"
 #include "grid/distribution.h"
+#include "grid/mesh_topology.h"
 
 namespace dealvem::internal
 {
@@ -76,13 +77,12 @@ namespace dealvem::internal
   std::optional<Point2>
   find_pinch(const MeshStorage &mesh, const std::vector<std::uint64_t> &labels)
   {
-    std::vector<unsigned int> cell_at(mesh.vertices.size(), invalid_index);
-    std::vector<Point2>       found;
+    const std::vector<unsigned int> first_cells = MeshTopology(mesh).first_cells(0);
+    std::vector<Point2>             found;
     for (unsigned int cell = 0; cell < mesh.n_cells() && found.empty(); ++cell)
       for (unsigned int k = mesh.offsets[cell]; k < mesh.offsets[cell + 1]; ++k)
-        if (unsigned int &first = cell_at[mesh.corner_vertices[k]]; first == invalid_index)
-          first = cell;
-        else if (first < mesh.n_owned_cells && labels[first] != labels[cell])
+        if (const unsigned int first = first_cells[mesh.corner_vertices[k]];
+            first < mesh.n_owned_cells && labels[first] != labels[cell])
           found = {mesh.vertices[mesh.corner_vertices[k]]};
     found = join_all_ranks(mesh.communicator, found);
     return found.empty() ? std::nullopt : std::optional(found[0]);

@@ -23,9 +23,7 @@ namespace dealvem
            ++k)
         if (corner_ids[k] != none)
           ids.insert(corner_ids[k]);
-      for (const types::boundary_id id :
-           internal::join_all_ranks(mesh.communicator, std::vector(ids.begin(), ids.end())))
-        ids.insert(id);
+      ids = internal::unite_all_ranks(mesh.communicator, ids);
       return {ids.begin(), ids.end()};
     }
 

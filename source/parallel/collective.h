@@ -5,6 +5,7 @@
 
 #include <functional>
 #include <map>
+#include <set>
 #include <type_traits>
 #include <vector>
 
@@ -93,6 +94,15 @@ namespace dealvem::internal
 
   std::vector<std::string>
   join_all_ranks(MPI_Comm comm, const std::vector<std::string> &texts);
+
+  /// What any rank has among its @p items.
+  template <typename T>
+  std::set<T>
+  unite_all_ranks(const MPI_Comm comm, const std::set<T> &items)
+  {
+    const std::vector<T> joined = join_all_ranks(comm, std::vector<T>(items.begin(), items.end()));
+    return {joined.begin(), joined.end()};
+  }
 } // namespace dealvem::internal
 
 #endif
