@@ -81,27 +81,41 @@ namespace dealvem::internal
   void
   PolygonRule::reinit(const std::vector<Patch> &patches, const LineRule &line)
   {
-    const unsigned int n = line.points.size();
-    points.resize(patches.size() * n * n);
-    weights.resize(points.size());
-    unsigned int q = 0;
+    points.clear();
+    weights.clear();
     for (const Patch &patch : patches)
+      add(patch, line, line);
+  }
+
+  void
+  PolygonRule::add(const Patch &patch, const LineRule &along, const LineRule &across)
+  {
+    std::size_t q = points.size();
+    points.resize(q + along.points.size() * across.points.size());
+    weights.resize(points.size());
+    for (unsigned int i = 0; i < along.points.size(); ++i)
       {
-        const Vector2 lower_side = patch.corners[1] - patch.corners[0],
-                      upper_side = patch.corners[2] - patch.corners[3];
-        for (unsigned int i = 0; i < n; ++i)
+        const double s          = along.points[i];
+        Vector2      lower_side = patch.corners[1] - patch.corners[0],
+                upper_side      = patch.corners[2] - patch.corners[3];
+        Point2 bottom = patch.corners[0] + s * lower_side, top = patch.corners[3] + s * upper_side;
+        if (patch.is_curved())
           {
-            const Point2  bottom         = patch.corners[0] + line.points[i] * lower_side;
-            const Vector2 rise           = patch.corners[3] + line.points[i] * upper_side - bottom;
-            const double  lower_jacobian = cross(lower_side, rise),
-                         upper_jacobian  = cross(upper_side, rise);
-            for (unsigned int j = 0; j < n; ++j, ++q)
-              {
-                const double t = line.points[j];
-                points[q]      = bottom + t * rise;
-                weights[q]     = line.weights[i] * line.weights[j] *
-                             std::abs(lower_jacobian + t * (upper_jacobian - lower_jacobian));
-              }
+            const Vector2 bulge = patch.arc.bulge(s), slope = patch.arc.bulge_derivative(s);
+            bottom += patch.bulge_factors[0] * bulge;
+            top += patch.bulge_factors[1] * bulge;
+            lower_side += patch.bulge_factors[0] * slope;
+            upper_side += patch.bulge_factors[1] * slope;
+          }
+        const Vector2 rise           = top - bottom;
+        const double  lower_jacobian = cross(lower_side, rise),
+                     upper_jacobian  = cross(upper_side, rise);
+        for (unsigned int j = 0; j < across.points.size(); ++j, ++q)
+          {
+            const double t = across.points[j];
+            points[q]      = bottom + t * rise;
+            weights[q]     = along.weights[i] * across.weights[j] *
+                         std::abs(lower_jacobian + t * (upper_jacobian - lower_jacobian));
           }
       }
   }

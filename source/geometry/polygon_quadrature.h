@@ -1,23 +1,41 @@
 #ifndef dealvem_geometry_polygon_quadrature_h
 #define dealvem_geometry_polygon_quadrature_h
 
+#include "geometry/curved_polygon.h"
 #include "geometry/line_rule.h"
-#include "geometry/polygon.h"
 
 namespace dealvem::internal
 {
-  /// A convex quadrilateral, or a triangle with its last corner repeated.
+  /// A convex quadrilateral, or a triangle with its last corner repeated. It may bulge.
   struct Patch
   {
     std::array<Point2, 4> corners;
 
-    /// The bilinear map from the unit square.
+    /// The side from corner 0 to 1 has the first of these multiples of the arc's bulge, and the
+    /// opposite side the second.
+    Arc                   arc           = {};
+    std::array<double, 2> bulge_factors = {{1, 0}};
+
+    bool
+    is_curved() const
+    {
+      return arc.curve != nullptr;
+    }
+
+    double
+    bulge_factor(const double t) const
+    {
+      return (1 - t) * bulge_factors[0] + t * bulge_factors[1];
+    }
+
+    /// The map from the unit square, which is linear in @p t.
     Point2
     at(const double s, const double t) const
     {
       const Point2 bottom = corners[0] + s * (corners[1] - corners[0]);
       const Point2 top    = corners[3] + s * (corners[2] - corners[3]);
-      return bottom + t * (top - bottom);
+      const Point2 flat   = bottom + t * (top - bottom);
+      return is_curved() ? flat + bulge_factor(t) * arc.bulge(s) : flat;
     }
 
     bool
@@ -37,7 +55,9 @@ namespace dealvem::internal
     Patch
     quarter(const double s, const double t) const
     {
-      return {{{at(s, t), at(s + 0.5, t), at(s + 0.5, t + 0.5), at(s, t + 0.5)}}};
+      return {{{at(s, t), at(s + 0.5, t), at(s + 0.5, t + 0.5), at(s, t + 0.5)}},
+              arc.part(s, s + 0.5),
+              {{bulge_factor(t), bulge_factor(t + 0.5)}}};
     }
   };
 
@@ -47,6 +67,10 @@ namespace dealvem::internal
   public:
     void
     reinit(const Polygon &polygon);
+
+    /// If the sides cross or touch, there are no patches, and the result is a point near there.
+    [[nodiscard]] std::optional<Point2>
+    reinit(const CurvedPolygon &polygon);
 
     const std::vector<Patch> &
     get() const
@@ -72,6 +96,10 @@ namespace dealvem::internal
     /// - 2.
     void
     reinit(const std::vector<Patch> &patches, const LineRule &line);
+
+    /// Append the points of one @p patch.
+    void
+    add(const Patch &patch, const LineRule &along, const LineRule &across);
   };
 } // namespace dealvem::internal
 

@@ -1,5 +1,7 @@
 #include <deal.II/base/quadrature_lib.h>
 
+#include <mutex>
+
 #include "base/errors.h"
 #include "polynomials/gauss_rules.h"
 
@@ -7,6 +9,15 @@ namespace dealvem::internal
 {
   namespace
   {
+    LineRule
+    line_rule_of(const dealii::Quadrature<1> &quadrature)
+    {
+      LineRule rule = {{}, quadrature.get_weights()};
+      for (const dealii::Point<1> &point : quadrature.get_points())
+        rule.points.push_back(point[0]);
+      return rule;
+    }
+
     template <typename Quadrature>
     const LineRule &
     tabulated_rule(const unsigned int n_points)
@@ -15,12 +26,7 @@ namespace dealvem::internal
         std::vector<LineRule> table(max_line_points + 1);
         table[1] = {{0.5}, {1.}};
         for (unsigned int n = 2; n <= max_line_points; ++n)
-          {
-            const Quadrature quadrature(n);
-            table[n].weights = quadrature.get_weights();
-            for (const dealii::Point<1> &point : quadrature.get_points())
-              table[n].points.push_back(point[0]);
-          }
+          table[n] = line_rule_of(Quadrature(n));
         return table;
       }();
       require(n_points >= 1 && n_points <= max_line_points,
@@ -37,6 +43,22 @@ namespace dealvem::internal
   gauss_rule(const unsigned int n_points)
   {
     return tabulated_rule<dealii::QGauss<1>>(n_points);
+  }
+
+  const LineRule &
+  gauss_rule_along(const Curve &curve, const unsigned int n_points, const double thickness)
+  {
+    const unsigned int n = std::max(n_points, curve.n_gauss_points(2 * n_points - 1, thickness));
+    if (n <= max_line_points)
+      return gauss_rule(n);
+    // Few cells need more, so these are made on demand.
+    static std::mutex                       mutex;
+    static std::map<unsigned int, LineRule> long_rules;
+    const std::lock_guard                   lock(mutex);
+    LineRule                               &rule = long_rules[n];
+    if (rule.points.empty())
+      rule = line_rule_of(dealii::QGauss<1>(n));
+    return rule;
   }
 
   const LineRule &

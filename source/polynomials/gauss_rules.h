@@ -1,6 +1,7 @@
 #ifndef dealvem_polynomials_gauss_rules_h
 #define dealvem_polynomials_gauss_rules_h
 
+#include "geometry/curve.h"
 #include "geometry/line_rule.h"
 
 namespace dealvem::internal
@@ -10,6 +11,13 @@ namespace dealvem::internal
 
   const LineRule &
   gauss_rule(unsigned int n_points);
+
+  /// A rule along a @p curve for the polynomials in x and y for which @p n_points serve on a
+  /// straight edge. See Curve::n_gauss_points().
+  const LineRule &
+  gauss_rule_along(const Curve &curve,
+                   unsigned int n_points,
+                   double       thickness = std::numeric_limits<double>::max());
 
   /// The nodes of an edge of degree @p degree: degree + 1 Gauss-Lobatto points.
   const LineRule &
