@@ -3,6 +3,7 @@
 #include "dofs/dof_access.h"
 #include "dofs/dof_numbering.h"
 #include "grid/cell_messages.h"
+#include "grid/face_shapes.h"
 #include "grid/mesh_access.h"
 
 namespace dealvem
@@ -40,6 +41,7 @@ namespace dealvem
   void
   PolygonalDoFHandler<dim>::distribute_dofs(const VEMCollection<dim> &elements)
   {
+    check_shapes(MeshAccess::storage(*mesh));
     number_dofs(storage, elements);
   }
 

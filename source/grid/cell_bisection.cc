@@ -1,5 +1,6 @@
 #include "base/errors.h"
 #include "grid/cell_bisection.h"
+#include "grid/curved_cells.h"
 
 namespace dealvem::internal
 {
@@ -52,7 +53,11 @@ namespace dealvem::internal
   Chain::Chain(const Corners &cell)
   {
     for (unsigned int v = 0; v < cell.size(); ++v)
-      corners.insert(corners.end(), {cell[v], middle_of(cell[v], cell[next_of(v, cell.size())])});
+      {
+        Corner start = cell[v];
+        corners.insert(corners.end(), {cell[v], halve_face(start, cell[next_of(v, cell.size())])});
+        first_halves.push_back(std::move(start.shape));
+      }
     for (const Corner &corner : corners)
       points.emplace_back(corner.point - cell[0].point);
   }
@@ -64,6 +69,8 @@ namespace dealvem::internal
     for (unsigned int k = first; k != last; k = next_of(k, corners.size()))
       if (k % 2 == 0 || k == first)
         part.push_back(corners[k]);
+    if (last % 2 == 1)
+      part.back().shape = first_halves[last / 2];
     part.push_back(
       {corners[last].point, corners[last].tag, dealii::numbers::internal_face_boundary_id});
     return part;

@@ -16,6 +16,8 @@ namespace dealvem::internal
     stretch(unsigned int first, unsigned int last) const;
 
     Corners corners;
+    /// The shape of each face up to its middle.
+    std::vector<FaceShape> first_halves;
     /// Relative to the first vertex.
     Polygon points;
   };

@@ -24,6 +24,12 @@ namespace dealvem::internal
       return {point, tag, dealii::numbers::internal_face_boundary_id};
     }
 
+    Corner
+    middle_of(const Corner &a, const Corner &b)
+    {
+      return inner_corner(midpoint(a.point, b.point), mix_bits(a.tag) + mix_bits(b.tag));
+    }
+
     /// The diameter and the elongation that a cell's descendants have, at the cell's scale.
     struct Outlook
     {
@@ -159,7 +165,7 @@ namespace dealvem::internal
             middle_of(chain.corners[middles[0]], chain.corners[middles[2]]) :
             middle_of(chain.corners[places[vertex]], chain.corners[places[vertex + 2]]);
         for (Corners &child : children)
-          child.push_back(inner_corner(center.point, center.tag));
+          child.push_back(center);
         return children;
       }
 
@@ -304,15 +310,6 @@ namespace dealvem::internal
       return cut;
     }
   } // namespace
-
-  Corner
-  middle_of(const Corner &a, const Corner &b)
-  {
-    Corner middle = a;
-    middle.point  = midpoint(a.point, b.point);
-    middle.tag    = mix_bits(a.tag) + mix_bits(b.tag);
-    return middle;
-  }
 
   std::vector<Corners>
   cut_in_four(const Corners &corners)

@@ -3,15 +3,10 @@
 
 #include "grid/cell_list.h"
 
-// The ways to cut one cell. A new point on its boundary is always the middle_of() a face, or of
-// half a face, so the neighbors can find it without a message.
+// The ways to cut one cell. A new point on its boundary always comes from halve_face(), perhaps
+// repeated, so the neighbors can find it without a message.
 namespace dealvem::internal
 {
-  using Corners = std::vector<Corner>;
-
-  /// Cells on both sides of an edge arrive at the same bits and the same tag.
-  Corner
-  middle_of(const Corner &a, const Corner &b);
 
   /// Four children. Well-shaped triangles and quadrilaterals keep their kind; other cells get
   /// rounder.

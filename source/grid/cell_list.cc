@@ -12,6 +12,61 @@ namespace dealvem::internal
     return mix_bits(mix_bits(bits_of(point[0]) + tag) ^ bits_of(point[1]));
   }
 
+  CurvedPolygon
+  curved_polygon_of(const Corners &corners)
+  {
+    CurvedPolygon polygon;
+    for (const Corner &corner : corners)
+      polygon.add(corner.point, corner.shape.curve);
+    return polygon;
+  }
+
+  CurvedPolygon
+  curved_polygon_of(const CellList &list, const unsigned int cell)
+  {
+    CurvedPolygon polygon;
+    for (unsigned int k = list.offsets[cell]; k < list.offsets[cell + 1]; ++k)
+      polygon.add(list.vertices[list.corner_vertices[k]], list.shape(k).curve);
+    return polygon;
+  }
+
+  void
+  pack_curve(Bytes &bytes, const CurvePointer &curve)
+  {
+    pack(bytes, curve != nullptr);
+    if (curve == nullptr)
+      return;
+    pack(bytes, curve->start);
+    pack(bytes, curve->end);
+    pack(bytes, curve->coefficients);
+    pack(bytes, curve->misfit);
+  }
+
+  CurvePointer
+  unpack_curve(Unpacker &in)
+  {
+    if (!in.get<bool>())
+      return nullptr;
+    Curve curve = {in.get<Point2>(), in.get<Point2>(), {}};
+    in.append_to(curve.coefficients);
+    curve.misfit = in.get<double>();
+    return std::make_shared<const Curve>(std::move(curve));
+  }
+
+  void
+  pack_shape(Bytes &bytes, const FaceShape &shape)
+  {
+    pack_curve(bytes, shape.curve);
+    pack(bytes, shape.manifold_id);
+    pack(bytes, shape.awaits_manifold);
+  }
+
+  FaceShape
+  unpack_shape(Unpacker &in)
+  {
+    return {unpack_curve(in), in.get<dealii::types::manifold_id>(), in.get<bool>()};
+  }
+
   void
   CellRecord::read(const CellList &list, const unsigned int cell)
   {
@@ -21,6 +76,9 @@ namespace dealvem::internal
                          list.vertex_tags[list.corner_vertices[k]],
                          list.corner_boundary_ids[k],
                          list.interface_id(k)});
+    if (list.has_shapes(cell))
+      for (unsigned int v = 0; v < corners.size(); ++v)
+        corners[v].shape = list.shape(list.offsets[cell] + v);
     material_id = list.material_ids[cell];
     id          = list.ids[cell];
   }
@@ -66,6 +124,8 @@ namespace dealvem::internal
         list.corner_vertices.push_back(vertex_index(corner.point, corner.tag));
         list.corner_boundary_ids.push_back(corner.boundary_id);
         list.set_interface_id(list.corner_vertices.size() - 1, corner.interface_id);
+        if (!corner.shape.is_plain())
+          list.set_shape(list.corner_vertices.size() - 1, corner.shape);
       }
     list.offsets.push_back(list.corner_vertices.size());
     list.material_ids.push_back(cell.material_id);
@@ -91,7 +151,6 @@ namespace dealvem::internal
                       list.corner_boundary_ids,
                       list.material_ids,
                       list.ids,
-
                       list.corner_interface_ids);
     }
   } // namespace
@@ -105,6 +164,12 @@ namespace dealvem::internal
       builder.add(list, cell);
     Bytes bytes;
     std::apply([&](const auto &...members) { (pack(bytes, members), ...); }, members_of(part));
+    pack<std::uint64_t>(bytes, part.corner_shapes.size());
+    for (const auto &[corner, shape] : part.corner_shapes)
+      {
+        pack(bytes, corner);
+        pack_shape(bytes, shape);
+      }
     return bytes;
   }
 
@@ -115,6 +180,11 @@ namespace dealvem::internal
     list.offsets.clear();
     Unpacker in(bytes);
     std::apply([&](auto &...members) { (in.append_to(members), ...); }, members_of(list));
+    for (auto n = in.get<std::uint64_t>(); n > 0; --n)
+      {
+        const auto corner = in.get<unsigned int>();
+        list.set_shape(corner, unpack_shape(in));
+      }
     return list;
   }
 

@@ -5,18 +5,37 @@
 
 #include <functional>
 
-#include "geometry/polygon.h"
+#include "geometry/curved_polygon.h"
 #include "parallel/collective.h"
 
 namespace dealvem::internal
 {
-  /// A vertex as all ranks know it, with the ids of the face that starts there.
+  /// A vertex as all ranks know it, with the ids and the shape of the face that starts there.
   struct Corner
   {
     Point2                     point;
     std::uint64_t              tag         = 0;
     dealii::types::boundary_id boundary_id = 0, interface_id = 0;
+    FaceShape                  shape = {};
+    /// That of the shape's id. Only refinement sets it.
+    const dealii::Manifold<2, 2> *manifold = nullptr;
   };
+
+  using Corners = std::vector<Corner>;
+
+  CurvedPolygon
+  curved_polygon_of(const Corners &corners);
+  CurvedPolygon
+  curved_polygon_of(const CellList &list, unsigned int cell);
+
+  void
+  pack_curve(Bytes &bytes, const CurvePointer &curve);
+  CurvePointer
+  unpack_curve(Unpacker &in);
+  void
+  pack_shape(Bytes &bytes, const FaceShape &shape);
+  FaceShape
+  unpack_shape(Unpacker &in);
 
   std::uint64_t
   vertex_hash(const Point2 &point, std::uint64_t tag);

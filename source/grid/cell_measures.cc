@@ -1,26 +1,103 @@
 #include "geometry/hilbert_curve.h"
 #include "grid/cell_measures.h"
+#include "polynomials/gauss_rules.h"
 
 namespace dealvem::internal
 {
   const Polygon &
-  polygon_of(const MeshStorage &mesh, const unsigned int cell)
+  polygon_of(const CellList &cells, const unsigned int cell)
   {
     thread_local Polygon polygon;
-    mesh.get_polygon(cell, polygon);
+    cells.get_polygon(cell, polygon);
     return polygon;
+  }
+
+  const Polygon &
+  outline_of(const CellList &cells, const unsigned int cell)
+  {
+    if (!cells.has_shapes(cell))
+      return polygon_of(cells, cell);
+    thread_local Polygon outline;
+    outline = curved_polygon_of(cells, cell).outline(8);
+    return outline;
+  }
+
+  // By Gauss's theorem, ∫ 1 = ∮ x·n / 2 and ∫ x = ∮ x (x·n) / 3.
+  std::pair<double, Point2>
+  area_and_centroid(const CurvedPolygon &polygon)
+  {
+    const CurvedPolygon relative = polygon.relative();
+    double              area     = 0;
+    Vector2             moment;
+    for (unsigned int side = 0; side < relative.sides.size(); ++side)
+      {
+        const CurvePointer &curve = relative.sides[side].curve;
+        const LineRule     &line = gauss_rule(curve != nullptr ? (3 * curve->degree() + 1) / 2 : 1);
+        for (unsigned int q = 0; q < line.points.size(); ++q)
+          {
+            const Point2 x    = relative.at(side, line.points[q]);
+            const double flux = line.weights[q] * cross(x, relative.tangent(side, line.points[q]));
+            area += flux / 2;
+            moment += flux / 3 * x;
+          }
+      }
+    return {area, polygon.vertices[0] + moment / area};
+  }
+
+  std::pair<double, Point2>
+  area_and_centroid(const CellList &cells, const unsigned int cell)
+  {
+    if (cells.has_shapes(cell))
+      return area_and_centroid(curved_polygon_of(cells, cell));
+    const Polygon &polygon = polygon_of(cells, cell);
+    return {signed_area(polygon), centroid(polygon)};
+  }
+
+  double
+  length_of(const Curve &curve)
+  {
+    const LineRule &line   = gauss_rule(max_line_points);
+    double          length = 0;
+    for (unsigned int q = 0; q < line.points.size(); ++q)
+      length += line.weights[q] * curve.tangent(line.points[q]).norm();
+    return length;
   }
 
   double
   cell_elongation(const MeshStorage &mesh, const unsigned int cell)
   {
-    return elongation(polygon_of(mesh, cell));
+    return elongation(outline_of(mesh, cell));
   }
 
   std::pair<Point2, Point2>
-  cell_bounding_box(const MeshStorage &mesh, const unsigned int cell)
+  cell_bounding_box(const CellList &mesh, const unsigned int cell)
   {
-    return bounding_corners(polygon_of(mesh, cell));
+    double height = 0;
+    if (mesh.has_shapes(cell))
+      for (const Arc &side : curved_polygon_of(mesh, cell).sides)
+        if (side.curve != nullptr)
+          height = std::max(height, side.curve->height());
+    const auto [lower, upper] = bounding_corners(polygon_of(mesh, cell));
+    return {lower - Vector2({height, height}), upper + Vector2({height, height})};
+  }
+
+  bool
+  cell_contains(const CellList &mesh, const unsigned int cell, const Point2 &point)
+  {
+    const Polygon &polygon   = polygon_of(mesh, cell);
+    const double   tolerance = 1e-11 * perimeter(polygon) + 1e-15 * point.norm();
+    bool           inside    = false;
+    for (unsigned int v = 0; v < polygon.size(); ++v)
+      {
+        const Point2      &a = polygon[v], &b = polygon[next_of(v, polygon.size())];
+        const CurvePointer curve = mesh.shape(mesh.offsets[cell] + v).curve;
+        if (curve != nullptr ? curve->locate(point, 2 * tolerance + 2 * curve->misfit).has_value() :
+                               distance_to_segment(a, b, point) <= tolerance)
+          return true;
+        inside =
+          inside != (curve != nullptr ? curve->crosses_ray(point) : crosses_ray(a, b, point));
+      }
+    return inside;
   }
 
   std::vector<unsigned int>

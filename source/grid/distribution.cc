@@ -5,6 +5,7 @@
 #include "geometry/hilbert_curve.h"
 #include "grid/cell_messages.h"
 #include "grid/distribution.h"
+#include "grid/face_shapes.h"
 #include "grid/mesh_topology.h"
 #include "parallel/collective.h"
 
@@ -196,7 +197,11 @@ namespace dealvem::internal
     result.n_global_vertices = count_globally(result, 0);
     result.n_global_edges    = count_globally(result, 1);
     result.n_global_cells    = count_globally(result, 2);
-    mesh                     = std::move(result);
+    if (result.last_change.kind != MeshChange::Kind::replacement)
+      result.manifolds = mesh.manifolds;
+    else if (mesh.n_global_cells == 0 && !mesh.manifolds.empty())
+      attach_manifolds(result, mesh.manifolds);
+    mesh = std::move(result);
   }
 
   void

@@ -1,13 +1,36 @@
 #include <dealvem/grid/grid_tools.h>
 
 #include "base/function_values.h"
+#include "grid/cell_measures.h"
+#include "grid/curved_cells.h"
 #include "grid/distribution.h"
+#include "grid/face_shapes.h"
 #include "grid/mesh_access.h"
 
 namespace dealvem::PolygonalGridTools
 {
   using namespace dealii;
   using namespace internal;
+
+  namespace
+  {
+    /// The corner on the face from @p a to @p b whose coordinate @p along is @p station. @p a keeps
+    /// the face up to there.
+    Corner
+    corner_at(Corner &a, const Corner &b, const unsigned int along, const double station)
+    {
+      const Arc arc = Arc::leaving(a.point, a.shape.curve);
+      double    low = 0, high = 1;
+      while (high - low > 2e-16)
+        {
+          const double s = (low + high) / 2;
+          const bool   is_before =
+            (arc.curve->at(arc.parameter(s))[along] < station) == (a.point[along] < station);
+          (is_before ? low : high) = s;
+        }
+      return split_face(a, b, low, 0);
+    }
+  } // namespace
 
   template <int dim>
   MeshStatistics
@@ -23,15 +46,15 @@ namespace dealvem::PolygonalGridTools
       {
         cells.get_polygon(cell, polygon);
         const double size = diameter(polygon);
-        total_area += signed_area(polygon);
-        result.n_nonconvex_cells += is_convex(polygon) ? 0 : 1;
+        total_area += area_and_centroid(cells, cell).first;
+        result.n_nonconvex_cells += is_convex(outline_of(cells, cell)) ? 0 : 1;
         result.min_vertices_per_cell =
           std::min(result.min_vertices_per_cell, cells.n_corners(cell));
         result.max_vertices_per_cell =
           std::max(result.max_vertices_per_cell, cells.n_corners(cell));
         result.min_diameter   = std::min(result.min_diameter, size);
         result.max_diameter   = std::max(result.max_diameter, size);
-        result.max_elongation = std::max(result.max_elongation, elongation(polygon));
+        result.max_elongation = std::max(result.max_elongation, cell_elongation(cells, cell));
         for (unsigned int v = 0; v < polygon.size(); ++v)
           {
             result.n_boundary_edges += cells.at_boundary(cells.offsets[cell] + v) ? 1 : 0;
@@ -40,6 +63,10 @@ namespace dealvem::PolygonalGridTools
                        polygon[v].distance(polygon[next_of(v, polygon.size())]) / size);
           }
       }
+    for (const auto &[corner, shape] : cells.corner_shapes)
+      if (shape.curve != nullptr && corner < cells.offsets[cells.n_owned_cells] &&
+          (cells.at_boundary(corner) || !cells.is_reversed(corner)))
+        ++result.n_curved_edges;
     using Utilities::MPI::max, Utilities::MPI::min, Utilities::MPI::sum;
     const MPI_Comm comm = cells.communicator;
     return {sum(result.n_boundary_edges, comm),
@@ -50,25 +77,38 @@ namespace dealvem::PolygonalGridTools
             min(result.min_diameter, comm),
             max(result.max_diameter, comm),
             min(result.min_edge_ratio, comm),
-            max(result.max_elongation, comm)};
+            max(result.max_elongation, comm),
+            sum(result.n_curved_edges, comm)};
   }
 
   template <int dim>
   void
   transform(const std::function<Point<2>(const Point<2> &)> &map, PolygonalTriangulation<dim> &mesh)
   {
+    check_shapes(MeshAccess::storage(mesh));
     MeshStorage moved = MeshAccess::storage(mesh);
+    moved.manifolds.clear();
     collectively(moved.communicator, [&] {
       for (Point2 &vertex : moved.vertices)
         vertex = map(vertex);
+      for (auto &[corner, shape] : moved.corner_shapes)
+        if (const CurvePointer old = shape.curve; old != nullptr)
+          {
+            const auto [first, second] = moved.edges[moved.corner_edges[corner]].vertices;
+            shape.curve                = Curve::fit(moved.vertices[first],
+                                     moved.vertices[second],
+                                     [&](const double t) { return map(old->at(t)); });
+          }
       Polygon polygon;
       for (unsigned int cell = 0; cell < moved.n_owned_cells; ++cell)
         {
           moved.get_polygon(cell, polygon);
-          require(signed_area(polygon) > 0 && !find_self_intersection(polygon),
-                  "The map folds, mirrors or collapses cell ",
-                  moved.ids[cell],
-                  '.');
+          require(
+            signed_area(polygon) > 0 && !find_self_intersection(polygon) &&
+              !(moved.has_shapes(cell) && find_self_intersection(curved_polygon_of(moved, cell))),
+            "The map folds, mirrors or collapses cell ",
+            moved.ids[cell],
+            '.');
         }
     });
     for (Edge &edge : moved.edges)
@@ -118,6 +158,7 @@ namespace dealvem::PolygonalGridTools
       return id == boundaries.first || id == boundaries.second;
     };
 
+    check_shapes(old);
     std::vector<double> stations;
     for (unsigned int cell = 0; cell < old.n_owned_cells; ++cell)
       for (unsigned int k = old.offsets[cell]; k < old.offsets[cell + 1]; ++k)
@@ -150,9 +191,20 @@ namespace dealvem::PolygonalGridTools
               if (std::min(std::abs(station - record.corners.back().point[along]),
                            std::abs(station - b[along])) > 1e-8 * a.distance(b))
                 {
-                  Point2 point = a + (station - a[along]) / (b[along] - a[along]) * (b - a);
-                  point[along] = station;
-                  record.corners.push_back({point, 0, corners[v].boundary_id});
+                  if (record.corners.back().shape.curve != nullptr)
+                    {
+                      Corner inserted = corner_at(
+                        record.corners.back(), corners[next_of(v, corners.size())], along, station);
+                      record.corners.push_back(std::move(inserted));
+                      continue;
+                    }
+                  Corner inserted = {a + (station - a[along]) / (b[along] - a[along]) * (b - a),
+                                     0,
+                                     corners[v].boundary_id,
+                                     0,
+                                     record.corners.back().shape};
+                  inserted.point[along] = station;
+                  record.corners.push_back(std::move(inserted));
                 }
           }
         builder.add(record);

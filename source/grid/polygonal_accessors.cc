@@ -2,10 +2,42 @@
 
 #include "base/errors.h"
 #include "grid/cell_measures.h"
+#include "grid/face_shapes.h"
 
 namespace dealvem
 {
   using namespace dealii;
+
+  template <int dim>
+  Point<dim>
+  PolygonalFaceAccessor<dim>::center() const
+  {
+    const internal::CurvePointer curve = mesh->shape(position).curve;
+    return curve != nullptr ? curve->at(0.5) : internal::midpoint(vertex(0), vertex(1));
+  }
+
+  template <int dim>
+  double
+  PolygonalFaceAccessor<dim>::measure() const
+  {
+    const internal::CurvePointer curve = mesh->shape(position).curve;
+    return curve != nullptr ? length_of(*curve) : vertex(0).distance(vertex(1));
+  }
+
+  template <int dim>
+  void
+  PolygonalFaceAccessor<dim>::set_manifold_id(const types::manifold_id id) const
+  {
+    internal::set_manifold_id(*mesh, position, id);
+  }
+
+  template <int dim>
+  void
+  PolygonalCellAccessor<dim>::set_all_manifold_ids(const types::manifold_id id) const
+  {
+    for (const unsigned int f : face_indices())
+      face(f)->set_manifold_id(id);
+  }
 
   template <int dim>
   void
@@ -76,7 +108,7 @@ namespace dealvem
   double
   PolygonalCellAccessor<dim>::measure() const
   {
-    return internal::signed_area(polygon_of(*mesh, position));
+    return area_and_centroid(*mesh, position).first;
   }
 
   template <int dim>
@@ -90,17 +122,14 @@ namespace dealvem
   Point<dim>
   PolygonalCellAccessor<dim>::center() const
   {
-    return internal::centroid(polygon_of(*mesh, position));
+    return area_and_centroid(*mesh, position).second;
   }
 
   template <int dim>
   bool
   PolygonalCellAccessor<dim>::point_inside(const Point<dim> &point) const
   {
-    const internal::Polygon &polygon = polygon_of(*mesh, position);
-    return internal::contains(polygon, point) ||
-           internal::distance_to_boundary(polygon, point) <=
-             1e-11 * internal::perimeter(polygon) + 1e-15 * point.norm();
+    return cell_contains(*mesh, position, point);
   }
 
   template class PolygonalFaceAccessor<2>;

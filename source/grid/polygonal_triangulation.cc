@@ -27,6 +27,22 @@ namespace dealvem
       return {ids.begin(), ids.end()};
     }
 
+    PolygonalMeshData<2>::CurvedEdge
+    curved_edge(const internal::CellList  &cells,
+                unsigned int               from,
+                unsigned int               to,
+                const internal::FaceShape &shape)
+    {
+      if (internal::lexicographically_less(cells.vertices[to], cells.vertices[from]))
+        std::swap(from, to);
+      PolygonalMeshData<2>::CurvedEdge edge = {from, to, {}, {}, shape.manifold_id};
+      if (shape.curve != nullptr)
+        edge.parameters = internal::Curve::inner_parameters(shape.curve->degree());
+      for (const double t : edge.parameters)
+        edge.points.push_back(shape.curve->at(t));
+      return edge;
+    }
+
     unsigned int
     id_named(const std::map<std::string, unsigned int> &names,
              const std::string                         &name,
@@ -96,6 +112,10 @@ namespace dealvem
             data.boundary_edges.push_back({from, to, id});
           if (cells.interface_id(k) != 0 && from < to)
             data.interface_edges.push_back({from, to, cells.interface_id(k)});
+          if (const internal::FaceShape shape = cells.shape(k);
+              !shape.is_plain() &&
+              (from < to || cells.corner_boundary_ids[k] != numbers::internal_face_boundary_id))
+            data.curved_edges.push_back(curved_edge(cells, from, to, shape));
         }
     data.names         = storage.names;
     data.vertices      = std::move(cells.vertices);

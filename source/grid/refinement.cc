@@ -1,6 +1,9 @@
-#include "grid/cell_cuts.h"
+#include "grid/cell_measures.h"
 #include "grid/cell_messages.h"
+#include "grid/curved_cells.h"
+#include "grid/curved_cuts.h"
 #include "grid/distribution.h"
+#include "grid/face_shapes.h"
 #include "grid/refinement.h"
 #include "parallel/collective.h"
 #include "parallel/parallel_loop.h"
@@ -15,12 +18,8 @@ namespace dealvem::internal
     flag_large_neighbors(MeshStorage &mesh)
     {
       std::vector<double> areas(mesh.n_cells());
-      Polygon             polygon;
       for (unsigned int cell = 0; cell < mesh.n_cells(); ++cell)
-        {
-          mesh.get_polygon(cell, polygon);
-          areas[cell] = signed_area(polygon);
-        }
+        areas[cell] = area_and_centroid(mesh, cell).first;
       for (bool changed = true; on_any_rank(mesh.communicator, changed);)
         {
           update_ghost_entries(mesh, mesh.refine_flags);
@@ -56,64 +55,126 @@ namespace dealvem::internal
         for (const MeshChange::Link &link : message.second)
           links.push_back({static_cast<unsigned int>(links.size()), link.old_rank, link.old_cell});
     }
+
+    void
+    read_with_manifolds(const MeshStorage &mesh, const unsigned int cell, CellRecord &record)
+    {
+      record.read(mesh, cell);
+      for (Corner &corner : record.corners)
+        if (const auto found = mesh.manifolds.find(corner.shape.manifold_id);
+            found != mesh.manifolds.end())
+          corner.manifold = found->second.get();
+    }
+
+    /// The children of a cell; none if it is to stay.
+    using CellCutter = std::function<std::vector<Corners>(unsigned int cell, CellRecord &scratch)>;
+
+    /// The owned cells or their children, each with the points that its neighbors put on its faces,
+    /// and each with its link.
+    CellList
+    cut_cells(const MeshStorage &mesh, const CellCutter &cut, std::vector<MeshChange::Link> &links)
+    {
+      // Ghost cells are cut too, only to learn which points they put on this rank's faces.
+      std::vector<std::vector<Corners>> children(mesh.n_cells());
+      CellList                          new_points;
+      CellListBuilder                   point_index(new_points);
+      CellRecord                        record;
+      collectively(mesh.communicator, [&] {
+        parallel_loop(
+          mesh.n_cells(), CellRecord(), [&](const unsigned int cell, CellRecord &scratch) {
+            children[cell] = cut(cell, scratch);
+          });
+      });
+      for (const std::vector<Corners> &family : children)
+        for (const Corners &child : family)
+          for (const Corner &corner : child)
+            point_index.vertex_index(corner.point, corner.tag);
+
+      // Every new point is the middle of a face, or of a part that halving has made.
+      const std::function<void(const Corner &, const Corner &)> add_face = [&](const Corner &a,
+                                                                               const Corner &b) {
+        Corner       start  = a;
+        const Corner middle = halve_face(start, b);
+        if (!point_index.has_vertex(middle.point, middle.tag))
+          return record.corners.push_back(a);
+        add_face(start, middle);
+        add_face(middle, b);
+      };
+
+      CellList        cells;
+      CellListBuilder builder(cells);
+      collectively(mesh.communicator, [&] {
+        for (unsigned int cell = 0; cell < mesh.n_owned_cells; ++cell)
+          {
+            read_with_manifolds(mesh, cell, record);
+            if (children[cell].empty())
+              children[cell] = {record.corners};
+            for (const Corners &child : std::exchange(children[cell], {}))
+              {
+                record.corners.clear();
+                for (unsigned int v = 0; v < child.size(); ++v)
+                  add_face(child[v], child[next_of(v, child.size())]);
+                links.push_back({cells.n_cells(), mesh.rank, cell});
+                builder.add(record);
+              }
+          }
+      });
+      return cells;
+    }
   } // namespace
 
   void
   refine_flagged_cells(MeshStorage &mesh, const RefinementRule rule)
   {
+    check_shapes(mesh);
     flag_large_neighbors(mesh);
-
-    // Ghost cells are cut too, only to learn which points they put on this rank's faces.
-    std::vector<std::vector<Corners>> children(mesh.n_cells());
-    CellList                          new_points;
-    CellListBuilder                   point_index(new_points);
-    CellRecord                        record;
-    collectively(mesh.communicator, [&] {
-      parallel_loop(mesh.n_cells(), CellRecord(), [&](const unsigned int cell, CellRecord &parent) {
+    MeshChange change = {MeshChange::Kind::adaptation};
+    CellList   cells  = cut_cells(
+      mesh,
+      [&](const unsigned int cell, CellRecord &parent) -> std::vector<Corners> {
         if (mesh.refine_flags[cell] == 0)
-          return;
-        parent.read(mesh, cell);
-        children[cell] = rule == RefinementRule::in_four ? cut_in_four(parent.corners) :
-                                                           halve_diameter(parent.corners);
-      });
-    });
-    for (const std::vector<Corners> &family : children)
-      for (const Corners &child : family)
-        for (const Corner &corner : child)
-          point_index.vertex_index(corner.point, corner.tag);
-
-    // Every new point is the midpoint of a face, or of half a face.
-    const std::function<void(const Corner &, const Corner &)> add_face = [&](const Corner &a,
-                                                                             const Corner &b) {
-      const Corner middle = middle_of(a, b);
-      if (!point_index.has_vertex(middle.point, middle.tag))
-        return record.corners.push_back(a);
-      add_face(a, middle);
-      add_face(middle, b);
-    };
-
-    CellList        cells;
-    CellListBuilder builder(cells);
-    MeshChange      change = {MeshChange::Kind::adaptation};
-    for (unsigned int cell = 0; cell < mesh.n_owned_cells; ++cell)
-      {
-        record.read(mesh, cell);
-
-        if (children[cell].empty())
-          children[cell] = {record.corners};
-        for (const Corners &child : std::exchange(children[cell], {}))
-          {
-            record.corners.clear();
-            for (unsigned int v = 0; v < child.size(); ++v)
-              add_face(child[v], child[next_of(v, child.size())]);
-            change.links.push_back({cells.n_cells(), mesh.rank, cell});
-            builder.add(record);
-          }
-      }
+          return {};
+        read_with_manifolds(mesh, cell, parent);
+        return cut_cell(parent.corners, rule);
+      },
+      change.links);
 
     number_cells(mesh.communicator, cells);
     if (number_of_ranks(mesh.communicator) > 1)
       balance_load(mesh.communicator, cells, change.links);
     set_owned_cells(mesh, std::move(cells), mesh.names, std::move(change));
+    unfold_chords(mesh);
+  }
+
+  // In a stack of thin layers, a vertex on one arc lies beyond the chord of the next. So each round
+  // may reach one more layer.
+  void
+  unfold_chords(MeshStorage &mesh)
+  {
+    for (unsigned int round = 0; round < 1000; ++round)
+      {
+        std::vector<bool> is_folded(mesh.n_cells());
+        for (unsigned int cell = 0; cell < mesh.n_cells() && !mesh.corner_shapes.empty(); ++cell)
+          if (mesh.has_shapes(cell))
+            if (const CurvedPolygon polygon = curved_polygon_of(mesh, cell); polygon.is_curved())
+              is_folded[cell] = !has_sound_chords(polygon) && !find_self_intersection(polygon);
+        if (!on_any_rank(mesh.communicator,
+                         std::count(is_folded.begin(), is_folded.end(), true) > 0))
+          return;
+
+        std::vector<MeshChange::Link> links;
+        CellList                      cells = cut_cells(
+          mesh,
+          [&](const unsigned int cell, CellRecord &record) -> std::vector<Corners> {
+            if (!is_folded[cell])
+              return {};
+            read_with_manifolds(mesh, cell, record);
+            return {with_halved_curves(record.corners)};
+          },
+          links);
+        const MeshChange change = mesh.last_change;
+        set_owned_cells(mesh, std::move(cells), mesh.names, {MeshChange::Kind::reshaping});
+        mesh.record(change, change.before);
+      }
   }
 } // namespace dealvem::internal

@@ -14,6 +14,11 @@ namespace dealvem::internal
   /// See PolygonalTriangulation::execute_refinement().
   void
   refine_flagged_cells(MeshStorage &mesh, RefinementRule rule);
+
+  /// Halve curved faces until all cells pass has_sound_chords(). That counts as part of the mesh's
+  /// last change.
+  void
+  unfold_chords(MeshStorage &mesh);
 } // namespace dealvem::internal
 
 #endif

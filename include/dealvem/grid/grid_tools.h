@@ -13,7 +13,7 @@ namespace dealvem
   struct MeshStatistics
   {
     std::uint64_t n_boundary_edges      = 0; ///< Edges with one cell.
-    std::uint64_t n_nonconvex_cells     = 0; ///< Cells with an angle above 180 degrees.
+    std::uint64_t n_nonconvex_cells     = 0; ///< With a reflex angle or a hollow face.
     unsigned int  min_vertices_per_cell = 0; ///< Over all cells.
     unsigned int  max_vertices_per_cell = 0; ///< Over all cells.
     double        area                  = 0; ///< The sum over all cells.
@@ -21,6 +21,7 @@ namespace dealvem
     double        max_diameter          = 0; ///< Over all cells.
     double min_edge_ratio = 0; ///< The least length of an edge over the diameter of its cell.
     double max_elongation = 0; ///< The largest perimeter² / (16 area): 1 for a square.
+    std::uint64_t n_curved_edges = 0; ///< On the boundary and inside.
   };
 
   /// Two parts of the boundary that are one, shifted along a coordinate axis.
@@ -44,7 +45,9 @@ namespace dealvem
     statistics(const PolygonalTriangulation<dim> &mesh);
 
     /// Move each vertex by @p map. Throws, and keeps the mesh, if a cell would fold over. Cells
-    /// keep their ids, flags and active FE indices; call distribute_dofs() again.
+    /// keep their ids, flags and active FE indices; call distribute_dofs() again. Curved faces are
+    /// mapped as a whole, and straight ones stay straight. The manifolds, which describe the old
+    /// place, are dropped.
     template <int dim>
     void
     transform(const std::function<dealii::Point<2>(const dealii::Point<2> &)> &map,

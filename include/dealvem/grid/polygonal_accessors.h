@@ -41,18 +41,38 @@ namespace dealvem
       return mesh->corner_vertices[i == 0 ? position : mesh->next_corner(cell, position)];
     }
 
-    /// The midpoint.
+    /// The midpoint, which lies on the curve if there is one.
     dealii::Point<dim>
-    center() const
+    center() const;
+
+    /// The length, along the curve if there is one.
+    double
+    measure() const;
+
+    /// Whether the face is not a straight line, be it from a manifold, a file or a generator.
+    bool
+    is_curved() const
     {
-      return 0.5 * (vertex(0) + vertex(1));
+      return mesh->shape(position).curve != nullptr;
     }
 
-    /// The length.
-    double
-    measure() const
+    /// `numbers::flat_manifold_id` unless another was set.
+    dealii::types::manifold_id
+    manifold_id() const
     {
-      return vertex(0).distance(vertex(1));
+      return mesh->shape(position).manifold_id;
+    }
+
+    /// Let the face follow the manifold with this @p id, for both its cells. See
+    /// PolygonalTriangulation::set_manifold(). `numbers::flat_manifold_id` makes it straight.
+    void
+    set_manifold_id(dealii::types::manifold_id id) const;
+
+    /// The same as set_manifold_id().
+    void
+    set_all_manifold_ids(const dealii::types::manifold_id id) const
+    {
+      set_manifold_id(id);
     }
 
     /// Whether the face belongs to one cell only.
@@ -213,7 +233,7 @@ namespace dealvem
     PolygonalIterator<PolygonalCellAccessor>
     neighbor(unsigned int f) const;
 
-    /// The area.
+    /// The area, up to the curves of curved faces.
     double
     measure() const;
     /// The largest distance between two vertices.
@@ -239,6 +259,10 @@ namespace dealvem
     {
       mesh->material_ids[position] = id;
     }
+
+    /// Set the manifold id of all faces. The inside of a cell needs none.
+    void
+    set_all_manifold_ids(dealii::types::manifold_id id) const;
 
     /// Whether this rank owns the cell.
     bool

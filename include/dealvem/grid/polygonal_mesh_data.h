@@ -17,6 +17,13 @@ namespace dealvem
     std::map<std::string, dealii::types::material_id> materials;  ///< Of materials.
   };
 
+  /// What becomes of the curved edges of a file or of a deal.II mesh.
+  enum class CurvedEdges
+  {
+    keep,      ///< They keep their curves.
+    straighten ///< They become their chords, and lose their manifold ids.
+  };
+
   /**
    * A mesh as plain lists, from which PolygonalTriangulation::create_triangulation() builds.
    *
@@ -31,6 +38,16 @@ namespace dealvem
       unsigned int               first;       ///< One end.
       unsigned int               second;      ///< The other end.
       dealii::types::boundary_id boundary_id; ///< Ignored if the edge is not on the boundary.
+    };
+
+    /// The edge between two vertices as the polynomial through some points, and its manifold id.
+    struct CurvedEdge
+    {
+      unsigned int                    first;  ///< The end at the parameter 0.
+      unsigned int                    second; ///< The end at 1.
+      std::vector<dealii::Point<dim>> points; ///< Those between the ends, 31 at most.
+      std::vector<double> parameters = {};    ///< Of the #points, ascending. Empty for equal steps.
+      dealii::types::manifold_id manifold_id = dealii::numbers::flat_manifold_id; ///< Optional.
     };
 
     /// Append a cell with the given vertex indices, in either orientation.
@@ -53,6 +70,9 @@ namespace dealvem
     /// Inner edges with an id other than 0: see PolygonalFaceAccessor::interface_id().
     std::vector<BoundaryEdge> interface_edges = {};
     MeshIdNames               names           = {}; ///< Optional.
+
+    /// Edges that are not listed are straight.
+    std::vector<CurvedEdge> curved_edges = {};
   };
 
   /**
@@ -88,6 +108,9 @@ namespace dealvem
     std::string boundary_array = {};
     /// The same for the ids of polygons, also in a PLY file.
     std::string material_array = {};
+
+    /// Of elements of higher order.
+    CurvedEdges curved_edges = CurvedEdges::keep;
   };
 
   /// What had to be repaired in a mesh.

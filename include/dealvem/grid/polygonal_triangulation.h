@@ -16,7 +16,8 @@ namespace dealvem
   /**
    * A conforming mesh of simple polygons. Each rank stores its own cells and one layer of ghost
    * cells, as in `parallel::fullydistributed::Triangulation`. There are no levels and no hanging
-   * nodes: a vertex in the middle of a straight side is a vertex like any other.
+   * nodes: a vertex in the middle of a straight side is a vertex like any other. Faces may be
+   * curved: see set_manifold().
    *
    * Whatever fills or changes a mesh is collective, and replaces what the mesh held.
    * @code
@@ -63,7 +64,8 @@ namespace dealvem
     /**
      * Cut each flagged cell into four, and balance the ranks' loads. A neighbor more than three
      * times as large as a flagged cell is cut too, which bounds the number of vertices per cell.
-     * Material ids, boundary ids and active FE indices are inherited.
+     * Material ids, the ids of faces and active FE indices are inherited. New vertices of a curved
+     * face lie on its curve.
      */
     void
     execute_refinement();
@@ -75,6 +77,50 @@ namespace dealvem
      */
     void
     refine_global(unsigned int times = 1);
+
+    /**
+     * Let the faces with the manifold id @p id follow a copy of @p manifold, whether they get that
+     * id before or after. Vertices do not move. An element takes a face as the polynomial of its
+     * degree through points of the curve, as `MappingQ` does.
+     * @code
+     * mesh.set_all_manifold_ids_on_boundary(0);
+     * mesh.set_manifold(0, SphericalManifold<2>());
+     * @endcode
+     * An id without a manifold, and a curve that makes a cell cross itself, are refused when the
+     * mesh is next used. Filling a mesh that has cells drops its manifolds.
+     */
+    void
+    set_manifold(dealii::types::manifold_id id, const dealii::Manifold<dim, dim> &manifold);
+
+    /// Attach a `FlatManifold` to @p id.
+    void
+    reset_manifold(dealii::types::manifold_id id);
+
+    /// Make all faces straight, also those that a file or a generator has curved.
+    void
+    reset_all_manifolds();
+
+    /// The manifold that is attached to @p id. Throws if there is none.
+    const dealii::Manifold<dim, dim> &
+    get_manifold(dealii::types::manifold_id id) const;
+
+    /// Set the manifold id of all faces.
+    void
+    set_all_manifold_ids(dealii::types::manifold_id id);
+
+    /// Set the manifold id of all boundary faces.
+    void
+    set_all_manifold_ids_on_boundary(dealii::types::manifold_id id);
+
+    /// Set the manifold id of the faces with this @p boundary_id, or with it as their interface id.
+    /// Throws if there are none.
+    void
+    set_all_manifold_ids_on_boundary(dealii::types::boundary_id boundary_id,
+                                     dealii::types::manifold_id id);
+
+    /// The manifold ids in use on any rank, in ascending order, with the flat one. Collective.
+    std::vector<dealii::types::manifold_id>
+    get_manifold_ids() const;
 
     /// The first cell.
     active_cell_iterator

@@ -11,11 +11,38 @@
 #include <array>
 #include <cstdint>
 #include <map>
+#include <memory>
 #include <vector>
+
+DEAL_II_NAMESPACE_OPEN
+template <int, int>
+class Manifold;
+DEAL_II_NAMESPACE_CLOSE
 
 namespace dealvem::internal
 {
+  class Curve;
+
   constexpr unsigned int invalid_index = dealii::numbers::invalid_unsigned_int;
+
+  /// What a face has beyond its two ends. Both its cells hold the same.
+  struct FaceShape
+  {
+    bool
+    is_plain() const
+    {
+      return curve == nullptr && manifold_id == dealii::numbers::flat_manifold_id;
+    }
+
+    /// Null for a straight face.
+    std::shared_ptr<const Curve> curve       = nullptr;
+    dealii::types::manifold_id   manifold_id = dealii::numbers::flat_manifold_id;
+    /// The program has set the id, and has yet to attach its manifold.
+    bool awaits_manifold = false;
+  };
+
+  using ManifoldsById =
+    std::map<dealii::types::manifold_id, std::shared_ptr<const dealii::Manifold<2, 2>>>;
 
   /**
    * Counter-clockwise polygons. A corner is one vertex of one cell, and also stands for the face
@@ -35,6 +62,33 @@ namespace dealvem::internal
     /// The ids of inner faces, 0 for none. Most meshes have none, so this may end before the
     /// corners do.
     std::vector<dealii::types::boundary_id> corner_interface_ids;
+
+    /// Those that are not plain, by their corner.
+    std::map<unsigned int, FaceShape> corner_shapes;
+
+    FaceShape
+    shape(const unsigned int corner) const
+    {
+      const auto found = corner_shapes.find(corner);
+      return found != corner_shapes.end() ? found->second : FaceShape();
+    }
+
+    void
+    set_shape(const unsigned int corner, const FaceShape &shape)
+    {
+      if (shape.is_plain())
+        corner_shapes.erase(corner);
+      else
+        corner_shapes[corner] = shape;
+    }
+
+    /// Whether any face of the @p cell is not plain.
+    bool
+    has_shapes(const unsigned int cell) const
+    {
+      const auto found = corner_shapes.lower_bound(offsets[cell]);
+      return found != corner_shapes.end() && found->first < offsets[cell + 1];
+    }
 
     dealii::types::boundary_id
     interface_id(const unsigned int corner) const
@@ -98,6 +152,10 @@ namespace dealvem::internal
     std::vector<unsigned int> corner_edges;
     std::vector<Edge>         edges;
     MeshIdNames               names;
+
+    ManifoldsById manifolds;
+    /// Whether check_shapes() has work to do. It may differ between ranks.
+    bool has_new_shapes = false;
 
     MPI_Comm                  communicator  = MPI_COMM_SELF;
     unsigned int              rank          = 0;
