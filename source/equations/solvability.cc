@@ -59,8 +59,8 @@ namespace dealvem::internal
         const CellCoefficients      on_cell(equation, cell->material_id());
         const std::optional<double> reaction = constant_value(on_cell.reaction, 0);
         geometry.reinit_geometry(*cell);
-        geometry.place_points(geometry.patches.get(),
-                              gauss_rule(reaction ? 1 : n_data_points(cell->degree())));
+        geometry.place_gauss_points(geometry.patches.get(),
+                                    reaction ? 1 : n_data_points(cell->degree()));
         if (reaction != 0.)
           add(*on_cell.reaction,
               "reaction coefficient",
@@ -149,7 +149,7 @@ namespace dealvem::internal
     }
 
     void
-    balance_pure_neumann_data(const PolygonalTriangulation<2> &mesh, Solvability &result)
+    balance_pure_neumann_data(Solvability &result)
     {
       const SourceBalance &sources = result.sources;
       require(std::abs(sources.accurate) <= 1e-6 * sources.magnitude + 3 * sources.doubt,
@@ -157,7 +157,7 @@ namespace dealvem::internal
               "boundary flux must integrate to zero together, but give ",
               sources.accurate,
               '.');
-      result.load_shift = -sources.assembled / PolygonalGridTools::statistics(mesh).area;
+      result.load_shift = -sources.assembled / sources.area;
       if (std::abs(sources.assembled) > 0.01 * sources.magnitude)
         result.warnings.push_back(
           concat("The mesh hardly resolves the data: their quadrature misses the balance by ",
@@ -213,7 +213,7 @@ namespace dealvem::internal
     result.absorption = hold.loss - hold.gain;
     result.sources    = balance_sources(dof_handler, equation);
     if (result.anchor == Anchor::none)
-      balance_pure_neumann_data(dof_handler.get_triangulation(), result);
+      balance_pure_neumann_data(result);
     return result;
   }
 

@@ -1,5 +1,4 @@
 #include <queue>
-#include <variant>
 
 #include "base/function_values.h"
 #include "equations/source_balance.h"
@@ -31,12 +30,14 @@ namespace dealvem::internal
         return doubt < other.doubt;
       }
 
-      const Function<2>            *function;
-      const char                   *name;
-      unsigned int                  cell;
-      std::variant<Patch, FacePart> part;
-      unsigned int                  n_points;
-      double                        value = 0, magnitude = 0, doubt = 0;
+      const Function<2> *function;
+      const char        *name;
+      unsigned int       cell;
+      /// The patch counts if there is no part of a face.
+      Patch                   patch;
+      std::optional<FacePart> face_part;
+      unsigned int            n_points;
+      double                  value = 0, magnitude = 0, doubt = 0;
     };
 
     class PieceIntegrator
@@ -54,18 +55,21 @@ namespace dealvem::internal
           {
             const DoFCell cell = dof_handler.cell(c);
             move_to(c);
+            area += geometry.area;
             if (equation.rhs != nullptr)
               for (const Patch &patch : geometry.patches.get())
                 visit({on_material(equation.rhs, cell->material_id()),
                        "right-hand side",
                        c,
                        patch,
+                       std::nullopt,
                        n_data_points(cell->degree())});
             for (const unsigned int f : cell->face_indices())
               if (const FluxCondition condition(equation, cell, f); condition.value != nullptr)
                 visit({condition.value,
                        condition.value_name(),
                        c,
+                       Patch(),
                        FacePart{f, 0, 1, condition.share},
                        n_data_points(cell->face_degree(f))});
           }
@@ -75,7 +79,7 @@ namespace dealvem::internal
       void
       integrate(Piece &piece)
       {
-        place_points(piece, gauss_rule(piece.n_points));
+        place_gauss_points(piece);
         finite_values(*piece.function, piece.name, points, values);
         piece.value = piece.magnitude = 0;
         for (std::size_t q = 0; q < values.size(); ++q)
@@ -109,45 +113,77 @@ namespace dealvem::internal
       {
         move_to(whole.cell);
         std::vector<Piece> parts;
-        if (const auto *patch = std::get_if<Patch>(&whole.part))
+        if (!whole.face_part)
           {
-            if (!patch->is_tiny(geometry.origin(), 1e-8))
+            if (!whole.patch.is_tiny(geometry.origin(), 1e-8))
               for (const double s : {0., 0.5})
                 for (const double t : {0., 0.5})
-                  parts.emplace_back(whole).part = patch->quarter(s, t);
+                  parts.emplace_back(whole).patch = whole.patch.quarter(s, t);
             return parts;
           }
-        const auto &part = std::get<FacePart>(whole.part);
+        const auto &part = *whole.face_part;
         place_points(whole, gauss_rule(1));
         if (weights[0] < 1e-8 * part.share * (points[0].norm() + geometry.diameter()))
           return parts;
-        const double middle            = (part.from + part.to) / 2;
-        parts.emplace_back(whole).part = FacePart{part.face, part.from, middle, part.share};
-        parts.emplace_back(whole).part = FacePart{part.face, middle, part.to, part.share};
+        const double middle                 = (part.from + part.to) / 2;
+        parts.emplace_back(whole).face_part = FacePart{part.face, part.from, middle, part.share};
+        parts.emplace_back(whole).face_part = FacePart{part.face, middle, part.to, part.share};
         return parts;
       }
+
+      /// Leave the elements' polynomial faces for those of the mesh.
+      void
+      use_true_curves()
+      {
+        has_true_curves = true;
+        present_cell    = invalid_index;
+      }
+
+      /// Of the cells that for_each_piece() has passed.
+      long double area = 0;
 
     private:
       void
       move_to(const unsigned int cell)
       {
-        if (std::exchange(present_cell, cell) != cell)
-          geometry.reinit_geometry(*dof_handler.cell(cell));
+        if (std::exchange(present_cell, cell) == cell)
+          return;
+        geometry.cell.read(*dof_handler.cell(cell));
+        if (has_true_curves)
+          geometry.cell.read_true_curves(*dof_handler.cell(cell));
+        geometry.reinit_geometry();
+      }
+
+      void
+      place_gauss_points(const Piece &piece)
+      {
+        move_to(piece.cell);
+        if (!piece.face_part)
+          {
+            one_patch.assign(1, piece.patch);
+            geometry.place_gauss_points(one_patch, piece.n_points);
+            points  = geometry.absolute_points;
+            weights = geometry.rule.weights;
+          }
+        else if (const Curve *curve = geometry.cell.curve(piece.face_part->face))
+          place_points(piece, gauss_rule_along(*curve, piece.n_points));
+        else
+          place_points(piece, gauss_rule(piece.n_points));
       }
 
       void
       place_points(const Piece &piece, const LineRule &line)
       {
         move_to(piece.cell);
-        if (const auto *patch = std::get_if<Patch>(&piece.part))
+        if (!piece.face_part)
           {
-            one_patch.assign(1, *patch);
+            one_patch.assign(1, piece.patch);
             geometry.place_points(one_patch, line);
             points  = geometry.absolute_points;
             weights = geometry.rule.weights;
             return;
           }
-        const auto &part    = std::get<FacePart>(piece.part);
+        const auto &part    = *piece.face_part;
         LineRule    on_part = line;
         for (double &t : on_part.points)
           t = part.from + t * (part.to - part.from);
@@ -159,7 +195,8 @@ namespace dealvem::internal
       }
 
       const PolygonalDoFHandler<2> &dof_handler;
-      unsigned int                  present_cell = invalid_index;
+      unsigned int                  present_cell    = invalid_index;
+      bool                          has_true_curves = false;
       CellGeometry                  geometry;
       FaceRule                      face_rule;
       std::vector<Patch>            one_patch;
@@ -205,17 +242,23 @@ namespace dealvem::internal
       return SourceBalance{sum(part.assembled, comm),
                            sum(part.magnitude, comm),
                            sum(part.accurate, comm),
-                           sum(part.doubt, comm)};
+                           sum(part.doubt, comm),
+                           sum(part.area, comm)};
     };
     SourceBalance                          local;
     PieceIntegrator                        integrator(dof_handler);
+    const MeshStorage                     &mesh = *DoFAccess::storage(dof_handler).mesh;
     std::vector<std::pair<double, double>> gauss_sums;
+    double                                 on_curved_cells = 0;
     collectively(comm, [&] {
       // Neumaier's sum: the terms cancel, and a weak reaction magnifies what is left.
       double lost = 0;
       integrator.for_each_piece(equation, [&](Piece piece) {
         integrator.integrate(piece);
-        gauss_sums.emplace_back(piece.value, piece.magnitude);
+        if (mesh.has_shapes(piece.cell))
+          on_curved_cells += piece.value;
+        else
+          gauss_sums.emplace_back(piece.value, piece.magnitude);
         const double next = local.assembled + piece.value;
         lost += std::abs(local.assembled) >= std::abs(piece.value) ?
                   (local.assembled - next) + piece.value :
@@ -224,6 +267,7 @@ namespace dealvem::internal
         local.magnitude += piece.magnitude;
       });
       local.accurate = local.assembled += lost;
+      local.area     = static_cast<double>(integrator.area);
     });
     SourceBalance result = total(local);
     if (std::abs(result.assembled) <= 1e-15 * result.magnitude)
@@ -231,9 +275,17 @@ namespace dealvem::internal
 
     std::priority_queue<Piece> pieces;
     auto                       gauss_sum = gauss_sums.begin();
+    integrator.use_true_curves();
+    local.accurate -= on_curved_cells;
     collectively(comm, [&] {
       integrator.for_each_piece(equation, [&](Piece piece) {
-        std::tie(piece.value, piece.magnitude) = *gauss_sum++;
+        if (mesh.has_shapes(piece.cell))
+          {
+            integrator.integrate(piece);
+            local.accurate += piece.value;
+          }
+        else
+          std::tie(piece.value, piece.magnitude) = *gauss_sum++;
         integrator.find_doubt(piece);
         local.doubt += piece.doubt;
         if (piece.doubt > 1e-9 * piece.magnitude)

@@ -10,8 +10,10 @@ namespace dealvem::internal
   {
     /// By the rule of the assembly: the sum, and ∫ |f| + ∮ |g|.
     double assembled = 0, magnitude = 0;
-    /// By an adaptive rule: the sum, and how far that may be off.
+    /// By an adaptive rule, and with the true curves: the sum, and how far that may be off.
     double accurate = 0, doubt = 0;
+    /// Of the domain as the elements take it.
+    double area = 0;
   };
 
   /// Collective.

@@ -4,17 +4,22 @@
 namespace dealvem::internal
 {
   void
-  BoundaryRule::reinit(const Polygon                   &polygon,
-                       const std::vector<unsigned int> &face_degrees,
-                       const double                     area)
+  BoundaryRule::reinit(const CellGeometry &geometry)
   {
-    get_boundary_nodes(polygon, face_degrees, points);
+    const CellDescription &cell    = geometry.cell;
+    const Polygon         &polygon = geometry.chords();
+    get_boundary_nodes(cell, polygon, points);
     weights.assign(points.size(), 0.);
     weighted_normals.assign(points.size(), Vector2());
     length = 0;
     for (unsigned int f = 0, next = polygon.size(); f < polygon.size(); ++f)
       {
-        const unsigned int         end = next_of(f, polygon.size()), face_degree = face_degrees[f];
+        const unsigned int end = next_of(f, polygon.size()), face_degree = cell.face_degrees[f];
+        if (cell.curve(f) != nullptr)
+          {
+            next += face_degree - 1;
+            continue;
+          }
         const Vector2              normal      = scaled_normal(polygon[f], polygon[end]);
         const double               face_length = normal.norm();
         const std::vector<double> &lobatto     = lobatto_rule(face_degree).weights;
@@ -23,23 +28,66 @@ namespace dealvem::internal
           {
             const unsigned int node = k == 0 ? f : k == face_degree ? end : next++;
             weights[node] += lobatto[k] * face_length;
-            weighted_normals[node] += lobatto[k] / area * normal;
+            weighted_normals[node] += lobatto[k] / geometry.area * normal;
           }
       }
+    if (!cell.curves.empty())
+      add_curved_faces(geometry);
   }
 
   void
-  get_boundary_nodes(const Polygon                   &vertices,
-                     const std::vector<unsigned int> &face_degrees,
-                     std::vector<Point2>             &nodes)
+  BoundaryRule::add_curved_faces(const CellGeometry &geometry)
+  {
+    const CellDescription &cell    = geometry.cell;
+    const auto             line_of = [&](const unsigned int f) -> const LineRule             &{
+      return gauss_rule_along(*cell.curve(f), cell.face_degrees[f], geometry.thickness());
+    };
+    unsigned int n_points = 0;
+    for (unsigned int f = 0; f < cell.n_faces(); ++f)
+      n_points += cell.curve(f) != nullptr ? line_of(f).points.size() : 0;
+    curve_traces.set_zero(n_points, n_nodes());
+
+    for (unsigned int f = 0; f < cell.n_faces(); ++f)
+      if (const Curve *curve = cell.curve(f))
+        {
+          const LineRule &line = line_of(f);
+          face_rule.reinit(cell, f, line);
+          const Dense &traces = face_rule.traces();
+          for (unsigned int q = 0; q < line.points.size(); ++q)
+            {
+              for (unsigned int k = 0; k < traces.n(); ++k)
+                {
+                  curve_traces(n_curve_points(), face_rule.nodes[k]) = traces(q, k);
+                  weights[face_rule.nodes[k]] += face_rule.weights[q] * traces(q, k);
+                }
+              const double t = line.points[q];
+              points.emplace_back((curve->start - geometry.origin()) +
+                                  t * (curve->end - curve->start) + curve->bulge(t));
+              weighted_normals.push_back(face_rule.weights[q] / geometry.area *
+                                         face_rule.normals[q]);
+              length += face_rule.weights[q];
+            }
+        }
+  }
+
+  void
+  get_boundary_nodes(const CellDescription &cell,
+                     const Polygon         &vertices,
+                     std::vector<Point2>   &nodes)
   {
     nodes = vertices;
     for (unsigned int f = 0; f < vertices.size(); ++f)
       {
-        const std::vector<double> &points = lobatto_rule(face_degrees[f]).points;
-        for (unsigned int k = 1; k < face_degrees[f]; ++k)
-          nodes.push_back(vertices[f] +
-                          points[k] * (vertices[next_of(f, vertices.size())] - vertices[f]));
+        const std::vector<double> &points = lobatto_rule(cell.face_degrees[f]).points;
+        const Curve               *curve  = cell.curve(f);
+        for (unsigned int k = 1; k < cell.face_degrees[f]; ++k)
+          {
+            nodes.push_back(vertices[f] +
+                            points[k] * (vertices[next_of(f, vertices.size())] - vertices[f]));
+            if (curve != nullptr)
+              nodes.back() +=
+                curve->bulge(curve->start == cell.vertices[f] ? points[k] : 1 - points[k]);
+          }
       }
   }
 } // namespace dealvem::internal

@@ -28,6 +28,11 @@ namespace dealvem::internal
     void
     place_points(const std::vector<Patch> &on_patches, const LineRule &line);
 
+    /// The same, exact up to degree 2 @p n - 2. Curved patches take more than @p n Gauss points for
+    /// that.
+    void
+    place_gauss_points(const std::vector<Patch> &on_patches, unsigned int n);
+
     const Point2 &
     origin() const
     {
@@ -43,12 +48,24 @@ namespace dealvem::internal
     double
     elongation() const
     {
-      return internal::elongation(polygon);
+      return std::pow(perimeter(polygon), 2) / (16 * area);
+    }
+
+    double
+    thickness() const
+    {
+      return 2 * area / perimeter(polygon);
     }
 
     /// A point this close to a face lies on it, as far as round-off can tell.
     double
     face_tolerance() const;
+
+    const Polygon &
+    chords() const
+    {
+      return polygon;
+    }
 
     CellDescription     cell;
     PolygonPatches      patches;
@@ -57,7 +74,17 @@ namespace dealvem::internal
     std::vector<Point2> absolute_points;
 
   protected:
+    /// Fill #rule alone.
+    void
+    make_gauss_rule(const std::vector<Patch> &on_patches, unsigned int n);
+
     Polygon polygon;
+
+  private:
+    void
+    reinit_curved();
+    void
+    make_points_absolute();
   };
 } // namespace dealvem::internal
 

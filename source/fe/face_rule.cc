@@ -43,6 +43,15 @@ namespace dealvem::internal
       }
     normals.assign(points.size(),
                    scaled_normal(segment.start, segment.end) / (is_reversed ? -length : length));
+    if (const Curve *curve = cell.curve(face))
+      for (unsigned int q = 0; q < parameters.size(); ++q)
+        {
+          const Vector2 tangent = curve->tangent(parameters[q]);
+          const double  speed   = tangent.norm();
+          points[q]             = curve->at(parameters[q]);
+          weights[q]            = line.weights[q] * speed;
+          normals[q]            = Point2(tangent[1], -tangent[0]) / (is_reversed ? -speed : speed);
+        }
 
     unsigned int next = cell.vertices.size();
     for (unsigned int f = 0; f < face; ++f)
@@ -59,7 +68,8 @@ namespace dealvem::internal
   void
   FaceRule::reinit_gauss(const CellDescription &cell, const unsigned int face, const unsigned int n)
   {
-    reinit(cell, face, gauss_rule(n));
+    const Curve *curve = cell.curve(face);
+    reinit(cell, face, curve != nullptr ? gauss_rule_along(*curve, n) : gauss_rule(n));
   }
 
   void
@@ -76,6 +86,13 @@ namespace dealvem::internal
                             const Point2          &point,
                             const double           tolerance)
   {
+    if (const Curve *curve = cell.curve(face))
+      {
+        const std::optional<double> t = curve->locate(point, tolerance);
+        if (t)
+          reinit(cell, face, {{*t}, {1.}});
+        return t.has_value();
+      }
     const Segment segment(cell, face);
     if (distance_to_segment(segment.start, segment.end, point) > tolerance)
       return false;

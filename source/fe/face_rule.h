@@ -22,7 +22,8 @@ namespace dealvem::internal
     void
     reinit(const CellDescription &cell, unsigned int face, const LineRule &line);
 
-    /// Exact for polynomials up to degree 2 @p n - 1.
+    /// Exact for polynomials up to degree 2 @p n - 1. A curved face takes more than @p n points for
+    /// that.
     void
     reinit_gauss(const CellDescription &cell, unsigned int face, unsigned int n);
 

@@ -1,6 +1,5 @@
 #include "base/errors.h"
 #include "fe/local_space.h"
-#include "polynomials/gauss_rules.h"
 
 namespace dealvem::internal
 {
@@ -9,12 +8,12 @@ namespace dealvem::internal
   {
     degree = cell.fe->degree;
     reinit_geometry();
-    boundary.reinit(polygon, cell.face_degrees, area);
-    n_boundary_dofs     = boundary.points.size();
+    boundary.reinit(*this);
+    n_boundary_dofs     = boundary.n_nodes();
     n_moments           = DoFLayout::n_nodes(2, degree);
     n_dofs              = n_boundary_dofs + n_moments;
     has_value_projector = false;
-    rule.reinit(patches.get(), gauss_rule(degree + 1));
+    make_gauss_rule(patches.get(), degree + 1);
     using Precision = OrthonormalBasis::Precision;
     // On a thin cell, rounding the points alone leaves a defect that no precision removes.
     const double tolerance =
@@ -63,6 +62,8 @@ namespace dealvem::internal
       }
     derivatives.set_product(
       2 * n_lower, n_boundary_dofs, gradient_projector.plain(), dofs_of_basis);
+    if (boundary.n_curve_points() > 0)
+      add_curved_faces(n_lower);
 
     double defect = 0;
     for (const unsigned int first : {0U, n_lower})
@@ -80,6 +81,42 @@ namespace dealvem::internal
             gradient_projector(first + b, n_boundary_dofs + c) = -derivatives(first + c, b);
       }
     return defect * area / boundary.length;
+  }
+
+  // On a curve the trace of a polynomial is not that of its DoFs, so the two integrals are taken
+  // apart.
+  void
+  LocalSpace::add_curved_faces(const unsigned int n_lower)
+  {
+    const unsigned int n_basis = basis_at_nodes.m(), n_points = boundary.n_curve_points();
+    Dense             &tests = form, &basis_on_curves = work;
+    tests.resize(2 * n_lower, n_points);
+    basis_on_curves.set_zero(n_points, n_basis);
+    for (unsigned int q = 0, point = n_boundary_dofs; q < n_points; ++q, ++point)
+      {
+        for (unsigned int a = 0; a < n_basis; ++a)
+          basis_on_curves(q, a) = basis_at_nodes(a, point);
+        for (unsigned int d = 0; d < 2; ++d)
+          for (unsigned int b = 0; b < n_lower; ++b)
+            tests(d * n_lower + b, q) =
+              basis_at_nodes(b, point) * boundary.weighted_normals[point][d];
+      }
+    kernels().multiply(Product::add,
+                       tests.m(),
+                       n_basis,
+                       n_points,
+                       1,
+                       tests.plain(),
+                       basis_on_curves.rows(),
+                       derivatives.rows());
+    kernels().multiply(Product::add,
+                       tests.m(),
+                       n_boundary_dofs,
+                       n_points,
+                       1,
+                       tests.plain(),
+                       boundary.curve_traces.rows(),
+                       gradient_projector.rows());
   }
 
   // The element's moments are T times the scaled ones, with a lower triangular T.
@@ -166,7 +203,9 @@ namespace dealvem::internal
 
     // The normal equations square the aspect ratio of a thin cell. One step of Π∇ += Π∇ (I - D Π∇)
     // squares the error in reproducing polynomials.
-    if (boundary.length * boundary.length > 100 * area)
+    if (boundary.length * boundary.length > 100 * area && !cell.curves.empty())
+      correct_linear_functions();
+    else if (boundary.length * boundary.length > 100 * area)
       {
         compute_remainder(elliptic_projector, n_dofs);
         work.copy_from(elliptic_projector);
@@ -179,6 +218,31 @@ namespace dealvem::internal
                            remainder.rows(),
                            elliptic_projector.rows());
       }
+  }
+
+  // With curved faces only P_1 lies in the space, so the step is Π∇ += (I - Π∇ D) Π∇ on that alone.
+  void
+  LocalSpace::correct_linear_functions()
+  {
+    const unsigned int n_basis = elliptic_projector.m(), n_linear = n_polynomials(1);
+    remainder.set_identity(n_basis);
+    kernels().multiply(Product::add,
+                       n_basis,
+                       n_linear,
+                       n_dofs,
+                       -1,
+                       elliptic_projector.plain(),
+                       dofs_of_basis.rows(),
+                       remainder.rows());
+    work.copy_from(elliptic_projector);
+    kernels().multiply(Product::add,
+                       n_basis,
+                       n_dofs,
+                       n_linear,
+                       1,
+                       remainder.plain(),
+                       work.rows(),
+                       elliptic_projector.rows());
   }
 
   const Dense &
@@ -212,7 +276,7 @@ namespace dealvem::internal
   void
   LocalSpace::use_rule(const std::vector<Patch> &on_patches, const unsigned int n)
   {
-    place_points(on_patches, gauss_rule(n));
+    place_gauss_points(on_patches, n);
     basis.evaluate(rule.points, basis_at_rule);
   }
 
@@ -228,7 +292,7 @@ namespace dealvem::internal
   void
   LocalSpace::interpolate(const ScalarEvaluator &evaluate, std::vector<double> &node_values)
   {
-    get_boundary_nodes(cell.vertices, cell.face_degrees, node_points);
+    get_boundary_nodes(cell, cell.vertices, node_points);
     evaluate(node_points, node_values);
     node_values.resize(n_dofs);
     if (n_moments == 0)

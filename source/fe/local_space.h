@@ -89,6 +89,10 @@ namespace dealvem::internal
     double
     compute_derivatives();
     void
+    add_curved_faces(unsigned int n_lower);
+    void
+    correct_linear_functions();
+    void
     compute_moment_conversion();
     void
     compute_projectors();

@@ -107,6 +107,7 @@ namespace dealvem
     for (const unsigned int v : cell.vertex_indices())
       description().vertices.push_back(cell.vertex(v));
     description().face_degrees.assign(cell.n_faces(), elements[0].degree);
+    description().read_curves(cell);
     global_indices.clear();
   }
 

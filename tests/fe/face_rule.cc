@@ -20,7 +20,7 @@ test()
         cell.face_degrees.push_back(fe.degree + random() % 3);
       const PolynomialSolution u(static_cast<int>(fe.degree));
       std::vector<Point<2>>    nodes;
-      vem::get_boundary_nodes(cell.vertices, cell.face_degrees, nodes);
+      vem::get_boundary_nodes(cell, cell.vertices, nodes);
       std::vector<double> node_values(nodes.size());
       u.value_list(nodes, node_values);
 

@@ -3,8 +3,15 @@
 
 #include <dealvem/fe/fe_vem.h>
 
+namespace dealvem
+{
+  template <int>
+  class PolygonalCellAccessor;
+}
+
 namespace dealvem::internal
 {
+  class Curve;
   class Unpacker;
 
   /// All that the element needs to know of a cell.
@@ -23,6 +30,22 @@ namespace dealvem::internal
           vertices[v]     = cell.vertex(v);
           face_degrees[v] = cell.face_degree(v);
         }
+      read_curves(cell);
+    }
+
+    /// Fill #curves for the #face_degrees.
+    void
+    read_curves(const PolygonalCellAccessor<2> &cell);
+
+    /// Replace them by the mesh's own, for integrals over the true domain.
+    void
+    read_true_curves(const PolygonalCellAccessor<2> &cell);
+
+    /// Null for a straight face.
+    const Curve *
+    curve(const unsigned int face) const
+    {
+      return curves.empty() ? nullptr : curves[face].get();
     }
 
     unsigned int
@@ -45,6 +68,11 @@ namespace dealvem::internal
     const FE_VEM<2>              *fe = nullptr;
     std::vector<dealii::Point<2>> vertices;
     std::vector<unsigned int>     face_degrees;
+
+    /// Each face as the polynomial of its degree through its nodes. Empty if all are straight.
+    std::vector<std::shared_ptr<const Curve>> curves = {};
+    /// Of a cell with curves, for messages.
+    std::uint64_t id = 0;
   };
 
 } // namespace dealvem::internal
