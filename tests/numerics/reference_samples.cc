@@ -2,6 +2,7 @@
 // headers.
 
 #include <deal.II/grid/grid_generator.h>
+#include <deal.II/grid/manifold_lib.h>
 
 #include <dealvem/grid/grid_adaptor.h>
 #include <dealvem/grid/grid_refinement.h>
@@ -142,6 +143,19 @@ test()
   for (const std::string &repair : PolygonalGridIn::read(mesh, "mesh.vtu").descriptions())
     std::cout << repair << std::endl;
   print(originals.size(), " cells from deal.II, read back with ", describe(mesh));
+
+  const auto path = [](const double t) { return Point<2>(2 * std::cos(t), std::sin(t)); };
+  const BoundaryCurve<2> ellipse(path, 0, 2 * numbers::PI);
+  const CurvedDomain<2>  domain({ellipse}, {{BoundaryCurve<2>::circle({0.5, 0}, 0.3)}});
+  PolygonalGridGenerator::voronoi(mesh, domain, 200);
+  check_close(
+    PolygonalGridTools::statistics(mesh).area, 1.91 * numbers::PI, 1e-12, "the ellipse's area");
+
+  PolygonalGridGenerator::disk(mesh, 10);
+  mesh.reset_all_manifolds();
+  mesh.set_all_manifold_ids_on_boundary(0);
+  mesh.set_manifold(0, SphericalManifold<2>());
+  check_close(PolygonalGridTools::statistics(mesh).area, numbers::PI, 1e-12, "the disk's area");
 }
 
 int

@@ -15,9 +15,10 @@ namespace dealvem
 
   /**
    * Polygon meshes from deal.II's meshes of quadrilaterals, triangles or both. Hanging nodes become
-   * ordinary vertices, and material and boundary ids are kept. A parallel triangulation is adapted
-   * where it lies, and needs a mesh on the same communicator. A serial one must be the same on all
-   * ranks of the mesh.
+   * ordinary vertices, and material and boundary ids are kept. Faces keep their manifold ids and
+   * follow their manifolds, of which the mesh takes copies; `CurvedEdges::straighten` gives the
+   * chords. A parallel triangulation is adapted where it lies, and needs a mesh on the same
+   * communicator. A serial one must be the same on all ranks of the mesh.
    * @code
    * Triangulation<2> triangulation;
    * GridGenerator::subdivided_hyper_cube(triangulation, 4);
@@ -32,7 +33,9 @@ namespace dealvem
     /// One polygon for each active cell, in the same order.
     template <int dim>
     OriginalCells<dim>
-    adapt(const dealii::Triangulation<dim> &triangulation, PolygonalTriangulation<dim> &mesh);
+    adapt(const dealii::Triangulation<dim> &triangulation,
+          PolygonalTriangulation<dim>      &mesh,
+          CurvedEdges                       curved_edges = CurvedEdges::keep);
 
     /// What to do with an agglomerate that is not a simple polygon.
     enum class InvalidAgglomerates
@@ -50,14 +53,16 @@ namespace dealvem
     agglomerate(const dealii::Triangulation<dim> &triangulation,
                 const std::vector<unsigned int>  &labels,
                 PolygonalTriangulation<dim>      &mesh,
-                InvalidAgglomerates               policy = InvalidAgglomerates::split);
+                InvalidAgglomerates               policy       = InvalidAgglomerates::split,
+                CurvedEdges                       curved_edges = CurvedEdges::keep);
 
     /// Let METIS choose about @p n_polygons agglomerates.
     template <int dim>
     OriginalCells<dim>
     agglomerate(const dealii::Triangulation<dim> &triangulation,
                 unsigned int                      n_polygons,
-                PolygonalTriangulation<dim>      &mesh);
+                PolygonalTriangulation<dim>      &mesh,
+                CurvedEdges                       curved_edges = CurvedEdges::keep);
   } // namespace PolygonalGridAdaptor
 } // namespace dealvem
 

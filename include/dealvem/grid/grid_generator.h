@@ -5,6 +5,9 @@
 
 #include <dealvem/grid/polygonal_triangulation.h>
 
+#include <functional>
+#include <optional>
+
 namespace dealvem
 {
   /// A polygon with polygonal holes. Each ring may have either orientation.
@@ -13,6 +16,69 @@ namespace dealvem
   {
     std::vector<dealii::Point<dim>> boundary; ///< The outer ring, which gets the boundary id 0.
     std::vector<std::vector<dealii::Point<dim>>> holes = {}; ///< Hole k gets the boundary id k + 1.
+  };
+
+  /// A smooth part of the boundary of a CurvedDomain. A corner needs two.
+  template <int dim>
+  struct BoundaryCurve
+  {
+    /// The points `path(t)` for t from @p from to @p to, whose speed must not vanish.
+    BoundaryCurve(std::function<dealii::Point<dim>(double)> path,
+                  const double                              from,
+                  const double                              to)
+      : path(std::move(path))
+      , from(from)
+      , to(to)
+    {}
+
+    /// The straight line from @p a to @p b.
+    static BoundaryCurve
+    segment(const dealii::Point<dim> &a, const dealii::Point<dim> &b);
+
+    /// A part of a circle, with angles in radians. It runs clockwise if @p last_angle is the lower.
+    static BoundaryCurve
+    arc(const dealii::Point<dim> &center, double radius, double first_angle, double last_angle);
+
+    /// A whole circle.
+    static BoundaryCurve
+    circle(const dealii::Point<dim> &center, double radius);
+
+    /// The same curve, whose edges get the boundary id @p id and not that of their ring.
+    BoundaryCurve
+    with_id(dealii::types::boundary_id id) const;
+
+    /// It is called from one thread, and during voronoi() only.
+    std::function<dealii::Point<dim>(double)> path;
+
+    double                                    from;        ///< The first parameter.
+    double                                    to;          ///< The last.
+    std::optional<dealii::types::boundary_id> boundary_id; ///< See with_id().
+  };
+
+  /**
+   * A domain with holes. A ring is a list of curves, of which each starts where the one before it
+   * ends. It may have either orientation.
+   * @code
+   * const auto path = [](const double t) { return Point<2>(2 * std::cos(t), std::sin(t)); };
+   * const BoundaryCurve<2> ellipse(path, 0, 2 * numbers::PI);
+   * const CurvedDomain<2>  domain({ellipse}, {{BoundaryCurve<2>::circle({0.5, 0}, 0.3)}});
+   * PolygonalGridGenerator::voronoi(mesh, domain, 200);
+   * @endcode
+   *
+   * @ingroup meshes
+   */
+  template <int dim>
+  struct CurvedDomain
+  {
+    /// From the outer ring, and those of the holes.
+    CurvedDomain(std::vector<BoundaryCurve<dim>>              boundary,
+                 std::vector<std::vector<BoundaryCurve<dim>>> holes = {})
+      : boundary(std::move(boundary))
+      , holes(std::move(holes))
+    {}
+
+    std::vector<BoundaryCurve<dim>> boundary; ///< The outer ring, which gets the boundary id 0.
+    std::vector<std::vector<BoundaryCurve<dim>>> holes; ///< Hole k gets the boundary id k + 1.
   };
 
   /// Settings of PolygonalGridGenerator::voronoi().
@@ -29,9 +95,9 @@ namespace dealvem
 
   /**
    * Meshes with about `n_cells` cells, on the unit square unless said otherwise. For squares(),
-   * hexagons(), l_shape() and voronoi(), each rank builds its own part only.
+   * hexagons(), l_shape(), voronoi() and disk(), each rank builds its own part only.
    *
-   * @see PolygonalDomain, VoronoiOptions
+   * @see PolygonalDomain, CurvedDomain, VoronoiOptions
    * @ingroup meshes
    */
   namespace PolygonalGridGenerator
@@ -69,9 +135,24 @@ namespace dealvem
             std::uint64_t                n_cells,
             const VoronoiOptions<dim>   &options = {});
 
+    /// The same with curved edges, each of which turns by 45 degrees at most.
+    template <int dim>
+    void
+    voronoi(PolygonalTriangulation<dim> &mesh,
+            const CurvedDomain<dim>     &domain,
+            std::uint64_t                n_cells,
+            const VoronoiOptions<dim>   &options = {});
+
+    /// Voronoi-Lloyd cells on the unit disk about the origin, with curved edges.
+    template <int dim>
+    void
+    disk(PolygonalTriangulation<dim> &mesh,
+         std::uint64_t                n_cells,
+         const VoronoiOptions<dim>   &options = {});
+
     /**
      * One cell around each vertex of @p primal, with the centres of the convex primal cells
-     * (usually triangles) as vertices. The boundary and its ids are kept.
+     * (usually triangles) as vertices. The boundary is kept, with its ids and curves.
      */
     template <int dim>
     void

@@ -2,6 +2,7 @@
 #define dealvem_numerics_fe_transfer_h
 
 #include <deal.II/dofs/dof_handler.h>
+#include <deal.II/fe/mapping.h>
 
 #include <dealvem/base/vector_view.h>
 #include <dealvem/dofs/polygonal_dof_handler.h>
@@ -9,8 +10,9 @@
 
 /**
  * Moving a field between virtual elements and finite elements with support points, such as `FE_Q`,
- * on the triangulation that the mesh was adapted or agglomerated from. Finite element cells are
- * taken to have straight sides, and each rank must own the same cells in both meshes.
+ * on the triangulation that the mesh was adapted or agglomerated from. As in deal.II, finite
+ * element cells have straight sides unless a mapping is given. Each rank must own the same cells in
+ * both meshes.
  */
 namespace dealvem::VEMVectorTools
 {
@@ -24,10 +26,30 @@ namespace dealvem::VEMVectorTools
                     const dealii::DoFHandler<dim>  &fe_dofs,
                     const VectorView               &fe_vector);
 
+  /// The same for finite elements on a @p mapping.
+  template <int dim>
+  void
+  interpolate_to_fe(const dealii::Mapping<dim>     &mapping,
+                    const OriginalCells<dim>       &originals,
+                    const PolygonalDoFHandler<dim> &vem_dofs,
+                    const ConstVectorView          &vem_vector,
+                    const dealii::DoFHandler<dim>  &fe_dofs,
+                    const VectorView               &fe_vector);
+
   /// Set @p vem_vector to the DoFs of the field @p fe_vector.
   template <int dim>
   void
   interpolate_from_fe(const OriginalCells<dim>       &originals,
+                      const dealii::DoFHandler<dim>  &fe_dofs,
+                      const ConstVectorView          &fe_vector,
+                      const PolygonalDoFHandler<dim> &vem_dofs,
+                      const VectorView               &vem_vector);
+
+  /// The same for finite elements on a @p mapping.
+  template <int dim>
+  void
+  interpolate_from_fe(const dealii::Mapping<dim>     &mapping,
+                      const OriginalCells<dim>       &originals,
                       const dealii::DoFHandler<dim>  &fe_dofs,
                       const ConstVectorView          &fe_vector,
                       const PolygonalDoFHandler<dim> &vem_dofs,

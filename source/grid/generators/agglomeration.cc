@@ -3,6 +3,7 @@
 #include <deal.II/lac/sparsity_tools.h>
 
 #include "base/errors.h"
+#include "grid/curved_cells.h"
 #include "grid/generators/agglomeration.h"
 
 namespace dealvem::internal
@@ -72,18 +73,22 @@ namespace dealvem::internal
 
     CellRecord record;
     record.material_id = cells.material_ids[members[0]];
-    Polygon polygon;
-    for (unsigned int vertex = start; polygon.empty() || vertex != start;
-         vertex              = leaving.at(vertex).to)
+    Polygon      polygon;
+    unsigned int vertex = start;
+    do
       {
-                     polygon.push_back(cells.vertices[vertex]);
-                     record.corners.push_back({polygon.back(),
-                                               cells.vertex_tags[vertex],
-                                               cells.corner_boundary_ids[leaving.at(vertex).corner]});
-      }
+        const OpenFace &face = leaving.at(vertex);
+        polygon.push_back(cells.vertices[vertex]);
+        record.corners.push_back({polygon.back(),
+                                  cells.vertex_tags[vertex],
+                                  cells.corner_boundary_ids[face.corner],
+                                  0,
+                                  cells.shape(face.corner)});
+        vertex = face.to;
+    } while (vertex != start);
     if (polygon.size() < leaving.size())
       return refuse("has a hole");
-    if (members.size() > 1 && find_self_intersection(polygon))
+    if (members.size() > 1 && find_self_intersection(curved_polygon_of(record.corners)))
       return refuse("wraps around a slit");
     return record;
   }

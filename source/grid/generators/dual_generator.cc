@@ -2,8 +2,10 @@
 
 #include "base/errors.h"
 #include "base/hash.h"
+#include "grid/curved_cells.h"
 #include "grid/distribution.h"
 #include "grid/mesh_access.h"
+#include "grid/refinement.h"
 
 namespace dealvem::PolygonalGridGenerator
 {
@@ -30,10 +32,23 @@ namespace dealvem::PolygonalGridGenerator
       CellList          cells;
       CellListBuilder   builder(cells);
       std::vector<bool> visited(corner_edges.size());
-      const auto edge_middle = [&](const unsigned int corner, const dealii::types::boundary_id id) {
+      const auto        edge_middle = [&](const unsigned int corner) {
         const auto [a, b] = edges[corner_edges[corner]].vertices;
-        return Corner{
-          midpoint(primal.vertices[a], primal.vertices[b]), mix_bits(corner_edges[corner]), id};
+        return Corner{midpoint(primal.vertices[a], primal.vertices[b]),
+                      mix_bits(corner_edges[corner])};
+      };
+
+      // The two halves of a boundary face.
+      const auto halves = [&](const unsigned int cell, const unsigned int corner) {
+        Corner start  = {primal.vertices[primal.corner_vertices[corner]],
+                         mix_bits(~std::uint64_t(corner)),
+                         primal.corner_boundary_ids[corner],
+                         0,
+                         primal.shape(corner)};
+        Corner middle = halve_face(
+          start, {primal.vertices[primal.corner_vertices[primal.next_corner(cell, corner)]]});
+        middle.tag = mix_bits(corner_edges[corner]);
+        return std::pair(start, middle);
       };
 
       // Circle a vertex counter-clockwise, from the face that leaves it in one cell.
@@ -43,10 +58,10 @@ namespace dealvem::PolygonalGridGenerator
         record.id          = cells.n_cells();
         record.material_id = primal.material_ids[cell];
         if (edges[corner_edges[corner]].cells[1] == invalid_index)
-          record.corners = {{primal.vertices[vertex],
-                             mix_bits(~std::uint64_t(corner)),
-                             primal.corner_boundary_ids[corner]},
-                            edge_middle(corner, 0)};
+          {
+            const auto [start, middle] = halves(cell, corner);
+            record.corners             = {start, {middle.point, middle.tag}};
+          }
         while (!visited[corner])
           {
             visited[corner] = true;
@@ -57,8 +72,7 @@ namespace dealvem::PolygonalGridGenerator
             const unsigned int next = edge.other_cell(cell);
             if (next == invalid_index)
               {
-                record.corners.push_back(
-                  edge_middle(arriving, primal.corner_boundary_ids[arriving]));
+                record.corners.push_back(halves(cell, arriving).second);
                 break;
               }
             // Where the line between two centres misses their edge, it takes a detour.
@@ -69,7 +83,7 @@ namespace dealvem::PolygonalGridGenerator
                                 centers[edge.cells[0]],
                                 centers[edge.cells[1]],
                                 0))
-              record.corners.push_back(edge_middle(arriving, 0));
+              record.corners.push_back(edge_middle(arriving));
             cell = next;
             for (corner = primal.offsets[cell]; primal.corner_vertices[corner] != vertex;)
               ++corner;
@@ -83,6 +97,7 @@ namespace dealvem::PolygonalGridGenerator
             if (!visited[k] &&
                 (!boundary_first || edges[corner_edges[k]].cells[1] == invalid_index))
               add_fan(cell, k);
+      check_curved_cells(cells, cells.n_cells());
       return cells;
     }
   } // namespace
@@ -96,6 +111,7 @@ namespace dealvem::PolygonalGridGenerator
     create_from_root(MeshAccess::storage(mesh), [&] {
       return WholeMesh{dual_cells(cells), primal.get_id_names()};
     });
+    unfold_chords(MeshAccess::storage(mesh));
   }
 
   template void

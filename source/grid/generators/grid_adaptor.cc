@@ -3,13 +3,17 @@
 #include <deal.II/dofs/dof_handler.h>
 #include <deal.II/fe/fe_q.h>
 #include <deal.II/fe/fe_simplex_p.h>
+#include <deal.II/grid/manifold_lib.h>
 
 #include <dealvem/grid/grid_adaptor.h>
 
 #include "base/errors.h"
+#include "geometry/manifold_curves.h"
+#include "grid/curved_cells.h"
 #include "grid/distribution.h"
 #include "grid/generators/agglomeration.h"
 #include "grid/mesh_access.h"
+#include "grid/refinement.h"
 #include "parallel/collective.h"
 
 namespace dealvem::PolygonalGridAdaptor
@@ -22,7 +26,10 @@ namespace dealvem::PolygonalGridAdaptor
     /// This rank's cells of a triangulation, as polygons.
     struct SourceCells
     {
-      SourceCells(const Triangulation<2> &triangulation, const MPI_Comm comm)
+      SourceCells(const Triangulation<2> &triangulation,
+                  const MPI_Comm          comm,
+                  const CurvedEdges       curved_edges)
+        : curved_edges(curved_edges)
       {
         require(triangulation.n_global_active_cells() > 0, "The triangulation is empty.");
         tags.resize(triangulation.n_vertices());
@@ -37,6 +44,29 @@ namespace dealvem::PolygonalGridAdaptor
             number_vertices_globally(triangulation);
           }
 
+        collectively(comm, [&] { add_cells(triangulation); });
+        if (curved_edges == CurvedEdges::keep)
+          copy_manifolds(triangulation, comm);
+      }
+
+      /// Load balancing may bring any face to any rank, so all need all manifolds. A transfinite
+      /// one refers to the triangulation, which the mesh may outlive; its faces keep their curves
+      /// without it.
+      void
+      copy_manifolds(const Triangulation<2> &triangulation, const MPI_Comm comm)
+      {
+        std::set<types::manifold_id> ids;
+        for (const auto &entry : cells.corner_shapes)
+          ids.insert(entry.second.manifold_id);
+        for (const types::manifold_id id : unite_all_ranks(comm, ids))
+          if (const Manifold<2> &manifold = triangulation.get_manifold(id);
+              dynamic_cast<const TransfiniteInterpolationManifold<2> *>(&manifold) == nullptr)
+            manifolds[id] = manifold.clone();
+      }
+
+      void
+      add_cells(const Triangulation<2> &triangulation)
+      {
         CellListBuilder builder(cells);
         for (const auto &cell : triangulation.active_cell_iterators())
           if (cell->is_locally_owned())
@@ -79,11 +109,12 @@ namespace dealvem::PolygonalGridAdaptor
       void
       add_face(const Triangulation<2>::face_iterator &face,
                const unsigned int                     from,
-               std::vector<Corner>                   &corners) const
+               std::vector<Corner>                   &corners)
       {
         const unsigned int start = face->vertex_index(0) == from ? 0 : 1;
         if (!face->has_children())
-          return corners.push_back({face->vertex(start), tags[from], face->boundary_id()});
+          return corners.push_back(
+            {face->vertex(start), tags[from], face->boundary_id(), 0, shape_of(face)});
         const unsigned int near =
           face->child(0)->vertex_index(0) == from || face->child(0)->vertex_index(1) == from ? 0 :
                                                                                                1;
@@ -93,6 +124,21 @@ namespace dealvem::PolygonalGridAdaptor
                  corners);
       }
 
+      FaceShape
+      shape_of(const Triangulation<2>::face_iterator &face)
+      {
+        if (curved_edges == CurvedEdges::straighten ||
+            face->manifold_id() == numbers::flat_manifold_id)
+          return {};
+        const auto [entry, is_new] = curves.try_emplace(face->index());
+        if (is_new)
+          entry->second = curve_on(face->get_manifold(), face->vertex(0), face->vertex(1));
+        return {entry->second, face->manifold_id()};
+      }
+
+      CurvedEdges                                         curved_edges;
+      std::map<int, CurvePointer>                         curves;
+      ManifoldsById                                       manifolds;
       CellList                                            cells;
       std::vector<Triangulation<2>::active_cell_iterator> iterators;
       std::vector<std::uint64_t>                          tags;
@@ -137,18 +183,25 @@ namespace dealvem::PolygonalGridAdaptor
             originals[g - first].push_back(source.iterators[cell]);
         }
       number_cells(mesh.get_communicator(), cells);
-      set_owned_cells(MeshAccess::storage(mesh), std::move(cells));
+      collectively(mesh.get_communicator(), [&] { check_curved_cells(cells, cells.n_cells()); });
+      MeshStorage &storage = MeshAccess::storage(mesh);
+      set_owned_cells(storage, std::move(cells));
+      for (const auto &[id, manifold] : source.manifolds)
+        storage.manifolds.emplace(id, manifold);
+      unfold_chords(storage);
       return originals;
     }
   } // namespace
 
   template <int dim>
   OriginalCells<dim>
-  adapt(const Triangulation<dim> &triangulation, PolygonalTriangulation<dim> &mesh)
+  adapt(const Triangulation<dim>    &triangulation,
+        PolygonalTriangulation<dim> &mesh,
+        const CurvedEdges            curved_edges)
   {
     std::vector<unsigned int> labels(triangulation.n_active_cells());
     std::iota(labels.begin(), labels.end(), 0);
-    return agglomerate(triangulation, labels, mesh);
+    return agglomerate(triangulation, labels, mesh, InvalidAgglomerates::split, curved_edges);
   }
 
   template <int dim>
@@ -156,12 +209,13 @@ namespace dealvem::PolygonalGridAdaptor
   agglomerate(const Triangulation<dim>        &triangulation,
               const std::vector<unsigned int> &labels,
               PolygonalTriangulation<dim>     &mesh,
-              const InvalidAgglomerates        policy)
+              const InvalidAgglomerates        policy,
+              const CurvedEdges                curved_edges)
   {
     require(
       !on_any_rank(mesh.get_communicator(), labels.size() != triangulation.n_active_cells()),
       "Agglomeration needs one label for each of the triangulation's n_active_cells() cells.");
-    const SourceCells         source(triangulation, mesh.get_communicator());
+    const SourceCells         source(triangulation, mesh.get_communicator(), curved_edges);
     std::vector<unsigned int> owned_labels;
     for (const auto &cell : source.iterators)
       owned_labels.push_back(labels[cell->active_cell_index()]);
@@ -172,10 +226,11 @@ namespace dealvem::PolygonalGridAdaptor
   OriginalCells<dim>
   agglomerate(const Triangulation<dim>    &triangulation,
               const unsigned int           n_polygons,
-              PolygonalTriangulation<dim> &mesh)
+              PolygonalTriangulation<dim> &mesh,
+              const CurvedEdges            curved_edges)
   {
     require(n_polygons > 0, "The number of agglomerates must be at least 1.");
-    const SourceCells   source(triangulation, mesh.get_communicator());
+    const SourceCells   source(triangulation, mesh.get_communicator(), curved_edges);
     const std::uint64_t n_local =
       std::uint64_t(n_polygons) * source.cells.n_cells() / triangulation.n_global_active_cells();
     std::vector<unsigned int> labels;
@@ -186,12 +241,13 @@ namespace dealvem::PolygonalGridAdaptor
   }
 
   template OriginalCells<2>
-  adapt(const Triangulation<2> &, PolygonalTriangulation<2> &);
+  adapt(const Triangulation<2> &, PolygonalTriangulation<2> &, CurvedEdges);
   template OriginalCells<2>
   agglomerate(const Triangulation<2> &,
               const std::vector<unsigned int> &,
               PolygonalTriangulation<2> &,
-              InvalidAgglomerates);
+              InvalidAgglomerates,
+              CurvedEdges);
   template OriginalCells<2>
-  agglomerate(const Triangulation<2> &, unsigned int, PolygonalTriangulation<2> &);
+  agglomerate(const Triangulation<2> &, unsigned int, PolygonalTriangulation<2> &, CurvedEdges);
 } // namespace dealvem::PolygonalGridAdaptor

@@ -5,23 +5,26 @@
 
 namespace dealvem::internal
 {
+  std::string
+  ring_name(const unsigned int ring)
+  {
+    return ring == 0 ? "the outer boundary" : concat("hole ", ring - 1);
+  }
+
   DomainBoundary::DomainBoundary(const PolygonalDomain<2> &domain)
     : rings{domain.boundary}
   {
     rings.insert(rings.end(), domain.holes.begin(), domain.holes.end());
-    const auto name = [](const unsigned int ring) {
-      return ring == 0 ? "the outer boundary" : concat("hole ", ring - 1);
-    };
+
     std::vector<BoxTree::Box> boxes;
     for (unsigned int r = 0; r < rings.size(); ++r)
       {
         Polygon &ring = rings[r];
         if (ring.size() > 1 && ring.front() == ring.back())
           ring.pop_back();
-        require(ring.size() >= 3 && std::isnormal(signed_area(ring)) &&
-                  !find_self_intersection(ring),
+        require(ring.size() >= 3 && std::isnormal(signed_area(ring)),
                 "In the domain, ",
-                name(r),
+                ring_name(r),
                 " is not a simple polygon with an area.");
         if ((signed_area(ring) > 0) != (r == 0))
           std::reverse(ring.begin(), ring.end());
@@ -42,19 +45,24 @@ namespace dealvem::internal
         tree->query(boxes[s], found);
         for (const unsigned int t : found)
           if (const Segment &other = segments[t];
-              other.ring != segment.ring &&
+              t != s && other.next != s &&
               (segments_cross(segment.a, segment.b, other.a, other.b, 0) ||
                distance_to_segment(other.a, other.b, segment.a) <=
                  1e-14 * other.a.distance(other.b)))
-            fail("In the domain, ", name(segment.ring), " meets ", name(other.ring), '.');
+            fail("In the domain, ",
+                 ring_name(segment.ring),
+                 other.ring != segment.ring ?
+                   " meets " + ring_name(other.ring) :
+                   concat(" is not a simple polygon or curve: it meets itself near ", segment.a),
+                 '.');
       }
     for (unsigned int r = 1; r < rings.size(); ++r)
       for (unsigned int other = 0; other < rings.size(); ++other)
         if (other != r && internal::contains(rings[other], rings[r][0]) != (other == 0))
           fail("In the domain, ",
-               name(r),
+               ring_name(r),
                other == 0 ? " lies outside " : " lies inside ",
-               name(other),
+               ring_name(other),
                '.');
   }
 
@@ -116,7 +124,7 @@ namespace dealvem::internal
           std::rotate(pieces[i].begin(),
                       std::min_element(pieces[i].begin(),
                                        pieces[i].end(),
-                                       [](const Corner &a, const Corner &b) {
+                                       [](const PieceCorner &a, const PieceCorner &b) {
                                          return lexicographically_less(a.point, b.point);
                                        }),
                       pieces[i].end());
@@ -227,7 +235,7 @@ namespace dealvem::internal
     at_boundary = !passages.empty();
   }
 
-  std::vector<Corner> &
+  CellPiece &
   VoronoiCell::new_piece()
   {
     pieces.resize(std::max<std::size_t>(pieces.size(), ++piece_count));
@@ -236,7 +244,7 @@ namespace dealvem::internal
   }
 
   bool
-  VoronoiCell::add_vertex(std::vector<Corner> &piece, const unsigned int side) const
+  VoronoiCell::add_vertex(CellPiece &piece, const unsigned int side) const
   {
     const unsigned int before = sides[(side == 0 ? sides.size() : side) - 1].neighbor,
                        after  = sides[side].neighbor;
@@ -269,12 +277,12 @@ namespace dealvem::internal
     for (Passage &start : passages)
       if (!start.used && start.entry != invalid_index)
         {
-          std::vector<Corner> &piece = new_piece();
+          CellPiece &piece = new_piece();
           for (Passage *passage = &start; !passage->used;)
             {
               passage->used                          = true;
               const DomainBoundary::Segment &segment = domain.segments[passage->segment];
-              piece.push_back({passage->from, 0, segment.ring});
+              piece.push_back({passage->from, passage->segment, true});
               if (passage->exit == invalid_index)
                 {
                   const auto next =
@@ -290,7 +298,7 @@ namespace dealvem::internal
                 }
               if (sides[passage->exit].neighbor == invalid_index)
                 return false;
-              piece.push_back({passage->to});
+              piece.push_back({passage->to, passage->segment});
               const unsigned int exit     = passage->exit;
               const double       here     = position_on(exit, passage->to);
               double             shortest = 2 * n;
@@ -315,14 +323,14 @@ namespace dealvem::internal
         enclosed_hole = ring;
       else if (!passage.used && piece_count == 0)
         {
-          std::vector<Corner> &piece = new_piece();
-          for (const Point2 &vertex : domain.rings[0])
-            piece.push_back({vertex});
+          CellPiece &piece = new_piece();
+          for (unsigned int s = 0; s < domain.rings[0].size(); ++s)
+            piece.push_back({domain.rings[0][s], s, true});
         }
 
     if (piece_count == 0)
       {
-        std::vector<Corner> &piece = new_piece();
+        CellPiece &piece = new_piece();
         for (unsigned int side = 0; side < n; ++side)
           if (!add_vertex(piece, side))
             return false;

@@ -8,6 +8,9 @@
 
 namespace dealvem::internal
 {
+  std::string
+  ring_name(unsigned int ring);
+
   /// A checked domain as segments that have the inside on their left.
   class DomainBoundary
   {
@@ -28,6 +31,18 @@ namespace dealvem::internal
     double                   area = 0;
     std::unique_ptr<BoxTree> tree;
   };
+
+  /// A corner of a Voronoi cell in a domain.
+  struct PieceCorner
+  {
+    Point2 point;
+    /// The segment of the domain's boundary on which it lies, if any.
+    unsigned int segment = invalid_index;
+    /// Whether the face that starts here runs along that segment.
+    bool starts_boundary = false;
+  };
+
+  using CellPiece = std::vector<PieceCorner>;
 
   /// Seeds in the buckets of a uniform grid.
   struct SeedGrid
@@ -67,7 +82,7 @@ namespace dealvem::internal
       return piece_count;
     }
 
-    const std::vector<Corner> &
+    const CellPiece &
     piece(const unsigned int i) const
     {
       return pieces[i];
@@ -105,19 +120,19 @@ namespace dealvem::internal
     bool
     trace_pieces();
     bool
-    add_vertex(std::vector<Corner> &piece, unsigned int side) const;
-    std::vector<Corner> &
+    add_vertex(CellPiece &piece, unsigned int side) const;
+    CellPiece &
     new_piece();
 
-    const DomainBoundary            &domain;
-    const SeedGrid                  &grid;
-    Point2                           center;
-    double                           radius_square = 0;
-    std::vector<Side>                sides, cut_sides;
-    std::vector<Passage>             passages;
-    std::vector<unsigned int>        found;
-    std::vector<std::vector<Corner>> pieces;
-    unsigned int                     piece_count = 0;
+    const DomainBoundary     &domain;
+    const SeedGrid           &grid;
+    Point2                    center;
+    double                    radius_square = 0;
+    std::vector<Side>         sides, cut_sides;
+    std::vector<Passage>      passages;
+    std::vector<unsigned int> found;
+    std::vector<CellPiece>    pieces;
+    unsigned int              piece_count = 0;
   };
 } // namespace dealvem::internal
 

@@ -6,6 +6,7 @@
 #include "geometry/hilbert_curve.h"
 #include "geometry/polygon_quadrature.h"
 #include "grid/distribution.h"
+#include "grid/generators/curved_rings.h"
 #include "grid/generators/generator_size.h"
 #include "grid/generators/voronoi_cells.h"
 #include "grid/mesh_access.h"
@@ -118,7 +119,7 @@ namespace dealvem::PolygonalGridGenerator
           for (unsigned int i = 0; i < cell.n_pieces(); ++i)
             {
               polygon.clear();
-              for (const Corner &corner : cell.piece(i))
+              for (const PieceCorner &corner : cell.piece(i))
                 polygon.push_back(corner.point);
               if (i == 0 || signed_area(polygon) > signed_area(largest))
                 largest.swap(polygon);
@@ -143,13 +144,14 @@ namespace dealvem::PolygonalGridGenerator
             seeds[s] = moved;
       }
 
-      CellList
-      build_cells()
+      /// The parts of all cells.
+      std::vector<CellPiece>
+      build_pieces()
       {
         for (unsigned int attempt = 0; attempt < 100 + domain.rings.size(); ++attempt)
           {
-            std::vector<std::vector<std::vector<Corner>>> pieces(seeds.size());
-            std::vector<unsigned int>                     holes(seeds.size());
+            std::vector<std::vector<CellPiece>> pieces(seeds.size());
+            std::vector<unsigned int>           holes(seeds.size());
             visit_cells([&](const unsigned int s, const VoronoiCell &cell) {
               holes[s] = cell.enclosed_hole;
               pieces[s].clear();
@@ -166,16 +168,17 @@ namespace dealvem::PolygonalGridGenerator
             if (on_any_rank(comm, seeds.size() > holes.size()))
               continue;
 
-            CellList        cells;
-            CellListBuilder builder(cells);
-            long double     area = 0;
-            Polygon         polygon;
+            std::vector<CellPiece> cells;
+            long double            area = 0;
+            Polygon                polygon;
             for (auto &of_seed : pieces)
-              for (std::vector<Corner> &piece : of_seed)
+              for (CellPiece &piece : of_seed)
                 {
-                  builder.add({std::move(piece)});
-                  cells.get_polygon(cells.n_cells() - 1, polygon);
+                  polygon.clear();
+                  for (const PieceCorner &corner : piece)
+                    polygon.push_back(corner.point);
                   area += signed_area(polygon);
+                  cells.push_back(std::move(piece));
                 }
             // A far piece of a cell, across a gap in the domain, may have been outside its box.
             const double round_off =
@@ -271,6 +274,22 @@ namespace dealvem::PolygonalGridGenerator
       const DomainBoundary &domain;
       double                spacing, box_radius, halo;
     };
+
+    std::vector<CellPiece>
+    voronoi_pieces(const MPI_Comm           comm,
+                   const DomainBoundary    &boundary,
+                   const std::uint64_t      n_cells,
+                   const VoronoiOptions<2> &options)
+    {
+      Diagram diagram(comm, boundary, n_cells);
+      collectively(comm, [&] {
+        diagram.seeds = draw_seeds(boundary, n_cells, even_share(comm, n_cells), options);
+      });
+      for (unsigned int iteration = 0; iteration < options.n_lloyd_iterations; ++iteration)
+        diagram.lloyd_step(options.density);
+      diagram.perturb();
+      return diagram.build_pieces();
+    }
   } // namespace
 
   template <int dim>
@@ -283,16 +302,67 @@ namespace dealvem::PolygonalGridGenerator
     const MPI_Comm comm = mesh.get_communicator();
     check_number_of_cells(comm, n_cells);
     const DomainBoundary boundary(domain);
-    Diagram              diagram(comm, boundary, n_cells);
-    collectively(comm, [&] {
-      diagram.seeds = draw_seeds(boundary, n_cells, even_share(comm, n_cells), options);
-    });
-    for (unsigned int iteration = 0; iteration < options.n_lloyd_iterations; ++iteration)
-      diagram.lloyd_step(options.density);
-    diagram.perturb();
-    CellList cells = diagram.build_cells();
+    CellList             cells;
+    CellListBuilder      builder(cells);
+    CellRecord           record;
+    for (CellPiece &piece : voronoi_pieces(comm, boundary, n_cells, options))
+      {
+        record.corners.clear();
+        for (const PieceCorner &corner : std::exchange(piece, {}))
+          record.corners.push_back(
+            {corner.point, 0, corner.starts_boundary ? boundary.segments[corner.segment].ring : 0});
+        builder.add(record);
+      }
     number_cells(comm, cells);
     set_owned_cells(MeshAccess::storage(mesh), std::move(cells));
+  }
+
+  template <int dim>
+  void
+  voronoi(PolygonalTriangulation<dim> &mesh,
+          const CurvedDomain<dim>     &domain,
+          const std::uint64_t          n_cells,
+          const VoronoiOptions<dim>   &options)
+  {
+    const MPI_Comm comm = mesh.get_communicator();
+    check_number_of_cells(comm, n_cells);
+    // A cell fails if one of its vertices lies between a curve and the polygon that stands for it.
+    std::vector<Point2> troubles;
+    for (unsigned int level = 0; level < 5; ++level)
+      {
+        const CurvedRings            rings(domain, n_cells, level);
+        const std::vector<CellPiece> pieces =
+          voronoi_pieces(comm, DomainBoundary(rings.polygons), n_cells, options);
+        CellList        cells;
+        CellListBuilder builder(cells);
+        troubles.clear();
+        collectively(comm, [&] {
+          for (const CellPiece &piece : pieces)
+            if (std::optional<Corners> corners = rings.make_cell(piece))
+              builder.add({std::move(*corners)});
+            else
+              troubles = {piece[0].point};
+        });
+        troubles = join_all_ranks(comm, troubles);
+        if (troubles.empty())
+          {
+            number_cells(comm, cells);
+            return set_owned_cells(MeshAccess::storage(mesh), std::move(cells));
+          }
+      }
+    fail(
+      "The Voronoi cell at ",
+      troubles[0],
+      " does not fit the domain's curves, which may touch or have a cusp there. Try another seed.");
+  }
+
+  template <int dim>
+  void
+  disk(PolygonalTriangulation<dim> &mesh,
+       const std::uint64_t          n_cells,
+       const VoronoiOptions<dim>   &options)
+  {
+    voronoi(mesh, CurvedDomain<dim>{{BoundaryCurve<dim>::circle({}, 1)}}, n_cells, options);
   }
 
   template <int dim>
@@ -309,6 +379,13 @@ namespace dealvem::PolygonalGridGenerator
           const PolygonalDomain<2> &,
           std::uint64_t,
           const VoronoiOptions<2> &);
+  template void
+  voronoi(PolygonalTriangulation<2> &,
+          const CurvedDomain<2> &,
+          std::uint64_t,
+          const VoronoiOptions<2> &);
+  template void
+  disk(PolygonalTriangulation<2> &, std::uint64_t, const VoronoiOptions<2> &);
   template void
   voronoi(PolygonalTriangulation<2> &, std::uint64_t, const VoronoiOptions<2> &);
 } // namespace dealvem::PolygonalGridGenerator
