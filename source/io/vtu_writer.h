@@ -13,7 +13,8 @@ namespace dealvem::internal
     poly_line     = 4,
     triangle      = 5,
     polygon       = 7,
-    quadrilateral = 9
+    quadrilateral = 9,
+    bezier_curve  = 75
   };
 
   /// The contents of a .vtu file, written in binary, so that every number survives exactly.

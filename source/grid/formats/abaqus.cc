@@ -205,6 +205,17 @@ namespace dealvem::internal
             for (std::size_t k = 0; k < n_corners; ++k)
               entry->second.corners.push_back(scope.nodes.index_of(
                 in.parse_real(fields[is_line && k == 1 ? n : k + 1], "a node's label"), in));
+            if (n > n_corners)
+              {
+                std::vector<double> nodes;
+                for (std::size_t k = 1; k <= n; ++k)
+                  nodes.push_back(
+                    scope.nodes.index_of(in.parse_real(fields[k], "a node's label"), in));
+                if (is_line)
+                  mesh.add_curve(nodes);
+                else
+                  mesh.add_element_curves(nodes, n_corners, 1);
+              }
             added.push_back(&entry->second);
             if (is_line)
               continue;

@@ -36,6 +36,8 @@ namespace dealvem::internal
     {
       if (nodes.size() < n_corners)
         in.fail("an element has ", nodes.size(), " nodes, too few for its kind.");
+      if (nodes.size() >= (n_corners == 2 ? 3 : 2 * n_corners))
+        mesh.add_element_curves(nodes, n_corners, 1);
       if (n_corners == 2)
         return mesh.add_boundary_edge(nodes[0], nodes[1], id);
       mesh.add_cell(in.line(), id);
@@ -56,6 +58,17 @@ namespace dealvem::internal
     {
       std::size_t n_corners, n_nodes;
     };
+
+    /// Gmsh writes quadratic quadrilaterals under MEDIT's keyword for linear ones, one on each
+    /// line.
+    std::size_t
+    n_nodes_of_quadrilateral(Tokenizer ahead)
+    {
+      std::size_t n = 0;
+      for (ahead.at_end(); n <= 10 && !ahead.at_line_end() && ahead.next_is_number(); ++n)
+        ahead.real("a number");
+      return n == 9 || n == 10 ? n - 1 : 4;
+    }
 
     /// COMSOL writes a word behind its length.
     std::string
@@ -89,6 +102,15 @@ namespace dealvem::internal
           // A quadrilateral lists its corners row by row.
           if (corners.at(kind) == 4)
             std::swap(nodes[2], nodes[3]);
+          if (corners.at(kind) > 2 && n_nodes > corners.at(kind) &&
+              !mesh.sort_side_nodes(nodes, corners.at(kind)))
+            {
+              mesh.warn(
+                "Some elements of the kind ",
+                Tokenizer::quoted(kind),
+                " have no nodes near the middles of their sides, and are read as straight.");
+              nodes.resize(corners.at(kind));
+            }
           if (kind != "vtx")
             add_shape(in, nodes, corners.at(kind), id, mesh);
         }
@@ -160,7 +182,8 @@ namespace dealvem::internal
       else if (shapes.count(key) > 0)
         for (std::size_t n = in.count("the number of elements"); n > 0; --n)
           {
-            const std::vector<double> nodes = read_labels(in, shapes.at(key).n_nodes);
+            const std::vector<double> nodes = read_labels(
+              in, key == "quadrilaterals" ? n_nodes_of_quadrilateral(in) : shapes.at(key).n_nodes);
             add_shape(
               in, nodes, shapes.at(key).n_corners, in.label("an element's reference"), mesh);
           }
@@ -282,7 +305,7 @@ namespace dealvem::internal
     for (std::size_t n = in.at_end() ? 0 : in.count("the number of lines"); n > 0; --n)
       {
         const std::vector<double> line = read_labels(in, 3);
-        add_shape(in, line, 2, line[2], mesh);
+        mesh.add_boundary_edge(line[0], line[1], line[2]);
       }
     return mesh;
   }

@@ -77,6 +77,90 @@ namespace dealvem::internal
       {static_cast<unsigned int>(a), static_cast<unsigned int>(b), to_id(boundary_id)});
   }
 
+  unsigned int
+  FileMesh::node_index(const double node) const
+  {
+    require(fits_index(node - source.first_vertex_number),
+            "an element has the node index ",
+            node,
+            ", which is out of range.");
+    return static_cast<unsigned int>(node - source.first_vertex_number);
+  }
+
+  void
+  FileMesh::add_curve(const std::vector<double> &nodes,
+                      const ElementCurves::Basis basis,
+                      const std::vector<double> &weights)
+  {
+    std::vector<unsigned int> indices(nodes.size());
+    std::transform(nodes.begin(), nodes.end(), indices.begin(), [this](const double node) {
+      return node_index(node);
+    });
+    if (indices.size() > 2)
+      curves.add(indices, basis, weights);
+  }
+
+  void
+  FileMesh::add_element_curves(const std::vector<double> &nodes,
+                               const std::size_t          n_corners,
+                               const std::size_t          n_per_side)
+  {
+    std::size_t         next = n_corners;
+    std::vector<double> side;
+    for (std::size_t k = 0; k < (n_corners == 2 ? 1 : n_corners) && n_per_side > 0; ++k)
+      {
+        side = {nodes[k]};
+        while (side.size() <= n_per_side)
+          side.push_back(nodes.at(next++));
+        side.push_back(nodes[next_of(k, n_corners)]);
+        add_curve(side);
+      }
+    for (; next < nodes.size(); ++next)
+      add_inner_node(nodes[next]);
+  }
+
+  bool
+  FileMesh::sort_side_nodes(std::vector<double> &nodes, const std::size_t n_corners) const
+  {
+    if (nodes.size() < 2 * n_corners ||
+        std::any_of(nodes.begin(), nodes.end(), [this](const double node) {
+          return !fits_index(node - source.first_vertex_number) || node_index(node) >= n_vertices();
+        }))
+      return false;
+    const auto point = [this](const double node) { return data.vertices[node_index(node)]; };
+    std::vector<double> sorted = nodes;
+    for (std::size_t side = 0; side < n_corners; ++side)
+      {
+        const Point2 a = point(nodes[side]), b = point(nodes[next_of(side, n_corners)]),
+                     middle = midpoint(a, b);
+        double *place       = &sorted[n_corners + side];
+        std::iter_swap(
+          place,
+          std::min_element(
+            place, sorted.data() + sorted.size(), [&](const double one, const double other) {
+              return point(one).distance(middle) < point(other).distance(middle);
+            }));
+        if (!(point(*place).distance(middle) < 0.25 * a.distance(b)))
+          return false;
+      }
+    nodes = sorted;
+    return true;
+  }
+
+  void
+  FileMesh::add_inner_node(const double node)
+  {
+    curves.add_inner_node(node_index(node));
+  }
+
+  void
+  FileMesh::add_manifold_id(const double first, const double second, const double id)
+  {
+    if (fits_index(id))
+      data.curved_edges.push_back(
+        {node_index(first), node_index(second), {}, {}, static_cast<unsigned int>(id)});
+  }
+
   void
   FileMesh::flatten()
   {
@@ -157,6 +241,8 @@ namespace dealvem::internal
   {
     flatten();
     choose_materials(options.preferred_materials);
+    if (options.curved_edges == CurvedEdges::keep)
+      curves.add_to(data, source);
     return repair_and_check(data, source, options);
   }
 

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <unordered_map>
 
-#include "grid/repair/mesh_checks.h"
+#include "grid/formats/element_curves.h"
 #include "io/tokenizer.h"
 
 namespace dealvem::internal
@@ -37,6 +37,31 @@ namespace dealvem::internal
     add_corner(double vertex);
     void
     add_boundary_edge(double first, double second, double boundary_id);
+
+    /// The @p nodes of an edge of higher order, from one end to the other. See ElementCurves.
+    void
+    add_curve(const std::vector<double> &nodes,
+              ElementCurves::Basis       basis   = ElementCurves::Basis::lagrange,
+              const std::vector<double> &weights = {});
+
+    /// The @p nodes of a line or a polygon in the usual order: the corners, @p n_per_side along
+    /// each side in turn, and the inner ones.
+    void
+    add_element_curves(const std::vector<double> &nodes,
+                       std::size_t                n_corners,
+                       std::size_t                n_per_side);
+
+    /// Bring the @p nodes of a quadratic polygon into that order, by their places. False if a side
+    /// has no node near its middle.
+    bool
+    sort_side_nodes(std::vector<double> &nodes, std::size_t n_corners) const;
+
+    void
+    add_inner_node(double node);
+
+    /// A negative @p id counts as none.
+    void
+    add_manifold_id(double first, double second, double id);
 
     /// Put a cell into a further group.
     void
@@ -77,6 +102,10 @@ namespace dealvem::internal
     void
     choose_materials(const std::vector<std::string> &preferred);
 
+    unsigned int
+    node_index(double node) const;
+
+    ElementCurves                                     curves;
     std::vector<double>                               heights;
     std::map<unsigned int, std::vector<unsigned int>> further_materials;
   };

@@ -164,12 +164,16 @@ namespace dealvem::internal
         if (!starts_with(name, "MaterialID:") && !starts_with(name, "BoundaryID:") &&
             !starts_with(name, "ManifoldID:"))
           return mesh.add_name(dimension, group, std::string(name));
-        double &id = ids_in_names[{dimension, group}];
-        for (const std::string_view key : {"MaterialID:", "BoundaryID:"})
+        const auto read_id = [&](const std::string_view key, double &id) {
           if (const std::size_t start = name.find(key); start != std::string_view::npos)
             id = in.parse_real(
               trimmed(name.substr(start + key.size(), name.find(',', start) - start - key.size())),
               "an id");
+        };
+        read_id("MaterialID:", ids_in_names[{dimension, group}]);
+        read_id("BoundaryID:", ids_in_names[{dimension, group}]);
+        if (dimension == 1)
+          read_id("ManifoldID:", manifold_ids[group] = -1);
       }
 
       Groups
@@ -300,14 +304,16 @@ namespace dealvem::internal
         return *shape;
       }
 
-      /// Of a curved element, only the corners are used.
       void
       add_element(const GmshShape &shape, const Groups &ids)
       {
+        element_nodes.resize(shape.n_nodes);
+        for (double &node : element_nodes)
+          node = nodes.index_of(tag(), in);
         Corners corners = {};
-        for (unsigned int k = 0; k < shape.n_corners; ++k)
-          corners[k] = nodes.index_of(tag(), in);
-        in.skip_values(shape.n_nodes - shape.n_corners, version < 4.1 ? 4 : size_bytes);
+        std::copy_n(element_nodes.begin(), shape.n_corners, corners.begin());
+        if (shape.order > 1)
+          mesh.add_element_curves(element_nodes, shape.n_corners, shape.order - 1);
         const bool is_in_group =
           std::any_of(ids.begin(), ids.end(), [](const double id) { return id != 0; });
         has_groups = has_groups || is_in_group;
@@ -321,6 +327,9 @@ namespace dealvem::internal
           {
             const auto   named = ids_in_names.find({shape.n_corners == 2 ? 1 : 2, group});
             const double id    = named != ids_in_names.end() ? named->second : group;
+            if (const auto manifold = manifold_ids.find(group);
+                manifold != manifold_ids.end() && shape.n_corners == 2)
+              mesh.add_manifold_id(corners[0], corners[1], manifold->second);
             if (shape.n_corners == 2)
               mesh.add_boundary_edge(corners[0], corners[1], id);
             else
@@ -403,12 +412,15 @@ namespace dealvem::internal
             }
       }
 
-      Tokenizer    in;
-      FileMesh     mesh{1};
-      double       version    = 0;
-      unsigned int size_bytes = 8;
-      bool         has_groups = false;
-      NodeLabels   nodes;
+      Tokenizer           in;
+      FileMesh            mesh{1};
+      double              version    = 0;
+      unsigned int        size_bytes = 8;
+      bool                has_groups = false;
+      NodeLabels          nodes;
+      std::vector<double> element_nodes;
+      /// By the tag of a group of lines.
+      std::map<double, double> manifold_ids;
       /// By the dimension and the tag of the entity.
       std::map<std::pair<double, double>, Groups> groups;
       /// By the dimension and the tag of the group.

@@ -8,7 +8,7 @@ namespace dealvem::internal
 {
   struct GmshShape
   {
-    unsigned int n_corners, n_nodes;
+    unsigned int n_corners, n_nodes, order;
   };
 
   /// Points, lines, triangles and quadrilaterals up to Gmsh's highest order of 10; nothing for
@@ -23,19 +23,19 @@ namespace dealvem::internal
                     quadrilaterals     = {{3, 10, 36, 37, 38, 47, 48, 49, 50, 51}},
                     rim_quadrilaterals = {{3, 16, 39, 40, 41, 57, 58, 59, 60, 61}};
     if (type == 15)
-      return GmshShape{1, 1};
+      return GmshShape{1, 1, 1};
     for (unsigned int order = 1; order <= 10; ++order)
       {
         if (type == lines[order - 1])
-          return GmshShape{2, order + 1};
+          return GmshShape{2, order + 1, order};
         if (type == triangles[order - 1])
-          return GmshShape{3, (order + 1) * (order + 2) / 2};
+          return GmshShape{3, (order + 1) * (order + 2) / 2, order};
         if (type == quadrilaterals[order - 1])
-          return GmshShape{4, (order + 1) * (order + 1)};
+          return GmshShape{4, (order + 1) * (order + 1), order};
         if (type == rim_triangles[order - 1])
-          return GmshShape{3, 3 * order};
+          return GmshShape{3, 3 * order, order};
         if (type == rim_quadrilaterals[order - 1])
-          return GmshShape{4, 4 * order};
+          return GmshShape{4, 4 * order, order};
       }
     return std::nullopt;
   }

@@ -1,7 +1,10 @@
 #include <dealvem/grid/grid_out.h>
 
 #include "base/errors.h"
-#include "geometry/polygon.h"
+#include "grid/distribution.h"
+#include "grid/formats/marked_faces.h"
+#include "grid/formats/svg_writer.h"
+#include "grid/mesh_access.h"
 #include "io/output_file.h"
 #include "io/text_encoding.h"
 #include "io/vtu_writer.h"
@@ -14,131 +17,80 @@ namespace dealvem::PolygonalGridOut
 
   namespace
   {
-    using MeshData = PolygonalMeshData<2>;
-
-    /// The boundary edges with an id, then the inner ones.
-    std::vector<MeshData::BoundaryEdge>
-    marked_edges(const MeshData &data)
-    {
-      std::vector<MeshData::BoundaryEdge> edges = data.boundary_edges;
-      edges.insert(edges.end(), data.interface_edges.begin(), data.interface_edges.end());
-      return edges;
-    }
-
     void
-    write_off(std::ostream &out, const MeshData &data)
+    write_off(std::ostream &out, const CellList &cells)
     {
-      out << "OFF\n" << data.vertices.size() << ' ' << data.material_ids.size() << " 0\n";
-      for (const Point2 &vertex : data.vertices)
+      out << "OFF\n" << cells.vertices.size() << ' ' << cells.n_cells() << " 0\n";
+      for (const Point2 &vertex : cells.vertices)
         out << exact_decimal(vertex[0]) << ' ' << exact_decimal(vertex[1]) << " 0\n";
-      for (unsigned int cell = 0; cell < data.material_ids.size(); ++cell)
+      for (unsigned int cell = 0; cell < cells.n_cells(); ++cell)
         {
-          out << data.cell_offsets[cell + 1] - data.cell_offsets[cell];
-          for (unsigned int k = data.cell_offsets[cell]; k < data.cell_offsets[cell + 1]; ++k)
-            out << ' ' << data.cell_vertices[k];
+          out << cells.n_corners(cell);
+          for (unsigned int k = cells.offsets[cell]; k < cells.offsets[cell + 1]; ++k)
+            out << ' ' << cells.corner_vertices[k];
           out << '\n';
         }
     }
 
+    /// Control points keep a curve of a high degree to round-off, which points at equal steps do
+    /// not.
+    void
+    add_line(const CellList &cells, const MarkedFace &face, VTUFile &file)
+    {
+      file.connectivity.insert(file.connectivity.end(), {face.from, face.to});
+      if (face.shape.curve == nullptr)
+        return file.close_cell(VTKCell::line);
+      std::vector<Point2> points = face.shape.curve->inner_control_points();
+      if (face.shape.curve->start != cells.vertices[face.from])
+        std::reverse(points.begin(), points.end());
+      for (const Point2 &point : points)
+        {
+          file.connectivity.push_back(static_cast<std::int64_t>(file.points.size() / 3));
+          file.points.insert(file.points.end(), {point[0], point[1], 0.});
+        }
+      file.close_cell(VTKCell::bezier_curve);
+    }
+
     VTUFile
-    make_vtu(const MeshData &data)
+    make_vtu(const CellList &cells, const MeshIdNames &names)
     {
       VTUFile file;
-      for (const Point2 &vertex : data.vertices)
+      for (const Point2 &vertex : cells.vertices)
         file.points.insert(file.points.end(), {vertex[0], vertex[1], 0.});
-      file.connectivity.assign(data.cell_vertices.begin(), data.cell_vertices.end());
-      file.offsets.assign(data.cell_offsets.begin() + 1, data.cell_offsets.end());
+      file.connectivity.assign(cells.corner_vertices.begin(), cells.corner_vertices.end());
+      file.offsets.assign(cells.offsets.begin() + 1, cells.offsets.end());
       file.types.assign(file.offsets.size(), VTKCell::polygon);
-      std::vector<std::int64_t> material_ids(data.material_ids.begin(), data.material_ids.end()),
-        boundary_ids(material_ids.size(), -1);
-      for (const auto &edge : marked_edges(data))
+      std::vector<std::int64_t> material_ids(cells.material_ids.begin(), cells.material_ids.end()),
+        boundary_ids(material_ids.size(), -1), manifold_ids = boundary_ids;
+      for (const MarkedFace &face : marked_faces(cells))
         {
-          file.connectivity.insert(file.connectivity.end(), {edge.first, edge.second});
-          file.close_cell(VTKCell::line);
+          add_line(cells, face, file);
           material_ids.push_back(-1);
-          boundary_ids.push_back(edge.boundary_id);
+          boundary_ids.push_back(face.id);
+          manifold_ids.push_back(face.shape.manifold_id != numbers::flat_manifold_id ?
+                                   std::int64_t(face.shape.manifold_id) :
+                                   -1);
         }
       file.cell_labels = {{"material_id", 1, material_ids}, {"boundary_id", 1, boundary_ids}};
+      if (*std::max_element(manifold_ids.begin(), manifold_ids.end()) >= 0)
+        file.cell_labels.push_back({"manifold_id", 1, manifold_ids});
       // A name is an array that holds its id and its dimension, as in meshio.
-      for (const auto &[name, id] : data.names.boundaries)
+      for (const auto &[name, id] : names.boundaries)
         file.field_data.push_back({name, 1, {1. * id, 1}});
-      for (const auto &[name, id] : data.names.materials)
+      for (const auto &[name, id] : names.materials)
         file.field_data.push_back({name, 1, {1. * id, 2}});
       return file;
     }
 
-    /// From light yellow to blue, for a @p value between the ends of @p range.
-    std::string
-    shade(const double value, const std::pair<double, double> &range)
-    {
-      const double t =
-        range.second > range.first ? (value - range.first) / (range.second - range.first) : 0;
-      return concat("rgb(",
-                    std::lround(250 - 215 * t),
-                    ',',
-                    std::lround(245 - 150 * t * t),
-                    ',',
-                    std::lround(200 - 25 * t),
-                    ')');
-    }
-
-    void
-    draw(std::ostream              &out,
-         const MeshData            &data,
-         const std::vector<double> &values,
-         const std::string         &legend)
-    {
-      const auto    corners = bounding_corners(data.vertices);
-      const Vector2 extent  = corners.second - corners.first;
-      const double  scale = 780 / std::max(extent[0], extent[1]), height = 20 + scale * extent[1];
-      const auto    pixel = [&](const unsigned int v) {
-        return concat(
-          std::round(1e3 + 100 * scale * (data.vertices[v][0] - corners.first[0])) / 100,
-          ',',
-          std::round(1e3 + 100 * scale * (corners.second[1] - data.vertices[v][1])) / 100,
-          ' ');
-      };
-      const std::pair range(*std::min_element(values.begin(), values.end()),
-                            *std::max_element(values.begin(), values.end()));
-      const bool      has_legend = range.second > range.first;
-
-      out << "<svg xmlns='http://www.w3.org/2000/svg' width='"
-          << std::max(20 + scale * extent[0], has_legend ? 520. : 0.) << "' height='"
-          << height + (has_legend ? 30 : 0)
-          << "' font-family='sans-serif' font-size='16'>\n<rect width='100%' height='100%' "
-             "fill='white'/>\n<g stroke='#223' stroke-linejoin='round' stroke-width='"
-          << std::min(1., 40 / std::sqrt(values.size())) << "'>\n";
-      for (unsigned int cell = 0; cell < values.size(); ++cell)
-        {
-          out << "<polygon fill='" << shade(values[cell], range) << "' points='";
-          for (unsigned int k = data.cell_offsets[cell]; k < data.cell_offsets[cell + 1]; ++k)
-            out << pixel(data.cell_vertices[k]);
-          out << "'/>\n";
-        }
-      out << "</g>\n";
-      for (const auto &edge : marked_edges(data))
-        out << "<path stroke-width='3' stroke='hsl(" << (edge.boundary_id - 1) * 137ULL % 360
-            << ",80%,45%)' d='M" << pixel(edge.first) << pixel(edge.second) << "'/>\n";
-      if (has_legend)
-        {
-          for (unsigned int k = 0; k < 10; ++k)
-            out << "<rect width='16' height='16' x='" << 10 + 16 * k << "' y='" << height + 4
-                << "' fill='" << shade(k, {0, 9}) << "'/>\n";
-          out << "<text x='180' y='" << height + 18 << "'>" << escape_xml(legend) << ": "
-              << range.first << " to " << range.second << "</text>\n";
-        }
-      out << "</svg>\n";
-    }
-
     void
     write_on_root(const PolygonalTriangulation<2>             &mesh,
-                  const std::function<void(const MeshData &)> &write)
+                  const std::function<void(const CellList &)> &write)
     {
       require(mesh.n_global_active_cells() > 0, "The mesh is empty, so there is nothing to write.");
-      const MeshData data = mesh.gather_mesh_data();
+      const CellList cells = gather_on_root(MeshAccess::storage(mesh));
       collectively(mesh.get_communicator(), [&] {
-        if (!data.vertices.empty())
-          write(data);
+        if (cells.n_cells() > 0)
+          write(cells);
       });
     }
   } // namespace
@@ -152,14 +104,15 @@ namespace dealvem::PolygonalGridOut
             "Cannot write ",
             path,
             ": a mesh file ends in .vtu, .off or .svg.");
-    write_on_root(mesh, [&](const MeshData &data) {
+    write_on_root(mesh, [&](const CellList &cells) {
       if (extension == ".vtu")
-        make_vtu(data).write(path);
+        make_vtu(cells, mesh.get_id_names()).write(path);
       else if (extension == ".off")
-        write_file(path, [&](std::ostream &out) { write_off(out, data); });
+        write_file(path, [&](std::ostream &out) { write_off(out, cells); });
       else
         write_file(path, [&](std::ostream &out) {
-          draw(out, data, {data.material_ids.begin(), data.material_ids.end()}, "material id");
+          draw_svg(
+            out, cells, {cells.material_ids.begin(), cells.material_ids.end()}, "material id");
         });
     });
   }
@@ -181,8 +134,8 @@ namespace dealvem::PolygonalGridOut
     std::vector<double> values(mesh.n_global_active_cells());
     for (const auto &[id, value] : join_all_ranks(mesh.get_communicator(), owned))
       values[id] = value;
-    write_on_root(mesh, [&](const MeshData &data) {
-      write_file(path, [&](std::ostream &out) { draw(out, data, values, legend); });
+    write_on_root(mesh, [&](const CellList &cells) {
+      write_file(path, [&](std::ostream &out) { draw_svg(out, cells, values, legend); });
     });
   }
 

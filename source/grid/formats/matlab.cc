@@ -108,10 +108,11 @@ namespace dealvem::internal
       return lists;
     }
 
-    /// The corners of a triangle of 6 nodes or a quadrilateral of 8 or 9, or else all nodes. Taken
-    /// as a polygon, such an element would cross itself.
+    /// If the @p nodes are those of a triangle of 6 or a quadrilateral of 8 or 9, put them in the
+    /// order of their sides, and return the
+    /// number of corners. Taken as a polygon, such an element would cross itself.
     std::size_t
-    count_corners(const std::vector<double> &nodes, const FileMesh &mesh)
+    sort_element_nodes(std::vector<double> &nodes, const FileMesh &mesh)
     {
       if (nodes.size() != 6 && nodes.size() != 8 && nodes.size() != 9)
         return nodes.size();
@@ -120,17 +121,10 @@ namespace dealvem::internal
         if (node >= 1 && node <= static_cast<double>(mesh.n_vertices()))
           points.push_back(mesh.data.vertices[static_cast<std::size_t>(node) - 1]);
       const std::size_t n = nodes.size() / 2;
-      if (points.size() < nodes.size() || !find_self_intersection(points))
-        return nodes.size();
-      for (std::size_t side = 0; side < n; ++side)
-        {
-          const Point2 &a = points[side], &b = points[(side + 1) % n];
-          if (std::none_of(points.data() + n, points.data() + 2 * n, [&](const Point2 &point) {
-                return point.distance(midpoint(a, b)) < 0.25 * a.distance(b);
-              }))
-            return nodes.size();
-        }
-      return n;
+      return points.size() == nodes.size() && find_self_intersection(points) &&
+                 mesh.sort_side_nodes(nodes, n) ?
+               n :
+               nodes.size();
     }
 
     /// @p mesh has the vertices.
@@ -154,7 +148,12 @@ namespace dealvem::internal
             node += from_zero ? 1 : 0;
           while (nodes.size() > 3 && !(nodes.back() > 0))
             nodes.pop_back();
-          nodes.resize(count_corners(nodes, mesh));
+          if (const std::size_t n_corners = sort_element_nodes(nodes, mesh);
+              n_corners < nodes.size())
+            {
+              mesh.add_element_curves(nodes, n_corners, 1);
+              nodes.resize(n_corners);
+            }
           mesh.add_cell();
           for (const double node : nodes)
             mesh.add_corner(node);

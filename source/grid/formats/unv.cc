@@ -99,8 +99,14 @@ namespace dealvem::internal
                   "read.");
         cells[label] = mesh.n_cells();
         mesh.add_cell(in.line());
-        for (std::size_t k = 0; k < n; k += n / n_corners)
-          mesh.add_corner(vertices[k]);
+        std::vector<double> side;
+        for (std::size_t k = 0, step = n / n_corners; k < n; k += step)
+          {
+            mesh.add_corner(vertices[k]);
+            side.assign(&vertices[k], &vertices[k] + step);
+            side.push_back(vertices[(k + step) % n]);
+            mesh.add_curve(side);
+          }
       }
 
       void

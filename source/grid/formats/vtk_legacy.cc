@@ -216,6 +216,12 @@ namespace dealvem::internal
             in.skip_line();
             in.skip_values((n + 7) / 8, 1);
           }
+        else if (place == Place::points && n_components == 1 &&
+                 IdArrays::normalized(name) == "rationalweights")
+          piece.rational_weights = read_array(n, type);
+        else if (place == Place::cells && n_components == 3 &&
+                 IdArrays::normalized(name) == "higherorderdegrees")
+          piece.degrees = read_array(n, type, 3);
         else if (place == Place::cells && n_components == 1 && piece.cell_arrays.is_used(name))
           piece.cell_arrays.add(name, read_array(n, type == "bit" ? "char" : type));
         else if (place == Place::points && n_components == 1 && piece.is_used_on_points(name))

@@ -1,26 +1,9 @@
 #include "base/errors.h"
+#include "grid/formats/vtk_cells.h"
 #include "grid/formats/vtk_piece.h"
 
 namespace dealvem::internal
 {
-  namespace
-  {
-    /// How many of the @p n points of a VTK cell are corners: 0 for a volume, 2 for a curved line.
-    std::size_t
-    n_corners_of(const double type, const std::size_t n)
-    {
-      const auto is_one_of = [type](const std::initializer_list<double> list) {
-        return std::find(list.begin(), list.end(), type) != list.end();
-      };
-      return is_one_of({3, 21, 35, 68, 75})     ? 2 :
-             is_one_of({22, 34, 69, 76})        ? 3 :
-             is_one_of({8, 23, 28, 30, 70, 77}) ? 4 :
-             type == 36                         ? n / 2 :
-             is_one_of({4, 5, 6, 7, 9})         ? n :
-                                                  0;
-    }
-  } // namespace
-
   bool
   VTKPiece::is_used_on_points(const std::string &name) const
   {
@@ -134,6 +117,8 @@ namespace dealvem::internal
                             cell_arrays.find("vtkghostlevels") != nullptr ||
                             cell_arrays.find("procwriting") != nullptr;
 
+    const std::vector<double> *manifold_ids = cell_arrays.find("manifoldid");
+
     for (std::size_t cell = 0; cell < types.size(); ++cell)
       {
         const double      type     = types[cell];
@@ -168,9 +153,27 @@ namespace dealvem::internal
           return first_vertex + index;
         };
 
+        if (is_of_higher_order(type) && keeps_curves)
+          {
+            VTKElement element = {cell, type, {}};
+            for (std::size_t k = 0; k < n_listed; ++k)
+              {
+                element.nodes.push_back(vertex(k));
+                if (rational_weights.size() == n_points)
+                  element.weights.push_back(
+                    rational_weights[static_cast<std::size_t>(vertex(k) - first_vertex)]);
+              }
+            if (degrees.size() == 3 * types.size())
+              element.degrees = {{degrees[3 * cell], degrees[3 * cell + 1]}};
+            add_curves(element, mesh);
+          }
         if (is_line(type))
           for (std::size_t k = 1; k < n; ++k)
-            mesh.add_boundary_edge(vertex(k - 1), vertex(k), boundary_ids[cell]);
+            {
+              mesh.add_boundary_edge(vertex(k - 1), vertex(k), boundary_ids[cell]);
+              if (manifold_ids != nullptr && cell < manifold_ids->size())
+                mesh.add_manifold_id(vertex(k - 1), vertex(k), (*manifold_ids)[cell]);
+            }
         else if (type == strips)
           for (std::size_t k = 2; k < n; ++k)
             {

@@ -13,6 +13,7 @@ namespace dealvem::internal
 
     explicit VTKPiece(const MeshRepairOptions &options)
       : cell_arrays(options)
+      , keeps_curves(options.curved_edges == CurvedEdges::keep)
     {}
 
     /// Whether a point array of this name tells something of the cells, as those of deal.II do.
@@ -38,6 +39,10 @@ namespace dealvem::internal
     std::vector<double>      points, types, connectivity;
     std::vector<std::size_t> offsets = {0};
     IdArrays                 cell_arrays;
+    /// VTK's RationalWeights of the points, and its three HigherOrderDegrees for each cell. Either
+    /// may be empty.
+    std::vector<double> rational_weights, degrees;
+    bool                keeps_curves;
     /// Whether other files hold the rest of the mesh.
     bool is_one_of_several = false;
 

@@ -49,6 +49,21 @@ namespace dealvem::internal
         }
     }
 
+    /// The array of points or cells that has a @p role. An attribute names it, or it has the role's
+    /// name.
+    std::vector<double>
+    read_role(VTKDocument          &document,
+              const pugi::xml_node &data,
+              const char           *role,
+              const double          length)
+    {
+      const std::string    given = attribute_of(data, role), name = given.empty() ? role : given;
+      const pugi::xml_node array = data.find_child(
+        [&](const pugi::xml_node &child) { return attribute_of(child, "name") == name; });
+      return array.empty() && given.empty() ? std::vector<double>() :
+                                              document.read_array(array, name, length);
+    }
+
     /// Nothing if the array, which the mesh does not need, cannot be read.
     std::optional<std::vector<double>>
     try_to_read(VTKDocument &document, const pugi::xml_node &array, const double length)
@@ -125,6 +140,16 @@ namespace dealvem::internal
             piece.is_one_of_several = is_one_of_several;
             read_geometry(document, node, is_grid, piece);
             read_ids(document, node, piece, mesh);
+            if (!piece.keeps_curves)
+              continue;
+            piece.rational_weights = read_role(document,
+                                               child_named(node, "pointdata"),
+                                               "rationalweights",
+                                               static_cast<double>(piece.points.size()) / 3);
+            piece.degrees          = read_role(document,
+                                      child_named(node, "celldata"),
+                                      "higherorderdegrees",
+                                      3 * static_cast<double>(piece.types.size()));
           }
       for (const pugi::xml_node &array : child_named(dataset, "fielddata").children())
         if (const auto values = try_to_read(document, array, 2))

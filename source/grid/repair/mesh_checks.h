@@ -16,6 +16,8 @@ namespace dealvem::internal
     unsigned int              first_vertex_number = 0;
     /// A file's lines may be inner ones, and are listed with the boundary edges all the same.
     bool is_file = false;
+    /// Which vertices are further nodes of elements, and so not unused. May be empty.
+    std::vector<bool> is_element_node;
     /// What the reader has to report.
     MeshRepairs repairs;
 

@@ -2,6 +2,7 @@
 #include <numeric>
 
 #include "base/errors.h"
+#include "grid/repair/edge_curves.h"
 #include "grid/repair/edge_ids.h"
 #include "grid/repair/hanging_vertices.h"
 #include "grid/repair/mesh_repair.h"
@@ -72,6 +73,9 @@ namespace dealvem::internal
     if (repairs.hanging_vertices > 0)
       check_cells(cells, source);
     separate_interface_ids(boundary, mesh);
+    if (options.curved_edges == CurvedEdges::keep)
+      assign_edge_curves(data, source, welds, mesh);
+    check_curves(cells, boundary, tolerances, source);
 
     const std::vector<std::string> gaps =
       describe_remaining_gaps(cells, boundary, tolerances, source);
@@ -86,6 +90,9 @@ namespace dealvem::internal
     drop_unused_vertices(cells);
     repairs.welded_vertices =
       data.vertices.size() - cells.vertices.size() - repairs.unused_vertices;
+    for (std::size_t v = 0; v < source.is_element_node.size(); ++v)
+      if (source.is_element_node[v] && !std::isfinite(tolerances.thickness(v)))
+        --repairs.unused_vertices;
     cells.vertex_tags.resize(cells.vertices.size());
     std::iota(cells.vertex_tags.begin(), cells.vertex_tags.end(), 0);
     cells.ids.resize(cells.n_cells());

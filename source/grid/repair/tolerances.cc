@@ -1,5 +1,3 @@
-#include <charconv>
-
 #include "grid/repair/tolerances.h"
 
 namespace dealvem::internal
@@ -23,24 +21,6 @@ namespace dealvem::internal
       return sizes;
     }
 
-    /// Of the shortest decimal form that reads back as the number.
-    struct Digits
-    {
-      template <typename Number>
-      explicit Digits(const Number number)
-      {
-        std::array<char, 40> text = {};
-        char                *end =
-          std::to_chars(
-            text.data(), text.data() + text.size(), std::abs(number), std::chars_format::scientific)
-            .ptr;
-        char *mark  = std::find(text.data(), end, 'e');
-        significant = std::max<int>(1, mark - text.data() - 1);
-        std::from_chars(mark + (mark[1] == '+' ? 2 : 1), end, exponent);
-      }
-
-      int significant = 0, exponent = 0;
-    };
   } // namespace
 
   Tolerances::Tolerances(const CellList &cells, const bool use_precision)
@@ -48,42 +28,7 @@ namespace dealvem::internal
     , thicknesses(local_sizes(cells))
   {
     if (use_precision)
-      find_precision();
-  }
-
-  // The numbers themselves tell how they were written, also after a conversion to another format.
-  void
-  Tolerances::find_precision()
-  {
-    std::vector<double> sample;
-    for (std::size_t v = 0; v < vertices.size(); v += 1 + vertices.size() / 10000)
-      for (unsigned int d = 0; d < 2; ++d)
-        if (std::isfinite(thickness(v)) && std::abs(vertices[v][d]) > 1e-30 &&
-            std::abs(vertices[v][d]) < 1e30)
-          sample.push_back(vertices[v][d]);
-    const auto is_single_within = [&](const auto &distance) {
-      return std::all_of(sample.begin(), sample.end(), [&](const double x) {
-        return std::abs(x - static_cast<float>(x)) <= distance(x);
-      });
-    };
-    const bool is_binary_single = is_single_within([](double) { return 0.; });
-
-    int n_digits = 0, n_decimals = 0;
-    for (const double x : sample)
-      {
-        const Digits digits = is_binary_single ? Digits(static_cast<float>(x)) : Digits(x);
-        n_digits            = std::max(n_digits, digits.significant);
-        n_decimals          = std::max(n_decimals, digits.significant - 1 - digits.exponent);
-      }
-    if (sample.empty())
-      return;
-    // Few digits mean round numbers more likely than a coarse format. Six are C's and C++'s
-    // default.
-    decimal_unit = std::pow(10., 1 - std::max(n_digits, 6));
-    if (n_digits >= 6 || (n_digits >= 4 && n_decimals >= 4))
-      fixed_unit = std::pow(10., -n_decimals);
-    if (is_single_within([&](const double x) { return decimal_unit * std::abs(x); }))
-      relative_unit = std::numeric_limits<float>::epsilon();
+      precision = {vertices, [this](const std::size_t v) { return std::isfinite(thickness(v)); }};
   }
 
   double
@@ -91,10 +36,7 @@ namespace dealvem::internal
   {
     const double size =
       std::max({std::abs(vertices[vertex][0]), std::abs(vertices[vertex][1]), thickness(vertex)});
-    const double unit = std::max({fixed_unit,
-                                  relative_unit * size,
-                                  decimal_unit * std::pow(10., std::floor(std::log10(size)))});
-    return std::min(2 * unit, 0.1 * thickness(vertex));
+    return std::min(2 * precision.unit(size), 0.1 * thickness(vertex));
   }
 
   void

@@ -2,6 +2,7 @@
 #define dealvem_grid_repair_tolerances_h
 
 #include "grid/cell_list.h"
+#include "grid/repair/coordinate_precision.h"
 
 namespace dealvem::internal
 {
@@ -36,14 +37,9 @@ namespace dealvem::internal
     record_gap(MeshRepairs::Gaps &gaps, unsigned int vertex, double width) const;
 
   private:
-    void
-    find_precision();
-
     const std::vector<Point2> &vertices;
     std::vector<double>        thicknesses;
-    /// The last place of a coordinate x is the largest of: #fixed_unit, #relative_unit x, and
-    /// #decimal_unit 10^⌊log x⌋.
-    double fixed_unit = 0, relative_unit = 0, decimal_unit = 0;
+    CoordinatePrecision        precision;
   };
 } // namespace dealvem::internal
 

@@ -1,0 +1,32 @@
+#ifndef dealvem_grid_formats_vtk_cells_h
+#define dealvem_grid_formats_vtk_cells_h
+
+#include "grid/formats/file_mesh.h"
+
+namespace dealvem::internal
+{
+  /// How many of the @p n points of a VTK cell are corners: 0 for a volume, 2 for a curved line.
+  std::size_t
+  n_corners_of(double type, std::size_t n);
+
+  /// One cell of a VTK file.
+  struct VTKElement
+  {
+    std::size_t         index;
+    double              type;
+    std::vector<double> nodes;
+    /// Of the nodes, if the file has them.
+    std::vector<double> weights = {};
+    /// Of a quadrilateral's two directions, if the file has them.
+    std::array<double, 2> degrees = {};
+  };
+
+  bool
+  is_of_higher_order(double type);
+
+  /// Hand the edges of an element of higher order to the @p mesh.
+  void
+  add_curves(const VTKElement &element, FileMesh &mesh);
+} // namespace dealvem::internal
+
+#endif
