@@ -20,6 +20,9 @@ namespace dealvem::app
     report.add_count("n_vertices", "Vertices", mesh.n_global_vertices());
     report.add_count("n_edges", "Edges", mesh.n_global_faces());
     report.add_count("n_boundary_edges", "Boundary edges", statistics.n_boundary_edges);
+    report.add_count("n_curved_edges",
+                     statistics.n_curved_edges > 0 ? "Curved edges" : "",
+                     statistics.n_curved_edges);
     report.add_count("n_cells", "Cells", mesh.n_global_active_cells());
     report.add_count("n_nonconvex_cells", "Non-convex cells", statistics.n_nonconvex_cells);
     report.add_real("area", "Area", statistics.area);
@@ -49,6 +52,10 @@ namespace dealvem::app
         if (internal::extension_of(settings.text("output")) == ".off" &&
             (ids.back() > 0 || materials.back() > 0 || !interfaces.empty()))
           repairs.warnings.emplace_back("An OFF file cannot hold the mesh's ids. A .vtu file can.");
+        if (internal::extension_of(settings.text("output")) == ".off" &&
+            statistics.n_curved_edges > 0)
+          repairs.warnings.emplace_back(
+            "An OFF file holds the chords of curved edges. A .vtu file holds the curves.");
       }
     return {report, "", repairs.warnings};
   }

@@ -45,12 +45,13 @@ namespace dealvem::app
         return distorted(
           mesh, family->second, number(1, "number of blocks", 1), number(2, "level", 0));
 
-      require(words.size() <= 2 &&
-                (kind == "squares" || kind == "hexagons" || kind == "l-shape" || kind == "voronoi"),
-              "The mesh '",
-              settings.text("mesh"),
-              "' is neither a file nor one of squares:N, hexagons:N, voronoi:N, l-shape:N, or "
-              "jenga, slices, ulike, kershaw with :BLOCKS:LEVEL.");
+      require(
+        words.size() <= 2 && (kind == "squares" || kind == "hexagons" || kind == "l-shape" ||
+                              kind == "voronoi" || kind == "disk"),
+        "The mesh '",
+        settings.text("mesh"),
+        "' is neither a file nor one of squares:N, hexagons:N, voronoi:N, l-shape:N, disk:N, or "
+        "jenga, slices, ulike, kershaw with :BLOCKS:LEVEL.");
       const std::uint64_t n_cells = number(1, "number of cells", 1);
       Expressions         expressions(mesh);
       const Function<2>  *density =
@@ -64,11 +65,18 @@ namespace dealvem::app
       else if (kind == "l-shape")
         l_shape(mesh, n_cells);
       else
-        voronoi(mesh,
-                n_cells,
-                {settings.integer("seed", 0),
-                 static_cast<unsigned int>(settings.integer("lloyd-iterations", 0, 10000)),
-                 density});
+        {
+          const VoronoiOptions<2> options = {
+            settings.integer("seed", 0),
+            static_cast<unsigned int>(settings.integer("lloyd-iterations", 0, 10000)),
+            density};
+          if (kind == "disk")
+            disk(mesh, n_cells, options);
+          else
+            voronoi(mesh, n_cells, options);
+        }
+      if (settings.is_on("straight"))
+        mesh.reset_all_manifolds();
     }
 
     /// The mesh file, and the pieces that it lists.
@@ -113,6 +121,7 @@ namespace dealvem::app
     options.weld_vertices  = !settings.is_on("no-weld");
     options.close_gaps     = !settings.is_on("no-close-gaps");
     options.print_warnings = false;
+    options.curved_edges = settings.is_on("straight") ? CurvedEdges::straighten : CurvedEdges::keep;
     options.boundary_array = settings.text("boundary-array");
     options.material_array = settings.text("material-array");
 

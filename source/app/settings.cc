@@ -31,16 +31,18 @@ namespace dealvem::app
         {"mesh",
          "MESH",
          "",
-         "A file, or squares:N, hexagons:N, voronoi:N, l-shape:N with about N cells; or jenga, "
+         "A file, or squares:N, hexagons:N, voronoi:N, l-shape:N, disk:N with about N cells; or "
+         "jenga, "
          "slices, ulike, kershaw with :BLOCKS:LEVEL"},
-        {"seed", "N", "0", "Seed of voronoi:N"},
-        {"lloyd-iterations", "N", "12", "Lloyd iterations of voronoi:N"},
-        {"density", "EXPR", "", "Cells per area of voronoi:N, up to a factor"},
+        {"seed", "N", "0", "Seed of voronoi:N and disk:N"},
+        {"lloyd-iterations", "N", "12", "Lloyd iterations of voronoi:N and disk:N"},
+        {"density", "EXPR", "", "Cells per area of voronoi:N and disk:N, up to a factor"},
         {"no-weld", nullptr, "false", "Keep coinciding vertices apart, for slits and cracks"},
         {"no-close-gaps",
          nullptr,
          "false",
          "Leave gaps within the file's precision, and hanging vertices on arcs, as they are"},
+        {"straight", nullptr, "false", "Reduce curved edges to their chords"},
         {"material-array",
          "NAME",
          "",
@@ -217,12 +219,13 @@ namespace dealvem::app
     };
 
     const bool        is_generated = names_generator();
-    std::vector<Rule> rules        = {{is_generated && starts_with(text("mesh"), "voronoi"),
-                                       "the mesh voronoi:N",
-                                       {"seed", "lloyd-iterations", "density"}},
-                                      {!is_generated,
-                                       "a mesh file",
-                                       {"no-weld", "no-close-gaps", "material-array", "boundary-array"}}};
+    std::vector<Rule> rules        = {
+             {is_generated && (starts_with(text("mesh"), "voronoi") || starts_with(text("mesh"), "disk")),
+              "the mesh voronoi:N or disk:N",
+              {"seed", "lloyd-iterations", "density"}},
+             {!is_generated,
+              "a mesh file",
+              {"no-weld", "no-close-gaps", "material-array", "boundary-array"}}};
     if (command == Command::solve)
       rules.insert(rules.end(),
                    {{text("solver") == "published",
