@@ -106,10 +106,15 @@ private:
 Step5::Step5(const unsigned int degree, const unsigned int n_cells)
   : fe(degree, 2)
 {
-  // The outline: four straight sides, and twelve chords for the quarter circle.
-  PolygonalDomain<2> plate = {{{1, 0}, {4, 0}, {4, 4}, {0, 4}, {0, 1}}};
-  for (unsigned int k = 11; k > 0; --k)
-    plate.boundary.emplace_back(std::cos(k * numbers::PI / 24), std::sin(k * numbers::PI / 24));
+  // The outline: four straight sides and a quarter circle. The lines of symmetry x = 0 and y = 0
+  // get
+  // the ids 1 and 2, the hole 3, and the outer sides keep the id 0.
+  using Curve = BoundaryCurve<2>;
+  const CurvedDomain<2> plate({Curve::segment({1, 0}, {4, 0}).with_id(2),
+                               Curve::segment({4, 0}, {4, 4}),
+                               Curve::segment({4, 4}, {0, 4}),
+                               Curve::segment({0, 4}, {0, 1}).with_id(1),
+                               Curve::arc({0, 0}, 1, numbers::PI / 2, 0).with_id(3)});
 
   // Cells per area. They grow in proportion to their distance from the centre.
   const ScalarFunctionFromFunctionObject<2> density(
@@ -117,12 +122,6 @@ Step5::Step5(const unsigned int degree, const unsigned int n_cells)
   VoronoiOptions<2> options;
   options.density = &density;
   PolygonalGridGenerator::voronoi(mesh, plate, n_cells, options);
-
-  // The lines of symmetry x = 0 and y = 0 get the ids 1 and 2.
-  PolygonalGridTools::set_boundary_ids(mesh,
-                                       ScalarFunctionFromFunctionObject<2>([](const Point<2> &x) {
-                                         return x[0] == 0 ? 1 : x[1] == 0 ? 2 : 0;
-                                       }));
 }
 
 // The fastest way in: cell matrices go straight to the condensed system. Each thread gets a copy of
@@ -154,7 +153,7 @@ Step5::assemble_system()
           }
       }
 
-    // Kirsch's traction also acts on the hole, which is a polygon and not quite his circle.
+    // Kirsch's traction acts on the outer sides. The hole is free, and needs no term.
     // On a face the shape functions are known exactly, so no projection is involved.
     for (const auto &face : cell->face_iterators())
       if (face->boundary_id() == 0)
