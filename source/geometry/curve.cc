@@ -127,7 +127,7 @@ namespace dealvem::internal
     double       least_misfit = std::numeric_limits<double>::infinity();
     for (unsigned int degree = 1; degree <= max_degree; degree *= 2)
       {
-        const CurvePointer curve =
+        CurvePointer curve =
           of_degree(a, b, degree, [&](const double t) { return (point_at(t) - a) - t * (b - a); });
         double misfit = 0;
         for (const double t : inner_parameters(std::max(2 * degree, 8U)))
