@@ -8,37 +8,50 @@ namespace dealvem::internal
 {
   using namespace dealii;
 
-  struct BoxTree::Tree
+  template <int dim>
+  struct BoxTreeOf<dim>::Tree
   {
-    using Leaf = std::pair<BoundingBox<2>, unsigned int>;
+    using Leaf = std::pair<BoundingBox<dim>, unsigned int>;
     RTree<Leaf> leaves;
   };
 
-  BoxTree::BoxTree(const std::vector<Box> &boxes)
+  template <int dim>
+  BoxTreeOf<dim>::BoxTreeOf(const std::vector<Box> &boxes)
   {
-    std::vector<Tree::Leaf> leaves;
+    std::vector<typename Tree::Leaf> leaves;
     leaves.reserve(boxes.size());
     for (const Box &box : boxes)
-      leaves.emplace_back(BoundingBox<2>(box), leaves.size());
+      leaves.emplace_back(BoundingBox<dim>(box), leaves.size());
     tree = std::make_unique<Tree>(Tree{pack_rtree(leaves)});
   }
 
-  BoxTree::~BoxTree() = default;
+  template <int dim>
+  BoxTreeOf<dim>::~BoxTreeOf() = default;
 
-  BoxTree::Box
-  BoxTree::around(const Point2 &a, const Point2 &b, const double margin)
+  template <int dim>
+  auto
+  BoxTreeOf<dim>::around(const Point<dim> &a, const Point<dim> &b, const double margin) -> Box
   {
-    return {{std::min(a[0], b[0]) - margin, std::min(a[1], b[1]) - margin},
-            {std::max(a[0], b[0]) + margin, std::max(a[1], b[1]) + margin}};
+    Box box;
+    for (unsigned int d = 0; d < dim; ++d)
+      {
+        box.first[d]  = std::min(a[d], b[d]) - margin;
+        box.second[d] = std::max(a[d], b[d]) + margin;
+      }
+    return box;
   }
 
+  template <int dim>
   void
-  BoxTree::query(const Box &box, std::vector<unsigned int> &found) const
+  BoxTreeOf<dim>::query(const Box &box, std::vector<unsigned int> &found) const
   {
     found.clear();
-    tree->leaves.query(boost::geometry::index::intersects(BoundingBox<2>(box)),
+    tree->leaves.query(boost::geometry::index::intersects(BoundingBox<dim>(box)),
                        boost::make_function_output_iterator(
-                         [&](const Tree::Leaf &leaf) { found.push_back(leaf.second); }));
+                         [&](const typename Tree::Leaf &leaf) { found.push_back(leaf.second); }));
     std::sort(found.begin(), found.end());
   }
+
+  template class BoxTreeOf<2>;
+  template class BoxTreeOf<3>;
 } // namespace dealvem::internal

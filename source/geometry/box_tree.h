@@ -8,17 +8,18 @@
 namespace dealvem::internal
 {
   /// Finds the boxes that meet a given one. Keeps Boost's R-tree, slow to compile, in one file.
-  class BoxTree
+  template <int dim>
+  class BoxTreeOf
   {
   public:
-    using Box = std::pair<Point2, Point2>;
+    using Box = std::pair<dealii::Point<dim>, dealii::Point<dim>>;
 
-    explicit BoxTree(const std::vector<Box> &boxes);
-    ~BoxTree();
+    explicit BoxTreeOf(const std::vector<Box> &boxes);
+    ~BoxTreeOf();
 
     /// The box around a segment, grown by @p margin.
     static Box
-    around(const Point2 &a, const Point2 &b, double margin = 0);
+    around(const dealii::Point<dim> &a, const dealii::Point<dim> &b, double margin = 0);
 
     /// Replace @p found by the indices of the boxes that meet @p box, in ascending order.
     void
@@ -28,6 +29,8 @@ namespace dealvem::internal
     struct Tree;
     std::unique_ptr<Tree> tree;
   };
+
+  using BoxTree = BoxTreeOf<2>;
 } // namespace dealvem::internal
 
 #endif

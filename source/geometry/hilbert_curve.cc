@@ -24,6 +24,60 @@ namespace dealvem::internal
         }
       return index;
     }
+
+    using Cube = std::array<std::uint64_t, 3>;
+
+    // In space the curve follows Skilling, "Programming the Hilbert curve" (2004). This step is its
+    // own inverse.
+    void
+    turn_lower_bits(Cube &x, const unsigned int d, const std::uint64_t bit)
+    {
+      const std::uint64_t swapped = (x[d] & bit) != 0 ? 0 : (x[0] ^ x[d]) & (bit - 1);
+      x[0] ^= (x[d] & bit) != 0 ? bit - 1 : swapped;
+      x[d] ^= swapped;
+    }
+
+    std::uint64_t
+    hilbert_index(Cube x, const unsigned int levels)
+    {
+      for (unsigned int level = levels; level-- > 1;)
+        for (unsigned int d = 0; d < 3; ++d)
+          turn_lower_bits(x, d, std::uint64_t(1) << level);
+      // Interleaved, the bits are the Gray code of the index.
+      std::uint64_t index = 0;
+      for (unsigned int level = levels; level-- > 0;)
+        for (unsigned int d = 0; d < 3; ++d)
+          index = 2 * index + (((x[d] >> level) ^ index) & 1);
+      return index;
+    }
+
+    template <int dim>
+    std::vector<unsigned int>
+    order_along_curve(const std::vector<dealii::Point<dim>> &points)
+    {
+      if (points.empty())
+        return {};
+      const auto corners = bounding_corners(points);
+      double     extent  = 0;
+      for (unsigned int d = 0; d < dim; ++d)
+        extent = std::max(extent, corners.second[d] - corners.first[d]);
+      constexpr unsigned int levels = 32 / dim;
+      const double           scale  = extent > 0 ? ((1 << levels) - 1) / extent : 0.;
+
+      std::vector<std::uint64_t> keys(points.size());
+      parallel_ranges(points.size(), 4096, [&](const std::size_t begin, const std::size_t end) {
+        for (std::size_t i = begin; i < end; ++i)
+          {
+            Cube x = {};
+            for (unsigned int d = 0; d < dim; ++d)
+              x[d] = static_cast<std::uint64_t>((points[i][d] - corners.first[d]) * scale);
+            keys[i] =
+              (dim == 2 ? hilbert_index(x[0], x[1], levels) : hilbert_index(x, levels)) << 32 | i;
+          }
+      });
+      std::sort(keys.begin(), keys.end());
+      return {keys.begin(), keys.end()};
+    }
   } // namespace
 
   std::array<std::uint64_t, 2>
@@ -46,27 +100,29 @@ namespace dealvem::internal
     return {{x, y}};
   }
 
+  std::array<std::uint64_t, 3>
+  hilbert_cube(const std::uint64_t index, const unsigned int levels)
+  {
+    const std::uint64_t gray = index ^ (index >> 1);
+    Cube                x    = {};
+    for (unsigned int level = 0; level < levels; ++level)
+      for (unsigned int d = 0; d < 3; ++d)
+        x[d] |= ((gray >> (3 * level + 2 - d)) & 1) << level;
+    for (unsigned int level = 1; level < levels; ++level)
+      for (unsigned int d = 3; d-- > 0;)
+        turn_lower_bits(x, d, std::uint64_t(1) << level);
+    return x;
+  }
+
   std::vector<unsigned int>
   hilbert_order(const std::vector<dealii::Point<2>> &points)
   {
-    if (points.empty())
-      return {};
-    const auto             corners = bounding_corners(points);
-    const dealii::Point<2> lower   = corners.first;
-    const double extent = std::max(corners.second[0] - lower[0], corners.second[1] - lower[1]);
-    constexpr unsigned int levels = 16;
-    const double           scale  = extent > 0 ? ((1 << levels) - 1) / extent : 0.;
+    return order_along_curve(points);
+  }
 
-    std::vector<std::uint64_t> keys(points.size());
-    parallel_ranges(points.size(), 4096, [&](const std::size_t begin, const std::size_t end) {
-      for (std::size_t i = begin; i < end; ++i)
-        keys[i] = hilbert_index(static_cast<std::uint64_t>((points[i][0] - lower[0]) * scale),
-                                static_cast<std::uint64_t>((points[i][1] - lower[1]) * scale),
-                                levels)
-                    << 32 |
-                  i;
-    });
-    std::sort(keys.begin(), keys.end());
-    return {keys.begin(), keys.end()};
+  std::vector<unsigned int>
+  hilbert_order(const std::vector<dealii::Point<3>> &points)
+  {
+    return order_along_curve(points);
   }
 } // namespace dealvem::internal

@@ -70,19 +70,6 @@ namespace dealvem::internal
     return true;
   }
 
-  std::pair<Point2, Point2>
-  bounding_corners(const std::vector<Point2> &points)
-  {
-    Point2 lower = points[0], upper = points[0];
-    for (const Point2 &point : points)
-      for (unsigned int d = 0; d < 2; ++d)
-        {
-          lower[d] = std::min(lower[d], point[d]);
-          upper[d] = std::max(upper[d], point[d]);
-        }
-    return {lower, upper};
-  }
-
   bool
   contains(const Polygon &polygon, const Point2 &point)
   {

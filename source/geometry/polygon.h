@@ -75,8 +75,20 @@ namespace dealvem::internal
   centroid(const Polygon &polygon);
   bool
   is_convex(const Polygon &polygon);
-  std::pair<Point2, Point2>
-  bounding_corners(const std::vector<Point2> &points);
+
+  template <int dim>
+  std::pair<dealii::Point<dim>, dealii::Point<dim>>
+  bounding_corners(const std::vector<dealii::Point<dim>> &points)
+  {
+    dealii::Point<dim> lower = points[0], upper = points[0];
+    for (const dealii::Point<dim> &point : points)
+      for (unsigned int d = 0; d < dim; ++d)
+        {
+          lower[d] = std::min(lower[d], point[d]);
+          upper[d] = std::max(upper[d], point[d]);
+        }
+    return {lower, upper};
+  }
 
   /// For either orientation. A point on the boundary may count as inside or outside.
   bool

@@ -51,13 +51,16 @@ namespace dealvem::internal
       return corners[0].distance(corners[2]) < fraction * (origin.norm() + corners[0].norm());
     }
 
-    /// The image of the square of side 1/2 at (@p s, @p t).
-    Patch
-    quarter(const double s, const double t) const
+    /// The images of the square's quarters.
+    std::array<Patch, 4>
+    children() const
     {
-      return {{{at(s, t), at(s + 0.5, t), at(s + 0.5, t + 0.5), at(s, t + 0.5)}},
-              arc.part(s, s + 0.5),
-              {{bulge_factor(t), bulge_factor(t + 0.5)}}};
+      const auto quarter = [this](const double s, const double t) -> Patch {
+        return {{{at(s, t), at(s + 0.5, t), at(s + 0.5, t + 0.5), at(s, t + 0.5)}},
+                arc.part(s, s + 0.5),
+                {{bulge_factor(t), bulge_factor(t + 0.5)}}};
+      };
+      return {{quarter(0, 0), quarter(0, 0.5), quarter(0.5, 0), quarter(0.5, 0.5)}};
     }
   };
 

@@ -1,0 +1,74 @@
+#ifndef dealvem_geometry_polyhedron_h
+#define dealvem_geometry_polyhedron_h
+
+#include <deal.II/base/array_view.h>
+
+#include <dealvem/geometry/internal/polyhedron.h>
+
+#include "geometry/face_frame.h"
+
+namespace dealvem::internal
+{
+  /// The faces' planes and the measures of a Polyhedron. Places are relative to its first vertex.
+  /// It reuses its memory.
+  class PolyhedronShape
+  {
+  public:
+    struct Face
+    {
+      FaceFrame frame;
+      Polygon   polygon;
+      /// The frame's origin and the centroid.
+      Point3 origin, center;
+      /// Of length one.
+      Vector3 outward;
+    };
+
+    void
+    reinit(const Polyhedron &polyhedron);
+
+    dealii::ArrayView<const Face>
+    faces() const
+    {
+      return {all_faces.data(), n_faces};
+    }
+
+    double
+    diameter() const;
+
+    /// (surface / 6)^(3/2) / volume: 1 for a cube, and about a fifth of a thin plate's aspect
+    /// ratio.
+    double
+    elongation() const
+    {
+      return std::pow(surface / 6, 1.5) / volume;
+    }
+
+    bool
+    is_convex() const;
+
+    /// A point on the boundary may count as inside or outside.
+    bool
+    contains(const Point3 &point) const;
+
+    /// Whether the @p point is within @p tolerance of the @p face.
+    static bool
+    touches(const Face &face, const Point3 &point, double tolerance);
+
+    std::vector<Point3> vertices;
+    double              volume = 0, surface = 0;
+    Point3              centroid;
+
+  private:
+    std::vector<Face> all_faces;
+    unsigned int      n_faces = 0;
+    Loop              loop;
+  };
+
+  /// The solid angle, over 4π, under which a @p point sees a loop. It is positive behind the loop's
+  /// normal.
+  double
+  winding_about(const Loop &loop, const Point3 &point);
+} // namespace dealvem::internal
+
+#endif
