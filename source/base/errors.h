@@ -18,10 +18,13 @@ namespace dealvem::internal
     out << part;
   }
 
-  inline void
-  print_part(std::ostream &out, const dealii::Point<2> &point)
+  template <int dim>
+  void
+  print_part(std::ostream &out, const dealii::Point<dim> &point)
   {
-    out << '(' << point[0] << ", " << point[1] << ')';
+    for (unsigned int d = 0; d < dim; ++d)
+      out << (d == 0 ? "(" : ", ") << point[d];
+    out << ')';
   }
 
   /// The parts printed one after the other, the same under every locale.

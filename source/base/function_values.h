@@ -2,6 +2,7 @@
 #define dealvem_base_function_values_h
 
 #include <deal.II/base/function.h>
+#include <deal.II/base/tensor_function.h>
 
 #include <dealvem/base/material_function.h>
 
@@ -9,12 +10,27 @@
 
 namespace dealvem::internal
 {
+  template <int dim>
+  constexpr int
+  dimension_of(const dealii::Function<dim> * /*function*/)
+  {
+    return dim;
+  }
+
+  template <int rank, int dim>
+  constexpr int
+  dimension_of(const dealii::TensorFunction<rank, dim> * /*function*/)
+  {
+    return dim;
+  }
+
   /// The function that holds on a material: @p function itself, unless it is a MaterialFunction.
   template <typename FunctionType>
   const FunctionType &
   on_material(const FunctionType &function, const dealii::types::material_id id)
   {
-    using ByMaterial = MaterialFunction<2, FunctionType>;
+    using ByMaterial =
+      MaterialFunction<dimension_of(static_cast<FunctionType *>(nullptr)), FunctionType>;
     return typeid(function) == typeid(ByMaterial) ?
              on_material(static_cast<const ByMaterial &>(function).on_material(id), id) :
              function;
@@ -29,12 +45,13 @@ namespace dealvem::internal
   }
 
   /// Evaluate one component, and refuse NaN and infinity with a message about @p what.
-  inline void
-  finite_values(const dealii::Function<2>           &function,
-                const char                          *what,
-                const std::vector<dealii::Point<2>> &points,
-                std::vector<double>                 &values,
-                const unsigned int                   component = 0)
+  template <int dim>
+  void
+  finite_values(const dealii::Function<dim>           &function,
+                const char                            *what,
+                const std::vector<dealii::Point<dim>> &points,
+                std::vector<double>                   &values,
+                const unsigned int                     component = 0)
   {
     values.resize(points.size());
     function.value_list(points, values, component);
@@ -49,10 +66,11 @@ namespace dealvem::internal
               '.');
   }
 
-  inline void
-  require_components(const dealii::Function<2> &function,
-                     const char                *what,
-                     const unsigned int         n_components)
+  template <int dim>
+  void
+  require_components(const dealii::Function<dim> &function,
+                     const char                  *what,
+                     const unsigned int           n_components)
   {
     require(function.n_components == n_components,
             "The ",

@@ -171,7 +171,7 @@ namespace dealvem::internal
   number_dofs(DoFStorage &dofs, VEMCollection<2> elements)
   {
     const MeshStorage &mesh = *dofs.mesh;
-    require(mesh.n_global_cells > 0,
+    require(mesh.n_global_cells() > 0,
             "The mesh is empty. Generate or read it before distribute_dofs().");
     dofs.geometry_revision = invalid_index;
     dofs.layout            = layout_of(elements[0]);

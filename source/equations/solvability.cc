@@ -183,7 +183,7 @@ namespace dealvem::internal
     const std::map<std::uint64_t, Hold> holds = sum_holds(dof_handler, equation, labels, held);
     if (held.size() + holds.size() > 1)
       {
-        const std::optional<Point2> pinch = find_pinch(mesh, labels);
+        const std::optional<std::string> pinch = find_pinch(mesh, labels);
         const std::string touching = pinch ? concat("Parts of the mesh touch in the single vertex ",
                                                     *pinch,
                                                     ", through which nothing can flow.") :

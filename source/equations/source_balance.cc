@@ -116,9 +116,8 @@ namespace dealvem::internal
         if (!whole.face_part)
           {
             if (!whole.patch.is_tiny(geometry.origin(), 1e-8))
-              for (const double s : {0., 0.5})
-                for (const double t : {0., 0.5})
-                  parts.emplace_back(whole).patch = whole.patch.quarter(s, t);
+              for (const Patch &child : whole.patch.children())
+                parts.emplace_back(whole).patch = child;
             return parts;
           }
         const auto &part = *whole.face_part;

@@ -32,7 +32,7 @@ namespace dealvem::internal
            ", at degree ",
            cell.fe->degree,
            ". Refine the mesh there, curve the opposite face too, or keep the chords.");
-    area = area_and_centroid(curved).first;
+    area = measure_and_centroid(curved).first;
   }
 
   void

@@ -173,10 +173,10 @@ namespace dealvem::internal
     return bytes;
   }
 
-  CellList
-  unpack_cells(const Bytes &bytes)
+  void
+  unpack_cells(const Bytes &bytes, CellList &list)
   {
-    CellList list;
+    list = {};
     list.offsets.clear();
     Unpacker in(bytes);
     std::apply([&](auto &...members) { (in.append_to(members), ...); }, members_of(list));
@@ -185,7 +185,6 @@ namespace dealvem::internal
         const auto corner = in.get<unsigned int>();
         list.set_shape(corner, unpack_shape(in));
       }
-    return list;
   }
 
   void

@@ -52,12 +52,15 @@ namespace dealvem::internal
   };
 
   /// A whole mesh on one rank, and what was done to make it.
-  struct WholeMesh
+  template <typename List>
+  struct WholeMeshOf
   {
-    CellList    cells;
+    List        cells;
     MeshIdNames names   = {};
     MeshRepairs repairs = {};
   };
+
+  using WholeMesh = WholeMeshOf<CellList>;
 
   /// Appends cells to a list, and reuses each vertex that has the same coordinates and tag.
   class CellListBuilder
@@ -91,8 +94,8 @@ namespace dealvem::internal
 
   Bytes
   pack_cells(const CellList &list, const std::vector<unsigned int> &cells);
-  CellList
-  unpack_cells(const Bytes &bytes);
+  void
+  unpack_cells(const Bytes &bytes, CellList &list);
 
   /**
    * Number the edges in order of first appearance. @p on_conflict gets an edge, and a further cell

@@ -1,4 +1,4 @@
-#include "geometry/hilbert_curve.h"
+
 #include "grid/cell_measures.h"
 #include "polynomials/gauss_rules.h"
 
@@ -24,7 +24,7 @@ namespace dealvem::internal
 
   // By Gauss's theorem, ∫ 1 = ∮ x·n / 2 and ∫ x = ∮ x (x·n) / 3.
   std::pair<double, Point2>
-  area_and_centroid(const CurvedPolygon &polygon)
+  measure_and_centroid(const CurvedPolygon &polygon)
   {
     const CurvedPolygon relative = polygon.relative();
     double              area     = 0;
@@ -45,10 +45,10 @@ namespace dealvem::internal
   }
 
   std::pair<double, Point2>
-  area_and_centroid(const CellList &cells, const unsigned int cell)
+  measure_and_centroid(const CellList &cells, const unsigned int cell)
   {
     if (cells.has_shapes(cell))
-      return area_and_centroid(curved_polygon_of(cells, cell));
+      return measure_and_centroid(curved_polygon_of(cells, cell));
     const Polygon &polygon = polygon_of(cells, cell);
     return {signed_area(polygon), centroid(polygon)};
   }
@@ -63,10 +63,22 @@ namespace dealvem::internal
     return length;
   }
 
-  double
-  cell_elongation(const MeshStorage &mesh, const unsigned int cell)
+  std::pair<double, Point2>
+  face_measure_and_center(const MeshStorage &mesh,
+                          const unsigned int cell,
+                          const unsigned int corner)
   {
-    return elongation(outline_of(mesh, cell));
+    if (const CurvePointer curve = mesh.shape(corner).curve)
+      return {length_of(*curve), curve->at(0.5)};
+    const Point2 &a = mesh.vertices[mesh.vertex_of_face(cell, corner, 0)],
+                 &b = mesh.vertices[mesh.vertex_of_face(cell, corner, 1)];
+    return {a.distance(b), midpoint(a, b)};
+  }
+
+  double
+  cell_diameter(const MeshStorage &mesh, const unsigned int cell)
+  {
+    return diameter(polygon_of(mesh, cell));
   }
 
   std::pair<Point2, Point2>
@@ -100,12 +112,4 @@ namespace dealvem::internal
     return inside;
   }
 
-  std::vector<unsigned int>
-  cells_along_curve(const MeshStorage &mesh)
-  {
-    std::vector<Point2> places(mesh.n_owned_cells);
-    for (unsigned int cell = 0; cell < places.size(); ++cell)
-      places[cell] = mesh.vertices[mesh.corner_vertices[mesh.offsets[cell]]];
-    return hilbert_order(places);
-  }
 } // namespace dealvem::internal

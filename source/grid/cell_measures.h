@@ -2,33 +2,60 @@
 #define dealvem_grid_cell_measures_h
 
 #include "grid/cell_list.h"
+#include "grid/solid_list.h"
 
 namespace dealvem::internal
 {
-  /// The area and the centre of mass.
+  /// The area or volume, and the centre of mass.
+  std::pair<double, Point3>
+  measure_and_centroid(const SolidMesh &mesh, unsigned int cell);
   std::pair<double, Point2>
-  area_and_centroid(const CurvedPolygon &polygon);
+  measure_and_centroid(const CurvedPolygon &polygon);
   std::pair<double, Point2>
-  area_and_centroid(const CellList &cells, unsigned int cell);
+  measure_and_centroid(const CellList &cells, unsigned int cell);
 
   double
   length_of(const Curve &curve);
 
-  /// See elongation().
+  /// The length or area of a @p cell's face at this place of the mesh's list, and its middle or
+  /// centroid.
+  std::pair<double, Point2>
+  face_measure_and_center(const MeshStorage &mesh, unsigned int cell, unsigned int corner);
+  std::pair<double, Point3>
+  face_measure_and_center(const SolidMesh &mesh, unsigned int cell, unsigned int side);
+
   double
-  cell_elongation(const MeshStorage &mesh, unsigned int cell);
+  cell_diameter(const MeshStorage &mesh, unsigned int cell);
+  double
+  cell_diameter(const SolidMesh &mesh, unsigned int cell);
+
+  /// The centroid as text, for messages.
+  std::string
+  place_of_cell(const MeshCore &mesh, unsigned int cell);
+
+  /// Valid until this thread's next call.
+  const PolyhedronShape &
+  shape_of(const SolidMesh &mesh, unsigned int cell);
+
+  /// 1 for a square or a cube. See elongation().
+  double
+  cell_elongation(const MeshCore &mesh, unsigned int cell);
 
   /// The lower and the upper corner of a box around the cell.
   std::pair<Point2, Point2>
   cell_bounding_box(const CellList &mesh, unsigned int cell);
+  std::pair<Point3, Point3>
+  cell_bounding_box(const SolidMesh &mesh, unsigned int cell);
 
   /// Whether @p point is in the cell or, up to round-off, on its boundary.
   bool
   cell_contains(const CellList &mesh, unsigned int cell, const Point2 &point);
+  bool
+  cell_contains(const SolidMesh &mesh, unsigned int cell, const Point3 &point);
 
   /// The owned cells in the order of a space-filling curve.
   std::vector<unsigned int>
-  cells_along_curve(const MeshStorage &mesh);
+  cells_along_curve(const MeshCore &mesh);
 
   /// The chords. Valid until this thread's next call.
   const Polygon &

@@ -29,7 +29,7 @@ namespace dealvem::internal
   } // namespace
 
   void
-  exchange_to_ghosts(const MeshStorage &mesh, const CellWriter &write, const CellReader &read)
+  exchange_to_ghosts(const MeshCore &mesh, const CellWriter &write, const CellReader &read)
   {
     CellsOfRanks ghosts;
     for (unsigned int cell = mesh.n_owned_cells; cell < mesh.n_cells(); ++cell)
@@ -38,7 +38,7 @@ namespace dealvem::internal
   }
 
   void
-  carry_across_change(const MeshStorage &mesh, const CellWriter &write, const CellReader &read)
+  carry_across_change(const MeshCore &mesh, const CellWriter &write, const CellReader &read)
   {
     CellsOfRanks old_cells, new_cells;
     for (const MeshChange::Link &link : mesh.last_change.links)

@@ -1,7 +1,7 @@
 #ifndef dealvem_grid_cell_messages_h
 #define dealvem_grid_cell_messages_h
 
-#include <dealvem/grid/internal/mesh_storage.h>
+#include <dealvem/grid/internal/mesh_core.h>
 
 #include <functional>
 
@@ -15,12 +15,12 @@ namespace dealvem::internal
 
   /// From each owned cell to where it is a ghost. Collective.
   void
-  exchange_to_ghosts(const MeshStorage &mesh, const CellWriter &write, const CellReader &read);
+  exchange_to_ghosts(const MeshCore &mesh, const CellWriter &write, const CellReader &read);
 
   /// Bring the ghost entries of a vector with one entry per cell up to date.
   template <typename T>
   void
-  update_ghost_entries(const MeshStorage &mesh, std::vector<T> &values)
+  update_ghost_entries(const MeshCore &mesh, std::vector<T> &values)
   {
     exchange_to_ghosts(
       mesh,
@@ -28,9 +28,9 @@ namespace dealvem::internal
       [&](const unsigned int cell, Unpacker &in) { values[cell] = in.get<T>(); });
   }
 
-  /// From old cells to new ones, once for each link of MeshStorage::last_change. Collective.
+  /// From old cells to new ones, once for each link of MeshCore::last_change. Collective.
   void
-  carry_across_change(const MeshStorage &mesh, const CellWriter &write, const CellReader &read);
+  carry_across_change(const MeshCore &mesh, const CellWriter &write, const CellReader &read);
 } // namespace dealvem::internal
 
 #endif

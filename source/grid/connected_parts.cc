@@ -1,6 +1,7 @@
 #include <set>
 
 #include "base/disjoint_sets.h"
+#include "grid/cell_measures.h"
 #include "grid/cell_messages.h"
 #include "grid/connected_parts.h"
 #include "grid/distribution.h"
@@ -13,23 +14,26 @@ namespace dealvem::internal
     using Link = std::pair<std::uint64_t, std::uint64_t>;
 
     std::vector<std::uint64_t>
-    label_on_this_rank(const MeshStorage &mesh)
+    label_on_this_rank(const MeshCore &mesh)
     {
-      DisjointSets parts(mesh.n_cells());
-      for (const Edge &edge : mesh.edges)
-        if (edge.cells[1] != invalid_index)
-          parts.join(edge.cells[0], edge.cells[1]);
-      std::vector<std::uint64_t> labels = mesh.ids;
+      const MeshTopology                topology(mesh);
+      const std::vector<std::uint64_t> &ids = topology.labels().ids;
+      DisjointSets                      parts(mesh.n_cells());
+      for (unsigned int face = 0; face < topology.n_entities(mesh.dim - 1); ++face)
+        if (const auto [first, second] = topology.cells_of_face(face); second != invalid_index)
+          parts.join(first, second);
+      std::vector<std::uint64_t> labels = ids;
       for (unsigned int cell = 0; cell < mesh.n_cells(); ++cell)
-        labels[parts.find(cell)] = std::min(labels[parts.find(cell)], mesh.ids[cell]);
+        labels[parts.find(cell)] = std::min(labels[parts.find(cell)], ids[cell]);
       for (unsigned int cell = 0; cell < mesh.n_cells(); ++cell)
         labels[cell] = labels[parts.find(cell)];
       return labels;
     }
 
-    /// Opposite faces have the same place in the order along the boundary.
+    /// Opposite faces have the same place in the order along a slanted line.
+    template <typename Mesh>
     void
-    add_periodic_links(const MeshStorage                &mesh,
+    add_periodic_links(const Mesh                       &mesh,
                        const PeriodicBoundaries         &pair,
                        const std::vector<std::uint64_t> &labels,
                        std::vector<Link>                &links)
@@ -37,12 +41,14 @@ namespace dealvem::internal
       std::array<std::vector<std::pair<double, std::uint64_t>>, 2> sides;
       for (unsigned int cell = 0; cell < mesh.n_owned_cells; ++cell)
         for (unsigned int k = mesh.offsets[cell]; k < mesh.offsets[cell + 1]; ++k)
-          if (const auto id = mesh.corner_boundary_ids[k]; id == pair.first || id == pair.second)
+          if (const auto id = mesh.boundary_id(k); id == pair.first || id == pair.second)
             {
-              const auto [a, b] = mesh.edges[mesh.corner_edges[k]].vertices;
-              sides[id == pair.first ? 0 : 1].emplace_back(
-                midpoint(mesh.vertices[a], mesh.vertices[b])[pair.direction == 0 ? 1 : 0],
-                labels[cell]);
+              const auto center = face_measure_and_center(mesh, cell, k).second;
+              double     place  = 0;
+              for (unsigned int d = 0; d < mesh.dim; ++d)
+                if (d != pair.direction)
+                  place = dealii::numbers::PI * place + center[d];
+              sides[id == pair.first ? 0 : 1].emplace_back(place, labels[cell]);
             }
       for (auto &side : sides)
         {
@@ -54,8 +60,9 @@ namespace dealvem::internal
     }
   } // namespace
 
+  template <typename Mesh>
   std::vector<std::uint64_t>
-  label_connected_parts(const MeshStorage &mesh, const std::vector<PeriodicBoundaries> &periodic)
+  label_connected_parts(const Mesh &mesh, const std::vector<PeriodicBoundaries> &periodic)
   {
     std::vector<std::uint64_t> labels = label_on_this_rank(mesh), of_owners = labels;
     update_ghost_entries(mesh, of_owners);
@@ -74,17 +81,24 @@ namespace dealvem::internal
     return labels;
   }
 
-  std::optional<Point2>
-  find_pinch(const MeshStorage &mesh, const std::vector<std::uint64_t> &labels)
+  std::optional<std::string>
+  find_pinch(const MeshCore &mesh, const std::vector<std::uint64_t> &labels)
   {
-    const std::vector<unsigned int> first_cells = MeshTopology(mesh).first_cells(0);
-    std::vector<Point2>             found;
+    const MeshTopology              topology(mesh);
+    const std::vector<unsigned int> first_cells = topology.first_cells(0);
+    std::vector<std::string>        found;
     for (unsigned int cell = 0; cell < mesh.n_cells() && found.empty(); ++cell)
-      for (unsigned int k = mesh.offsets[cell]; k < mesh.offsets[cell + 1]; ++k)
-        if (const unsigned int first = first_cells[mesh.corner_vertices[k]];
-            first < mesh.n_owned_cells && labels[first] != labels[cell])
-          found = {mesh.vertices[mesh.corner_vertices[k]]};
+      topology.for_each_entity(cell, 0, [&](const unsigned int v, bool) {
+        if (const Point3 point = topology.vertex(v);
+            first_cells[v] < mesh.n_owned_cells && labels[first_cells[v]] != labels[cell])
+          found = {mesh.dim == 2 ? concat(Point2(point[0], point[1])) : concat(point)};
+      });
     found = join_all_ranks(mesh.communicator, found);
     return found.empty() ? std::nullopt : std::optional(found[0]);
   }
+
+  template std::vector<std::uint64_t>
+  label_connected_parts(const MeshStorage &, const std::vector<PeriodicBoundaries> &);
+  template std::vector<std::uint64_t>
+  label_connected_parts(const SolidMesh &, const std::vector<PeriodicBoundaries> &);
 } // namespace dealvem::internal

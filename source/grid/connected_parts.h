@@ -10,15 +10,16 @@
 namespace dealvem::internal
 {
   /**
-   * For each cell, the lowest id among the cells that it hangs together with, through edges or
+   * For each cell, the lowest id among the cells that it hangs together with, through faces or
    * @p periodic faces. A common vertex does not count: a point carries no flux. Collective.
    */
+  template <typename Mesh>
   std::vector<std::uint64_t>
-  label_connected_parts(const MeshStorage &mesh, const std::vector<PeriodicBoundaries> &periodic);
+  label_connected_parts(const Mesh &mesh, const std::vector<PeriodicBoundaries> &periodic);
 
-  /// A vertex at which two of the parts with these @p labels touch. Collective.
-  std::optional<Point2>
-  find_pinch(const MeshStorage &mesh, const std::vector<std::uint64_t> &labels);
+  /// A vertex at which two of the parts with these @p labels touch, as text. Collective.
+  std::optional<std::string>
+  find_pinch(const MeshCore &mesh, const std::vector<std::uint64_t> &labels);
 } // namespace dealvem::internal
 
 #endif

@@ -33,7 +33,7 @@ namespace dealvem::internal
   has_sound_chords(const CurvedPolygon &polygon)
   {
     return polygon.vertices.size() >= 3 &&
-           signed_area(polygon.vertices) > 0.1 * area_and_centroid(polygon).first &&
+           signed_area(polygon.vertices) > 0.1 * measure_and_centroid(polygon).first &&
            !find_self_intersection(polygon.vertices);
   }
 

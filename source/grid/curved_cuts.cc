@@ -89,7 +89,7 @@ namespace dealvem::internal
       return cut_along_chords(corners, rule);
 
     const CurvedPolygon polygon = curved_polygon_of(corners);
-    const double thickness = 2 * area_and_centroid(polygon).first / perimeter(polygon.vertices);
+    const double thickness = 2 * measure_and_centroid(polygon).first / perimeter(polygon.vertices);
     if (corners.size() == 4 && is_bent(polygon, thickness) && is_convex(polygon.vertices) &&
         (rule == RefinementRule::half_diameter || elongation(polygon.vertices) < 1.5))
       if (std::vector<Corners> children = cut_transfinitely(corners, polygon, thickness);

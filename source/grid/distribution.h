@@ -4,32 +4,38 @@
 #include <dealvem/grid/polygonal_mesh_data.h>
 
 #include "grid/cell_list.h"
+#include "grid/solid_list.h"
 
 namespace dealvem::internal
 {
+  // A Mesh is a MeshStorage or a SolidMesh, and a List its CellList or SolidList.
+
   /// Make @p cells this rank's own, and find edges, ghost cells and the boundary.
+  template <typename Mesh>
   void
-  set_owned_cells(MeshStorage &mesh,
-                  CellList     cells,
-                  MeshIdNames  names  = {},
-                  MeshChange   change = {});
+  set_owned_cells(Mesh               &mesh,
+                  typename Mesh::List cells,
+                  MeshIdNames         names  = {},
+                  MeshChange          change = {});
 
   /// Give the cells of all ranks consecutive ids in rank order.
   void
-  number_cells(MPI_Comm comm, CellList &cells);
+  number_cells(MPI_Comm comm, CellLabels &cells);
 
   /// Run @p make_mesh on rank 0, and hand its cells out along a Hilbert curve.
+  template <typename Mesh>
   MeshRepairs
-  create_from_root(MeshStorage &mesh, const std::function<WholeMesh()> &make_mesh);
+  create_from_root(Mesh &mesh, const std::function<WholeMeshOf<typename Mesh::List>()> &make_mesh);
 
   /// Send each of the first targets.size() cells to its target rank. The order is kept.
-  CellList
-  move_cells(MPI_Comm comm, const CellList &cells, const std::vector<unsigned int> &targets);
+  template <typename List>
+  List
+  move_cells(MPI_Comm comm, const List &cells, const std::vector<unsigned int> &targets);
 
   /// All cells on rank 0, ordered by id.
-  CellList
-  gather_on_root(const MeshStorage &mesh);
-
+  template <typename Mesh>
+  typename Mesh::List
+  gather_on_root(const Mesh &mesh);
 } // namespace dealvem::internal
 
 #endif

@@ -1,6 +1,8 @@
 #ifndef dealvem_grid_face_shapes_h
 #define dealvem_grid_face_shapes_h
 
+#include <dealvem/grid/internal/solid_mesh.h>
+
 #include "grid/cell_list.h"
 
 namespace dealvem::internal
@@ -29,6 +31,17 @@ namespace dealvem::internal
   /// that cross themselves. Collective.
   void
   check_shapes(MeshStorage &mesh);
+
+  inline void
+  check_shapes(const SolidMesh & /*mesh*/)
+  {}
+
+  [[noreturn]] inline void
+  refuse_curved_faces()
+  {
+    fail("Curved faces are not available in three dimensions, so a mesh of polyhedra takes no "
+         "manifolds.");
+  }
 } // namespace dealvem::internal
 
 #endif

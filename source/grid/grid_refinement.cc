@@ -11,11 +11,12 @@ namespace dealvem::PolygonalGridRefinement
   namespace
   {
     /// Bisect for the largest threshold above which criteria^power make up the fraction.
+    template <int dim>
     void
-    flag_largest(PolygonalTriangulation<2> &mesh,
-                 const Vector<double>      &criteria,
-                 const double               fraction,
-                 const unsigned int         power)
+    flag_largest(PolygonalTriangulation<dim> &mesh,
+                 const Vector<double>        &criteria,
+                 const double                 fraction,
+                 const unsigned int           power)
     {
       const MPI_Comm     comm = mesh.get_communicator();
       const unsigned int n    = mesh.n_locally_owned_active_cells();
@@ -99,4 +100,10 @@ namespace dealvem::PolygonalGridRefinement
   refine_fixed_fraction(PolygonalTriangulation<2> &, const Vector<double> &, double);
   template void
   refine_bulk(PolygonalTriangulation<2> &, const Vector<double> &, double);
+  template void
+  refine_fixed_number(PolygonalTriangulation<3> &, const Vector<double> &, double);
+  template void
+  refine_fixed_fraction(PolygonalTriangulation<3> &, const Vector<double> &, double);
+  template void
+  refine_bulk(PolygonalTriangulation<3> &, const Vector<double> &, double);
 } // namespace dealvem::PolygonalGridRefinement

@@ -6,6 +6,7 @@
 #include "grid/distribution.h"
 #include "grid/face_shapes.h"
 #include "grid/mesh_access.h"
+#include "grid/solid_faces.h"
 
 namespace dealvem::PolygonalGridTools
 {
@@ -30,56 +31,74 @@ namespace dealvem::PolygonalGridTools
         }
       return split_face(a, b, low, 0);
     }
-  } // namespace
 
-  template <int dim>
-  MeshStatistics
-  statistics(const PolygonalTriangulation<dim> &mesh)
-  {
-    const MeshStorage &cells = MeshAccess::storage(mesh);
-    MeshStatistics     result;
-    result.min_vertices_per_cell = invalid_index;
-    result.min_diameter = result.min_edge_ratio = std::numeric_limits<double>::max();
-    long double total_area                      = 0;
-    Polygon     polygon;
-    for (unsigned int cell = 0; cell < cells.n_owned_cells; ++cell)
-      {
-        cells.get_polygon(cell, polygon);
-        const double size = diameter(polygon);
-        total_area += area_and_centroid(cells, cell).first;
-        result.n_nonconvex_cells += is_convex(outline_of(cells, cell)) ? 0 : 1;
-        result.min_vertices_per_cell =
-          std::min(result.min_vertices_per_cell, cells.n_corners(cell));
-        result.max_vertices_per_cell =
-          std::max(result.max_vertices_per_cell, cells.n_corners(cell));
-        result.min_diameter   = std::min(result.min_diameter, size);
-        result.max_diameter   = std::max(result.max_diameter, size);
-        result.max_elongation = std::max(result.max_elongation, cell_elongation(cells, cell));
-        for (unsigned int v = 0; v < polygon.size(); ++v)
-          {
-            result.n_boundary_edges += cells.at_boundary(cells.offsets[cell] + v) ? 1 : 0;
-            result.min_edge_ratio =
-              std::min(result.min_edge_ratio,
-                       polygon[v].distance(polygon[next_of(v, polygon.size())]) / size);
-          }
-      }
-    for (const auto &[corner, shape] : cells.corner_shapes)
-      if (shape.curve != nullptr && corner < cells.offsets[cells.n_owned_cells] &&
-          (cells.at_boundary(corner) || !cells.is_reversed(corner)))
-        ++result.n_curved_edges;
-    using Utilities::MPI::max, Utilities::MPI::min, Utilities::MPI::sum;
-    const MPI_Comm comm = cells.communicator;
-    return {sum(result.n_boundary_edges, comm),
-            sum(result.n_nonconvex_cells, comm),
-            min(result.min_vertices_per_cell, comm),
-            max(result.max_vertices_per_cell, comm),
-            sum(static_cast<double>(total_area), comm),
-            min(result.min_diameter, comm),
-            max(result.max_diameter, comm),
-            min(result.min_edge_ratio, comm),
-            max(result.max_elongation, comm),
-            sum(result.n_curved_edges, comm)};
-  }
+    void
+    match_edges(MeshStorage &old, const PeriodicBoundaries &boundaries)
+    {
+      const unsigned int along       = 1 - boundaries.direction;
+      const auto         is_periodic = [&](const types::boundary_id id) {
+        return id == boundaries.first || id == boundaries.second;
+      };
+
+      check_shapes(old);
+      std::vector<double> stations;
+      for (unsigned int cell = 0; cell < old.n_owned_cells; ++cell)
+        for (unsigned int k = old.offsets[cell]; k < old.offsets[cell + 1]; ++k)
+          if (is_periodic(old.corner_boundary_ids[k]))
+            stations.insert(stations.end(),
+                            {old.vertices[old.corner_vertices[k]][along],
+                             old.vertices[old.corner_vertices[old.next_corner(cell, k)]][along]});
+      stations = join_all_ranks(old.communicator, stations);
+      std::sort(stations.begin(), stations.end());
+
+      CellList        cells;
+      CellListBuilder builder(cells);
+      CellRecord      record;
+      for (unsigned int cell = 0; cell < old.n_owned_cells; ++cell)
+        {
+          record.read(old, cell);
+          const std::vector<Corner> corners = std::exchange(record.corners, {});
+          for (unsigned int v = 0; v < corners.size(); ++v)
+            {
+              record.corners.push_back(corners[v]);
+              if (!is_periodic(corners[v].boundary_id))
+                continue;
+              const Point2 &a = corners[v].point, &b = corners[next_of(v, corners.size())].point;
+              std::vector<double> inside(
+                std::upper_bound(stations.begin(), stations.end(), std::min(a[along], b[along])),
+                std::upper_bound(stations.begin(), stations.end(), std::max(a[along], b[along])));
+              if (a[along] > b[along])
+                std::reverse(inside.begin(), inside.end());
+              for (const double station : inside)
+                if (std::min(std::abs(station - record.corners.back().point[along]),
+                             std::abs(station - b[along])) > 1e-8 * a.distance(b))
+                  {
+                    if (record.corners.back().shape.curve != nullptr)
+                      {
+                        Corner inserted = corner_at(record.corners.back(),
+                                                    corners[next_of(v, corners.size())],
+                                                    along,
+                                                    station);
+                        record.corners.push_back(std::move(inserted));
+                        continue;
+                      }
+                    Corner inserted = {a + (station - a[along]) / (b[along] - a[along]) * (b - a),
+                                       0,
+                                       corners[v].boundary_id,
+                                       0,
+                                       record.corners.back().shape};
+                    inserted.point[along] = station;
+                    record.corners.push_back(std::move(inserted));
+                  }
+            }
+          builder.add(record);
+        }
+
+      const std::vector<std::uint8_t> refine_flags = old.refine_flags;
+      set_owned_cells(old, std::move(cells), old.names, {MeshChange::Kind::reshaping});
+      std::copy_n(refine_flags.begin(), old.n_owned_cells, old.refine_flags.begin());
+    }
+  } // namespace
 
   template <int dim>
   void
@@ -119,11 +138,42 @@ namespace dealvem::PolygonalGridTools
     MeshAccess::storage(mesh) = std::move(moved);
   }
 
+  void
+  transform(const std::function<Point<3>(const Point<3> &)> &map, PolygonalTriangulation<3> &mesh)
+  {
+    SolidMesh &old   = MeshAccess::storage(mesh);
+    SolidList  moved = old, cells;
+
+    collectively(old.communicator, [&] {
+      for (Point3 &vertex : moved.vertices)
+        vertex = map(vertex);
+      // The faces' loops follow their coordinates, so the lists are made anew.
+      SolidListBuilder builder(cells);
+      SolidRecord      record;
+      for (unsigned int cell = 0; cell < old.n_owned_cells; ++cell)
+        {
+          record.read(moved, cell);
+          require(
+            volume_of(record) > 0, "The map folds, mirrors or collapses cell ", record.id, '.');
+          require(split_warped_faces(record, {}).empty(),
+                  "The map warps a face of cell ",
+                  record.id,
+                  ". Map the vertices of gather_mesh_data() instead: create_triangulation() splits "
+                  "such faces.");
+          builder.add(record);
+        }
+    });
+    const std::vector<std::uint8_t> refine_flags = old.refine_flags;
+    set_owned_cells(old, std::move(cells), old.names, {MeshChange::Kind::reshaping});
+    old.refine_flags = refine_flags;
+  }
+
   template <int dim>
   void
   set_boundary_ids(PolygonalTriangulation<dim> &mesh, const Function<dim> &id)
   {
-    std::vector<types::boundary_id> ids = MeshAccess::storage(mesh).corner_boundary_ids;
+    auto                           &storage = MeshAccess::storage(mesh);
+    std::vector<types::boundary_id> ids(storage.offsets.back(), numbers::internal_face_boundary_id);
     collectively(mesh.get_communicator(), [&] {
       unsigned int corner = 0;
       for (const auto &cell : mesh.active_cell_iterators())
@@ -142,8 +192,14 @@ namespace dealvem::PolygonalGridTools
               ids[corner] = static_cast<types::boundary_id>(value);
             }
     });
-    MeshAccess::storage(mesh).corner_boundary_ids = ids;
-    MeshAccess::storage(mesh).corner_interface_ids.clear();
+    if constexpr (dim == 2)
+      {
+        storage.corner_boundary_ids = ids;
+        storage.corner_interface_ids.clear();
+      }
+    else
+      for (unsigned int side = 0; side < ids.size(); ++side)
+        storage.face_ids[storage.face_index(side)] = storage.at_boundary(side) ? ids[side] : 0;
   }
 
   template <int dim>
@@ -151,76 +207,21 @@ namespace dealvem::PolygonalGridTools
   make_periodic(PolygonalTriangulation<dim> &mesh, const PeriodicBoundaries &boundaries)
   {
     require(boundaries.direction < dim && boundaries.first != boundaries.second,
-            "Periodicity needs two different boundary ids, and the direction 0 or 1.");
-    MeshStorage       &old         = MeshAccess::storage(mesh);
-    const unsigned int along       = 1 - boundaries.direction;
-    const auto         is_periodic = [&](const types::boundary_id id) {
-      return id == boundaries.first || id == boundaries.second;
-    };
-
-    check_shapes(old);
-    std::vector<double> stations;
-    for (unsigned int cell = 0; cell < old.n_owned_cells; ++cell)
-      for (unsigned int k = old.offsets[cell]; k < old.offsets[cell + 1]; ++k)
-        if (is_periodic(old.corner_boundary_ids[k]))
-          stations.insert(stations.end(),
-                          {old.vertices[old.corner_vertices[k]][along],
-                           old.vertices[old.corner_vertices[old.next_corner(cell, k)]][along]});
-    stations = join_all_ranks(old.communicator, stations);
-    std::sort(stations.begin(), stations.end());
-
-    CellList        cells;
-    CellListBuilder builder(cells);
-    CellRecord      record;
-    for (unsigned int cell = 0; cell < old.n_owned_cells; ++cell)
-      {
-        record.read(old, cell);
-        const std::vector<Corner> corners = std::exchange(record.corners, {});
-        for (unsigned int v = 0; v < corners.size(); ++v)
-          {
-            record.corners.push_back(corners[v]);
-            if (!is_periodic(corners[v].boundary_id))
-              continue;
-            const Point2 &a = corners[v].point, &b = corners[next_of(v, corners.size())].point;
-            std::vector<double> inside(
-              std::upper_bound(stations.begin(), stations.end(), std::min(a[along], b[along])),
-              std::upper_bound(stations.begin(), stations.end(), std::max(a[along], b[along])));
-            if (a[along] > b[along])
-              std::reverse(inside.begin(), inside.end());
-            for (const double station : inside)
-              if (std::min(std::abs(station - record.corners.back().point[along]),
-                           std::abs(station - b[along])) > 1e-8 * a.distance(b))
-                {
-                  if (record.corners.back().shape.curve != nullptr)
-                    {
-                      Corner inserted = corner_at(
-                        record.corners.back(), corners[next_of(v, corners.size())], along, station);
-                      record.corners.push_back(std::move(inserted));
-                      continue;
-                    }
-                  Corner inserted = {a + (station - a[along]) / (b[along] - a[along]) * (b - a),
-                                     0,
-                                     corners[v].boundary_id,
-                                     0,
-                                     record.corners.back().shape};
-                  inserted.point[along] = station;
-                  record.corners.push_back(std::move(inserted));
-                }
-          }
-        builder.add(record);
-      }
-
-    const std::vector<std::uint8_t> refine_flags = old.refine_flags;
-    set_owned_cells(old, std::move(cells), old.names, {MeshChange::Kind::reshaping});
-    std::copy_n(refine_flags.begin(), old.n_owned_cells, old.refine_flags.begin());
+            "Periodicity needs two different boundary ids, and a direction below ",
+            dim,
+            '.');
+    if constexpr (dim == 2)
+      match_edges(MeshAccess::storage(mesh), boundaries);
   }
 
-  template MeshStatistics
-  statistics(const PolygonalTriangulation<2> &);
   template void
   transform(const std::function<Point<2>(const Point<2> &)> &, PolygonalTriangulation<2> &);
   template void
   set_boundary_ids(PolygonalTriangulation<2> &, const Function<2> &);
   template void
   make_periodic(PolygonalTriangulation<2> &, const PeriodicBoundaries &);
+  template void
+  set_boundary_ids(PolygonalTriangulation<3> &, const Function<3> &);
+  template void
+  make_periodic(PolygonalTriangulation<3> &, const PeriodicBoundaries &);
 } // namespace dealvem::PolygonalGridTools

@@ -8,20 +8,23 @@ namespace dealvem::internal
   /// The library's own way into a mesh.
   struct MeshAccess
   {
-    static MeshStorage &
-    storage(const PolygonalTriangulation<2> &mesh)
+    template <int dim>
+    static MeshOf<dim> &
+    storage(const PolygonalTriangulation<dim> &mesh)
     {
       return mesh.storage;
     }
 
-    static MeshStorage &
-    storage(const PolygonalCellAccessor<2> &cell)
+    template <int dim>
+    static MeshOf<dim> &
+    storage(const PolygonalCellAccessor<dim> &cell)
     {
       return *cell.mesh;
     }
 
+    template <int dim>
     static boost::signals2::signal<void()> &
-    post_refinement(const PolygonalTriangulation<2> &mesh)
+    post_refinement(const PolygonalTriangulation<dim> &mesh)
     {
       return mesh.post_refinement;
     }

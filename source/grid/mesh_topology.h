@@ -3,7 +3,7 @@
 
 #include <deal.II/base/array_view.h>
 
-#include <dealvem/grid/internal/mesh_storage.h>
+#include <dealvem/grid/internal/solid_mesh.h>
 
 namespace dealvem::internal
 {
@@ -17,37 +17,68 @@ namespace dealvem::internal
   public:
     using Entities = dealii::ArrayView<const unsigned int>;
 
-    explicit MeshTopology(const MeshStorage &mesh)
+    explicit MeshTopology(const MeshCore &mesh)
       : mesh(mesh)
+      , plane(mesh.dim == 2 ? static_cast<const MeshStorage *>(&mesh) : nullptr)
+      , solid(mesh.dim == 2 ? nullptr : static_cast<const SolidMesh *>(&mesh))
     {}
 
     unsigned int
     dim() const
     {
-      return 2;
+      return mesh.dim;
     }
 
     unsigned int
     n_entities(const unsigned int d) const
     {
-      return d == 0 ? mesh.vertices.size() : d == 1 ? mesh.edges.size() : mesh.n_cells();
+      if (d == dim())
+        return mesh.n_cells();
+      if (dim() == 2)
+        return d == 0 ? plane->vertices.size() : plane->edges.size();
+      return d == 0 ? solid->vertices.size() : d == 1 ? solid->edges.size() : solid->n_faces();
+    }
+
+    const CellLabels &
+    labels() const
+    {
+      return dim() == 2 ? static_cast<const CellLabels &>(*plane) : *solid;
+    }
+
+    /// With z = 0 in the plane.
+    dealii::Point<3>
+    vertex(const unsigned int v) const
+    {
+      return dim() == 2 ? dealii::Point<3>(plane->vertices[v][0], plane->vertices[v][1], 0) :
+                          solid->vertices[v];
     }
 
     /**
      * Call `visit(entity, reversed)` for the entities of dimension @p d of @p cell, in the cell's
-     * order. An edge is reversed if the cell runs through it from its second vertex to its first.
+     * order. A polygon's edge is reversed if the cell runs through it from its second vertex to its
+     * first. A polyhedron takes all as they are.
      */
     template <typename Visitor>
     void
     for_each_entity(const unsigned int cell, const unsigned int d, const Visitor &visit) const
     {
       if (d == dim())
-        return visit(cell, false);
-      for (unsigned int k = mesh.offsets[cell]; k < mesh.offsets[cell + 1]; ++k)
-        if (d == 0)
-          visit(mesh.corner_vertices[k], false);
-        else
-          visit(mesh.corner_edges[k], mesh.is_reversed(k));
+        visit(cell, false);
+      else if (dim() == 2)
+        for (unsigned int k = plane->offsets[cell]; k < plane->offsets[cell + 1]; ++k)
+          visit(d == 0 ? plane->corner_vertices[k] : plane->corner_edges[k],
+                d == 1 && plane->is_reversed(k));
+      else
+        {
+          const std::vector<unsigned int> &offsets = d == 0 ? solid->vertex_offsets :
+                                                     d == 1 ? solid->edge_offsets :
+                                                              solid->offsets;
+          for (unsigned int k = offsets[cell]; k < offsets[cell + 1]; ++k)
+            visit(d == 0 ? solid->cell_vertices[k] :
+                  d == 1 ? solid->cell_edges[k] :
+                           solid->face_index(k),
+                  false);
+        }
     }
 
     /// The vertices of an @p entity with 0 < @p d, in an order on which all ranks agree.
@@ -55,8 +86,21 @@ namespace dealvem::internal
     vertices_of(const unsigned int d, const unsigned int entity) const
     {
       if (d == 1)
-        return {mesh.edges[entity].vertices.data(), 2};
-      return {&mesh.corner_vertices[mesh.offsets[entity]], mesh.n_corners(entity)};
+        return {dim() == 2 ? plane->edges[entity].vertices.data() : solid->edges[entity].data(), 2};
+      if (dim() == 2)
+        return {&plane->corner_vertices[plane->offsets[entity]], plane->n_corners(entity)};
+      if (d == 2)
+        return {&solid->face_vertices[solid->face_offsets[entity]],
+                solid->face_offsets[entity + 1] - solid->face_offsets[entity]};
+      return {&solid->cell_vertices[solid->vertex_offsets[entity]],
+              solid->n_vertices_of_cell(entity)};
+    }
+
+    /// The second is `invalid_index` if this rank has none.
+    const std::array<unsigned int, 2> &
+    cells_of_face(const unsigned int face) const
+    {
+      return dim() == 2 ? plane->edges[face].cells : solid->face_cells[face];
     }
 
     /// The lowest rank among the cells of each entity. Right for the entities of owned cells.
@@ -86,7 +130,9 @@ namespace dealvem::internal
       return least;
     }
 
-    const MeshStorage &mesh;
+    const MeshCore    &mesh;
+    const MeshStorage *plane;
+    const SolidMesh   *solid;
   };
 } // namespace dealvem::internal
 

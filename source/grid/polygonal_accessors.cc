@@ -12,23 +12,24 @@ namespace dealvem
   Point<dim>
   PolygonalFaceAccessor<dim>::center() const
   {
-    const internal::CurvePointer curve = mesh->shape(position).curve;
-    return curve != nullptr ? curve->at(0.5) : internal::midpoint(vertex(0), vertex(1));
+    return face_measure_and_center(*mesh, cell, position).second;
   }
 
   template <int dim>
   double
   PolygonalFaceAccessor<dim>::measure() const
   {
-    const internal::CurvePointer curve = mesh->shape(position).curve;
-    return curve != nullptr ? length_of(*curve) : vertex(0).distance(vertex(1));
+    return face_measure_and_center(*mesh, cell, position).first;
   }
 
   template <int dim>
   void
   PolygonalFaceAccessor<dim>::set_manifold_id(const types::manifold_id id) const
   {
-    internal::set_manifold_id(*mesh, position, id);
+    if constexpr (dim == 2)
+      internal::set_manifold_id(*mesh, position, id);
+    else if (id != numbers::flat_manifold_id)
+      internal::refuse_curved_faces();
   }
 
   template <int dim>
@@ -51,7 +52,10 @@ namespace dealvem
                       "The boundary id ",
                       id,
                       " is reserved for inner faces.");
-    mesh->corner_boundary_ids[position] = id;
+    if constexpr (dim == 2)
+      mesh->corner_boundary_ids[position] = id;
+    else
+      mesh->face_ids[index()] = id;
   }
 
   template <int dim>
@@ -64,11 +68,14 @@ namespace dealvem
                       " is on the boundary, so it takes no interface id.");
     internal::require(
       id != numbers::internal_face_boundary_id, "The id ", id, " is reserved. Give 0 for none.");
-    for (const unsigned int side : mesh->edges[index()].cells)
-      if (side != internal::invalid_index)
-        for (unsigned int k = mesh->offsets[side]; k < mesh->offsets[side + 1]; ++k)
-          if (mesh->corner_edges[k] == index())
-            mesh->set_interface_id(k, id);
+    if constexpr (dim == 3)
+      mesh->face_ids[index()] = id;
+    else
+      for (const unsigned int side : mesh->edges[index()].cells)
+        if (side != internal::invalid_index)
+          for (unsigned int k = mesh->offsets[side]; k < mesh->offsets[side + 1]; ++k)
+            if (mesh->corner_edges[k] == index())
+              mesh->set_interface_id(k, id);
   }
 
   template <int dim>
@@ -94,7 +101,7 @@ namespace dealvem
   PolygonalIterator<PolygonalCellAccessor<dim>>
   PolygonalCellAccessor<dim>::neighbor(const unsigned int f) const
   {
-    const unsigned int other = mesh->edges[mesh->corner_edges[corner(f)]].other_cell(position);
+    const unsigned int other = mesh->neighbor(position, side(f));
     internal::require(other != internal::invalid_index,
                       "Cell ",
                       mesh->ids[position],
@@ -108,21 +115,21 @@ namespace dealvem
   double
   PolygonalCellAccessor<dim>::measure() const
   {
-    return area_and_centroid(*mesh, position).first;
+    return measure_and_centroid(*mesh, position).first;
   }
 
   template <int dim>
   double
   PolygonalCellAccessor<dim>::diameter() const
   {
-    return internal::diameter(polygon_of(*mesh, position));
+    return cell_diameter(*mesh, position);
   }
 
   template <int dim>
   Point<dim>
   PolygonalCellAccessor<dim>::center() const
   {
-    return area_and_centroid(*mesh, position).second;
+    return measure_and_centroid(*mesh, position).second;
   }
 
   template <int dim>
@@ -133,5 +140,7 @@ namespace dealvem
   }
 
   template class PolygonalFaceAccessor<2>;
+  template class PolygonalFaceAccessor<3>;
   template class PolygonalCellAccessor<2>;
+  template class PolygonalCellAccessor<3>;
 } // namespace dealvem

@@ -31,6 +31,8 @@ namespace dealvem
     if (welded_vertices > 0)
       add_gaps(welded_gaps);
     add("reversed the orientation of", reversed_cells, "clockwise cell", "clockwise cells");
+    add("reversed the orientation of", reversed_faces, "inward face", "inward faces");
+    add("split", split_faces, "warped face into triangles", "warped faces into triangles");
     add("inserted", hanging_vertices, "hanging vertex", "hanging vertices");
     if (hanging_vertices > 0)
       add_gaps(hanging_gaps);

@@ -3,6 +3,7 @@
 #include <set>
 
 #include "grid/distribution.h"
+#include "grid/mesh_data.h"
 #include "grid/refinement.h"
 #include "parallel/collective.h"
 
@@ -12,35 +13,16 @@ namespace dealvem
 
   namespace
   {
+    template <typename Mesh, typename IdOf>
     std::vector<types::boundary_id>
-    ids_in_use(const internal::MeshStorage           &mesh,
-               const std::vector<types::boundary_id> &corner_ids,
-               const types::boundary_id               none)
+    ids_in_use(const Mesh &mesh, const IdOf &id_of, const types::boundary_id none)
     {
       std::set<types::boundary_id> ids;
-      for (std::size_t k = 0;
-           k < std::min<std::size_t>(corner_ids.size(), mesh.offsets[mesh.n_owned_cells]);
-           ++k)
-        if (corner_ids[k] != none)
-          ids.insert(corner_ids[k]);
+      for (unsigned int side = 0; side < mesh.offsets[mesh.n_owned_cells]; ++side)
+        if (const types::boundary_id id = id_of(side); id != none)
+          ids.insert(id);
       ids = internal::unite_all_ranks(mesh.communicator, ids);
       return {ids.begin(), ids.end()};
-    }
-
-    PolygonalMeshData<2>::CurvedEdge
-    curved_edge(const internal::CellList  &cells,
-                unsigned int               from,
-                unsigned int               to,
-                const internal::FaceShape &shape)
-    {
-      if (internal::lexicographically_less(cells.vertices[to], cells.vertices[from]))
-        std::swap(from, to);
-      PolygonalMeshData<2>::CurvedEdge edge = {from, to, {}, {}, shape.manifold_id};
-      if (shape.curve != nullptr)
-        edge.parameters = internal::Curve::inner_parameters(shape.curve->degree());
-      for (const double t : edge.parameters)
-        edge.points.push_back(shape.curve->at(t));
-      return edge;
     }
 
     unsigned int
@@ -81,13 +63,13 @@ namespace dealvem
   PolygonalTriangulation<dim> &
   PolygonalTriangulation<dim>::operator=(PolygonalTriangulation &&other) noexcept
   {
-    const auto replace = [](internal::MeshStorage &old, internal::MeshStorage next) {
+    const auto replace = [](internal::MeshOf<dim> &old, internal::MeshOf<dim> next) {
       next.record({internal::MeshChange::Kind::replacement}, old.revision);
       old = std::move(next);
     };
     if (this != &other)
       {
-        internal::MeshStorage empty;
+        internal::MeshOf<dim> empty;
         empty.communicator = other.storage.communicator;
         empty.rank         = other.storage.rank;
         replace(storage, std::move(other.storage));
@@ -100,28 +82,8 @@ namespace dealvem
   PolygonalMeshData<dim>
   PolygonalTriangulation<dim>::gather_mesh_data() const
   {
-    internal::CellList     cells = internal::gather_on_root(storage);
-    PolygonalMeshData<dim> data;
-    for (unsigned int c = 0; c < cells.n_cells(); ++c)
-      for (unsigned int k = cells.offsets[c]; k < cells.offsets[c + 1]; ++k)
-        {
-          const unsigned int from = cells.corner_vertices[k],
-                             to   = cells.corner_vertices[cells.next_corner(c, k)];
-          if (const types::boundary_id id = cells.corner_boundary_ids[k];
-              id != 0 && id != numbers::internal_face_boundary_id)
-            data.boundary_edges.push_back({from, to, id});
-          if (cells.interface_id(k) != 0 && from < to)
-            data.interface_edges.push_back({from, to, cells.interface_id(k)});
-          if (const internal::FaceShape shape = cells.shape(k);
-              !shape.is_plain() &&
-              (from < to || cells.corner_boundary_ids[k] != numbers::internal_face_boundary_id))
-            data.curved_edges.push_back(curved_edge(cells, from, to, shape));
-        }
-    data.names         = storage.names;
-    data.vertices      = std::move(cells.vertices);
-    data.cell_offsets  = std::move(cells.offsets);
-    data.cell_vertices = std::move(cells.corner_vertices);
-    data.material_ids  = std::move(cells.material_ids);
+    PolygonalMeshData<dim> data = internal::mesh_data_of(internal::gather_on_root(storage));
+    data.names                  = storage.names;
     return data;
   }
 
@@ -139,7 +101,8 @@ namespace dealvem
   {
     for (unsigned int i = 0; i < times; ++i)
       {
-        storage.refine_flags.assign(storage.n_cells(), 1);
+        if (dim == 2)
+          storage.refine_flags.assign(storage.n_cells(), 1);
         internal::refine_flagged_cells(storage, internal::RefinementRule::half_diameter);
         post_refinement();
       }
@@ -149,14 +112,18 @@ namespace dealvem
   std::vector<types::boundary_id>
   PolygonalTriangulation<dim>::get_boundary_ids() const
   {
-    return ids_in_use(storage, storage.corner_boundary_ids, numbers::internal_face_boundary_id);
+    return ids_in_use(
+      storage,
+      [this](const unsigned int side) { return storage.boundary_id(side); },
+      numbers::internal_face_boundary_id);
   }
 
   template <int dim>
   std::vector<types::boundary_id>
   PolygonalTriangulation<dim>::get_interface_ids() const
   {
-    return ids_in_use(storage, storage.corner_interface_ids, 0);
+    return ids_in_use(
+      storage, [this](const unsigned int side) { return storage.interface_id(side); }, 0);
   }
 
   template <int dim>
@@ -174,4 +141,5 @@ namespace dealvem
   }
 
   template class PolygonalTriangulation<2>;
+  template class PolygonalTriangulation<3>;
 } // namespace dealvem

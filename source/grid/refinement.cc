@@ -19,7 +19,7 @@ namespace dealvem::internal
     {
       std::vector<double> areas(mesh.n_cells());
       for (unsigned int cell = 0; cell < mesh.n_cells(); ++cell)
-        areas[cell] = area_and_centroid(mesh, cell).first;
+        areas[cell] = measure_and_centroid(mesh, cell).first;
       for (bool changed = true; on_any_rank(mesh.communicator, changed);)
         {
           update_ghost_entries(mesh, mesh.refine_flags);
@@ -144,6 +144,21 @@ namespace dealvem::internal
       balance_load(mesh.communicator, cells, change.links);
     set_owned_cells(mesh, std::move(cells), mesh.names, std::move(change));
     unfold_chords(mesh);
+  }
+
+  // A loop that only raises degrees still calls it.
+  void
+  refine_flagged_cells(SolidMesh &mesh, const RefinementRule rule)
+  {
+    const auto first = mesh.refine_flags.begin();
+    require(rule == RefinementRule::in_four &&
+              !on_any_rank(mesh.communicator, std::count(first, first + mesh.n_owned_cells, 1) > 0),
+            "A polyhedron cannot be cut. Refine the dealii::Triangulation that the mesh comes "
+            "from, and call PolygonalGridAdaptor::adapt() again.");
+    MeshChange change = {MeshChange::Kind::adaptation};
+    for (unsigned int cell = 0; cell < mesh.n_owned_cells; ++cell)
+      change.links.push_back({cell, mesh.rank, cell});
+    mesh.record(std::move(change), mesh.revision);
   }
 
   // In a stack of thin layers, a vertex on one arc lies beyond the chord of the next. So each round

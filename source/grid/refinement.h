@@ -1,7 +1,7 @@
 #ifndef dealvem_grid_refinement_h
 #define dealvem_grid_refinement_h
 
-#include <dealvem/grid/internal/mesh_storage.h>
+#include <dealvem/grid/internal/solid_mesh.h>
 
 namespace dealvem::internal
 {
@@ -14,6 +14,10 @@ namespace dealvem::internal
   /// See PolygonalTriangulation::execute_refinement().
   void
   refine_flagged_cells(MeshStorage &mesh, RefinementRule rule);
+
+  /// Throws, unless no cell is flagged. Then the cells stay as they are.
+  void
+  refine_flagged_cells(SolidMesh &mesh, RefinementRule rule);
 
   /// Halve curved faces until all cells pass has_sound_chords(). That counts as part of the mesh's
   /// last change.

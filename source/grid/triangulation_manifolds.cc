@@ -10,30 +10,57 @@ namespace dealvem
 {
   using namespace dealii;
 
+  namespace
+  {
+    void
+    set_ids(internal::MeshStorage &mesh, const internal::ManifoldChoice &choose)
+    {
+      internal::set_manifold_ids(mesh, choose);
+    }
+
+    void
+    set_ids(const internal::SolidMesh &mesh, const internal::ManifoldChoice &choose)
+    {
+      bool is_curved = false;
+      for (unsigned int side = 0; side < mesh.sides.size(); ++side)
+        is_curved = choose(side).value_or(numbers::flat_manifold_id) != numbers::flat_manifold_id ||
+                    is_curved;
+      if (internal::on_any_rank(mesh.communicator, is_curved))
+        internal::refuse_curved_faces();
+    }
+  } // namespace
+
   template <int dim>
   void
   PolygonalTriangulation<dim>::set_manifold(const types::manifold_id  id,
                                             const Manifold<dim, dim> &manifold)
   {
     internal::require(id != numbers::flat_manifold_id, "The flat manifold id takes no manifold.");
-    internal::attach_manifolds(storage, {{id, manifold.clone()}});
+    if constexpr (dim == 2)
+      internal::attach_manifolds(storage, {{id, manifold.clone()}});
+    else
+      internal::refuse_curved_faces();
   }
 
   template <int dim>
   void
   PolygonalTriangulation<dim>::reset_manifold(const types::manifold_id id)
   {
-    set_manifold(id, FlatManifold<dim>());
+    if (dim == 2)
+      set_manifold(id, FlatManifold<dim>());
   }
 
   template <int dim>
   void
   PolygonalTriangulation<dim>::reset_all_manifolds()
   {
-    for (auto &entry : storage.manifolds)
-      entry.second = FlatManifold<dim>().clone();
-    for (const auto &[corner, shape] : std::exchange(storage.corner_shapes, {}))
-      storage.set_shape(corner, {nullptr, shape.manifold_id});
+    if constexpr (dim == 2)
+      {
+        for (auto &entry : storage.manifolds)
+          entry.second = FlatManifold<dim>().clone();
+        for (const auto &[corner, shape] : std::exchange(storage.corner_shapes, {}))
+          storage.set_shape(corner, {nullptr, shape.manifold_id});
+      }
   }
 
   template <int dim>
@@ -43,24 +70,24 @@ namespace dealvem
     static const FlatManifold<dim> flat;
     if (id == numbers::flat_manifold_id)
       return flat;
-    const auto found = storage.manifolds.find(id);
-    internal::require(
-      found != storage.manifolds.end(), "No manifold is attached to the id ", id, '.');
-    return *found->second;
+    if constexpr (dim == 2)
+      if (const auto found = storage.manifolds.find(id); found != storage.manifolds.end())
+        return *found->second;
+    internal::fail("No manifold is attached to the id ", id, '.');
   }
 
   template <int dim>
   void
   PolygonalTriangulation<dim>::set_all_manifold_ids(const types::manifold_id id)
   {
-    internal::set_manifold_ids(storage, [&](unsigned int) { return id; });
+    set_ids(storage, [&](unsigned int) { return id; });
   }
 
   template <int dim>
   void
   PolygonalTriangulation<dim>::set_all_manifold_ids_on_boundary(const types::manifold_id id)
   {
-    internal::set_manifold_ids(storage, [&](const unsigned int corner) {
+    set_ids(storage, [&](const unsigned int corner) {
       return storage.at_boundary(corner) ? std::optional(id) : std::nullopt;
     });
   }
@@ -71,9 +98,9 @@ namespace dealvem
     const types::boundary_id boundary_id, const types::manifold_id id)
   {
     bool is_found = false;
-    internal::set_manifold_ids(storage, [&](const unsigned int corner) {
+    set_ids(storage, [&](const unsigned int corner) {
       const bool matches = storage.at_boundary(corner) ?
-                             storage.corner_boundary_ids[corner] == boundary_id :
+                             storage.boundary_id(corner) == boundary_id :
                              boundary_id != 0 && storage.interface_id(corner) == boundary_id;
       is_found           = is_found || matches;
       return matches ? std::optional(id) : std::nullopt;
@@ -107,4 +134,17 @@ namespace dealvem
                                                                             types::manifold_id);
   template std::vector<types::manifold_id>
   PolygonalTriangulation<2>::get_manifold_ids() const;
+
+  template void
+                PolygonalTriangulation<3>::set_manifold(types::manifold_id, const Manifold<3, 3> &);
+  template void PolygonalTriangulation<3>::reset_manifold(types::manifold_id);
+  template void
+                                 PolygonalTriangulation<3>::reset_all_manifolds();
+  template const Manifold<3, 3> &PolygonalTriangulation<3>::get_manifold(types::manifold_id) const;
+  template void PolygonalTriangulation<3>::set_all_manifold_ids(types::manifold_id);
+  template void PolygonalTriangulation<3>::set_all_manifold_ids_on_boundary(types::manifold_id);
+  template void PolygonalTriangulation<3>::set_all_manifold_ids_on_boundary(types::boundary_id,
+                                                                            types::manifold_id);
+  template std::vector<types::manifold_id>
+  PolygonalTriangulation<3>::get_manifold_ids() const;
 } // namespace dealvem

@@ -64,12 +64,8 @@ namespace dealvem::VEMVectorTools
             if (worst->first.doubt <= tolerance || whole.is_tiny(function.space.origin(), 1e-11))
               break;
             parts.erase(worst);
-            for (const double s : {0., 0.5})
-              for (const double t : {0., 0.5})
-                {
-                  const Patch quarter = whole.quarter(s, t);
-                  parts.emplace_back(estimate({quarter}), quarter);
-                }
+            for (const Patch &child : whole.children())
+              parts.emplace_back(estimate({child}), child);
           }
         return std::accumulate(
           parts.begin(), parts.end(), 0., [](const double sum, const auto &part) {

@@ -14,11 +14,12 @@ namespace dealvem
     std::vector<std::vector<typename dealii::Triangulation<dim>::active_cell_iterator>>;
 
   /**
-   * Polygon meshes from deal.II's meshes of quadrilaterals, triangles or both. Hanging nodes become
-   * ordinary vertices, and material and boundary ids are kept. Faces keep their manifold ids and
-   * follow their manifolds, of which the mesh takes copies; `CurvedEdges::straighten` gives the
-   * chords. A parallel triangulation is adapted where it lies, and needs a mesh on the same
-   * communicator. A serial one must be the same on all ranks of the mesh.
+   * Polygonal and polyhedral meshes from deal.II's meshes of any cells. Hanging nodes, edges and
+   * faces become ordinary ones, and material and boundary ids are kept. Faces keep their manifold
+   * ids and follow their manifolds, of which the mesh takes copies; `CurvedEdges::straighten` gives
+   * the chords. In space, a curved boundary or interface is refused without that option, and warped
+   * faces are split into triangles. A parallel triangulation is adapted where it lies, and needs a
+   * mesh on the same communicator. A serial one must be the same on all ranks of the mesh.
    * @code
    * Triangulation<2> triangulation;
    * GridGenerator::subdivided_hyper_cube(triangulation, 4);
@@ -37,7 +38,8 @@ namespace dealvem
           PolygonalTriangulation<dim>      &mesh,
           CurvedEdges                       curved_edges = CurvedEdges::keep);
 
-    /// What to do with an agglomerate that is not a simple polygon.
+    /// What to do with an agglomerate that mixes materials, is disconnected, or in the plane is not
+    /// a simple polygon.
     enum class InvalidAgglomerates
     {
       split, ///< Cut it into several that are.

@@ -10,6 +10,13 @@
 
 namespace dealvem
 {
+  namespace internal
+  {
+    /// Keeps a call in space from compiling, where it would only fail to link.
+    template <int dim>
+    using InThePlane = std::enable_if_t<dim == 2>;
+  } // namespace internal
+
   /// A polygon with polygonal holes. Each ring may have either orientation.
   template <int dim>
   struct PolygonalDomain
@@ -89,13 +96,14 @@ namespace dealvem
     std::uint64_t seed = 0;
     /// How often each point moves to the centre of its cell.
     unsigned int n_lloyd_iterations = 12;
-    /// Cells per area, up to a factor; uniform if null. It must be positive.
+    /// Cells per area or volume, up to a factor; uniform if null. It must be positive.
     const dealii::Function<dim> *density = nullptr;
   };
 
   /**
-   * Meshes with about `n_cells` cells, on the unit square unless said otherwise. For squares(),
-   * hexagons(), l_shape(), voronoi() and disk(), each rank builds its own part only.
+   * Meshes with about `n_cells` cells, on the unit square or cube unless said otherwise. cubes(),
+   * fichera() and voronoi() without a domain serve in space. For squares(), hexagons(), l_shape(),
+   * voronoi() and disk(), each rank builds its own part only.
    *
    * @see PolygonalDomain, CurvedDomain, VoronoiOptions
    * @ingroup meshes
@@ -103,19 +111,28 @@ namespace dealvem
   namespace PolygonalGridGenerator
   {
     /// Equal squares.
-    template <int dim>
+    template <int dim, typename = internal::InThePlane<dim>>
     void
     squares(PolygonalTriangulation<dim> &mesh, std::uint64_t n_cells);
 
     /// Nearly regular hexagons, cut off at the boundary.
-    template <int dim>
+    template <int dim, typename = internal::InThePlane<dim>>
     void
     hexagons(PolygonalTriangulation<dim> &mesh, std::uint64_t n_cells);
 
     /// Equal squares on (-1, 1)² without the quadrant x > 0, y < 0.
-    template <int dim>
+    template <int dim, typename = internal::InThePlane<dim>>
     void
     l_shape(PolygonalTriangulation<dim> &mesh, std::uint64_t n_cells);
+
+    /// Equal cubes, or in the plane squares.
+    template <int dim>
+    void
+    cubes(PolygonalTriangulation<dim> &mesh, std::uint64_t n_cells);
+
+    /// Equal cubes on (-1, 1)³ without the octant x, y, z > 0.
+    void
+    fichera(PolygonalTriangulation<3> &mesh, std::uint64_t n_cells);
 
     /// Voronoi-Lloyd cells.
     template <int dim>
@@ -128,7 +145,7 @@ namespace dealvem
      * Voronoi-Lloyd cells on @p domain. A cell that the boundary cuts in two becomes two cells, and
      * so does one that would enclose a hole.
      */
-    template <int dim>
+    template <int dim, typename = internal::InThePlane<dim>>
     void
     voronoi(PolygonalTriangulation<dim> &mesh,
             const PolygonalDomain<dim>  &domain,
@@ -136,7 +153,7 @@ namespace dealvem
             const VoronoiOptions<dim>   &options = {});
 
     /// The same with curved edges, each of which turns by 45 degrees at most.
-    template <int dim>
+    template <int dim, typename = internal::InThePlane<dim>>
     void
     voronoi(PolygonalTriangulation<dim> &mesh,
             const CurvedDomain<dim>     &domain,
@@ -144,7 +161,7 @@ namespace dealvem
             const VoronoiOptions<dim>   &options = {});
 
     /// Voronoi-Lloyd cells on the unit disk about the origin, with curved edges.
-    template <int dim>
+    template <int dim, typename = internal::InThePlane<dim>>
     void
     disk(PolygonalTriangulation<dim> &mesh,
          std::uint64_t                n_cells,
@@ -154,7 +171,7 @@ namespace dealvem
      * One cell around each vertex of @p primal, with the centres of the convex primal cells
      * (usually triangles) as vertices. The boundary is kept, with its ids and curves.
      */
-    template <int dim>
+    template <int dim, typename = internal::InThePlane<dim>>
     void
     dual(PolygonalTriangulation<dim> &mesh, const PolygonalTriangulation<dim> &primal);
 
@@ -168,7 +185,7 @@ namespace dealvem
     };
 
     /// @p n_blocks x @p n_blocks blocks of a distorted @p family; a block of `kershaw` is one cell.
-    template <int dim>
+    template <int dim, typename = internal::InThePlane<dim>>
     void
     distorted(PolygonalTriangulation<dim> &mesh,
               DistortedFamily              family,

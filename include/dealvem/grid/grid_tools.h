@@ -12,16 +12,23 @@ namespace dealvem
   /// Size and quality of a whole mesh.
   struct MeshStatistics
   {
-    std::uint64_t n_boundary_edges      = 0; ///< Edges with one cell.
+    std::uint64_t n_boundary_edges      = 0; ///< Edges with one cell, or edges of boundary faces.
     std::uint64_t n_nonconvex_cells     = 0; ///< With a reflex angle or a hollow face.
     unsigned int  min_vertices_per_cell = 0; ///< Over all cells.
     unsigned int  max_vertices_per_cell = 0; ///< Over all cells.
-    double        area                  = 0; ///< The sum over all cells.
-    double        min_diameter          = 0; ///< Over all cells.
-    double        max_diameter          = 0; ///< Over all cells.
+
+    double area           = 0; ///< Of the domain, or of its boundary in space.
+    double min_diameter   = 0; ///< Over all cells.
+    double max_diameter   = 0; ///< Over all cells.
     double min_edge_ratio = 0; ///< The least length of an edge over the diameter of its cell.
-    double max_elongation = 0; ///< The largest perimeter² / (16 area): 1 for a square.
-    std::uint64_t n_curved_edges = 0; ///< On the boundary and inside.
+
+    /// The largest perimeter² / (16 area), or (surface / 6)^(3/2) / volume: 1 for a square or a
+    /// cube.
+    double max_elongation = 0;
+
+    std::uint64_t n_curved_edges   = 0; ///< On the boundary and inside.
+    std::uint64_t n_boundary_faces = 0; ///< Faces with one cell.
+    double        volume           = 0; ///< The sum of the cells' measures, in either dimension.
   };
 
   /// Two parts of the boundary that are one, shifted along a coordinate axis.
@@ -29,7 +36,7 @@ namespace dealvem
   {
     dealii::types::boundary_id first;     ///< The id of one part.
     dealii::types::boundary_id second;    ///< The id of the other.
-    unsigned int               direction; ///< 0 if they differ in x, 1 if in y.
+    unsigned int               direction; ///< 0 if they differ in x, 1 in y, 2 in z.
   };
 
   /**
@@ -53,6 +60,11 @@ namespace dealvem
     transform(const std::function<dealii::Point<2>(const dealii::Point<2> &)> &map,
               PolygonalTriangulation<dim>                                     &mesh);
 
+    /// The same in space. Faces must stay flat, as they do under an affine @p map.
+    void
+    transform(const std::function<dealii::Point<3>(const dealii::Point<3> &)> &map,
+              PolygonalTriangulation<3>                                       &mesh);
+
     /// Give each boundary face the value of @p id at its midpoint, which must be a whole number.
     /// Interface ids, which belong to the old numbering, are cleared.
     template <int dim>
@@ -60,7 +72,8 @@ namespace dealvem
     set_boundary_ids(PolygonalTriangulation<dim> &mesh, const dealii::Function<dim> &id);
 
     /// Add to each of the two boundaries the vertices of the other, so that their edges match.
-    /// Cells keep their ids, flags and active FE indices.
+    /// Cells keep their ids, flags and active FE indices. In space nothing is added, so the faces
+    /// must match already.
     template <int dim>
     void
     make_periodic(PolygonalTriangulation<dim> &mesh, const PeriodicBoundaries &boundaries);

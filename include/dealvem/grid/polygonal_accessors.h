@@ -3,13 +3,13 @@
 
 #include <deal.II/base/std_cxx20/iota_view.h>
 
-#include <dealvem/grid/internal/mesh_storage.h>
+#include <dealvem/grid/internal/solid_mesh.h>
 #include <dealvem/grid/polygonal_iterator.h>
 
 namespace dealvem
 {
   /**
-   * A face (an edge) as seen from one of its cells.
+   * A face (an edge of a polygon, or a polygon of a polyhedron) as seen from one of its cells.
    *
    * @ingroup meshes
    */
@@ -20,14 +20,21 @@ namespace dealvem
     /// Points nowhere.
     PolygonalFaceAccessor() = default;
 
-    /// The edge's index on this rank, the same from both sides.
+    /// The face's index on this rank, the same from both sides.
     unsigned int
     index() const
     {
-      return mesh->corner_edges[position];
+      return mesh->face_index(position);
     }
 
-    /// End 0 or 1, counter-clockwise around the cell.
+    /// 2 in the plane.
+    unsigned int
+    n_vertices() const
+    {
+      return mesh->n_vertices_of_face(position);
+    }
+
+    /// They run counter-clockwise: around a polygon, or as seen from outside a polyhedron.
     const dealii::Point<dim> &
     vertex(const unsigned int i) const
     {
@@ -38,14 +45,14 @@ namespace dealvem
     unsigned int
     vertex_index(const unsigned int i) const
     {
-      return mesh->corner_vertices[i == 0 ? position : mesh->next_corner(cell, position)];
+      return mesh->vertex_of_face(cell, position, i);
     }
 
-    /// The midpoint, which lies on the curve if there is one.
+    /// The centroid. For a curved edge it is the middle of the curve.
     dealii::Point<dim>
     center() const;
 
-    /// The length, along the curve if there is one.
+    /// The area, or the length along the curve.
     double
     measure() const;
 
@@ -86,7 +93,7 @@ namespace dealvem
     dealii::types::boundary_id
     boundary_id() const
     {
-      return mesh->corner_boundary_ids[position];
+      return mesh->boundary_id(position);
     }
 
     /// Set the id of a boundary face. On several ranks, do it on ghost cells too.
@@ -109,7 +116,7 @@ namespace dealvem
     set_interface_id(dealii::types::boundary_id id) const;
 
   private:
-    PolygonalFaceAccessor(internal::MeshStorage *mesh,
+    PolygonalFaceAccessor(internal::MeshOf<dim> *mesh,
                           const unsigned int     cell,
                           const unsigned int     corner)
       : mesh(mesh)
@@ -117,7 +124,7 @@ namespace dealvem
       , position(corner)
     {}
 
-    internal::MeshStorage *mesh = nullptr;
+    internal::MeshOf<dim> *mesh = nullptr;
     unsigned int           cell = 0, position = 0;
 
     template <typename>
@@ -127,7 +134,8 @@ namespace dealvem
   };
 
   /**
-   * A polygon. Its vertices run counter-clockwise, and face f goes from vertex f to the next.
+   * A polygon or a polyhedron. A polygon's vertices run counter-clockwise, and face f goes from
+   * vertex f to the next. A polyhedron's come in the order of its faces.
    *
    * @see PolygonalFaceAccessor
    * @ingroup meshes
@@ -170,14 +178,24 @@ namespace dealvem
     unsigned int
     n_vertices() const
     {
-      return mesh->n_corners(position);
+      return mesh->n_vertices_of_cell(position);
     }
 
-    /// The same as n_vertices().
+    /// The number of faces.
     unsigned int
     n_faces() const
     {
-      return n_vertices();
+      return mesh->offsets[position + 1] - mesh->offsets[position];
+    }
+
+    /// The number of edges.
+    unsigned int
+    n_lines() const
+    {
+      if constexpr (dim == 2)
+        return n_faces();
+      else
+        return mesh->edge_offsets[position + 1] - mesh->edge_offsets[position];
     }
 
     /// 0, ..., n_vertices() - 1.
@@ -198,7 +216,8 @@ namespace dealvem
     unsigned int
     vertex_index(const unsigned int v) const
     {
-      return mesh->corner_vertices[corner(v)];
+      AssertIndexRange(v, n_vertices());
+      return mesh->vertex_of_cell(position, v);
     }
 
     /// Where vertex @p v is.
@@ -212,7 +231,7 @@ namespace dealvem
     face_iterator
     face(const unsigned int f) const
     {
-      return face_iterator(PolygonalFaceAccessor<dim>(mesh, position, corner(f)));
+      return face_iterator(PolygonalFaceAccessor<dim>(mesh, position, side(f)));
     }
 
     /// All faces, for a range-based loop.
@@ -223,7 +242,7 @@ namespace dealvem
     bool
     at_boundary(const unsigned int f) const
     {
-      return mesh->at_boundary(corner(f));
+      return mesh->at_boundary(side(f));
     }
 
     /// Whether any face is on the boundary.
@@ -233,7 +252,7 @@ namespace dealvem
     PolygonalIterator<PolygonalCellAccessor>
     neighbor(unsigned int f) const;
 
-    /// The area, up to the curves of curved faces.
+    /// The volume, or the area up to the curves of curved faces.
     double
     measure() const;
     /// The largest distance between two vertices.
@@ -307,19 +326,19 @@ namespace dealvem
     }
 
   private:
-    PolygonalCellAccessor(internal::MeshStorage *mesh, const unsigned int cell)
+    PolygonalCellAccessor(internal::MeshOf<dim> *mesh, const unsigned int cell)
       : mesh(mesh)
       , position(cell)
     {}
 
     unsigned int
-    corner(const unsigned int v) const
+    side(const unsigned int f) const
     {
-      AssertIndexRange(v, n_vertices());
-      return mesh->offsets[position] + v;
+      AssertIndexRange(f, n_faces());
+      return mesh->offsets[position] + f;
     }
 
-    internal::MeshStorage *mesh     = nullptr;
+    internal::MeshOf<dim> *mesh     = nullptr;
     unsigned int           position = 0;
 
     template <typename>

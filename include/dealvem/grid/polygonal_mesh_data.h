@@ -76,6 +76,51 @@ namespace dealvem
   };
 
   /**
+   * The same for polyhedra. A cell is any closed surface of flat polygons.
+   *
+   * @ingroup meshes
+   */
+  template <>
+  struct PolygonalMeshData<3>
+  {
+    /// The id of the face with these vertices.
+    struct BoundaryFace
+    {
+      std::vector<unsigned int>  vertices;    ///< In any order.
+      dealii::types::boundary_id boundary_id; ///< Not 0.
+    };
+
+    /// Append a cell. Each of its @p faces is a loop of vertex indices, in either direction.
+    void
+    add_cell(const std::vector<std::vector<unsigned int>> &faces,
+             const dealii::types::material_id              material_id = 0)
+    {
+      for (const std::vector<unsigned int> &face : faces)
+        {
+          face_vertices.insert(face_vertices.end(), face.begin(), face.end());
+          face_offsets.push_back(face_vertices.size());
+        }
+      cell_offsets.push_back(face_offsets.size() - 1);
+      material_ids.push_back(material_id);
+    }
+
+    std::vector<dealii::Point<3>> vertices; ///< The coordinates.
+
+    /// Where each cell starts among the faces, and the end. An inner face is listed by both its
+    /// cells.
+    std::vector<unsigned int> cell_offsets = {0};
+    /// Where each face starts in #face_vertices, and the end.
+    std::vector<unsigned int> face_offsets = {0};
+
+    std::vector<unsigned int>               face_vertices; ///< The vertex indices of all faces.
+    std::vector<dealii::types::material_id> material_ids;  ///< One for each cell.
+
+    /// Faces that are not listed get the id 0. An inner face takes its id as its interface id.
+    std::vector<BoundaryFace> boundary_faces;
+    MeshIdNames               names = {}; ///< Optional.
+  };
+
+  /**
    * How far the repair of a mesh may go, and which ids of a file count.
    *
    * @see MeshRepairs
@@ -141,6 +186,9 @@ namespace dealvem
     std::vector<std::string> warnings = {};
     /// Groups of edges that lost all their members to other groups.
     std::vector<dealii::types::boundary_id> displaced_boundary_ids = {};
+
+    unsigned int reversed_faces = 0; ///< Faces of polyhedra that were listed with an inner normal.
+    unsigned int split_faces    = 0; ///< Warped faces that were cut into triangles.
 
     /// One phrase for each kind of repair that was made.
     std::vector<std::string>

@@ -14,10 +14,11 @@
 namespace dealvem
 {
   /**
-   * A conforming mesh of simple polygons. Each rank stores its own cells and one layer of ghost
-   * cells, as in `parallel::fullydistributed::Triangulation`. There are no levels and no hanging
-   * nodes: a vertex in the middle of a straight side is a vertex like any other. Faces may be
-   * curved: see set_manifold().
+   * A conforming mesh of simple polygons, or of polyhedra. Each rank stores its own cells and one
+   * layer of ghost cells, as in `parallel::fullydistributed::Triangulation`. There are no levels
+   * and no hanging nodes: a vertex in the middle of a straight side is a vertex like any other. In
+   * the plane, faces may be curved and cells can be cut. In space, refine a `dealii::Triangulation`
+   * and adapt it anew.
    *
    * Whatever fills or changes a mesh is collective, and replaces what the mesh held.
    * @code
@@ -35,7 +36,7 @@ namespace dealvem
   template <int dim>
   class PolygonalTriangulation : public internal::Observable
   {
-    static_assert(dim == 2, "dealvem has polygons only.");
+    static_assert(dim == 2 || dim == 3, "dealvem has polygons and polyhedra.");
 
   public:
     /// An iterator to a cell.
@@ -168,21 +169,28 @@ namespace dealvem
     std::uint64_t
     n_global_active_cells() const
     {
-      return storage.n_global_cells;
+      return storage.n_global[dim];
     }
 
     /// The number of vertices on all ranks together.
     std::uint64_t
     n_global_vertices() const
     {
-      return storage.n_global_vertices;
+      return storage.n_global[0];
+    }
+
+    /// The number of faces on all ranks together. In the plane those are the edges.
+    std::uint64_t
+    n_global_faces() const
+    {
+      return storage.n_global[dim - 1];
     }
 
     /// The number of edges on all ranks together.
     std::uint64_t
-    n_global_faces() const
+    n_global_lines() const
     {
-      return storage.n_global_edges;
+      return storage.n_global[1];
     }
 
     /// The vertices on this rank.
@@ -232,7 +240,7 @@ namespace dealvem
 
   private:
     // As in deal.II, ids and flags can be set through the iterators of a constant mesh.
-    mutable internal::MeshStorage           storage;
+    mutable internal::MeshOf<dim>           storage;
     mutable boost::signals2::signal<void()> post_refinement;
 
     friend struct internal::MeshAccess;

@@ -8,23 +8,60 @@
 
 namespace dealvem::internal
 {
-  Agglomerator::Agglomerator(const CellList &cells)
-    : cells(cells)
-    , marks(cells.n_cells())
+  namespace
   {
-    find_edges(cells, corner_edges, edges, [](const Edge &, unsigned int) {});
-  }
+    std::vector<unsigned int>
+    find_neighbors(const CellList &cells)
+    {
+      std::vector<unsigned int> behind;
+      std::vector<Edge>         edges;
+      find_edges(cells, behind, edges, [](const Edge &, unsigned int) {});
+      for (unsigned int cell = 0; cell < cells.n_cells(); ++cell)
+        for (unsigned int k = cells.offsets[cell]; k < cells.offsets[cell + 1]; ++k)
+          behind[k] = edges[behind[k]].other_cell(cell);
+      return behind;
+    }
 
+    std::vector<unsigned int>
+    find_neighbors(const SolidList &cells)
+    {
+      const auto face_cells = find_face_cells(
+        cells, [](unsigned int, const std::array<unsigned int, 2> &, unsigned int) {});
+      std::vector<unsigned int> behind;
+      for (unsigned int cell = 0; cell < cells.n_cells(); ++cell)
+        for (unsigned int side = cells.offsets[cell]; side < cells.offsets[cell + 1]; ++side)
+          behind.push_back(face_cells[cells.face_index(side)]
+                                     [face_cells[cells.face_index(side)][0] == cell ? 1 : 0]);
+      return behind;
+    }
+
+    std::nullopt_t
+    refuse(std::string &defect, const char *reason)
+    {
+      defect = reason;
+      return std::nullopt;
+    }
+  } // namespace
+
+  template <typename List>
+  Agglomerator<List>::Agglomerator(const List &cells)
+    : cells(cells)
+    , neighbors(find_neighbors(cells))
+    , marks(cells.n_cells())
+  {}
+
+  template <typename List>
   void
-  Agglomerator::mark(const std::vector<unsigned int> &members)
+  Agglomerator<List>::mark(const std::vector<unsigned int> &members)
   {
     ++current_mark;
     for (const unsigned int cell : members)
       marks[cell] = current_mark;
   }
 
+  template <typename List>
   std::vector<unsigned int>
-  Agglomerator::grow(const std::vector<unsigned int> &members, const std::size_t limit)
+  Agglomerator<List>::grow(const std::vector<unsigned int> &members, const std::size_t limit)
   {
     mark(members);
     std::vector<unsigned int> grown = {members[0]};
@@ -33,7 +70,7 @@ namespace dealvem::internal
       for (unsigned int k = cells.offsets[grown[i]];
            k < cells.offsets[grown[i] + 1] && grown.size() < limit;
            ++k)
-        if (const unsigned int other = neighbor(grown[i], k);
+        if (const unsigned int other = neighbors[k];
             is_marked(other) && cells.material_ids[other] == cells.material_ids[grown[0]])
           {
             marks[other] = 0;
@@ -42,20 +79,10 @@ namespace dealvem::internal
     return grown;
   }
 
+  template <>
   std::optional<CellRecord>
-  Agglomerator::outline(const std::vector<unsigned int> &members, std::string &defect)
+  Agglomerator<CellList>::join(const std::vector<unsigned int> &members, std::string &defect)
   {
-    const auto refuse = [&](const char *reason) {
-      defect = reason;
-      return std::nullopt;
-    };
-    for (const unsigned int cell : members)
-      if (cells.material_ids[cell] != cells.material_ids[members[0]])
-        return refuse("mixes material ids");
-    if (grow(members, members.size()).size() < members.size())
-      return refuse("is disconnected");
-
-    mark(members);
     std::map<unsigned int, OpenFace> leaving;
     unsigned int                     start = invalid_index;
     for (const unsigned int cell : members)
@@ -64,11 +91,11 @@ namespace dealvem::internal
                                    k,
                                    cells.corner_vertices[k],
                                    cells.corner_vertices[cells.next_corner(cell, k)]};
-            !is_marked(neighbor(cell, k)))
+            !is_marked(neighbors[k]))
           {
             start = leaving.empty() ? face.from : start;
             if (!leaving.emplace(face.from, face).second)
-              return refuse("has a hole that touches its outline");
+              return refuse(defect, "has a hole that touches its outline");
           }
 
     CellRecord record;
@@ -87,14 +114,43 @@ namespace dealvem::internal
         vertex = face.to;
     } while (vertex != start);
     if (polygon.size() < leaving.size())
-      return refuse("has a hole");
+      return refuse(defect, "has a hole");
     if (members.size() > 1 && find_self_intersection(curved_polygon_of(record.corners)))
-      return refuse("wraps around a slit");
+      return refuse(defect, "wraps around a slit");
     return record;
   }
 
+  template <>
+  std::optional<SolidRecord>
+  Agglomerator<SolidList>::join(const std::vector<unsigned int> &members, std::string & /*defect*/)
+  {
+    SolidRecord record;
+    record.material_id = cells.material_ids[members[0]];
+    for (const unsigned int cell : members)
+      for (unsigned int side = cells.offsets[cell]; side < cells.offsets[cell + 1]; ++side)
+        if (!is_marked(neighbors[side]))
+          record.add_side(cells, side);
+    return record;
+  }
+
+  template <typename List>
+  auto
+  Agglomerator<List>::outline(const std::vector<unsigned int> &members, std::string &defect)
+    -> std::optional<Record>
+  {
+    for (const unsigned int cell : members)
+      if (cells.material_ids[cell] != cells.material_ids[members[0]])
+        return refuse(defect, "mixes material ids");
+    if (grow(members, members.size()).size() < members.size())
+      return refuse(defect, "is disconnected");
+
+    mark(members);
+    return join(members, defect);
+  }
+
+  template <typename List>
   std::vector<std::vector<unsigned int>>
-  Agglomerator::split(const std::vector<unsigned int> &members)
+  Agglomerator<List>::split(const std::vector<unsigned int> &members)
   {
     std::vector<std::vector<unsigned int>> groups, pending = {members};
     while (!pending.empty())
@@ -121,8 +177,9 @@ namespace dealvem::internal
     return groups;
   }
 
+  template <typename List>
   std::vector<unsigned int>
-  Agglomerator::partition(const unsigned int n_parts) const
+  Agglomerator<List>::partition(const unsigned int n_parts) const
   {
     std::vector<unsigned int> labels(cells.n_cells());
     if (n_parts >= cells.n_cells())
@@ -130,14 +187,17 @@ namespace dealvem::internal
         std::iota(labels.begin(), labels.end(), 0);
         return labels;
       }
-    dealii::DynamicSparsityPattern neighbors(cells.n_cells());
-    for (const Edge &edge : edges)
-      if (edge.cells[1] != invalid_index)
-        neighbors.add(edge.cells[0], edge.cells[1]);
-    neighbors.symmetrize();
+    dealii::DynamicSparsityPattern pairs(cells.n_cells());
+    for (unsigned int cell = 0; cell < cells.n_cells(); ++cell)
+      for (unsigned int k = cells.offsets[cell]; k < cells.offsets[cell + 1]; ++k)
+        if (neighbors[k] != invalid_index)
+          pairs.add(cell, neighbors[k]);
     dealii::SparsityPattern graph;
-    graph.copy_from(neighbors);
+    graph.copy_from(pairs);
     dealii::SparsityTools::partition(graph, n_parts, labels);
     return labels;
   }
+
+  template class Agglomerator<CellList>;
+  template class Agglomerator<SolidList>;
 } // namespace dealvem::internal

@@ -4,21 +4,26 @@
 #include <optional>
 
 #include "grid/cell_list.h"
+#include "grid/solid_list.h"
 
 namespace dealvem::internal
 {
-  /// Joins cells of a list into polygons.
+  /// Joins cells of a CellList or a SolidList.
+  template <typename List>
   class Agglomerator
   {
   public:
-    explicit Agglomerator(const CellList &cells);
+    using Record = std::conditional_t<std::is_same_v<List, CellList>, CellRecord, SolidRecord>;
 
-    /// Cut @p members into groups that are simple polygons of one material; one group if possible.
+    explicit Agglomerator(const List &cells);
+
+    /// Cut @p members into groups that are cells of one material; one group if possible.
     std::vector<std::vector<unsigned int>>
     split(const std::vector<unsigned int> &members);
 
-    /// The union of @p members if it is a simple polygon; otherwise @p defect says why not.
-    std::optional<CellRecord>
+    /// The union of @p members if it is a simple polygon or any connected polyhedron; otherwise @p
+    /// defect says why not.
+    std::optional<Record>
     outline(const std::vector<unsigned int> &members, std::string &defect);
 
     /// A label below @p n_parts for each cell, from METIS.
@@ -26,11 +31,9 @@ namespace dealvem::internal
     partition(unsigned int n_parts) const;
 
   private:
-    unsigned int
-    neighbor(const unsigned int cell, const unsigned int corner) const
-    {
-      return edges[corner_edges[corner]].other_cell(cell);
-    }
+    /// The faces that leave the @p members, as one cell.
+    std::optional<Record>
+    join(const std::vector<unsigned int> &members, std::string &defect);
 
     /// Up to @p limit members of one material that hang together with the first, nearest first.
     std::vector<unsigned int>
@@ -44,9 +47,10 @@ namespace dealvem::internal
       return cell != invalid_index && marks[cell] == current_mark;
     }
 
-    const CellList           &cells;
-    std::vector<unsigned int> corner_edges, marks;
-    std::vector<Edge>         edges;
+    const List &cells;
+    /// The cell behind each corner or side.
+    std::vector<unsigned int> neighbors;
+    std::vector<unsigned int> marks;
     unsigned int              current_mark = 0;
   };
 } // namespace dealvem::internal

@@ -67,7 +67,7 @@ namespace dealvem::PolygonalGridGenerator
     }
   } // namespace
 
-  template <int dim>
+  template <int dim, typename>
   void
   distorted(PolygonalTriangulation<dim> &mesh,
             const DistortedFamily        family,

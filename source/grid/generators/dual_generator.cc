@@ -102,7 +102,7 @@ namespace dealvem::PolygonalGridGenerator
     }
   } // namespace
 
-  template <int dim>
+  template <int dim, typename>
   void
   dual(PolygonalTriangulation<dim> &mesh, const PolygonalTriangulation<dim> &primal)
   {

@@ -90,7 +90,7 @@ namespace dealvem::PolygonalGridGenerator
     }
   } // namespace
 
-  template <int dim>
+  template <int dim, typename>
   void
   squares(PolygonalTriangulation<dim> &mesh, const std::uint64_t n_cells)
   {
@@ -99,7 +99,7 @@ namespace dealvem::PolygonalGridGenerator
     fill_lattice(mesh, {0, n, 0, n}, {}, square_maker(n, 0));
   }
 
-  template <int dim>
+  template <int dim, typename>
   void
   l_shape(PolygonalTriangulation<dim> &mesh, const std::uint64_t n_cells)
   {
@@ -109,7 +109,7 @@ namespace dealvem::PolygonalGridGenerator
   }
 
   // A brick wall on a grid of half bricks, whose horizontal joints are bent into zigzags.
-  template <int dim>
+  template <int dim, typename>
   void
   hexagons(PolygonalTriangulation<dim> &mesh, const std::uint64_t n_cells)
   {

@@ -9,6 +9,8 @@
 #include "grid/generators/curved_rings.h"
 #include "grid/generators/generator_size.h"
 #include "grid/generators/voronoi_cells.h"
+#include "grid/generators/voronoi_seeds.h"
+#include "grid/generators/voronoi_solids.h"
 #include "grid/mesh_access.h"
 #include "parallel/collective.h"
 #include "parallel/parallel_loop.h"
@@ -21,21 +23,6 @@ namespace dealvem::PolygonalGridGenerator
 
   namespace
   {
-    void
-    density_values(const Function<2>         &density,
-                   const std::vector<Point2> &points,
-                   std::vector<double>       &values)
-    {
-      finite_values(density, "density", points, values);
-      for (unsigned int q = 0; q < points.size(); ++q)
-        require(values[q] > 0,
-                "The density must be positive, but is ",
-                values[q],
-                " at ",
-                points[q],
-                '.');
-    }
-
     /**
      * Seed i lies where a Hilbert curve has passed i + (a random fraction) cells' worth of density.
      * So the seeds start evenly spread and well ordered, and a rank can draw its own alone.
@@ -217,41 +204,13 @@ namespace dealvem::PolygonalGridGenerator
         return moment / mass;
       }
 
-      std::vector<Point2>
-      seeds_with_halo() const
-      {
-        std::vector<Point2> box = {{1, 1}, {0, 0}};
-        if (!seeds.empty())
-          {
-            const auto [lower, upper] = bounding_corners(seeds);
-            std::tie(box[0], box[1])  = BoxTree::around(lower, upper, halo);
-          }
-        const std::vector<Point2>                   boxes = join_all_ranks(comm, box);
-        std::map<unsigned int, std::vector<Point2>> messages;
-        for (std::size_t rank = 0; 2 * rank < boxes.size(); ++rank)
-          {
-            const auto meets = [&](const Point2 &lower, const Point2 &upper) {
-              return upper[0] >= boxes[2 * rank][0] && upper[1] >= boxes[2 * rank][1] &&
-                     lower[0] <= boxes[2 * rank + 1][0] && lower[1] <= boxes[2 * rank + 1][1];
-            };
-            if (rank != this_rank(comm) && meets(box[0], box[1]))
-              for (const Point2 &seed : seeds)
-                if (meets(seed, seed))
-                  messages[rank].push_back(seed);
-          }
-        std::vector<Point2> all = seeds;
-        for (const auto &message : send_to_ranks(comm, messages))
-          all.insert(all.end(), message.second.begin(), message.second.end());
-        return all;
-      }
-
       /// Visits all cells again, with a wider halo, if one of them reached beyond it.
       void
       visit_cells(const std::function<void(unsigned int, const VoronoiCell &)> &visit)
       {
         while (true)
           {
-            const SeedGrid      grid(seeds_with_halo(), spacing);
+            const SeedGrid      grid(with_halo(comm, seeds, halo), spacing);
             std::vector<double> reaches(seeds.size() + 1);
             collectively(comm, [&] {
               parallel_loop(seeds.size(),
@@ -292,7 +251,7 @@ namespace dealvem::PolygonalGridGenerator
     }
   } // namespace
 
-  template <int dim>
+  template <int dim, typename>
   void
   voronoi(PolygonalTriangulation<dim> &mesh,
           const PolygonalDomain<dim>  &domain,
@@ -317,7 +276,7 @@ namespace dealvem::PolygonalGridGenerator
     set_owned_cells(MeshAccess::storage(mesh), std::move(cells));
   }
 
-  template <int dim>
+  template <int dim, typename>
   void
   voronoi(PolygonalTriangulation<dim> &mesh,
           const CurvedDomain<dim>     &domain,
@@ -356,7 +315,7 @@ namespace dealvem::PolygonalGridGenerator
       " does not fit the domain's curves, which may touch or have a cusp there. Try another seed.");
   }
 
-  template <int dim>
+  template <int dim, typename>
   void
   disk(PolygonalTriangulation<dim> &mesh,
        const std::uint64_t          n_cells,
@@ -371,7 +330,10 @@ namespace dealvem::PolygonalGridGenerator
           const std::uint64_t          n_cells,
           const VoronoiOptions<dim>   &options)
   {
-    voronoi(mesh, PolygonalDomain<dim>{{{0, 0}, {1, 0}, {1, 1}, {0, 1}}}, n_cells, options);
+    if constexpr (dim == 2)
+      voronoi(mesh, PolygonalDomain<dim>{{{0, 0}, {1, 0}, {1, 1}, {0, 1}}}, n_cells, options);
+    else
+      fill_cube_with_voronoi_cells(MeshAccess::storage(mesh), n_cells, options);
   }
 
   template void
@@ -388,4 +350,6 @@ namespace dealvem::PolygonalGridGenerator
   disk(PolygonalTriangulation<2> &, std::uint64_t, const VoronoiOptions<2> &);
   template void
   voronoi(PolygonalTriangulation<2> &, std::uint64_t, const VoronoiOptions<2> &);
+  template void
+  voronoi(PolygonalTriangulation<3> &, std::uint64_t, const VoronoiOptions<3> &);
 } // namespace dealvem::PolygonalGridGenerator

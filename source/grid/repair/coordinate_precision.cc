@@ -26,12 +26,13 @@ namespace dealvem::internal
     };
   } // namespace
 
-  CoordinatePrecision::CoordinatePrecision(const std::vector<Point2>              &points,
+  template <int dim>
+  CoordinatePrecision::CoordinatePrecision(const std::vector<dealii::Point<dim>>  &points,
                                            const std::function<bool(std::size_t)> &is_used)
   {
     std::vector<double> sample;
     for (std::size_t v = 0; v < points.size(); v += 1 + points.size() / 10000)
-      for (unsigned int d = 0; d < 2; ++d)
+      for (unsigned int d = 0; d < dim; ++d)
         if (is_used(v) && std::abs(points[v][d]) > 1e-30 && std::abs(points[v][d]) < 1e30)
           sample.push_back(points[v][d]);
     const auto is_single_within = [&](const auto &distance) {
@@ -58,4 +59,9 @@ namespace dealvem::internal
     if (is_single_within([&](const double x) { return decimal_unit * std::abs(x); }))
       relative_unit = std::numeric_limits<float>::epsilon();
   }
+
+  template CoordinatePrecision::CoordinatePrecision(const std::vector<dealii::Point<2>> &,
+                                                    const std::function<bool(std::size_t)> &);
+  template CoordinatePrecision::CoordinatePrecision(const std::vector<dealii::Point<3>> &,
+                                                    const std::function<bool(std::size_t)> &);
 } // namespace dealvem::internal

@@ -14,7 +14,8 @@ namespace dealvem::internal
     CoordinatePrecision() = default;
 
     /// From a sample of those @p points that `is_used(index)`.
-    CoordinatePrecision(const std::vector<Point2>              &points,
+    template <int dim>
+    CoordinatePrecision(const std::vector<dealii::Point<dim>>  &points,
                         const std::function<bool(std::size_t)> &is_used);
 
     /// The last place of a coordinate of this @p size.

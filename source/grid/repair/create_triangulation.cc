@@ -17,4 +17,7 @@ namespace dealvem
   template MeshRepairs
   PolygonalTriangulation<2>::create_triangulation(const PolygonalMeshData<2> &,
                                                   const MeshRepairOptions &);
+  template MeshRepairs
+  PolygonalTriangulation<3>::create_triangulation(const PolygonalMeshData<3> &,
+                                                  const MeshRepairOptions &);
 } // namespace dealvem

@@ -1,12 +1,9 @@
 #ifndef dealvem_grid_internal_mesh_storage_h
 #define dealvem_grid_internal_mesh_storage_h
 
-#include <deal.II/base/mpi.h>
 #include <deal.II/base/point.h>
-#include <deal.II/base/types.h>
 
-#include <dealvem/grid/internal/mesh_change.h>
-#include <dealvem/grid/polygonal_mesh_data.h>
+#include <dealvem/grid/internal/mesh_core.h>
 
 #include <array>
 #include <cstdint>
@@ -22,8 +19,6 @@ DEAL_II_NAMESPACE_CLOSE
 namespace dealvem::internal
 {
   class Curve;
-
-  constexpr unsigned int invalid_index = dealii::numbers::invalid_unsigned_int;
 
   /// What a face has beyond its two ends. Both its cells hold the same.
   struct FaceShape
@@ -49,15 +44,13 @@ namespace dealvem::internal
    * that starts there. Across ranks a vertex is known by its coordinates and its tag; the tag tells
    * the two sides of a slit apart.
    */
-  struct CellList
+  struct CellList : CellLabels
   {
     std::vector<dealii::Point<2>>           vertices;
     std::vector<std::uint64_t>              vertex_tags;
     std::vector<unsigned int>               offsets = {0};
     std::vector<unsigned int>               corner_vertices;
     std::vector<dealii::types::boundary_id> corner_boundary_ids;
-    std::vector<dealii::types::material_id> material_ids;
-    std::vector<std::uint64_t>              ids;
 
     /// The ids of inner faces, 0 for none. Most meshes have none, so this may end before the
     /// corners do.
@@ -146,48 +139,33 @@ namespace dealvem::internal
     }
   };
 
-  /// One rank's part of a mesh: its own cells, then those that share a vertex with them.
-  struct MeshStorage : CellList
+  /// One rank's part of a plane mesh. For the accessors, a cell's faces are its corners.
+  struct MeshStorage : CellList, MeshCore
   {
+    using List = CellList;
+    using CellList::n_cells;
+
+    MeshStorage()
+      : MeshCore(2)
+    {}
+
     std::vector<unsigned int> corner_edges;
     std::vector<Edge>         edges;
-    MeshIdNames               names;
 
     ManifoldsById manifolds;
     /// Whether check_shapes() has work to do. It may differ between ranks.
     bool has_new_shapes = false;
 
-    MPI_Comm                  communicator  = MPI_COMM_SELF;
-    unsigned int              rank          = 0;
-    unsigned int              n_owned_cells = 0;
-    std::vector<unsigned int> ghost_owners;
-    /// The owned cells that each other rank has as ghosts, in that rank's order.
-    std::map<unsigned int, std::vector<unsigned int>> shared_cells;
-
-    std::uint64_t             n_global_cells = 0, n_global_vertices = 0, n_global_edges = 0;
-    std::vector<std::uint8_t> refine_flags;
-    MeshRevision              revision;
-    MeshChange                last_change;
-
-    /// Note that this mesh came about by @p change from one in the state @p before.
-    void
-    record(MeshChange change, const MeshRevision before)
-    {
-      last_change        = std::move(change);
-      last_change.before = before;
-      revision           = last_change.after();
-    }
-
-    unsigned int
-    owner(const unsigned int cell) const
-    {
-      return cell < n_owned_cells ? rank : ghost_owners[cell - n_owned_cells];
-    }
-
     bool
     at_boundary(const unsigned int corner) const
     {
       return corner_boundary_ids[corner] != dealii::numbers::internal_face_boundary_id;
+    }
+
+    dealii::types::boundary_id
+    boundary_id(const unsigned int corner) const
+    {
+      return corner_boundary_ids[corner];
     }
 
     /// Whether the face at @p corner runs against its edge.
@@ -196,9 +174,44 @@ namespace dealvem::internal
     {
       return edges[corner_edges[corner]].vertices[0] != corner_vertices[corner];
     }
-  };
 
-  struct MeshAccess;
+    unsigned int
+    face_index(const unsigned int corner) const
+    {
+      return corner_edges[corner];
+    }
+
+    /// `invalid_index` if this rank has none.
+    unsigned int
+    neighbor(const unsigned int cell, const unsigned int corner) const
+    {
+      return edges[corner_edges[corner]].other_cell(cell);
+    }
+
+    unsigned int
+    n_vertices_of_cell(const unsigned int cell) const
+    {
+      return n_corners(cell);
+    }
+
+    unsigned int
+    vertex_of_cell(const unsigned int cell, const unsigned int v) const
+    {
+      return corner_vertices[offsets[cell] + v];
+    }
+
+    static unsigned int
+    n_vertices_of_face(unsigned int /*corner*/)
+    {
+      return 2;
+    }
+
+    unsigned int
+    vertex_of_face(const unsigned int cell, const unsigned int corner, const unsigned int v) const
+    {
+      return corner_vertices[v == 0 ? corner : next_corner(cell, corner)];
+    }
+  };
 } // namespace dealvem::internal
 
 #endif

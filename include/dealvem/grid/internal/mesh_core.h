@@ -1,0 +1,81 @@
+#ifndef dealvem_grid_internal_mesh_core_h
+#define dealvem_grid_internal_mesh_core_h
+
+#include <deal.II/base/mpi.h>
+#include <deal.II/base/types.h>
+
+#include <dealvem/grid/internal/mesh_change.h>
+#include <dealvem/grid/polygonal_mesh_data.h>
+
+#include <cstdint>
+#include <map>
+#include <vector>
+
+namespace dealvem::internal
+{
+  constexpr unsigned int invalid_index = dealii::numbers::invalid_unsigned_int;
+
+  /// What a list of cells has in any dimension.
+  struct CellLabels
+  {
+    std::vector<dealii::types::material_id> material_ids;
+    std::vector<std::uint64_t>              ids;
+  };
+
+  /// What one rank's part of a mesh has in any dimension. It holds its own cells, then those that
+  /// share a vertex with them.
+  struct MeshCore
+  {
+    explicit MeshCore(const unsigned int dim)
+      : dim(dim)
+    {}
+
+    /// Note that this mesh came about by @p change from one in the state @p before.
+    void
+    record(MeshChange change, const MeshRevision before)
+    {
+      last_change        = std::move(change);
+      last_change.before = before;
+      revision           = last_change.after();
+    }
+
+    unsigned int
+    n_cells() const
+    {
+      return n_owned_cells + ghost_owners.size();
+    }
+
+    unsigned int
+    owner(const unsigned int cell) const
+    {
+      return cell < n_owned_cells ? rank : ghost_owners[cell - n_owned_cells];
+    }
+
+    /// 2 in a MeshStorage, and 3 in a SolidMesh.
+    unsigned int dim;
+    MeshIdNames  names;
+
+    MPI_Comm                  communicator  = MPI_COMM_SELF;
+    unsigned int              rank          = 0;
+    unsigned int              n_owned_cells = 0;
+    std::vector<unsigned int> ghost_owners;
+    /// The owned cells that each other rank has as ghosts, in that rank's order.
+    std::map<unsigned int, std::vector<unsigned int>> shared_cells;
+
+    /// The numbers of entities on all ranks together, by their dimension.
+    std::array<std::uint64_t, 4> n_global = {};
+    std::vector<std::uint8_t>    refine_flags;
+    MeshRevision                 revision;
+    MeshChange                   last_change;
+
+    std::uint64_t
+    n_global_cells() const
+    {
+      return n_global[dim];
+    }
+  };
+
+  struct MeshAccess;
+} // namespace dealvem::internal
+
+#endif

@@ -1,0 +1,227 @@
+#include <deal.II/distributed/tria_base.h>
+#include <deal.II/dofs/dof_accessor.h>
+#include <deal.II/dofs/dof_handler.h>
+#include <deal.II/fe/fe_q.h>
+#include <deal.II/fe/fe_simplex_p.h>
+#include <deal.II/grid/manifold_lib.h>
+
+#include <iostream>
+
+#include "geometry/manifold_curves.h"
+#include "grid/generators/triangulation_cells.h"
+#include "grid/solid_faces.h"
+
+namespace dealvem::internal
+{
+  using namespace dealii;
+
+  namespace
+  {
+    using VertexTags = std::vector<std::uint64_t>;
+
+    /// Vertex indices differ between ranks, but the DoF indices of a linear element do not.
+    template <int dim>
+    void
+    number_vertices_globally(const Triangulation<dim> &triangulation, VertexTags &tags)
+    {
+      require(triangulation.all_reference_cells_are_hyper_cube() ||
+                triangulation.all_reference_cells_are_simplex(),
+              "A parallel triangulation can be adapted only if its cells are all simplices, or all "
+              "quadrilaterals or hexahedra.");
+      DoFHandler<dim> vertices(triangulation);
+      if (triangulation.all_reference_cells_are_hyper_cube())
+        vertices.distribute_dofs(FE_Q<dim>(1));
+      else
+        vertices.distribute_dofs(FE_SimplexP<dim>(1));
+      for (const auto &cell : vertices.active_cell_iterators())
+        if (!cell->is_artificial())
+          for (const unsigned int v : cell->vertex_indices())
+            tags[cell->vertex_index(v)] = cell->vertex_dof_index(v, 0);
+    }
+
+    /// Call `visit(part, end)` for the finest parts of a @p line, from its vertex @p from on. `end`
+    /// is 0 or 1, whichever comes first.
+    template <typename Line, typename Visitor>
+    void
+    for_each_part(const Line &line, const unsigned int from, const Visitor &visit)
+    {
+      if (!line->has_children())
+        return visit(line, line->vertex_index(0) == from ? 0 : 1);
+      const unsigned int near =
+        line->child(0)->vertex_index(0) == from || line->child(0)->vertex_index(1) == from ? 0 : 1;
+      for_each_part(Line(line->child(near)), from, visit);
+      for_each_part(Line(line->child(1 - near)),
+                    line->child(near)->vertex_index(0) + line->child(near)->vertex_index(1) - from,
+                    visit);
+    }
+
+    /// The vertices of a triangle or quadrilateral in the order around it, and the line that leaves
+    /// each.
+    std::pair<unsigned int, unsigned int>
+    corner_and_line(const unsigned int n_vertices, const unsigned int k)
+    {
+      constexpr std::array<unsigned int, 4> corners = {{0, 1, 3, 2}}, lines = {{2, 1, 3, 0}};
+      return n_vertices == 3 ? std::pair(k, k) : std::pair(corners[k], lines[k]);
+    }
+
+    void
+    read_cells(TriangulationCells<2>  &source,
+               const Triangulation<2> &triangulation,
+               const VertexTags       &tags,
+               const MPI_Comm          comm,
+               const CurvedEdges       curved_edges)
+    {
+      std::map<int, CurvePointer> curves;
+      const auto shape_of = [&](const Triangulation<2>::face_iterator &face) -> FaceShape {
+        if (curved_edges == CurvedEdges::straighten ||
+            face->manifold_id() == numbers::flat_manifold_id)
+          return {};
+        const auto [entry, is_new] = curves.try_emplace(face->index());
+        if (is_new)
+          entry->second = curve_on(face->get_manifold(), face->vertex(0), face->vertex(1));
+        return {entry->second, face->manifold_id()};
+      };
+      collectively(comm, [&] {
+        CellListBuilder builder(source.cells);
+        for (const auto &cell : source.iterators)
+          {
+            CellRecord record;
+            record.material_id = cell->material_id();
+            for (const unsigned int k : cell->vertex_indices())
+              {
+                const auto [corner, line] = corner_and_line(cell->n_vertices(), k);
+                for_each_part(
+                  cell->face(line),
+                  cell->vertex_index(corner),
+                  [&](const Triangulation<2>::face_iterator &part, const unsigned int end) {
+                    record.corners.push_back({part->vertex(end),
+                                              tags[part->vertex_index(end)],
+                                              part->boundary_id(),
+                                              0,
+                                              shape_of(part)});
+                  });
+              }
+            builder.add(record);
+          }
+      });
+
+      // Load balancing may bring any face to any rank, so all need all manifolds. A transfinite one
+      // refers to the triangulation, which the mesh may outlive; its faces keep their curves
+      // without it.
+      std::set<types::manifold_id> ids;
+      for (const auto &entry : source.cells.corner_shapes)
+        ids.insert(entry.second.manifold_id);
+      for (const types::manifold_id id : unite_all_ranks(comm, ids))
+        if (const Manifold<2> &manifold = triangulation.get_manifold(id);
+            dynamic_cast<const TransfiniteInterpolationManifold<2> *>(&manifold) == nullptr)
+          source.manifolds[id] = manifold.clone();
+    }
+
+    /// Throws if a manifold lifts the middle of a face or of its lines off the flat face, where
+    /// that would change the domain.
+    void
+    require_flat(const Triangulation<3>::face_iterator &face)
+    {
+      const Vector3 normal =
+        cross_product_3d(face->vertex(1) - face->vertex(0), face->vertex(2) - face->vertex(0));
+      bool is_curved = face->manifold_id() != numbers::flat_manifold_id &&
+                       face->n_vertices() == 4 &&
+                       std::abs((face->center(true) - face->center()) * normal) >
+                         1e-8 * std::pow(normal.norm(), 1.5);
+      for (const unsigned int l : face->line_indices())
+        if (const auto line = face->line(l); line->manifold_id() != numbers::flat_manifold_id)
+          is_curved = is_curved || std::abs((line->center(true) - line->center()) * normal) >
+                                     1e-8 * std::pow(normal.norm(), 1.5);
+      require(!is_curved,
+              "The face at ",
+              face->center(),
+              " lies on a manifold, but curved faces are not available in three dimensions. Pass "
+              "CurvedEdges::straighten for flat faces, on which any degree converges at order 2.");
+    }
+
+    /// Add a face, or its finest parts, each with the hanging vertices of its edges.
+    void
+    add_face(const Triangulation<3>::face_iterator &face,
+             const VertexTags                      &tags,
+             SolidRecord                           &record)
+    {
+      for (unsigned int child = 0; face->has_children() && child < face->n_children(); ++child)
+        add_face(face->child(child), tags, record);
+      if (face->has_children())
+        return;
+      for (const unsigned int k : face->vertex_indices())
+        {
+          const auto [corner, line] = corner_and_line(face->n_vertices(), k);
+          for_each_part(
+            face->line(line),
+            face->vertex_index(corner),
+            [&](const auto &part, const unsigned int end) {
+              record.corners.push_back({part->vertex(end), tags[part->vertex_index(end)]});
+            });
+        }
+      record.close_face(face->at_boundary() ? face->boundary_id() : 0);
+    }
+
+    void
+    read_cells(TriangulationCells<3> &source,
+               const Triangulation<3> & /*triangulation*/,
+               const VertexTags &tags,
+               const MPI_Comm    comm,
+               const CurvedEdges curved_edges)
+    {
+      std::set<std::uint64_t> split;
+      collectively(comm, [&] {
+        SolidListBuilder builder(source.cells);
+        SolidRecord      record;
+        for (const auto &cell : source.iterators)
+          {
+            record.clear();
+            record.material_id = cell->material_id();
+            for (const unsigned int f : cell->face_indices())
+              {
+                if (curved_edges == CurvedEdges::keep &&
+                    (cell->at_boundary(f) ||
+                     cell->neighbor(f)->material_id() != cell->material_id()))
+                  require_flat(cell->face(f));
+                add_face(cell->face(f), tags, record);
+              }
+            orient_faces(record);
+            for (const std::uint64_t face : split_warped_faces(record, {}))
+              split.insert(face);
+            builder.add(record);
+          }
+      });
+      if (const std::size_t n =
+            source.distributed ? unite_all_ranks(comm, split).size() : split.size();
+          n > 0 && this_rank(comm) == 0)
+        std::cerr << "dealvem: warning: split " << counted(n, "warped face") << " into triangles."
+                  << std::endl;
+    }
+  } // namespace
+
+  template <int dim>
+  TriangulationCells<dim>::TriangulationCells(const Triangulation<dim> &triangulation,
+                                              const MPI_Comm            comm,
+                                              const CurvedEdges         curved_edges)
+  {
+    require(triangulation.n_global_active_cells() > 0, "The triangulation is empty.");
+    VertexTags tags(triangulation.n_vertices());
+    std::iota(tags.begin(), tags.end(), 0);
+    if (const auto *parallel =
+          dynamic_cast<const parallel::TriangulationBase<dim> *>(&triangulation))
+      {
+        require(number_of_ranks(mpi_communicator_of(*parallel)) == number_of_ranks(comm),
+                "The triangulation and the polygon mesh have different communicators. Construct "
+                "the mesh with the triangulation's.");
+        distributed = true;
+        number_vertices_globally(triangulation, tags);
+      }
+    for (const auto &cell : triangulation.active_cell_iterators())
+      if (cell->is_locally_owned())
+        iterators.push_back(cell);
+    read_cells(*this, triangulation, tags, comm, curved_edges);
+  }
+
+  template struct TriangulationCells<2>;
+  template struct TriangulationCells<3>;
+} // namespace dealvem::internal

@@ -1,0 +1,108 @@
+#include <dealvem/grid/grid_tools.h>
+
+#include "grid/cell_measures.h"
+#include "grid/mesh_access.h"
+#include "grid/mesh_topology.h"
+
+namespace dealvem::PolygonalGridTools
+{
+  using namespace dealii;
+  using namespace internal;
+
+  namespace
+  {
+    bool
+    is_convex_cell(const MeshStorage &mesh, const unsigned int cell)
+    {
+      return is_convex(outline_of(mesh, cell));
+    }
+
+    bool
+    is_convex_cell(const SolidMesh &mesh, const unsigned int cell)
+    {
+      return shape_of(mesh, cell).is_convex();
+    }
+
+    /// What differs with the dimension.
+    void
+    add_boundary(const MeshStorage &mesh, MeshStatistics &result)
+    {
+      result.n_boundary_edges = result.n_boundary_faces;
+      result.area             = result.volume;
+      for (const auto &[corner, shape] : mesh.corner_shapes)
+        if (shape.curve != nullptr && corner < mesh.offsets[mesh.n_owned_cells] &&
+            (mesh.at_boundary(corner) || !mesh.is_reversed(corner)))
+          ++result.n_curved_edges;
+    }
+
+    void
+    add_boundary(const SolidMesh &mesh, MeshStatistics &result)
+    {
+      std::vector<unsigned int> owners = MeshTopology(mesh).owners(1);
+      for (unsigned int side = 0; side < mesh.sides.size(); ++side)
+        if (const unsigned int face = mesh.face_index(side); mesh.at_boundary(side))
+          {
+            if (side < mesh.offsets[mesh.n_owned_cells])
+              result.area += face_measure_and_center(mesh, 0, side).first;
+            for (unsigned int k = mesh.face_offsets[face]; k < mesh.face_offsets[face + 1]; ++k)
+              result.n_boundary_edges +=
+                std::exchange(owners[mesh.face_edges[k]], invalid_index) == mesh.rank ? 1 : 0;
+          }
+    }
+  } // namespace
+
+  template <int dim>
+  MeshStatistics
+  statistics(const PolygonalTriangulation<dim> &mesh)
+  {
+    const MeshOf<dim> &cells = MeshAccess::storage(mesh);
+    const MeshTopology topology(cells);
+    MeshStatistics     result;
+    result.min_vertices_per_cell = invalid_index;
+    result.min_diameter = result.min_edge_ratio = std::numeric_limits<double>::max();
+    long double volume                          = 0;
+    for (unsigned int cell = 0; cell < cells.n_owned_cells; ++cell)
+      {
+        const double size = cell_diameter(cells, cell);
+        volume += measure_and_centroid(cells, cell).first;
+        result.n_nonconvex_cells += is_convex_cell(cells, cell) ? 0 : 1;
+        result.min_vertices_per_cell =
+          std::min(result.min_vertices_per_cell, cells.n_vertices_of_cell(cell));
+        result.max_vertices_per_cell =
+          std::max(result.max_vertices_per_cell, cells.n_vertices_of_cell(cell));
+        result.min_diameter   = std::min(result.min_diameter, size);
+        result.max_diameter   = std::max(result.max_diameter, size);
+        result.max_elongation = std::max(result.max_elongation, cell_elongation(cells, cell));
+        for (unsigned int side = cells.offsets[cell]; side < cells.offsets[cell + 1]; ++side)
+          result.n_boundary_faces += cells.at_boundary(side) ? 1 : 0;
+        topology.for_each_entity(cell, 1, [&](const unsigned int edge, bool) {
+          const MeshTopology::Entities ends = topology.vertices_of(1, edge);
+          result.min_edge_ratio =
+            std::min(result.min_edge_ratio,
+                     cells.vertices[ends[0]].distance(cells.vertices[ends[1]]) / size);
+        });
+      }
+    result.volume = static_cast<double>(volume);
+    add_boundary(cells, result);
+
+    using Utilities::MPI::max, Utilities::MPI::min, Utilities::MPI::sum;
+    const MPI_Comm comm = cells.communicator;
+    return {sum(result.n_boundary_edges, comm),
+            sum(result.n_nonconvex_cells, comm),
+            min(result.min_vertices_per_cell, comm),
+            max(result.max_vertices_per_cell, comm),
+            sum(result.area, comm),
+            min(result.min_diameter, comm),
+            max(result.max_diameter, comm),
+            min(result.min_edge_ratio, comm),
+            max(result.max_elongation, comm),
+            sum(result.n_curved_edges, comm),
+            sum(result.n_boundary_faces, comm),
+            sum(result.volume, comm)};
+  }
+
+  template MeshStatistics
+  statistics(const PolygonalTriangulation<2> &);
+  template MeshStatistics
+  statistics(const PolygonalTriangulation<3> &);
+} // namespace dealvem::PolygonalGridTools

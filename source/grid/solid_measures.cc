@@ -1,0 +1,100 @@
+// The functions of cell_measures.h for polyhedra, and those for either kind of cell.
+
+#include "geometry/hilbert_curve.h"
+#include "grid/cell_measures.h"
+
+namespace dealvem::internal
+{
+  namespace
+  {
+    template <typename Mesh>
+    std::vector<unsigned int>
+    order_of_first_vertices(const Mesh &mesh)
+    {
+      decltype(mesh.vertices) places(mesh.n_owned_cells);
+      for (unsigned int cell = 0; cell < places.size(); ++cell)
+        places[cell] = mesh.vertices[mesh.vertex_of_cell(cell, 0)];
+      return hilbert_order(places);
+    }
+  } // namespace
+
+  const PolyhedronShape &
+  shape_of(const SolidMesh &mesh, const unsigned int cell)
+  {
+    thread_local Polyhedron      polyhedron;
+    thread_local PolyhedronShape shape;
+    get_polyhedron(mesh, cell, polyhedron);
+    shape.reinit(polyhedron);
+    return shape;
+  }
+
+  std::pair<double, Point3>
+  measure_and_centroid(const SolidMesh &mesh, const unsigned int cell)
+  {
+    const PolyhedronShape &shape = shape_of(mesh, cell);
+    return {shape.volume, mesh.vertices[mesh.vertex_of_cell(cell, 0)] + shape.centroid};
+  }
+
+  std::pair<double, Point3>
+  face_measure_and_center(const SolidMesh &mesh, unsigned int /*cell*/, const unsigned int side)
+  {
+    thread_local Loop    loop;
+    thread_local Polygon polygon;
+    get_loop(mesh, mesh.face_index(side), loop);
+    FaceFrame frame;
+    frame.reinit(loop, polygon);
+    return {frame.area, frame.origin + frame.lifted(frame.centroid)};
+  }
+
+  double
+  cell_diameter(const SolidMesh &mesh, const unsigned int cell)
+  {
+    return shape_of(mesh, cell).diameter();
+  }
+
+  std::pair<Point3, Point3>
+  cell_bounding_box(const SolidMesh &mesh, const unsigned int cell)
+  {
+    thread_local std::vector<Point3> points;
+    points.resize(mesh.n_vertices_of_cell(cell));
+    for (unsigned int v = 0; v < points.size(); ++v)
+      points[v] = mesh.vertices[mesh.vertex_of_cell(cell, v)];
+    return bounding_corners(points);
+  }
+
+  bool
+  cell_contains(const SolidMesh &mesh, const unsigned int cell, const Point3 &point)
+  {
+    const PolyhedronShape &shape = shape_of(mesh, cell);
+    const Point3           relative(point - mesh.vertices[mesh.vertex_of_cell(cell, 0)]);
+    const double           tolerance = 1e-11 * std::sqrt(shape.surface) + 1e-15 * point.norm();
+    return std::any_of(shape.faces().begin(),
+                       shape.faces().end(),
+                       [&](const PolyhedronShape::Face &face) {
+                         return PolyhedronShape::touches(face, relative, tolerance);
+                       }) ||
+           shape.contains(relative);
+  }
+
+  std::string
+  place_of_cell(const MeshCore &mesh, const unsigned int cell)
+  {
+    return mesh.dim == 2 ?
+             concat(measure_and_centroid(static_cast<const MeshStorage &>(mesh), cell).second) :
+             concat(measure_and_centroid(static_cast<const SolidMesh &>(mesh), cell).second);
+  }
+
+  double
+  cell_elongation(const MeshCore &mesh, const unsigned int cell)
+  {
+    return mesh.dim == 2 ? elongation(outline_of(static_cast<const MeshStorage &>(mesh), cell)) :
+                           shape_of(static_cast<const SolidMesh &>(mesh), cell).elongation();
+  }
+
+  std::vector<unsigned int>
+  cells_along_curve(const MeshCore &mesh)
+  {
+    return mesh.dim == 2 ? order_of_first_vertices(static_cast<const MeshStorage &>(mesh)) :
+                           order_of_first_vertices(static_cast<const SolidMesh &>(mesh));
+  }
+} // namespace dealvem::internal

@@ -1,0 +1,97 @@
+// deal.II's meshes in space become polyhedra that fit, with hanging faces and edges, agglomerated,
+// and across ranks.
+
+#include <deal.II/distributed/shared_tria.h>
+#include <deal.II/distributed/tria.h>
+#include <deal.II/grid/grid_generator.h>
+#include <deal.II/grid/grid_tools.h>
+
+#include "solid_meshes.h"
+
+void
+check_adapted(const std::string      &name,
+              const Triangulation<3> &triangulation,
+              const double            volume  = 1,
+              const double            surface = 6)
+{
+  Solid mesh(MPI_COMM_WORLD);
+  PolygonalGridAdaptor::adapt(triangulation, mesh);
+  check_filling(mesh, volume, surface);
+  check(mesh.n_global_vertices() + mesh.n_global_faces() ==
+          1 + mesh.n_global_lines() + mesh.n_global_active_cells(),
+        "Euler's formula");
+  print(name, ": ", describe(mesh));
+}
+
+void
+refine_at_random(Triangulation<3> &triangulation)
+{
+  GridGenerator::subdivided_hyper_cube(triangulation, 3);
+  for (unsigned int round = 0; round < 2; ++round)
+    {
+      for (const auto &cell : triangulation.active_cell_iterators())
+        if (std::sin(997 * (cell->center() * Point<3>(1, 2.3, 4.1))) > 0.9)
+          cell->set_refine_flag();
+      triangulation.execute_coarsening_and_refinement();
+    }
+}
+
+void
+test()
+{
+  // The warnings belong to the output, in their places.
+  std::cerr.rdbuf(std::cout.rdbuf());
+  Triangulation<3> graded, random, tetrahedra, distorted, ball;
+  make_graded_cube(graded);
+  check_adapted("graded", graded);
+  refine_at_random(random);
+  check_adapted("random", random);
+  parallel::shared::Triangulation<3> shared(MPI_COMM_WORLD,
+                                            Triangulation<3>::none,
+                                            true,
+                                            parallel::shared::Triangulation<3>::partition_zorder);
+  refine_at_random(shared);
+  check_adapted("random", shared);
+#ifdef DEAL_II_WITH_P4EST
+  parallel::distributed::Triangulation<3> distributed(MPI_COMM_WORLD);
+  refine_at_random(distributed);
+  Solid from_forest(MPI_COMM_WORLD);
+  PolygonalGridAdaptor::adapt(distributed, from_forest);
+  check_filling(from_forest, 1, 6);
+  check(from_forest.n_global_vertices() + from_forest.n_global_faces() ==
+          1 + from_forest.n_global_lines() + distributed.n_global_active_cells(),
+        "Euler's formula");
+#endif
+  GridGenerator::subdivided_hyper_cube_with_simplices(tetrahedra, 2);
+  check_adapted("tetrahedra", tetrahedra);
+
+  GridGenerator::subdivided_hyper_cube(distorted, 3);
+  GridTools::distort_random(0.2, distorted);
+  distorted.begin_active()->set_refine_flag();
+  distorted.execute_coarsening_and_refinement();
+  check_adapted("warped", distorted);
+
+  Solid mesh(MPI_COMM_WORLD);
+  for (unsigned int seed = 0; seed < 3; ++seed)
+    {
+      make_polycubes(mesh, 4, seed);
+      check_filling(mesh, 1, 6);
+      print("polycubes: ", describe(mesh));
+    }
+
+  GridGenerator::hyper_ball(ball);
+  ball.refine_global(1);
+  check_refused([&] { PolygonalGridAdaptor::adapt(ball, mesh); }, "curved");
+  PolygonalGridAdaptor::adapt(ball, mesh, CurvedEdges::straighten);
+  check_close(PolygonalGridTools::statistics(mesh).volume / GridTools::volume(ball),
+              1,
+              0.1,
+              "the volume of the straightened ball over deal.II's");
+  show_refusal([&] { mesh.refine_global(1); }, "polyhedr");
+}
+
+int
+main(int argc, char **argv)
+{
+  return run_test(argc, argv, test);
+}
