@@ -120,6 +120,11 @@ namespace dealvem::internal
       write_array(out, Document::piece, "connectivity", 1, connectivity);
       write_array(out, Document::piece, "offsets", 1, offsets);
       write_array(out, Document::piece, "types", 1, types);
+      if (!face_offsets.empty())
+        {
+          write_array(out, Document::piece, "faces", 1, faces);
+          write_array(out, Document::piece, "faceoffsets", 1, face_offsets);
+        }
       out << "</Cells>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n";
     });
   }

@@ -14,6 +14,11 @@ namespace dealvem::internal
     triangle      = 5,
     polygon       = 7,
     quadrilateral = 9,
+    tetrahedron   = 10,
+    hexahedron    = 12,
+    wedge         = 13,
+    pyramid       = 14,
+    polyhedron    = 42,
     bezier_curve  = 75
   };
 
@@ -33,6 +38,12 @@ namespace dealvem::internal
     std::vector<VTKCell>             types;
     std::vector<Array<double>>       point_data, cell_data, field_data;
     std::vector<Array<std::int64_t>> cell_labels;
+
+    /// Of polyhedra, in the layout that all versions of VTK read. For each cell: the number of
+    /// faces, and each face's size and points.
+    std::vector<std::int64_t> faces;
+    /// Where each cell ends in #faces, or -1. Empty if there are no polyhedra.
+    std::vector<std::int64_t> face_offsets;
 
     /// End the cell whose points have been added to #connectivity.
     void

@@ -18,9 +18,9 @@ namespace dealvem::PolygonalGridIn
   /**
    * Read a file of Gmsh, VTK, deal.II, MATLAB, Abaqus or another listed format on rank 0, check
    * and repair it, and share it out. The extension chooses the format; an unknown one is left to
-   * the contents. A cell's global_active_cell_index() is its place among the file's polygons. On
-   * failure, @p mesh stays as it was. What the file has and the mesh cannot hold is named in
-   * MeshRepairs::warnings.
+   * the contents. A cell's global_active_cell_index() is its place among the file's cells.
+   * Polyhedra come from VTK files. On failure, @p mesh stays as it was. What the file has and the
+   * mesh cannot hold is named in MeshRepairs::warnings.
    */
   template <int dim>
   MeshRepairs

@@ -19,7 +19,8 @@ namespace dealvem::PolygonalGridOut
   /**
    * Write a `.vtu`, `.off` or `.svg` file. Coordinates are exact in the first two. VTU also keeps
    * material ids, and boundary ids other than 0 as line cells; SVG shows the ids as colours. Curved
-   * edges become Bézier line cells in VTU, curves in SVG, and chords in OFF.
+   * edges become Bézier line cells in VTU, curves in SVG, and chords in OFF. Polyhedra go to VTU
+   * alone, with ids as polygon cells.
    */
   template <int dim>
   void

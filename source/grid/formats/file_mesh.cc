@@ -77,6 +77,22 @@ namespace dealvem::internal
       {static_cast<unsigned int>(a), static_cast<unsigned int>(b), to_id(boundary_id)});
   }
 
+  void
+  FileMesh::add_solid(const unsigned int line, const double material_id)
+  {
+    solids.add_cell({}, to_id(material_id));
+    solid_lines.push_back(line);
+  }
+
+  void
+  FileMesh::add_face(const std::vector<double> &vertices)
+  {
+    for (const double vertex : vertices)
+      solids.face_vertices.push_back(node_index(vertex));
+    solids.face_offsets.push_back(solids.face_vertices.size());
+    ++solids.cell_offsets.back();
+  }
+
   unsigned int
   FileMesh::node_index(const double node) const
   {
@@ -209,9 +225,11 @@ namespace dealvem::internal
   void
   FileMesh::add_name(const double dimension, const double id, const std::string &name)
   {
-    if ((dimension != 1 && dimension != 2) || name.empty() || !fits_index(id))
+    if ((dimension != 1 && dimension != 2 && dimension != 3) || name.empty() || !fits_index(id))
       return;
-    auto &names = dimension == 1 ? data.names.boundaries : data.names.materials;
+    auto &names = dimension == 1 ? data.names.boundaries :
+                  dimension == 2 ? data.names.materials :
+                                   solids.names.materials;
     if (const unsigned int known = names.emplace(name, to_id(id)).first->second; known != id)
       warn("The ids ",
            known,
@@ -239,11 +257,35 @@ namespace dealvem::internal
   WholeMesh
   FileMesh::finish(const MeshRepairOptions &options)
   {
+    require(dim() == 2,
+            "the file has volume cells, but a plane mesh is asked for. Read it into a "
+            "PolygonalTriangulation<3>.");
     flatten();
     choose_materials(options.preferred_materials);
     if (options.curved_edges == CurvedEdges::keep)
       curves.add_to(data, source);
     return repair_and_check(data, source, options);
+  }
+
+  WholeMeshOf<SolidList>
+  FileMesh::finish_solids(const MeshRepairOptions &options)
+  {
+    require(dim() == 3,
+            "the file has no volume cells, but a mesh in three dimensions is asked for. Read it "
+            "into a PolygonalTriangulation<2>.");
+    for (unsigned int v = 0; v < n_vertices(); ++v)
+      solids.vertices.emplace_back(data.vertices[v][0], data.vertices[v][1], heights[v]);
+    for (unsigned int face = 0; face < n_cells(); ++face)
+      solids.boundary_faces.push_back({{data.cell_vertices.begin() + data.cell_offsets[face],
+                                        data.cell_vertices.begin() + data.cell_offsets[face + 1]},
+                                       data.material_ids[face]});
+    if (std::any_of(data.boundary_edges.begin(), data.boundary_edges.end(), [](const auto &edge) {
+          return edge.boundary_id != 0;
+        }))
+      warn("The ids of lines are not used: in three dimensions, conditions are given on faces.");
+    solids.names.boundaries = data.names.materials;
+    source.cell_lines       = std::move(solid_lines);
+    return repair_and_check(solids, source, options);
   }
 
   void

@@ -7,6 +7,7 @@
 #include <unordered_map>
 
 #include "grid/formats/element_curves.h"
+#include "grid/solid_list.h"
 #include "io/tokenizer.h"
 
 namespace dealvem::internal
@@ -38,6 +39,19 @@ namespace dealvem::internal
     void
     add_boundary_edge(double first, double second, double boundary_id);
 
+    /// Start a cell in space, to be followed by its faces. In a file that has any, polygons are
+    /// faces, with their material id as the boundary id.
+    void
+    add_solid(unsigned int line, double material_id);
+    void
+    add_face(const std::vector<double> &vertices);
+
+    unsigned int
+    dim() const
+    {
+      return solids.material_ids.empty() ? 2 : 3;
+    }
+
     /// The @p nodes of an edge of higher order, from one end to the other. See ElementCurves.
     void
     add_curve(const std::vector<double> &nodes,
@@ -66,7 +80,8 @@ namespace dealvem::internal
     /// Put a cell into a further group.
     void
     add_material(unsigned int cell, double material_id);
-    /// Name an id of edges (@p dimension 1) or of cells (2). Others are passed over.
+    /// Name an id of edges (@p dimension 1), of polygons (2) or of solids (3). Others are passed
+    /// over.
     void
     add_name(double dimension, double id, const std::string &name);
 
@@ -91,6 +106,8 @@ namespace dealvem::internal
     /// Flatten, check and repair.
     WholeMesh
     finish(const MeshRepairOptions &options);
+    WholeMeshOf<SolidList>
+    finish_solids(const MeshRepairOptions &options);
 
     PolygonalMeshData<2> data;
     MeshSource           source;
@@ -106,6 +123,8 @@ namespace dealvem::internal
     node_index(double node) const;
 
     ElementCurves                                     curves;
+    PolygonalMeshData<3>                              solids;
+    std::vector<unsigned int>                         solid_lines;
     std::vector<double>                               heights;
     std::map<unsigned int, std::vector<unsigned int>> further_materials;
   };

@@ -1,5 +1,7 @@
 #include <dealvem/grid/grid_out.h>
 
+#include <set>
+
 #include "base/errors.h"
 #include "grid/distribution.h"
 #include "grid/formats/marked_faces.h"
@@ -51,6 +53,16 @@ namespace dealvem::PolygonalGridOut
       file.close_cell(VTKCell::bezier_curve);
     }
 
+    /// A name is an array that holds its id and its dimension, as in meshio.
+    void
+    add_names(const MeshIdNames &names, const double dim, VTUFile &file)
+    {
+      for (const auto &[name, id] : names.boundaries)
+        file.field_data.push_back({name, 1, {1. * id, dim - 1}});
+      for (const auto &[name, id] : names.materials)
+        file.field_data.push_back({name, 1, {1. * id, dim}});
+    }
+
     VTUFile
     make_vtu(const CellList &cells, const MeshIdNames &names)
     {
@@ -74,20 +86,64 @@ namespace dealvem::PolygonalGridOut
       file.cell_labels = {{"material_id", 1, material_ids}, {"boundary_id", 1, boundary_ids}};
       if (*std::max_element(manifold_ids.begin(), manifold_ids.end()) >= 0)
         file.cell_labels.push_back({"manifold_id", 1, manifold_ids});
-      // A name is an array that holds its id and its dimension, as in meshio.
-      for (const auto &[name, id] : names.boundaries)
-        file.field_data.push_back({name, 1, {1. * id, 1}});
-      for (const auto &[name, id] : names.materials)
-        file.field_data.push_back({name, 1, {1. * id, 2}});
+      add_names(names, 2, file);
       return file;
     }
 
     void
-    write_on_root(const PolygonalTriangulation<2>             &mesh,
-                  const std::function<void(const CellList &)> &write)
+    add_polyhedron(const SolidList &cells, const unsigned int cell, VTUFile &file)
+    {
+      std::set<std::int64_t> points;
+      file.faces.push_back(cells.offsets[cell + 1] - cells.offsets[cell]);
+      for (unsigned int side = cells.offsets[cell]; side < cells.offsets[cell + 1]; ++side)
+        {
+          const auto first =
+                       cells.face_vertices.begin() + cells.face_offsets[cells.face_index(side)],
+                     last =
+                       cells.face_vertices.begin() + cells.face_offsets[cells.face_index(side) + 1];
+          file.faces.push_back(last - first);
+          const auto loop = file.faces.insert(file.faces.end(), first, last);
+          if (cells.is_inward(side))
+            std::reverse(loop, file.faces.end());
+          points.insert(first, last);
+        }
+      file.connectivity.insert(file.connectivity.end(), points.begin(), points.end());
+      file.face_offsets.push_back(static_cast<std::int64_t>(file.faces.size()));
+      file.close_cell(VTKCell::polyhedron);
+    }
+
+    VTUFile
+    make_vtu(const SolidList &cells, const MeshIdNames &names)
+    {
+      VTUFile file;
+      for (const Point3 &vertex : cells.vertices)
+        file.points.insert(file.points.end(), {vertex[0], vertex[1], vertex[2]});
+      for (unsigned int cell = 0; cell < cells.n_cells(); ++cell)
+        add_polyhedron(cells, cell, file);
+      std::vector<std::int64_t> material_ids(cells.material_ids.begin(), cells.material_ids.end()),
+        boundary_ids(material_ids.size(), -1);
+      for (unsigned int face = 0; face < cells.n_faces(); ++face)
+        if (cells.face_ids[face] != 0)
+          {
+            file.connectivity.insert(file.connectivity.end(),
+                                     cells.face_vertices.begin() + cells.face_offsets[face],
+                                     cells.face_vertices.begin() + cells.face_offsets[face + 1]);
+            file.close_cell(VTKCell::polygon);
+            file.face_offsets.push_back(-1);
+            material_ids.push_back(-1);
+            boundary_ids.push_back(cells.face_ids[face]);
+          }
+      file.cell_labels = {{"material_id", 1, material_ids}, {"boundary_id", 1, boundary_ids}};
+      add_names(names, 3, file);
+      return file;
+    }
+
+    template <int dim, typename Writer>
+    void
+    write_on_root(const PolygonalTriangulation<dim> &mesh, const Writer &write)
     {
       require(mesh.n_global_active_cells() > 0, "The mesh is empty, so there is nothing to write.");
-      const CellList cells = gather_on_root(MeshAccess::storage(mesh));
+      const auto cells = gather_on_root(MeshAccess::storage(mesh));
       collectively(mesh.get_communicator(), [&] {
         if (cells.n_cells() > 0)
           write(cells);
@@ -104,16 +160,21 @@ namespace dealvem::PolygonalGridOut
             "Cannot write ",
             path,
             ": a mesh file ends in .vtu, .off or .svg.");
-    write_on_root(mesh, [&](const CellList &cells) {
+    require(
+      dim == 2 || extension == ".vtu", "Cannot write ", path, ": polyhedra go to a .vtu file.");
+    write_on_root(mesh, [&](const auto &cells) {
       if (extension == ".vtu")
-        make_vtu(cells, mesh.get_id_names()).write(path);
-      else if (extension == ".off")
-        write_file(path, [&](std::ostream &out) { write_off(out, cells); });
-      else
-        write_file(path, [&](std::ostream &out) {
-          draw_svg(
-            out, cells, {cells.material_ids.begin(), cells.material_ids.end()}, "material id");
-        });
+        return make_vtu(cells, mesh.get_id_names()).write(path);
+      if constexpr (dim == 2)
+        {
+          if (extension == ".off")
+            write_file(path, [&](std::ostream &out) { write_off(out, cells); });
+          else
+            write_file(path, [&](std::ostream &out) {
+              draw_svg(
+                out, cells, {cells.material_ids.begin(), cells.material_ids.end()}, "material id");
+            });
+        }
     });
   }
 
@@ -124,25 +185,39 @@ namespace dealvem::PolygonalGridOut
             const Vector<double>              &cell_values,
             const std::string                 &legend)
   {
-    require(!on_any_rank(mesh.get_communicator(),
-                         cell_values.size() != mesh.n_active_cells() ||
-                           !std::isfinite(cell_values.size() > 0 ? cell_values.l1_norm() : 0)),
-            "To colour a mesh, give one finite value for each of its n_active_cells() cells.");
-    std::vector<std::pair<std::uint64_t, double>> owned;
-    for (unsigned int cell = 0; cell < mesh.n_locally_owned_active_cells(); ++cell)
-      owned.emplace_back(mesh.cell(cell)->global_active_cell_index(), cell_values[cell]);
-    std::vector<double> values(mesh.n_global_active_cells());
-    for (const auto &[id, value] : join_all_ranks(mesh.get_communicator(), owned))
-      values[id] = value;
-    write_on_root(mesh, [&](const CellList &cells) {
-      write_file(path, [&](std::ostream &out) { draw_svg(out, cells, values, legend); });
-    });
+    if constexpr (dim == 3)
+      fail("Cannot write ",
+           path,
+           ": SVG shows plane meshes. For polyhedra use VEMDataOut::add_cell_data().");
+    else
+      {
+        require(!on_any_rank(mesh.get_communicator(),
+                             cell_values.size() != mesh.n_active_cells() ||
+                               !std::isfinite(cell_values.size() > 0 ? cell_values.l1_norm() : 0)),
+                "To colour a mesh, give one finite value for each of its n_active_cells() cells.");
+        std::vector<std::pair<std::uint64_t, double>> owned;
+        for (unsigned int cell = 0; cell < mesh.n_locally_owned_active_cells(); ++cell)
+          owned.emplace_back(mesh.cell(cell)->global_active_cell_index(), cell_values[cell]);
+        std::vector<double> values(mesh.n_global_active_cells());
+        for (const auto &[id, value] : join_all_ranks(mesh.get_communicator(), owned))
+          values[id] = value;
+        write_on_root(mesh, [&](const CellList &cells) {
+          write_file(path, [&](std::ostream &out) { draw_svg(out, cells, values, legend); });
+        });
+      }
   }
 
   template void
   write(const PolygonalTriangulation<2> &, const std::string &);
   template void
+  write(const PolygonalTriangulation<3> &, const std::string &);
+  template void
   write_svg(const PolygonalTriangulation<2> &,
+            const std::string &,
+            const Vector<double> &,
+            const std::string &);
+  template void
+  write_svg(const PolygonalTriangulation<3> &,
             const std::string &,
             const Vector<double> &,
             const std::string &);

@@ -4,7 +4,7 @@ namespace dealvem::internal
 {
   namespace
   {
-    // In order of preference. Lines take the first list, and else the second.
+    // In order of preference. Faces take the first list, and else the second.
     constexpr std::array boundary_names = {"boundaryid", "boundaryids"};
     constexpr std::array material_names = {"materialid",
                                            "materialids",
@@ -93,7 +93,7 @@ namespace dealvem::internal
   }
 
   IdArrays::Ids
-  IdArrays::choose(const std::size_t n_cells, const bool has_lines, FileMesh &mesh) const
+  IdArrays::choose(const std::size_t n_cells, const bool has_faces, FileMesh &mesh) const
   {
     const auto first_of = [&](const std::string &asked, const auto &names, const Array *otherwise) {
       if (!asked.empty())
@@ -111,17 +111,17 @@ namespace dealvem::internal
           return &found->second;
       return otherwise;
     };
-    const Array *of_polygons = first_of(options.material_array, material_names, nullptr);
-    const Array *of_lines    = first_of(options.boundary_array, boundary_names, of_polygons);
+    const Array *of_cells = first_of(options.material_array, material_names, nullptr);
+    const Array *of_faces = first_of(options.boundary_array, boundary_names, of_cells);
 
     for (const auto &[key, array] : arrays)
-      if (&array != of_polygons && (&array != of_lines || !has_lines) && !is_bookkeeping(key) &&
+      if (&array != of_cells && (&array != of_faces || !has_faces) && !is_bookkeeping(key) &&
           (tells_cells_apart(array.values) ||
            (is_used(array.name) && array.values.size() != n_cells)))
         mesh.warn("The array '",
                   array.name,
                   "' is not used. ",
-                  &array == of_lines ?
+                  &array == of_faces ?
                     "Boundary ids belong to line cells, and the file has none." :
                   array.values.size() != n_cells ?
                     "Ids need one number for each cell." :
@@ -129,6 +129,6 @@ namespace dealvem::internal
     const auto values_of = [&](const Array *array) {
       return array != nullptr ? array->values : std::vector<double>(n_cells);
     };
-    return {values_of(of_lines), values_of(of_polygons)};
+    return {values_of(of_faces), values_of(of_cells)};
   }
 } // namespace dealvem::internal

@@ -6,7 +6,7 @@
 namespace dealvem::internal
 {
   /// The arrays with one number per cell, of which one gives the material ids and one the ids of
-  /// lines.
+  /// faces.
   class IdArrays
   {
   public:
@@ -31,12 +31,12 @@ namespace dealvem::internal
 
     struct Ids
     {
-      std::vector<double> of_lines, of_polygons;
+      std::vector<double> of_faces, of_cells;
     };
 
     /// The ids of @p n_cells cells. Warns of the other arrays that look like ids.
     Ids
-    choose(std::size_t n_cells, bool has_lines, FileMesh &mesh) const;
+    choose(std::size_t n_cells, bool has_faces, FileMesh &mesh) const;
 
   private:
     struct Array

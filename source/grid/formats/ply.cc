@@ -119,7 +119,7 @@ namespace dealvem::internal
     IdArrays arrays(file.options);
     for (auto &[name, values] : face_properties)
       arrays.add(name, std::move(values));
-    const std::vector<double> ids = arrays.choose(mesh.n_cells(), false, mesh).of_polygons;
+    const std::vector<double> ids = arrays.choose(mesh.n_cells(), false, mesh).of_cells;
     for (unsigned int cell = 0; cell < ids.size(); ++cell)
       mesh.add_material(cell, ids[cell]);
     return mesh;

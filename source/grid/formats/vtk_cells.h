@@ -2,12 +2,26 @@
 #define dealvem_grid_formats_vtk_cells_h
 
 #include "grid/formats/file_mesh.h"
+#include "grid/formats/standard_solids.h"
 
 namespace dealvem::internal
 {
   /// How many of the @p n points of a VTK cell are corners: 0 for a volume, 2 for a curved line.
   std::size_t
   n_corners_of(double type, std::size_t n);
+
+  constexpr double vtk_polyhedron = 42;
+
+  /// The outward faces of a solid of this VTK type, of any order. Null for a polyhedron or a flat
+  /// cell.
+  const SolidFaces *
+  vtk_solid_faces(double type);
+
+  inline bool
+  is_solid(const double type)
+  {
+    return type == vtk_polyhedron || vtk_solid_faces(type) != nullptr;
+  }
 
   /// One cell of a VTK file.
   struct VTKElement

@@ -91,6 +91,81 @@ namespace dealvem::internal
     connectivity.insert(connectivity.end(), indices.begin(), indices.end());
   }
 
+  double
+  VTKPiece::vertex_of(const std::size_t cell, const double index, const double first_vertex) const
+  {
+    const std::size_t n_points = points.size() / 3;
+    require(index >= 0 && index < static_cast<double>(n_points),
+            "cell ",
+            cell,
+            " has the vertex index ",
+            index,
+            ", which is out of range: there are ",
+            n_points,
+            " points.");
+    return first_vertex + index;
+  }
+
+  void
+  VTKPiece::add_solid(const std::size_t cell,
+                      const double      stream_start,
+                      const double      first_vertex,
+                      FileMesh         &mesh) const
+  {
+    std::vector<double> loop;
+    if (const SolidFaces *faces = vtk_solid_faces(types[cell]))
+      {
+        require(!is_of_higher_order(types[cell]) || !keeps_curves,
+                "cell ",
+                cell,
+                " has the VTK type ",
+                types[cell],
+                " of a higher order, but curved faces are not supported in three dimensions. Keep "
+                "the chords (--straight) to read its corners.");
+        for (const std::vector<unsigned int> &face : *faces)
+          {
+            loop.clear();
+            for (const unsigned int corner : face)
+              {
+                require(offsets[cell] + corner < offsets[cell + 1],
+                        "cell ",
+                        cell,
+                        " has too few points for its VTK type ",
+                        types[cell],
+                        '.');
+                loop.push_back(vertex_of(cell, connectivity[offsets[cell] + corner], first_vertex));
+              }
+            mesh.add_face(loop);
+          }
+        return;
+      }
+
+    require(
+      cell < stream_ends.size() && stream_ends[cell] > stream_start &&
+        stream_ends[cell] <= static_cast<double>(face_streams.size()),
+      "cell ",
+      cell,
+      " is a polyhedron, but has no faces in the arrays 'faces' and 'faceoffsets' of a .vtu file.");
+    auto       place      = static_cast<std::size_t>(stream_start);
+    const auto end        = static_cast<std::size_t>(stream_ends[cell]);
+    const auto next_count = [&] {
+      const double count = place < end ? face_streams[place++] : -1;
+      require(count >= 0 && count <= static_cast<double>(end - place),
+              "the faces of cell ",
+              cell,
+              " do not fit between their offsets.");
+      return static_cast<std::size_t>(count);
+    };
+    for (std::size_t n_faces = next_count(); n_faces > 0; --n_faces)
+      {
+        loop.resize(next_count());
+        for (double &vertex : loop)
+          vertex = vertex_of(cell, face_streams[place++], first_vertex);
+        mesh.add_face(loop);
+      }
+    require(place == end, "the faces of cell ", cell, " end before their offset.");
+  }
+
   void
   VTKPiece::add_to(FileMesh &mesh) const
   {
@@ -107,8 +182,15 @@ namespace dealvem::internal
     const auto is_line = [](const double type) {
       return type == lines || n_corners_of(type, 0) == 2;
     };
-    const auto [boundary_ids, material_ids] =
-      cell_arrays.choose(types.size(), std::any_of(types.begin(), types.end(), is_line), mesh);
+    // Beside solids, it is the polygons that mark boundaries.
+    const bool has_solids = std::any_of(types.begin(), types.end(), is_solid);
+    const auto is_face    = [&](const double type) {
+      return has_solids ? !is_solid(type) : is_line(type);
+    };
+    const IdArrays::Ids ids =
+      cell_arrays.choose(types.size(), std::any_of(types.begin(), types.end(), is_face), mesh);
+    const std::vector<double> &boundary_ids = ids.of_faces,
+                              &material_ids = has_solids ? ids.of_faces : ids.of_cells;
     // VEMDataOut draws each polygon's outline, which marks no boundary.
     const bool has_outlines = cell_arrays.find("cell") != nullptr &&
                               cell_arrays.find("degree") != nullptr &&
@@ -119,9 +201,12 @@ namespace dealvem::internal
 
     const std::vector<double> *manifold_ids = cell_arrays.find("manifoldid");
 
+    double stream_end = 0;
     for (std::size_t cell = 0; cell < types.size(); ++cell)
       {
-        const double      type     = types[cell];
+        const double type = types[cell], stream_start = stream_end;
+        if (cell < stream_ends.size() && stream_ends[cell] > 0)
+          stream_end = stream_ends[cell];
         const std::size_t n_listed = offsets[cell + 1] - offsets[cell],
                           n        = n_corners_of(type, n_listed);
         if ((type == 1 || type == vertices) && boundary_ids[cell] > 0)
@@ -130,7 +215,13 @@ namespace dealvem::internal
           continue;
         if (has_ghosts && is_ghost(cell))
           {
-            mesh.source.repairs.ghost_cells += is_line(type) ? 0 : 1;
+            mesh.source.repairs.ghost_cells += is_face(type) ? 0 : 1;
+            continue;
+          }
+        if (is_solid(type))
+          {
+            mesh.add_solid(0, ids.of_cells[cell]);
+            add_solid(cell, stream_start, first_vertex, mesh);
             continue;
           }
         require(n_corners_of(type, 2) > 0,
@@ -138,19 +229,10 @@ namespace dealvem::internal
                 cell,
                 " has the VTK type ",
                 type,
-                ", which is a volume cell or not known. Only flat cells can be read.");
+                ", which is not known.");
         require(n <= n_listed, "cell ", cell, " has too few points for its VTK type ", type, '.');
         const auto vertex = [&](const std::size_t k) {
-          const double index = connectivity[offsets[cell] + k];
-          require(index >= 0 && index < static_cast<double>(n_points),
-                  "cell ",
-                  cell,
-                  " has the vertex index ",
-                  index,
-                  ", which is out of range: there are ",
-                  n_points,
-                  " points.");
-          return first_vertex + index;
+          return vertex_of(cell, connectivity[offsets[cell] + k], first_vertex);
         };
 
         if (is_of_higher_order(type) && keeps_curves)

@@ -36,6 +36,12 @@ namespace dealvem::internal
     void
     add_to(FileMesh &mesh) const;
 
+    /// The faces of polyhedra. Each stream has the number of faces, and then each face's size and
+    /// points.
+    std::vector<double> face_streams;
+    /// Where each cell's stream ends; -1 if it has none.
+    std::vector<double> stream_ends;
+
     std::vector<double>      points, types, connectivity;
     std::vector<std::size_t> offsets = {0};
     IdArrays                 cell_arrays;
@@ -50,6 +56,14 @@ namespace dealvem::internal
     /// Whether a cell is a copy of another piece's, or hidden.
     bool
     is_ghost(std::size_t cell) const;
+
+    /// The index in the whole file of a point that a @p cell lists.
+    double
+    vertex_of(std::size_t cell, double index, double first_vertex) const;
+
+    /// Its faces, which for a polyhedron start at this place of #face_streams.
+    void
+    add_solid(std::size_t cell, double stream_start, double first_vertex, FileMesh &mesh) const;
   };
 } // namespace dealvem::internal
 

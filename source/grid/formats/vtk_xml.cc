@@ -1,6 +1,7 @@
 #include <filesystem>
 
 #include "grid/formats/parsers.h"
+#include "grid/formats/vtk_cells.h"
 #include "grid/formats/vtk_document.h"
 #include "grid/formats/vtk_piece.h"
 
@@ -46,6 +47,14 @@ namespace dealvem::internal
           if (is_grid)
             piece.types = read_named("types", number_of(node, count));
           piece.types.resize(piece.offsets.size() - 1, type);
+          if (std::count(piece.types.begin(), piece.types.end(), vtk_polyhedron) > 0)
+            {
+              piece.stream_ends  = read_named("faceoffsets", number_of(node, count));
+              piece.face_streams = read_named(
+                "faces",
+                std::max(0.,
+                         *std::max_element(piece.stream_ends.begin(), piece.stream_ends.end())));
+            }
         }
     }
 
