@@ -19,7 +19,7 @@ triangles_and_quadrilaterals_keep_their_kind()
   for (const Triangulation<2> *source : {&triangles, &distorted, &ball})
     {
       Mesh mesh(MPI_COMM_WORLD);
-      PolygonalGridAdaptor::adapt(*source, mesh);
+      PolygonalGridAdaptor::adapt(*source, mesh, CurvedEdges::straighten);
       check_halving(mesh,
                     source == &triangles ? 1 + 1e-12 : 1.15,
                     source == &triangles ? 1 + 1e-12 : 1.3,

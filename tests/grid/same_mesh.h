@@ -16,7 +16,7 @@ inline void
 check_same_mesh(const Triangulation<2> &source, const std::string &path, const Ids ids)
 {
   Mesh expected, mesh;
-  PolygonalGridAdaptor::adapt(source, expected);
+  PolygonalGridAdaptor::adapt(source, expected, CurvedEdges::straighten);
   check(PolygonalGridIn::read(mesh, path).warnings.empty(), path + " needs no warning");
   check(mesh.n_active_cells() == expected.n_active_cells() &&
           mesh.n_global_faces() == expected.n_global_faces() &&
