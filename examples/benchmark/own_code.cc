@@ -131,7 +131,7 @@ namespace
   struct BlockJacobi : vem::ObserverSupport
   {
     explicit BlockJacobi(const vem::SkeletonSystem &system)
-      : blocks(system, std::numeric_limits<double>::max())
+      : blocks(system, {NearNullSpace::constants, 0, std::numeric_limits<double>::max()})
     {
       blocks.start();
       vem::make_blocks(system,

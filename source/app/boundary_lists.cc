@@ -58,10 +58,10 @@ namespace dealvem::app
     for (const std::string &pair : split_list(settings.text("periodic")))
       {
         const std::vector<std::string> &words = pairs.emplace_back(split_words(pair));
-        require(words.size() == 3 && (words[2] == "x" || words[2] == "y"),
+        require(words.size() == 3 && (words[2] == "x" || words[2] == "y" || words[2] == "z"),
                 "--periodic has '",
                 pair,
-                "' where 'ID, ID, x' or 'ID, ID, y' is expected.");
+                "' where 'ID, ID, x', 'ID, ID, y' or 'ID, ID, z' is expected.");
       }
     return pairs;
   }

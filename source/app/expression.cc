@@ -27,8 +27,9 @@ namespace dealvem::app
         : translation(std::move(translation))
       {}
 
+      template <int dim>
       void
-      evaluate(const Point<2>          *points,
+      evaluate(const Point<dim>        *points,
                const std::size_t        n,
                const types::material_id material,
                double                  *values) const
@@ -41,9 +42,14 @@ namespace dealvem::app
           }
         for (std::size_t q = 0; q < n; ++q)
           {
-            if (translation.uses_noise)
-              parser->set_time(random_number(bits_of(points[q][0]), bits_of(points[q][1])));
-            values[q] = parser->value({points[q][0], points[q][1], 1. * material});
+            const double z = dim == 3 ? points[q][dim - 1] : 0;
+            const double noise =
+              translation.uses_noise ?
+                random_number(bits_of(points[q][0]) ^ (z != 0 ? mix_bits(bits_of(z)) : 0),
+                              bits_of(points[q][1])) :
+                0;
+            parser->set_time(material + noise < material + 1. ? material + noise : material);
+            values[q] = parser->value({points[q][0], points[q][1], z});
           }
       }
 
@@ -53,7 +59,8 @@ namespace dealvem::app
       mutable Threads::ThreadLocalStorage<std::unique_ptr<FunctionParser<3>>> parsers;
     };
 
-    class Expression : public Function<2>
+    template <int dim>
+    class Expression : public Function<dim>
     {
     public:
       Expression(const Formula &formula, const types::material_id material)
@@ -62,7 +69,7 @@ namespace dealvem::app
       {}
 
       double
-      value(const Point<2> &point, unsigned int = 0) const override
+      value(const Point<dim> &point, unsigned int = 0) const override
       {
         double result = 0;
         formula.evaluate(&point, 1, material, &result);
@@ -70,8 +77,8 @@ namespace dealvem::app
       }
 
       void
-      value_list(const std::vector<Point<2>> &points,
-                 std::vector<double>         &values,
+      value_list(const std::vector<Point<dim>> &points,
+                 std::vector<double>           &values,
                  unsigned int = 0) const override
       {
         formula.evaluate(points.data(), points.size(), material, values.data());
@@ -92,7 +99,7 @@ namespace dealvem::app
       std::string        problem;
       try
         {
-          Expression(formula, 0).value({});
+          Expression<2>(formula, 0).value({});
         }
       catch (const std::exception &error)
         {
@@ -107,22 +114,24 @@ namespace dealvem::app
                 ""));
     }
 
-    using Functions2 = std::vector<const Function<2> *>;
+    template <int dim>
+    using Parts = std::vector<const Function<dim> *>;
 
-    class Gradient : public Function<2>
+    template <int dim>
+    class Gradient : public Function<dim>
     {
     public:
-      explicit Gradient(Functions2 entries)
+      explicit Gradient(Parts<dim> entries)
         : entries(std::move(entries))
       {}
 
       void
-      gradient_list(const std::vector<Point<2>> &points,
-                    std::vector<Tensor<1, 2>>   &gradients,
+      gradient_list(const std::vector<Point<dim>> &points,
+                    std::vector<Tensor<1, dim>>   &gradients,
                     unsigned int = 0) const override
       {
         std::vector<double> values(points.size());
-        for (unsigned int d = 0; d < 2; ++d)
+        for (unsigned int d = 0; d < dim; ++d)
           {
             entries[d]->value_list(points, values);
             for (unsigned int q = 0; q < points.size(); ++q)
@@ -131,26 +140,30 @@ namespace dealvem::app
       }
 
     private:
-      Functions2 entries;
+      Parts<dim> entries;
     };
 
-    class TensorExpression : public TensorFunction<2, 2>
+    template <int dim>
+    class TensorExpression : public TensorFunction<2, dim>
     {
     public:
-      explicit TensorExpression(Functions2 entries)
+      explicit TensorExpression(Parts<dim> entries)
         : entries(std::move(entries))
       {}
 
-      Tensor<2, 2>
-      value(const Point<2> &point) const override
+      Tensor<2, dim>
+      value(const Point<dim> &point) const override
       {
-        return Tensor<2, 2>(
-          {{entries[0]->value(point), entries[1]->value(point)},
-           {entries[entries.size() - 2]->value(point), entries.back()->value(point)}});
+        Tensor<2, dim> tensor;
+        const bool     is_triangle = entries.size() < std::size_t(dim) * dim;
+        for (unsigned int d = 0, k = 0; d < dim; ++d)
+          for (unsigned int e = 0; e < dim; ++e)
+            tensor[d][e] = is_triangle && e < d ? tensor[e][d] : entries[k++]->value(point);
+        return tensor;
       }
 
     private:
-      Functions2 entries;
+      Parts<dim> entries;
     };
   } // namespace
 
@@ -160,8 +173,9 @@ namespace dealvem::app
     return Utilities::split_string_list(text, ';');
   }
 
+  template <int dim>
   std::vector<types::material_id>
-  material_ids_of(const PolygonalTriangulation<2> &mesh)
+  material_ids_of(const PolygonalTriangulation<dim> &mesh)
   {
     std::set<types::material_id> ids;
     for (const auto &cell : mesh.active_cell_iterators())
@@ -170,14 +184,16 @@ namespace dealvem::app
     return {ids.begin(), ids.end()};
   }
 
-  Expressions::Expressions(const PolygonalTriangulation<2> &mesh)
+  template <int dim>
+  Expressions<dim>::Expressions(const PolygonalTriangulation<dim> &mesh)
     : names(mesh.get_id_names())
     , materials(material_ids_of(mesh))
   {}
 
+  template <int dim>
   template <typename FunctionType, typename... Arguments>
   const FunctionType *
-  Expressions::keep(Arguments &&...arguments)
+  Expressions<dim>::keep(Arguments &&...arguments)
   {
     const auto function =
       std::make_shared<const FunctionType>(std::forward<Arguments>(arguments)...);
@@ -185,8 +201,9 @@ namespace dealvem::app
     return function.get();
   }
 
-  const Function<2> *
-  Expressions::scalar(const std::string &text, const std::string &flag)
+  template <int dim>
+  const Function<dim> *
+  Expressions<dim>::scalar(const std::string &text, const std::string &flag)
   {
     const std::vector<std::string> compared = compared_materials(text);
     const auto id_of = [&](const std::string &name) -> std::optional<unsigned int> {
@@ -198,7 +215,7 @@ namespace dealvem::app
     const Formula *formula = nullptr;
     try
       {
-        formula = keep<Formula>(translate_expression(text, id_of));
+        formula = keep<Formula>(translate_expression(text, id_of, dim));
         try_out(*formula);
       }
     catch (const ExcVEM &error)
@@ -213,59 +230,72 @@ namespace dealvem::app
         warnings.push_back(
           concat("--", flag, " asks for the material ", word, ", which no cell has."));
 
-    const auto on = [&](const types::material_id material) -> const Function<2> * {
+    const auto on = [&](const types::material_id material) -> const Function<dim> * {
       if (formula->translation.uses_point)
-        return keep<Expression>(*formula, material);
-      const double value = Expression(*formula, material).value({});
+        return keep<Expression<dim>>(*formula, material);
+      const double value = Expression<dim>(*formula, material).value({});
       require(
         std::isfinite(value), "--", flag, ": the expression '", text, "' is NaN or infinite.");
-      return keep<Functions::ConstantFunction<2>>(value);
+      return keep<Functions::ConstantFunction<dim>>(value);
     };
     if (!formula->translation.uses_material)
       return on(0);
-    MaterialFunction<2>::FunctionMap functions;
+    typename MaterialFunction<dim>::FunctionMap functions;
     for (const types::material_id material : materials)
       functions[material] = on(material);
-    return keep<MaterialFunction<2>>(functions);
+    return keep<MaterialFunction<dim>>(functions);
   }
 
+  template <int dim>
   template <typename Base, typename Joined>
   const Base *
-  Expressions::join(const std::string &parts, const std::string &flag)
+  Expressions<dim>::join(const std::string &parts, const std::string &flag)
   {
-    Functions2 entries;
+    Parts<dim> entries;
     for (const std::string &part : split_list(parts))
       entries.push_back(scalar(part, flag));
     if (parts.find("material_id") == std::string::npos)
       return keep<Joined>(entries);
-    typename MaterialFunction<2, Base>::FunctionMap functions;
+    typename MaterialFunction<dim, Base>::FunctionMap functions;
     for (const types::material_id material : materials)
       {
-        Functions2 own = entries;
-        for (const Function<2> *&entry : own)
+        Parts<dim> own = entries;
+        for (const Function<dim> *&entry : own)
           entry = on_material(entry, material);
         functions[material] = keep<Joined>(own);
       }
-    return keep<MaterialFunction<2, Base>>(functions);
+    return keep<MaterialFunction<dim, Base>>(functions);
   }
 
-  const Function<2> *
-  Expressions::gradient(const std::string &text, const std::string &flag)
+  template <int dim>
+  const Function<dim> *
+  Expressions<dim>::gradient(const std::string &text, const std::string &flag)
   {
-    require(split_list(text).size() == 2,
+    require(split_list(text).size() == dim,
             "--",
             flag,
-            " needs two expressions with a semicolon between them.");
-    return join<Function<2>, Gradient>(text, flag);
+            dim == 2 ? " needs two expressions with a semicolon between them." :
+                       " needs three expressions with semicolons between them.");
+    return join<Function<dim>, Gradient<dim>>(text, flag);
   }
 
-  const TensorFunction<2, 2> *
-  Expressions::tensor(const std::string &text, const std::string &flag)
+  template <int dim>
+  const TensorFunction<2, dim> *
+  Expressions<dim>::tensor(const std::string &text, const std::string &flag)
   {
-    require(split_list(text).size() == 3 || split_list(text).size() == 4,
+    const int n = static_cast<int>(split_list(text).size());
+    require(n == dim * (dim + 1) / 2 || n == dim * dim,
             "--",
             flag,
-            " is one expression, or a tensor as 'kxx; kxy; kyy'.");
-    return join<TensorFunction<2, 2>, TensorExpression>(text, flag);
+            " is one expression, or a tensor as ",
+            dim == 2 ? "'kxx; kxy; kyy'." : "'kxx; kxy; kxz; kyy; kyz; kzz'.");
+    return join<TensorFunction<2, dim>, TensorExpression<dim>>(text, flag);
   }
+
+  template std::vector<types::material_id>
+  material_ids_of(const PolygonalTriangulation<2> &);
+  template class Expressions<2>;
+  template std::vector<types::material_id>
+  material_ids_of(const PolygonalTriangulation<3> &);
+  template class Expressions<3>;
 } // namespace dealvem::app

@@ -16,27 +16,29 @@ namespace dealvem::app
   split_list(const std::string &text);
 
   /// The material ids on all ranks. Collective.
+  template <int dim>
   std::vector<dealii::types::material_id>
-  material_ids_of(const PolygonalTriangulation<2> &mesh);
+  material_ids_of(const PolygonalTriangulation<dim> &mesh);
 
   /// Makes functions of the expressions given for each @p flag, and keeps them alive. Where one
   /// uses material_id, it becomes a MaterialFunction.
+  template <int dim>
   class Expressions
   {
   public:
     /// Collective.
-    explicit Expressions(const PolygonalTriangulation<2> &mesh);
+    explicit Expressions(const PolygonalTriangulation<dim> &mesh);
 
     /// A constant becomes a `ConstantFunction`.
-    const dealii::Function<2> *
+    const dealii::Function<dim> *
     scalar(const std::string &text, const std::string &flag);
 
-    /// A function whose gradient() is 'ux; uy'.
-    const dealii::Function<2> *
+    /// A function whose gradient() is 'ux; uy', and in space 'ux; uy; uz'.
+    const dealii::Function<dim> *
     gradient(const std::string &text, const std::string &flag);
 
-    /// A tensor from 'xx; xy; yy' or 'xx; xy; yx; yy'.
-    const dealii::TensorFunction<2, 2> *
+    /// A tensor from the rows of its upper triangle, as 'xx; xy; yy', or from all its entries.
+    const dealii::TensorFunction<2, dim> *
     tensor(const std::string &text, const std::string &flag);
 
     std::vector<std::string> warnings;

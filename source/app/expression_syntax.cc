@@ -170,12 +170,13 @@ namespace dealvem::app
       const std::string &name = token.text;
       if (token.kind == Token::Kind::name)
         {
-          result.uses_point    = result.uses_point || name == "x" || name == "y";
-          result.uses_material = result.uses_material || name == "material_id";
-          if (name == "x" || name == "y")
+          const bool is_coordinate = name == "x" || name == "y" || (name == "z" && result.dim == 3);
+          result.uses_point        = result.uses_point || is_coordinate;
+          result.uses_material     = result.uses_material || name == "material_id";
+          if (is_coordinate)
             return name;
           if (name == "material_id")
-            return "z";
+            return "floor(t)";
           if (to_lower(name) == "pi" || name == "_pi")
             return exact_decimal(dealii::numbers::PI);
           if (name == "e" || name == "_e")
@@ -185,7 +186,9 @@ namespace dealvem::app
         return concat(*id);
       fail("the name '",
            name,
-           "' is not known. There are x, y, material_id, pi, e, and the names in the mesh file.",
+           "' is not known. There are x, y, ",
+           result.dim == 3 ? "z, " : "",
+           "material_id, pi, e, and the names in the mesh file.",
            name == "z" ? " The mesh is plane." : "");
     }
 
@@ -223,8 +226,9 @@ namespace dealvem::app
             {
               // deal.II's own depend on the order of evaluation, and so on threads and ranks.
               result.uses_point = result.uses_noise = true;
-              const std::string spread =
-                concat("t*1e5*(2+sin(", token.text == "rand" ? concat(place, ".5") : inner, "))");
+              const std::string spread              = concat("(t-floor(t))*1e5*(2+sin(",
+                                                token.text == "rand" ? concat(place, ".5") : inner,
+                                                "))");
               text += concat(" (", spread, "-floor(", spread, "))");
               require(text.size() < 1000000, "it is too long.");
             }
@@ -236,9 +240,10 @@ namespace dealvem::app
   } // namespace
 
   Translation
-  translate_expression(const std::string &text, const NameLookup &id_of)
+  translate_expression(const std::string &text, const NameLookup &id_of, const unsigned int dim)
   {
     Translation result;
+    result.dim        = dim;
     std::size_t first = 0;
     result.text       = translate_level(split_into_tokens(text), first, 0, id_of, result);
     return result;

@@ -8,19 +8,20 @@
 
 namespace dealvem::app
 {
-  /// An expression as muParser is to get it, in x, y, z for the material id, and t for a random
-  /// number.
+  /// An expression as muParser is to get it, in x, y, z and t, which is the material id plus a
+  /// random number below 1.
   struct Translation
   {
-    std::string text;
-    bool        uses_point = false, uses_material = false, uses_noise = false;
+    std::string  text;
+    bool         uses_point = false, uses_material = false, uses_noise = false;
+    unsigned int dim = 2;
   };
 
   using NameLookup = std::function<std::optional<unsigned int>(const std::string &)>;
 
   /// Throws, with the right spelling, at what muParser would misread or refuse obscurely.
   Translation
-  translate_expression(const std::string &text, const NameLookup &id_of);
+  translate_expression(const std::string &text, const NameLookup &id_of, unsigned int dim);
 
   /// The numbers and names that material_id is compared with by == or !=.
   std::vector<std::string>

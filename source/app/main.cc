@@ -80,7 +80,6 @@ namespace
     app::Outcome outcome = command == "solve" ? app::run_solve(settings) : app::run_mesh(settings);
     outcome.warnings.insert(
       outcome.warnings.begin(), settings.warnings.begin(), settings.warnings.end());
-    outcome.report.add_count("dim", "", 2);
     outcome.report.add_texts("warnings", "", outcome.warnings);
     print(as_json ? outcome.report.json() : outcome.report.text());
     print_warnings(outcome.warnings);

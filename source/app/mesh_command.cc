@@ -8,55 +8,80 @@
 
 namespace dealvem::app
 {
+  namespace
+  {
+    template <int dim>
+    Outcome
+    describe_mesh(const Settings &settings, MeshInput &input)
+    {
+      PolygonalTriangulation<dim> mesh(MPI_COMM_WORLD);
+      MeshRepairs                 repairs    = input.move_into(mesh);
+      const MeshStatistics        statistics = PolygonalGridTools::statistics(mesh);
+
+      Report report;
+      report.add_count("dim", dim == 2 ? "" : "Dimension", dim);
+      report.add_count("n_vertices", "Vertices", mesh.n_global_vertices());
+      report.add_count("n_edges", "Edges", mesh.n_global_lines());
+      report.add_count("n_boundary_edges", "Boundary edges", statistics.n_boundary_edges);
+      report.add_count("n_curved_edges",
+                       statistics.n_curved_edges > 0 ? "Curved edges" : "",
+                       statistics.n_curved_edges);
+      if (dim == 3)
+        {
+          report.add_count("n_faces", "Faces", mesh.n_global_faces());
+          report.add_count("n_boundary_faces", "Boundary faces", statistics.n_boundary_faces);
+        }
+      report.add_count("n_cells", "Cells", mesh.n_global_active_cells());
+      report.add_count("n_nonconvex_cells", "Non-convex cells", statistics.n_nonconvex_cells);
+      if (dim == 3)
+        report.add_real("volume", "Volume", statistics.volume);
+      report.add_real("area", dim == 2 ? "Area" : "Boundary area", statistics.area);
+      report.add_count(
+        "min_vertices_per_cell", "Fewest vertices a cell", statistics.min_vertices_per_cell);
+      report.add_count(
+        "max_vertices_per_cell", "Most vertices a cell", statistics.max_vertices_per_cell);
+      report.add_real("min_diameter", "Smallest diameter", statistics.min_diameter);
+      report.add_real("max_diameter", "Largest diameter", statistics.max_diameter);
+      report.add_real("min_edge_ratio", "Least edge / diameter", statistics.min_edge_ratio);
+      report.add_real("max_elongation", "Largest elongation", statistics.max_elongation);
+      const std::vector<dealii::types::boundary_id> ids = mesh.get_boundary_ids();
+      report.add_counts("boundary_ids", "Boundary ids", {ids.begin(), ids.end()});
+      const std::vector<dealii::types::boundary_id> interfaces = mesh.get_interface_ids(),
+                                                    materials  = material_ids_of(mesh);
+      report.add_counts("interface_ids",
+                        interfaces.empty() ? "" :
+                        dim == 2           ? "Ids of inner lines" :
+                                             "Ids of inner faces",
+                        {interfaces.begin(), interfaces.end()});
+      report.add_counts("material_ids", "Material ids", {materials.begin(), materials.end()});
+      report.add_names("boundary_names", "Boundary names", mesh.get_id_names().boundaries);
+      report.add_names("material_names", "Material names", mesh.get_id_names().materials);
+      report.add_texts("repairs", "Repairs", repairs.descriptions());
+      if (settings.has("output"))
+        {
+          PolygonalGridOut::write(mesh, settings.text("output"));
+          report.add_text("output", "Wrote", settings.text("output"));
+          if (internal::extension_of(settings.text("output")) == ".off" &&
+              (ids.back() > 0 || materials.back() > 0 || !interfaces.empty()))
+            repairs.warnings.emplace_back(
+              "An OFF file cannot hold the mesh's ids. A .vtu file can.");
+          if (internal::extension_of(settings.text("output")) == ".off" &&
+              statistics.n_curved_edges > 0)
+            repairs.warnings.emplace_back(
+              "An OFF file holds the chords of curved edges. A .vtu file holds the curves.");
+        }
+      return {report, "", repairs.warnings};
+    }
+  } // namespace
+
   Outcome
   run_mesh(const Settings &settings)
   {
     check_output(settings, {".vtu", ".off", ".svg"});
-    PolygonalTriangulation<2> mesh(MPI_COMM_WORLD);
-    MeshRepairs               repairs    = load_mesh(settings, mesh);
-    const MeshStatistics      statistics = PolygonalGridTools::statistics(mesh);
-
-    Report report;
-    report.add_count("n_vertices", "Vertices", mesh.n_global_vertices());
-    report.add_count("n_edges", "Edges", mesh.n_global_faces());
-    report.add_count("n_boundary_edges", "Boundary edges", statistics.n_boundary_edges);
-    report.add_count("n_curved_edges",
-                     statistics.n_curved_edges > 0 ? "Curved edges" : "",
-                     statistics.n_curved_edges);
-    report.add_count("n_cells", "Cells", mesh.n_global_active_cells());
-    report.add_count("n_nonconvex_cells", "Non-convex cells", statistics.n_nonconvex_cells);
-    report.add_real("area", "Area", statistics.area);
-    report.add_count(
-      "min_vertices_per_cell", "Fewest vertices a cell", statistics.min_vertices_per_cell);
-    report.add_count(
-      "max_vertices_per_cell", "Most vertices a cell", statistics.max_vertices_per_cell);
-    report.add_real("min_diameter", "Smallest diameter", statistics.min_diameter);
-    report.add_real("max_diameter", "Largest diameter", statistics.max_diameter);
-    report.add_real("min_edge_ratio", "Least edge / diameter", statistics.min_edge_ratio);
-    report.add_real("max_elongation", "Largest elongation", statistics.max_elongation);
-    const std::vector<dealii::types::boundary_id> ids = mesh.get_boundary_ids();
-    report.add_counts("boundary_ids", "Boundary ids", {ids.begin(), ids.end()});
-    const std::vector<dealii::types::boundary_id> interfaces = mesh.get_interface_ids(),
-                                                  materials  = material_ids_of(mesh);
-    report.add_counts("interface_ids",
-                      interfaces.empty() ? "" : "Ids of inner lines",
-                      {interfaces.begin(), interfaces.end()});
-    report.add_counts("material_ids", "Material ids", {materials.begin(), materials.end()});
-    report.add_names("boundary_names", "Boundary names", mesh.get_id_names().boundaries);
-    report.add_names("material_names", "Material names", mesh.get_id_names().materials);
-    report.add_texts("repairs", "Repairs", repairs.descriptions());
-    if (settings.has("output"))
-      {
-        PolygonalGridOut::write(mesh, settings.text("output"));
-        report.add_text("output", "Wrote", settings.text("output"));
-        if (internal::extension_of(settings.text("output")) == ".off" &&
-            (ids.back() > 0 || materials.back() > 0 || !interfaces.empty()))
-          repairs.warnings.emplace_back("An OFF file cannot hold the mesh's ids. A .vtu file can.");
-        if (internal::extension_of(settings.text("output")) == ".off" &&
-            statistics.n_curved_edges > 0)
-          repairs.warnings.emplace_back(
-            "An OFF file holds the chords of curved edges. A .vtu file holds the curves.");
-      }
-    return {report, "", repairs.warnings};
+    MeshInput input(settings);
+    if (input.dimension() == 2)
+      return describe_mesh<2>(settings, input);
+    check_output(settings, {".vtu"});
+    return describe_mesh<3>(settings, input);
   }
 } // namespace dealvem::app

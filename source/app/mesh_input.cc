@@ -2,12 +2,12 @@
 #include <deal.II/base/utilities.h>
 
 #include <dealvem/grid/grid_generator.h>
-#include <dealvem/grid/grid_in.h>
 #include <dealvem/grid/grid_tools.h>
 
 #include <boost/algorithm/string/join.hpp>
 
 #include <filesystem>
+#include <set>
 
 #include "app/expression.h"
 #include "app/mesh_input.h"
@@ -22,59 +22,102 @@ namespace dealvem::app
 
   namespace
   {
-    void
-    generate(const Settings                 &settings,
-             const std::vector<std::string> &words,
-             PolygonalTriangulation<2>      &mesh)
+    /// The name of a generator, with its numbers.
+    class GeneratorName
     {
-      using namespace PolygonalGridGenerator;
-      const std::string &kind = words[0];
-      const auto number = [&](const unsigned int i, const char *what, const std::uint64_t low) {
+    public:
+      explicit GeneratorName(const Settings &settings)
+        : words(Utilities::split_string_list(settings.text("mesh"), ':'))
+        , settings(settings)
+      {}
+
+      std::uint64_t
+      number(const unsigned int i, const char *what, const std::uint64_t low) const
+      {
         return Settings::to_integer(
           i < words.size() ? words[i] : "",
           concat("The ", what, " in the mesh '", settings.text("mesh"), '\''),
           low,
           4'000'000'000);
-      };
+      }
+
+      /// Throws unless the name is one of these @p kinds, followed by a number.
+      std::uint64_t
+      n_cells(const std::set<std::string> &kinds) const
+      {
+        require(
+          words.size() <= 2 && kinds.count(words[0]) > 0,
+          "The mesh '",
+          settings.text("mesh"),
+          "' is neither a file nor one of squares:N, hexagons:N, voronoi:N, l-shape:N, disk:N, "
+          "cubes:N, voronoi3d:N, fichera:N, or jenga, slices, ulike, kershaw with :BLOCKS:LEVEL.");
+        return number(1, "number of cells", 1);
+      }
+
+      std::vector<std::string> words;
+
+    private:
+      const Settings &settings;
+    };
+
+    const std::set<std::string> solid_generators = {"cubes", "voronoi3d", "fichera"};
+
+    template <int dim>
+    VoronoiOptions<dim>
+    voronoi_options(const Settings &settings, Expressions<dim> &expressions)
+    {
+      const Function<dim> *density =
+        settings.has("density") ? expressions.scalar(settings.text("density"), "density") : nullptr;
+      require(settings.text("density").find("material_id") == std::string::npos,
+              "--density cannot depend on material_id.");
+      return {settings.integer("seed", 0),
+              static_cast<unsigned int>(settings.integer("lloyd-iterations", 0, 10000)),
+              density};
+    }
+
+    void
+    generate(const Settings &settings, PolygonalTriangulation<3> &mesh)
+    {
+      const GeneratorName name(settings);
+      const std::uint64_t n_cells = name.n_cells(solid_generators);
+      Expressions         expressions(mesh);
+      if (name.words[0] == "cubes")
+        PolygonalGridGenerator::cubes(mesh, n_cells);
+      else if (name.words[0] == "fichera")
+        PolygonalGridGenerator::fichera(mesh, n_cells);
+      else
+        PolygonalGridGenerator::voronoi(mesh, n_cells, voronoi_options(settings, expressions));
+    }
+
+    void
+    generate(const Settings &settings, PolygonalTriangulation<2> &mesh)
+    {
+      using namespace PolygonalGridGenerator;
+      const GeneratorName                          name(settings);
+      const std::string                           &kind     = name.words[0];
       const std::map<std::string, DistortedFamily> families = {
         {"jenga", DistortedFamily::jenga},
         {"slices", DistortedFamily::slices},
         {"ulike", DistortedFamily::u_like},
         {"kershaw", DistortedFamily::kershaw}};
-      if (const auto family = families.find(kind); family != families.end() && words.size() <= 3)
+      if (const auto family = families.find(kind);
+          family != families.end() && name.words.size() <= 3)
         return distorted(
-          mesh, family->second, number(1, "number of blocks", 1), number(2, "level", 0));
+          mesh, family->second, name.number(1, "number of blocks", 1), name.number(2, "level", 0));
 
-      require(
-        words.size() <= 2 && (kind == "squares" || kind == "hexagons" || kind == "l-shape" ||
-                              kind == "voronoi" || kind == "disk"),
-        "The mesh '",
-        settings.text("mesh"),
-        "' is neither a file nor one of squares:N, hexagons:N, voronoi:N, l-shape:N, disk:N, or "
-        "jenga, slices, ulike, kershaw with :BLOCKS:LEVEL.");
-      const std::uint64_t n_cells = number(1, "number of cells", 1);
-      Expressions         expressions(mesh);
-      const Function<2>  *density =
-        settings.has("density") ? expressions.scalar(settings.text("density"), "density") : nullptr;
-      require(settings.text("density").find("material_id") == std::string::npos,
-              "--density cannot depend on material_id.");
+      const std::uint64_t n_cells =
+        name.n_cells({"squares", "hexagons", "l-shape", "voronoi", "disk"});
+      Expressions expressions(mesh);
       if (kind == "squares")
         squares(mesh, n_cells);
       else if (kind == "hexagons")
         hexagons(mesh, n_cells);
       else if (kind == "l-shape")
         l_shape(mesh, n_cells);
+      else if (kind == "disk")
+        disk(mesh, n_cells, voronoi_options(settings, expressions));
       else
-        {
-          const VoronoiOptions<2> options = {
-            settings.integer("seed", 0),
-            static_cast<unsigned int>(settings.integer("lloyd-iterations", 0, 10000)),
-            density};
-          if (kind == "disk")
-            disk(mesh, n_cells, options);
-          else
-            voronoi(mesh, n_cells, options);
-        }
+        voronoi(mesh, n_cells, voronoi_options(settings, expressions));
       if (settings.is_on("straight"))
         mesh.reset_all_manifolds();
     }
@@ -112,8 +155,8 @@ namespace dealvem::app
     }
   } // namespace
 
-  MeshRepairs
-  load_mesh(const Settings &settings, PolygonalTriangulation<2> &mesh, MeshRepairOptions options)
+  MeshInput::MeshInput(const Settings &settings, MeshRepairOptions options)
+    : settings(settings)
   {
     const std::string name = settings.text("mesh");
     require(!name.empty(),
@@ -126,16 +169,35 @@ namespace dealvem::app
     options.material_array = settings.text("material-array");
 
     silence_matlab_log();
+    if (!settings.names_generator())
+      file.emplace(MPI_COMM_WORLD, name, options);
+  }
+
+  unsigned int
+  MeshInput::dimension() const
+  {
+    if (file)
+      return file->dimension;
+    return solid_generators.count(GeneratorName(settings).words[0]) > 0 ? 3 : 2;
+  }
+
+  template <int dim>
+  MeshRepairs
+  MeshInput::move_into(PolygonalTriangulation<dim> &mesh)
+  {
     MeshRepairs repairs;
-    if (settings.names_generator())
-      generate(settings, Utilities::split_string_list(name, ':'), mesh);
+    if (file)
+      repairs = file->move_into(mesh);
     else
-      repairs = PolygonalGridIn::read(mesh, name, options);
+      generate(settings, mesh);
     if (settings.has("boundary-ids"))
       {
         if (!mesh.get_interface_ids().empty())
-          repairs.warnings.emplace_back("The ids of the file's inner lines are not used, since "
-                                        "--boundary-ids replaces the ids of edges.");
+          repairs.warnings.push_back(
+            concat("The ids of the file's inner ",
+                   dim == 2 ? "lines" : "faces",
+                   " are not used, since --boundary-ids replaces the ids of ",
+                   dim == 2 ? "edges." : "faces."));
         Expressions expressions(mesh);
         PolygonalGridTools::set_boundary_ids(
           mesh, *expressions.scalar(settings.text("boundary-ids"), "boundary-ids"));
@@ -172,4 +234,9 @@ namespace dealvem::app
                   ": that would overwrite the input mesh. Choose another name.");
     });
   }
+
+  template MeshRepairs
+  MeshInput::move_into(PolygonalTriangulation<2> &);
+  template MeshRepairs
+  MeshInput::move_into(PolygonalTriangulation<3> &);
 } // namespace dealvem::app

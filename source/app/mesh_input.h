@@ -4,14 +4,29 @@
 #include <dealvem/grid/polygonal_triangulation.h>
 
 #include "app/settings.h"
+#include "grid/formats/parsed_file.h"
 
 namespace dealvem::app
 {
-  /// Generate or read the mesh that the settings name, and set its boundary ids.
-  MeshRepairs
-  load_mesh(const Settings            &settings,
-            PolygonalTriangulation<2> &mesh,
-            MeshRepairOptions          options = {});
+  /// The mesh that the settings name. A file is parsed at once, since its contents give the
+  /// dimension. Collective.
+  class MeshInput
+  {
+  public:
+    explicit MeshInput(const Settings &settings, MeshRepairOptions options = {});
+
+    unsigned int
+    dimension() const;
+
+    /// Generate or check the mesh, and set its boundary ids.
+    template <int dim>
+    MeshRepairs
+    move_into(PolygonalTriangulation<dim> &mesh);
+
+  private:
+    const Settings                     &settings;
+    std::optional<internal::ParsedFile> file;
+  };
 
   /// Fail now, and not after the work, if --output has none of the @p extensions , cannot be
   /// written, or would replace the mesh file.

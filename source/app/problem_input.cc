@@ -10,8 +10,9 @@ namespace dealvem::app
 
   namespace
   {
+    template <int dim>
     types::boundary_id
-    id_of(const std::string &word, const std::string &flag, const PolygonalTriangulation<2> &mesh)
+    id_of(const std::string &word, const std::string &flag, const PolygonalTriangulation<dim> &mesh)
     {
       if (word.find_first_not_of("0123456789.+-") == std::string::npos)
         return Settings::to_integer(word, "An id of --" + flag, 0, 4'000'000'000);
@@ -26,7 +27,8 @@ namespace dealvem::app
     }
   } // namespace
 
-  Problem::Problem(const Settings &settings, const PolygonalTriangulation<2> &mesh)
+  template <int dim>
+  Problem<dim>::Problem(const Settings &settings, const PolygonalTriangulation<dim> &mesh)
     : expressions(mesh)
   {
     const auto scalar = [&](const char *flag) {
@@ -58,21 +60,26 @@ namespace dealvem::app
       dirichlet.otherwise = exact != nullptr ? exact : expressions.scalar("0", "dirichlet");
 
     for (const std::vector<std::string> &words : periodic_items(settings))
-      equation.periodic.push_back({id_of(words[0], "periodic", mesh),
-                                   id_of(words[1], "periodic", mesh),
-                                   words[2] == "x" ? 0U : 1U});
+      {
+        require(dim == 3 || words[2] != "z",
+                "--periodic has the direction z, but the mesh is plane.");
+        equation.periodic.push_back({id_of(words[0], "periodic", mesh),
+                                     id_of(words[1], "periodic", mesh),
+                                     static_cast<unsigned int>(words[2][0] - 'x')});
+      }
     warnings = expressions.warnings;
   }
 
-  Problem::BoundaryList
-  Problem::parse_list(const Settings                  &settings,
-                      const std::string               &flag,
-                      const PolygonalTriangulation<2> &mesh)
+  template <int dim>
+  auto
+  Problem<dim>::parse_list(const Settings                    &settings,
+                           const std::string                 &flag,
+                           const PolygonalTriangulation<dim> &mesh) -> BoundaryList
   {
     BoundaryList list = {flag};
     for (const ListItem &item : items_of(settings, flag))
       {
-        const Function<2> *function = expressions.scalar(item.expression, flag);
+        const Function<dim> *function = expressions.scalar(item.expression, flag);
         require(!item.ids.empty() || std::exchange(list.otherwise, function) == nullptr,
                 "--",
                 flag,
@@ -92,15 +99,17 @@ namespace dealvem::app
     return list;
   }
 
+  template <int dim>
   bool
-  Problem::has_condition(const types::boundary_id id) const
+  Problem<dim>::has_condition(const types::boundary_id id) const
   {
     return dirichlet.by_id.count(id) + neumann.by_id.count(id) + robin.by_id.count(id) > 0;
   }
 
   // A default must not reach inner edges, not even those that share their id with a boundary.
+  template <int dim>
   void
-  Problem::free_unused_interfaces(PolygonalTriangulation<2> &mesh)
+  Problem<dim>::free_unused_interfaces(PolygonalTriangulation<dim> &mesh)
   {
     std::string unused;
     for (const types::boundary_id id : mesh.get_interface_ids())
@@ -108,8 +117,10 @@ namespace dealvem::app
         unused += concat(unused.empty() ? "" : ", ", id);
     if (unused.empty())
       return;
-    warnings.push_back(
-      concat("No condition names the ids ", unused, ", so their inner lines are ordinary edges."));
+    warnings.push_back(concat("No condition names the ids ",
+                              unused,
+                              dim == 2 ? ", so their inner lines are ordinary edges." :
+                                         ", so their inner faces are ordinary ones."));
     for (const auto &cell : mesh.active_cell_iterators())
       for (const unsigned int f : cell->face_indices())
         if (const auto face = cell->face(f);
@@ -117,8 +128,9 @@ namespace dealvem::app
           face->set_interface_id(0);
   }
 
+  template <int dim>
   void
-  Problem::add_robin_conditions()
+  Problem<dim>::add_robin_conditions()
   {
     for (const auto &[id, value] : robin.by_id)
       {
@@ -137,8 +149,9 @@ namespace dealvem::app
                                   ", which has no Robin condition."));
   }
 
+  template <int dim>
   void
-  Problem::fit_to(PolygonalTriangulation<2> &mesh, const MeshRepairs &repairs)
+  Problem<dim>::fit_to(PolygonalTriangulation<dim> &mesh, const MeshRepairs &repairs)
   {
     const std::vector<types::boundary_id> boundary_ids  = mesh.get_boundary_ids(),
                                           interface_ids = mesh.get_interface_ids();
@@ -179,8 +192,9 @@ namespace dealvem::app
     match_periodic_boundaries(mesh);
   }
 
+  template <int dim>
   void
-  Problem::match_periodic_boundaries(PolygonalTriangulation<2> &mesh) const
+  Problem<dim>::match_periodic_boundaries(PolygonalTriangulation<dim> &mesh) const
   {
     for (const PeriodicBoundaries &pair : equation.periodic)
       PolygonalGridTools::make_periodic(mesh, pair);
@@ -227,10 +241,11 @@ namespace dealvem::app
     return options;
   }
 
-  VEMOptions<2>
+  template <int dim>
+  VEMOptions<dim>
   element_options(const Settings &settings)
   {
-    VEMOptions<2> options;
+    VEMOptions<dim> options;
     if (settings.has("moments"))
       options.moments = settings.choice<Moments>("moments",
                                                  {{"scaled", Moments::scaled},
@@ -238,11 +253,20 @@ namespace dealvem::app
                                                   {"monomial", Moments::monomial}});
     else if (settings.text("solver") == "published")
       options.moments = Moments::orthonormal;
-    options.stabilization =
-      settings.choice<Stabilization>("stabilization",
-                                     {{"dof-by-dof", Stabilization::dof_by_dof},
-                                      {"auxiliary", Stabilization::auxiliary},
-                                      {"diagonal", Stabilization::diagonal}});
+    if (settings.has("stabilization"))
+      options.stabilization =
+        settings.choice<Stabilization>("stabilization",
+                                       {{"dof-by-dof", Stabilization::dof_by_dof},
+                                        {"auxiliary", Stabilization::auxiliary},
+                                        {"diagonal", Stabilization::diagonal},
+                                        {"weighted", Stabilization::weighted}});
     return options;
   }
+
+  template class Problem<2>;
+  template VEMOptions<2>
+  element_options<2>(const Settings &);
+  template class Problem<3>;
+  template VEMOptions<3>
+  element_options<3>(const Settings &);
 } // namespace dealvem::app

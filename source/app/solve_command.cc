@@ -79,39 +79,41 @@ namespace dealvem::app
       return options;
     }
 
+    template <int dim>
     class SolveCommand
     {
     public:
       explicit SolveCommand(const Settings &settings)
         : settings(settings)
-        , degree(settings.integer("degree", 1, FE_VEM<2>::max_degree))
+        , degree(settings.integer("degree", 1, FE_VEM<dim>::max_degree))
 
         , options(solver_options(settings))
         , adaptivity(settings.choice<Adaptivity>(
             "adapt", {{"none", Adaptivity::none}, {"h", Adaptivity::h}, {"hp", Adaptivity::hp}}))
         , max_dofs(settings.integer("max-dofs", 1))
       {
+        require(dim == 2 || adaptivity == Adaptivity::none,
+                "--adapt is for plane meshes, since a polyhedron cannot be cut. In a program, "
+                "refine a dealii::Triangulation and adapt it anew, as step 11 does.");
         for (unsigned int p = degree;
              p <= (adaptivity == Adaptivity::hp ? std::max(degree, 12U) : degree);
              ++p)
-          elements.push_back(FE_VEM<2>(p, 1, element_options(settings)));
+          elements.push_back(FE_VEM<dim>(p, 1, element_options<dim>(settings)));
         require(
           adaptivity != Adaptivity::hp || options.solver != LinearSolver::published,
           "--solver published needs one degree on all cells, so it cannot go with --adapt hp.");
         require(
           adaptivity != Adaptivity::hp || periodic_items(settings).empty(),
           "--periodic needs equal degrees on opposite cells, so it cannot go with --adapt hp.");
-        check_output(settings, {".vtu", ".pvtu"});
         options.progress = [this](const std::string &message) { tell(message); };
       }
 
       Outcome
-      run()
+      run(MeshInput &input, const Timer &timer)
       {
-        Timer timer;
         if (settings.names_generator())
           problem.emplace(settings, mesh);
-        repairs = load_mesh(settings, mesh, preferred_groups(settings));
+        repairs = input.move_into(mesh);
         problem.emplace(settings, mesh).fit_to(mesh, repairs);
         seconds.mesh = timer.wall_time();
         distribute_dofs();
@@ -201,7 +203,7 @@ namespace dealvem::app
       write_output()
       {
         tell("writing " + settings.text("output"));
-        VEMDataOut<2> data_out;
+        VEMDataOut<dim> data_out;
         data_out.attach_dof_handler(dof_handler);
         data_out.add_data_vector(solution, "solution");
         if (adaptivity != Adaptivity::none)
@@ -216,20 +218,24 @@ namespace dealvem::app
       {
         double least = std::numeric_limits<double>::max();
         collectively(MPI_COMM_WORLD, [&] {
-          CellGeometry    geometry;
-          DiffusionValues diffusion;
+          CellGeometry<dim>    geometry;
+          DiffusionValues<dim> diffusion;
           for (const auto &cell : dof_handler.active_cell_iterators())
             {
               geometry.reinit_geometry(*cell);
-              diffusion.evaluate({problem->equation, cell->material_id()},
-                                 {geometry.origin() + geometry.patches.get()[0].at(0.47, 0.41)});
+              Point<dim> inside = geometry.origin();
+              if constexpr (dim == 2)
+                inside += geometry.get_patches()[0].at(0.47, 0.41);
+              else
+                inside += geometry.get_patches()[0].at(0.47, 0.41, 0.43);
+              diffusion.evaluate({problem->equation, cell->material_id()}, {inside});
               least = std::min(least, diffusion.mean);
             }
         });
         return std::sqrt(Utilities::MPI::min(least, MPI_COMM_WORLD) /
                          PolygonalGridTools::statistics(mesh).area) *
                VEMVectorTools::compute_error(
-                 dof_handler, solution, Functions::ZeroFunction<2>(), VectorTools::L2_norm);
+                 dof_handler, solution, Functions::ZeroFunction<dim>(), VectorTools::L2_norm);
       }
 
       /// False if there is nothing left to gain, or no room for it.
@@ -259,6 +265,7 @@ namespace dealvem::app
       report() const
       {
         Report all = last, times;
+        all.add_count("dim", "", dim);
         all.add_text("solver", "Solver", settings.text("solver"));
         all.add_flag("converged", "Converged", result.history.status == SolveStatus::converged);
         all.add_flag("diverged", "", result.history.status == SolveStatus::diverged);
@@ -295,16 +302,16 @@ namespace dealvem::app
         return all;
       }
 
-      const Settings        &settings;
-      unsigned int           degree;
-      std::optional<Problem> problem;
-      DiffusionSolverOptions options;
-      Adaptivity             adaptivity;
-      std::uint64_t          max_dofs;
-      VEMCollection<2>       elements;
+      const Settings             &settings;
+      unsigned int                degree;
+      std::optional<Problem<dim>> problem;
+      DiffusionSolverOptions      options;
+      Adaptivity                  adaptivity;
+      std::uint64_t               max_dofs;
+      VEMCollection<dim>          elements;
 
-      PolygonalTriangulation<2>                  mesh{MPI_COMM_WORLD};
-      PolygonalDoFHandler<2>                     dof_handler{mesh};
+      PolygonalTriangulation<dim>                mesh{MPI_COMM_WORLD};
+      PolygonalDoFHandler<dim>                   dof_handler{mesh};
       LinearAlgebra::distributed::Vector<double> solution;
       Vector<double>                             indicators;
 
@@ -330,6 +337,12 @@ namespace dealvem::app
   Outcome
   run_solve(const Settings &settings)
   {
-    return SolveCommand(settings).run();
+    // What needs no mesh is checked before a large file is read.
+    solver_options(settings);
+    check_output(settings, {".vtu", ".pvtu"});
+    const Timer timer;
+    MeshInput   input(settings, preferred_groups(settings));
+    return input.dimension() == 2 ? SolveCommand<2>(settings).run(input, timer) :
+                                    SolveCommand<3>(settings).run(input, timer);
   }
 } // namespace dealvem::app

@@ -9,63 +9,125 @@ namespace dealvem::internal
 {
   using namespace dealii;
 
-  std::vector<BoundaryDoF>
-  boundary_dofs(const PolygonalDoFHandler<2>           &dof_handler,
+  namespace
+  {
+    /// Call `visit(cell, rule, indices)` for those faces, with a rule for their DoFs and the
+    /// indices of the cell.
+    template <int dim, typename Visitor>
+    void
+    for_each_marked_face(const PolygonalDoFHandler<dim>         &dof_handler,
+                         const std::optional<types::boundary_id> id,
+                         const Visitor                          &visit)
+    {
+      CellDescription<dim>  description;
+      FaceRule<dim>         rule;
+      std::vector<DoFIndex> indices;
+      for (const auto &cell : dof_handler.active_cell_iterators())
+        for (const unsigned int f : cell->face_indices())
+          if (id ? condition_id(cell, f) == *id && *id != numbers::internal_face_boundary_id :
+                   cell->at_boundary(f))
+            {
+              description.read(*cell);
+              rule.reinit_for_dofs(description, f);
+              cell->get_dof_indices(indices);
+              visit(cell, rule, indices);
+            }
+    }
+  } // namespace
+
+  template <int dim>
+  std::vector<BoundaryDoF<dim>>
+  boundary_dofs(const PolygonalDoFHandler<dim>         &dof_handler,
                 const std::optional<types::boundary_id> id,
                 const ComponentMask                    &mask)
   {
     const DoFLayout                &layout     = DoFAccess::storage(dof_handler).layout;
     const std::vector<unsigned int> components = selected_components(mask, layout);
-    std::vector<BoundaryDoF>        found;
-    CellDescription                 description;
-    FaceRule                        rule;
-    std::vector<DoFIndex>           indices;
-    for (const auto &cell : dof_handler.active_cell_iterators())
-      for (const unsigned int f : cell->face_indices())
-        if (id ? condition_id(cell, f) == *id && *id != numbers::internal_face_boundary_id :
-                 cell->at_boundary(f))
+    std::vector<BoundaryDoF<dim>>   found;
+    for_each_marked_face(
+      dof_handler,
+      id,
+      [&](const DoFCell<dim> &, const FaceRule<dim> &rule, const std::vector<DoFIndex> &indices) {
+        unsigned int n_values = rule.nodes.size();
+        Point<dim>   centroid;
+        if constexpr (dim == 3)
           {
-            description.read(*cell);
-            rule.reinit_at_nodes(description, f, description.face_degrees[f]);
-            cell->get_dof_indices(indices);
-            for (unsigned int k = 0; k < rule.nodes.size(); ++k)
-              for (const unsigned int c : components)
-                found.push_back(
-                  {rule.points[k], indices[layout.dof(rule.nodes[k], c)], c, cell->material_id()});
+            n_values -= rule.space.n_moments;
+            centroid = rule.frame.origin + rule.frame.lifted(rule.frame.centroid);
           }
+        for (unsigned int k = 0; k < rule.nodes.size(); ++k)
+          for (const unsigned int c : components)
+            found.push_back({k < n_values ? rule.points[k] : centroid,
+                             k < n_values ? 0 : k - n_values + 1,
+                             indices[layout.dof(rule.nodes[k], c)],
+                             c});
+      });
     return found;
   }
 
+  template <int dim>
   void
-  constrain_boundary(const PolygonalDoFHandler<2>           &dof_handler,
+  constrain_boundary(const PolygonalDoFHandler<dim>         &dof_handler,
                      const std::optional<types::boundary_id> id,
-                     const Function<2>                      *values,
+                     const Function<dim>                    *values,
                      const ComponentMask                    &mask,
                      AffineConstraints<double>              &constraints)
   {
     std::map<DoFIndex, double> fixed;
     collectively(dof_handler.get_communicator(), [&] {
-      // Where materials meet, all ranks take the value of the lowest.
-      std::map<std::pair<types::material_id, unsigned int>, std::vector<BoundaryDoF>> groups;
-      for (const BoundaryDoF &found : boundary_dofs(dof_handler, id, mask))
-        groups[{found.material_id, found.component}].push_back(found);
+      const DoFLayout                &layout     = DoFAccess::storage(dof_handler).layout;
+      const std::vector<unsigned int> components = selected_components(mask, layout);
       if (values != nullptr)
-        require_components(*values, "Dirichlet function", dof_handler.get_fe().n_components());
+        require_components(*values, "Dirichlet function", layout.n_components());
 
-      for (const auto &[key, group] : groups)
-        {
-          std::vector<Point<2>> points(group.size());
-          std::transform(group.begin(), group.end(), points.begin(), [](const BoundaryDoF &found) {
-            return found.point;
-          });
-          std::vector<double> at_points(group.size());
-          if (values != nullptr)
-            finite_values(
-              on_material(*values, key.first), "Dirichlet value", points, at_points, key.second);
-          for (unsigned int i = 0; i < group.size(); ++i)
-            fixed.emplace(group[i].dof, at_points[i]);
-        }
+      std::map<types::material_id, std::vector<std::pair<DoFIndex, double>>> by_material;
+      std::vector<double>                                                    at_points, at_nodes;
+      for_each_marked_face(
+        dof_handler,
+        id,
+        [&](const DoFCell<dim> &cell, FaceRule<dim> &rule, const std::vector<DoFIndex> &indices) {
+          auto &found = by_material[cell->material_id()];
+          at_nodes.assign(rule.nodes.size(), 0.);
+          for (const unsigned int c : components)
+            {
+              if (values != nullptr)
+                {
+                  finite_values(on_material(*values, cell->material_id()),
+                                "Dirichlet value",
+                                rule.points,
+                                at_points,
+                                c);
+                  rule.get_dofs(at_points, at_nodes);
+                }
+              for (unsigned int k = 0; k < rule.nodes.size(); ++k)
+                found.emplace_back(indices[layout.dof(rule.nodes[k], c)], at_nodes[k]);
+            }
+        });
+      // Where materials meet, all ranks take the value of the lowest.
+      for (const auto &entry : by_material)
+        fixed.insert(entry.second.begin(), entry.second.end());
     });
     fix_dofs(dof_handler.get_communicator(), fixed, constraints);
   }
+
+  template std::vector<BoundaryDoF<2>>
+  boundary_dofs(const PolygonalDoFHandler<2> &,
+                std::optional<types::boundary_id>,
+                const ComponentMask &);
+  template void
+  constrain_boundary(const PolygonalDoFHandler<2> &,
+                     std::optional<types::boundary_id>,
+                     const Function<2> *,
+                     const ComponentMask &,
+                     AffineConstraints<double> &);
+  template std::vector<BoundaryDoF<3>>
+  boundary_dofs(const PolygonalDoFHandler<3> &,
+                std::optional<types::boundary_id>,
+                const ComponentMask &);
+  template void
+  constrain_boundary(const PolygonalDoFHandler<3> &,
+                     std::optional<types::boundary_id>,
+                     const Function<3> *,
+                     const ComponentMask &,
+                     AffineConstraints<double> &);
 } // namespace dealvem::internal

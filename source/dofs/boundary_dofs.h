@@ -10,28 +10,33 @@
 
 namespace dealvem::internal
 {
-  /// A point value on a face.
+  /// A DoF on a face.
+  template <int dim>
   struct BoundaryDoF
   {
-    dealii::Point<2>           point;
-    DoFIndex                   dof;
-    unsigned int               component;
-    dealii::types::material_id material_id;
+    /// Of a point value, and else the centroid of the face.
+    dealii::Point<dim> point;
+    /// 0 for a point value, and else one more than the number of the moment.
+    unsigned int moment;
+    DoFIndex     dof;
+    unsigned int component;
   };
 
   /// The DoFs in @p mask on the faces of owned and ghost cells that have this boundary or interface
   /// id, or else on all boundary faces. Those of vertices repeat.
-  std::vector<BoundaryDoF>
-  boundary_dofs(const PolygonalDoFHandler<2>             &dof_handler,
+  template <int dim>
+  std::vector<BoundaryDoF<dim>>
+  boundary_dofs(const PolygonalDoFHandler<dim>           &dof_handler,
                 std::optional<dealii::types::boundary_id> id,
                 const dealii::ComponentMask              &mask);
 
   /// Constrain the boundary DoFs that are still free to @p values, or to zero if that is null.
   /// Collective.
+  template <int dim>
   void
-  constrain_boundary(const PolygonalDoFHandler<2>             &dof_handler,
+  constrain_boundary(const PolygonalDoFHandler<dim>           &dof_handler,
                      std::optional<dealii::types::boundary_id> id,
-                     const dealii::Function<2>                *values,
+                     const dealii::Function<dim>              *values,
                      const dealii::ComponentMask              &mask,
                      dealii::AffineConstraints<double>        &constraints);
 } // namespace dealvem::internal

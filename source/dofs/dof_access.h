@@ -11,21 +11,24 @@
 namespace dealvem::internal
 {
 
-  using DoFCell = PolygonalDoFHandler<2>::active_cell_iterator;
+  template <int dim>
+  using DoFCell = PolygonalIterator<PolygonalDoFCellAccessor<dim>>;
 
   /// The library's own way into a handler.
   struct DoFAccess
   {
+    template <int dim>
     static const DoFStorage &
-    storage(const PolygonalDoFHandler<2> &dof_handler)
+    storage(const PolygonalDoFHandler<dim> &dof_handler)
     {
       return dof_handler.checked();
     }
   };
 
   /// The id under which a face takes a condition; `internal_face_boundary_id` if it has none.
-  inline dealii::types::boundary_id
-  condition_id(const DoFCell &cell, const unsigned int face)
+  template <int dim>
+  dealii::types::boundary_id
+  condition_id(const DoFCell<dim> &cell, const unsigned int face)
   {
     const auto accessor = cell->face(face);
     return accessor->interface_id() != 0 ? accessor->interface_id() : accessor->boundary_id();
@@ -46,7 +49,14 @@ namespace dealvem::internal
 
   /// A copy of @p vector that has the entries of all owned and ghost cells. Collective.
   DistributedVector
-  ghosted_copy(const PolygonalDoFHandler<2> &dof_handler, const ConstVectorView &vector);
+  ghosted_copy(const DoFStorage &dofs, const ConstVectorView &vector);
+
+  template <int dim>
+  DistributedVector
+  ghosted_copy(const PolygonalDoFHandler<dim> &dof_handler, const ConstVectorView &vector)
+  {
+    return ghosted_copy(DoFAccess::storage(dof_handler), vector);
+  }
 } // namespace dealvem::internal
 
 #endif

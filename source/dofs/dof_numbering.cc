@@ -3,6 +3,7 @@
 #include "base/errors.h"
 #include "dofs/dof_numbering.h"
 #include "dofs/entity_dofs.h"
+#include "fe/face_space.h"
 #include "grid/cell_messages.h"
 #include "parallel/collective.h"
 #include "parallel/index_sets.h"
@@ -16,8 +17,9 @@ namespace dealvem::internal
     constexpr DoFIndex unknown = numbers::invalid_dof_index;
 
     /// Right for the entities of owned cells.
+    template <int dim>
     void
-    find_degrees(DoFStorage &dofs, const VEMCollection<2> &elements)
+    find_degrees(DoFStorage &dofs, const VEMCollection<dim> &elements)
     {
       const MeshTopology topology(*dofs.mesh);
       for (unsigned int d = 1; d <= topology.dim(); ++d)
@@ -38,7 +40,7 @@ namespace dealvem::internal
     RankDoFs
     number_owned_entities(DoFStorage &dofs)
     {
-      const MeshStorage &mesh = *dofs.mesh;
+      const MeshCore    &mesh = *dofs.mesh;
       const MeshTopology topology(mesh);
       std::uint64_t      next   = 0;
       RankDoFs           counts = {};
@@ -106,9 +108,9 @@ namespace dealvem::internal
     void
     make_index_sets(DoFStorage &dofs)
     {
-      const MeshStorage &mesh = *dofs.mesh;
-      const RankDoFs    &own  = dofs.own();
-      dofs.owned              = IndexSet(dofs.ranks.back().first + dofs.ranks.back().n);
+      const MeshCore &mesh = *dofs.mesh;
+      const RankDoFs &own  = dofs.own();
+      dofs.owned           = IndexSet(dofs.ranks.back().first + dofs.ranks.back().n);
       dofs.owned.add_range(own.first, own.first + own.n);
       dofs.owned.compress();
 
@@ -123,19 +125,35 @@ namespace dealvem::internal
       dofs.partitioner =
         std::make_shared<Utilities::MPI::Partitioner>(dofs.owned, dofs.relevant, mesh.communicator);
     }
+
+    void
+    make_face_store(DoFStorage &dofs)
+    {
+      const auto              &mesh    = static_cast<const SolidMesh &>(*dofs.mesh);
+      std::vector<std::size_t> offsets = {0};
+      for (unsigned int face = 0; face < mesh.n_faces(); ++face)
+        {
+          unsigned int n_nodes = DoFLayout::n_nodes(2, dofs.degree(2, face));
+          for (unsigned int k = mesh.face_offsets[face]; k < mesh.face_offsets[face + 1]; ++k)
+            n_nodes += 1 + DoFLayout::n_nodes(1, dofs.degree(1, mesh.face_edges[k]));
+          offsets.push_back(offsets.back() + FaceSpace::n_stored(dofs.degree(2, face), n_nodes));
+        }
+      dofs.face_spaces = std::make_shared<FaceSpaceStore>(std::move(offsets));
+    }
   } // namespace
 
   void
   DoFStorage::refuse() const
   {
-    require(elements.has_value(), "The DoF handler has no DoFs. Call distribute_dofs() first.");
+    require(revision > 0, "The DoF handler has no DoFs. Call distribute_dofs() first.");
     require(geometry_revision != invalid_index,
             "The last distribute_dofs() has failed. Call it again.");
     fail("The mesh has changed since its DoFs were distributed. Call distribute_dofs() again.");
   }
 
+  template <int dim>
   void
-  DoFStorage::set_elements(VEMCollection<2> new_elements)
+  DoFStorageOf<dim>::set_elements(VEMCollection<dim> new_elements)
   {
     for (auto &element : new_elements.elements)
       {
@@ -167,10 +185,11 @@ namespace dealvem::internal
     return dofs.requested_fe_indices;
   }
 
+  template <int dim>
   void
-  number_dofs(DoFStorage &dofs, VEMCollection<2> elements)
+  number_dofs(DoFStorageOf<dim> &dofs, VEMCollection<dim> elements)
   {
-    const MeshStorage &mesh = *dofs.mesh;
+    const MeshCore &mesh = *dofs.mesh;
     require(mesh.n_global_cells() > 0,
             "The mesh is empty. Generate or read it before distribute_dofs().");
     dofs.geometry_revision = invalid_index;
@@ -188,9 +207,16 @@ namespace dealvem::internal
     dofs.ranks = join_all_ranks(mesh.communicator, std::vector{own});
     fetch_ghost_indices(dofs);
     make_index_sets(dofs);
+    if constexpr (dim == 3)
+      make_face_store(dofs);
 
     dofs.set_elements(std::move(elements));
     dofs.geometry_revision = mesh.revision.geometry;
     ++dofs.revision;
   }
+
+  template void
+  number_dofs(DoFStorageOf<2> &, VEMCollection<2>);
+  template void
+  number_dofs(DoFStorageOf<3> &, VEMCollection<3>);
 } // namespace dealvem::internal

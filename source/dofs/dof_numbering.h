@@ -10,8 +10,9 @@ namespace dealvem::internal
   requested_fe_indices(DoFStorage &dofs);
 
   /// See PolygonalDoFHandler::distribute_dofs().
+  template <int dim>
   void
-  number_dofs(DoFStorage &dofs, VEMCollection<2> elements);
+  number_dofs(DoFStorageOf<dim> &dofs, VEMCollection<dim> elements);
 } // namespace dealvem::internal
 
 #endif

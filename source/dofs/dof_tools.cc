@@ -44,7 +44,7 @@ namespace dealvem::PolygonalDoFTools
                                  AffineConstraints<double>      &constraints,
                                  const ComponentMask            &mask)
   {
-    constrain_boundary(dof_handler, std::nullopt, nullptr, mask, constraints);
+    constrain_boundary<dim>(dof_handler, std::nullopt, nullptr, mask, constraints);
   }
 
   template <int dim>
@@ -54,7 +54,7 @@ namespace dealvem::PolygonalDoFTools
                                  AffineConstraints<double>      &constraints,
                                  const ComponentMask            &mask)
   {
-    constrain_boundary(dof_handler, boundary_id, nullptr, mask, constraints);
+    constrain_boundary<dim>(dof_handler, boundary_id, nullptr, mask, constraints);
   }
 
   template <int dim>
@@ -75,7 +75,7 @@ namespace dealvem::PolygonalDoFTools
   extract_boundary_dofs(const PolygonalDoFHandler<dim> &dof_handler, const ComponentMask &mask)
   {
     std::vector<DoFIndex> dofs;
-    for (const BoundaryDoF &found : boundary_dofs(dof_handler, std::nullopt, mask))
+    for (const BoundaryDoF<dim> &found : boundary_dofs(dof_handler, std::nullopt, mask))
       dofs.push_back(found.dof);
     return with_indices(IndexSet(dof_handler.n_dofs()), dofs);
   }
@@ -97,4 +97,21 @@ namespace dealvem::PolygonalDoFTools
   extract_dofs(const PolygonalDoFHandler<2> &, const ComponentMask &);
   template IndexSet
   extract_boundary_dofs(const PolygonalDoFHandler<2> &, const ComponentMask &);
+  template void
+  initialize_matrix(const PolygonalDoFHandler<3> &,
+                    const AffineConstraints<double> &,
+                    TrilinosWrappers::SparseMatrix &);
+  template void
+  make_zero_boundary_constraints(const PolygonalDoFHandler<3> &,
+                                 AffineConstraints<double> &,
+                                 const ComponentMask &);
+  template void
+  make_zero_boundary_constraints(const PolygonalDoFHandler<3> &,
+                                 types::boundary_id,
+                                 AffineConstraints<double> &,
+                                 const ComponentMask &);
+  template IndexSet
+  extract_dofs(const PolygonalDoFHandler<3> &, const ComponentMask &);
+  template IndexSet
+  extract_boundary_dofs(const PolygonalDoFHandler<3> &, const ComponentMask &);
 } // namespace dealvem::PolygonalDoFTools

@@ -29,6 +29,24 @@ namespace dealvem::internal
     return n;
   }
 
+  inline void
+  get_dofs_of_cell(const DoFStorage &dofs, const unsigned int cell, std::vector<DoFIndex> &indices)
+  {
+    indices.resize(n_dofs_of_cell(dofs, cell));
+    const DoFLayout layout = dofs.layout;
+    auto            next   = indices.begin();
+    for_each_entity_of_cell(
+      dofs, cell, [&](const unsigned int d, const unsigned int entity, const bool reversed) {
+        const DoFIndex     first   = dofs.entities[d].first_dofs[entity];
+        const unsigned int n_nodes = DoFLayout::n_nodes(d, dofs.degree(d, entity));
+        for (unsigned int c = 0; c < layout.n_components(); ++c)
+          for (unsigned int k = 0; k < n_nodes; ++k)
+            next[layout.dof(k, c)] =
+              first + layout.dof(DoFLayout::oriented_node(k, n_nodes, reversed), c);
+        next += layout.n_dofs_of_nodes(n_nodes);
+      });
+  }
+
   /// The place of an entity's first DoF among this rank's, if it is an owned one of the skeleton.
   inline std::optional<unsigned int>
   place_on_skeleton(const DoFStorage &dofs, const unsigned int d, const unsigned int entity)

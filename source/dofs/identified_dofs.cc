@@ -100,16 +100,15 @@ namespace dealvem::internal
   } // namespace
 
   void
-  identify_dofs(const PolygonalDoFHandler<2> &dof_handler,
-                const std::vector<DoFPair>   &pairs,
-                AffineConstraints<double>    &constraints)
+  identify_dofs(const DoFStorage           &dofs,
+                const std::vector<DoFPair> &pairs,
+                AffineConstraints<double>  &constraints)
   {
     std::set<DoFIndex> members;
     for (const auto &[first, second] : pairs)
       members.insert({first, second});
-    std::map<DoFIndex, Line> lines =
-      gather_lines(dof_handler.get_communicator(), members, constraints);
-    std::vector<DoFPair> equal = pairs;
+    std::map<DoFIndex, Line> lines = gather_lines(dofs.mesh->communicator, members, constraints);
+    std::vector<DoFPair>     equal = pairs;
     for (const auto &[dof, line] : lines)
       if (is_identity(line))
         equal.emplace_back(dof, line.entries[0].first);
@@ -135,12 +134,10 @@ namespace dealvem::internal
         }
 
     // Merging adds the masters on far ranks to the lines that the constraints can store.
-    const IndexSet           &relevant = dof_handler.locally_relevant_dofs();
+    const IndexSet           &relevant = dofs.relevant;
     const std::set<DoFIndex>  needed   = needed_here(relevant, constraints, lines);
     AffineConstraints<double> added;
-    reinit_constraints(added,
-                       dof_handler.locally_owned_dofs(),
-                       with_indices(relevant, {needed.begin(), needed.end()}));
+    reinit_constraints(added, dofs.owned, with_indices(relevant, {needed.begin(), needed.end()}));
     for (const auto &[dof, line] : lines)
       if (needed.count(dof) > 0)
         {

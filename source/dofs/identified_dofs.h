@@ -14,7 +14,7 @@ namespace dealvem::internal
   /// Make the DoFs of each pair equal, on top of what @p constraints holds. All ranks give all @p
   /// pairs.
   void
-  identify_dofs(const PolygonalDoFHandler<2>      &dof_handler,
+  identify_dofs(const DoFStorage                  &dofs,
                 const std::vector<DoFPair>        &pairs,
                 dealii::AffineConstraints<double> &constraints);
 

@@ -14,32 +14,53 @@ namespace dealvem::PolygonalDoFTools
   namespace
   {
     /// The DoFs of a boundary on all ranks, each once, in the order of one coordinate and then of
-    /// their components.
-    std::vector<BoundaryDoF>
-    all_dofs_along(const PolygonalDoFHandler<2> &dof_handler,
-                   const types::boundary_id      id,
-                   const unsigned int            coordinate)
+    /// their indices.
+    template <int dim>
+    std::vector<BoundaryDoF<dim>>
+    all_dofs_along(const PolygonalDoFHandler<dim> &dof_handler,
+                   const types::boundary_id        id,
+                   const unsigned int              coordinate)
     {
-      std::vector<BoundaryDoF> dofs =
+      using Found = BoundaryDoF<dim>;
+      std::vector<Found> dofs =
         join_all_ranks(dof_handler.get_communicator(), boundary_dofs(dof_handler, id, {}));
       require(!dofs.empty(), "No face has the periodic boundary id ", id, '.');
-      const auto key = [&](const BoundaryDoF &found) {
-        return std::pair(found.point[coordinate], found.dof);
-      };
-      std::sort(dofs.begin(), dofs.end(), [&](const BoundaryDoF &a, const BoundaryDoF &b) {
-        return key(a) < key(b);
+      std::sort(dofs.begin(), dofs.end(), [&](const Found &a, const Found &b) {
+        return std::pair(a.point[coordinate], a.dof) < std::pair(b.point[coordinate], b.dof);
       });
-      dofs.erase(
-        std::unique(dofs.begin(),
-                    dofs.end(),
-                    [](const BoundaryDoF &a, const BoundaryDoF &b) { return a.dof == b.dof; }),
-        dofs.end());
+      dofs.erase(std::unique(dofs.begin(),
+                             dofs.end(),
+                             [](const Found &a, const Found &b) { return a.dof == b.dof; }),
+                 dofs.end());
       return dofs;
     }
 
+    /// Where the coordinate that orders the @p dofs is level, order them by the one @p across.
+    template <int dim>
+    void
+    sort_rows(std::vector<BoundaryDoF<dim>> &dofs,
+              const unsigned int             along,
+              const unsigned int             across,
+              const double                   tolerance)
+    {
+      using Found = BoundaryDoF<dim>;
+      for (auto row = dofs.begin(); row != dofs.end();)
+        {
+          auto end = std::adjacent_find(row, dofs.end(), [&](const Found &a, const Found &b) {
+            return b.point[along] - a.point[along] > tolerance;
+          });
+          end += end != dofs.end() ? 1 : 0;
+          std::sort(row, end, [&](const Found &a, const Found &b) {
+            return std::pair(a.point[across], a.dof) < std::pair(b.point[across], b.dof);
+          });
+          row = end;
+        }
+    }
+
     /// The opposite DoFs of the components in @p mask.
+    template <int dim>
     std::vector<DoFPair>
-    match_dofs(const PolygonalDoFHandler<2>          &dof_handler,
+    match_dofs(const PolygonalDoFHandler<dim>        &dof_handler,
                const std::vector<PeriodicBoundaries> &pairs,
                const ComponentMask                   &mask)
     {
@@ -47,25 +68,33 @@ namespace dealvem::PolygonalDoFTools
       std::vector<DoFPair> matched;
       for (const PeriodicBoundaries &pair : pairs)
         {
-          require(pair.direction < 2 && pair.first != pair.second,
-                  "Periodicity needs two different boundary ids, and the direction 0 or 1.");
-          const unsigned int along = 1 - pair.direction;
-          const auto         first = all_dofs_along(dof_handler, pair.first, along),
-                     second        = all_dofs_along(dof_handler, pair.second, along);
+          require(pair.direction < dim && pair.first != pair.second,
+                  "Periodicity needs two different boundary ids, and the direction ",
+                  dim == 2 ? "0 or 1." : "0, 1 or 2.");
+          const unsigned int along  = (pair.direction + 1) % dim,
+                             across = (pair.direction + dim - 1) % dim;
+          auto first                = all_dofs_along(dof_handler, pair.first, along),
+               second               = all_dofs_along(dof_handler, pair.second, along);
           const double tolerance = 1e-8 * (first.back().point[along] - first.front().point[along]);
+          if (dim == 3)
+            for (auto *side : {&first, &second})
+              sort_rows(*side, along, across, tolerance);
           for (unsigned int i = 0; i < std::max(first.size(), second.size()); ++i)
             {
               require(i < std::min(first.size(), second.size()) &&
                         std::abs(first[i].point[along] - second[i].point[along]) <= tolerance &&
-                        tolerance > 0,
+                        std::abs(first[i].point[across] - second[i].point[across]) <= tolerance &&
+                        first[i].moment == second[i].moment && tolerance > 0,
                       "The periodic boundaries ",
                       pair.first,
                       " and ",
                       pair.second,
                       " do not match at ",
                       (i < first.size() ? first : second)[i].point,
-                      ". Check the direction, call PolygonalGridTools::make_periodic() on the "
-                      "mesh, and give opposite cells the same degree.");
+                      ". Check the direction, ",
+                      dim == 2 ? "call PolygonalGridTools::make_periodic() on the mesh" :
+                                 "use a mesh whose opposite faces are the same",
+                      ", and give opposite cells the same degree.");
               if (mask[first[i].component])
                 matched.emplace_back(first[i].dof, second[i].dof);
             }
@@ -81,11 +110,17 @@ namespace dealvem::PolygonalDoFTools
                                AffineConstraints<double>             &constraints,
                                const ComponentMask                   &mask)
   {
-    identify_dofs(dof_handler, match_dofs(dof_handler, pairs, mask), constraints);
+    identify_dofs(
+      DoFAccess::storage(dof_handler), match_dofs(dof_handler, pairs, mask), constraints);
   }
 
   template void
   make_periodicity_constraints(const PolygonalDoFHandler<2> &,
+                               const std::vector<PeriodicBoundaries> &,
+                               AffineConstraints<double> &,
+                               const ComponentMask &);
+  template void
+  make_periodicity_constraints(const PolygonalDoFHandler<3> &,
                                const std::vector<PeriodicBoundaries> &,
                                AffineConstraints<double> &,
                                const ComponentMask &);

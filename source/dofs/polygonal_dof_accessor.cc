@@ -20,21 +20,8 @@ namespace dealvem
   void
   PolygonalDoFCellAccessor<dim>::get_dof_indices(std::vector<DoFIndex> &indices) const
   {
-    indices.resize(n_dofs());
-    const DoFLayout layout = dofs->layout;
-    auto            next   = indices.begin();
-    for_each_entity_of_cell(
-      *dofs,
-      this->index(),
-      [&](const unsigned int d, const unsigned int entity, const bool reversed) {
-        const DoFIndex     first   = dofs->entities[d].first_dofs[entity];
-        const unsigned int n_nodes = DoFLayout::n_nodes(d, dofs->degree(d, entity));
-        for (unsigned int c = 0; c < layout.n_components(); ++c)
-          for (unsigned int k = 0; k < n_nodes; ++k)
-            next[layout.dof(k, c)] =
-              first + layout.dof(DoFLayout::oriented_node(k, n_nodes, reversed), c);
-        next += layout.n_dofs_of_nodes(n_nodes);
-      });
+    dofs->check();
+    get_dofs_of_cell(*dofs, this->index(), indices);
   }
 
   template <int dim>
@@ -57,4 +44,5 @@ namespace dealvem
   }
 
   template class PolygonalDoFCellAccessor<2>;
+  template class PolygonalDoFCellAccessor<3>;
 } // namespace dealvem

@@ -15,8 +15,8 @@ namespace dealvem
     void
     inherit_fe_indices(DoFStorage &dofs)
     {
-      const MeshStorage &mesh     = *dofs.mesh;
-      const bool         were_set = dofs.requested_for_topology == mesh.last_change.before.topology;
+      const MeshCore &mesh     = *dofs.mesh;
+      const bool      were_set = dofs.requested_for_topology == mesh.last_change.before.topology;
       std::vector<unsigned int> inherited(mesh.n_cells());
       carry_across_change(
         mesh,
@@ -46,9 +46,9 @@ namespace dealvem
   }
 
   DistributedVector
-  internal::ghosted_copy(const PolygonalDoFHandler<2> &dof_handler, const ConstVectorView &vector)
+  internal::ghosted_copy(const DoFStorage &dofs, const ConstVectorView &vector)
   {
-    DistributedVector copy(DoFAccess::storage(dof_handler).partitioner);
+    DistributedVector copy(dofs.partitioner);
     const auto        entries = owned_entries(vector, *copy.get_partitioner());
     std::copy(entries.begin(), entries.end(), copy.begin());
     copy.update_ghost_values();
@@ -56,4 +56,5 @@ namespace dealvem
   }
 
   template class PolygonalDoFHandler<2>;
+  template class PolygonalDoFHandler<3>;
 } // namespace dealvem

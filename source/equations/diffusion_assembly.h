@@ -8,18 +8,22 @@
 namespace dealvem::internal
 {
   /// Throws unless the element is scalar and each boundary id has one complete condition at most.
+  template <int dim>
   void
-  check_equation(const PolygonalDoFHandler<2> &dof_handler, const DiffusionEquation<2> &equation);
+  check_equation(const PolygonalDoFHandler<dim> &dof_handler,
+                 const DiffusionEquation<dim>   &equation);
 
   /// The Dirichlet and periodic constraints, not yet closed.
+  template <int dim>
   void
-  start_constraints(const PolygonalDoFHandler<2>      &dof_handler,
-                    const DiffusionEquation<2>        &equation,
+  start_constraints(const PolygonalDoFHandler<dim>    &dof_handler,
+                    const DiffusionEquation<dim>      &equation,
                     dealii::AffineConstraints<double> &constraints);
 
+  template <int dim>
   void
-  assemble_full_system(const PolygonalDoFHandler<2>            &dof_handler,
-                       const DiffusionKernel                   &kernel,
+  assemble_full_system(const PolygonalDoFHandler<dim>          &dof_handler,
+                       const DiffusionKernel<dim>              &kernel,
                        const dealii::AffineConstraints<double> &constraints,
                        dealii::TrilinosWrappers::SparseMatrix  &matrix,
                        dealii::TrilinosWrappers::MPI::Vector   &rhs);

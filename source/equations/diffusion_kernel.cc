@@ -5,29 +5,71 @@ namespace dealvem::internal
 {
   using namespace dealii;
 
+  namespace
+  {
+    /// By elimination, which neither overflows nor underflows.
+    template <int dim>
+    bool
+    is_positive_definite(Tensor<2, dim> k)
+    {
+      for (unsigned int d = 0; d < dim; ++d)
+        {
+          if (!(k[d][d] > 0))
+            return false;
+          for (unsigned int e = d + 1; e < dim; ++e)
+            k[e] -= k[e][d] / k[d][d] * k[d];
+        }
+      return true;
+    }
+
+    std::pair<double, double>
+    extreme_eigenvalues(const Tensor<2, 2> &k)
+    {
+      const double spread = Point2((k[0][0] - k[1][1]) / 2, k[0][1]).norm();
+      return {trace(k) / 2 - spread, trace(k) / 2 + spread};
+    }
+
+    // The roots of the deviator's cubic.
+    std::pair<double, double>
+    extreme_eigenvalues(const Tensor<2, 3> &k)
+    {
+      if (k[0][0] == k[1][1] && k[0][0] == k[2][2] && k[0][1] == 0 && k[0][2] == 0 && k[1][2] == 0)
+        return {k[0][0], k[0][0]};
+      const double       mean     = trace(k) / 3;
+      const Tensor<2, 3> deviator = k / mean - Tensor<2, 3>(unit_symmetric_tensor<3>());
+      const double       radius   = std::max(deviator.norm() / std::sqrt(6.), 1e-100),
+                   angle = std::acos(std::clamp(determinant(deviator / radius) / 2, -1., 1.)) / 3;
+      return {mean * (1 + 2 * radius * std::cos(angle + 2 * numbers::PI / 3)),
+              mean * (1 + 2 * radius * std::cos(angle))};
+    }
+  } // namespace
+
+  template <int dim>
   std::optional<double>
-  constant_value(const Function<2> *function, const double if_null)
+  constant_value(const Function<dim> *function, const double if_null)
   {
     if (function == nullptr)
       return if_null;
-    if (typeid(*function) == typeid(Functions::ConstantFunction<2>) ||
-        typeid(*function) == typeid(Functions::ZeroFunction<2>))
-      if (const double value = function->value(Point2()); std::isfinite(value))
+    if (typeid(*function) == typeid(Functions::ConstantFunction<dim>) ||
+        typeid(*function) == typeid(Functions::ZeroFunction<dim>))
+      if (const double value = function->value(Point<dim>()); std::isfinite(value))
         return value;
     return std::nullopt;
   }
 
-  CellCoefficients::CellCoefficients(const DiffusionEquation<2> &equation,
-                                     const types::material_id    material)
+  template <int dim>
+  CellCoefficients<dim>::CellCoefficients(const DiffusionEquation<dim> &equation,
+                                          const types::material_id      material)
     : rhs(on_material(equation.rhs, material))
     , diffusion(on_material(equation.diffusion, material))
     , reaction(on_material(equation.reaction, material))
     , diffusion_tensor(on_material(equation.diffusion_tensor, material))
   {}
 
-  FluxCondition::FluxCondition(const DiffusionEquation<2> &equation,
-                               const DoFCell              &cell,
-                               const unsigned int          face)
+  template <int dim>
+  FluxCondition<dim>::FluxCondition(const DiffusionEquation<dim> &equation,
+                                    const DoFCell<dim>           &cell,
+                                    const unsigned int            face)
   {
     const types::boundary_id id = condition_id(cell, face);
     if (id == numbers::internal_face_boundary_id)
@@ -42,8 +84,9 @@ namespace dealvem::internal
       }
   }
 
+  template <int dim>
   void
-  DiffusionValues::evaluate(const CellCoefficients &equation, const std::vector<Point2> &points)
+  DiffusionValues<dim>::evaluate(const CellCoefficients<dim> &equation, const Points<dim> &points)
   {
     tensors.resize(points.size());
     if (equation.diffusion_tensor != nullptr)
@@ -54,34 +97,36 @@ namespace dealvem::internal
         if (equation.diffusion != nullptr)
           finite_values(*equation.diffusion, "diffusion coefficient", points, scalars);
         for (unsigned int q = 0; q < points.size(); ++q)
-          tensors[q] = scalars[q] * Tensor<2, 2>(unit_symmetric_tensor<2>());
+          tensors[q] = scalars[q] * Tensor<2, dim>(unit_symmetric_tensor<dim>());
       }
     is_constant     = true;
     mean            = 0;
     double smallest = std::numeric_limits<double>::max(), largest = 0;
     for (unsigned int q = 0; q < points.size(); ++q)
       {
-        const Tensor<2, 2> &k = tensors[q];
-        require(k[0][0] > 0 && k[1][1] > k[0][1] / k[0][0] * k[1][0] &&
-                  std::abs(k[0][1] - k[1][0]) <= 1e-12 * trace(k) && std::isfinite(trace(k)),
+        const Tensor<2, dim> &k      = tensors[q];
+        const auto [least, greatest] = extreme_eigenvalues(k);
+        require(is_positive_definite(k) && (k - transpose(k)).norm() <= 1.5e-12 * trace(k) &&
+                  std::isfinite(trace(k)),
                 "The diffusion coefficient must be ",
                 equation.diffusion_tensor != nullptr ? "finite, symmetric and positive definite" :
                                                        "positive",
                 ", but is not at ",
                 points[q],
                 '.');
-        is_constant =
-          is_constant && k[0][1] == 0 && k[0][0] == tensors[0][0][0] && k[1][1] == k[0][0];
-        mean += trace(k) / static_cast<double>(2 * points.size());
-        const double spread = Point2((k[0][0] - k[1][1]) / 2, k[0][1]).norm();
-        smallest            = std::min(smallest, trace(k) / 2 - spread);
-        largest             = std::max(largest, trace(k) / 2 + spread);
+        is_constant = is_constant && least == greatest && k == tensors[0];
+        mean += trace(k) / static_cast<double>(dim * points.size());
+        smallest = std::min(smallest, least);
+        largest  = std::max(largest, greatest);
       }
     contrast = largest / std::max(smallest, 1e-16 * largest);
   }
 
+  template <int dim>
   CellDifficulty
-  DiffusionKernel::operator()(const DoFCell &cell, Dense &matrix, std::vector<double> &rhs)
+  DiffusionKernel<dim>::operator()(const DoFCell<dim>  &cell,
+                                   Dense               &matrix,
+                                   std::vector<double> &rhs)
   {
     space.reinit(*cell);
     on_cell        = {*equation, cell->material_id()};
@@ -92,36 +137,40 @@ namespace dealvem::internal
     add_reaction(matrix);
     add_load(rhs);
     for (const unsigned int f : cell->face_indices())
-      if (const FluxCondition condition(*equation, cell, f); condition.value != nullptr)
+      if (const FluxCondition<dim> condition(*equation, cell, f); condition.value != nullptr)
         add_face(f, condition, matrix, rhs);
     // An anisotropy of 50 acts like an aspect ratio of 7, from which a cell counts as elongated.
     return diffusion.contrast > 50 ? CellDifficulty::hard : CellDifficulty::ordinary;
   }
 
+  template <int dim>
   void
-  DiffusionKernel::need_quadrature()
+  DiffusionKernel<dim>::need_quadrature()
   {
     if (!std::exchange(has_quadrature, true))
       space.use_rule(n_data_points(space.degree));
   }
 
+  template <int dim>
   void
-  DiffusionKernel::weighted_gram(const unsigned int n,
-                                 const unsigned int first_row,
-                                 const unsigned int first_column)
+  DiffusionKernel<dim>::weighted_gram(const unsigned int n,
+                                      const unsigned int first_row,
+                                      const unsigned int first_column)
   {
+    const Dense &basis = space.basis_at_rule();
     weighted.resize(values.size(), n);
     for (unsigned int q = 0; q < values.size(); ++q)
       for (unsigned int b = 0; b < n; ++b)
-        weighted(q, b) = space.rule.weights[q] * values[q] * space.basis_at_rule(b, q);
-    work.set_product(n, values.size(), space.basis_at_rule.plain(), weighted);
+        weighted(q, b) = space.rule.weights[q] * values[q] * basis(b, q);
+    work.set_product(n, values.size(), basis.plain(), weighted);
     for (unsigned int a = 0; a < n; ++a)
       std::copy_n(work.row(a), n, gram.row(first_row + a) + first_column);
   }
 
   // Where k is constant on the cell this is the paper's form, with ∇Π∇; elsewhere it takes Π⁰∇.
+  template <int dim>
   void
-  DiffusionKernel::add_diffusion(Dense &matrix)
+  DiffusionKernel<dim>::add_diffusion(Dense &matrix)
   {
     std::optional<double> constant =
       on_cell.diffusion_tensor == nullptr ? constant_value(on_cell.diffusion, 1) : std::nullopt;
@@ -131,29 +180,30 @@ namespace dealvem::internal
         diffusion.evaluate(on_cell, space.absolute_points);
         constant = diffusion.is_constant ? std::optional(diffusion.mean) : std::nullopt;
       }
-    space.add_stabilization(constant.value_or(diffusion.mean), matrix);
     if (constant)
-      return space.add_consistency(*constant, matrix);
+      return space.add_stiffness(*constant, matrix);
+    space.add_stabilization(diffusion.mean, matrix);
 
-    const Dense       &gradient = space.projected_gradient();
-    const unsigned int n        = gradient.m() / 2;
-    gram.resize(2 * n, 2 * n);
+    const Dense       &gradient = space.gradient_projector;
+    const unsigned int n        = space.n_lower;
+    gram.resize(dim * n, dim * n);
     values.resize(space.absolute_points.size());
-    for (unsigned int d = 0; d < 2; ++d)
-      for (unsigned int e = 0; e < 2; ++e)
+    for (unsigned int d = 0; d < dim; ++d)
+      for (unsigned int e = 0; e < dim; ++e)
         {
           std::transform(diffusion.tensors.begin(),
                          diffusion.tensors.end(),
                          values.begin(),
-                         [&](const Tensor<2, 2> &k) { return k[d][e]; });
+                         [&](const Tensor<2, dim> &k) { return k[d][e]; });
           weighted_gram(n, d * n, e * n);
         }
-    work.set_product(2 * n, 2 * n, gram.plain(), gradient);
+    work.set_product(dim * n, dim * n, gram.plain(), gradient);
     matrix.add_symmetric_product(1, gradient, work);
   }
 
+  template <int dim>
   void
-  DiffusionKernel::add_reaction(Dense &matrix)
+  DiffusionKernel<dim>::add_reaction(Dense &matrix)
   {
     const std::optional<double> constant = constant_value(on_cell.reaction, 0);
     if (constant == 0.)
@@ -161,7 +211,7 @@ namespace dealvem::internal
     const Dense &projector = space.value_projector();
     double       mean      = constant.value_or(0);
     if (constant)
-      matrix.add_symmetric_product(mean * space.area, projector, projector);
+      matrix.add_symmetric_product(mean * space.measure, projector, projector);
     else
       {
         need_quadrature();
@@ -170,17 +220,18 @@ namespace dealvem::internal
         weighted_gram(projector.m(), 0, 0);
         work.set_product(projector.m(), projector.m(), gram.plain(), projector);
         matrix.add_symmetric_product(1, projector, work);
-        mean = gram(0, 0) / space.area;
+        mean = gram(0, 0) / space.measure;
       }
     space.add_mass_stabilization(std::max(mean, 0.), matrix);
   }
 
+  template <int dim>
   void
-  DiffusionKernel::add_load(std::vector<double> &rhs)
+  DiffusionKernel<dim>::add_load(std::vector<double> &rhs)
   {
     // The integrals of f against the basis, whose first member is 1.
     const std::optional<double> constant = constant_value(on_cell.rhs, 0);
-    coefficients.assign(1, constant.value_or(0) * space.area);
+    coefficients.assign(1, constant.value_or(0) * space.measure);
     if (!constant)
       {
         need_quadrature();
@@ -190,10 +241,9 @@ namespace dealvem::internal
                        space.rule.weights.begin(),
                        values.begin(),
                        std::multiplies<>());
-        coefficients.resize(space.basis_at_rule.m());
-        space.basis_at_rule.vmult(coefficients.data(), values.data());
+        space.sum_against_basis(values, coefficients);
       }
-    coefficients[0] += load_shift * space.area;
+    coefficients[0] += load_shift * space.measure;
 
     const bool published = equation->load == LoadRule::published;
     if (published && space.degree == 1)
@@ -205,14 +255,15 @@ namespace dealvem::internal
       add_multiple(rhs.data(), coefficients[a], space.value_projector().row(a), space.n_dofs);
   }
 
+  template <int dim>
   void
-  DiffusionKernel::add_face(const unsigned int   face,
-                            const FluxCondition &condition,
-                            Dense               &matrix,
-                            std::vector<double> &rhs)
+  DiffusionKernel<dim>::add_face(const unsigned int        face,
+                                 const FluxCondition<dim> &condition,
+                                 Dense                    &matrix,
+                                 std::vector<double>      &rhs)
   {
     face_rule.reinit_gauss(space.cell, face, n_data_points(space.cell.face_degrees[face]));
-    const std::vector<Point2> &points = face_rule.points;
+    const Points<dim> &points = face_rule.points;
     finite_values(*condition.value, condition.value_name(), points, values);
     coefficients.assign(points.size(), 0.);
     if (condition.coefficient != nullptr)
@@ -225,9 +276,22 @@ namespace dealvem::internal
         {
           const double test = condition.share * face_rule.weights[q] * traces(q, k);
           rhs[nodes[k]] += test * values[q];
-          for (unsigned int l = 0; l <= k; ++l)
+          for (unsigned int l = 0; l <= k && condition.coefficient != nullptr; ++l)
             matrix(std::max(nodes[k], nodes[l]), std::min(nodes[k], nodes[l])) +=
               test * coefficients[q] * traces(q, l);
         }
   }
+
+  template std::optional<double>
+  constant_value(const Function<2> *, double);
+  template struct CellCoefficients<2>;
+  template struct FluxCondition<2>;
+  template class DiffusionValues<2>;
+  template class DiffusionKernel<2>;
+  template std::optional<double>
+  constant_value(const Function<3> *, double);
+  template struct CellCoefficients<3>;
+  template struct FluxCondition<3>;
+  template class DiffusionValues<3>;
+  template class DiffusionKernel<3>;
 } // namespace dealvem::internal

@@ -9,19 +9,23 @@
 namespace dealvem::internal
 {
   /// The functions of a DiffusionEquation that hold on one material. Each may be null.
+  template <int dim>
   struct CellCoefficients
   {
     CellCoefficients() = default;
-    CellCoefficients(const DiffusionEquation<2> &equation, dealii::types::material_id material);
+    CellCoefficients(const DiffusionEquation<dim> &equation, dealii::types::material_id material);
 
-    const dealii::Function<2>          *rhs = nullptr, *diffusion = nullptr, *reaction = nullptr;
-    const dealii::TensorFunction<2, 2> *diffusion_tensor = nullptr;
+    const dealii::Function<dim>          *rhs = nullptr, *diffusion = nullptr, *reaction = nullptr;
+    const dealii::TensorFunction<2, dim> *diffusion_tensor = nullptr;
   };
 
   /// The Neumann or Robin condition of a face.
+  template <int dim>
   struct FluxCondition
   {
-    FluxCondition(const DiffusionEquation<2> &equation, const DoFCell &cell, unsigned int face);
+    FluxCondition(const DiffusionEquation<dim> &equation,
+                  const DoFCell<dim>           &cell,
+                  unsigned int                  face);
 
     const char *
     value_name() const
@@ -30,7 +34,7 @@ namespace dealvem::internal
     }
 
     /// Null if there is no such condition, or for the coefficient, no Robin condition.
-    const dealii::Function<2> *value = nullptr, *coefficient = nullptr;
+    const dealii::Function<dim> *value = nullptr, *coefficient = nullptr;
     /// Each cell of an inner face takes half.
     double share = 1;
   };
@@ -43,36 +47,38 @@ namespace dealvem::internal
   }
 
   /// The coefficient k at some points, checked.
+  template <int dim>
   class DiffusionValues
   {
   public:
     void
-    evaluate(const CellCoefficients &equation, const std::vector<Point2> &points);
+    evaluate(const CellCoefficients<dim> &equation, const Points<dim> &points);
 
     /// Whether k is one number at all the points.
     bool is_constant = true;
-    /// The mean of trace(k) / 2.
+    /// The mean of trace(k) / dim.
     double mean = 1;
     /// The largest eigenvalue of k at any of the points over the smallest at any.
-    double                            contrast = 1;
-    std::vector<dealii::Tensor<2, 2>> tensors;
+    double                              contrast = 1;
+    std::vector<dealii::Tensor<2, dim>> tensors;
 
   private:
     std::vector<double> scalars;
   };
 
-  /// The cell systems of a DiffusionEquation: a DenseCellWorker. Constant data need no quadrature.
+  /// The cell systems of a DiffusionEquation. Constant data need no quadrature.
+  template <int dim>
   class DiffusionKernel
   {
   public:
     /// A @p load_shift is added to f.
-    explicit DiffusionKernel(const DiffusionEquation<2> &equation, const double load_shift = 0)
+    explicit DiffusionKernel(const DiffusionEquation<dim> &equation, const double load_shift = 0)
       : equation(&equation)
       , load_shift(load_shift)
     {}
 
     CellDifficulty
-    operator()(const DoFCell &cell, Dense &matrix, std::vector<double> &rhs);
+    operator()(const DoFCell<dim> &cell, Dense &matrix, std::vector<double> &rhs);
 
   private:
     void
@@ -84,28 +90,29 @@ namespace dealvem::internal
     void
     add_load(std::vector<double> &rhs);
     void
-    add_face(unsigned int         face,
-             const FluxCondition &condition,
-             Dense               &matrix,
-             std::vector<double> &rhs);
+    add_face(unsigned int              face,
+             const FluxCondition<dim> &condition,
+             Dense                    &matrix,
+             std::vector<double>      &rhs);
     /// gram(first_row + a, first_column + b) = Σ_q weights[q] values[q] q_a q_b for a, b < n.
     void
     weighted_gram(unsigned int n, unsigned int first_row, unsigned int first_column);
 
-    const DiffusionEquation<2> *equation;
-    double                      load_shift;
-    CellCoefficients            on_cell;
-    LocalSpace                  space;
-    bool                        has_quadrature = false;
-    DiffusionValues             diffusion;
-    std::vector<double>         values, coefficients;
-    FaceRule                    face_rule;
-    Dense                       gram, weighted, work;
+    const DiffusionEquation<dim> *equation;
+    double                        load_shift;
+    CellCoefficients<dim>         on_cell;
+    LocalSpace<dim>               space;
+    bool                          has_quadrature = false;
+    DiffusionValues<dim>          diffusion;
+    std::vector<double>           values, coefficients;
+    FaceRule<dim>                 face_rule;
+    Dense                         gram, weighted, work;
   };
 
   /// The value of a `ConstantFunction`, or @p if_null.
+  template <int dim>
   std::optional<double>
-  constant_value(const dealii::Function<2> *function, double if_null);
+  constant_value(const dealii::Function<dim> *function, double if_null);
 
 } // namespace dealvem::internal
 

@@ -16,6 +16,7 @@
 #include "lac/sparse_cholesky.h"
 #include "lac/sparse_lu.h"
 #include "multigrid/coarse/algebraic_multigrid.h"
+#include "multigrid/coarse/near_null_space.h"
 #include "parallel/collective.h"
 
 namespace dealvem
@@ -27,12 +28,13 @@ namespace dealvem
   {
     using TrilinosVector = TrilinosWrappers::MPI::Vector;
 
+    template <int dim>
     class DiffusionRun
     {
     public:
-      DiffusionRun(const PolygonalDoFHandler<2> &dof_handler,
-                   const DiffusionEquation<2>   &equation,
-                   const DiffusionSolverOptions &options)
+      DiffusionRun(const PolygonalDoFHandler<dim> &dof_handler,
+                   const DiffusionEquation<dim>   &equation,
+                   const DiffusionSolverOptions   &options)
         : dof_handler(dof_handler)
         , equation(equation)
         , options(options)
@@ -63,7 +65,7 @@ namespace dealvem
               VEMMatrixTools::make_constraints(dof_handler, equation, constraints);
             if (matrix.m() == 0 || solvability.anchor == Anchor::weak)
               assemble_full_system(
-                dof_handler, DiffusionKernel(equation), constraints, matrix, rhs);
+                dof_handler, DiffusionKernel<dim>(equation), constraints, matrix, rhs);
             report.spectrum = compute_spectrum(matrix, constraints);
           }
         return report;
@@ -91,7 +93,8 @@ namespace dealvem
       /// Where nothing holds the constant firmly, DoF 0 is held at zero. It is a vertex value, and
       /// no periodic slave. The default solver copes with a singular matrix itself.
       void
-      make_constraints(const PolygonalDoFHandler<2> &dofs, AffineConstraints<double> &result) const
+      make_constraints(const PolygonalDoFHandler<dim> &dofs,
+                       AffineConstraints<double>      &result) const
       {
         start_constraints(dofs, equation, result);
         if (solvability.anchor == Anchor::weak ||
@@ -126,9 +129,9 @@ namespace dealvem
       void
       solve_with_weak_anchor(const VectorView &solution)
       {
-        DiffusionEquation<2> absorption = equation;
-        absorption.rhs                  = equation.reaction;
-        absorption.load                 = LoadRule::enhanced;
+        DiffusionEquation<dim> absorption = equation;
+        absorption.rhs                    = equation.reaction;
+        absorption.load                   = LoadRule::enhanced;
         absorption.neumann.clear();
         for (auto &entry : absorption.robin)
           entry.second.value = entry.second.coefficient;
@@ -160,12 +163,12 @@ namespace dealvem
       /// @p data has the equation's operator. @p load, if given, gets the right-hand side over all
       /// DoFs.
       void
-      solve(const DiffusionEquation<2> &data,
-            const VectorView           &solution,
-            DistributedVector          *load = nullptr)
+      solve(const DiffusionEquation<dim> &data,
+            const VectorView             &solution,
+            DistributedVector            *load = nullptr)
       {
         make_constraints(dof_handler, constraints);
-        const DiffusionKernel kernel(data, solvability.load_shift);
+        const DiffusionKernel<dim> kernel(data, solvability.load_shift);
         // The moments of an indefinite problem cannot be eliminated without pivoting.
         if (options.solver == LinearSolver::pmg || options.solver == LinearSolver::amg ||
             (options.solver == LinearSolver::direct && !may_be_indefinite(dof_handler, equation)))
@@ -218,14 +221,14 @@ namespace dealvem
       }
 
       void
-      solve_condensed(const DiffusionKernel &kernel,
-                      const VectorView      &solution,
-                      DistributedVector     *load)
+      solve_condensed(const DiffusionKernel<dim> &kernel,
+                      const VectorView           &solution,
+                      DistributedVector          *load)
       {
-        CondensedSystem<2> system;
+        CondensedSystem<dim> system;
         system.reinit(dof_handler, constraints);
         CondensedStorage &storage = CondensedStorage::of(system);
-        storage.assemble(kernel);
+        storage.assemble(on_cells_of(dof_handler, kernel));
         if (load != nullptr)
           std::copy(storage.full_rhs.begin(), storage.full_rhs.end(), load->begin());
         report.assembly_seconds += lap();
@@ -239,20 +242,28 @@ namespace dealvem
         using CG = SolverCG<DistributedVector>;
         if (options.solver == LinearSolver::pmg)
           {
-            PreconditionPMG<2> preconditioner;
+            PreconditionPMG<dim> preconditioner;
             preconditioner.initialize(system, options.pmg);
             iterate<CG>(checked(), preconditioner);
           }
         else if (const auto sparse = skeleton_matrix(storage.skeleton);
                  options.solver == LinearSolver::amg)
-          iterate<CG>(checked(), AlgebraicMultigrid(*sparse, {1, 0.02}));
+          iterate<CG>(checked(),
+                      AlgebraicMultigrid(
+                        *sparse,
+                        dim == 2 ?
+                          AlgebraicMultigrid::Settings{1, 0.02} :
+                          AlgebraicMultigrid::Settings{
+                            1, 0.01, constant_on_skeleton(storage.skeleton.dofs()), 1, dim}));
         else
-          apply(checked(), SparseCholesky(*sparse));
+          apply(checked(), SparseCholesky(*sparse, dim));
         system.recover_solution(x, solution);
       }
 
       void
-      solve_full(const DiffusionKernel &kernel, const VectorView &solution, DistributedVector *load)
+      solve_full(const DiffusionKernel<dim> &kernel,
+                 const VectorView           &solution,
+                 DistributedVector          *load)
       {
         assemble_full_system(dof_handler, kernel, constraints, matrix, rhs);
         if (load != nullptr)
@@ -285,7 +296,7 @@ namespace dealvem
       }
 
       void
-      solve_published(const DiffusionKernel                                        &kernel,
+      solve_published(const DiffusionKernel<dim>                                   &kernel,
                       CheckedSolve<TrilinosWrappers::SparseMatrix, TrilinosVector> &checked)
       {
         PublishedMGOptions settings = options.published;
@@ -300,12 +311,12 @@ namespace dealvem
                 report.warnings.end())
               report.warnings.push_back(warning);
           }
-        PreconditionPublishedMG<2> cycle;
+        PreconditionPublishedMG<dim> cycle;
         cycle.initialize(
           dof_handler,
           constraints,
           matrix,
-          [&](const PolygonalDoFHandler<2>   &dofs,
+          [&](const PolygonalDoFHandler<dim> &dofs,
               AffineConstraints<double>      &level_constraints,
               TrilinosWrappers::SparseMatrix &level_matrix) {
             make_constraints(dofs, level_constraints);
@@ -321,8 +332,8 @@ namespace dealvem
           iterate<SolverFlexibleCG<TrilinosVector>>(checked, cycle);
       }
 
-      const PolygonalDoFHandler<2>         &dof_handler;
-      const DiffusionEquation<2>           &equation;
+      const PolygonalDoFHandler<dim>       &dof_handler;
+      const DiffusionEquation<dim>         &equation;
       const DiffusionSolverOptions         &options;
       std::chrono::steady_clock::time_point lap_start = std::chrono::steady_clock::now();
       Solvability                           solvability;
@@ -346,12 +357,17 @@ namespace dealvem
             options.tolerance,
             '.');
     owned_entries(solution, *DoFAccess::storage(dof_handler).partitioner);
-    return DiffusionRun(dof_handler, equation, options).run(solution);
+    return DiffusionRun<dim>(dof_handler, equation, options).run(solution);
   }
 
   template DiffusionSolverReport
   solve_diffusion(const PolygonalDoFHandler<2> &,
                   const DiffusionEquation<2> &,
+                  const VectorView &,
+                  const DiffusionSolverOptions &);
+  template DiffusionSolverReport
+  solve_diffusion(const PolygonalDoFHandler<3> &,
+                  const DiffusionEquation<3> &,
                   const VectorView &,
                   const DiffusionSolverOptions &);
 } // namespace dealvem

@@ -23,30 +23,31 @@ namespace dealvem::VEMErrorEstimator
       std::vector<unsigned int> face_starts = {0};
     };
 
+    template <int dim>
     class ResidualWorker
     {
     public:
-      explicit ResidualWorker(const DiffusionEquation<2> &equation)
+      explicit ResidualWorker(const DiffusionEquation<dim> &equation)
         : equation(equation)
       {}
 
       CellResidual
-      compute(const DoFCell &cell, const DistributedVector &solution)
+      compute(const DoFCell<dim> &cell, const DistributedVector &solution)
       {
         function.reinit(cell, solution);
-        LocalSpace &space = function.space;
+        LocalSpace<dim> &space = function.space;
         space.use_rule(n_data_points(space.degree));
-        const CellCoefficients on_cell(equation, cell->material_id());
+        const CellCoefficients<dim> on_cell(equation, cell->material_id());
         diffusion.evaluate(on_cell, space.absolute_points);
         project_flux();
 
         // The residual f + div(flux) - c u.
         std::vector<double> residual, divergence(n_lower);
         for (unsigned int b = 0; b < n_lower; ++b)
-          for (unsigned int d = 0; d < 2; ++d)
+          for (unsigned int d = 0; d < dim; ++d)
             divergence[b] +=
               dot_product(space.derivatives.row(d * n_lower + b), flux[d].data(), flux[d].size());
-        sum_polynomial(space.basis_at_rule, divergence.data(), n_lower, residual);
+        space.sum_at_rule(divergence.data(), n_lower, residual);
         if (on_cell.rhs != nullptr)
           {
             finite_values(*on_cell.rhs, "right-hand side", space.absolute_points, data);
@@ -55,10 +56,8 @@ namespace dealvem::VEMErrorEstimator
         if (on_cell.reaction != nullptr)
           {
             finite_values(*on_cell.reaction, "reaction coefficient", space.absolute_points, data);
-            sum_polynomial(space.basis_at_rule,
-                           function.project(space.value_projector(), 0).data(),
-                           space.basis_at_rule.m(),
-                           values);
+            space.sum_at_rule(
+              function.project(space.value_projector(), 0).data(), space.n_basis, values);
             for (unsigned int q = 0; q < residual.size(); ++q)
               residual[q] -= data[q] * values[q];
           }
@@ -71,7 +70,7 @@ namespace dealvem::VEMErrorEstimator
           result.square +=
             length * result.face_factor * space.rule.weights[q] * residual[q] * residual[q];
         for (const unsigned int f : cell->face_indices())
-          add_face_fluxes(f, FluxCondition(equation, cell, f), result);
+          add_face_fluxes(f, FluxCondition<dim>(equation, cell, f), result);
         return result;
       }
 
@@ -81,21 +80,24 @@ namespace dealvem::VEMErrorEstimator
       void
       project_flux()
       {
-        const LocalSpace &space = function.space;
-        n_lower                 = space.derivatives.m() / 2;
+        LocalSpace<dim> &space = function.space;
+        n_lower                = space.n_lower;
         data.resize(space.derivatives.m());
         space.derivatives.vmult(data.data(), function.project(space.elliptic_projector, 0).data());
-        std::array<std::vector<double>, 2> gradient;
-        for (std::size_t d = 0; d < 2; ++d)
-          sum_polynomial(space.basis_at_rule, data.data() + d * n_lower, n_lower, gradient[d]);
+        std::array<std::vector<double>, dim> gradient;
+        for (std::size_t d = 0; d < dim; ++d)
+          space.sum_at_rule(data.data() + d * n_lower, n_lower, gradient[d]);
         values.resize(gradient[0].size());
-        for (unsigned int d = 0; d < 2; ++d)
+        for (unsigned int d = 0; d < dim; ++d)
           {
             for (unsigned int q = 0; q < values.size(); ++q)
-              values[q] = space.rule.weights[q] / space.area *
-                          (diffusion.tensors[q][d] * Point2(gradient[0][q], gradient[1][q]));
-            flux[d].resize(space.basis_at_rule.m());
-            space.basis_at_rule.vmult(flux[d].data(), values.data());
+              {
+                values[q] = 0;
+                for (unsigned int e = 0; e < dim; ++e)
+                  values[q] += diffusion.tensors[q][d][e] * gradient[e][q];
+                values[q] *= space.rule.weights[q] / space.measure;
+              }
+            space.sum_against_basis(values, flux[d]);
           }
       }
 
@@ -103,7 +105,7 @@ namespace dealvem::VEMErrorEstimator
       double
       stabilization_energy()
       {
-        LocalSpace &space = function.space;
+        LocalSpace<dim> &space = function.space;
         values.resize(space.n_dofs);
         space.dofs_of_basis.vmult(values.data(),
                                   function.project(space.elliptic_projector, 0).data());
@@ -118,12 +120,14 @@ namespace dealvem::VEMErrorEstimator
       }
 
       void
-      add_face_fluxes(const unsigned int f, const FluxCondition &condition, CellResidual &result)
+      add_face_fluxes(const unsigned int        f,
+                      const FluxCondition<dim> &condition,
+                      CellResidual             &result)
       {
-        LocalSpace &space = function.space;
+        LocalSpace<dim> &space = function.space;
         face_rule.reinit_gauss(space.cell, f, space.cell.face_degrees[f] + 1);
-        const std::vector<Point2> &points = face_rule.points;
-        const unsigned int         n      = points.size();
+        const Points<dim> &points = face_rule.points;
+        const unsigned int n      = points.size();
         result.weights.insert(
           result.weights.end(), face_rule.weights.begin(), face_rule.weights.end());
         result.fluxes.resize(result.weights.size());
@@ -131,7 +135,7 @@ namespace dealvem::VEMErrorEstimator
         result.face_starts.push_back(result.fluxes.size());
 
         space.evaluate_basis(points, work);
-        for (unsigned int d = 0; d < 2; ++d)
+        for (unsigned int d = 0; d < dim; ++d)
           {
             sum_polynomial(work, flux[d].data(), flux[d].size(), values);
             for (unsigned int q = 0; q < n; ++q)
@@ -151,18 +155,19 @@ namespace dealvem::VEMErrorEstimator
           }
       }
 
-      const DiffusionEquation<2>        &equation;
-      CellFunction                       function;
-      DiffusionValues                    diffusion;
-      unsigned int                       n_lower = 0;
-      std::array<std::vector<double>, 2> flux;
-      std::vector<double>                values, data;
-      FaceRule                           face_rule;
-      Dense                              work;
+      const DiffusionEquation<dim>        &equation;
+      CellFunction<dim>                    function;
+      DiffusionValues<dim>                 diffusion;
+      unsigned int                         n_lower = 0;
+      std::array<std::vector<double>, dim> flux;
+      std::vector<double>                  values, data;
+      FaceRule<dim>                        face_rule;
+      Dense                                work;
     };
 
+    template <int dim>
     bool
-    has_flux_condition(const DiffusionEquation<2> &equation, const types::boundary_id id)
+    has_flux_condition(const DiffusionEquation<dim> &equation, const types::boundary_id id)
     {
       return equation.dirichlet.count(id) == 0 &&
              std::none_of(equation.periodic.begin(),
@@ -173,8 +178,9 @@ namespace dealvem::VEMErrorEstimator
     }
 
     /// The term of η² that face @p f adds to its @p cell.
+    template <int dim>
     double
-    face_square(const DoFCell                   &cell,
+    face_square(const DoFCell<dim>              &cell,
                 const unsigned int               f,
                 const std::vector<CellResidual> &residuals)
     {
@@ -183,7 +189,7 @@ namespace dealvem::VEMErrorEstimator
       double              factor       = own.face_factor;
       if (!cell->at_boundary(f))
         {
-          const DoFCell       neighbor  = cell->neighbor(f);
+          const DoFCell<dim>  neighbor  = cell->neighbor(f);
           const CellResidual &other     = residuals[neighbor->index()];
           unsigned int        same_face = 0;
           while (neighbor->face(same_face) != cell->face(f))
@@ -208,20 +214,20 @@ namespace dealvem::VEMErrorEstimator
   {
     check_equation(dof_handler, equation);
     const DistributedVector   vector = ghosted_copy(dof_handler, solution);
-    const MeshStorage        &mesh   = *DoFAccess::storage(dof_handler).mesh;
+    const MeshCore           &mesh   = *DoFAccess::storage(dof_handler).mesh;
     std::vector<CellResidual> residuals(mesh.n_cells());
     collectively(mesh.communicator, [&] {
       parallel_loop(mesh.n_cells(),
                     ResidualWorker(equation),
-                    [&](const unsigned int cell, ResidualWorker &worker) {
+                    [&](const unsigned int cell, ResidualWorker<dim> &worker) {
                       residuals[cell] = worker.compute(dof_handler.cell(cell), vector);
                     });
     });
 
     indicators.reinit(mesh.n_cells());
     parallel_loop(mesh.n_owned_cells, 0, [&](const unsigned int c, int) {
-      const DoFCell cell   = dof_handler.cell(c);
-      double        square = residuals[c].square;
+      const DoFCell<dim> cell   = dof_handler.cell(c);
+      double             square = residuals[c].square;
       for (const unsigned int f : cell->face_indices())
         if (has_flux_condition(equation, condition_id(cell, f)))
           square += face_square(cell, f, residuals);
@@ -232,6 +238,11 @@ namespace dealvem::VEMErrorEstimator
   template void
   estimate(const PolygonalDoFHandler<2> &,
            const DiffusionEquation<2> &,
+           const ConstVectorView &,
+           Vector<double> &);
+  template void
+  estimate(const PolygonalDoFHandler<3> &,
+           const DiffusionEquation<3> &,
            const ConstVectorView &,
            Vector<double> &);
 

@@ -15,9 +15,10 @@ namespace dealvem
   using namespace dealii;
   using namespace internal;
 
+  template <int dim>
   void
-  internal::check_equation(const PolygonalDoFHandler<2> &dof_handler,
-                           const DiffusionEquation<2>   &equation)
+  internal::check_equation(const PolygonalDoFHandler<dim> &dof_handler,
+                           const DiffusionEquation<dim>   &equation)
   {
     require(dof_handler.get_fe().n_components() == 1,
             "A DiffusionEquation needs a scalar element, not ",
@@ -51,23 +52,25 @@ namespace dealvem
         check(id, "periodic", true);
   }
 
+  template <int dim>
   void
-  internal::start_constraints(const PolygonalDoFHandler<2> &dof_handler,
-                              const DiffusionEquation<2>   &equation,
-                              AffineConstraints<double>    &constraints)
+  internal::start_constraints(const PolygonalDoFHandler<dim> &dof_handler,
+                              const DiffusionEquation<dim>   &equation,
+                              AffineConstraints<double>      &constraints)
   {
     check_equation(dof_handler, equation);
     reinit_constraints(
       constraints, dof_handler.locally_owned_dofs(), dof_handler.locally_relevant_dofs());
     for (const auto &[id, function] : equation.dirichlet)
-      constrain_boundary(dof_handler, id, function, {}, constraints);
+      constrain_boundary<dim>(dof_handler, id, function, {}, constraints);
     if (!equation.periodic.empty())
       PolygonalDoFTools::make_periodicity_constraints(dof_handler, equation.periodic, constraints);
   }
 
+  template <int dim>
   void
-  internal::assemble_full_system(const PolygonalDoFHandler<2>    &dof_handler,
-                                 const DiffusionKernel           &kernel,
+  internal::assemble_full_system(const PolygonalDoFHandler<dim>  &dof_handler,
+                                 const DiffusionKernel<dim>      &kernel,
                                  const AffineConstraints<double> &constraints,
                                  TrilinosWrappers::SparseMatrix  &matrix,
                                  TrilinosWrappers::MPI::Vector   &rhs)
@@ -90,7 +93,7 @@ namespace dealvem
       for (unsigned int first = 0; first < n_cells; first += systems.size())
         {
           const unsigned int n = std::min<unsigned int>(systems.size(), n_cells - first);
-          parallel_loop(n, kernel, [&](const unsigned int k, DiffusionKernel &own) {
+          parallel_loop(n, kernel, [&](const unsigned int k, DiffusionKernel<dim> &own) {
             own(dof_handler.cell(first + k), systems[k].lower_triangle, systems[k].load);
           });
           for (unsigned int k = 0; k < n; ++k)
@@ -131,8 +134,9 @@ namespace dealvem
     {
       CondensedStorage &storage = CondensedStorage::of(system);
       storage.skeleton.check();
-      check_equation(*storage.skeleton.dof_handler, equation);
-      storage.assemble(DiffusionKernel(equation));
+      const PolygonalDoFHandler<dim> &dof_handler = storage.skeleton.get_dof_handler<dim>();
+      check_equation(dof_handler, equation);
+      storage.assemble(on_cells_of(dof_handler, DiffusionKernel<dim>(equation)));
     }
 
     template <int dim>
@@ -144,7 +148,7 @@ namespace dealvem
              TrilinosWrappers::MPI::Vector   &rhs)
     {
       check_equation(dof_handler, equation);
-      assemble_full_system(dof_handler, DiffusionKernel(equation), constraints, matrix, rhs);
+      assemble_full_system(dof_handler, DiffusionKernel<dim>(equation), constraints, matrix, rhs);
     }
 
     template void
@@ -159,5 +163,42 @@ namespace dealvem
              const AffineConstraints<double> &,
              TrilinosWrappers::SparseMatrix &,
              TrilinosWrappers::MPI::Vector &);
+    template void
+    make_constraints(const PolygonalDoFHandler<3> &,
+                     const DiffusionEquation<3> &,
+                     AffineConstraints<double> &);
+    template void
+    assemble(const DiffusionEquation<3> &, CondensedSystem<3> &);
+    template void
+    assemble(const PolygonalDoFHandler<3> &,
+             const DiffusionEquation<3> &,
+             const AffineConstraints<double> &,
+             TrilinosWrappers::SparseMatrix &,
+             TrilinosWrappers::MPI::Vector &);
   } // namespace VEMMatrixTools
+
+  template void
+  internal::check_equation(const PolygonalDoFHandler<2> &, const DiffusionEquation<2> &);
+  template void
+  internal::start_constraints(const PolygonalDoFHandler<2> &,
+                              const DiffusionEquation<2> &,
+                              AffineConstraints<double> &);
+  template void
+  internal::assemble_full_system(const PolygonalDoFHandler<2> &,
+                                 const DiffusionKernel<2> &,
+                                 const AffineConstraints<double> &,
+                                 TrilinosWrappers::SparseMatrix &,
+                                 TrilinosWrappers::MPI::Vector &);
+  template void
+  internal::check_equation(const PolygonalDoFHandler<3> &, const DiffusionEquation<3> &);
+  template void
+  internal::start_constraints(const PolygonalDoFHandler<3> &,
+                              const DiffusionEquation<3> &,
+                              AffineConstraints<double> &);
+  template void
+  internal::assemble_full_system(const PolygonalDoFHandler<3> &,
+                                 const DiffusionKernel<3> &,
+                                 const AffineConstraints<double> &,
+                                 TrilinosWrappers::SparseMatrix &,
+                                 TrilinosWrappers::MPI::Vector &);
 } // namespace dealvem

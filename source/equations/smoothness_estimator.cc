@@ -18,27 +18,28 @@ namespace dealvem::VEMErrorEstimator
     const DistributedVector vector = ghosted_copy(dof_handler, solution);
     decay.reinit(dof_handler.get_triangulation().n_active_cells());
     collectively(dof_handler.get_communicator(), [&] {
-      parallel_loop(dof_handler.get_triangulation().n_locally_owned_active_cells(),
-                    CellFunction(),
-                    [&](const unsigned int cell, CellFunction &function) {
-                      function.reinit(dof_handler.cell(cell), vector);
-                      const unsigned int  degree = function.space.degree;
-                      std::vector<double> squares(degree + 1);
-                      for (unsigned int c = 0; c < function.space.cell.fe->n_components(); ++c)
-                        {
-                          const double *coefficient =
-                            function.project(function.space.value_projector(), c).data();
-                          for (int k = 0; k <= static_cast<int>(degree); ++k)
-                            for (unsigned int a = n_polynomials(k - 1); a < n_polynomials(k); ++a)
-                              squares[k] += coefficient[a] * coefficient[a];
-                        }
-                      // Two degrees at once, so that a symmetric function's missing degrees do not
-                      // count.
-                      const unsigned int span = std::min(degree - 1, 2U);
-                      if (span > 0 && squares[degree] > 0)
-                        decay[cell] = std::min(
-                          1., std::pow(squares[degree] / squares[degree - span], 0.5 / span));
-                    });
+      parallel_loop(
+        dof_handler.get_triangulation().n_locally_owned_active_cells(),
+        CellFunction<dim>(),
+        [&](const unsigned int cell, CellFunction<dim> &function) {
+          function.reinit(dof_handler.cell(cell), vector);
+          const unsigned int  degree = function.space.degree;
+          std::vector<double> squares(degree + 1);
+          for (unsigned int c = 0; c < function.space.cell.fe->n_components(); ++c)
+            {
+              const double *coefficient =
+                function.project(function.space.value_projector(), c).data();
+              for (int k = 0; k <= static_cast<int>(degree); ++k)
+                for (unsigned int a = n_polynomials(dim, k - 1); a < n_polynomials(dim, k); ++a)
+                  squares[k] += coefficient[a] * coefficient[a];
+            }
+          // Two degrees at once, so that a symmetric function's missing degrees do not
+          // count.
+          const unsigned int span = std::min(degree - 1, 2U);
+          if (span > 0 && squares[degree] > 0)
+            decay[cell] =
+              std::min(1., std::pow(squares[degree] / squares[degree - span], 0.5 / span));
+        });
     });
   }
 
@@ -68,4 +69,8 @@ namespace dealvem::VEMErrorEstimator
   coefficient_decay(const PolygonalDoFHandler<2> &, const ConstVectorView &, Vector<double> &);
   template void
   choose_p_over_h(const PolygonalDoFHandler<2> &, const Vector<double> &, double);
+  template void
+  coefficient_decay(const PolygonalDoFHandler<3> &, const ConstVectorView &, Vector<double> &);
+  template void
+  choose_p_over_h(const PolygonalDoFHandler<3> &, const Vector<double> &, double);
 } // namespace dealvem::VEMErrorEstimator

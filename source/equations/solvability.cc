@@ -3,6 +3,7 @@
 #include "base/function_values.h"
 #include "equations/solvability.h"
 #include "grid/connected_parts.h"
+#include "grid/mesh_access.h"
 #include "parallel/collective.h"
 #include "parallel/parallel_loop.h"
 #include "polynomials/gauss_rules.h"
@@ -41,25 +42,26 @@ namespace dealvem::internal
 
       /// The negative and the positive part of ∫ c + ∮ a, both as positive numbers.
       double gain = 0, loss = 0;
-      /// Σ k, and roughly the trace of the diffusion's matrix.
+      /// Σ k h^(dim - 2), and roughly the trace of the diffusion's matrix.
       double diffusion = 0, trace = 0, n_cells = 0;
     };
 
+    template <int dim>
     class HoldWorker
     {
     public:
-      explicit HoldWorker(const DiffusionEquation<2> &equation)
+      explicit HoldWorker(const DiffusionEquation<dim> &equation)
         : equation(equation)
       {}
 
       Hold
-      compute(const DoFCell &cell)
+      compute(const DoFCell<dim> &cell)
       {
         hold = {};
-        const CellCoefficients      on_cell(equation, cell->material_id());
+        const CellCoefficients<dim> on_cell(equation, cell->material_id());
         const std::optional<double> reaction = constant_value(on_cell.reaction, 0);
         geometry.reinit_geometry(*cell);
-        geometry.place_gauss_points(geometry.patches.get(),
+        geometry.place_gauss_points(geometry.get_patches(),
                                     reaction ? 1 : n_data_points(cell->degree()));
         if (reaction != 0.)
           add(*on_cell.reaction,
@@ -69,12 +71,13 @@ namespace dealvem::internal
               1);
         geometry.absolute_points.resize(1);
         diffusion.evaluate(on_cell, geometry.absolute_points);
-        hold.diffusion = diffusion.mean;
-        hold.trace     = diffusion.mean * cell->n_dofs() * cell->degree() * geometry.elongation();
+        hold.diffusion = diffusion.mean * (dim == 2 ? 1 : std::cbrt(geometry.measure));
+        hold.trace     = hold.diffusion * cell->n_dofs() * cell->degree() * geometry.elongation();
         hold.n_cells   = 1;
 
         for (const unsigned int f : cell->face_indices())
-          if (const FluxCondition condition(equation, cell, f); condition.coefficient != nullptr)
+          if (const FluxCondition<dim> condition(equation, cell, f);
+              condition.coefficient != nullptr)
             {
               face_rule.reinit_gauss(geometry.cell, f, n_data_points(cell->face_degree(f)));
               add(*condition.coefficient,
@@ -88,9 +91,9 @@ namespace dealvem::internal
 
     private:
       void
-      add(const Function<2>         &function,
+      add(const Function<dim>       &function,
           const char                *name,
-          const std::vector<Point2> &points,
+          const Points<dim>         &points,
           const std::vector<double> &weights,
           const double               scale)
       {
@@ -99,29 +102,31 @@ namespace dealvem::internal
           (values[q] < 0 ? hold.gain : hold.loss) += scale * weights[q] * std::abs(values[q]);
       }
 
-      const DiffusionEquation<2> &equation;
-      Hold                        hold;
-      CellGeometry                geometry;
-      FaceRule                    face_rule;
-      DiffusionValues             diffusion;
-      std::vector<double>         values;
+      const DiffusionEquation<dim> &equation;
+      Hold                          hold;
+      CellGeometry<dim>             geometry;
+      FaceRule<dim>                 face_rule;
+      DiffusionValues<dim>          diffusion;
+      std::vector<double>           values;
     };
 
     /// The sums over all ranks for each of the @p labels of owned cells, apart from those @p
     /// left_out.
+    template <int dim>
     std::map<std::uint64_t, Hold>
-    sum_holds(const PolygonalDoFHandler<2>     &dof_handler,
-              const DiffusionEquation<2>       &equation,
+    sum_holds(const PolygonalDoFHandler<dim>   &dof_handler,
+              const DiffusionEquation<dim>     &equation,
               const std::vector<std::uint64_t> &labels,
               const std::set<std::uint64_t>    &left_out)
     {
       std::vector<Hold> of_cells(dof_handler.get_triangulation().n_locally_owned_active_cells());
       collectively(dof_handler.get_communicator(), [&] {
-        parallel_loop(
-          of_cells.size(), HoldWorker(equation), [&](const unsigned int cell, HoldWorker &worker) {
-            if (left_out.count(labels[cell]) == 0)
-              of_cells[cell] = worker.compute(dof_handler.cell(cell));
-          });
+        parallel_loop(of_cells.size(),
+                      HoldWorker(equation),
+                      [&](const unsigned int cell, HoldWorker<dim> &worker) {
+                        if (left_out.count(labels[cell]) == 0)
+                          of_cells[cell] = worker.compute(dof_handler.cell(cell));
+                      });
       });
       std::map<std::uint64_t, Hold> here, everywhere;
       for (unsigned int cell = 0; cell < of_cells.size(); ++cell)
@@ -134,9 +139,10 @@ namespace dealvem::internal
       return everywhere;
     }
 
+    template <int dim>
     std::set<std::uint64_t>
-    parts_with_dirichlet_faces(const PolygonalDoFHandler<2>     &dof_handler,
-                               const DiffusionEquation<2>       &equation,
+    parts_with_dirichlet_faces(const PolygonalDoFHandler<dim>   &dof_handler,
+                               const DiffusionEquation<dim>     &equation,
                                const std::vector<std::uint64_t> &labels)
     {
       std::set<std::uint64_t> parts;
@@ -157,7 +163,7 @@ namespace dealvem::internal
               "boundary flux must integrate to zero together, but give ",
               sources.accurate,
               '.');
-      result.load_shift = -sources.assembled / sources.area;
+      result.load_shift = -sources.assembled / sources.measure;
       if (std::abs(sources.assembled) > 0.01 * sources.magnitude)
         result.warnings.push_back(
           concat("The mesh hardly resolves the data: their quadrature misses the balance by ",
@@ -166,9 +172,10 @@ namespace dealvem::internal
     }
   } // namespace
 
+  template <int dim>
   Solvability
-  examine_solvability(const PolygonalDoFHandler<2> &dof_handler,
-                      const DiffusionEquation<2>   &equation)
+  examine_solvability(const PolygonalDoFHandler<dim> &dof_handler,
+                      const DiffusionEquation<dim>   &equation)
   {
     Solvability                           result;
     const std::vector<types::boundary_id> ids = dof_handler.get_triangulation().get_boundary_ids();
@@ -177,17 +184,19 @@ namespace dealvem::internal
         }))
       return result;
 
-    const MeshStorage               &mesh   = *DoFAccess::storage(dof_handler).mesh;
+    const auto                      &mesh   = MeshAccess::storage(dof_handler.get_triangulation());
     const std::vector<std::uint64_t> labels = label_connected_parts(mesh, equation.periodic);
     const std::set<std::uint64_t> held = parts_with_dirichlet_faces(dof_handler, equation, labels);
     const std::map<std::uint64_t, Hold> holds = sum_holds(dof_handler, equation, labels, held);
     if (held.size() + holds.size() > 1)
       {
         const std::optional<std::string> pinch = find_pinch(mesh, labels);
-        const std::string touching = pinch ? concat("Parts of the mesh touch in the single vertex ",
-                                                    *pinch,
-                                                    ", through which nothing can flow.") :
-                                             "";
+        const std::string                touching =
+          pinch ? concat("Parts of the mesh touch in ",
+                         dim == 2 ? "the single vertex " : "no face, but in the vertex ",
+                         *pinch,
+                         ", through which nothing can flow.") :
+                                 "";
         for (const auto &[label, hold] : holds)
           require(hold.round_off() < 1e-6,
                   "The mesh is disconnected, and the part with cell ",
@@ -217,12 +226,23 @@ namespace dealvem::internal
     return result;
   }
 
+  template <int dim>
   bool
-  may_be_indefinite(const PolygonalDoFHandler<2> &dof_handler, const DiffusionEquation<2> &equation)
+  may_be_indefinite(const PolygonalDoFHandler<dim> &dof_handler,
+                    const DiffusionEquation<dim>   &equation)
   {
     if (constant_value(equation.reaction, 0) >= 0. && equation.robin.empty())
       return false;
     const std::vector<std::uint64_t> one_part(dof_handler.get_triangulation().n_active_cells());
     return sum_holds(dof_handler, equation, one_part, {}).at(0).gain > 0;
   }
+
+  template Solvability
+  examine_solvability(const PolygonalDoFHandler<2> &, const DiffusionEquation<2> &);
+  template bool
+  may_be_indefinite(const PolygonalDoFHandler<2> &, const DiffusionEquation<2> &);
+  template Solvability
+  examine_solvability(const PolygonalDoFHandler<3> &, const DiffusionEquation<3> &);
+  template bool
+  may_be_indefinite(const PolygonalDoFHandler<3> &, const DiffusionEquation<3> &);
 } // namespace dealvem::internal

@@ -30,14 +30,16 @@ namespace dealvem::internal
    * a pure Neumann problem are incompatible, or if a part of a disconnected mesh floats.
    * Collective.
    */
+  template <int dim>
   Solvability
-  examine_solvability(const PolygonalDoFHandler<2> &dof_handler,
-                      const DiffusionEquation<2>   &equation);
+  examine_solvability(const PolygonalDoFHandler<dim> &dof_handler,
+                      const DiffusionEquation<dim>   &equation);
 
   /// Whether the reaction or a Robin coefficient is negative at any of those points. Collective.
+  template <int dim>
   bool
-  may_be_indefinite(const PolygonalDoFHandler<2> &dof_handler,
-                    const DiffusionEquation<2>   &equation);
+  may_be_indefinite(const PolygonalDoFHandler<dim> &dof_handler,
+                    const DiffusionEquation<dim>   &equation);
 } // namespace dealvem::internal
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "base/function_values.h"
 #include "equations/source_balance.h"
+#include "grid/mesh_access.h"
 #include "parallel/collective.h"
 #include "polynomials/gauss_rules.h"
 
@@ -11,53 +12,68 @@ namespace dealvem::internal
 
   namespace
   {
-    /// A part of a face's parameter.
+    /// A part of an edge's parameter.
+    struct Interval
+    {
+      std::array<Interval, 2>
+      children() const
+      {
+        return {{{from, (from + to) / 2}, {(from + to) / 2, to}}};
+      }
+
+      double from, to;
+    };
+
+    template <int dim>
     struct FacePart
     {
-      unsigned int face;
-      double       from, to;
+      unsigned int                                  face;
+      std::conditional_t<dim == 2, Interval, Patch> region;
 
       /// FluxCondition::share.
       double share;
     };
 
     /// A function on a part of a cell or of one of its faces.
+    template <int dim>
     struct Piece
     {
       bool
-      operator<(const Piece &other) const
+      operator<(const Piece<dim> &other) const
       {
         return doubt < other.doubt;
       }
 
-      const Function<2> *function;
-      const char        *name;
-      unsigned int       cell;
+      const Function<dim> *function;
+      const char          *name;
+      unsigned int         cell;
       /// The patch counts if there is no part of a face.
-      Patch                   patch;
-      std::optional<FacePart> face_part;
-      unsigned int            n_points;
-      double                  value = 0, magnitude = 0, doubt = 0;
+      PatchOf<dim>                 patch;
+      std::optional<FacePart<dim>> face_part;
+      unsigned int                 n_points;
+      double                       value = 0, magnitude = 0, doubt = 0;
     };
 
+    template <int dim>
     class PieceIntegrator
     {
     public:
-      explicit PieceIntegrator(const PolygonalDoFHandler<2> &dof_handler)
+      explicit PieceIntegrator(const PolygonalDoFHandler<dim> &dof_handler)
         : dof_handler(dof_handler)
       {}
 
       void
-      for_each_piece(const DiffusionEquation<2> &equation, const std::function<void(Piece)> &visit)
+      for_each_piece(const DiffusionEquation<dim>          &equation,
+                     const std::function<void(Piece<dim>)> &visit)
       {
         for (unsigned int c = 0; c < dof_handler.get_triangulation().n_locally_owned_active_cells();
              ++c)
           {
-            const DoFCell cell = dof_handler.cell(c);
+            const DoFCell<dim> cell = dof_handler.cell(c);
             move_to(c);
-            area += geometry.area;
+            measure += geometry.measure;
             if (equation.rhs != nullptr)
-              for (const Patch &patch : geometry.patches.get())
+              for (const PatchOf<dim> &patch : geometry.get_patches())
                 visit({on_material(equation.rhs, cell->material_id()),
                        "right-hand side",
                        c,
@@ -65,19 +81,20 @@ namespace dealvem::internal
                        std::nullopt,
                        n_data_points(cell->degree())});
             for (const unsigned int f : cell->face_indices())
-              if (const FluxCondition condition(equation, cell, f); condition.value != nullptr)
-                visit({condition.value,
-                       condition.value_name(),
-                       c,
-                       Patch(),
-                       FacePart{f, 0, 1, condition.share},
-                       n_data_points(cell->face_degree(f))});
+              if (const FluxCondition<dim> condition(equation, cell, f); condition.value != nullptr)
+                for (const auto &region : regions_of(f))
+                  visit({condition.value,
+                         condition.value_name(),
+                         c,
+                         PatchOf<dim>(),
+                         FacePart<dim>{f, region, condition.share},
+                         n_data_points(cell->face_degree(f))});
           }
       }
 
       /// Set the value and the magnitude, by the rule of the assembly.
       void
-      integrate(Piece &piece)
+      integrate(Piece<dim> &piece)
       {
         place_gauss_points(piece);
         finite_values(*piece.function, piece.name, points, values);
@@ -92,7 +109,7 @@ namespace dealvem::internal
       /// Gauss points miss a jump that runs close to a side, so the second rule has points there.
       /// They lie just inside, where the function is finite.
       void
-      find_doubt(Piece &piece)
+      find_doubt(Piece<dim> &piece)
       {
         LineRule line       = lobatto_rule(std::min(piece.n_points, FE_VEM<2>::max_degree));
         line.points.front() = 1e-7;
@@ -107,26 +124,26 @@ namespace dealvem::internal
         piece.doubt = std::abs(piece.value - sum);
       }
 
-      /// Its quarters or halves; none if the coordinates have too few digits for them.
-      std::vector<Piece>
-      split(const Piece &whole)
+      /// Its parts; none if the coordinates have too few digits for them.
+      std::vector<Piece<dim>>
+      split(const Piece<dim> &whole)
       {
         move_to(whole.cell);
-        std::vector<Piece> parts;
+        std::vector<Piece<dim>> parts;
         if (!whole.face_part)
           {
             if (!whole.patch.is_tiny(geometry.origin(), 1e-8))
-              for (const Patch &child : whole.patch.children())
+              for (const PatchOf<dim> &child : whole.patch.children())
                 parts.emplace_back(whole).patch = child;
             return parts;
           }
         const auto &part = *whole.face_part;
         place_points(whole, gauss_rule(1));
-        if (weights[0] < 1e-8 * part.share * (points[0].norm() + geometry.diameter()))
+        if (weights[0] <
+            part.share * std::pow(1e-8 * (points[0].norm() + geometry.diameter()), dim - 1))
           return parts;
-        const double middle                 = (part.from + part.to) / 2;
-        parts.emplace_back(whole).face_part = FacePart{part.face, part.from, middle, part.share};
-        parts.emplace_back(whole).face_part = FacePart{part.face, middle, part.to, part.share};
+        for (const auto &child : part.region.children())
+          parts.emplace_back(whole).face_part = FacePart<dim>{part.face, child, part.share};
         return parts;
       }
 
@@ -139,22 +156,35 @@ namespace dealvem::internal
       }
 
       /// Of the cells that for_each_piece() has passed.
-      long double area = 0;
+      long double measure = 0;
 
     private:
+      auto
+      regions_of(const unsigned int face)
+      {
+        if constexpr (dim == 2)
+          return std::array{Interval{0, 1}};
+        else
+          {
+            face_rule.move_to(geometry.cell, face);
+            return face_rule.get_patches();
+          }
+      }
+
       void
       move_to(const unsigned int cell)
       {
         if (std::exchange(present_cell, cell) == cell)
           return;
         geometry.cell.read(*dof_handler.cell(cell));
-        if (has_true_curves)
-          geometry.cell.read_true_curves(*dof_handler.cell(cell));
-        geometry.reinit_geometry();
+        if constexpr (dim == 2)
+          if (has_true_curves)
+            geometry.cell.read_true_curves(*dof_handler.cell(cell));
+        geometry.reinit_shape();
       }
 
       void
-      place_gauss_points(const Piece &piece)
+      place_gauss_points(const Piece<dim> &piece)
       {
         move_to(piece.cell);
         if (!piece.face_part)
@@ -163,15 +193,16 @@ namespace dealvem::internal
             geometry.place_gauss_points(one_patch, piece.n_points);
             points  = geometry.absolute_points;
             weights = geometry.rule.weights;
+            return;
           }
-        else if (const Curve *curve = geometry.cell.curve(piece.face_part->face))
-          place_points(piece, gauss_rule_along(*curve, piece.n_points));
-        else
-          place_points(piece, gauss_rule(piece.n_points));
+        if constexpr (dim == 2)
+          if (const Curve *curve = geometry.cell.curve(piece.face_part->face))
+            return place_points(piece, gauss_rule_along(*curve, piece.n_points));
+        place_points(piece, gauss_rule(piece.n_points));
       }
 
       void
-      place_points(const Piece &piece, const LineRule &line)
+      place_points(const Piece<dim> &piece, const LineRule &line)
       {
         move_to(piece.cell);
         if (!piece.face_part)
@@ -182,45 +213,54 @@ namespace dealvem::internal
             weights = geometry.rule.weights;
             return;
           }
-        const auto &part    = *piece.face_part;
-        LineRule    on_part = line;
-        for (double &t : on_part.points)
-          t = part.from + t * (part.to - part.from);
-        for (double &weight : on_part.weights)
-          weight *= part.share * (part.to - part.from);
-        face_rule.reinit(geometry.cell, part.face, on_part);
+        const auto &part = *piece.face_part;
+        if constexpr (dim == 2)
+          {
+            LineRule on_part      = line;
+            const auto [from, to] = part.region;
+            for (double &t : on_part.points)
+              t = from + t * (to - from);
+            for (double &weight : on_part.weights)
+              weight *= to - from;
+            face_rule.reinit(geometry.cell, part.face, on_part);
+          }
+        else
+          face_rule.reinit(geometry.cell, part.face, {part.region}, line);
         points  = face_rule.points;
         weights = face_rule.weights;
+        for (double &weight : weights)
+          weight *= part.share;
       }
 
-      const PolygonalDoFHandler<2> &dof_handler;
-      unsigned int                  present_cell    = invalid_index;
-      bool                          has_true_curves = false;
-      CellGeometry                  geometry;
-      FaceRule                      face_rule;
-      std::vector<Patch>            one_patch;
-      std::vector<Point2>           points;
-      std::vector<double>           weights, values;
+      const PolygonalDoFHandler<dim> &dof_handler;
+      unsigned int                    present_cell    = invalid_index;
+      bool                            has_true_curves = false;
+      CellGeometry<dim>               geometry;
+      FaceRule<dim>                   face_rule;
+      std::vector<PatchOf<dim>>       one_patch;
+      Points<dim>                     points;
+      std::vector<double>             weights, values;
     };
 
     /// Split the most doubtful of the @p pieces @p n times, and keep the sums of @p local up to
     /// date.
+    template <int dim>
     void
-    split_pieces(PieceIntegrator            &integrator,
-                 std::priority_queue<Piece> &pieces,
-                 const unsigned int          n,
-                 SourceBalance              &local)
+    split_pieces(PieceIntegrator<dim>            &integrator,
+                 std::priority_queue<Piece<dim>> &pieces,
+                 const unsigned int               n,
+                 SourceBalance                   &local)
     {
       for (unsigned int step = 0; step < n && !pieces.empty(); ++step)
         {
-          const Piece whole = pieces.top();
+          const Piece<dim> whole = pieces.top();
           pieces.pop();
-          std::vector<Piece> parts = integrator.split(whole);
+          std::vector<Piece<dim>> parts = integrator.split(whole);
           if (parts.empty())
             continue;
           local.accurate -= whole.value;
           local.doubt -= whole.doubt;
-          for (Piece &part : parts)
+          for (Piece<dim> &part : parts)
             {
               integrator.integrate(part);
               integrator.find_doubt(part);
@@ -232,8 +272,10 @@ namespace dealvem::internal
     }
   } // namespace
 
+  template <int dim>
   SourceBalance
-  balance_sources(const PolygonalDoFHandler<2> &dof_handler, const DiffusionEquation<2> &equation)
+  balance_sources(const PolygonalDoFHandler<dim> &dof_handler,
+                  const DiffusionEquation<dim>   &equation)
   {
     const MPI_Comm comm  = dof_handler.get_communicator();
     const auto     total = [&](const SourceBalance &part) {
@@ -242,17 +284,17 @@ namespace dealvem::internal
                            sum(part.magnitude, comm),
                            sum(part.accurate, comm),
                            sum(part.doubt, comm),
-                           sum(part.area, comm)};
+                           sum(part.measure, comm)};
     };
-    SourceBalance                          local;
-    PieceIntegrator                        integrator(dof_handler);
-    const MeshStorage                     &mesh = *DoFAccess::storage(dof_handler).mesh;
+    SourceBalance        local;
+    PieceIntegrator<dim> integrator(dof_handler);
+    const auto          &mesh = MeshAccess::storage(dof_handler.get_triangulation());
     std::vector<std::pair<double, double>> gauss_sums;
     double                                 on_curved_cells = 0;
     collectively(comm, [&] {
       // Neumaier's sum: the terms cancel, and a weak reaction magnifies what is left.
       double lost = 0;
-      integrator.for_each_piece(equation, [&](Piece piece) {
+      integrator.for_each_piece(equation, [&](Piece<dim> piece) {
         integrator.integrate(piece);
         if (mesh.has_shapes(piece.cell))
           on_curved_cells += piece.value;
@@ -266,18 +308,18 @@ namespace dealvem::internal
         local.magnitude += piece.magnitude;
       });
       local.accurate = local.assembled += lost;
-      local.area     = static_cast<double>(integrator.area);
+      local.measure  = static_cast<double>(integrator.measure);
     });
     SourceBalance result = total(local);
     if (std::abs(result.assembled) <= 1e-15 * result.magnitude)
       return result;
 
-    std::priority_queue<Piece> pieces;
-    auto                       gauss_sum = gauss_sums.begin();
+    std::priority_queue<Piece<dim>> pieces;
+    auto                            gauss_sum = gauss_sums.begin();
     integrator.use_true_curves();
     local.accurate -= on_curved_cells;
     collectively(comm, [&] {
-      integrator.for_each_piece(equation, [&](Piece piece) {
+      integrator.for_each_piece(equation, [&](Piece<dim> piece) {
         if (mesh.has_shapes(piece.cell))
           {
             integrator.integrate(piece);
@@ -302,4 +344,9 @@ namespace dealvem::internal
       }
     return result;
   }
+
+  template SourceBalance
+  balance_sources(const PolygonalDoFHandler<2> &, const DiffusionEquation<2> &);
+  template SourceBalance
+  balance_sources(const PolygonalDoFHandler<3> &, const DiffusionEquation<3> &);
 } // namespace dealvem::internal

@@ -13,12 +13,14 @@ namespace dealvem::internal
     /// By an adaptive rule, and with the true curves: the sum, and how far that may be off.
     double accurate = 0, doubt = 0;
     /// Of the domain as the elements take it.
-    double area = 0;
+    double measure = 0;
   };
 
   /// Collective.
+  template <int dim>
   SourceBalance
-  balance_sources(const PolygonalDoFHandler<2> &dof_handler, const DiffusionEquation<2> &equation);
+  balance_sources(const PolygonalDoFHandler<dim> &dof_handler,
+                  const DiffusionEquation<dim>   &equation);
 } // namespace dealvem::internal
 
 #endif

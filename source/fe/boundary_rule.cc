@@ -4,10 +4,10 @@
 namespace dealvem::internal
 {
   void
-  BoundaryRule::reinit(const CellGeometry &geometry)
+  BoundaryRule::reinit(const CellGeometry<2> &geometry)
   {
-    const CellDescription &cell    = geometry.cell;
-    const Polygon         &polygon = geometry.chords();
+    const CellDescription<2> &cell    = geometry.cell;
+    const Polygon            &polygon = geometry.chords();
     get_boundary_nodes(cell, polygon, points);
     weights.assign(points.size(), 0.);
     weighted_normals.assign(points.size(), Vector2());
@@ -28,7 +28,7 @@ namespace dealvem::internal
           {
             const unsigned int node = k == 0 ? f : k == face_degree ? end : next++;
             weights[node] += lobatto[k] * face_length;
-            weighted_normals[node] += lobatto[k] / geometry.area * normal;
+            weighted_normals[node] += lobatto[k] / geometry.measure * normal;
           }
       }
     if (!cell.curves.empty())
@@ -36,10 +36,10 @@ namespace dealvem::internal
   }
 
   void
-  BoundaryRule::add_curved_faces(const CellGeometry &geometry)
+  BoundaryRule::add_curved_faces(const CellGeometry<2> &geometry)
   {
-    const CellDescription &cell    = geometry.cell;
-    const auto             line_of = [&](const unsigned int f) -> const LineRule             &{
+    const CellDescription<2> &cell    = geometry.cell;
+    const auto                line_of = [&](const unsigned int f) -> const LineRule                &{
       return gauss_rule_along(*cell.curve(f), cell.face_degrees[f], geometry.thickness());
     };
     unsigned int n_points = 0;
@@ -63,7 +63,7 @@ namespace dealvem::internal
               const double t = line.points[q];
               points.emplace_back((curve->start - geometry.origin()) +
                                   t * (curve->end - curve->start) + curve->bulge(t));
-              weighted_normals.push_back(face_rule.weights[q] / geometry.area *
+              weighted_normals.push_back(face_rule.weights[q] / geometry.measure *
                                          face_rule.normals[q]);
               length += face_rule.weights[q];
             }
@@ -71,9 +71,9 @@ namespace dealvem::internal
   }
 
   void
-  get_boundary_nodes(const CellDescription &cell,
-                     const Polygon         &vertices,
-                     std::vector<Point2>   &nodes)
+  get_boundary_nodes(const CellDescription<2> &cell,
+                     const Polygon            &vertices,
+                     std::vector<Point2>      &nodes)
   {
     nodes = vertices;
     for (unsigned int f = 0; f < vertices.size(); ++f)

@@ -15,7 +15,7 @@ namespace dealvem::internal
   struct BoundaryRule
   {
     void
-    reinit(const CellGeometry &geometry);
+    reinit(const CellGeometry<2> &geometry);
 
     /// Relative to the cell's origin.
     std::vector<Point2> points;
@@ -47,17 +47,17 @@ namespace dealvem::internal
 
   private:
     void
-    add_curved_faces(const CellGeometry &geometry);
+    add_curved_faces(const CellGeometry<2> &geometry);
 
-    FaceRule face_rule;
+    FaceRule<2> face_rule;
   };
 
   /// The points at which the boundary nodes of a @p cell take their values, for its @p vertices as
   /// they are or all moved alike.
   void
-  get_boundary_nodes(const CellDescription &cell,
-                     const Polygon         &vertices,
-                     std::vector<Point2>   &nodes);
+  get_boundary_nodes(const CellDescription<2> &cell,
+                     const Polygon            &vertices,
+                     std::vector<Point2>      &nodes);
 } // namespace dealvem::internal
 
 #endif

@@ -2,12 +2,24 @@
 
 #include "grid/face_shapes.h"
 #include "grid/mesh_access.h"
+#include "grid/solid_list.h"
 #include "polynomials/gauss_rules.h"
 
 namespace dealvem::internal
 {
   void
-  CellDescription::read_true_curves(const PolygonalCellAccessor<2> &cell)
+  CellDescription<2>::read(const PolygonalCellAccessor<2> &cell, const FE_VEM<2> &element)
+  {
+    fe = &element;
+    vertices.clear();
+    for (const unsigned int v : cell.vertex_indices())
+      vertices.push_back(cell.vertex(v));
+    face_degrees.assign(cell.n_faces(), element.degree);
+    read_curves(cell);
+  }
+
+  void
+  CellDescription<2>::read_true_curves(const PolygonalCellAccessor<2> &cell)
   {
     curves.clear();
     const MeshStorage &mesh = MeshAccess::storage(cell);
@@ -28,7 +40,7 @@ namespace dealvem::internal
 
   // The coordinates are then traces on each face, so linear functions stay in the space.
   void
-  CellDescription::read_curves(const PolygonalCellAccessor<2> &cell)
+  CellDescription<2>::read_curves(const PolygonalCellAccessor<2> &cell)
   {
     read_true_curves(cell);
     for (unsigned int f = 0; f < curves.size(); ++f)
@@ -48,7 +60,7 @@ namespace dealvem::internal
   }
 
   unsigned int
-  CellDescription::n_nodes() const
+  CellDescription<2>::n_nodes() const
   {
     unsigned int n = vertices.size() + DoFLayout::n_nodes(2, fe->degree);
     for (const unsigned int degree : face_degrees)
@@ -57,7 +69,7 @@ namespace dealvem::internal
   }
 
   void
-  CellDescription::pack_shape(std::vector<char> &bytes) const
+  CellDescription<2>::pack_shape(std::vector<char> &bytes) const
   {
     pack(bytes, vertices);
     pack(bytes, face_degrees);
@@ -67,7 +79,7 @@ namespace dealvem::internal
   }
 
   void
-  CellDescription::unpack_shape(Unpacker &in)
+  CellDescription<2>::unpack_shape(Unpacker &in)
   {
     vertices.clear();
     face_degrees.clear();
@@ -76,5 +88,79 @@ namespace dealvem::internal
     curves.resize(in.get<bool>() ? n_faces() : 0);
     for (CurvePointer &face : curves)
       face = unpack_curve(in);
+  }
+
+  void
+  CellDescription<3>::read(const PolygonalCellAccessor<3> &cell, const FE_VEM<3> &element)
+  {
+    const SolidMesh   &mesh = MeshAccess::storage(cell);
+    const unsigned int c    = cell.index();
+    fe                      = &element;
+    face_spaces             = nullptr;
+    get_polyhedron(mesh, c, *this);
+    edge_indices.assign(mesh.cell_edges.begin() + mesh.edge_offsets[c],
+                        mesh.cell_edges.begin() + mesh.edge_offsets[c + 1]);
+    edges.resize(edge_indices.size());
+    face_edges.clear();
+    face_indices.clear();
+    for (unsigned int f = 0; f < n_faces(); ++f)
+      {
+        const unsigned int face  = face_indices.emplace_back(mesh.face_index(mesh.offsets[c] + f)),
+                           first = face_offsets[f], n = face_offsets[f + 1] - first;
+        for (unsigned int k = 0; k < n; ++k)
+          {
+            const unsigned int place = mesh.face_offsets[face] + k, edge = mesh.face_edges[place];
+            std::array<unsigned int, 2> &ends = edges[face_edges.emplace_back(
+              std::find(edge_indices.begin(), edge_indices.end(), edge) - edge_indices.begin())];
+            ends = {{face_vertices[first + k], face_vertices[first + next_of(k, n)]}};
+            if (mesh.edges[edge][0] != mesh.face_vertices[place])
+              std::swap(ends[0], ends[1]);
+          }
+      }
+    edge_degrees.assign(edges.size(), element.degree);
+    face_degrees.assign(n_faces(), element.degree);
+    number_nodes();
+  }
+
+  void
+  CellDescription<3>::number_nodes()
+  {
+    edge_starts.assign(1, vertices.size());
+    for (const unsigned int degree : edge_degrees)
+      edge_starts.push_back(edge_starts.back() + DoFLayout::n_nodes(1, degree));
+    face_starts.assign(1, edge_starts.back());
+    for (const unsigned int degree : face_degrees)
+      face_starts.push_back(face_starts.back() + DoFLayout::n_nodes(2, degree));
+  }
+
+  void
+  CellDescription<3>::pack_shape(std::vector<char> &bytes) const
+  {
+    pack(bytes, vertices);
+    pack(bytes, edges);
+    for (const auto *list :
+         {&face_offsets, &face_vertices, &face_edges, &edge_degrees, &face_degrees})
+      pack(bytes, *list);
+    for (const bool flag : is_inward)
+      pack(bytes, flag);
+  }
+
+  void
+  CellDescription<3>::unpack_shape(Unpacker &in)
+  {
+    face_spaces = nullptr;
+    vertices.clear();
+    in.append_to(vertices);
+    edges.clear();
+    in.append_to(edges);
+    for (auto *list : {&face_offsets, &face_vertices, &face_edges, &edge_degrees, &face_degrees})
+      {
+        list->clear();
+        in.append_to(*list);
+      }
+    is_inward.clear();
+    while (is_inward.size() < face_degrees.size())
+      is_inward.push_back(in.get<bool>());
+    number_nodes();
   }
 } // namespace dealvem::internal

@@ -6,19 +6,19 @@
 namespace dealvem::internal
 {
   void
-  CellGeometry::reinit_geometry()
+  CellShape<2>::reinit_shape()
   {
     polygon.clear();
     for (const Point2 &vertex : cell.vertices)
-      polygon.emplace_back(vertex - origin());
+      polygon.emplace_back(vertex - cell.vertices[0]);
     if (!cell.curves.empty())
       return reinit_curved();
-    area = signed_area(polygon);
+    measure = signed_area(polygon);
     patches.reinit(polygon);
   }
 
   void
-  CellGeometry::reinit_curved()
+  CellShape<2>::reinit_curved()
   {
     CurvedPolygon curved;
     for (unsigned int f = 0; f < cell.n_faces(); ++f)
@@ -28,50 +28,94 @@ namespace dealvem::internal
       fail("A curved face makes cell ",
            cell.id,
            " cross itself (self-intersection) at ",
-           origin() + *point,
+           cell.vertices[0] + *point,
            ", at degree ",
            cell.fe->degree,
            ". Refine the mesh there, curve the opposite face too, or keep the chords.");
-    area = measure_and_centroid(curved).first;
+    measure = measure_and_centroid(curved).first;
   }
 
   void
-  CellGeometry::make_gauss_rule(const std::vector<Patch> &on_patches, const unsigned int n)
+  CellShape<2>::add_gauss_points(const Patch &patch, const unsigned int n, Rule &rule) const
   {
     const LineRule &line = gauss_rule(n);
-    rule.points.clear();
-    rule.weights.clear();
-    for (const Patch &patch : on_patches)
-      rule.add(
-        patch, patch.is_curved() ? gauss_rule_along(*patch.arc.curve, n, thickness()) : line, line);
+    rule.add(
+      patch, patch.is_curved() ? gauss_rule_along(*patch.arc.curve, n, thickness()) : line, line);
+  }
+
+  double
+  CellShape<2>::face_tolerance() const
+  {
+    const double length = perimeter(polygon);
+    return 1e-12 * measure / length + 4e-16 * (cell.vertices[0].norm() + length);
   }
 
   void
-  CellGeometry::place_gauss_points(const std::vector<Patch> &on_patches, const unsigned int n)
+  CellShape<3>::reinit_shape()
+  {
+    solid.reinit(cell);
+    measure     = solid.volume;
+    has_patches = false;
+  }
+
+  const std::vector<SolidPatch> &
+  CellShape<3>::get_patches()
+  {
+    if (!std::exchange(has_patches, true))
+      patches.reinit(solid);
+    return patches.get();
+  }
+
+  void
+  CellShape<3>::add_gauss_points(const SolidPatch &patch, const unsigned int n, Rule &rule)
+  {
+    rule.add(patch, gauss_rule(n), gauss_rule(patch.is_affine ? n : n + 1));
+  }
+
+  double
+  CellShape<3>::face_tolerance() const
+  {
+    return 1e-12 * measure / solid.surface + 1e-15 * (cell.vertices[0].norm() + diameter());
+  }
+
+  template <int dim>
+  void
+  CellGeometry<dim>::make_gauss_rule(const Patches &on_patches, const unsigned int n)
+  {
+    rule.points.clear();
+    rule.weights.clear();
+    for (const PatchOf<dim> &patch : on_patches)
+      this->add_gauss_points(patch, n, rule);
+  }
+
+  template <int dim>
+  void
+  CellGeometry<dim>::place_gauss_points(const Patches &on_patches, const unsigned int n)
   {
     make_gauss_rule(on_patches, n);
     make_points_absolute();
   }
 
+  template <int dim>
   void
-  CellGeometry::place_points(const std::vector<Patch> &on_patches, const LineRule &line)
+  CellGeometry<dim>::place_points(const Patches &on_patches, const LineRule &line)
   {
-    rule.reinit(on_patches, line);
+    rule.points.clear();
+    rule.weights.clear();
+    for (const PatchOf<dim> &patch : on_patches)
+      rule.add(patch, line, line);
     make_points_absolute();
   }
 
+  template <int dim>
   void
-  CellGeometry::make_points_absolute()
+  CellGeometry<dim>::make_points_absolute()
   {
     absolute_points.resize(rule.points.size());
     for (unsigned int q = 0; q < rule.points.size(); ++q)
       absolute_points[q] = origin() + rule.points[q];
   }
 
-  double
-  CellGeometry::face_tolerance() const
-  {
-    const double length = perimeter(polygon);
-    return 1e-12 * area / length + 4e-16 * (origin().norm() + length);
-  }
+  template class CellGeometry<2>;
+  template class CellGeometry<3>;
 } // namespace dealvem::internal

@@ -3,41 +3,40 @@
 
 #include <dealvem/fe/internal/cell_description.h>
 
-#include "geometry/polygon_quadrature.h"
+#include "geometry/polyhedron_quadrature.h"
 
 namespace dealvem::internal
 {
-  /// The shape of one cell, and points inside it. Patches and #rule are relative to #origin(),
-  /// which keeps their digits far from zero.
-  class CellGeometry
+  template <int dim>
+  using PatchOf = std::conditional_t<dim == 2, Patch, SolidPatch>;
+  template <int dim>
+  using Points = std::vector<dealii::Point<dim>>;
+
+  /// The shape of one cell. Patches and rules are relative to its first vertex, which keeps their
+  /// digits far from zero.
+  template <int dim>
+  class CellShape;
+
+  template <>
+  class CellShape<2>
   {
   public:
+    using Rule = PolygonRule;
+
     /// Set up for #cell, which the caller has filled.
     void
-    reinit_geometry();
+    reinit_shape();
 
-    template <typename Accessor>
-    void
-    reinit_geometry(const Accessor &accessor)
+    const std::vector<Patch> &
+    get_patches() const
     {
-      cell.read(accessor);
-      reinit_geometry();
+      return patches.get();
     }
 
-    /// Fill #rule and #absolute_points with @p line in each direction of each patch.
+    /// Append points that are exact up to degree 2 @p n - 2. Curved patches take more than @p n
+    /// Gauss points for that.
     void
-    place_points(const std::vector<Patch> &on_patches, const LineRule &line);
-
-    /// The same, exact up to degree 2 @p n - 2. Curved patches take more than @p n Gauss points for
-    /// that.
-    void
-    place_gauss_points(const std::vector<Patch> &on_patches, unsigned int n);
-
-    const Point2 &
-    origin() const
-    {
-      return cell.vertices[0];
-    }
+    add_gauss_points(const Patch &patch, unsigned int n, Rule &rule) const;
 
     double
     diameter() const
@@ -48,18 +47,31 @@ namespace dealvem::internal
     double
     elongation() const
     {
-      return std::pow(perimeter(polygon), 2) / (16 * area);
+      return std::pow(perimeter(polygon), 2) / (16 * measure);
     }
 
     double
     thickness() const
     {
-      return 2 * area / perimeter(polygon);
+      return 2 * measure / perimeter(polygon);
+    }
+
+    Point2
+    center() const
+    {
+      return centroid(polygon);
     }
 
     /// A point this close to a face lies on it, as far as round-off can tell.
     double
     face_tolerance() const;
+
+    /// A quick test that spares FaceRule::reinit_at_point() most points.
+    static bool
+    may_touch(unsigned int /*face*/, const Point2 & /*point*/, double /*tolerance*/)
+    {
+      return true;
+    }
 
     const Polygon &
     chords() const
@@ -67,22 +79,107 @@ namespace dealvem::internal
       return polygon;
     }
 
-    CellDescription     cell;
-    PolygonPatches      patches;
-    double              area = 0;
-    PolygonRule         rule;
-    std::vector<Point2> absolute_points;
-
-  protected:
-    /// Fill #rule alone.
-    void
-    make_gauss_rule(const std::vector<Patch> &on_patches, unsigned int n);
-
-    Polygon polygon;
+    CellDescription<2> cell;
+    double             measure = 0;
 
   private:
     void
     reinit_curved();
+
+    Polygon        polygon;
+    PolygonPatches patches;
+  };
+
+  template <>
+  class CellShape<3>
+  {
+  public:
+    using Rule = PolyhedronRule;
+
+    void
+    reinit_shape();
+
+    /// They are made on demand: the projectors need none.
+    const std::vector<SolidPatch> &
+    get_patches();
+
+    static void
+    add_gauss_points(const SolidPatch &patch, unsigned int n, Rule &rule);
+
+    double
+    diameter() const
+    {
+      return solid.diameter();
+    }
+
+    double
+    elongation() const
+    {
+      return solid.elongation();
+    }
+
+    Point3
+    center() const
+    {
+      return solid.centroid;
+    }
+
+    double
+    face_tolerance() const;
+
+    bool
+    may_touch(const unsigned int face, const Point3 &point, const double tolerance) const
+    {
+      return PolyhedronShape::touches(
+        solid.faces()[face], Point3(point - cell.vertices[0]), 2 * tolerance);
+    }
+
+    CellDescription<3> cell;
+    double             measure = 0;
+    PolyhedronShape    solid;
+
+  private:
+    PolyhedronPatches patches;
+    bool              has_patches = false;
+  };
+
+  /// A cell's shape, and points inside it.
+  template <int dim>
+  class CellGeometry : public CellShape<dim>
+  {
+  public:
+    using Patches = std::vector<PatchOf<dim>>;
+
+    template <typename Accessor>
+    void
+    reinit_geometry(const Accessor &accessor)
+    {
+      this->cell.read(accessor);
+      this->reinit_shape();
+    }
+
+    /// Fill #rule and #absolute_points with @p line in each direction of each patch.
+    void
+    place_points(const Patches &on_patches, const LineRule &line);
+
+    /// The same, exact up to degree 2 @p n - 2.
+    void
+    place_gauss_points(const Patches &on_patches, unsigned int n);
+
+    /// Fill #rule alone.
+    void
+    make_gauss_rule(const Patches &on_patches, unsigned int n);
+
+    const dealii::Point<dim> &
+    origin() const
+    {
+      return this->cell.vertices[0];
+    }
+
+    typename CellShape<dim>::Rule rule;
+    Points<dim>                   absolute_points;
+
+  private:
     void
     make_points_absolute();
   };

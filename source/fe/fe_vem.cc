@@ -22,6 +22,13 @@ namespace dealvem
             static_cast<int>(degree),
             '.');
     require(n_components >= 1, "An element needs at least one component.");
+    require(get_options().user_stabilization ||
+              get_options().stabilization !=
+                (dim == 2 ? Stabilization::weighted : Stabilization::auxiliary),
+            dim == 2 ? "The weighted stabilisation is for three dimensions. In the plane choose "
+                       "dof-by-dof, auxiliary or diagonal." :
+                       "The auxiliary stabilisation is for the plane. In three dimensions choose "
+                       "weighted, dof-by-dof or diagonal.");
   }
 
   template <int dim>
@@ -101,4 +108,6 @@ namespace dealvem
 
   template class FE_VEM<2>;
   template class VEMCollection<2>;
+  template class FE_VEM<3>;
+  template class VEMCollection<3>;
 } // namespace dealvem

@@ -3,125 +3,22 @@
 
 namespace dealvem::internal
 {
+  template <int dim>
   void
-  LocalSpace::reinit()
+  LocalSpace<dim>::reinit()
   {
-    degree = cell.fe->degree;
-    reinit_geometry();
-    boundary.reinit(*this);
-    n_boundary_dofs     = boundary.n_nodes();
-    n_moments           = DoFLayout::n_nodes(2, degree);
-    n_dofs              = n_boundary_dofs + n_moments;
+    this->reinit_shape();
+    basis.reinit(*this, *this);
     has_value_projector = false;
-    make_gauss_rule(patches.get(), degree + 1);
-    using Precision = OrthonormalBasis::Precision;
-    // On a thin cell, rounding the points alone leaves a defect that no precision removes.
-    const double tolerance =
-      1e-12 + 1e-15 * degree * degree * boundary.length * boundary.length / area;
-    for (const Precision precision :
-         {Precision::standard, Precision::extended, Precision::quadruple})
-      {
-        basis.reinit(degree, precision, rule, boundary.points, basis_at_nodes);
-        // Quadruple precision runs in software, so it is kept for cells that would be of no use
-        // without.
-        if (compute_derivatives() <=
-            (precision == Precision::standard ? tolerance : 300 * tolerance))
-          break;
-      }
     if (cell.fe->get_options().moments != Moments::scaled)
       compute_moment_conversion();
     compute_projectors();
   }
 
-  // By parts, (∇v, q_b) = ∮ v q_b n - (v, ∇q_b). For v = q_a of higher degree, the last term is
-  // zero. For equal degrees both sides are zero, and what is found instead, the return value, shows
-  // how much round-off the basis has picked up.
-  double
-  LocalSpace::compute_derivatives()
-  {
-    const unsigned int n_basis = basis_at_nodes.m(), n_lower = n_basis - degree - 1;
-    dofs_of_basis.resize(n_dofs, n_basis);
-    for (unsigned int i = 0; i < n_boundary_dofs; ++i)
-      for (unsigned int a = 0; a < n_basis; ++a)
-        dofs_of_basis(i, a) = basis_at_nodes(a, i);
-    std::fill(dofs_of_basis.row(n_boundary_dofs), dofs_of_basis.row(n_dofs), 0.);
-    for (unsigned int a = 0; a < n_moments; ++a)
-      dofs_of_basis(n_boundary_dofs + a, a) = 1;
-
-    gradient_projector.resize(2 * n_lower, n_dofs);
-    for (unsigned int b = 0; b < n_lower; ++b)
-      {
-        const double *values = basis_at_nodes.row(b);
-        double       *x = gradient_projector.row(b), *y = gradient_projector.row(n_lower + b);
-#pragma omp simd
-        for (unsigned int i = 0; i < n_boundary_dofs; ++i)
-          {
-            x[i] = values[i] * boundary.weighted_normals[i][0];
-            y[i] = values[i] * boundary.weighted_normals[i][1];
-          }
-      }
-    derivatives.set_product(
-      2 * n_lower, n_boundary_dofs, gradient_projector.plain(), dofs_of_basis);
-    if (boundary.n_curve_points() > 0)
-      add_curved_faces(n_lower);
-
-    double defect = 0;
-    for (const unsigned int first : {0U, n_lower})
-      {
-        for (unsigned int k = 0, b = 0; k < degree; ++k)
-          for (const unsigned int start = b, end = b + k + 1; b < end; ++b)
-            {
-              double *row = derivatives.row(first + b);
-              for (unsigned int a = start; a < end; ++a)
-                defect = std::max(defect, std::abs(row[a]));
-              std::fill_n(row, end, 0.);
-            }
-        for (unsigned int b = 0; b < n_lower; ++b)
-          for (unsigned int c = 0; c < n_moments; ++c)
-            gradient_projector(first + b, n_boundary_dofs + c) = -derivatives(first + c, b);
-      }
-    return defect * area / boundary.length;
-  }
-
-  // On a curve the trace of a polynomial is not that of its DoFs, so the two integrals are taken
-  // apart.
-  void
-  LocalSpace::add_curved_faces(const unsigned int n_lower)
-  {
-    const unsigned int n_basis = basis_at_nodes.m(), n_points = boundary.n_curve_points();
-    Dense             &tests = form, &basis_on_curves = work;
-    tests.resize(2 * n_lower, n_points);
-    basis_on_curves.set_zero(n_points, n_basis);
-    for (unsigned int q = 0, point = n_boundary_dofs; q < n_points; ++q, ++point)
-      {
-        for (unsigned int a = 0; a < n_basis; ++a)
-          basis_on_curves(q, a) = basis_at_nodes(a, point);
-        for (unsigned int d = 0; d < 2; ++d)
-          for (unsigned int b = 0; b < n_lower; ++b)
-            tests(d * n_lower + b, q) =
-              basis_at_nodes(b, point) * boundary.weighted_normals[point][d];
-      }
-    kernels().multiply(Product::add,
-                       tests.m(),
-                       n_basis,
-                       n_points,
-                       1,
-                       tests.plain(),
-                       basis_on_curves.rows(),
-                       derivatives.rows());
-    kernels().multiply(Product::add,
-                       tests.m(),
-                       n_boundary_dofs,
-                       n_points,
-                       1,
-                       tests.plain(),
-                       boundary.curve_traces.rows(),
-                       gradient_projector.rows());
-  }
-
   // The element's moments are T times the scaled ones, with a lower triangular T.
+  template <int dim>
   void
-  LocalSpace::compute_moment_conversion()
+  LocalSpace<dim>::compute_moment_conversion()
   {
     if (n_moments == 0)
       return;
@@ -129,22 +26,22 @@ namespace dealvem::internal
     transposed.set_zero(n_moments, n_moments);
     if (cell.fe->get_options().moments == Moments::orthonormal)
       for (unsigned int a = 0; a < n_moments; ++a)
-        transposed(a, a) = 1 / std::sqrt(area);
+        transposed(a, a) = 1 / std::sqrt(measure);
     else
       {
-        basis.evaluate(rule.points, work);
-        const Point2 center = centroid(polygon);
-        const double size   = diameter();
+        use_rule(degree + 1);
+        const dealii::Point<dim> center = this->center();
+        const double             size   = this->diameter();
+        work.resize(std::max(n_moments, dim + 1U), rule.points.size());
         for (unsigned int q = 0; q < rule.points.size(); ++q)
-          for (unsigned int k = 0, a = 0; k + 2 <= degree; ++k)
-            for (unsigned int j = 0; j <= k; ++j, ++a)
-              {
-                const Vector2 x = (rule.points[q] - center) / size;
-                const double  weighted =
-                  rule.weights[q] / area * std::pow(x[0], k - j) * std::pow(x[1], j);
-                for (unsigned int b = 0; b <= a; ++b)
-                  transposed(b, a) += weighted * work(b, q);
-              }
+          for (unsigned int d = 0; d < dim; ++d)
+            work(1 + d, q) = (rule.points[q][d] - center[d]) / size;
+        multiply_out(dim, n_moments, work);
+        const Dense &values = basis_at_rule();
+        for (unsigned int q = 0; q < rule.points.size(); ++q)
+          for (unsigned int a = 0; a < n_moments; ++a)
+            for (unsigned int b = 0; b <= a; ++b)
+              transposed(b, a) += rule.weights[q] / measure * work(a, q) * values(b, q);
       }
     for (unsigned int a = 0; a < n_moments; ++a)
       for (unsigned int b = 0; b <= a; ++b)
@@ -153,8 +50,9 @@ namespace dealvem::internal
     kernels().solve_transposed(n_moments, n_moments, transposed.rows(), to_scaled_moments.rows());
   }
 
+  template <int dim>
   void
-  LocalSpace::convert_moment_columns(Dense &matrix, const unsigned int n_rows)
+  LocalSpace<dim>::convert_moment_columns(Dense &matrix, const unsigned int n_rows)
   {
     if (cell.fe->get_options().moments == Moments::scaled || n_moments == 0)
       return;
@@ -165,12 +63,12 @@ namespace dealvem::internal
       std::copy_n(work.row(a), n_moments, matrix.row(a) + n_boundary_dofs);
   }
 
-  // Π∇ fits the gradient of a polynomial to the projected gradient: G Π∇ = B. With G = UᵀU and
-  // W = U⁻ᵀB, the consistency matrix is |E| WᵀW.
+  // Π∇ fits the gradient of a polynomial to the projected gradient: G Π∇ = B. With G = UᵀU and W =
+  // U⁻ᵀB, the consistency matrix is |E| WᵀW.
+  template <int dim>
   void
-  LocalSpace::compute_projectors()
+  LocalSpace<dim>::compute_projectors()
   {
-    const unsigned int n_basis = basis_at_nodes.m();
     convert_moment_columns(gradient_projector, gradient_projector.m());
     stiffness.set_product(n_basis, derivatives.m(), derivatives.transposed(), derivatives);
     stiffness(0, 0) = 1;
@@ -182,30 +80,23 @@ namespace dealvem::internal
             " in double precision.");
     energy_factor.set_product(
       n_basis, derivatives.m(), derivatives.transposed(), gradient_projector);
+    if (dim == 3)
+      energy_moments.copy_from(energy_factor);
     kernels().solve_transposed(n_basis, n_dofs, stiffness.rows(), energy_factor.rows());
     elliptic_projector.copy_from(energy_factor);
     kernels().solve(n_basis, n_dofs, stiffness.rows(), elliptic_projector.rows());
-
-    // The constant: all other basis polynomials have mean zero over the cell, but not over its
-    // boundary.
-    if (degree > 1)
-      elliptic_projector(0, n_boundary_dofs) = 1 / dofs_of_basis(n_boundary_dofs, 0);
-    else
-      {
-        std::array<double, 3> means = {};
-        for (unsigned int i = 0; i < n_dofs; ++i)
-          for (unsigned int a = 1; a < 3; ++a)
-            means[a] += boundary_mean(i) * dofs_of_basis(i, a);
-        for (unsigned int i = 0; i < n_dofs; ++i)
-          elliptic_projector(0, i) = boundary_mean(i) - means[1] * elliptic_projector(1, i) -
-                                     means[2] * elliptic_projector(2, i);
-      }
+    compute_constant();
 
     // The normal equations square the aspect ratio of a thin cell. One step of Π∇ += Π∇ (I - D Π∇)
     // squares the error in reproducing polynomials.
-    if (boundary.length * boundary.length > 100 * area && !cell.curves.empty())
-      correct_linear_functions();
-    else if (boundary.length * boundary.length > 100 * area)
+    if (!basis.is_thin(*this))
+      return;
+    if constexpr (dim == 3)
+      correct_polynomials(n_basis);
+    else if (!cell.curves.empty())
+      // With curved faces only P_1 lies in the space.
+      correct_polynomials(n_polynomials(2, 1));
+    else
       {
         compute_remainder(elliptic_projector, n_dofs);
         work.copy_from(elliptic_projector);
@@ -220,15 +111,37 @@ namespace dealvem::internal
       }
   }
 
-  // With curved faces only P_1 lies in the space, so the step is Π∇ += (I - Π∇ D) Π∇ on that alone.
+  // All other basis polynomials have mean zero over the cell, but not over its boundary.
+  template <int dim>
   void
-  LocalSpace::correct_linear_functions()
+  LocalSpace<dim>::compute_constant()
   {
-    const unsigned int n_basis = elliptic_projector.m(), n_linear = n_polynomials(1);
+    if (degree > 1)
+      {
+        elliptic_projector(0, n_boundary_dofs) = 1 / dofs_of_basis(n_boundary_dofs, 0);
+        return;
+      }
+    std::array<double, dim + 1> means = {};
+    for (unsigned int i = 0; i < n_dofs; ++i)
+      for (unsigned int a = 1; a <= dim; ++a)
+        means[a] += boundary_mean(i) * dofs_of_basis(i, a);
+    for (unsigned int i = 0; i < n_dofs; ++i)
+      {
+        elliptic_projector(0, i) = boundary_mean(i);
+        for (unsigned int a = 1; a <= dim; ++a)
+          elliptic_projector(0, i) -= means[a] * elliptic_projector(a, i);
+      }
+  }
+
+  // The same step as Π∇ += (I - Π∇ D) Π∇, on the first n polynomials.
+  template <int dim>
+  void
+  LocalSpace<dim>::correct_polynomials(const unsigned int n)
+  {
     remainder.set_identity(n_basis);
     kernels().multiply(Product::add,
                        n_basis,
-                       n_linear,
+                       n,
                        n_dofs,
                        -1,
                        elliptic_projector.plain(),
@@ -238,15 +151,16 @@ namespace dealvem::internal
     kernels().multiply(Product::add,
                        n_basis,
                        n_dofs,
-                       n_linear,
+                       n,
                        1,
                        remainder.plain(),
                        work.rows(),
                        elliptic_projector.rows());
   }
 
+  template <int dim>
   const Dense &
-  LocalSpace::value_projector()
+  LocalSpace<dim>::value_projector()
   {
     if (!std::exchange(has_value_projector, true))
       {
@@ -259,56 +173,94 @@ namespace dealvem::internal
     return l2_projector;
   }
 
+  template <int dim>
   const Dense &
-  LocalSpace::elliptic_gradient()
+  LocalSpace<dim>::elliptic_gradient()
   {
     gradient_of_elliptic.set_product(
       derivatives.m(), derivatives.n(), derivatives.plain(), elliptic_projector);
     return gradient_of_elliptic;
   }
 
+  template <int dim>
   void
-  LocalSpace::use_rule(const unsigned int n)
+  LocalSpace<dim>::use_rule(const unsigned int n)
   {
-    use_rule(patches.get(), n);
+    use_rule(this->get_patches(), n);
   }
 
+  template <int dim>
   void
-  LocalSpace::use_rule(const std::vector<Patch> &on_patches, const unsigned int n)
+  LocalSpace<dim>::use_rule(const std::vector<PatchOf<dim>> &on_patches, const unsigned int n)
   {
-    place_gauss_points(on_patches, n);
-    basis.evaluate(rule.points, basis_at_rule);
+    this->place_gauss_points(on_patches, n);
+    has_basis_at_rule = false;
   }
 
+  template <int dim>
+  const Dense &
+  LocalSpace<dim>::basis_at_rule()
+  {
+    if (!std::exchange(has_basis_at_rule, true))
+      basis.evaluate(rule.points, basis_values);
+    return basis_values;
+  }
+
+  template <int dim>
   void
-  LocalSpace::evaluate_basis(const std::vector<Point2> &points, Dense &values)
+  LocalSpace<dim>::sum_against_basis(const std::vector<double> &values,
+                                     std::vector<double>       &moments)
+  {
+    if constexpr (dim == 3)
+      if (!has_basis_at_rule)
+        return basis.sum_against_basis(rule.points, values, moments);
+    moments.resize(n_basis);
+    basis_at_rule().vmult(moments.data(), values.data());
+  }
+
+  template <int dim>
+  void
+  LocalSpace<dim>::sum_at_rule(const double        *coefficients,
+                               const unsigned int   n,
+                               std::vector<double> &values)
+  {
+    if constexpr (dim == 3)
+      basis.sum_polynomial(rule.points, coefficients, n, values);
+    else
+      sum_polynomial(basis_at_rule(), coefficients, n, values);
+  }
+
+  template <int dim>
+  void
+  LocalSpace<dim>::evaluate_basis(const Points<dim> &points, Dense &values)
   {
     relative_points.clear();
-    for (const Point2 &point : points)
-      relative_points.emplace_back(point - origin());
+    for (const dealii::Point<dim> &point : points)
+      relative_points.emplace_back(point - this->origin());
     basis.evaluate(relative_points, values);
   }
 
+  template <int dim>
   void
-  LocalSpace::interpolate(const ScalarEvaluator &evaluate, std::vector<double> &node_values)
+  LocalSpace<dim>::interpolate(const ScalarEvaluator<dim> &evaluate,
+                               std::vector<double>        &node_values)
   {
-    get_boundary_nodes(cell, cell.vertices, node_points);
-    evaluate(node_points, node_values);
+    basis.interpolate(cell, evaluate, node_values);
     node_values.resize(n_dofs);
     if (n_moments == 0)
       return;
 
-    evaluate(absolute_points, point_values);
+    evaluate(this->absolute_points, point_values);
     for (unsigned int q = 0; q < point_values.size(); ++q)
-      point_values[q] *= rule.weights[q] / area;
-    scaled_moments.resize(basis_at_rule.m());
-    basis_at_rule.vmult(scaled_moments.data(), point_values.data());
+      point_values[q] *= rule.weights[q] / measure;
+    sum_against_basis(point_values, scaled_moments);
     for (unsigned int i = n_boundary_dofs; i < n_dofs; ++i)
       node_values[i] = dot_product(dofs_of_basis.row(i), scaled_moments.data(), n_moments);
   }
 
+  template <int dim>
   void
-  LocalSpace::compute_remainder(const Dense &projector, const unsigned int n_rows)
+  LocalSpace<dim>::compute_remainder(const Dense &projector, const unsigned int n_rows)
   {
     remainder.resize(n_rows, n_dofs);
     kernels().multiply(Product::assign,
@@ -324,8 +276,16 @@ namespace dealvem::internal
   }
 
   void
-  LocalSpace::add_consistency(const double factor, Dense &matrix) const
+  sum_polynomial(const Dense         &basis,
+                 const double        *coefficients,
+                 const unsigned int   n,
+                 std::vector<double> &values)
   {
-    matrix.add_symmetric_product(factor * area, energy_factor, energy_factor);
+    values.assign(basis.n(), 0.);
+    for (unsigned int a = 0; a < n; ++a)
+      add_multiple(values.data(), coefficients[a], basis.row(a), values.size());
   }
+
+  template class LocalSpace<2>;
+  template class LocalSpace<3>;
 } // namespace dealvem::internal

@@ -1,21 +1,23 @@
 #ifndef dealvem_fe_local_space_h
 #define dealvem_fe_local_space_h
 
-#include "fe/boundary_rule.h"
-#include "fe/cell_geometry.h"
-#include "fe/face_rule.h"
-#include "polynomials/orthonormal_basis.h"
+#include "fe/polygon_basis.h"
+#include "fe/polyhedron_basis.h"
 
 namespace dealvem::internal
 {
   /**
    * The scalar virtual element space on one cell. A projector is a matrix with a column per DoF and
-   * a row per polynomial of the cell's OrthonormalBasis.  After the first few cells, nothing here
-   * allocates.
+   * a row per polynomial of the CellBasis. After the first few cells, nothing here allocates.
    */
-  class LocalSpace : public CellGeometry
+  template <int dim>
+  class LocalSpace : public CellGeometry<dim>, public BasisTables
   {
   public:
+    using CellGeometry<dim>::cell;
+    using CellGeometry<dim>::measure;
+    using CellGeometry<dim>::rule;
+
     /// Set up for #cell, which the caller has filled.
     void
     reinit();
@@ -32,21 +34,16 @@ namespace dealvem::internal
     const Dense &
     value_projector();
 
-    /// The L2 projection of the gradient onto P_{p-1}, or ∇Π∇: rows for x, then rows for y.
-    const Dense &
-    projected_gradient() const
-    {
-      return gradient_projector;
-    }
-
+    /// ∇Π∇, with the rows of #gradient_projector.
     const Dense &
     elliptic_gradient();
 
     /// Each adds to the lower triangle of @p matrix.
     void
-    add_consistency(double factor, Dense &matrix) const;
-    void
     add_stabilization(double factor, Dense &matrix);
+    /// The stabilisation and the consistency term.
+    void
+    add_stiffness(double factor, Dense &matrix);
     /// factor |E| / (n p²) Σ dof_i(u - Π⁰u) dof_i(v - Π⁰v) over the n boundary DoFs.
     void
     add_mass_stabilization(double factor, Dense &matrix);
@@ -55,65 +52,78 @@ namespace dealvem::internal
     double
     boundary_mean(const unsigned int dof) const
     {
-      return dof < n_boundary_dofs ? boundary.weights[dof] / boundary.length : 0;
+      return dof < n_boundary_dofs ? basis.boundary_mean(dof) : 0;
     }
 
-    /// Fill #rule, #absolute_points and #basis_at_rule for @p n x @p n points on each patch.
+    /// Fill #rule and #absolute_points with @p n Gauss points in each direction of each patch.
     void
     use_rule(unsigned int n);
     void
-    use_rule(const std::vector<Patch> &on_patches, unsigned int n);
+    use_rule(const std::vector<PatchOf<dim>> &on_patches, unsigned int n);
+
+    /// Entry (a, q) is q_a at point q of that rule. In space the next two functions are far
+    /// cheaper.
+    const Dense &
+    basis_at_rule();
+    /// moments[a] = Σ_q values[q] q_a.
+    void
+    sum_against_basis(const std::vector<double> &values, std::vector<double> &moments);
+    /// values[q] = Σ_a coefficients[a] q_a, over a < @p n.
+    void
+    sum_at_rule(const double *coefficients, unsigned int n, std::vector<double> &values);
 
     /// values(a, i) = q_a at points[i], which are absolute.
     void
-    evaluate_basis(const std::vector<Point2> &points, Dense &values);
-
-    /// Gives a function's values at absolute points.
-    using ScalarEvaluator = std::function<void(const std::vector<Point2> &, std::vector<double> &)>;
+    evaluate_basis(const Points<dim> &points, Dense &values);
 
     /// The DoFs of a function, with moments by the last use_rule().
     void
-    interpolate(const ScalarEvaluator &evaluate, std::vector<double> &node_values);
-
-    unsigned int degree = 0, n_boundary_dofs = 0, n_moments = 0, n_dofs = 0;
+    interpolate(const ScalarEvaluator<dim> &evaluate, std::vector<double> &node_values);
 
     Dense elliptic_projector;
-    /// Column a holds the coefficients of ∂q_a/∂x in P_{p-1}, then those of ∂q_a/∂y.
-    Dense derivatives;
-    /// Column a holds the DoFs of q_a.
-    Dense dofs_of_basis;
-
-    Dense basis_at_rule;
 
   private:
-    double
-    compute_derivatives();
-    void
-    add_curved_faces(unsigned int n_lower);
-    void
-    correct_linear_functions();
     void
     compute_moment_conversion();
     void
     compute_projectors();
     void
-    compute_remainder(const Dense &projector, unsigned int n_rows);
+    compute_constant();
     void
-    compute_stabilizing_form();
+    correct_polynomials(unsigned int n);
+    void
+    compute_remainder(const Dense &projector, unsigned int n_rows);
     /// Turn the columns of the scaled moments into those of the element's own.
     void
     convert_moment_columns(Dense &matrix, unsigned int n_rows);
 
-    OrthonormalBasis    basis;
-    BoundaryRule        boundary;
-    FaceRule            face_rule;
-    std::vector<Point2> relative_points, node_points;
-    std::vector<double> diagonal, point_values, scaled_moments;
-    bool                has_value_projector = false;
-    Dense basis_at_nodes, gradient_projector, l2_projector, gradient_of_elliptic, energy_factor;
-    Dense to_scaled_moments, stiffness, remainder, form, work;
+    void
+    compute_consistency_diagonal();
+    /// Those of a diagonal stabilisation, times @p factor.
+    void
+    compute_weights(double factor);
+    void
+    compute_stabilizing_form();
+    /// Add Σ weights[i] dof_i(u - Πu) dof_i(v - Πv), and @p consistency times that term.
+    void
+    add_weighted_remainder(const Dense &projector, double consistency, Dense &matrix);
+
+    CellBasis<dim>      basis;
+    Points<dim>         relative_points;
+    std::vector<double> weights, point_values, scaled_moments;
+    bool                has_value_projector = false, has_basis_at_rule = false;
+    Dense         basis_values, l2_projector, gradient_of_elliptic, energy_moments, energy_factor;
+    Dense         to_scaled_moments, stiffness, remainder, form, work;
+    FaceRule<dim> face_rule;
     dealii::FullMatrix<double> user_form;
   };
+
+  /// values[q] = Σ_a coefficients[a] basis(a, q), over a < n.
+  void
+  sum_polynomial(const Dense         &basis,
+                 const double        *coefficients,
+                 unsigned int         n,
+                 std::vector<double> &values);
 } // namespace dealvem::internal
 
 #endif

@@ -5,55 +5,154 @@
 
 namespace dealvem::internal
 {
+  template <int dim>
   void
-  LocalSpace::add_stabilization(const double factor, Dense &matrix)
+  LocalSpace<dim>::add_stiffness(const double factor, Dense &matrix)
   {
+    if (dim == 3 && !cell.fe->get_options().user_stabilization && !basis.is_thin(*this))
+      {
+        compute_weights(factor);
+        return add_weighted_remainder(elliptic_projector, factor, matrix);
+      }
+    add_stabilization(factor, matrix);
+    matrix.add_symmetric_product(factor * measure, energy_factor, energy_factor);
+  }
+
+  template <int dim>
+  void
+  LocalSpace<dim>::add_stabilization(const double factor, Dense &matrix)
+  {
+    const VEMOptions<dim> &options = cell.fe->get_options();
+    if (dim == 3 && !options.user_stabilization)
+      {
+        compute_weights(factor);
+        return add_weighted_remainder(elliptic_projector, 0, matrix);
+      }
     compute_remainder(elliptic_projector, n_dofs);
-    if (const VEMOptions<2> &options = cell.fe->get_options();
-        options.stabilization == Stabilization::dof_by_dof && !options.user_stabilization)
+    if (options.stabilization == Stabilization::dof_by_dof && !options.user_stabilization)
       return matrix.add_symmetric_product(factor, remainder, remainder);
     compute_stabilizing_form();
     work.set_product(n_dofs, n_dofs, form.plain(), remainder);
     matrix.add_symmetric_product(factor, remainder, work);
   }
 
+  template <int dim>
   void
-  LocalSpace::add_mass_stabilization(const double factor, Dense &matrix)
+  LocalSpace<dim>::add_mass_stabilization(const double factor, Dense &matrix)
   {
-    // The moments of v - Π⁰v are zero.
-    compute_remainder(value_projector(), n_boundary_dofs);
     // A node stands for its share of a boundary layer of width h / p². With the usual weight |E|, a
     // dominant mass matrix takes four times the iterations at p = 8, and errors are larger.
-    matrix.add_symmetric_product(
-      factor * area / (n_boundary_dofs * degree * degree), remainder, remainder);
+    const double weight = factor * measure / (n_boundary_dofs * degree * degree);
+    // The moments of v - Π⁰v are zero.
+    if (dim == 3)
+      {
+        weights.assign(n_boundary_dofs, weight);
+        return add_weighted_remainder(value_projector(), 0, matrix);
+      }
+    compute_remainder(value_projector(), n_boundary_dofs);
+    matrix.add_symmetric_product(weight, remainder, remainder);
   }
 
+  // A polyhedron has far more DoFs than polynomials, so the form is expanded into W + ΠᵀZ + ZᵀΠ,
+  // with Z = DᵀW (DΠ / 2 - I). The consistency matrix is |E| ΠᵀB. On a thin cell those terms would
+  // cancel.
+  template <int dim>
   void
-  LocalSpace::compute_stabilizing_form()
+  LocalSpace<dim>::add_weighted_remainder(const Dense &projector,
+                                          const double consistency,
+                                          Dense       &matrix)
   {
-    const VEMOptions<2> &options = cell.fe->get_options();
-    form.set_zero(n_dofs, n_dofs);
-    diagonal.assign(n_dofs, 0.);
+    const unsigned int n = weights.size();
+    if (basis.is_thin(*this))
+      {
+        compute_remainder(projector, n);
+        work.set_zero(n, n_dofs);
+        for (unsigned int i = 0; i < n; ++i)
+          add_multiple(work.row(i), weights[i], remainder.row(i), n_dofs);
+        return matrix.add_symmetric_product(1, remainder, work);
+      }
+
+    work.set_zero(n, n_basis);
+    for (unsigned int i = 0; i < n; ++i)
+      add_multiple(work.row(i), weights[i] / 2, dofs_of_basis.row(i), n_basis);
+    form.set_product(n_basis, n, dofs_of_basis.transposed(), work);
+    Dense &z = remainder;
+    z.set_product(n_basis, n_basis, form.plain(), projector);
+    for (unsigned int a = 0; a < n_basis; ++a)
+      {
+        for (unsigned int i = 0; i < n; ++i)
+          z(a, i) -= 2 * work(i, a);
+        add_multiple(z.row(a), consistency * measure / 2, energy_moments.row(a), n_dofs);
+      }
+    matrix.add_symmetric_product(1, projector, z);
+    matrix.add_symmetric_product(1, z, projector);
+    for (unsigned int i = 0; i < n; ++i)
+      matrix(i, i) += weights[i];
+  }
+
+  template <int dim>
+  void
+  LocalSpace<dim>::compute_consistency_diagonal()
+  {
+    weights.assign(n_dofs, 0.);
     for (unsigned int a = 0; a < energy_factor.m(); ++a)
       for (unsigned int i = 0; i < n_dofs; ++i)
-        diagonal[i] += area * energy_factor(a, i) * energy_factor(a, i);
+        weights[i] += measure * energy_factor(a, i) * energy_factor(a, i);
+  }
 
+  template <int dim>
+  void
+  LocalSpace<dim>::compute_weights(const double factor)
+  {
+    const Stabilization kind = cell.fe->get_options().stabilization;
+    if (kind != Stabilization::weighted)
+      {
+        weights.assign(n_dofs, 0.);
+        if (kind == Stabilization::diagonal)
+          compute_consistency_diagonal();
+        const double least = dim == 2 ? 1 : this->diameter();
+        for (double &weight : weights)
+          weight = std::max(weight, least);
+      }
+    else if constexpr (dim == 3)
+      {
+        const double length = std::cbrt(measure);
+        weights.assign(cell.face_starts[0], length / (5 * degree));
+        for (unsigned int f = 0; f < cell.n_faces(); ++f)
+          weights.resize(cell.face_starts[f + 1],
+                         degree * std::sqrt(this->solid.faces()[f].frame.area));
+        weights.resize(n_dofs, degree * length);
+      }
+    for (double &weight : weights)
+      weight *= factor;
+  }
+
+  template <int dim>
+  void
+  LocalSpace<dim>::compute_stabilizing_form()
+  {
+    const VEMOptions<dim> &options = cell.fe->get_options();
+    form.set_zero(n_dofs, n_dofs);
     if (options.user_stabilization)
       {
+        compute_consistency_diagonal();
         user_form.reinit(n_dofs, n_dofs);
         options.user_stabilization(
-          {cell.vertices, degree, n_boundary_dofs, area, diameter(), diagonal}, user_form);
+          {cell.vertices, degree, n_boundary_dofs, measure, this->diameter(), weights}, user_form);
         require(user_form.m() == n_dofs && user_form.n() == n_dofs,
                 "The user's stabilisation must not resize its matrix.");
         for (unsigned int i = 0; i < n_dofs; ++i)
           std::copy_n(&user_form(i, 0), n_dofs, form.row(i));
       }
     else if (options.stabilization == Stabilization::diagonal)
-      for (unsigned int i = 0; i < n_dofs; ++i)
-        form(i, i) = std::max(1., diagonal[i]);
+      {
+        compute_weights(1);
+        for (unsigned int i = 0; i < n_dofs; ++i)
+          form(i, i) = weights[i];
+      }
     else
       {
-        const double scale = degree / diameter();
+        const double scale = degree / this->diameter();
         for (unsigned int f = 0; f < cell.n_faces(); ++f)
           {
             face_rule.reinit_gauss(cell, f, cell.face_degrees[f] + 1);
@@ -69,10 +168,23 @@ namespace dealvem::internal
                            n_dofs,
                            n_dofs,
                            n_moments,
-                           scale * scale * area,
+                           scale * scale * measure,
                            moments.transposed(),
                            moments.rows(),
                            form.rows());
       }
   }
+
+  template void
+  LocalSpace<2>::add_stiffness(double, Dense &);
+  template void
+  LocalSpace<2>::add_stabilization(double, Dense &);
+  template void
+  LocalSpace<2>::add_mass_stabilization(double, Dense &);
+  template void
+  LocalSpace<3>::add_stiffness(double, Dense &);
+  template void
+  LocalSpace<3>::add_stabilization(double, Dense &);
+  template void
+  LocalSpace<3>::add_mass_stabilization(double, Dense &);
 } // namespace dealvem::internal

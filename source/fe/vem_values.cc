@@ -9,14 +9,18 @@ namespace dealvem
   using namespace dealii;
   using namespace internal;
 
+  template <int dim>
   struct internal::ValuesWorkspace
   {
-    LocalSpace space;
+    LocalSpace<dim> space;
     /// A row per point, and a column per DoF.
-    Dense                values, lower_triangle, widened;
-    std::array<Dense, 2> gradients;
-    FullMatrix<double>   stabilization, mass_stabilization;
-    FaceRule             face_rule;
+    Dense                  values, lower_triangle, widened;
+    std::array<Dense, dim> gradients;
+    FullMatrix<double>     stabilization, mass_stabilization;
+    FaceRule<dim>          face_rule;
+    /// The cell's polynomials at the points of a face, and those at the present points.
+    Dense        basis_on_face;
+    const Dense *basis = nullptr;
   };
 
   namespace
@@ -35,14 +39,15 @@ namespace dealvem
       std::swap(table, work);
     }
 
+    template <int dim>
     const FullMatrix<double> &
-    scalar_form_on_components(ValuesWorkspace &workspace,
-                              void (LocalSpace::*add_form)(double, Dense &),
+    scalar_form_on_components(ValuesWorkspace<dim> &workspace,
+                              void (LocalSpace<dim>::*add_form)(double, Dense &),
                               const double         coefficient,
                               const ComponentMask &mask,
                               FullMatrix<double>  &matrix)
     {
-      LocalSpace &space = workspace.space;
+      LocalSpace<dim> &space = workspace.space;
       require(space.n_dofs > 0, "Call reinit() on a cell before asking for its stabilisation.");
       const DoFLayout &layout = layout_of(*space.cell.fe);
       require_mask(mask, layout);
@@ -67,7 +72,7 @@ namespace dealvem
     , flags(flags)
     , options(options)
     , layout(layout_of(elements[0]))
-    , workspace(std::make_unique<ValuesWorkspace>())
+    , workspace(std::make_unique<ValuesWorkspace<dim>>())
   {
     const unsigned int supported = update_values | update_gradients | update_quadrature_points |
                                    update_JxW_values | update_normal_vectors;
@@ -92,7 +97,7 @@ namespace dealvem
   }
 
   template <int dim>
-  CellDescription &
+  CellDescription<dim> &
   VEMValuesBase<dim>::description()
   {
     return workspace->space.cell;
@@ -102,12 +107,7 @@ namespace dealvem
   void
   VEMValuesBase<dim>::read_mesh_cell(const PolygonalCellAccessor<dim> &cell)
   {
-    description().fe = &elements[0];
-    description().vertices.clear();
-    for (const unsigned int v : cell.vertex_indices())
-      description().vertices.push_back(cell.vertex(v));
-    description().face_degrees.assign(cell.n_faces(), elements[0].degree);
-    description().read_curves(cell);
+    description().read(cell, elements[0]);
     global_indices.clear();
   }
 
@@ -115,11 +115,11 @@ namespace dealvem
   void
   VEMValuesBase<dim>::compute_gradients()
   {
-    LocalSpace        &space     = workspace->space;
+    LocalSpace<dim>   &space     = workspace->space;
     const Dense       &projector = options.gradient_projection == GradientProjection::l2 ?
-                                     space.projected_gradient() :
+                                     space.gradient_projector :
                                      space.elliptic_gradient();
-    const unsigned int n         = projector.m() / 2;
+    const unsigned int n         = space.n_lower;
     for (unsigned int d = 0; d < dim; ++d)
       {
         workspace->gradients[d].resize(points.size(), space.n_dofs);
@@ -128,7 +128,7 @@ namespace dealvem
                            space.n_dofs,
                            n,
                            1,
-                           space.basis_at_rule.transposed(),
+                           workspace->basis->transposed(),
                            projector.rows(d * n),
                            workspace->gradients[d].rows());
         repeat_columns(workspace->gradients[d], layout, workspace->widened);
@@ -187,11 +187,13 @@ namespace dealvem
   void
   VEMValues<dim>::compute()
   {
-    LocalSpace &space = this->workspace->space;
+    LocalSpace<dim> &space = this->workspace->space;
     space.reinit();
     space.use_rule(space.degree + 1 + (this->options.extra_quadrature_degree + 1) / 2);
     this->points  = space.absolute_points;
     this->weights = space.rule.weights;
+    if (this->flags & update_gradients)
+      this->workspace->basis = &space.basis_at_rule();
     if (this->flags & update_values)
       {
         const ValueProjection projection = this->options.value_projection;
@@ -201,7 +203,7 @@ namespace dealvem
         this->workspace->values.set_product(
           this->points.size(),
           projection == ValueProjection::auxiliary ? space.n_moments : projector.m(),
-          space.basis_at_rule.transposed(),
+          space.basis_at_rule().transposed(),
           projector);
       }
     this->publish_tables(space.n_dofs);
@@ -212,7 +214,7 @@ namespace dealvem
   VEMValues<dim>::stabilization(const double coefficient, const ComponentMask &mask)
   {
     return scalar_form_on_components(*this->workspace,
-                                     &LocalSpace::add_stabilization,
+                                     &LocalSpace<dim>::add_stabilization,
                                      coefficient,
                                      mask,
                                      this->workspace->stabilization);
@@ -223,7 +225,7 @@ namespace dealvem
   VEMValues<dim>::mass_stabilization(const double coefficient, const ComponentMask &mask)
   {
     return scalar_form_on_components(*this->workspace,
-                                     &LocalSpace::add_mass_stabilization,
+                                     &LocalSpace<dim>::add_mass_stabilization,
                                      coefficient,
                                      mask,
                                      this->workspace->mass_stabilization);
@@ -233,12 +235,14 @@ namespace dealvem
   void
   VEMFaceValues<dim>::compute(const unsigned int face)
   {
-    ValuesWorkspace       &work = *this->workspace;
-    const CellDescription &cell = work.space.cell;
+    ValuesWorkspace<dim>       &work = *this->workspace;
+    const CellDescription<dim> &cell = work.space.cell;
     require(face < cell.n_faces(), "The face is not one of the cell's ", cell.n_faces(), " faces.");
-    FaceRule &rule = work.face_rule;
-    rule.reinit_gauss(
-      cell, face, cell.face_degrees[face] + 1 + this->options.extra_quadrature_degree / 2);
+    FaceRule<dim> &rule = work.face_rule;
+    rule.reinit_gauss(cell,
+                      face,
+                      cell.face_degrees[face] + 1 +
+                        (this->options.extra_quadrature_degree + dim - 2) / 2);
     this->points  = rule.points;
     this->weights = rule.weights;
     normals       = rule.normals;
@@ -252,7 +256,8 @@ namespace dealvem
     if (this->flags & update_gradients)
       {
         work.space.reinit();
-        work.space.evaluate_basis(this->points, work.space.basis_at_rule);
+        work.space.evaluate_basis(this->points, work.basis_on_face);
+        work.basis = &work.basis_on_face;
       }
     this->publish_tables(n_dofs);
   }
@@ -260,4 +265,7 @@ namespace dealvem
   template class VEMValuesBase<2>;
   template class VEMValues<2>;
   template class VEMFaceValues<2>;
+  template class VEMValuesBase<3>;
+  template class VEMValues<3>;
+  template class VEMFaceValues<3>;
 } // namespace dealvem

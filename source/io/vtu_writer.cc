@@ -106,6 +106,30 @@ namespace dealvem::internal
   } // namespace
 
   void
+  VTUFile::take_cells_of(VTUFile &other)
+  {
+    for (std::int64_t &point : other.connectivity)
+      point += static_cast<std::int64_t>(points.size() / 3);
+    for (std::int64_t &offset : other.offsets)
+      offset += static_cast<std::int64_t>(connectivity.size());
+    const auto take = [](auto &to, auto &from) {
+      to.insert(to.end(), from.begin(), from.end());
+      from.clear();
+    };
+    const auto take_arrays = [&](auto &to, auto &from) {
+      for (std::size_t k = 0; k < to.size(); ++k)
+        take(to[k].values, from[k].values);
+    };
+    take(points, other.points);
+    take(connectivity, other.connectivity);
+    take(offsets, other.offsets);
+    take(types, other.types);
+    take_arrays(point_data, other.point_data);
+    take_arrays(cell_data, other.cell_data);
+    take_arrays(cell_labels, other.cell_labels);
+  }
+
+  void
   VTUFile::write(const std::string &path) const
   {
     write_file(path, [&](std::ostream &out) {

@@ -53,6 +53,11 @@ namespace dealvem::internal
       types.push_back(type);
     }
 
+    /// Move the points and cells of @p other, which has the same arrays and no polyhedra, to the
+    /// end of this file.
+    void
+    take_cells_of(VTUFile &other);
+
     void
     write(const std::string &path) const;
 

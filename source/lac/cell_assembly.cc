@@ -1,5 +1,6 @@
 #include <deal.II/base/thread_local_storage.h>
 
+#include "dofs/entity_dofs.h"
 #include "lac/cell_assembly.h"
 #include "parallel/collective.h"
 
@@ -13,12 +14,12 @@ namespace dealvem::internal
     {
       /// With x = C y + g for the cell's DoFs x, replace (K, f) by (CᵀKC, Cᵀ(f - Kg)).
       void
-      resolve_constraints(const SkeletonSystem &system, const DoFCell &cell)
+      resolve_constraints(const SkeletonSystem &system, const unsigned int cell)
       {
-        cell->get_dof_indices(indices);
-        const unsigned int n = indices.size(), m = system.n_moments(cell->index()),
-                           n_listed = system.cells.indices().size(cell->index());
-        const unsigned int *list    = system.cells.indices().begin(cell->index());
+        get_dofs_of_cell(system.dofs(), cell, indices);
+        const unsigned int n = indices.size(), m = system.n_moments(cell),
+                           n_listed = system.cells.indices().size(cell);
+        const unsigned int *list    = system.cells.indices().begin(cell);
         for (unsigned int i = 0; i < n; ++i)
           for (unsigned int j = 0; j < i; ++j)
             matrix(j, i) = matrix(i, j);
@@ -56,20 +57,19 @@ namespace dealvem::internal
                  std::vector<double>   &full_rhs)
   {
     system.check();
-    full_rhs.resize(system.dof_handler->n_locally_owned_dofs());
+    full_rhs.resize(system.dofs().own().n);
     DistributedVector                            skeleton_rhs(system.partitioner);
     Threads::ThreadLocalStorage<AssemblyScratch> scratches;
-    collectively(system.dof_handler->get_communicator(), [&] {
+    collectively(system.dofs().mesh->communicator, [&] {
       system.cells.for_each_chunk([&](const unsigned int *begin, const unsigned int *end) {
         AssemblyScratch &scratch = scratches.get();
         if (!scratch.worker)
           scratch.worker = worker;
         for (const unsigned int *index = begin; index != end; ++index)
           {
-            const DoFCell cell          = system.dof_handler->cell(*index);
-            system.difficulties[*index] = scratch.worker(cell, scratch.matrix, scratch.rhs);
+            system.difficulties[*index] = scratch.worker(*index, scratch.matrix, scratch.rhs);
             if (system.touches_constraints[*index] != 0)
-              scratch.resolve_constraints(system, cell);
+              scratch.resolve_constraints(system, *index);
             system.eliminate_moments(*index, scratch.matrix, scratch.work);
             const unsigned int n = system.cells.indices().size(*index);
             for (unsigned int i = 0; i < n; ++i)

@@ -7,7 +7,18 @@ namespace dealvem::internal
 {
   /// Computes the lower triangle of a cell's matrix, and its load. Each thread gets its own copy.
   using DenseCellWorker =
-    std::function<CellDifficulty(const DoFCell &, Dense &, std::vector<double> &)>;
+    std::function<CellDifficulty(unsigned int cell, Dense &, std::vector<double> &)>;
+
+  /// The same of a @p worker that takes an iterator.
+  template <int dim, typename Worker>
+  DenseCellWorker
+  on_cells_of(const PolygonalDoFHandler<dim> &dof_handler, Worker worker)
+  {
+    return [&dof_handler,
+            worker](const unsigned int cell, Dense &matrix, std::vector<double> &rhs) mutable {
+      return worker(dof_handler.cell(cell), matrix, rhs);
+    };
+  }
 
   /// Resolve the constraints in each cell's system, condense it, and sum up the owned part of the
   /// load.

@@ -9,8 +9,9 @@ namespace dealvem::internal
 {
   struct CondensedStorage
   {
+    template <int dim>
     static CondensedStorage &
-    of(const CondensedSystem<2> &system)
+    of(const CondensedSystem<dim> &system)
     {
       return *system.storage;
     }

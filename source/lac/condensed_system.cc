@@ -61,44 +61,46 @@ namespace dealvem
   void
   CondensedSystem<dim>::assemble(const CellWorker &worker)
   {
-    storage->assemble([own_worker = worker, full = FullMatrix<double>(), load = Vector<double>()](
-                        const DoFCell &cell, Dense &matrix, std::vector<double> &rhs) mutable {
-      const unsigned int n = cell->n_dofs();
-      full.reinit(n, n);
-      load.reinit(n);
-      own_worker(cell, full, load);
-      require(full.m() == n && full.n() == n && load.size() == n,
-              "The worker changed the size of the cell matrix or right-hand side.");
-      matrix.resize(n, n);
-      rhs.assign(load.begin(), load.end());
-      double asymmetry = 0, trace = 0, load_size = 0;
-      for (unsigned int i = 0; i < n; ++i)
-        {
-          trace += std::abs(full(i, i));
-          load_size += std::abs(rhs[i]);
-          for (unsigned int j = 0; j <= i; ++j)
-            {
-              matrix(i, j) = full(i, j);
-              asymmetry += std::abs(full(i, j) - full(j, i));
-            }
-        }
-      const bool is_finite = std::isfinite(asymmetry + trace + load_size);
-      if (!is_finite || asymmetry > 1e-8 * trace)
-        fail("The system of the cell at ",
-             cell->center(),
-             is_finite ? " is not symmetric, which static condensation needs." :
-                         " has an entry that is NaN or infinite.");
-      return CellDifficulty::ordinary;
-    });
+    storage->skeleton.check();
+    storage->assemble(
+      on_cells_of(storage->skeleton.get_dof_handler<dim>(),
+                  [own_worker = worker, full = FullMatrix<double>(), load = Vector<double>()](
+                    const DoFCell<dim> &cell, Dense &matrix, std::vector<double> &rhs) mutable {
+                    const unsigned int n = cell->n_dofs();
+                    full.reinit(n, n);
+                    load.reinit(n);
+                    own_worker(cell, full, load);
+                    require(full.m() == n && full.n() == n && load.size() == n,
+                            "The worker changed the size of the cell matrix or right-hand side.");
+                    matrix.resize(n, n);
+                    rhs.assign(load.begin(), load.end());
+                    double asymmetry = 0, trace = 0, load_size = 0;
+                    for (unsigned int i = 0; i < n; ++i)
+                      {
+                        trace += std::abs(full(i, i));
+                        load_size += std::abs(rhs[i]);
+                        for (unsigned int j = 0; j <= i; ++j)
+                          {
+                            matrix(i, j) = full(i, j);
+                            asymmetry += std::abs(full(i, j) - full(j, i));
+                          }
+                      }
+                    const bool is_finite = std::isfinite(asymmetry + trace + load_size);
+                    if (!is_finite || asymmetry > 1e-8 * trace)
+                      fail("The system of the cell at ",
+                           cell->center(),
+                           is_finite ? " is not symmetric, which static condensation needs." :
+                                       " has an entry that is NaN or infinite.");
+                    return CellDifficulty::ordinary;
+                  }));
   }
 
   template <int dim>
   void
   CondensedSystem<dim>::set_rhs(const ConstVectorView &full_rhs)
   {
-    const SkeletonSystem &system = storage->assembled();
-    const auto            entries =
-      owned_entries(full_rhs, *DoFAccess::storage(*system.dof_handler).partitioner);
+    const SkeletonSystem &system  = storage->assembled();
+    const auto            entries = owned_entries(full_rhs, *system.dofs().partitioner);
     storage->full_rhs.assign(entries.begin(), entries.end());
     system.condense(storage->full_rhs.data(), storage->rhs);
   }
@@ -144,7 +146,7 @@ namespace dealvem
   {
     const SkeletonSystem &system = storage->assembled();
     require_condensed_vectors(system, condensed_solution);
-    const Partitioner &layout  = *DoFAccess::storage(*system.dof_handler).partitioner;
+    const Partitioner &layout  = *system.dofs().partitioner;
     double            *entries = writable_entries(solution, layout).data();
     system.recover(storage->full_rhs.data(), condensed_solution, entries);
 
@@ -177,4 +179,5 @@ namespace dealvem
   }
 
   template class CondensedSystem<2>;
+  template class CondensedSystem<3>;
 } // namespace dealvem

@@ -13,15 +13,13 @@ namespace dealvem::internal
   {
     template <typename Matrix>
     void
-    require_matrix_size(const PolygonalDoFHandler<2> &dof_handler,
-                        const Matrix                 &matrix,
-                        const bool                    empty)
+    require_matrix_size(const DoFStorage &dofs, const Matrix &matrix, const bool empty)
     {
-      require(!empty && matrix.m() == dof_handler.n_dofs() && matrix.n() == matrix.m(),
+      require(!empty && matrix.m() == dofs.owned.size() && matrix.n() == matrix.m(),
               "The matrix has ",
               empty ? 0 : matrix.m(),
               " rows, but there are ",
-              dof_handler.n_dofs(),
+              dofs.owned.size(),
               " DoFs. Set it up and assemble it after distribute_dofs().");
     }
 
@@ -31,7 +29,7 @@ namespace dealvem::internal
       Splitter(const MatrixRows &rows, SkeletonSystem &system)
         : rows(rows)
         , system(system)
-        , first_dof(DoFAccess::storage(*system.dof_handler).partitioner->local_range().first)
+        , first_dof(system.dofs().partitioner->local_range().first)
         , columns(rows.column_dofs.size())
         , flag_starts(system.n_owned() + 1)
         , n_unclaimed(system.n_owned())
@@ -197,14 +195,13 @@ namespace dealvem::internal
     };
   } // namespace
 
-  MatrixRows::MatrixRows(const PolygonalDoFHandler<2>         &dof_handler,
-                         const TrilinosWrappers::SparseMatrix &matrix)
+  MatrixRows::MatrixRows(const DoFStorage &dofs, const TrilinosWrappers::SparseMatrix &matrix)
     : MatrixRows(matrix.trilinos_matrix())
   {
-    require_matrix_size(dof_handler, matrix, false);
-    require(!on_any_rank(dof_handler.get_communicator(),
-                         !trilinos_matrix->Filled() || matrix.locally_owned_range_indices() !=
-                                                         dof_handler.locally_owned_dofs()),
+    require_matrix_size(dofs, matrix, false);
+    require(!on_any_rank(dofs.mesh->communicator,
+                         !trilinos_matrix->Filled() ||
+                           matrix.locally_owned_range_indices() != dofs.owned),
             "The matrix must be compressed, and have the rows locally_owned_dofs().");
   }
 
@@ -218,13 +215,12 @@ namespace dealvem::internal
       }
   }
 
-  MatrixRows::MatrixRows(const PolygonalDoFHandler<2> &dof_handler,
-                         const SparseMatrix<double>   &matrix)
+  MatrixRows::MatrixRows(const DoFStorage &dofs, const SparseMatrix<double> &matrix)
     : serial_matrix(&matrix)
   {
-    require(number_of_ranks(dof_handler.get_communicator()) == 1,
+    require(number_of_ranks(dofs.mesh->communicator) == 1,
             "A dealii::SparseMatrix serves one rank only. Use a Trilinos matrix.");
-    require_matrix_size(dof_handler, matrix, matrix.empty());
+    require_matrix_size(dofs, matrix, matrix.empty());
     column_dofs.resize(matrix.n());
     std::iota(column_dofs.begin(), column_dofs.end(), 0);
   }
@@ -257,7 +253,7 @@ namespace dealvem::internal
   {
     system.check();
     std::vector<double> diagonal;
-    collectively(system.dof_handler->get_communicator(), [&] {
+    collectively(system.dofs().mesh->communicator, [&] {
       Splitter splitter(rows, system);
       diagonal = splitter.constrained_diagonal();
       splitter.fill_cells();

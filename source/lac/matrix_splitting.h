@@ -21,10 +21,8 @@ namespace dealvem::internal
 
     explicit MatrixRows(const Epetra_CrsMatrix &matrix);
     /// Both throw unless the matrix fits the handler.
-    MatrixRows(const PolygonalDoFHandler<2>                 &dof_handler,
-               const dealii::TrilinosWrappers::SparseMatrix &matrix);
-    MatrixRows(const PolygonalDoFHandler<2>       &dof_handler,
-               const dealii::SparseMatrix<double> &matrix);
+    MatrixRows(const DoFStorage &dofs, const dealii::TrilinosWrappers::SparseMatrix &matrix);
+    MatrixRows(const DoFStorage &dofs, const dealii::SparseMatrix<double> &matrix);
 
     /// Valid until this thread's next call.
     Row

@@ -16,8 +16,9 @@ namespace dealvem::internal
       /// Whether a row does not annihilate the component's constants.
       bool is_anchored = false;
 
-      /// The diagonal entries of the first and the last coupled row.
-      double *first = nullptr, *last = nullptr;
+      /// The diagonal entries of the first few coupled rows, and of the last.
+      std::vector<double *> first;
+      double               *last = nullptr;
     };
 
     Pivots
@@ -41,8 +42,13 @@ namespace dealvem::internal
                 pivots.last = values + k;
             }
           pivots.is_anchored = std::abs(sum) > 1e-6 * magnitude;
-          if (pivots.first == nullptr)
-            pivots.first = pivots.last;
+          // One vertex holds a rotation in the plane. In space, three more are unlikely to lie on a
+          // line.
+          if (pivots.first.size() < (layout.n_components() == 1 ? 0U :
+                                     layout.n_components() == 2 ? 1U :
+                                                                  3U) &&
+              pivots.last != nullptr)
+            pivots.first.push_back(pivots.last);
         }
       return pivots;
     }
@@ -61,8 +67,8 @@ namespace dealvem::internal
         if (sum_below(comm, pivots.last != nullptr ? 1 : 0) > 0 || pivots.last == nullptr)
           continue;
         *pivots.last *= 2;
-        if (layout.n_components() > 1)
-          *pivots.first *= 2;
+        for (double *entry : pivots.first)
+          *entry *= 2;
       }
   }
 } // namespace dealvem::internal

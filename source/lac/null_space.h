@@ -10,8 +10,8 @@ namespace dealvem::internal
   /**
    * If a component's constants are in the kernel, as in a pure Neumann problem, double one of its
    * diagonal entries. With one component, the inverse of the result still solves every consistent
-   * system. With several, a second vertex is held likewise, since a free body can also rotate, and
-   * the inverse is exact up to a term of low rank.
+   * system. With several, further vertices are held likewise, since a free body can also rotate,
+   * and the inverse is exact up to a term of low rank.
    */
   void
   pin_constant_modes(Epetra_CrsMatrix &matrix, const DoFLayout &layout);

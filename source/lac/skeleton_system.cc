@@ -14,7 +14,7 @@ namespace dealvem::internal
   IndexLists
   SkeletonSystem::list_cell_dofs(std::vector<DoFIndex> &foreign)
   {
-    const DoFStorage  &dofs    = DoFAccess::storage(*dof_handler);
+    const DoFStorage  &dofs    = *storage;
     const RankDoFs    &own     = dofs.own();
     const unsigned int n_cells = dofs.mesh->n_owned_cells;
     require(constraints->is_closed() || constraints->n_constraints() == 0,
@@ -24,7 +24,7 @@ namespace dealvem::internal
     for (const auto &line : constraints->get_lines())
       {
         require(
-          line.index < dof_handler->n_dofs(),
+          line.index < dofs.owned.size(),
           "The constraints do not belong to these DoFs. Make them anew after distribute_dofs().");
         require(numbering(line.index) != numbers::invalid_dof_index &&
                   std::all_of(line.entries.begin(),
@@ -34,8 +34,11 @@ namespace dealvem::internal
                               }),
                 "The constraint on DoF ",
                 line.index,
-                " involves a moment. Static condensation allows constraints on vertex and edge "
-                "DoFs only.");
+                " involves a moment",
+                dofs.mesh->dim == 2 ? "" : " of a cell",
+                ". Static condensation allows constraints on ",
+                dofs.mesh->dim == 2 ? "vertex and edge" : "vertex, edge and face",
+                " DoFs only.");
         if (line.index - own.first < own.n_on_skeleton)
           is_constrained[constrained.emplace_back(line.index - own.first)] = true;
       }
@@ -57,7 +60,7 @@ namespace dealvem::internal
     std::vector<DoFIndex> indices, resolved;
     for (unsigned int cell = 0; cell < n_cells; ++cell)
       {
-        dof_handler->cell(cell)->get_dof_indices(indices);
+        get_dofs_of_cell(dofs, cell, indices);
         indices.resize(indices.size() - n_moments(cell));
         if (std::any_of(indices.begin(), indices.end(), [&](const DoFIndex dof) {
               return dof - own.first < own.n_on_skeleton ? is_constrained[dof - own.first] :
@@ -87,14 +90,10 @@ namespace dealvem::internal
   }
 
   void
-  SkeletonSystem::reinit(const PolygonalDoFHandler<2>    &new_dof_handler,
-                         const AffineConstraints<double> &new_constraints,
-                         const std::vector<DoFIndex>     &extra_dofs)
+  SkeletonSystem::lay_out(const std::vector<DoFIndex> &extra_dofs)
   {
-    const DoFStorage &dofs = DoFAccess::storage(new_dof_handler);
+    const DoFStorage &dofs = *storage;
     partitioner.reset();
-    dof_handler     = &new_dof_handler;
-    constraints     = &new_constraints;
     dof_revision    = dofs.revision;
     first_owned_dof = dofs.own().first;
     numbering       = PrefixNumbering(dofs, &RankDoFs::n_on_skeleton);
@@ -131,7 +130,7 @@ namespace dealvem::internal
     require(
       partitioner != nullptr,
       "The condensed system or preconditioner is empty. Call reinit() or initialize() first.");
-    require(DoFAccess::storage(*dof_handler).revision == dof_revision,
+    require(dofs().revision == dof_revision,
             "The DoFs have been distributed anew. Call reinit() or initialize() again.");
   }
 
@@ -156,7 +155,7 @@ namespace dealvem::internal
         work(a, b) = work(b, a) = matrix(n + a, n + b);
     if (!kernels().cholesky(m, work.rows()))
       fail("The matrix is not positive definite on the moments of the cell at ",
-           dof_handler->cell(cell)->center(),
+           place_of_cell(*storage->mesh, cell),
            ". ",
            indefinite_matrix_advice);
     kernels().solve_transposed(m, n, work.rows(), matrix.rows(n));

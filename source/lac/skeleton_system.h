@@ -24,18 +24,41 @@ namespace dealvem::internal
 
   /**
    * What is left of a symmetric system when each cell's moments are eliminated: the Schur
-   * complement on the vertex and edge DoFs, as cell matrices. A constrained DoF keeps its number
-   * but is in no cell's list, where its masters stand in for it. Lists hold the partitioner's local
-   * indices.
+   * complement on the DoFs of the cells' boundaries, as cell matrices. A constrained DoF keeps its
+   * number but is in no cell's list, where its masters stand in for it. Lists hold the
+   * partitioner's local indices.
    */
   class SkeletonSystem
   {
   public:
     /// @p extra_dofs are made ghosts although no cell needs them. The constraints must be closed.
+    template <int dim>
     void
-    reinit(const PolygonalDoFHandler<2>            &dof_handler,
-           const dealii::AffineConstraints<double> &constraints,
-           const std::vector<DoFIndex>             &extra_dofs = {});
+    reinit(const PolygonalDoFHandler<dim>          &new_dof_handler,
+           const dealii::AffineConstraints<double> &new_constraints,
+           const std::vector<DoFIndex>             &extra_dofs = {})
+    {
+      storage     = &DoFAccess::storage(new_dof_handler);
+      dof_handler = &new_dof_handler;
+      constraints = &new_constraints;
+      lay_out(extra_dofs);
+    }
+
+    /// Throws if the mesh has changed.
+    const DoFStorage &
+    dofs() const
+    {
+      storage->check();
+      return *storage;
+    }
+
+    /// For the dimension that reinit() was given.
+    template <int dim>
+    const PolygonalDoFHandler<dim> &
+    get_dof_handler() const
+    {
+      return static_cast<const PolygonalDoFHandler<dim> &>(*dof_handler);
+    }
 
     /// Throws if there was no reinit(), or if the DoFs have changed since.
     void
@@ -88,7 +111,6 @@ namespace dealvem::internal
       return moment_starts[cell + 1] - moment_starts[cell];
     }
 
-    Observer<const PolygonalDoFHandler<2>>            dof_handler;
     Observer<const dealii::AffineConstraints<double>> constraints;
     std::shared_ptr<const Partitioner>                partitioner;
     /// The constrained ones among the owned indices.
@@ -105,14 +127,18 @@ namespace dealvem::internal
     CellMatrices rest;
 
   private:
+    void
+    lay_out(const std::vector<DoFIndex> &extra_dofs);
     IndexLists
     list_cell_dofs(std::vector<DoFIndex> &foreign);
     void
     forward_substitute(unsigned int cell, const double *full_rhs, double *result) const;
 
-    unsigned int    dof_revision    = 0;
-    DoFIndex        first_owned_dof = 0;
-    PrefixNumbering numbering;
+    Observer<const Observable> dof_handler;
+    const DoFStorage          *storage         = nullptr;
+    unsigned int               dof_revision    = 0;
+    DoFIndex                   first_owned_dof = 0;
+    PrefixNumbering            numbering;
     /// With A_II = UᵀU, each cell has the rows of Uᵀ (diagonal inverted), then those of U⁻ᵀ A_IB.
     LargeArray<double>       factors;
     std::vector<std::size_t> factor_starts;

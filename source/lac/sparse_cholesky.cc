@@ -39,14 +39,15 @@ namespace dealvem::internal
 
   struct SparseCholesky::Factor
   {
-    Factor()
+    explicit Factor(const unsigned int dim)
     {
       cholmod_l_start(&common);
       common.print    = 0;
       common.final_ll = 1;
       // In two dimensions, METIS takes longer to order than it saves in factorising.
-      common.nmethods           = 1;
+      common.nmethods           = dim == 2 ? 1 : 2;
       common.method[0].ordering = CHOLMOD_AMD;
+      common.method[1].ordering = CHOLMOD_METIS;
     }
 
     ~Factor()
@@ -57,10 +58,11 @@ namespace dealvem::internal
       cholmod_l_finish(&common);
     }
 
-    void
+    bool
     factorize(std::vector<SuiteSparse_long> &starts,
               std::vector<SuiteSparse_long> &columns,
-              std::vector<double>           &values)
+              std::vector<double>           &values,
+              const double                   max_entries)
     {
       // The rows of the lower triangle are the columns of the upper one.
       const std::size_t n     = starts.size() - 1;
@@ -79,11 +81,14 @@ namespace dealvem::internal
                                  0,
                                  1};
       lower                   = cholmod_l_analyze(&upper, &common);
+      if (lower != nullptr && common.lnz > max_entries)
+        return false;
       if (lower != nullptr)
         cholmod_l_factorize(&upper, lower, &common);
       check_cholmod_status(common.status, n);
       rhs = cholmod_l_zeros(n, 1, CHOLMOD_REAL, &common);
       check_cholmod_status(common.status, n);
+      return true;
     }
 
     cholmod_common  common = {};
@@ -103,12 +108,15 @@ namespace dealvem::internal
     }
   } // namespace
 
-  SparseCholesky::SparseCholesky(const Epetra_CrsMatrix &matrix)
-    : SparseCholesky(matrix, all_rows_on_root(matrix))
+  SparseCholesky::SparseCholesky(const Epetra_CrsMatrix &matrix, const unsigned int dim)
+    : SparseCholesky(matrix, dim, all_rows_on_root(matrix))
   {}
 
-  SparseCholesky::SparseCholesky(const Epetra_CrsMatrix &matrix, const std::vector<DoFIndex> &rows)
-    : factor(std::make_unique<Factor>())
+  SparseCholesky::SparseCholesky(const Epetra_CrsMatrix      &matrix,
+                                 const unsigned int           dim,
+                                 const std::vector<DoFIndex> &rows,
+                                 const double                 max_entries)
+    : factor(std::make_unique<Factor>(dim))
   {
     using TrilinosIndex = TrilinosWrappers::types::int_type;
     const MPI_Comm comm = communicator_of(matrix);
@@ -130,6 +138,7 @@ namespace dealvem::internal
       }
     const Epetra_CrsMatrix &source = imported ? *imported : matrix;
 
+    bool fits = true;
     collectively(comm, [&] {
       std::vector<SuiteSparse_long> starts = {0}, columns;
       std::vector<double>           values, row_values;
@@ -150,9 +159,10 @@ namespace dealvem::internal
           starts.push_back(static_cast<SuiteSparse_long>(columns.size()));
         }
       imported.reset();
-      if (!rows.empty())
-        factor->factorize(starts, columns, values);
+      fits = rows.empty() || factor->factorize(starts, columns, values, max_entries);
     });
+    if (on_any_rank(comm, !fits))
+      factor.reset();
   }
 
   SparseCholesky::~SparseCholesky() = default;

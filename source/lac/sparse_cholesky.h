@@ -18,11 +18,21 @@ namespace dealvem::internal
   class SparseCholesky
   {
   public:
-    /// @p rows are the ascending global indices that this rank takes.
-    SparseCholesky(const Epetra_CrsMatrix &matrix, const std::vector<DoFIndex> &rows);
+    /// @p rows are the ascending global indices that this rank takes. The dimension of the mesh
+    /// chooses their order. If any rank's factor would have more than @p max_entries, none is made.
+    SparseCholesky(const Epetra_CrsMatrix      &matrix,
+                   unsigned int                 dim,
+                   const std::vector<DoFIndex> &rows,
+                   double max_entries = std::numeric_limits<double>::infinity());
     /// Rank 0 takes all rows.
-    explicit SparseCholesky(const Epetra_CrsMatrix &matrix);
+    SparseCholesky(const Epetra_CrsMatrix &matrix, unsigned int dim);
     ~SparseCholesky();
+
+    bool
+    is_factorized() const
+    {
+      return factor != nullptr;
+    }
 
     /// dst += weight (sum of the inverses) src, on the owned entries.
     void

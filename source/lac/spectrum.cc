@@ -31,7 +31,8 @@ namespace dealvem
       layout,
       max_steps);
     require(largest > 0, "All DoFs are constrained, so the matrix has no spectrum.");
-    const SparseCholesky inverse(matrix.trilinos_matrix());
+    // The mesh is not known here, and the order for space serves both.
+    const SparseCholesky inverse(matrix.trilinos_matrix(), 3);
     return {1 / largest_eigenvalue([&](DistributedVector       &dst,
                                        const DistributedVector &src) { inverse.vmult(dst, src); },
                                    keep_free_dofs,

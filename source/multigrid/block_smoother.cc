@@ -1,3 +1,5 @@
+#include <Epetra_Vector.h>
+
 #include "base/errors.h"
 #include "dofs/entity_dofs.h"
 #include "grid/cell_measures.h"
@@ -74,10 +76,11 @@ namespace dealvem::internal
     }
   } // namespace
 
-  BlockSmoother::BlockSmoother(const SkeletonSystem &system, const double max_elongation)
+  BlockSmoother::BlockSmoother(const SkeletonSystem &system, const PMGOptions &options)
     : system(system)
+    , max_factor_entries(options.max_factor_entries)
   {
-    const DoFStorage &dofs = DoFAccess::storage(*system.dof_handler);
+    const DoFStorage &dofs = system.dofs();
 
     DistributedVector places(system.partitioner);
     std::size_t       n_entries = 0;
@@ -106,13 +109,13 @@ namespace dealvem::internal
       place[i]    = static_cast<std::uint16_t>(places.begin()[i]);
       block_of[i] = system.partitioner->local_to_global(i) - place[i];
     });
-    find_hard_dofs(max_elongation);
+    find_hard_dofs(options.max_elongation);
   }
 
   void
   BlockSmoother::find_hard_dofs(const double max_elongation)
   {
-    const MeshStorage        &mesh = *DoFAccess::storage(*system.dof_handler).mesh;
+    const MeshCore           &mesh = *system.dofs().mesh;
     std::vector<std::uint8_t> is_hard_cell(mesh.n_owned_cells);
     parallel_loop(mesh.n_owned_cells, 0, [&](const unsigned int cell, int) {
       is_hard_cell[cell] = cell_elongation(mesh, cell) > max_elongation ||
@@ -123,6 +126,13 @@ namespace dealvem::internal
     if (!on_any_rank(mesh.communicator,
                      std::count(is_hard_cell.begin(), is_hard_cell.end(), 1) > 0))
       return;
+
+    // The factor has at least half as many entries as its cells' matrices.
+    double n_entries = 0;
+    for (unsigned int cell = 0; cell < mesh.n_owned_cells; ++cell)
+      n_entries += is_hard_cell[cell] * std::pow(system.cells.indices().size(cell), 2) / 4;
+    if (mesh.dim == 3 && Utilities::MPI::sum(n_entries, mesh.communicator) > max_factor_entries)
+      return give_up_hard_block();
 
     DistributedVector marks(system.partitioner);
     for (unsigned int cell = 0; cell < mesh.n_owned_cells; ++cell)
@@ -149,8 +159,34 @@ namespace dealvem::internal
   }
 
   void
+  BlockSmoother::give_up_hard_block()
+  {
+    has_unsolved_hard_cells = true;
+    n_hard_dofs             = 0;
+    hard_solver.reset();
+  }
+
+  // The block is singular if a floating body has hard cells only. A shift is enough for a smoother,
+  // whatever the modes.
+  void
+  BlockSmoother::factorize_within_budget()
+  {
+    hard_solver.reset();
+    const auto    matrix = skeleton_matrix(system, &is_hard);
+    Epetra_Vector diagonal(matrix->RowMap());
+    matrix->ExtractDiagonalCopy(diagonal);
+    diagonal.Scale(1 + 1e-11);
+    matrix->ReplaceDiagonalValues(diagonal);
+    hard_solver = std::make_unique<SparseCholesky>(*matrix, 3, hard_rows, max_factor_entries);
+    if (!hard_solver->is_factorized())
+      give_up_hard_block();
+  }
+
+  void
   BlockSmoother::start()
   {
+    if (n_hard_dofs > 0 && system.dofs().mesh->dim == 3)
+      factorize_within_budget();
     diagonals.resize(max_block_size);
     for (DistributedVector &diagonal : diagonals)
       diagonal.reinit(system.partitioner);
@@ -214,12 +250,12 @@ namespace dealvem::internal
     });
     diagonals.clear();
 
-    if (n_hard_dofs > 0)
+    if (n_hard_dofs > 0 && system.dofs().mesh->dim == 2)
       {
         hard_solver.reset();
         const auto matrix = skeleton_matrix(system, &is_hard);
-        pin_constant_modes(*matrix, DoFAccess::storage(*system.dof_handler).layout);
-        hard_solver = std::make_unique<SparseCholesky>(*matrix, hard_rows);
+        pin_constant_modes(*matrix, system.dofs().layout);
+        hard_solver = std::make_unique<SparseCholesky>(*matrix, 2, hard_rows);
       }
   }
 

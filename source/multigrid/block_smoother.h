@@ -1,19 +1,22 @@
 #ifndef dealvem_multigrid_block_smoother_h
 #define dealvem_multigrid_block_smoother_h
 
+#include <dealvem/multigrid/precondition_pmg.h>
+
 #include "lac/sparse_cholesky.h"
 
 namespace dealvem::internal
 {
   /**
-   * Block Jacobi with a block for each vertex and each edge, and one for all DoFs of elongated
-   * cells. On such a cell the consistency term outweighs the stabilisation by the aspect ratio, and
-   * leaves low-energy modes that are neither local nor of degree 1. No small patch removes them.
+   * Block Jacobi with a block for each vertex, edge and polyhedron's face, and one for all DoFs of
+   * elongated cells. On such a cell the consistency term outweighs the stabilisation by the aspect
+   * ratio, and leaves low-energy modes that are neither local nor of degree 1. No small patch
+   * removes them.
    */
   class BlockSmoother
   {
   public:
-    BlockSmoother(const SkeletonSystem &system, double max_elongation);
+    BlockSmoother(const SkeletonSystem &system, const PMGOptions &options);
 
     /// To take in the matrix: start(), add_matrix() for each cell matrix, finish().
     void
@@ -33,7 +36,7 @@ namespace dealvem::internal
          const DistributedVector &b,
          DistributedVector       &product) const;
 
-    /// The most DoFs on one edge or vertex.
+    /// The most DoFs in one of the small blocks.
     unsigned int
     largest_block() const
     {
@@ -49,6 +52,9 @@ namespace dealvem::internal
     /// The size of the large block, on all ranks together.
     DoFIndex n_hard_dofs = 0;
 
+    /// Whether that block was given up, since its factor is beyond the budget.
+    bool has_unsolved_hard_cells = false;
+
   private:
     /// Consecutive blocks of one size.
     struct Run
@@ -59,6 +65,10 @@ namespace dealvem::internal
 
     void
     find_hard_dofs(double max_elongation);
+    void
+    factorize_within_budget();
+    void
+    give_up_hard_block();
     void
     apply_blocks(double *x, double weight, const double *b, const double *product) const;
 
@@ -72,6 +82,7 @@ namespace dealvem::internal
     std::vector<DistributedVector> diagonals;
     unsigned int                   max_block_size = 0;
 
+    double                          max_factor_entries;
     std::vector<std::uint8_t>       is_hard;
     std::vector<DoFIndex>           hard_rows;
     std::unique_ptr<SparseCholesky> hard_solver;

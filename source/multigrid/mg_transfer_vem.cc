@@ -7,6 +7,7 @@
 #include "fe/local_space.h"
 #include "parallel/collective.h"
 #include "parallel/parallel_loop.h"
+#include "polynomials/gauss_rules.h"
 
 namespace dealvem
 {
@@ -15,11 +16,62 @@ namespace dealvem
 
   namespace
   {
+    /// Copy the rows for one face of the fine cell into @p matrix.
+    void
+    prolongate_face(FaceRule<2>              &coarse_face,
+                    FaceRule<2>              &fine_face,
+                    const CellDescription<2> &coarse,
+                    const CellDescription<2> &fine,
+                    const unsigned int        f,
+                    TransferRule /*rule*/,
+                    Dense &matrix)
+    {
+      fine_face.reinit_for_dofs(fine, f);
+      coarse_face.reinit_at_nodes(coarse, f, fine.face_degrees[f]);
+      const Dense &traces = coarse_face.traces();
+      for (unsigned int i = 0; i < traces.m(); ++i)
+        for (unsigned int j = 0; j < traces.n(); ++j)
+          matrix(fine_face.nodes[i], coarse_face.nodes[j]) = traces(i, j);
+    }
+
+    /// Edges are interpolated, and the face's moments are treated as those of a cell.
+    void
+    prolongate_face(FaceRule<3> &coarse_face,
+                    FaceRule<3> & /*fine_face*/,
+                    const CellDescription<3> &coarse,
+                    const CellDescription<3> &fine,
+                    const unsigned int        f,
+                    const TransferRule        rule,
+                    Dense                    &matrix)
+    {
+      for (unsigned int k = fine.face_offsets[f]; k < fine.face_offsets[f + 1]; ++k)
+        {
+          matrix(fine.face_vertices[k], fine.face_vertices[k]) = 1;
+          const unsigned int e = fine.face_edges[k], degree = coarse.edge_degrees[e];
+          for (unsigned int i = 1; i < fine.edge_degrees[e]; ++i)
+            for (unsigned int j = 0; j <= degree; ++j)
+              matrix(fine.edge_starts[e] + i - 1,
+                     j % degree == 0 ? fine.edges[e][j / degree] : coarse.edge_starts[e] + j - 1) =
+                lagrange_value(degree, j, lobatto_rule(fine.edge_degrees[e]).points[i]);
+        }
+      coarse_face.move_to(coarse, f);
+      const FaceSpace   &space = coarse_face.space;
+      const unsigned int n_rows =
+        std::min(fine.face_starts[f + 1] - fine.face_starts[f],
+                 rule == TransferRule::zero ? space.n_moments : space.projector.m());
+      for (unsigned int a = 0; a < n_rows; ++a)
+        for (unsigned int j = 0; j < space.nodes.size(); ++j)
+          matrix(fine.face_starts[f] + a, space.nodes[j]) = space.projector(a, j);
+    }
+
     /// The scalar prolongation on one cell.
+    template <int dim>
     struct CellProlongation
     {
       void
-      compute(const DoFCell &coarse_cell, const DoFCell &fine_cell, const TransferRule rule)
+      compute(const DoFCell<dim> &coarse_cell,
+              const DoFCell<dim> &fine_cell,
+              const TransferRule  rule)
       {
         coarse.reinit(*coarse_cell);
         fine.reinit(*fine_cell);
@@ -31,14 +83,7 @@ namespace dealvem
                 '.');
         matrix.set_zero(fine.n_dofs, coarse.n_dofs);
         for (unsigned int f = 0; f < fine.cell.n_faces(); ++f)
-          {
-            fine_face.reinit_at_nodes(fine.cell, f, fine.cell.face_degrees[f]);
-            coarse_face.reinit_at_nodes(coarse.cell, f, fine.cell.face_degrees[f]);
-            const Dense &traces = coarse_face.traces();
-            for (unsigned int i = 0; i < traces.m(); ++i)
-              for (unsigned int j = 0; j < traces.n(); ++j)
-                matrix(fine_face.nodes[i], coarse_face.nodes[j]) = traces(i, j);
-          }
+          prolongate_face(coarse_face, fine_face, coarse.cell, fine.cell, f, rule, matrix);
         // The coarse basis is a prefix of the fine one, so the rows of Π⁰ are scaled moments of
         // both.
         const Dense &moments = coarse.value_projector();
@@ -52,12 +97,12 @@ namespace dealvem
                            matrix.rows(fine.n_boundary_dofs));
       }
 
-      LocalSpace coarse, fine;
-      FaceRule   coarse_face, fine_face;
-      Dense      matrix;
+      LocalSpace<dim> coarse, fine;
+      FaceRule<dim>   coarse_face, fine_face;
+      Dense           matrix;
     };
 
-    template <typename Level>
+    template <int dim, typename Level>
     void
     build_prolongation(const Level                    &coarse,
                        const Level                    &fine,
@@ -77,8 +122,8 @@ namespace dealvem
       collectively(fine.dof_handler.get_communicator(), [&] {
         parallel_loop(
           fine.dof_handler.get_triangulation().n_locally_owned_active_cells(),
-          CellProlongation(),
-          [&](const unsigned int cell, CellProlongation &local) {
+          CellProlongation<dim>(),
+          [&](const unsigned int cell, CellProlongation<dim> &local) {
             local.compute(coarse.dof_handler.cell(cell), fine.dof_handler.cell(cell), rule);
             std::vector<DoFIndex> coarse_dofs, fine_dofs;
             coarse.dof_handler.cell(cell)->get_dof_indices(coarse_dofs);
@@ -125,7 +170,7 @@ namespace dealvem
         layouts.push_back(std::make_shared<Utilities::MPI::Partitioner>(
           dof_handler.locally_owned_dofs(), dof_handler.get_communicator()));
         if (level > 0)
-          build_prolongation(
+          build_prolongation<dim>(
             levels[level - 1],
             levels[level],
             rule,
@@ -207,4 +252,7 @@ namespace dealvem
   template class MGTransferVEM<2, Vector<double>>;
   template class MGTransferVEM<2, DistributedVector>;
   template class MGTransferVEM<2, TrilinosWrappers::MPI::Vector>;
+  template class MGTransferVEM<3, Vector<double>>;
+  template class MGTransferVEM<3, DistributedVector>;
+  template class MGTransferVEM<3, TrilinosWrappers::MPI::Vector>;
 } // namespace dealvem

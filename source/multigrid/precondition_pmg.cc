@@ -44,14 +44,13 @@ namespace dealvem
     {
       require(condensed == nullptr,
               "The preconditioner was initialised with a condensed system. Refresh it with that.");
-      read(MatrixRows(*system().dof_handler, matrix));
+      read(MatrixRows(system().dofs(), matrix));
     }
 
     void
     read(const MatrixRows &rows)
     {
-      require_symmetry(
-        rows, *DoFAccess::storage(*own_system.dof_handler).partitioner, "PreconditionPMG");
+      require_symmetry(rows, *own_system.dofs().partitioner, "PreconditionPMG");
       constrained_diagonal = split_matrix(rows, own_system);
       multigrid->update();
     }
@@ -106,7 +105,7 @@ namespace dealvem
     require_mpi("PreconditionPMG");
     clear();
     implementation = std::make_unique<Implementation>(
-      dof_handler, constraints, MatrixRows(dof_handler, matrix), data);
+      dof_handler, constraints, MatrixRows(DoFAccess::storage(dof_handler), matrix), data);
   }
 
   template <int dim>
@@ -119,7 +118,7 @@ namespace dealvem
     require_mpi("PreconditionPMG");
     clear();
     implementation = std::make_unique<Implementation>(
-      dof_handler, constraints, MatrixRows(dof_handler, matrix), data);
+      dof_handler, constraints, MatrixRows(DoFAccess::storage(dof_handler), matrix), data);
   }
 
   template <int dim>
@@ -161,10 +160,9 @@ namespace dealvem
     const SkeletonSystem &system       = initialized().system();
     SkeletonMultigrid    &multigrid    = *implementation->multigrid;
     const bool            is_condensed = implementation->condensed != nullptr;
-    const Partitioner    &layout =
-      is_condensed ? *system.partitioner : *DoFAccess::storage(*system.dof_handler).partitioner;
-    const double *from = nullptr;
-    double       *to   = nullptr;
+    const Partitioner    &layout = is_condensed ? *system.partitioner : *system.dofs().partitioner;
+    const double         *from   = nullptr;
+    double               *to     = nullptr;
     collectively(layout.get_mpi_communicator(), [&] {
       from = src.owned_entries(layout).data();
       to   = dst.writable_entries(layout).data();
@@ -186,4 +184,5 @@ namespace dealvem
   }
 
   template class PreconditionPMG<2>;
+  template class PreconditionPMG<3>;
 } // namespace dealvem

@@ -1,7 +1,7 @@
 #include "base/errors.h"
 #include "lac/lanczos.h"
 #include "lac/null_space.h"
-#include "multigrid/coarse/rigid_body_modes.h"
+#include "multigrid/coarse/near_null_space.h"
 #include "multigrid/skeleton_multigrid.h"
 #include "parallel/parallel_loop.h"
 
@@ -161,7 +161,7 @@ namespace dealvem::internal
     : system(system)
     , options(options)
     , transfer(system)
-    , blocks(system, options.max_elongation)
+    , blocks(system, options)
     , mg_matrix(std::make_unique<Matrix>(*this))
     , mg_smoother(std::make_unique<Smoother>(*this))
     , mg_transfer(std::make_unique<Transfer>(transfer))
@@ -174,8 +174,10 @@ namespace dealvem::internal
             options.smoother_degree,
             '.');
     require(options.near_null_space != NearNullSpace::rigid_body_modes ||
-              system.dof_handler->get_fe().n_components() == 2,
-            "Rigid-body modes need an element with two components.");
+              system.dofs().layout.n_components() == system.dofs().mesh->dim,
+            "Rigid-body modes need an element with ",
+            system.dofs().mesh->dim == 2 ? "two" : "three",
+            " components.");
     multigrid->defect[0].reinit(transfer.coarse_partitioner);
     multigrid->defect[1].reinit(system.partitioner);
   }
@@ -208,7 +210,8 @@ namespace dealvem::internal
     };
     const std::function<void()> prepare_fine_level = [this] {
       transfer.prepare_restriction();
-      if (blocks.n_hard_dofs == 0 && std::abs(std::log10(blocks.unit)) < 20)
+      if (system.dofs().mesh->dim == 2 && blocks.n_hard_dofs == 0 &&
+          std::abs(std::log10(blocks.unit)) < 20)
         system.cells.round_entries(rounded_entries);
       else
         rounded_entries = {};
@@ -228,23 +231,26 @@ namespace dealvem::internal
   void
   SkeletonMultigrid::set_up_coarse_solver()
   {
-    const DoFStorage &dofs = DoFAccess::storage(*system.dof_handler);
+    const DoFStorage &dofs = system.dofs();
     pin_constant_modes(*coarse_matrix, dofs.layout);
 
-    // Aggregation does poorly on elongated cells, and where they abound a factor costs little more.
+    // Aggregation does poorly on elongated cells, and where they abound in the plane a factor costs
+    // little more.
     const DoFIndex n = transfer.coarse_partitioner->size();
     if (n <= options.max_direct_coarse_size ||
-        (blocks.n_hard_dofs >= n / 10 && (dofs.ranks.size() == 1 || n <= max_gathered_unknowns)))
+        (dofs.mesh->dim == 2 && blocks.n_hard_dofs >= n / 10 &&
+         (dofs.ranks.size() == 1 || n <= max_gathered_unknowns)))
       {
-        coarse_factor = std::make_unique<SparseCholesky>(*coarse_matrix);
+        coarse_factor = std::make_unique<SparseCholesky>(*coarse_matrix, dofs.mesh->dim);
         return;
       }
 
     AlgebraicMultigrid::Settings settings;
     settings.n_components = dofs.layout.n_components();
+    settings.dim          = dofs.mesh->dim;
     if (options.near_null_space == NearNullSpace::rigid_body_modes)
       {
-        settings.n_modes         = n_rigid_body_modes;
+        settings.n_modes         = n_rigid_body_modes(dofs.mesh->dim);
         settings.near_null_space = rigid_body_modes(dofs);
       }
     coarse_amg = std::make_unique<AlgebraicMultigrid>(*coarse_matrix, std::move(settings));
@@ -255,9 +261,10 @@ namespace dealvem::internal
   {
     // The condition number after block Jacobi grows slowly with the blocks. One step is enough up
     // to degree 4.
-    const unsigned int degree = options.smoother_degree > 0 ? options.smoother_degree :
-                                blocks.largest_block() >= 4 ? 2 :
-                                                              1;
+    const unsigned int degree = options.smoother_degree > 0    ? options.smoother_degree :
+                                blocks.has_unsolved_hard_cells ? 4 :
+                                blocks.largest_block() >= 4    ? 2 :
+                                                                 1;
     // The cycle turns indefinite if one eigenvalue in a million lies beyond upper + lower. This
     // many steps find such a one.
     const double estimate = largest_eigenvalue(

@@ -1,5 +1,6 @@
 #include "dofs/entity_dofs.h"
-#include "fe/face_rule.h"
+#include "fe/hat_functions.h"
+#include "grid/solid_list.h"
 #include "multigrid/trace_transfer.h"
 #include "parallel/parallel_loop.h"
 
@@ -52,7 +53,7 @@ namespace dealvem::internal
   TraceTransfer::TraceTransfer(const SkeletonSystem &system)
     : n_fine(system.n_owned())
   {
-    const DoFStorage     &dofs = DoFAccess::storage(*system.dof_handler);
+    const DoFStorage     &dofs = system.dofs();
     const PrefixNumbering numbering(dofs, &RankDoFs::n_on_vertices);
     count_parents(system);
     LargeArray<DoFIndex> global;
@@ -76,16 +77,19 @@ namespace dealvem::internal
   void
   TraceTransfer::count_parents(const SkeletonSystem &system)
   {
-    const DoFStorage &dofs = DoFAccess::storage(*system.dof_handler);
+    const DoFStorage &dofs = system.dofs();
     parent_starts.assign(system.n_local() + 1, 0);
     unsigned int *counts = parent_starts.data() + 1;
-    for_each_skeleton_entity(dofs,
-                             [&](const unsigned int            d,
-                                 const unsigned int            entity,
-                                 const MeshTopology::Entities &vertices,
-                                 const unsigned int            first) {
-                               std::fill_n(counts + first, dofs.n_dofs(d, entity), vertices.size());
-                             });
+    for_each_skeleton_entity(
+      dofs,
+      [&](const unsigned int            d,
+          const unsigned int            entity,
+          const MeshTopology::Entities &vertices,
+          const unsigned int            first) {
+        std::fill_n(counts + first,
+                    dofs.layout.n_dofs_of_nodes(n_linear_nodes(d, dofs.degree(d, entity))),
+                    vertices.size());
+      });
     if (dofs.ranks.size() > 1)
       {
         const DistributedVector all =
@@ -114,25 +118,28 @@ namespace dealvem::internal
         return {0, 0};
       return {numbering(masters[0].first), masters[0].second};
     };
-    const DoFStorage &dofs = DoFAccess::storage(*system.dof_handler);
+    const DoFStorage &dofs = system.dofs();
     for_each_skeleton_entity(
       dofs,
       [&](const unsigned int            d,
           const unsigned int            entity,
           const MeshTopology::Entities &vertices,
           const unsigned int            first) {
-        const unsigned int degree = dofs.degree(d, entity), n_nodes = DoFLayout::n_nodes(d, degree);
+        thread_local Loop  face;
+        thread_local Dense hats;
+        if (d == 2)
+          get_loop(static_cast<const SolidMesh &>(*dofs.mesh), entity, face);
+        get_hat_functions(d, dofs.degree(d, entity), face, hats);
         for (unsigned int v = 0; v < vertices.size(); ++v)
           for (unsigned int c = 0; c < dofs.layout.n_components(); ++c)
             {
               const auto [parent, factor] =
                 resolve(dofs.entities[0].first_dofs[vertices[v]] + dofs.layout.dof(0, c));
-              for (unsigned int node = 0; node < n_nodes; ++node)
+              for (unsigned int node = 0; node < hats.m(); ++node)
                 {
                   const unsigned int k = parent_starts[first + dofs.layout.dof(node, c)] + v;
                   global[k]            = parent;
-                  parents[k].weight =
-                    static_cast<float>(factor * hat_function_value(d, degree, node, v));
+                  parents[k].weight    = static_cast<float>(factor * hats(node, v));
                 }
             }
       });
@@ -222,17 +229,24 @@ namespace dealvem::internal
                                     const Dense        &matrix,
                                     DenseBlocks        &blocks) const
   {
+    struct Link
+    {
+      unsigned int row, column;
+      double       weight;
+    };
+
     struct Scratch
     {
       std::vector<unsigned int> vertices;
+      std::vector<Link>         links;
       Dense                     prolongation, half_product, product;
     };
 
     thread_local Scratch scratch;
-    auto &[vertices, prolongation, half_product, product] = scratch;
-    const unsigned int n                                  = matrix.m();
+    auto &[vertices, links, prolongation, half_product, product] = scratch;
+    const unsigned int n                                         = matrix.m();
     vertices.clear();
-    prolongation.set_zero(n, max_parents * n);
+    links.clear();
     for (unsigned int i = 0; i < n; ++i)
       for (unsigned int k = parent_starts[list[i]]; k < parent_starts[list[i] + 1]; ++k)
         if (const Relative &parent = parents[k]; parent.weight != 0)
@@ -241,18 +255,25 @@ namespace dealvem::internal
               std::find(vertices.begin(), vertices.end(), parent.index) - vertices.begin();
             if (column == vertices.size())
               vertices.push_back(parent.index);
-            prolongation(i, column) += parent.weight;
+            links.push_back({i, column, parent.weight});
           }
-    half_product.resize(n, vertices.size());
-    kernels().multiply(Product::assign,
-                       n,
-                       vertices.size(),
-                       n,
-                       1,
-                       matrix.plain(),
-                       prolongation.rows(),
-                       half_product.rows());
-    product.set_product(vertices.size(), n, prolongation.transposed(), half_product);
+    prolongation.set_zero(n, vertices.size());
+    for (const Link &link : links)
+      prolongation(link.row, link.column) += link.weight;
+
+    // With a polyhedron's many vertices, it pays to pass over the zeros.
+    if (vertices.size() > 24)
+      {
+        half_product.set_zero(vertices.size(), n);
+        for (const Link &link : links)
+          add_multiple(half_product.row(link.column), link.weight, matrix.row(link.row), n);
+        product.set_product(vertices.size(), n, half_product.plain(), prolongation);
+      }
+    else
+      {
+        half_product.set_product(n, n, matrix.plain(), prolongation);
+        product.set_product(vertices.size(), n, prolongation.transposed(), half_product);
+      }
     blocks.add(vertices, product);
   }
 } // namespace dealvem::internal

@@ -5,15 +5,17 @@
 
 namespace dealvem::internal
 {
+  template <int dim>
   void
-  CellFunction::reinit(const DoFCell &cell, const DistributedVector &vector)
+  CellFunction<dim>::reinit(const DoFCell<dim> &cell, const DistributedVector &vector)
   {
     space.reinit(*cell);
     read_dofs(cell, vector);
   }
 
+  template <int dim>
   void
-  CellFunction::read_dofs(const DoFCell &cell, const DistributedVector &vector)
+  CellFunction<dim>::read_dofs(const DoFCell<dim> &cell, const DistributedVector &vector)
   {
     cell->get_dof_indices(indices);
     dofs.resize(indices.size());
@@ -22,8 +24,9 @@ namespace dealvem::internal
     });
   }
 
+  template <int dim>
   const std::vector<double> &
-  CellFunction::project(const Dense &projector, const unsigned int component)
+  CellFunction<dim>::project(const Dense &projector, const unsigned int component)
   {
     const DoFLayout &layout = layout_of(*space.cell.fe);
     scalar_dofs.resize(space.n_dofs);
@@ -34,10 +37,11 @@ namespace dealvem::internal
     return coefficients;
   }
 
+  template <int dim>
   void
-  CellFunction::evaluate(const std::vector<Point2> &points,
-                         const unsigned int         component,
-                         std::vector<double>       &values)
+  CellFunction<dim>::evaluate(const Points<dim>   &points,
+                              const unsigned int   component,
+                              std::vector<double> &values)
   {
     project(space.value_projector(), component);
     space.evaluate_basis(points, basis);
@@ -46,38 +50,28 @@ namespace dealvem::internal
     const double tolerance = space.face_tolerance();
     for (unsigned int f = 0; f < space.cell.n_faces(); ++f)
       for (unsigned int q = 0; q < points.size(); ++q)
-        if (face_rule.reinit_at_point(space.cell, f, points[q], tolerance))
-          values[q] = face_rule.trace_value(0, scalar_dofs);
+        if (space.may_touch(f, points[q], tolerance) &&
+            face_rule.reinit_at_point(space.cell, f, points[q], tolerance))
+          values[q] = trace_value(face_rule, 0, scalar_dofs);
   }
 
+  template <int dim>
   void
-  sum_polynomial(const Dense         &basis,
-                 const double        *coefficients,
-                 const unsigned int   n,
-                 std::vector<double> &values)
-  {
-    values.assign(basis.n(), 0.);
-    for (unsigned int a = 0; a < n; ++a)
-      add_multiple(values.data(), coefficients[a], basis.row(a), values.size());
-  }
-
-  void
-  interpolate_cells(
-    const PolygonalDoFHandler<2>                                      &dof_handler,
-    const std::function<PointEvaluator(unsigned int, CellFunction &)> &evaluator_for,
-    const VectorView                                                  &vector)
+  interpolate_cells(const PolygonalDoFHandler<dim>                   &dof_handler,
+                    const typename CellFunction<dim>::EvaluatorMaker &evaluator_for,
+                    const VectorView                                 &vector)
   {
     struct Scratch
     {
-      CellFunction          source;
-      LocalSpace            space;
+      CellFunction<dim>     source;
+      LocalSpace<dim>       space;
       std::vector<double>   values;
       std::vector<bool>     is_set_here;
       std::vector<DoFIndex> indices;
     };
 
     const DoFStorage                      &dofs = DoFAccess::storage(dof_handler);
-    const MeshStorage                     &mesh = *dofs.mesh;
+    const MeshCore                        &mesh = *dofs.mesh;
     const MeshTopology                     topology(mesh);
     std::vector<std::vector<unsigned int>> first_cells;
     for (unsigned int d = 0; d <= topology.dim(); ++d)
@@ -86,7 +80,7 @@ namespace dealvem::internal
     collectively(mesh.communicator, [&] {
       const auto entries = vector.writable_entries(*dofs.partitioner);
       parallel_loop(mesh.n_owned_cells, Scratch(), [&](const unsigned int cell, Scratch &scratch) {
-        LocalSpace &space = scratch.space;
+        LocalSpace<dim> &space = scratch.space;
         space.reinit(*dof_handler.cell(cell));
         space.use_rule(space.degree + 2);
 
@@ -100,10 +94,10 @@ namespace dealvem::internal
                                        first_cells[d][entity] == cell);
           });
 
-        const PointEvaluator evaluate = evaluator_for(cell, scratch.source);
+        const PointEvaluator<dim> evaluate = evaluator_for(cell, scratch.source);
         for (unsigned int c = 0; c < dofs.layout.n_components(); ++c)
           {
-            space.interpolate([&](const std::vector<Point2> &points,
+            space.interpolate([&](const Points<dim>   &points,
                                   std::vector<double> &values) { evaluate(points, c, values); },
                               scratch.values);
             for (unsigned int node = 0; node < space.n_dofs; ++node)
@@ -115,4 +109,15 @@ namespace dealvem::internal
       });
     });
   }
+
+  template class CellFunction<2>;
+  template void
+  interpolate_cells(const PolygonalDoFHandler<2> &,
+                    const CellFunction<2>::EvaluatorMaker &,
+                    const VectorView &);
+  template class CellFunction<3>;
+  template void
+  interpolate_cells(const PolygonalDoFHandler<3> &,
+                    const CellFunction<3>::EvaluatorMaker &,
+                    const VectorView &);
 } // namespace dealvem::internal

@@ -7,20 +7,25 @@
 namespace dealvem::internal
 {
   /// Gives one component of some function at some points.
+  template <int dim>
   using PointEvaluator =
-    std::function<void(const std::vector<Point2> &, unsigned int component, std::vector<double> &)>;
+    std::function<void(const Points<dim> &, unsigned int component, std::vector<double> &)>;
 
   /// A discrete function on one cell.
+  template <int dim>
   class CellFunction
   {
   public:
+    using EvaluatorMaker =
+      std::function<PointEvaluator<dim>(unsigned int cell, CellFunction &scratch)>;
+
     /// @p vector has the cell's ghost entries.
     void
-    reinit(const DoFCell &cell, const DistributedVector &vector);
+    reinit(const DoFCell<dim> &cell, const DistributedVector &vector);
 
     /// The same without setting up #space.
     void
-    read_dofs(const DoFCell &cell, const DistributedVector &vector);
+    read_dofs(const DoFCell<dim> &cell, const DistributedVector &vector);
 
     /// The coefficients that @p projector gives for one component.
     const std::vector<double> &
@@ -29,37 +34,28 @@ namespace dealvem::internal
     /// Π⁰ of the function, but its exact trace at points on the cell's boundary. Points are
     /// absolute.
     void
-    evaluate(const std::vector<Point2> &points,
-             unsigned int               component,
-             std::vector<double>       &values);
+    evaluate(const Points<dim> &points, unsigned int component, std::vector<double> &values);
 
-    LocalSpace space;
+    LocalSpace<dim> space;
     /// All components, in the cell's order.
     std::vector<double> dofs;
 
   private:
     std::vector<DoFIndex> indices;
     std::vector<double>   scalar_dofs, coefficients;
-    FaceRule              face_rule;
+    FaceRule<dim>         face_rule;
     Dense                 basis;
   };
-
-  /// values[q] = Σ_a coefficients[a] basis(a, q), over a < n.
-  void
-  sum_polynomial(const Dense         &basis,
-                 const double        *coefficients,
-                 unsigned int         n,
-                 std::vector<double> &values);
 
   /**
    * Fill the owned entries of @p vector with the DoFs of a function, which @p evaluator_for makes
    * for each owned cell. Collective.
    */
+  template <int dim>
   void
-  interpolate_cells(
-    const PolygonalDoFHandler<2>                                                  &dof_handler,
-    const std::function<PointEvaluator(unsigned int cell, CellFunction &scratch)> &evaluator_for,
-    const VectorView                                                              &vector);
+  interpolate_cells(const PolygonalDoFHandler<dim>                   &dof_handler,
+                    const typename CellFunction<dim>::EvaluatorMaker &evaluator_for,
+                    const VectorView                                 &vector);
 } // namespace dealvem::internal
 
 #endif

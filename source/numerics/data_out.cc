@@ -6,8 +6,10 @@
 #include "io/output_file.h"
 #include "io/pvd_writer.h"
 #include "io/vtu_writer.h"
+#include "numerics/cell_drawing.h"
 #include "numerics/cell_function.h"
 #include "parallel/collective.h"
+#include "parallel/parallel_loop.h"
 
 namespace dealvem
 {
@@ -16,56 +18,6 @@ namespace dealvem
 
   namespace
   {
-    /// Append a cell's grids and outline to @p file, and replace @p points by the new points.
-    void
-    draw_cell(const LocalSpace    &space,
-              const unsigned int   n,
-              VTUFile             &file,
-              std::vector<Point2> &points)
-    {
-      const auto first = static_cast<std::int64_t>(file.points.size() / 3);
-      points.clear();
-      for (const Patch &patch : space.patches.get())
-        {
-          const std::int64_t start = first + static_cast<std::int64_t>(points.size()), row = n + 1;
-          for (unsigned int j = 0; j <= n; ++j)
-            for (unsigned int i = 0; i <= n; ++i)
-              {
-                points.push_back(space.origin() + patch.at(1. * i / n, 1. * j / n));
-                if (i == n || j == n)
-                  continue;
-                const std::int64_t corner = start + j * row + i;
-                const bool         is_tip = j + 1 == n && patch.is_triangle();
-                file.connectivity.insert(file.connectivity.end(),
-                                         {corner, corner + 1, corner + row + 1});
-                if (!is_tip)
-                  file.connectivity.push_back(corner + row);
-                file.close_cell(is_tip ? VTKCell::triangle : VTKCell::quadrilateral);
-              }
-        }
-
-      thread_local FaceRule face;
-      thread_local LineRule even;
-      even.weights.assign(n + 1, 0.);
-      even.points.resize(n + 1);
-      for (unsigned int i = 0; i <= n; ++i)
-        even.points[i] = 1. * i / n;
-      const std::int64_t outline_start = first + static_cast<std::int64_t>(points.size());
-      for (unsigned int f = 0; f < space.cell.n_faces(); ++f)
-        {
-          face.reinit(space.cell, f, even);
-          for (unsigned int i = 0; i < n; ++i)
-            {
-              file.connectivity.push_back(first + static_cast<std::int64_t>(points.size()));
-              points.push_back(face.points[face.is_reversed ? n - i : i]);
-            }
-        }
-      file.connectivity.push_back(outline_start);
-      file.close_cell(VTKCell::poly_line);
-      for (const Point2 &point : points)
-        file.points.insert(file.points.end(), {point[0], point[1], 0.});
-    }
-
     std::string
     without_extension(const std::string &path)
     {
@@ -142,7 +94,7 @@ namespace dealvem
   {
     const unsigned int       n = attached().get_fe().n_components();
     std::vector<std::string> names(n, name);
-    for (unsigned int c = 0; c < n && n > dim; ++c)
+    for (unsigned int c = 0; c < n && n > 1 && n != dim; ++c)
       names[c] += '_' + std::to_string(c);
     add_data_vector(vector,
                     names,
@@ -169,7 +121,9 @@ namespace dealvem
         const bool is_vector =
           !interpretation.empty() &&
           interpretation[c] == DataComponentInterpretation::component_is_part_of_vector;
-        require(!is_vector || (c + 1 < n && interpretation[c + 1] == interpretation[c]),
+        require(!is_vector || (c + dim <= n && std::count(&interpretation[c],
+                                                          &interpretation[c] + dim,
+                                                          interpretation[c]) == dim),
                 "A vector needs ",
                 dim,
                 " consecutive components.");
@@ -214,18 +168,23 @@ namespace dealvem
     if (time)
       file.field_data = {{"TIME", 1, {*time}}};
 
-    CellFunction        function;
-    std::vector<Point2> points;
-    std::vector<double> values;
-    Dense               basis;
-    const auto          add_cell = [&](const unsigned int c) {
-      const DoFCell cell = dof_handler->cell(c);
+    struct Scratch
+    {
+      CellFunction<dim>   function;
+      Points<dim>         points;
+      std::vector<double> values;
+      Dense               basis;
+    };
+
+    const auto add_cell = [&](const unsigned int c, Scratch &scratch, VTUFile &part) {
+      auto &[function, points, values, basis] = scratch;
+      const DoFCell<dim> cell                 = dof_handler->cell(c);
       function.space.reinit(*cell);
-      draw_cell(function.space, subdivisions > 0 ? subdivisions : cell->degree(), file, points);
+      draw_cell(function.space, subdivisions, part, points);
       function.space.evaluate_basis(points, basis);
       for (unsigned int f = 0; f < fields.size(); ++f)
         {
-          auto             &array = file.point_data[f];
+          auto             &array = part.point_data[f];
           const std::size_t start = array.values.size();
           array.values.resize(start + points.size() * array.n_components);
           function.read_dofs(cell, *vectors[fields[f].vector]);
@@ -247,14 +206,24 @@ namespace dealvem
          cell->material_id(),
          cell->subdomain_id()}};
       for (unsigned int k = 0; k < labels.size(); ++k)
-        file.cell_labels[k].values.resize(file.types.size(), labels[k]);
+        part.cell_labels[k].values.resize(part.types.size(), labels[k]);
       for (unsigned int k = 0; k < cell_data.size(); ++k)
-        file.cell_data[k].values.resize(file.types.size(), cell_data[k].second[c]);
+        part.cell_data[k].values.resize(part.types.size(), cell_data[k].second[c]);
     };
     collectively(attached().get_communicator(), [&] {
-      for (unsigned int c = 0; c < dof_handler->get_triangulation().n_locally_owned_active_cells();
-           ++c)
-        add_cell(c);
+      // Threads draw a stretch of cells, and one appends it, so the file does not depend on their
+      // number.
+      const unsigned int n_cells = dof_handler->get_triangulation().n_locally_owned_active_cells();
+      std::vector<VTUFile> parts(1024, file);
+      for (unsigned int first = 0; first < n_cells; first += parts.size())
+        {
+          const unsigned int n = std::min<unsigned int>(parts.size(), n_cells - first);
+          parallel_loop(n, Scratch(), [&](const unsigned int k, Scratch &scratch) {
+            add_cell(first + k, scratch, parts[k]);
+          });
+          for (unsigned int k = 0; k < n; ++k)
+            file.take_cells_of(parts[k]);
+        }
     });
     return write_pieces(file, path, dof_handler->get_communicator());
   }
@@ -286,4 +255,7 @@ namespace dealvem
   template class VEMDataOut<2>;
   template void
   VEMTimeSeries::write_step(VEMDataOut<2> &, double);
+  template class VEMDataOut<3>;
+  template void
+  VEMTimeSeries::write_step(VEMDataOut<3> &, double);
 } // namespace dealvem

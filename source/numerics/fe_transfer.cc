@@ -16,47 +16,80 @@ namespace dealvem::VEMVectorTools
   namespace
   {
     /// A cell of the finite element mesh.
+    template <int dim>
     struct FECell
     {
-      FECell(const Triangulation<2>::active_cell_iterator &original,
-             const DoFHandler<2>                          &dofs,
-             const Mapping<2>                             *given_mapping)
+      FECell(const typename Triangulation<dim>::active_cell_iterator &original,
+             const DoFHandler<dim>                                   &dofs,
+             const Mapping<dim>                                      *given_mapping)
         : cell(&dofs.get_triangulation(), original->level(), original->index(), &dofs)
         , indices(cell->get_fe().n_dofs_per_cell())
         , mapping(given_mapping != nullptr ?
                     given_mapping :
-                    &cell->reference_cell().get_default_linear_mapping<2>())
+                    &cell->reference_cell().template get_default_linear_mapping<dim>())
       {
         cell->get_dof_indices(indices);
       }
 
+      /// In space, to a box around the cell.
       double
-      distance_to(const Point2 &point) const
+      distance_to(const Point<dim> &point) const
       {
-        Polygon polygon = {cell->vertex(0), cell->vertex(1), cell->vertex(2)};
-        if (cell->n_vertices() == 4)
-          polygon.insert(polygon.begin() + 2, cell->vertex(3));
-        return contains(polygon, point) ? 0 : distance_to_boundary(polygon, point);
+        if constexpr (dim == 2)
+          {
+            Polygon polygon = {cell->vertex(0), cell->vertex(1), cell->vertex(2)};
+            if (cell->n_vertices() == 4)
+              polygon.insert(polygon.begin() + 2, cell->vertex(3));
+            return contains(polygon, point) ? 0 : distance_to_boundary(polygon, point);
+          }
+        else
+          {
+            const auto [lower, upper] = cell->bounding_box().get_boundary_points();
+            double distance           = 0;
+            for (unsigned int d = 0; d < dim; ++d)
+              distance = std::max({distance, lower[d] - point[d], point[d] - upper[d]});
+            return distance;
+          }
       }
 
-      DoFHandler<2>::active_cell_iterator cell;
-      std::vector<DoFIndex>               indices;
-      const Mapping<2>                   *mapping;
+      /// How far the point @p unit lies outside the reference cell.
+      double
+      excess_of(const Point<dim> &unit) const
+      {
+        const ReferenceCell kind = cell->reference_cell();
+        if (kind == ReferenceCells::Pyramid)
+          return std::max(-unit[dim - 1],
+                          std::max(std::abs(unit[0]), std::abs(unit[1])) + unit[dim - 1] - 1);
+        // So many of the first coordinates span a simplex.
+        const unsigned int n_summed = kind.is_hyper_cube() ? 1 : kind.is_simplex() ? dim : 2;
+        double             excess = -1, sum = 0;
+        for (unsigned int d = 0; d < dim; ++d)
+          {
+            sum += d < n_summed ? unit[d] : 0;
+            excess = std::max({excess, -unit[d], unit[d] - 1});
+          }
+        return std::max(excess, sum - 1);
+      }
+
+      typename DoFHandler<dim>::active_cell_iterator cell;
+      std::vector<DoFIndex>                          indices;
+      const Mapping<dim>                            *mapping;
     };
 
     /// The part that holds @p point or comes nearest, and the point on its reference cell.
-    std::pair<const FECell *, Point2>
-    locate_in_parts(const std::vector<FECell> &parts, const Point2 &point)
+    template <int dim>
+    std::pair<const FECell<dim> *, Point<dim>>
+    locate_in_parts(const std::vector<FECell<dim>> &parts, const Point<dim> &point)
     {
-      std::vector<std::pair<double, const FECell *>> candidates;
+      std::vector<std::pair<double, const FECell<dim> *>> candidates;
       candidates.reserve(parts.size());
-      for (const FECell &part : parts)
+      for (const FECell<dim> &part : parts)
         candidates.emplace_back(part.distance_to(point), &part);
       std::sort(candidates.begin(), candidates.end());
 
       // Between a chord and its arc, the nearest polygon is not the right cell.
-      std::pair<const FECell *, Point2> best;
-      double                            least_excess = std::numeric_limits<double>::infinity();
+      std::pair<const FECell<dim> *, Point<dim>> best;
+      double least_excess = std::numeric_limits<double>::infinity();
       for (const auto &[distance, part] : candidates)
         {
           if (best.first != nullptr &&
@@ -64,16 +97,12 @@ namespace dealvem::VEMVectorTools
             break;
           try
             {
-              const Point2 unit   = part->mapping->transform_real_to_unit_cell(part->cell, point);
-              const double excess = std::max(
-                {-unit[0],
-                 -unit[1],
-                 (part->cell->n_vertices() == 3 ? unit[0] + unit[1] : std::max(unit[0], unit[1])) -
-                   1});
+              const Point<dim> unit = part->mapping->transform_real_to_unit_cell(part->cell, point);
+              const double     excess = part->excess_of(unit);
               if (excess < least_excess)
                 std::tie(least_excess, best) = std::pair(excess, std::pair(part, unit));
             }
-          catch (const Mapping<2>::ExcTransformationFailed &)
+          catch (const typename Mapping<dim>::ExcTransformationFailed &)
             {
               continue;
             }
@@ -85,10 +114,11 @@ namespace dealvem::VEMVectorTools
       return best;
     }
 
+    template <int dim>
     void
-    check_transfer(const OriginalCells<2>       &originals,
-                   const PolygonalDoFHandler<2> &vem_dofs,
-                   const DoFHandler<2>          &fe_dofs)
+    check_transfer(const OriginalCells<dim>       &originals,
+                   const PolygonalDoFHandler<dim> &vem_dofs,
+                   const DoFHandler<dim>          &fe_dofs)
     {
       require(fe_dofs.has_active_dofs() &&
                 fe_dofs.get_fe().n_components() == vem_dofs.get_fe().n_components() &&
@@ -108,20 +138,21 @@ namespace dealvem::VEMVectorTools
                            "PolygonalGridAdaptor returned, and change neither mesh after that.");
     }
 
+    template <int dim>
     void
-    transfer_to_fe(const Mapping<2>             *mapping,
-                   const OriginalCells<2>       &originals,
-                   const PolygonalDoFHandler<2> &vem_dofs,
-                   const ConstVectorView        &vem_vector,
-                   const DoFHandler<2>          &fe_dofs,
-                   const VectorView             &fe_vector)
+    transfer_to_fe(const Mapping<dim>             *mapping,
+                   const OriginalCells<dim>       &originals,
+                   const PolygonalDoFHandler<dim> &vem_dofs,
+                   const ConstVectorView          &vem_vector,
+                   const DoFHandler<dim>          &fe_dofs,
+                   const VectorView               &fe_vector)
     {
       check_transfer(originals, vem_dofs, fe_dofs);
       const DistributedVector           source = ghosted_copy(vem_dofs, vem_vector);
       const Utilities::MPI::Partitioner layout(fe_dofs.locally_owned_dofs(),
                                                mpi_communicator_of(fe_dofs));
       const auto                        entries = writable_entries(fe_vector, layout);
-      CellFunction                      function;
+      CellFunction<dim>                 function;
       std::vector<double>               values;
       collectively(vem_dofs.get_communicator(), [&] {
         for (unsigned int polygon = 0; polygon < originals.size(); ++polygon)
@@ -129,8 +160,8 @@ namespace dealvem::VEMVectorTools
             function.reinit(vem_dofs.cell(polygon), source);
             for (const auto &original : originals[polygon])
               {
-                const FECell            target(original, fe_dofs, mapping);
-                const FiniteElement<2> &fe = target.cell->get_fe();
+                const FECell<dim>         target(original, fe_dofs, mapping);
+                const FiniteElement<dim> &fe = target.cell->get_fe();
                 require(fe.has_support_points(),
                         "The element ",
                         fe.get_name(),
@@ -149,21 +180,22 @@ namespace dealvem::VEMVectorTools
       });
     }
 
+    template <int dim>
     void
-    transfer_from_fe(const Mapping<2>             *mapping,
-                     const OriginalCells<2>       &originals,
-                     const DoFHandler<2>          &fe_dofs,
-                     const ConstVectorView        &fe_vector,
-                     const PolygonalDoFHandler<2> &vem_dofs,
-                     const VectorView             &vem_vector)
+    transfer_from_fe(const Mapping<dim>             *mapping,
+                     const OriginalCells<dim>       &originals,
+                     const DoFHandler<dim>          &fe_dofs,
+                     const ConstVectorView          &fe_vector,
+                     const PolygonalDoFHandler<dim> &vem_dofs,
+                     const VectorView               &vem_vector)
     {
       check_transfer(originals, vem_dofs, fe_dofs);
-      std::vector<std::vector<FECell>> parts(originals.size());
-      std::vector<DoFIndex>            needed;
+      std::vector<std::vector<FECell<dim>>> parts(originals.size());
+      std::vector<DoFIndex>                 needed;
       for (unsigned int polygon = 0; polygon < originals.size(); ++polygon)
         for (const auto &original : originals[polygon])
           {
-            const FECell &part = parts[polygon].emplace_back(original, fe_dofs, mapping);
+            const FECell<dim> &part = parts[polygon].emplace_back(original, fe_dofs, mapping);
             needed.insert(needed.end(), part.indices.begin(), part.indices.end());
           }
       DistributedVector source(fe_dofs.locally_owned_dofs(),
@@ -175,10 +207,10 @@ namespace dealvem::VEMVectorTools
 
       interpolate_cells(
         vem_dofs,
-        [&](const unsigned int polygon, CellFunction &) -> PointEvaluator {
-          return [&, polygon](const std::vector<Point2> &points,
-                              const unsigned int         component,
-                              std::vector<double>       &values) {
+        [&](const unsigned int polygon, CellFunction<dim> &) -> PointEvaluator<dim> {
+          return [&, polygon](const Points<dim>   &points,
+                              const unsigned int   component,
+                              std::vector<double> &values) {
             values.assign(points.size(), 0.);
             for (unsigned int q = 0; q < points.size(); ++q)
               {
@@ -202,7 +234,7 @@ namespace dealvem::VEMVectorTools
                     const DoFHandler<dim>          &fe_dofs,
                     const VectorView               &fe_vector)
   {
-    transfer_to_fe(nullptr, originals, vem_dofs, vem_vector, fe_dofs, fe_vector);
+    transfer_to_fe<dim>(nullptr, originals, vem_dofs, vem_vector, fe_dofs, fe_vector);
   }
 
   template <int dim>
@@ -225,7 +257,7 @@ namespace dealvem::VEMVectorTools
                       const PolygonalDoFHandler<dim> &vem_dofs,
                       const VectorView               &vem_vector)
   {
-    transfer_from_fe(nullptr, originals, fe_dofs, fe_vector, vem_dofs, vem_vector);
+    transfer_from_fe<dim>(nullptr, originals, fe_dofs, fe_vector, vem_dofs, vem_vector);
   }
 
   template <int dim>
@@ -265,5 +297,31 @@ namespace dealvem::VEMVectorTools
                       const DoFHandler<2> &,
                       const ConstVectorView &,
                       const PolygonalDoFHandler<2> &,
+                      const VectorView &);
+  template void
+  interpolate_to_fe(const Mapping<3> &,
+                    const OriginalCells<3> &,
+                    const PolygonalDoFHandler<3> &,
+                    const ConstVectorView &,
+                    const DoFHandler<3> &,
+                    const VectorView &);
+  template void
+  interpolate_from_fe(const Mapping<3> &,
+                      const OriginalCells<3> &,
+                      const DoFHandler<3> &,
+                      const ConstVectorView &,
+                      const PolygonalDoFHandler<3> &,
+                      const VectorView &);
+  template void
+  interpolate_to_fe(const OriginalCells<3> &,
+                    const PolygonalDoFHandler<3> &,
+                    const ConstVectorView &,
+                    const DoFHandler<3> &,
+                    const VectorView &);
+  template void
+  interpolate_from_fe(const OriginalCells<3> &,
+                      const DoFHandler<3> &,
+                      const ConstVectorView &,
+                      const PolygonalDoFHandler<3> &,
                       const VectorView &);
 } // namespace dealvem::VEMVectorTools

@@ -20,10 +20,11 @@ namespace dealvem::VEMVectorTools
       double value = 0, doubt = 0, magnitude = 0;
     };
 
+    template <int dim>
     class ErrorIntegrator
     {
     public:
-      ErrorIntegrator(const Function<2>          &exact,
+      ErrorIntegrator(const Function<dim>        &exact,
                       const VectorTools::NormType norm,
                       std::vector<unsigned int>   components)
         : exact(exact)
@@ -32,14 +33,14 @@ namespace dealvem::VEMVectorTools
       {}
 
       void
-      reinit(const DoFCell &cell, const DistributedVector &vector)
+      reinit(const DoFCell<dim> &cell, const DistributedVector &vector)
       {
         function.reinit(cell, vector);
         exact_on_cell = &on_material(exact, cell->material_id());
       }
 
       Estimate
-      estimate(const std::vector<Patch> &patches)
+      estimate(const std::vector<PatchOf<dim>> &patches)
       {
         const double coarser = integrate(patches, function.space.degree + 2).value;
         Estimate     result  = integrate(patches, function.space.degree + 3);
@@ -47,12 +48,12 @@ namespace dealvem::VEMVectorTools
         return result;
       }
 
-      /// Quarter the most doubtful patch until the doubt is below @p tolerance.
+      /// Split the most doubtful patch until the doubt is below @p tolerance.
       double
       refine(const double tolerance)
       {
-        std::vector<std::pair<Estimate, Patch>> parts;
-        for (const Patch &patch : function.space.patches.get())
+        std::vector<std::pair<Estimate, PatchOf<dim>>> parts;
+        for (const PatchOf<dim> &patch : function.space.get_patches())
           parts.emplace_back(estimate({patch}), patch);
         for (unsigned int step = 0; step < 40; ++step)
           {
@@ -60,11 +61,11 @@ namespace dealvem::VEMVectorTools
               std::max_element(parts.begin(), parts.end(), [](const auto &a, const auto &b) {
                 return a.first.doubt < b.first.doubt;
               });
-            const Patch whole = worst->second;
+            const PatchOf<dim> whole = worst->second;
             if (worst->first.doubt <= tolerance || whole.is_tiny(function.space.origin(), 1e-11))
               break;
             parts.erase(worst);
-            for (const Patch &child : whole.children())
+            for (const PatchOf<dim> &child : whole.children())
               parts.emplace_back(estimate({child}), child);
           }
         return std::accumulate(
@@ -73,17 +74,17 @@ namespace dealvem::VEMVectorTools
           });
       }
 
-      CellFunction function;
+      CellFunction<dim> function;
 
     private:
       Estimate
-      integrate(const std::vector<Patch> &patches, const unsigned int n)
+      integrate(const std::vector<PatchOf<dim>> &patches, const unsigned int n)
       {
-        LocalSpace &space = function.space;
+        LocalSpace<dim> &space = function.space;
         space.use_rule(patches, n);
         Estimate   result;
         const auto add = [&](const double *coefficients, const unsigned int n_coefficients) {
-          sum_polynomial(space.basis_at_rule, coefficients, n_coefficients, discrete);
+          space.sum_at_rule(coefficients, n_coefficients, discrete);
           for (unsigned int q = 0; q < values.size(); ++q)
             {
               result.value +=
@@ -96,7 +97,7 @@ namespace dealvem::VEMVectorTools
             if (norm != VectorTools::H1_seminorm)
               {
                 finite_values(*exact_on_cell, "exact solution", space.absolute_points, values, c);
-                add(function.project(space.value_projector(), c).data(), space.basis_at_rule.m());
+                add(function.project(space.value_projector(), c).data(), space.n_basis);
               }
             if (norm == VectorTools::L2_norm)
               continue;
@@ -106,25 +107,25 @@ namespace dealvem::VEMVectorTools
             derivatives.resize(space.derivatives.m());
             space.derivatives.vmult(derivatives.data(),
                                     function.project(space.elliptic_projector, c).data());
-            for (std::size_t d = 0; d < 2; ++d)
+            for (std::size_t d = 0; d < dim; ++d)
               {
                 for (unsigned int q = 0; q < values.size(); ++q)
                   require(std::isfinite(values[q] = gradients[q][d]),
                           "The exact gradient is NaN or infinite at ",
                           space.absolute_points[q],
                           '.');
-                add(derivatives.data() + d * derivatives.size() / 2, derivatives.size() / 2);
+                add(derivatives.data() + d * space.n_lower, space.n_lower);
               }
           }
         return result;
       }
 
-      const Function<2>        &exact;
-      const Function<2>        *exact_on_cell = nullptr;
-      VectorTools::NormType     norm;
-      std::vector<unsigned int> components;
-      std::vector<double>       values, discrete, derivatives;
-      std::vector<Vector2>      gradients;
+      const Function<dim>        &exact;
+      const Function<dim>        *exact_on_cell = nullptr;
+      VectorTools::NormType       norm;
+      std::vector<unsigned int>   components;
+      std::vector<double>         values, discrete, derivatives;
+      std::vector<Tensor<1, dim>> gradients;
     };
   } // namespace
 
@@ -141,17 +142,17 @@ namespace dealvem::VEMVectorTools
               norm == VectorTools::H1_norm,
             "The norm must be L2_norm, H1_seminorm or H1_norm.");
     require_components(exact, "exact solution", dof_handler.get_fe().n_components());
-    const DistributedVector vector = ghosted_copy(dof_handler, solution);
-    const ErrorIntegrator   sample(
+    const DistributedVector    vector = ghosted_copy(dof_handler, solution);
+    const ErrorIntegrator<dim> sample(
       exact, norm, selected_components(mask, DoFAccess::storage(dof_handler).layout));
     const MPI_Comm comm = dof_handler.get_communicator();
 
     std::vector<Estimate> estimates(dof_handler.get_triangulation().n_locally_owned_active_cells());
     collectively(comm, [&] {
       parallel_loop(
-        estimates.size(), sample, [&](const unsigned int cell, ErrorIntegrator &integrator) {
+        estimates.size(), sample, [&](const unsigned int cell, ErrorIntegrator<dim> &integrator) {
           integrator.reinit(dof_handler.cell(cell), vector);
-          estimates[cell] = integrator.estimate(integrator.function.space.patches.get());
+          estimates[cell] = integrator.estimate(integrator.function.space.get_patches());
         });
     });
 
@@ -163,7 +164,7 @@ namespace dealvem::VEMVectorTools
     cell_errors.reinit(dof_handler.get_triangulation().n_active_cells());
     collectively(comm, [&] {
       parallel_loop(
-        estimates.size(), sample, [&](const unsigned int cell, ErrorIntegrator &integrator) {
+        estimates.size(), sample, [&](const unsigned int cell, ErrorIntegrator<dim> &integrator) {
           if (estimates[cell].doubt > tolerance)
             {
               integrator.reinit(dof_handler.cell(cell), vector);
@@ -216,6 +217,21 @@ namespace dealvem::VEMVectorTools
   compute_error(const PolygonalDoFHandler<2> &,
                 const ConstVectorView &,
                 const Function<2> &,
+                VectorTools::NormType,
+                const ComponentMask &);
+  template void
+  integrate_difference(const PolygonalDoFHandler<3> &,
+                       const ConstVectorView &,
+                       const Function<3> &,
+                       Vector<double> &,
+                       VectorTools::NormType,
+                       const ComponentMask &);
+  template double
+  compute_global_error(const PolygonalTriangulation<3> &, const Vector<double> &);
+  template double
+  compute_error(const PolygonalDoFHandler<3> &,
+                const ConstVectorView &,
+                const Function<3> &,
                 VectorTools::NormType,
                 const ComponentMask &);
 } // namespace dealvem::VEMVectorTools

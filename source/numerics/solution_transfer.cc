@@ -17,7 +17,7 @@ namespace dealvem
     , old_cells(dof_handler.get_triangulation().n_locally_owned_active_cells())
   {
     const DistributedVector vector = ghosted_copy(dof_handler, solution);
-    CellFunction            function;
+    CellFunction<dim>       function;
     for (unsigned int c = 0; c < old_cells.size(); ++c)
       {
         function.space.cell.read(*dof_handler.cell(c));
@@ -32,8 +32,8 @@ namespace dealvem
   void
   VEMSolutionTransfer<dim>::interpolate(const VectorView &solution) const
   {
-    const DoFStorage  &dofs = DoFAccess::storage(*dof_handler);
-    const MeshStorage &mesh = *dofs.mesh;
+    const DoFStorage &dofs = DoFAccess::storage(*dof_handler);
+    const MeshCore   &mesh = *dofs.mesh;
     require(dofs.layout.n_components() == elements[0].n_components(),
             "The number of components has changed since the solution was stored.");
     std::vector<Bytes> parents;
@@ -52,19 +52,20 @@ namespace dealvem
 
     interpolate_cells(
       *dof_handler,
-      [&](const unsigned int cell, CellFunction &old) -> PointEvaluator {
+      [&](const unsigned int cell, CellFunction<dim> &old) -> PointEvaluator<dim> {
         Unpacker in(parents.empty() ? old_cells[cell] : parents[cell]);
         old.space.cell.fe = &elements[in.get<unsigned int>()];
         old.space.cell.unpack_shape(in);
         old.dofs.clear();
         in.append_to(old.dofs);
         old.space.reinit();
-        return [&old](const std::vector<Point2> &points,
-                      const unsigned int         component,
+        return [&old](const Points<dim>   &points,
+                      const unsigned int   component,
                       std::vector<double> &values) { old.evaluate(points, component, values); };
       },
       solution);
   }
 
   template class VEMSolutionTransfer<2>;
+  template class VEMSolutionTransfer<3>;
 } // namespace dealvem

@@ -4,6 +4,7 @@
 #include "dofs/boundary_dofs.h"
 #include "geometry/box_tree.h"
 #include "grid/cell_measures.h"
+#include "grid/mesh_access.h"
 #include "numerics/cell_function.h"
 #include "parallel/collective.h"
 #include "parallel/parallel_loop.h"
@@ -15,8 +16,9 @@ namespace dealvem::VEMVectorTools
 
   namespace
   {
+    template <int dim>
     void
-    require_component(const PolygonalDoFHandler<2> &dof_handler, const unsigned int component)
+    require_component(const PolygonalDoFHandler<dim> &dof_handler, const unsigned int component)
     {
       require(component < dof_handler.get_fe().n_components(),
               "There is no component ",
@@ -36,13 +38,12 @@ namespace dealvem::VEMVectorTools
     require_components(function, "function to interpolate", dof_handler.get_fe().n_components());
     interpolate_cells(
       dof_handler,
-      [&](const unsigned int cell, CellFunction &) -> PointEvaluator {
-        return [&here = on_material(function, dof_handler.cell(cell)->material_id())](
-                 const std::vector<Point2> &points,
-                 const unsigned int         component,
-                 std::vector<double>       &values) {
-          finite_values(here, "function to interpolate", points, values, component);
-        };
+      [&](const unsigned int cell, CellFunction<dim> &) -> PointEvaluator<dim> {
+        return
+          [&here = on_material(function, dof_handler.cell(cell)->material_id())](
+            const Points<dim> &points, const unsigned int component, std::vector<double> &values) {
+            finite_values(here, "function to interpolate", points, values, component);
+          };
       },
       vector);
   }
@@ -67,30 +68,30 @@ namespace dealvem::VEMVectorTools
   {
     require_component(dof_handler, component);
     const DistributedVector vector = ghosted_copy(dof_handler, solution);
-    const MeshStorage      &mesh   = *DoFAccess::storage(dof_handler).mesh;
+    const auto             &mesh   = MeshAccess::storage(dof_handler.get_triangulation());
     require(Utilities::MPI::max(points.size(), mesh.communicator) ==
               Utilities::MPI::min(points.size(), mesh.communicator),
             "point_values() needs the same points on all ranks.");
-    std::vector<BoxTree::Box> boxes;
+    std::vector<typename BoxTreeOf<dim>::Box> boxes;
     collectively(mesh.communicator, [&] {
-      for (const Point2 &point : points)
+      for (const Point<dim> &point : points)
         {
           require(std::isfinite(point.norm()), "The point ", point, " is not finite.");
           boxes.emplace_back(point, point);
         }
     });
-    const BoxTree tree(boxes);
+    const BoxTreeOf<dim> tree(boxes);
 
-    // A point on an edge is found more than once, with the same value.
+    // A point on a face is found more than once, with the same value.
     std::vector<double> sums(points.size()), counts(points.size()), values;
-    CellFunction        function;
+    CellFunction<dim>   function;
 
     std::vector<unsigned int> found;
     collectively(mesh.communicator, [&] {
       for (unsigned int cell = 0; cell < mesh.n_owned_cells; ++cell)
         {
           const auto [lower, upper] = cell_bounding_box(mesh, cell);
-          tree.query(BoxTree::around(lower, upper, 1e-6 * lower.distance(upper)), found);
+          tree.query(BoxTreeOf<dim>::around(lower, upper, 1e-6 * lower.distance(upper)), found);
           found.erase(std::remove_if(found.begin(),
                                      found.end(),
                                      [&](const unsigned int i) {
@@ -126,21 +127,23 @@ namespace dealvem::VEMVectorTools
     require_component(dof_handler, component);
     const DistributedVector vector = ghosted_copy(dof_handler, solution);
     std::vector<double> integrals(dof_handler.get_triangulation().n_locally_owned_active_cells()),
-      areas = integrals;
+      measures = integrals;
     collectively(dof_handler.get_communicator(), [&] {
-      parallel_loop(
-        areas.size(), CellFunction(), [&](const unsigned int cell, CellFunction &function) {
-          function.reinit(dof_handler.cell(cell), vector);
-          areas[cell] = function.space.area;
-          integrals[cell] =
-            areas[cell] * function.project(function.space.value_projector(), component)[0];
-        });
+      parallel_loop(measures.size(),
+                    CellFunction<dim>(),
+                    [&](const unsigned int cell, CellFunction<dim> &function) {
+                      function.reinit(dof_handler.cell(cell), vector);
+                      measures[cell] = function.space.measure;
+                      integrals[cell] =
+                        measures[cell] *
+                        function.project(function.space.value_projector(), component)[0];
+                    });
     });
     const auto total = [&](const std::vector<double> &terms) {
       return Utilities::MPI::sum(std::accumulate(terms.begin(), terms.end(), 0.),
                                  dof_handler.get_communicator());
     };
-    return total(integrals) / total(areas);
+    return total(integrals) / total(measures);
   }
 
   template <int dim>
@@ -178,4 +181,21 @@ namespace dealvem::VEMVectorTools
   compute_mean_value(const PolygonalDoFHandler<2> &, const ConstVectorView &, unsigned int);
   template void
   add_constant(const PolygonalDoFHandler<2> &, const VectorView &, double, unsigned int);
+  template void
+  interpolate(const PolygonalDoFHandler<3> &, const Function<3> &, const VectorView &);
+  template void
+  interpolate_boundary_values(const PolygonalDoFHandler<3> &,
+                              types::boundary_id,
+                              const Function<3> &,
+                              AffineConstraints<double> &,
+                              const ComponentMask &);
+  template std::vector<double>
+  point_values(const PolygonalDoFHandler<3> &,
+               const ConstVectorView &,
+               const std::vector<Point<3>> &,
+               unsigned int);
+  template double
+  compute_mean_value(const PolygonalDoFHandler<3> &, const ConstVectorView &, unsigned int);
+  template void
+  add_constant(const PolygonalDoFHandler<3> &, const VectorView &, double, unsigned int);
 } // namespace dealvem::VEMVectorTools

@@ -42,7 +42,7 @@ namespace dealvem::internal
                         Dense                     &values) const
   {
     // The columns: the given points, those of the rule, and copies of the origin as padding.
-    const unsigned int size = n_polynomials(static_cast<int>(degree)), n_points = points.size();
+    const unsigned int size = n_polynomials(2, static_cast<int>(degree)), n_points = points.size();
     const std::size_t  n = padded(n_points + (rule != nullptr ? rule->points.size() : 0));
     if (workspace.values.size() < size * n)
       workspace.values.resize(size * n);

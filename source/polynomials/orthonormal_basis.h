@@ -2,18 +2,11 @@
 #define dealvem_polynomials_orthonormal_basis_h
 
 #include "geometry/polygon_quadrature.h"
-#include "kernels/dense_matrix.h"
+#include "polynomials/monomials.h"
 #include "polynomials/wide_numbers.h"
 
 namespace dealvem::internal
 {
-  /// The dimension of P_degree; 0 for the degree -1.
-  inline unsigned int
-  n_polynomials(const int degree)
-  {
-    return (degree + 1) * (degree + 2) / 2;
-  }
-
   /**
    * The polynomials q with (1/|E|) ∫ q_a q_b = δ_ab that Gram-Schmidt makes of 1, x, y, x², xy, ...
    * They are unique, so a lower degree gives a prefix of a higher one, and they come from a

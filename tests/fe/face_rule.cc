@@ -10,12 +10,12 @@ namespace vem = dealvem::internal;
 void
 test()
 {
-  std::mt19937  random(8);
-  vem::FaceRule rule;
+  std::mt19937     random(8);
+  vem::FaceRule<2> rule;
   for (unsigned int trial = 0; trial < 100; ++trial)
     {
-      const FE_VEM<2>      fe(1 + random() % 8);
-      vem::CellDescription cell = {&fe, random_polygon(random, 3 + random() % 9), {}};
+      const FE_VEM<2>         fe(1 + random() % 8);
+      vem::CellDescription<2> cell = {&fe, random_polygon(random, 3 + random() % 9), {}};
       for (unsigned int f = 0; f < cell.vertices.size(); ++f)
         cell.face_degrees.push_back(fe.degree + random() % 3);
       const PolynomialSolution u(static_cast<int>(fe.degree));
@@ -34,7 +34,7 @@ test()
               circulation +=
                 rule.weights[q] * vem::cross(rule.normals[q], u.gradient(rule.points[q]));
               check_close(
-                rule.trace_value(q, node_values), u.value(rule.points[q]), 1e-13, "a trace");
+                vem::trace_value(rule, q, node_values), u.value(rule.points[q]), 1e-13, "a trace");
             }
           const Point<2>     point  = rule.points[0];
           const Tensor<1, 2> normal = rule.normals[0];
@@ -42,7 +42,7 @@ test()
                   rule.reinit_at_point(cell, f, point, 1e-12),
                 "a point is found on its face alone");
           check_close(
-            rule.trace_value(0, node_values), u.value(point), 1e-12, "the trace at a point");
+            vem::trace_value(rule, 0, node_values), u.value(point), 1e-12, "the trace at a point");
 
           rule.reinit_at_nodes(cell, f, cell.face_degrees[f]);
           for (unsigned int k = 0; k < rule.nodes.size(); ++k)

@@ -12,8 +12,14 @@ namespace dealvem
   template <int dim>
   class VEMValuesBase;
 
+  namespace internal
+  {
+    template <int dim>
+    struct CellDescription;
+  }
+
   /**
-   * A polygon with its DoFs, in the order that FE_VEM describes.
+   * A cell with its DoFs, in the order that FE_VEM describes.
    *
    * @see FE_VEM
    * @ingroup dofs
@@ -95,7 +101,8 @@ namespace dealvem
     }
 
   private:
-    PolygonalDoFCellAccessor(const PolygonalCellAccessor<dim> &cell, internal::DoFStorage *dofs)
+    PolygonalDoFCellAccessor(const PolygonalCellAccessor<dim> &cell,
+                             internal::DoFStorageOf<dim>      *dofs)
       : PolygonalCellAccessor<dim>(cell)
       , dofs(dofs)
     {}
@@ -106,12 +113,13 @@ namespace dealvem
       return dofs->owned.size();
     }
 
-    internal::DoFStorage *dofs = nullptr;
+    internal::DoFStorageOf<dim> *dofs = nullptr;
 
     template <int>
     friend class PolygonalDoFHandler;
     template <int>
     friend class VEMValuesBase;
+    friend struct internal::CellDescription<dim>;
   };
 } // namespace dealvem
 

@@ -7,9 +7,10 @@
 namespace dealvem
 {
   /**
-   * Numbers the DoFs of virtual elements on a polygon mesh. Each rank owns one contiguous range,
-   * in which vertex DoFs come first, then edge DoFs, then moments. Once the mesh has changed, all
-   * access to DoFs throws until distribute_dofs() is called again.
+   * Numbers the DoFs of virtual elements on a mesh. Each rank owns one contiguous range,
+   * in which vertex DoFs come first, then edge DoFs, then the moments of polyhedra's faces, then
+   * those of cells. Once the mesh has changed, all access to DoFs throws until distribute_dofs() is
+   * called again.
    * @code
    * PolygonalDoFHandler<2> dof_handler(mesh);
    * dof_handler.distribute_dofs(fe);
@@ -151,7 +152,7 @@ namespace dealvem
     }
 
     internal::Observer<const PolygonalTriangulation<dim>> mesh;
-    mutable internal::DoFStorage                          storage;
+    mutable internal::DoFStorageOf<dim>                   storage;
     boost::signals2::scoped_connection                    refinement_listener;
 
     friend struct internal::DoFAccess;

@@ -19,7 +19,8 @@ namespace dealvem
 
   namespace internal
   {
-    struct DoFStorage;
+    template <int dim>
+    struct DoFStorageOf;
 
     template <int dim>
     const DoFLayout &
@@ -30,7 +31,8 @@ namespace dealvem
   } // namespace internal
 
   /**
-   * The polynomials m against which the inner DoFs (1/|E|) ∫ v m are taken.
+   * The polynomials m against which the inner DoFs (1/|E|) ∫ v m are taken. The moments of a
+   * polyhedron's faces are always scaled.
    *
    * @ingroup element
    */
@@ -48,20 +50,26 @@ namespace dealvem
    */
   enum class Stabilization
   {
-    dof_by_dof, ///< Σ dof_i(u) dof_i(v).
-    auxiliary,  ///< The paper's (p/h) (u, v)_∂E + (p/h)² (Π⁰_{p-2} u, Π⁰_{p-2} v)_E.
-    diagonal    ///< The "D-recipe": Σ max(1, |Π∇φ_i|²_1) dof_i(u) dof_i(v).
+    /// Σ dof_i(u) dof_i(v), times h_E in space.
+    dof_by_dof,
+    /// The paper's (p/h) (u, v)_∂E + (p/h)² (Π⁰_{p-2} u, Π⁰_{p-2} v)_E. In the plane only.
+    auxiliary,
+    /// The "D-recipe": Σ max(1, |Π∇φ_i|²_1) dof_i(u) dof_i(v), with h_E for 1 in space.
+    diagonal,
+    /// Σ w_i dof_i(u) dof_i(v). With ℓ = |E|^(1/3), w is ℓ / (5p) for a point value, p √|F| for a
+    /// face's moment, and p ℓ for the cell's. In space only.
+    weighted
   };
 
   /// What a user's stabilisation gets to know of a cell. It describes one component.
   template <int dim>
   struct StabilizationInput
   {
-    const std::vector<dealii::Point<dim>> &vertices; ///< Counter-clockwise.
+    const std::vector<dealii::Point<dim>> &vertices; ///< In the plane, counter-clockwise.
     unsigned int                           degree;   ///< The cell's degree.
-    unsigned int n_boundary_dofs; ///< This many DoFs are point values. The rest are moments.
-    double       area;            ///< |E|.
-    double       diameter;        ///< h_E.
+    unsigned int               n_boundary_dofs; ///< The DoFs after these are the cell's moments.
+    double                     area;            ///< |E|, which in space is the volume.
+    double                     diameter;        ///< h_E.
     const std::vector<double> &consistency_diagonal; ///< |Π∇φ_i|²_1 for each DoF.
   };
 
@@ -73,8 +81,10 @@ namespace dealvem
   template <int dim>
   struct VEMOptions
   {
-    Moments       moments       = Moments::scaled;           ///< The inner DoFs.
-    Stabilization stabilization = Stabilization::dof_by_dof; ///< Unless #user_stabilization is set.
+    /// The inner DoFs.
+    Moments moments = Moments::scaled;
+    /// Unless #user_stabilization is set.
+    Stabilization stabilization = dim == 2 ? Stabilization::dof_by_dof : Stabilization::weighted;
 
     /// Fills a zero matrix with S(φ_i, φ_j), symmetric and positive. Called from several threads.
     std::function<void(const StabilizationInput<dim> &, dealii::FullMatrix<double> &)>
@@ -82,12 +92,12 @@ namespace dealvem
   };
 
   /**
-   * The conforming virtual element of degree p on any simple polygon. A cell's DoFs are, in this
-   * order: the values at its vertices; the values at the p - 1 inner Gauss-Lobatto points of each
-   * face; the moments up to order p - 2. With several components, DoF i belongs to component
-   * i % n_components(), in a cell and globally.
+   * The conforming virtual element of degree p on any simple polygon or polyhedron. A cell's DoFs
+   * are, in this order: the values at its vertices; the values at the p - 1 inner Gauss-Lobatto
+   * points of each edge; in space, the moments up to order p - 2 of each face; those of the cell.
+   * With several components, DoF i belongs to component i % n_components(), in a cell and globally.
    *
-   * The number of DoFs depends on the polygon, so ask the cell or VEMValues for it.
+   * The number of DoFs depends on the cell, so ask the cell or VEMValues for it.
    * @code
    * const FE_VEM<2> fe(3);
    * const FE_VEM<2> displacement_fe(2, 2, {Moments::scaled, Stabilization::diagonal});
@@ -104,7 +114,7 @@ namespace dealvem
     using AdditionalData = VEMOptions<dim>;
 
     /// The highest degree.
-    static constexpr unsigned int max_degree = 16;
+    static constexpr unsigned int max_degree = dim == 2 ? 16 : 10;
 
     /// Throws unless 1 <= @p degree <= #max_degree.
     explicit FE_VEM(unsigned int   degree,
@@ -205,7 +215,7 @@ namespace dealvem
   private:
     std::vector<std::shared_ptr<const FE_VEM<dim>>> elements;
 
-    friend struct internal::DoFStorage;
+    friend struct internal::DoFStorageOf<dim>;
   };
 } // namespace dealvem
 

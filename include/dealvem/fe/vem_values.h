@@ -45,6 +45,7 @@ namespace dealvem
 
   namespace internal
   {
+    template <int dim>
     struct ValuesWorkspace;
   }
 
@@ -70,7 +71,11 @@ namespace dealvem
     shape_grad(const unsigned int i, const unsigned int q) const
     {
       const std::size_t k = entry(i, q, dealii::update_gradients);
-      return dealii::Point<dim>(gradient_tables[0][k], gradient_tables[1][k]);
+      if constexpr (dim == 2)
+        return dealii::Point<dim>(gradient_tables[0][k], gradient_tables[1][k]);
+      else
+        return dealii::Point<dim>(
+          gradient_tables[0][k], gradient_tables[1][k], gradient_tables[2][k]);
     }
 
     /// shape_value() if shape function @p i belongs to @p component, else zero.
@@ -193,7 +198,7 @@ namespace dealvem
 
     void
     read_mesh_cell(const PolygonalCellAccessor<dim> &cell);
-    internal::CellDescription &
+    internal::CellDescription<dim> &
     description();
     void
     publish_tables(unsigned int n_scalar_dofs);
@@ -238,11 +243,11 @@ namespace dealvem
         }
     }
 
-    VEMCollection<dim>                         elements;
-    dealii::UpdateFlags                        flags;
-    VEMValuesOptions                           options;
-    internal::DoFLayout                        layout;
-    std::unique_ptr<internal::ValuesWorkspace> workspace;
+    VEMCollection<dim>                              elements;
+    dealii::UpdateFlags                             flags;
+    VEMValuesOptions                                options;
+    internal::DoFLayout                             layout;
+    std::unique_ptr<internal::ValuesWorkspace<dim>> workspace;
 
     const double                                *value_table     = nullptr;
     std::array<const double *, dim>              gradient_tables = {};
@@ -307,8 +312,8 @@ namespace dealvem
     const dealii::FullMatrix<double> &
     stabilization(double coefficient = 1, const dealii::ComponentMask &mask = {});
 
-    /// Likewise, @p coefficient times |E| / (n p²) Σ_k (φ_i - Π⁰φ_i)(x_k) (φ_j - Π⁰φ_j)(x_k) over
-    /// the n nodes x_k on the cell's boundary.
+    /// Likewise, @p coefficient times |E| / (n p²) Σ_k dof_k(φ_i - Π⁰φ_i) dof_k(φ_j - Π⁰φ_j) over
+    /// the n DoFs on the cell's boundary.
     const dealii::FullMatrix<double> &
     mass_stabilization(double coefficient = 1, const dealii::ComponentMask &mask = {});
 
@@ -318,8 +323,9 @@ namespace dealvem
   };
 
   /**
-   * deal.II's `FEFaceValues`. Shape values are the exact traces; gradients are the cell's
-   * projections. Point q is the same point from both sides of a face.
+   * deal.II's `FEFaceValues`. Shape values are the exact traces, and in space their projections Π⁰
+   * on the face; gradients are the cell's projections. Point q is the same point from both sides of
+   * a face.
    * @code
    * VEMFaceValues<2> face_values(fe, update_JxW_values);
    * double           perimeter = 0;

@@ -40,7 +40,7 @@ namespace dealvem
   class CondensedSystem : public internal::Observable
   {
   public:
-    /// A vector of the vertex and edge DoFs.
+    /// A vector of all DoFs but the cells' moments.
     using VectorType = dealii::LinearAlgebra::distributed::Vector<double>;
 
     /**
@@ -57,7 +57,7 @@ namespace dealvem
     ~CondensedSystem() override;
 
     /// Lay out the storage. Both arguments must outlive the system; constraints are closed, and
-    /// involve no moments.
+    /// involve no cell's moments.
     void
     reinit(const PolygonalDoFHandler<dim>          &dof_handler,
            const dealii::AffineConstraints<double> &constraints);
@@ -78,7 +78,7 @@ namespace dealvem
     void
     initialize_vector(VectorType &vector) const;
 
-    /// The number of vertex and edge DoFs.
+    /// The size of a VectorType.
     dealii::types::global_dof_index
     m() const;
 

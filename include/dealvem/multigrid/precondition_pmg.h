@@ -11,7 +11,7 @@ namespace dealvem
   enum class NearNullSpace
   {
     constants,       ///< One for each component, as in diffusion.
-    rigid_body_modes ///< Two translations and a rotation, as in elasticity.
+    rigid_body_modes ///< The translations and rotations, as in elasticity.
   };
 
   /// Settings of PreconditionPMG.
@@ -21,18 +21,22 @@ namespace dealvem
     NearNullSpace near_null_space = NearNullSpace::constants;
     /// The degree of the Chebyshev smoother; 0 lets the preconditioner choose.
     unsigned int smoother_degree = 0;
-    /// The smoother solves exactly on all cells whose perimeter² / (16 area) is above this.
+    /// The smoother solves exactly on all cells whose elongation is above this: see
+    /// MeshStatistics::max_elongation.
     double max_elongation = 2.25;
     /// Degree 1 is solved directly up to this many unknowns, and by Trilinos ML above.
     unsigned int max_direct_coarse_size = 3000;
+    /// In space, the most entries of the factor for elongated cells. Beyond that the smoother takes
+    /// more steps instead.
+    double max_factor_entries = 2e7;
   };
 
   /**
    * The default preconditioner for symmetric positive definite systems: static condensation, then a
    * V-cycle from the cells' degrees straight to degree 1, with a block smoother and a Galerkin
    * coarse matrix. It is symmetric, so use `SolverCG`. It handles mixed degrees, several
-   * components, any constraints on vertex and edge DoFs, and the singular matrix of a pure Neumann
-   * problem.
+   * components, any constraints but on the cells' moments, and the singular matrix of a pure
+   * Neumann problem.
    *
    * The handler, the constraints and a CondensedSystem must outlive it. All functions are
    * collective.

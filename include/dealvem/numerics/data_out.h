@@ -9,8 +9,8 @@
 namespace dealvem
 {
   /**
-   * Writes fields for ParaView and VisIt, like deal.II's `DataOut`. Each polygon is drawn as a grid
-   * of small cells that carry the projection Π⁰_p of each field, and as a line around them. The
+   * Writes fields for ParaView and VisIt, like deal.II's `DataOut`. Each cell is drawn as a grid of
+   * small cells that carry the projection Π⁰_p of each field, and as lines along its edges. The
    * cell arrays `cell`, `degree`, `material_id` and `rank` are always there.
    *
    * Vectors are copied when they are added. Files appear only once complete. All functions are
@@ -52,8 +52,8 @@ namespace dealvem
     void
     add_cell_data(const dealii::Vector<double> &values, const std::string &name);
 
-    /// Choose how often the quadrilaterals of a polygon are divided along each side; 0 for the
-    /// cell's degree.
+    /// Choose how often the quadrilaterals of a polygon or the cones of a polyhedron are divided
+    /// along each side. 0 is the cell's degree, and half of it for cones.
     void
     build_patches(const unsigned int n_subdivisions = 0)
     {

@@ -87,7 +87,7 @@ namespace dealvem::internal
     if (coarsest == 0)
       {
         hierarchy.reset();
-        factor = std::make_unique<SparseCholesky>(matrix);
+        factor = std::make_unique<SparseCholesky>(matrix, settings.dim);
         return;
       }
     for (int level = 0; level < coarsest; ++level)

@@ -19,6 +19,8 @@ namespace dealvem::internal
       /// Vectors that the matrix nearly annihilates, one after the other; constants if empty.
       std::vector<double> near_null_space = {};
       unsigned int        n_modes         = 0;
+      /// Of the mesh.
+      unsigned int dim = 2;
     };
 
     /// The matrix is scaled in place, and must outlive this object.

@@ -48,8 +48,8 @@ namespace dealvem
     class DirectCoarseSolver : public MGCoarseGridBase<TrilinosVector>
     {
     public:
-      explicit DirectCoarseSolver(const TrilinosWrappers::SparseMatrix &matrix)
-        : factor(matrix.trilinos_matrix())
+      DirectCoarseSolver(const TrilinosWrappers::SparseMatrix &matrix, const unsigned int dim)
+        : factor(matrix.trilinos_matrix(), dim)
       {}
 
       void
@@ -139,7 +139,7 @@ namespace dealvem
             " rows, but there are ",
             dof_handler.n_dofs(),
             " DoFs. Set it up after distribute_dofs().");
-    require_symmetry(MatrixRows(dof_handler, matrix),
+    require_symmetry(MatrixRows(DoFAccess::storage(dof_handler), matrix),
                      *DoFAccess::storage(dof_handler).partitioner,
                      "PreconditionPublishedMG");
     auto parts = std::make_unique<Implementation>(data);
@@ -178,7 +178,7 @@ namespace dealvem
               data.eigenvalues[(finest - level) % data.eigenvalues.size()]);
       }
     parts->matrices.initialize(matrices);
-    parts->coarse_solver.emplace(*matrices[0]);
+    parts->coarse_solver.emplace(*matrices[0], dim);
     parts->multigrid.emplace(parts->matrices,
                              *parts->coarse_solver,
                              parts->transfer,
@@ -202,4 +202,5 @@ namespace dealvem
   }
 
   template class PreconditionPublishedMG<2>;
+  template class PreconditionPublishedMG<3>;
 } // namespace dealvem

@@ -4,7 +4,7 @@
 #include <deal.II/base/partitioner.h>
 
 #include <dealvem/fe/fe_vem.h>
-#include <dealvem/grid/internal/mesh_storage.h>
+#include <dealvem/grid/internal/mesh_core.h>
 
 #include <optional>
 
@@ -19,31 +19,27 @@ namespace dealvem::internal
     DoFIndex first, n_on_vertices, n_on_skeleton, n;
   };
 
+  class FaceSpaceStore;
+
+  /// All of a handler that is the same in any dimension.
   struct DoFStorage
   {
     /// Throws unless the DoFs are distributed and the mesh is unchanged since.
     void
     check() const
     {
-      if (!elements || geometry_revision != mesh->revision.geometry)
+      if (revision == 0 || geometry_revision != mesh->revision.geometry)
         refuse();
     }
 
     [[noreturn]] void
     refuse() const;
 
-    /// Replace #elements. An element that was in use before keeps its address, since users hold
-    /// references from get_fe().
-    void
-    set_elements(VEMCollection<2> new_elements);
-
-    const MeshStorage *mesh              = nullptr;
-    unsigned int       geometry_revision = 0;
+    const MeshCore *mesh              = nullptr;
+    unsigned int    geometry_revision = 0;
     /// Counts the calls of distribute_dofs().
-    unsigned int                                  revision = 0;
-    std::optional<VEMCollection<2>>               elements;
-    std::vector<std::shared_ptr<const FE_VEM<2>>> known_elements;
-    DoFLayout                                     layout;
+    unsigned int revision = 0;
+    DoFLayout    layout;
 
     /// The indices that the user asks for, valid for one MeshRevision::topology, and those in use.
     std::vector<unsigned int> requested_fe_indices, fe_indices;
@@ -83,6 +79,21 @@ namespace dealvem::internal
     std::vector<RankDoFs>                                      ranks;
     dealii::IndexSet                                           owned, relevant;
     std::shared_ptr<const dealii::Utilities::MPI::Partitioner> partitioner;
+
+    /// In three dimensions.
+    std::shared_ptr<FaceSpaceStore> face_spaces;
+  };
+
+  template <int dim>
+  struct DoFStorageOf : DoFStorage
+  {
+    /// Replace #elements. An element that was in use before keeps its address, since users hold
+    /// references from get_fe().
+    void
+    set_elements(VEMCollection<dim> new_elements);
+
+    std::optional<VEMCollection<dim>>               elements;
+    std::vector<std::shared_ptr<const FE_VEM<dim>>> known_elements;
   };
 
   struct DoFAccess;

@@ -2,6 +2,7 @@
 #define dealvem_fe_internal_cell_description_h
 
 #include <dealvem/fe/fe_vem.h>
+#include <dealvem/geometry/internal/polyhedron.h>
 
 namespace dealvem
 {
@@ -12,10 +13,15 @@ namespace dealvem
 namespace dealvem::internal
 {
   class Curve;
+  class FaceSpaceStore;
   class Unpacker;
 
   /// All that the element needs to know of a cell.
-  struct CellDescription
+  template <int dim>
+  struct CellDescription;
+
+  template <>
+  struct CellDescription<2>
   {
     /// From the accessor of a DoF handler.
     template <typename Accessor>
@@ -32,6 +38,10 @@ namespace dealvem::internal
         }
       read_curves(cell);
     }
+
+    /// From a cell of a mesh, with this @p element all over.
+    void
+    read(const PolygonalCellAccessor<2> &cell, const FE_VEM<2> &element);
 
     /// Fill #curves for the #face_degrees.
     void
@@ -73,6 +83,54 @@ namespace dealvem::internal
     std::vector<std::shared_ptr<const Curve>> curves = {};
     /// Of a cell with curves, for messages.
     std::uint64_t id = 0;
+  };
+
+  /// Edges and faces have their own directions, which are the same from all their cells.
+  template <>
+  struct CellDescription<3> : Polyhedron
+  {
+    template <typename Accessor>
+    void
+    read(const Accessor &cell)
+    {
+      read(cell, cell.get_fe());
+      for (unsigned int e = 0; e < edges.size(); ++e)
+        edge_degrees[e] = cell.dofs->degree(1, edge_indices[e]);
+      for (unsigned int f = 0; f < n_faces(); ++f)
+        face_degrees[f] = cell.dofs->degree(2, face_indices[f]);
+      face_spaces = cell.dofs->face_spaces.get();
+      number_nodes();
+    }
+
+    void
+    read(const PolygonalCellAccessor<3> &cell, const FE_VEM<3> &element);
+
+    unsigned int
+    n_nodes() const
+    {
+      return face_starts.back() + DoFLayout::n_nodes(3, fe->degree);
+    }
+
+    void
+    pack_shape(std::vector<char> &bytes) const;
+    void
+    unpack_shape(Unpacker &in);
+
+    const FE_VEM<3>                         *fe = nullptr;
+    std::vector<std::array<unsigned int, 2>> edges;
+    /// The edge that leaves each entry of #face_vertices.
+    std::vector<unsigned int> face_edges;
+    std::vector<unsigned int> edge_degrees, face_degrees;
+    /// The first node inside each edge and each face, and the end.
+    std::vector<unsigned int> edge_starts, face_starts;
+
+    /// Those of the mesh, and the handler's spaces for them. Null if there is no handler.
+    std::vector<unsigned int> edge_indices, face_indices;
+    FaceSpaceStore           *face_spaces = nullptr;
+
+  private:
+    void
+    number_nodes();
   };
 
 } // namespace dealvem::internal

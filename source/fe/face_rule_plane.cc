@@ -7,7 +7,7 @@ namespace dealvem::internal
   {
     struct Segment
     {
-      Segment(const CellDescription &cell, const unsigned int face)
+      Segment(const CellDescription<2> &cell, const unsigned int face)
         : start(cell.vertices[face])
         , end(cell.vertices[next_of(face, cell.vertices.size())])
         , is_reversed(lexicographically_less(end, start))
@@ -28,7 +28,7 @@ namespace dealvem::internal
   } // namespace
 
   void
-  FaceRule::reinit(const CellDescription &cell, const unsigned int face, const LineRule &line)
+  FaceRule<2>::reinit(const CellDescription<2> &cell, const unsigned int face, const LineRule &line)
   {
     const Segment segment(cell, face);
     const double  length = segment.start.distance(segment.end);
@@ -66,25 +66,27 @@ namespace dealvem::internal
   }
 
   void
-  FaceRule::reinit_gauss(const CellDescription &cell, const unsigned int face, const unsigned int n)
+  FaceRule<2>::reinit_gauss(const CellDescription<2> &cell,
+                            const unsigned int        face,
+                            const unsigned int        n)
   {
     const Curve *curve = cell.curve(face);
     reinit(cell, face, curve != nullptr ? gauss_rule_along(*curve, n) : gauss_rule(n));
   }
 
   void
-  FaceRule::reinit_at_nodes(const CellDescription &cell,
-                            const unsigned int     face,
-                            const unsigned int     degree)
+  FaceRule<2>::reinit_at_nodes(const CellDescription<2> &cell,
+                               const unsigned int        face,
+                               const unsigned int        degree)
   {
     reinit(cell, face, lobatto_rule(degree));
   }
 
   bool
-  FaceRule::reinit_at_point(const CellDescription &cell,
-                            const unsigned int     face,
-                            const Point2          &point,
-                            const double           tolerance)
+  FaceRule<2>::reinit_at_point(const CellDescription<2> &cell,
+                               const unsigned int        face,
+                               const Point2             &point,
+                               const double              tolerance)
   {
     if (const Curve *curve = cell.curve(face))
       {
@@ -101,7 +103,7 @@ namespace dealvem::internal
   }
 
   const Dense &
-  FaceRule::traces()
+  FaceRule<2>::traces()
   {
     if (!std::exchange(has_traces, true))
       {
@@ -113,23 +115,4 @@ namespace dealvem::internal
     return trace_values;
   }
 
-  double
-  FaceRule::trace_value(const unsigned int q, const std::vector<double> &node_values)
-  {
-    double sum = 0;
-    for (unsigned int k = 0; k < nodes.size(); ++k)
-      sum += traces()(q, k) * node_values[nodes[k]];
-    return sum;
-  }
-
-  double
-  hat_function_value(const unsigned int d,
-                     const unsigned int degree,
-                     const unsigned int node,
-                     const unsigned int vertex)
-  {
-    if (d == 0)
-      return 1;
-    return lobatto_rule(degree).points[vertex == 1 ? node + 1 : degree - node - 1];
-  }
 } // namespace dealvem::internal

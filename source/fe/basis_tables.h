@@ -1,0 +1,38 @@
+#ifndef dealvem_fe_basis_tables_h
+#define dealvem_fe_basis_tables_h
+
+#include "kernels/dense_matrix.h"
+
+namespace dealvem::internal
+{
+  /// What a cell's orthonormal polynomials q have to do with its DoFs. A PolygonBasis or a
+  /// PolyhedronBasis fills it.
+  struct BasisTables
+  {
+    /// Size the tables, and fill the rows of #dofs_of_basis for the scaled moments.
+    void
+    start(unsigned int dim, unsigned int new_degree, unsigned int n_on_boundary);
+
+    /// Fill #derivatives from the boundary's columns of #gradient_projector.
+    void
+    integrate_by_parts();
+
+    /// Then complete both. Returns how much round-off the basis has picked up, in the units of a
+    /// derivative.
+    double
+    finish_derivatives();
+
+    unsigned int degree = 0, n_boundary_dofs = 0, n_moments = 0, n_dofs = 0;
+    /// The dimensions of P_p and P_{p-1}.
+    unsigned int n_basis = 0, n_lower = 0;
+
+    /// Column a holds the DoFs of q_a.
+    Dense dofs_of_basis;
+    /// Column a holds the coefficients of ∂q_a/∂x in P_{p-1}, then those of ∂q_a/∂y, and so on.
+    Dense derivatives;
+    /// The L2 projection of the gradient onto P_{p-1}, with the same rows.
+    Dense gradient_projector;
+  };
+} // namespace dealvem::internal
+
+#endif

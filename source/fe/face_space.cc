@@ -1,0 +1,194 @@
+#include "base/errors.h"
+#include "fe/face_space.h"
+#include "fe/local_space.h"
+#include "polynomials/gauss_rules.h"
+
+namespace dealvem::internal
+{
+  namespace
+  {
+    /// Valid until this thread's next call.
+    LocalSpace<2> &
+    plane_space(const CellDescription<3> &cell, const unsigned int face, const Polygon &polygon)
+    {
+      static const VEMCollection<2> elements = [] {
+        VEMCollection<2> all;
+        for (unsigned int degree = 1; degree <= FE_VEM<3>::max_degree; ++degree)
+          all.push_back(FE_VEM<2>(degree));
+        return all;
+      }();
+      thread_local LocalSpace<2> space;
+      space.cell.fe       = &elements[cell.face_degrees[face] - 1];
+      space.cell.vertices = polygon;
+      space.cell.face_degrees.clear();
+      for (unsigned int k = cell.face_offsets[face]; k < cell.face_offsets[face + 1]; ++k)
+        space.cell.face_degrees.push_back(cell.edge_degrees[cell.face_edges[k]]);
+      try
+        {
+          space.reinit();
+        }
+      catch (const ExcVEM &)
+        {
+          fail("The face at ",
+               cell.vertices[cell.face_vertices[cell.face_offsets[face]]],
+               " is too thin for degree ",
+               cell.face_degrees[face],
+               " in double precision.");
+        }
+      return space;
+    }
+
+    void
+    get_face_monomials(const FaceFrame   &frame,
+                       const Points<2>   &points,
+                       const unsigned int n,
+                       Dense             &values)
+    {
+      values.resize(std::max(n, 3U), points.size());
+      for (unsigned int q = 0; q < points.size(); ++q)
+        {
+          const Point2 point = frame.standardized(points[q]);
+          values(1, q)       = point[0];
+          values(2, q)       = point[1];
+        }
+      multiply_out(2, n, values);
+      values.resize(n, points.size());
+    }
+  } // namespace
+
+  void
+  FaceSpace::reinit(const CellDescription<3> &cell,
+                    const unsigned int        face,
+                    const FaceFrame          &frame,
+                    const Polygon            &polygon)
+  {
+    face_no   = face;
+    degree    = cell.face_degrees[face];
+    n_moments = DoFLayout::n_nodes(2, degree);
+    list_nodes(cell);
+    FaceSpaceStore *store = cell.face_spaces;
+    if (store == nullptr)
+      return compute(cell, frame, polygon);
+
+    // Two threads that meet at a face both compute it, with the same result.
+    using State                 = FaceSpaceStore::State;
+    std::atomic<State> &state   = store->states[cell.face_indices[face]];
+    double             *entries = store->entries.data() + store->offsets[cell.face_indices[face]];
+    if (state.load(std::memory_order_acquire) == State::ready)
+      return load(entries);
+    compute(cell, frame, polygon);
+    if (State expected = State::empty; state.compare_exchange_strong(expected, State::claimed))
+      {
+        save(entries);
+        state.store(State::ready, std::memory_order_release);
+      }
+  }
+
+  void
+  FaceSpace::list_nodes(const CellDescription<3> &cell)
+  {
+    const unsigned int first = cell.face_offsets[face_no], end = cell.face_offsets[face_no + 1];
+    nodes.assign(cell.face_vertices.begin() + first, cell.face_vertices.begin() + end);
+    for (unsigned int k = first; k < end; ++k)
+      {
+        const unsigned int edge = cell.face_edges[k],
+                           n    = cell.edge_starts[edge + 1] - cell.edge_starts[edge];
+        for (unsigned int i = 0; i < n; ++i)
+          nodes.push_back(
+            cell.edge_starts[edge] +
+            DoFLayout::oriented_node(i, n, cell.edges[edge][0] != cell.face_vertices[k]));
+      }
+    for (unsigned int node = cell.face_starts[face_no]; node < cell.face_starts[face_no + 1];
+         ++node)
+      nodes.push_back(node);
+  }
+
+  void
+  FaceSpace::compute(const CellDescription<3> &cell, const FaceFrame &frame, const Polygon &polygon)
+  {
+    LocalSpace<2> &space = plane_space(cell, face_no, polygon);
+    projector.copy_from(space.value_projector());
+
+    thread_local Dense values, weighted;
+    const unsigned int n = space.n_basis;
+    space.use_rule(degree + 1);
+    get_face_monomials(frame, space.absolute_points, n, values);
+    weighted.resize(values.n(), n);
+    for (unsigned int q = 0; q < values.n(); ++q)
+      for (unsigned int a = 0; a < n; ++a)
+        weighted(q, a) = space.rule.weights[q] / space.measure * values(a, q);
+    monomials.set_product(n, values.n(), space.basis_at_rule().plain(), weighted);
+    for (unsigned int a = 0; a < n; ++a)
+      std::fill_n(monomials.row(a), a, 0.);
+  }
+
+  // The first rows of Π⁰ pick the moments, so they are left out.
+  std::size_t
+  FaceSpace::n_stored(const unsigned int degree, const unsigned int n_nodes)
+  {
+    const std::size_t n = n_polynomials(2, static_cast<int>(degree));
+    return n * (n + 1) / 2 + (n - DoFLayout::n_nodes(2, degree)) * n_nodes;
+  }
+
+  void
+  FaceSpace::save(double *entries) const
+  {
+    for (unsigned int a = 0; a < monomials.m(); ++a)
+      entries = std::copy(monomials.row(a) + a, monomials.row(a) + monomials.n(), entries);
+    for (unsigned int a = n_moments; a < projector.m(); ++a)
+      entries = std::copy_n(projector.row(a), projector.n(), entries);
+  }
+
+  void
+  FaceSpace::load(const double *entries)
+  {
+    const unsigned int n = n_polynomials(2, static_cast<int>(degree)), n_nodes = nodes.size();
+    monomials.set_zero(n, n);
+    for (unsigned int a = 0; a < n; entries += n - a++)
+      std::copy_n(entries, n - a, monomials.row(a) + a);
+    projector.set_zero(n, n_nodes);
+    for (unsigned int a = 0; a < n_moments; ++a)
+      projector(a, n_nodes - n_moments + a) = 1;
+    for (unsigned int a = n_moments; a < n; ++a, entries += n_nodes)
+      std::copy_n(entries, n_nodes, projector.row(a));
+  }
+
+  void
+  FaceSpace::evaluate(const CellDescription<3> &cell,
+                      const FaceFrame          &frame,
+                      const Polygon            &polygon,
+                      const Points<2>          &points,
+                      const unsigned int        n,
+                      Dense                    &values) const
+  {
+    // Where a monomial is close to earlier ones, the way back from monomials loses digits.
+    for (unsigned int a = 0; a < n; ++a)
+      if (monomials(a, a) < 1e-2)
+        {
+          plane_space(cell, face_no, polygon).evaluate_basis(points, values);
+          return values.resize(n, points.size());
+        }
+    get_face_monomials(frame, points, n, values);
+    kernels().solve_transposed(n, points.size(), monomials.rows(), values.rows());
+  }
+
+  FaceSpaceStore::FaceSpaceStore(std::vector<std::size_t> face_offsets)
+    : offsets(std::move(face_offsets))
+    , states(offsets.size())
+  {
+    entries.reinit(offsets.back());
+  }
+
+  void
+  get_point_nodes(const CellDescription<3> &cell, const Points<3> &vertices, Points<3> &nodes)
+  {
+    nodes = vertices;
+    for (unsigned int e = 0; e < cell.edges.size(); ++e)
+      {
+        const Point3 &start = vertices[cell.edges[e][0]], &end = vertices[cell.edges[e][1]];
+        const std::vector<double> &points = lobatto_rule(cell.edge_degrees[e]).points;
+        for (unsigned int k = 1; k < cell.edge_degrees[e]; ++k)
+          nodes.push_back(start + points[k] * (end - start));
+      }
+  }
+} // namespace dealvem::internal

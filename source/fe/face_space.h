@@ -1,0 +1,90 @@
+#ifndef dealvem_fe_face_space_h
+#define dealvem_fe_face_space_h
+
+#include <atomic>
+
+#include "base/large_array.h"
+#include "fe/cell_geometry.h"
+#include "kernels/dense_matrix.h"
+
+namespace dealvem::internal
+{
+  /// The plane element on a face of a polyhedron. Its polynomials φ are orthonormal in the mean,
+  /// and the same from both cells.
+  class FaceSpace
+  {
+  public:
+    /// Take it from the cell's store, or compute it. The @p frame and the @p polygon are the
+    /// face's.
+    void
+    reinit(const CellDescription<3> &cell,
+           unsigned int              face,
+           const FaceFrame          &frame,
+           const Polygon            &polygon);
+
+    /// values(α, q) = φ_α at points[q], for α < @p n. The arguments are those of the last reinit().
+    void
+    evaluate(const CellDescription<3> &cell,
+             const FaceFrame          &frame,
+             const Polygon            &polygon,
+             const Points<2>          &points,
+             unsigned int              n,
+             Dense                    &values) const;
+
+    /// How many numbers a FaceSpaceStore keeps for a face.
+    static std::size_t
+    n_stored(unsigned int degree, unsigned int n_nodes);
+
+    unsigned int degree = 0, n_moments = 0;
+
+    /// The cell's nodes that lie on the face, in the order of the plane element.
+    std::vector<unsigned int> nodes;
+    /// Π⁰, with a column for each of them.
+    Dense projector;
+    /// Column α holds the coefficients of monomial α in FaceFrame::standardized(). It is upper
+    /// triangular.
+    Dense monomials;
+
+  private:
+    void
+    list_nodes(const CellDescription<3> &cell);
+    void
+    compute(const CellDescription<3> &cell, const FaceFrame &frame, const Polygon &polygon);
+    void
+    save(double *entries) const;
+    void
+    load(const double *entries);
+
+    unsigned int face_no = 0;
+  };
+
+  /// Room for the spaces of a handler's faces. The first thread that needs one computes it. Memory
+  /// that is not used is not touched.
+  class FaceSpaceStore
+  {
+  public:
+    /// Face f takes the entries from @p offsets[f] to the next.
+    explicit FaceSpaceStore(std::vector<std::size_t> offsets);
+
+  private:
+    enum class State : std::uint8_t
+    {
+      empty,
+      claimed,
+      ready
+    };
+
+    std::vector<std::size_t>        offsets;
+    std::vector<std::atomic<State>> states;
+    LargeArray<double>              entries;
+
+    friend class FaceSpace;
+  };
+
+  /// The points of a @p cell's nodes on vertices and edges, for its @p vertices as they are or all
+  /// moved alike.
+  void
+  get_point_nodes(const CellDescription<3> &cell, const Points<3> &vertices, Points<3> &nodes);
+} // namespace dealvem::internal
+
+#endif

@@ -1,0 +1,23 @@
+#ifndef dealvem_multigrid_coarse_near_null_space_h
+#define dealvem_multigrid_coarse_near_null_space_h
+
+#include <dealvem/dofs/internal/dof_storage.h>
+
+namespace dealvem::internal
+{
+  /// The translations and the rotations at the owned vertex DoFs, one after the other.
+  std::vector<double>
+  rigid_body_modes(const DoFStorage &dofs);
+
+  inline unsigned int
+  n_rigid_body_modes(const unsigned int dim)
+  {
+    return dim * (dim + 1) / 2;
+  }
+
+  /// The owned DoFs on the skeleton of the scalar function 1. A face's higher moments are zero.
+  std::vector<double>
+  constant_on_skeleton(const DoFStorage &dofs);
+} // namespace dealvem::internal
+
+#endif
