@@ -3,6 +3,8 @@
 
 #include <deal.II/lac/trilinos_sparse_matrix.h>
 
+#include <dealvem/lac/condensed_system.h>
+
 #include "equations/diffusion_kernel.h"
 
 namespace dealvem::internal
@@ -19,6 +21,11 @@ namespace dealvem::internal
   start_constraints(const PolygonalDoFHandler<dim>    &dof_handler,
                     const DiffusionEquation<dim>      &equation,
                     dealii::AffineConstraints<double> &constraints);
+
+  /// The system is laid out already.
+  template <int dim>
+  void
+  assemble_condensed_system(const DiffusionKernel<dim> &kernel, CondensedSystem<dim> &system);
 
   template <int dim>
   void

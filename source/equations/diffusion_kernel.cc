@@ -1,5 +1,7 @@
 #include "base/function_values.h"
 #include "equations/diffusion_kernel.h"
+#include "grid/cell_measures.h"
+#include "grid/mesh_access.h"
 
 namespace dealvem::internal
 {
@@ -128,19 +130,64 @@ namespace dealvem::internal
                                    Dense               &matrix,
                                    std::vector<double> &rhs)
   {
-    space.reinit(*cell);
-    on_cell        = {*equation, cell->material_id()};
-    has_quadrature = false;
+    move_to(cell, rhs);
     matrix.set_zero(space.n_dofs, space.n_dofs);
-    rhs.assign(space.n_dofs, 0.);
     add_diffusion(matrix);
     add_reaction(matrix);
     add_load(rhs);
+    add_faces(cell, matrix, rhs);
+    // An anisotropy of 50 acts like an aspect ratio of 7, from which a cell counts as elongated.
+    return diffusion.contrast > 50 ? CellDifficulty::hard : CellDifficulty::ordinary;
+  }
+
+  template <int dim>
+  unsigned int
+  DiffusionKernel<dim>::count_pairs(const DoFCell<dim> &cell) const
+  {
+    const CellCoefficients<dim> data(*equation, cell->material_id());
+    if (dim == 2 || data.diffusion_tensor != nullptr || !(constant_value(data.diffusion, 1) > 0.) ||
+        constant_value(data.reaction, 0) != 0. || cell->get_fe().get_options().user_stabilization ||
+        cell_elongation(MeshAccess::storage(*cell), cell->index()) >
+          CellBasis<3>::max_round_elongation)
+      return 0;
+    for (const unsigned int f : cell->face_indices())
+      if (FluxCondition<dim>(*equation, cell, f).coefficient != nullptr)
+        return 0;
+    return n_polynomials(dim, cell->degree());
+  }
+
+  template <int dim>
+  CellDifficulty
+  DiffusionKernel<dim>::get_low_rank_form(const DoFCell<dim>  &cell,
+                                          Dense               &rows,
+                                          std::vector<double> &rhs)
+  {
+    move_to(cell, rhs);
+    if constexpr (dim == 3)
+      space.get_low_rank_stiffness(constant_value(on_cell.diffusion, 1).value_or(0), rows);
+    add_load(rhs);
+    add_faces(cell, rows, rhs);
+    return CellDifficulty::ordinary;
+  }
+
+  template <int dim>
+  void
+  DiffusionKernel<dim>::move_to(const DoFCell<dim> &cell, std::vector<double> &rhs)
+  {
+    space.reinit(*cell);
+    on_cell            = {*equation, cell->material_id()};
+    has_quadrature     = false;
+    diffusion.contrast = 1;
+    rhs.assign(space.n_dofs, 0.);
+  }
+
+  template <int dim>
+  void
+  DiffusionKernel<dim>::add_faces(const DoFCell<dim> &cell, Dense &matrix, std::vector<double> &rhs)
+  {
     for (const unsigned int f : cell->face_indices())
       if (const FluxCondition<dim> condition(*equation, cell, f); condition.value != nullptr)
         add_face(f, condition, matrix, rhs);
-    // An anisotropy of 50 acts like an aspect ratio of 7, from which a cell counts as elongated.
-    return diffusion.contrast > 50 ? CellDifficulty::hard : CellDifficulty::ordinary;
   }
 
   template <int dim>
@@ -148,7 +195,7 @@ namespace dealvem::internal
   DiffusionKernel<dim>::need_quadrature()
   {
     if (!std::exchange(has_quadrature, true))
-      space.use_rule(n_data_points(space.degree));
+      space.use_rule(n_data_points<dim>(space.degree));
   }
 
   template <int dim>
@@ -262,7 +309,7 @@ namespace dealvem::internal
                                  Dense                    &matrix,
                                  std::vector<double>      &rhs)
   {
-    face_rule.reinit_gauss(space.cell, face, n_data_points(space.cell.face_degrees[face]));
+    face_rule.reinit_gauss(space.cell, face, n_data_points<dim>(space.cell.face_degrees[face]));
     const Points<dim> &points = face_rule.points;
     finite_values(*condition.value, condition.value_name(), points, values);
     coefficients.assign(points.size(), 0.);

@@ -40,10 +40,11 @@ namespace dealvem::internal
   };
 
   /// The points in each direction of the rule for the data on a cell or face of this degree.
-  inline unsigned int
+  template <int dim>
+  unsigned int
   n_data_points(const unsigned int degree)
   {
-    return degree + 2;
+    return dim == 2 ? degree + 2 : std::max(degree + 1, 3U);
   }
 
   /// The coefficient k at some points, checked.
@@ -80,7 +81,18 @@ namespace dealvem::internal
     CellDifficulty
     operator()(const DoFCell<dim> &cell, Dense &matrix, std::vector<double> &rhs);
 
+    /// For a LowRankWorker: a cell's number of pairs, which is 0 unless its matrix is a constant
+    /// times that of the Laplacian.
+    unsigned int
+    count_pairs(const DoFCell<dim> &cell) const;
+    CellDifficulty
+    get_low_rank_form(const DoFCell<dim> &cell, Dense &rows, std::vector<double> &rhs);
+
   private:
+    void
+    move_to(const DoFCell<dim> &cell, std::vector<double> &rhs);
+    void
+    add_faces(const DoFCell<dim> &cell, Dense &matrix, std::vector<double> &rhs);
     void
     need_quadrature();
     void

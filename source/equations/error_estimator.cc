@@ -36,7 +36,7 @@ namespace dealvem::VEMErrorEstimator
       {
         function.reinit(cell, solution);
         LocalSpace<dim> &space = function.space;
-        space.use_rule(n_data_points(space.degree));
+        space.use_rule(n_data_points<dim>(space.degree));
         const CellCoefficients<dim> on_cell(equation, cell->material_id());
         diffusion.evaluate(on_cell, space.absolute_points);
         project_flux();

@@ -69,6 +69,31 @@ namespace dealvem
 
   template <int dim>
   void
+  internal::assemble_condensed_system(const DiffusionKernel<dim> &kernel,
+                                      CondensedSystem<dim>       &system)
+  {
+    CondensedStorage               &storage     = CondensedStorage::of(system);
+    const PolygonalDoFHandler<dim> &dof_handler = storage.skeleton.get_dof_handler<dim>();
+    LowRankWorker                   low_rank;
+    if (dim == 3)
+      {
+        low_rank.n_pairs.resize(dof_handler.get_triangulation().n_locally_owned_active_cells());
+        collectively(dof_handler.get_communicator(), [&] {
+          parallel_loop(low_rank.n_pairs.size(), 0, [&](const unsigned int cell, int) {
+            low_rank.n_pairs[cell] = kernel.count_pairs(dof_handler.cell(cell));
+          });
+        });
+        low_rank.compute = on_cells_of(
+          dof_handler,
+          [own = kernel](const DoFCell<dim> &cell, Dense &rows, std::vector<double> &rhs) mutable {
+            return own.get_low_rank_form(cell, rows, rhs);
+          });
+      }
+    storage.assemble(on_cells_of(dof_handler, kernel), low_rank);
+  }
+
+  template <int dim>
+  void
   internal::assemble_full_system(const PolygonalDoFHandler<dim>  &dof_handler,
                                  const DiffusionKernel<dim>      &kernel,
                                  const AffineConstraints<double> &constraints,
@@ -134,9 +159,8 @@ namespace dealvem
     {
       CondensedStorage &storage = CondensedStorage::of(system);
       storage.skeleton.check();
-      const PolygonalDoFHandler<dim> &dof_handler = storage.skeleton.get_dof_handler<dim>();
-      check_equation(dof_handler, equation);
-      storage.assemble(on_cells_of(dof_handler, DiffusionKernel<dim>(equation)));
+      check_equation(storage.skeleton.get_dof_handler<dim>(), equation);
+      assemble_condensed_system(DiffusionKernel<dim>(equation), system);
     }
 
     template <int dim>
@@ -201,4 +225,9 @@ namespace dealvem
                                  const AffineConstraints<double> &,
                                  TrilinosWrappers::SparseMatrix &,
                                  TrilinosWrappers::MPI::Vector &);
+
+  template void
+  internal::assemble_condensed_system(const DiffusionKernel<2> &, CondensedSystem<2> &);
+  template void
+  internal::assemble_condensed_system(const DiffusionKernel<3> &, CondensedSystem<3> &);
 } // namespace dealvem

@@ -62,7 +62,7 @@ namespace dealvem::internal
         const std::optional<double> reaction = constant_value(on_cell.reaction, 0);
         geometry.reinit_geometry(*cell);
         geometry.place_gauss_points(geometry.get_patches(),
-                                    reaction ? 1 : n_data_points(cell->degree()));
+                                    reaction ? 1 : n_data_points<dim>(cell->degree()));
         if (reaction != 0.)
           add(*on_cell.reaction,
               "reaction coefficient",
@@ -79,7 +79,7 @@ namespace dealvem::internal
           if (const FluxCondition<dim> condition(equation, cell, f);
               condition.coefficient != nullptr)
             {
-              face_rule.reinit_gauss(geometry.cell, f, n_data_points(cell->face_degree(f)));
+              face_rule.reinit_gauss(geometry.cell, f, n_data_points<dim>(cell->face_degree(f)));
               add(*condition.coefficient,
                   "Robin coefficient",
                   face_rule.points,

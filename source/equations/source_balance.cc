@@ -79,7 +79,7 @@ namespace dealvem::internal
                        c,
                        patch,
                        std::nullopt,
-                       n_data_points(cell->degree())});
+                       n_data_points<dim>(cell->degree())});
             for (const unsigned int f : cell->face_indices())
               if (const FluxCondition<dim> condition(equation, cell, f); condition.value != nullptr)
                 for (const auto &region : regions_of(f))
@@ -88,7 +88,7 @@ namespace dealvem::internal
                          c,
                          PatchOf<dim>(),
                          FacePart<dim>{f, region, condition.share},
-                         n_data_points(cell->face_degree(f))});
+                         n_data_points<dim>(cell->face_degree(f))});
           }
       }
 

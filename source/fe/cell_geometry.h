@@ -179,7 +179,7 @@ namespace dealvem::internal
     typename CellShape<dim>::Rule rule;
     Points<dim>                   absolute_points;
 
-  private:
+  protected:
     void
     make_points_absolute();
   };

@@ -1,5 +1,6 @@
 #include "base/errors.h"
 #include "fe/local_space.h"
+#include "polynomials/rule_compression.h"
 
 namespace dealvem::internal
 {
@@ -195,6 +196,44 @@ namespace dealvem::internal
   {
     this->place_gauss_points(on_patches, n);
     has_basis_at_rule = false;
+  }
+
+  template <int dim>
+  void
+  LocalSpace<dim>::compress_rule([[maybe_unused]] const unsigned int exact_degree)
+  {
+    if constexpr (dim == 3)
+      {
+        const std::size_t n_needed = n_polynomials(3, static_cast<int>(exact_degree));
+        if (rule.points.size() < 3 * n_needed || n_needed > 1400)
+          return;
+        thread_local RuleCompression compression;
+        thread_local PolyhedronRule  full_rule;
+        full_rule = rule;
+        compression.compress(rule, exact_degree);
+
+        // On a cell that fills little of its box, round-off may spoil the new weights.
+        has_basis_at_rule   = false;
+        const Dense &values = basis_at_rule();
+        point_values.resize(values.n());
+        double defect = 0;
+        for (unsigned int a = 0; a < n_basis; ++a)
+          {
+            for (unsigned int q = 0; q < values.n(); ++q)
+              point_values[q] = rule.weights[q] / measure * values(a, q);
+            for (unsigned int b = 0; b <= a; ++b)
+              defect =
+                std::max(defect,
+                         std::abs(dot_product(point_values.data(), values.row(b), values.n()) -
+                                  (a == b ? 1 : 0)));
+          }
+        if (!(defect < 1e-10))
+          {
+            rule              = full_rule;
+            has_basis_at_rule = false;
+          }
+        this->make_points_absolute();
+      }
   }
 
   template <int dim>

@@ -44,7 +44,12 @@ namespace dealvem::internal
     /// The stabilisation and the consistency term.
     void
     add_stiffness(double factor, Dense &matrix);
-    /// factor |E| / (n p²) Σ dof_i(u - Π⁰u) dof_i(v - Π⁰v) over the n boundary DoFs.
+    /// The same matrix as the rows of a LowRankForm with #n_basis pairs and zero padding. It needs
+    /// a diagonal stabilisation, and a cell that is not thin.
+    void
+    get_low_rank_stiffness(double factor, Dense &rows);
+    /// factor |E| / (n p²) Σ dof_i(u - Π⁰u) dof_i(v - Π⁰v) over the n boundary DoFs. A face's
+    /// moments count more.
     void
     add_mass_stabilization(double factor, Dense &matrix);
 
@@ -60,6 +65,11 @@ namespace dealvem::internal
     use_rule(unsigned int n);
     void
     use_rule(const std::vector<PatchOf<dim>> &on_patches, unsigned int n);
+
+    /// In space: keep only the points that it needs for this degree, which is at least 2p, if those
+    /// are far fewer.
+    void
+    compress_rule(unsigned int exact_degree);
 
     /// Entry (a, q) is q_a at point q of that rule. In space the next two functions are far
     /// cheaper.
@@ -99,11 +109,17 @@ namespace dealvem::internal
 
     void
     compute_consistency_diagonal();
+    /// Those of Stabilization::weighted.
+    void
+    set_balanced_weights();
     /// Those of a diagonal stabilisation, times @p factor.
     void
     compute_weights(double factor);
     void
     compute_stabilizing_form();
+    /// Put Z of the next function into #remainder.
+    void
+    expand_weighted_remainder(const Dense &projector, double consistency);
     /// Add Σ weights[i] dof_i(u - Πu) dof_i(v - Πv), and @p consistency times that term.
     void
     add_weighted_remainder(const Dense &projector, double consistency, Dense &matrix);

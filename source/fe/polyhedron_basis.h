@@ -43,10 +43,12 @@ namespace dealvem::internal
       return boundary_means[dof];
     }
 
+    static constexpr double max_round_elongation = 3;
+
     static bool
     is_thin(const CellGeometry<3> &geometry)
     {
-      return geometry.elongation() > 3;
+      return geometry.elongation() > max_round_elongation;
     }
 
     void

@@ -44,9 +44,15 @@ namespace dealvem::internal
     // dominant mass matrix takes four times the iterations at p = 8, and errors are larger.
     const double weight = factor * measure / (n_boundary_dofs * degree * degree);
     // The moments of v - Π⁰v are zero.
-    if (dim == 3)
+    if constexpr (dim == 3)
       {
-        weights.assign(n_boundary_dofs, weight);
+        // Nodes weigh against each other as in the stiffness, which halves the iterations at p = 3.
+        set_balanced_weights();
+        weights.resize(n_boundary_dofs);
+        std::transform(weights.begin(),
+                       weights.end(),
+                       weights.begin(),
+                       [scale = weight / weights[0]](const double own) { return scale * own; });
         return add_weighted_remainder(value_projector(), 0, matrix);
       }
     compute_remainder(value_projector(), n_boundary_dofs);
@@ -72,6 +78,18 @@ namespace dealvem::internal
         return matrix.add_symmetric_product(1, remainder, work);
       }
 
+    expand_weighted_remainder(projector, consistency);
+    matrix.add_symmetric_product(1, projector, remainder);
+    matrix.add_symmetric_product(1, remainder, projector);
+    for (unsigned int i = 0; i < n; ++i)
+      matrix(i, i) += weights[i];
+  }
+
+  template <int dim>
+  void
+  LocalSpace<dim>::expand_weighted_remainder(const Dense &projector, const double consistency)
+  {
+    const unsigned int n = weights.size();
     work.set_zero(n, n_basis);
     for (unsigned int i = 0; i < n; ++i)
       add_multiple(work.row(i), weights[i] / 2, dofs_of_basis.row(i), n_basis);
@@ -84,10 +102,21 @@ namespace dealvem::internal
           z(a, i) -= 2 * work(i, a);
         add_multiple(z.row(a), consistency * measure / 2, energy_moments.row(a), n_dofs);
       }
-    matrix.add_symmetric_product(1, projector, z);
-    matrix.add_symmetric_product(1, z, projector);
-    for (unsigned int i = 0; i < n; ++i)
-      matrix(i, i) += weights[i];
+  }
+
+  template <int dim>
+  void
+  LocalSpace<dim>::get_low_rank_stiffness(const double factor, Dense &rows)
+  {
+    compute_weights(factor);
+    expand_weighted_remainder(elliptic_projector, factor);
+    rows.set_zero(1 + 2 * n_basis, n_dofs);
+    std::copy(weights.begin(), weights.end(), rows.row(0));
+    for (unsigned int a = 0; a < n_basis; ++a)
+      {
+        std::copy_n(elliptic_projector.row(a), n_dofs, rows.row(1 + a));
+        std::copy_n(remainder.row(a), n_dofs, rows.row(1 + n_basis + a));
+      }
   }
 
   template <int dim>
@@ -98,6 +127,21 @@ namespace dealvem::internal
     for (unsigned int a = 0; a < energy_factor.m(); ++a)
       for (unsigned int i = 0; i < n_dofs; ++i)
         weights[i] += measure * energy_factor(a, i) * energy_factor(a, i);
+  }
+
+  template <int dim>
+  void
+  LocalSpace<dim>::set_balanced_weights()
+  {
+    if constexpr (dim == 3)
+      {
+        const double length = std::cbrt(measure);
+        weights.assign(cell.face_starts[0], length / (5 * degree));
+        for (unsigned int f = 0; f < cell.n_faces(); ++f)
+          weights.resize(cell.face_starts[f + 1],
+                         degree * std::sqrt(this->solid.faces()[f].frame.area));
+        weights.resize(n_dofs, degree * length);
+      }
   }
 
   template <int dim>
@@ -114,15 +158,8 @@ namespace dealvem::internal
         for (double &weight : weights)
           weight = std::max(weight, least);
       }
-    else if constexpr (dim == 3)
-      {
-        const double length = std::cbrt(measure);
-        weights.assign(cell.face_starts[0], length / (5 * degree));
-        for (unsigned int f = 0; f < cell.n_faces(); ++f)
-          weights.resize(cell.face_starts[f + 1],
-                         degree * std::sqrt(this->solid.faces()[f].frame.area));
-        weights.resize(n_dofs, degree * length);
-      }
+    else
+      set_balanced_weights();
     for (double &weight : weights)
       weight *= factor;
   }
@@ -181,6 +218,8 @@ namespace dealvem::internal
   LocalSpace<2>::add_stabilization(double, Dense &);
   template void
   LocalSpace<2>::add_mass_stabilization(double, Dense &);
+  template void
+  LocalSpace<3>::get_low_rank_stiffness(double, Dense &);
   template void
   LocalSpace<3>::add_stiffness(double, Dense &);
   template void

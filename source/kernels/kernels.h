@@ -39,6 +39,14 @@ namespace dealvem::internal
     unsigned int size;
   };
 
+  /// A symmetric matrix diag(w) + AᵀB + BᵀA - CᵀC, stored as the row w and then the rows of A, B
+  /// and C.
+  struct LowRankForm
+  {
+    /// The rows of A or B, and of C.
+    unsigned int n_pairs, n_squares;
+  };
+
   /// The inner loops, compiled for one instruction set.
   struct Kernels
   {
@@ -77,6 +85,9 @@ namespace dealvem::internal
                         const double       *src,
                         double             *dst,
                         double             *work);
+    /// y = A x for the @p rows of a LowRankForm, whose length @p n is a multiple of n_lanes.
+    void (*apply_low_rank)(
+      std::size_t n, LowRankForm form, const double *rows, const double *x, double *y);
   };
 
   extern const Kernels baseline_kernels, avx2_kernels, avx512_kernels;

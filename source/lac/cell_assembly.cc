@@ -44,19 +44,65 @@ namespace dealvem::internal
         rhs.assign(work.row(0), work.row(0) + n_listed + m);
       }
 
-      DenseCellWorker       worker;
-      Dense                 matrix, weights, work;
-      std::vector<double>   rhs;
-      std::vector<DoFIndex> indices;
+      /// The same for the rows of a LowRankForm, if the constraints are values.
+      void
+      remove_fixed_dofs(const SkeletonSystem &system, const unsigned int cell)
+      {
+        get_dofs_of_cell(system.dofs(), cell, indices);
+        const unsigned int n = indices.size();
+        work.set_zero(2, n);
+        kept.clear();
+        for (unsigned int i = 0; i < n; ++i)
+          if (system.constraints->is_constrained(indices[i]))
+            work(0, i) = system.constraints->get_inhomogeneity(indices[i]);
+          else
+            kept.push_back(i);
+        kernels().apply_low_rank(
+          padded(n), {system.cells.form(cell).n_pairs, 0}, matrix.row(0), work.row(0), work.row(1));
+        weights.resize(matrix.m(), kept.size());
+        for (unsigned int k = 0; k < kept.size(); ++k)
+          {
+            rhs[k] = rhs[kept[k]] - work(1, kept[k]);
+            for (unsigned int row = 0; row < matrix.m(); ++row)
+              weights(row, k) = matrix(row, kept[k]);
+          }
+        rhs.resize(kept.size());
+        std::swap(matrix, weights);
+      }
+
+      void
+      condense_cell(SkeletonSystem &system, const unsigned int cell)
+      {
+        const bool has_low_rank   = system.cells.form(cell).n_pairs > 0,
+                   is_constrained = system.constraint_kinds[cell] != ConstraintKind::none;
+        system.difficulties[cell] = (has_low_rank ? low_rank_worker : worker)(cell, matrix, rhs);
+        if (has_low_rank)
+          {
+            if (is_constrained)
+              remove_fixed_dofs(system, cell);
+            return system.eliminate_moments_of_low_rank(cell, matrix, weights, work);
+          }
+        if (is_constrained)
+          resolve_constraints(system, cell);
+        system.eliminate_moments(cell, matrix, work);
+      }
+
+      DenseCellWorker           worker, low_rank_worker;
+      std::vector<unsigned int> kept;
+      Dense                     matrix, weights, work;
+      std::vector<double>       rhs;
+      std::vector<DoFIndex>     indices;
     };
   } // namespace
 
   void
   assemble_cells(SkeletonSystem        &system,
                  const DenseCellWorker &worker,
+                 const LowRankWorker   &low_rank,
                  std::vector<double>   &full_rhs)
   {
     system.check();
+    system.choose_forms(low_rank.n_pairs);
     full_rhs.resize(system.dofs().own().n);
     DistributedVector                            skeleton_rhs(system.partitioner);
     Threads::ThreadLocalStorage<AssemblyScratch> scratches;
@@ -64,13 +110,13 @@ namespace dealvem::internal
       system.cells.for_each_chunk([&](const unsigned int *begin, const unsigned int *end) {
         AssemblyScratch &scratch = scratches.get();
         if (!scratch.worker)
-          scratch.worker = worker;
+          {
+            scratch.worker          = worker;
+            scratch.low_rank_worker = low_rank.compute;
+          }
         for (const unsigned int *index = begin; index != end; ++index)
           {
-            system.difficulties[*index] = scratch.worker(*index, scratch.matrix, scratch.rhs);
-            if (system.touches_constraints[*index] != 0)
-              scratch.resolve_constraints(system, *index);
-            system.eliminate_moments(*index, scratch.matrix, scratch.work);
+            scratch.condense_cell(system, *index);
             const unsigned int n = system.cells.indices().size(*index);
             for (unsigned int i = 0; i < n; ++i)
               skeleton_rhs.begin()[system.cells.indices().begin(*index)[i]] += scratch.rhs[i];

@@ -20,11 +20,21 @@ namespace dealvem::internal
     };
   }
 
+  /// For the cells whose matrix has a LowRankForm with no squares.
+  struct LowRankWorker
+  {
+    /// For each owned cell; 0 if it has no such form. Empty if none has.
+    std::vector<unsigned int> n_pairs;
+    /// Gives the form's rows in place of the matrix.
+    DenseCellWorker compute;
+  };
+
   /// Resolve the constraints in each cell's system, condense it, and sum up the owned part of the
   /// load.
   void
   assemble_cells(SkeletonSystem        &system,
                  const DenseCellWorker &worker,
+                 const LowRankWorker   &low_rank,
                  std::vector<double>   &full_rhs);
 } // namespace dealvem::internal
 

@@ -20,55 +20,98 @@ namespace dealvem::internal
     lists         = std::move(cell_indices);
     ordered_cells = order;
     slots.resize(order.size());
-    batches.clear();
-    max_size = 0;
 
     // Large chunks waste less on padding, and many chunks keep the threads busy.
     const unsigned int n_cells    = order.size(),
                        chunk_size = padded(std::clamp(n_cells / 64, 64U, 1024U));
     std::vector<Chunk> chunks;
-    Batch              end = {0, 0, 0};
     for (unsigned int first = 0; first < n_cells; first += chunk_size)
-      {
-        const unsigned int last        = std::min(first + chunk_size, n_cells),
-                           first_batch = batches.size();
-        std::stable_sort(ordered_cells.begin() + first,
-                         ordered_cells.begin() + last,
-                         [&](const unsigned int a, const unsigned int b) {
-                           return lists.size(a) > lists.size(b);
-                         });
-        for (unsigned int i = first; i < last; ++i)
-          {
-            if (i % n_lanes == 0)
-              {
-                end.size = lists.size(ordered_cells[i]);
-                batches.push_back(end);
-                end.first_entry += n_batch_entries(end.size);
-                end.first_index += std::size_t(end.size) * n_lanes;
-                max_size = std::max(max_size, end.size);
-              }
-            slots[ordered_cells[i]] = i;
-          }
-        chunks.push_back({first_batch, static_cast<unsigned int>(batches.size()), first, last});
-      }
-
-    entries.reinit(end.first_entry);
-    lane_indices.reinit(end.first_index);
-    parallel_ranges(batches.size(), 256, [&](const std::size_t begin, const std::size_t stop) {
-      for (std::size_t b = begin; b < stop; ++b)
-        for (std::size_t lane = 0; lane < n_lanes; ++lane)
-          {
-            // Padding has zero entries, and the indices of the batch's largest cell.
-            const unsigned int largest = ordered_cells[b * n_lanes],
-                               cell    = b * n_lanes + lane < n_cells ?
-                                           ordered_cells[b * n_lanes + lane] :
-                                           largest;
-            for (std::size_t i = 0; i < batches[b].size; ++i)
-              lane_indices[batches[b].first_index + i * n_lanes + lane] =
-                lists.begin(i < lists.size(cell) ? cell : largest)[i];
-          }
-    });
+      chunks.push_back({first, std::min(first + chunk_size, n_cells)});
     color_chunks(chunks, n_indices);
+    choose_forms({});
+  }
+
+  void
+  CellMatrices::choose_forms(std::vector<LowRankForm> new_forms)
+  {
+    forms = std::move(new_forms);
+    std::vector<Chunk *> chunks;
+    for (std::vector<Chunk> &color : colors)
+      for (Chunk &chunk : color)
+        chunks.push_back(&chunk);
+    std::sort(chunks.begin(), chunks.end(), [](const Chunk *a, const Chunk *b) {
+      return a->first_cell < b->first_cell;
+    });
+
+    batches.clear();
+    max_size = 0;
+    low_rank_starts.resize(forms.size());
+    Batch       end                = {0, 0, 0};
+    std::size_t n_low_rank_entries = 0;
+    for (Chunk *chunk : chunks)
+      {
+        make_batches(*chunk, end);
+        for (unsigned int i = chunk->first_of_low_rank; i < chunk->end_cell; ++i)
+          {
+            const unsigned int cell = ordered_cells[i];
+            low_rank_starts[cell]   = n_low_rank_entries;
+            n_low_rank_entries += std::size_t(padded(lists.size(cell))) *
+                                  (1 + 2 * forms[cell].n_pairs + forms[cell].n_squares);
+          }
+      }
+    entries.reinit(end.first_entry);
+    low_rank_entries.reinit(n_low_rank_entries);
+    lane_indices.reinit(end.first_index);
+    parallel_ranges(chunks.size(), 2, [&](const std::size_t begin, const std::size_t stop) {
+      for (std::size_t k = begin; k < stop; ++k)
+        fill_lane_indices(*chunks[k]);
+    });
+  }
+
+  void
+  CellMatrices::make_batches(Chunk &chunk, Batch &end)
+  {
+    const auto first        = ordered_cells.begin() + chunk.first_cell,
+               end_of_dense = std::stable_partition(
+                 first, ordered_cells.begin() + chunk.end_cell, [&](const unsigned int cell) {
+                   return form(cell).n_pairs == 0;
+                 });
+    std::stable_sort(first, end_of_dense, [&](const unsigned int a, const unsigned int b) {
+      return lists.size(a) > lists.size(b);
+    });
+    chunk.first_of_low_rank = end_of_dense - ordered_cells.begin();
+    chunk.first_batch       = batches.size();
+    for (unsigned int i = chunk.first_cell; i < chunk.first_of_low_rank; ++i)
+      {
+        if (i % n_lanes == 0)
+          {
+            end.size = lists.size(ordered_cells[i]);
+            batches.push_back(end);
+            end.first_entry += n_batch_entries(end.size);
+            end.first_index += std::size_t(end.size) * n_lanes;
+            max_size = std::max(max_size, end.size);
+          }
+        slots[ordered_cells[i]] = (batches.size() - 1) * n_lanes + i % n_lanes;
+      }
+    chunk.end_batch = batches.size();
+  }
+
+  // Padding has zero entries, and the indices of the batch's largest cell.
+  void
+  CellMatrices::fill_lane_indices(const Chunk &chunk)
+  {
+    for (unsigned int b = chunk.first_batch, first = chunk.first_cell; b < chunk.end_batch;
+         ++b, first += n_lanes)
+      for (unsigned int lane = 0; lane < n_lanes; ++lane)
+        {
+          const unsigned int largest = ordered_cells[first],
+                             cell    = first + lane < chunk.first_of_low_rank ?
+                                         ordered_cells[first + lane] :
+                                         largest;
+          for (std::size_t i = 0; i < batches[b].size; ++i)
+            lane_indices[batches[b].first_index + i * n_lanes + lane] =
+              lists.begin(i < lists.size(cell) ? cell : largest)[i];
+        }
   }
 
   void
@@ -80,14 +123,14 @@ namespace dealvem::internal
     colors.assign(n_shared_colors, {});
     for (const Chunk &chunk : chunks)
       {
-        const Batch        &last  = batches[chunk.end_batch - 1];
-        const unsigned int *begin = lane_indices.data() + batches[chunk.first_batch].first_index,
-                           *end   = lane_indices.data() + last.first_index +
-                                  std::size_t(last.size) * n_lanes;
+        const auto for_each_index = [&](const auto &visit) {
+          for (unsigned int i = chunk.first_cell; i < chunk.end_cell; ++i)
+            std::for_each_n(lists.begin(ordered_cells[i]), lists.size(ordered_cells[i]), visit);
+        };
         unsigned int taken = 0;
-        std::for_each(begin, end, [&](const unsigned int index) { taken |= colors_at[index]; });
+        for_each_index([&](const unsigned int index) { taken |= colors_at[index]; });
         const unsigned int color = __builtin_ctz(~taken);
-        std::for_each(begin, end, [&](const unsigned int index) {
+        for_each_index([&](const unsigned int index) {
           colors_at[index] |= static_cast<std::uint16_t>(1U << color);
         });
         (color < n_shared_colors ? colors[color] : colors.emplace_back()).push_back(chunk);
@@ -134,6 +177,8 @@ namespace dealvem::internal
   void
   CellMatrices::load(const unsigned int cell, Dense &matrix) const
   {
+    if (form(cell).n_pairs > 0)
+      return load_low_rank(cell, matrix);
     const double *entry =
       entries.data() + batches[slots[cell] / n_lanes].first_entry + slots[cell] % n_lanes;
     const unsigned int n = lists.size(cell);
@@ -145,9 +190,72 @@ namespace dealvem::internal
   }
 
   void
+  CellMatrices::load_low_rank(const unsigned int cell, Dense &matrix) const
+  {
+    const unsigned int n = lists.size(cell), r = forms[cell].n_pairs;
+    matrix.set_zero(n, n);
+    const auto add_product = [&](const unsigned int left,
+                                 const unsigned int right,
+                                 const unsigned int n_rows,
+                                 const double       factor) {
+      const Rows a = low_rank_rows(cell, left);
+      kernels().multiply(Product::add_lower_triangle,
+                         n,
+                         n,
+                         n_rows,
+                         factor,
+                         {a.data, 1, a.stride},
+                         low_rank_rows(cell, right),
+                         matrix.rows());
+    };
+    add_product(1, 1 + r, r, 1);
+    add_product(1 + r, 1, r, 1);
+    add_product(1 + 2 * r, 1 + 2 * r, forms[cell].n_squares, -1);
+    for (unsigned int i = 0; i < n; ++i)
+      {
+        matrix(i, i) += low_rank_rows(cell).data[i];
+        for (unsigned int j = 0; j < i; ++j)
+          matrix(j, i) = matrix(i, j);
+      }
+  }
+
+  void
+  CellMatrices::apply_low_rank(const unsigned int cell,
+                               double            *dst,
+                               const double      *src,
+                               Dense             &work) const
+  {
+    const unsigned int n = lists.size(cell), *list = lists.begin(cell);
+    work.resize(2, n);
+    double *x = work.row(0), *y = work.row(1);
+    for (unsigned int i = 0; i < n; ++i)
+      x[i] = src[list[i]];
+    std::fill(x + n, y, 0.);
+    kernels().apply_low_rank(padded(n), forms[cell], low_rank_rows(cell).data, x, y);
+    for (unsigned int i = 0; i < n; ++i)
+      dst[list[i]] += y[i];
+  }
+
+  void
   CellMatrices::add_diagonal(double *dst) const
   {
     run_chunks([&](const Chunk &chunk) {
+      for (unsigned int k = chunk.first_of_low_rank; k < chunk.end_cell; ++k)
+        {
+          const unsigned int cell = ordered_cells[k], r = forms[cell].n_pairs;
+          const auto         add_row = [&](const auto &entry) {
+            for (unsigned int i = 0; i < lists.size(cell); ++i)
+              dst[lists.begin(cell)[i]] += entry(i);
+          };
+          add_row([w = low_rank_rows(cell).data](const unsigned int i) { return w[i]; });
+          for (unsigned int row = 1; row <= r; ++row)
+            add_row([a = low_rank_rows(cell, row).data, b = low_rank_rows(cell, r + row).data](
+                      const unsigned int i) { return 2 * a[i] * b[i]; });
+          for (unsigned int row = 1; row <= forms[cell].n_squares; ++row)
+            add_row([c = low_rank_rows(cell, 2 * r + row).data](const unsigned int i) {
+              return -c[i] * c[i];
+            });
+        }
       for (unsigned int b = chunk.first_batch; b < chunk.end_batch; ++b)
         for (std::size_t i = 0; i < batches[b].size; ++i)
           for (std::size_t lane = 0; lane < n_lanes; ++lane)
@@ -184,6 +292,8 @@ namespace dealvem::internal
       else
         kernels().apply_double(
           begin, end, entries.data(), lane_indices.data(), src, dst, work.row(0));
+      for (unsigned int k = chunk.first_of_low_rank; k < chunk.end_cell; ++k)
+        apply_low_rank(ordered_cells[k], dst, src, work);
     });
   }
 } // namespace dealvem::internal

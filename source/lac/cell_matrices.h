@@ -44,7 +44,8 @@ namespace dealvem::internal
    * A symmetric matrix as a sum of dense cell matrices, of which the lower triangles are stored.
    * Neighboring cells form a chunk, in which those of like size form batches that the kernels work
    * on lane by lane. Chunks of one color share no index, so threads need no locks, and the result
-   * does not depend on their number.
+   * does not depend on their number. A cell may have a LowRankForm instead, and is then in no
+   * batch.
    */
   class CellMatrices
   {
@@ -52,6 +53,25 @@ namespace dealvem::internal
     /// @p order lists the cells along a space-filling curve. Indices are below @p n_indices.
     void
     reinit(IndexLists cell_indices, const std::vector<unsigned int> &order, unsigned int n_indices);
+
+    /// Lay the entries out anew, with these forms for the cells. One without pairs stands for a
+    /// dense matrix.
+    void
+    choose_forms(std::vector<LowRankForm> new_forms);
+
+    LowRankForm
+    form(const unsigned int cell) const
+    {
+      return forms.empty() ? LowRankForm{0, 0} : forms[cell];
+    }
+
+    /// The rows of a cell's LowRankForm, from the @p first on. Their padding must be zero.
+    Rows
+    low_rank_rows(const unsigned int cell, const unsigned int first = 0) const
+    {
+      const std::size_t stride = padded(lists.size(cell));
+      return {low_rank_entries.data() + low_rank_starts[cell] + first * stride, stride};
+    }
 
     const IndexLists &
     indices() const
@@ -91,17 +111,27 @@ namespace dealvem::internal
     std::size_t
     memory_consumption() const
     {
-      return entries.size() * sizeof(double) + lane_indices.size() * sizeof(unsigned int);
+      return (entries.size() + low_rank_entries.size()) * sizeof(double) +
+             lane_indices.size() * sizeof(unsigned int);
     }
 
   private:
+    /// Its cells of low rank come last.
     struct Chunk
     {
-      unsigned int first_batch, end_batch, first_cell, end_cell;
+      unsigned int first_cell, end_cell, first_batch = 0, end_batch = 0, first_of_low_rank = 0;
     };
 
     void
     color_chunks(const std::vector<Chunk> &chunks, unsigned int n_indices);
+    void
+    make_batches(Chunk &chunk, Batch &end);
+    void
+    fill_lane_indices(const Chunk &chunk);
+    void
+    load_low_rank(unsigned int cell, Dense &matrix) const;
+    void
+    apply_low_rank(unsigned int cell, double *dst, const double *src, Dense &work) const;
     void
     run_chunks(const std::function<void(const Chunk &)> &body) const;
 
@@ -114,6 +144,11 @@ namespace dealvem::internal
     LargeArray<unsigned int>        lane_indices;
     LargeArray<double>              entries;
     unsigned int                    max_size = 0;
+
+    /// Empty if all cells are dense.
+    std::vector<LowRankForm> forms;
+    std::vector<std::size_t> low_rank_starts;
+    LargeArray<double>       low_rank_entries;
   };
 } // namespace dealvem::internal
 

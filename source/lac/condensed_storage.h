@@ -17,7 +17,7 @@ namespace dealvem::internal
     }
 
     void
-    assemble(const DenseCellWorker &worker);
+    assemble(const DenseCellWorker &worker, const LowRankWorker &low_rank = {});
 
     /// Throws unless the system is assembled.
     const SkeletonSystem &

@@ -23,10 +23,10 @@ namespace dealvem
   } // namespace
 
   void
-  CondensedStorage::assemble(const DenseCellWorker &worker)
+  CondensedStorage::assemble(const DenseCellWorker &worker, const LowRankWorker &low_rank)
   {
     is_assembled = false;
-    assemble_cells(skeleton, worker, full_rhs);
+    assemble_cells(skeleton, worker, low_rank, full_rhs);
     skeleton.condense(full_rhs.data(), rhs);
     is_assembled = true;
   }

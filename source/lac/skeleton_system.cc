@@ -9,6 +9,23 @@ namespace dealvem::internal
 {
   using namespace dealii;
 
+  namespace
+  {
+    /// The first @p n entries of @p m rows from the @p first on. The rest of the target's rows
+    /// becomes zero.
+    void
+    copy_rows(const Dense       &from,
+              const unsigned int first,
+              const unsigned int m,
+              const unsigned int n,
+              const Rows         to)
+    {
+      for (std::size_t a = 0; a < m; ++a)
+        std::fill_n(
+          std::copy_n(from.row(first + a), n, to.data + a * to.stride), to.stride - n, 0.);
+    }
+  } // namespace
+
   // A DoF of another rank is listed by its place in @p foreign, counted from the end of the owned
   // ones.
   IndexLists
@@ -44,7 +61,7 @@ namespace dealvem::internal
       }
 
     IndexLists lists;
-    touches_constraints.assign(n_cells, 0);
+    constraint_kinds.assign(n_cells, ConstraintKind::none);
     difficulties.assign(n_cells, CellDifficulty::ordinary);
     moment_starts.assign(n_cells + 1, own.n);
     std::size_t n_listed = 0;
@@ -67,10 +84,12 @@ namespace dealvem::internal
                                                            constraints->is_constrained(dof);
             }))
           {
-            touches_constraints[cell] = 1;
+            constraint_kinds[cell] = ConstraintKind::value;
             resolved.clear();
             for (const DoFIndex dof : indices)
               for_each_master(*constraints, dof, [&](const DoFIndex master, double) {
+                if (master != dof)
+                  constraint_kinds[cell] = ConstraintKind::with_masters;
                 if (std::find(resolved.begin(), resolved.end(), master) == resolved.end())
                   resolved.push_back(master);
               });
@@ -114,14 +133,38 @@ namespace dealvem::internal
     cells.reinit(std::move(lists), order, n_local());
     rest.reinit({}, {}, 0);
 
+    pairs_in_use.clear();
+    lay_out_factors();
+  }
+
+  void
+  SkeletonSystem::lay_out_factors()
+  {
     std::size_t size = 0;
-    factor_starts.resize(order.size());
+    factor_starts.resize(cells.indices().n_lists());
     cells.for_each_cell_in_order([&](const unsigned int cell) {
       const std::size_t n = n_moments(cell);
-      factor_starts[cell] =
-        std::exchange(size, size + n * (n + 1) / 2 + n * cells.indices().size(cell));
+      factor_starts[cell] = size;
+      size += n * (n + 1) / 2 + (cells.form(cell).n_pairs > 0 ? 0 : n * cells.indices().size(cell));
     });
     factors.reinit(size);
+  }
+
+  // The batches are the faster for small cells, and for as many bytes.
+  void
+  SkeletonSystem::choose_forms(const std::vector<unsigned int> &n_pairs)
+  {
+    if (n_pairs == pairs_in_use)
+      return;
+    std::vector<LowRankForm> forms(n_pairs.size());
+    for (unsigned int cell = 0; cell < n_pairs.size(); ++cell)
+      if (const unsigned int n = cells.indices().size(cell);
+          n >= 48 && 2 * n_pairs[cell] + n_moments(cell) < 0.45 * n &&
+          constraint_kinds[cell] != ConstraintKind::with_masters)
+        forms[cell] = {n_pairs[cell], n_moments(cell)};
+    cells.choose_forms(std::move(forms));
+    lay_out_factors();
+    pairs_in_use = n_pairs;
   }
 
   void
@@ -145,36 +188,78 @@ namespace dealvem::internal
              invalid_index;
   }
 
+  Rows
+  SkeletonSystem::coupling_rows(const unsigned int cell) const
+  {
+    if (const unsigned int n_pairs = cells.form(cell).n_pairs; n_pairs > 0)
+      return cells.low_rank_rows(cell, 1 + 2 * n_pairs);
+    const std::size_t m = n_moments(cell);
+    return {factors.data() + factor_starts[cell] + m * (m + 1) / 2, cells.indices().size(cell)};
+  }
+
   void
-  SkeletonSystem::eliminate_moments(const unsigned int cell, Dense &matrix, Dense &work)
+  SkeletonSystem::factorize_moments(const unsigned int cell,
+                                    Dense             &matrix,
+                                    const unsigned int first,
+                                    Dense             &work)
   {
     const unsigned int n = cells.indices().size(cell), m = n_moments(cell);
     work.resize(m, m);
     for (unsigned int a = 0; a < m; ++a)
       for (unsigned int b = 0; b <= a; ++b)
-        work(a, b) = work(b, a) = matrix(n + a, n + b);
+        work(a, b) = work(b, a) = matrix(first + a, n + b);
     if (!kernels().cholesky(m, work.rows()))
       fail("The matrix is not positive definite on the moments of the cell at ",
            place_of_cell(*storage->mesh, cell),
            ". ",
            indefinite_matrix_advice);
-    kernels().solve_transposed(m, n, work.rows(), matrix.rows(n));
-    kernels().multiply(Product::add_lower_triangle,
-                       n,
-                       n,
-                       m,
-                       -1,
-                       matrix.transposed(n),
-                       matrix.rows(n),
-                       matrix.rows());
-    cells.store(cell, matrix);
+    kernels().solve_transposed(m, n, work.rows(), matrix.rows(first));
 
     double *next = factors.data() + factor_starts[cell];
     for (unsigned int a = 0; a < m; ++a)
       for (unsigned int b = 0; b <= a; ++b)
         *next++ = b < a ? work(b, a) : 1 / work(a, a);
+    copy_rows(matrix, first, m, n, coupling_rows(cell));
+  }
+
+  void
+  SkeletonSystem::eliminate_moments(const unsigned int cell, Dense &matrix, Dense &work)
+  {
+    const unsigned int n = cells.indices().size(cell);
+    factorize_moments(cell, matrix, n, work);
+    kernels().multiply(Product::add_lower_triangle,
+                       n,
+                       n,
+                       n_moments(cell),
+                       -1,
+                       matrix.transposed(n),
+                       matrix.rows(n),
+                       matrix.rows());
+    cells.store(cell, matrix);
+  }
+
+  void
+  SkeletonSystem::eliminate_moments_of_low_rank(const unsigned int cell,
+                                                const Dense       &rows,
+                                                Dense             &coupling,
+                                                Dense             &work)
+  {
+    const unsigned int n = cells.indices().size(cell), m = n_moments(cell),
+                       r = cells.form(cell).n_pairs;
+    coupling.set_zero(m, n + m);
+    for (const auto &[left, right] : {std::pair(1U, 1 + r), std::pair(1 + r, 1U)})
+      kernels().multiply(Product::add,
+                         m,
+                         n + m,
+                         r,
+                         1,
+                         {rows.row(left) + n, 1, rows.rows().stride},
+                         rows.rows(right),
+                         coupling.rows());
     for (unsigned int a = 0; a < m; ++a)
-      next = std::copy_n(matrix.row(n + a), n, next);
+      coupling(a, n + a) += rows(0, n + a);
+    factorize_moments(cell, coupling, 0, work);
+    copy_rows(rows, 0, 1 + 2 * r, n, cells.low_rank_rows(cell));
   }
 
   void
@@ -225,11 +310,9 @@ namespace dealvem::internal
           inner.resize(m);
           outer.assign(n, 0.);
           forward_substitute(*cell, full_rhs, inner.data());
+          const Rows coupling = coupling_rows(*cell);
           for (std::size_t a = 0; a < m; ++a)
-            add_multiple(outer.data(),
-                         inner[a],
-                         factors.data() + factor_starts[*cell] + m * (m + 1) / 2 + a * n,
-                         n);
+            add_multiple(outer.data(), inner[a], coupling.data + a * coupling.stride, n);
           for (std::size_t i = 0; i < n; ++i)
             rhs.begin()[cells.indices().begin(*cell)[i]] -= outer[i];
         }
@@ -254,8 +337,9 @@ namespace dealvem::internal
           double       *inner    = full_solution + moment_starts[*cell];
           const double *triangle = factors.data() + factor_starts[*cell];
           forward_substitute(*cell, full_rhs, inner);
+          const Rows coupling = coupling_rows(*cell);
           for (std::size_t a = 0; a < m; ++a)
-            inner[a] -= dot_product(triangle + m * (m + 1) / 2 + a * n, outer.data(), n);
+            inner[a] -= dot_product(coupling.data + a * coupling.stride, outer.data(), n);
           for (std::size_t a = m; a-- > 0;)
             {
               const double *row = triangle + a * (a + 1) / 2;

@@ -22,6 +22,13 @@ namespace dealvem::internal
     hard
   };
 
+  enum class ConstraintKind : std::uint8_t
+  {
+    none,
+    value,
+    with_masters
+  };
+
   /**
    * What is left of a symmetric system when each cell's moments are eliminated: the Schur
    * complement on the DoFs of the cells' boundaries, as cell matrices. A constrained DoF keeps its
@@ -67,6 +74,18 @@ namespace dealvem::internal
     /// The local index of a DoF on the skeleton; `invalid_index` for a moment.
     unsigned int
     local_index(DoFIndex dof) const;
+
+    /// Give those owned cells a LowRankForm with their number of pairs for which that is smaller,
+    /// and possible with their constraints. Empty for none.
+    void
+    choose_forms(const std::vector<unsigned int> &n_pairs);
+
+    /// The same as the next for a cell with such a form. @p rows has w, A and B.
+    void
+    eliminate_moments_of_low_rank(unsigned int cell,
+                                  const Dense &rows,
+                                  Dense       &coupling,
+                                  Dense       &work);
 
     /**
      * Factorise, and store the Schur complement. @p matrix is a lower triangle over the cell's list
@@ -115,8 +134,8 @@ namespace dealvem::internal
     std::shared_ptr<const Partitioner>                partitioner;
     /// The constrained ones among the owned indices.
     std::vector<unsigned int> constrained;
-    /// Whether a cell has a constrained DoF.
-    std::vector<std::uint8_t> touches_constraints;
+    /// The most general constraint on any DoF of each cell.
+    std::vector<ConstraintKind> constraint_kinds;
     /// As far as the assembly could tell.
     std::vector<CellDifficulty> difficulties;
     /// Where each cell's moments start among the owned DoFs.
@@ -132,6 +151,15 @@ namespace dealvem::internal
     IndexLists
     list_cell_dofs(std::vector<DoFIndex> &foreign);
     void
+    lay_out_factors();
+    /// Factorise A_II, and turn A_IB into U⁻ᵀ A_IB. Both lie side by side in the rows of @p matrix
+    /// from the @p first on.
+    void
+    factorize_moments(unsigned int cell, Dense &matrix, unsigned int first, Dense &work);
+    /// Those rows, where they are stored.
+    Rows
+    coupling_rows(unsigned int cell) const;
+    void
     forward_substitute(unsigned int cell, const double *full_rhs, double *result) const;
 
     Observer<const Observable> dof_handler;
@@ -139,9 +167,11 @@ namespace dealvem::internal
     unsigned int               dof_revision    = 0;
     DoFIndex                   first_owned_dof = 0;
     PrefixNumbering            numbering;
-    /// With A_II = UᵀU, each cell has the rows of Uᵀ (diagonal inverted), then those of U⁻ᵀ A_IB.
-    LargeArray<double>       factors;
-    std::vector<std::size_t> factor_starts;
+    /// With A_II = UᵀU, each cell has the rows of Uᵀ (diagonal inverted), then those of U⁻ᵀ A_IB,
+    /// unless they are part of its LowRankForm.
+    LargeArray<double>        factors;
+    std::vector<std::size_t>  factor_starts;
+    std::vector<unsigned int> pairs_in_use;
   };
 } // namespace dealvem::internal
 

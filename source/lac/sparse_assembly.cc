@@ -142,6 +142,9 @@ namespace dealvem::internal
             {
               matrices->load(*cell, matrix);
               make_block(matrices->indices().begin(*cell), matrix, blocks);
+              // Growing by steps would touch twice the memory.
+              if (cell == begin + 7)
+                blocks.values.reserve(blocks.values.size() * (end - begin) / 6);
             }
           const std::lock_guard lock(mutex);
           of_chunk[begin] = std::move(blocks);
