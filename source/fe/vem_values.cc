@@ -189,7 +189,12 @@ namespace dealvem
   {
     LocalSpace<dim> &space = this->workspace->space;
     space.reinit();
-    space.use_rule(space.degree + 1 + (this->options.extra_quadrature_degree + 1) / 2);
+    const unsigned int extra = this->options.extra_quadrature_degree;
+    space.use_rule(space.degree + 1 + (extra + 1) / 2);
+    // At a low degree a few more points cost little, and integrate data as well as the full rule.
+    if constexpr (dim == 3)
+      if (this->options.compress_quadrature)
+        space.compress_rule(std::max(2 * space.degree, space.degree + 4) + extra);
     this->points  = space.absolute_points;
     this->weights = space.rule.weights;
     if (this->flags & update_gradients)

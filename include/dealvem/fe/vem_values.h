@@ -41,6 +41,10 @@ namespace dealvem
     unsigned int       extra_quadrature_degree = 0;
     ValueProjection    value_projection = ValueProjection::l2; ///< Behind `shape_value` in a cell.
     GradientProjection gradient_projection = GradientProjection::l2; ///< Behind `shape_grad`.
+
+    /// Keep as few of a polyhedron's points as that degree needs, which makes loops over pairs of
+    /// shape functions far shorter. Turn it off for data that are rough within cells.
+    bool compress_quadrature = true;
   };
 
   namespace internal
@@ -313,7 +317,8 @@ namespace dealvem
     stabilization(double coefficient = 1, const dealii::ComponentMask &mask = {});
 
     /// Likewise, @p coefficient times |E| / (n p²) Σ_k dof_k(φ_i - Π⁰φ_i) dof_k(φ_j - Π⁰φ_j) over
-    /// the n DoFs on the cell's boundary.
+    /// the n DoFs on the cell's boundary. In space, a face's moments count more, as in
+    /// Stabilization::weighted.
     const dealii::FullMatrix<double> &
     mass_stabilization(double coefficient = 1, const dealii::ComponentMask &mask = {});
 
