@@ -4,6 +4,7 @@
 #include <dealvem/numerics/diffusion_solver.h>
 
 #include "base/errors.h"
+#include "equations/deflation.h"
 #include "lac/residual_norms.h"
 
 namespace dealvem::internal
@@ -176,7 +177,7 @@ namespace dealvem::internal
               // inclusion that the true one lets float. So the bound takes the solution's largest
               // entry for each. It is nearly reached where equal cells round alike.
               norms.get_matrix_rounding(x.linfty_norm(), r.begin());
-              matrix_bound = correction(preconditioner).linfty_norm() / x.linfty_norm();
+              matrix_bound = correction(undeflated(preconditioner)).linfty_norm() / x.linfty_norm();
             }
           verdict.stagnation = concat(
             "The residual stagnated at ",

@@ -9,6 +9,7 @@
 #include <dealvem/numerics/vector_tools.h>
 
 #include "equations/checked_solve.h"
+#include "equations/deflation.h"
 #include "equations/diffusion_assembly.h"
 #include "equations/solvability.h"
 #include "lac/condensed_storage.h"
@@ -228,7 +229,7 @@ namespace dealvem
         CondensedSystem<dim> system;
         system.reinit(dof_handler, constraints);
         CondensedStorage &storage = CondensedStorage::of(system);
-        storage.assemble(on_cells_of(dof_handler, kernel));
+        assemble_condensed_system(kernel, system);
         if (load != nullptr)
           std::copy(storage.full_rhs.begin(), storage.full_rhs.end(), load->begin());
         report.assembly_seconds += lap();
@@ -244,7 +245,10 @@ namespace dealvem
           {
             PreconditionPMG<dim> preconditioner;
             preconditioner.initialize(system, options.pmg);
-            iterate<CG>(checked(), preconditioner);
+            if (solvability.anchor == Anchor::none)
+              iterate_on_singular(system, preconditioner, x);
+            else
+              iterate<CG>(checked(), preconditioner);
           }
         else if (const auto sparse = skeleton_matrix(storage.skeleton);
                  options.solver == LinearSolver::amg)
@@ -258,6 +262,29 @@ namespace dealvem
         else
           apply(checked(), SparseCholesky(*sparse, dim));
         system.recover_solution(x, solution);
+      }
+
+      /// What round-off leaves of the load's sum is spread in proportion to the diagonal.
+      void
+      iterate_on_singular(const CondensedSystem<dim> &system,
+                          const PreconditionPMG<dim> &preconditioner,
+                          DistributedVector          &x)
+      {
+        const SkeletonSystem     &skeleton = CondensedStorage::of(system).skeleton;
+        const std::vector<double> ones     = constant_on_skeleton(skeleton.dofs()),
+                                  diagonal = skeleton.diagonal();
+        DistributedVector constant(x), spread(x);
+        for (unsigned int i = 0; i < ones.size(); ++i)
+          {
+            constant.local_element(i) = diagonal[i] != 0 ? ones[i] : 0;
+            spread.local_element(i)   = diagonal[i] * ones[i];
+          }
+        const double sigma = spread.linfty_norm();
+        spread /= constant * spread;
+        const Deflated deflated(system, spread, constant, sigma);
+        iterate<SolverCG<DistributedVector>>(
+          CheckedSolve(deflated, x, system.get_rhs(), diagonal, options),
+          Deflated(preconditioner, constant, spread, 1 / sigma));
       }
 
       void
