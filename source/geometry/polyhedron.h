@@ -9,6 +9,13 @@
 
 namespace dealvem::internal
 {
+  /// 1 for a cube, and about a fifth of a thin plate's aspect ratio.
+  inline double
+  elongation(const double surface, const double volume)
+  {
+    return std::pow(surface / 6, 1.5) / volume;
+  }
+
   /// The faces' planes and the measures of a Polyhedron. Places are relative to its first vertex.
   /// It reuses its memory.
   class PolyhedronShape
@@ -36,12 +43,10 @@ namespace dealvem::internal
     double
     diameter() const;
 
-    /// (surface / 6)^(3/2) / volume: 1 for a cube, and about a fifth of a thin plate's aspect
-    /// ratio.
     double
     elongation() const
     {
-      return std::pow(surface / 6, 1.5) / volume;
+      return internal::elongation(surface, volume);
     }
 
     bool

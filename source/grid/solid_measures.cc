@@ -16,6 +16,23 @@ namespace dealvem::internal
         places[cell] = mesh.vertices[mesh.vertex_of_cell(cell, 0)];
       return hilbert_order(places);
     }
+
+    /// PolyhedronShape::elongation(), without the cost of the whole shape.
+    double
+    solid_elongation(const SolidMesh &mesh, const unsigned int cell)
+    {
+      thread_local Loop loop;
+      const Point3     &origin  = mesh.vertices[mesh.vertex_of_cell(cell, 0)];
+      double            surface = 0, volume = 0;
+      for (unsigned int side = mesh.offsets[cell]; side < mesh.offsets[cell + 1]; ++side)
+        {
+          get_loop(mesh, mesh.face_index(side), loop);
+          const Vector3 area = area_vector(loop);
+          surface += area.norm();
+          volume += (loop[0] - origin) * area / (mesh.is_inward(side) ? -3 : 3);
+        }
+      return elongation(surface, volume);
+    }
   } // namespace
 
   const PolyhedronShape &
@@ -88,7 +105,7 @@ namespace dealvem::internal
   cell_elongation(const MeshCore &mesh, const unsigned int cell)
   {
     return mesh.dim == 2 ? elongation(outline_of(static_cast<const MeshStorage &>(mesh), cell)) :
-                           shape_of(static_cast<const SolidMesh &>(mesh), cell).elongation();
+                           solid_elongation(static_cast<const SolidMesh &>(mesh), cell);
   }
 
   std::vector<unsigned int>

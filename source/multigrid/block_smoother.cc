@@ -127,10 +127,10 @@ namespace dealvem::internal
                      std::count(is_hard_cell.begin(), is_hard_cell.end(), 1) > 0))
       return;
 
-    // The factor has at least half as many entries as its cells' matrices.
+    // The block's own matrix is held to the budget too.
     double n_entries = 0;
     for (unsigned int cell = 0; cell < mesh.n_owned_cells; ++cell)
-      n_entries += is_hard_cell[cell] * std::pow(system.cells.indices().size(cell), 2) / 4;
+      n_entries += is_hard_cell[cell] * std::pow(system.cells.indices().size(cell), 2);
     if (mesh.dim == 3 && Utilities::MPI::sum(n_entries, mesh.communicator) > max_factor_entries)
       return give_up_hard_block();
 

@@ -185,7 +185,8 @@ namespace dealvem::internal
   SkeletonMultigrid::~SkeletonMultigrid() = default;
 
   // Single precision is enough for the smoother, except where elongated cells make the entries
-  // cancel, or the entries near the ends of its range.
+  // cancel, or the entries near the ends of its range. In space the copy would take too much
+  // memory.
   void
   SkeletonMultigrid::multiply(DistributedVector &dst, const DistributedVector &src) const
   {
@@ -248,6 +249,9 @@ namespace dealvem::internal
     AlgebraicMultigrid::Settings settings;
     settings.n_components = dofs.layout.n_components();
     settings.dim          = dofs.mesh->dim;
+    // A vertex in space has some seventy neighbors, each of which weighs less.
+    if (settings.dim == 3)
+      settings.aggregation_threshold = 0.01;
     if (options.near_null_space == NearNullSpace::rigid_body_modes)
       {
         settings.n_modes         = n_rigid_body_modes(dofs.mesh->dim);
@@ -260,7 +264,7 @@ namespace dealvem::internal
   SkeletonMultigrid::choose_weights()
   {
     // The condition number after block Jacobi grows slowly with the blocks. One step is enough up
-    // to degree 4.
+    // to degree 4 in the plane, and 3 in space.
     const unsigned int degree = options.smoother_degree > 0    ? options.smoother_degree :
                                 blocks.has_unsolved_hard_cells ? 4 :
                                 blocks.largest_block() >= 4    ? 2 :
