@@ -21,7 +21,7 @@ set(TEST_TIME_LIMIT 1200)
 
 foreach(flavour IN LISTS DEALVEM_FLAVOURS)
   string(TOUPPER ${flavour} FLAVOUR)
-  add_library(test_support_${flavour} STATIC EXCLUDE_FROM_ALL checks.cc solid_meshes.cc tests.cc)
+  add_library(test_support_${flavour} STATIC EXCLUDE_FROM_ALL checks.cc solid_meshes.cc solid_problems.cc tests.cc)
   deal_ii_setup_target(test_support_${flavour} ${FLAVOUR})
   target_link_libraries(test_support_${flavour} dealvem_${flavour} ${MATIO_LIBRARY})
   target_include_directories(test_support_${flavour} SYSTEM PUBLIC ${MATIO_INCLUDE_DIR} ${CHOLMOD_INCLUDE_DIR})

@@ -40,8 +40,12 @@ LLVMFuzzerTestOneInput(const char *data, const std::size_t size)
           options.print_warnings = false;
           const std::string text = decode_text({data + 1, size - 1});
           // A record would have the parser open whatever files it names.
-          if (to_lower(text).find("source") == std::string::npos)
-            parsers[choice]({text, "", options}).finish(options);
+          if (to_lower(text).find("source") != std::string::npos)
+            return 0;
+          if (FileMesh mesh = parsers[choice]({text, "", options}); mesh.dim() == 2)
+            mesh.finish(options);
+          else
+            mesh.finish_solids(options);
         }
     }
   catch (const dealvem::ExcVEM &)
