@@ -1,18 +1,31 @@
-"""Draws a VTU or PVTU file of dealvem with VTK: render.py FILE ARRAY PICTURE.png
+"""Draws a VTU or PVTU file of dealvem with VTK: render.py FILE ARRAY PICTURE.png [cut]
 
-It needs python3-vtk9 and a display; xvfb-run provides one.
+With "cut", a corner of a solid is clipped off. It needs python3-vtk9 and a display; xvfb-run provides one.
 """
 
 import importlib
 import sys
 
 
-def render(path: str, array: str, picture: str) -> None:
+def render(path: str, array: str, picture: str, mode: str = "") -> None:
     vtk = importlib.import_module("vtk")
     reader = vtk.vtkXMLGenericDataObjectReader()
     reader.SetFileName(path)
     surface = vtk.vtkGeometryFilter()
-    surface.SetInputConnection(reader.GetOutputPort())
+    reader.Update()
+    grid = reader.GetOutput()
+    is_solid = grid.GetBounds()[5] > grid.GetBounds()[4]
+    if mode == "cut":
+        plane = vtk.vtkPlane()
+        plane.SetOrigin(grid.GetCenter())
+        plane.SetNormal(-1, -0.4, -0.7)
+        plane.Push(-0.2 * grid.GetLength())
+        clip = vtk.vtkTableBasedClipDataSet()
+        clip.SetInputData(grid)
+        clip.SetClipFunction(plane)
+        clip.Update()
+        grid = clip.GetOutput()
+    surface.SetInputData(grid)
     surface.MergingOff()
     surface.Update()
     data = surface.GetOutput()
@@ -24,6 +37,7 @@ def render(path: str, array: str, picture: str) -> None:
     for share, color in [(0, (0.2, 0.35, 0.75)), (0.5, (0.96, 0.96, 0.93)), (1, (0.8, 0.2, 0.15))]:
         colors.AddRGBPoint(low + share * (high - low), *color)
 
+    view = (1, 0.7, 0.6) if is_solid else (0, 0, 1)
     renderer = vtk.vtkRenderer()
     renderer.SetBackground(1, 1, 1)
     for outlines in (False, True):
@@ -38,13 +52,16 @@ def render(path: str, array: str, picture: str) -> None:
         mapper.SetScalarVisibility(not outlines)
         actor = vtk.vtkActor()
         actor.SetMapper(mapper)
-        actor.GetProperty().LightingOff()
+        actor.GetProperty().SetLighting(is_solid and not outlines)
+        actor.GetProperty().SetAmbient(0.25 * is_solid)
         actor.GetProperty().SetColor(0.15, 0.15, 0.2)
-        actor.SetPosition(0, 0, 1e-3 * data.GetLength() * outlines)
+        actor.SetPosition([1e-3 * data.GetLength() * outlines * part for part in view])
         renderer.AddActor(actor)
     renderer.GetActiveCamera().ParallelProjectionOn()
+    renderer.GetActiveCamera().SetPosition(view)
+    renderer.GetActiveCamera().SetViewUp((0, 0, 1) if is_solid else (0, 1, 0))
     renderer.ResetCamera()
-    renderer.GetActiveCamera().Zoom(1.38)
+    renderer.GetActiveCamera().Zoom(1 if is_solid else 1.38)
 
     window = vtk.vtkRenderWindow()
     window.AddRenderer(renderer)
