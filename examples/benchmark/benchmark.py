@@ -2,14 +2,16 @@
 
 import dataclasses
 import json
+import resource
 import subprocess
 import sys
+import time
 
 from runner import RESULTS, Run, cells_for, driver, figures_of, program, runs, table, table_of_runs
 
-# The usual settings for two dimensions. They are tried with and without aggressive coarsening.
+# The usual settings. They are tried with and without aggressive coarsening.
 BOOMER_AMG = ("-pc_type hypre -pc_hypre_boomeramg_coarsen_type HMIS -pc_hypre_boomeramg_interp_type ext+i "
-              "-pc_hypre_boomeramg_P_max 4 -pc_hypre_boomeramg_strong_threshold 0.25 -pc_hypre_boomeramg_no_CF "
+              "-pc_hypre_boomeramg_P_max 4 -pc_hypre_boomeramg_no_CF "
               "-pc_hypre_boomeramg_relax_type_down SOR/Jacobi -pc_hypre_boomeramg_relax_type_up backward-SOR/Jacobi").split()
 
 
@@ -17,12 +19,13 @@ def idle_mb(ranks: int = 1) -> float:
     return program("squares:16", 1, ranks=ranks).peak_memory_mb
 
 
-def boomer_amg(degree: int, n_cells: int) -> list[Run]:
+def boomer_amg(degree: int, n_cells: int, dim: int = 2) -> list[Run]:
     """The faster run, or none if deal.II has no PETSc."""
     if "unavailable" in figures_of("build/benchmark", "boomeramg", 1, 100):
         return []
-    return [min((driver("boomeramg", degree, n_cells, *BOOMER_AMG, "-pc_hypre_boomeramg_agg_nl", levels) for levels in "01"),
-                key=lambda run: run.solver_time)]
+    name, mesh, threshold = ("boomeramg", "voronoi", "0.25") if dim == 2 else ("boomeramg-3d", "voronoi3d", "0.5")
+    options = [*BOOMER_AMG, "-pc_hypre_boomeramg_strong_threshold", threshold, "-pc_hypre_boomeramg_agg_nl"]
+    return [min((driver(name, degree, n_cells, *options, levels, mesh=mesh) for levels in "01"), key=lambda run: run.solver_time)]
 
 
 def targets_at(degree: int) -> tuple[dict[str, float], list[Run]]:
@@ -116,6 +119,53 @@ def ranks() -> list[str]:
             table_of_runs("The runs behind them", [one, two, four, large])]
 
 
+def system_seconds() -> float:
+    """Of all runs so far. Nearly all of it goes into clearing fresh memory."""
+    return resource.getrusage(resource.RUSAGE_CHILDREN).ru_stime
+
+
+def space_at(degree: int, n_cells: int) -> tuple[dict[str, float], list[Run]]:
+    mesh, small = f"voronoi3d:{n_cells}", f"voronoi3d:{n_cells // 10}"
+    work_unit = figures_of("build/benchmark", "yardsticks-3d", degree, n_cells)["work_unit"]
+    forms = figures_of("build/benchmark", "low-rank", degree, n_cells // 4)
+    start = system_seconds()
+    figures_of("build/dealvem", "mesh", mesh, "--threads", 1, "--json")
+    for_mesh = system_seconds() - start
+    one = program(mesh, degree)
+    in_system = system_seconds() - start - 2 * for_mesh
+    two = program(mesh, degree, threads=2)
+    amgs = [program(mesh, degree, solver="amg"), *boomer_amg(degree, n_cells, 3)]
+    tenth, direct = (program(small, degree, solver=solver) for solver in ("pmg", "direct"))
+    return {
+        "Work unit (ms)": 1e3 * work_unit,
+        "Assembly + set-up + solve, in work units": one.total / work_unit,
+        "The same without the operating system's time": (one.total - in_system) / work_unit,
+        "Set-up + solve: best AMG / pmg": min(run.solver_time for run in amgs) / one.solver_time,
+        "Set-up + solve at a tenth of the size: CHOLMOD / pmg": direct.solver_time / tenth.solver_time,
+        "One thread / two threads": one.total / two.total,
+        "Bytes per DoF above the idle program": (one.peak_memory_mb - idle_mb()) * 2**20 / one.n_dofs,
+        "Bytes of the operator: low rank / dense": forms["low_rank_bytes"] / forms["dense_bytes"],
+        "Time of the operator: low rank / dense": forms["low_rank_product"] / forms["dense_product"],
+    }, [one, two, *amgs, tenth, direct]
+
+
+def space() -> list[str]:
+    (at_2, runs_2), (at_4, runs_4) = space_at(2, 38000), space_at(4, 10600)
+    return [table("A million DoFs in space", ["", "p = 2", "p = 4"], [[name, at_2[name], at_4[name]] for name in at_2]),
+            table_of_runs("The runs behind them", runs_2 + runs_4)]
+
+
+def space_sizes() -> list[str]:
+    # For five million DoFs.
+    cells = {"voronoi3d": {2: 185000, 3: 87000, 4: 53000, 5: 36000, 6: 26000},
+             "cubes": {2: 85**3, 3: 64**3, 4: 51**3, 5: 43**3, 6: 37**3}}
+    chosen = [program(f"{kind}:{n_cells}", degree, threads=2) for kind in cells for degree, n_cells in cells[kind].items()]
+    start = time.monotonic()
+    figures_of("build/dealvem", "mesh", "voronoi3d:100000", "--threads", 2, "--json")
+    return [table_of_runs("Five million DoFs in space", chosen),
+            table("Voronoi cells in space", ["Cells", "Generate and describe, two threads (s)"], [[100000, time.monotonic() - start]])]
+
+
 def own_code() -> list[str]:
     at_4, at_8 = (figures_of("build/benchmark", "own-code", degree, cells_for(1e6, degree)) for degree in (4, 8))
     return [table("A library's time / our own code's", ["", "p = 4", "p = 8"],
@@ -124,7 +174,7 @@ def own_code() -> list[str]:
 
 def main(names: list[str]) -> None:
     parts = {"targets": targets, "sizes": sizes, "low-degrees": low_degrees, "finite-elements": finite_elements,
-             "bad-meshes": bad_meshes, "ranks": ranks, "own-code": own_code}
+             "bad-meshes": bad_meshes, "ranks": ranks, "space": space, "space-sizes": space_sizes, "own-code": own_code}
     if not set(names) <= set(parts):
         sys.exit(f"The parts are: {' '.join(parts)}")
     RESULTS.mkdir(exist_ok=True)

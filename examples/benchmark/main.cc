@@ -12,10 +12,13 @@ int
 main(int argc, char **argv)
 {
   const std::map<std::string, Figures (*)(const Case &)> measurements = {
-    {"yardsticks", yardsticks},
-    {"pmg-matrix", pmg_on_full_matrix},
-    {"ml-full", ml_on_full_matrix},
-    {"boomeramg", boomer_amg_on_condensed_matrix},
+    {"yardsticks", yardsticks<2>},
+    {"pmg-matrix", pmg_on_full_matrix<2>},
+    {"ml-full", ml_on_full_matrix<2>},
+    {"boomeramg", boomer_amg_on_condensed_matrix<2>},
+    {"yardsticks-3d", yardsticks<3>},
+    {"boomeramg-3d", boomer_amg_on_condensed_matrix<3>},
+    {"low-rank", low_rank_storage},
     {"fe-q", matrix_free_finite_elements},
     {"loops", assembly_loops},
     {"own-code", own_code}};

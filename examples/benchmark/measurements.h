@@ -32,16 +32,25 @@ constexpr double tolerance = 1e-8;
 
 /// The work unit, the memory bandwidth, and the rate at which the condensed operator reads its
 /// data.
+template <int dim>
 Figures
 yardsticks(const Case &problem);
 
 // -Δu = 1 on a Voronoi mesh, with solvers that the program does not offer.
+template <int dim>
 Figures
 pmg_on_full_matrix(const Case &problem);
+template <int dim>
 Figures
 ml_on_full_matrix(const Case &problem);
+template <int dim>
 Figures
 boomer_amg_on_condensed_matrix(const Case &problem);
+
+/// The size and the speed of the operator in space, with dense cell matrices and with those of low
+/// rank.
+Figures
+low_rank_storage(const Case &problem);
 
 /// u = sin(5x + 1) cos(4y) on squares with FE_Q and matrix-free geometric multigrid.
 Figures

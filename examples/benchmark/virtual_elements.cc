@@ -21,6 +21,7 @@ using namespace dealvem;
 
 namespace
 {
+  template <int dim>
   struct UnitLoad
   {
     explicit UnitLoad(const Case &problem)
@@ -28,7 +29,7 @@ namespace
       PolygonalGridGenerator::voronoi(mesh, problem.n_cells);
       equation.rhs          = &one;
       equation.dirichlet[0] = &zero;
-      dof_handler.distribute_dofs(FE_VEM<2>(problem.degree));
+      dof_handler.distribute_dofs(FE_VEM<dim>(problem.degree));
       VEMMatrixTools::make_constraints(dof_handler, equation, constraints);
       solution.reinit(dof_handler.locally_owned_dofs(), MPI_COMM_SELF);
       figures["n_dofs"] = dof_handler.n_dofs();
@@ -63,15 +64,15 @@ namespace
       return figures;
     }
 
-    const Functions::ConstantFunction<2> one{1.}, zero{0.};
-    PolygonalTriangulation<2>            mesh;
-    PolygonalDoFHandler<2>               dof_handler{mesh};
-    DiffusionEquation<2>                 equation;
-    AffineConstraints<double>            constraints;
-    CondensedSystem<2>                   system;
-    TrilinosWrappers::SparseMatrix       matrix;
-    TrilinosWrappers::MPI::Vector        solution, rhs;
-    Figures                              figures;
+    const Functions::ConstantFunction<dim> one{1.}, zero{0.};
+    PolygonalTriangulation<dim>            mesh;
+    PolygonalDoFHandler<dim>               dof_handler{mesh};
+    DiffusionEquation<dim>                 equation;
+    AffineConstraints<double>              constraints;
+    CondensedSystem<dim>                   system;
+    TrilinosWrappers::SparseMatrix         matrix;
+    TrilinosWrappers::MPI::Vector          solution, rhs;
+    Figures                                figures;
   };
 
   /// Bytes a second with which one core reads an array far larger than its caches.
@@ -85,13 +86,14 @@ namespace
   }
 } // namespace
 
+template <int dim>
 Figures
 yardsticks(const Case &problem)
 {
-  UnitLoad load(problem);
+  UnitLoad<dim> load(problem);
   load.assemble_full();
   load.assemble_condensed();
-  CondensedSystem<2>::VectorType product;
+  typename CondensedSystem<dim>::VectorType product;
   load.system.initialize_vector(product);
   const double operator_seconds =
     seconds([&] { load.system.vmult(product, load.system.get_rhs()); }, 10);
@@ -103,22 +105,24 @@ yardsticks(const Case &problem)
              operator_seconds}};
 }
 
+template <int dim>
 Figures
 pmg_on_full_matrix(const Case &problem)
 {
-  UnitLoad load(problem);
+  UnitLoad<dim> load(problem);
   load.assemble_full();
-  PreconditionPMG<2> preconditioner;
+  PreconditionPMG<dim> preconditioner;
   load.figures["setup"] =
     seconds([&] { preconditioner.initialize(load.dof_handler, load.constraints, load.matrix); });
   return load.solve_full(preconditioner);
 }
 
 // A constant's DoFs are not all equal, so ML has to be told them.
+template <int dim>
 Figures
 ml_on_full_matrix(const Case &problem)
 {
-  UnitLoad load(problem);
+  UnitLoad<dim> load(problem);
   load.assemble_full();
   TrilinosWrappers::MPI::Vector constant = load.solution;
   VEMVectorTools::interpolate(load.dof_handler, load.one, constant);
@@ -138,16 +142,17 @@ ml_on_full_matrix(const Case &problem)
 
 #ifdef DEAL_II_WITH_PETSC
 // Its settings are PETSc options on the command line. Copying the matrix to PETSc is not timed.
+template <int dim>
 Figures
 boomer_amg_on_condensed_matrix(const Case &problem)
 {
-  UnitLoad load(problem);
+  UnitLoad<dim> load(problem);
   load.assemble_condensed();
   load.system.copy_matrix(load.matrix);
   int    *starts = nullptr, *columns = nullptr;
   double *values = nullptr;
   load.matrix.trilinos_matrix().ExtractCrsDataPointers(starts, columns, values);
-  CondensedSystem<2>::VectorType rhs = load.system.get_rhs(), solution;
+  typename CondensedSystem<dim>::VectorType rhs = load.system.get_rhs(), solution;
   load.system.initialize_vector(solution);
 
   const auto n      = static_cast<PetscInt>(rhs.size());
@@ -179,9 +184,43 @@ boomer_amg_on_condensed_matrix(const Case &problem)
   return load.figures;
 }
 #else
+template <int dim>
 Figures
 boomer_amg_on_condensed_matrix(const Case &)
 {
   return {{"unavailable", 1}};
 }
 #endif
+
+// Both forms hold the same matrix. A coefficient that is not a ConstantFunction takes the dense
+// one.
+Figures
+low_rank_storage(const Case &problem)
+{
+  UnitLoad<3>                               load(problem);
+  const ScalarFunctionFromFunctionObject<3> also_one([](const Point<3> &) { return 1.; });
+  for (const std::string form : {"low_rank", "dense"})
+    {
+      load.equation.diffusion = form == "dense" ? &also_one : nullptr;
+      load.assemble_condensed();
+      CondensedSystem<3>::VectorType product;
+      load.system.initialize_vector(product);
+      load.figures[form + "_product"] =
+        seconds([&] { load.system.vmult(product, load.system.get_rhs()); }, 10);
+      load.figures[form + "_bytes"] = static_cast<double>(load.system.matrix_memory());
+    }
+  return load.figures;
+}
+
+template Figures
+yardsticks<2>(const Case &);
+template Figures
+yardsticks<3>(const Case &);
+template Figures
+pmg_on_full_matrix<2>(const Case &);
+template Figures
+ml_on_full_matrix<2>(const Case &);
+template Figures
+boomer_amg_on_condensed_matrix<2>(const Case &);
+template Figures
+boomer_amg_on_condensed_matrix<3>(const Case &);
