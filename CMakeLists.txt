@@ -1,7 +1,7 @@
 cmake_minimum_required(VERSION 3.21)
 
 project(dealvem VERSION 1.1.0 LANGUAGES C CXX
-  DESCRIPTION "Virtual elements on polygon meshes for deal.II, with a p-multigrid solver")
+  DESCRIPTION "Virtual elements on polygons and polyhedra for deal.II, with a p-multigrid solver")
 
 option(DEALVEM_WERROR "Treat compiler warnings in source/ as errors" OFF)
 option(DEALVEM_UNITY_BUILD "Compile each folder of source/ as one file, which is faster from nothing" ON)
