@@ -65,6 +65,17 @@ test()
   GridGenerator::subdivided_hyper_cube_with_simplices(tetrahedra, 2);
   check_adapted("tetrahedra", tetrahedra);
 
+  Triangulation<3> wedge, pyramid, anisotropic;
+  GridGenerator::reference_cell(wedge, ReferenceCells::Wedge);
+  check_adapted("a wedge", wedge, 0.5, 3 + std::sqrt(2.));
+  GridGenerator::reference_cell(pyramid, ReferenceCells::Pyramid);
+  check_adapted("a pyramid", pyramid, 4. / 3, 4 + 4 * std::sqrt(2.));
+  GridGenerator::subdivided_hyper_cube(anisotropic, 2);
+  anisotropic.begin_active()->set_refine_flag(RefinementCase<3>::cut_x);
+  std::next(anisotropic.begin_active(), 2)->set_refine_flag(RefinementCase<3>::cut_z);
+  anisotropic.execute_coarsening_and_refinement();
+  check_adapted("anisotropic", anisotropic);
+
   GridGenerator::subdivided_hyper_cube(distorted, 3);
   GridTools::distort_random(0.2, distorted);
   distorted.begin_active()->set_refine_flag();

@@ -151,13 +151,17 @@ namespace dealvem::internal
         return;
       for (const unsigned int k : face->vertex_indices())
         {
-          const auto [corner, line] = corner_and_line(face->n_vertices(), k);
-          for_each_part(
-            face->line(line),
-            face->vertex_index(corner),
-            [&](const auto &part, const unsigned int end) {
-              record.corners.push_back({part->vertex(end), tags[part->vertex_index(end)]});
-            });
+          const unsigned int n    = face->n_vertices(),
+                             from = face->vertex_index(corner_and_line(n, k).first),
+                             to   = face->vertex_index(corner_and_line(n, next_of(k, n)).first);
+          unsigned int line       = 0;
+          while (line + 1 < n &&
+                 std::minmax({face->line(line)->vertex_index(0),
+                              face->line(line)->vertex_index(1)}) != std::minmax({from, to}))
+            ++line;
+          for_each_part(face->line(line), from, [&](const auto &part, const unsigned int end) {
+            record.corners.push_back({part->vertex(end), tags[part->vertex_index(end)]});
+          });
         }
       record.close_face(face->at_boundary() ? face->boundary_id() : 0);
     }
@@ -185,7 +189,14 @@ namespace dealvem::internal
                   require_flat(cell->face(f));
                 add_face(cell->face(f), tags, record);
               }
-            orient_faces(record);
+            try
+              {
+                orient_faces(record);
+              }
+            catch (const ExcVEM &error)
+              {
+                fail("The triangulation's cell at ", cell->center(), ' ', error.what());
+              }
             for (const std::uint64_t face : split_warped_faces(record, {}))
               split.insert(face);
             builder.add(record);
