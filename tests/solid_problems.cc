@@ -11,9 +11,9 @@ namespace
 
   /// The derivative of this @p order of t^n.
   double
-  power(const double t, const int n, const int order = 0)
+  monomial(const double t, const int n, const int order = 0)
   {
-    return order == 0 ? std::pow(t, n) : n == 0 ? 0 : n * power(t, n - 1, order - 1);
+    return order == 0 ? std::pow(t, n) : n == 0 ? 0 : n * monomial(t, n - 1, order - 1);
   }
 } // namespace
 
@@ -23,8 +23,9 @@ SolidPolynomial::SolidPolynomial(const int degree, const double length, const Po
   , origin(origin)
   , rhs([=](const Point<3> &point) {
     const Tensor<1, 3> x = (point - origin) / length;
-    return -(first_direction.norm_square() * power(0.3 + first_direction * x, degree, 2) +
-             second_direction.norm_square() * x[0] * power(second_direction * x, degree - 1, 2)) /
+    return -(first_direction.norm_square() * monomial(0.3 + first_direction * x, degree, 2) +
+             second_direction.norm_square() * x[0] *
+               monomial(second_direction * x, degree - 1, 2)) /
            (length * length);
   })
 {}
@@ -34,17 +35,17 @@ SolidPolynomial::value(const Point<3> &point, unsigned int) const
 {
   const double x = (point[0] - origin[0]) / length, y = (point[1] - origin[1]) / length,
                z = (point[2] - origin[2]) / length;
-  return power(0.3 + 0.6 * x - 0.8 * y + 0.5 * z, degree) +
-         x * power(0.7 * y - 0.4 * z, degree - 1);
+  return monomial(0.3 + 0.6 * x - 0.8 * y + 0.5 * z, degree) +
+         x * monomial(0.7 * y - 0.4 * z, degree - 1);
 }
 
 Tensor<1, 3>
 SolidPolynomial::gradient(const Point<3> &point, unsigned int) const
 {
   const Tensor<1, 3> x = (point - origin) / length;
-  return (power(0.3 + first_direction * x, degree, 1) * first_direction +
-          x[0] * power(second_direction * x, degree - 1, 1) * second_direction +
-          Point<3>(power(second_direction * x, degree - 1), 0, 0)) /
+  return (monomial(0.3 + first_direction * x, degree, 1) * first_direction +
+          x[0] * monomial(second_direction * x, degree - 1, 1) * second_direction +
+          Point<3>(monomial(second_direction * x, degree - 1), 0, 0)) /
          length;
 }
 

@@ -1,6 +1,8 @@
 // Polynomials of the degree are solved for exactly on polyhedra: non-convex, thin, in any unit, and
 // with mixed degrees.
 
+#include <deal.II/grid/grid_generator.h>
+
 #include "solid_problems.h"
 
 void
@@ -51,6 +53,18 @@ test()
   PolygonalGridTools::transform(
     [](const Point<3> &x) { return Point<3>(x[0], x[1], 0.3 * x[0] + 1e-3 * x[2]); }, mesh);
   check_degrees("a tilted plate", mesh, {1, 2, 4});
+
+  make_prism(mesh, {{0, 0}, {1, 0}, {1, 0.03}, {0.03, 0.03}, {0.03, 1}, {0, 1}});
+  check_degrees("a thin L", mesh, {2, 6});
+  make_prism(mesh, {{0, 0}, {1, 0}, {1, 1 - 1e-9}, {1 - 1e-9, 1}, {0, 1}});
+  check_degrees("a sliver face", mesh, {1, 5});
+
+  Triangulation<3> cubes;
+  GridGenerator::subdivided_hyper_cube(cubes, 3);
+  std::vector<unsigned int> labels(27);
+  labels[13] = 1;
+  PolygonalGridAdaptor::agglomerate(cubes, labels, mesh);
+  check_degrees("a cell inside another", mesh, {1, 3});
 
   Triangulation<3> graded;
   make_graded_cube(graded);

@@ -2,6 +2,7 @@
 // both forms and from an assembled matrix. The other solvers agree with it.
 
 #include <dealvem/multigrid/precondition_pmg.h>
+#include <dealvem/numerics/error_estimator.h>
 
 #include "solid_problems.h"
 
@@ -83,6 +84,27 @@ check_forms()
   show_count(control.last_step(), 20, "an assembled matrix");
 }
 
+/// The estimator reads the fluxes of ghost cells.
+void
+check_estimate_on_ranks()
+{
+  const auto estimate = [](const MPI_Comm comm) {
+    Solid mesh(comm);
+    PolygonalGridGenerator::voronoi(mesh, 60);
+    SolidHandler dofs(mesh);
+    distribute_random_degrees(dofs, 1, 3);
+    Solution solution(dofs.locally_owned_dofs(), comm);
+    solve_diffusion(dofs, poisson(mesh, one, zero), solution);
+    Vector<double> indicators;
+    VEMErrorEstimator::estimate(dofs, poisson(mesh, one, zero), solution, indicators);
+    return VEMVectorTools::compute_global_error(mesh, indicators);
+  };
+  check_close(estimate(MPI_COMM_WORLD) / estimate(MPI_COMM_SELF),
+              1,
+              1e-8,
+              "the estimate over that on one rank");
+}
+
 void
 check_solvers()
 {
@@ -115,6 +137,7 @@ test()
   check_counts();
   check_forms();
   check_solvers();
+  check_estimate_on_ranks();
 }
 
 int
