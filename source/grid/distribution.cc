@@ -152,9 +152,10 @@ namespace dealvem::internal
     Mesh                 result;
     typename Mesh::List &list = result;
     list                      = std::move(cells);
-    result.names              = std::move(names);
-    result.communicator       = mesh.communicator;
-    result.rank               = mesh.rank;
+    MeshCore &core            = result;
+    core.names                = std::move(names);
+    core.communicator         = mesh.communicator;
+    core.rank                 = mesh.rank;
     result.record(std::move(change), mesh.revision);
     result.n_owned_cells = list.n_cells();
     if (number_of_ranks(mesh.communicator) > 1)

@@ -61,8 +61,9 @@ namespace dealvem::VEMVectorTools
           return std::max(-unit[dim - 1],
                           std::max(std::abs(unit[0]), std::abs(unit[1])) + unit[dim - 1] - 1);
         // So many of the first coordinates span a simplex.
-        const unsigned int n_summed = kind.is_hyper_cube() ? 1 : kind.is_simplex() ? dim : 2;
-        double             excess = -1, sum = 0;
+        const unsigned int n_summed =
+          kind.is_hyper_cube() ? 1 : dim - (kind == ReferenceCells::Wedge ? 1 : 0);
+        double excess = -1, sum = 0;
         for (unsigned int d = 0; d < dim; ++d)
           {
             sum += d < n_summed ? unit[d] : 0;
