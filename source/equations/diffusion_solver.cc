@@ -29,6 +29,16 @@ namespace dealvem
   {
     using TrilinosVector = TrilinosWrappers::MPI::Vector;
 
+    // With a threshold, a face's higher moments may form an aggregate on which the constant is
+    // zero.
+    AlgebraicMultigrid::Settings
+    amg_settings(const DoFStorage &dofs)
+    {
+      if (dofs.mesh->dim == 2)
+        return {1, 0.02};
+      return {1, 0, constant_on_skeleton(dofs), 1, 3};
+    }
+
     template <int dim>
     class DiffusionRun
     {
@@ -253,12 +263,7 @@ namespace dealvem
         else if (const auto sparse = skeleton_matrix(storage.skeleton);
                  options.solver == LinearSolver::amg)
           iterate<CG>(checked(),
-                      AlgebraicMultigrid(
-                        *sparse,
-                        dim == 2 ?
-                          AlgebraicMultigrid::Settings{1, 0.02} :
-                          AlgebraicMultigrid::Settings{
-                            1, 0.01, constant_on_skeleton(storage.skeleton.dofs()), 1, dim}));
+                      AlgebraicMultigrid(*sparse, amg_settings(storage.skeleton.dofs())));
         else
           apply(checked(), SparseCholesky(*sparse, dim));
         system.recover_solution(x, solution);

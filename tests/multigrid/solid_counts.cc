@@ -34,6 +34,10 @@ check_counts()
       show_count(count(mesh, degree), 20, concat(n_cells, " cubes, degree ", degree));
     }
   PolygonalGridGenerator::voronoi(mesh, 100);
+  DiffusionSolverOptions algebraic;
+  algebraic.solver               = LinearSolver::amg;
+  const unsigned int n_algebraic = count(mesh, 4, algebraic);
+  check(n_algebraic > 5 && n_algebraic < 40, "ML builds a hierarchy for the condensed matrix");
   PolygonalGridTools::transform([](const Point<3> &x) { return Point<3>(x[0], x[1], x[2] / 30); },
                                 mesh);
   show_count(count(mesh, 3), 20, "flattened cells, factorised");
