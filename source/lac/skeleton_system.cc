@@ -150,7 +150,7 @@ namespace dealvem::internal
     factors.reinit(size);
   }
 
-  // The batches are the faster for small cells, and for as many bytes.
+  // The form with fewer bytes is the faster, except that small cells gain from their batches.
   void
   SkeletonSystem::choose_forms(const std::vector<unsigned int> &n_pairs)
   {
@@ -159,7 +159,7 @@ namespace dealvem::internal
     std::vector<LowRankForm> forms(n_pairs.size());
     for (unsigned int cell = 0; cell < n_pairs.size(); ++cell)
       if (const unsigned int n = cells.indices().size(cell);
-          n >= 48 && 2 * n_pairs[cell] + n_moments(cell) < 0.45 * n &&
+          n >= 48 && 2 * (2 * n_pairs[cell] + n_moments(cell)) < n &&
           constraint_kinds[cell] != ConstraintKind::with_masters)
         forms[cell] = {n_pairs[cell], n_moments(cell)};
     cells.choose_forms(std::move(forms));
