@@ -39,12 +39,10 @@ namespace dealvem::internal
   }
 
   void
-  get_hat_functions(const unsigned int d,
-                    const unsigned int degree,
-                    const Loop        &vertices,
-                    Dense             &values)
+  HatFunctions::compute(const unsigned int d, const unsigned int degree)
   {
-    values.resize(n_linear_nodes(d, degree), d == 2 ? vertices.size() : d + 1);
+    present = {d, degree};
+    values.resize(n_linear_nodes(d, degree), d == 2 ? face.size() : d + 1);
     if (d == 0)
       values(0, 0) = 1;
     else if (d == 1)
@@ -54,6 +52,6 @@ namespace dealvem::internal
           values(k, 1) = lobatto_rule(degree).points[k + 1];
         }
     else if (values.m() > 0)
-      get_face_moments(vertices, values);
+      get_face_moments(face, values);
   }
 } // namespace dealvem::internal

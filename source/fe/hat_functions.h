@@ -11,11 +11,30 @@ namespace dealvem::internal
   unsigned int
   n_linear_nodes(unsigned int d, unsigned int degree);
 
-  /// Entry (k, v) is the value of that node k for the function of degree 1 that is one at vertex v
-  /// of the entity, and zero at the others. On a face that is its Π∇. Only a face needs its @p
-  /// vertices.
-  void
-  get_hat_functions(unsigned int d, unsigned int degree, const Loop &vertices, Dense &values);
+  /// The functions of degree 1 that are one at a vertex of an entity, and zero at the others. On a
+  /// face it takes their Π∇.
+  class HatFunctions
+  {
+  public:
+    /// Entry (k, v) is the value of that node k for vertex v.
+    const Dense &
+    get(const unsigned int d, const unsigned int degree)
+    {
+      if (d == 2 || present != std::pair(d, degree))
+        compute(d, degree);
+      return values;
+    }
+
+    /// For a face, the caller sets its vertices.
+    Loop face;
+
+  private:
+    void
+    compute(unsigned int d, unsigned int degree);
+
+    std::pair<unsigned int, unsigned int> present = {0, 0};
+    Dense                                 values;
+  };
 } // namespace dealvem::internal
 
 #endif

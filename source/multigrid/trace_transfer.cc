@@ -125,11 +125,11 @@ namespace dealvem::internal
           const unsigned int            entity,
           const MeshTopology::Entities &vertices,
           const unsigned int            first) {
-        thread_local Loop  face;
-        thread_local Dense hats;
+        thread_local HatFunctions of_thread;
+        HatFunctions             &functions = of_thread;
         if (d == 2)
-          get_loop(static_cast<const SolidMesh &>(*dofs.mesh), entity, face);
-        get_hat_functions(d, dofs.degree(d, entity), face, hats);
+          get_loop(static_cast<const SolidMesh &>(*dofs.mesh), entity, functions.face);
+        const Dense &hats = functions.get(d, dofs.degree(d, entity));
         for (unsigned int v = 0; v < vertices.size(); ++v)
           for (unsigned int c = 0; c < dofs.layout.n_components(); ++c)
             {
