@@ -124,7 +124,7 @@ def system_seconds() -> float:
     return resource.getrusage(resource.RUSAGE_CHILDREN).ru_stime
 
 
-def space_at(degree: int, n_cells: int) -> tuple[dict[str, float], list[Run]]:
+def space_at(degree: int, n_cells: int, n_for_amg: int) -> tuple[dict[str, float], list[Run]]:
     mesh, small = f"voronoi3d:{n_cells}", f"voronoi3d:{n_cells // 10}"
     work_unit = figures_of("build/benchmark", "yardsticks-3d", degree, n_cells)["work_unit"]
     forms = figures_of("build/benchmark", "low-rank", degree, n_cells // 4)
@@ -134,35 +134,37 @@ def space_at(degree: int, n_cells: int) -> tuple[dict[str, float], list[Run]]:
     one = program(mesh, degree)
     in_system = system_seconds() - start - 2 * for_mesh
     two = program(mesh, degree, threads=2)
-    amgs = [program(mesh, degree, solver="amg"), *boomer_amg(degree, n_cells, 3)]
+    beside_amg = one if n_for_amg == n_cells else program(f"voronoi3d:{n_for_amg}", degree)
+    amgs = [program(beside_amg.mesh, degree, solver="amg"), *boomer_amg(degree, n_for_amg, 3)]
     tenth, direct = (program(small, degree, solver=solver) for solver in ("pmg", "direct"))
     return {
         "Work unit (ms)": 1e3 * work_unit,
         "Assembly + set-up + solve, in work units": one.total / work_unit,
         "The same without the operating system's time": (one.total - in_system) / work_unit,
-        "Set-up + solve: best AMG / pmg": min(run.solver_time for run in amgs) / one.solver_time,
+        "Set-up + solve: best AMG / pmg": min(run.solver_time for run in amgs) / beside_amg.solver_time,
         "Set-up + solve at a tenth of the size: CHOLMOD / pmg": direct.solver_time / tenth.solver_time,
         "One thread / two threads": one.total / two.total,
         "Bytes per DoF above the idle program": (one.peak_memory_mb - idle_mb()) * 2**20 / one.n_dofs,
         "Bytes of the operator: low rank / dense": forms["low_rank_bytes"] / forms["dense_bytes"],
         "Time of the operator: low rank / dense": forms["low_rank_product"] / forms["dense_product"],
-    }, [one, two, *amgs, tenth, direct]
+    }, [one, two, beside_amg, *amgs, tenth, direct]
 
 
 def space() -> list[str]:
-    (at_2, runs_2), (at_4, runs_4) = space_at(2, 38000), space_at(4, 10600)
+    # At degree 4 the sparse matrix and its copies are large, so the AMGs run at half the size.
+    (at_2, runs_2), (at_4, runs_4) = space_at(2, 38000, 38000), space_at(4, 10600, 5300)
     return [table("A million DoFs in space", ["", "p = 2", "p = 4"], [[name, at_2[name], at_4[name]] for name in at_2]),
             table_of_runs("The runs behind them", runs_2 + runs_4)]
 
 
 def space_sizes() -> list[str]:
-    # For five million DoFs.
-    cells = {"voronoi3d": {2: 185000, 3: 87000, 4: 53000, 5: 36000, 6: 26000},
+    # For five million DoFs, or as many as fit into 20 GB.
+    cells = {"voronoi3d": {2: 185000, 3: 87000, 4: 53000, 5: 36000, 6: 16000},
              "cubes": {2: 85**3, 3: 64**3, 4: 51**3, 5: 43**3, 6: 37**3}}
     chosen = [program(f"{kind}:{n_cells}", degree, threads=2) for kind in cells for degree, n_cells in cells[kind].items()]
     start = time.monotonic()
     figures_of("build/dealvem", "mesh", "voronoi3d:100000", "--threads", 2, "--json")
-    return [table_of_runs("Five million DoFs in space", chosen),
+    return [table_of_runs("Up to five million DoFs in space", chosen),
             table("Voronoi cells in space", ["Cells", "Generate and describe, two threads (s)"], [[100000, time.monotonic() - start]])]
 
 
