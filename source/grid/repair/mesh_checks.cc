@@ -15,6 +15,13 @@ namespace dealvem::internal
   }
 
   void
+  check_options(const MeshRepairOptions &options)
+  {
+    require(options.weld_tolerance >= 0 && options.weld_tolerance < 1,
+            "the weld tolerance must be at least 0 and below 1.");
+  }
+
+  void
   check_lists(const PolygonalMeshData<2> &data, const MeshSource &source)
   {
     const auto &offsets = data.cell_offsets;

@@ -1,6 +1,7 @@
 #ifndef dealvem_grid_repair_mesh_checks_h
 #define dealvem_grid_repair_mesh_checks_h
 
+#include <set>
 #include <string>
 
 #include "grid/repair/tolerances.h"
@@ -18,12 +19,17 @@ namespace dealvem::internal
     bool is_file = false;
     /// Which vertices are further nodes of elements, and so not unused. May be empty.
     std::vector<bool> is_element_node;
+    /// The ids that the file means to be on the boundary, as those of OpenFOAM's patches.
+    std::set<unsigned int> wall_ids;
     /// What the reader has to report.
     MeshRepairs repairs;
 
     std::string
     cell_name(unsigned int cell) const;
   };
+
+  void
+  check_options(const MeshRepairOptions &options);
 
   /// Throws unless the lists fit together, and indices, counts and coordinates are in range.
   void

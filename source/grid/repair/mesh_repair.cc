@@ -1,4 +1,4 @@
-#include <iostream>
+
 #include <numeric>
 
 #include "base/errors.h"
@@ -31,12 +31,6 @@ namespace dealvem::internal
         vertex = new_index[vertex];
     }
 
-    void
-    print_warnings(const std::vector<std::string> &warnings)
-    {
-      for (const std::string &warning : warnings)
-        std::cerr << "dealvem: warning: " << warning << std::endl;
-    }
   } // namespace
 
   WholeMesh
@@ -44,8 +38,7 @@ namespace dealvem::internal
                    const MeshSource           &source,
                    const MeshRepairOptions    &options)
   {
-    require(options.weld_tolerance >= 0 && options.weld_tolerance < 1,
-            "the weld tolerance must be at least 0 and below 1.");
+    check_options(options);
     check_lists(data, source);
     WholeMesh mesh                = {{}, data.names, source.repairs};
     auto &[cells, names, repairs] = mesh;
@@ -55,7 +48,7 @@ namespace dealvem::internal
     cells.material_ids            = data.material_ids;
 
     repairs.repeated_vertices = drop_repeated_corners(cells);
-    const Tolerances tolerances(cells, options.close_gaps);
+    const Tolerances tolerances(cells.vertices, vertex_thicknesses(cells), options.close_gaps);
     for (unsigned int v = 0; v < cells.vertices.size(); ++v)
       repairs.unused_vertices += std::isfinite(tolerances.thickness(v)) ? 0 : 1;
     DisjointSets welds(cells.vertices.size());
@@ -77,15 +70,8 @@ namespace dealvem::internal
       assign_edge_curves(data, source, welds, mesh);
     check_curves(cells, boundary, tolerances, source);
 
-    const std::vector<std::string> gaps =
-      describe_remaining_gaps(cells, boundary, tolerances, source);
-    if (options.print_warnings)
-      print_warnings(
-        {repairs.warnings.begin() + static_cast<std::ptrdiff_t>(source.repairs.warnings.size()),
-         repairs.warnings.end()});
-    if (options.print_warnings && options.weld_vertices)
-      print_warnings(gaps);
-    repairs.warnings.insert(repairs.warnings.end(), gaps.begin(), gaps.end());
+    add_gap_warnings(
+      describe_remaining_gaps(cells, boundary, tolerances, source), source, options, repairs);
 
     drop_unused_vertices(cells);
     repairs.welded_vertices =

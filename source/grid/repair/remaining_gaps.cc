@@ -9,10 +9,9 @@ namespace dealvem::internal
   {
     struct Gap
     {
-      OpenFace     face, opposite;
-      Point2       place;
-      double       width;
-      unsigned int n_faces = 1;
+      OpenFace face, opposite;
+      Point2   place;
+      double   width;
     };
 
     /// Look outward from the middle of each face, by a quarter of the cells' thickness.
@@ -69,33 +68,13 @@ namespace dealvem::internal
     for (const Gap &gap : facing)
       for (const unsigned int vertex : {gap.face.to, gap.opposite.from, gap.opposite.to})
         parts.join(gap.face.from, vertex);
-    std::map<unsigned int, Gap> gaps;
+    std::map<unsigned int, FacingFaces<2>> gaps;
     for (const Gap &gap : facing)
-      if (const auto [entry, is_new] = gaps.emplace(parts.find(gap.face.from), gap); !is_new)
+      if (const auto [entry, is_new] = gaps.emplace(
+            parts.find(gap.face.from),
+            FacingFaces<2>{{{gap.face.cell, gap.opposite.cell}}, gap.place, gap.width});
+          !is_new)
         ++entry->second.n_faces;
-
-    const auto cells_beside = [&](const Gap &gap) {
-      const std::string first = source.cell_name(gap.face.cell);
-      return gap.face.cell == gap.opposite.cell ?
-               concat("in ", first) :
-               concat("between ", first, " and ", source.cell_name(gap.opposite.cell));
-    };
-    constexpr std::size_t    max_listed = 5;
-    std::vector<std::string> warnings;
-    for (const auto &[part, gap] : gaps)
-      if (warnings.size() < max_listed)
-        warnings.push_back(concat("There is a slit, gap or sliver hole at ",
-                                  gap.place,
-                                  ", ",
-                                  rounded(gap.width),
-                                  " wide, ",
-                                  cells_beside(gap),
-                                  ". The edges that face each other there (",
-                                  std::max(gap.n_faces, 2U),
-                                  ") are boundary, and take a boundary condition."));
-    if (gaps.size() > max_listed)
-      warnings.push_back(
-        concat("There are ", gaps.size(), " such slits, gaps or sliver holes in all."));
-    return warnings;
+    return describe_gaps(gaps, source);
   }
 } // namespace dealvem::internal

@@ -1,7 +1,7 @@
 #ifndef dealvem_grid_repair_remaining_gaps_h
 #define dealvem_grid_repair_remaining_gaps_h
 
-#include "grid/repair/mesh_checks.h"
+#include "grid/repair/gap_warnings.h"
 
 namespace dealvem::internal
 {

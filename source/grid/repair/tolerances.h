@@ -8,13 +8,16 @@ namespace dealvem::internal
 {
   /// How near is near at each vertex, from the size of its cells and the precision of the
   /// coordinates.
-  class Tolerances
+  template <int dim>
+  class TolerancesOf
   {
   public:
-    /// Without @p use_precision, the coordinates count as exact.
-    Tolerances(const CellList &cells, bool use_precision);
+    /// The @p thicknesses are those of the thinnest cell at each vertex, and infinite at an unused
+    /// one. Without @p use_precision, the coordinates count as exact.
+    TolerancesOf(const std::vector<dealii::Point<dim>> &vertices,
+                 std::vector<double>                    thicknesses,
+                 bool                                   use_precision);
 
-    /// 2 area / perimeter of the thinnest cell; infinity at an unused vertex.
     double
     thickness(const unsigned int vertex) const
     {
@@ -36,11 +39,24 @@ namespace dealvem::internal
     void
     record_gap(MeshRepairs::Gaps &gaps, unsigned int vertex, double width) const;
 
+    /// For a vertex that was appended to the list.
+    void
+    add_vertex(const double thickness)
+    {
+      thicknesses.push_back(thickness);
+    }
+
   private:
-    const std::vector<Point2> &vertices;
-    std::vector<double>        thicknesses;
-    CoordinatePrecision        precision;
+    const std::vector<dealii::Point<dim>> &vertices;
+    std::vector<double>                    thicknesses;
+    CoordinatePrecision                    precision;
   };
+
+  using Tolerances = TolerancesOf<2>;
+
+  /// A polygon's thickness is 2 area / perimeter.
+  std::vector<double>
+  vertex_thicknesses(const CellList &cells);
 } // namespace dealvem::internal
 
 #endif
