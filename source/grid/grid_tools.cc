@@ -6,7 +6,7 @@
 #include "grid/distribution.h"
 #include "grid/face_shapes.h"
 #include "grid/mesh_access.h"
-#include "grid/solid_faces.h"
+#include "grid/warped_faces.h"
 
 namespace dealvem::PolygonalGridTools
 {
@@ -152,10 +152,14 @@ namespace dealvem::PolygonalGridTools
       SolidRecord      record;
       for (unsigned int cell = 0; cell < old.n_owned_cells; ++cell)
         {
+          // The faces of a file are flat only to the precision of its coordinates.
+          record.read(old, cell);
+          const double warp = warp_of(record) / extent_of(record);
           record.read(moved, cell);
+          const Rounding inherited = [&](double) { return 100 * warp * extent_of(record); };
           require(
             volume_of(record) > 0, "The map folds, mirrors or collapses cell ", record.id, '.');
-          require(split_warped_faces(record, {}).empty(),
+          require(has_flat_faces(record, inherited),
                   "The map warps a face of cell ",
                   record.id,
                   ". Map the vertices of gather_mesh_data() instead: create_triangulation() splits "

@@ -17,15 +17,18 @@ namespace dealvem
       phrases.push_back(internal::concat("dropped the constant ", dropped_axis, " coordinate"));
     add("removed", ghost_cells, "ghost cell", "ghost cells");
     add("removed", repeated_vertices, "repeated vertex", "repeated vertices");
+    add("removed", collapsed_faces, "face without an area", "faces without an area");
     add("removed", unused_vertices, "unused vertex", "unused vertices");
     const auto add_gaps = [&](const Gaps &gaps) {
       if (gaps.count > 0)
-        phrases.back() += internal::concat(", ",
-                                           gaps.count,
-                                           " across a gap of up to ",
-                                           internal::rounded(gaps.widest),
-                                           " at ",
-                                           dealii::Point<2>(gaps.place[0], gaps.place[1]));
+        phrases.back() += internal::concat(
+          ", ",
+          gaps.count,
+          " across a gap of up to ",
+          internal::rounded(gaps.widest),
+          " at ",
+          dimension == 3 ? internal::concat(gaps.place) :
+                           internal::concat(dealii::Point<2>(gaps.place[0], gaps.place[1])));
     };
     add("welded", welded_vertices, "duplicate vertex", "duplicate vertices");
     if (welded_vertices > 0)
@@ -33,6 +36,10 @@ namespace dealvem
     add("reversed the orientation of", reversed_cells, "clockwise cell", "clockwise cells");
     add("reversed the orientation of", reversed_faces, "inward face", "inward faces");
     add("split", split_faces, "warped face into triangles", "warped faces into triangles");
+    if (split_faces > 0)
+      phrases.back() +=
+        ", off the plane by up to " + internal::rounded(largest_warp) + " diameters";
+    add("divided", hanging_faces, "face to match hanging faces", "faces to match hanging faces");
     add("inserted", hanging_vertices, "hanging vertex", "hanging vertices");
     if (hanging_vertices > 0)
       add_gaps(hanging_gaps);

@@ -8,14 +8,6 @@ namespace dealvem::internal
 {
   namespace
   {
-    void
-    get_loop(const SolidRecord &cell, const unsigned int face, Loop &loop)
-    {
-      loop.clear();
-      for (unsigned int k = cell.face_offsets[face]; k < cell.face_offsets[face + 1]; ++k)
-        loop.push_back(cell.corners[k].point);
-    }
-
     double
     cone_volume(const SolidRecord &cell, const unsigned int face)
     {
@@ -111,6 +103,14 @@ namespace dealvem::internal
     }
   } // namespace
 
+  void
+  get_loop(const SolidRecord &cell, const unsigned int face, Loop &loop)
+  {
+    loop.clear();
+    for (unsigned int k = cell.face_offsets[face]; k < cell.face_offsets[face + 1]; ++k)
+      loop.push_back(cell.corners[k].point);
+  }
+
   double
   volume_of(const SolidRecord &cell)
   {
@@ -120,58 +120,13 @@ namespace dealvem::internal
     return volume;
   }
 
-  std::vector<std::uint64_t>
-  split_warped_faces(SolidRecord &cell, const Rounding &rounding)
+  double
+  extent_of(const SolidRecord &cell)
   {
-    thread_local SolidRecord              flat;
-    thread_local std::vector<SolidCorner> corners;
-    thread_local Loop                     loop;
-    thread_local Polygon                  polygon;
-    flat.clear();
-    std::vector<std::uint64_t> split;
-    for (unsigned int f = 0; f < cell.face_ids.size(); ++f)
-      {
-        corners.assign(cell.corners.begin() + cell.face_offsets[f],
-                       cell.corners.begin() + cell.face_offsets[f + 1]);
-        const bool is_reversed = bring_into_order(corners);
-        loop.clear();
-        for (const SolidCorner &corner : corners)
-          loop.push_back(corner.point);
-        FaceFrame frame;
-        frame.reinit(loop, polygon);
-        double warp = 0;
-        for (const Point3 &point : loop)
-          warp = std::max(warp, std::abs((point - frame.origin) * frame.normal - frame.height));
-        const double width = diameter(polygon), size = frame.origin.norm() + width,
-                     tolerance = 1e-11 * width + 1e-13 * size +
-                                 (rounding ? std::min(rounding(size), 1e-3 * width) : 0);
-        if (!(warp > tolerance))
-          {
-            flat.corners.insert(flat.corners.end(),
-                                cell.corners.begin() + cell.face_offsets[f],
-                                cell.corners.begin() + cell.face_offsets[f + 1]);
-            flat.close_face(cell.face_ids[f]);
-            continue;
-          }
-        split.push_back(std::accumulate(corners.begin(),
-                                        corners.end(),
-                                        std::uint64_t(0),
-                                        [](const std::uint64_t sum, const SolidCorner &corner) {
-                                          return sum + vertex_hash(corner.point, corner.tag);
-                                        }));
-        for (const Triangle &triangle : triangulate(polygon))
-          {
-            flat.corners.insert(flat.corners.end(),
-                                {corners[triangle[0]],
-                                 corners[triangle[is_reversed ? 2 : 1]],
-                                 corners[triangle[is_reversed ? 1 : 2]]});
-            flat.close_face(cell.face_ids[f]);
-          }
-      }
-    if (!split.empty())
-      std::tie(cell.corners, cell.face_offsets, cell.face_ids) =
-        std::tie(flat.corners, flat.face_offsets, flat.face_ids);
-    return split;
+    double square = 0;
+    for (const SolidCorner &corner : cell.corners)
+      square = std::max(square, corner.point.distance_square(cell.corners[0].point));
+    return std::sqrt(square);
   }
 
   unsigned int

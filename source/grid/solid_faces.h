@@ -11,13 +11,12 @@ namespace dealvem::internal
   double
   volume_of(const SolidRecord &cell);
 
-  /// How far rounding may have moved a point of this size. Empty for exact coordinates.
-  using Rounding = std::function<double(double size)>;
+  void
+  get_loop(const SolidRecord &cell, unsigned int face, Loop &loop);
 
-  /// Cut the faces that are not flat into triangles, in the same way from both their cells. Returns
-  /// a hash of each, which both cells agree on.
-  std::vector<std::uint64_t>
-  split_warped_faces(SolidRecord &cell, const Rounding &rounding);
+  /// The largest distance from the first corner.
+  double
+  extent_of(const SolidRecord &cell);
 
   /// Turn the faces outward, and return how many were not. Throws with the reason, a phrase without
   /// a subject, if they enclose no volume.

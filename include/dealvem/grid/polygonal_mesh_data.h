@@ -76,7 +76,7 @@ namespace dealvem
   };
 
   /**
-   * The same for polyhedra. A cell is any closed surface of flat polygons.
+   * The same for polyhedra. A cell is any closed surface of polygons.
    *
    * @ingroup meshes
    */
@@ -131,8 +131,8 @@ namespace dealvem
     /// Merge vertices that coincide. Turn it off to keep slits and cracks open.
     bool weld_vertices = true;
 
-    /// Vertices coincide within this fraction of the thickness (2 area / perimeter) of their
-    /// thinnest cell.
+    /// Vertices coincide within this fraction of the thickness of their thinnest cell: 2 area /
+    /// perimeter, or a polyhedron's width across its largest face.
     double weld_tolerance = 1e-7;
 
     /// Also close gaps within the precision of the coordinates, and take in hanging vertices that
@@ -143,8 +143,8 @@ namespace dealvem
     /// that are kept by turning off #weld_vertices are not written.
     bool print_warnings = true;
 
-    /// An edge has one id. Of several groups, it gets the first that is listed here by name or
-    /// number.
+    /// An edge, or a face in space, has one id. Of several groups, it gets the first that is listed
+    /// here by name or number.
     std::vector<std::string> preferred_boundaries = {};
     /// The same for a cell.
     std::vector<std::string> preferred_materials = {};
@@ -189,6 +189,13 @@ namespace dealvem
 
     unsigned int reversed_faces = 0; ///< Faces of polyhedra that were listed with an inner normal.
     unsigned int split_faces    = 0; ///< Warped faces that were cut into triangles.
+    unsigned int hanging_faces  = 0; ///< Faces that were divided to match their neighbors' faces.
+    unsigned int collapsed_faces =
+      0; ///< Faces that were removed since their vertices lie on a line.
+    /// Of the #split_faces: the largest distance of a vertex from the face's plane, over its
+    /// diameter.
+    double       largest_warp = 0;
+    unsigned int dimension    = 2; ///< Of the mesh, and so of the places.
 
     /// One phrase for each kind of repair that was made.
     std::vector<std::string>

@@ -9,7 +9,7 @@
 
 #include "geometry/manifold_curves.h"
 #include "grid/generators/triangulation_cells.h"
-#include "grid/solid_faces.h"
+#include "grid/warped_faces.h"
 
 namespace dealvem::internal
 {
@@ -167,41 +167,58 @@ namespace dealvem::internal
     }
 
     void
+    read_solid(const Triangulation<3>::cell_iterator &cell,
+               const VertexTags                      &tags,
+               const CurvedEdges                      curved_edges,
+               FaceSplitter                          &splitter,
+               SolidRecord                           &record)
+    {
+      thread_local std::vector<bool> at_boundary;
+      at_boundary.clear();
+      record.clear();
+      record.material_id = cell->material_id();
+      for (const unsigned int f : cell->face_indices())
+        {
+          if (curved_edges == CurvedEdges::keep &&
+              (cell->at_boundary(f) || cell->neighbor(f)->material_id() != cell->material_id()))
+            require_flat(cell->face(f));
+          add_face(cell->face(f), tags, record);
+          at_boundary.resize(record.face_ids.size(), cell->at_boundary(f));
+        }
+      try
+        {
+          orient_faces(record);
+          splitter.split(
+            record,
+            [](const unsigned int f) -> bool { return at_boundary[f]; },
+            1e-9 * extent_of(record));
+        }
+      catch (const ExcVEM &error)
+        {
+          fail("The triangulation's cell at ", cell->center(), ' ', error.what());
+        }
+    }
+
+    void
     read_cells(TriangulationCells<3> &source,
                const Triangulation<3> & /*triangulation*/,
                const VertexTags &tags,
                const MPI_Comm    comm,
                const CurvedEdges curved_edges)
     {
-      std::set<std::uint64_t> split;
-      collectively(comm, [&] {
-        SolidListBuilder builder(source.cells);
-        SolidRecord      record;
-        for (const auto &cell : source.iterators)
-          {
-            record.clear();
-            record.material_id = cell->material_id();
-            for (const unsigned int f : cell->face_indices())
-              {
-                if (curved_edges == CurvedEdges::keep &&
-                    (cell->at_boundary(f) ||
-                     cell->neighbor(f)->material_id() != cell->material_id()))
-                  require_flat(cell->face(f));
-                add_face(cell->face(f), tags, record);
-              }
-            try
-              {
-                orient_faces(record);
-              }
-            catch (const ExcVEM &error)
-              {
-                fail("The triangulation's cell at ", cell->center(), ' ', error.what());
-              }
-            for (const std::uint64_t face : split_warped_faces(record, {}))
-              split.insert(face);
-            builder.add(record);
-          }
-      });
+      FaceSplitter splitter;
+      do
+        collectively(comm, [&] {
+          SolidListBuilder builder(source.cells = {});
+          SolidRecord      record;
+          for (const auto &cell : source.iterators)
+            {
+              read_solid(cell, tags, curved_edges, splitter, record);
+              builder.add(record);
+            }
+        });
+      while (splitter.starts_another_pass(unite_all_ranks(comm, splitter.wanted_fans)));
+      const std::set<std::uint64_t> split(splitter.split_faces.begin(), splitter.split_faces.end());
       if (const std::size_t n =
             source.distributed ? unite_all_ranks(comm, split).size() : split.size();
           n > 0 && this_rank(comm) == 0)

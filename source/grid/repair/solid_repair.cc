@@ -1,278 +1,235 @@
-#include <iostream>
+
 
 #include "base/errors.h"
+#include "grid/repair/face_ids.h"
+#include "grid/repair/hanging_faces.h"
 #include "grid/repair/mesh_repair.h"
-#include "grid/solid_faces.h"
+#include "grid/repair/solid_boundary.h"
+#include "grid/repair/solid_checks.h"
+#include "grid/warped_faces.h"
 
 namespace dealvem::internal
 {
   namespace
   {
-    using SolidData = PolygonalMeshData<3>;
-
-    constexpr unsigned int max_faces_per_cell = 10000;
-
-    void
-    check_lists(const SolidData &data, const MeshSource &source)
-    {
-      const auto fits = [](const std::vector<unsigned int> &offsets, const std::size_t end) {
-        return !offsets.empty() && offsets[0] == 0 && offsets.back() == end &&
-               std::is_sorted(offsets.begin(), offsets.end());
-      };
-      require(data.cell_offsets.size() > 1, "the mesh has no polyhedral cells.");
-      require(fits(data.face_offsets, data.face_vertices.size()) &&
-                fits(data.cell_offsets, data.face_offsets.size() - 1) &&
-                data.material_ids.size() + 1 == data.cell_offsets.size(),
-              "cell_offsets, face_offsets, face_vertices and material_ids do not fit together. "
-              "Fill them with add_cell().");
-      for (unsigned int cell = 0; cell < data.material_ids.size(); ++cell)
-        {
-          if (const unsigned int n = data.cell_offsets[cell + 1] - data.cell_offsets[cell];
-              n < 4 || n > max_faces_per_cell)
-            fail(source.cell_name(cell),
-                 " has ",
-                 n,
-                 " faces, but a cell has from 4 to the limit of ",
-                 max_faces_per_cell,
-                 '.');
-          for (unsigned int f = data.cell_offsets[cell]; f < data.cell_offsets[cell + 1]; ++f)
-            if (data.face_offsets[f + 1] - data.face_offsets[f] > max_vertices_per_cell)
-              fail(source.cell_name(cell),
-                   " has a face with more vertices than the limit of ",
-                   max_vertices_per_cell,
-                   '.');
-          for (unsigned int k = data.face_offsets[data.cell_offsets[cell]];
-               k < data.face_offsets[data.cell_offsets[cell + 1]];
-               ++k)
-            {
-              const std::uint64_t v = data.face_vertices[k], first = source.first_vertex_number;
-              if (v >= data.vertices.size())
-                fail(source.cell_name(cell),
-                     " has the vertex index ",
-                     v + first,
-                     ", which is out of range: there are ",
-                     data.vertices.size(),
-                     " vertices, numbered from ",
-                     first,
-                     '.');
-              if (!(data.vertices[v].norm() < 1e50))
-                fail("vertex ",
-                     v + first,
-                     " of ",
-                     source.cell_name(cell),
-                     " has a coordinate that is NaN, infinite or beyond 1e50.");
-            }
-        }
-      for (const SolidData::BoundaryFace &face : data.boundary_faces)
-        for (const std::uint64_t v : face.vertices)
-          require(v < data.vertices.size(),
-                  "a boundary face has the vertex index ",
-                  v + source.first_vertex_number,
-                  ", which is out of range.");
-    }
-
-    /// For each vertex, the first with the same coordinates.
+    /// For each vertex, the first that a cell uses at the same coordinates. Counts the unused and
+    /// the welded.
     std::vector<unsigned int>
-    first_copies(const std::vector<Point3> &vertices,
-                 const std::vector<bool>   &is_used,
-                 const bool                 weld)
+    first_copies(const PolygonalMeshData<3> &data,
+                 const MeshSource           &source,
+                 const bool                  weld,
+                 MeshRepairs                &repairs)
     {
-      std::vector<unsigned int> firsts(vertices.size());
+      std::vector<bool> is_used(data.vertices.size());
+      for (const unsigned int v : data.face_vertices)
+        is_used[v] = true;
+      std::vector<unsigned int> firsts(data.vertices.size());
       IndexTable                table;
-      for (unsigned int v = 0; v < vertices.size(); ++v)
-        firsts[v] =
-          weld && is_used[v] ?
-            table.find_or_add(vertex_hash(vertices[v], 0),
-                              v,
-                              [&](const unsigned int w) { return vertices[w] == vertices[v]; }) :
-            v;
+      // A listed boundary face may have copies of its own.
+      for (const bool used : {true, false})
+        for (unsigned int v = 0; v < firsts.size(); ++v)
+          if (is_used[v] == used)
+            {
+              const auto is_same = [&](const unsigned int w) {
+                return data.vertices[w] == data.vertices[v];
+              };
+              firsts[v] =
+                weld ? table.find_or_add(vertex_hash(data.vertices[v], 0), v, is_same) : v;
+              if (used && firsts[v] != v)
+                ++repairs.welded_vertices;
+              if (!used && !(v < source.is_element_node.size() && source.is_element_node[v]))
+                ++repairs.unused_vertices;
+            }
       return firsts;
     }
 
-    /// Throws, as orient_faces() does, unless each face is a simple polygon.
-    void
-    check_faces(const SolidRecord &cell)
+    bool
+    lies_on_a_line(const FaceLists::Face &loop, const std::vector<Point3> &vertices)
     {
-      thread_local Loop    loop;
-      thread_local Polygon polygon;
+      const Point3 &first = vertices[loop[0]];
+      Vector3       longest;
+      for (const unsigned int v : loop)
+        if (vertices[v].distance_square(first) > longest.norm_square())
+          longest = vertices[v] - first;
+      return std::all_of(loop.begin(), loop.end(), [&](const unsigned int v) {
+        return cross_product_3d(longest, vertices[v] - first).norm() <=
+               1e-12 * longest.norm_square();
+      });
+    }
 
-      for (unsigned int f = 0; f < cell.face_ids.size(); ++f)
+    /// Without the faces that have shrunk to a line, as in a collapsed hexahedron.
+    FaceLists
+    lists_of(const PolygonalMeshData<3>      &data,
+             const std::vector<unsigned int> &firsts,
+             MeshRepairs                     &repairs)
+    {
+      FaceLists lists;
+      lists.vertices = data.vertices;
+      lists.face_vertices.reserve(data.face_vertices.size());
+      IndexLoop loop;
+      for (unsigned int cell = 0; cell < data.material_ids.size(); ++cell)
         {
-          loop.clear();
-          for (unsigned int k = cell.face_offsets[f]; k < cell.face_offsets[f + 1]; ++k)
-            loop.push_back(cell.corners[k].point);
-          FaceFrame frame;
-          frame.reinit(loop, polygon);
-          require(frame.area > 1e-14 * std::pow(perimeter(polygon), 2),
-                  "has a face with zero area at ",
-                  loop[0],
-                  '.');
-          require(!find_self_intersection(polygon),
-                  "has a face that crosses or touches itself (self-intersection) near ",
-                  loop[0],
-                  '.');
-        }
-      require(cell.face_ids.size() >= 4, "is flat: it has fewer than four faces with an area.");
-    }
-
-    void
-    require_volume(const SolidRecord &cell)
-    {
-      double size = 0;
-      for (const SolidCorner &corner : cell.corners)
-        size = std::max(size, corner.point.distance(cell.corners[0].point));
-      require(volume_of(cell) > 1e-13 * size * size * size, "is flat: it has zero volume.");
-    }
-
-    class SolidRepair
-    {
-    public:
-      SolidRepair(const SolidData &data, const MeshSource &source, const MeshRepairOptions &options)
-        : mesh{{}, data.names, source.repairs}
-        , data(data)
-        , source(source)
-      {
-        std::vector<bool> is_used(data.vertices.size());
-        for (const unsigned int v : data.face_vertices)
-          is_used[v] = true;
-        firsts = first_copies(data.vertices, is_used, options.weld_vertices);
-        for (unsigned int v = 0; v < firsts.size(); ++v)
-          {
-            mesh.repairs.unused_vertices += is_used[v] ? 0 : 1;
-            mesh.repairs.welded_vertices += firsts[v] != v ? 1 : 0;
-          }
-        if (options.close_gaps)
-          precision = {data.vertices, [&](const std::size_t v) -> bool { return is_used[v]; }};
-        for (const SolidData::BoundaryFace &face : data.boundary_faces)
-          if (face.boundary_id != 0 &&
-              face.boundary_id != dealii::numbers::internal_face_boundary_id)
-            listed_ids[key_of(face.vertices)] = {face.boundary_id, false};
-      }
-
-      void
-      add_cells()
-      {
-        SolidListBuilder builder(mesh.cells);
-        for (unsigned int cell = 0; cell < data.material_ids.size(); ++cell)
-          {
-            try
-              {
-                read(cell);
-                check_faces(record);
-                mesh.repairs.reversed_faces += orient_faces(record);
-                require_volume(record);
-              }
-            catch (const ExcVEM &error)
-              {
-                fail(source.cell_name(cell), ' ', error.what());
-              }
-            for (const std::uint64_t face : split_warped_faces(
-                   record, [this](const double size) { return 2 * precision.unit(size); }))
-              split.insert(face);
-            builder.add(record);
-          }
-        mesh.repairs.split_faces = split.size();
-      }
-
-      void
-      check_neighbors() const
-      {
-        find_face_cells(mesh.cells,
-                        [&](const unsigned int                 face,
-                            const std::array<unsigned int, 2> &cells,
-                            const unsigned int                 cell) {
-                          const Point3 place = place_of_face(mesh.cells, face);
-                          if (cells[1] != invalid_index)
-                            fail("the face at ",
-                                 place,
-                                 " belongs to three cells, which must overlap: ",
-                                 source.cell_name(cells[0]),
-                                 ", ",
-                                 source.cell_name(cells[1]),
-                                 " and ",
-                                 source.cell_name(cell),
-                                 '.');
-                          fail(source.cell_name(cells[0]),
-                               " and ",
-                               source.cell_name(cell),
-                               " overlap: they lie on the same side of the face at ",
-                               place,
-                               '.');
-                        });
-      }
-
-      void
-      warn_of_stray_ids(const bool print)
-      {
-        for (const auto &[key, entry] : listed_ids)
-          if (!entry.second)
+          for (unsigned int f = data.cell_offsets[cell]; f < data.cell_offsets[cell + 1]; ++f)
             {
-              mesh.repairs.warnings.push_back(
-                concat("The id ",
-                       entry.first,
-                       " is not used on a face that no cell has",
-                       key.empty() ? "" : concat(", at ", data.vertices[key[0]]),
-                       '.'));
-              if (print)
-                std::cerr << "dealvem: warning: " << mesh.repairs.warnings.back() << std::endl;
-              return;
+              loop.clear();
+              for (unsigned int k = data.face_offsets[f]; k < data.face_offsets[f + 1]; ++k)
+                loop.push_back(firsts[data.face_vertices[k]]);
+              if (loop.empty() || lies_on_a_line(loop, data.vertices))
+                ++repairs.collapsed_faces;
+              else
+                repairs.repeated_vertices += lists.add_face(loop, 0);
             }
-      }
+          lists.cell_offsets.push_back(lists.face_ids.size());
+        }
+      return lists;
+    }
 
-      WholeMeshOf<SolidList> mesh;
+    /// Returns the number of faces that were turned.
+    unsigned int
+    orient_solids(FaceLists &lists, const MeshSource &source, const char *remark)
+    {
+      unsigned int n_reversed = 0;
+      SolidRecord  record;
+      for (unsigned int cell = 0; cell < lists.n_cells(); ++cell)
+        {
+          lists.get_record(cell, record);
+          try
+            {
+              n_reversed += check_and_orient(record);
+            }
+          catch (const ExcVEM &error)
+            {
+              fail(source.cell_name(cell), ' ', error.what(), remark);
+            }
+          for (unsigned int k = 0; k < record.corners.size(); ++k)
+            lists.face_vertices[lists.face_offsets[lists.cell_offsets[cell]] + k] =
+              record.corners[k].tag;
+        }
+      return n_reversed;
+    }
 
-    private:
-      using FaceKey = std::vector<unsigned int>;
+    /// One step, the safest that applies. Without welding, only faces that have all their corners
+    /// in common are joined.
+    bool
+    match_faces(SolidsInRepair &solids, const std::vector<CellFace> &unmatched)
+    {
+      const FaceContacts contacts(solids, unmatched);
+      if (!solids.options.weld_vertices)
+        return adopt_hanging_faces(solids, contacts);
+      return weld_twin_vertices(solids, contacts) || adopt_hanging_faces(solids, contacts) ||
+             share_vertices(solids, contacts) || overlay_faces(solids, contacts);
+    }
 
-      FaceKey
-      key_of(FaceKey vertices) const
-      {
-        for (unsigned int &v : vertices)
-          v = firsts[v];
-        std::sort(vertices.begin(), vertices.end());
-        vertices.erase(std::unique(vertices.begin(), vertices.end()), vertices.end());
-        return vertices;
-      }
+    /// Weld, orient, and make the faces of neighbors match. Returns those that have no partner in
+    /// the end.
+    std::vector<CellFace>
+    join_solids(SolidsInRepair &solids, const MeshSource &source)
+    {
+      const bool weld = solids.options.weld_vertices;
+      if (weld)
+        solids.collapse_short_edges();
+      std::vector<CellFace> unmatched = find_unmatched_faces(solids.lists);
+      const bool            is_welded = weld && solids.weld_near_vertices(unmatched);
+      if (solids.close_cells() || is_welded)
+        unmatched = find_unmatched_faces(solids.lists);
+      solids.repairs.reversed_faces = orient_solids(solids.lists, source, "");
 
-      /// A face that repeated vertices shrink to an edge, as in a collapsed hexahedron, is left
-      /// out.
-      void
-      read(const unsigned int cell)
-      {
-        record.clear();
-        record.id          = cell;
-        record.material_id = data.material_ids[cell];
-        for (unsigned int f = data.cell_offsets[cell]; f < data.cell_offsets[cell + 1]; ++f)
-          {
-            indices.clear();
-            for (unsigned int k = data.face_offsets[f]; k < data.face_offsets[f + 1]; ++k)
-              indices.push_back(firsts[data.face_vertices[k]]);
-            const std::size_t n_listed = indices.size();
-            indices.erase(std::unique(indices.begin(), indices.end()), indices.end());
-            if (indices.size() > 1 && indices.back() == indices.front())
-              indices.pop_back();
-            mesh.repairs.repeated_vertices += n_listed - indices.size();
-            if (indices.size() < 3)
-              continue;
-            for (const unsigned int v : indices)
-              record.corners.push_back({data.vertices[v], v});
-            const auto listed =
-              listed_ids.empty() ? listed_ids.end() : listed_ids.find(key_of(indices));
-            record.close_face(listed != listed_ids.end() ? listed->second.first : 0);
-            if (listed != listed_ids.end())
-              listed->second.second = true;
-          }
-      }
+      // Real meshes take up to ten steps. What is left after these is reported as a gap.
+      constexpr unsigned int max_steps = 30;
+      unsigned int           step      = 0;
+      for (; step < max_steps && match_faces(solids, unmatched); ++step)
+        {
+          if (weld)
+            solids.collapse_short_edges();
+          solids.close_cells();
+          unmatched = find_unmatched_faces(solids.lists);
+        }
+      if (step > 0)
+        orient_solids(solids.lists,
+                      source,
+                      " That is after its faces were matched to its neighbors'. Without welding "
+                      "(--no-weld) they stay apart.");
+      return unmatched;
+    }
 
-      const SolidData          &data;
-      const MeshSource         &source;
-      std::vector<unsigned int> firsts, indices;
-      CoordinatePrecision       precision;
-      /// With whether a cell has the face.
-      std::map<FaceKey, std::pair<dealii::types::boundary_id, bool>> listed_ids;
-      std::set<std::uint64_t>                                        split;
-      SolidRecord                                                    record;
-    };
+    /// From the thinnest cell at any of a cell's vertices.
+    std::vector<CellScale>
+    cell_scales(const SolidsInRepair &solids)
+    {
+      const TolerancesOf<3> &tolerances = solids.tolerances;
+      std::vector<CellScale> scales(solids.lists.n_cells());
+      for (unsigned int cell = 0; cell < scales.size(); ++cell)
+        {
+          const FaceLists::Face corners = solids.lists.corners(cell);
+          const unsigned int    v       = *std::min_element(
+            corners.begin(), corners.end(), [&](const unsigned int a, const unsigned int b) {
+              return tolerances.thickness(a) < tolerances.thickness(b);
+            });
+          scales[cell] = {
+            tolerances.thickness(v),
+            std::max(1e-7 * tolerances.thickness(v) + 1e-15 * solids.lists.vertices[v].norm(),
+                     tolerances.rounding(v))};
+        }
+      return scales;
+    }
+
+    /// Of the first @p n_read vertices. The centres of fans have all digits, but only triangles
+    /// have them: so a mesh that we wrote is as flat when it is read again.
+    Rounding
+    rounding_of_polygons(const FaceLists &lists, const std::size_t n_read)
+    {
+      std::vector<bool> is_of_polygon(lists.vertices.size());
+      for (unsigned int f = 0; f < lists.face_ids.size(); ++f)
+        if (lists.face(f).size() > 3)
+          for (const unsigned int v : lists.face(f))
+            is_of_polygon[v] = v < n_read;
+      const CoordinatePrecision precision(
+        lists.vertices, [&](const std::size_t v) -> bool { return is_of_polygon[v]; });
+      return [precision](const double size) { return 2 * precision.unit(size); };
+    }
+
+    SolidList
+    with_flat_faces(const SolidsInRepair         &solids,
+                    const std::vector<CellFace>  &unmatched,
+                    const std::vector<CellScale> &scales,
+                    const PolygonalMeshData<3>   &data,
+                    const MeshSource             &source)
+    {
+      const FaceLists  &lists = solids.lists;
+      std::vector<bool> at_boundary(lists.face_ids.size());
+      for (const CellFace &face : unmatched)
+        at_boundary[face.face] = true;
+      FaceSplitter splitter(
+        solids.options.close_gaps ? rounding_of_polygons(lists, data.vertices.size()) : Rounding());
+      SolidList   cells;
+      SolidRecord record;
+      do
+        {
+          SolidListBuilder builder(cells = {});
+          for (unsigned int cell = 0; cell < lists.n_cells(); ++cell)
+            {
+              lists.get_record(cell, record);
+              record.material_id = data.material_ids[cell];
+              try
+                {
+                  splitter.split(
+                    record,
+                    [&](const unsigned int f) -> bool {
+                      return at_boundary[lists.cell_offsets[cell] + f];
+                    },
+                    scales[cell].margin);
+                }
+              catch (const ExcVEM &error)
+                {
+                  fail(source.cell_name(cell), ' ', error.what());
+                }
+              builder.add(record);
+            }
+      } while (splitter.starts_another_pass(splitter.wanted_fans));
+      solids.repairs.split_faces  = splitter.split_faces.size();
+      solids.repairs.largest_warp = splitter.largest_warp;
+      return cells;
+    }
   } // namespace
 
   WholeMeshOf<SolidList>
@@ -280,11 +237,26 @@ namespace dealvem::internal
                    const MeshSource           &source,
                    const MeshRepairOptions    &options)
   {
+    check_options(options);
     check_lists(data, source);
-    SolidRepair repair(data, source, options);
-    repair.add_cells();
-    repair.check_neighbors();
-    repair.warn_of_stray_ids(options.print_warnings);
-    return std::move(repair.mesh);
+    WholeMeshOf<SolidList> mesh = {{}, data.names, source.repairs};
+    mesh.repairs.dimension      = 3;
+    const std::vector<unsigned int> firsts =
+      first_copies(data, source, options.weld_vertices, mesh.repairs);
+    SolidsInRepair solids(lists_of(data, firsts, mesh.repairs), options, mesh.repairs);
+    assign_face_ids(data, firsts, options, solids.lists, mesh.repairs);
+
+    const std::vector<CellFace>  unmatched = join_solids(solids, source);
+    const std::vector<CellScale> scales    = cell_scales(solids);
+    mesh.cells   = with_flat_faces(solids, unmatched, scales, data, source);
+    solids.lists = {};
+
+    const std::vector<std::array<unsigned int, 2>> face_cells =
+      checked_face_cells(mesh.cells, source);
+    const SolidBoundary boundary(mesh.cells, face_cells, scales, source);
+    boundary.check_no_overlap();
+    warn_of_inner_ids(face_cells, source, mesh);
+    add_gap_warnings(boundary.describe_inner_walls(), source, options, mesh.repairs);
+    return mesh;
   }
 } // namespace dealvem::internal

@@ -1,0 +1,80 @@
+#include "grid/repair/hanging_faces.h"
+
+namespace dealvem::internal
+{
+  namespace
+  {
+    /// Of the @p face, the vertex within reach that is nearest to @p vertex and that @p skipped
+    /// does not have.
+    std::optional<unsigned int>
+    nearest_vertex(const SolidsInRepair     &solids,
+                   const unsigned int        vertex,
+                   const FaceContacts::Face &face,
+                   const double              reach,
+                   const FaceContacts::Face *skipped)
+    {
+      std::optional<unsigned int> nearest;
+      double                      least = reach;
+      for (const unsigned int v : face.vertices)
+        if (const double distance =
+              solids.lists.vertices[v].distance(solids.lists.vertices[vertex]);
+            distance <= least && (skipped == nullptr || !skipped->has(v)))
+          {
+            least   = distance;
+            nearest = v;
+          }
+      return nearest;
+    }
+  } // namespace
+
+  bool
+  weld_twin_vertices(SolidsInRepair &solids, const FaceContacts &contacts)
+  {
+    std::vector<IndexPair> pairs;
+    contacts.for_each_touch([&](const FaceContacts::Face &a, const FaceContacts::Face &b) {
+      const double reach = std::min(a.reach, b.reach);
+      for (const unsigned int v : a.vertices)
+        if (const auto twin =
+              a.face < b.face && !b.has(v) ? nearest_vertex(solids, v, b, reach, &a) : std::nullopt;
+            twin && nearest_vertex(solids, *twin, a, reach, &b) == v)
+          pairs.emplace_back(v, *twin);
+    });
+    return solids.weld(pairs);
+  }
+
+  bool
+  share_vertices(SolidsInRepair &solids, const FaceContacts &contacts)
+  {
+    const std::vector<Point3> &points = solids.lists.vertices;
+    std::vector<IndexPair>     pairs;
+    EdgeInsertions             insertions;
+    contacts.for_each_touch([&](const FaceContacts::Face &a, const FaceContacts::Face &b) {
+      const double reach = std::min(a.reach, b.reach);
+      for (const unsigned int v : a.vertices)
+        {
+          if (b.has(v))
+            continue;
+          std::optional<IndexPair> edge;
+          double                   least = reach;
+          for (unsigned int k = 0; k < b.vertices.size(); ++k)
+            if (const double distance =
+                  distance_to_segment(points[b.edge(k).first], points[b.edge(k).second], points[v]);
+                distance <= least && !a.has_edge(b.edge(k)))
+              {
+                least = distance;
+                edge  = b.edge(k);
+              }
+          if (!edge)
+            continue;
+          // A true edge may be shorter than the reach. Then the vertex is much nearer to the line
+          // than to its end.
+          if (const auto end = nearest_vertex(
+                solids, v, b, std::min(reach, 10 * least + solids.weld_radius(v)), nullptr))
+            pairs.emplace_back(v, *end);
+          else
+            insertions.add(edge->first, edge->second, v);
+        }
+    });
+    return solids.insert(insertions) || solids.weld(pairs);
+  }
+} // namespace dealvem::internal

@@ -1,0 +1,202 @@
+#include "base/errors.h"
+#include "base/hash.h"
+#include "geometry/placed_face.h"
+#include "geometry/polygon_triangles.h"
+#include "grid/warped_faces.h"
+
+namespace dealvem::internal
+{
+  namespace
+  {
+    /// Nearly all cells pass this, which is much cheaper than a test of all pairs of faces.
+    bool
+    lies_behind_its_faces(const SolidRecord &cell, const double margin)
+    {
+      thread_local Loop loop;
+      for (unsigned int f = 0; f < cell.face_ids.size(); ++f)
+        {
+          get_loop(cell, f, loop);
+          const Vector3 normal  = area_vector(loop);
+          double        highest = 0;
+          for (const SolidCorner &corner : cell.corners)
+            highest = std::max(highest, (corner.point - loop[0]) * normal);
+          if (highest > margin * normal.norm())
+            return false;
+        }
+      return true;
+    }
+
+    /// The mean of the @p corners is appended to them if the triangles have it.
+    std::vector<Triangle>
+    cut_into_triangles(const PlacedFace         &face,
+                       const bool                takes_center,
+                       std::vector<SolidCorner> &corners)
+    {
+      const unsigned int n = corners.size();
+      SolidCorner        center;
+      for (const SolidCorner &corner : corners)
+        {
+          center.point += corner.point;
+          center.tag += mix_bits(corner.tag);
+        }
+      center.point /= n;
+      std::vector<Triangle> fan;
+      for (unsigned int k = 0; k < n && takes_center; ++k)
+        if (const Point2 &a = face.polygon[k], &b = face.polygon[next_of(k, n)];
+            turn(a, b, face.shadow_of(center.point)) >
+            0.02 * a.distance(b) * face.frame.area / perimeter(face.polygon))
+          fan.push_back({{k, next_of(k, n), n}});
+      if (fan.size() < n)
+        return triangulate(face.polygon);
+      corners.push_back(center);
+      return fan;
+    }
+
+    std::optional<Point3>
+    find_self_crossing(const SolidRecord &cell, const double margin)
+    {
+      if (lies_behind_its_faces(cell, margin))
+        return std::nullopt;
+      thread_local std::vector<PlacedFace>        faces;
+      thread_local std::vector<BoxTreeOf<3>::Box> boxes;
+      faces.resize(std::max(faces.size(), cell.face_ids.size()));
+      boxes.clear();
+      const auto meet = [](const BoxTreeOf<3>::Box &a, const BoxTreeOf<3>::Box &b) {
+        for (unsigned int d = 0; d < 3; ++d)
+          if (a.second[d] < b.first[d] || b.second[d] < a.first[d])
+            return false;
+        return true;
+      };
+      for (unsigned int f = 0; f < cell.face_ids.size(); ++f)
+        {
+          get_loop(cell, f, faces[f].loop);
+          faces[f].reinit();
+          boxes.push_back(faces[f].box(margin));
+          for (unsigned int g = 0; g < f; ++g)
+            if (const auto place = meet(boxes[f], boxes[g]) ?
+                                     find_collision(faces[f], faces[g], margin) :
+                                     std::nullopt)
+              return place;
+        }
+      return std::nullopt;
+    }
+
+    /// Face @p f in the order that both its cells agree on.
+    struct OrderedFace
+    {
+      void
+      reinit(const SolidRecord &cell, const unsigned int f)
+      {
+        corners.assign(cell.corners.begin() + cell.face_offsets[f],
+                       cell.corners.begin() + cell.face_offsets[f + 1]);
+        is_reversed = bring_into_order(corners);
+        shape.loop.clear();
+        for (const SolidCorner &corner : corners)
+          shape.loop.push_back(corner.point);
+        shape.reinit();
+        width = diameter(shape.polygon);
+      }
+
+      bool
+      is_flat(const Rounding &rounding) const
+      {
+        const double size      = shape.frame.origin.norm() + width,
+                     round_off = 1e-11 * width + 1e-13 * size;
+        return corners.size() == 3 || !(shape.warp > round_off) ||
+               (rounding &&
+                shape.warp <= round_off + std::clamp(rounding(size), 1e-9 * width, 1e-3 * width));
+      }
+
+      std::vector<SolidCorner> corners;
+      PlacedFace               shape;
+      double                   width       = 0;
+      bool                     is_reversed = false;
+    };
+  } // namespace
+
+  double
+  warp_of(const SolidRecord &cell)
+  {
+    thread_local PlacedFace face;
+    double                  warp = 0;
+    for (unsigned int f = 0; f < cell.face_ids.size(); ++f)
+      {
+        get_loop(cell, f, face.loop);
+        face.reinit();
+        warp = std::max(warp, face.warp);
+      }
+    return warp;
+  }
+
+  bool
+  has_flat_faces(const SolidRecord &cell, const Rounding &rounding)
+  {
+    thread_local OrderedFace face;
+    for (unsigned int f = 0; f < cell.face_ids.size(); ++f)
+      {
+        face.reinit(cell, f);
+        if (!face.is_flat(rounding))
+          return false;
+      }
+    return true;
+  }
+
+  void
+  FaceSplitter::split(SolidRecord                             &cell,
+                      const std::function<bool(unsigned int)> &at_boundary,
+                      const double                             margin)
+  {
+    constexpr unsigned int   max_passes = 4;
+    thread_local SolidRecord flat;
+    thread_local OrderedFace face;
+    flat.clear();
+    std::vector<std::uint64_t> with_diagonals;
+    for (unsigned int f = 0; f < cell.face_ids.size(); ++f)
+      {
+        face.reinit(cell, f);
+        if (face.is_flat(rounding))
+          {
+            flat.corners.insert(flat.corners.end(),
+                                cell.corners.begin() + cell.face_offsets[f],
+                                cell.corners.begin() + cell.face_offsets[f + 1]);
+            flat.close_face(cell.face_ids[f]);
+            continue;
+          }
+        std::uint64_t hash = 0;
+        for (const SolidCorner &corner : face.corners)
+          hash += vertex_hash(corner.point, corner.tag);
+        split_faces.insert(hash);
+        largest_warp            = std::max(largest_warp, face.shape.warp / face.width);
+        const bool takes_center = n_passes == max_passes || at_boundary(f) || fans.count(hash) > 0;
+        if (!takes_center)
+          with_diagonals.push_back(hash);
+        for (const auto &[a, b, c] : cut_into_triangles(face.shape, takes_center, face.corners))
+          {
+            flat.corners.insert(flat.corners.end(),
+                                {face.corners[a],
+                                 face.corners[face.is_reversed ? c : b],
+                                 face.corners[face.is_reversed ? b : c]});
+            flat.close_face(cell.face_ids[f]);
+          }
+      }
+    const std::optional<Point3> crossing = find_self_crossing(flat, margin);
+    if (crossing && with_diagonals.empty())
+      fail("crosses itself (self-intersection) near ", *crossing, '.');
+    if (!with_diagonals.empty() &&
+        (crossing || std::abs(volume_of(flat) / volume_of(cell) - 1) > 0.2))
+      wanted_fans.insert(with_diagonals.begin(), with_diagonals.end());
+    cell.corners.swap(flat.corners);
+    cell.face_offsets.swap(flat.face_offsets);
+    cell.face_ids.swap(flat.face_ids);
+  }
+
+  bool
+  FaceSplitter::starts_another_pass(const std::set<std::uint64_t> &all_wanted_fans)
+  {
+    const bool is_needed = !all_wanted_fans.empty();
+    fans.insert(all_wanted_fans.begin(), all_wanted_fans.end());
+    wanted_fans.clear();
+    ++n_passes;
+    return is_needed;
+  }
+} // namespace dealvem::internal
