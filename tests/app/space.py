@@ -69,8 +69,10 @@ class Space(Case):
         self.assertIn(".vtu", self.refusal("mesh", "cubes:8", "--output", "mesh.svg"))
         text = (DATA / "solids" / "mixed.vtu").read_text()
         self.assertIn("faceoffsets", self.refusal("mesh", write("bad.vtu", text.replace("faceoffsets", "other"))))
-        self.assertIn("curved faces", self.refusal("mesh", DATA / "solids" / "quadratic.vtk"))
-        self.assertAlmostEqual(self.report("mesh", DATA / "solids" / "quadratic.vtk", "--straight")["volume"], 1 / 6, 12)
+        self.assertWarning(self.report("mesh", DATA / "solids" / "quadratic.vtk"), "Curved faces.* 1 cell ")
+        chords = self.report("mesh", DATA / "solids" / "quadratic.vtk", "--straight")
+        self.assertAlmostEqual(chords["volume"], 1 / 6, 12)
+        self.assertEqual(chords["warnings"], [])
 
     def test_solid_files(self):
         from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridWriter

@@ -48,15 +48,15 @@ namespace dealvem::internal
     [[noreturn]] void
     refuse_kind(const Tokenizer &in, const std::string &kind)
     {
-      in.fail(
-        "the element kind ",
-        Tokenizer::quoted(kind),
-        " is a volume cell or not known. Only lines, triangles and quadrilaterals can be read.");
+      in.fail("the element kind ",
+              Tokenizer::quoted(kind),
+              " is not known, or is a volume cell that cannot be read in this format.");
     }
 
     struct Shape
     {
       std::size_t n_corners, n_nodes;
+      bool        is_solid = false;
     };
 
     /// Gmsh writes quadratic quadrilaterals under MEDIT's keyword for linear ones, one on each
@@ -126,7 +126,15 @@ namespace dealvem::internal
                                                  {"tri", {3, 3}},
                                                  {"tri2", {3, 6}},
                                                  {"quad", {4, 4}},
-                                                 {"quad2", {4, 8}}};
+                                                 {"quad2", {4, 8}},
+                                                 {"tet", {4, 4, true}},
+                                                 {"tet2", {4, 10, true}},
+                                                 {"pyr", {5, 5, true}},
+                                                 {"pyr2", {5, 13, true}},
+                                                 {"prism", {6, 6, true}},
+                                                 {"prism2", {6, 15, true}},
+                                                 {"hex", {8, 8, true}},
+                                                 {"hex2", {8, 20, true}}};
     Tokenizer                          in(file.text);
     FileMesh                           mesh(0);
     NodeLabels                         labels;
@@ -149,7 +157,14 @@ namespace dealvem::internal
         std::vector<double> nodes = read_labels(in, shapes.at(kind).n_nodes);
         for (double &node : nodes)
           node = labels.index_of(node, in);
-        if (kind != "pt")
+        if (const std::size_t n = shapes.at(kind).n_corners; shapes.at(kind).is_solid)
+          {
+            // The apex or the top comes first.
+            std::rotate(nodes.data(), nodes.data() + (n < 6 ? 1 : n / 2), nodes.data() + n);
+            mesh.add_solid(in.line(), id);
+            mesh.add_faces(standard_faces(n), nodes);
+          }
+        else if (kind != "pt")
           add_shape(in, nodes, shapes.at(kind).n_corners, id, mesh);
         else if (id > 0)
           mesh.warn("The ids of single points are not used: conditions are given on edges.");
@@ -165,7 +180,13 @@ namespace dealvem::internal
                                                  {"triangles", {3, 3}},
                                                  {"trianglesp2", {3, 6}},
                                                  {"quadrilaterals", {4, 4}},
-                                                 {"quadrilateralsq2", {4, 9}}};
+                                                 {"quadrilateralsq2", {4, 9}},
+                                                 {"tetrahedra", {4, 4, true}},
+                                                 {"tetrahedrap2", {4, 10, true}},
+                                                 {"pyramids", {5, 5, true}},
+                                                 {"prisms", {6, 6, true}},
+                                                 {"hexahedra", {8, 8, true}},
+                                                 {"hexahedraq2", {8, 27, true}}};
     Tokenizer                          in(file.text);
     FileMesh                           mesh(1);
     std::size_t                        dimension = 2;
@@ -182,19 +203,28 @@ namespace dealvem::internal
       else if (shapes.count(key) > 0)
         for (std::size_t n = in.count("the number of elements"); n > 0; --n)
           {
+            const Shape              &shape = shapes.at(key);
             const std::vector<double> nodes = read_labels(
-              in, key == "quadrilaterals" ? n_nodes_of_quadrilateral(in) : shapes.at(key).n_nodes);
-            add_shape(
-              in, nodes, shapes.at(key).n_corners, in.label("an element's reference"), mesh);
+              in, key == "quadrilaterals" ? n_nodes_of_quadrilateral(in) : shape.n_nodes);
+            const double id = in.label("an element's reference");
+            if (!shape.is_solid)
+              add_shape(in, nodes, shape.n_corners, id, mesh);
+            else
+              {
+                if (!in.at_line_end())
+                  in.fail(
+                    "a solid has more nodes than its kind ", Tokenizer::quoted(key), " takes.");
+                mesh.add_solid(in.line(), id);
+                mesh.add_faces(standard_faces(shape.n_corners), nodes);
+              }
           }
-      else if (starts_with(key, "tetrahedra") || starts_with(key, "hexahedra") || key == "prisms" ||
-               key == "pyramids")
+      else if (starts_with(key, "triangles") || starts_with(key, "quadrilaterals") ||
+               starts_with(key, "tetrahedra") || starts_with(key, "hexahedra") ||
+               starts_with(key, "prisms") || starts_with(key, "pyramids"))
         {
           if (in.count("the number of elements") > 0)
             refuse_kind(in, key);
         }
-      else if (starts_with(key, "triangles") || starts_with(key, "quadrilaterals"))
-        refuse_kind(in, key);
       else
         has_end = key == "end";
     if (!has_end)

@@ -6,24 +6,21 @@
 
 namespace dealvem::internal
 {
-  namespace
+  bool
+  FileMesh::fits_index(const double number)
   {
-    bool
-    fits_index(const double number)
-    {
-      return number >= 0 && number < invalid_index && number == std::floor(number);
-    }
+    return number >= 0 && number < invalid_index && number == std::floor(number);
+  }
 
-    unsigned int
-    to_id(const double id)
-    {
-      require(id < 0 || id == invalid_index || fits_index(id),
-              "the id ",
-              id,
-              " is not a whole number below 2^32.");
-      return fits_index(id) ? static_cast<unsigned int>(id) : 0;
-    }
-  } // namespace
+  unsigned int
+  FileMesh::to_id(const double id)
+  {
+    require(id < 0 || id == invalid_index || fits_index(id),
+            "the id ",
+            id,
+            " is not a whole number below 2^32.");
+    return fits_index(id) ? static_cast<unsigned int>(id) : 0;
+  }
 
   void
   FileMesh::add_vertex(const double x, const double y, const double z, const unsigned int line)
@@ -35,6 +32,14 @@ namespace dealvem::internal
            " has a coordinate that is NaN or infinite.");
     data.vertices.emplace_back(x, y);
     heights.push_back(z);
+  }
+
+  void
+  FileMesh::read_vertex(Tokenizer &in)
+  {
+    const double x = in.real("a coordinate"), y = in.real("a coordinate"),
+                 z = in.real("a coordinate");
+    add_vertex(x, y, z, in.line());
   }
 
   void
@@ -75,22 +80,6 @@ namespace dealvem::internal
             ", which are out of range.");
     data.boundary_edges.push_back(
       {static_cast<unsigned int>(a), static_cast<unsigned int>(b), to_id(boundary_id)});
-  }
-
-  void
-  FileMesh::add_solid(const unsigned int line, const double material_id)
-  {
-    solids.add_cell({}, to_id(material_id));
-    solid_lines.push_back(line);
-  }
-
-  void
-  FileMesh::add_face(const std::vector<double> &vertices)
-  {
-    for (const double vertex : vertices)
-      solids.face_vertices.push_back(node_index(vertex));
-    solids.face_offsets.push_back(solids.face_vertices.size());
-    ++solids.cell_offsets.back();
   }
 
   unsigned int
@@ -177,12 +166,12 @@ namespace dealvem::internal
         {node_index(first), node_index(second), {}, {}, static_cast<unsigned int>(id)});
   }
 
-  void
-  FileMesh::flatten()
+  FileMesh::Extent
+  FileMesh::extent_of_polygons() const
   {
-    constexpr double      huge  = std::numeric_limits<double>::max();
-    std::array<double, 3> lower = {{huge, huge, huge}}, upper = {{-huge, -huge, -huge}},
-                          extent = {};
+    constexpr double huge   = std::numeric_limits<double>::max();
+    Extent           result = {{{huge, huge, huge}}, {{-huge, -huge, -huge}}, {}, 0, false};
+    auto &[lower, upper, extent, axis, is_flat] = result;
     for (const unsigned int v : data.cell_vertices)
       for (unsigned int d = 0; d < 3 && v < n_vertices(); ++d)
         {
@@ -191,12 +180,18 @@ namespace dealvem::internal
           upper[d]                = std::max(upper[d], coordinate);
           extent[d]               = upper[d] - lower[d];
         }
-    const unsigned int axis = extent[2] <= std::min(extent[0], extent[1]) ? 2 :
-                              extent[1] <= extent[0]                      ? 1 :
-                                                                            0;
+    axis = extent[2] <= std::min(extent[0], extent[1]) ? 2 : extent[1] <= extent[0] ? 1 : 0;
     // Far from zero, a constant that was rounded to six digits may differ in the last of them.
     const double width = std::min(extent[(axis + 1) % 3], extent[(axis + 2) % 3]);
-    require(extent[axis] <= std::clamp(1e-5 * std::abs(upper[axis]), 1e-6 * width, 1e-4 * width),
+    is_flat = extent[axis] <= std::clamp(1e-5 * std::abs(upper[axis]), 1e-6 * width, 1e-4 * width);
+    return result;
+  }
+
+  void
+  FileMesh::flatten()
+  {
+    const auto [lower, upper, extent, axis, is_flat] = extent_of_polygons();
+    require(is_flat,
             "the mesh is not flat, or its plane is tilted: one coordinate must be constant, but x, "
             "y and z vary by ",
             extent[0],
@@ -213,13 +208,22 @@ namespace dealvem::internal
   }
 
   void
+  FileMesh::add_to_group(unsigned int      &first_id,
+                         FurtherIds        &further_ids,
+                         const unsigned int cell,
+                         const double       group)
+  {
+    const unsigned int id = to_id(group);
+    if (first_id == 0)
+      first_id = id;
+    else if (id != 0 && id != first_id)
+      further_ids[cell].push_back(id);
+  }
+
+  void
   FileMesh::add_material(const unsigned int cell, const double material_id)
   {
-    const unsigned int id = to_id(material_id);
-    if (data.material_ids[cell] == 0)
-      data.material_ids[cell] = id;
-    else if (id != 0 && id != data.material_ids[cell])
-      further_materials[cell].push_back(id);
+    add_to_group(data.material_ids[cell], further_materials, cell, material_id);
   }
 
   void
@@ -245,11 +249,12 @@ namespace dealvem::internal
   void
   FileMesh::choose_materials(const std::vector<std::string> &preferred)
   {
-    GroupChoice choice(data.names.materials, preferred);
-    for (auto &[cell, ids] : further_materials)
+    std::vector<unsigned int> &material_ids = dim() == 2 ? data.material_ids : solids.material_ids;
+    GroupChoice choice((dim() == 2 ? data.names : solids.names).materials, preferred);
+    for (auto &[cell, ids] : dim() == 2 ? further_materials : further_solid_materials)
       {
-        ids.insert(ids.begin(), data.material_ids[cell]);
-        data.material_ids[cell] = choice.choose(ids);
+        ids.insert(ids.begin(), material_ids[cell]);
+        material_ids[cell] = choice.choose(ids);
       }
     choice.add_warnings("cell", source.repairs.warnings);
   }
@@ -265,27 +270,6 @@ namespace dealvem::internal
     if (options.curved_edges == CurvedEdges::keep)
       curves.add_to(data, source);
     return repair_and_check(data, source, options);
-  }
-
-  WholeMeshOf<SolidList>
-  FileMesh::finish_solids(const MeshRepairOptions &options)
-  {
-    require(dim() == 3,
-            "the file has no volume cells, but a mesh in three dimensions is asked for. Read it "
-            "into a PolygonalTriangulation<2>.");
-    for (unsigned int v = 0; v < n_vertices(); ++v)
-      solids.vertices.emplace_back(data.vertices[v][0], data.vertices[v][1], heights[v]);
-    for (unsigned int face = 0; face < n_cells(); ++face)
-      solids.boundary_faces.push_back({{data.cell_vertices.begin() + data.cell_offsets[face],
-                                        data.cell_vertices.begin() + data.cell_offsets[face + 1]},
-                                       data.material_ids[face]});
-    if (std::any_of(data.boundary_edges.begin(), data.boundary_edges.end(), [](const auto &edge) {
-          return edge.boundary_id != 0;
-        }))
-      warn("The ids of lines are not used: in three dimensions, conditions are given on faces.");
-    solids.names.boundaries = data.names.materials;
-    source.cell_lines       = std::move(solid_lines);
-    return repair_and_check(solids, source, options);
   }
 
   void

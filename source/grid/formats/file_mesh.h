@@ -7,6 +7,7 @@
 #include <unordered_map>
 
 #include "grid/formats/element_curves.h"
+#include "grid/formats/standard_solids.h"
 #include "grid/solid_list.h"
 #include "io/tokenizer.h"
 
@@ -31,6 +32,10 @@ namespace dealvem::internal
       return data.vertices.size();
     }
 
+    /// Three coordinates.
+    void
+    read_vertex(Tokenizer &in);
+
     /// Start a cell, to be followed by its corners. A negative id counts as none.
     void
     add_cell(unsigned int line = 0, double material_id = 0);
@@ -45,6 +50,27 @@ namespace dealvem::internal
     add_solid(unsigned int line, double material_id);
     void
     add_face(const std::vector<double> &vertices);
+
+    /// The @p faces of a standard solid, whose corners come first among its @p nodes.
+    void
+    add_faces(const SolidFaces &faces, const std::vector<double> &nodes);
+
+    /// Of several ids for one face, the first counts.
+    void
+    add_boundary_face(const std::vector<double> &vertices, double boundary_id);
+
+    void
+    add_solid_material(unsigned int solid, double material_id);
+
+    unsigned int
+    n_solids() const
+    {
+      return solids.material_ids.size();
+    }
+
+    /// Of the last one, for a message.
+    std::string
+    solid_name() const;
 
     unsigned int
     dim() const
@@ -103,6 +129,17 @@ namespace dealvem::internal
         warnings.push_back(text);
     }
 
+    struct Extent
+    {
+      std::array<double, 3> lower, upper, lengths;
+      /// The shortest, and whether the polygons count as flat across it.
+      unsigned int axis;
+      bool         is_flat;
+    };
+
+    Extent
+    extent_of_polygons() const;
+
     /// Flatten, check and repair.
     WholeMesh
     finish(const MeshRepairOptions &options);
@@ -113,6 +150,19 @@ namespace dealvem::internal
     MeshSource           source;
 
   private:
+    using FurtherIds = std::map<unsigned int, std::vector<unsigned int>>;
+
+    static bool
+    fits_index(double number);
+    static unsigned int
+    to_id(double id);
+    static void
+    add_to_group(unsigned int &first_id, FurtherIds &further_ids, unsigned int cell, double group);
+
+    /// Mark the nodes of solids of higher order, and return how many of these have a curved edge.
+    std::size_t
+    count_curved_solids();
+
     /// Drop the coordinate that is constant, or refuse a mesh that has none.
     void
     flatten();
@@ -122,11 +172,13 @@ namespace dealvem::internal
     unsigned int
     node_index(double node) const;
 
-    ElementCurves                                     curves;
-    PolygonalMeshData<3>                              solids;
-    std::vector<unsigned int>                         solid_lines;
-    std::vector<double>                               heights;
-    std::map<unsigned int, std::vector<unsigned int>> further_materials;
+    ElementCurves             curves;
+    PolygonalMeshData<3>      solids;
+    std::vector<unsigned int> solid_lines;
+    std::vector<double>       heights;
+    FurtherIds                further_materials, further_solid_materials;
+    /// The solids of higher order, with their nodes that are no corners.
+    std::vector<std::pair<unsigned int, std::vector<unsigned int>>> further_nodes;
   };
 
   /// The vertex indices of a format that gives its nodes arbitrary labels.

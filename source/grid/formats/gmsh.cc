@@ -44,18 +44,23 @@ namespace dealvem::internal
               skip_section(section, end);
             in.expect(end.c_str());
           }
-        require(mesh.n_cells() > 0 || !has_groups,
+        require(mesh.n_cells() + mesh.n_solids() > 0 || !has_groups,
                 "the file has no triangles or quadrilaterals. Once there are physical groups, Gmsh "
                 "saves only their elements: "
                 "add a Physical Surface, and mesh with -2.");
+        require(
+          mesh.n_solids() > 0 || !has_groups || !has_volumes || mesh.extent_of_polygons().is_flat,
+          "the file's geometry has a volume, but its cells are missing. Once there are physical "
+          "groups, Gmsh saves only their elements: add a Physical Volume, and mesh with -3.");
         // Of an edge's groups the last one listed counts, and that shall be the file's first.
         std::reverse(mesh.data.boundary_edges.begin(), mesh.data.boundary_edges.end());
         return std::move(mesh);
       }
 
     private:
-      using Groups  = std::vector<double>;
-      using Corners = std::array<double, 4>;
+      using Groups = std::vector<double>;
+      /// Sorted and filled up with zeros, with the dimension at the end.
+      using Corners = std::array<double, 9>;
 
       double
       real()
@@ -151,7 +156,7 @@ namespace dealvem::internal
             std::string_view name          = in.rest_of_line();
             if (name.size() >= 2 && name.front() == '"')
               name = name.substr(1, name.rfind('"') - 1);
-            for (const double dimension : {1, 2})
+            for (const double dimension : {1, 2, 3})
               if (!has_dimension || first == dimension)
                 add_name(dimension, id, name);
           }
@@ -211,6 +216,7 @@ namespace dealvem::internal
             skip_integers(2 * count());
           }
         const std::array<std::size_t, 4> counts = {{count(), count(), count(), count()}};
+        has_volumes                             = counts[3] > 0;
         for (unsigned int dimension = 0; dimension < 4; ++dimension)
           for (std::size_t i = 0; i < counts[dimension]; ++i)
             {
@@ -297,10 +303,7 @@ namespace dealvem::internal
       {
         const std::optional<GmshShape> shape = gmsh_shape(type);
         if (!shape)
-          in.fail("the element type ",
-                  type,
-                  " is a volume cell or not known. Only points, lines, triangles and "
-                  "quadrilaterals can be read.");
+          in.fail("the element type ", type, " is not known.");
         return *shape;
       }
 
@@ -310,48 +313,59 @@ namespace dealvem::internal
         element_nodes.resize(shape.n_nodes);
         for (double &node : element_nodes)
           node = nodes.index_of(tag(), in);
-        Corners corners = {};
-        std::copy_n(element_nodes.begin(), shape.n_corners, corners.begin());
-        if (shape.order > 1)
+        if (shape.order > 1 && shape.dimension < 3)
           mesh.add_element_curves(element_nodes, shape.n_corners, shape.order - 1);
         const bool is_in_group =
           std::any_of(ids.begin(), ids.end(), [](const double id) { return id != 0; });
         has_groups = has_groups || is_in_group;
-        if (shape.n_corners == 1 && is_in_group)
+        if (shape.dimension == 0 && is_in_group)
           mesh.warn("The physical points are not used: conditions are given on edges.");
-        if (shape.n_corners < 2)
+        if (shape.dimension == 0)
           return;
-        const unsigned int cell =
-          shape.n_corners > 2 ? find_or_add_cell(corners, shape.n_corners) : 0;
+        const unsigned int cell = shape.dimension > 1 ? find_or_add_cell(shape) : 0;
         for (const double group : ids)
           {
-            const auto   named = ids_in_names.find({shape.n_corners == 2 ? 1 : 2, group});
+            const auto   named = ids_in_names.find({shape.dimension, group});
             const double id    = named != ids_in_names.end() ? named->second : group;
             if (const auto manifold = manifold_ids.find(group);
-                manifold != manifold_ids.end() && shape.n_corners == 2)
-              mesh.add_manifold_id(corners[0], corners[1], manifold->second);
-            if (shape.n_corners == 2)
-              mesh.add_boundary_edge(corners[0], corners[1], id);
-            else
+                manifold != manifold_ids.end() && shape.dimension == 1)
+              mesh.add_manifold_id(element_nodes[0], element_nodes[1], manifold->second);
+            if (shape.dimension == 1)
+              mesh.add_boundary_edge(element_nodes[0], element_nodes[1], id);
+            else if (shape.dimension == 2)
               mesh.add_material(cell, id);
+            else
+              mesh.add_solid_material(cell, id);
           }
       }
 
       /// Versions 1 and 2 repeat an element, perhaps reversed, for each further group.
       unsigned int
-      find_or_add_cell(const Corners &corners, const unsigned int n_corners)
+      find_or_add_cell(const GmshShape &shape)
       {
+        const unsigned int index = shape.dimension == 2 ? mesh.n_cells() : mesh.n_solids(),
+                           line  = in.is_binary() ? 0 : in.line();
         if (version < 3)
           {
-            Corners key = corners;
-            std::sort(key.begin(), key.end());
-            if (const auto [entry, is_new] = cells.emplace(key, mesh.n_cells()); !is_new)
+            Corners key = {};
+            std::partial_sort_copy(element_nodes.begin(),
+                                   element_nodes.begin() + shape.n_corners,
+                                   key.begin(),
+                                   key.end());
+            key.back() = shape.dimension;
+            if (const auto [entry, is_new] = cells.emplace(key, index); !is_new)
               return entry->second;
           }
-        mesh.add_cell(in.is_binary() ? 0 : in.line());
-        for (unsigned int k = 0; k < n_corners; ++k)
-          mesh.add_corner(corners[k]);
-        return mesh.n_cells() - 1;
+        if (shape.dimension == 3)
+          {
+            mesh.add_solid(line, 0);
+            mesh.add_faces(standard_faces(shape.n_corners), element_nodes);
+            return index;
+          }
+        mesh.add_cell(line);
+        for (unsigned int k = 0; k < shape.n_corners; ++k)
+          mesh.add_corner(element_nodes[k]);
+        return index;
       }
 
       void
@@ -376,8 +390,7 @@ namespace dealvem::internal
         if (n_numbers < shape.n_nodes)
           in.fail(
             "an element of type ", type, " has ", n_numbers, " nodes, not ", shape.n_nodes, '.');
-        add_element(
-          shape, version < 2 ? Groups{group} : groups[{std::min(shape.n_corners - 1, 2U), entity}]);
+        add_element(shape, version < 2 ? Groups{group} : groups[{shape.dimension, entity}]);
         skip_integers(n_numbers - shape.n_nodes);
       }
 
@@ -416,7 +429,7 @@ namespace dealvem::internal
       FileMesh            mesh{1};
       double              version    = 0;
       unsigned int        size_bytes = 8;
-      bool                has_groups = false;
+      bool                has_groups = false, has_volumes = false;
       NodeLabels          nodes;
       std::vector<double> element_nodes;
       /// By the tag of a group of lines.

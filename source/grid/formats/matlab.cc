@@ -52,9 +52,16 @@ namespace dealvem::internal
     using CellLists = std::vector<std::vector<double>>;
 
     constexpr std::array vertex_names = {
-      "node", "nodes", "vertices", "coord", "coords", "coordinates", "points", "p"};
-    constexpr std::array cell_names = {
-      "elem", "element", "elements", "connectivity", "cells", "faces", "connectivitylist", "t"};
+      "node", "nodes", "vertices", "coord", "coords", "coordinates", "points", "p", "node3"};
+    constexpr std::array cell_names = {"elem",
+                                       "element",
+                                       "elements",
+                                       "connectivity",
+                                       "cells",
+                                       "faces",
+                                       "connectivitylist",
+                                       "t",
+                                       "elem3"};
 
     /// Whether the vertices are the matrix's rows.
     bool
@@ -81,20 +88,49 @@ namespace dealvem::internal
       return in_rows;
     }
 
+    bool
+    is_cell_array(const matvar_t *variable)
+    {
+      return variable != nullptr && variable->class_type == MAT_C_CELL && variable->rank == 2;
+    }
+
+    matvar_t *
+    entry_of(matvar_t *cells, const std::size_t index)
+    {
+      return cells->data != nullptr && index < cells->dims[0] * cells->dims[1] ?
+               Mat_VarGetCell(cells, static_cast<int>(index)) :
+               nullptr;
+    }
+
+    /// @p owner is for messages, and ends in what the entries are.
     CellLists
-    lists_of_cell_array(matvar_t *cells)
+    lists_of_cell_array(matvar_t *cells, const std::string &owner)
     {
       CellLists lists;
       for (std::size_t cell = 0; cell < cells->dims[0] * cells->dims[1]; ++cell)
         {
-          const MatlabMatrix corners(
-            cells->data != nullptr ? Mat_VarGetCell(cells, static_cast<int>(cell)) : nullptr,
-            concat("cell ", cell));
+          const MatlabMatrix corners(entry_of(cells, cell), concat(owner, ' ', cell));
           lists.emplace_back();
           for (std::size_t k = 0; k < corners.n_rows * corners.n_columns; ++k)
             lists.back().push_back(corners[k]);
         }
       return lists;
+    }
+
+    /// As in mVEM, each cell is a cell array of faces, which point inward.
+    FileMesh
+    with_polyhedra(FileMesh mesh, matvar_t *cells)
+    {
+      for (std::size_t cell = 0; cell < cells->dims[0] * cells->dims[1]; ++cell)
+        {
+          require(
+            is_cell_array(entry_of(cells, cell)), "cell ", cell, " is not a cell array of faces.");
+          mesh.add_solid(0, 0);
+          for (const std::vector<double> &face :
+               lists_of_cell_array(entry_of(cells, cell), concat("in cell ", cell, ", face")))
+            mesh.add_face({face.rbegin(), face.rend()});
+        }
+      return mesh;
     }
 
     CellLists
@@ -191,8 +227,8 @@ namespace dealvem::internal
       matvar_t *vertices = nullptr, *cells = nullptr;
       /// Those of the PDE Toolbox's p, e and t.
       matvar_t                *edges             = nullptr;
-      bool                     has_subdomain_row = false;
-      std::vector<std::string> others            = {};
+      bool                     has_subdomain_row = false, has_solids = false;
+      std::vector<std::string> others = {};
     };
 
     FileMesh
@@ -200,9 +236,22 @@ namespace dealvem::internal
     {
       FileMesh   mesh(1);
       const bool in_rows = read_matlab_vertices(variables.vertices, mesh);
-      if (variables.cells->class_type == MAT_C_CELL && variables.cells->rank == 2)
-        return with_cells(std::move(mesh), lists_of_cell_array(variables.cells));
+      if (is_cell_array(variables.cells))
+        return is_cell_array(entry_of(variables.cells, 0)) ?
+                 with_polyhedra(std::move(mesh), variables.cells) :
+                 with_cells(std::move(mesh), lists_of_cell_array(variables.cells, "cell"));
       const MatlabMatrix table(variables.cells, "the list of cells");
+      if (variables.has_solids)
+        {
+          require(table.n_columns == 4 || table.n_columns == 8,
+                  "a matrix elem3 has 4 or 8 columns, for tetrahedra or hexahedra.");
+          for (const std::vector<double> &nodes : lists_of_table(table, true))
+            {
+              mesh.add_solid(0, 0);
+              mesh.add_faces(standard_faces(nodes.size()), nodes);
+            }
+          return mesh;
+        }
       if (!variables.has_subdomain_row || in_rows || (table.n_rows != 4 && table.n_rows != 7))
         return with_table(mesh, table, in_rows, options);
 
@@ -233,6 +282,7 @@ namespace dealvem::internal
       MeshVariables found = {
         first_of(vertex_names), first_of(cell_names), first_of(std::array{"e"})};
       found.has_subdomain_row = found.cells == first_of(std::array{"t"});
+      found.has_solids        = found.cells == first_of(std::array{"elem3"});
       for (const auto &[name, variable] : variables)
         if (variable == nullptr || (variable != found.vertices && variable != found.cells &&
                                     (variable != found.edges || !found.has_subdomain_row)))
@@ -299,12 +349,12 @@ namespace dealvem::internal
           names += ' ' + Tokenizer::quoted(info->name);
         }
     const MeshVariables found = find_mesh_variables(variables);
-    require(
-      found.vertices != nullptr && found.cells != nullptr,
-      "found no variables node/elem, Node/Element, vertices/elements, coord/connectivity or p/t.  "
-      "The file has:",
-      names.empty() ? " none" : names,
-      '.');
+    require(found.vertices != nullptr && found.cells != nullptr,
+            "found no variables node/elem, node3/elem3, Node/Element, vertices/elements, "
+            "coord/connectivity or p/t.  "
+            "The file has:",
+            names.empty() ? " none" : names,
+            '.');
     FileMesh mesh = mesh_from_variables(found, options);
     if (!found.others.empty())
       mesh.warn("These variables are not used: ", boost::algorithm::join(found.others, ", "), '.');

@@ -1,6 +1,7 @@
 #ifndef dealvem_grid_formats_standard_solids_h
 #define dealvem_grid_formats_standard_solids_h
 
+#include <array>
 #include <vector>
 
 namespace dealvem::internal
@@ -33,6 +34,15 @@ namespace dealvem::internal
         faces.push_back({k, (k + 1) % n, n + (k + 1) % n, n + k});
       }
     return faces;
+  }
+
+  /// A tetrahedron, a pyramid, a prism or a hexahedron.
+  inline const SolidFaces &
+  standard_faces(const std::size_t n_corners)
+  {
+    static const std::array<SolidFaces, 4> solids = {
+      {pyramid_faces(3), pyramid_faces(4), prism_faces(3), prism_faces(4)}};
+    return solids.at(n_corners == 8 ? 3 : n_corners - 4);
   }
 } // namespace dealvem::internal
 

@@ -67,20 +67,19 @@ namespace dealvem::internal
   vtk_solid_faces(const double type)
   {
     static const SolidFaces
-      tetrahedron = pyramid_faces(3),
-      pyramid = pyramid_faces(4), hexahedron = prism_faces(4), pentagonal = prism_faces(5),
-      hexagonal = prism_faces(6),
+      pentagonal = prism_faces(5),
+      hexagonal  = prism_faces(6),
       // A wedge's base runs the other way, and a voxel's corners run row by row.
       wedge = {{0, 1, 2}, {5, 4, 3}, {0, 3, 4, 1}, {1, 4, 5, 2}, {2, 5, 3, 0}},
       voxel = {{0, 2, 3, 1}, {4, 5, 7, 6}, {0, 1, 5, 4}, {1, 3, 7, 5}, {3, 2, 6, 7}, {2, 0, 4, 6}};
     if (is_one_of(type, {10, 24, 71, 78}))
-      return &tetrahedron;
+      return &standard_faces(4);
     if (is_one_of(type, {12, 25, 29, 33, 72, 79}))
-      return &hexahedron;
+      return &standard_faces(8);
     if (is_one_of(type, {13, 26, 31, 32, 73, 80}))
       return &wedge;
     if (is_one_of(type, {14, 27, 37, 74, 81}))
-      return &pyramid;
+      return &standard_faces(5);
     return type == 11 ? &voxel : type == 15 ? &pentagonal : type == 16 ? &hexagonal : nullptr;
   }
 

@@ -76,6 +76,7 @@ namespace dealvem::internal
             if (type != 0 && !lists[key].ends.empty())
               piece.types.resize(piece.offsets.size() - 1, type);
           }
+        piece.take_streams_from_cells();
         for (const auto &[name, values] : point_arrays)
           piece.add_point_array(name, values, mesh);
         piece.add_to(mesh);

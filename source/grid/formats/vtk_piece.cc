@@ -91,6 +91,31 @@ namespace dealvem::internal
     connectivity.insert(connectivity.end(), indices.begin(), indices.end());
   }
 
+  void
+  VTKPiece::take_streams_from_cells()
+  {
+    if (types.size() + 1 != offsets.size() ||
+        std::count(types.begin(), types.end(), vtk_polyhedron) == 0)
+      return;
+    const std::vector<double> entries = std::exchange(connectivity, {});
+    for (std::size_t cell = 0, k = 0; cell < types.size(); ++cell)
+      {
+        const std::size_t end       = offsets[cell + 1];
+        const bool        is_stream = types[cell] == vtk_polyhedron && k < end;
+        if (is_stream)
+          face_streams.insert(face_streams.end(), entries.data() + k, entries.data() + end);
+        stream_ends.push_back(is_stream ? static_cast<double>(face_streams.size()) : -1);
+        // The cell keeps the points of its faces, without the counts.
+        double n_left = 0;
+        for (k += is_stream ? 1 : 0; k < end; ++k)
+          if (is_stream && n_left-- <= 0)
+            n_left = entries[k];
+          else
+            connectivity.push_back(entries[k]);
+        offsets[cell + 1] = connectivity.size();
+      }
+  }
+
   double
   VTKPiece::vertex_of(const std::size_t cell, const double index, const double first_vertex) const
   {
@@ -115,37 +140,17 @@ namespace dealvem::internal
     std::vector<double> loop;
     if (const SolidFaces *faces = vtk_solid_faces(types[cell]))
       {
-        require(!is_of_higher_order(types[cell]) || !keeps_curves,
-                "cell ",
-                cell,
-                " has the VTK type ",
-                types[cell],
-                " of a higher order, but curved faces are not supported in three dimensions. Keep "
-                "the chords (--straight) to read its corners.");
-        for (const std::vector<unsigned int> &face : *faces)
-          {
-            loop.clear();
-            for (const unsigned int corner : face)
-              {
-                require(offsets[cell] + corner < offsets[cell + 1],
-                        "cell ",
-                        cell,
-                        " has too few points for its VTK type ",
-                        types[cell],
-                        '.');
-                loop.push_back(vertex_of(cell, connectivity[offsets[cell] + corner], first_vertex));
-              }
-            mesh.add_face(loop);
-          }
+        for (std::size_t k = offsets[cell]; k < offsets[cell + 1]; ++k)
+          loop.push_back(vertex_of(cell, connectivity[k], first_vertex));
+        mesh.add_faces(*faces, loop);
         return;
       }
 
-    require(
-      cell < stream_ends.size() && stream_ends[cell] > stream_start &&
-        stream_ends[cell] <= static_cast<double>(face_streams.size()),
-      "cell ",
-      cell,
-      " is a polyhedron, but has no faces in the arrays 'faces' and 'faceoffsets' of a .vtu file.");
+    require(cell < stream_ends.size() && stream_ends[cell] > stream_start &&
+              stream_ends[cell] <= static_cast<double>(face_streams.size()),
+            "cell ",
+            cell,
+            "  is a polyhedron, but has no faces.");
     auto       place      = static_cast<std::size_t>(stream_start);
     const auto end        = static_cast<std::size_t>(stream_ends[cell]);
     const auto next_count = [&] {

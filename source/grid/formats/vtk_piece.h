@@ -33,6 +33,10 @@ namespace dealvem::internal
     void
     add_cells(const std::vector<double> &ends, const std::vector<double> &indices);
 
+    /// In a legacy file, a polyhedron lists its stream of faces in place of its points.
+    void
+    take_streams_from_cells();
+
     void
     add_to(FileMesh &mesh) const;
 

@@ -1,4 +1,5 @@
 #include <filesystem>
+#include <numeric>
 
 #include "grid/formats/parsers.h"
 #include "grid/formats/vtk_cells.h"
@@ -9,6 +10,79 @@ namespace dealvem::internal
 {
   namespace
   {
+    pugi::xml_node
+    array_named(const pugi::xml_node &list, const char *name)
+    {
+      return list.find_child(
+        [&](const pugi::xml_node &array) { return attribute_of(array, "name") == name; });
+    }
+
+    std::vector<double>
+    read_named(VTKDocument          &document,
+               const pugi::xml_node &list,
+               const char           *name,
+               const double          length)
+    {
+      return document.read_array(array_named(list, name), name, length);
+    }
+
+    /// From VTK 9.4 on, the faces have a list of their own, to which the polyhedra refer.
+    void
+    read_face_streams(VTKDocument &document, const pugi::xml_node &list, VTKPiece &piece)
+    {
+      const auto largest = [](const std::vector<double> &values, const double least) {
+        return std::accumulate(values.begin(),
+                               values.end(),
+                               least,
+                               [](const double a, const double b) { return std::max(a, b); });
+      };
+      const auto n_cells = static_cast<double>(piece.types.size());
+      if (array_named(list, "polyhedron_offsets").empty())
+        {
+          piece.stream_ends  = read_named(document, list, "faceoffsets", n_cells);
+          piece.face_streams = read_named(document, list, "faces", largest(piece.stream_ends, 0));
+          return;
+        }
+      const std::vector<double>
+        cell_ends      = read_named(document, list, "polyhedron_offsets", n_cells),
+        faces          = read_named(document, list, "polyhedron_to_faces", largest(cell_ends, 0)),
+        face_ends      = read_named(document, list, "face_offsets", largest(faces, -1) + 1),
+        points         = read_named(document, list, "face_connectivity", largest(face_ends, 0));
+      const auto range = [](const std::vector<double> &ends, const double i, const char *name) {
+        require(i >= 0,
+                "the array 'polyhedron_to_faces' has the face index ",
+                i,
+                ", which is out of range.");
+        const auto   index = static_cast<std::size_t>(i);
+        const double start = index > 0 ? ends[index - 1] : 0;
+        require(start >= 0 && ends[index] >= start,
+                "the array '",
+                name,
+                "' is negative or descends at its entry ",
+                index,
+                '.');
+        return std::pair(static_cast<std::size_t>(start), static_cast<std::size_t>(ends[index]));
+      };
+      std::vector<double> &streams = piece.face_streams;
+      for (std::size_t cell = 0; cell < cell_ends.size(); ++cell)
+        {
+          const auto [first, last] =
+            range(cell_ends, static_cast<double>(cell), "polyhedron_offsets");
+          streams.push_back(static_cast<double>(last - first));
+          for (std::size_t k = first; k < last; ++k)
+            {
+              const auto [start, end] = range(face_ends, faces[k], "face_offsets");
+              streams.push_back(static_cast<double>(end - start));
+              streams.insert(streams.end(), points.data() + start, points.data() + end);
+              require(streams.size() <= cell_ends.size() + faces.size() + 4 * points.size(),
+                      "the faces of cell ",
+                      cell,
+                      " or earlier ones belong to more than two cells.");
+            }
+          piece.stream_ends.push_back(static_cast<double>(streams.size()));
+        }
+    }
+
     void
     read_geometry(VTKDocument          &document,
                   const pugi::xml_node &node,
@@ -34,27 +108,16 @@ namespace dealvem::internal
       for (const auto &[element, count, type] :
            is_grid ? std::vector<List>{{"cells", "numberofcells", 0}} : polydata)
         {
-          const pugi::xml_node list       = child_named(node, element);
-          const auto           read_named = [&](const char *name, const double length) {
-            return document.read_array(list.find_child([&](const pugi::xml_node &array) {
-              return attribute_of(array, "name") == name;
-            }),
-                                       name,
-                                       length);
-          };
-          const std::vector<double> ends = read_named("offsets", number_of(node, count));
-          piece.add_cells(ends, read_named("connectivity", ends.empty() ? 0 : ends.back()));
+          const pugi::xml_node      list = child_named(node, element);
+          const std::vector<double> ends =
+            read_named(document, list, "offsets", number_of(node, count));
+          piece.add_cells(
+            ends, read_named(document, list, "connectivity", ends.empty() ? 0 : ends.back()));
           if (is_grid)
-            piece.types = read_named("types", number_of(node, count));
+            piece.types = read_named(document, list, "types", number_of(node, count));
           piece.types.resize(piece.offsets.size() - 1, type);
           if (std::count(piece.types.begin(), piece.types.end(), vtk_polyhedron) > 0)
-            {
-              piece.stream_ends  = read_named("faceoffsets", number_of(node, count));
-              piece.face_streams = read_named(
-                "faces",
-                std::max(0.,
-                         *std::max_element(piece.stream_ends.begin(), piece.stream_ends.end())));
-            }
+            read_face_streams(document, list, piece);
         }
     }
 
@@ -67,8 +130,7 @@ namespace dealvem::internal
               const double          length)
     {
       const std::string    given = attribute_of(data, role), name = given.empty() ? role : given;
-      const pugi::xml_node array = data.find_child(
-        [&](const pugi::xml_node &child) { return attribute_of(child, "name") == name; });
+      const pugi::xml_node array = array_named(data, name.c_str());
       return array.empty() && given.empty() ? std::vector<double>() :
                                               document.read_array(array, name, length);
     }
