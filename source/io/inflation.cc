@@ -22,8 +22,9 @@ namespace dealvem::internal
                            const std::size_t      declared_size,
                            const Overrun          overrun)
   {
-    z_stream stream = {};
-    if (inflateInit(&stream) != Z_OK)
+    z_stream      stream        = {};
+    constexpr int either_header = 32;
+    if (inflateInit2(&stream, MAX_WBITS + either_header) != Z_OK)
       throw std::bad_alloc();
     const std::unique_ptr<z_stream, int (*)(z_stream *)> guard(&stream, inflateEnd);
     stream.next_in  = reinterpret_cast<Bytef *>(const_cast<char *>(compressed.data()));

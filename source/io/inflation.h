@@ -20,7 +20,8 @@ namespace dealvem::internal
       stop
     };
 
-    /// Append the inflated zlib stream to @p out, which should not grow past @p declared_size.
+    /// Append the inflated zlib or gzip stream to @p out, which should not grow past @p
+    /// declared_size.
     void
     inflate(std::string_view compressed,
             std::string     &out,

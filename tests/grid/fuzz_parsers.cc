@@ -4,35 +4,26 @@
 
 #include "grid/formats/parsers.h"
 
-/// The first byte chooses the parser.
+/// The first byte chooses the parser. The files of a folder follow each other as they are asked
+/// for, parted by two form feeds.
 extern "C" int
 LLVMFuzzerTestOneInput(const char *data, const std::size_t size)
 {
   using namespace dealvem::internal;
-  constexpr std::array parsers = {parse_off,
-                                  parse_obj,
-                                  parse_fvca,
-                                  parse_polymesher,
-                                  parse_ply,
-                                  parse_gmsh,
-                                  parse_legacy_vtk,
-                                  parse_vtk_xml,
-                                  parse_ucd,
-                                  parse_abaqus,
-                                  parse_unv,
-                                  parse_medit,
-                                  parse_xda,
-                                  parse_tecplot,
-                                  parse_comsol,
-                                  parse_ugrid,
-                                  parse_open_dx,
-                                  parse_gnuplot};
+  constexpr std::array parsers        = {parse_off,        parse_obj,     parse_fvca,
+                                         parse_polymesher, parse_ply,     parse_gmsh,
+                                         parse_legacy_vtk, parse_vtk_xml, parse_ucd,
+                                         parse_abaqus,     parse_unv,     parse_medit,
+                                         parse_xda,        parse_tecplot, parse_comsol,
+                                         parse_ugrid,      parse_open_dx, parse_gnuplot,
+                                         parse_fvca6,      parse_neper,   parse_open_volume_mesh};
+  constexpr std::array folder_parsers = {parse_open_foam, parse_polydim, parse_node_ele};
   if (size == 0)
     return 0;
   try
     {
       const std::size_t choice = static_cast<unsigned char>(data[0]) % 32;
-      if (choice >= parsers.size())
+      if (choice >= parsers.size() + folder_parsers.size())
         check_matlab_sizes({data + 1, size - 1});
       else
         {
@@ -42,7 +33,18 @@ LLVMFuzzerTestOneInput(const char *data, const std::size_t size)
           // A record would have the parser open whatever files it names.
           if (to_lower(text).find("source") != std::string::npos)
             return 0;
-          if (FileMesh mesh = parsers[choice]({text, "", options}); mesh.dim() == 2)
+          std::size_t      start  = 0;
+          const MeshFolder folder = {[&](const std::string &) -> std::optional<std::string> {
+            if (start >= text.size())
+              return std::nullopt;
+            const std::size_t end   = std::min(text.find("\f\f", start), text.size()),
+                              first = std::exchange(start, end + 2);
+            return end > first ? std::optional(text.substr(first, end - first)) : std::nullopt;
+          }};
+          if (FileMesh mesh = choice < parsers.size() ?
+                                parsers[choice]({text, "", options}) :
+                                folder_parsers[choice - parsers.size()](folder);
+              mesh.dim() == 2)
             mesh.finish(options);
           else
             mesh.finish_solids(options);

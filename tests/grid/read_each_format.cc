@@ -3,21 +3,12 @@
 #include <boost/algorithm/string.hpp>
 
 #include "grid/sample_mesh.h"
+#include "grid/text_variants.h"
 #include "tests.h"
-
-std::string
-as_utf16(const std::string &text, const bool big_endian)
-{
-  std::string wide = big_endian ? "\xfe\xff" : "\xff\xfe";
-  for (const char c : text)
-    wide += big_endian ? std::string{'\0', c} : std::string{c, '\0'};
-  return wide;
-}
 
 void
 samples()
 {
-  using boost::algorithm::replace_all_copy;
   unsigned int n_samples = 0;
   Mesh         mesh;
   for (const auto &entry : std::set<std::filesystem::directory_entry>(
@@ -33,15 +24,7 @@ samples()
         check(mesh.cell(1)->material_id() == 7 && mesh.cell(0)->face(0)->boundary_id() == 3,
               name + " keeps its ids");
       if (name.find("binary") == std::string::npos)
-        for (const std::string &variant : {"\xef\xbb\xbf" + text,
-                                           as_utf16(text, false),
-                                           as_utf16(text, true),
-                                           replace_all_copy(text, "\n", "\r\n"),
-                                           replace_all_copy(text, "\n", "\r"),
-                                           replace_all_copy(text, " ", "\t "),
-                                           replace_all_copy(text, "\n", "\n\n"),
-                                           replace_all_copy(text, "1.5", "+0.15D+01"),
-                                           boost::algorithm::to_upper_copy(text)})
+        for (const std::string &variant : text_variants(text))
           {
             read_text(mesh, boost::algorithm::to_upper_copy(name), variant);
             check_sample(mesh, "a variant of " + name);

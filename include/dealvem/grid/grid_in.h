@@ -16,10 +16,10 @@
 namespace dealvem::PolygonalGridIn
 {
   /**
-   * Read a file of Gmsh, VTK, deal.II, MATLAB, Abaqus or another listed format on rank 0, check
-   * and repair it, and share it out. The extension chooses the format; an unknown one is left to
-   * the contents. A cell's global_active_cell_index() is its place among the file's cells.
-   * Polyhedra come from VTK files. On failure, @p mesh stays as it was. What the file has and the
+   * Read a file of Gmsh, VTK, deal.II, MATLAB, Abaqus or another listed format, or a folder of
+   * OpenFOAM or PolyDiM, on rank 0, check and repair it, and share it out. The extension chooses
+   * the format; an unknown one is left to the contents. A cell's global_active_cell_index() is its
+   * place among the file's cells. On failure, @p mesh stays as it was. What the file has and the
    * mesh cannot hold is named in MeshRepairs::warnings.
    */
   template <int dim>

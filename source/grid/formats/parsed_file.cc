@@ -1,8 +1,7 @@
 #include "grid/distribution.h"
+#include "grid/formats/mesh_path.h"
 #include "grid/formats/parsed_file.h"
-#include "grid/formats/parsers.h"
 #include "grid/mesh_access.h"
-#include "io/output_file.h"
 #include "parallel/collective.h"
 
 namespace dealvem::internal
@@ -33,12 +32,7 @@ namespace dealvem::internal
   {
     collectively(comm, [&] {
       if (this_rank(comm) == 0)
-        contents = naming_the_file([&] {
-          const std::string extension = extension_of(path);
-          const std::string text =
-            extension == ".mat" ? read_whole_file(path) : decode_text(read_whole_file(path));
-          return choose_parser(extension, text)({text, path, options});
-        });
+        contents = naming_the_file([&] { return parse_mesh_at(path, options); });
     });
     dimension = dealii::Utilities::MPI::max(contents ? contents->dim() : 0, comm);
   }

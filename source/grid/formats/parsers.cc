@@ -30,6 +30,8 @@ namespace dealvem::internal
         {"v ", parse_obj},
         {"ply", parse_ply},
         {"vertices", parse_fvca},
+        {"***tess", parse_neper},
+        {"ovm", parse_open_volume_mesh},
         {"# vtk", parse_legacy_vtk},
         {"<?xml", parse_vtk_xml},
         {"<vtkfile", parse_vtk_xml},
@@ -63,7 +65,14 @@ namespace dealvem::internal
       {".mat", parse_matlab},   {".ucd", parse_ucd},     {".unv", parse_unv},
       {".dbmesh", parse_medit}, {".xda", parse_xda},     {".mphtxt", parse_comsol},
       {".ugrid", parse_ugrid},  {".dx", parse_open_dx},  {".gnuplot", parse_gnuplot},
-      {".gpl", parse_gnuplot}};
+      {".gpl", parse_gnuplot},  {".tess", parse_neper},  {".ovm", parse_open_volume_mesh}};
+    if (extension == ".msh" && !starts_with(Tokenizer(text).peek(), "$"))
+      {
+        require(!starts_with(Tokenizer(text).peek(), "("),
+                "this is a mesh of Fluent, not of Gmsh or FVCA6. OpenFOAM's fluent3DMeshToFoam "
+                "converts it.");
+        return parse_fvca6;
+      }
     if (const auto found = by_extension.find(extension); found != by_extension.end())
       return *found->second;
     if (Parser *parser = parser_by_start(text))
@@ -77,13 +86,36 @@ namespace dealvem::internal
     require(
       extension == ".txt" || extension == ".dat",
       "the format is not known. Use one of the extensions .off .obj .ply .typ1 .typ2 .vtk .vtu "
-      ".vtp .pvtu .msh .mat .txt .inp .ucd .unv .mesh .xda .dat .mphtxt .ugrid .dx .gnuplot");
+      ".vtp .pvtu .msh .mat .txt .inp .ucd .unv .mesh .xda .dat .mphtxt .ugrid .dx .gnuplot .ele "
+      ".tess .ovm, or a folder of OpenFOAM or PolyDiM.");
     // PolyMesher's count may share its line with coordinates, but those are not all whole.
     Tokenizer in(text, "#%");
     in.at_end();
     return n_numbers == 7 && in.rest_of_line().find('.') == std::string_view::npos ?
              parse_ugrid :
              parse_polymesher;
+  }
+
+  bool
+  MeshFolder::parse_if_present(const std::string &name, const Read &read) const
+  {
+    try
+      {
+        const std::optional<std::string> text = find(name);
+        if (text)
+          read(*text);
+        return text.has_value();
+      }
+    catch (const ExcVEM &error)
+      {
+        fail("in '", stem, name, "': ", error.what());
+      }
+  }
+
+  void
+  MeshFolder::parse(const std::string &name, const Read &read) const
+  {
+    require(parse_if_present(name, read), "the file '", stem, name, "' is missing.");
   }
 
   std::string

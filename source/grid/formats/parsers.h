@@ -18,7 +18,27 @@ namespace dealvem::internal
   using Parser = FileMesh(const MeshFile &file);
   Parser parse_off, parse_obj, parse_fvca, parse_polymesher, parse_ply, parse_gmsh,
     parse_legacy_vtk, parse_vtk_xml, parse_matlab, parse_ucd, parse_abaqus, parse_unv, parse_medit,
-    parse_xda, parse_tecplot, parse_comsol, parse_ugrid, parse_open_dx, parse_gnuplot;
+    parse_xda, parse_tecplot, parse_comsol, parse_ugrid, parse_open_dx, parse_gnuplot, parse_fvca6,
+    parse_neper, parse_open_volume_mesh;
+
+  /// The files of a format that has several.
+  struct MeshFolder
+  {
+    using Read = std::function<void(std::string_view text)>;
+
+    /// These name the file in the errors of @p read.
+    bool
+    parse_if_present(const std::string &name, const Read &read) const;
+    void
+    parse(const std::string &name, const Read &read) const;
+
+    /// The contents of the file whose name is the #stem and this, if there is one.
+    std::function<std::optional<std::string>(const std::string &name)> find;
+    std::string                                                        stem = {};
+  };
+
+  using FolderParser = FileMesh(const MeshFolder &folder);
+  FolderParser parse_open_foam, parse_polydim, parse_node_ele;
 
   /// The parser for a file, by its extension and its start. Throws if there is none.
   Parser &
