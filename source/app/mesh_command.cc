@@ -43,6 +43,16 @@ namespace dealvem::app
       report.add_real("min_diameter", "Smallest diameter", statistics.min_diameter);
       report.add_real("max_diameter", "Largest diameter", statistics.max_diameter);
       report.add_real("min_edge_ratio", "Least edge / diameter", statistics.min_edge_ratio);
+      if (dim == 3)
+        {
+          report.add_real("min_face_ratio", "Least face / diameter^2", statistics.min_face_ratio);
+          report.add_count(
+            "min_faces_per_cell", "Fewest faces a cell", statistics.min_faces_per_cell);
+          report.add_count(
+            "max_faces_per_cell", "Most faces a cell", statistics.max_faces_per_cell);
+          report.add_real("min_volume", "Smallest volume", statistics.min_measure);
+          report.add_real("max_volume", "Largest volume", statistics.max_measure);
+        }
       report.add_real("max_elongation", "Largest elongation", statistics.max_elongation);
       const std::vector<dealii::types::boundary_id> ids = mesh.get_boundary_ids();
       report.add_counts("boundary_ids", "Boundary ids", {ids.begin(), ids.end()});

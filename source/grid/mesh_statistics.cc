@@ -58,13 +58,20 @@ namespace dealvem::PolygonalGridTools
     const MeshOf<dim> &cells = MeshAccess::storage(mesh);
     const MeshTopology topology(cells);
     MeshStatistics     result;
-    result.min_vertices_per_cell = invalid_index;
-    result.min_diameter = result.min_edge_ratio = std::numeric_limits<double>::max();
-    long double volume                          = 0;
+    result.min_vertices_per_cell = result.min_faces_per_cell = invalid_index;
+    result.min_diameter = result.min_edge_ratio = result.min_measure = result.min_face_ratio =
+      std::numeric_limits<double>::max();
+    long double volume = 0;
     for (unsigned int cell = 0; cell < cells.n_owned_cells; ++cell)
       {
-        const double size = cell_diameter(cells, cell);
-        volume += measure_and_centroid(cells, cell).first;
+        const double       size    = cell_diameter(cells, cell);
+        const double       measure = measure_and_centroid(cells, cell).first;
+        const unsigned int n_faces = cells.offsets[cell + 1] - cells.offsets[cell];
+        volume += measure;
+        result.min_measure        = std::min(result.min_measure, measure);
+        result.max_measure        = std::max(result.max_measure, measure);
+        result.min_faces_per_cell = std::min(result.min_faces_per_cell, n_faces);
+        result.max_faces_per_cell = std::max(result.max_faces_per_cell, n_faces);
         result.n_nonconvex_cells += is_convex_cell(cells, cell) ? 0 : 1;
         result.min_vertices_per_cell =
           std::min(result.min_vertices_per_cell, cells.n_vertices_of_cell(cell));
@@ -74,7 +81,12 @@ namespace dealvem::PolygonalGridTools
         result.max_diameter   = std::max(result.max_diameter, size);
         result.max_elongation = std::max(result.max_elongation, cell_elongation(cells, cell));
         for (unsigned int side = cells.offsets[cell]; side < cells.offsets[cell + 1]; ++side)
-          result.n_boundary_faces += cells.at_boundary(side) ? 1 : 0;
+          {
+            result.n_boundary_faces += cells.at_boundary(side) ? 1 : 0;
+            result.min_face_ratio =
+              std::min(result.min_face_ratio,
+                       face_measure_and_center(cells, cell, side).first / std::pow(size, dim - 1));
+          }
         topology.for_each_entity(cell, 1, [&](const unsigned int edge, bool) {
           const MeshTopology::Entities ends = topology.vertices_of(1, edge);
           result.min_edge_ratio =
@@ -98,7 +110,12 @@ namespace dealvem::PolygonalGridTools
             max(result.max_elongation, comm),
             sum(result.n_curved_edges, comm),
             sum(result.n_boundary_faces, comm),
-            sum(result.volume, comm)};
+            sum(result.volume, comm),
+            min(result.min_faces_per_cell, comm),
+            max(result.max_faces_per_cell, comm),
+            min(result.min_measure, comm),
+            max(result.max_measure, comm),
+            min(result.min_face_ratio, comm)};
   }
 
   template MeshStatistics

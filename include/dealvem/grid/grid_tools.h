@@ -29,6 +29,13 @@ namespace dealvem
     std::uint64_t n_curved_edges   = 0; ///< On the boundary and inside.
     std::uint64_t n_boundary_faces = 0; ///< Faces with one cell.
     double        volume           = 0; ///< The sum of the cells' measures, in either dimension.
+
+    unsigned int min_faces_per_cell = 0; ///< Over all cells.
+    unsigned int max_faces_per_cell = 0; ///< Over all cells.
+    double       min_measure        = 0; ///< Over all cells.
+    double       max_measure        = 0; ///< Over all cells.
+    double       min_face_ratio =
+      0; ///< The least measure of a face over its cell's diameter to the power dim - 1.
   };
 
   /// Two parts of the boundary that are one, shifted along a coordinate axis.
