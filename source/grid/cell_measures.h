@@ -41,6 +41,11 @@ namespace dealvem::internal
   double
   cell_elongation(const MeshCore &mesh, unsigned int cell);
 
+  /// diameter surface / (6 √3 volume): 1 for a cube, 1.4 for a regular tetrahedron, and about a
+  /// third of the aspect ratio of a plate or a needle.
+  double
+  solid_stretch(const SolidMesh &mesh, unsigned int cell);
+
   /// The lower and the upper corner of a box around the cell.
   std::pair<Point2, Point2>
   cell_bounding_box(const CellList &mesh, unsigned int cell);

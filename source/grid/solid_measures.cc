@@ -17,9 +17,9 @@ namespace dealvem::internal
       return hilbert_order(places);
     }
 
-    /// PolyhedronShape::elongation(), without the cost of the whole shape.
-    double
-    solid_elongation(const SolidMesh &mesh, const unsigned int cell)
+    /// Without the cost of the whole shape.
+    std::pair<double, double>
+    surface_and_volume(const SolidMesh &mesh, const unsigned int cell)
     {
       thread_local Loop loop;
       const Point3     &origin  = mesh.vertices[mesh.vertex_of_cell(cell, 0)];
@@ -31,7 +31,7 @@ namespace dealvem::internal
           surface += area.norm();
           volume += (loop[0] - origin) * area / (mesh.is_inward(side) ? -3 : 3);
         }
-      return elongation(surface, volume);
+      return {surface, volume};
     }
   } // namespace
 
@@ -66,7 +66,13 @@ namespace dealvem::internal
   double
   cell_diameter(const SolidMesh &mesh, const unsigned int cell)
   {
-    return shape_of(mesh, cell).diameter();
+    double square = 0;
+    for (unsigned int i = 1; i < mesh.n_vertices_of_cell(cell); ++i)
+      for (unsigned int j = 0; j < i; ++j)
+        square = std::max(square,
+                          mesh.vertices[mesh.vertex_of_cell(cell, i)].distance_square(
+                            mesh.vertices[mesh.vertex_of_cell(cell, j)]));
+    return std::sqrt(square);
   }
 
   std::pair<Point3, Point3>
@@ -104,8 +110,17 @@ namespace dealvem::internal
   double
   cell_elongation(const MeshCore &mesh, const unsigned int cell)
   {
-    return mesh.dim == 2 ? elongation(outline_of(static_cast<const MeshStorage &>(mesh), cell)) :
-                           solid_elongation(static_cast<const SolidMesh &>(mesh), cell);
+    if (mesh.dim == 2)
+      return elongation(outline_of(static_cast<const MeshStorage &>(mesh), cell));
+    const auto [surface, volume] = surface_and_volume(static_cast<const SolidMesh &>(mesh), cell);
+    return elongation(surface, volume);
+  }
+
+  double
+  solid_stretch(const SolidMesh &mesh, const unsigned int cell)
+  {
+    const auto [surface, volume] = surface_and_volume(mesh, cell);
+    return cell_diameter(mesh, cell) * surface / (6 * std::sqrt(3.) * volume);
   }
 
   std::vector<unsigned int>

@@ -2,10 +2,10 @@
 
 #include "base/errors.h"
 #include "dofs/entity_dofs.h"
-#include "grid/cell_measures.h"
 #include "lac/null_space.h"
 #include "lac/sparse_assembly.h"
 #include "multigrid/block_smoother.h"
+#include "multigrid/hard_cells.h"
 #include "parallel/collective.h"
 #include "parallel/parallel_loop.h"
 
@@ -115,24 +115,14 @@ namespace dealvem::internal
   void
   BlockSmoother::find_hard_dofs(const double max_elongation)
   {
-    const MeshCore           &mesh = *system.dofs().mesh;
-    std::vector<std::uint8_t> is_hard_cell(mesh.n_owned_cells);
-    parallel_loop(mesh.n_owned_cells, 0, [&](const unsigned int cell, int) {
-      is_hard_cell[cell] = cell_elongation(mesh, cell) > max_elongation ||
-                               system.difficulties[cell] == CellDifficulty::hard ?
-                             1 :
-                             0;
-    });
+    const MeshCore &mesh = *system.dofs().mesh;
+
+    const std::vector<std::uint8_t> is_hard_cell =
+      choose_hard_cells(system, max_elongation, max_factor_entries);
+    note_unsolved_cells(is_hard_cell);
     if (!on_any_rank(mesh.communicator,
                      std::count(is_hard_cell.begin(), is_hard_cell.end(), 1) > 0))
       return;
-
-    // The block's own matrix is held to the budget too.
-    double n_entries = 0;
-    for (unsigned int cell = 0; cell < mesh.n_owned_cells; ++cell)
-      n_entries += is_hard_cell[cell] * std::pow(system.cells.indices().size(cell), 2);
-    if (mesh.dim == 3 && Utilities::MPI::sum(n_entries, mesh.communicator) > max_factor_entries)
-      return give_up_hard_block();
 
     DistributedVector marks(system.partitioner);
     for (unsigned int cell = 0; cell < mesh.n_owned_cells; ++cell)
@@ -159,11 +149,15 @@ namespace dealvem::internal
   }
 
   void
-  BlockSmoother::give_up_hard_block()
+  BlockSmoother::note_unsolved_cells(const std::vector<std::uint8_t> &is_solved)
   {
-    has_unsolved_hard_cells = true;
-    n_hard_dofs             = 0;
-    hard_solver.reset();
+    const MeshCore &mesh = *system.dofs().mesh;
+    stretch              = governing_stretch(mesh, is_solved);
+    for (unsigned int cell = 0; cell < mesh.n_owned_cells; ++cell)
+      has_unsolved_coefficients =
+        has_unsolved_coefficients ||
+        (is_solved[cell] == 0 && system.difficulties[cell] == CellDifficulty::hard);
+    has_unsolved_coefficients = on_any_rank(mesh.communicator, has_unsolved_coefficients);
   }
 
   // The block is singular if a floating body has hard cells only. A shift is enough for a smoother,
@@ -178,8 +172,11 @@ namespace dealvem::internal
     diagonal.Scale(1 + 1e-11);
     matrix->ReplaceDiagonalValues(diagonal);
     hard_solver = std::make_unique<SparseCholesky>(*matrix, 3, hard_rows, max_factor_entries);
-    if (!hard_solver->is_factorized())
-      give_up_hard_block();
+    if (hard_solver->is_factorized())
+      return;
+    n_hard_dofs = 0;
+    hard_solver.reset();
+    note_unsolved_cells(std::vector<std::uint8_t>(system.dofs().mesh->n_owned_cells));
   }
 
   void

@@ -52,8 +52,11 @@ namespace dealvem::internal
     /// The size of the large block, on all ranks together.
     DoFIndex n_hard_dofs = 0;
 
-    /// Whether that block was given up, since its factor is beyond the budget.
-    bool has_unsolved_hard_cells = false;
+    /// Of the cells outside that block: see governing_stretch().
+    double stretch = 1;
+
+    /// Whether the budget has left cells with a hard coefficient out of it.
+    bool has_unsolved_coefficients = false;
 
   private:
     /// Consecutive blocks of one size.
@@ -68,7 +71,7 @@ namespace dealvem::internal
     void
     factorize_within_budget();
     void
-    give_up_hard_block();
+    note_unsolved_cells(const std::vector<std::uint8_t> &is_solved);
     void
     apply_blocks(double *x, double weight, const double *b, const double *product) const;
 

@@ -9,6 +9,36 @@ namespace dealvem::internal
 {
   using namespace dealii;
 
+  namespace
+  {
+    /// The inverse roots of Chebyshev's polynomial on an interval. Beyond a few, they need Leja's
+    /// order, in which no partial product is large.
+    std::vector<double>
+    chebyshev_weights(const unsigned int degree, const double lower, const double upper)
+    {
+      std::vector<double> roots(degree);
+      for (unsigned int k = 0; k < degree; ++k)
+        roots[k] =
+          (upper + lower + (upper - lower) * std::cos(numbers::PI * (k + 0.5) / degree)) / 2;
+      for (auto next = roots.begin() + 1; next != roots.end() && degree > 4; ++next)
+        {
+          const auto remoteness = [&](const double root) {
+            return std::accumulate(
+              roots.begin(), next, 0., [&](const double sum, const double other) {
+                return sum + std::log(std::abs(root - other));
+              });
+          };
+          std::iter_swap(next,
+                         std::max_element(next, roots.end(), [&](const double a, const double b) {
+                           return remoteness(a) < remoteness(b);
+                         }));
+        }
+      for (double &root : roots)
+        root = 1 / root;
+      return roots;
+    }
+  } // namespace
+
   class SkeletonMultigrid::Matrix : public MGMatrixBase<DistributedVector>
   {
   public:
@@ -251,7 +281,11 @@ namespace dealvem::internal
     settings.dim          = dofs.mesh->dim;
     // A vertex in space has some seventy neighbors, each of which weighs less.
     if (settings.dim == 3)
-      settings.aggregation_threshold = 0.01;
+      {
+        settings.aggregation_threshold = 0.01;
+        // Aggregates do not follow a stretch, so their smoother must make up for it too.
+        settings.smoother_degree = std::max(2U, smoother_degree());
+      }
     if (options.near_null_space == NearNullSpace::rigid_body_modes)
       {
         settings.n_modes         = n_rigid_body_modes(dofs.mesh->dim);
@@ -260,29 +294,40 @@ namespace dealvem::internal
     coarse_amg = std::make_unique<AlgebraicMultigrid>(*coarse_matrix, std::move(settings));
   }
 
+  unsigned int
+  SkeletonMultigrid::smoother_degree() const
+  {
+    if (options.smoother_degree > 0)
+      return options.smoother_degree;
+    // The condition number after block Jacobi grows slowly with the blocks. One step is enough up
+    // to degree 4 in the plane, and 3 in space.
+    const bool   has_large_blocks = blocks.largest_block() >= 4;
+    const double least            = blocks.has_unsolved_coefficients ? 4 : has_large_blocks ? 2 : 1;
+    // On stretched polyhedra, iterations times degree stays near 40 times the stretch. So a high
+    // degree costs no time, and needs no memory.
+    const double for_stretch =
+      (has_large_blocks ? 1.25 : 1) *
+      std::min(3.5 * (blocks.stretch - 0.75), 2.2 * std::pow(blocks.stretch, 0.8));
+    return static_cast<unsigned int>(std::clamp(std::round(for_stretch), least, 250.));
+  }
+
   void
   SkeletonMultigrid::choose_weights()
   {
-    // The condition number after block Jacobi grows slowly with the blocks. One step is enough up
-    // to degree 4 in the plane, and 3 in space.
-    const unsigned int degree = options.smoother_degree > 0    ? options.smoother_degree :
-                                blocks.has_unsolved_hard_cells ? 4 :
-                                blocks.largest_block() >= 4    ? 2 :
-                                                                 1;
+    const unsigned int degree = smoother_degree();
     // The cycle turns indefinite if one eigenvalue in a million lies beyond upper + lower. This
     // many steps find such a one.
     const double estimate = largest_eigenvalue(
       [&](DistributedVector &dst, const DistributedVector &src) { multiply(dst, src); },
       [&](DistributedVector &dst, const DistributedVector &src) { blocks.apply(dst, 1, src); },
       system.partitioner,
-      6 + 2 * degree,
+      std::min(6 + 2 * degree, 26U),
       blocks.scales);
     const double upper = 1.15 * std::max(estimate, 1.),
-                 lower = upper / (degree == 1 ? 3 : 4 * degree);
-    weights.clear();
-    for (unsigned int k = 0; k < degree; ++k)
-      weights.push_back(
-        2 / (upper + lower + (upper - lower) * std::cos(numbers::PI * (k + 0.5) / degree)));
+                 lower =
+                   upper /
+                   (degree == 1 ? 3 : degree * (system.dofs().mesh->dim == 3 ? 2 * degree : 4));
+    weights = chebyshev_weights(degree, lower, upper);
   }
 
   DistributedVector &

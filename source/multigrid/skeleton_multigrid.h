@@ -42,6 +42,8 @@ namespace dealvem::internal
     multiply(DistributedVector &dst, const DistributedVector &src) const;
     void
     set_up_coarse_solver();
+    unsigned int
+    smoother_degree() const;
     void
     choose_weights();
 

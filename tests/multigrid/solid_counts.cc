@@ -1,6 +1,8 @@
 // In space the default solver needs few iterations at any degree and size, from cell matrices of
 // both forms and from an assembled matrix. The other solvers agree with it.
 
+#include <deal.II/grid/grid_generator.h>
+
 #include <dealvem/multigrid/precondition_pmg.h>
 #include <dealvem/numerics/error_estimator.h>
 
@@ -44,6 +46,22 @@ check_counts()
   DiffusionSolverOptions frugal;
   frugal.pmg.max_factor_entries = 1e4;
   show_count(count(mesh, 3, frugal), 30, "flattened cells, smoothed");
+
+  // Long stacks of plates are the worst case, and tetrahedra the most common.
+  for (const auto &[name, counts] :
+       {std::pair<std::string, std::vector<unsigned int>>("plates", {3, 3, 150}),
+        {"needles", {20, 20, 2}},
+        {"tetrahedra", {5, 5, 5}}})
+    {
+      Triangulation<3> source;
+      if (name == "tetrahedra")
+        GridGenerator::subdivided_hyper_rectangle_with_simplices(
+          source, counts, {0, 0, 0}, {1, 1, 1});
+      else
+        GridGenerator::subdivided_hyper_rectangle(source, counts, {0, 0, 0}, {1, 1, 1});
+      PolygonalGridAdaptor::adapt(source, mesh);
+      show_count(count(mesh, 3), name == "tetrahedra" ? 25 : 50, name);
+    }
 }
 
 /// A coefficient that is not a ConstantFunction takes the dense form.

@@ -26,8 +26,8 @@ namespace dealvem
     double max_elongation = 2.25;
     /// Degree 1 is solved directly up to this many unknowns, and by Trilinos ML above.
     unsigned int max_direct_coarse_size = 3000;
-    /// In space, the most entries of those cells' matrices, and of their factor. Beyond that the
-    /// smoother takes more steps instead.
+    /// In space, the most entries of those cells' factor. Beyond that it takes the worst cells
+    /// only, and the smoother's degree rises with the stretch of the rest.
     double max_factor_entries = 2e7;
   };
 

@@ -90,8 +90,10 @@ namespace dealvem::internal
         factor = std::make_unique<SparseCholesky>(matrix, settings.dim);
         return;
       }
+    const int degree = static_cast<int>(settings.smoother_degree);
     for (int level = 0; level < coarsest; ++level)
-      ML_Gen_Smoother_Cheby(levels, level, ML_BOTH, /*eigenvalue ratio*/ 10, /*degree*/ 2);
+      ML_Gen_Smoother_Cheby(
+        levels, level, ML_BOTH, /*eigenvalue ratio*/ 2.5 * degree * degree, degree);
     ML_Gen_Smoother_Amesos(levels, coarsest, ML_AMESOS_KLU, -1, 0, 0);
     // Aggregates are large, so a second visit to the coarser levels costs little and saves
     // iterations.

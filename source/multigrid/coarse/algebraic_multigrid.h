@@ -20,7 +20,8 @@ namespace dealvem::internal
       std::vector<double> near_null_space = {};
       unsigned int        n_modes         = 0;
       /// Of the mesh.
-      unsigned int dim = 2;
+      unsigned int dim             = 2;
+      unsigned int smoother_degree = 2;
     };
 
     /// The matrix is scaled in place, and must outlive this object.
