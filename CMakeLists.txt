@@ -6,6 +6,7 @@ project(dealvem VERSION 1.1.0 LANGUAGES C CXX
 option(DEALVEM_WERROR "Treat compiler warnings in source/ as errors" OFF)
 option(DEALVEM_UNITY_BUILD "Compile each folder of source/ as one file, which is faster from nothing" ON)
 set(DEALVEM_TEST_MESHES "" CACHE PATH "Folder with public/ and converted/ meshes for extra tests")
+set(DEALVEM_TEST_SOLIDS "" CACHE PATH "The same for polyhedral meshes, beside a folder reference/")
 
 include(GNUInstallDirs)
 include(source/cmake/deal_ii_flavours.cmake)
