@@ -168,6 +168,22 @@ def space_sizes() -> list[str]:
             table("Voronoi cells in space", ["Cells", "Generate and describe, two threads (s)"], [[100000, time.monotonic() - start]])]
 
 
+def space_files() -> list[str]:
+    def measured(*arguments: object) -> tuple[float, float]:
+        start, in_system = time.monotonic(), system_seconds()
+        figures_of("build/dealvem", "mesh", *arguments, "--threads", 1, "--json")
+        wall = time.monotonic() - start
+        return wall, wall - (system_seconds() - in_system)
+
+    path, idle, rows = RESULTS / "mesh.vtu", measured("cubes:1"), []
+    for kind in ("cubes", "voronoi3d"):
+        for n_cells in (10**4, 10**5, 10**6):
+            measured(f"{kind}:{n_cells}", "--output", path, *(["--lloyd-iterations", 1] if kind == "voronoi3d" else []))
+            rows.append([kind, n_cells, *(1e6 * (seconds - start) / n_cells for seconds, start in zip(measured(path), idle))])
+    path.unlink()
+    return [table("Read, check and describe a VTU file", ["Cells", "Number", "µs per cell", "Without the operating system"], rows)]
+
+
 def own_code() -> list[str]:
     at_4, at_8 = (figures_of("build/benchmark", "own-code", degree, cells_for(1e6, degree)) for degree in (4, 8))
     return [table("A library's time / our own code's", ["", "p = 4", "p = 8"],
@@ -176,7 +192,8 @@ def own_code() -> list[str]:
 
 def main(names: list[str]) -> None:
     parts = {"targets": targets, "sizes": sizes, "low-degrees": low_degrees, "finite-elements": finite_elements,
-             "bad-meshes": bad_meshes, "ranks": ranks, "space": space, "space-sizes": space_sizes, "own-code": own_code}
+             "bad-meshes": bad_meshes, "ranks": ranks, "space": space, "space-sizes": space_sizes,
+             "space-files": space_files, "own-code": own_code}
     if not set(names) <= set(parts):
         sys.exit(f"The parts are: {' '.join(parts)}")
     RESULTS.mkdir(exist_ok=True)
