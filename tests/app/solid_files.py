@@ -62,6 +62,13 @@ class SolidFiles(Case):
         self.assertEqual(self.report("mesh", "house.vtu"), source)
         self.assertEqual(self.report("mesh", write("house.vtu.gz", gzip.compress(pathlib.Path("house.vtu").read_bytes()))), source)
 
+    def test_a_table_never_shifts_its_columns(self):
+        shutil.copytree(HOUSES / "polydim" / "ids", "tables")
+        text = pathlib.Path("tables/Cell0Ds.csv").read_text()
+        for old, new, phrase in (("9;0;1;0.5;1", "9;0;1;;1", "line 11: a field is empty"), ("1;1.5\n", "1\n", "line 11"), ("X;Y", "Y;X", "header")):
+            write("tables/Cell0Ds.csv", text.replace(old, new))
+            self.assertIn(phrase, self.refusal("mesh", "tables"))
+
     def test_formats_that_share_an_extension(self):
         self.assertEqual(self.report("mesh", HOUSES / "neper" / "ids.tess", "--material-array", "group")["material_ids"], [4])
         self.assertIn("Fluent", self.refusal("mesh", write("a.msh", '(0 "A grid")\n(2 3)\n')))

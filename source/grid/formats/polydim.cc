@@ -10,8 +10,29 @@ namespace dealvem::internal
     struct TableRow
     {
       double id, marker;
-      bool   is_active;
+      bool   is_active, has_z;
     };
+
+    /// The next line with blanks between its fields.
+    std::string
+    read_table_line(Tokenizer &lines, const char separator)
+    {
+      std::string     fields;
+      bool            has_gap = false;
+      const Tokenizer place   = lines;
+      for (std::string_view rest = lines.rest_of_line(); !rest.empty();
+           rest.remove_prefix(std::min(rest.find(separator), rest.size() - 1) + 1))
+        {
+          const std::string_view field    = trimmed(rest.substr(0, rest.find(separator)));
+          const bool             is_empty = field.find_first_not_of('"') == std::string_view::npos;
+          if (has_gap && !is_empty)
+            place.fail("a field is empty.");
+          has_gap = has_gap || is_empty;
+          fields.append(field).push_back(' ');
+        }
+      std::replace(fields.begin(), fields.end(), '"', ' ');
+      return fields;
+    }
 
     /// Call `read(row, in)` with @p in at the fields that follow the marker and the flag, which the
     /// header may leave out.
@@ -19,29 +40,31 @@ namespace dealvem::internal
     void
     for_each_table_row(const std::string_view table, const Read &read)
     {
-      const std::string header    = to_lower(Tokenizer(trimmed(table)).rest_of_line());
-      const char        separator = header.find(';') != std::string::npos ? ';' : ',';
-      std::string       text(table);
-      std::replace_if(
-        text.begin(), text.end(), [&](const char c) { return c == separator || c == '"'; }, ' ');
-      Tokenizer lines(text);
-      if (lines.peek() != "id")
-        lines.fail(
-          "expected a header that starts with 'Id', found ", Tokenizer::quoted(lines.peek()), '.');
+      const char separator = table.find(';') != std::string_view::npos ? ';' : ',';
+      Tokenizer  lines(table);
       lines.at_end();
-      for (lines.skip_line(); !lines.at_end();)
+      const std::string header = to_lower(read_table_line(lines, separator));
+      Tokenizer         columns(header);
+      const auto        accept = [&](const char *name) {
+        return columns.peek() == name && !columns.word(name).empty();
+      };
+      const bool has_id = accept("id"), has_marker = accept("marker"), has_flag = accept("active");
+      require(has_id && columns.peek() != "marker" &&
+                (columns.peek() != "y" && columns.peek() != "z"),
+              "the header must start with Id, Marker and Active, and coordinates with X. It is ",
+              Tokenizer::quoted(header),
+              '.');
+      const bool has_z = accept("x") && accept("y") && accept("z");
+      while (!lines.at_end())
         {
-          const unsigned int line = lines.line();
-          Tokenizer          in(lines.rest_of_line());
+          const unsigned int line   = lines.line();
+          const std::string  fields = read_table_line(lines, separator);
+          Tokenizer          in(fields, "");
           in.set_line(line);
-          const double id = in.label("an id"), marker = header.find("marker") != std::string::npos ?
-                                                          in.label("a marker") :
-                                                          0;
-          read(TableRow{id,
-                        marker,
-                        header.find("active") == std::string::npos ||
-                          in.label("the flag Active") != 0},
-               in);
+          if (in.at_end())
+            continue;
+          const double id = in.label("an id"), marker = has_marker ? in.label("a marker") : 0;
+          read(TableRow{id, marker, !has_flag || in.label("the flag Active") != 0, has_z}, in);
         }
     }
 
@@ -82,7 +105,7 @@ namespace dealvem::internal
       {
         labels.add(row.id, mesh, in);
         const double x = in.real("a coordinate"), y = in.real("a coordinate");
-        mesh.add_vertex(x, y, in.at_end() ? 0 : in.real("a coordinate"), in.line());
+        mesh.add_vertex(x, y, row.has_z ? in.real("a coordinate") : 0, in.line());
       }
 
       void
