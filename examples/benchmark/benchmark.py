@@ -2,6 +2,7 @@
 
 import dataclasses
 import json
+import pathlib
 import resource
 import subprocess
 import sys
@@ -184,6 +185,27 @@ def space_files() -> list[str]:
     return [table("Read, check and describe a VTU file", ["Cells", "Number", "µs per cell", "Without the operating system"], rows)]
 
 
+def write_boxes(counts: tuple[int, int, int], path: pathlib.Path) -> None:
+    """The unit cube in nx x ny x nz voxels."""
+    nx, ny, nz = counts
+    points = [f"{i / nx} {j / ny} {k / nz}" for k in range(nz + 1) for j in range(ny + 1) for i in range(nx + 1)]
+    cells = ["8 " + " ".join(str(i + a + (nx + 1) * (j + b + (ny + 1) * (k + c))) for c in (0, 1) for b in (0, 1) for a in (0, 1))
+             for k in range(nz) for j in range(ny) for i in range(nx)]
+    path.write_text("\n".join(["# vtk DataFile Version 3.0", "Boxes", "ASCII", "DATASET UNSTRUCTURED_GRID", f"POINTS {len(points)} double", *points,
+                               f"CELLS {len(cells)} {9 * len(cells)}", *cells, f"CELL_TYPES {len(cells)}", *["11"] * len(cells), ""]))
+
+
+def space_stretched() -> list[str]:
+    path, rows = RESULTS / "boxes.vtk", []
+    for counts in ((18, 18, 18), (8, 8, 80), (16, 16, 160), (4, 4, 400), (8, 8, 800), (40, 40, 4), (80, 80, 8), (2, 2, 2000)):
+        write_boxes(counts, path)
+        run = program(str(path), 3, threads=2)
+        rows.append([" x ".join(map(str, counts)), run.n_dofs, run.iterations, 1e6 * run.solver_time / run.n_dofs,
+                     round((run.peak_memory_mb - idle_mb()) * 2**20 / run.n_dofs)])
+    path.unlink()
+    return [table("Stretched cells at degree 3", ["Boxes", "DoFs", "Iterations", "Set-up + solve, µs per DoF", "Bytes per DoF"], rows)]
+
+
 def own_code() -> list[str]:
     at_4, at_8 = (figures_of("build/benchmark", "own-code", degree, cells_for(1e6, degree)) for degree in (4, 8))
     return [table("A library's time / our own code's", ["", "p = 4", "p = 8"],
@@ -193,7 +215,7 @@ def own_code() -> list[str]:
 def main(names: list[str]) -> None:
     parts = {"targets": targets, "sizes": sizes, "low-degrees": low_degrees, "finite-elements": finite_elements,
              "bad-meshes": bad_meshes, "ranks": ranks, "space": space, "space-sizes": space_sizes,
-             "space-files": space_files, "own-code": own_code}
+             "space-files": space_files, "space-stretched": space_stretched, "own-code": own_code}
     if not set(names) <= set(parts):
         sys.exit(f"The parts are: {' '.join(parts)}")
     RESULTS.mkdir(exist_ok=True)

@@ -307,7 +307,7 @@ namespace dealvem::internal
     // degree costs no time, and needs no memory.
     const double for_stretch =
       (has_large_blocks ? 1.25 : 1) *
-      std::min(3.5 * (blocks.stretch - 0.75), 2.2 * std::pow(blocks.stretch, 0.8));
+      std::min(3.5 * (blocks.stretch - 0.75), 2.2 * std::pow(blocks.stretch, 0.9));
     return static_cast<unsigned int>(std::clamp(std::round(for_stretch), least, 250.));
   }
 
