@@ -18,7 +18,10 @@ make_prism(Solid &mesh, const std::vector<Point<2>> &polygon)
       faces.push_back({k, (k + 1) % n, n + (k + 1) % n, n + k});
     }
   data.add_cell(faces);
-  mesh.create_triangulation(data);
+  // Narrow notches and tiny edges are meant.
+  MeshRepairOptions options;
+  options.weld_vertices = false;
+  mesh.create_triangulation(data, options);
 }
 
 void

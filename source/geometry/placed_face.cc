@@ -171,6 +171,15 @@ namespace dealvem::internal
     return std::nullopt;
   }
 
+  bool
+  is_simple(const Loop &loop)
+  {
+    thread_local Polygon polygon;
+    FaceFrame            frame;
+    frame.reinit(loop, polygon);
+    return frame.area > 1e-14 * std::pow(perimeter(polygon), 2) && !find_self_intersection(polygon);
+  }
+
   double
   distance_to_segment(const Point3 &a, const Point3 &b, const Point3 &point)
   {

@@ -64,6 +64,10 @@ namespace dealvem::internal
   std::optional<Point3>
   find_collision(const PlacedFace &a, const PlacedFace &b, double margin);
 
+  /// Whether a loop has an area, and seen along its normal neither crosses nor touches itself.
+  bool
+  is_simple(const Loop &loop);
+
   double
   distance_to_segment(const Point3 &a, const Point3 &b, const Point3 &point);
 } // namespace dealvem::internal

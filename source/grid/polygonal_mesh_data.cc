@@ -17,7 +17,7 @@ namespace dealvem
       phrases.push_back(internal::concat("dropped the constant ", dropped_axis, " coordinate"));
     add("removed", ghost_cells, "ghost cell", "ghost cells");
     add("removed", repeated_vertices, "repeated vertex", "repeated vertices");
-    add("removed", collapsed_faces, "face without an area", "faces without an area");
+    add("removed", collapsed_faces, "collapsed face", "collapsed faces");
     add("removed", unused_vertices, "unused vertex", "unused vertices");
     const auto add_gaps = [&](const Gaps &gaps) {
       if (gaps.count > 0)

@@ -81,6 +81,32 @@ namespace dealvem::internal
       return std::nullopt;
     }
 
+    /// Two faces with two edges in common may both cut off the triangle between those. It then
+    /// belongs to the neighbors alone.
+    void
+    drop_double_triangles(SolidRecord &cell)
+    {
+      std::vector<std::uint64_t> hashes(cell.face_ids.size());
+      for (unsigned int f = 0; f < hashes.size(); ++f)
+        for (unsigned int k = cell.face_offsets[f]; k < cell.face_offsets[f + 1]; ++k)
+          hashes[f] += vertex_hash(cell.corners[k].point, cell.corners[k].tag);
+      std::vector<std::uint64_t> sorted = hashes;
+      std::sort(sorted.begin(), sorted.end());
+      if (std::adjacent_find(sorted.begin(), sorted.end()) == sorted.end())
+        return;
+      const SolidRecord old = cell;
+      cell.clear();
+      for (unsigned int f = 0; f < hashes.size(); ++f)
+        if (const auto [first, last] = std::equal_range(sorted.begin(), sorted.end(), hashes[f]);
+            last - first != 2)
+          {
+            cell.corners.insert(cell.corners.end(),
+                                old.corners.begin() + old.face_offsets[f],
+                                old.corners.begin() + old.face_offsets[f + 1]);
+            cell.close_face(old.face_ids[f]);
+          }
+    }
+
     /// Face @p f in the order that both its cells agree on.
     struct OrderedFace
     {
@@ -179,6 +205,8 @@ namespace dealvem::internal
             flat.close_face(cell.face_ids[f]);
           }
       }
+    if (flat.face_ids.size() > cell.face_ids.size())
+      drop_double_triangles(flat);
     const std::optional<Point3> crossing = find_self_crossing(flat, margin);
     if (crossing && with_diagonals.empty())
       fail("crosses itself (self-intersection) near ", *crossing, '.');

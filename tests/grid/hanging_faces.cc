@@ -126,6 +126,48 @@ check_voronoi_blocks()
     }
 }
 
+/// Four decimals collapse and tangle the smallest faces of Voronoi cells.
+void
+check_rounded_coordinates()
+{
+  Solid cells;
+  PolygonalGridGenerator::voronoi(cells, 600, {1, 0});
+
+  for (unsigned int trial = 0; trial < 6; ++trial)
+    {
+      std::mt19937 random(trial);
+      RandomMotion motion(random);
+      motion.scale = 0.2;
+      SolidData data;
+      add_cells(
+        data,
+        cells,
+        [&](const Point<3> &x) {
+          Point<3> rounded = motion(x) + Point<3>(0.5, 0.5, 0.5);
+          for (unsigned int d = 0; d < 3; ++d)
+            rounded[d] = std::round(1e4 * rounded[d]) / 1e4;
+          return rounded;
+        },
+        false);
+      check_joined(data, 0.008, 0.24, 1e-3, concat("rounded ", trial));
+    }
+
+  SolidData tangled;
+  for (const double z : {0., 1.})
+    tangled.vertices.insert(
+      tangled.vertices.end(),
+      {{0, 0, z}, {1, 0, z}, {0.999999, 1.000001, z}, {1.000001, 0.999999, z}, {0, 1, z}});
+  tangled.add_cell({{4, 3, 2, 1, 0},
+                    {5, 6, 7, 8, 9},
+                    {0, 1, 6, 5},
+                    {1, 2, 7, 6},
+                    {2, 3, 8, 7},
+                    {3, 4, 9, 8},
+                    {4, 0, 5, 9}});
+  check(check_joined(tangled, 1, 6, 1e-5, "a tangled edge").welded_gaps.count == 2,
+        "both its ends are welded");
+}
+
 /// The unit cube has a vertex in the middle of an edge that one of its two faces lacks, or a face
 /// without an area to make up for that.
 void
@@ -172,6 +214,7 @@ test()
   check_simple_contacts();
   check_random_boxes();
   check_voronoi_blocks();
+  check_rounded_coordinates();
   check_within_a_cell();
   check_warped_layers();
 }

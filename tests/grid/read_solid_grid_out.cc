@@ -81,7 +81,7 @@ test()
           }
           for (const std::string &warning : PolygonalGridIn::read(mesh, path).warnings)
             check(trial % 6 == 3 && warning.find("cavity") != std::string::npos,
-                  name + " needs no warning but " + warning);
+                  concat(name, " needs no warning but ", warning));
           check(mesh.n_active_cells() == source.n_active_cells(), name + " has all cells");
           for (unsigned int k = 0;
                k < (format == GridOut::vtu || format == GridOut::gnuplot ? 3 : 4);

@@ -36,9 +36,32 @@ refine_at_random(Triangulation<3> &triangulation)
     }
 }
 
+/// Diagonals would cross in these layers. The ranks must agree on the faces that become fans.
+void
+check_thin_warped_layers()
+{
+  parallel::shared::Triangulation<3> layers(MPI_COMM_WORLD);
+  GridGenerator::subdivided_hyper_rectangle(layers, {2, 2, 9}, {0, 0, 0}, {1, 1, 0.09});
+  GridTools::transform(
+    [](const Point<3> &x) {
+      return Point<3>(
+        x[0] + 0.0002 * std::cos(100 * numbers::PI * x[2]) * x[1], x[1], x[2] + x[0] * x[1]);
+    },
+    layers);
+  Solid mesh(MPI_COMM_WORLD);
+  PolygonalGridAdaptor::adapt(layers, mesh);
+  const MeshStatistics statistics = PolygonalGridTools::statistics(mesh);
+  check(mesh.n_global_vertices() + mesh.n_global_faces() ==
+          mesh.n_global_lines() + mesh.n_global_active_cells() + 1,
+        "Euler's formula for the layers");
+  check(statistics.min_measure > 0.002 && statistics.max_measure < 0.003,
+        "the layers keep their volumes");
+}
+
 void
 test()
 {
+  check_thin_warped_layers();
   // The warnings belong to the output, in their places.
   std::cerr.rdbuf(std::cout.rdbuf());
   Triangulation<3> graded, random, tetrahedra, distorted, ball;

@@ -187,15 +187,16 @@ namespace dealvem
     /// Groups of edges that lost all their members to other groups.
     std::vector<dealii::types::boundary_id> displaced_boundary_ids = {};
 
-    unsigned int reversed_faces = 0; ///< Faces of polyhedra that were listed with an inner normal.
-    unsigned int split_faces    = 0; ///< Warped faces that were cut into triangles.
-    unsigned int hanging_faces  = 0; ///< Faces that were divided to match their neighbors' faces.
-    unsigned int collapsed_faces =
-      0; ///< Faces that were removed since their vertices lie on a line.
+    unsigned int reversed_faces  = 0; ///< Faces of polyhedra that were listed with an inner normal.
+    unsigned int split_faces     = 0; ///< Warped faces that were cut into triangles.
+    unsigned int hanging_faces   = 0; ///< Faces that were divided to match their neighbors' faces.
+    unsigned int collapsed_faces = 0; ///< Faces on a line, or twice in one cell, that were removed.
+
     /// Of the #split_faces: the largest distance of a vertex from the face's plane, over its
     /// diameter.
-    double       largest_warp = 0;
-    unsigned int dimension    = 2; ///< Of the mesh, and so of the places.
+    double largest_warp = 0;
+    /// Of the mesh, and so of the places.
+    unsigned int dimension = 2;
 
     /// One phrase for each kind of repair that was made.
     std::vector<std::string>

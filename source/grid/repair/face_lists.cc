@@ -6,6 +6,16 @@
 
 namespace dealvem::internal
 {
+  std::uint64_t
+  FaceLists::face_hash(const unsigned int f) const
+  {
+    const Face    loop = face(f);
+    std::uint64_t hash = 0;
+    for (unsigned int k = 0; k < loop.size(); ++k)
+      hash += edge_hash(loop[k], loop[next_of(k, loop.size())]);
+    return hash;
+  }
+
   void
   FaceLists::get_loop(const unsigned int f, Loop &loop) const
   {
@@ -94,13 +104,7 @@ namespace dealvem::internal
     std::partial_sum(ends.begin(), ends.end(), ends.begin());
     std::vector<std::pair<std::uint64_t, unsigned int>> hashes(n_faces);
     for (unsigned int f = 0; f < n_faces; ++f)
-      {
-        const FaceLists::Face loop = lists.face(f);
-        std::uint64_t         hash = 0;
-        for (unsigned int k = 0; k < loop.size(); ++k)
-          hash += edge_hash(loop[k], loop[next_of(k, loop.size())]);
-        hashes[ends[lowest(f)]++] = {hash, f};
-      }
+      hashes[ends[lowest(f)]++] = {lists.face_hash(f), f};
     for (unsigned int v = 0; v < lists.vertices.size(); ++v)
       std::sort(hashes.begin() + (v > 0 ? ends[v - 1] : 0), hashes.begin() + ends[v]);
     std::vector<bool> is_matched(n_faces);

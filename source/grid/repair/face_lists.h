@@ -35,6 +35,10 @@ namespace dealvem::internal
               face_offsets[cell_offsets[cell + 1]] - face_offsets[cell_offsets[cell]]};
     }
 
+    /// The same for faces with the same edges.
+    std::uint64_t
+    face_hash(unsigned int f) const;
+
     void
     get_loop(unsigned int f, Loop &loop) const;
 

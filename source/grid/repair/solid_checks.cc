@@ -1,4 +1,5 @@
 #include "base/errors.h"
+#include "geometry/placed_face.h"
 #include "grid/repair/solid_checks.h"
 #include "grid/solid_faces.h"
 
@@ -11,16 +12,13 @@ namespace dealvem::internal
     void
     check_faces(const SolidRecord &cell)
     {
-      thread_local Loop    loop;
-      thread_local Polygon polygon;
+      thread_local Loop loop;
+
       require(cell.face_ids.size() >= 4, "is flat: it has fewer than four faces with an area.");
       for (unsigned int f = 0; f < cell.face_ids.size(); ++f)
         {
           get_loop(cell, f, loop);
-          FaceFrame frame;
-          frame.reinit(loop, polygon);
-          require(frame.area > 1e-14 * std::pow(perimeter(polygon), 2) &&
-                    !find_self_intersection(polygon),
+          require(is_simple(loop),
                   "has a face that crosses or touches itself (self-intersection) near ",
                   loop[0],
                   '.');

@@ -128,13 +128,18 @@ namespace dealvem::internal
       const bool weld = solids.options.weld_vertices;
       if (weld)
         solids.collapse_short_edges();
-      std::vector<CellFace> unmatched = find_unmatched_faces(solids.lists);
-      const bool            is_welded = weld && solids.weld_near_vertices(unmatched);
-      if (solids.close_cells() || is_welded)
+      std::vector<CellFace> unmatched  = find_unmatched_faces(solids.lists);
+      bool                  is_changed = weld && solids.weld_near_vertices(unmatched);
+      for (unsigned int pass = 0;
+           pass < 5 && weld && solids.options.close_gaps && solids.untangle_faces();
+           ++pass)
+        is_changed = true;
+      is_changed = solids.close_cells() || is_changed;
+      if (solids.remove_fins() || is_changed)
         unmatched = find_unmatched_faces(solids.lists);
       solids.repairs.reversed_faces = orient_solids(solids.lists, source, "");
 
-      // Real meshes take up to ten steps. What is left after these is reported as a gap.
+      // What is left after these is reported as a gap.
       constexpr unsigned int max_steps = 30;
       unsigned int           step      = 0;
       for (; step < max_steps && match_faces(solids, unmatched); ++step)
@@ -142,6 +147,7 @@ namespace dealvem::internal
           if (weld)
             solids.collapse_short_edges();
           solids.close_cells();
+          solids.remove_fins();
           unmatched = find_unmatched_faces(solids.lists);
         }
       if (step > 0)

@@ -98,6 +98,33 @@ namespace dealvem::internal
   }
 
   bool
+  SolidsInRepair::untangle_faces()
+  {
+    std::vector<double> limits(lists.vertices.size());
+    for (unsigned int v = 0; v < limits.size(); ++v)
+      limits[v] = std::pow(std::min(4 * tolerances.rounding(v), 0.1 * tolerances.thickness(v)), 2);
+    std::vector<IndexPair> pairs;
+    Loop                   points;
+    for (unsigned int f = 0; f < lists.face_ids.size(); ++f)
+      {
+        const FaceLists::Face        loop     = lists.face(f);
+        std::pair<double, IndexPair> shortest = {std::numeric_limits<double>::max(), {}};
+        for (unsigned int k = 0; k < loop.size(); ++k)
+          {
+            const unsigned int v = loop[k], w = loop[next_of(k, loop.size())];
+            shortest =
+              std::min(shortest, {lists.vertices[v].distance_square(lists.vertices[w]), {v, w}});
+          }
+        if (shortest.first > limits[shortest.second.first])
+          continue;
+        lists.get_loop(f, points);
+        if (!is_simple(points))
+          pairs.push_back(shortest.second);
+      }
+    return weld(pairs);
+  }
+
+  bool
   SolidsInRepair::weld_near_vertices(const std::vector<CellFace> &faces)
   {
     std::vector<bool>              is_listed(lists.vertices.size());
@@ -128,6 +155,36 @@ namespace dealvem::internal
               }
         }
     return weld(pairs);
+  }
+
+  bool
+  SolidsInRepair::remove_fins()
+  {
+    std::set<unsigned int>                              fins;
+    std::vector<std::pair<std::uint64_t, unsigned int>> hashes;
+    for (unsigned int cell = 0; cell < lists.n_cells(); ++cell)
+      {
+        hashes.clear();
+        for (unsigned int f = lists.cell_offsets[cell]; f < lists.cell_offsets[cell + 1]; ++f)
+          hashes.emplace_back(lists.face_hash(f), f);
+        std::sort(hashes.begin(), hashes.end());
+        for (std::size_t i = 1; i < hashes.size(); ++i)
+          if (hashes[i].first == hashes[i - 1].first)
+            {
+              if (!find_odd_edges(lists, cell).empty())
+                break;
+              fins.insert({hashes[i - 1].second, hashes[i].second});
+              ++i;
+            }
+      }
+    if (fins.empty())
+      return false;
+    repairs.collapsed_faces += fins.size();
+    lists.rewrite([&](const unsigned int f, FaceLists &fresh) {
+      if (fins.count(f) == 0)
+        fresh.add_face(lists.face(f), lists.face_ids[f]);
+    });
+    return true;
   }
 
   bool

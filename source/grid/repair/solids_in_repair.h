@@ -38,9 +38,18 @@ namespace dealvem::internal
     bool
     collapse_short_edges();
 
+    /// Weld the ends of a face's shortest edge, if the face crosses itself and rounding may have
+    /// turned that edge round.
+    bool
+    untangle_faces();
+
     /// Weld the vertices of these @p faces that are as near.
     bool
     weld_near_vertices(const std::vector<CellFace> &faces);
+
+    /// Remove the pairs of equal faces in a closed cell, as welding leaves of a tiny corner.
+    bool
+    remove_fins();
 
     /// Where a cell's face has a vertex on an edge that its next face lacks, insert it.
     bool
