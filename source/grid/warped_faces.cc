@@ -81,6 +81,25 @@ namespace dealvem::internal
       return std::nullopt;
     }
 
+    /// The same from both its cells.
+    std::uint64_t
+    hash_of_face(const SolidRecord &cell, const unsigned int f)
+    {
+      std::uint64_t hash = 0;
+      for (unsigned int k = cell.face_offsets[f]; k < cell.face_offsets[f + 1]; ++k)
+        hash += vertex_hash(cell.corners[k].point, cell.corners[k].tag);
+      return hash;
+    }
+
+    void
+    copy_face(const SolidRecord &from, const unsigned int f, SolidRecord &to)
+    {
+      to.corners.insert(to.corners.end(),
+                        from.corners.begin() + from.face_offsets[f],
+                        from.corners.begin() + from.face_offsets[f + 1]);
+      to.close_face(from.face_ids[f]);
+    }
+
     /// Two faces with two edges in common may both cut off the triangle between those. It then
     /// belongs to the neighbors alone.
     void
@@ -88,8 +107,7 @@ namespace dealvem::internal
     {
       std::vector<std::uint64_t> hashes(cell.face_ids.size());
       for (unsigned int f = 0; f < hashes.size(); ++f)
-        for (unsigned int k = cell.face_offsets[f]; k < cell.face_offsets[f + 1]; ++k)
-          hashes[f] += vertex_hash(cell.corners[k].point, cell.corners[k].tag);
+        hashes[f] = hash_of_face(cell, f);
       std::vector<std::uint64_t> sorted = hashes;
       std::sort(sorted.begin(), sorted.end());
       if (std::adjacent_find(sorted.begin(), sorted.end()) == sorted.end())
@@ -99,12 +117,7 @@ namespace dealvem::internal
       for (unsigned int f = 0; f < hashes.size(); ++f)
         if (const auto [first, last] = std::equal_range(sorted.begin(), sorted.end(), hashes[f]);
             last - first != 2)
-          {
-            cell.corners.insert(cell.corners.end(),
-                                old.corners.begin() + old.face_offsets[f],
-                                old.corners.begin() + old.face_offsets[f + 1]);
-            cell.close_face(old.face_ids[f]);
-          }
+          copy_face(old, f, cell);
     }
 
     /// Face @p f in the order that both its cells agree on.
@@ -182,15 +195,10 @@ namespace dealvem::internal
         face.reinit(cell, f);
         if (face.is_flat(rounding))
           {
-            flat.corners.insert(flat.corners.end(),
-                                cell.corners.begin() + cell.face_offsets[f],
-                                cell.corners.begin() + cell.face_offsets[f + 1]);
-            flat.close_face(cell.face_ids[f]);
+            copy_face(cell, f, flat);
             continue;
           }
-        std::uint64_t hash = 0;
-        for (const SolidCorner &corner : face.corners)
-          hash += vertex_hash(corner.point, corner.tag);
+        const std::uint64_t hash = hash_of_face(cell, f);
         split_faces.insert(hash);
         largest_warp            = std::max(largest_warp, face.shape.warp / face.width);
         const bool takes_center = n_passes == max_passes || at_boundary(f) || fans.count(hash) > 0;

@@ -16,9 +16,7 @@ namespace dealvem::internal
   std::string
   FileMesh::solid_name() const
   {
-    return concat("cell ",
-                  n_solids() - 1,
-                  solid_lines.back() > 0 ? concat(" (line ", solid_lines.back(), ')') : "");
+    return name_of_cell(n_solids() - 1, solid_lines.back());
   }
 
   void

@@ -150,7 +150,7 @@ namespace dealvem::internal
               stream_ends[cell] <= static_cast<double>(face_streams.size()),
             "cell ",
             cell,
-            "  is a polyhedron, but has no faces.");
+            " is a polyhedron, but has no faces.");
     auto       place      = static_cast<std::size_t>(stream_start);
     const auto end        = static_cast<std::size_t>(stream_ends[cell]);
     const auto next_count = [&] {

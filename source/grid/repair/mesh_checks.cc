@@ -5,13 +5,31 @@
 namespace dealvem::internal
 {
   std::string
+  name_of_cell(const unsigned int cell, const unsigned int line)
+  {
+    return concat("cell ", cell, line > 0 ? concat(" (line ", line, ')') : "");
+  }
+
+  std::string
   MeshSource::cell_name(const unsigned int cell) const
   {
-    return concat("cell ",
-                  cell,
-                  cell < cell_lines.size() && cell_lines[cell] > 0 ?
-                    concat(" (line ", cell_lines[cell], ')') :
-                    "");
+    return name_of_cell(cell, cell < cell_lines.size() ? cell_lines[cell] : 0);
+  }
+
+  void
+  MeshSource::check_index(const unsigned int  cell,
+                          const std::uint64_t vertex,
+                          const std::size_t   n_vertices) const
+  {
+    if (vertex >= n_vertices)
+      fail(cell_name(cell),
+           " has the vertex index ",
+           vertex + first_vertex_number,
+           ", which is out of range: there are ",
+           n_vertices,
+           " vertices, numbered from ",
+           first_vertex_number,
+           '.');
   }
 
   void
@@ -44,15 +62,7 @@ namespace dealvem::internal
         for (unsigned int k = offsets[cell]; k < offsets[cell + 1]; ++k)
           {
             const std::uint64_t v = data.cell_vertices[k], first = source.first_vertex_number;
-            if (v >= data.vertices.size())
-              fail(source.cell_name(cell),
-                   " has the vertex index ",
-                   v + first,
-                   ", which is out of range: there are ",
-                   data.vertices.size(),
-                   " vertices, numbered from ",
-                   first,
-                   '.');
+            source.check_index(cell, v, data.vertices.size());
             if (!(std::abs(data.vertices[v][0]) < 1e100 && std::abs(data.vertices[v][1]) < 1e100))
               fail("vertex ",
                    v + first,
@@ -126,14 +136,6 @@ namespace dealvem::internal
                    const Tolerances            &tolerances,
                    const MeshSource            &source)
   {
-    const auto refuse = [&](const unsigned int a, const unsigned int b, const Point2 &point) {
-      fail(source.cell_name(std::min(a, b)),
-           " and ",
-           source.cell_name(std::max(a, b)),
-           " overlap near ",
-           point,
-           '.');
-    };
     const auto size_at = [&](const OpenFace &face) {
       return std::min(tolerances.thickness(face.from), tolerances.thickness(face.to));
     };
@@ -168,7 +170,7 @@ namespace dealvem::internal
                                       cells.vertices[boundary[j].from],
                                       cells.vertices[boundary[j].to],
                                       std::min(margin_at(face), margin_at(boundary[j]))))
-            refuse(face.cell, boundary[j].cell, probes[i].first);
+            source.refuse_overlap(face.cell, boundary[j].cell, probes[i].first);
       }
 
     Polygon polygon;
@@ -178,7 +180,7 @@ namespace dealvem::internal
         probe_tree.query(bounding_corners(polygon), found);
         for (const unsigned int j : found)
           if (boundary[j].cell != cell && contains(polygon, probes[j].first))
-            refuse(cell, boundary[j].cell, probes[j].first);
+            source.refuse_overlap(cell, boundary[j].cell, probes[j].first);
       }
   }
 } // namespace dealvem::internal

@@ -4,6 +4,7 @@
 #include <set>
 #include <string>
 
+#include "base/errors.h"
 #include "grid/repair/tolerances.h"
 
 namespace dealvem::internal
@@ -26,7 +27,29 @@ namespace dealvem::internal
 
     std::string
     cell_name(unsigned int cell) const;
+
+    /// Throws unless a @p vertex that the @p cell lists is one of the @p n_vertices.
+    void
+    check_index(unsigned int cell, std::uint64_t vertex, std::size_t n_vertices) const;
+
+    template <int dim>
+    [[noreturn]] void
+    refuse_overlap(const unsigned int        a,
+                   const unsigned int        b,
+                   const dealii::Point<dim> &place) const
+    {
+      fail(cell_name(std::min(a, b)),
+           " and ",
+           cell_name(std::max(a, b)),
+           " overlap near ",
+           place,
+           '.');
+    }
   };
+
+  /// For a message. A @p line of 0 is not known.
+  std::string
+  name_of_cell(unsigned int cell, unsigned int line);
 
   void
   check_options(const MeshRepairOptions &options);

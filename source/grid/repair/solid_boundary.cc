@@ -82,19 +82,11 @@ namespace dealvem::internal
   void
   SolidBoundary::check_no_overlap() const
   {
-    const auto refuse = [&](const unsigned int a, const unsigned int b, const Point3 &point) {
-      fail(source.cell_name(std::min(a, b)),
-           " and ",
-           source.cell_name(std::max(a, b)),
-           " overlap near ",
-           point,
-           '.');
-    };
     for_each_near_pair([&](const unsigned int i, const unsigned int j) {
       if (const Face &a = faces[i], &b = faces[j]; a.cell != b.cell)
         if (const auto place = find_collision(
               a.shape, b.shape, std::max(scales[a.cell].margin, scales[b.cell].margin)))
-          refuse(a.cell, b.cell, *place);
+          source.refuse_overlap(a.cell, b.cell, *place);
     });
 
     std::vector<BoxTreeOf<3>::Box> probes;
@@ -123,7 +115,7 @@ namespace dealvem::internal
               // Behind a tiny face at a sharp corner, the probe may have left its own cell.
               own.read(cells, faces[i].cell);
               if (encloses(own, probes[i].first))
-                refuse(cell, faces[i].cell, probes[i].first);
+                source.refuse_overlap(cell, faces[i].cell, probes[i].first);
             }
       }
   }

@@ -60,15 +60,7 @@ namespace dealvem::internal
              ++k)
           {
             const std::uint64_t v = data.face_vertices[k], first = source.first_vertex_number;
-            if (v >= data.vertices.size())
-              fail(source.cell_name(cell),
-                   " has the vertex index ",
-                   v + first,
-                   ", which is out of range: there are ",
-                   data.vertices.size(),
-                   " vertices, numbered from ",
-                   first,
-                   '.');
+            source.check_index(cell, v, data.vertices.size());
             if (!(data.vertices[v].norm() < 1e50))
               fail("vertex ",
                    v + first,
