@@ -127,10 +127,12 @@ namespace dealvem::app
     input_files(const std::string &path)
     {
       std::vector<std::string> files;
-      if (extension_of(path) == ".pvtu" || extension_of(path) == ".pvtp")
+      const std::string        extension =
+        extension_of(extension_of(path) == ".gz" ? path.substr(0, path.size() - 3) : path);
+      if (extension == ".pvtu" || extension == ".pvtp")
         try
           {
-            files = vtk_piece_files({decode_text(read_whole_file(path)), path, {}});
+            files = vtk_piece_files({read_text(path), path, {}});
           }
         catch (const ExcVEM &error)
           {

@@ -1,5 +1,6 @@
 """Whatever the user gave is used, or named in a warning."""
 
+import gzip
 import json
 import os
 import pathlib
@@ -143,6 +144,14 @@ class Process(Case):
                                  (["solve", "--mesh", "v.pvtu", "--output", "v.vtu"], 2), (["mesh", "v.pvtu", "--output", "v.0.vtu"], 1)]:
             self.assertIn("overwrite the input", self.refusal(*arguments, ranks=ranks))
         self.assertEqual({path: path.read_bytes() for path in pathlib.Path().iterdir()}, before)
+
+    def test_gzipped_pieces_are_read_and_kept(self):
+        self.report("solve", "--mesh", "squares:4", "--degree", "1", "--output", "v.pvtu")
+        n_cells = self.report("mesh", "v.pvtu")["n_cells"]
+        write("v.0.vtu", gzip.compress(pathlib.Path("v.0.vtu").read_bytes()))
+        write("v.pvtu.gz", gzip.compress(pathlib.Path("v.pvtu").read_bytes()))
+        self.assertEqual(self.report("mesh", "v.pvtu.gz")["n_cells"], n_cells)
+        self.assertIn("overwrite the input", self.refusal("mesh", "v.pvtu.gz", "--output", "v.0.vtu"))
 
     def test_an_interrupted_run_leaves_nothing(self):
         def is_writing(process):

@@ -2,7 +2,6 @@
 
 #include "grid/formats/mesh_path.h"
 #include "grid/formats/parsers.h"
-#include "io/inflation.h"
 #include "io/output_file.h"
 
 namespace dealvem::internal
@@ -10,18 +9,6 @@ namespace dealvem::internal
   namespace
   {
     using Path = std::filesystem::path;
-
-    std::string
-    read_text(const Path &path)
-    {
-      std::string contents = read_whole_file(path);
-      if (!starts_with(contents, "\x1f\x8b"))
-        return decode_text(std::move(contents));
-      std::string inflated;
-      InflationBudget(contents.size())
-        .inflate(contents, inflated, std::numeric_limits<std::size_t>::max());
-      return decode_text(std::move(inflated));
-    }
 
     /// The entry of a @p folder with this @p name, or else with it in another letter case, or
     /// gzipped.

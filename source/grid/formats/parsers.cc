@@ -3,6 +3,7 @@
 #include <fstream>
 
 #include "grid/formats/parsers.h"
+#include "io/inflation.h"
 
 namespace dealvem::internal
 {
@@ -134,4 +135,15 @@ namespace dealvem::internal
     return contents;
   }
 
+  std::string
+  read_text(const std::string &path)
+  {
+    std::string contents = read_whole_file(path);
+    if (!starts_with(contents, "\x1f\x8b"))
+      return decode_text(std::move(contents));
+    std::string inflated;
+    InflationBudget(contents.size())
+      .inflate(contents, inflated, std::numeric_limits<std::size_t>::max());
+    return decode_text(std::move(inflated));
+  }
 } // namespace dealvem::internal

@@ -47,6 +47,10 @@ namespace dealvem::internal
   std::string
   read_whole_file(const std::string &path);
 
+  /// The text of a file in any encoding, gzipped or not.
+  std::string
+  read_text(const std::string &path);
+
   /// The files that a .pvtu or .pvtp file joins.
   std::vector<std::string>
   vtk_piece_files(const MeshFile &file);

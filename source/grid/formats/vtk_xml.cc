@@ -266,7 +266,7 @@ namespace dealvem::internal
     for (const std::string &path : paths)
       try
         {
-          const std::string text = decode_text(read_whole_file(path));
+          const std::string text = read_text(path);
           VTKDocument       piece(text);
           add_data_set(piece, file.options, paths.size() > 1, mesh);
         }
