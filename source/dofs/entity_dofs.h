@@ -47,6 +47,20 @@ namespace dealvem::internal
       });
   }
 
+  inline void
+  append_dofs_of_entity(const DoFStorage      &dofs,
+                        const unsigned int     d,
+                        const unsigned int     entity,
+                        const bool             reversed,
+                        std::vector<DoFIndex> &indices)
+  {
+    const unsigned int n_nodes = DoFLayout::n_nodes(d, dofs.degree(d, entity));
+    for (unsigned int k = 0; k < n_nodes; ++k)
+      for (unsigned int c = 0; c < dofs.layout.n_components(); ++c)
+        indices.push_back(dofs.entities[d].first_dofs[entity] +
+                          dofs.layout.dof(DoFLayout::oriented_node(k, n_nodes, reversed), c));
+  }
+
   /// The place of an entity's first DoF among this rank's, if it is an owned one of the skeleton.
   inline std::optional<unsigned int>
   place_on_skeleton(const DoFStorage &dofs, const unsigned int d, const unsigned int entity)

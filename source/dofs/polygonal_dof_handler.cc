@@ -12,18 +12,32 @@ namespace dealvem
 
   namespace
   {
+    template <int dim>
     void
-    inherit_fe_indices(DoFStorage &dofs)
+    inherit_fe_indices(DoFStorageOf<dim> &dofs)
     {
       const MeshCore &mesh     = *dofs.mesh;
       const bool      were_set = dofs.requested_for_topology == mesh.last_change.before.topology;
+      // Of joined cells the highest degree counts. An index may be meant for a collection to come.
+      const auto precedence = [&](const unsigned int index) {
+        return std::pair(dofs.elements && index < dofs.elements->size() ?
+                           (*dofs.elements)[index].degree :
+                           invalid_index,
+                         index);
+      };
       std::vector<unsigned int> inherited(mesh.n_cells());
+      std::vector<bool>         has_one(mesh.n_cells());
       carry_across_change(
         mesh,
         [&](const unsigned int old_cell, Bytes &out) {
           pack(out, were_set ? dofs.requested_fe_indices[old_cell] : 0U);
         },
-        [&](const unsigned int cell, Unpacker &in) { inherited[cell] = in.get<unsigned int>(); });
+        [&](const unsigned int cell, Unpacker &in) {
+          const auto index = in.get<unsigned int>();
+          if (!has_one[cell] || precedence(index) > precedence(inherited[cell]))
+            inherited[cell] = index;
+          has_one[cell] = true;
+        });
       requested_fe_indices(dofs) = std::move(inherited);
     }
   } // namespace

@@ -27,7 +27,8 @@ namespace dealvem::internal
     Corner
     middle_of(const Corner &a, const Corner &b)
     {
-      return inner_corner(midpoint(a.point, b.point), mix_bits(a.tag) + mix_bits(b.tag));
+      return inner_corner(midpoint(a.point, b.point),
+                          with_depth(mix_bits(a.tag) + mix_bits(b.tag), 0));
     }
 
     /// The diameter and the elongation that a cell's descendants have, at the cell's scale.
@@ -259,8 +260,8 @@ namespace dealvem::internal
       for (unsigned int i = 0; i < spokes.size(); ++i)
         {
           best.children.push_back(chain.stretch(spokes[i], spokes[next_of(i, spokes.size())]));
-          best.children.back().push_back(
-            inner_corner(chain.corners[0].point + center, mix_bits(chain.corners[0].tag)));
+          best.children.back().push_back(inner_corner(
+            chain.corners[0].point + center, with_depth(mix_bits(chain.corners[0].tag), 0)));
         }
       return best;
     }

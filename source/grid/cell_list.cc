@@ -68,6 +68,17 @@ namespace dealvem::internal
   }
 
   void
+  read_ancestry(const CellLabels &cells, const unsigned int cell, Ancestry &ancestry)
+  {
+    const Ancestries &all = cells.ancestries;
+    ancestry.root         = all.empty() ? cells.ids[cell] : all.roots[cell];
+    ancestry.generations.clear();
+    if (!all.empty())
+      ancestry.generations.assign(all.generations.data() + all.offsets[cell],
+                                  all.generations.data() + all.offsets[cell + 1]);
+  }
+
+  void
   CellRecord::read(const CellList &list, const unsigned int cell)
   {
     corners.clear();
@@ -81,6 +92,10 @@ namespace dealvem::internal
         corners[v].shape = list.shape(list.offsets[cell] + v);
     material_id = list.material_ids[cell];
     id          = list.ids[cell];
+    if (list.ancestries.empty())
+      ancestry.reset();
+    else
+      read_ancestry(list, cell, ancestry ? *ancestry : ancestry.emplace());
   }
 
   unsigned int &
@@ -130,6 +145,15 @@ namespace dealvem::internal
     list.offsets.push_back(list.corner_vertices.size());
     list.material_ids.push_back(cell.material_id);
     list.ids.push_back(cell.id);
+    if (!cell.ancestry)
+      return;
+    Ancestries &all = list.ancestries;
+    if (all.empty())
+      all.offsets = {0};
+    all.roots.push_back(cell.ancestry->root);
+    all.generations.insert(
+      all.generations.end(), cell.ancestry->generations.begin(), cell.ancestry->generations.end());
+    all.offsets.push_back(all.generations.size());
   }
 
   void
@@ -151,7 +175,10 @@ namespace dealvem::internal
                       list.corner_boundary_ids,
                       list.material_ids,
                       list.ids,
-                      list.corner_interface_ids);
+                      list.corner_interface_ids,
+                      list.ancestries.roots,
+                      list.ancestries.offsets,
+                      list.ancestries.generations);
     }
   } // namespace
 

@@ -40,12 +40,31 @@ namespace dealvem::internal
   std::uint64_t
   vertex_hash(const Point2 &point, std::uint64_t tag);
 
+  /// The highest byte of a tag counts the halvings of a face that have made the vertex. Coarsening
+  /// removes only such vertices.
+  inline unsigned int
+  depth_of(const std::uint64_t tag)
+  {
+    return tag >> 56;
+  }
+
+  inline std::uint64_t
+  with_depth(const std::uint64_t tag, const std::uint64_t depth)
+  {
+    return (tag << 8 >> 8) | std::min<std::uint64_t>(depth, 255) << 56;
+  }
+
+  void
+  read_ancestry(const CellLabels &cells, unsigned int cell, Ancestry &ancestry);
+
   /// One cell, apart from any list.
   struct CellRecord
   {
     std::vector<Corner>        corners;
     dealii::types::material_id material_id = 0;
     std::uint64_t              id          = 0;
+    /// A list has it for all its cells or for none.
+    std::optional<Ancestry> ancestry = {};
 
     void
     read(const CellList &list, unsigned int cell);

@@ -52,8 +52,9 @@ namespace dealvem::internal
   Corner
   halve_face(Corner &a, const Corner &b)
   {
-    const std::uint64_t tag   = mix_bits(a.tag) + mix_bits(b.tag);
-    const CurvePointer  curve = a.shape.curve;
+    const std::uint64_t tag =
+      with_depth(mix_bits(a.tag) + mix_bits(b.tag), std::max(depth_of(a.tag), depth_of(b.tag)) + 1);
+    const CurvePointer curve = a.shape.curve;
     if (curve != nullptr && (curve->misfit == 0 || a.manifold == nullptr))
       return split_face(a, b, 0.5, tag);
     Corner middle = a;

@@ -46,7 +46,7 @@ namespace dealvem::internal
       const Corner center = {midpoint(midpoint(corners[0].point, corners[2].point),
                                       midpoint(corners[1].point, corners[3].point)) +
                                shift,
-                             mix_bits(corners[0].tag),
+                             with_depth(mix_bits(corners[0].tag), 0),
                              dealii::numbers::internal_face_boundary_id};
 
       // The spoke from the middle of a side is the mean of the halves that leave its two ends.

@@ -3,6 +3,7 @@
 
 #include "base/errors.h"
 #include "geometry/hilbert_curve.h"
+#include "grid/cell_marks.h"
 #include "grid/distribution.h"
 #include "grid/mesh_tables.h"
 #include "grid/mesh_topology.h"
@@ -164,7 +165,13 @@ namespace dealvem::internal
         result.ghost_owners = send_cells(mesh.communicator, list, result.shared_cells, list);
       }
     result.refine_flags.resize(list.n_cells());
+    result.coarsen_flags.resize(list.n_cells());
     complete_tables(result, mesh);
+    if (result.last_change.keeps_cells())
+      keep_marks(mesh, result);
+    if (result.last_change.kind != MeshChange::Kind::replacement)
+      result.periodic_pairs = mesh.periodic_pairs;
+    result.to_save = mesh.to_save;
     for (unsigned int d = 0; d <= result.dim; ++d)
       result.n_global[d] = count_globally(result, d);
     mesh = std::move(result);

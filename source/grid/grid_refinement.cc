@@ -1,3 +1,5 @@
+#include <deal.II/grid/grid_refinement.h>
+
 #include <dealvem/grid/grid_refinement.h>
 
 #include "base/errors.h"
@@ -10,100 +12,214 @@ namespace dealvem::PolygonalGridRefinement
 
   namespace
   {
-    /// Bisect for the largest threshold above which criteria^power make up the fraction.
+    /// Chooses cells by their weight, which is a power of their criterion.
     template <int dim>
-    void
-    flag_largest(PolygonalTriangulation<dim> &mesh,
-                 const Vector<double>        &criteria,
-                 const double                 fraction,
-                 const unsigned int           power)
+    class Marker
     {
-      const MPI_Comm     comm = mesh.get_communicator();
-      const unsigned int n    = mesh.n_locally_owned_active_cells();
-      collectively(comm, [&] {
-        require(fraction >= 0 && fraction <= 1,
-                "The fraction to refine must be between 0 and 1, not ",
-                fraction,
-                '.');
-        require(criteria.size() == mesh.n_active_cells(),
-                "There are ",
-                criteria.size(),
-                " refinement criteria for ",
-                mesh.n_active_cells(),
-                " cells.");
-        for (unsigned int cell = 0; cell < n; ++cell)
-          require(criteria[cell] >= 0 && std::isfinite(criteria[cell]),
-                  "The refinement criterion of cell ",
-                  cell,
-                  " is ",
-                  criteria[cell],
+    public:
+      template <typename Number>
+      Marker(PolygonalTriangulation<dim> &mesh,
+             const Vector<Number>        &all_criteria,
+             const double                 top_fraction,
+             const double                 bottom_fraction = 0)
+        : mesh(mesh)
+      {
+        collectively(mesh.get_communicator(), [&] {
+          require(top_fraction >= 0 && top_fraction <= 1,
+                  "The fraction to refine must be between 0 and 1, not ",
+                  top_fraction,
                   '.');
-      });
-      const auto weight_from = [&](const double threshold) {
-        double sum = 0;
-        for (unsigned int cell = 0; cell < n; ++cell)
-          if (criteria[cell] >= threshold)
-            sum += power == 0 ? 1 : power == 1 ? criteria[cell] : criteria[cell] * criteria[cell];
-        return Utilities::MPI::sum(sum, comm);
-      };
+          require(
+            bottom_fraction >= 0 && top_fraction + bottom_fraction <= 1 + 1e-14,
+            "The fraction to coarsen must be between 0 and 1 less the fraction to refine, not ",
+            bottom_fraction,
+            '.');
+          require(all_criteria.size() == mesh.n_active_cells(),
+                  "There are ",
+                  all_criteria.size(),
+                  " refinement criteria for ",
+                  mesh.n_active_cells(),
+                  " cells.");
+          criteria.assign(all_criteria.begin(),
+                          all_criteria.begin() + mesh.n_locally_owned_active_cells());
+          for (unsigned int cell = 0; cell < criteria.size(); ++cell)
+            require(criteria[cell] >= 0 && std::isfinite(criteria[cell]),
+                    "The refinement criterion of cell ",
+                    cell,
+                    " is ",
+                    criteria[cell],
+                    '.');
+        });
+      }
 
-      const double target = fraction * weight_from(0);
-      if (target == 0)
-        return;
-      double low = 1e-300,
-             high =
-               2 * Utilities::MPI::max(
-                     n > 0 ? *std::max_element(criteria.begin(), criteria.begin() + n) : 0., comm);
-      for (unsigned int step = 0; step < 45; ++step)
-        {
-          const double middle                          = std::sqrt(low) * std::sqrt(high);
-          (weight_from(middle) >= target ? low : high) = middle;
-        }
-      // Cells that tie by symmetry are treated alike, whatever the round-off and the number of
-      // ranks.
-      for (unsigned int cell = 0; cell < n; ++cell)
-        if (criteria[cell] >= (1 - 1e-6) * low || (power == 0 && fraction == 1))
-          mesh.cell(cell)->set_refine_flag();
-    }
+      /// Of all cells whose criterion is from @p low up to @p high.
+      double
+      weight(const unsigned int power,
+             const double       low  = 0,
+             const double       high = std::numeric_limits<double>::infinity()) const
+      {
+        double sum = 0;
+        for (const double criterion : criteria)
+          if (criterion >= low && criterion <= high)
+            sum += power == 0 ? 1 : power == 1 ? criterion : criterion * criterion;
+        return Utilities::MPI::sum(sum, mesh.get_communicator());
+      }
+
+      /// The criterion from which on the cells weigh the @p target. Cells that tie by symmetry are
+      /// treated alike, whatever the round-off and the number of ranks.
+      double
+      top_threshold(const unsigned int power, const double target) const
+      {
+        if (target == 0)
+          return std::numeric_limits<double>::infinity();
+        if (power == 0 && target == weight(0))
+          return 0;
+        return (1 - 1e-6) * bisect([&](const double threshold) {
+                              return weight(power, threshold) >= target;
+                            }).first;
+      }
+
+      /// The same from below.
+      double
+      bottom_threshold(const unsigned int power, const double target) const
+      {
+        if (target == 0)
+          return -1;
+        return (1 + 1e-6) * bisect([&](const double threshold) {
+                              return weight(power, 0, threshold) < target;
+                            }).second;
+      }
+
+      void
+      flag(const double top, const double bottom = -1)
+      {
+        for (unsigned int cell = 0; cell < criteria.size(); ++cell)
+          if (criteria[cell] >= top)
+            mesh.cell(cell)->set_refine_flag();
+          else if (criteria[cell] <= bottom && !mesh.cell(cell)->refine_flag_set())
+            mesh.cell(cell)->set_coarsen_flag();
+      }
+
+      void
+      refine_largest(const unsigned int power, const double fraction)
+      {
+        flag(top_threshold(power, fraction * weight(power)));
+      }
+
+    private:
+      template <typename Predicate>
+      std::pair<double, double>
+      bisect(const Predicate &is_low) const
+      {
+        double low  = 1e-300,
+               high = 2 * Utilities::MPI::max(criteria.empty() ?
+                                                0. :
+                                                *std::max_element(criteria.begin(), criteria.end()),
+                                              mesh.get_communicator());
+        for (unsigned int step = 0; step < 45 && high > 0; ++step)
+          {
+            const double middle           = std::sqrt(low) * std::sqrt(high);
+            (is_low(middle) ? low : high) = middle;
+          }
+        return {low, high};
+      }
+
+      PolygonalTriangulation<dim> &mesh;
+      std::vector<double>          criteria;
+    };
   } // namespace
 
-  template <int dim>
+  template <int dim, typename Number>
   void
   refine_fixed_number(PolygonalTriangulation<dim> &mesh,
-                      const Vector<double>        &criteria,
+                      const Vector<Number>        &criteria,
                       const double                 fraction)
   {
-    flag_largest(mesh, criteria, fraction, 0);
+    Marker(mesh, criteria, fraction).refine_largest(0, fraction);
   }
 
-  template <int dim>
+  template <int dim, typename Number>
   void
   refine_fixed_fraction(PolygonalTriangulation<dim> &mesh,
-                        const Vector<double>        &criteria,
+                        const Vector<Number>        &criteria,
                         const double                 fraction)
   {
-    flag_largest(mesh, criteria, fraction, 1);
+    Marker(mesh, criteria, fraction).refine_largest(1, fraction);
   }
 
-  template <int dim>
+  template <int dim, typename Number>
   void
   refine_bulk(PolygonalTriangulation<dim> &mesh,
-              const Vector<double>        &criteria,
+              const Vector<Number>        &criteria,
               const double                 fraction)
   {
-    flag_largest(mesh, criteria, fraction, 2);
+    Marker(mesh, criteria, fraction).refine_largest(2, fraction);
   }
 
-  template void
-  refine_fixed_number(PolygonalTriangulation<2> &, const Vector<double> &, double);
-  template void
-  refine_fixed_fraction(PolygonalTriangulation<2> &, const Vector<double> &, double);
-  template void
-  refine_bulk(PolygonalTriangulation<2> &, const Vector<double> &, double);
-  template void
-  refine_fixed_number(PolygonalTriangulation<3> &, const Vector<double> &, double);
-  template void
-  refine_fixed_fraction(PolygonalTriangulation<3> &, const Vector<double> &, double);
-  template void
-  refine_bulk(PolygonalTriangulation<3> &, const Vector<double> &, double);
+  template <int dim, typename Number>
+  void
+  refine_and_coarsen_fixed_number(PolygonalTriangulation<dim> &mesh,
+                                  const Vector<Number>        &criteria,
+                                  const double                 top_fraction,
+                                  const double                 bottom_fraction,
+                                  const std::uint64_t          max_n_cells)
+  {
+    Marker              marker(mesh, criteria, top_fraction, bottom_fraction);
+    const std::uint64_t n = mesh.n_global_active_cells();
+    if (n == 0)
+      return;
+    const auto [top, bottom] = GridRefinement::adjust_refine_and_coarsen_number_fraction<dim>(
+      n,
+      std::min<std::uint64_t>(max_n_cells, std::numeric_limits<unsigned int>::max()),
+      top_fraction,
+      bottom_fraction);
+    marker.flag(marker.top_threshold(0, std::floor(top * n)),
+                marker.bottom_threshold(0, std::floor(bottom * n)));
+  }
+
+  template <int dim, typename Number>
+  void
+  refine_and_coarsen_fixed_fraction(PolygonalTriangulation<dim> &mesh,
+                                    const Vector<Number>        &criteria,
+                                    const double                 top_fraction,
+                                    const double                 bottom_fraction,
+                                    const std::uint64_t          max_n_cells,
+                                    const VectorTools::NormType  norm)
+  {
+    require(norm == VectorTools::L1_norm || norm == VectorTools::L2_norm,
+            "The norm of the criteria must be L1_norm or L2_norm.");
+    Marker             marker(mesh, criteria, top_fraction, bottom_fraction);
+    const unsigned int power = norm == VectorTools::L1_norm ? 1 : 2;
+    const double       total = marker.weight(power),
+                 top         = marker.top_threshold(power, std::pow(top_fraction, power) * total),
+                 bottom = marker.bottom_threshold(power, std::pow(bottom_fraction, power) * total);
+
+    const double n = marker.weight(0), n_top = marker.weight(0, top),
+                 n_bottom = std::min(marker.weight(0, 0, bottom), n - n_top), n_children = 1 << dim;
+    if (n + (n_top - n_bottom / n_children) * (n_children - 1) > static_cast<double>(max_n_cells))
+      refine_and_coarsen_fixed_number(mesh, criteria, n_top / n, n_bottom / n, max_n_cells);
+    else
+      marker.flag(top, bottom);
+  }
+
+#define DEALVEM_INSTANTIATE(dim, Number)                                                           \
+  template void refine_fixed_number(                                                               \
+    PolygonalTriangulation<dim> &, const Vector<Number> &, double);                                \
+  template void refine_fixed_fraction(                                                             \
+    PolygonalTriangulation<dim> &, const Vector<Number> &, double);                                \
+  template void refine_bulk(PolygonalTriangulation<dim> &, const Vector<Number> &, double);        \
+  template void refine_and_coarsen_fixed_number(                                                   \
+    PolygonalTriangulation<dim> &, const Vector<Number> &, double, double, std::uint64_t);         \
+  template void refine_and_coarsen_fixed_fraction(PolygonalTriangulation<dim> &,                   \
+                                                  const Vector<Number> &,                          \
+                                                  double,                                          \
+                                                  double,                                          \
+                                                  std::uint64_t,                                   \
+                                                  VectorTools::NormType)
+
+  DEALVEM_INSTANTIATE(2, float);
+  DEALVEM_INSTANTIATE(2, double);
+  DEALVEM_INSTANTIATE(3, float);
+  DEALVEM_INSTANTIATE(3, double);
+#undef DEALVEM_INSTANTIATE
 } // namespace dealvem::PolygonalGridRefinement

@@ -41,13 +41,17 @@ namespace dealvem::PolygonalGridTools
       };
 
       check_shapes(old);
-      std::vector<double> stations;
+      // With the depth of its vertex, so that coarsening removes the copy too.
+      std::vector<std::pair<double, unsigned int>> stations;
       for (unsigned int cell = 0; cell < old.n_owned_cells; ++cell)
         for (unsigned int k = old.offsets[cell]; k < old.offsets[cell + 1]; ++k)
           if (is_periodic(old.corner_boundary_ids[k]))
-            stations.insert(stations.end(),
-                            {old.vertices[old.corner_vertices[k]][along],
-                             old.vertices[old.corner_vertices[old.next_corner(cell, k)]][along]});
+            for (const unsigned int end : {0, 1})
+              {
+                const unsigned int vertex = old.vertex_of_face(cell, k, end);
+                stations.emplace_back(old.vertices[vertex][along],
+                                      depth_of(old.vertex_tags[vertex]));
+              }
       stations = join_all_ranks(old.communicator, stations);
       std::sort(stations.begin(), stations.end());
 
@@ -64,12 +68,15 @@ namespace dealvem::PolygonalGridTools
               if (!is_periodic(corners[v].boundary_id))
                 continue;
               const Point2 &a = corners[v].point, &b = corners[next_of(v, corners.size())].point;
-              std::vector<double> inside(
-                std::upper_bound(stations.begin(), stations.end(), std::min(a[along], b[along])),
-                std::upper_bound(stations.begin(), stations.end(), std::max(a[along], b[along])));
+              const auto    after = [&](const double place) {
+                return std::upper_bound(
+                  stations.begin(), stations.end(), std::pair(place, invalid_index));
+              };
+              std::vector inside(after(std::min(a[along], b[along])),
+                                 after(std::max(a[along], b[along])));
               if (a[along] > b[along])
                 std::reverse(inside.begin(), inside.end());
-              for (const double station : inside)
+              for (const auto &[station, depth] : inside)
                 if (std::min(std::abs(station - record.corners.back().point[along]),
                              std::abs(station - b[along])) > 1e-8 * a.distance(b))
                   {
@@ -83,7 +90,7 @@ namespace dealvem::PolygonalGridTools
                         continue;
                       }
                     Corner inserted = {a + (station - a[along]) / (b[along] - a[along]) * (b - a),
-                                       0,
+                                       with_depth(0, depth),
                                        corners[v].boundary_id,
                                        0,
                                        record.corners.back().shape};
@@ -94,9 +101,7 @@ namespace dealvem::PolygonalGridTools
           builder.add(record);
         }
 
-      const std::vector<std::uint8_t> refine_flags = old.refine_flags;
       set_owned_cells(old, std::move(cells), old.names, {MeshChange::Kind::reshaping});
-      std::copy_n(refine_flags.begin(), old.n_owned_cells, old.refine_flags.begin());
     }
   } // namespace
 
@@ -134,7 +139,7 @@ namespace dealvem::PolygonalGridTools
       if (lexicographically_less(moved.vertices[edge.vertices[1]],
                                  moved.vertices[edge.vertices[0]]))
         std::swap(edge.vertices[0], edge.vertices[1]);
-    moved.record({MeshChange::Kind::reshaping}, moved.revision);
+    moved.record({MeshChange::Kind::motion}, moved.revision);
     MeshAccess::storage(mesh) = std::move(moved);
   }
 
@@ -167,9 +172,8 @@ namespace dealvem::PolygonalGridTools
           builder.add(record);
         }
     });
-    const std::vector<std::uint8_t> refine_flags = old.refine_flags;
-    set_owned_cells(old, std::move(cells), old.names, {MeshChange::Kind::reshaping});
-    old.refine_flags = refine_flags;
+
+    set_owned_cells(old, std::move(cells), old.names, {MeshChange::Kind::motion});
   }
 
   template <int dim>
@@ -216,6 +220,12 @@ namespace dealvem::PolygonalGridTools
             '.');
     if constexpr (dim == 2)
       match_edges(MeshAccess::storage(mesh), boundaries);
+    std::vector<PeriodicBoundaries> &pairs = MeshAccess::storage(mesh).periodic_pairs;
+    if (std::none_of(pairs.begin(), pairs.end(), [&](const PeriodicBoundaries &pair) {
+          return pair.first == boundaries.first && pair.second == boundaries.second &&
+                 pair.direction == boundaries.direction;
+        }))
+      pairs.push_back(boundaries);
   }
 
   template void

@@ -8,6 +8,39 @@ namespace dealvem
 {
   using namespace dealii;
 
+  namespace
+  {
+    /// The least and the largest.
+    template <typename Accessor>
+    std::pair<double, double>
+    vertex_distances(const Accessor &object)
+    {
+      double least = std::numeric_limits<double>::max(), largest = 0;
+      for (const unsigned int v : object.vertex_indices())
+        for (unsigned int w = 0; w < v; ++w)
+          {
+            const double distance = object.vertex(v).distance(object.vertex(w));
+            least                 = std::min(least, distance);
+            largest               = std::max(largest, distance);
+          }
+      return {least, largest};
+    }
+  } // namespace
+
+  template <int dim>
+  double
+  PolygonalFaceAccessor<dim>::diameter() const
+  {
+    return vertex_distances(*this).second;
+  }
+
+  template <int dim>
+  double
+  PolygonalFaceAccessor<dim>::minimum_vertex_distance() const
+  {
+    return vertex_distances(*this).first;
+  }
+
   template <int dim>
   Point<dim>
   PolygonalFaceAccessor<dim>::center() const
@@ -108,7 +141,58 @@ namespace dealvem
                       " has no neighbor behind face ",
                       f,
                       " on this rank. Check at_boundary(f) and is_locally_owned() first.");
-    return PolygonalIterator<PolygonalCellAccessor>(PolygonalCellAccessor(mesh, other));
+    return PolygonalIterator<PolygonalCellAccessor>(
+      PolygonalCellAccessor(triangulation, mesh, other));
+  }
+
+  template <int dim>
+  unsigned int
+  PolygonalCellAccessor<dim>::neighbor_of_neighbor(const unsigned int f) const
+  {
+    return neighbor(f)->face_iterator_to_index(face(f));
+  }
+
+  template <int dim>
+  unsigned int
+  PolygonalCellAccessor<dim>::face_iterator_to_index(const face_iterator &face) const
+  {
+    for (const unsigned int f : face_indices())
+      if (mesh->face_index(side(f)) == face->index())
+        return f;
+    internal::fail(
+      "The face at ", face->center(), " is not one of cell ", mesh->ids[position], '.');
+  }
+
+  template <int dim>
+  CellId
+  PolygonalCellAccessor<dim>::id() const
+  {
+    internal::Ancestry ancestry;
+    internal::read_ancestry(*mesh, position, ancestry);
+    internal::require(ancestry.generations.size() < 30,
+                      "The cell at ",
+                      center(),
+                      " is on level ",
+                      level(),
+                      ", but deal.II's CellId ends at 29. Use global_active_cell_index().");
+    std::vector<std::uint8_t> children;
+    for (const internal::Generation &generation : ancestry.generations)
+      children.push_back(generation.child);
+    return {static_cast<types::coarse_cell_id>(ancestry.root), children};
+  }
+
+  template <int dim>
+  double
+  PolygonalCellAccessor<dim>::minimum_vertex_distance() const
+  {
+    return vertex_distances(*this).first;
+  }
+
+  template <int dim>
+  BoundingBox<dim>
+  PolygonalCellAccessor<dim>::bounding_box() const
+  {
+    return BoundingBox<dim>(cell_bounding_box(*mesh, position));
   }
 
   template <int dim>

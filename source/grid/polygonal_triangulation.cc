@@ -89,7 +89,92 @@ namespace dealvem
 
   template <int dim>
   void
+  PolygonalTriangulation<dim>::copy_triangulation(const PolygonalTriangulation &other)
+  {
+    int relation = MPI_IDENT;
+    if (internal::number_of_ranks(get_communicator()) +
+          internal::number_of_ranks(other.get_communicator()) >
+        2)
+      MPI_Comm_compare(get_communicator(), other.get_communicator(), &relation);
+    internal::require(relation == MPI_IDENT || relation == MPI_CONGRUENT,
+                      "A mesh can be copied only to one that the same ranks share. Construct it "
+                      "with the other's get_communicator(), or go through gather_mesh_data().");
+    internal::MeshOf<dim> copy = other.storage;
+    copy.communicator          = get_communicator();
+    copy.to_save.clear();
+    copy.loaded.clear();
+    copy.record({internal::MeshChange::Kind::replacement}, storage.revision);
+    storage = std::move(copy);
+  }
+
+  template <int dim>
+  void
+  PolygonalTriangulation<dim>::clear()
+  {
+    *this = PolygonalTriangulation(get_communicator());
+  }
+
+  template <int dim>
+  void
+  PolygonalTriangulation<dim>::clear_user_flags()
+  {
+    for (internal::UserTable *table : {&storage.cell_user_data, &storage.face_user_data})
+      table->clear(&internal::UserData::flag);
+  }
+
+  template <int dim>
+  void
+  PolygonalTriangulation<dim>::clear_user_data()
+  {
+    for (internal::UserTable *table : {&storage.cell_user_data, &storage.face_user_data})
+      {
+        table->clear(&internal::UserData::index);
+        table->clear(&internal::UserData::pointer);
+      }
+  }
+
+  template <int dim>
+  unsigned int
+  PolygonalTriangulation<dim>::n_levels() const
+  {
+    unsigned int n = 0;
+    for (unsigned int cell = 0; cell < storage.n_cells(); ++cell)
+      n = std::max(n, storage.ancestries.level(cell) + 1);
+    return n;
+  }
+
+  template <int dim>
+  unsigned int
+  PolygonalTriangulation<dim>::n_global_levels() const
+  {
+    return Utilities::MPI::max(n_levels(), get_communicator());
+  }
+
+  template <int dim>
+  bool
+  PolygonalTriangulation<dim>::prepare_coarsening_and_refinement()
+  {
+    const auto owned_flags = [this] {
+      std::vector<std::uint8_t> flags(storage.n_owned_cells);
+      for (unsigned int cell = 0; cell < flags.size(); ++cell)
+        flags[cell] = 2 * storage.refine_flags[cell] + storage.coarsen_flags[cell];
+      return flags;
+    };
+    const std::vector<std::uint8_t> before = owned_flags();
+    internal::settle_flags(storage);
+    return internal::on_any_rank(get_communicator(), owned_flags() != before);
+  }
+
+  template <int dim>
+  void
   PolygonalTriangulation<dim>::execute_refinement()
+  {
+    execute_coarsening_and_refinement();
+  }
+
+  template <int dim>
+  void
+  PolygonalTriangulation<dim>::execute_coarsening_and_refinement()
   {
     internal::refine_flagged_cells(storage, internal::RefinementRule::in_four);
     post_refinement();

@@ -1,5 +1,7 @@
+#include "grid/cell_marks.h"
 #include "grid/cell_measures.h"
 #include "grid/cell_messages.h"
+#include "grid/coarsening.h"
 #include "grid/curved_cells.h"
 #include "grid/curved_cuts.h"
 #include "grid/distribution.h"
@@ -70,7 +72,7 @@ namespace dealvem::internal
     using CellCutter = std::function<std::vector<Corners>(unsigned int cell, CellRecord &scratch)>;
 
     /// The owned cells or their children, each with the points that its neighbors put on its faces,
-    /// and each with its link.
+    /// and each with its link. An only child is the cell itself.
     CellList
     cut_cells(const MeshStorage &mesh, const CellCutter &cut, std::vector<MeshChange::Link> &links)
     {
@@ -109,6 +111,9 @@ namespace dealvem::internal
             read_with_manifolds(mesh, cell, record);
             if (children[cell].empty())
               children[cell] = {record.corners};
+            const std::size_t n_children = children[cell].size();
+            if (n_children > 1)
+              record.ancestry->generations.push_back(describe_cut(mesh, cell, n_children));
             for (const Corners &child : std::exchange(children[cell], {}))
               {
                 record.corners.clear();
@@ -116,34 +121,100 @@ namespace dealvem::internal
                   add_face(child[v], child[next_of(v, child.size())]);
                 links.push_back({cells.n_cells(), mesh.rank, cell});
                 builder.add(record);
+                if (n_children > 1)
+                  ++record.ancestry->generations.back().child;
               }
           }
       });
       return cells;
     }
+
+    /// Before its first cut, a mesh is the first mesh: coarsening keeps all its vertices.
+    void
+    start_ancestries(MeshStorage &mesh)
+    {
+      mesh.ancestries = {mesh.ids, std::vector<std::uint64_t>(mesh.n_cells() + 1), {}};
+      for (std::uint64_t &tag : mesh.vertex_tags)
+        tag = with_depth(tag, 0);
+    }
+
+    /// Lead the links of @p mesh past the mesh in between, which had these @p earlier ones.
+    std::vector<MeshChange::Link>
+    joined_links(const MeshStorage &mesh, const std::vector<MeshChange::Link> &earlier)
+    {
+      std::vector<MeshChange::Link> links;
+      carry_across_change(
+        mesh,
+        [&](const unsigned int cell, Bytes &out) {
+          const auto [first, last] =
+            std::equal_range(earlier.begin(),
+                             earlier.end(),
+                             MeshChange::Link{cell, 0, 0},
+                             [](const auto &a, const auto &b) { return a.cell < b.cell; });
+          pack(out, std::vector(first, last));
+        },
+        [&](const unsigned int cell, Unpacker &in) {
+          const std::size_t n_before = links.size();
+          in.append_to(links);
+          for (std::size_t k = n_before; k < links.size(); ++k)
+            links[k].cell = cell;
+        });
+      return links;
+    }
   } // namespace
+
+  void
+  settle_flags(MeshStorage &mesh)
+  {
+    check_shapes(mesh);
+    flag_large_neighbors(mesh);
+    settle_coarsen_flags(mesh);
+  }
+
+  void
+  settle_flags(SolidMesh &mesh)
+  {
+    mesh.coarsen_flags.assign(mesh.n_cells(), 0);
+  }
 
   void
   refine_flagged_cells(MeshStorage &mesh, const RefinementRule rule)
   {
-    check_shapes(mesh);
-    flag_large_neighbors(mesh);
+    settle_flags(mesh);
+    const MPI_Comm comm = mesh.communicator;
+    const bool     coarsens =
+      on_any_rank(comm, std::count(mesh.coarsen_flags.begin(), mesh.coarsen_flags.end(), 1) > 0);
+
+    // The work is done on a copy, so that a failure loses nothing.
+    MeshStorage                         next    = coarsens ? join_families(mesh) : mesh;
+    const std::vector<MeshChange::Link> joining = std::move(next.last_change.links);
+    update_ghost_entries(next, next.refine_flags);
+    if (next.ancestries.empty())
+      start_ancestries(next);
+
     MeshChange change = {MeshChange::Kind::adaptation};
     CellList   cells  = cut_cells(
-      mesh,
+      next,
       [&](const unsigned int cell, CellRecord &parent) -> std::vector<Corners> {
-        if (mesh.refine_flags[cell] == 0)
+        if (next.refine_flags[cell] == 0)
           return {};
-        read_with_manifolds(mesh, cell, parent);
+        read_with_manifolds(next, cell, parent);
         return cut_cell(parent.corners, rule);
       },
       change.links);
+    number_cells(comm, cells);
+    if (number_of_ranks(comm) > 1)
+      balance_load(comm, cells, change.links);
+    if (coarsens && !on_any_rank(comm, !cells.ancestries.generations.empty()))
+      cells.ids = std::exchange(cells.ancestries, {}).roots;
+    set_owned_cells(next, std::move(cells), mesh.names, std::move(change));
+    unfold_chords(next);
 
-    number_cells(mesh.communicator, cells);
-    if (number_of_ranks(mesh.communicator) > 1)
-      balance_load(mesh.communicator, cells, change.links);
-    set_owned_cells(mesh, std::move(cells), mesh.names, std::move(change));
-    unfold_chords(mesh);
+    if (coarsens)
+      next.last_change.links = joined_links(next, joining);
+    next.record(std::move(next.last_change), mesh.revision);
+    carry_user_data(mesh, next);
+    mesh = std::move(next);
   }
 
   // A loop that only raises degrees still calls it.
@@ -158,6 +229,7 @@ namespace dealvem::internal
     MeshChange change = {MeshChange::Kind::adaptation};
     for (unsigned int cell = 0; cell < mesh.n_owned_cells; ++cell)
       change.links.push_back({cell, mesh.rank, cell});
+    settle_flags(mesh);
     mesh.record(std::move(change), mesh.revision);
   }
 

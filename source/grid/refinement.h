@@ -11,7 +11,14 @@ namespace dealvem::internal
     half_diameter
   };
 
-  /// See PolygonalTriangulation::execute_refinement().
+  /// See PolygonalTriangulation::prepare_coarsening_and_refinement().
+  void
+  settle_flags(MeshStorage &mesh);
+
+  void
+  settle_flags(SolidMesh &mesh);
+
+  /// See PolygonalTriangulation::execute_coarsening_and_refinement().
   void
   refine_flagged_cells(MeshStorage &mesh, RefinementRule rule);
 

@@ -83,6 +83,47 @@ namespace dealvem
         values[i] = vector(indices[i]);
     }
 
+    /// Write the cell's entries of @p vector.
+    template <typename VectorType>
+    void
+    set_dof_values(const dealii::Vector<double> &values, VectorType &vector) const
+    {
+      const auto &indices = indices_for(values.size(), vector.size());
+      for (unsigned int i = 0; i < indices.size(); ++i)
+        vector(indices[i]) = values[i];
+    }
+
+    /// Add to the cell's entries of @p vector, whatever the constraints.
+    template <typename VectorType>
+    void
+    distribute_local_to_global(const dealii::Vector<double> &values, VectorType &vector) const
+    {
+      const auto &indices = indices_for(values.size(), vector.size());
+      for (unsigned int i = 0; i < indices.size(); ++i)
+        vector(indices[i]) += values[i];
+    }
+
+    /// The same for a matrix.
+    template <typename MatrixType>
+    void
+    distribute_local_to_global(const dealii::FullMatrix<double> &values, MatrixType &matrix) const
+    {
+      indices_for(values.n(), matrix.n());
+      matrix.add(indices_for(values.m(), matrix.m()), values);
+    }
+
+    /// The same for both.
+    template <typename MatrixType, typename VectorType>
+    void
+    distribute_local_to_global(const dealii::FullMatrix<double> &cell_matrix,
+                               const dealii::Vector<double>     &cell_vector,
+                               MatrixType                       &matrix,
+                               VectorType                       &vector) const
+    {
+      distribute_local_to_global(cell_matrix, matrix);
+      distribute_local_to_global(cell_vector, vector);
+    }
+
     /// The cell's place in the VEMCollection: 0, or what was set or inherited last.
     unsigned int
     active_fe_index() const;
@@ -105,7 +146,14 @@ namespace dealvem
                              internal::DoFStorageOf<dim>      *dofs)
       : PolygonalCellAccessor<dim>(cell)
       , dofs(dofs)
-    {}
+    {
+      this->dofs_of_faces = dofs;
+    }
+
+    /// Valid until this thread's next call. Throws unless the sizes are those of the cell and of
+    /// the handler.
+    const std::vector<dealii::types::global_dof_index> &
+    indices_for(std::size_t local_size, std::uint64_t global_size) const;
 
     dealii::types::global_dof_index
     n_global_dofs() const

@@ -38,14 +38,6 @@ namespace dealvem
       0; ///< The least measure of a face over its cell's diameter to the power dim - 1.
   };
 
-  /// Two parts of the boundary that are one, shifted along a coordinate axis.
-  struct PeriodicBoundaries
-  {
-    dealii::types::boundary_id first;     ///< The id of one part.
-    dealii::types::boundary_id second;    ///< The id of the other.
-    unsigned int               direction; ///< 0 if they differ in x, 1 in y, 2 in z.
-  };
-
   /**
    * Inspecting and changing meshes. All functions are collective.
    *
@@ -78,9 +70,13 @@ namespace dealvem
     void
     set_boundary_ids(PolygonalTriangulation<dim> &mesh, const dealii::Function<dim> &id);
 
-    /// Add to each of the two boundaries the vertices of the other, so that their edges match.
-    /// Cells keep their ids, flags and active FE indices. In space nothing is added, so the faces
-    /// must match already.
+    /**
+     * Add to each of the two boundaries the vertices of the other, so that their edges match; call
+     * it again after each refinement. Cells keep their ids, flags and active FE indices. In space
+     * nothing is added, so the faces must match already.
+     *
+     * From then on, distribute_dofs() gives opposite faces the higher of their degrees.
+     */
     template <int dim>
     void
     make_periodic(PolygonalTriangulation<dim> &mesh, const PeriodicBoundaries &boundaries);

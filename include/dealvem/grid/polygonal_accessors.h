@@ -1,20 +1,31 @@
 #ifndef dealvem_grid_polygonal_accessors_h
 #define dealvem_grid_polygonal_accessors_h
 
+#include <deal.II/base/bounding_box.h>
 #include <deal.II/base/std_cxx20/iota_view.h>
+#include <deal.II/grid/cell_id.h>
 
 #include <dealvem/grid/internal/solid_mesh.h>
 #include <dealvem/grid/polygonal_iterator.h>
+#include <dealvem/grid/user_data_accessor.h>
 
 namespace dealvem
 {
+  template <int dim>
+  class PolygonalTriangulation;
+
+  namespace internal
+  {
+    struct DoFStorage;
+  }
+
   /**
    * A face (an edge of a polygon, or a polygon of a polyhedron) as seen from one of its cells.
    *
    * @ingroup meshes
    */
   template <int dim>
-  class PolygonalFaceAccessor
+  class PolygonalFaceAccessor : public UserDataAccessor<PolygonalFaceAccessor<dim>>
   {
   public:
     /// Points nowhere.
@@ -115,18 +126,60 @@ namespace dealvem
     void
     set_interface_id(dealii::types::boundary_id id) const;
 
+    /// 0, ..., n_vertices() - 1.
+    dealii::std_cxx20::ranges::iota_view<unsigned int, unsigned int>
+    vertex_indices() const
+    {
+      return {0U, n_vertices()};
+    }
+
+    /// The largest distance between two vertices.
+    double
+    diameter() const;
+
+    /// The least distance between two vertices.
+    double
+    minimum_vertex_distance() const;
+
+    /// Never: a face ends where its neighbor's does.
+    bool
+    has_children() const
+    {
+      return false;
+    }
+
+    /// The mesh.
+    const PolygonalTriangulation<dim> &
+    get_triangulation() const
+    {
+      return *triangulation;
+    }
+
+    /// For the face of a DoF handler's cell: resize @p indices, and fill it with the DoFs of the
+    /// vertices, then with those of the edges, then in space with the face's moments.
+    void
+    get_dof_indices(std::vector<dealii::types::global_dof_index> &indices) const;
+
   private:
-    PolygonalFaceAccessor(internal::MeshOf<dim> *mesh,
-                          const unsigned int     cell,
-                          const unsigned int     corner)
-      : mesh(mesh)
-      , cell(cell)
-      , position(corner)
-    {}
+    bool
+    exists() const
+    {
+      return position < mesh->offsets[cell + 1];
+    }
 
-    internal::MeshOf<dim> *mesh = nullptr;
-    unsigned int           cell = 0, position = 0;
+    internal::UserTable &
+    user_table() const
+    {
+      return mesh->face_user_data;
+    }
 
+    const PolygonalTriangulation<dim> *triangulation = nullptr;
+    internal::MeshOf<dim>             *mesh          = nullptr;
+    /// Null unless the face comes from a DoF handler.
+    const internal::DoFStorage *dofs = nullptr;
+    unsigned int                cell = 0, position = 0;
+
+    friend class UserDataAccessor<PolygonalFaceAccessor>;
     template <typename>
     friend class PolygonalIterator;
     template <int>
@@ -141,9 +194,12 @@ namespace dealvem
    * @ingroup meshes
    */
   template <int dim>
-  class PolygonalCellAccessor
+  class PolygonalCellAccessor : public UserDataAccessor<PolygonalCellAccessor<dim>>
   {
   public:
+    static constexpr unsigned int dimension       = dim; ///< As in deal.II.
+    static constexpr unsigned int space_dimension = dim; ///< As in deal.II.
+
     /// An iterator to a face.
     using face_iterator = PolygonalIterator<PolygonalFaceAccessor<dim>>;
     /// The numbers from 0 up to some count.
@@ -172,6 +228,46 @@ namespace dealvem
     global_active_cell_index() const
     {
       return mesh->ids[position];
+    }
+
+    /// The cell's number in the first mesh, and which child it is of each cut since. It stays the
+    /// same on any rank and through any refinement elsewhere. deal.II's class ends at level 29.
+    dealii::CellId
+    id() const;
+
+    /// How often the cell's ancestors were cut.
+    int
+    level() const
+    {
+      return static_cast<int>(mesh->ancestries.level(position));
+    }
+
+    /// Always: a cell that is cut is gone.
+    bool
+    is_active() const
+    {
+      return true;
+    }
+
+    /// Never.
+    bool
+    has_children() const
+    {
+      return false;
+    }
+
+    /// Never: a rank has only its own and ghost cells.
+    bool
+    is_artificial() const
+    {
+      return false;
+    }
+
+    /// The mesh.
+    const PolygonalTriangulation<dim> &
+    get_triangulation() const
+    {
+      return *triangulation;
     }
 
     /// The number of vertices, those at an angle of 180 degrees included.
@@ -231,7 +327,13 @@ namespace dealvem
     face_iterator
     face(const unsigned int f) const
     {
-      return face_iterator(PolygonalFaceAccessor<dim>(mesh, position, side(f)));
+      PolygonalFaceAccessor<dim> accessor;
+      accessor.triangulation = triangulation;
+      accessor.mesh          = mesh;
+      accessor.dofs          = dofs_of_faces;
+      accessor.cell          = position;
+      accessor.position      = side(f);
+      return face_iterator(accessor);
     }
 
     /// All faces, for a range-based loop.
@@ -251,6 +353,43 @@ namespace dealvem
     /// The cell behind face @p f. Throws if this rank has none.
     PolygonalIterator<PolygonalCellAccessor>
     neighbor(unsigned int f) const;
+
+    /// The number that face @p f has in the cell behind it.
+    unsigned int
+    neighbor_of_neighbor(unsigned int f) const;
+
+    /// The same as neighbor_of_neighbor().
+    unsigned int
+    neighbor_face_no(const unsigned int f) const
+    {
+      return neighbor_of_neighbor(f);
+    }
+
+    /// Never, in deal.II's sense: face @p f is a whole face of both its cells.
+    bool
+    neighbor_is_coarser([[maybe_unused]] const unsigned int f) const
+    {
+      return false;
+    }
+
+    /// The number of a @p face in this cell. Throws if it is none of its faces.
+    unsigned int
+    face_iterator_to_index(const face_iterator &face) const;
+
+    /// The least distance between two vertices.
+    double
+    minimum_vertex_distance() const;
+
+    /// A box around the cell and its curves.
+    dealii::BoundingBox<dim>
+    bounding_box() const;
+
+    /// The same as center().
+    dealii::Point<dim>
+    barycenter() const
+    {
+      return center();
+    }
 
     /// The volume, or the area up to the curves of curved faces.
     double
@@ -304,7 +443,7 @@ namespace dealvem
       return mesh->owner(position);
     }
 
-    /// Mark an owned cell for PolygonalTriangulation::execute_refinement().
+    /// Mark an owned cell for PolygonalTriangulation::execute_coarsening_and_refinement().
     void
     set_refine_flag() const
     {
@@ -325,11 +464,47 @@ namespace dealvem
       return mesh->refine_flags[position] != 0;
     }
 
+    /// Mark an owned cell to be joined with its siblings. A refine flag counts before this one.
+    void
+    set_coarsen_flag() const
+    {
+      mesh->coarsen_flags[position] = 1;
+    }
+
+    /// Take that mark back.
+    void
+    clear_coarsen_flag() const
+    {
+      mesh->coarsen_flags[position] = 0;
+    }
+
+    /// Whether the cell is marked so.
+    bool
+    coarsen_flag_set() const
+    {
+      return mesh->coarsen_flags[position] != 0;
+    }
+
   private:
-    PolygonalCellAccessor(internal::MeshOf<dim> *mesh, const unsigned int cell)
-      : mesh(mesh)
+    PolygonalCellAccessor(const PolygonalTriangulation<dim> *triangulation,
+                          internal::MeshOf<dim>             *mesh,
+                          const unsigned int                 cell)
+      : triangulation(triangulation)
+      , mesh(mesh)
       , position(cell)
     {}
+
+    bool
+    exists() const
+    {
+      return position < mesh->n_cells();
+    }
+
+    internal::UserTable &
+    user_table() const
+    {
+      return mesh->cell_user_data;
+    }
 
     unsigned int
     side(const unsigned int f) const
@@ -338,8 +513,14 @@ namespace dealvem
       return mesh->offsets[position] + f;
     }
 
-    internal::MeshOf<dim> *mesh     = nullptr;
-    unsigned int           position = 0;
+    const PolygonalTriangulation<dim> *triangulation = nullptr;
+    internal::MeshOf<dim>             *mesh          = nullptr;
+    const internal::DoFStorage        *dofs_of_faces = nullptr;
+    unsigned int                       position      = 0;
+
+    friend class UserDataAccessor<PolygonalCellAccessor>;
+    template <int>
+    friend class PolygonalDoFCellAccessor;
 
     template <typename>
     friend class PolygonalIterator;

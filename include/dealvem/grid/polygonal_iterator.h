@@ -1,13 +1,16 @@
 #ifndef dealvem_grid_polygonal_iterator_h
 #define dealvem_grid_polygonal_iterator_h
 
+#include <deal.II/grid/tria_iterator_base.h>
+
 #include <cstddef>
 #include <iterator>
+#include <ostream>
 
 namespace dealvem
 {
   /// An iterator that holds its accessor, as deal.II's `TriaIterator` does. It works with
-  /// `WorkStream`.
+  /// `WorkStream` and `FilteredIterator`.
   template <typename Accessor>
   class PolygonalIterator
   {
@@ -17,6 +20,9 @@ namespace dealvem
     using difference_type   = std::ptrdiff_t;                  ///< For the standard library.
     using pointer           = const Accessor *;                ///< For the standard library.
     using reference         = const Accessor &;                ///< For the standard library.
+
+    /// deal.II's name for the accessor.
+    using AccessorType = Accessor;
 
     /// An iterator that points nowhere.
     PolygonalIterator() = default;
@@ -90,6 +96,39 @@ namespace dealvem
     operator<(const PolygonalIterator &other) const
     {
       return accessor.index() < other->index();
+    }
+
+    /// Compare two iterators into the same mesh.
+    bool
+    operator>(const PolygonalIterator &other) const
+    {
+      return other < *this;
+    }
+
+    /// Go to the previous object, and return the present one.
+    PolygonalIterator
+    operator--(int)
+    {
+      const PolygonalIterator old = *this;
+      --*this;
+      return old;
+    }
+
+    /// Whether the iterator points to an object.
+    dealii::IteratorState::IteratorStates
+    state() const
+    {
+      if (accessor.mesh == nullptr)
+        return dealii::IteratorState::invalid;
+      return accessor.exists() ? dealii::IteratorState::valid : dealii::IteratorState::past_the_end;
+    }
+
+    /// Write the object's index.
+    friend std::ostream &
+    operator<<(std::ostream &out, const PolygonalIterator &iterator)
+    {
+      return iterator.state() == dealii::IteratorState::valid ? out << iterator->index() :
+                                                                out << "end";
     }
 
   private:

@@ -17,6 +17,14 @@ namespace dealvem
     std::map<std::string, dealii::types::material_id> materials;  ///< Of materials.
   };
 
+  /// Two parts of the boundary that are one, shifted along a coordinate axis.
+  struct PeriodicBoundaries
+  {
+    dealii::types::boundary_id first;     ///< The id of one part.
+    dealii::types::boundary_id second;    ///< The id of the other.
+    unsigned int               direction; ///< 0 if they differ in x, 1 in y, 2 in z.
+  };
+
   /// What becomes of the curved edges of a file or of a deal.II mesh.
   enum class CurvedEdges
   {

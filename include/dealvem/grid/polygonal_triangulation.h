@@ -2,6 +2,7 @@
 #define dealvem_grid_polygonal_triangulation_h
 
 #include <deal.II/base/iterator_range.h>
+#include <deal.II/grid/filtered_iterator.h>
 
 #include <dealvem/base/compatibility.h>
 #include <dealvem/base/exceptions.h>
@@ -15,10 +16,10 @@ namespace dealvem
 {
   /**
    * A conforming mesh of simple polygons, or of polyhedra. Each rank stores its own cells and one
-   * layer of ghost cells, as in `parallel::fullydistributed::Triangulation`. There are no levels
-   * and no hanging nodes: a vertex in the middle of a straight side is a vertex like any other. In
-   * the plane, faces may be curved and cells can be cut. In space, refine a `dealii::Triangulation`
-   * and adapt it anew.
+   * layer of ghost cells, as in `parallel::fullydistributed::Triangulation`. All cells are active,
+   * and there are no hanging nodes: a vertex in the middle of a straight side is a vertex like any
+   * other. In the plane, faces may be curved and cells can be cut and joined again. In space,
+   * refine a `dealii::Triangulation` and adapt it anew.
    *
    * Whatever fills or changes a mesh is collective, and replaces what the mesh held.
    * @code
@@ -27,7 +28,7 @@ namespace dealvem
    * for (const auto &cell : mesh.active_cell_iterators())
    *   if (cell->is_locally_owned() && cell->at_boundary())
    *     cell->set_refine_flag();
-   * mesh.execute_refinement();
+   * mesh.execute_coarsening_and_refinement();
    * @endcode
    *
    * @see PolygonalGridGenerator, PolygonalGridIn, PolygonalGridAdaptor
@@ -39,6 +40,9 @@ namespace dealvem
     static_assert(dim == 2 || dim == 3, "dealvem has polygons and polyhedra.");
 
   public:
+    static constexpr unsigned int dimension       = dim; ///< As in deal.II.
+    static constexpr unsigned int space_dimension = dim; ///< As in deal.II.
+
     /// An iterator to a cell.
     using active_cell_iterator = PolygonalIterator<PolygonalCellAccessor<dim>>;
     /// All cells are active.
@@ -58,6 +62,15 @@ namespace dealvem
     MeshRepairs
     create_triangulation(const PolygonalMeshData<dim> &data, const MeshRepairOptions &options = {});
 
+    /// Become a copy of @p other, which is shared by the same ranks, with its manifolds, flags and
+    /// user data.
+    void
+    copy_triangulation(const PolygonalTriangulation &other);
+
+    /// Drop all cells, names and manifolds.
+    void
+    clear();
+
     /// The whole mesh on rank 0, in the order of the global cell indices; nothing on other ranks.
     PolygonalMeshData<dim>
     gather_mesh_data() const;
@@ -67,9 +80,22 @@ namespace dealvem
      * times as large as a flagged cell is cut too, which bounds the number of vertices per cell.
      * Material ids, the ids of faces and active FE indices are inherited. New vertices of a curved
      * face lie on its curve.
+     *
+     * Siblings that all have the coarsen flag become their parent again, with the highest of their
+     * degrees. They stay if they differ in material, have an interface id between them, or would
+     * lie two levels below a neighbor that the parent did not have. A polyhedron has no parent.
      */
     void
+    execute_coarsening_and_refinement();
+
+    /// The same.
+    void
     execute_refinement();
+
+    /// Change the flags to what execute_coarsening_and_refinement() will do. Returns whether any
+    /// has changed.
+    bool
+    prepare_coarsening_and_refinement();
 
     /**
      * Halve the diameters of all cells, @p times times, as a convergence table needs. Triangles and
@@ -123,6 +149,13 @@ namespace dealvem
     std::vector<dealii::types::manifold_id>
     get_manifold_ids() const;
 
+    /// The same as begin_active().
+    active_cell_iterator
+    begin() const
+    {
+      return cell(0);
+    }
+
     /// The first cell.
     active_cell_iterator
     begin_active() const
@@ -141,7 +174,7 @@ namespace dealvem
     active_cell_iterator
     cell(const unsigned int index) const
     {
-      return active_cell_iterator(PolygonalCellAccessor<dim>(&storage, index));
+      return active_cell_iterator(PolygonalCellAccessor<dim>(this, &storage, index));
     }
 
     /// The owned and the ghost cells, for a range-based loop.
@@ -150,6 +183,65 @@ namespace dealvem
     {
       return {begin_active(), end()};
     }
+
+    /// The same as active_cell_iterators().
+    dealii::IteratorRange<active_cell_iterator>
+    cell_iterators() const
+    {
+      return active_cell_iterators();
+    }
+
+    /// Those of one @p level.
+    dealii::IteratorRange<dealii::FilteredIterator<active_cell_iterator>>
+    active_cell_iterators_on_level(const unsigned int level) const
+    {
+      return dealii::filter_iterators(active_cell_iterators(),
+                                      dealii::IteratorFilters::LevelEqualTo(level));
+    }
+
+    /// One more than the highest level on this rank; 0 if it has no cells.
+    unsigned int
+    n_levels() const;
+
+    /// The same over all ranks. Collective.
+    unsigned int
+    n_global_levels() const;
+
+    /// The same as n_active_cells().
+    unsigned int
+    n_cells() const
+    {
+      return n_active_cells();
+    }
+
+    /// The number of vertices on this rank.
+    unsigned int
+    n_vertices() const
+    {
+      return storage.vertices.size();
+    }
+
+    /// The same: all are used.
+    unsigned int
+    n_used_vertices() const
+    {
+      return n_vertices();
+    }
+
+    /// This rank.
+    dealii::types::subdomain_id
+    locally_owned_subdomain() const
+    {
+      return storage.rank;
+    }
+
+    /// Clear the user flags of all cells and faces.
+    void
+    clear_user_flags();
+
+    /// Clear their user indices and pointers.
+    void
+    clear_user_data();
 
     /// The number of owned and ghost cells, which is the size of a vector with one entry per cell.
     unsigned int

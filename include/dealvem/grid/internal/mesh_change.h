@@ -13,6 +13,8 @@ namespace dealvem::internal
 
     /// Counts the changes of any cell's shape, and so all changes.
     unsigned int geometry = 0;
+    /// Counts the changes that have moved the domain.
+    unsigned int placement = 0;
   };
 
   /// The last change of a mesh: which old cells became which new ones.
@@ -22,8 +24,10 @@ namespace dealvem::internal
     {
       /// The new cells have nothing to do with the old ones.
       replacement,
-      /// Each owned cell is itself still, with moved or added vertices.
+      /// Each owned cell is itself still, with other vertices along its sides.
       reshaping,
+      /// Each owned cell is itself still, in another place.
+      motion,
       /// The #links say where each owned cell came from.
       adaptation
     };
@@ -38,10 +42,18 @@ namespace dealvem::internal
     std::vector<Link> links  = {};
     MeshRevision      before = {};
 
+    bool
+    keeps_cells() const
+    {
+      return kind == Kind::reshaping || kind == Kind::motion;
+    }
+
     MeshRevision
     after() const
     {
-      return {before.topology + (kind == Kind::reshaping ? 0 : 1), before.geometry + 1};
+      return {before.topology + (keeps_cells() ? 0 : 1),
+              before.geometry + 1,
+              before.placement + (kind == Kind::motion ? 1 : 0)};
     }
   };
 } // namespace dealvem::internal

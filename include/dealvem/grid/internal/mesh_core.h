@@ -4,7 +4,9 @@
 #include <deal.II/base/mpi.h>
 #include <deal.II/base/types.h>
 
+#include <dealvem/grid/internal/ancestry.h>
 #include <dealvem/grid/internal/mesh_change.h>
+#include <dealvem/grid/internal/user_data.h>
 #include <dealvem/grid/polygonal_mesh_data.h>
 
 #include <cstdint>
@@ -20,6 +22,22 @@ namespace dealvem::internal
   {
     std::vector<dealii::types::material_id> material_ids;
     std::vector<std::uint64_t>              ids;
+    Ancestries                              ancestries;
+  };
+
+  /// Data for each owned cell, on their way into or out of a checkpoint.
+  struct Attachment
+  {
+    enum class Kind : std::uint32_t
+    {
+      fe_indices,
+      vector
+    };
+
+    Kind                           kind;
+    std::vector<std::vector<char>> of_cells;
+    /// MeshRevision::geometry when they were attached.
+    unsigned int revision = 0;
   };
 
   /// What one rank's part of a mesh has in any dimension. It holds its own cells, then those that
@@ -64,9 +82,14 @@ namespace dealvem::internal
 
     /// The numbers of entities on all ranks together, by their dimension.
     std::array<std::uint64_t, 4> n_global = {};
-    std::vector<std::uint8_t>    refine_flags;
+    std::vector<std::uint8_t>    refine_flags, coarsen_flags;
+    UserTable                    cell_user_data, face_user_data;
     MeshRevision                 revision;
     MeshChange                   last_change;
+
+    /// Those that make_periodic() was called for.
+    std::vector<PeriodicBoundaries> periodic_pairs;
+    std::vector<Attachment>         to_save, loaded;
 
     std::uint64_t
     n_global_cells() const
