@@ -6,7 +6,7 @@
 
 #include <dealvem/dofs/polygonal_dof_handler.h>
 
-#include "parallel/distributed_vector.h"
+#include "parallel/vector_entries.h"
 
 namespace dealvem::internal
 {
@@ -24,6 +24,20 @@ namespace dealvem::internal
       return dof_handler.checked();
     }
   };
+
+  /// Where users' vectors have the owned DoFs.
+  inline VectorLayout
+  vector_layout(const DoFStorage &dofs)
+  {
+    return {*dofs.partitioner};
+  }
+
+  template <int dim>
+  VectorLayout
+  vector_layout(const PolygonalDoFHandler<dim> &dof_handler)
+  {
+    return vector_layout(DoFAccess::storage(dof_handler));
+  }
 
   /// The id under which a face takes a condition; `internal_face_boundary_id` if it has none.
   template <int dim>

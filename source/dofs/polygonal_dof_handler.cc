@@ -63,8 +63,7 @@ namespace dealvem
   internal::ghosted_copy(const DoFStorage &dofs, const ConstVectorView &vector)
   {
     DistributedVector copy(dofs.partitioner);
-    const auto        entries = owned_entries(vector, *copy.get_partitioner());
-    std::copy(entries.begin(), entries.end(), copy.begin());
+    read_entries(vector, vector_layout(dofs), copy.begin());
     copy.update_ghost_values();
     return copy;
   }

@@ -168,7 +168,7 @@ namespace dealvem
         require(doubt <= 1e-2 * size || report.history.status != SolveStatus::converged, cause);
         if (doubt > 1e-6 * size)
           report.warnings.push_back(cause);
-        std::copy(y.begin(), y.end(), solution.writable_entries(*y.get_partitioner()).begin());
+        write_entries(y.begin(), vector_layout(dof_handler), solution);
       }
 
       /// @p data has the equation's operator. @p load, if given, gets the right-hand side over all
@@ -322,9 +322,7 @@ namespace dealvem
         else
           solve_published(kernel, checked);
         constraints.distribute(x);
-        std::copy(x.begin(),
-                  x.end(),
-                  solution.writable_entries(*DoFAccess::storage(dof_handler).partitioner).begin());
+        write_entries(x.begin(), vector_layout(dof_handler), solution);
       }
 
       void
@@ -388,7 +386,7 @@ namespace dealvem
             "The tolerance must lie between 0 and 1, not ",
             options.tolerance,
             '.');
-    owned_entries(solution, *DoFAccess::storage(dof_handler).partitioner);
+    require_fit(solution, vector_layout(dof_handler));
     return DiffusionRun<dim>(dof_handler, equation, options).run(solution);
   }
 

@@ -99,9 +99,8 @@ namespace dealvem
   void
   CondensedSystem<dim>::set_rhs(const ConstVectorView &full_rhs)
   {
-    const SkeletonSystem &system  = storage->assembled();
-    const auto            entries = owned_entries(full_rhs, *system.dofs().partitioner);
-    storage->full_rhs.assign(entries.begin(), entries.end());
+    const SkeletonSystem &system = storage->assembled();
+    read_entries(full_rhs, vector_layout(system.dofs()), storage->full_rhs.data());
     system.condense(storage->full_rhs.data(), storage->rhs);
   }
 
@@ -146,8 +145,10 @@ namespace dealvem
   {
     const SkeletonSystem &system = storage->assembled();
     require_condensed_vectors(system, condensed_solution);
-    const Partitioner &layout  = *system.dofs().partitioner;
-    double            *entries = writable_entries(solution, layout).data();
+    const Partitioner &layout = *system.dofs().partitioner;
+    require_fit(solution, vector_layout(system.dofs()));
+    const WritableEntries target(solution, vector_layout(system.dofs()));
+    double               *entries = target.data();
     system.recover(storage->full_rhs.data(), condensed_solution, entries);
 
     condensed_solution.update_ghost_values();

@@ -160,13 +160,16 @@ namespace dealvem
     const SkeletonSystem &system       = initialized().system();
     SkeletonMultigrid    &multigrid    = *implementation->multigrid;
     const bool            is_condensed = implementation->condensed != nullptr;
-    const Partitioner    &layout = is_condensed ? *system.partitioner : *system.dofs().partitioner;
-    const double         *from   = nullptr;
-    double               *to     = nullptr;
-    collectively(layout.get_mpi_communicator(), [&] {
-      from = src.owned_entries(layout).data();
-      to   = dst.writable_entries(layout).data();
+    const VectorLayout    layout =
+      is_condensed ? VectorLayout{*system.partitioner} : vector_layout(system.dofs());
+    std::optional<VectorEntries>   source;
+    std::optional<WritableEntries> target;
+    collectively(layout.partitioner.get_mpi_communicator(), [&] {
+      source.emplace(src, layout);
+      target.emplace(dst, layout);
     });
+    const double *from = source->begin();
+    double       *to   = target->data();
 
     if (is_condensed)
       {

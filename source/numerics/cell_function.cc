@@ -78,7 +78,7 @@ namespace dealvem::internal
       first_cells.push_back(topology.first_cells(d));
 
     collectively(mesh.communicator, [&] {
-      const auto entries = vector.writable_entries(*dofs.partitioner);
+      const WritableEntries entries(vector, vector_layout(dofs));
       parallel_loop(mesh.n_owned_cells, Scratch(), [&](const unsigned int cell, Scratch &scratch) {
         LocalSpace<dim> &space = scratch.space;
         space.reinit(*dof_handler.cell(cell));
@@ -103,7 +103,7 @@ namespace dealvem::internal
             for (unsigned int node = 0; node < space.n_dofs; ++node)
               if (const unsigned int i = dofs.layout.dof(node, c);
                   scratch.is_set_here[i] && dofs.partitioner->in_local_range(scratch.indices[i]))
-                entries[dofs.partitioner->global_to_local(scratch.indices[i])] =
+                entries.data()[dofs.partitioner->global_to_local(scratch.indices[i])] =
                   scratch.values[node];
           }
       });

@@ -152,9 +152,10 @@ namespace dealvem::VEMVectorTools
       const DistributedVector           source = ghosted_copy(vem_dofs, vem_vector);
       const Utilities::MPI::Partitioner layout(fe_dofs.locally_owned_dofs(),
                                                mpi_communicator_of(fe_dofs));
-      const auto                        entries = writable_entries(fe_vector, layout);
-      CellFunction<dim>                 function;
-      std::vector<double>               values;
+      require_fit(fe_vector, {layout});
+      const WritableEntries entries(fe_vector, {layout});
+      CellFunction<dim>     function;
+      std::vector<double>   values;
       collectively(vem_dofs.get_communicator(), [&] {
         for (unsigned int polygon = 0; polygon < originals.size(); ++polygon)
           {
@@ -174,7 +175,7 @@ namespace dealvem::VEMVectorTools
                                           original, fe.unit_support_point(i))},
                                         fe.system_to_component_index(i).first,
                                         values);
-                      entries[layout.global_to_local(target.indices[i])] = values[0];
+                      entries.data()[layout.global_to_local(target.indices[i])] = values[0];
                     }
               }
           }
@@ -202,8 +203,7 @@ namespace dealvem::VEMVectorTools
       DistributedVector source(fe_dofs.locally_owned_dofs(),
                                with_indices(fe_dofs.locally_owned_dofs(), needed),
                                mpi_communicator_of(fe_dofs));
-      const auto        entries = owned_entries(fe_vector, *source.get_partitioner());
-      std::copy(entries.begin(), entries.end(), source.begin());
+      read_entries(fe_vector, {*source.get_partitioner()}, source.begin());
       source.update_ghost_values();
 
       interpolate_cells(

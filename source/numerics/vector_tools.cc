@@ -155,13 +155,12 @@ namespace dealvem::VEMVectorTools
   {
     require_component(dof_handler, component);
     std::vector<double> values(dof_handler.get_fe().n_components());
-    values[component] = constant;
-    DistributedVector dofs(DoFAccess::storage(dof_handler).partitioner);
-    interpolate(dof_handler, Functions::ConstantFunction<dim>(values), dofs);
-    add_multiple(writable_entries(solution, *dofs.get_partitioner()).data(),
-                 1,
-                 dofs.begin(),
-                 dofs.locally_owned_size());
+    values[component]     = constant;
+    DistributedVector sum = ghosted_copy(dof_handler, solution), dofs(sum.get_partitioner());
+    interpolate(dof_handler, Functions::ConstantFunction<dim>(values), solution);
+    read_entries(solution, vector_layout(dof_handler), dofs.begin());
+    add_multiple(sum.begin(), 1, dofs.begin(), dofs.locally_owned_size());
+    write_entries(sum.begin(), vector_layout(dof_handler), solution);
   }
 
   template void

@@ -1,7 +1,10 @@
+#include <deal.II/lac/petsc_vector_base.h>
+
 #include <dealvem/base/internal/vector_checks.h>
 #include <dealvem/base/vector_view.h>
 
 #include "base/errors.h"
+#include "parallel/vector_entries.h"
 
 namespace dealvem
 {
@@ -28,46 +31,62 @@ namespace dealvem
   }
 
   ConstVectorView::ConstVectorView(const Vector<double> &vector)
-    : data(vector.begin())
-    , size(vector.size())
-    , n_stored(size)
+    : source(Stretch<double>{vector.begin(), 0, vector.size()})
+    , n_entries(vector.size())
   {}
 
   ConstVectorView::ConstVectorView(const LinearAlgebra::distributed::Vector<double> &vector)
-    : data(vector.begin())
-    , size(vector.size())
-    , first(vector.get_partitioner()->local_range().first)
-    , n_stored(vector.locally_owned_size())
+    : source(Stretch<double>{
+        vector.begin(), vector.get_partitioner()->local_range().first, vector.locally_owned_size()})
+    , n_entries(vector.size())
+  {}
+
+  ConstVectorView::ConstVectorView(const Vector<float> &vector)
+    : source(Stretch<float>{vector.begin(), 0, vector.size()})
+    , n_entries(vector.size())
+  {}
+
+  ConstVectorView::ConstVectorView(const LinearAlgebra::distributed::Vector<float> &vector)
+    : source(Stretch<float>{
+        vector.begin(), vector.get_partitioner()->local_range().first, vector.locally_owned_size()})
+    , n_entries(vector.size())
   {}
 
   ConstVectorView::ConstVectorView(const TrilinosWrappers::MPI::Vector &vector)
-    : data(vector.begin())
-    , size(vector.size())
-    , n_stored(vector.trilinos_vector().MyLength())
-    , trilinos_vector(&vector)
+    : source(&vector)
+    , n_entries(vector.size())
   {}
+
+#ifdef DEAL_II_WITH_PETSC
+  ConstVectorView::ConstVectorView(const PETScWrappers::VectorBase &vector)
+    : source(&vector)
+    , n_entries(vector.size())
+  {}
+
+  VectorView::VectorView(PETScWrappers::VectorBase &vector)
+    : ConstVectorView(vector)
+  {
+    require(!vector.has_ghost_elements(),
+            "A PETSc vector with ghost entries is read-only. Pass one without.");
+  }
+#endif
 
   ArrayView<const double>
   ConstVectorView::owned_entries(const Utilities::MPI::Partitioner &layout) const
   {
-    if (size != layout.size())
-      internal::refuse_vector_size(size, layout.size());
-    const auto [begin, end] = layout.local_range();
-    if (begin == end)
-      return {};
-    const auto   n_needed   = static_cast<std::int64_t>(end - begin);
-    std::int64_t offset     = static_cast<std::int64_t>(begin) - static_cast<std::int64_t>(first);
-    bool         contiguous = true;
-    if (trilinos_vector != nullptr)
-      {
-        using Index                = TrilinosWrappers::types::int_type;
-        const Epetra_BlockMap &map = trilinos_vector->trilinos_vector().Map();
-        offset                     = map.LID(static_cast<Index>(begin));
-        contiguous                 = map.LID(static_cast<Index>(end - 1)) == offset + n_needed - 1;
-      }
-    require(contiguous && offset >= 0 && offset + n_needed <= static_cast<std::int64_t>(n_stored),
-            "A vector is not distributed like the DoFs. Initialise it from locally_owned_dofs().");
-    return {data + offset, end - begin};
+    const internal::VectorEntries entries(*this, {layout});
+    require(!entries.is_copy(), "The vector's entries are not one array of doubles.");
+    return {entries.begin(), entries.size()};
+  }
+
+  VectorView::VectorView(Vector<float> &vector)
+    : ConstVectorView(vector)
+  {}
+
+  VectorView::VectorView(LinearAlgebra::distributed::Vector<float> &vector)
+    : ConstVectorView(vector)
+  {
+    vector.zero_out_ghost_values();
   }
 
   VectorView::VectorView(Vector<double> &vector)

@@ -24,6 +24,29 @@ namespace dealvem::internal
   inline constexpr bool is_distributed_vector<dealii::LinearAlgebra::distributed::Vector<Number>> =
     true;
 
+  template <typename VectorType, typename = void>
+  inline constexpr bool has_blocks = false;
+  template <typename VectorType>
+  inline constexpr bool
+    has_blocks<VectorType, std::void_t<decltype(std::declval<VectorType>().n_blocks())>> = true;
+
+  template <typename VectorType>
+  bool
+  holds_entry([[maybe_unused]] const VectorType                     &vector,
+              [[maybe_unused]] const dealii::types::global_dof_index index)
+  {
+    if constexpr (is_distributed_vector<VectorType>)
+      return vector.in_local_range(index) ||
+             (vector.has_ghost_elements() && vector.get_partitioner()->is_ghost_entry(index));
+    else if constexpr (has_blocks<VectorType>)
+      {
+        const auto [block, place] = vector.get_block_indices().global_to_local(index);
+        return holds_entry(vector.block(block), place);
+      }
+    else
+      return true;
+  }
+
   /// Throws unless @p vector has @p n_dofs entries, and those at the @p indices can be read here.
   /// deal.II checks that in debug mode only.
   template <typename VectorType>
@@ -35,11 +58,9 @@ namespace dealvem::internal
     if constexpr (has_size<VectorType>)
       if (static_cast<std::uint64_t>(vector.size()) != n_dofs)
         refuse_vector_size(vector.size(), n_dofs);
-    if constexpr (is_distributed_vector<VectorType>)
-      for (const dealii::types::global_dof_index index : indices)
-        if (!vector.in_local_range(index) &&
-            !(vector.has_ghost_elements() && vector.get_partitioner()->is_ghost_entry(index)))
-          refuse_missing_ghost(index);
+    for (const dealii::types::global_dof_index index : indices)
+      if (!holds_entry(vector, index))
+        refuse_missing_ghost(index);
   }
 } // namespace dealvem::internal
 
