@@ -185,6 +185,24 @@ namespace dealvem::internal
 
   template <int dim>
   void
+  LocalSpace<dim>::differentiate(const Dense &gradient, Dense &hessian) const
+  {
+    hessian.set_zero(dim * (dim + 1) / 2 * n_lower, gradient.n());
+    for (unsigned int d = 0, first = 0; d < dim; ++d)
+      for (unsigned int e = 0; e <= d; ++e, first += n_lower)
+        for (const auto &[along, of] : {std::pair(d, e), std::pair(e, d)})
+          kernels().multiply(Product::add,
+                             n_lower,
+                             gradient.n(),
+                             n_lower,
+                             0.5,
+                             derivatives.plain(along * n_lower),
+                             gradient.rows(of * n_lower),
+                             hessian.rows(first));
+  }
+
+  template <int dim>
+  void
   LocalSpace<dim>::use_rule(const unsigned int n)
   {
     use_rule(this->get_patches(), n);

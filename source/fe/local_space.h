@@ -38,6 +38,11 @@ namespace dealvem::internal
     const Dense &
     elliptic_gradient();
 
+    /// From the rows of a @p gradient, those of the symmetric part of its gradient in P_{p-1}:
+    /// first xx, then yx and yy, and so on.
+    void
+    differentiate(const Dense &gradient, Dense &hessian) const;
+
     /// Each adds to the lower triangle of @p matrix.
     void
     add_stabilization(double factor, Dense &matrix);

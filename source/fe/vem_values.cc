@@ -14,10 +14,13 @@ namespace dealvem
   {
     LocalSpace<dim> space;
     /// A row per point, and a column per DoF.
-    Dense                  values, lower_triangle, widened;
-    std::array<Dense, dim> gradients;
-    FullMatrix<double>     stabilization, mass_stabilization;
-    FaceRule<dim>          face_rule;
+    Dense                                 values, lower_triangle, widened;
+    std::array<Dense, dim>                gradients;
+    std::array<Dense, dim *(dim + 1) / 2> hessians;
+    Dense                                 hessian_projector;
+    Vector<double>                        product;
+    FullMatrix<double>                    stabilization, mass_stabilization;
+    FaceRule<dim>                         face_rule;
     /// The cell's polynomials at the points of a face, and those at the present points.
     Dense        basis_on_face;
     const Dense *basis = nullptr;
@@ -74,10 +77,12 @@ namespace dealvem
     , layout(layout_of(elements[0]))
     , workspace(std::make_unique<ValuesWorkspace<dim>>())
   {
-    const unsigned int supported = update_values | update_gradients | update_quadrature_points |
-                                   update_JxW_values | update_normal_vectors;
+    const unsigned int supported = update_values | update_gradients | update_hessians |
+                                   update_quadrature_points | update_JxW_values |
+                                   update_normal_vectors;
     require((static_cast<unsigned int>(flags) & ~supported) == 0,
-            "Virtual elements offer values, gradients, quadrature points, JxW values and normal "
+            "Virtual elements offer values, gradients, Hessians, quadrature points, JxW values and "
+            "normal "
             "vectors, and no other update flag.");
   }
 
@@ -113,27 +118,45 @@ namespace dealvem
 
   template <int dim>
   void
-  VEMValuesBase<dim>::compute_gradients()
+  VEMValuesBase<dim>::compute_derivatives()
   {
     LocalSpace<dim>   &space     = workspace->space;
     const Dense       &projector = options.gradient_projection == GradientProjection::l2 ?
                                      space.gradient_projector :
                                      space.elliptic_gradient();
     const unsigned int n         = space.n_lower;
-    for (unsigned int d = 0; d < dim; ++d)
+    const auto         fill      = [&](const Dense &coefficients, auto &tables, auto &pointers) {
+      for (unsigned int k = 0; k < tables.size(); ++k)
+        {
+          tables[k].resize(points.size(), space.n_dofs);
+          kernels().multiply(Product::assign,
+                             points.size(),
+                             space.n_dofs,
+                             n,
+                             1,
+                             workspace->basis->transposed(),
+                             coefficients.rows(k * n),
+                             tables[k].rows());
+          repeat_columns(tables[k], layout, workspace->widened);
+          pointers[k] = tables[k].row(0);
+        }
+    };
+    if (flags & update_gradients)
+      fill(projector, workspace->gradients, gradient_tables);
+    if (flags & update_hessians)
       {
-        workspace->gradients[d].resize(points.size(), space.n_dofs);
-        kernels().multiply(Product::assign,
-                           points.size(),
-                           space.n_dofs,
-                           n,
-                           1,
-                           workspace->basis->transposed(),
-                           projector.rows(d * n),
-                           workspace->gradients[d].rows());
-        repeat_columns(workspace->gradients[d], layout, workspace->widened);
-        gradient_tables[d] = workspace->gradients[d].row(0);
+        space.differentiate(projector, workspace->hessian_projector);
+        fill(workspace->hessian_projector, workspace->hessians, hessian_tables);
       }
+  }
+
+  template <int dim>
+  PolygonalIterator<PolygonalCellAccessor<dim>>
+  VEMValuesBase<dim>::get_cell() const
+  {
+    require(present_cell.state() == IteratorState::valid,
+            "Call reinit() on a cell before asking for it.");
+    return present_cell;
   }
 
   template <int dim>
@@ -148,8 +171,8 @@ namespace dealvem
             '.');
     if (flags & update_values)
       repeat_columns(workspace->values, layout, workspace->widened);
-    if (flags & update_gradients)
-      compute_gradients();
+    if (flags & (update_gradients | update_hessians))
+      compute_derivatives();
     value_table         = workspace->values.row(0);
     dofs_per_cell       = layout.n_dofs_of_nodes(n_scalar_dofs);
     n_quadrature_points = points.size();
@@ -179,7 +202,9 @@ namespace dealvem
   VEMValuesBase<dim>::missing_flag(const UpdateFlags flag)
   {
     fail("Add ",
-         flag == update_values ? "update_values" : "update_gradients",
+         flag == update_values    ? "update_values" :
+         flag == update_gradients ? "update_gradients" :
+                                    "update_hessians",
          " to the flags of the VEMValues or VEMFaceValues.");
   }
 
@@ -197,7 +222,7 @@ namespace dealvem
         space.compress_rule(std::max(2 * space.degree, space.degree + 4) + extra);
     this->points  = space.absolute_points;
     this->weights = space.rule.weights;
-    if (this->flags & update_gradients)
+    if (this->flags & (update_gradients | update_hessians))
       this->workspace->basis = &space.basis_at_rule();
     if (this->flags & update_values)
       {
@@ -237,9 +262,42 @@ namespace dealvem
   }
 
   template <int dim>
+  const Vector<double> &
+  VEMValues<dim>::multiply(const FullMatrix<double> &form, const Vector<double> &dofs)
+  {
+    this->workspace->product.reinit(dofs.size(), true);
+    form.vmult(this->workspace->product, dofs);
+    return this->workspace->product;
+  }
+
+  template <int dim>
+  void
+  VEMValues<dim>::add_linearization(const double          coefficient,
+                                    const Vector<double> *derivatives,
+                                    const Vector<double> &dofs,
+                                    FullMatrix<double>   &matrix,
+                                    Vector<double>       &rhs,
+                                    const ComponentMask  &mask)
+  {
+    const unsigned int n = this->dofs_per_cell;
+    require(matrix.m() == n && matrix.n() == n && rhs.size() == n &&
+              (derivatives == nullptr || derivatives->size() == n),
+            "The cell has ",
+            n,
+            " DoFs. Give its matrix and its vectors that size before add_stabilization().");
+    const FullMatrix<double> &form    = stabilization(1, mask);
+    const Vector<double>     &product = multiply(form, dofs);
+    matrix.add(coefficient, form);
+    rhs.add(-coefficient, product);
+    for (unsigned int i = 0; i < n && derivatives != nullptr; ++i)
+      add_multiple(&matrix(i, 0), product[i], derivatives->begin(), n);
+  }
+
+  template <int dim>
   void
   VEMFaceValues<dim>::compute(const unsigned int face)
   {
+    face_number                      = face;
     ValuesWorkspace<dim>       &work = *this->workspace;
     const CellDescription<dim> &cell = work.space.cell;
     require(face < cell.n_faces(), "The face is not one of the cell's ", cell.n_faces(), " faces.");
@@ -258,7 +316,7 @@ namespace dealvem
     for (unsigned int q = 0; q < traces.m(); ++q)
       for (unsigned int k = 0; k < traces.n(); ++k)
         work.values(q, rule.nodes[k]) = traces(q, k);
-    if (this->flags & update_gradients)
+    if (this->flags & (update_gradients | update_hessians))
       {
         work.space.reinit();
         work.space.evaluate_basis(this->points, work.basis_on_face);

@@ -158,6 +158,17 @@ namespace dealvem
     bool
     operator==(const FE_VEM &other) const;
 
+    /// Does not compile: the number of DoFs depends on the cell.
+    template <bool is_known = false>
+    unsigned int
+    n_dofs_per_cell() const
+    {
+      static_assert(is_known,
+                    "The number of DoFs depends on the cell. Ask cell->n_dofs(), or "
+                    "values.dofs_per_cell after reinit().");
+      return 0;
+    }
+
     /// The degree p.
     const unsigned int degree;
 

@@ -2,6 +2,7 @@
 #define dealvem_fe_vem_values_h
 
 #include <deal.II/fe/fe_update_flags.h>
+#include <deal.II/lac/vector.h>
 
 #include <dealvem/base/internal/vector_checks.h>
 #include <dealvem/fe/internal/cell_description.h>
@@ -82,6 +83,27 @@ namespace dealvem
           gradient_tables[0][k], gradient_tables[1][k], gradient_tables[2][k]);
     }
 
+    /// The symmetric part of the gradient of shape_grad(). Its trace is the Laplacian.
+    dealii::Tensor<2, dim>
+    shape_hessian(const unsigned int i, const unsigned int q) const
+    {
+      const std::size_t      k = entry(i, q, dealii::update_hessians);
+      dealii::Tensor<2, dim> hessian;
+      for (unsigned int d = 0, table = 0; d < dim; ++d)
+        for (unsigned int e = 0; e <= d; ++e)
+          hessian[d][e] = hessian[e][d] = hessian_tables[table++][k];
+      return hessian;
+    }
+
+    /// shape_hessian() if shape function @p i belongs to @p component, else zero.
+    dealii::Tensor<2, dim>
+    shape_hessian_component(const unsigned int i,
+                            const unsigned int q,
+                            const unsigned int component) const
+    {
+      return belongs_to(i, component) ? shape_hessian(i, q) : dealii::Tensor<2, dim>();
+    }
+
     /// shape_value() if shape function @p i belongs to @p component, else zero.
     double
     shape_value_component(const unsigned int i,
@@ -132,6 +154,74 @@ namespace dealvem
       scalar_view().get_function_gradients(function, result);
     }
 
+    /// The Hessians of a scalar @p function at all points.
+    template <typename VectorType>
+    void
+    get_function_hessians(const VectorType                    &function,
+                          std::vector<dealii::Tensor<2, dim>> &result) const
+    {
+      scalar_view().get_function_hessians(function, result);
+    }
+
+    /// Their traces.
+    template <typename VectorType>
+    void
+    get_function_laplacians(const VectorType &function, std::vector<double> &result) const
+    {
+      scalar_view().get_function_laplacians(function, result);
+    }
+
+    /// The values of all components: `result[q][component]`.
+    template <typename VectorType>
+    void
+    get_function_values(const VectorType                    &function,
+                        std::vector<dealii::Vector<double>> &result) const
+    {
+      combine_components(function, result, [this](const unsigned int i, const unsigned int q) {
+        return shape_value(i, q);
+      });
+    }
+
+    /// Likewise the gradients.
+    template <typename VectorType>
+    void
+    get_function_gradients(const VectorType                                 &function,
+                           std::vector<std::vector<dealii::Tensor<1, dim>>> &result) const
+    {
+      combine_components(function, result, [this](const unsigned int i, const unsigned int q) {
+        return shape_grad(i, q);
+      });
+    }
+
+    /// Likewise the Hessians.
+    template <typename VectorType>
+    void
+    get_function_hessians(const VectorType                                 &function,
+                          std::vector<std::vector<dealii::Tensor<2, dim>>> &result) const
+    {
+      combine_components(function, result, [this](const unsigned int i, const unsigned int q) {
+        return shape_hessian(i, q);
+      });
+    }
+
+    /// Likewise the Laplacians.
+    template <typename VectorType>
+    void
+    get_function_laplacians(const VectorType                    &function,
+                            std::vector<dealii::Vector<double>> &result) const
+    {
+      combine_components(function, result, [this](const unsigned int i, const unsigned int q) {
+        return dealii::trace(shape_hessian(i, q));
+      });
+    }
+
+    /// All weights.
+    const std::vector<double> &
+    get_JxW_values() const
+    {
+      return weights;
+    }
+
     /// The weight of point @p q, which is positive.
     double
     JxW(const unsigned int q) const
@@ -162,6 +252,33 @@ namespace dealvem
       return {0U, dofs_per_cell};
     }
 
+    /// @p first, ..., #dofs_per_cell - 1.
+    dealii::std_cxx20::ranges::iota_view<unsigned int, unsigned int>
+    dof_indices_starting_at(const unsigned int first) const
+    {
+      AssertIndexRange(first, dofs_per_cell + 1);
+      return {first, dofs_per_cell};
+    }
+
+    /// 0, ..., @p last, which is included.
+    dealii::std_cxx20::ranges::iota_view<unsigned int, unsigned int>
+    dof_indices_ending_at(const unsigned int last) const
+    {
+      AssertIndexRange(last, dofs_per_cell);
+      return {0U, last + 1};
+    }
+
+    /// The present cell, as one of its mesh.
+    PolygonalIterator<PolygonalCellAccessor<dim>>
+    get_cell() const;
+
+    /// The flags given to the constructor.
+    dealii::UpdateFlags
+    get_update_flags() const
+    {
+      return flags;
+    }
+
     /// 0, ..., #n_quadrature_points - 1.
     dealii::std_cxx20::ranges::iota_view<unsigned int, unsigned int>
     quadrature_point_indices() const
@@ -190,6 +307,7 @@ namespace dealvem
     void
     read_cell(const Accessor &cell)
     {
+      present_cell = PolygonalIterator<PolygonalCellAccessor<dim>>(cell);
       if constexpr (std::is_same_v<Accessor, PolygonalCellAccessor<dim>>)
         read_mesh_cell(cell);
       else
@@ -207,7 +325,7 @@ namespace dealvem
     void
     publish_tables(unsigned int n_scalar_dofs);
     void
-    compute_gradients();
+    compute_derivatives();
     VEMValuesViews::Scalar<dim>
     scalar_view() const;
     void
@@ -247,24 +365,60 @@ namespace dealvem
         }
     }
 
+    template <typename VectorType, typename Values, typename Shape>
+    void
+    combine_components(const VectorType    &function,
+                       std::vector<Values> &result,
+                       const Shape         &shape) const
+    {
+      require_dof_indices();
+      internal::require_entries(function, n_global_dofs, global_indices);
+      result.assign(n_quadrature_points, Values(layout.n_components()));
+      for (unsigned int i = 0; i < dofs_per_cell; ++i)
+        {
+          const double       coefficient = function(global_indices[i]);
+          const unsigned int component   = layout.component_of(i);
+          for (unsigned int q = 0; q < n_quadrature_points; ++q)
+            result[q][component] += coefficient * shape(i, q);
+        }
+    }
+
+    template <typename VectorType>
+    const dealii::Vector<double> &
+    gather(const VectorType &function)
+    {
+      require_dof_indices();
+      internal::require_entries(function, n_global_dofs, global_indices);
+      local_values.reinit(dofs_per_cell, true);
+      for (unsigned int i = 0; i < dofs_per_cell; ++i)
+        local_values[i] = function(global_indices[i]);
+      return local_values;
+    }
+
+    PolygonalIterator<PolygonalCellAccessor<dim>> present_cell;
+    dealii::Vector<double>                        local_values;
+
     VEMCollection<dim>                              elements;
     dealii::UpdateFlags                             flags;
     VEMValuesOptions                                options;
     internal::DoFLayout                             layout;
     std::unique_ptr<internal::ValuesWorkspace<dim>> workspace;
 
-    const double                                *value_table     = nullptr;
-    std::array<const double *, dim>              gradient_tables = {};
-    std::size_t                                  stride          = 0;
-    std::vector<double>                          weights;
-    std::vector<dealii::Point<dim>>              points;
-    std::vector<dealii::types::global_dof_index> global_indices;
-    dealii::types::global_dof_index              n_global_dofs = 0;
+    const double                                  *value_table     = nullptr;
+    std::array<const double *, dim>                gradient_tables = {};
+    std::array<const double *, dim *(dim + 1) / 2> hessian_tables  = {};
+    std::size_t                                    stride          = 0;
+    std::vector<double>                            weights;
+    std::vector<dealii::Point<dim>>                points;
+    std::vector<dealii::types::global_dof_index>   global_indices;
+    dealii::types::global_dof_index                n_global_dofs = 0;
 
     template <int>
     friend class VEMValues;
     template <int>
     friend class VEMFaceValues;
+    template <int>
+    friend class VEMInterfaceValues;
     friend class VEMValuesViews::Scalar<dim>;
     friend class VEMValuesViews::Vector<dim>;
   };
@@ -311,7 +465,10 @@ namespace dealvem
 
     /**
      * @p coefficient times S(φ_i - Π∇φ_i, φ_j - Π∇φ_j) on the components in @p mask. Pass the
-     * cell's mean diffusion coefficient, or 2μ for elasticity. Valid until the next call.
+     * cell's mean diffusion coefficient, or 2μ for elasticity. With streamline diffusion of weight
+     * τ along b, add τ |b|². Valid until the next call.
+     *
+     * A residual needs it as much as a matrix does: see add_stabilization().
      */
     const dealii::FullMatrix<double> &
     stabilization(double coefficient = 1, const dealii::ComponentMask &mask = {});
@@ -322,9 +479,68 @@ namespace dealvem
     const dealii::FullMatrix<double> &
     mass_stabilization(double coefficient = 1, const dealii::ComponentMask &mask = {});
 
+    /// stabilization() times the cell's DoFs of @p solution: its part of a residual. Valid until
+    /// the next call.
+    template <typename VectorType>
+    const dealii::Vector<double> &
+    apply_stabilization(const double                 coefficient,
+                        const VectorType            &solution,
+                        const dealii::ComponentMask &mask = {})
+    {
+      return multiply(stabilization(coefficient, mask), this->gather(solution));
+    }
+
+    /// The same for mass_stabilization().
+    template <typename VectorType>
+    const dealii::Vector<double> &
+    apply_mass_stabilization(const double                 coefficient,
+                             const VectorType            &solution,
+                             const dealii::ComponentMask &mask = {})
+    {
+      return multiply(mass_stabilization(coefficient, mask), this->gather(solution));
+    }
+
+    /// For Newton's system J δu = -F(u) at u = @p solution: add k S to the @p matrix, and subtract
+    /// k S u from the @p rhs. With the first alone, the iteration stalls.
+    template <typename VectorType>
+    void
+    add_stabilization(const double                 coefficient,
+                      const VectorType            &solution,
+                      dealii::FullMatrix<double>  &matrix,
+                      dealii::Vector<double>      &rhs,
+                      const dealii::ComponentMask &mask = {})
+    {
+      add_linearization(coefficient, nullptr, this->gather(solution), matrix, rhs, mask);
+    }
+
+    /// The same for a k that depends on u, with the @p derivatives ∂k/∂u_j. They keep the
+    /// convergence quadratic, and make the matrix nonsymmetric.
+    template <typename VectorType>
+    void
+    add_stabilization(const double                  coefficient,
+                      const dealii::Vector<double> &derivatives,
+                      const VectorType             &solution,
+                      dealii::FullMatrix<double>   &matrix,
+                      dealii::Vector<double>       &rhs,
+                      const dealii::ComponentMask  &mask = {})
+    {
+      add_linearization(coefficient, &derivatives, this->gather(solution), matrix, rhs, mask);
+    }
+
   private:
     void
     compute();
+
+    const dealii::Vector<double> &
+    multiply(const dealii::FullMatrix<double> &form, const dealii::Vector<double> &dofs);
+
+    void
+    add_linearization(double                        coefficient,
+                      const dealii::Vector<double> *derivatives,
+                      const dealii::Vector<double> &dofs,
+                      dealii::FullMatrix<double>   &matrix,
+                      dealii::Vector<double>       &rhs,
+                      const dealii::ComponentMask  &mask);
   };
 
   /**
@@ -373,10 +589,7 @@ namespace dealvem
     reinit(const PolygonalIterator<Accessor>                   &cell,
            const PolygonalIterator<PolygonalFaceAccessor<dim>> &face)
     {
-      unsigned int f = 0;
-      while (f < cell->n_faces() && cell->face(f) != face)
-        ++f;
-      reinit(cell, f);
+      reinit(cell, cell->face_iterator_to_index(face));
     }
 
     /// The outer unit normal at point @p q.
@@ -387,9 +600,25 @@ namespace dealvem
       return normals[q];
     }
 
+    /// All normals.
+    const std::vector<dealii::Tensor<1, dim>> &
+    get_normal_vectors() const
+    {
+      return normals;
+    }
+
+    /// The number of the present face in its cell.
+    unsigned int
+    get_face_number() const
+    {
+      return face_number;
+    }
+
   private:
     void
     compute(unsigned int face);
+
+    unsigned int face_number = 0;
 
     std::vector<dealii::Tensor<1, dim>> normals;
   };

@@ -64,6 +64,34 @@ namespace dealvem
         });
       }
 
+      /// The Hessian of shape function @p i at point @p q.
+      dealii::Tensor<2, dim>
+      hessian(const unsigned int i, const unsigned int q) const
+      {
+        return values.shape_hessian_component(i, q, component);
+      }
+
+      /// The Hessians of @p function at all points.
+      template <typename VectorType>
+      void
+      get_function_hessians(const VectorType                    &function,
+                            std::vector<dealii::Tensor<2, dim>> &result) const
+      {
+        values.combine(function, result, [this](const unsigned int i, const unsigned int q) {
+          return hessian(i, q);
+        });
+      }
+
+      /// Their traces.
+      template <typename VectorType>
+      void
+      get_function_laplacians(const VectorType &function, std::vector<double> &result) const
+      {
+        values.combine(function, result, [this](const unsigned int i, const unsigned int q) {
+          return dealii::trace(hessian(i, q));
+        });
+      }
+
     private:
       const VEMValuesBase<dim> &values;
       unsigned int              component;
@@ -144,6 +172,75 @@ namespace dealvem
       {
         values.combine(function, result, [this](const unsigned int i, const unsigned int q) {
           return symmetric_gradient(i, q);
+        });
+      }
+
+      /// One number in the plane, and three in space.
+      using curl_type = dealii::Tensor<1, dim == 2 ? 1 : 3>;
+
+      /// The curl of shape function @p i at point @p q.
+      curl_type
+      curl(const unsigned int i, const unsigned int q) const
+      {
+        const dealii::Tensor<2, dim> g = gradient(i, q);
+        if constexpr (dim == 2)
+          return curl_type({g[1][0] - g[0][1]});
+        else
+          return curl_type({g[2][1] - g[1][2], g[0][2] - g[2][0], g[1][0] - g[0][1]});
+      }
+
+      /// Entry d is the Hessian of component d.
+      dealii::Tensor<3, dim>
+      hessian(const unsigned int i, const unsigned int q) const
+      {
+        dealii::Tensor<3, dim> result;
+        for (unsigned int d = 0; d < dim; ++d)
+          result[d] = values.shape_hessian_component(i, q, first + d);
+        return result;
+      }
+
+      /// The divergences of @p function at all points.
+      template <typename VectorType>
+      void
+      get_function_divergences(const VectorType &function, std::vector<double> &result) const
+      {
+        values.combine(function, result, [this](const unsigned int i, const unsigned int q) {
+          return divergence(i, q);
+        });
+      }
+
+      /// The curls of @p function at all points.
+      template <typename VectorType>
+      void
+      get_function_curls(const VectorType &function, std::vector<curl_type> &result) const
+      {
+        values.combine(function, result, [this](const unsigned int i, const unsigned int q) {
+          return curl(i, q);
+        });
+      }
+
+      /// The Hessians of @p function at all points.
+      template <typename VectorType>
+      void
+      get_function_hessians(const VectorType                    &function,
+                            std::vector<dealii::Tensor<3, dim>> &result) const
+      {
+        values.combine(function, result, [this](const unsigned int i, const unsigned int q) {
+          return hessian(i, q);
+        });
+      }
+
+      /// The Laplacians of @p function at all points.
+      template <typename VectorType>
+      void
+      get_function_laplacians(const VectorType                    &function,
+                              std::vector<dealii::Tensor<1, dim>> &result) const
+      {
+        values.combine(function, result, [this](const unsigned int i, const unsigned int q) {
+          dealii::Tensor<1, dim> laplacian;
+          for (unsigned int d = 0; d < dim; ++d)
+            laplacian[d] = dealii::trace(values.shape_hessian_component(i, q, first + d));
+          return laplacian;
         });
       }
 
