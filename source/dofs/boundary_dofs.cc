@@ -36,6 +36,29 @@ namespace dealvem::internal
   } // namespace
 
   template <int dim>
+  void
+  append_face_dofs(const FaceRule<dim>             &rule,
+                   const DoFLayout                 &layout,
+                   const std::vector<unsigned int> &components,
+                   const std::vector<DoFIndex>     &indices,
+                   std::vector<BoundaryDoF<dim>>   &found)
+  {
+    unsigned int n_values = rule.nodes.size();
+    Point<dim>   centroid;
+    if constexpr (dim == 3)
+      {
+        n_values -= rule.space.n_moments;
+        centroid = rule.frame.origin + rule.frame.lifted(rule.frame.centroid);
+      }
+    for (unsigned int k = 0; k < rule.nodes.size(); ++k)
+      for (const unsigned int c : components)
+        found.push_back({k < n_values ? rule.points[k] : centroid,
+                         k < n_values ? 0 : k - n_values + 1,
+                         indices[layout.dof(rule.nodes[k], c)],
+                         c});
+  }
+
+  template <int dim>
   std::vector<BoundaryDoF<dim>>
   boundary_dofs(const PolygonalDoFHandler<dim>         &dof_handler,
                 const std::optional<types::boundary_id> id,
@@ -48,30 +71,17 @@ namespace dealvem::internal
       dof_handler,
       id,
       [&](const DoFCell<dim> &, const FaceRule<dim> &rule, const std::vector<DoFIndex> &indices) {
-        unsigned int n_values = rule.nodes.size();
-        Point<dim>   centroid;
-        if constexpr (dim == 3)
-          {
-            n_values -= rule.space.n_moments;
-            centroid = rule.frame.origin + rule.frame.lifted(rule.frame.centroid);
-          }
-        for (unsigned int k = 0; k < rule.nodes.size(); ++k)
-          for (const unsigned int c : components)
-            found.push_back({k < n_values ? rule.points[k] : centroid,
-                             k < n_values ? 0 : k - n_values + 1,
-                             indices[layout.dof(rule.nodes[k], c)],
-                             c});
+        append_face_dofs(rule, layout, components, indices, found);
       });
     return found;
   }
 
   template <int dim>
-  void
-  constrain_boundary(const PolygonalDoFHandler<dim>         &dof_handler,
-                     const std::optional<types::boundary_id> id,
-                     const Function<dim>                    *values,
-                     const ComponentMask                    &mask,
-                     AffineConstraints<double>              &constraints)
+  std::map<DoFIndex, double>
+  boundary_values(const PolygonalDoFHandler<dim>         &dof_handler,
+                  const std::optional<types::boundary_id> id,
+                  const Function<dim>                    *values,
+                  const ComponentMask                    &mask)
   {
     std::map<DoFIndex, double> fixed;
     collectively(dof_handler.get_communicator(), [&] {
@@ -107,7 +117,19 @@ namespace dealvem::internal
       for (const auto &entry : by_material)
         fixed.insert(entry.second.begin(), entry.second.end());
     });
-    fix_dofs(dof_handler.get_communicator(), fixed, constraints);
+    return fixed;
+  }
+
+  template <int dim>
+  void
+  constrain_boundary(const PolygonalDoFHandler<dim>         &dof_handler,
+                     const std::optional<types::boundary_id> id,
+                     const Function<dim>                    *values,
+                     const ComponentMask                    &mask,
+                     AffineConstraints<double>              &constraints)
+  {
+    fix_dofs(
+      dof_handler.get_communicator(), boundary_values(dof_handler, id, values, mask), constraints);
   }
 
   template std::vector<BoundaryDoF<2>>
@@ -130,4 +152,27 @@ namespace dealvem::internal
                      const Function<3> *,
                      const ComponentMask &,
                      AffineConstraints<double> &);
+
+  template void
+  append_face_dofs(const FaceRule<2> &,
+                   const DoFLayout &,
+                   const std::vector<unsigned int> &,
+                   const std::vector<DoFIndex> &,
+                   std::vector<BoundaryDoF<2>> &);
+  template std::map<DoFIndex, double>
+  boundary_values(const PolygonalDoFHandler<2> &,
+                  std::optional<types::boundary_id>,
+                  const Function<2> *,
+                  const ComponentMask &);
+  template void
+  append_face_dofs(const FaceRule<3> &,
+                   const DoFLayout &,
+                   const std::vector<unsigned int> &,
+                   const std::vector<DoFIndex> &,
+                   std::vector<BoundaryDoF<3>> &);
+  template std::map<DoFIndex, double>
+  boundary_values(const PolygonalDoFHandler<3> &,
+                  std::optional<types::boundary_id>,
+                  const Function<3> *,
+                  const ComponentMask &);
 } // namespace dealvem::internal

@@ -7,6 +7,7 @@
 #include <optional>
 
 #include "dofs/dof_access.h"
+#include "fe/face_rule.h"
 
 namespace dealvem::internal
 {
@@ -29,6 +30,24 @@ namespace dealvem::internal
   boundary_dofs(const PolygonalDoFHandler<dim>           &dof_handler,
                 std::optional<dealii::types::boundary_id> id,
                 const dealii::ComponentMask              &mask);
+
+  /// The DoFs of the @p components on the face that @p rule was set up for by reinit_for_dofs(). @p
+  /// indices are those of its cell.
+  template <int dim>
+  void
+  append_face_dofs(const FaceRule<dim>             &rule,
+                   const DoFLayout                 &layout,
+                   const std::vector<unsigned int> &components,
+                   const std::vector<DoFIndex>     &indices,
+                   std::vector<BoundaryDoF<dim>>   &found);
+
+  /// The values of those DoFs, or zeros for a null function. Collective.
+  template <int dim>
+  std::map<DoFIndex, double>
+  boundary_values(const PolygonalDoFHandler<dim>           &dof_handler,
+                  std::optional<dealii::types::boundary_id> id,
+                  const dealii::Function<dim>              *values,
+                  const dealii::ComponentMask              &mask);
 
   /// Constrain the boundary DoFs that are still free to @p values, or to zero if that is null.
   /// Collective.

@@ -1,4 +1,5 @@
 #include <deal.II/lac/dynamic_sparsity_pattern.h>
+#include <deal.II/lac/petsc_sparse_matrix.h>
 #include <deal.II/lac/sparsity_tools.h>
 
 #include <dealvem/dofs/dof_tools.h>
@@ -13,30 +14,66 @@ namespace dealvem::PolygonalDoFTools
   using namespace dealii;
   using namespace internal;
 
+  namespace
+  {
+    template <int dim, typename MatrixType>
+    void
+    lay_out_matrix(const PolygonalDoFHandler<dim>  &dof_handler,
+                   const AffineConstraints<double> &constraints,
+                   MatrixType                      &matrix)
+    {
+      require_mpi("initialize_matrix()");
+      // A periodic DoF's master may lie beyond the ghost layer.
+      std::vector<DoFIndex> masters;
+      for (const auto &line : constraints.get_lines())
+        for (const auto &entry : line.entries)
+          masters.push_back(entry.first);
+      const IndexSet         rows = with_indices(dof_handler.locally_relevant_dofs(), masters);
+      DynamicSparsityPattern sparsity(rows.size(), rows.size(), rows);
+      collectively(dof_handler.get_communicator(),
+                   [&] { make_sparsity_pattern(dof_handler, sparsity, constraints, false); });
+      if (number_of_ranks(dof_handler.get_communicator()) > 1)
+        SparsityTools::distribute_sparsity_pattern(
+          sparsity, dof_handler.locally_owned_dofs(), dof_handler.get_communicator(), rows);
+      matrix.reinit(dof_handler.locally_owned_dofs(),
+                    dof_handler.locally_owned_dofs(),
+                    sparsity,
+                    dof_handler.get_communicator());
+    }
+  } // namespace
+
   template <int dim>
   void
   initialize_matrix(const PolygonalDoFHandler<dim>  &dof_handler,
                     const AffineConstraints<double> &constraints,
                     TrilinosWrappers::SparseMatrix  &matrix)
   {
-    require_mpi("initialize_matrix()");
-    // A periodic DoF's master may lie beyond the ghost layer.
-    std::vector<DoFIndex> masters;
-    for (const auto &line : constraints.get_lines())
-      for (const auto &entry : line.entries)
-        masters.push_back(entry.first);
-    const IndexSet         rows = with_indices(dof_handler.locally_relevant_dofs(), masters);
-    DynamicSparsityPattern sparsity(rows.size(), rows.size(), rows);
-    collectively(dof_handler.get_communicator(),
-                 [&] { make_sparsity_pattern(dof_handler, sparsity, constraints, false); });
-    if (number_of_ranks(dof_handler.get_communicator()) > 1)
-      SparsityTools::distribute_sparsity_pattern(
-        sparsity, dof_handler.locally_owned_dofs(), dof_handler.get_communicator(), rows);
-    matrix.reinit(dof_handler.locally_owned_dofs(),
-                  dof_handler.locally_owned_dofs(),
-                  sparsity,
-                  dof_handler.get_communicator());
+    lay_out_matrix(dof_handler, constraints, matrix);
   }
+
+#ifdef DEAL_II_WITH_PETSC
+  template <int dim>
+  void
+  initialize_matrix(const PolygonalDoFHandler<dim>   &dof_handler,
+                    const AffineConstraints<double>  &constraints,
+                    PETScWrappers::MPI::SparseMatrix &matrix)
+  {
+    require_on_all_ranks(dof_handler.get_communicator(),
+                         dof_handler.locally_owned_dofs().is_contiguous(),
+                         "A PETSc matrix needs one range of DoFs on each rank. After this "
+                         "renumbering, use a block matrix.");
+    lay_out_matrix(dof_handler, constraints, matrix);
+  }
+
+  template void
+  initialize_matrix(const PolygonalDoFHandler<2> &,
+                    const AffineConstraints<double> &,
+                    PETScWrappers::MPI::SparseMatrix &);
+  template void
+  initialize_matrix(const PolygonalDoFHandler<3> &,
+                    const AffineConstraints<double> &,
+                    PETScWrappers::MPI::SparseMatrix &);
+#endif
 
   template <int dim>
   void
@@ -72,11 +109,16 @@ namespace dealvem::PolygonalDoFTools
 
   template <int dim>
   IndexSet
-  extract_boundary_dofs(const PolygonalDoFHandler<dim> &dof_handler, const ComponentMask &mask)
+  extract_boundary_dofs(const PolygonalDoFHandler<dim>     &dof_handler,
+                        const ComponentMask                &mask,
+                        const std::set<types::boundary_id> &ids)
   {
+    std::vector<std::optional<types::boundary_id>> parts(ids.begin(), ids.end());
+    parts.resize(std::max<std::size_t>(parts.size(), 1));
     std::vector<DoFIndex> dofs;
-    for (const BoundaryDoF<dim> &found : boundary_dofs(dof_handler, std::nullopt, mask))
-      dofs.push_back(found.dof);
+    for (const std::optional<types::boundary_id> &id : parts)
+      for (const BoundaryDoF<dim> &found : boundary_dofs(dof_handler, id, mask))
+        dofs.push_back(found.dof);
     return with_indices(IndexSet(dof_handler.n_dofs()), dofs);
   }
 
@@ -96,7 +138,9 @@ namespace dealvem::PolygonalDoFTools
   template IndexSet
   extract_dofs(const PolygonalDoFHandler<2> &, const ComponentMask &);
   template IndexSet
-  extract_boundary_dofs(const PolygonalDoFHandler<2> &, const ComponentMask &);
+  extract_boundary_dofs(const PolygonalDoFHandler<2> &,
+                        const ComponentMask &,
+                        const std::set<types::boundary_id> &);
   template void
   initialize_matrix(const PolygonalDoFHandler<3> &,
                     const AffineConstraints<double> &,
@@ -113,5 +157,7 @@ namespace dealvem::PolygonalDoFTools
   template IndexSet
   extract_dofs(const PolygonalDoFHandler<3> &, const ComponentMask &);
   template IndexSet
-  extract_boundary_dofs(const PolygonalDoFHandler<3> &, const ComponentMask &);
+  extract_boundary_dofs(const PolygonalDoFHandler<3> &,
+                        const ComponentMask &,
+                        const std::set<types::boundary_id> &);
 } // namespace dealvem::PolygonalDoFTools

@@ -22,6 +22,16 @@ namespace dealvem
   }
 
   void
+  internal::require_pattern_size(const std::uint64_t n_rows,
+                                 const std::uint64_t n_columns,
+                                 const std::uint64_t n_dofs)
+  {
+    require(n_rows == n_dofs && n_columns == n_dofs,
+            "The sparsity pattern needs n_dofs() rows and columns. Give it its size after "
+            "distribute_dofs().");
+  }
+
+  void
   internal::refuse_missing_ghost(const std::uint64_t index)
   {
     fail("The vector's entry ",

@@ -7,6 +7,17 @@
 #include <dealvem/dofs/polygonal_dof_handler.h>
 #include <dealvem/grid/grid_tools.h>
 
+#ifdef DEAL_II_WITH_PETSC
+DEAL_II_NAMESPACE_OPEN
+
+namespace PETScWrappers::MPI
+{
+  class SparseMatrix;
+}
+
+DEAL_II_NAMESPACE_CLOSE
+#endif
+
 /**
  * Sparsity and constraints, like deal.II's `DoFTools`.
  * @code
@@ -29,10 +40,7 @@ namespace dealvem::PolygonalDoFTools
     const dealii::AffineConstraints<double> &constraints = dealii::AffineConstraints<double>(),
     const bool                               keep_constrained_dofs = true)
   {
-    AssertThrow(sparsity.n_rows() == dof_handler.n_dofs() &&
-                  sparsity.n_cols() == dof_handler.n_dofs(),
-                ExcVEM("The sparsity pattern needs n_dofs() rows and columns. Give it its size "
-                       "after distribute_dofs()."));
+    internal::require_pattern_size(sparsity.n_rows(), sparsity.n_cols(), dof_handler.n_dofs());
     std::vector<dealii::types::global_dof_index> indices;
     for (const auto &cell : dof_handler.active_cell_iterators())
       if (cell->is_locally_owned())
@@ -42,12 +50,92 @@ namespace dealvem::PolygonalDoFTools
         }
   }
 
+  /// The same, and the couplings between cells that share a face.
+  template <int dim, typename SparsityPatternType>
+  void
+  make_flux_sparsity_pattern(
+    const PolygonalDoFHandler<dim>          &dof_handler,
+    SparsityPatternType                     &sparsity,
+    const dealii::AffineConstraints<double> &constraints = dealii::AffineConstraints<double>(),
+    const bool                               keep_constrained_dofs = true)
+  {
+    make_sparsity_pattern(dof_handler, sparsity, constraints, keep_constrained_dofs);
+    std::vector<dealii::types::global_dof_index> own, both;
+    for (const auto &cell : dof_handler.active_cell_iterators())
+      for (const unsigned int f : cell->face_indices())
+        if (cell->is_locally_owned() && !cell->at_boundary(f) && cell < cell->neighbor(f))
+          {
+            cell->get_dof_indices(own);
+            cell->neighbor(f)->get_dof_indices(both);
+            both.insert(both.end(), own.begin(), own.end());
+            std::sort(both.begin(), both.end());
+            both.erase(std::unique(both.begin(), both.end()), both.end());
+            constraints.add_entries_local_to_global(both, sparsity, keep_constrained_dofs);
+          }
+  }
+
+  /// Adds nothing: a hanging vertex is a vertex like any other.
+  template <int dim>
+  void
+  make_hanging_node_constraints([[maybe_unused]] const PolygonalDoFHandler<dim>    &dof_handler,
+                                [[maybe_unused]] dealii::AffineConstraints<double> &constraints)
+  {}
+
+  /// The same as PolygonalDoFHandler::locally_relevant_dofs().
+  template <int dim>
+  dealii::IndexSet
+  extract_locally_relevant_dofs(const PolygonalDoFHandler<dim> &dof_handler)
+  {
+    return dof_handler.locally_relevant_dofs();
+  }
+
+  /// The same into @p dofs.
+  template <int dim>
+  void
+  extract_locally_relevant_dofs(const PolygonalDoFHandler<dim> &dof_handler, dealii::IndexSet &dofs)
+  {
+    dofs = dof_handler.locally_relevant_dofs();
+  }
+
+  /// The place of each DoF of the owned and ghost cells, for the components in @p mask. A moment is
+  /// no point value: it gets the centroid of its face or cell.
+  template <int dim>
+  std::map<dealii::types::global_dof_index, dealii::Point<dim>>
+  map_dofs_to_support_points(const PolygonalDoFHandler<dim> &dof_handler,
+                             const dealii::ComponentMask    &mask = {});
+
+  /// The same into @p points.
+  template <int dim>
+  void
+  map_dofs_to_support_points(const PolygonalDoFHandler<dim> &dof_handler,
+                             std::map<dealii::types::global_dof_index, dealii::Point<dim>> &points,
+                             const dealii::ComponentMask &mask = {})
+  {
+    points = map_dofs_to_support_points(dof_handler, mask);
+  }
+
+  /// The same on one rank, for a vector that gets the size n_dofs().
+  template <int dim>
+  void
+  map_dofs_to_support_points(const PolygonalDoFHandler<dim>  &dof_handler,
+                             std::vector<dealii::Point<dim>> &points,
+                             const dealii::ComponentMask     &mask = {});
+
   /// Give @p matrix its distribution and sparsity pattern, for closed @p constraints. Collective.
   template <int dim>
   void
   initialize_matrix(const PolygonalDoFHandler<dim>          &dof_handler,
                     const dealii::AffineConstraints<double> &constraints,
                     dealii::TrilinosWrappers::SparseMatrix  &matrix);
+
+#ifdef DEAL_II_WITH_PETSC
+  /// The same for PETSc.
+  template <int dim>
+  void
+  initialize_matrix(const PolygonalDoFHandler<dim>           &dof_handler,
+                    const dealii::AffineConstraints<double>  &constraints,
+                    dealii::PETScWrappers::MPI::SparseMatrix &matrix);
+#endif
 
   /// Constrain the DoFs on the whole boundary to zero. Collective.
   template <int dim>
@@ -82,12 +170,13 @@ namespace dealvem::PolygonalDoFTools
   dealii::IndexSet
   extract_dofs(const PolygonalDoFHandler<dim> &dof_handler, const dealii::ComponentMask &mask);
 
-  /// The DoFs of owned and ghost cells that lie on the boundary and belong to the components in @p
-  /// mask.
+  /// The DoFs of owned and ghost cells that belong to the components in @p mask and lie on the
+  /// boundary, or on the faces with one of these @p ids if there are any.
   template <int dim>
   dealii::IndexSet
-  extract_boundary_dofs(const PolygonalDoFHandler<dim> &dof_handler,
-                        const dealii::ComponentMask    &mask = {});
+  extract_boundary_dofs(const PolygonalDoFHandler<dim>             &dof_handler,
+                        const dealii::ComponentMask                &mask = {},
+                        const std::set<dealii::types::boundary_id> &ids  = {});
 } // namespace dealvem::PolygonalDoFTools
 
 #endif

@@ -9,6 +9,9 @@ namespace dealvem::internal
 {
   [[noreturn]] void
   refuse_vector_size(std::uint64_t size, std::uint64_t needed);
+  void
+  require_pattern_size(std::uint64_t n_rows, std::uint64_t n_columns, std::uint64_t n_dofs);
+
   [[noreturn]] void
   refuse_missing_ghost(std::uint64_t index);
 

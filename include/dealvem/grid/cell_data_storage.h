@@ -1,0 +1,130 @@
+#ifndef dealvem_grid_cell_data_storage_h
+#define dealvem_grid_cell_data_storage_h
+
+#include <deal.II/base/quadrature_point_data.h>
+
+#include <dealvem/grid/polygonal_triangulation.h>
+
+#include <optional>
+
+DEAL_II_NAMESPACE_OPEN
+
+/**
+ * deal.II's `CellDataStorage` for the cells of a PolygonalTriangulation or a PolygonalDoFHandler.
+ * Cells have different numbers of quadrature points, so initialise each with its own. The data
+ * follow a cell's id, and stay on their rank.
+ *
+ * @ingroup meshes
+ */
+template <typename Accessor, typename DataType>
+class CellDataStorage<dealvem::PolygonalIterator<Accessor>, DataType>
+  : public dealvem::internal::Observable
+{
+public:
+  /// The iterator.
+  using Cell = dealvem::PolygonalIterator<Accessor>;
+
+  /// Give a @p cell @p n objects of the type T, unless it has some.
+  template <typename T = DataType>
+  void
+  initialize(const Cell &cell, const unsigned int n)
+  {
+    if (data.empty())
+      mesh = &cell->get_triangulation();
+    if (find(cell) == nullptr)
+      std::generate_n(
+        std::back_inserter(data[cell->id()]), n, [] { return std::make_shared<T>(); });
+  }
+
+  /// The same for the owned cells of a range.
+  template <typename T = DataType>
+  void
+  initialize(const Cell &begin, const Cell &end, const unsigned int n)
+  {
+    for (Cell cell = begin; cell != end; ++cell)
+      if (cell->is_locally_owned())
+        initialize<T>(cell, n);
+  }
+
+  /// Returns whether the @p cell had data.
+  bool
+  erase(const Cell &cell)
+  {
+    return find(cell) != nullptr && data.erase(cell->id()) > 0;
+  }
+
+  /// Drop all data.
+  void
+  clear()
+  {
+    data.clear();
+  }
+
+  /// The objects of a @p cell. Throws if it has none, or if they are not of the type T.
+  template <typename T = DataType>
+  std::vector<std::shared_ptr<T>>
+  get_data(const Cell &cell)
+  {
+    return objects_of<T>(cell);
+  }
+
+  /// The same for reading.
+  template <typename T = DataType>
+  std::vector<std::shared_ptr<const T>>
+  get_data(const Cell &cell) const
+  {
+    return objects_of<const T>(cell);
+  }
+
+  /// Nothing if the @p cell has no objects.
+  template <typename T = DataType>
+  std::optional<std::vector<std::shared_ptr<T>>>
+  try_get_data(const Cell &cell)
+  {
+    return find(cell) != nullptr ? std::optional(objects_of<T>(cell)) : std::nullopt;
+  }
+
+  /// The same for reading.
+  template <typename T = DataType>
+  std::optional<std::vector<std::shared_ptr<const T>>>
+  try_get_data(const Cell &cell) const
+  {
+    return find(cell) != nullptr ? std::optional(objects_of<const T>(cell)) : std::nullopt;
+  }
+
+private:
+  using Objects = std::vector<std::shared_ptr<DataType>>;
+
+  const Objects *
+  find(const Cell &cell) const
+  {
+    if (!data.empty() && &cell->get_triangulation() != mesh)
+      throw dealvem::ExcVEM("The cell belongs to another mesh than those in the CellDataStorage.");
+    const auto found = data.find(cell->id());
+    return found != data.end() ? &found->second : nullptr;
+  }
+
+  template <typename T>
+  std::vector<std::shared_ptr<T>>
+  objects_of(const Cell &cell) const
+  {
+    const Objects *objects = find(cell);
+    if (objects == nullptr)
+      throw dealvem::ExcVEM("The CellDataStorage has no data for the cell " +
+                            cell->id().to_string() +
+                            ". Call initialize() for it, also after a refinement.");
+    std::vector<std::shared_ptr<T>> result;
+    for (const std::shared_ptr<DataType> &object : *objects)
+      if (result.emplace_back(std::dynamic_pointer_cast<T>(object)) == nullptr)
+        throw dealvem::ExcVEM("The data of the cell " + cell->id().to_string() +
+                              " are of another type.");
+    return result;
+  }
+
+  const dealvem::PolygonalTriangulation<Accessor::dimension> *mesh = nullptr;
+  std::map<CellId, Objects>                                   data;
+};
+
+DEAL_II_NAMESPACE_CLOSE
+
+#endif

@@ -1,0 +1,68 @@
+#include <dealvem/dofs/dof_tools.h>
+
+#include "dofs/boundary_dofs.h"
+#include "fe/component_masks.h"
+#include "parallel/collective.h"
+
+namespace dealvem::PolygonalDoFTools
+{
+  using namespace dealii;
+  using namespace internal;
+
+  template <int dim>
+  std::map<DoFIndex, Point<dim>>
+  map_dofs_to_support_points(const PolygonalDoFHandler<dim> &dof_handler, const ComponentMask &mask)
+  {
+    const DoFLayout                &layout     = DoFAccess::storage(dof_handler).layout;
+    const std::vector<unsigned int> components = selected_components(mask, layout);
+    std::map<DoFIndex, Point<dim>>  points;
+    CellDescription<dim>            description;
+    FaceRule<dim>                   rule;
+    std::vector<DoFIndex>           indices;
+    std::vector<BoundaryDoF<dim>>   on_faces;
+    for (const auto &cell : dof_handler.active_cell_iterators())
+      {
+        description.read(*cell);
+        cell->get_dof_indices(indices);
+        on_faces.clear();
+        for (const unsigned int f : cell->face_indices())
+          {
+            rule.reinit_for_dofs(description, f);
+            append_face_dofs(rule, layout, components, indices, on_faces);
+          }
+        for (const BoundaryDoF<dim> &found : on_faces)
+          points.emplace(found.dof, found.point);
+        const Point<dim> center = cell->center();
+        for (unsigned int i = 0; i < indices.size(); ++i)
+          if (mask[layout.component_of(i)])
+            points.emplace(indices[i], center);
+      }
+    return points;
+  }
+
+  template <int dim>
+  void
+  map_dofs_to_support_points(const PolygonalDoFHandler<dim> &dof_handler,
+                             std::vector<Point<dim>>        &points,
+                             const ComponentMask            &mask)
+  {
+    require(number_of_ranks(dof_handler.get_communicator()) == 1,
+            "On several ranks, map_dofs_to_support_points() fills a std::map, not a std::vector.");
+    points.resize(dof_handler.n_dofs());
+    for (const auto &[dof, point] : map_dofs_to_support_points(dof_handler, mask))
+      points[dof] = point;
+  }
+
+  template std::map<DoFIndex, Point<2>>
+  map_dofs_to_support_points(const PolygonalDoFHandler<2> &, const ComponentMask &);
+  template void
+  map_dofs_to_support_points(const PolygonalDoFHandler<2> &,
+                             std::vector<Point<2>> &,
+                             const ComponentMask &);
+  template std::map<DoFIndex, Point<3>>
+  map_dofs_to_support_points(const PolygonalDoFHandler<3> &, const ComponentMask &);
+  template void
+  map_dofs_to_support_points(const PolygonalDoFHandler<3> &,
+                             std::vector<Point<3>> &,
+                             const ComponentMask &);
+} // namespace dealvem::PolygonalDoFTools
