@@ -21,6 +21,13 @@ namespace dealvem::internal
     unsigned int moment;
     DoFIndex     dof;
     unsigned int component;
+
+    /// The same on opposite faces, whatever the numbering.
+    auto
+    order_along(const unsigned int coordinate) const
+    {
+      return std::tuple(point[coordinate], moment, component, dof);
+    }
   };
 
   /// The DoFs in @p mask on the faces of owned and ghost cells that have this boundary or interface

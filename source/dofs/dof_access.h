@@ -23,12 +23,31 @@ namespace dealvem::internal
     {
       return dof_handler.checked();
     }
+
+    template <int dim>
+    static const DoFStorage &
+    storage(const PolygonalDoFCellAccessor<dim> &cell)
+    {
+      return *cell.dofs;
+    }
+
+    /// Give @p twin, a handler on the same mesh, the DoFs of @p dof_handler in the native
+    /// numbering.
+    template <int dim>
+    static void
+    make_native_twin(const PolygonalDoFHandler<dim> &dof_handler, PolygonalDoFHandler<dim> &twin)
+    {
+      twin.storage = dof_handler.storage;
+      twin.storage.renumbering.reset();
+    }
   };
 
   /// Where users' vectors have the owned DoFs.
   inline VectorLayout
   vector_layout(const DoFStorage &dofs)
   {
+    if (dofs.renumbering)
+      return {*dofs.partitioner, &dofs.renumbering->owned, &dofs.renumbering->places};
     return {*dofs.partitioner};
   }
 

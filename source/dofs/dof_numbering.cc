@@ -194,6 +194,7 @@ namespace dealvem::internal
             "The mesh is empty. Generate or read it before distribute_dofs().");
     dofs.geometry_revision = invalid_index;
     dofs.layout            = layout_of(elements[0]);
+    dofs.renumbering.reset();
     update_ghost_entries(mesh, requested_fe_indices(dofs));
     dofs.fe_indices = dofs.requested_fe_indices;
 

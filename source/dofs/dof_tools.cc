@@ -98,12 +98,12 @@ namespace dealvem::PolygonalDoFTools
   IndexSet
   extract_dofs(const PolygonalDoFHandler<dim> &dof_handler, const ComponentMask &mask)
   {
-    const DoFLayout &layout = DoFAccess::storage(dof_handler).layout;
-    require_mask(mask, layout);
+    const DoFStorage &storage = DoFAccess::storage(dof_handler);
+    require_mask(mask, storage.layout);
     std::vector<DoFIndex> dofs;
-    for (const DoFIndex dof : dof_handler.locally_owned_dofs())
-      if (mask[layout.component_of(dof)])
-        dofs.push_back(dof);
+    for (const DoFIndex dof : storage.owned)
+      if (mask[storage.layout.component_of(dof)])
+        dofs.push_back(storage.public_index(dof));
     return with_indices(IndexSet(dof_handler.n_dofs()), dofs);
   }
 

@@ -134,10 +134,11 @@ namespace dealvem::internal
         }
 
     // Merging adds the masters on far ranks to the lines that the constraints can store.
-    const IndexSet           &relevant = dofs.relevant;
+    const IndexSet           &relevant = dofs.public_relevant();
     const std::set<DoFIndex>  needed   = needed_here(relevant, constraints, lines);
     AffineConstraints<double> added;
-    reinit_constraints(added, dofs.owned, with_indices(relevant, {needed.begin(), needed.end()}));
+    reinit_constraints(
+      added, dofs.public_owned(), with_indices(relevant, {needed.begin(), needed.end()}));
     for (const auto &[dof, line] : lines)
       if (needed.count(dof) > 0)
         {

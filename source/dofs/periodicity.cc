@@ -13,8 +13,7 @@ namespace dealvem::PolygonalDoFTools
 
   namespace
   {
-    /// The DoFs of a boundary on all ranks, each once, in the order of one coordinate and then of
-    /// their indices.
+    /// The DoFs of a boundary on all ranks, each once, in the order of one coordinate.
     template <int dim>
     std::vector<BoundaryDoF<dim>>
     all_dofs_along(const PolygonalDoFHandler<dim> &dof_handler,
@@ -26,7 +25,7 @@ namespace dealvem::PolygonalDoFTools
         join_all_ranks(dof_handler.get_communicator(), boundary_dofs(dof_handler, id, {}));
       require(!dofs.empty(), "No face has the periodic boundary id ", id, '.');
       std::sort(dofs.begin(), dofs.end(), [&](const Found &a, const Found &b) {
-        return std::pair(a.point[coordinate], a.dof) < std::pair(b.point[coordinate], b.dof);
+        return a.order_along(coordinate) < b.order_along(coordinate);
       });
       dofs.erase(std::unique(dofs.begin(),
                              dofs.end(),
@@ -51,7 +50,7 @@ namespace dealvem::PolygonalDoFTools
           });
           end += end != dofs.end() ? 1 : 0;
           std::sort(row, end, [&](const Found &a, const Found &b) {
-            return std::pair(a.point[across], a.dof) < std::pair(b.point[across], b.dof);
+            return a.order_along(across) < b.order_along(across);
           });
           row = end;
         }

@@ -3,6 +3,7 @@
 #include "base/errors.h"
 #include "dofs/dof_numbering.h"
 #include "dofs/entity_dofs.h"
+#include "dofs/public_numbering.h"
 
 namespace dealvem
 {
@@ -22,6 +23,7 @@ namespace dealvem
   {
     dofs->check();
     get_dofs_of_cell(*dofs, this->index(), indices);
+    make_public(*dofs, indices);
   }
 
   template <int dim>
@@ -61,6 +63,7 @@ namespace dealvem
           append_dofs_of_entity(*dofs, 1, mesh->face_edges[k], false, indices);
         append_dofs_of_entity(*dofs, 2, index(), false, indices);
       }
+    make_public(*dofs, indices);
   }
 
   template <int dim>

@@ -387,7 +387,15 @@ namespace dealvem
             options.tolerance,
             '.');
     require_fit(solution, vector_layout(dof_handler));
-    return DiffusionRun<dim>(dof_handler, equation, options).run(solution);
+    if (!DoFAccess::storage(dof_handler).renumbering)
+      return DiffusionRun<dim>(dof_handler, equation, options).run(solution);
+
+    PolygonalDoFHandler<dim> twin(dof_handler.get_triangulation());
+    DoFAccess::make_native_twin(dof_handler, twin);
+    DistributedVector     native(twin.locally_owned_dofs(), twin.get_communicator());
+    DiffusionSolverReport report = DiffusionRun<dim>(twin, equation, options).run(native);
+    write_entries(native.begin(), vector_layout(dof_handler), solution);
+    return report;
   }
 
   template DiffusionSolverReport

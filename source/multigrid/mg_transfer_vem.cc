@@ -114,7 +114,7 @@ namespace dealvem
                 coarse.dof_handler.get_fe().n_components() == layout.n_components(),
               "All levels need the same mesh and the same number of components.");
       const IndexSet &owned = fine.dof_handler.locally_owned_dofs();
-      const DoFIndex  first = DoFAccess::storage(fine.dof_handler).partitioner->local_range().first;
+      const DoFIndex  first = owned.is_empty() ? 0 : owned.nth_index_in_set(0);
 
       // A DoF that several cells share has the same row in each.
       std::vector<std::vector<std::pair<DoFIndex, double>>> rows(owned.n_elements());
@@ -167,6 +167,12 @@ namespace dealvem
     for (unsigned int level = 0; level < levels.size(); ++level)
       {
         const PolygonalDoFHandler<dim> &dof_handler = levels[level].dof_handler;
+        require_on_all_ranks(
+          dof_handler.get_communicator(),
+          dof_handler.locally_owned_dofs().is_contiguous(),
+          "MGTransferVEM needs one range of DoFs on each rank, which the renumbering of level ",
+          level,
+          " has broken up.");
         layouts.push_back(std::make_shared<Utilities::MPI::Partitioner>(
           dof_handler.locally_owned_dofs(), dof_handler.get_communicator()));
         if (level > 0)

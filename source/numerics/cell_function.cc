@@ -17,7 +17,7 @@ namespace dealvem::internal
   void
   CellFunction<dim>::read_dofs(const DoFCell<dim> &cell, const DistributedVector &vector)
   {
-    cell->get_dof_indices(indices);
+    get_dofs_of_cell(DoFAccess::storage(*cell), cell->index(), indices);
     dofs.resize(indices.size());
     std::transform(indices.begin(), indices.end(), dofs.begin(), [&](const DoFIndex index) {
       return vector(index);
@@ -84,7 +84,7 @@ namespace dealvem::internal
         space.reinit(*dof_handler.cell(cell));
         space.use_rule(space.degree + 2);
 
-        dof_handler.cell(cell)->get_dof_indices(scratch.indices);
+        get_dofs_of_cell(dofs, cell, scratch.indices);
 
         // The first cell of an entity sets its DoFs.
         scratch.is_set_here.clear();

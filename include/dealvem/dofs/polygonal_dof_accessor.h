@@ -67,7 +67,8 @@ namespace dealvem
     vertex_dof_index(const unsigned int v, const unsigned int component = 0) const
     {
       dofs->check();
-      return dofs->entities[0].first_dofs[this->vertex_index(v)] + dofs->layout.dof(0, component);
+      return dofs->public_index(dofs->entities[0].first_dofs[this->vertex_index(v)] +
+                                dofs->layout.dof(0, component));
     }
 
     /// Resize @p values to n_dofs(), and fill it with the cell's entries of @p vector.
@@ -168,6 +169,7 @@ namespace dealvem
     template <int>
     friend class VEMValuesBase;
     friend struct internal::CellDescription<dim>;
+    friend struct internal::DoFAccess;
   };
 } // namespace dealvem
 

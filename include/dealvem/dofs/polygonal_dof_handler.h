@@ -94,14 +94,14 @@ namespace dealvem
     const dealii::IndexSet &
     locally_owned_dofs() const
     {
-      return checked().owned;
+      return checked().public_owned();
     }
 
     /// The DoFs of owned and ghost cells.
     const dealii::IndexSet &
     locally_relevant_dofs() const
     {
-      return checked().relevant;
+      return checked().public_relevant();
     }
 
     /// The element with the active FE index @p index. The reference outlasts distribute_dofs(),

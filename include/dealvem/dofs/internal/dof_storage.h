@@ -21,6 +21,19 @@ namespace dealvem::internal
 
   class FaceSpaceStore;
 
+  /// The library works in its native numbering throughout. After renumber_dofs(), this translates
+  /// at the border.
+  struct Renumbering
+  {
+    dealii::IndexSet owned, relevant;
+    /// The public index of each local index of the partitioner.
+    std::vector<DoFIndex> indices;
+    /// The place in #owned of each owned DoF.
+    std::vector<unsigned int> places;
+    /// The native index of each public one in this rank's even_share().
+    std::vector<DoFIndex> directory;
+  };
+
   /// All of a handler that is the same in any dimension.
   struct DoFStorage
   {
@@ -79,6 +92,27 @@ namespace dealvem::internal
     std::vector<RankDoFs>                                      ranks;
     dealii::IndexSet                                           owned, relevant;
     std::shared_ptr<const dealii::Utilities::MPI::Partitioner> partitioner;
+
+    /// Null while the public numbering is the native one.
+    std::shared_ptr<const Renumbering> renumbering;
+
+    DoFIndex
+    public_index(const DoFIndex native) const
+    {
+      return renumbering ? renumbering->indices[partitioner->global_to_local(native)] : native;
+    }
+
+    const dealii::IndexSet &
+    public_owned() const
+    {
+      return renumbering ? renumbering->owned : owned;
+    }
+
+    const dealii::IndexSet &
+    public_relevant() const
+    {
+      return renumbering ? renumbering->relevant : relevant;
+    }
 
     /// In three dimensions.
     std::shared_ptr<FaceSpaceStore> face_spaces;

@@ -1,0 +1,80 @@
+#include "dofs/public_numbering.h"
+#include "parallel/collective.h"
+#include "parallel/index_sets.h"
+
+namespace dealvem::internal
+{
+  using namespace dealii;
+
+  void
+  make_native(const DoFStorage &dofs, std::vector<DoFIndex> &indices)
+  {
+    if (!dofs.renumbering)
+      return;
+    const MPI_Comm      comm = dofs.mesh->communicator;
+    const std::uint64_t n = dofs.owned.size(), first = even_share(comm, n).first;
+    require_on_all_ranks(
+      comm,
+      std::all_of(indices.begin(), indices.end(), [n](const DoFIndex index) { return index < n; }),
+      "An index lies beyond the ",
+      n,
+      " DoFs. Make constraints and matrices anew after distribute_dofs().");
+    std::map<unsigned int, std::vector<DoFIndex>> messages;
+    for (const DoFIndex index : indices)
+      messages[even_owner(index, n, dofs.ranks.size())].push_back(index);
+    messages = send_to_ranks(comm, messages);
+    for (auto &message : messages)
+      for (DoFIndex &index : message.second)
+        index = dofs.renumbering->directory[index - first];
+    messages = send_to_ranks(comm, messages);
+    for (auto index = indices.rbegin(); index != indices.rend(); ++index)
+      {
+        std::vector<DoFIndex> &answers = messages[even_owner(*index, n, dofs.ranks.size())];
+        *index                         = answers.back();
+        answers.pop_back();
+      }
+  }
+
+  void
+  set_public_indices(DoFStorage &dofs, const std::vector<DoFIndex> &indices)
+  {
+    const MPI_Comm      comm  = dofs.mesh->communicator;
+    const std::uint64_t n     = dofs.owned.size();
+    const auto          share = even_share(comm, n);
+    std::map<unsigned int, std::vector<std::pair<DoFIndex, DoFIndex>>> messages;
+    bool                                                               is_native = true;
+    collectively(comm, [&] {
+      for (DoFIndex i = 0; i < indices.size(); ++i)
+        {
+          require(indices[i] < n, "The new number ", indices[i], " lies beyond the ", n, " DoFs.");
+          messages[even_owner(indices[i], n, dofs.ranks.size())].emplace_back(indices[i],
+                                                                              dofs.own().first + i);
+          is_native = is_native && indices[i] == dofs.own().first + i;
+        }
+    });
+    messages = send_to_ranks(comm, messages);
+
+    auto next = std::make_shared<Renumbering>();
+    next->directory.assign(share.second - share.first, numbers::invalid_dof_index);
+    collectively(comm, [&] {
+      for (const auto &message : messages)
+        for (const auto &[index, native] : message.second)
+          require(std::exchange(next->directory[index - share.first], native) ==
+                    numbers::invalid_dof_index,
+                  "The new number ",
+                  index,
+                  " is given to two DoFs.");
+    });
+
+    DistributedVector ghosted(dofs.partitioner);
+    std::copy(indices.begin(), indices.end(), ghosted.begin());
+    ghosted.update_ghost_values();
+    next->indices.assign(ghosted.begin(), ghosted.begin() + dofs.relevant.n_elements());
+    next->owned    = with_indices(IndexSet(n), indices);
+    next->relevant = with_indices(IndexSet(n), next->indices);
+    for (const DoFIndex index : indices)
+      next->places.push_back(next->owned.index_within_set(index));
+    dofs.renumbering = on_any_rank(comm, !is_native) ? next : nullptr;
+    ++dofs.revision;
+  }
+} // namespace dealvem::internal
