@@ -121,6 +121,29 @@ namespace dealvem::internal
     Dense                         gram, weighted, work;
   };
 
+  /// The same with deal.II's classes.
+  template <int dim>
+  struct FullKernel
+  {
+    void
+    operator()(const DoFCell<dim>         &cell,
+               dealii::FullMatrix<double> &matrix,
+               dealii::Vector<double>     &load)
+    {
+      kernel(cell, entries, rhs);
+      matrix.reinit(rhs.size(), rhs.size(), true);
+      load.reinit(rhs.size(), true);
+      std::copy(rhs.begin(), rhs.end(), load.begin());
+      for (unsigned int i = 0; i < rhs.size(); ++i)
+        for (unsigned int j = 0; j < rhs.size(); ++j)
+          matrix(i, j) = entries.symmetric(i, j);
+    }
+
+    DiffusionKernel<dim> kernel;
+    Dense                entries = {};
+    std::vector<double>  rhs     = {};
+  };
+
   /// The value of a `ConstantFunction`, or @p if_null.
   template <int dim>
   std::optional<double>

@@ -7,6 +7,7 @@
 #include "dofs/boundary_dofs.h"
 #include "equations/diffusion_assembly.h"
 #include "lac/condensed_storage.h"
+#include "numerics/cell_systems.h"
 #include "parallel/collective.h"
 #include "parallel/parallel_loop.h"
 
@@ -100,45 +101,21 @@ namespace dealvem
                                  TrilinosWrappers::SparseMatrix  &matrix,
                                  TrilinosWrappers::MPI::Vector   &rhs)
   {
-    struct CellSystem
-    {
-      Dense               lower_triangle;
-      std::vector<double> load;
-    };
-
     PolygonalDoFTools::initialize_matrix(dof_handler, constraints, matrix);
     rhs.reinit(dof_handler.locally_owned_dofs(), dof_handler.get_communicator());
-    // Threads compute a stretch of cells, and one adds it, so the sums do not depend on their
-    // number.
-    const unsigned int n_cells = dof_handler.get_triangulation().n_locally_owned_active_cells();
-    std::vector<CellSystem> systems(256);
-    FullMatrix<double>      full;
-    std::vector<DoFIndex>   indices;
-    collectively(dof_handler.get_communicator(), [&] {
-      for (unsigned int first = 0; first < n_cells; first += systems.size())
-        {
-          const unsigned int n = std::min<unsigned int>(systems.size(), n_cells - first);
-          parallel_loop(n, kernel, [&](const unsigned int k, DiffusionKernel<dim> &own) {
-            own(dof_handler.cell(first + k), systems[k].lower_triangle, systems[k].load);
-          });
-          for (unsigned int k = 0; k < n; ++k)
-            {
-              dof_handler.cell(first + k)->get_dof_indices(indices);
-              full.reinit(indices.size(), indices.size(), true);
-              for (unsigned int i = 0; i < indices.size(); ++i)
-                for (unsigned int j = 0; j < indices.size(); ++j)
-                  full(i, j) = systems[k].lower_triangle.symmetric(i, j);
-              constraints.distribute_local_to_global(
-                full,
-                Vector<double>(systems[k].load.begin(), systems[k].load.end()),
-                indices,
-                matrix,
-                rhs);
-            }
-        }
+    assemble_into(dof_handler, constraints, matrix, rhs, [&](const CellSystemSink &sink) {
+      for_each_cell_system(dof_handler, FullKernel<dim>{kernel}, sink);
     });
-    matrix.compress(VectorOperation::add);
-    rhs.compress(VectorOperation::add);
+  }
+
+  template <int dim>
+  void
+  internal::compute_diffusion_systems(const PolygonalDoFHandler<dim> &dof_handler,
+                                      const DiffusionEquation<dim>   &equation,
+                                      const CellSystemSink           &sink)
+  {
+    check_equation(dof_handler, equation);
+    for_each_cell_system(dof_handler, FullKernel<dim>{DiffusionKernel<dim>(equation)}, sink);
   }
 
   namespace VEMMatrixTools
@@ -230,4 +207,13 @@ namespace dealvem
   internal::assemble_condensed_system(const DiffusionKernel<2> &, CondensedSystem<2> &);
   template void
   internal::assemble_condensed_system(const DiffusionKernel<3> &, CondensedSystem<3> &);
+
+  template void
+  internal::compute_diffusion_systems(const PolygonalDoFHandler<2> &,
+                                      const DiffusionEquation<2> &,
+                                      const CellSystemSink &);
+  template void
+  internal::compute_diffusion_systems(const PolygonalDoFHandler<3> &,
+                                      const DiffusionEquation<3> &,
+                                      const CellSystemSink &);
 } // namespace dealvem

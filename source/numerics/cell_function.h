@@ -1,6 +1,7 @@
 #ifndef dealvem_numerics_cell_function_h
 #define dealvem_numerics_cell_function_h
 
+#include "base/errors.h"
 #include "dofs/dof_access.h"
 #include "fe/local_space.h"
 
@@ -10,6 +11,18 @@ namespace dealvem::internal
   template <int dim>
   using PointEvaluator =
     std::function<void(const Points<dim> &, unsigned int component, std::vector<double> &)>;
+
+  template <int dim>
+  void
+  require_component(const PolygonalDoFHandler<dim> &dof_handler, const unsigned int component)
+  {
+    require(component < dof_handler.get_fe().n_components(),
+            "There is no component ",
+            component,
+            " in ",
+            dof_handler.get_fe().get_name(),
+            '.');
+  }
 
   /// A discrete function on one cell.
   template <int dim>

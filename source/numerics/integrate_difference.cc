@@ -13,6 +13,25 @@ namespace dealvem::VEMVectorTools
 
   namespace
   {
+    bool
+    is_maximum(const VectorTools::NormType norm)
+    {
+      return norm == VectorTools::Linfty_norm || norm == VectorTools::W1infty_seminorm;
+    }
+
+    /// Throws for a norm that is not offered.
+    bool
+    is_sum_of_squares(const VectorTools::NormType norm)
+    {
+      if (norm == VectorTools::L2_norm || norm == VectorTools::H1_seminorm ||
+          norm == VectorTools::H1_norm)
+        return true;
+      require(is_maximum(norm) || norm == VectorTools::L1_norm,
+              "The norm must be L2_norm, H1_seminorm, H1_norm, L1_norm, Linfty_norm or "
+              "W1infty_seminorm.");
+      return false;
+    }
+
     /// The squared error on some patches, how far a coarser rule is from it, and the square of the
     /// exact solution.
     struct Estimate
@@ -26,8 +45,10 @@ namespace dealvem::VEMVectorTools
     public:
       ErrorIntegrator(const Function<dim>        &exact,
                       const VectorTools::NormType norm,
-                      std::vector<unsigned int>   components)
+                      std::vector<unsigned int>   components,
+                      const Function<dim>        *weight)
         : exact(exact)
+        , weight(weight)
         , norm(norm)
         , components(std::move(components))
       {}
@@ -36,12 +57,15 @@ namespace dealvem::VEMVectorTools
       reinit(const DoFCell<dim> &cell, const DistributedVector &vector)
       {
         function.reinit(cell, vector);
-        exact_on_cell = &on_material(exact, cell->material_id());
+        exact_on_cell  = &on_material(exact, cell->material_id());
+        weight_on_cell = on_material(weight, cell->material_id());
       }
 
       Estimate
       estimate(const std::vector<PatchOf<dim>> &patches)
       {
+        if (!is_sum_of_squares(norm))
+          return {integrate(patches, function.space.degree + 3).value};
         const double coarser = integrate(patches, function.space.degree + 2).value;
         Estimate     result  = integrate(patches, function.space.degree + 3);
         result.doubt         = std::abs(result.value - coarser);
@@ -87,19 +111,32 @@ namespace dealvem::VEMVectorTools
           space.sum_at_rule(coefficients, n_coefficients, discrete);
           for (unsigned int q = 0; q < values.size(); ++q)
             {
-              result.value +=
-                space.rule.weights[q] * (values[q] - discrete[q]) * (values[q] - discrete[q]);
-              result.magnitude += space.rule.weights[q] * values[q] * values[q];
+              const double error = std::abs(values[q] - discrete[q]),
+                           w     = weights[q] * space.rule.weights[q];
+              if (is_maximum(norm))
+                result.value =
+                  std::isnan(error) ? error : std::max(result.value, weights[q] * error);
+              else
+                result.value += norm == VectorTools::L1_norm ? w * error : w * error * error;
+              result.magnitude += w * values[q] * values[q];
             }
         };
         for (const unsigned int c : components)
           {
-            if (norm != VectorTools::H1_seminorm)
+            weights.assign(space.absolute_points.size(), 1.);
+            if (weight_on_cell != nullptr)
+              finite_values(*weight_on_cell,
+                            "weight",
+                            space.absolute_points,
+                            weights,
+                            weight->n_components > 1 ? c : 0);
+            if (norm != VectorTools::H1_seminorm && norm != VectorTools::W1infty_seminorm)
               {
                 finite_values(*exact_on_cell, "exact solution", space.absolute_points, values, c);
                 add(function.project(space.value_projector(), c).data(), space.n_basis);
               }
-            if (norm == VectorTools::L2_norm)
+            if (norm == VectorTools::L1_norm || norm == VectorTools::L2_norm ||
+                norm == VectorTools::Linfty_norm)
               continue;
             gradients.resize(space.absolute_points.size());
             values.resize(gradients.size());
@@ -121,64 +158,94 @@ namespace dealvem::VEMVectorTools
       }
 
       const Function<dim>        &exact;
-      const Function<dim>        *exact_on_cell = nullptr;
+      const Function<dim>        *weight, *exact_on_cell = nullptr, *weight_on_cell = nullptr;
       VectorTools::NormType       norm;
       std::vector<unsigned int>   components;
-      std::vector<double>         values, discrete, derivatives;
+      std::vector<double>         values, discrete, derivatives, weights;
       std::vector<Tensor<1, dim>> gradients;
     };
+
+    template <int dim>
+    Vector<double>
+    errors_on_cells(const PolygonalDoFHandler<dim> &dof_handler,
+                    const ConstVectorView          &solution,
+                    const Function<dim>            &exact,
+                    const VectorTools::NormType     norm,
+                    const ComponentMask            &mask,
+                    const Function<dim>            *weight)
+    {
+      const bool is_squared = is_sum_of_squares(norm);
+      if (weight != nullptr && weight->n_components != 1)
+        require_components(*weight, "weight", dof_handler.get_fe().n_components());
+      require_components(exact, "exact solution", dof_handler.get_fe().n_components());
+      const DistributedVector    vector = ghosted_copy(dof_handler, solution);
+      const ErrorIntegrator<dim> sample(
+        exact, norm, selected_components(mask, DoFAccess::storage(dof_handler).layout), weight);
+      const MPI_Comm comm = dof_handler.get_communicator();
+
+      std::vector<Estimate> estimates(
+        dof_handler.get_triangulation().n_locally_owned_active_cells());
+      collectively(comm, [&] {
+        parallel_loop(
+          estimates.size(), sample, [&](const unsigned int cell, ErrorIntegrator<dim> &integrator) {
+            integrator.reinit(dof_handler.cell(cell), vector);
+            estimates[cell] = integrator.estimate(integrator.function.space.get_patches());
+          });
+      });
+
+      // The second term keeps round-off from being taken for a singularity.
+      double tolerance = 0;
+      for (const Estimate &estimate : estimates)
+        tolerance += 1e-5 * estimate.value + 1e-24 * estimate.magnitude;
+      tolerance = Utilities::MPI::sum(tolerance, comm);
+      Vector<double> cell_errors(dof_handler.get_triangulation().n_active_cells());
+      collectively(comm, [&] {
+        parallel_loop(
+          estimates.size(), sample, [&](const unsigned int cell, ErrorIntegrator<dim> &integrator) {
+            if (estimates[cell].doubt > tolerance)
+              {
+                integrator.reinit(dof_handler.cell(cell), vector);
+                estimates[cell].value = integrator.refine(tolerance);
+              }
+            cell_errors[cell] =
+              is_squared ? std::sqrt(estimates[cell].value) : estimates[cell].value;
+          });
+      });
+      return cell_errors;
+    }
   } // namespace
 
-  template <int dim>
+  template <int dim, typename Number>
   void
   integrate_difference(const PolygonalDoFHandler<dim> &dof_handler,
                        const ConstVectorView          &solution,
                        const Function<dim>            &exact,
-                       Vector<double>                 &cell_errors,
+                       Vector<Number>                 &cell_errors,
                        const VectorTools::NormType     norm,
                        const ComponentMask            &mask)
   {
-    require(norm == VectorTools::L2_norm || norm == VectorTools::H1_seminorm ||
-              norm == VectorTools::H1_norm,
-            "The norm must be L2_norm, H1_seminorm or H1_norm.");
-    require_components(exact, "exact solution", dof_handler.get_fe().n_components());
-    const DistributedVector    vector = ghosted_copy(dof_handler, solution);
-    const ErrorIntegrator<dim> sample(
-      exact, norm, selected_components(mask, DoFAccess::storage(dof_handler).layout));
-    const MPI_Comm comm = dof_handler.get_communicator();
-
-    std::vector<Estimate> estimates(dof_handler.get_triangulation().n_locally_owned_active_cells());
-    collectively(comm, [&] {
-      parallel_loop(
-        estimates.size(), sample, [&](const unsigned int cell, ErrorIntegrator<dim> &integrator) {
-          integrator.reinit(dof_handler.cell(cell), vector);
-          estimates[cell] = integrator.estimate(integrator.function.space.get_patches());
-        });
-    });
-
-    // The second term keeps round-off from being taken for a singularity.
-    double tolerance = 0;
-    for (const Estimate &estimate : estimates)
-      tolerance += 1e-5 * estimate.value + 1e-24 * estimate.magnitude;
-    tolerance = Utilities::MPI::sum(tolerance, comm);
-    cell_errors.reinit(dof_handler.get_triangulation().n_active_cells());
-    collectively(comm, [&] {
-      parallel_loop(
-        estimates.size(), sample, [&](const unsigned int cell, ErrorIntegrator<dim> &integrator) {
-          if (estimates[cell].doubt > tolerance)
-            {
-              integrator.reinit(dof_handler.cell(cell), vector);
-              estimates[cell].value = integrator.refine(tolerance);
-            }
-          cell_errors[cell] = std::sqrt(estimates[cell].value);
-        });
-    });
+    cell_errors = errors_on_cells<dim>(dof_handler, solution, exact, norm, mask, nullptr);
   }
 
-  template <int dim>
-  double
-  compute_global_error(const PolygonalTriangulation<dim> &mesh, const Vector<double> &cell_errors)
+  template <int dim, typename Number>
+  void
+  integrate_difference(const PolygonalDoFHandler<dim> &dof_handler,
+                       const ConstVectorView          &solution,
+                       const Function<dim>            &exact,
+                       Vector<Number>                 &cell_errors,
+                       const VectorTools::NormType     norm,
+                       const FunctionPointer<dim>      weight)
   {
+    cell_errors = errors_on_cells(dof_handler, solution, exact, norm, {}, weight);
+  }
+
+  template <int dim, typename Number>
+  double
+  compute_global_error(const PolygonalTriangulation<dim> &mesh,
+                       const Vector<Number>              &cell_errors,
+                       const VectorTools::NormType        norm)
+  {
+    const bool is_squared = is_sum_of_squares(norm);
     require_on_all_ranks(mesh.get_communicator(),
                          cell_errors.size() == mesh.n_active_cells(),
                          "There are ",
@@ -186,9 +253,17 @@ namespace dealvem::VEMVectorTools
                          " errors for ",
                          mesh.n_active_cells(),
                          " cells.");
-    return std::sqrt(Utilities::MPI::sum(
-      dot_product(cell_errors.begin(), cell_errors.begin(), mesh.n_locally_owned_active_cells()),
-      mesh.get_communicator()));
+    double sum = 0, largest = 0;
+    for (unsigned int cell = 0; cell < mesh.n_locally_owned_active_cells(); ++cell)
+      {
+        const double error = cell_errors[cell];
+        sum += is_squared ? error * error : error;
+        largest = std::max(largest, error);
+      }
+    sum = Utilities::MPI::sum(sum, mesh.get_communicator());
+    if (is_maximum(norm) && !std::isnan(sum))
+      return Utilities::MPI::max(largest, mesh.get_communicator());
+    return is_squared ? std::sqrt(sum) : sum;
   }
 
   template <int dim>
@@ -201,9 +276,27 @@ namespace dealvem::VEMVectorTools
   {
     Vector<double> cell_errors;
     integrate_difference(dof_handler, solution, exact, cell_errors, norm, mask);
-    return compute_global_error(dof_handler.get_triangulation(), cell_errors);
+    return compute_global_error(dof_handler.get_triangulation(), cell_errors, norm);
   }
 
+  template void
+  integrate_difference(const PolygonalDoFHandler<2> &,
+                       const ConstVectorView &,
+                       const Function<2> &,
+                       Vector<float> &,
+                       VectorTools::NormType,
+                       const ComponentMask &);
+  template void
+  integrate_difference(const PolygonalDoFHandler<2> &,
+                       const ConstVectorView &,
+                       const Function<2> &,
+                       Vector<float> &,
+                       VectorTools::NormType,
+                       FunctionPointer<2>);
+  template double
+  compute_global_error(const PolygonalTriangulation<2> &,
+                       const Vector<float> &,
+                       VectorTools::NormType);
   template void
   integrate_difference(const PolygonalDoFHandler<2> &,
                        const ConstVectorView &,
@@ -211,8 +304,17 @@ namespace dealvem::VEMVectorTools
                        Vector<double> &,
                        VectorTools::NormType,
                        const ComponentMask &);
+  template void
+  integrate_difference(const PolygonalDoFHandler<2> &,
+                       const ConstVectorView &,
+                       const Function<2> &,
+                       Vector<double> &,
+                       VectorTools::NormType,
+                       FunctionPointer<2>);
   template double
-  compute_global_error(const PolygonalTriangulation<2> &, const Vector<double> &);
+  compute_global_error(const PolygonalTriangulation<2> &,
+                       const Vector<double> &,
+                       VectorTools::NormType);
   template double
   compute_error(const PolygonalDoFHandler<2> &,
                 const ConstVectorView &,
@@ -223,11 +325,38 @@ namespace dealvem::VEMVectorTools
   integrate_difference(const PolygonalDoFHandler<3> &,
                        const ConstVectorView &,
                        const Function<3> &,
+                       Vector<float> &,
+                       VectorTools::NormType,
+                       const ComponentMask &);
+  template void
+  integrate_difference(const PolygonalDoFHandler<3> &,
+                       const ConstVectorView &,
+                       const Function<3> &,
+                       Vector<float> &,
+                       VectorTools::NormType,
+                       FunctionPointer<3>);
+  template double
+  compute_global_error(const PolygonalTriangulation<3> &,
+                       const Vector<float> &,
+                       VectorTools::NormType);
+  template void
+  integrate_difference(const PolygonalDoFHandler<3> &,
+                       const ConstVectorView &,
+                       const Function<3> &,
                        Vector<double> &,
                        VectorTools::NormType,
                        const ComponentMask &);
+  template void
+  integrate_difference(const PolygonalDoFHandler<3> &,
+                       const ConstVectorView &,
+                       const Function<3> &,
+                       Vector<double> &,
+                       VectorTools::NormType,
+                       FunctionPointer<3>);
   template double
-  compute_global_error(const PolygonalTriangulation<3> &, const Vector<double> &);
+  compute_global_error(const PolygonalTriangulation<3> &,
+                       const Vector<double> &,
+                       VectorTools::NormType);
   template double
   compute_error(const PolygonalDoFHandler<3> &,
                 const ConstVectorView &,

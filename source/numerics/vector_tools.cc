@@ -2,9 +2,6 @@
 
 #include "base/function_values.h"
 #include "dofs/boundary_dofs.h"
-#include "geometry/box_tree.h"
-#include "grid/cell_measures.h"
-#include "grid/mesh_access.h"
 #include "numerics/cell_function.h"
 #include "parallel/collective.h"
 #include "parallel/parallel_loop.h"
@@ -13,21 +10,6 @@ namespace dealvem::VEMVectorTools
 {
   using namespace dealii;
   using namespace internal;
-
-  namespace
-  {
-    template <int dim>
-    void
-    require_component(const PolygonalDoFHandler<dim> &dof_handler, const unsigned int component)
-    {
-      require(component < dof_handler.get_fe().n_components(),
-              "There is no component ",
-              component,
-              " in ",
-              dof_handler.get_fe().get_name(),
-              '.');
-    }
-  } // namespace
 
   template <int dim>
   void
@@ -60,62 +42,15 @@ namespace dealvem::VEMVectorTools
   }
 
   template <int dim>
-  std::vector<double>
-  point_values(const PolygonalDoFHandler<dim> &dof_handler,
-               const ConstVectorView          &solution,
-               const std::vector<Point<dim>>  &points,
-               const unsigned int              component)
+  void
+  interpolate_boundary_values(const PolygonalDoFHandler<dim> &dof_handler,
+                              const types::boundary_id        boundary_id,
+                              const Function<dim>            &function,
+                              std::map<DoFIndex, double>     &values,
+                              const ComponentMask            &mask)
   {
-    require_component(dof_handler, component);
-    const DistributedVector vector = ghosted_copy(dof_handler, solution);
-    const auto             &mesh   = MeshAccess::storage(dof_handler.get_triangulation());
-    require(Utilities::MPI::max(points.size(), mesh.communicator) ==
-              Utilities::MPI::min(points.size(), mesh.communicator),
-            "point_values() needs the same points on all ranks.");
-    std::vector<typename BoxTreeOf<dim>::Box> boxes;
-    collectively(mesh.communicator, [&] {
-      for (const Point<dim> &point : points)
-        {
-          require(std::isfinite(point.norm()), "The point ", point, " is not finite.");
-          boxes.emplace_back(point, point);
-        }
-    });
-    const BoxTreeOf<dim> tree(boxes);
-
-    // A point on a face is found more than once, with the same value.
-    std::vector<double> sums(points.size()), counts(points.size()), values;
-    CellFunction<dim>   function;
-
-    std::vector<unsigned int> found;
-    collectively(mesh.communicator, [&] {
-      for (unsigned int cell = 0; cell < mesh.n_owned_cells; ++cell)
-        {
-          const auto [lower, upper] = cell_bounding_box(mesh, cell);
-          tree.query(BoxTreeOf<dim>::around(lower, upper, 1e-6 * lower.distance(upper)), found);
-          found.erase(std::remove_if(found.begin(),
-                                     found.end(),
-                                     [&](const unsigned int i) {
-                                       return !dof_handler.cell(cell)->point_inside(points[i]);
-                                     }),
-                      found.end());
-          if (!found.empty())
-            function.reinit(dof_handler.cell(cell), vector);
-          for (const unsigned int i : found)
-            {
-              function.evaluate({points[i]}, component, values);
-              sums[i] += values[0];
-              ++counts[i];
-            }
-        }
-    });
-    Utilities::MPI::sum(sums, mesh.communicator, sums);
-    Utilities::MPI::sum(counts, mesh.communicator, counts);
-    for (unsigned int i = 0; i < points.size(); ++i)
-      {
-        require(counts[i] > 0, "The point ", points[i], " lies outside the mesh.");
-        sums[i] /= counts[i];
-      }
-    return sums;
+    for (const auto &[dof, value] : boundary_values(dof_handler, boundary_id, &function, mask))
+      values[dof] = value;
   }
 
   template <int dim>
@@ -171,11 +106,12 @@ namespace dealvem::VEMVectorTools
                               const Function<2> &,
                               AffineConstraints<double> &,
                               const ComponentMask &);
-  template std::vector<double>
-  point_values(const PolygonalDoFHandler<2> &,
-               const ConstVectorView &,
-               const std::vector<Point<2>> &,
-               unsigned int);
+  template void
+  interpolate_boundary_values(const PolygonalDoFHandler<2> &,
+                              types::boundary_id,
+                              const Function<2> &,
+                              std::map<DoFIndex, double> &,
+                              const ComponentMask &);
   template double
   compute_mean_value(const PolygonalDoFHandler<2> &, const ConstVectorView &, unsigned int);
   template void
@@ -188,11 +124,12 @@ namespace dealvem::VEMVectorTools
                               const Function<3> &,
                               AffineConstraints<double> &,
                               const ComponentMask &);
-  template std::vector<double>
-  point_values(const PolygonalDoFHandler<3> &,
-               const ConstVectorView &,
-               const std::vector<Point<3>> &,
-               unsigned int);
+  template void
+  interpolate_boundary_values(const PolygonalDoFHandler<3> &,
+                              types::boundary_id,
+                              const Function<3> &,
+                              std::map<DoFIndex, double> &,
+                              const ComponentMask &);
   template double
   compute_mean_value(const PolygonalDoFHandler<3> &, const ConstVectorView &, unsigned int);
   template void

@@ -53,6 +53,41 @@ namespace dealvem::VEMErrorEstimator
   choose_p_over_h(const PolygonalDoFHandler<dim> &dof_handler,
                   const dealii::Vector<double>   &decay,
                   double                          threshold = 0.25);
+
+  /// estimate() in single precision.
+  template <int dim>
+  void
+  estimate(const PolygonalDoFHandler<dim> &dof_handler,
+           const DiffusionEquation<dim>   &equation,
+           const ConstVectorView          &solution,
+           dealii::Vector<float>          &indicators)
+  {
+    dealii::Vector<double> precise;
+    estimate(dof_handler, equation, solution, precise);
+    indicators = precise;
+  }
+
+  /// coefficient_decay() in single precision.
+  template <int dim>
+  void
+  coefficient_decay(const PolygonalDoFHandler<dim> &dof_handler,
+                    const ConstVectorView          &solution,
+                    dealii::Vector<float>          &decay)
+  {
+    dealii::Vector<double> precise;
+    coefficient_decay(dof_handler, solution, precise);
+    decay = precise;
+  }
+
+  /// choose_p_over_h() in single precision.
+  template <int dim>
+  void
+  choose_p_over_h(const PolygonalDoFHandler<dim> &dof_handler,
+                  const dealii::Vector<float>    &decay,
+                  const double                    threshold = 0.25)
+  {
+    choose_p_over_h(dof_handler, dealii::Vector<double>(decay), threshold);
+  }
 } // namespace dealvem::VEMErrorEstimator
 
 #endif

@@ -33,18 +33,27 @@ namespace dealvem::internal
   inline constexpr bool
     has_blocks<VectorType, std::void_t<decltype(std::declval<VectorType>().n_blocks())>> = true;
 
+  /// To be read, a ghost entry must be up to date.
+  enum class EntryUse
+  {
+    reading,
+    adding
+  };
+
   template <typename VectorType>
   bool
   holds_entry([[maybe_unused]] const VectorType                     &vector,
-              [[maybe_unused]] const dealii::types::global_dof_index index)
+              [[maybe_unused]] const dealii::types::global_dof_index index,
+              [[maybe_unused]] const EntryUse                        use = EntryUse::reading)
   {
     if constexpr (is_distributed_vector<VectorType>)
       return vector.in_local_range(index) ||
-             (vector.has_ghost_elements() && vector.get_partitioner()->is_ghost_entry(index));
+             ((use == EntryUse::adding || vector.has_ghost_elements()) &&
+              vector.get_partitioner()->is_ghost_entry(index));
     else if constexpr (has_blocks<VectorType>)
       {
         const auto [block, place] = vector.get_block_indices().global_to_local(index);
-        return holds_entry(vector.block(block), place);
+        return holds_entry(vector.block(block), place, use);
       }
     else
       return true;
