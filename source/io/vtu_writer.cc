@@ -132,36 +132,38 @@ namespace dealvem::internal
   void
   VTUFile::write(const std::string &path) const
   {
-    write_file(path, [&](std::ostream &out) {
-      write_opening(out, "UnstructuredGrid");
-      out << "<FieldData>\n";
-      for (const auto &array : field_data)
-        write_array(out, Document::piece, array.name, array.n_components, array.values);
-      out << "</FieldData>\n<Piece NumberOfPoints=\"" << points.size() / 3 << "\" NumberOfCells=\""
-          << types.size() << "\">\n";
-      write_points_and_data(out, Document::piece, *this);
-      out << "<Cells>\n";
-      write_array(out, Document::piece, "connectivity", 1, connectivity);
-      write_array(out, Document::piece, "offsets", 1, offsets);
-      write_array(out, Document::piece, "types", 1, types);
-      if (!face_offsets.empty())
-        {
-          write_array(out, Document::piece, "faces", 1, faces);
-          write_array(out, Document::piece, "faceoffsets", 1, face_offsets);
-        }
-      out << "</Cells>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n";
-    });
+    write_file(path, [&](std::ostream &out) { write(out); });
   }
 
   void
-  VTUFile::write_record(const std::string &path, const std::vector<std::string> &pieces) const
+  VTUFile::write(std::ostream &out) const
   {
-    write_file(path, [&](std::ostream &out) {
-      write_opening(out, "PUnstructuredGrid");
-      write_points_and_data(out, Document::record, *this);
-      for (const std::string &piece : pieces)
-        out << "<Piece Source=\"" << escape_xml(piece) << "\"/>\n";
-      out << "</PUnstructuredGrid>\n</VTKFile>\n";
-    });
+    write_opening(out, "UnstructuredGrid");
+    out << "<FieldData>\n";
+    for (const auto &array : field_data)
+      write_array(out, Document::piece, array.name, array.n_components, array.values);
+    out << "</FieldData>\n<Piece NumberOfPoints=\"" << points.size() / 3 << "\" NumberOfCells=\""
+        << types.size() << "\">\n";
+    write_points_and_data(out, Document::piece, *this);
+    out << "<Cells>\n";
+    write_array(out, Document::piece, "connectivity", 1, connectivity);
+    write_array(out, Document::piece, "offsets", 1, offsets);
+    write_array(out, Document::piece, "types", 1, types);
+    if (!face_offsets.empty())
+      {
+        write_array(out, Document::piece, "faces", 1, faces);
+        write_array(out, Document::piece, "faceoffsets", 1, face_offsets);
+      }
+    out << "</Cells>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n";
+  }
+
+  void
+  VTUFile::write_record(std::ostream &out, const std::vector<std::string> &pieces) const
+  {
+    write_opening(out, "PUnstructuredGrid");
+    write_points_and_data(out, Document::record, *this);
+    for (const std::string &piece : pieces)
+      out << "<Piece Source=\"" << escape_xml(piece) << "\"/>\n";
+    out << "</PUnstructuredGrid>\n</VTKFile>\n";
   }
 } // namespace dealvem::internal

@@ -59,11 +59,14 @@ namespace dealvem::internal
     take_cells_of(VTUFile &other);
 
     void
+    write(std::ostream &out) const;
+
+    void
     write(const std::string &path) const;
 
     /// Write the .pvtu file that joins @p pieces, which hold the same arrays as this one.
     void
-    write_record(const std::string &path, const std::vector<std::string> &pieces) const;
+    write_record(std::ostream &out, const std::vector<std::string> &pieces) const;
   };
 } // namespace dealvem::internal
 

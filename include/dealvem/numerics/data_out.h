@@ -5,6 +5,11 @@
 
 #include <dealvem/base/vector_view.h>
 #include <dealvem/dofs/polygonal_dof_handler.h>
+#include <dealvem/numerics/internal/output_field.h>
+
+#include <boost/serialization/string.hpp>
+#include <boost/serialization/utility.hpp>
+#include <boost/serialization/vector.hpp>
 
 namespace dealvem
 {
@@ -32,14 +37,35 @@ namespace dealvem
     /// deal.II's flags for scalar and vector components.
     using Interpretation = dealii::DataComponentInterpretation::DataComponentInterpretation;
 
+    /// What a vector has an entry for.
+    enum class DataVectorType
+    {
+      type_automatic, ///< Its size tells. Where both would fit, it is the DoFs, with a warning.
+      type_dof_data,  ///< Each DoF.
+      type_cell_data  ///< Each of the mesh's n_active_cells() cells.
+    };
+
+    static constexpr DataVectorType type_automatic =
+      DataVectorType::type_automatic; ///< As in deal.II.
+    static constexpr DataVectorType type_dof_data =
+      DataVectorType::type_dof_data; ///< As in deal.II.
+    static constexpr DataVectorType type_cell_data =
+      DataVectorType::type_cell_data; ///< As in deal.II.
+
     /// Say whose DoFs the fields have, and forget earlier fields.
     void
     attach_dof_handler(const PolygonalDoFHandler<dim> &dof_handler);
 
-    /// Add a field. `dim` components are written as a vector, and other counts as `name_0`,
-    /// `name_1`, ...
+    /// The same for cell data alone, or for fields that come with their handlers.
     void
-    add_data_vector(const ConstVectorView &vector, const std::string &name);
+    attach_triangulation(const PolygonalTriangulation<dim> &mesh);
+
+    /// Add a field or cell data. `dim` components are written as a vector, and other counts as
+    /// `name_0`, `name_1`, ...
+    void
+    add_data_vector(const ConstVectorView &vector,
+                    const std::string     &name,
+                    DataVectorType         type = type_automatic);
 
     /// Add a field with a name for each component. All are scalars if there is no @p
     /// interpretation.
@@ -48,9 +74,41 @@ namespace dealvem
                     const std::vector<std::string>    &names,
                     const std::vector<Interpretation> &interpretation = {});
 
-    /// Add one number for each of the mesh's n_active_cells() cells. Collective.
+    /// The same with deal.II's arguments.
     void
-    add_cell_data(const dealii::Vector<double> &values, const std::string &name);
+    add_data_vector(const ConstVectorView             &vector,
+                    const std::vector<std::string>    &names,
+                    DataVectorType                     type,
+                    const std::vector<Interpretation> &interpretation = {});
+
+    /// Add what a @p postprocessor makes of a field's values, gradients and Hessians, which are
+    /// those of VEMValues. It must last until the file is written, and cannot ask for its cell.
+    void
+    add_data_vector(const ConstVectorView                &vector,
+                    const dealii::DataPostprocessor<dim> &postprocessor);
+
+    /// Add a field of another handler on the same mesh. The first is attached if none is.
+    void
+    add_data_vector(const PolygonalDoFHandler<dim> &dof_handler,
+                    const ConstVectorView          &vector,
+                    const std::string              &name);
+
+    /// The same with a name for each component.
+    void
+    add_data_vector(const PolygonalDoFHandler<dim>    &dof_handler,
+                    const ConstVectorView             &vector,
+                    const std::vector<std::string>    &names,
+                    const std::vector<Interpretation> &interpretation = {});
+
+    /// The same with a postprocessor.
+    void
+    add_data_vector(const PolygonalDoFHandler<dim>       &dof_handler,
+                    const ConstVectorView                &vector,
+                    const dealii::DataPostprocessor<dim> &postprocessor);
+
+    /// Add one number for each of the mesh's n_active_cells() cells.
+    void
+    add_cell_data(const ConstVectorView &values, const std::string &name);
 
     /// Choose how often the quadrilaterals of a polygon or the cones of a polyhedron are divided
     /// along each side. 0 is the cell's degree, and half of it for cones.
@@ -74,23 +132,54 @@ namespace dealvem
     std::string
     write(const std::string &path) const;
 
-  private:
-    struct Field
-    {
-      std::string  name;
-      unsigned int vector, first_component, n_components;
-    };
+    /// Write this rank's cells to a stream. Not collective.
+    void
+    write_vtu(std::ostream &out) const;
 
+    /// Write the record that joins the @p pieces of all ranks. Not collective.
+    void
+    write_pvtu_record(std::ostream &out, const std::vector<std::string> &pieces) const;
+
+    /// write() under the name `directory + name_counter.pvtu`. Returns that without the directory.
+    /// Each rank writes a file, whatever @p n_groups.
+    std::string
+    write_vtu_with_pvtu_record(const std::string &directory,
+                               const std::string &name,
+                               unsigned int       counter,
+                               MPI_Comm           communicator,
+                               unsigned int       n_digits = dealii::numbers::invalid_unsigned_int,
+                               unsigned int       n_groups = 0) const;
+
+  private:
     const PolygonalDoFHandler<dim> &
     attached() const;
+
+    bool
+    is_cell_data(const ConstVectorView &vector, const std::string &name, DataVectorType type) const;
+
     void
     check_name(const std::string &name) const;
 
-    internal::Observer<const PolygonalDoFHandler<dim>> dof_handler;
-    unsigned int                                       dof_revision = 0, subdivisions = 0;
-    std::optional<double>                              time;
-    std::vector<std::shared_ptr<const dealii::LinearAlgebra::distributed::Vector<double>>> vectors;
-    std::vector<Field>                                                                     fields;
+    void
+    add_field(const PolygonalDoFHandler<dim>       &owner,
+              const ConstVectorView                &vector,
+              const dealii::DataPostprocessor<dim> *postprocessor,
+              const std::vector<std::string>       &names,
+              const std::vector<Interpretation>    &interpretation);
+
+    /// With all arrays, and no cells.
+    internal::VTUFile
+    empty_file() const;
+
+    internal::VTUFile
+    draw() const;
+
+    /// For attach_triangulation().
+    std::shared_ptr<PolygonalDoFHandler<dim>>                   own_dof_handler;
+    internal::Observer<const PolygonalDoFHandler<dim>>          dof_handler;
+    unsigned int                                                dof_revision = 0, subdivisions = 0;
+    std::optional<double>                                       time;
+    std::vector<internal::OutputField<dim>>                     fields;
     std::vector<std::pair<std::string, dealii::Vector<double>>> cell_data;
 
     friend class VEMTimeSeries;
@@ -112,6 +201,14 @@ namespace dealvem
     template <int dim>
     void
     write_step(VEMDataOut<dim> &data_out, double time);
+
+    /// Save or load the steps so far, so that a restarted run continues the list.
+    template <typename Archive>
+    void
+    serialize(Archive &archive, unsigned int /*version*/)
+    {
+      archive &boost::serialization::make_nvp("steps", steps);
+    }
 
   private:
     std::string                                 path;

@@ -1,0 +1,109 @@
+#include "numerics/cell_drawing.h"
+#include "numerics/field_drawing.h"
+
+namespace dealvem::internal
+{
+  using namespace dealii;
+
+  template <int dim>
+  void
+  FieldDrawer<dim>::evaluate(const unsigned int n_components)
+  {
+    if (components.size() < points.size())
+      components.resize(points.size());
+    for (unsigned int q = 0; q < points.size(); ++q)
+      components[q].reinit(n_components, true);
+    for (unsigned int c = 0; c < n_components; ++c)
+      {
+        sum(function.project(function.space.value_projector(), c).data(), basis.m());
+        for (unsigned int q = 0; q < points.size(); ++q)
+          components[q][c] = values[q];
+      }
+  }
+
+  template <int dim>
+  void
+  FieldDrawer<dim>::postprocess(const DataPostprocessor<dim> &postprocessor,
+                                const unsigned int            n_outputs)
+  {
+    LocalSpace<dim>   &space = function.space;
+    const UpdateFlags  flags = postprocessor.get_needed_update_flags();
+    const unsigned int n = points.size(), n_components = space.cell.fe->n_components(),
+                       n_lower = space.n_lower;
+    components.resize(n);
+    input.evaluation_points = points;
+    input.solution_values   = components;
+    input.solution_gradients.assign(n, std::vector<Tensor<1, dim>>(n_components));
+    input.solution_hessians.assign(n, std::vector<Tensor<2, dim>>(n_components));
+    if (flags & update_hessians)
+      space.differentiate(space.gradient_projector, hessian_projector);
+    for (unsigned int c = 0; c < n_components; ++c)
+      for (unsigned int d = 0, first = 0; d < dim; ++d)
+        {
+          sum(function.project(space.gradient_projector, c).data() + d * n_lower, n_lower);
+          for (unsigned int q = 0; q < n; ++q)
+            input.solution_gradients[q][c][d] = values[q];
+          for (unsigned int e = 0; e <= d && (flags & update_hessians) != 0; ++e, first += n_lower)
+            {
+              sum(function.project(hessian_projector, c).data() + first, n_lower);
+              for (unsigned int q = 0; q < n; ++q)
+                input.solution_hessians[q][c][d][e] = input.solution_hessians[q][c][e][d] =
+                  values[q];
+            }
+        }
+
+    components.assign(n, Vector<double>(n_outputs));
+    if (n_components > 1)
+      return postprocessor.evaluate_vector_field(input, components);
+    const auto take_first = [n](auto &to, const auto &from) {
+      to.resize(n);
+      std::transform(from.begin(), from.end(), to.begin(), [](const auto &all) { return all[0]; });
+    };
+    scalar_input.evaluation_points = points;
+    take_first(scalar_input.solution_values, input.solution_values);
+    take_first(scalar_input.solution_gradients, input.solution_gradients);
+    take_first(scalar_input.solution_hessians, input.solution_hessians);
+    postprocessor.evaluate_scalar_field(scalar_input, components);
+  }
+
+  template <int dim>
+  void
+  FieldDrawer<dim>::draw(const DoFCell<dim> &cell, VTUFile &file)
+  {
+    function.space.reinit(*cell);
+    draw_cell(function.space, subdivisions, file, points);
+    function.space.evaluate_basis(points, basis);
+
+    const DoFStorage *present = &DoFAccess::storage(*cell);
+    auto              target  = file.point_data.begin();
+    for (const OutputField<dim> &field : fields)
+      {
+        const DoFCell<dim> own = field.dof_handler->cell(cell->index());
+        if (std::exchange(present, &DoFAccess::storage(*own)) != &DoFAccess::storage(*own))
+          {
+            function.space.reinit(*own);
+            function.space.evaluate_basis(points, basis);
+          }
+        function.read_dofs(own, *field.vector);
+        evaluate(own->get_fe().n_components());
+        if (field.postprocessor)
+          postprocess(**field.postprocessor,
+                      field.arrays.back().first_component + field.arrays.back().n_components);
+
+        // VTK's vectors and tensors have three rows, also in the plane.
+        for (const auto &array : field.arrays)
+          {
+            const std::size_t start = target->values.size();
+            target->values.resize(start + points.size() * target->n_components);
+            for (std::size_t q = 0; q < points.size(); ++q)
+              for (unsigned int k = 0; k < array.n_components; ++k)
+                target->values[start + q * target->n_components + k / dim * 3 + k % dim] =
+                  components[q][array.first_component + k];
+            ++target;
+          }
+      }
+  }
+
+  template class FieldDrawer<2>;
+  template class FieldDrawer<3>;
+} // namespace dealvem::internal
