@@ -50,6 +50,27 @@ namespace dealvem::internal
     return 1e-12 * measure / length + 4e-16 * (cell.vertices[0].norm() + length);
   }
 
+  double
+  CellShape<2>::distance_to(const Point2 &point) const
+  {
+    const double tolerance = face_tolerance();
+    double       distance  = std::numeric_limits<double>::infinity();
+    bool         is_inside = false;
+    for (unsigned int f = 0; f < cell.n_faces(); ++f)
+      {
+        const Point2 &a = cell.vertices[f], &b = cell.vertices[next_of(f, cell.n_faces())];
+        const Curve  *curve    = cell.curve(f);
+        const double  to_chord = distance_to_segment(a, b, point);
+        if (curve != nullptr ? curve->locate(point, tolerance).has_value() : to_chord <= tolerance)
+          return 0;
+        is_inside =
+          is_inside != (curve != nullptr ? curve->crosses_ray(point) : crosses_ray(a, b, point));
+        distance = std::min(
+          distance, curve != nullptr ? std::max(to_chord - curve->height(), tolerance) : to_chord);
+      }
+    return is_inside ? 0 : distance;
+  }
+
   void
   CellShape<3>::reinit_shape()
   {
@@ -76,6 +97,21 @@ namespace dealvem::internal
   CellShape<3>::face_tolerance() const
   {
     return 1e-12 * measure / solid.surface + 1e-15 * (cell.vertices[0].norm() + diameter());
+  }
+
+  double
+  CellShape<3>::distance_to(const Point3 &point) const
+  {
+    const Point3 relative(point - cell.vertices[0]);
+    const double tolerance = face_tolerance();
+    double       distance  = std::numeric_limits<double>::infinity();
+    for (const Point3 &vertex : solid.vertices)
+      distance = std::min(distance, vertex.distance(relative));
+    for (const PolyhedronShape::Face &face : solid.faces())
+      if (const double height = std::abs((relative - face.center) * face.outward);
+          height < distance && PolyhedronShape::touches(face, relative, 2 * (height + tolerance)))
+        distance = height;
+    return distance <= 2 * tolerance || solid.contains(relative) ? 0 : distance;
   }
 
   template <int dim>

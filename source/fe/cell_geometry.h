@@ -66,6 +66,10 @@ namespace dealvem::internal
     double
     face_tolerance() const;
 
+    /// Zero for an absolute @p point in the cell or on its boundary, and else roughly its distance.
+    double
+    distance_to(const Point2 &point) const;
+
     /// A quick test that spares FaceRule::reinit_at_point() most points.
     static bool
     may_touch(unsigned int /*face*/, const Point2 & /*point*/, double /*tolerance*/)
@@ -126,6 +130,9 @@ namespace dealvem::internal
 
     double
     face_tolerance() const;
+
+    double
+    distance_to(const Point3 &point) const;
 
     bool
     may_touch(const unsigned int face, const Point3 &point, const double tolerance) const

@@ -218,6 +218,18 @@ namespace dealvem::internal
 
   template <int dim>
   void
+  LocalSpace<dim>::use_rule(const Points<dim> &points, const std::vector<double> &point_weights)
+  {
+    this->absolute_points = points;
+    rule.weights          = point_weights;
+    rule.points.clear();
+    for (const dealii::Point<dim> &point : points)
+      rule.points.emplace_back(point - this->origin());
+    has_basis_at_rule = false;
+  }
+
+  template <int dim>
+  void
   LocalSpace<dim>::compress_rule([[maybe_unused]] const unsigned int exact_degree)
   {
     if constexpr (dim == 3)

@@ -71,6 +71,10 @@ namespace dealvem::internal
     void
     use_rule(const std::vector<PatchOf<dim>> &on_patches, unsigned int n);
 
+    /// The same with any rule for the cell, whose points are absolute.
+    void
+    use_rule(const Points<dim> &points, const std::vector<double> &point_weights);
+
     /// In space: keep only the points that it needs for this degree, which is at least 2p, if those
     /// are far fewer.
     void

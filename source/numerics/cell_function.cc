@@ -63,7 +63,6 @@ namespace dealvem::internal
   {
     struct Scratch
     {
-      CellFunction<dim>     source;
       LocalSpace<dim>       space;
       std::vector<double>   values;
       std::vector<bool>     is_set_here;
@@ -94,7 +93,7 @@ namespace dealvem::internal
                                        first_cells[d][entity] == cell);
           });
 
-        const PointEvaluator<dim> evaluate = evaluator_for(cell, scratch.source);
+        const PointEvaluator<dim> evaluate = evaluator_for(cell, space);
         for (unsigned int c = 0; c < dofs.layout.n_components(); ++c)
           {
             space.interpolate([&](const Points<dim>   &points,

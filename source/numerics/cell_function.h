@@ -29,8 +29,9 @@ namespace dealvem::internal
   class CellFunction
   {
   public:
+    /// It may give the @p target another rule for its moments.
     using EvaluatorMaker =
-      std::function<PointEvaluator<dim>(unsigned int cell, CellFunction &scratch)>;
+      std::function<PointEvaluator<dim>(unsigned int cell, LocalSpace<dim> &target)>;
 
     /// @p vector has the cell's ghost entries.
     void

@@ -208,7 +208,7 @@ namespace dealvem::VEMVectorTools
 
       interpolate_cells(
         vem_dofs,
-        [&](const unsigned int polygon, CellFunction<dim> &) -> PointEvaluator<dim> {
+        [&](const unsigned int polygon, LocalSpace<dim> &) -> PointEvaluator<dim> {
           return [&, polygon](const Points<dim>   &points,
                               const unsigned int   component,
                               std::vector<double> &values) {

@@ -1,69 +1,179 @@
 #include <dealvem/numerics/solution_transfer.h>
 
-#include "base/errors.h"
+#include "geometry/box_tree.h"
+#include "grid/cell_measures.h"
 #include "grid/cell_messages.h"
-#include "numerics/cell_function.h"
+#include "grid/mesh_access.h"
+#include "numerics/old_cells.h"
+#include "parallel/parallel_loop.h"
 
 namespace dealvem
 {
   using namespace internal;
 
+  namespace
+  {
+    /// The old cells that this rank has been sent, and those of each owned cell.
+    struct Sources
+    {
+      std::deque<Bytes>                       received;
+      std::vector<std::vector<const Bytes *>> of_cells;
+    };
+
+    void
+    follow_links(const MeshCore &mesh, const std::vector<Bytes> &old_cells, Sources &sources)
+    {
+      carry_across_change(
+        mesh,
+        [&](const unsigned int old_cell, Bytes &out) { pack(out, old_cells[old_cell]); },
+        [&](const unsigned int cell, Unpacker &in) {
+          in.append_to(sources.received.emplace_back());
+          sources.of_cells[cell].push_back(&sources.received.back());
+        });
+    }
+
+    /// Each rank names a few boxes around its cells, and gets the old cells that meet them.
+    template <int dim>
+    void
+    search_boxes(const MeshOf<dim>                               &mesh,
+                 const std::vector<Bytes>                        &old_cells,
+                 const std::vector<typename BoxTreeOf<dim>::Box> &old_boxes,
+                 Sources                                         &sources)
+    {
+      using Box                                  = typename BoxTreeOf<dim>::Box;
+      const std::vector<unsigned int> order      = cells_along_curve(mesh);
+      const std::size_t               group_size = order.size() / 64 + 1;
+      std::vector<Box>                regions;
+      for (std::size_t k = 0; k < order.size(); ++k)
+        {
+          const Box box = cell_bounding_box(mesh, order[k]);
+          if (k % group_size == 0)
+            regions.push_back(box);
+          regions.back() = bounding_corners<dim>(
+            {regions.back().first, regions.back().second, box.first, box.second});
+        }
+      const std::vector<unsigned int> ranks =
+        join_all_ranks(mesh.communicator, std::vector(regions.size(), mesh.rank));
+      const BoxTreeOf<dim> all_regions(join_all_ranks(mesh.communicator, regions));
+
+      std::map<unsigned int, std::vector<Box>> sent_boxes;
+      std::map<unsigned int, Bytes>            sent_cells;
+      std::vector<unsigned int>                found;
+      for (unsigned int cell = 0; cell < old_cells.size(); ++cell)
+        {
+          all_regions.query(old_boxes[cell], found);
+          for (unsigned int k = 0; k < found.size(); ++k)
+            if (const unsigned int rank = ranks[found[k]]; k == 0 || rank != ranks[found[k - 1]])
+              {
+                sent_boxes[rank].push_back(old_boxes[cell]);
+                pack(sent_cells[rank], old_cells[cell]);
+              }
+        }
+      sent_cells = exchange_bytes(mesh.communicator, sent_cells);
+      std::vector<Box> boxes;
+      for (const auto &[rank, of_rank] : send_to_ranks(mesh.communicator, sent_boxes))
+        {
+          Unpacker in(sent_cells[rank]);
+          for (const Box &box : of_rank)
+            {
+              boxes.push_back(box);
+              in.append_to(sources.received.emplace_back());
+            }
+        }
+
+      const BoxTreeOf<dim> tree(boxes);
+      for (unsigned int cell = 0; cell < mesh.n_owned_cells; ++cell)
+        {
+          tree.query(cell_bounding_box(mesh, cell), found);
+          for (const unsigned int k : found)
+            sources.of_cells[cell].push_back(&sources.received[k]);
+        }
+    }
+  } // namespace
+
+  template <int dim>
+  VEMSolutionTransfer<dim>::VEMSolutionTransfer(const PolygonalDoFHandler<dim> &dof_handler)
+    : dof_handler(&dof_handler)
+  {}
+
   template <int dim>
   VEMSolutionTransfer<dim>::VEMSolutionTransfer(const PolygonalDoFHandler<dim> &dof_handler,
                                                 const ConstVectorView          &solution)
     : dof_handler(&dof_handler)
-    , elements(dof_handler.get_fe_collection())
-    , mesh_revision(DoFAccess::storage(dof_handler).mesh->revision)
-    , old_cells(dof_handler.get_triangulation().n_locally_owned_active_cells())
   {
-    const DistributedVector vector = ghosted_copy(dof_handler, solution);
-    CellFunction<dim>       function;
-    for (unsigned int c = 0; c < old_cells.size(); ++c)
-      {
-        function.space.cell.read(*dof_handler.cell(c));
-        function.read_dofs(dof_handler.cell(c), vector);
-        pack(old_cells[c], DoFAccess::storage(dof_handler).fe_indices[c]);
-        function.space.cell.pack_shape(old_cells[c]);
-        pack(old_cells[c], function.dofs);
-      }
+    store({solution});
   }
 
   template <int dim>
   void
-  VEMSolutionTransfer<dim>::interpolate(const VectorView &solution) const
+  VEMSolutionTransfer<dim>::store(const std::vector<ConstVectorView> &solutions)
   {
-    const DoFStorage &dofs = DoFAccess::storage(*dof_handler);
-    const MeshCore   &mesh = *dofs.mesh;
-    require(dofs.layout.n_components() == elements[0].n_components(),
-            "The number of components has changed since the solution was stored.");
-    std::vector<Bytes> parents;
-    if (mesh.revision.geometry != mesh_revision.geometry)
+    std::vector<DistributedVector> vectors(solutions.size());
+    for (unsigned int k = 0; k < solutions.size(); ++k)
       {
-        require(mesh.last_change.kind == MeshChange::Kind::adaptation &&
-                  mesh.last_change.before.geometry == mesh_revision.geometry,
-                "A solution can be carried across one execute_refinement(), and no other change of "
-                "the mesh.");
-        parents.resize(mesh.n_owned_cells);
-        carry_across_change(
-          mesh,
-          [&](const unsigned int old_cell, Bytes &out) { pack(out, old_cells[old_cell]); },
-          [&](const unsigned int cell, Unpacker &in) { in.append_to(parents[cell]); });
+        DistributedVector copy = ghosted_copy(*dof_handler, solutions[k]);
+        vectors[k].swap(copy);
       }
+    const MeshOf<dim> &mesh = MeshAccess::storage(dof_handler->get_triangulation());
+    elements                = dof_handler->get_fe_collection();
+    mesh_revision           = mesh.revision;
+    n_vectors               = solutions.size();
+    old_cells.resize(mesh.n_owned_cells);
+    old_boxes.resize(mesh.n_owned_cells);
+    parallel_loop(mesh.n_owned_cells, 0, [&](const unsigned int c, int) {
+      old_cells[c]              = pack_old_cell(dof_handler->cell(c), vectors);
+      const auto [lower, upper] = cell_bounding_box(mesh, c);
+      old_boxes[c]              = BoxTreeOf<dim>::around(
+        lower, upper, (dof_handler->cell(c)->at_boundary() ? 0.15 : 1e-6) * lower.distance(upper));
+    });
+  }
 
-    interpolate_cells(
-      *dof_handler,
-      [&](const unsigned int cell, CellFunction<dim> &old) -> PointEvaluator<dim> {
-        Unpacker in(parents.empty() ? old_cells[cell] : parents[cell]);
-        old.space.cell.fe = &elements[in.get<unsigned int>()];
-        old.space.cell.unpack_shape(in);
-        old.dofs.clear();
-        in.append_to(old.dofs);
-        old.space.reinit();
-        return [&old](const Points<dim>   &points,
-                      const unsigned int   component,
-                      std::vector<double> &values) { old.evaluate(points, component, values); };
-      },
-      solution);
+  template <int dim>
+  void
+  VEMSolutionTransfer<dim>::restore(const std::vector<VectorView> &solutions) const
+  {
+    require(n_vectors > 0,
+            "The transfer holds no vector. Call prepare_for_coarsening_and_refinement() before the "
+            "mesh changes.");
+    require(solutions.size() == n_vectors,
+            "The transfer holds ",
+            counted(n_vectors, "vector"),
+            ", but is asked for ",
+            solutions.size(),
+            '.');
+    const MeshOf<dim> &mesh = MeshAccess::storage(dof_handler->get_triangulation());
+    require(DoFAccess::storage(*dof_handler).layout.n_components() == elements[0].n_components(),
+            "The number of components has changed since the solution was stored.");
+    require(mesh.revision.placement == mesh_revision.placement,
+            "The mesh has been moved since the solution was stored. Transfer the solution first, "
+            "and call transform() after that.");
+
+    Sources    sources        = {{}, std::vector<std::vector<const Bytes *>>(mesh.n_owned_cells)};
+    const bool has_same_cells = mesh.revision.topology == mesh_revision.topology,
+               has_links      = mesh.last_change.kind == MeshChange::Kind::adaptation &&
+                           mesh.last_change.before.topology == mesh_revision.topology;
+    if (has_same_cells)
+      for (unsigned int cell = 0; cell < mesh.n_owned_cells; ++cell)
+        sources.of_cells[cell] = {&old_cells[cell]};
+    else if (has_links)
+      follow_links(mesh, old_cells, sources);
+    else
+      search_boxes<dim>(mesh, old_cells, old_boxes, sources);
+
+    for (unsigned int k = 0; k < n_vectors; ++k)
+      interpolate_cells(
+        *dof_handler,
+        [&](const unsigned int cell, LocalSpace<dim> &target) -> PointEvaluator<dim> {
+          thread_local OldCells<dim> of_thread;
+          of_thread.reinit(
+            sources.of_cells[cell], has_same_cells || has_links, elements, k, target);
+          return [&old = of_thread](const Points<dim>   &points,
+                                    const unsigned int   component,
+                                    std::vector<double> &values) {
+            old.evaluate(points, component, values);
+          };
+        },
+        solutions[k]);
   }
 
   template class VEMSolutionTransfer<2>;

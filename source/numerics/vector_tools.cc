@@ -20,7 +20,7 @@ namespace dealvem::VEMVectorTools
     require_components(function, "function to interpolate", dof_handler.get_fe().n_components());
     interpolate_cells(
       dof_handler,
-      [&](const unsigned int cell, CellFunction<dim> &) -> PointEvaluator<dim> {
+      [&](const unsigned int cell, LocalSpace<dim> &) -> PointEvaluator<dim> {
         return
           [&here = on_material(function, dof_handler.cell(cell)->material_id())](
             const Points<dim> &points, const unsigned int component, std::vector<double> &values) {

@@ -7,38 +7,119 @@
 namespace dealvem
 {
   /**
-   * Carries a function across one refinement, a change of degrees, or both, and across ranks. The
-   * trace on old edges is kept, and all else is taken from the old cell's projection Π⁰_p.
+   * Carries functions across refinement, coarsening, a change of degrees and a new `adapt()` of a
+   * changed `Triangulation`, on any number of ranks. The trace on old edges is kept, and all else
+   * is taken from the old cells' projections Π⁰_p. From degree 2 on, that keeps the integral over
+   * nested straight cells.
+   *
+   * After one execute_coarsening_and_refinement() the mesh knows where each cell came from. After
+   * any other change the old cells are searched for, so the domain must be the same.
    * @code
-   * const VEMSolutionTransfer<2> old_solution(dof_handler, solution);
-   * mesh.execute_refinement();
+   * VEMSolutionTransfer<2> transfer(dof_handler);
+   * transfer.prepare_for_coarsening_and_refinement(solution);
+   * mesh.execute_coarsening_and_refinement();
    * dof_handler.distribute_dofs(fe);
    * solution.reinit(dof_handler.locally_owned_dofs(), dof_handler.get_communicator());
-   * old_solution.interpolate(solution);
+   * transfer.interpolate(solution);
    * @endcode
    *
-   * @see PolygonalTriangulation::execute_refinement()
+   * All functions are collective.
+   *
+   * @see PolygonalTriangulation::execute_coarsening_and_refinement()
    * @ingroup adaptivity
    */
   template <int dim>
   class VEMSolutionTransfer
   {
   public:
-    /// Remember @p solution. Do this before the mesh or the DoFs change. Collective.
+    /// A transfer that holds nothing yet.
+    explicit VEMSolutionTransfer(const PolygonalDoFHandler<dim> &dof_handler);
+
+    /// One that is prepared for @p solution.
     VEMSolutionTransfer(const PolygonalDoFHandler<dim> &dof_handler,
                         const ConstVectorView          &solution);
 
-    /// After distribute_dofs(): fill @p solution, which must have the new size. Collective.
+    /// Remember @p solution. Do this before the mesh or the DoFs change.
     void
-    interpolate(const VectorView &solution) const;
+    prepare_for_coarsening_and_refinement(const ConstVectorView &solution)
+    {
+      store({solution});
+    }
+
+    /// The same for several vectors, or pointers to them.
+    template <typename Item>
+    void
+    prepare_for_coarsening_and_refinement(const std::vector<Item> &solutions)
+    {
+      store(views_of<ConstVectorView>(solutions));
+    }
+
+    /// After distribute_dofs(): fill @p solution, which must have the new size.
+    void
+    interpolate(const VectorView &solution) const
+    {
+      restore({solution});
+    }
+
+    /// The same for several vectors, or pointers to them.
+    template <typename Item>
+    void
+    interpolate(std::vector<Item> &solutions) const
+    {
+      restore(views_of<VectorView>(solutions));
+    }
+
+    /// The same as interpolate(@p solution), with the arguments of deal.II's serial class. The
+    /// values are those that were prepared for.
+    void
+    interpolate([[maybe_unused]] const ConstVectorView &old_solution,
+                const VectorView                       &solution) const
+    {
+      interpolate(solution);
+    }
+
+    /// Likewise for several vectors.
+    template <typename Item>
+    void
+    interpolate([[maybe_unused]] const std::vector<Item> &old_solutions,
+                std::vector<Item>                        &solutions) const
+    {
+      interpolate(solutions);
+    }
+
+    /// Forget the vectors.
+    void
+    clear()
+    {
+      *this = VEMSolutionTransfer(*dof_handler);
+    }
 
   private:
-    internal::Observer<const PolygonalDoFHandler<dim>> dof_handler;
-    VEMCollection<dim>                                 elements;
-    internal::MeshRevision                             mesh_revision;
+    template <typename View, typename List>
+    static std::vector<View>
+    views_of(List &items)
+    {
+      std::vector<View> views;
+      for (auto &item : items)
+        if constexpr (std::is_pointer_v<typename List::value_type>)
+          views.emplace_back(*item);
+        else
+          views.emplace_back(item);
+      return views;
+    }
 
-    /// For each: its FE index, its shape and its DoF values.
-    std::vector<std::vector<char>> old_cells;
+    void
+    store(const std::vector<ConstVectorView> &solutions);
+
+    void
+    restore(const std::vector<VectorView> &solutions) const;
+
+    internal::Observer<const PolygonalDoFHandler<dim>>             dof_handler;
+    VEMCollection<dim>                                             elements;
+    internal::MeshRevision                                         mesh_revision;
+    unsigned int                                                   n_vectors = 0;
+    std::vector<std::vector<char>>                                 old_cells;
+    std::vector<std::pair<dealii::Point<dim>, dealii::Point<dim>>> old_boxes;
   };
 } // namespace dealvem
 
