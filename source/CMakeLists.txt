@@ -10,6 +10,7 @@ find_path(MATIO_INCLUDE_DIR matio.h REQUIRED)
 find_library(MATIO_LIBRARY matio REQUIRED)
 find_path(CHOLMOD_INCLUDE_DIR cholmod.h PATH_SUFFIXES suitesparse HINTS ${DEAL_II_INCLUDE_DIRS} REQUIRED)
 find_library(CHOLMOD_LIBRARY cholmod REQUIRED)
+find_library(UMFPACK_LIBRARY umfpack REQUIRED)
 
 set(DEALVEM_FLAVOURS ${DEALVEM_FLAVOUR})
 if(CMAKE_BUILD_TYPE STREQUAL "DebugRelease")
@@ -73,7 +74,8 @@ foreach(flavour IN LISTS DEALVEM_FLAVOURS)
   target_compile_options(${target} PRIVATE ${options_${flavour}})
   target_link_libraries(${target}
     PUBLIC dealvem::deal_ii_${flavour}
-    PRIVATE pugixml::pugixml ZLIB::ZLIB LibLZMA::LibLZMA ${LZ4_LIBRARY} ${MATIO_LIBRARY} ${CHOLMOD_LIBRARY} ${VORO_LIBRARY})
+    PRIVATE pugixml::pugixml ZLIB::ZLIB LibLZMA::LibLZMA ${LZ4_LIBRARY} ${MATIO_LIBRARY} ${CHOLMOD_LIBRARY}
+      ${UMFPACK_LIBRARY} ${VORO_LIBRARY})
   target_link_options(${target} PRIVATE LINKER:--as-needed)
   target_precompile_headers(${target} PRIVATE cmake/precompiled.h)
   dealvem_compile_by_folder(${target})

@@ -19,20 +19,27 @@ namespace dealvem::internal
       "An index lies beyond the ",
       n,
       " DoFs. Make constraints and matrices anew after distribute_dofs().");
+    const auto is_here = [&](const DoFIndex index) {
+      return index - first < dofs.renumbering->directory.size();
+    };
     std::map<unsigned int, std::vector<DoFIndex>> messages;
     for (const DoFIndex index : indices)
-      messages[even_owner(index, n, dofs.ranks.size())].push_back(index);
+      if (!is_here(index))
+        messages[even_owner(index, n, dofs.ranks.size())].push_back(index);
     messages = send_to_ranks(comm, messages);
     for (auto &message : messages)
       for (DoFIndex &index : message.second)
         index = dofs.renumbering->directory[index - first];
     messages = send_to_ranks(comm, messages);
     for (auto index = indices.rbegin(); index != indices.rend(); ++index)
-      {
-        std::vector<DoFIndex> &answers = messages[even_owner(*index, n, dofs.ranks.size())];
-        *index                         = answers.back();
-        answers.pop_back();
-      }
+      if (is_here(*index))
+        *index = dofs.renumbering->directory[*index - first];
+      else
+        {
+          std::vector<DoFIndex> &answers = messages[even_owner(*index, n, dofs.ranks.size())];
+          *index                         = answers.back();
+          answers.pop_back();
+        }
   }
 
   void

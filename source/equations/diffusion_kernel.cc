@@ -125,7 +125,7 @@ namespace dealvem::internal
   }
 
   template <int dim>
-  CellDifficulty
+  CellTraits
   DiffusionKernel<dim>::operator()(const DoFCell<dim>  &cell,
                                    Dense               &matrix,
                                    std::vector<double> &rhs)
@@ -137,7 +137,7 @@ namespace dealvem::internal
     add_load(rhs);
     add_faces(cell, matrix, rhs);
     // An anisotropy of 50 acts like an aspect ratio of 7, from which a cell counts as elongated.
-    return diffusion.contrast > 50 ? CellDifficulty::hard : CellDifficulty::ordinary;
+    return {diffusion.contrast > 50 ? CellDifficulty::hard : CellDifficulty::ordinary};
   }
 
   template <int dim>
@@ -157,7 +157,7 @@ namespace dealvem::internal
   }
 
   template <int dim>
-  CellDifficulty
+  CellTraits
   DiffusionKernel<dim>::get_low_rank_form(const DoFCell<dim>  &cell,
                                           Dense               &rows,
                                           std::vector<double> &rhs)
@@ -167,7 +167,7 @@ namespace dealvem::internal
       space.get_low_rank_stiffness(constant_value(on_cell.diffusion, 1).value_or(0), rows);
     add_load(rhs);
     add_faces(cell, rows, rhs);
-    return CellDifficulty::ordinary;
+    return {};
   }
 
   template <int dim>

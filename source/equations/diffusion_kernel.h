@@ -4,7 +4,7 @@
 #include <dealvem/numerics/diffusion_equation.h>
 
 #include "fe/local_space.h"
-#include "lac/skeleton_system.h"
+#include "lac/cell_assembly.h"
 
 namespace dealvem::internal
 {
@@ -78,14 +78,14 @@ namespace dealvem::internal
       , load_shift(load_shift)
     {}
 
-    CellDifficulty
+    CellTraits
     operator()(const DoFCell<dim> &cell, Dense &matrix, std::vector<double> &rhs);
 
     /// For a LowRankWorker: a cell's number of pairs, which is 0 unless its matrix is a constant
     /// times that of the Laplacian.
     unsigned int
     count_pairs(const DoFCell<dim> &cell) const;
-    CellDifficulty
+    CellTraits
     get_low_rank_form(const DoFCell<dim> &cell, Dense &rows, std::vector<double> &rhs);
 
   private:

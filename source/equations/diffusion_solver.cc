@@ -13,9 +13,9 @@
 #include "equations/diffusion_assembly.h"
 #include "equations/solvability.h"
 #include "lac/condensed_storage.h"
+#include "lac/matrix_rows.h"
 #include "lac/sparse_assembly.h"
-#include "lac/sparse_cholesky.h"
-#include "lac/sparse_lu.h"
+#include "lac/sparse_factor.h"
 #include "multigrid/coarse/algebraic_multigrid.h"
 #include "multigrid/coarse/near_null_space.h"
 #include "parallel/collective.h"
@@ -260,12 +260,12 @@ namespace dealvem
             else
               iterate<CG>(checked(), preconditioner);
           }
-        else if (const auto sparse = skeleton_matrix(storage.skeleton);
+        else if (auto sparse = skeleton_matrix(storage.skeleton);
                  options.solver == LinearSolver::amg)
           iterate<CG>(checked(),
-                      AlgebraicMultigrid(*sparse, amg_settings(storage.skeleton.dofs())));
+                      AlgebraicMultigrid(std::move(sparse), amg_settings(storage.skeleton.dofs())));
         else
-          apply(checked(), SparseCholesky(*sparse, dim));
+          apply(checked(), SparseFactor(sparse, dim));
         system.recover_solution(x, solution);
       }
 
@@ -309,7 +309,7 @@ namespace dealvem
           diagonal.push_back(constraints.is_constrained(row) ? 0 : matrix.diag_element(row));
         CheckedSolve checked(matrix, x, rhs, std::move(diagonal), options);
         if (options.solver == LinearSolver::direct)
-          apply(checked, SparseLU(matrix));
+          apply(checked, SparseFactor(MatrixRows(matrix).copy(), dim));
         else if (options.solver == LinearSolver::cg)
           iterate<SolverCG<TrilinosVector>>(checked, PreconditionIdentity(), Preconditioning::weak);
         else if (options.solver == LinearSolver::ic)

@@ -85,6 +85,16 @@ namespace dealvem::internal
                         const double       *src,
                         double             *dst,
                         double             *work);
+    /// The same with @p factor (L - Lᵀ) for A, where the entries are those of L.
+    void (*apply_skew)(const Batch        *begin,
+                       const Batch        *end,
+                       const double       *entries,
+                       const unsigned int *indices,
+                       double              factor,
+                       const double       *src,
+                       double             *dst,
+                       double             *work);
+
     /// y = A x for the @p rows of a LowRankForm, whose length @p n is a multiple of n_lanes.
     void (*apply_low_rank)(
       std::size_t n, LowRankForm form, const double *rows, const double *x, double *y);

@@ -301,6 +301,41 @@ namespace dealvem::internal
         }
     }
 
+    void
+    skew_kernel(const Batch        *begin,
+                const Batch        *end,
+                const double       *entries,
+                const unsigned int *indices,
+                const double        factor,
+                const double       *src,
+                double             *dst,
+                double             *work)
+    {
+      for (const Batch *batch = begin; batch != end; ++batch)
+        {
+          const std::size_t   length = std::size_t(batch->size) * n_lanes;
+          const unsigned int *index  = indices + batch->first_index;
+          const double       *row    = entries + batch->first_entry;
+          double             *x = work, *y = work + length;
+          for (std::size_t i = 0; i < length; ++i)
+            x[i] = factor * src[index[i]];
+          for (std::size_t i = 0; i < length; i += n_lanes, row += i)
+            for (std::size_t lane = 0; lane < n_lanes; lane += width)
+              {
+                const Pack x_i = load(x + i + lane);
+                Pack       sum = {};
+                for (std::size_t j = lane; j < i; j += n_lanes)
+                  {
+                    sum += load(row + j) * load(x + j);
+                    store(y + j, load(y + j) - load(row + j) * x_i);
+                  }
+                store(y + i + lane, sum);
+              }
+          for (std::size_t i = 0; i < length; ++i)
+            dst[index[i]] += y[i];
+        }
+    }
+
     /// y += Σ_r factor (rows[r] · x) rows[r ^ partner]. Meanwhile the memory after each row is
     /// requested.
     template <std::size_t n_rows, std::size_t partner>
@@ -364,5 +399,6 @@ namespace dealvem::internal
                                         basis_kernel,
                                         apply_kernel<double>,
                                         apply_kernel<float>,
+                                        skew_kernel,
                                         low_rank_kernel};
 } // namespace dealvem::internal

@@ -20,7 +20,7 @@ namespace dealvem::internal
         const unsigned int n = indices.size(), m = system.n_moments(cell),
                            n_listed = system.cells.indices().size(cell);
         const unsigned int *list    = system.cells.indices().begin(cell);
-        for (unsigned int i = 0; i < n; ++i)
+        for (unsigned int i = 0; i < n && traits.is_symmetric; ++i)
           for (unsigned int j = 0; j < i; ++j)
             matrix(j, i) = matrix(i, j);
 
@@ -35,8 +35,11 @@ namespace dealvem::internal
                   weight;
               });
             if (system.constraints->is_constrained(indices[i]))
-              add_multiple(
-                rhs.data(), -system.constraints->get_inhomogeneity(indices[i]), matrix.row(i), n);
+              {
+                const double value = system.constraints->get_inhomogeneity(indices[i]);
+                for (unsigned int j = 0; j < n; ++j)
+                  rhs[j] -= value * matrix(j, i);
+              }
           }
         work.set_product(n, n, matrix.plain(), weights);
         matrix.set_product(n_listed + m, n, weights.transposed(), work);
@@ -75,7 +78,8 @@ namespace dealvem::internal
       {
         const bool has_low_rank   = system.cells.form(cell).n_pairs > 0,
                    is_constrained = system.constraint_kinds[cell] != ConstraintKind::none;
-        system.difficulties[cell] = (has_low_rank ? low_rank_worker : worker)(cell, matrix, rhs);
+        traits                    = (has_low_rank ? low_rank_worker : worker)(cell, matrix, rhs);
+        system.difficulties[cell] = traits.difficulty;
         if (has_low_rank)
           {
             if (is_constrained)
@@ -84,10 +88,14 @@ namespace dealvem::internal
           }
         if (is_constrained)
           resolve_constraints(system, cell);
-        system.eliminate_moments(cell, matrix, work);
+        if (traits.is_symmetric)
+          system.eliminate_moments(cell, matrix, work);
+        else
+          system.eliminate_moments_with_pivoting(cell, matrix, work);
       }
 
       DenseCellWorker           worker, low_rank_worker;
+      CellTraits                traits;
       std::vector<unsigned int> kept;
       Dense                     matrix, weights, work;
       std::vector<double>       rhs;
@@ -103,6 +111,7 @@ namespace dealvem::internal
   {
     system.check();
     system.choose_forms(low_rank.n_pairs);
+    system.start_elimination();
     full_rhs.resize(system.dofs().own().n);
     DistributedVector                            skeleton_rhs(system.partitioner);
     Threads::ThreadLocalStorage<AssemblyScratch> scratches;
@@ -126,6 +135,7 @@ namespace dealvem::internal
           }
       });
     });
+    system.finish_elimination();
     skeleton_rhs.compress(VectorOperation::add);
     std::copy(skeleton_rhs.begin(), skeleton_rhs.end(), full_rhs.begin());
   }

@@ -5,9 +5,17 @@
 
 namespace dealvem::internal
 {
-  /// Computes the lower triangle of a cell's matrix, and its load. Each thread gets its own copy.
+  /// What a worker has found of a cell's matrix.
+  struct CellTraits
+  {
+    CellDifficulty difficulty = CellDifficulty::ordinary;
+    /// If so, only the lower triangle counts.
+    bool is_symmetric = true;
+  };
+
+  /// Computes a cell's matrix and its load. Each thread gets its own copy.
   using DenseCellWorker =
-    std::function<CellDifficulty(unsigned int cell, Dense &, std::vector<double> &)>;
+    std::function<CellTraits(unsigned int cell, Dense &, std::vector<double> &)>;
 
   /// The same of a @p worker that takes an iterator.
   template <int dim, typename Worker>

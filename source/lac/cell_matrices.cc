@@ -60,6 +60,7 @@ namespace dealvem::internal
           }
       }
     entries.reinit(end.first_entry);
+    drop_skew_part();
     low_rank_entries.reinit(n_low_rank_entries);
     lane_indices.reinit(end.first_index);
     parallel_ranges(chunks.size(), 2, [&](const std::size_t begin, const std::size_t stop) {
@@ -175,6 +176,44 @@ namespace dealvem::internal
   }
 
   void
+  CellMatrices::store_nonsymmetric(const unsigned int cell, Dense &matrix)
+  {
+    static std::mutex mutex;
+    if (const std::lock_guard lock(mutex); !has_skew_part() && entries.size() > 0)
+      {
+        skew_entries.reinit(entries.size());
+        std::fill_n(skew_entries.data(), entries.size(), 0.);
+      }
+    double *entry =
+      skew_entries.data() + batches[slots[cell] / n_lanes].first_entry + slots[cell] % n_lanes;
+    for (unsigned int i = 0; i < lists.size(cell); ++i)
+      for (unsigned int j = 0; j <= i; ++j, entry += n_lanes)
+        {
+          *entry = (matrix(i, j) - matrix(j, i)) / 2;
+          matrix(i, j) -= *entry;
+        }
+    store(cell, matrix);
+  }
+
+  void
+  CellMatrices::skew_vmult_add(double *dst, const double factor, const double *src) const
+  {
+    if (has_skew_part())
+      run_chunks([&](const Chunk &chunk) {
+        thread_local Dense work;
+        work.resize(2 * max_size, n_lanes);
+        kernels().apply_skew(batches.data() + chunk.first_batch,
+                             batches.data() + chunk.end_batch,
+                             skew_entries.data(),
+                             lane_indices.data(),
+                             factor,
+                             src,
+                             dst,
+                             work.row(0));
+      });
+  }
+
+  void
   CellMatrices::load(const unsigned int cell, Dense &matrix) const
   {
     if (form(cell).n_pairs > 0)
@@ -187,6 +226,16 @@ namespace dealvem::internal
     for (std::size_t i = 0; i < n; ++i)
       for (std::size_t j = 0; j <= i; ++j, entry += n_lanes)
         rows.data[i * rows.stride + j] = rows.data[j * rows.stride + i] = *entry;
+    if (!has_skew_part())
+      return;
+    entry =
+      skew_entries.data() + batches[slots[cell] / n_lanes].first_entry + slots[cell] % n_lanes;
+    for (unsigned int i = 0; i < n; ++i)
+      for (unsigned int j = 0; j <= i; ++j, entry += n_lanes)
+        {
+          matrix(i, j) += *entry;
+          matrix(j, i) -= *entry;
+        }
   }
 
   void

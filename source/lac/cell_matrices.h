@@ -46,6 +46,8 @@ namespace dealvem::internal
    * on lane by lane. Chunks of one color share no index, so threads need no locks, and the result
    * does not depend on their number. A cell may have a LowRankForm instead, and is then in no
    * batch.
+   *
+   * A matrix that is not symmetric keeps its skew part in the same way beside that.
    */
   class CellMatrices
   {
@@ -91,6 +93,27 @@ namespace dealvem::internal
     /// Store the lower triangle. Each cell of a chunk must be stored, in order.
     void
     store(unsigned int cell, const Dense &matrix);
+    /// The same for any @p matrix, which is overwritten.
+    void
+    store_nonsymmetric(unsigned int cell, Dense &matrix);
+
+    /// Call it before the cells are stored anew.
+    void
+    drop_skew_part()
+    {
+      skew_entries = {};
+    }
+
+    bool
+    has_skew_part() const
+    {
+      return skew_entries.size() > 0;
+    }
+
+    /// dst += factor K src, for the skew part K.
+    void
+    skew_vmult_add(double *dst, double factor, const double *src) const;
+
     /// Get both triangles.
     void
     load(unsigned int cell, Dense &matrix) const;
@@ -103,7 +126,7 @@ namespace dealvem::internal
     void
     round_entries(LargeArray<float> &copy) const;
 
-    /// dst += A src, with the entries from @p rounded if that is given.
+    /// dst += H src for the symmetric part H, with the entries from @p rounded if that is given.
     void
     vmult_add(double *dst, const double *src, const LargeArray<float> *rounded = nullptr) const;
 
@@ -111,7 +134,7 @@ namespace dealvem::internal
     std::size_t
     memory_consumption() const
     {
-      return (entries.size() + low_rank_entries.size()) * sizeof(double) +
+      return (entries.size() + skew_entries.size() + low_rank_entries.size()) * sizeof(double) +
              lane_indices.size() * sizeof(unsigned int);
     }
 
@@ -142,7 +165,7 @@ namespace dealvem::internal
     std::vector<Batch>              batches;
     std::vector<std::vector<Chunk>> colors;
     LargeArray<unsigned int>        lane_indices;
-    LargeArray<double>              entries;
+    LargeArray<double>              entries, skew_entries;
     unsigned int                    max_size = 0;
 
     /// Empty if all cells are dense.

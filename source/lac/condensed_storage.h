@@ -4,6 +4,7 @@
 #include <dealvem/lac/condensed_system.h>
 
 #include "lac/cell_assembly.h"
+#include "lac/wide_constraints.h"
 
 namespace dealvem::internal
 {
@@ -22,6 +23,19 @@ namespace dealvem::internal
     /// Throws unless the system is assembled.
     const SkeletonSystem &
     assembled() const;
+
+    /// From #full_rhs to #rhs.
+    void
+    condense();
+
+    void
+    multiply(DistributedVector &dst, const DistributedVector &src, Orientation orientation) const;
+
+    NativeConstraints constraints;
+    WideConstraints   wide;
+    /// Whether #full_rhs has yet to make up for the inhomogeneities of the wide lines.
+    WideConstraints::Offsets  offsets = WideConstraints::Offsets::none;
+    mutable DistributedVector expanded;
 
     SkeletonSystem      skeleton;
     std::vector<double> full_rhs;

@@ -1,6 +1,7 @@
 #include <dealvem/lac/condensed_system.h>
 
 #include "lac/condensed_storage.h"
+#include "lac/epetra_matrix.h"
 #include "lac/sparse_assembly.h"
 #include "parallel/collective.h"
 
@@ -26,9 +27,42 @@ namespace dealvem
   CondensedStorage::assemble(const DenseCellWorker &worker, const LowRankWorker &low_rank)
   {
     is_assembled = false;
+    skeleton.check();
+    constraints.refresh();
+    wide.reinit(skeleton, constraints.wide);
     assemble_cells(skeleton, worker, low_rank, full_rhs);
-    skeleton.condense(full_rhs.data(), rhs);
+    offsets = WideConstraints::Offsets::added;
+    condense();
     is_assembled = true;
+  }
+
+  void
+  CondensedStorage::condense()
+  {
+    skeleton.condense(full_rhs.data(), rhs);
+    if (wide.size() > 0 && offsets == WideConstraints::Offsets::added)
+      {
+        DistributedVector inhomogeneities(skeleton.partitioner), product(skeleton.partitioner);
+        wide.distribute(inhomogeneities.begin(), offsets);
+        skeleton.vmult(product, inhomogeneities);
+        rhs -= product;
+      }
+    wide.condense(rhs.begin());
+  }
+
+  void
+  CondensedStorage::multiply(DistributedVector       &dst,
+                             const DistributedVector &src,
+                             const Orientation        orientation) const
+  {
+    require_condensed_vectors(assembled(), dst, src);
+    if (wide.size() > 0)
+      wide.distribute((expanded = src).begin());
+    skeleton.vmult(dst, wide.size() > 0 ? expanded : src, orientation);
+    wide.condense(dst.begin());
+    for (const std::vector<unsigned int> *rows : {&skeleton.constrained, &wide.slaves})
+      for (const unsigned int i : *rows)
+        dst.local_element(i) = src.local_element(i);
   }
 
   const SkeletonSystem &
@@ -53,7 +87,11 @@ namespace dealvem
                                const AffineConstraints<double> &constraints)
   {
     storage->is_assembled = false;
-    storage->skeleton.reinit(dof_handler, constraints);
+    storage->constraints.reinit(
+      DoFAccess::storage(dof_handler), constraints, NativeConstraints::WideLines::set_apart);
+    storage->skeleton.reinit(dof_handler, storage->constraints.narrow());
+    storage->wide.reinit(storage->skeleton, storage->constraints.wide);
+    storage->expanded.reinit(0);
     initialize_vector(storage->rhs);
   }
 
@@ -62,37 +100,34 @@ namespace dealvem
   CondensedSystem<dim>::assemble(const CellWorker &worker)
   {
     storage->skeleton.check();
-    storage->assemble(
-      on_cells_of(storage->skeleton.get_dof_handler<dim>(),
-                  [own_worker = worker, full = FullMatrix<double>(), load = Vector<double>()](
-                    const DoFCell<dim> &cell, Dense &matrix, std::vector<double> &rhs) mutable {
-                    const unsigned int n = cell->n_dofs();
-                    full.reinit(n, n);
-                    load.reinit(n);
-                    own_worker(cell, full, load);
-                    require(full.m() == n && full.n() == n && load.size() == n,
-                            "The worker changed the size of the cell matrix or right-hand side.");
-                    matrix.resize(n, n);
-                    rhs.assign(load.begin(), load.end());
-                    double asymmetry = 0, trace = 0, load_size = 0;
-                    for (unsigned int i = 0; i < n; ++i)
-                      {
-                        trace += std::abs(full(i, i));
-                        load_size += std::abs(rhs[i]);
-                        for (unsigned int j = 0; j <= i; ++j)
-                          {
-                            matrix(i, j) = full(i, j);
-                            asymmetry += std::abs(full(i, j) - full(j, i));
-                          }
-                      }
-                    const bool is_finite = std::isfinite(asymmetry + trace + load_size);
-                    if (!is_finite || asymmetry > 1e-8 * trace)
-                      fail("The system of the cell at ",
-                           cell->center(),
-                           is_finite ? " is not symmetric, which static condensation needs." :
-                                       " has an entry that is NaN or infinite.");
-                    return CellDifficulty::ordinary;
-                  }));
+    storage->assemble(on_cells_of(
+      storage->skeleton.get_dof_handler<dim>(),
+      [own_worker = worker, full = FullMatrix<double>(), load = Vector<double>()](
+        const DoFCell<dim> &cell, Dense &matrix, std::vector<double> &rhs) mutable {
+        const unsigned int n = cell->n_dofs();
+        full.reinit(n, n);
+        load.reinit(n);
+        own_worker(cell, full, load);
+        require(full.m() == n && full.n() == n && load.size() == n,
+                "The worker changed the size of the cell matrix or right-hand side.");
+        matrix.resize(n, n);
+        rhs.assign(load.begin(), load.end());
+        double asymmetry = 0, size = 0, load_size = 0;
+        for (unsigned int i = 0; i < n; ++i)
+          {
+            std::copy_n(&full(i, 0), n, matrix.row(i));
+            load_size += std::abs(rhs[i]);
+            for (unsigned int j = 0; j <= i; ++j)
+              {
+                size += std::abs(full(i, j));
+                asymmetry += std::abs(full(i, j) - full(j, i));
+              }
+          }
+        if (!std::isfinite(asymmetry + size + load_size))
+          fail(
+            "The system of the cell at ", cell->center(), " has an entry that is NaN or infinite.");
+        return CellTraits{CellDifficulty::ordinary, asymmetry <= 1e-13 * size};
+      }));
   }
 
   template <int dim>
@@ -101,7 +136,10 @@ namespace dealvem
   {
     const SkeletonSystem &system = storage->assembled();
     read_entries(full_rhs, vector_layout(system.dofs()), storage->full_rhs.data());
-    system.condense(storage->full_rhs.data(), storage->rhs);
+    for (const unsigned int slave : storage->wide.slaves)
+      storage->full_rhs[slave] = 0;
+    storage->offsets = WideConstraints::Offsets::none;
+    storage->condense();
   }
 
   template <int dim>
@@ -131,11 +169,21 @@ namespace dealvem
   void
   CondensedSystem<dim>::vmult(VectorType &dst, const VectorType &src) const
   {
-    const SkeletonSystem &system = storage->assembled();
-    require_condensed_vectors(system, dst, src);
-    system.vmult(dst, src);
-    for (const unsigned int i : system.constrained)
-      dst.local_element(i) = src.local_element(i);
+    storage->multiply(dst, src, Orientation::plain);
+  }
+
+  template <int dim>
+  void
+  CondensedSystem<dim>::Tvmult(VectorType &dst, const VectorType &src) const
+  {
+    storage->multiply(dst, src, Orientation::transposed);
+  }
+
+  template <int dim>
+  bool
+  CondensedSystem<dim>::is_symmetric() const
+  {
+    return storage->assembled().is_symmetric;
   }
 
   template <int dim>
@@ -149,7 +197,14 @@ namespace dealvem
     require_fit(solution, vector_layout(system.dofs()));
     const WritableEntries target(solution, vector_layout(system.dofs()));
     double               *entries = target.data();
-    system.recover(storage->full_rhs.data(), condensed_solution, entries);
+    storage->constraints.refresh();
+    storage->wide.reinit(system, storage->constraints.wide);
+    if (storage->wide.size() > 0)
+      storage->wide.distribute((storage->expanded = condensed_solution).begin(), storage->offsets);
+    system.recover(storage->full_rhs.data(),
+                   storage->wide.size() > 0 ? storage->expanded : condensed_solution,
+                   entries);
+    storage->wide.distribute(entries, WideConstraints::Offsets::added);
 
     condensed_solution.update_ghost_values();
     for (const unsigned int i : system.constrained)
@@ -169,7 +224,10 @@ namespace dealvem
   void
   CondensedSystem<dim>::copy_matrix(TrilinosWrappers::SparseMatrix &matrix) const
   {
-    matrix.reinit(*skeleton_matrix(storage->assembled()));
+    DistributedMatrix entries = skeleton_matrix(storage->assembled());
+    if (storage->wide.size() > 0)
+      entries = resolve_wide_lines(entries, storage->skeleton, storage->constraints.wide);
+    matrix.reinit(*to_epetra(entries));
   }
 
   template <int dim>

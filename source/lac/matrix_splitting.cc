@@ -1,9 +1,10 @@
 #include <deal.II/base/thread_local_storage.h>
-#include <deal.II/lac/trilinos_index_access.h>
 
 #include "base/errors.h"
 #include "lac/matrix_splitting.h"
+#include "lac/symmetry.h"
 #include "parallel/collective.h"
+#include "parallel/index_sets.h"
 
 namespace dealvem::internal
 {
@@ -11,23 +12,45 @@ namespace dealvem::internal
 
   namespace
   {
-    template <typename Matrix>
-    void
-    require_matrix_size(const DoFStorage &dofs, const Matrix &matrix, const bool empty)
+    /// Add the rows of the skeleton that have only their diagonal entry to @p found, and mark their
+    /// columns.
+    std::vector<bool>
+    find_cleared_rows(const MatrixRows &rows, const SkeletonSystem &system, DiagonalRows &found)
     {
-      require(!empty && matrix.m() == dofs.owned.size() && matrix.n() == matrix.m(),
-              "The matrix has ",
-              empty ? 0 : matrix.m(),
-              " rows, but there are ",
-              dofs.owned.size(),
-              " DoFs. Set it up and assemble it after distribute_dofs().");
+      const IndexSet   &owned = rows.layout->locally_owned_range();
+      DistributedVector marks(
+        owned, with_indices(owned, rows.column_dofs), rows.layout->get_mpi_communicator());
+      for (unsigned int i = 0; i < system.n_owned(); ++i)
+        {
+          const MatrixRows::Row row        = rows[i];
+          const DoFIndex        dof        = rows.layout->local_to_global(i);
+          const auto            is_nonzero = [](const double value) { return value != 0; };
+          const double         *entry = std::find_if(row.values, row.values + row.size, is_nonzero);
+          if (std::count_if(entry, row.values + row.size, is_nonzero) == 1 &&
+              rows.column_dofs[row.columns[entry - row.values]] == dof &&
+              !system.constraints->is_constrained(dof))
+            {
+              found.emplace_back(i, *entry);
+              marks.local_element(i) = 1;
+            }
+        }
+      marks.update_ghost_values();
+      std::vector<bool> is_cleared(rows.column_dofs.size());
+      for (std::size_t j = 0; j < is_cleared.size(); ++j)
+        is_cleared[j] = std::as_const(marks)(rows.column_dofs[j]) != 0;
+      return is_cleared;
     }
 
     class Splitter
     {
     public:
-      Splitter(const MatrixRows &rows, SkeletonSystem &system)
+      Splitter(const MatrixRows        &rows,
+               const bool               is_symmetric,
+               const std::vector<bool> &is_cleared,
+               SkeletonSystem          &system)
         : rows(rows)
+        , is_symmetric(is_symmetric)
+        , is_cleared(is_cleared)
         , system(system)
         , first_dof(system.dofs().partitioner->local_range().first)
         , columns(rows.column_dofs.size())
@@ -38,6 +61,10 @@ namespace dealvem::internal
           columns[j] = std::min(system.local_index(rows.column_dofs[j]), system.n_local());
         for (unsigned int i = 0; i < system.n_owned(); ++i)
           flag_starts[i + 1] = flag_starts[i] + rows[i].size;
+        is_cleared_row.resize(system.dofs().own().n);
+        for (unsigned int j = 0; j < is_cleared.size(); ++j)
+          if (is_cleared[j] && columns[j] < system.n_owned())
+            is_cleared_row[columns[j]] = true;
         claimed.reinit(flag_starts.back());
         std::fill_n(claimed.data(), claimed.size(), false);
       }
@@ -64,28 +91,31 @@ namespace dealvem::internal
               read_moment_rows(*cell, positions, matrix);
               for (unsigned int i = 0; i < n; ++i)
                 positions[list[i]] = invalid_index;
-              system.eliminate_moments(*cell, matrix, work);
+              if (is_symmetric)
+                system.eliminate_moments(*cell, matrix, work);
+              else
+                system.eliminate_moments_with_pivoting(*cell, matrix, work);
             }
         });
       }
 
-      /// A row's unclaimed entries become the first column of a matrix of their own.
+      /// A row's unclaimed entries become the first row and column of a matrix of their own.
       void
       fill_rest()
       {
-        IndexLists          lists;
-        std::vector<double> values;
+        IndexLists        lists;
+        std::vector<Pair> values;
         for (unsigned int i = 0; i < system.n_owned(); ++i)
           if (n_unclaimed[i] > 0)
             {
               lists.indices.push_back(i);
-              values.push_back(0);
+              values.emplace_back();
               const MatrixRows::Row row = rows[i];
-              for (int k = 0; k < row.size; ++k)
+              for (unsigned int k = 0; k < row.size; ++k)
                 if (is_open(i, row, k))
                   {
                     lists.indices.push_back(columns[row.columns[k]]);
-                    values.push_back(row.values[k]);
+                    values.push_back(pair_at(i, row, k));
                   }
               lists.close_list();
             }
@@ -97,40 +127,54 @@ namespace dealvem::internal
           const IndexLists &blocks = system.rest.indices();
           matrix.set_zero(blocks.size(block), blocks.size(block));
           for (unsigned int k = 0; k < matrix.m(); ++k)
-            matrix(k, 0) = values[blocks.offsets[block] + k];
-          system.rest.store(block, matrix);
+            std::tie(matrix(0, k), matrix(k, 0)) = values[blocks.offsets[block] + k];
+          if (is_symmetric)
+            system.rest.store(block, matrix);
+          else
+            system.rest.store_nonsymmetric(block, matrix);
         });
       }
 
-      std::vector<double>
-      constrained_diagonal() const
+      void
+      add_constrained_rows(DiagonalRows &diagonal) const
       {
-        std::vector<double> diagonal;
         for (const unsigned int i : system.constrained)
           {
             const MatrixRows::Row row = rows[i];
-            diagonal.push_back(1);
-            for (int k = 0; k < row.size; ++k)
+            diagonal.emplace_back(i, 1.);
+            for (unsigned int k = 0; k < row.size; ++k)
               if (row.values[k] != 0)
                 {
                   require(columns[row.columns[k]] == i,
                           "Row ",
-                          first_dof + i,
+                          system.dofs().public_index(first_dof + i),
                           " is constrained but has entries off the diagonal. Assemble the matrix "
                           "through distribute_local_to_global() of the same constraints.");
-                  diagonal.back() = row.values[k];
+                  diagonal.back().second = row.values[k];
                 }
           }
-        return diagonal;
       }
 
     private:
+      /// An entry, and the one opposite to it.
+      using Pair = std::pair<double, double>;
+
+      Pair
+      pair_at(const unsigned int i, const MatrixRows::Row &row, const unsigned int k) const
+      {
+        if (is_cleared.empty() || rows.column_dofs[row.columns[k]] == first_dof + i)
+          return {row.values[k], row.values[k]};
+        if (is_cleared[row.columns[k]] || is_cleared_row[i])
+          return {0, 0};
+        return {row.values[k], is_symmetric ? row.values[k] : rows.mirror(i, row.columns[k])};
+      }
+
       bool
-      is_open(const unsigned int i, const MatrixRows::Row &row, const int k) const
+      is_open(const unsigned int i, const MatrixRows::Row &row, const unsigned int k) const
       {
         return rows.column_dofs[row.columns[k]] <= first_dof + i &&
                columns[row.columns[k]] < system.n_local() && !claimed[flag_starts[i] + k] &&
-               row.values[k] != 0;
+               (is_cleared.empty() ? row.values[k] != 0 : pair_at(i, row, k) != Pair());
       }
 
       void
@@ -138,7 +182,7 @@ namespace dealvem::internal
       {
         const MatrixRows::Row row    = rows[i];
         unsigned int          n_open = 0;
-        for (int k = 0; k < row.size; ++k)
+        for (unsigned int k = 0; k < row.size; ++k)
           if (is_open(i, row, k))
             {
               const unsigned int position = positions[columns[row.columns[k]]];
@@ -146,8 +190,8 @@ namespace dealvem::internal
                 ++n_open;
               else
                 {
-                  matrix(std::max(position, positions[i]), std::min(position, positions[i])) =
-                    row.values[k];
+                  std::tie(matrix(positions[i], position), matrix(position, positions[i])) =
+                    pair_at(i, row, k);
                   claimed[flag_starts[i] + k] = true;
                 }
             }
@@ -164,14 +208,15 @@ namespace dealvem::internal
         for (unsigned int a = 0; a < m; ++a)
           {
             const MatrixRows::Row row = rows[first + a];
-            for (int k = 0; k < row.size; ++k)
+            for (unsigned int k = 0; k < row.size; ++k)
               {
                 const DoFIndex dof = rows.column_dofs[row.columns[k]];
                 if (const DoFIndex position = dof - first_dof - first < m ?
                                                 n + (dof - first_dof - first) :
                                                 positions[columns[row.columns[k]]];
                     position != invalid_index)
-                  matrix(n + a, position) = row.values[k];
+                  std::tie(matrix(n + a, position), matrix(position, n + a)) =
+                    pair_at(first + a, row, k);
                 else
                   require(row.values[k] == 0,
                           "The matrix couples the moment ",
@@ -185,8 +230,12 @@ namespace dealvem::internal
       }
 
       const MatrixRows &rows;
-      SkeletonSystem   &system;
-      DoFIndex          first_dof;
+      bool              is_symmetric;
+      /// Empty if the whole matrix is symmetric.
+      const std::vector<bool> &is_cleared;
+      std::vector<bool>        is_cleared_row;
+      SkeletonSystem          &system;
+      DoFIndex                 first_dof;
       /// The skeleton's local index of each column, or n_local() for a moment.
       std::vector<unsigned int> columns;
       std::vector<std::size_t>  flag_starts;
@@ -195,70 +244,30 @@ namespace dealvem::internal
     };
   } // namespace
 
-  MatrixRows::MatrixRows(const DoFStorage &dofs, const TrilinosWrappers::SparseMatrix &matrix)
-    : MatrixRows(matrix.trilinos_matrix())
-  {
-    require_matrix_size(dofs, matrix, false);
-    require(!on_any_rank(dofs.mesh->communicator,
-                         !trilinos_matrix->Filled() ||
-                           matrix.locally_owned_range_indices() != dofs.owned),
-            "The matrix must be compressed, and have the rows locally_owned_dofs().");
-  }
-
-  MatrixRows::MatrixRows(const Epetra_CrsMatrix &matrix)
-    : trilinos_matrix(&matrix)
-  {
-    if (matrix.Filled())
-      {
-        const auto *dofs = TrilinosWrappers::my_global_elements(matrix.ColMap());
-        column_dofs.assign(dofs, dofs + matrix.NumMyCols());
-      }
-  }
-
-  MatrixRows::MatrixRows(const DoFStorage &dofs, const SparseMatrix<double> &matrix)
-    : serial_matrix(&matrix)
-  {
-    require(number_of_ranks(dofs.mesh->communicator) == 1,
-            "A dealii::SparseMatrix serves one rank only. Use a Trilinos matrix.");
-    require_matrix_size(dofs, matrix, matrix.empty());
-    column_dofs.resize(matrix.n());
-    std::iota(column_dofs.begin(), column_dofs.end(), 0);
-  }
-
-  MatrixRows::Row
-  MatrixRows::operator[](const unsigned int row) const
-  {
-    if (trilinos_matrix != nullptr)
-      {
-        int     size = 0, *columns = nullptr;
-        double *values = nullptr;
-        trilinos_matrix->ExtractMyRowView(static_cast<int>(row), size, values, columns);
-        return {size, columns, values};
-      }
-    thread_local std::vector<int>    columns;
-    thread_local std::vector<double> values;
-    columns.clear();
-    values.clear();
-    for (auto entry = serial_matrix->begin(row), end = serial_matrix->end(row); entry != end;
-         ++entry)
-      {
-        columns.push_back(static_cast<int>(entry->column()));
-        values.push_back(entry->value());
-      }
-    return {static_cast<int>(columns.size()), columns.data(), values.data()};
-  }
-
-  std::vector<double>
-  split_matrix(const MatrixRows &rows, SkeletonSystem &system)
+  DiagonalRows
+  split_matrix(MatrixRows &rows, SkeletonSystem &system)
   {
     system.check();
-    std::vector<double> diagonal;
-    collectively(system.dofs().mesh->communicator, [&] {
-      Splitter splitter(rows, system);
-      diagonal = splitter.constrained_diagonal();
+    const MPI_Comm    comm = system.dofs().mesh->communicator;
+    DiagonalRows      diagonal;
+    std::vector<bool> is_cleared;
+    bool              is_symmetric = !on_any_rank(comm, find_asymmetry(rows).has_value());
+    if (!is_symmetric)
+      {
+        is_cleared   = find_cleared_rows(rows, system, diagonal);
+        is_symmetric = !on_any_rank(comm, find_asymmetry(rows, is_cleared).has_value());
+      }
+    if (!is_symmetric)
+      rows.fetch_mirrors();
+
+    system.start_elimination();
+    collectively(comm, [&] {
+      Splitter splitter(rows, is_symmetric, is_cleared, system);
+      splitter.add_constrained_rows(diagonal);
       splitter.fill_cells();
       splitter.fill_rest();
     });
+    system.finish_elimination();
     return diagonal;
   }
 } // namespace dealvem::internal

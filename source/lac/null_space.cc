@@ -1,7 +1,4 @@
-#include <deal.II/lac/trilinos_index_access.h>
-
 #include "lac/null_space.h"
-#include "lac/sparse_assembly.h"
 #include "parallel/collective.h"
 
 namespace dealvem::internal
@@ -22,24 +19,22 @@ namespace dealvem::internal
     };
 
     Pivots
-    examine_rows(Epetra_CrsMatrix &matrix, const DoFLayout &layout, const unsigned int component)
+    examine_rows(DistributedMatrix &matrix, const DoFLayout &layout, const unsigned int component)
     {
       Pivots pivots;
-      for (int i = 0; i < matrix.NumMyRows() && !pivots.is_anchored; ++i)
+      for (unsigned int i = 0; i < matrix.n_rows() && !pivots.is_anchored; ++i)
         {
-          int     size = 0, *columns = nullptr;
-          double *values = nullptr, sum = 0, magnitude = 0;
-          matrix.ExtractMyRowView(i, size, values, columns);
-          if (layout.component_of(i) != component || size <= 1)
+          if (layout.component_of(i) != component || matrix.starts[i + 1] - matrix.starts[i] <= 1)
             continue;
-          for (int k = 0; k < size; ++k)
+          double sum = 0, magnitude = 0;
+          for (std::size_t k = matrix.starts[i]; k < matrix.starts[i + 1]; ++k)
             {
-              if (layout.component_of(TrilinosWrappers::global_column_index(matrix, columns[k])) ==
+              if (layout.component_of(matrix.layout->local_to_global(matrix.columns[k])) ==
                   component)
-                sum += values[k];
-              magnitude += std::abs(values[k]);
-              if (columns[k] == i)
-                pivots.last = values + k;
+                sum += matrix.values[k];
+              magnitude += std::abs(matrix.values[k]);
+              if (matrix.columns[k] == i)
+                pivots.last = &matrix.values[k];
             }
           pivots.is_anchored = std::abs(sum) > 1e-6 * magnitude;
           // One vertex holds a rotation in the plane. In space, three more are unlikely to lie on a
@@ -55,9 +50,9 @@ namespace dealvem::internal
   } // namespace
 
   void
-  pin_constant_modes(Epetra_CrsMatrix &matrix, const DoFLayout &layout)
+  pin_constant_modes(DistributedMatrix &matrix, const DoFLayout &layout)
   {
-    const MPI_Comm comm = communicator_of(matrix);
+    const MPI_Comm comm = matrix.communicator();
     for (unsigned int c = 0; c < layout.n_components(); ++c)
       {
         const Pivots pivots = examine_rows(matrix, layout, c);

@@ -1,9 +1,7 @@
 #ifndef dealvem_lac_null_space_h
 #define dealvem_lac_null_space_h
 
-#include <dealvem/fe/internal/dof_layout.h>
-
-#include <Epetra_CrsMatrix.h>
+#include "lac/distributed_matrix.h"
 
 namespace dealvem::internal
 {
@@ -14,7 +12,7 @@ namespace dealvem::internal
    * and the inverse is exact up to a term of low rank.
    */
   void
-  pin_constant_modes(Epetra_CrsMatrix &matrix, const DoFLayout &layout);
+  pin_constant_modes(DistributedMatrix &matrix, const DoFLayout &layout);
 } // namespace dealvem::internal
 
 #endif

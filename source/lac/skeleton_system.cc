@@ -26,6 +26,19 @@ namespace dealvem::internal
     }
   } // namespace
 
+  void
+  SkeletonSystem::require_on_skeleton(const DoFIndex slave, const DoFIndex dof) const
+  {
+    const bool is_plane = storage->mesh->dim == 2;
+    if (numbering(dof) == numbers::invalid_dof_index)
+      fail(storage->renumbering ? "A constraint" : concat("The constraint on DoF ", slave),
+           " involves a moment",
+           is_plane ? "" : " of a cell",
+           ". Static condensation allows constraints on ",
+           is_plane ? "vertex and edge" : "vertex, edge and face",
+           " DoFs only.");
+  }
+
   // A DoF of another rank is listed by its place in @p foreign, counted from the end of the owned
   // ones.
   IndexLists
@@ -34,8 +47,6 @@ namespace dealvem::internal
     const DoFStorage  &dofs    = *storage;
     const RankDoFs    &own     = dofs.own();
     const unsigned int n_cells = dofs.mesh->n_owned_cells;
-    require(constraints->is_closed() || constraints->n_constraints() == 0,
-            "Call close() on the constraints before using them.");
     constrained.clear();
     std::vector<bool> is_constrained(own.n_on_skeleton);
     for (const auto &line : constraints->get_lines())
@@ -43,19 +54,9 @@ namespace dealvem::internal
         require(
           line.index < dofs.owned.size(),
           "The constraints do not belong to these DoFs. Make them anew after distribute_dofs().");
-        require(numbering(line.index) != numbers::invalid_dof_index &&
-                  std::all_of(line.entries.begin(),
-                              line.entries.end(),
-                              [&](const auto &entry) {
-                                return numbering(entry.first) != numbers::invalid_dof_index;
-                              }),
-                "The constraint on DoF ",
-                line.index,
-                " involves a moment",
-                dofs.mesh->dim == 2 ? "" : " of a cell",
-                ". Static condensation allows constraints on ",
-                dofs.mesh->dim == 2 ? "vertex and edge" : "vertex, edge and face",
-                " DoFs only.");
+        require_on_skeleton(line.index, line.index);
+        for (const auto &entry : line.entries)
+          require_on_skeleton(line.index, entry.first);
         if (line.index - own.first < own.n_on_skeleton)
           is_constrained[constrained.emplace_back(line.index - own.first)] = true;
       }
@@ -263,14 +264,60 @@ namespace dealvem::internal
   }
 
   void
-  SkeletonSystem::vmult(DistributedVector       &dst,
-                        const DistributedVector &src,
-                        const LargeArray<float> *rounded) const
+  SkeletonSystem::start_elimination()
+  {
+    pivoted.clear();
+    pivoted.resize(cells.indices().n_lists());
+    difficulties.assign(pivoted.size(), CellDifficulty::ordinary);
+    cells.drop_skew_part();
+  }
+
+  void
+  SkeletonSystem::finish_elimination()
+  {
+    is_symmetric =
+      !on_any_rank(partitioner->get_mpi_communicator(),
+                   rest.has_skew_part() || std::count(pivoted.begin(), pivoted.end(), nullptr) <
+                                             static_cast<std::ptrdiff_t>(pivoted.size()));
+  }
+
+  void
+  SkeletonSystem::eliminate_moments_with_pivoting(const unsigned int cell,
+                                                  Dense             &matrix,
+                                                  Dense             &work)
+  {
+    pivoted[cell] = std::make_unique<PivotedElimination>();
+    if (!pivoted[cell]->factorize(matrix, cells.indices().size(cell), work))
+      fail("The matrix is singular on the moments of the cell at ",
+           place_of_cell(*storage->mesh, cell),
+           ". Check that the stabilisation is added.");
+    // Under strong advection an error is carried along the flow, which small blocks cannot follow.
+    double symmetric = 0, skew = 0;
+    for (unsigned int i = 0; i < cells.indices().size(cell); ++i)
+      for (unsigned int j = 0; j < cells.indices().size(cell); ++j)
+        {
+          symmetric += std::abs(matrix(i, j) + matrix(j, i));
+          skew += std::abs(matrix(i, j) - matrix(j, i));
+        }
+    static const double limit = std::getenv("SKEW") ? std::atof(std::getenv("SKEW")) : 0.3;
+    if (skew > limit * symmetric)
+      difficulties[cell] = CellDifficulty::hard;
+    cells.store_nonsymmetric(cell, matrix);
+  }
+
+  void
+  SkeletonSystem::multiply(DistributedVector       &dst,
+                           const DistributedVector &src,
+                           const LargeArray<float> *rounded,
+                           const double             skew_factor) const
   {
     src.update_ghost_values();
     dst = 0.;
     cells.vmult_add(dst.begin(), src.begin(), rounded);
     rest.vmult_add(dst.begin(), src.begin());
+    if (skew_factor != 0)
+      for (const CellMatrices *matrices : {&cells, &rest})
+        matrices->skew_vmult_add(dst.begin(), skew_factor, src.begin());
     dst.compress(VectorOperation::add);
     src.zero_out_ghost_values();
   }
@@ -296,7 +343,9 @@ namespace dealvem::internal
   }
 
   void
-  SkeletonSystem::condense(const double *full_rhs, DistributedVector &rhs) const
+  SkeletonSystem::condense(const double      *full_rhs,
+                           DistributedVector &rhs,
+                           const Orientation  orientation) const
   {
     rhs.zero_out_ghost_values();
     std::copy_n(full_rhs, n_owned(), rhs.begin());
@@ -309,10 +358,15 @@ namespace dealvem::internal
           const std::size_t n = cells.indices().size(*cell), m = n_moments(*cell);
           inner.resize(m);
           outer.assign(n, 0.);
-          forward_substitute(*cell, full_rhs, inner.data());
-          const Rows coupling = coupling_rows(*cell);
-          for (std::size_t a = 0; a < m; ++a)
-            add_multiple(outer.data(), inner[a], coupling.data + a * coupling.stride, n);
+          if (pivoted[*cell])
+            pivoted[*cell]->condense(full_rhs + moment_starts[*cell], outer.data(), orientation);
+          else
+            {
+              forward_substitute(*cell, full_rhs, inner.data());
+              const Rows coupling = coupling_rows(*cell);
+              for (std::size_t a = 0; a < m; ++a)
+                add_multiple(outer.data(), inner[a], coupling.data + a * coupling.stride, n);
+            }
           for (std::size_t i = 0; i < n; ++i)
             rhs.begin()[cells.indices().begin(*cell)[i]] -= outer[i];
         }
@@ -323,7 +377,8 @@ namespace dealvem::internal
   void
   SkeletonSystem::recover(const double            *full_rhs,
                           const DistributedVector &solution,
-                          double                  *full_solution) const
+                          double                  *full_solution,
+                          const Orientation        orientation) const
   {
     solution.update_ghost_values();
     cells.for_each_chunk([&](const unsigned int *begin, const unsigned int *end) {
@@ -334,7 +389,13 @@ namespace dealvem::internal
           outer.resize(n);
           for (std::size_t i = 0; i < n; ++i)
             outer[i] = solution.begin()[cells.indices().begin(*cell)[i]];
-          double       *inner    = full_solution + moment_starts[*cell];
+          double *inner = full_solution + moment_starts[*cell];
+          if (pivoted[*cell])
+            {
+              pivoted[*cell]->recover(
+                full_rhs + moment_starts[*cell], outer.data(), inner, orientation);
+              continue;
+            }
           const double *triangle = factors.data() + factor_starts[*cell];
           forward_substitute(*cell, full_rhs, inner);
           const Rows coupling = coupling_rows(*cell);

@@ -6,6 +6,7 @@
 #include "dofs/dof_access.h"
 #include "dofs/prefix_numbering.h"
 #include "lac/cell_matrices.h"
+#include "lac/pivoted_elimination.h"
 
 namespace dealvem::internal
 {
@@ -14,8 +15,8 @@ namespace dealvem::internal
     "Check the signs of the coefficients, and that the stabilisation is added. With a negative "
     "reaction, choose the direct solver.";
 
-  /// On a hard cell, the coefficient varies so much or is so anisotropic that small blocks do not
-  /// smooth.
+  /// On a hard cell, the coefficient varies so much, or is so anisotropic, or advection so strong,
+  /// that small blocks do not smooth.
   enum class CellDifficulty : std::uint8_t
   {
     ordinary,
@@ -30,7 +31,7 @@ namespace dealvem::internal
   };
 
   /**
-   * What is left of a symmetric system when each cell's moments are eliminated: the Schur
+   * What is left of a system when each cell's moments are eliminated: the Schur
    * complement on the DoFs of the cells' boundaries, as cell matrices. A constrained DoF keeps its
    * number but is in no cell's list, where its masters stand in for it. Lists hold the
    * partitioner's local indices.
@@ -38,7 +39,8 @@ namespace dealvem::internal
   class SkeletonSystem
   {
   public:
-    /// @p extra_dofs are made ghosts although no cell needs them. The constraints must be closed.
+    /// @p extra_dofs are made ghosts although no cell needs them. The constraints are closed, and
+    /// in the native numbering.
     template <int dim>
     void
     reinit(const PolygonalDoFHandler<dim>          &new_dof_handler,
@@ -75,6 +77,17 @@ namespace dealvem::internal
     unsigned int
     local_index(DoFIndex dof) const;
 
+    /// Its global index in the #partitioner; `numbers::invalid_dof_index` for a moment.
+    DoFIndex
+    number_on_skeleton(const DoFIndex dof) const
+    {
+      return numbering(dof);
+    }
+
+    /// Throws if @p dof, of the constraint on @p slave, is a moment.
+    void
+    require_on_skeleton(DoFIndex slave, DoFIndex dof) const;
+
     /// Give those owned cells a LowRankForm with their number of pairs for which that is smaller,
     /// and possible with their constraints. Empty for none.
     void
@@ -94,11 +107,35 @@ namespace dealvem::internal
     void
     eliminate_moments(unsigned int cell, Dense &matrix, Dense &work);
 
+    /// The same for a @p matrix with both its triangles.
+    void
+    eliminate_moments_with_pivoting(unsigned int cell, Dense &matrix, Dense &work);
+
+    /// Call these before and after all cells are eliminated. The second is collective.
+    void
+    start_elimination();
+
+    void
+    finish_elimination();
+
+    /// The same as vmult() for the symmetric part of S.
+    void
+    vmult_symmetric_part(DistributedVector       &dst,
+                         const DistributedVector &src,
+                         const LargeArray<float> *rounded) const
+    {
+      multiply(dst, src, rounded, 0);
+    }
+
     /// dst = S src. Rows and columns of constrained DoFs are zero.
     void
     vmult(DistributedVector       &dst,
           const DistributedVector &src,
-          const LargeArray<float> *rounded = nullptr) const;
+          const Orientation        orientation = Orientation::plain,
+          const LargeArray<float> *rounded     = nullptr) const
+    {
+      multiply(dst, src, rounded, orientation == Orientation::plain ? 1 : -1);
+    }
 
     /// The owned diagonal entries, with 0 for a constrained DoF.
     std::vector<double>
@@ -106,11 +143,16 @@ namespace dealvem::internal
 
     /// From the owned entries of a full right-hand side to the condensed one.
     void
-    condense(const double *full_rhs, DistributedVector &rhs) const;
+    condense(const double      *full_rhs,
+             DistributedVector &rhs,
+             Orientation        orientation = Orientation::plain) const;
 
     /// From the solution on the skeleton to the owned entries of the full one.
     void
-    recover(const double *full_rhs, const DistributedVector &solution, double *full_solution) const;
+    recover(const double            *full_rhs,
+            const DistributedVector &solution,
+            double                  *full_solution,
+            Orientation              orientation = Orientation::plain) const;
 
     unsigned int
     n_owned() const
@@ -141,11 +183,20 @@ namespace dealvem::internal
     /// Where each cell's moments start among the owned DoFs.
     std::vector<unsigned int> moment_starts;
 
+    /// On all ranks.
+    bool is_symmetric = true;
+
     CellMatrices cells;
     /// Entries of an assembled matrix that fit into no owned cell, as along the rim of a rank.
     CellMatrices rest;
 
   private:
+    void
+    multiply(DistributedVector       &dst,
+             const DistributedVector &src,
+             const LargeArray<float> *rounded,
+             double                   skew_factor) const;
+
     void
     lay_out(const std::vector<DoFIndex> &extra_dofs);
     IndexLists
@@ -172,6 +223,8 @@ namespace dealvem::internal
     LargeArray<double>        factors;
     std::vector<std::size_t>  factor_starts;
     std::vector<unsigned int> pairs_in_use;
+    /// In their place, for the cells that are not symmetric.
+    std::vector<std::unique_ptr<PivotedElimination>> pivoted;
   };
 } // namespace dealvem::internal
 

@@ -1,13 +1,7 @@
-#include <deal.II/lac/trilinos_index_access.h>
-
-#include <Epetra_Map.h>
-#include <Epetra_MpiComm.h>
-
-#include <mutex>
-
 #include "base/errors.h"
 #include "lac/sparse_assembly.h"
 #include "parallel/collective.h"
+#include "parallel/index_sets.h"
 #include "parallel/parallel_loop.h"
 
 namespace dealvem::internal
@@ -16,7 +10,6 @@ namespace dealvem::internal
 
   namespace
   {
-    using TrilinosIndex = TrilinosWrappers::types::int_type;
 
     /// One row of one block.
     struct BlockRow
@@ -65,7 +58,7 @@ namespace dealvem::internal
       return received;
     }
 
-    /// The block rows that make up each owned row, with the columns that Epetra wants: owned, then
+    /// The block rows that make up each owned row, with the columns of a partitioner: owned, then
     /// sorted ghosts.
     struct RowParts
     {
@@ -155,69 +148,52 @@ namespace dealvem::internal
     return sets;
   }
 
-  std::unique_ptr<Epetra_CrsMatrix>
+  DistributedMatrix
   sum_blocks(std::vector<DenseBlocks> blocks, const Partitioner &layout)
   {
-    require_mpi("A sparse matrix");
-    const RowParts             rows(blocks, layout);
-    const unsigned int         n = rows.n_rows;
-    std::vector<TrilinosIndex> column_indices(n);
-    std::iota(column_indices.begin(), column_indices.end(), layout.local_range().first);
-    column_indices.insert(column_indices.end(), rows.ghosts.begin(), rows.ghosts.end());
-    const Epetra_MpiComm comm(layout.get_mpi_communicator());
-    const Epetra_Map     row_map(
-      static_cast<TrilinosIndex>(layout.size()), static_cast<int>(n), 0, comm);
-    const Epetra_Map column_map(
-      TrilinosIndex(-1), static_cast<int>(column_indices.size()), column_indices.data(), 0, comm);
-    auto matrix = std::make_unique<Epetra_CrsMatrix>(Copy, row_map, column_map, 0);
-
-    // The compressed rows are written in place, which is several times faster than inserting them.
-    Epetra_IntSerialDenseVector &offsets = matrix->ExpertExtractIndexOffset();
-    offsets.Size(static_cast<int>(n) + 1);
-    const std::vector<unsigned int> unseen(column_indices.size(), invalid_index);
+    const RowParts     rows(blocks, layout);
+    const unsigned int n = rows.n_rows;
+    DistributedMatrix  matrix;
+    matrix.layout =
+      std::make_shared<Partitioner>(layout.locally_owned_range(),
+                                    with_indices(layout.locally_owned_range(), rows.ghosts),
+                                    layout.get_mpi_communicator());
+    matrix.starts.resize(n + 1);
+    const std::vector<unsigned int> unseen(matrix.n_local_columns(), invalid_index);
     parallel_loop(n, unseen, [&](const unsigned int i, std::vector<unsigned int> &seen_in) {
-      int size = 0;
+      unsigned int size = 0;
       for (std::size_t p = rows.starts[i]; p < rows.starts[i + 1]; ++p)
         for (unsigned int k = 0; k < rows.parts[p].size; ++k)
           size += std::exchange(seen_in[rows.parts[p].columns[k]], i) != i ? 1 : 0;
-      offsets.Values()[i + 1] = std::max(size, 1);
+      matrix.starts[i + 1] = std::max(size, 1U);
     });
-    int *starts = offsets.Values();
-    require(!on_any_rank(comm.Comm(),
-                         std::accumulate(starts, starts + n + 1, std::int64_t(0)) >
-                           std::numeric_limits<int>::max()),
-            "The sparse matrix has more than 2^31 entries on one rank. Use more ranks.");
-    std::partial_sum(starts, starts + n + 1, starts);
+    std::partial_sum(matrix.starts.begin(), matrix.starts.end(), matrix.starts.begin());
+    matrix.columns.resize(matrix.starts.back());
+    matrix.values.resize(matrix.starts.back());
 
-    matrix->ExpertExtractIndices().Size(starts[n]);
-    int     *all_columns = matrix->ExpertExtractIndices().Values();
-    double *&all_values  = matrix->ExpertExtractValues();
-    delete[] all_values;
-    all_values = new double[starts[n]];
     parallel_loop(n,
                   std::pair(unseen, std::vector<double>(unseen.size())),
                   [&](const unsigned int i, auto &scratch) {
                     auto &[seen_in, sums] = scratch;
-                    int *columns = all_columns + starts[i], size = 0;
+                    unsigned int *columns = matrix.columns.data() + matrix.starts[i], size = 0;
                     for (std::size_t p = rows.starts[i]; p < rows.starts[i + 1]; ++p)
                       for (unsigned int k = 0; k < rows.parts[p].size; ++k)
                         {
                           const unsigned int j = rows.parts[p].columns[k];
                           if (std::exchange(seen_in[j], i) != i)
-                            columns[size++] = static_cast<int>(j);
+                            columns[size++] = j;
                           sums[j] += rows.parts[p].values[k];
                         }
                     if (size == 0)
-                      sums[columns[size++] = static_cast<int>(i)] = 1;
+                      sums[columns[size++] = i] = 1;
                     std::sort(columns, columns + size);
-                    for (int k = 0; k < size; ++k)
-                      all_values[starts[i] + k] = std::exchange(sums[columns[k]], 0.);
+                    for (unsigned int k = 0; k < size; ++k)
+                      matrix.values[matrix.starts[i] + k] = std::exchange(sums[columns[k]], 0.);
                   });
-    matrix->ExpertStaticFillComplete(row_map, row_map);
     return matrix;
   }
 
-  std::unique_ptr<Epetra_CrsMatrix>
+  DistributedMatrix
   skeleton_matrix(const SkeletonSystem &system, const std::vector<std::uint8_t> *selected)
   {
     const auto select = [&](const unsigned int *list, const Dense &matrix, DenseBlocks &blocks) {
@@ -234,13 +210,8 @@ namespace dealvem::internal
           }
       blocks.lists.close_list();
     };
-    return sum_blocks(make_blocks(system, select), *system.partitioner);
+    DistributedMatrix sum = sum_blocks(make_blocks(system, select), *system.partitioner);
+    sum.is_symmetric      = system.is_symmetric;
+    return sum;
   }
-
-  MPI_Comm
-  communicator_of(const Epetra_CrsMatrix &matrix)
-  {
-    return dynamic_cast<const Epetra_MpiComm &>(matrix.Comm()).Comm();
-  }
-
 } // namespace dealvem::internal

@@ -1,8 +1,7 @@
 #ifndef dealvem_lac_sparse_assembly_h
 #define dealvem_lac_sparse_assembly_h
 
-#include <Epetra_CrsMatrix.h>
-
+#include "lac/distributed_matrix.h"
 #include "lac/skeleton_system.h"
 
 namespace dealvem::internal
@@ -26,16 +25,13 @@ namespace dealvem::internal
   make_blocks(const SkeletonSystem &system, const BlockMaker &make_block);
 
   /// The sum of the blocks of all ranks. A row that none of them has gets a 1 on the diagonal.
-  std::unique_ptr<Epetra_CrsMatrix>
+  DistributedMatrix
   sum_blocks(std::vector<DenseBlocks> blocks, const Partitioner &layout);
 
   /// The rows and columns of the Schur complement that are @p selected, or all.
-  std::unique_ptr<Epetra_CrsMatrix>
+  DistributedMatrix
   skeleton_matrix(const SkeletonSystem            &system,
                   const std::vector<std::uint8_t> *selected = nullptr);
-
-  MPI_Comm
-  communicator_of(const Epetra_CrsMatrix &matrix);
 
 } // namespace dealvem::internal
 

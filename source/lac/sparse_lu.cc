@@ -1,78 +1,98 @@
-#include <deal.II/lac/dynamic_sparsity_pattern.h>
+#include <umfpack.h>
 
-#include "lac/matrix_splitting.h"
-#include "lac/sparse_lu.h"
-#include "parallel/collective.h"
+#include "base/errors.h"
+#include "lac/local_factor.h"
 
 namespace dealvem::internal
 {
-  using namespace dealii;
-
-  SparseLU::SparseLU(const TrilinosWrappers::SparseMatrix &matrix)
-    : comm(matrix.get_mpi_communicator())
+  namespace
   {
-    struct Entry
+    /// UMFPACK reads columns, so it factorises the transpose.
+    class LUFactor : public LocalFactor
     {
-      DoFIndex row, column;
-      double   value;
+    public:
+      explicit LUFactor(const unsigned int dim)
+      {
+        umfpack_dl_defaults(control.data());
+        // Refinement would cost a multiple, and make the solve depend on its right-hand side.
+        control[UMFPACK_IRSTEP]   = 0;
+        control[UMFPACK_ORDERING] = dim == 2 ? UMFPACK_ORDERING_AMD : UMFPACK_ORDERING_CHOLMOD;
+      }
+
+      ~LUFactor() override
+      {
+        umfpack_dl_free_symbolic(&symbolic);
+        umfpack_dl_free_numeric(&numeric);
+      }
+
+      bool
+      factorize(const Rows &rows, const double max_entries)
+      {
+        const std::vector<SuiteSparse_long> starts(rows.starts.begin(), rows.starts.end());
+        std::array<double, UMFPACK_INFO>    info = {};
+        rhs.resize(rows.n_rows());
+        check(umfpack_dl_symbolic(rows.n_rows(),
+                                  rows.n_rows(),
+                                  starts.data(),
+                                  rows.columns.data(),
+                                  rows.values.data(),
+                                  &symbolic,
+                                  control.data(),
+                                  info.data()));
+        if (std::max(info[UMFPACK_SYMMETRIC_LUNZ], 1. * rows.values.size()) > 2 * max_entries)
+          return false;
+        check(umfpack_dl_numeric(starts.data(),
+                                 rows.columns.data(),
+                                 rows.values.data(),
+                                 symbolic,
+                                 &numeric,
+                                 control.data(),
+                                 nullptr));
+        umfpack_dl_free_symbolic(&symbolic);
+        return true;
+      }
+
+      void
+      solve(double *values, const Orientation orientation) override
+      {
+        std::copy_n(values, rhs.size(), rhs.begin());
+        check(umfpack_dl_solve(orientation == Orientation::plain ? UMFPACK_At : UMFPACK_A,
+                               nullptr,
+                               nullptr,
+                               nullptr,
+                               values,
+                               rhs.data(),
+                               numeric,
+                               control.data(),
+                               nullptr));
+      }
+
+    private:
+      void
+      check(const SuiteSparse_long status) const
+      {
+        require(status == UMFPACK_OK,
+                "UMFPACK cannot factorise the matrix of ",
+                rhs.size(),
+                " unknowns, which is ",
+                status == UMFPACK_WARNING_singular_matrix ? "singular" :
+                status == UMFPACK_ERROR_out_of_memory     ? "too large for the memory" :
+                                                            "invalid",
+                " (status ",
+                status,
+                ").");
+      }
+
+      std::array<double, UMFPACK_CONTROL> control  = {};
+      void                               *symbolic = nullptr, *numeric = nullptr;
+      std::vector<double>                 rhs;
     };
+  } // namespace
 
-    const MatrixRows rows(matrix.trilinos_matrix());
-    const DoFIndex   first = sum_below(comm, matrix.trilinos_matrix().NumMyRows());
-    std::map<unsigned int, std::vector<Entry>> entries = {{0, {}}};
-    for (int i = 0; i < matrix.trilinos_matrix().NumMyRows(); ++i)
-      for (int k = 0; k < rows[i].size; ++k)
-        entries[0].push_back({first + i, rows.column_dofs[rows[i].columns[k]], rows[i].values[k]});
-    entries = send_to_ranks(comm, entries);
-
-    collectively(comm, [&] {
-      if (this_rank(comm) > 0)
-        return;
-      DynamicSparsityPattern couplings(matrix.m());
-      for (const auto &message : entries)
-        for (const Entry &entry : message.second)
-          couplings.add(entry.row, entry.column);
-      SparsityPattern pattern;
-      pattern.copy_from(couplings);
-      SparseMatrix<double> whole(pattern);
-      for (const auto &message : std::exchange(entries, {}))
-        for (const Entry &entry : message.second)
-          whole.set(entry.row, entry.column, entry.value);
-      try
-        {
-          factors.initialize(whole);
-        }
-      catch (const SparseDirectUMFPACK::ExcUMFPACKError &error)
-        {
-          fail(
-            "UMFPACK cannot factorise the matrix, which is singular or too large for the memory. ",
-            message_of(error).substr(0, message_of(error).find(". ") + 1));
-        }
-    });
-  }
-
-  void
-  SparseLU::vmult(TrilinosWrappers::MPI::Vector       &dst,
-                  const TrilinosWrappers::MPI::Vector &src) const
+  std::unique_ptr<LocalFactor>
+  lu_factor(const LocalFactor::Rows &rows, const unsigned int dim, const double max_entries)
   {
-    const auto parts = send_to_ranks<double>(comm, {{0, {src.begin(), src.end()}}});
-    std::map<unsigned int, std::vector<double>> answers;
-    collectively(comm, [&] {
-      if (this_rank(comm) > 0)
-        return;
-      Vector<double> whole(src.size());
-      double        *next = whole.begin();
-      for (const auto &part : parts)
-        next = std::copy(part.second.begin(), part.second.end(), next);
-      factors.solve(whole);
-      next = whole.begin();
-      for (const auto &[rank, part] : parts)
-        {
-          answers[rank].assign(next, next + part.size());
-          next += part.size();
-        }
-    });
-    const std::vector<double> own = send_to_ranks(comm, answers).at(0);
-    std::copy(own.begin(), own.end(), dst.begin());
+    auto factor = std::make_unique<LUFactor>(dim);
+    return factor->factorize(rows, max_entries) ? std::move(factor) : nullptr;
   }
 } // namespace dealvem::internal

@@ -2,7 +2,7 @@
 
 #include "base/errors.h"
 #include "lac/lanczos.h"
-#include "lac/sparse_cholesky.h"
+#include "lac/sparse_factor.h"
 #include "lac/symmetry.h"
 
 namespace dealvem
@@ -14,11 +14,10 @@ namespace dealvem
   compute_spectrum(const TrilinosWrappers::SparseMatrix &matrix,
                    const AffineConstraints<double>      &constraints)
   {
-    const auto layout = std::make_shared<const Partitioner>(matrix.locally_owned_range_indices(),
-                                                            matrix.get_mpi_communicator());
-    require(matrix.trilinos_matrix().Filled() && matrix.m() == matrix.n(),
-            "The matrix must be square and compressed.");
-    require_symmetry(MatrixRows(matrix.trilinos_matrix()), *layout, "compute_spectrum()");
+    const MatrixRows rows(matrix);
+    const auto      &layout = rows.layout;
+    require_symmetry(rows, "compute_spectrum()");
+
     const LinearMap keep_free_dofs = [&](DistributedVector &dst, const DistributedVector &src) {
       for (unsigned int i = 0; i < src.locally_owned_size(); ++i)
         dst.local_element(i) =
@@ -32,7 +31,9 @@ namespace dealvem
       max_steps);
     require(largest > 0, "All DoFs are constrained, so the matrix has no spectrum.");
     // The mesh is not known here, and the order for space serves both.
-    const SparseCholesky inverse(matrix.trilinos_matrix(), 3);
+    DistributedMatrix copy = rows.copy();
+    copy.is_symmetric      = true;
+    const SparseFactor inverse(copy, 3);
     return {1 / largest_eigenvalue([&](DistributedVector       &dst,
                                        const DistributedVector &src) { inverse.vmult(dst, src); },
                                    keep_free_dofs,

@@ -7,10 +7,11 @@ namespace dealvem::internal
 {
   // One pass forms (A - Aᵀ) x for a random x. Each row is held against its own entries, so neither
   // units nor a few large rows hide a defect.
-  void
-  require_symmetry(const MatrixRows &rows, const Partitioner &layout, const char *user)
+  std::optional<DoFIndex>
+  find_asymmetry(const MatrixRows &rows, const std::vector<bool> &ignored)
   {
-    const dealii::IndexSet &owned = layout.locally_owned_range();
+    const Partitioner      &layout = *rows.layout;
+    const dealii::IndexSet &owned  = layout.locally_owned_range();
     DistributedVector       defect(
       owned, with_indices(owned, rows.column_dofs), layout.get_mpi_communicator());
     const auto probe = [](const DoFIndex dof) { return 1 + random_number(0, dof); };
@@ -26,11 +27,13 @@ namespace dealvem::internal
         const MatrixRows::Row row = rows[i];
         const double          x_i = probe(layout.local_to_global(i));
         double                sum = 0, magnitude = 0;
-        for (int k = 0; k < row.size; ++k)
+        for (unsigned int k = 0; k < row.size; ++k)
           {
+            magnitude += std::abs(row.values[k]);
+            if (!ignored.empty() && ignored[row.columns[k]])
+              continue;
             const auto [x_j, j] = columns[row.columns[k]];
             sum += row.values[k] * x_j;
-            magnitude += std::abs(row.values[k]);
             entries[j] -= row.values[k] * x_i;
           }
         entries[i] += sum;
@@ -45,15 +48,22 @@ namespace dealvem::internal
                 layout.local_to_global(i),
                 " of the matrix has an entry that is NaN or infinite.");
     });
-    collectively(layout.get_mpi_communicator(), [&] {
-      for (unsigned int i = 0; i < magnitudes.size(); ++i)
-        require(std::abs(entries[i]) <= 1e-8 * magnitudes[i],
-                "The matrix is not symmetric, which ",
-                user,
-                " needs: row and column ",
-                layout.local_to_global(i),
-                " differ. For such a matrix, use one of deal.II's preconditioners, or a cycle from "
-                "MGTransferVEM.");
-    });
+    for (unsigned int i = 0; i < magnitudes.size(); ++i)
+      if (std::abs(entries[i]) > 1e-8 * magnitudes[i])
+        return layout.local_to_global(i);
+    return std::nullopt;
+  }
+
+  void
+  require_symmetry(const MatrixRows &rows, const char *user)
+  {
+    const std::optional<DoFIndex> row = find_asymmetry(rows);
+    require_on_all_ranks(rows.layout->get_mpi_communicator(),
+                         !row,
+                         "The matrix is not symmetric, which ",
+                         user,
+                         " needs: row and column ",
+                         row.value_or(0),
+                         " differ. For such a matrix, use PreconditionPMG with GMRES.");
   }
 } // namespace dealvem::internal

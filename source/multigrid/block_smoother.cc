@@ -1,5 +1,3 @@
-#include <Epetra_Vector.h>
-
 #include "base/errors.h"
 #include "dofs/entity_dofs.h"
 #include "lac/null_space.h"
@@ -78,6 +76,7 @@ namespace dealvem::internal
 
   BlockSmoother::BlockSmoother(const SkeletonSystem &system, const PMGOptions &options)
     : system(system)
+    , max_elongation(options.max_elongation)
     , max_factor_entries(options.max_factor_entries)
   {
     const DoFStorage &dofs = system.dofs();
@@ -109,12 +108,18 @@ namespace dealvem::internal
       place[i]    = static_cast<std::uint16_t>(places.begin()[i]);
       block_of[i] = system.partitioner->local_to_global(i) - place[i];
     });
-    find_hard_dofs(options.max_elongation);
+    find_hard_dofs();
   }
 
   void
-  BlockSmoother::find_hard_dofs(const double max_elongation)
+  BlockSmoother::find_hard_dofs()
   {
+    n_hard_dofs               = 0;
+    has_unsolved_coefficients = false;
+    is_hard.clear();
+    hard_rows.clear();
+    hard_solver.reset();
+
     const MeshCore &mesh = *system.dofs().mesh;
 
     const std::vector<std::uint8_t> is_hard_cell =
@@ -166,12 +171,11 @@ namespace dealvem::internal
   BlockSmoother::factorize_within_budget()
   {
     hard_solver.reset();
-    const auto    matrix = skeleton_matrix(system, &is_hard);
-    Epetra_Vector diagonal(matrix->RowMap());
-    matrix->ExtractDiagonalCopy(diagonal);
-    diagonal.Scale(1 + 1e-11);
-    matrix->ReplaceDiagonalValues(diagonal);
-    hard_solver = std::make_unique<SparseCholesky>(*matrix, 3, hard_rows, max_factor_entries);
+    DistributedMatrix matrix = skeleton_matrix(system, &is_hard);
+    for (unsigned int i = 0; i < matrix.n_rows(); ++i)
+      for (std::size_t k = matrix.starts[i]; k < matrix.starts[i + 1]; ++k)
+        matrix.values[k] *= matrix.columns[k] == i ? 1 + 1e-11 : 1;
+    hard_solver = std::make_unique<SparseFactor>(matrix, 3, hard_rows, max_factor_entries);
     if (hard_solver->is_factorized())
       return;
     n_hard_dofs = 0;
@@ -182,6 +186,8 @@ namespace dealvem::internal
   void
   BlockSmoother::start()
   {
+    if (std::exchange(follows_entries, !system.is_symmetric) || !system.is_symmetric)
+      find_hard_dofs();
     if (n_hard_dofs > 0 && system.dofs().mesh->dim == 3)
       factorize_within_budget();
     diagonals.resize(max_block_size);
@@ -208,7 +214,7 @@ namespace dealvem::internal
         for (unsigned int j = 0; j <= i; ++j)
           if (blocks[j] == blocks[i])
             diagonals[std::abs(place[list[i]] - place[list[j]])]
-              .begin()[std::max(list[i], list[j])] += matrix(i, j);
+              .begin()[std::max(list[i], list[j])] += (matrix(i, j) + matrix(j, i)) / 2;
       }
   }
 
@@ -222,7 +228,7 @@ namespace dealvem::internal
     scales.resize(system.n_owned());
     for (unsigned int i = 0; i < scales.size(); ++i)
       {
-        scales[i] = std::sqrt(static_cast<float>(diagonals[0].begin()[i] / unit));
+        scales[i] = std::sqrt(static_cast<float>(std::abs(diagonals[0].begin()[i]) / unit));
         if (n_hard_dofs > 0 && is_hard[i] != 0)
           diagonals[0].begin()[i] = 0;
       }
@@ -250,9 +256,9 @@ namespace dealvem::internal
     if (n_hard_dofs > 0 && system.dofs().mesh->dim == 2)
       {
         hard_solver.reset();
-        const auto matrix = skeleton_matrix(system, &is_hard);
-        pin_constant_modes(*matrix, system.dofs().layout);
-        hard_solver = std::make_unique<SparseCholesky>(*matrix, 2, hard_rows);
+        DistributedMatrix matrix = skeleton_matrix(system, &is_hard);
+        pin_constant_modes(matrix, system.dofs().layout);
+        hard_solver = std::make_unique<SparseFactor>(matrix, 2, hard_rows);
       }
   }
 
@@ -284,24 +290,36 @@ namespace dealvem::internal
   }
 
   void
-  BlockSmoother::apply(DistributedVector &x, const double weight, const DistributedVector &b) const
+  BlockSmoother::apply(DistributedVector       &x,
+                       const double             weight,
+                       const DistributedVector &b,
+                       const Orientation        orientation) const
   {
     apply_blocks(x.begin(), weight, b.begin(), nullptr);
     if (hard_solver)
-      hard_solver->vmult_add(x.begin(), weight, b.begin());
+      hard_solver->vmult_add(x.begin(), weight, b.begin(), orientation);
+  }
+
+  void
+  BlockSmoother::apply_symmetric_part(DistributedVector &x, const DistributedVector &b) const
+  {
+    apply_blocks(x.begin(), 1, b.begin(), nullptr);
+    if (hard_solver && system.is_symmetric)
+      hard_solver->vmult_add(x.begin(), 1, b.begin());
   }
 
   void
   BlockSmoother::step(DistributedVector       &x,
                       const double             weight,
                       const DistributedVector &b,
-                      DistributedVector       &product) const
+                      DistributedVector       &product,
+                      const Orientation        orientation) const
   {
     apply_blocks(x.begin(), weight, b.begin(), product.begin());
     if (hard_solver)
       {
         product.sadd(-1., b);
-        hard_solver->vmult_add(x.begin(), weight, product.begin());
+        hard_solver->vmult_add(x.begin(), weight, product.begin(), orientation);
       }
   }
 } // namespace dealvem::internal

@@ -3,7 +3,7 @@
 
 #include <dealvem/multigrid/precondition_pmg.h>
 
-#include "lac/sparse_cholesky.h"
+#include "lac/sparse_factor.h"
 
 namespace dealvem::internal
 {
@@ -28,13 +28,21 @@ namespace dealvem::internal
 
     /// x = weight D⁻¹ b.
     void
-    apply(DistributedVector &x, double weight, const DistributedVector &b) const;
+    apply(DistributedVector       &x,
+          double                   weight,
+          const DistributedVector &b,
+          Orientation              orientation) const;
+
+    /// x = D⁻¹ b, without the large block if that is not symmetric.
+    void
+    apply_symmetric_part(DistributedVector &x, const DistributedVector &b) const;
     /// x += weight D⁻¹ (b - product). Overwrites @p product.
     void
     step(DistributedVector       &x,
          double                   weight,
          const DistributedVector &b,
-         DistributedVector       &product) const;
+         DistributedVector       &product,
+         Orientation              orientation) const;
 
     /// The most DoFs in one of the small blocks.
     unsigned int
@@ -67,7 +75,7 @@ namespace dealvem::internal
     };
 
     void
-    find_hard_dofs(double max_elongation);
+    find_hard_dofs();
     void
     factorize_within_budget();
     void
@@ -85,10 +93,12 @@ namespace dealvem::internal
     std::vector<DistributedVector> diagonals;
     unsigned int                   max_block_size = 0;
 
-    double                          max_factor_entries;
-    std::vector<std::uint8_t>       is_hard;
-    std::vector<DoFIndex>           hard_rows;
-    std::unique_ptr<SparseCholesky> hard_solver;
+    double max_elongation, max_factor_entries;
+    /// Whether the choice of the large block has looked at the entries.
+    bool                          follows_entries = false;
+    std::vector<std::uint8_t>     is_hard;
+    std::vector<DoFIndex>         hard_rows;
+    std::unique_ptr<SparseFactor> hard_solver;
   };
 
   /// Up to this many unknowns, rank 0 factorises for all, so the count of ranks changes nothing.

@@ -1,8 +1,9 @@
 #include <dealvem/multigrid/precondition_pmg.h>
 
 #include "lac/condensed_storage.h"
-#include "lac/symmetry.h"
-#include "multigrid/skeleton_multigrid.h"
+#include "lac/matrix_splitting.h"
+#include "lac/wide_restoration.h"
+#include "multigrid/constrained_cycle.h"
 #include "parallel/collective.h"
 #include "parallel/parallel_loop.h"
 
@@ -16,17 +17,23 @@ namespace dealvem
   {
     Implementation(const PolygonalDoFHandler<dim>  &dof_handler,
                    const AffineConstraints<double> &constraints,
-                   const MatrixRows                &rows,
+                   const ConstMatrixView           &matrix,
                    const PMGOptions                &options)
     {
-      const IndexSet       &owned = dof_handler.locally_owned_dofs();
+      const DoFStorage &dofs = DoFAccess::storage(dof_handler);
+      MatrixRows        rows(dofs, matrix);
+      own_constraints.reinit(dofs, constraints, NativeConstraints::WideLines::set_apart);
+      if (!restore(rows))
+        own_constraints.reinit(dofs, constraints, NativeConstraints::WideLines::kept);
+
       std::vector<DoFIndex> foreign;
       std::copy_if(rows.column_dofs.begin(),
                    rows.column_dofs.end(),
                    std::back_inserter(foreign),
-                   [&](const DoFIndex dof) { return !owned.is_element(dof); });
-      own_system.reinit(dof_handler, constraints, foreign);
-      multigrid.emplace(own_system, options);
+                   [&](const DoFIndex dof) { return !dofs.owned.is_element(dof); });
+      own_system.reinit(dof_handler, own_constraints.narrow(), foreign);
+      own_wide.reinit(own_system, own_constraints.wide);
+      multigrid.emplace(own_system, own_wide, options);
       read(rows);
     }
 
@@ -34,24 +41,52 @@ namespace dealvem
       : condensed(&system)
       , layout(CondensedStorage::of(system).assembled().partitioner)
     {
-      multigrid.emplace(this->system(), options);
+      const WideConstraints &wide = CondensedStorage::of(system).wide;
+      for (const std::vector<unsigned int> *rows : {&this->system().constrained, &wide.slaves})
+        for (const unsigned int i : *rows)
+          diagonal_rows.emplace_back(i, 1.);
+      multigrid.emplace(this->system(), wide, options);
       multigrid->update();
     }
 
-    template <typename Matrix>
-    void
-    refresh(const Matrix &matrix)
+    /// Undo the wide constraints, if that can be done.
+    bool
+    restore(MatrixRows &rows)
     {
-      require(condensed == nullptr,
-              "The preconditioner was initialised with a condensed system. Refresh it with that.");
-      read(MatrixRows(system().dofs(), matrix));
+      slave_rows.clear();
+      if (own_constraints.wide.empty())
+        return true;
+      std::optional<DistributedMatrix> restored = restore_wide_rows(rows, own_constraints.wide);
+      if (!restored)
+        return false;
+      for (const WideLine &line : own_constraints.wide)
+        if (rows.layout->in_local_range(line.slave))
+          {
+            const unsigned int    i     = rows.layout->global_to_local(line.slave);
+            const MatrixRows::Row row   = rows[i];
+            const double          entry = std::accumulate(row.values, row.values + row.size, 0.);
+            slave_rows.emplace_back(i, entry != 0 ? entry : 1);
+          }
+      rows = MatrixRows(std::move(*restored));
+      return true;
     }
 
     void
-    read(const MatrixRows &rows)
+    refresh(const ConstMatrixView &matrix)
     {
-      require_symmetry(rows, *own_system.dofs().partitioner, "PreconditionPMG");
-      constrained_diagonal = split_matrix(rows, own_system);
+      require(condensed == nullptr,
+              "The preconditioner was initialised with a condensed system. Refresh it with that.");
+      MatrixRows rows(system().dofs(), matrix);
+      require(restore(rows),
+              "The new matrix does not fit the constraints with many entries. Call initialize().");
+      read(rows);
+    }
+
+    void
+    read(MatrixRows &rows)
+    {
+      diagonal_rows = split_matrix(rows, own_system);
+      diagonal_rows.insert(diagonal_rows.end(), slave_rows.begin(), slave_rows.end());
       multigrid->update();
     }
 
@@ -67,11 +102,47 @@ namespace dealvem
       return result;
     }
 
+    void
+    apply(const VectorView &dst, const ConstVectorView &src, const Orientation orientation)
+    {
+      const SkeletonSystem &skeleton = system();
+      const VectorLayout    order =
+        condensed != nullptr ? VectorLayout{*skeleton.partitioner} : vector_layout(skeleton.dofs());
+      std::optional<VectorEntries>   source;
+      std::optional<WritableEntries> target;
+      collectively(order.partitioner.get_mpi_communicator(), [&] {
+        source.emplace(src, order);
+        target.emplace(dst, order);
+      });
+      const double *from = source->begin();
+      double       *to = target->data(), *residual = multigrid->input().begin();
+
+      if (condensed != nullptr)
+        parallel_copy(from, skeleton.n_owned(), residual);
+      else
+        skeleton.condense(from, multigrid->input(), orientation);
+      // Of a slave's entry, what the moments have handed to it stays.
+      for (std::size_t k = 0; k < diagonal_rows.size(); ++k)
+        {
+          const unsigned int i = diagonal_rows[k].first;
+          residual[i] = k + slave_rows.size() < diagonal_rows.size() ? 0 : residual[i] - from[i];
+        }
+      DistributedVector &correction = multigrid->cycle(orientation);
+      if (condensed != nullptr)
+        parallel_copy(correction.begin(), skeleton.n_owned(), to);
+      else
+        skeleton.recover(from, correction, to, orientation);
+      for (const auto &[i, entry] : diagonal_rows)
+        to[i] = from[i] / entry;
+    }
+
     Observer<const CondensedSystem<dim>> condensed;
     std::shared_ptr<const Partitioner>   layout;
+    NativeConstraints                    own_constraints;
     SkeletonSystem                       own_system;
-    std::vector<double>                  constrained_diagonal;
-    std::optional<SkeletonMultigrid>     multigrid;
+    WideConstraints                      own_wide;
+    DiagonalRows                         diagonal_rows, slave_rows;
+    std::optional<ConstrainedCycle>      multigrid;
   };
 
   template <int dim>
@@ -97,28 +168,14 @@ namespace dealvem
 
   template <int dim>
   void
-  PreconditionPMG<dim>::initialize(const PolygonalDoFHandler<dim>       &dof_handler,
-                                   const AffineConstraints<double>      &constraints,
-                                   const TrilinosWrappers::SparseMatrix &matrix,
-                                   const AdditionalData                 &data)
-  {
-    require_mpi("PreconditionPMG");
-    clear();
-    implementation = std::make_unique<Implementation>(
-      dof_handler, constraints, MatrixRows(DoFAccess::storage(dof_handler), matrix), data);
-  }
-
-  template <int dim>
-  void
   PreconditionPMG<dim>::initialize(const PolygonalDoFHandler<dim>  &dof_handler,
                                    const AffineConstraints<double> &constraints,
-                                   const SparseMatrix<double>      &matrix,
+                                   const ConstMatrixView           &matrix,
                                    const AdditionalData            &data)
   {
     require_mpi("PreconditionPMG");
     clear();
-    implementation = std::make_unique<Implementation>(
-      dof_handler, constraints, MatrixRows(DoFAccess::storage(dof_handler), matrix), data);
+    implementation = std::make_unique<Implementation>(dof_handler, constraints, matrix, data);
   }
 
   template <int dim>
@@ -132,14 +189,7 @@ namespace dealvem
 
   template <int dim>
   void
-  PreconditionPMG<dim>::refresh(const TrilinosWrappers::SparseMatrix &matrix)
-  {
-    initialized().refresh(matrix);
-  }
-
-  template <int dim>
-  void
-  PreconditionPMG<dim>::refresh(const SparseMatrix<double> &matrix)
+  PreconditionPMG<dim>::refresh(const ConstMatrixView &matrix)
   {
     initialized().refresh(matrix);
   }
@@ -157,33 +207,14 @@ namespace dealvem
   void
   PreconditionPMG<dim>::vmult(const VectorView &dst, const ConstVectorView &src) const
   {
-    const SkeletonSystem &system       = initialized().system();
-    SkeletonMultigrid    &multigrid    = *implementation->multigrid;
-    const bool            is_condensed = implementation->condensed != nullptr;
-    const VectorLayout    layout =
-      is_condensed ? VectorLayout{*system.partitioner} : vector_layout(system.dofs());
-    std::optional<VectorEntries>   source;
-    std::optional<WritableEntries> target;
-    collectively(layout.partitioner.get_mpi_communicator(), [&] {
-      source.emplace(src, layout);
-      target.emplace(dst, layout);
-    });
-    const double *from = source->begin();
-    double       *to   = target->data();
+    initialized().apply(dst, src, Orientation::plain);
+  }
 
-    if (is_condensed)
-      {
-        parallel_copy(from, system.n_owned(), multigrid.input().begin());
-        parallel_copy(multigrid.cycle().begin(), system.n_owned(), to);
-      }
-    else
-      {
-        system.condense(from, multigrid.input());
-        system.recover(from, multigrid.cycle(), to);
-      }
-    for (unsigned int k = 0; k < system.constrained.size(); ++k)
-      to[system.constrained[k]] =
-        from[system.constrained[k]] / (is_condensed ? 1 : implementation->constrained_diagonal[k]);
+  template <int dim>
+  void
+  PreconditionPMG<dim>::Tvmult(const VectorView &dst, const ConstVectorView &src) const
+  {
+    initialized().apply(dst, src, Orientation::transposed);
   }
 
   template class PreconditionPMG<2>;

@@ -39,165 +39,13 @@ namespace dealvem::internal
     }
   } // namespace
 
-  class SkeletonMultigrid::Matrix : public MGMatrixBase<DistributedVector>
-  {
-  public:
-    explicit Matrix(const SkeletonMultigrid &owner)
-      : owner(owner)
-    {}
-
-    void
-    vmult(unsigned int, DistributedVector &dst, const DistributedVector &src) const override
-    {
-      owner.multiply(dst, src);
-    }
-
-    void
-    vmult_add(unsigned int, DistributedVector &dst, const DistributedVector &src) const override
-    {
-      DistributedVector product(dst.get_partitioner());
-      owner.multiply(product, src);
-      dst += product;
-    }
-
-    void
-    Tvmult(const unsigned int       level,
-           DistributedVector       &dst,
-           const DistributedVector &src) const override
-    {
-      vmult(level, dst, src);
-    }
-
-    void
-    Tvmult_add(const unsigned int       level,
-               DistributedVector       &dst,
-               const DistributedVector &src) const override
-    {
-      vmult_add(level, dst, src);
-    }
-
-    unsigned int
-    get_minlevel() const override
-    {
-      return 0;
-    }
-
-    unsigned int
-    get_maxlevel() const override
-    {
-      return 1;
-    }
-
-  private:
-    const SkeletonMultigrid &owner;
-  };
-
-  /// Chebyshev's polynomial as a product of its linear factors, each of which is one pass over the
-  /// vectors.
-  class SkeletonMultigrid::Smoother : public MGSmootherBase<DistributedVector>
-  {
-  public:
-    explicit Smoother(const SkeletonMultigrid &owner)
-      : owner(owner)
-      , product(owner.system.partitioner)
-    {}
-
-    void
-    clear() override
-    {}
-
-    void
-    apply(unsigned int, DistributedVector &x, const DistributedVector &b) const override
-    {
-      owner.blocks.apply(x, owner.weights[0], b);
-      steps_from(1, x, b);
-    }
-
-    void
-    smooth(unsigned int, DistributedVector &x, const DistributedVector &b) const override
-    {
-      steps_from(0, x, b);
-    }
-
-  private:
-    void
-    steps_from(const unsigned int first, DistributedVector &x, const DistributedVector &b) const
-    {
-      for (unsigned int k = first; k < owner.weights.size(); ++k)
-        {
-          owner.multiply(product, x);
-          owner.blocks.step(x, owner.weights[k], b, product);
-        }
-    }
-
-    const SkeletonMultigrid  &owner;
-    mutable DistributedVector product;
-  };
-
-  class SkeletonMultigrid::Transfer : public MGTransferBase<DistributedVector>
-  {
-  public:
-    explicit Transfer(const TraceTransfer &traces)
-      : traces(traces)
-    {}
-
-    void
-    prolongate(unsigned int, DistributedVector &dst, const DistributedVector &src) const override
-    {
-      traces.prolongate_and_add(dst = 0., src);
-    }
-
-    void
-    prolongate_and_add(unsigned int,
-                       DistributedVector       &dst,
-                       const DistributedVector &src) const override
-    {
-      traces.prolongate_and_add(dst, src);
-    }
-
-    void
-    restrict_and_add(unsigned int,
-                     DistributedVector       &dst,
-                     const DistributedVector &src) const override
-    {
-      traces.restrict_and_add(dst, src);
-    }
-
-  private:
-    const TraceTransfer &traces;
-  };
-
-  class SkeletonMultigrid::CoarseSolver : public MGCoarseGridBase<DistributedVector>
-  {
-  public:
-    explicit CoarseSolver(const SkeletonMultigrid &owner)
-      : owner(owner)
-    {}
-
-    void
-    operator()(unsigned int, DistributedVector &dst, const DistributedVector &src) const override
-    {
-      if (owner.coarse_factor)
-        owner.coarse_factor->vmult(dst, src);
-      else
-        owner.coarse_amg->vmult(dst, src);
-    }
-
-  private:
-    const SkeletonMultigrid &owner;
-  };
-
   SkeletonMultigrid::SkeletonMultigrid(const SkeletonSystem &system, const PMGOptions &options)
     : system(system)
     , options(options)
     , transfer(system)
     , blocks(system, options)
-    , mg_matrix(std::make_unique<Matrix>(*this))
-    , mg_smoother(std::make_unique<Smoother>(*this))
-    , mg_transfer(std::make_unique<Transfer>(transfer))
-    , mg_coarse(std::make_unique<CoarseSolver>(*this))
-    , multigrid(std::make_unique<Multigrid<DistributedVector>>(
-        *mg_matrix, *mg_coarse, *mg_transfer, *mg_smoother, *mg_smoother))
+    , two_levels(*this, {transfer.coarse_partitioner, system.partitioner})
+    , product(system.partitioner)
   {
     require(options.smoother_degree <= 10,
             "The smoother's degree is at most 10, not ",
@@ -208,26 +56,64 @@ namespace dealvem::internal
             "Rigid-body modes need an element with ",
             system.dofs().mesh->dim == 2 ? "two" : "three",
             " components.");
-    multigrid->defect[0].reinit(transfer.coarse_partitioner);
-    multigrid->defect[1].reinit(system.partitioner);
   }
 
-  SkeletonMultigrid::~SkeletonMultigrid() = default;
-
-  // Single precision is enough for the smoother, except where elongated cells make the entries
-  // cancel, or the entries near the ends of its range. In space the copy would take too much
-  // memory.
   void
-  SkeletonMultigrid::multiply(DistributedVector &dst, const DistributedVector &src) const
+  SkeletonMultigrid::multiply(unsigned int /*level*/,
+                              DistributedVector       &dst,
+                              const DistributedVector &src) const
   {
-    system.vmult(dst, src, rounded_entries.size() > 0 ? &rounded_entries : nullptr);
+    system.vmult(dst, src, present, rounded());
+  }
+
+  // Chebyshev's polynomial as a product of its linear factors, each of which is one pass over the
+  // vectors.
+  void
+  SkeletonMultigrid::smooth(const unsigned int       level,
+                            const Sweep              sweep,
+                            DistributedVector       &x,
+                            const DistributedVector &b) const
+  {
+    if (sweep == Sweep::from_zero)
+      blocks.apply(x, weights[0], b, present);
+    for (unsigned int k = sweep == Sweep::from_zero ? 1 : 0; k < weights.size(); ++k)
+      {
+        multiply(level, product, x);
+        blocks.step(x, weights[k], b, product, present);
+      }
+  }
+
+  void
+  SkeletonMultigrid::restrict_and_add(unsigned int /*level*/,
+                                      DistributedVector       &coarse,
+                                      const DistributedVector &fine) const
+  {
+    transfer.restrict_and_add(coarse, fine);
+  }
+
+  void
+  SkeletonMultigrid::prolongate_and_add(unsigned int /*level*/,
+                                        DistributedVector       &fine,
+                                        const DistributedVector &coarse) const
+  {
+    transfer.prolongate_and_add(fine, coarse);
+  }
+
+  void
+  SkeletonMultigrid::solve_coarsest(DistributedVector &x, const DistributedVector &b) const
+  {
+    if (const auto *factor = std::get_if<SparseFactor>(&coarse_solver))
+      factor->vmult(x, b, present);
+    else if (const auto *aggregation = std::get_if<SmoothedAggregation>(&coarse_solver))
+      aggregation->vmult(x, b, present);
+    else
+      std::get<AlgebraicMultigrid>(coarse_solver).vmult(x, b);
   }
 
   void
   SkeletonMultigrid::update()
   {
-    coarse_amg.reset();
-    coarse_factor.reset();
+    coarse_solver.emplace<std::monostate>();
     blocks.start();
     std::vector<DenseBlocks> coarse_blocks = make_blocks(
       system, [&](const unsigned int *list, const Dense &matrix, DenseBlocks &of_chunk) {
@@ -236,11 +122,14 @@ namespace dealvem::internal
       });
     blocks.finish();
     const std::function<void()> prepare_coarse_level = [&] {
-      coarse_matrix = sum_blocks(std::move(coarse_blocks), *transfer.coarse_partitioner);
-      set_up_coarse_solver();
+      DistributedMatrix matrix = sum_blocks(std::move(coarse_blocks), *transfer.coarse_partitioner);
+      set_up_coarse_solver(std::move(matrix));
     };
     const std::function<void()> prepare_fine_level = [this] {
       transfer.prepare_restriction();
+      // Single precision is enough for the smoother, except where elongated cells make the entries
+      // cancel, or the entries near the ends of its range. In space the copy would take too much
+      // memory.
       if (system.dofs().mesh->dim == 2 && blocks.n_hard_dofs == 0 &&
           std::abs(std::log10(blocks.unit)) < 20)
         system.cells.round_entries(rounded_entries);
@@ -260,10 +149,11 @@ namespace dealvem::internal
   }
 
   void
-  SkeletonMultigrid::set_up_coarse_solver()
+  SkeletonMultigrid::set_up_coarse_solver(DistributedMatrix matrix)
   {
+    matrix.is_symmetric    = system.is_symmetric;
     const DoFStorage &dofs = system.dofs();
-    pin_constant_modes(*coarse_matrix, dofs.layout);
+    pin_constant_modes(matrix, dofs.layout);
 
     // Aggregation does poorly on elongated cells, and where they abound in the plane a factor costs
     // little more.
@@ -272,7 +162,18 @@ namespace dealvem::internal
         (dofs.mesh->dim == 2 && blocks.n_hard_dofs >= n / 10 &&
          (dofs.ranks.size() == 1 || n <= max_gathered_unknowns)))
       {
-        coarse_factor = std::make_unique<SparseCholesky>(*coarse_matrix, dofs.mesh->dim);
+        coarse_solver.emplace<SparseFactor>(matrix, dofs.mesh->dim);
+        return;
+      }
+
+    // ML cannot apply the transpose of its cycle.
+    if (!system.is_symmetric)
+      {
+        coarse_solver.emplace<SmoothedAggregation>(
+          std::move(matrix),
+          options.near_null_space == NearNullSpace::constants ? constant_modes(dofs) :
+                                                                rigid_modes(dofs),
+          dofs.mesh->dim);
         return;
       }
 
@@ -291,7 +192,7 @@ namespace dealvem::internal
         settings.n_modes         = n_rigid_body_modes(dofs.mesh->dim);
         settings.near_null_space = rigid_body_modes(dofs);
       }
-    coarse_amg = std::make_unique<AlgebraicMultigrid>(*coarse_matrix, std::move(settings));
+    coarse_solver.emplace<AlgebraicMultigrid>(std::move(matrix), std::move(settings));
   }
 
   unsigned int
@@ -318,8 +219,12 @@ namespace dealvem::internal
     // The cycle turns indefinite if one eigenvalue in a million lies beyond upper + lower. This
     // many steps find such a one.
     const double estimate = largest_eigenvalue(
-      [&](DistributedVector &dst, const DistributedVector &src) { multiply(dst, src); },
-      [&](DistributedVector &dst, const DistributedVector &src) { blocks.apply(dst, 1, src); },
+      [&](DistributedVector &dst, const DistributedVector &src) {
+        system.vmult_symmetric_part(dst, src, rounded());
+      },
+      [&](DistributedVector &dst, const DistributedVector &src) {
+        blocks.apply_symmetric_part(dst, src);
+      },
       system.partitioner,
       std::min(6 + 2 * degree, 26U),
       blocks.scales);
@@ -331,10 +236,9 @@ namespace dealvem::internal
   }
 
   DistributedVector &
-  SkeletonMultigrid::cycle()
+  SkeletonMultigrid::cycle(const Orientation orientation)
   {
-    multigrid->defect[0] = 0.;
-    multigrid->cycle();
-    return multigrid->solution[1];
+    present = orientation;
+    return two_levels.run();
   }
 } // namespace dealvem::internal

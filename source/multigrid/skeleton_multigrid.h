@@ -1,22 +1,21 @@
 #ifndef dealvem_multigrid_skeleton_multigrid_h
 #define dealvem_multigrid_skeleton_multigrid_h
 
-#include <deal.II/multigrid/multigrid.h>
-
 #include <dealvem/multigrid/precondition_pmg.h>
 
 #include "multigrid/block_smoother.h"
 #include "multigrid/coarse/algebraic_multigrid.h"
+#include "multigrid/coarse/smoothed_aggregation.h"
 #include "multigrid/trace_transfer.h"
 
 namespace dealvem::internal
 {
-  /// The V-cycle on a condensed system. It is every part that deal.II's Multigrid asks for.
-  class SkeletonMultigrid
+  /// The V-cycle on a condensed system. The smoother's blocks and weights come from its symmetric
+  /// part.
+  class SkeletonMultigrid : private Levels
   {
   public:
     SkeletonMultigrid(const SkeletonSystem &system, const PMGOptions &options);
-    ~SkeletonMultigrid();
 
     /// Take in the system's present entries.
     void
@@ -26,42 +25,63 @@ namespace dealvem::internal
     DistributedVector &
     input()
     {
-      return multigrid->defect[1];
+      return two_levels.input();
     }
 
     DistributedVector &
-    cycle();
+    cycle(Orientation orientation);
 
   private:
-    class Matrix;
-    class Smoother;
-    class Transfer;
-    class CoarseSolver;
+    void
+    multiply(unsigned int             level,
+             DistributedVector       &dst,
+             const DistributedVector &src) const override;
 
     void
-    multiply(DistributedVector &dst, const DistributedVector &src) const;
+    smooth(unsigned int             level,
+           Sweep                    sweep,
+           DistributedVector       &x,
+           const DistributedVector &b) const override;
+
     void
-    set_up_coarse_solver();
+    restrict_and_add(unsigned int             level,
+                     DistributedVector       &coarse,
+                     const DistributedVector &fine) const override;
+
+    void
+    prolongate_and_add(unsigned int             level,
+                       DistributedVector       &fine,
+                       const DistributedVector &coarse) const override;
+
+    void
+    solve_coarsest(DistributedVector &x, const DistributedVector &b) const override;
+
+    const LargeArray<float> *
+    rounded() const
+    {
+      return rounded_entries.size() > 0 ? &rounded_entries : nullptr;
+    }
+
+    void
+    set_up_coarse_solver(DistributedMatrix matrix);
+
     unsigned int
     smoother_degree() const;
+
     void
     choose_weights();
 
-    const SkeletonSystem               &system;
-    PMGOptions                          options;
-    TraceTransfer                       transfer;
-    BlockSmoother                       blocks;
-    LargeArray<float>                   rounded_entries;
-    std::vector<double>                 weights;
-    std::unique_ptr<Epetra_CrsMatrix>   coarse_matrix;
-    std::unique_ptr<AlgebraicMultigrid> coarse_amg;
-    std::unique_ptr<SparseCholesky>     coarse_factor;
-
-    std::unique_ptr<Matrix>                               mg_matrix;
-    std::unique_ptr<Smoother>                             mg_smoother;
-    std::unique_ptr<Transfer>                             mg_transfer;
-    std::unique_ptr<CoarseSolver>                         mg_coarse;
-    std::unique_ptr<dealii::Multigrid<DistributedVector>> multigrid;
+    const SkeletonSystem &system;
+    PMGOptions            options;
+    TraceTransfer         transfer;
+    BlockSmoother         blocks;
+    LargeArray<float>     rounded_entries;
+    std::vector<double>   weights;
+    std::variant<std::monostate, SparseFactor, AlgebraicMultigrid, SmoothedAggregation>
+                              coarse_solver;
+    Cycle                     two_levels;
+    Orientation               present = Orientation::plain;
+    mutable DistributedVector product;
   };
 } // namespace dealvem::internal
 

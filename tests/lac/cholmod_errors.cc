@@ -2,7 +2,7 @@
 
 #include <cholmod.h>
 
-#include "lac/sparse_cholesky.h"
+#include "lac/local_factor.h"
 #include "tests.h"
 
 void

@@ -15,9 +15,9 @@ namespace dealvem
   }
 
   /**
-   * A symmetric positive definite system, straight from its cell matrices. Each cell's moments are
-   * eliminated at once, and the rest is kept as small dense matrices, so the full matrix never
-   * exists. This is the fastest way to a solution:
+   * A system that is symmetric and positive definite, or not symmetric, straight from its cell
+   * matrices. Each cell's moments are eliminated at once, and the rest is kept as small dense
+   * matrices, so the full matrix never exists. This is the fastest way to a solution:
    * @code
    * CondensedSystem<2> system;
    * system.reinit(dof_handler, constraints);
@@ -31,7 +31,7 @@ namespace dealvem
    * cg.solve(system, x, system.get_rhs(), preconditioner);
    * system.recover_solution(x, solution);
    * @endcode
-   * All functions but m() and get_rhs() are collective.
+   * All functions but m(), is_symmetric() and get_rhs() are collective.
    *
    * @see PreconditionPMG, VEMValues for a worker, VEMMatrixTools::assemble()
    * @ingroup solvers
@@ -85,6 +85,15 @@ namespace dealvem
     /// Multiply by the condensed matrix, which is the identity on constrained DoFs.
     void
     vmult(VectorType &dst, const VectorType &src) const;
+
+    /// The same with its transpose.
+    void
+    Tvmult(VectorType &dst, const VectorType &src) const;
+
+    /// Whether all cell matrices were symmetric to round-off. If not, the system takes twice the
+    /// memory, and needs GMRES or the like.
+    bool
+    is_symmetric() const;
 
     /// Compute the moments and the constrained DoFs that go with @p condensed_solution.
     void

@@ -4,6 +4,7 @@
 #include <deal.II/lac/sparse_matrix.h>
 
 #include <dealvem/lac/condensed_system.h>
+#include <dealvem/lac/matrix_view.h>
 
 namespace dealvem
 {
@@ -32,9 +33,10 @@ namespace dealvem
   };
 
   /**
-   * The default preconditioner for symmetric positive definite systems: static condensation, then a
-   * V-cycle from the cells' degrees straight to degree 1, with a block smoother and a Galerkin
-   * coarse matrix. It is symmetric, so use `SolverCG`. It handles mixed degrees, several
+   * The default preconditioner: static condensation, then a V-cycle from the cells' degrees
+   * straight to degree 1, with a block smoother and a Galerkin coarse matrix. For a symmetric
+   * positive definite matrix it is symmetric, so use `SolverCG`. For a nonsymmetric one, whose
+   * symmetric part should be positive, use `SolverGMRES`. It handles mixed degrees, several
    * components, any constraints but on the cells' moments, and the singular matrix of a pure
    * Neumann problem.
    *
@@ -64,18 +66,14 @@ namespace dealvem
     ~PreconditionPMG() override;
 
     /// For a @p matrix over all DoFs, assembled through `distribute_local_to_global()` of the @p
-    /// constraints.
-    void
-    initialize(const PolygonalDoFHandler<dim>               &dof_handler,
-               const dealii::AffineConstraints<double>      &constraints,
-               const dealii::TrilinosWrappers::SparseMatrix &matrix,
-               const AdditionalData                         &data = {});
-    /// The same for deal.II's serial matrix. MPI must be initialised all the same.
+    /// constraints, or treated by `MatrixTools::apply_boundary_values()`. MPI must be initialised
+    /// even for a serial one.
     void
     initialize(const PolygonalDoFHandler<dim>          &dof_handler,
                const dealii::AffineConstraints<double> &constraints,
-               const dealii::SparseMatrix<double>      &matrix,
+               const ConstMatrixView                   &matrix,
                const AdditionalData                    &data = {});
+
     /// For an assembled condensed system, on whose vectors vmult() then works.
     void
     initialize(const CondensedSystem<dim> &system, const AdditionalData &data = {});
@@ -83,10 +81,8 @@ namespace dealvem
     /// Take in new entries, with the same DoFs and constrained rows. Keeps layout, transfer and
     /// memory.
     void
-    refresh(const dealii::TrilinosWrappers::SparseMatrix &matrix);
-    /// The same for deal.II's serial matrix.
-    void
-    refresh(const dealii::SparseMatrix<double> &matrix);
+    refresh(const ConstMatrixView &matrix);
+
     /// The same after the condensed system has been assembled again.
     void
     refresh(const CondensedSystem<dim> &system);
@@ -95,12 +91,9 @@ namespace dealvem
     void
     vmult(const VectorView &dst, const ConstVectorView &src) const;
 
-    /// The same as vmult().
+    /// Apply its exact transpose.
     void
-    Tvmult(const VectorView &dst, const ConstVectorView &src) const
-    {
-      vmult(dst, src);
-    }
+    Tvmult(const VectorView &dst, const ConstVectorView &src) const;
 
     /// Release the memory, and the objects given to initialize().
     void

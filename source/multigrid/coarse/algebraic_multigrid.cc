@@ -1,9 +1,8 @@
-#include <Epetra_Vector.h>
 #include <ml_amesos.h>
 #include <ml_epetra_utils.h>
 #include <ml_include.h>
 
-#include "lac/sparse_assembly.h"
+#include "lac/epetra_matrix.h"
 #include "multigrid/coarse/algebraic_multigrid.h"
 
 namespace dealvem::internal
@@ -16,18 +15,19 @@ namespace dealvem::internal
      * DoFs stay.
      */
     double
-    scale_up(Epetra_CrsMatrix &matrix)
+    scale_up(DistributedMatrix &matrix)
     {
-      Epetra_Vector diagonal(matrix.RowMap());
-      matrix.ExtractDiagonalCopy(diagonal);
-      double smallest = 1;
-      diagonal.MinValue(&smallest);
+      const std::vector<double> diagonal = matrix.diagonal();
+      const double              smallest = dealii::Utilities::MPI::min(
+        diagonal.empty() ? 1. : *std::min_element(diagonal.begin(), diagonal.end()),
+        matrix.communicator());
       if (!(smallest > 0 && smallest < 0.1))
         return 1;
       const double scale = std::ldexp(1., -std::ilogb(smallest));
-      for (int i = 0; i < matrix.NumMyRows(); ++i)
-        diagonal[i] = matrix.NumMyEntries(i) == 1 && diagonal[i] == 1 ? 1 : scale;
-      matrix.LeftScale(diagonal);
+      for (unsigned int i = 0; i < matrix.n_rows(); ++i)
+        if (matrix.starts[i + 1] - matrix.starts[i] > 1 || diagonal[i] != 1)
+          for (std::size_t k = matrix.starts[i]; k < matrix.starts[i + 1]; ++k)
+            matrix.values[k] *= scale;
       return scale;
     }
   } // namespace
@@ -36,11 +36,12 @@ namespace dealvem::internal
   {
     static constexpr int max_levels = 12;
 
-    explicit Hierarchy(const MPI_Comm comm)
+    explicit Hierarchy(const DistributedMatrix &entries)
+      : matrix(to_epetra(entries))
     {
       ML_Set_PrintLevel(0);
       ML_set_random_seed(1);
-      ML_Create2(&levels, max_levels, comm);
+      ML_Create2(&levels, max_levels, entries.communicator());
       ML_Aggregate_Create(&aggregation);
     }
 
@@ -50,16 +51,19 @@ namespace dealvem::internal
       ML_Destroy(&levels);
     }
 
-    ML           *levels      = nullptr;
-    ML_Aggregate *aggregation = nullptr;
+    std::unique_ptr<Epetra_CrsMatrix> matrix;
+    ML                               *levels      = nullptr;
+    ML_Aggregate                     *aggregation = nullptr;
   };
 
   // ML's C interface, because its parameter list cannot set the two drop tolerances apart.
-  AlgebraicMultigrid::AlgebraicMultigrid(Epetra_CrsMatrix &matrix, Settings settings)
-    : scale(scale_up(matrix))
-    , hierarchy(std::make_unique<Hierarchy>(communicator_of(matrix)))
+  AlgebraicMultigrid::AlgebraicMultigrid(DistributedMatrix entries, Settings settings)
+    : scale(scale_up(entries))
+    , hierarchy(std::make_unique<Hierarchy>(entries))
   {
-    auto &[levels, aggregation] = *hierarchy;
+    Epetra_CrsMatrix &matrix      = *hierarchy->matrix;
+    ML               *levels      = hierarchy->levels;
+    ML_Aggregate     *aggregation = hierarchy->aggregation;
 
     // The first is faster, but throws a string at 64-bit indices.
     if (matrix.RowMap().GlobalIndicesInt())
@@ -87,7 +91,7 @@ namespace dealvem::internal
     if (coarsest == 0)
       {
         hierarchy.reset();
-        factor = std::make_unique<SparseCholesky>(matrix, settings.dim);
+        factor = std::make_unique<SparseFactor>(entries, settings.dim);
         return;
       }
     const int degree = static_cast<int>(settings.smoother_degree);

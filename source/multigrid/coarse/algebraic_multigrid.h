@@ -1,9 +1,7 @@
 #ifndef dealvem_multigrid_coarse_algebraic_multigrid_h
 #define dealvem_multigrid_coarse_algebraic_multigrid_h
 
-#include <Epetra_CrsMatrix.h>
-
-#include "lac/sparse_cholesky.h"
+#include "lac/sparse_factor.h"
 
 namespace dealvem::internal
 {
@@ -24,8 +22,7 @@ namespace dealvem::internal
       unsigned int smoother_degree = 2;
     };
 
-    /// The matrix is scaled in place, and must outlive this object.
-    AlgebraicMultigrid(Epetra_CrsMatrix &matrix, Settings settings);
+    AlgebraicMultigrid(DistributedMatrix matrix, Settings settings);
     ~AlgebraicMultigrid();
 
     void
@@ -36,7 +33,7 @@ namespace dealvem::internal
     double                     scale;
     std::unique_ptr<Hierarchy> hierarchy;
     /// In its place, if the matrix is too small or too weakly coupled to coarsen.
-    std::unique_ptr<SparseCholesky> factor;
+    std::unique_ptr<SparseFactor> factor;
   };
 } // namespace dealvem::internal
 

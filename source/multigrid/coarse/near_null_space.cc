@@ -29,6 +29,26 @@ namespace dealvem::internal
     return modes;
   }
 
+  Modes
+  constant_modes(const DoFStorage &dofs)
+  {
+    const unsigned int n = dofs.layout.n_components();
+    Modes modes          = {n, n, std::vector<double>(std::size_t(n) * dofs.own().n_on_vertices)};
+    for (std::size_t i = 0; i < dofs.own().n_on_vertices; ++i)
+      modes.entries[i * n + dofs.layout.component_of(i)] = 1;
+    return modes;
+  }
+
+  Modes
+  rigid_modes(const DoFStorage &dofs)
+  {
+    const std::vector<double> columns = rigid_body_modes(dofs);
+    Modes                     modes = {dofs.mesh->dim, n_rigid_body_modes(dofs.mesh->dim), columns};
+    for (std::size_t k = 0; k < columns.size(); ++k)
+      modes.entries[k] = columns[k % modes.n_modes * dofs.own().n_on_vertices + k / modes.n_modes];
+    return modes;
+  }
+
   std::vector<double>
   constant_on_skeleton(const DoFStorage &dofs)
   {

@@ -1,7 +1,7 @@
 #ifndef dealvem_multigrid_coarse_near_null_space_h
 #define dealvem_multigrid_coarse_near_null_space_h
 
-#include <dealvem/dofs/internal/dof_storage.h>
+#include "multigrid/coarse/aggregation.h"
 
 namespace dealvem::internal
 {
@@ -14,6 +14,13 @@ namespace dealvem::internal
   {
     return dim * (dim + 1) / 2;
   }
+
+  /// At the owned vertex DoFs: the constants of each component, or those motions.
+  Modes
+  constant_modes(const DoFStorage &dofs);
+
+  Modes
+  rigid_modes(const DoFStorage &dofs);
 
   /// The owned DoFs on the skeleton of the scalar function 1. A face's higher moments are zero.
   std::vector<double>

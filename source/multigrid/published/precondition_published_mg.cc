@@ -5,7 +5,7 @@
 
 #include <deque>
 
-#include "lac/sparse_cholesky.h"
+#include "lac/sparse_factor.h"
 #include "lac/symmetry.h"
 #include "multigrid/published/published_smoother.h"
 #include "parallel/collective.h"
@@ -45,11 +45,19 @@ namespace dealvem
       bool                              adjoint;
     };
 
+    DistributedMatrix
+    symmetric_copy(const TrilinosWrappers::SparseMatrix &matrix)
+    {
+      DistributedMatrix copy = MatrixRows(matrix).copy();
+      copy.is_symmetric      = true;
+      return copy;
+    }
+
     class DirectCoarseSolver : public MGCoarseGridBase<TrilinosVector>
     {
     public:
       DirectCoarseSolver(const TrilinosWrappers::SparseMatrix &matrix, const unsigned int dim)
-        : factor(matrix.trilinos_matrix(), dim)
+        : factor(symmetric_copy(matrix), dim)
       {}
 
       void
@@ -59,7 +67,7 @@ namespace dealvem
       }
 
     private:
-      SparseCholesky factor;
+      SparseFactor factor;
     };
 
     /// Coarsest first, without the finest.
@@ -140,7 +148,6 @@ namespace dealvem
             dof_handler.n_dofs(),
             " DoFs. Set it up after distribute_dofs().");
     require_symmetry(MatrixRows(DoFAccess::storage(dof_handler), matrix),
-                     *DoFAccess::storage(dof_handler).partitioner,
                      "PreconditionPublishedMG");
     auto parts = std::make_unique<Implementation>(data);
 

@@ -1,0 +1,288 @@
+#include "lac/distributed_matrix.h"
+#include "parallel/collective.h"
+#include "parallel/index_sets.h"
+#include "parallel/parallel_loop.h"
+
+namespace dealvem::internal
+{
+  using namespace dealii;
+
+  namespace
+  {
+    /// The owned indices of @p owners, and as ghosts the others among @p needed.
+    std::shared_ptr<const Partitioner>
+    layout_with(const Partitioner &owners, const std::vector<DoFIndex> &needed)
+    {
+      std::vector<DoFIndex> ghosts;
+      std::copy_if(needed.begin(),
+                   needed.end(),
+                   std::back_inserter(ghosts),
+                   [&](const DoFIndex index) { return !owners.in_local_range(index); });
+      return std::make_shared<Partitioner>(owners.locally_owned_range(),
+                                           with_indices(owners.locally_owned_range(), ghosts),
+                                           owners.get_mpi_communicator());
+    }
+
+    template <typename Assignment>
+    void
+    sum_along_rows(const DistributedMatrix &matrix, const double *src, const Assignment &assign)
+    {
+      parallel_ranges(matrix.n_rows(), 2048, [&](const std::size_t begin, const std::size_t end) {
+        for (std::size_t i = begin; i < end; ++i)
+          {
+            double sum = 0;
+            for (std::size_t k = matrix.starts[i]; k < matrix.starts[i + 1]; ++k)
+              sum += matrix.values[k] * src[matrix.columns[k]];
+            assign(i, sum);
+          }
+      });
+    }
+
+    /// The rows of @p matrix, and after them those of the ghosts of @p wanted.
+    DistributedMatrix
+    with_ghost_rows(const DistributedMatrix &matrix, const Partitioner &wanted)
+    {
+      const std::vector<DoFIndex> global  = matrix.global_columns();
+      const GlobalRows            fetched = fetch_rows(wanted, matrix);
+      GlobalRows                  rows;
+      for (unsigned int i = 0; i < matrix.n_rows(); ++i)
+        {
+          copy_row(matrix, i, global, rows);
+          rows.close_row();
+        }
+      for (unsigned int i = 1; i <= fetched.n_rows(); ++i)
+        rows.starts.push_back(rows.columns.size() + fetched.starts[i]);
+      rows.columns.insert(rows.columns.end(), fetched.columns.begin(), fetched.columns.end());
+      rows.values.insert(rows.values.end(), fetched.values.begin(), fetched.values.end());
+      return {rows, *matrix.layout};
+    }
+  } // namespace
+
+  DistributedMatrix::DistributedMatrix(const GlobalRows &rows, const Partitioner &column_owners)
+    : layout(layout_with(column_owners, rows.columns))
+  {
+    columns.reserve(rows.columns.size());
+    values.reserve(rows.columns.size());
+    std::vector<std::pair<unsigned int, double>> row;
+    for (unsigned int i = 0; i < rows.n_rows(); ++i)
+      {
+        row.clear();
+        for (std::size_t k = rows.starts[i]; k < rows.starts[i + 1]; ++k)
+          row.emplace_back(layout->global_to_local(rows.columns[k]), rows.values[k]);
+        std::sort(row.begin(), row.end());
+        for (const auto &[column, value] : row)
+          if (columns.size() > starts.back() && columns.back() == column)
+            values.back() += value;
+          else
+            add(column, value);
+        close_row();
+      }
+  }
+
+  std::vector<DoFIndex>
+  DistributedMatrix::global_columns() const
+  {
+    std::vector<DoFIndex> global(layout->locally_owned_size());
+    std::iota(global.begin(), global.end(), layout->local_range().first);
+    for (const DoFIndex ghost : layout->ghost_indices())
+      global.push_back(ghost);
+    return global;
+  }
+
+  std::vector<double>
+  DistributedMatrix::diagonal() const
+  {
+    std::vector<double> entries(n_rows());
+    for (unsigned int i = 0; i < n_rows(); ++i)
+      for (std::size_t k = starts[i]; k < starts[i + 1]; ++k)
+        if (columns[k] == i)
+          entries[i] = values[k];
+    return entries;
+  }
+
+  const double *
+  DistributedMatrix::with_ghosts(const double *owned) const
+  {
+    if (layout->n_mpi_processes() == 1)
+      return owned;
+    if (ghosted.get_partitioner() != layout)
+      ghosted.reinit(layout);
+    std::copy_n(owned, layout->locally_owned_size(), ghosted.begin());
+    ghosted.update_ghost_values();
+    return ghosted.begin();
+  }
+
+  void
+  DistributedMatrix::vmult(double *dst, const double *src) const
+  {
+    sum_along_rows(
+      *this, with_ghosts(src), [dst](const std::size_t i, const double sum) { dst[i] = sum; });
+  }
+
+  void
+  DistributedMatrix::vmult_add(double *dst, const double *src) const
+  {
+    sum_along_rows(
+      *this, with_ghosts(src), [dst](const std::size_t i, const double sum) { dst[i] += sum; });
+  }
+
+  std::shared_ptr<const Partitioner>
+  consecutive_layout(const MPI_Comm comm, const unsigned int n)
+  {
+    IndexSet       owned(Utilities::MPI::sum<DoFIndex>(n, comm));
+    const DoFIndex first = sum_below(comm, n);
+    owned.add_range(first, first + n);
+    return std::make_shared<Partitioner>(owned, IndexSet(owned.size()), comm);
+  }
+
+  GlobalRows
+  fetch_rows(const Partitioner &wanted, const std::function<void(unsigned int, GlobalRows &)> &copy)
+  {
+    std::map<unsigned int, Bytes> messages;
+    auto                          range = wanted.import_indices().begin();
+    for (const auto &[rank, n] : wanted.import_targets())
+      {
+        GlobalRows rows;
+        for (; rows.n_rows() < n; ++range)
+          for (unsigned int i = range->first; i < range->second; ++i)
+            {
+              copy(i, rows);
+              rows.close_row();
+            }
+        pack(messages[rank], std::vector(rows.starts.begin() + 1, rows.starts.end()));
+        pack(messages[rank], rows.columns);
+        pack(messages[rank], rows.values);
+      }
+    GlobalRows rows;
+    for (const auto &message : exchange_bytes(wanted.get_mpi_communicator(), messages))
+      {
+        Unpacker          in(message.second);
+        const std::size_t n_before = rows.starts.size();
+        in.append_to(rows.starts);
+        for (std::size_t i = n_before; i < rows.starts.size(); ++i)
+          rows.starts[i] += rows.columns.size();
+        in.append_to(rows.columns);
+        in.append_to(rows.values);
+      }
+    return rows;
+  }
+
+  GlobalRows
+  fetch_rows(const Partitioner &wanted, const DistributedMatrix &matrix)
+  {
+    const std::vector<DoFIndex> global = matrix.global_columns();
+    return fetch_rows(
+      wanted, [&](const unsigned int i, GlobalRows &rows) { copy_row(matrix, i, global, rows); });
+  }
+
+  DistributedMatrix
+  transpose(const DistributedMatrix &matrix, const Partitioner &row_owners)
+  {
+    DistributedMatrix local;
+    local.starts.assign(matrix.n_local_columns() + 1, 0);
+    for (const unsigned int column : matrix.columns)
+      ++local.starts[column];
+    std::partial_sum(local.starts.begin(), local.starts.end(), local.starts.begin());
+    local.columns.resize(matrix.columns.size());
+    local.values.resize(matrix.columns.size());
+    for (unsigned int i = matrix.n_rows(); i-- > 0;)
+      for (std::size_t k = matrix.starts[i]; k < matrix.starts[i + 1]; ++k)
+        {
+          const std::size_t place = --local.starts[matrix.columns[k]];
+          local.columns[place]    = i;
+          local.values[place]     = matrix.values[k];
+        }
+    local.layout = layout_with(row_owners, {});
+    if (row_owners.n_mpi_processes() == 1)
+      return local;
+
+    struct Entry
+    {
+      DoFIndex row, column;
+      double   value;
+    };
+
+    const Partitioner                         &layout = *matrix.layout;
+    const std::vector<DoFIndex>                global = local.global_columns();
+    std::map<unsigned int, std::vector<Entry>> messages;
+    unsigned int                               row = layout.locally_owned_size();
+    for (const auto &[rank, n] : layout.ghost_targets())
+      for (const unsigned int end = row + n; row < end; ++row)
+        for (std::size_t k = local.starts[row]; k < local.starts[row + 1]; ++k)
+          messages[rank].push_back(
+            {layout.local_to_global(row), global[local.columns[k]], local.values[k]});
+    std::vector<Entry> received;
+    for (const auto &message : send_to_ranks(matrix.communicator(), messages))
+      received.insert(received.end(), message.second.begin(), message.second.end());
+    std::sort(received.begin(), received.end(), [](const Entry &a, const Entry &b) {
+      return a.row < b.row;
+    });
+
+    GlobalRows rows;
+    auto       next = received.begin();
+    for (unsigned int i = 0; i < layout.locally_owned_size(); ++i)
+      {
+        copy_row(local, i, global, rows);
+        for (; next != received.end() && next->row == layout.local_to_global(i); ++next)
+          rows.add(next->column, next->value);
+        rows.close_row();
+      }
+    return {rows, row_owners};
+  }
+
+  DistributedMatrix
+  multiply(const DistributedMatrix &a, const DistributedMatrix &b)
+  {
+    std::optional<DistributedMatrix> extended;
+    const DistributedMatrix         &right =
+      a.layout->n_mpi_processes() == 1 ? b : extended.emplace(with_ghost_rows(b, *a.layout));
+    const auto for_each_term = [&](const unsigned int i, const auto &visit) {
+      for (std::size_t k = a.starts[i]; k < a.starts[i + 1]; ++k)
+        for (std::size_t l = right.starts[a.columns[k]]; l < right.starts[a.columns[k] + 1]; ++l)
+          visit(right.columns[l], a.values[k] * right.values[l]);
+    };
+
+    DistributedMatrix product;
+    product.layout = right.layout;
+    product.starts.resize(a.n_rows() + 1);
+    const std::vector<unsigned int> unseen(right.n_local_columns(), invalid_index);
+    parallel_loop(
+      a.n_rows(), unseen, [&](const unsigned int i, std::vector<unsigned int> &seen_in) {
+        std::size_t size = 0;
+        for_each_term(i, [&](const unsigned int j, double) {
+          size += std::exchange(seen_in[j], i) != i ? 1 : 0;
+        });
+        product.starts[i + 1] = size;
+      });
+    std::partial_sum(product.starts.begin(), product.starts.end(), product.starts.begin());
+    product.columns.resize(product.starts.back());
+    product.values.resize(product.starts.back());
+    parallel_loop(a.n_rows(),
+                  std::pair(unseen, std::vector<double>(unseen.size())),
+                  [&](const unsigned int i, auto &scratch) {
+                    std::size_t next = product.starts[i];
+                    for_each_term(i, [&](const unsigned int j, const double term) {
+                      if (std::exchange(scratch.first[j], i) != i)
+                        product.columns[next++] = j;
+                      scratch.second[j] += term;
+                    });
+                    for (std::size_t k = product.starts[i]; k < next; ++k)
+                      product.values[k] = std::exchange(scratch.second[product.columns[k]], 0.);
+                  });
+    return product;
+  }
+
+  DistributedMatrix
+  mean_of(const DistributedMatrix &a, const DistributedMatrix &b)
+  {
+    const std::vector<DoFIndex> of_a = a.global_columns(), of_b = b.global_columns();
+    GlobalRows                  rows;
+    for (unsigned int i = 0; i < a.n_rows(); ++i)
+      {
+        copy_row(a, i, of_a, rows, 0.5);
+        copy_row(b, i, of_b, rows, 0.5);
+        rows.close_row();
+      }
+    return {rows, *a.layout};
+  }
+} // namespace dealvem::internal

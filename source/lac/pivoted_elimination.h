@@ -1,0 +1,44 @@
+#ifndef dealvem_lac_pivoted_elimination_h
+#define dealvem_lac_pivoted_elimination_h
+
+#include "kernels/dense_matrix.h"
+#include "lac/distributed_matrix.h"
+
+namespace dealvem::internal
+{
+  /// Gauss-Jordan with pivoting. False if the @p matrix is singular.
+  bool
+  invert(Dense &matrix);
+
+  /// Eliminates the last m unknowns I of a small system from the first n, B, whatever its symmetry
+  /// and its signs.
+  class PivotedElimination
+  {
+  public:
+    /// Replace A_BB in @p matrix by the Schur complement. False if A_II is singular.
+    bool
+    factorize(Dense &matrix, unsigned int n_outer, Dense &work);
+
+    /// outer += A_BI A_II⁻¹ @p load.
+    void
+    condense(const double *load, double *outer, Orientation orientation) const;
+
+    /// inner = A_II⁻¹ (@p load - A_IB outer).
+    void
+    recover(const double *load, const double *outer, double *inner, Orientation orientation) const;
+
+  private:
+    /// Row @p a of A_II⁻¹ A_IB, or of the same for the transpose.
+    const double *
+    coupling(const std::size_t a, const Orientation orientation) const
+    {
+      return entries.data() + m * m + (orientation == Orientation::plain ? a : m + a) * n;
+    }
+
+    std::size_t n = 0, m = 0;
+    /// A_II⁻¹, and then both couplings.
+    std::vector<double> entries;
+  };
+} // namespace dealvem::internal
+
+#endif

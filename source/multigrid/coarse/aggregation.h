@@ -1,0 +1,28 @@
+#ifndef dealvem_multigrid_coarse_aggregation_h
+#define dealvem_multigrid_coarse_aggregation_h
+
+#include "lac/distributed_matrix.h"
+
+namespace dealvem::internal
+{
+  /// Vectors that a matrix nearly annihilates, on the rows of one rank.
+  struct Modes
+  {
+    /// This many consecutive rows belong together.
+    unsigned int node_size = 1;
+    unsigned int n_modes   = 1;
+    /// Row by row.
+    std::vector<double> entries = {};
+  };
+
+  /**
+   * Join the nodes of a symmetric @p matrix that are coupled by more than @p threshold times their
+   * diagonal, and return the prolongation that holds the @p modes on each aggregate. They are
+   * replaced by those of the coarse level. An aggregate lies within a rank, and a small coarse
+   * level on few ranks. Collective.
+   */
+  DistributedMatrix
+  tentative_prolongation(const DistributedMatrix &matrix, double threshold, Modes &modes);
+} // namespace dealvem::internal
+
+#endif
