@@ -145,7 +145,8 @@ namespace dealvem::internal
   void
   DoFStorage::refuse() const
   {
-    require(revision > 0, "The DoF handler has no DoFs. Call distribute_dofs() first.");
+    require(revision > 0 && geometry_revision != cleared,
+            "The DoF handler has no DoFs. Call distribute_dofs() first.");
     require(geometry_revision != invalid_index,
             "The last distribute_dofs() has failed. Call it again.");
     fail("The mesh has changed since its DoFs were distributed. Call distribute_dofs() again.");

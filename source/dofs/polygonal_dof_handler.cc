@@ -2,6 +2,7 @@
 
 #include "dofs/dof_access.h"
 #include "dofs/dof_numbering.h"
+#include "dofs/public_numbering.h"
 #include "grid/cell_messages.h"
 #include "grid/face_shapes.h"
 #include "grid/mesh_access.h"
@@ -57,6 +58,36 @@ namespace dealvem
   {
     check_shapes(MeshAccess::storage(*mesh));
     number_dofs(storage, elements);
+  }
+
+  template <int dim>
+  void
+  PolygonalDoFHandler<dim>::renumber_dofs(const std::vector<DoFIndex> &new_numbers)
+  {
+    require_on_all_ranks(get_communicator(),
+                         new_numbers.size() == n_locally_owned_dofs(),
+                         "There are ",
+                         new_numbers.size(),
+                         " new numbers for ",
+                         n_locally_owned_dofs(),
+                         " owned DoFs.");
+    std::vector<DoFIndex> indices = new_numbers;
+    for (unsigned int i = 0; i < indices.size() && storage.renumbering; ++i)
+      indices[i] = new_numbers[storage.renumbering->places[i]];
+    set_public_indices(storage, indices);
+  }
+
+  // The count of revisions goes on, so that whatever was built on the DoFs notices.
+  template <int dim>
+  void
+  PolygonalDoFHandler<dim>::clear()
+  {
+    DoFStorageOf<dim> empty;
+    empty.mesh              = storage.mesh;
+    empty.revision          = storage.revision;
+    empty.geometry_revision = DoFStorage::cleared;
+    empty.known_elements    = std::move(storage.known_elements);
+    storage                 = std::move(empty);
   }
 
   DistributedVector

@@ -165,6 +165,21 @@ namespace dealvem::PolygonalDoFTools
                                dealii::AffineConstraints<double>     &constraints,
                                const dealii::ComponentMask           &mask = {});
 
+  /// The number of DoFs on all ranks in each component, or in each of the @p blocks that are given
+  /// for the components. Collective.
+  template <int dim>
+  std::vector<dealii::types::global_dof_index>
+  count_dofs_per_fe_block(const PolygonalDoFHandler<dim>  &dof_handler,
+                          const std::vector<unsigned int> &blocks = {});
+
+  /// The same for each component.
+  template <int dim>
+  std::vector<dealii::types::global_dof_index>
+  count_dofs_per_fe_component(const PolygonalDoFHandler<dim> &dof_handler)
+  {
+    return count_dofs_per_fe_block(dof_handler);
+  }
+
   /// The owned DoFs of the components in @p mask.
   template <int dim>
   dealii::IndexSet

@@ -7,10 +7,10 @@
 namespace dealvem
 {
   /**
-   * Numbers the DoFs of virtual elements on a mesh. Each rank owns one contiguous range,
-   * in which vertex DoFs come first, then edge DoFs, then the moments of polyhedra's faces, then
-   * those of cells. Once the mesh has changed, all access to DoFs throws until distribute_dofs() is
-   * called again.
+   * Numbers the DoFs of virtual elements on a mesh. Unless they are renumbered, each rank owns one
+   * contiguous range, in which vertex DoFs come first, then edge DoFs, then the moments of
+   * polyhedra's faces, then those of cells. Once the mesh has changed, all access to DoFs throws
+   * until distribute_dofs() is called again.
    * @code
    * PolygonalDoFHandler<2> dof_handler(mesh);
    * dof_handler.distribute_dofs(fe);
@@ -25,6 +25,9 @@ namespace dealvem
   class PolygonalDoFHandler : public internal::Observable
   {
   public:
+    static constexpr unsigned int dimension       = dim; ///< As in deal.II.
+    static constexpr unsigned int space_dimension = dim; ///< As in deal.II.
+
     /// An iterator to a cell.
     using active_cell_iterator = PolygonalIterator<PolygonalDoFCellAccessor<dim>>;
     /// All cells are active.
@@ -40,6 +43,32 @@ namespace dealvem
     /// Collective.
     void
     distribute_dofs(const VEMCollection<dim> &elements);
+
+    /**
+     * Give the owned DoFs, in ascending order of their present numbers, these @p new_numbers. Those
+     * of all ranks must be a permutation; a rank's need not be one range. It holds until the next
+     * distribute_dofs(). Make constraints, matrices and solvers after it. Collective.
+     */
+    void
+    renumber_dofs(const std::vector<dealii::types::global_dof_index> &new_numbers);
+
+    /// Drop the DoFs and the active FE indices.
+    void
+    clear();
+
+    /// The same as begin_active().
+    active_cell_iterator
+    begin() const
+    {
+      return cell(0);
+    }
+
+    /// The same as active_cell_iterators().
+    dealii::IteratorRange<active_cell_iterator>
+    cell_iterators() const
+    {
+      return active_cell_iterators();
+    }
 
     /// The first cell.
     active_cell_iterator

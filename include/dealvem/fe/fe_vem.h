@@ -95,7 +95,8 @@ namespace dealvem
    * The conforming virtual element of degree p on any simple polygon or polyhedron. A cell's DoFs
    * are, in this order: the values at its vertices; the values at the p - 1 inner Gauss-Lobatto
    * points of each edge; in space, the moments up to order p - 2 of each face; those of the cell.
-   * With several components, DoF i belongs to component i % n_components(), in a cell and globally.
+   * With several components, DoF i belongs to component i % n_components() in a cell, and also
+   * globally unless the DoFs are renumbered.
    *
    * The number of DoFs depends on the cell, so ask the cell or VEMValues for it.
    * @code

@@ -48,6 +48,9 @@ namespace dealvem::internal
     [[noreturn]] void
     refuse() const;
 
+    /// In place of a #geometry_revision.
+    static constexpr unsigned int cleared = invalid_index - 1;
+
     const MeshCore *mesh              = nullptr;
     unsigned int    geometry_revision = 0;
     /// Counts the calls of distribute_dofs().
