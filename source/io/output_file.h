@@ -2,11 +2,30 @@
 #define dealvem_io_output_file_h
 
 #include <functional>
+#include <memory>
 #include <ostream>
 #include <string>
 
 namespace dealvem::internal
 {
+  /// A temporary file that replaces @p path on commit(), and is gone without.
+  class OutputFile
+  {
+  public:
+    explicit OutputFile(const std::string &path);
+    ~OutputFile();
+
+    std::ostream &
+    stream();
+
+    void
+    commit();
+
+  private:
+    class TemporaryFile;
+    std::unique_ptr<TemporaryFile> file;
+  };
+
   /// Let @p write fill a temporary file that replaces @p path only once it is complete.
   void
   write_file(const std::string &path, const std::function<void(std::ostream &)> &write);

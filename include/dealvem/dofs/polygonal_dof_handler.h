@@ -172,7 +172,49 @@ namespace dealvem
       return get_communicator();
     }
 
+    /// Let the mesh's next PolygonalTriangulation::save() take the active FE indices along.
+    void
+    prepare_for_serialization_of_active_fe_indices();
+
+    /// Take them from the mesh after its load(), and before distribute_dofs().
+    void
+    deserialize_active_fe_indices();
+
+    /// Put this rank's elements, active FE indices and numbers of DoFs into a Boost archive.
+    template <typename Archive>
+    void
+    save(Archive &archive, unsigned int /*version*/) const
+    {
+      const std::vector<char> bytes = to_bytes();
+      archive << boost::serialization::make_nvp("bytes", bytes);
+    }
+
+    /// Take them out once the mesh is loaded, so that vectors from the same archive fit. An element
+    /// with a user's stabilisation must have been distributed before. Collective.
+    template <typename Archive>
+    void
+    load(Archive &archive, unsigned int /*version*/)
+    {
+      std::vector<char> bytes;
+      archive >> boost::serialization::make_nvp("bytes", bytes);
+      from_bytes(bytes);
+    }
+
+    /// Either of the two.
+    template <typename Archive>
+    void
+    serialize(Archive &archive, const unsigned int version)
+    {
+      boost::serialization::split_member(archive, *this, version);
+    }
+
   private:
+    std::vector<char>
+    to_bytes() const;
+
+    void
+    from_bytes(const std::vector<char> &bytes);
+
     const internal::DoFStorage &
     checked() const
     {

@@ -10,6 +10,8 @@
 #include <dealvem/grid/polygonal_accessors.h>
 #include <dealvem/grid/polygonal_mesh_data.h>
 
+#include <boost/serialization/split_member.hpp>
+#include <boost/serialization/vector.hpp>
 #include <boost/signals2/signal.hpp>
 
 namespace dealvem
@@ -330,7 +332,54 @@ namespace dealvem
       return get_communicator();
     }
 
+    /**
+     * Write one file with the mesh, its history of refinement, its flags and user indices, and all
+     * that DoF handlers and VEMSolutionTransfer have prepared for serialization since the last
+     * time. The @p note of rank 0 goes with it, for instance the time. The file appears only once
+     * complete.
+     */
+    void
+    save(const std::string &path, const std::string &note = "") const;
+
+    /// Read that file on any number of ranks, and return its note. Curves come from the file;
+    /// manifolds that are attached stay so. If the file is refused, the mesh stays as it was.
+    std::string
+    load(const std::string &path);
+
+    /// Put this rank's part into a Boost archive. Collective.
+    template <typename Archive>
+    void
+    save(Archive &archive, unsigned int /*version*/) const
+    {
+      const std::vector<char> bytes = to_bytes();
+      archive << boost::serialization::make_nvp("bytes", bytes);
+    }
+
+    /// Take it out on the same rank of as many. Collective.
+    template <typename Archive>
+    void
+    load(Archive &archive, unsigned int /*version*/)
+    {
+      std::vector<char> bytes;
+      archive >> boost::serialization::make_nvp("bytes", bytes);
+      from_bytes(bytes);
+    }
+
+    /// Either of the two.
+    template <typename Archive>
+    void
+    serialize(Archive &archive, const unsigned int version)
+    {
+      boost::serialization::split_member(archive, *this, version);
+    }
+
   private:
+    std::vector<char>
+    to_bytes() const;
+
+    void
+    from_bytes(const std::vector<char> &bytes);
+
     // As in deal.II, ids and flags can be set through the iterators of a constant mesh.
     mutable internal::MeshOf<dim>           storage;
     mutable boost::signals2::signal<void()> post_refinement;

@@ -87,6 +87,33 @@ namespace dealvem
       interpolate(solutions);
     }
 
+    /// Let the mesh's next PolygonalTriangulation::save() take @p solution along, as it is now.
+    void
+    prepare_for_serialization(const ConstVectorView &solution) const;
+
+    /// The same for several vectors, or pointers to them.
+    template <typename Item>
+    void
+    prepare_for_serialization(const std::vector<Item> &solutions) const
+    {
+      for (const ConstVectorView &view : views_of<ConstVectorView>(solutions))
+        prepare_for_serialization(view);
+    }
+
+    /// After the mesh's load() and distribute_dofs(): fill @p solution with the next of the saved
+    /// vectors, to the last bit. Throws unless the elements are those that it was saved with.
+    void
+    deserialize(const VectorView &solution) const;
+
+    /// The same for several vectors, or pointers to them.
+    template <typename Item>
+    void
+    deserialize(std::vector<Item> &solutions) const
+    {
+      for (const VectorView &view : views_of<VectorView>(solutions))
+        deserialize(view);
+    }
+
     /// Forget the vectors.
     void
     clear()

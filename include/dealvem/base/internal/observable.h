@@ -9,8 +9,8 @@ namespace dealvem::internal
   [[noreturn]] inline void
   refuse_archive()
   {
-    throw ExcVEM("dealvem's objects cannot be saved to or loaded from a Boost archive. Write the "
-                 "mesh with PolygonalGridOut::write() as .vtu, and distribute the DoFs anew.");
+    throw ExcVEM("This object cannot be saved to or loaded from a Boost archive. Save the mesh, "
+                 "the DoF handler and the vectors, and set it up anew.");
   }
 
   /// The base of classes that an Observer points to.

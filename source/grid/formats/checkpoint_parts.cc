@@ -1,0 +1,159 @@
+#include "grid/distribution.h"
+#include "grid/formats/checkpoint_parts.h"
+
+namespace dealvem::internal
+{
+  CheckpointHeader::CheckpointHeader(const MeshCore     &mesh,
+                                     const std::uint64_t piece_size,
+                                     std::string         note)
+    : dim(mesh.dim)
+    , piece_size(piece_size)
+    , cells_per_rank(join_all_ranks<std::uint64_t>(mesh.communicator, {mesh.n_owned_cells}))
+    , names(mesh.names)
+    , periodic_pairs(mesh.periodic_pairs)
+    , note(std::move(note))
+  {}
+
+  CheckpointHeader::CheckpointHeader(const Bytes &bytes, const unsigned int dim)
+    : dim(dim)
+  {
+    Decoder    in(bytes);
+    const auto found = in.get<std::uint32_t>();
+    require(found == dim, "it has a mesh in ", found, " dimensions, not in ", dim, '.');
+    piece_size = in.get<std::uint64_t>();
+    in.get(cells_per_rank);
+    for (auto *ids : {&names.boundaries, &names.materials})
+      for (std::uint64_t n = in.get_count(12); n > 0; --n)
+        {
+          const std::string name = in.get_text();
+          (*ids)[name]           = in.get<std::uint32_t>();
+        }
+    in.get(periodic_pairs);
+    in.get(attachments);
+    note = in.get_text();
+    require_intact(piece_size > 0 && piece_size <= invalid_index && !cells_per_rank.empty());
+    for (const std::uint64_t n : cells_per_rank)
+      require_intact(n < invalid_index);
+    for (const PeriodicBoundaries &pair : periodic_pairs)
+      require_intact(pair.direction < dim);
+  }
+
+  Bytes
+  CheckpointHeader::encode() const
+  {
+    Bytes out;
+    pack<std::uint32_t>(out, dim);
+    pack(out, piece_size);
+    pack(out, cells_per_rank);
+    for (const auto *ids : {&names.boundaries, &names.materials})
+      {
+        pack<std::uint64_t>(out, ids->size());
+        for (const auto &[name, id] : *ids)
+          {
+            pack_text(out, name);
+            pack<std::uint32_t>(out, id);
+          }
+      }
+    pack(out, periodic_pairs);
+    pack(out, attachments);
+    pack_text(out, note);
+    return out;
+  }
+
+  template <typename Mesh>
+  Bytes
+  encode_piece(const Mesh        &mesh,
+               const unsigned int first,
+               const unsigned int last,
+               const unsigned int n_attachments)
+  {
+    using List = typename Mesh::List;
+    Bytes out;
+    // A whole list keeps the order of its vertices, and so that of its DoFs.
+    if (last - first == mesh.n_cells())
+      encode_cells(out, static_cast<const List &>(mesh));
+    else
+      {
+        List            part;
+        BuilderOf<List> builder(part);
+        for (unsigned int cell = first; cell < last; ++cell)
+          builder.add(mesh, cell);
+        encode_cells(out, part);
+      }
+    for (unsigned int cell = first; cell < last; ++cell)
+      {
+        encode_marks(out, read_marks(mesh, cell, CellMarks::Key::by_number));
+        for (unsigned int k = 0; k < n_attachments; ++k)
+          pack(out, mesh.to_save[k].of_cells[cell]);
+      }
+    return out;
+  }
+
+  template <typename Mesh>
+  PieceReader<Mesh>::PieceReader(const CheckpointHeader &header)
+    : header(header)
+  {
+    for (const Attachment::Kind kind : header.attachments)
+      attachments.push_back({kind, {}});
+  }
+
+  template <typename Mesh>
+  void
+  PieceReader<Mesh>::add(const Bytes        &piece,
+                         const std::uint64_t n,
+                         const std::uint64_t first,
+                         const std::uint64_t last)
+  {
+    Decoder             in(piece);
+    typename Mesh::List part;
+    decode_cells(in, part);
+    require_intact(part.n_cells() == n &&
+                   (marks.empty() || part.ancestries.empty() == cells.ancestries.empty()));
+    if (marks.empty() && last - first == n)
+      cells = std::move(part);
+    else
+      {
+        if (!builder)
+          builder.emplace(cells);
+        for (std::uint64_t cell = first; cell < last; ++cell)
+          builder->add(part, cell);
+      }
+
+    Bytes skipped;
+    for (std::uint64_t cell = 0; cell < last; ++cell)
+      {
+        CellMarks own = decode_marks(in);
+        if (cell >= first)
+          marks.push_back(std::move(own));
+        for (Attachment &attachment : attachments)
+          in.get(cell >= first ? attachment.of_cells.emplace_back() : skipped);
+      }
+  }
+
+  template <typename Mesh>
+  void
+  PieceReader<Mesh>::move_into(Mesh &mesh)
+  {
+    Mesh next;
+    next.communicator = mesh.communicator;
+    next.rank         = mesh.rank;
+    next.revision     = mesh.revision;
+    set_owned_cells(next, std::move(cells), header.names);
+    for (unsigned int cell = 0; cell < next.n_owned_cells; ++cell)
+      write_marks(next, cell, CellMarks::Key::by_number, marks[cell]);
+    next.periodic_pairs = header.periodic_pairs;
+    next.loaded         = std::move(attachments);
+    for (Attachment &attachment : next.loaded)
+      attachment.revision = next.revision.geometry;
+    if constexpr (std::is_same_v<Mesh, MeshStorage>)
+      next.manifolds = mesh.manifolds;
+    mesh = std::move(next);
+  }
+
+  template Bytes
+  encode_piece(const MeshStorage &, unsigned int, unsigned int, unsigned int);
+  template Bytes
+  encode_piece(const SolidMesh &, unsigned int, unsigned int, unsigned int);
+  template class PieceReader<MeshStorage>;
+  template class PieceReader<SolidMesh>;
+} // namespace dealvem::internal

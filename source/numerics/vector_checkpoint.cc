@@ -1,0 +1,89 @@
+// The members of VEMSolutionTransfer that save and load vectors.
+
+#include <dealvem/numerics/solution_transfer.h>
+
+#include "dofs/dof_access.h"
+#include "dofs/entity_dofs.h"
+#include "grid/attachments.h"
+#include "grid/mesh_access.h"
+#include "io/records.h"
+
+namespace dealvem
+{
+  using namespace internal;
+
+  namespace
+  {
+    /// All that the meaning of a cell's DoFs depends on.
+    template <int dim>
+    std::array<std::uint32_t, 3>
+    meaning_of(const FE_VEM<dim> &fe)
+    {
+      return {{fe.degree, fe.n_components(), static_cast<std::uint32_t>(fe.get_options().moments)}};
+    }
+  } // namespace
+
+  // The order of a cell's DoFs follows from its geometry, and so is the same on any rank.
+  template <int dim>
+  void
+  VEMSolutionTransfer<dim>::prepare_for_serialization(const ConstVectorView &solution) const
+  {
+    const DistributedVector vector = ghosted_copy(*dof_handler, solution);
+    std::vector<DoFIndex>   indices;
+    attach(MeshAccess::storage(dof_handler->get_triangulation()),
+           Attachment::Kind::vector,
+           [&](const unsigned int cell, Bytes &out) {
+             get_dofs_of_cell(DoFAccess::storage(*dof_handler), cell, indices);
+             pack(out, meaning_of(dof_handler->cell(cell)->get_fe()));
+             pack<std::uint64_t>(out, indices.size());
+             for (const DoFIndex index : indices)
+               pack(out, vector(index));
+           });
+  }
+
+  template <int dim>
+  void
+  VEMSolutionTransfer<dim>::deserialize(const VectorView &solution) const
+  {
+    const DoFStorage &dofs = DoFAccess::storage(*dof_handler);
+    require_fit(solution, vector_layout(dofs));
+    std::vector<double>   owned(dofs.own().n), values;
+    std::vector<DoFIndex> indices;
+    detach(MeshAccess::storage(dof_handler->get_triangulation()),
+           Attachment::Kind::vector,
+           [&](const unsigned int cell, const Bytes &bytes) {
+             Decoder    in(bytes);
+             const auto saved = in.get<std::array<std::uint32_t, 3>>();
+             in.get(values);
+             get_dofs_of_cell(dofs, cell, indices);
+             const FE_VEM<dim> &fe = dof_handler->cell(cell)->get_fe();
+             if (saved != meaning_of(fe) || values.size() != indices.size())
+               fail("The saved vector does not fit the cell at ",
+                    dof_handler->cell(cell)->center(),
+                    ": it has degree ",
+                    saved[0],
+                    ", ",
+                    counted(saved[1], "component"),
+                    " and ",
+                    values.size(),
+                    " DoFs there, or other moments, but the cell has ",
+                    fe.get_name(),
+                    " and ",
+                    indices.size(),
+                    ". Distribute the same elements, after deserialize_active_fe_indices().");
+             for (unsigned int i = 0; i < indices.size(); ++i)
+               if (dofs.partitioner->in_local_range(indices[i]))
+                 owned[indices[i] - dofs.own().first] = values[i];
+           });
+    write_entries(owned.data(), vector_layout(dofs), solution);
+  }
+
+  template void
+  VEMSolutionTransfer<2>::prepare_for_serialization(const ConstVectorView &) const;
+  template void
+  VEMSolutionTransfer<2>::deserialize(const VectorView &) const;
+  template void
+  VEMSolutionTransfer<3>::prepare_for_serialization(const ConstVectorView &) const;
+  template void
+  VEMSolutionTransfer<3>::deserialize(const VectorView &) const;
+} // namespace dealvem
