@@ -102,9 +102,6 @@ namespace dealvem::app
         require(
           adaptivity != Adaptivity::hp || options.solver != LinearSolver::published,
           "--solver published needs one degree on all cells, so it cannot go with --adapt hp.");
-        require(
-          adaptivity != Adaptivity::hp || periodic_items(settings).empty(),
-          "--periodic needs equal degrees on opposite cells, so it cannot go with --adapt hp.");
         options.progress = [this](const std::string &message) { tell(message); };
       }
 

@@ -3,6 +3,7 @@
 #include "base/errors.h"
 #include "dofs/dof_numbering.h"
 #include "dofs/entity_dofs.h"
+#include "dofs/periodic_degrees.h"
 #include "fe/face_space.h"
 #include "grid/cell_messages.h"
 #include "parallel/collective.h"
@@ -201,6 +202,8 @@ namespace dealvem::internal
 
     collectively(mesh.communicator, [&] { find_degrees(dofs, elements); });
 
+    if (elements.size() > 1)
+      match_periodic_degrees<dim>(dofs);
     const RankDoFs own = number_owned_entities(dofs);
     for (DoFStorage::Entities &entities : dofs.entities)
       for (DoFIndex &index : entities.first_dofs)

@@ -91,9 +91,8 @@ namespace dealvem::PolygonalDoFTools
                       " do not match at ",
                       (i < first.size() ? first : second)[i].point,
                       ". Check the direction, ",
-                      dim == 2 ? "call PolygonalGridTools::make_periodic() on the mesh" :
-                                 "use a mesh whose opposite faces are the same",
-                      ", and give opposite cells the same degree.");
+                      dim == 2 ? "" : "use a mesh whose opposite faces are the same, ",
+                      "and call PolygonalGridTools::make_periodic() before distribute_dofs().");
               if (mask[first[i].component])
                 matched.emplace_back(first[i].dof, second[i].dof);
             }

@@ -153,10 +153,10 @@ namespace dealvem::PolygonalDoFTools
                                  const dealii::ComponentMask       &mask = {});
 
   /**
-   * Identify the DoFs on each pair of boundaries, whose edges must match in place and degree: see
-   * PolygonalGridTools::make_periodic(). The pairs may come in one call or in several, before or
-   * after Dirichlet values, which then hold on both sides. Call it before closing the @p
-   * constraints. Collective.
+   * Identify the DoFs on each pair of boundaries, whose edges must match in place and degree, as
+   * they do after PolygonalGridTools::make_periodic(). The pairs may come in one call or in
+   * several, before or after Dirichlet values, which then hold on both sides. Call it before
+   * closing the @p constraints. Collective.
    */
   template <int dim>
   void

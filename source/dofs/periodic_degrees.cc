@@ -1,0 +1,83 @@
+#include "dofs/periodic_degrees.h"
+#include "geometry/box_tree.h"
+#include "grid/mesh_topology.h"
+#include "parallel/collective.h"
+
+namespace dealvem::internal
+{
+  namespace
+  {
+    struct PeriodicEntity
+    {
+      /// The mean of its vertices, without the periodic coordinate.
+      dealii::Point<3> place;
+      double           size;
+      unsigned int     d, index, degree;
+    };
+
+    /// Those of owned and ghost cells. Only a rank that owns a cell at an entity knows its degree
+    /// in full; the others know a lower bound.
+    template <int dim>
+    std::vector<PeriodicEntity>
+    entities_on(const DoFStorage &dofs, const PeriodicBoundaries &pair)
+    {
+      const auto                 &mesh = static_cast<const MeshOf<dim> &>(*dofs.mesh);
+      const MeshTopology          topology(mesh);
+      std::vector<PeriodicEntity> entities;
+      const auto                  add = [&](const unsigned int d, const unsigned int index) {
+        const MeshTopology::Entities vertices = topology.vertices_of(d, index);
+        dealii::Point<3>             place;
+        for (const unsigned int v : vertices)
+          place += topology.vertex(v) / vertices.size();
+        place[pair.direction] = 0;
+        entities.push_back({place,
+                            topology.vertex(vertices[0]).distance(topology.vertex(vertices[1])),
+                            d,
+                            index,
+                            dofs.degree(d, index)});
+      };
+      for (unsigned int side = 0; side < mesh.offsets.back(); ++side)
+        if (mesh.boundary_id(side) == pair.first || mesh.boundary_id(side) == pair.second)
+          {
+            const unsigned int face = mesh.face_index(side);
+            add(dim - 1, face);
+            if constexpr (dim == 3)
+              for (unsigned int k = mesh.face_offsets[face]; k < mesh.face_offsets[face + 1]; ++k)
+                add(1, mesh.face_edges[k]);
+          }
+      return entities;
+    }
+  } // namespace
+
+  template <int dim>
+  void
+  match_periodic_degrees(DoFStorage &dofs)
+  {
+    // An edge that lies on two pairs needs a second round.
+    for (unsigned int round = 1; round < dim; ++round)
+      for (const PeriodicBoundaries &pair : dofs.mesh->periodic_pairs)
+        {
+          const std::vector<PeriodicEntity> own = entities_on<dim>(dofs, pair),
+                                            all = join_all_ranks(dofs.mesh->communicator, own);
+          std::vector<BoxTreeOf<3>::Box> boxes;
+          boxes.reserve(all.size());
+          for (const PeriodicEntity &entity : all)
+            boxes.push_back(BoxTreeOf<3>::around(entity.place, entity.place, 1e-3 * entity.size));
+          const BoxTreeOf<3>        tree(boxes);
+          std::vector<unsigned int> found;
+          for (const PeriodicEntity &entity : own)
+            {
+              tree.query({entity.place, entity.place}, found);
+              std::uint8_t &degree = dofs.entities[entity.d].degrees[entity.index];
+              for (const unsigned int k : found)
+                if (all[k].d == entity.d)
+                  degree = std::max<std::uint8_t>(degree, all[k].degree);
+            }
+        }
+  }
+
+  template void
+  match_periodic_degrees<2>(DoFStorage &);
+  template void
+  match_periodic_degrees<3>(DoFStorage &);
+} // namespace dealvem::internal
