@@ -143,6 +143,37 @@ namespace dealvem::app
       Parts<dim> entries;
     };
 
+    void
+    require_one_for_each_axis(const std::string &text,
+                              const std::string &flag,
+                              const unsigned int dim)
+    {
+      require(split_list(text).size() == dim,
+              "--",
+              flag,
+              dim == 2 ? " needs two expressions with a semicolon between them." :
+                         " needs three expressions with semicolons between them.");
+    }
+
+    template <int dim>
+    class VectorExpression : public TensorFunction<1, dim>
+    {
+    public:
+      explicit VectorExpression(const Parts<dim> &parts)
+        : components(parts)
+      {}
+
+      void
+      value_list(const std::vector<Point<dim>> &points,
+                 std::vector<Tensor<1, dim>>   &values) const override
+      {
+        components.gradient_list(points, values);
+      }
+
+    private:
+      Gradient<dim> components;
+    };
+
     template <int dim>
     class TensorExpression : public TensorFunction<2, dim>
     {
@@ -271,12 +302,16 @@ namespace dealvem::app
   const Function<dim> *
   Expressions<dim>::gradient(const std::string &text, const std::string &flag)
   {
-    require(split_list(text).size() == dim,
-            "--",
-            flag,
-            dim == 2 ? " needs two expressions with a semicolon between them." :
-                       " needs three expressions with semicolons between them.");
+    require_one_for_each_axis(text, flag, dim);
     return join<Function<dim>, Gradient<dim>>(text, flag);
+  }
+
+  template <int dim>
+  const TensorFunction<1, dim> *
+  Expressions<dim>::vector(const std::string &text, const std::string &flag)
+  {
+    require_one_for_each_axis(text, flag, dim);
+    return join<TensorFunction<1, dim>, VectorExpression<dim>>(text, flag);
   }
 
   template <int dim>

@@ -37,6 +37,10 @@ namespace dealvem::app
     const dealii::Function<dim> *
     gradient(const std::string &text, const std::string &flag);
 
+    /// A vector from its components, in the same form.
+    const dealii::TensorFunction<1, dim> *
+    vector(const std::string &text, const std::string &flag);
+
     /// A tensor from the rows of its upper triangle, as 'xx; xy; yy', or from all its entries.
     const dealii::TensorFunction<2, dim> *
     tensor(const std::string &text, const std::string &flag);

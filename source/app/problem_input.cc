@@ -40,6 +40,8 @@ namespace dealvem::app
       equation.diffusion_tensor = expressions.tensor(settings.text("diffusion"), "diffusion");
     else
       equation.diffusion = scalar("diffusion");
+    if (settings.has("advection"))
+      equation.advection = expressions.vector(settings.text("advection"), "advection");
     equation.load = settings.choice<LoadRule>(
       "load", {{"enhanced", LoadRule::enhanced}, {"published", LoadRule::published}});
     if (settings.has("exact"))

@@ -62,11 +62,12 @@ namespace dealvem::app
         entries.insert(
           entries.end(),
           {{"degree", "P", "2", "Polynomial degree"},
-           {"rhs", "EXPR", "1", "f of -div(k grad u) + c u = f"},
+           {"rhs", "EXPR", "1", "f of -div(k grad u) + b . grad u + c u = f"},
            {"diffusion",
             "EXPR",
             "1",
             "k, or a tensor as 'kxx; kxy; kyy' or 'kxx; kxy; kxz; kyy; kyz; kzz'"},
+           {"advection", "EXPRS", "", "b as 'bx; by' or 'bx; by; bz'"},
            {"reaction", "EXPR", "0", "c"},
            {"dirichlet",
             "LIST",

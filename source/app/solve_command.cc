@@ -66,6 +66,7 @@ namespace dealvem::app
       MeshRepairOptions options;
       options.preferred_boundaries = named_boundaries(settings);
       for (const char *flag : {"diffusion",
+                               "advection",
                                "reaction",
                                "rhs",
                                "dirichlet",

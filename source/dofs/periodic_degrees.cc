@@ -28,7 +28,7 @@ namespace dealvem::internal
         const MeshTopology::Entities vertices = topology.vertices_of(d, index);
         dealii::Point<3>             place;
         for (const unsigned int v : vertices)
-          place += topology.vertex(v) / vertices.size();
+          place += topology.vertex(v) / static_cast<double>(vertices.size());
         place[pair.direction] = 0;
         entities.push_back({place,
                             topology.vertex(vertices[0]).distance(topology.vertex(vertices[1])),

@@ -1,6 +1,8 @@
 #ifndef dealvem_equations_checked_solve_h
 #define dealvem_equations_checked_solve_h
 
+#include <deal.II/lac/solver_gmres.h>
+
 #include <dealvem/numerics/diffusion_solver.h>
 
 #include "base/errors.h"
@@ -14,6 +16,16 @@ namespace dealvem::internal
   {
     strong,
     weak
+  };
+
+  /// With the preconditioner on the right, so that it sees the true residual.
+  template <typename VectorType>
+  struct RightGMRES : dealii::SolverGMRES<VectorType>
+  {
+    explicit RightGMRES(dealii::SolverControl &control)
+      : dealii::SolverGMRES<VectorType>(
+          control, typename dealii::SolverGMRES<VectorType>::AdditionalData(50, true))
+    {}
   };
 
   /// How a CheckedSolve ended.
@@ -55,7 +67,9 @@ namespace dealvem::internal
       // The residual that CG updates may have drifted from the true one. A restart mends that.
       while (history.status == SolveStatus::converged &&
              history.n_iterations < options.max_iterations &&
-             residual.larger() > slack * options.tolerance && !scaled_is_done())
+             residual.larger() >
+               (std::is_same_v<Solver, RightGMRES<VectorType>> ? 1 : slack) * options.tolerance &&
+             !scaled_is_done())
         {
           const double before = residual.larger();
           history.n_iterations += run<Solver>(preconditioner, 1e-3, {}).n_iterations;
@@ -133,17 +147,21 @@ namespace dealvem::internal
       Solver             solver(monitor);
       // The solver ends when both the monitor and this agree. It has a say once the monitor is
       // content.
-      solver.connect([&](const unsigned int step, const double updated, const VectorType &) {
-        if (!(updated <= monitor.tolerance()))
-          return SolverControl::success;
-        measure();
-        if (scaled_is_done() || !(updated > monitor.tolerance() * norms.safe_fraction()))
-          return SolverControl::success;
-        return step < monitor.max_steps() ? SolverControl::iterate : SolverControl::failure;
-      });
+      constexpr bool updates_solution = !std::is_same_v<Solver, RightGMRES<VectorType>>;
+      if constexpr (updates_solution)
+        solver.connect([&](const unsigned int step, const double updated, const VectorType &) {
+          if (!(updated <= monitor.tolerance()))
+            return SolverControl::success;
+          measure();
+          if (scaled_is_done() || !(updated > monitor.tolerance() * norms.safe_fraction()))
+            return SolverControl::success;
+          return step < monitor.max_steps() ? SolverControl::iterate : SolverControl::failure;
+        });
       try
         {
           solver.solve(a, x, b, preconditioner);
+          if (!updates_solution)
+            measure();
           return monitor.get_history();
         }
       catch (const SolverControl::NoConvergence &)

@@ -66,6 +66,7 @@ namespace dealvem::internal
     , diffusion(on_material(equation.diffusion, material))
     , reaction(on_material(equation.reaction, material))
     , diffusion_tensor(on_material(equation.diffusion_tensor, material))
+    , advection(on_material(equation.advection, material))
   {}
 
   template <int dim>
@@ -136,8 +137,10 @@ namespace dealvem::internal
     add_reaction(matrix);
     add_load(rhs);
     add_faces(cell, matrix, rhs);
+    const bool is_symmetric = on_cell.advection == nullptr || !add_advection(matrix, rhs);
     // An anisotropy of 50 acts like an aspect ratio of 7, from which a cell counts as elongated.
-    return {diffusion.contrast > 50 ? CellDifficulty::hard : CellDifficulty::ordinary};
+    return {diffusion.contrast > 50 ? CellDifficulty::hard : CellDifficulty::ordinary,
+            is_symmetric};
   }
 
   template <int dim>
@@ -145,8 +148,9 @@ namespace dealvem::internal
   DiffusionKernel<dim>::count_pairs(const DoFCell<dim> &cell) const
   {
     const CellCoefficients<dim> data(*equation, cell->material_id());
-    if (dim == 2 || data.diffusion_tensor != nullptr || !(constant_value(data.diffusion, 1) > 0.) ||
-        constant_value(data.reaction, 0) != 0. || cell->get_fe().get_options().user_stabilization ||
+    if (dim == 2 || data.advection != nullptr || data.diffusion_tensor != nullptr ||
+        !(constant_value(data.diffusion, 1) > 0.) || constant_value(data.reaction, 0) != 0. ||
+        cell->get_fe().get_options().user_stabilization ||
         cell_elongation(MeshAccess::storage(*cell), cell->index()) >
           CellBasis<3>::max_round_elongation)
       return 0;
@@ -214,6 +218,24 @@ namespace dealvem::internal
       std::copy_n(work.row(a), n, gram.row(first_row + a) + first_column);
   }
 
+  template <int dim>
+  void
+  DiffusionKernel<dim>::diffusion_gram()
+  {
+    const unsigned int n = space.n_lower;
+    gram.resize(dim * n, dim * n);
+    values.resize(space.absolute_points.size());
+    for (unsigned int d = 0; d < dim; ++d)
+      for (unsigned int e = 0; e < dim; ++e)
+        {
+          std::transform(diffusion.tensors.begin(),
+                         diffusion.tensors.end(),
+                         values.begin(),
+                         [&](const Tensor<2, dim> &k) { return k[d][e]; });
+          weighted_gram(n, d * n, e * n);
+        }
+  }
+
   // Where k is constant on the cell this is the paper's form, with ∇Π∇; elsewhere it takes Π⁰∇.
   template <int dim>
   void
@@ -233,17 +255,7 @@ namespace dealvem::internal
 
     const Dense       &gradient = space.gradient_projector;
     const unsigned int n        = space.n_lower;
-    gram.resize(dim * n, dim * n);
-    values.resize(space.absolute_points.size());
-    for (unsigned int d = 0; d < dim; ++d)
-      for (unsigned int e = 0; e < dim; ++e)
-        {
-          std::transform(diffusion.tensors.begin(),
-                         diffusion.tensors.end(),
-                         values.begin(),
-                         [&](const Tensor<2, dim> &k) { return k[d][e]; });
-          weighted_gram(n, d * n, e * n);
-        }
+    diffusion_gram();
     work.set_product(dim * n, dim * n, gram.plain(), gradient);
     matrix.add_symmetric_product(1, gradient, work);
   }

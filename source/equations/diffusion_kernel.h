@@ -3,6 +3,7 @@
 
 #include <dealvem/numerics/diffusion_equation.h>
 
+#include "base/errors.h"
 #include "fe/local_space.h"
 #include "lac/cell_assembly.h"
 
@@ -17,6 +18,7 @@ namespace dealvem::internal
 
     const dealii::Function<dim>          *rhs = nullptr, *diffusion = nullptr, *reaction = nullptr;
     const dealii::TensorFunction<2, dim> *diffusion_tensor = nullptr;
+    const dealii::TensorFunction<1, dim> *advection        = nullptr;
   };
 
   /// The Neumann or Robin condition of a face.
@@ -45,6 +47,22 @@ namespace dealvem::internal
   n_data_points(const unsigned int degree)
   {
     return dim == 2 ? degree + 2 : std::max(degree + 1, 3U);
+  }
+
+  /// Throws unless b is finite.
+  template <int dim>
+  void
+  evaluate_advection(const dealii::TensorFunction<1, dim> &advection,
+                     const Points<dim>                    &points,
+                     std::vector<dealii::Tensor<1, dim>>  &velocities)
+  {
+    velocities.resize(points.size());
+    advection.value_list(points, velocities);
+    for (unsigned int q = 0; q < points.size(); ++q)
+      require(std::isfinite(velocities[q].norm()),
+              "The advection is NaN or infinite at ",
+              points[q],
+              '.');
   }
 
   /// The coefficient k at some points, checked.
@@ -101,24 +119,42 @@ namespace dealvem::internal
     add_reaction(Dense &matrix);
     void
     add_load(std::vector<double> &rhs);
+
+    /// Completes the upper triangle. False if b is zero on the cell.
+    bool
+    add_advection(Dense &matrix, std::vector<double> &rhs);
+
+    /// τ of the streamline diffusion, for the #velocities.
+    double
+    streamline_weight();
+
+    /// Add div(Π⁰ k Π⁰∇φ) times @p factor to @p table, which has a row for each point.
+    void
+    add_divergence(double factor, Dense &table);
     void
     add_face(unsigned int              face,
              const FluxCondition<dim> &condition,
              Dense                    &matrix,
              std::vector<double>      &rhs);
+    /// Fill #gram with those of all entries of k.
+    void
+    diffusion_gram();
+
     /// gram(first_row + a, first_column + b) = Σ_q weights[q] values[q] q_a q_b for a, b < n.
     void
     weighted_gram(unsigned int n, unsigned int first_row, unsigned int first_column);
 
-    const DiffusionEquation<dim> *equation;
-    double                        load_shift;
-    CellCoefficients<dim>         on_cell;
-    LocalSpace<dim>               space;
-    bool                          has_quadrature = false;
-    DiffusionValues<dim>          diffusion;
-    std::vector<double>           values, coefficients;
-    FaceRule<dim>                 face_rule;
-    Dense                         gram, weighted, work;
+    const DiffusionEquation<dim>       *equation;
+    double                              load_shift;
+    CellCoefficients<dim>               on_cell;
+    LocalSpace<dim>                     space;
+    bool                                has_quadrature = false;
+    DiffusionValues<dim>                diffusion;
+    std::vector<double>                 values, coefficients;
+    FaceRule<dim>                       face_rule;
+    Dense                               gram, weighted, work;
+    std::vector<dealii::Tensor<1, dim>> velocities;
+    Dense                               shapes, transport, residual;
   };
 
   /// The same with deal.II's classes.
@@ -130,13 +166,13 @@ namespace dealvem::internal
                dealii::FullMatrix<double> &matrix,
                dealii::Vector<double>     &load)
     {
-      kernel(cell, entries, rhs);
+      const bool is_symmetric = kernel(cell, entries, rhs).is_symmetric;
       matrix.reinit(rhs.size(), rhs.size(), true);
       load.reinit(rhs.size(), true);
       std::copy(rhs.begin(), rhs.end(), load.begin());
       for (unsigned int i = 0; i < rhs.size(); ++i)
         for (unsigned int j = 0; j < rhs.size(); ++j)
-          matrix(i, j) = entries.symmetric(i, j);
+          matrix(i, j) = is_symmetric ? entries.symmetric(i, j) : entries(i, j);
     }
 
     DiffusionKernel<dim> kernel;

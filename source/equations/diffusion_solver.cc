@@ -11,6 +11,7 @@
 #include "equations/checked_solve.h"
 #include "equations/deflation.h"
 #include "equations/diffusion_assembly.h"
+#include "equations/floating_advection.h"
 #include "equations/solvability.h"
 #include "lac/condensed_storage.h"
 #include "lac/matrix_rows.h"
@@ -56,12 +57,19 @@ namespace dealvem
       {
         tell("assembling");
         check_equation(dof_handler, equation);
+        require(equation.advection == nullptr || options.solver == LinearSolver::pmg ||
+                  options.solver == LinearSolver::direct,
+                "With advection the matrix is not symmetric, so the solver must be pmg or direct.");
+        require(equation.advection == nullptr || !options.compute_spectrum,
+                "With advection the matrix is not symmetric, so its spectrum is not computed.");
         solvability            = examine_solvability(dof_handler, equation);
         report.warnings        = solvability.warnings;
         report.is_pure_neumann = solvability.anchor == Anchor::none;
         require(!report.is_pure_neumann || !options.compute_spectrum,
                 "The matrix of a pure Neumann problem is singular, so it has no condition number.");
-        if (solvability.anchor == Anchor::weak)
+        if (solvability.anchor != Anchor::firm && equation.advection != nullptr)
+          solve_floating_advection(solution);
+        else if (solvability.anchor == Anchor::weak)
           solve_with_weak_anchor(solution);
         else
           solve(equation, solution);
@@ -109,7 +117,8 @@ namespace dealvem
       {
         start_constraints(dofs, equation, result);
         if (solvability.anchor == Anchor::weak ||
-            (solvability.anchor == Anchor::none && options.solver != LinearSolver::pmg))
+            (solvability.anchor == Anchor::none &&
+             (options.solver != LinearSolver::pmg || equation.advection != nullptr)))
           pin_first_dof(result);
         result.close();
       }
@@ -131,6 +140,61 @@ namespace dealvem
           result.add_line(0);
       }
 
+      /// The equation whose load is A 1.
+      DiffusionEquation<dim>
+      load_of_constant() const
+      {
+        DiffusionEquation<dim> absorption = equation;
+        absorption.rhs                    = equation.reaction;
+        absorption.load                   = LoadRule::enhanced;
+        absorption.neumann.clear();
+        for (auto &entry : absorption.robin)
+          entry.second.value = entry.second.coefficient;
+        return absorption;
+      }
+
+      /**
+       * With advection, the sum of the equations says nothing. So y and z solve all but that of the
+       * DoF which is held, for the data and for a second load, and that last equation tells how
+       * much of z is needed. The second load is A 1 if that is not zero, and else the constant by
+       * which the data may be off.
+       */
+      void
+      solve_floating_advection(const VectorView &solution)
+      {
+        const dealii::Functions::ConstantFunction<dim> one(1);
+        DiffusionEquation<dim>                         second = load_of_constant();
+        if (solvability.anchor == Anchor::none)
+          second.rhs = &one;
+        DistributedVector y(dof_handler.locally_owned_dofs(), dof_handler.get_communicator()), z(y);
+        solve(equation, y);
+        solve(second, z);
+        const double factor = residual_of_first_dof(dof_handler, equation, y) /
+                              residual_of_first_dof(dof_handler, second, z);
+        y.add(-factor, z);
+        const SourceBalance &sources = solvability.sources;
+        if (solvability.anchor == Anchor::weak)
+          {
+            VEMVectorTools::add_constant(dof_handler, y, factor);
+            report.warnings.emplace_back(
+              "The reaction and the Robin coefficient are so small that the solution's level is "
+              "sensitive to the discretisation. Set them to 0 for the solution with mean zero.");
+          }
+        else if (const double misfit = std::abs(factor) * sources.measure;
+                 misfit > 1e-6 * sources.magnitude &&
+                 report.history.status == SolveStatus::converged)
+          {
+            const std::string cause =
+              concat("The data of the pure Neumann problem are incompatible with its advection, as "
+                     "far as this mesh can tell: ",
+                     rounded(factor),
+                     " must be taken from the right-hand side.");
+            require(misfit <= 1e-2 * sources.magnitude, cause);
+            report.warnings.push_back(cause + " That has been done.");
+          }
+        write_entries(y.begin(), vector_layout(dof_handler), solution);
+      }
+
       /**
        * The constant is in the kernel of the diffusion, but not after round-off. So take it out by
        * hand. With m = A 1, the load of the data c and a, and with y and z the solutions for b and
@@ -140,16 +204,10 @@ namespace dealvem
       void
       solve_with_weak_anchor(const VectorView &solution)
       {
-        DiffusionEquation<dim> absorption = equation;
-        absorption.rhs                    = equation.reaction;
-        absorption.load                   = LoadRule::enhanced;
-        absorption.neumann.clear();
-        for (auto &entry : absorption.robin)
-          entry.second.value = entry.second.coefficient;
         const MPI_Comm    comm = dof_handler.get_communicator();
         DistributedVector y(dof_handler.locally_owned_dofs(), comm), z(y), m(y);
         solve(equation, y);
-        solve(absorption, z, &m);
+        solve(load_of_constant(), z, &m);
 
         const SourceBalance &sources = solvability.sources;
         const double         uptake  = solvability.absorption - m * z,
@@ -255,7 +313,9 @@ namespace dealvem
           {
             PreconditionPMG<dim> preconditioner;
             preconditioner.initialize(system, options.pmg);
-            if (solvability.anchor == Anchor::none)
+            if (!system.is_symmetric())
+              iterate<RightGMRES<DistributedVector>>(checked(), preconditioner);
+            else if (solvability.anchor == Anchor::none && equation.advection == nullptr)
               iterate_on_singular(system, preconditioner, x);
             else
               iterate<CG>(checked(), preconditioner);

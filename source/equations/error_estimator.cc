@@ -41,7 +41,7 @@ namespace dealvem::VEMErrorEstimator
         diffusion.evaluate(on_cell, space.absolute_points);
         project_flux();
 
-        // The residual f + div(flux) - c u.
+        // The residual f + div(flux) - b · ∇u - c u.
         std::vector<double> residual, divergence(n_lower);
         for (unsigned int b = 0; b < n_lower; ++b)
           for (unsigned int d = 0; d < dim; ++d)
@@ -60,6 +60,18 @@ namespace dealvem::VEMErrorEstimator
               function.project(space.value_projector(), 0).data(), space.n_basis, values);
             for (unsigned int q = 0; q < residual.size(); ++q)
               residual[q] -= data[q] * values[q];
+          }
+
+        if (on_cell.advection != nullptr)
+          {
+            evaluate_advection(*on_cell.advection, space.absolute_points, velocities);
+            const std::vector<double> &gradient = function.project(space.gradient_projector, 0);
+            for (unsigned int d = 0; d < dim; ++d)
+              {
+                space.sum_at_rule(gradient.data() + d * n_lower, n_lower, values);
+                for (unsigned int q = 0; q < residual.size(); ++q)
+                  residual[q] -= velocities[q][d] * values[q];
+              }
           }
 
         const double length = space.diameter() / space.degree;
@@ -161,6 +173,7 @@ namespace dealvem::VEMErrorEstimator
       unsigned int                         n_lower = 0;
       std::array<std::vector<double>, dim> flux;
       std::vector<double>                  values, data;
+      std::vector<Tensor<1, dim>>          velocities;
       FaceRule<dim>                        face_rule;
       Dense                                work;
     };

@@ -221,7 +221,7 @@ namespace dealvem::internal
     result.anchor     = hold.strength() > 0 ? Anchor::weak : Anchor::none;
     result.absorption = hold.loss - hold.gain;
     result.sources    = balance_sources(dof_handler, equation);
-    if (result.anchor == Anchor::none)
+    if (result.anchor == Anchor::none && equation.advection == nullptr)
       balance_pure_neumann_data(result);
     return result;
   }

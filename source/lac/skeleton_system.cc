@@ -291,17 +291,6 @@ namespace dealvem::internal
       fail("The matrix is singular on the moments of the cell at ",
            place_of_cell(*storage->mesh, cell),
            ". Check that the stabilisation is added.");
-    // Under strong advection an error is carried along the flow, which small blocks cannot follow.
-    double symmetric = 0, skew = 0;
-    for (unsigned int i = 0; i < cells.indices().size(cell); ++i)
-      for (unsigned int j = 0; j < cells.indices().size(cell); ++j)
-        {
-          symmetric += std::abs(matrix(i, j) + matrix(j, i));
-          skew += std::abs(matrix(i, j) - matrix(j, i));
-        }
-    static const double limit = std::getenv("SKEW") ? std::atof(std::getenv("SKEW")) : 0.3;
-    if (skew > limit * symmetric)
-      difficulties[cell] = CellDifficulty::hard;
     cells.store_nonsymmetric(cell, matrix);
   }
 

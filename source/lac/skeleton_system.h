@@ -15,8 +15,8 @@ namespace dealvem::internal
     "Check the signs of the coefficients, and that the stabilisation is added. With a negative "
     "reaction, choose the direct solver.";
 
-  /// On a hard cell, the coefficient varies so much, or is so anisotropic, or advection so strong,
-  /// that small blocks do not smooth.
+  /// On a hard cell, the coefficient varies so much or is so anisotropic that small blocks do not
+  /// smooth.
   enum class CellDifficulty : std::uint8_t
   {
     ordinary,

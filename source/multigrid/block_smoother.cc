@@ -76,7 +76,7 @@ namespace dealvem::internal
 
   BlockSmoother::BlockSmoother(const SkeletonSystem &system, const PMGOptions &options)
     : system(system)
-    , max_elongation(options.max_elongation)
+
     , max_factor_entries(options.max_factor_entries)
   {
     const DoFStorage &dofs = system.dofs();
@@ -108,18 +108,12 @@ namespace dealvem::internal
       place[i]    = static_cast<std::uint16_t>(places.begin()[i]);
       block_of[i] = system.partitioner->local_to_global(i) - place[i];
     });
-    find_hard_dofs();
+    find_hard_dofs(options.max_elongation);
   }
 
   void
-  BlockSmoother::find_hard_dofs()
+  BlockSmoother::find_hard_dofs(const double max_elongation)
   {
-    n_hard_dofs               = 0;
-    has_unsolved_coefficients = false;
-    is_hard.clear();
-    hard_rows.clear();
-    hard_solver.reset();
-
     const MeshCore &mesh = *system.dofs().mesh;
 
     const std::vector<std::uint8_t> is_hard_cell =
@@ -186,8 +180,6 @@ namespace dealvem::internal
   void
   BlockSmoother::start()
   {
-    if (std::exchange(follows_entries, !system.is_symmetric) || !system.is_symmetric)
-      find_hard_dofs();
     if (n_hard_dofs > 0 && system.dofs().mesh->dim == 3)
       factorize_within_budget();
     diagonals.resize(max_block_size);

@@ -75,7 +75,7 @@ namespace dealvem::internal
     };
 
     void
-    find_hard_dofs();
+    find_hard_dofs(double max_elongation);
     void
     factorize_within_budget();
     void
@@ -93,9 +93,7 @@ namespace dealvem::internal
     std::vector<DistributedVector> diagonals;
     unsigned int                   max_block_size = 0;
 
-    double max_elongation, max_factor_entries;
-    /// Whether the choice of the large block has looked at the entries.
-    bool                          follows_entries = false;
+    double                        max_factor_entries;
     std::vector<std::uint8_t>     is_hard;
     std::vector<DoFIndex>         hard_rows;
     std::unique_ptr<SparseFactor> hard_solver;

@@ -21,9 +21,9 @@ namespace dealvem
   };
 
   /**
-   * -div(k ∇u) + c u = f with its boundary conditions. Functions are scalar, are called from
-   * several threads, and must outlive the calls that use them. Each may be a MaterialFunction. A
-   * boundary id with no data has zero flux. On inner faces with a
+   * -div(k ∇u) + b · ∇u + c u = f with its boundary conditions. Functions are scalar, are called
+   * from several threads, and must outlive the calls that use them. Each may be a MaterialFunction.
+   * A boundary id with no data has zero flux. On inner faces with a
    * PolygonalFaceAccessor::interface_id(), a Dirichlet value holds as on the boundary, and k ∂u/∂n
    * stands for the sum of both sides' fluxes, that is for a line source.
    * @code
@@ -61,6 +61,9 @@ namespace dealvem
     std::vector<PeriodicBoundaries>             periodic; ///< Pairs of matching boundaries.
 
     LoadRule load = LoadRule::enhanced; ///< See LoadRule.
+
+    /// b; zero if null. Cells on which it dominates the diffusion get streamline diffusion (SUPG).
+    const dealii::TensorFunction<1, dim> *advection = nullptr;
   };
 } // namespace dealvem
 

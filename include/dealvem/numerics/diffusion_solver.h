@@ -14,11 +14,10 @@ namespace dealvem
   /// The linear solvers of solve_diffusion().
   enum class LinearSolver
   {
-    pmg,       ///< CG with PreconditionPMG on the condensed system.
+    pmg,       ///< CG, or GMRES with advection, and PreconditionPMG on the condensed system.
     published, ///< PreconditionPublishedMG on the full system.
     amg,       ///< CG with Trilinos ML on the condensed system.
-    direct,    ///< On rank 0: CHOLMOD on the condensed system, or UMFPACK if a coefficient is
-               ///< negative.
+    direct,    ///< On rank 0: CHOLMOD, or UMFPACK with advection or a negative coefficient.
     ic,        ///< CG with incomplete Cholesky without fill-in on the full system.
     cg         ///< Plain CG on the full system.
   };

@@ -21,8 +21,8 @@ namespace dealvem::VEMErrorEstimator
   /**
    * The residual indicators for the energy error, with u = Π∇u_h and the mean diffusion κ:
    *
-   * η² = (h/p)² ‖f + div(k∇u) - c Π⁰u_h‖² / κ + Σ_faces w (h/p) ‖jump of k∇u·n‖² / κ + κ S(u_h - u,
-   * u_h - u).
+   * η² = (h/p)² ‖f + div(k∇u) - b·Π⁰∇u_h - c Π⁰u_h‖² / κ + Σ_faces w (h/p) ‖jump of k∇u·n‖² / κ + κ
+   * S(u_h - u, u_h - u).
    *
    * The weight w is 1/2 on inner faces, 1 on Neumann and Robin faces, and 0 on Dirichlet and
    * periodic ones.

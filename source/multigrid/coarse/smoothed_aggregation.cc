@@ -68,6 +68,43 @@ namespace dealvem::internal
       return diagonal;
     }
 
+    /// Add diffusion between two unknowns of one kind wherever the skew part outweighs the
+    /// symmetric one. Without any, coarse levels oscillate under advection; a quarter of the excess
+    /// took the fewest iterations.
+    DistributedMatrix
+    upwinded(const DistributedMatrix &matrix, const unsigned int node_size)
+    {
+      const DistributedMatrix mirrored        = transpose(matrix, *matrix.layout),
+                              symmetric       = mean_of(matrix, mirrored);
+      const std::vector<DoFIndex> own_columns = matrix.global_columns(),
+                                  columns     = symmetric.global_columns();
+      std::vector<double> row(columns.size());
+      GlobalRows          rows;
+      for (unsigned int i = 0; i < matrix.n_rows(); ++i)
+        {
+          for (std::size_t k = matrix.starts[i]; k < matrix.starts[i + 1]; ++k)
+            row[symmetric.layout->global_to_local(own_columns[matrix.columns[k]])] =
+              matrix.values[k];
+          double sum = 0;
+          for (std::size_t k = symmetric.starts[i]; k < symmetric.starts[i + 1]; ++k)
+            {
+              const unsigned int j     = symmetric.columns[k];
+              const double       entry = std::exchange(row[j], 0.),
+                           diffusion   = columns[j] % node_size != i % node_size ?
+                                           0 :
+                                           std::max(0.,
+                                                  std::abs(entry - symmetric.values[k]) -
+                                                    std::abs(symmetric.values[k])) /
+                                           4;
+              rows.add(columns[j], entry - diffusion);
+              sum += diffusion;
+            }
+          rows.add(columns[i], sum);
+          rows.close_row();
+        }
+      return {rows, *matrix.layout};
+    }
+
     /// A mode that has vanished leaves an empty row, which gets a 1.
     DistributedMatrix
     with_full_diagonal(DistributedMatrix matrix)
@@ -119,6 +156,8 @@ namespace dealvem::internal
     fine.restriction      = transpose(fine.prolongation, *fine.matrix.layout);
     levels.push_front({with_full_diagonal(
       internal::multiply(fine.restriction, internal::multiply(fine.matrix, fine.prolongation)))});
+    if (!fine.matrix.is_symmetric)
+      levels.front().matrix = upwinded(levels.front().matrix, modes.node_size);
     levels.front().matrix.is_symmetric = fine.matrix.is_symmetric;
     return true;
   }

@@ -1,5 +1,5 @@
+#include "grid/checkpoint_parts.h"
 #include "grid/distribution.h"
-#include "grid/formats/checkpoint_parts.h"
 
 namespace dealvem::internal
 {

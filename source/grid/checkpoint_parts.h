@@ -1,7 +1,7 @@
-#ifndef dealvem_grid_formats_checkpoint_parts_h
-#define dealvem_grid_formats_checkpoint_parts_h
+#ifndef dealvem_grid_checkpoint_parts_h
+#define dealvem_grid_checkpoint_parts_h
 
-#include "grid/formats/checkpoint_cells.h"
+#include "grid/checkpoint_cells.h"
 #include "grid/mesh_tables.h"
 
 namespace dealvem::internal

@@ -3,10 +3,11 @@
 #include <dealvem/grid/polygonal_triangulation.h>
 
 #include <cstring>
+#include <filesystem>
 #include <fstream>
 
+#include "grid/checkpoint_parts.h"
 #include "grid/face_shapes.h"
-#include "grid/formats/checkpoint_parts.h"
 #include "io/output_file.h"
 
 namespace dealvem

@@ -1,5 +1,5 @@
-#ifndef dealvem_grid_formats_checkpoint_cells_h
-#define dealvem_grid_formats_checkpoint_cells_h
+#ifndef dealvem_grid_checkpoint_cells_h
+#define dealvem_grid_checkpoint_cells_h
 
 #include "grid/cell_marks.h"
 #include "io/records.h"

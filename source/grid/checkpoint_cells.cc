@@ -1,4 +1,4 @@
-#include "grid/formats/checkpoint_cells.h"
+#include "grid/checkpoint_cells.h"
 
 namespace dealvem::internal
 {

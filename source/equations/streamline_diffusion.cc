@@ -1,0 +1,160 @@
+// The members of DiffusionKernel for b · ∇u and its streamline diffusion.
+
+#include "base/function_values.h"
+#include "equations/diffusion_kernel.h"
+
+namespace dealvem::internal
+{
+  using namespace dealii;
+
+  namespace
+  {
+    /// The largest ‖div w‖² / ‖w‖² over the fields w of degree p - 1, by the power method.
+    double
+    inverse_estimate(const BasisTables &tables)
+    {
+      const unsigned int  n = tables.n_lower;
+      std::vector<double> x(n, 1.), y(n);
+      double              largest = 0;
+      for (unsigned int step = 0; step < 8 && n > 1; ++step)
+        {
+          std::fill(y.begin(), y.end(), 0.);
+          for (unsigned int first = 0; first < tables.derivatives.m(); first += n)
+            for (unsigned int a = 0; a < n; ++a)
+              {
+                double product = 0;
+                for (unsigned int b = 0; b < n; ++b)
+                  product += tables.derivatives(first + b, a) * x[b];
+                for (unsigned int b = 0; b < n; ++b)
+                  y[b] += product * tables.derivatives(first + b, a);
+              }
+          const double norm = std::sqrt(dot_product(y.data(), y.data(), n));
+          largest           = norm / std::sqrt(dot_product(x.data(), x.data(), n));
+          std::transform(
+            y.begin(), y.end(), x.begin(), [norm](const double entry) { return entry / norm; });
+        }
+      return largest;
+    }
+  } // namespace
+
+  // τ = h / (2p |b|) (1 - 1 / Pe) where Pe = |b| h / (2p k) is above 1, with the cell's length h
+  // along the flow. Beyond 1 / (k λ), the second derivatives would outweigh the diffusion.
+  template <int dim>
+  double
+  DiffusionKernel<dim>::streamline_weight()
+  {
+    const Tensor<1, dim> fastest =
+      *std::max_element(velocities.begin(), velocities.end(), [](const auto &a, const auto &b) {
+        return a.norm_square() < b.norm_square();
+      });
+    const double         speed     = fastest.norm();
+    const Tensor<1, dim> direction = fastest / speed;
+    double               low = 0, high = 0, k = 0;
+    for (const Point<dim> &vertex : space.cell.vertices)
+      {
+        low  = std::min(low, (vertex - space.origin()) * direction);
+        high = std::max(high, (vertex - space.origin()) * direction);
+      }
+    for (const Tensor<2, dim> &tensor : diffusion.tensors)
+      k = std::max(k, direction * tensor * direction);
+    const double length = (high - low) / (2 * space.degree), peclet = speed * length / k;
+    return peclet <= 1 ? 0 :
+                         std::min(length / speed * (1 - 1 / peclet),
+                                  1 / (diffusion.mean * inverse_estimate(space)));
+  }
+
+  template <int dim>
+  void
+  DiffusionKernel<dim>::add_divergence(const double factor, Dense &table)
+  {
+    const unsigned int n    = space.n_lower;
+    Dense             &flux = weighted, &divergence = work;
+    if (!diffusion.is_constant)
+      {
+        diffusion_gram();
+        flux.set_product(dim * n, dim * n, gram.plain(), space.gradient_projector);
+      }
+    divergence.set_zero(n, space.n_dofs);
+    for (unsigned int d = 0; d < dim; ++d)
+      kernels().multiply(Product::add,
+                         n,
+                         space.n_dofs,
+                         n,
+                         diffusion.is_constant ? diffusion.mean : 1 / space.measure,
+                         space.derivatives.plain(d * n),
+                         (diffusion.is_constant ? space.gradient_projector : flux).rows(d * n),
+                         divergence.rows());
+    kernels().multiply(Product::add,
+                       table.m(),
+                       space.n_dofs,
+                       n,
+                       factor,
+                       space.basis_at_rule().transposed(),
+                       divergence.rows(),
+                       table.rows());
+  }
+
+  // (b · Π⁰∇u, Π⁰v) + τ (b · Π⁰∇u - div(k Π⁰∇u) + c Π⁰u - f, b · Π⁰∇v) + τ |b|² S(u, v).
+  template <int dim>
+  bool
+  DiffusionKernel<dim>::add_advection(Dense &matrix, std::vector<double> &rhs)
+  {
+    need_quadrature();
+    const Points<dim> &points = space.absolute_points;
+    const unsigned int n = space.n_dofs, n_points = points.size();
+    evaluate_advection(*on_cell.advection, points, velocities);
+    double mean_square = 0;
+    for (unsigned int q = 0; q < n_points; ++q)
+      mean_square += space.rule.weights[q] / space.measure * velocities[q].norm_square();
+    if (mean_square == 0)
+      return false;
+    diffusion.evaluate(on_cell, points);
+    const double tau = streamline_weight();
+    if (tau > 0)
+      space.add_stabilization(tau * mean_square, matrix);
+    for (unsigned int i = 0; i < n; ++i)
+      for (unsigned int j = 0; j < i; ++j)
+        matrix(j, i) = matrix(i, j);
+
+    const Dense &basis = space.basis_at_rule();
+    weighted.resize(n_points, dim * space.n_lower);
+    for (unsigned int q = 0; q < n_points; ++q)
+      for (unsigned int d = 0; d < dim; ++d)
+        for (unsigned int b = 0; b < space.n_lower; ++b)
+          weighted(q, d * space.n_lower + b) = velocities[q][d] * basis(b, q);
+    transport.set_product(n_points, weighted.n(), weighted.plain(), space.gradient_projector);
+    shapes.set_product(n_points, space.n_basis, basis.transposed(), space.value_projector());
+    const auto add_product = [&](const double factor, const Dense &tests, const Dense &trials) {
+      weighted.set_zero(n_points, n);
+      for (unsigned int q = 0; q < n_points; ++q)
+        add_multiple(weighted.row(q), space.rule.weights[q], trials.row(q), n);
+      kernels().multiply(
+        Product::add, n, n, n_points, factor, tests.transposed(), weighted.rows(), matrix.rows());
+    };
+    add_product(1, shapes, transport);
+    if (tau == 0)
+      return true;
+
+    residual.copy_from(transport);
+    add_divergence(-1, residual);
+    if (on_cell.reaction != nullptr)
+      {
+        finite_values(*on_cell.reaction, "reaction coefficient", points, values);
+        for (unsigned int q = 0; q < n_points; ++q)
+          add_multiple(residual.row(q), values[q], shapes.row(q), n);
+      }
+    add_product(tau, transport, residual);
+    values.assign(n_points, 0.);
+    if (on_cell.rhs != nullptr)
+      finite_values(*on_cell.rhs, "right-hand side", points, values);
+    for (unsigned int q = 0; q < n_points; ++q)
+      add_multiple(
+        rhs.data(), tau * space.rule.weights[q] * (values[q] + load_shift), transport.row(q), n);
+    return true;
+  }
+
+  template bool
+  DiffusionKernel<2>::add_advection(Dense &, std::vector<double> &);
+  template bool
+  DiffusionKernel<3>::add_advection(Dense &, std::vector<double> &);
+} // namespace dealvem::internal
