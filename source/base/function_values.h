@@ -3,6 +3,7 @@
 
 #include <deal.II/base/function.h>
 #include <deal.II/base/tensor_function.h>
+#include <deal.II/lac/vector.h>
 
 #include <dealvem/base/material_function.h>
 
@@ -54,7 +55,18 @@ namespace dealvem::internal
                 const unsigned int                     component = 0)
   {
     values.resize(points.size());
-    function.value_list(points, values, component);
+    if (function.n_components == 1)
+      function.value_list(points, values, component);
+    else
+      {
+        // As in deal.II, such a function may have only vector_value(). Its value() is then zero, or
+        // for a ComponentSelectFunction one.
+        std::vector<dealii::Vector<double>> all(points.size(),
+                                                dealii::Vector<double>(function.n_components));
+        function.vector_value_list(points, all);
+        for (unsigned int q = 0; q < points.size(); ++q)
+          values[q] = all[q][component];
+      }
     for (unsigned int q = 0; q < points.size(); ++q)
       require(std::isfinite(values[q]),
               "The ",

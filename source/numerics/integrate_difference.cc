@@ -140,7 +140,15 @@ namespace dealvem::VEMVectorTools
               continue;
             gradients.resize(space.absolute_points.size());
             values.resize(gradients.size());
-            exact_on_cell->gradient_list(space.absolute_points, gradients, c);
+            if (exact.n_components == 1)
+              exact_on_cell->gradient_list(space.absolute_points, gradients, c);
+            else
+              {
+                std::vector all(gradients.size(), std::vector<Tensor<1, dim>>(exact.n_components));
+                exact_on_cell->vector_gradient_list(space.absolute_points, all);
+                for (unsigned int q = 0; q < gradients.size(); ++q)
+                  gradients[q] = all[q][c];
+              }
             derivatives.resize(space.derivatives.m());
             space.derivatives.vmult(derivatives.data(),
                                     function.project(space.elliptic_projector, c).data());
