@@ -205,7 +205,7 @@ namespace dealvem::internal
     number_cells(comm, cells);
     if (number_of_ranks(comm) > 1)
       balance_load(comm, cells, change.links);
-    if (coarsens && !on_any_rank(comm, !cells.ancestries.generations.empty()))
+    if (!on_any_rank(comm, !cells.ancestries.generations.empty()))
       cells.ids = std::exchange(cells.ancestries, {}).roots;
     set_owned_cells(next, std::move(cells), mesh.names, std::move(change));
     unfold_chords(next);

@@ -14,11 +14,20 @@ namespace dealvem::internal
       for (const Edge &edge : mesh.edges)
         for (const unsigned int vertex : edge.vertices)
           ++n_edges[vertex];
+      // A copy of an opposite vertex may have lost its reason. make_periodic() brings back those
+      // that have not.
+      const auto is_periodic = [&](const dealii::types::boundary_id id) {
+        return std::any_of(
+          mesh.periodic_pairs.begin(),
+          mesh.periodic_pairs.end(),
+          [id](const PeriodicBoundaries &pair) { return id == pair.first || id == pair.second; });
+      };
       std::vector<bool> is_spare(mesh.vertices.size());
       for (unsigned int cell = 0; cell < mesh.n_cells(); ++cell)
-        for (unsigned int v = 0; v < mesh.n_corners(cell) && is_joined[cell] != 0; ++v)
-          if (const unsigned int vertex = mesh.vertex_of_cell(cell, v);
-              n_edges[vertex] == 2 && depth_of(mesh.vertex_tags[vertex]) > 0)
+        for (unsigned int k = mesh.offsets[cell]; k < mesh.offsets[cell + 1]; ++k)
+          if (const unsigned int vertex = mesh.corner_vertices[k];
+              (is_joined[cell] != 0 || is_periodic(mesh.boundary_id(k))) && n_edges[vertex] == 2 &&
+              depth_of(mesh.vertex_tags[vertex]) > 0)
             is_spare[vertex] = true;
 
       // A cell between two arcs needs a third vertex.
