@@ -182,6 +182,8 @@ namespace dealvem::internal
   {
     if (n_hard_dofs > 0 && system.dofs().mesh->dim == 3)
       factorize_within_budget();
+    skew_sums.reinit(system.is_symmetric ? std::make_shared<const Partitioner>() :
+                                           system.partitioner);
     diagonals.resize(max_block_size);
     for (DistributedVector &diagonal : diagonals)
       diagonal.reinit(system.partitioner);
@@ -203,6 +205,8 @@ namespace dealvem::internal
             diagonals[0].begin()[list[i]] += matrix(i, i);
             continue;
           }
+        for (unsigned int j = 0; j < n && !system.is_symmetric; ++j)
+          skew_sums.begin()[list[i]] += std::abs(matrix(i, j) - matrix(j, i)) / 2;
         for (unsigned int j = 0; j <= i; ++j)
           if (blocks[j] == blocks[i])
             diagonals[std::abs(place[list[i]] - place[list[j]])]
@@ -215,6 +219,7 @@ namespace dealvem::internal
   {
     for (DistributedVector &diagonal : diagonals)
       diagonal.compress(VectorOperation::add);
+    skew_sums.compress(VectorOperation::add);
     unit = diagonals[0].linfty_norm();
     unit = std::isnormal(unit) ? std::ldexp(1., std::ilogb(unit)) : 1;
     scales.resize(system.n_owned());
@@ -231,10 +236,16 @@ namespace dealvem::internal
         block.resize(n, n);
         for (unsigned int b = 0, first = runs[r].first; b < runs[r].n_blocks; ++b, first += n)
           {
-            for (unsigned int i = 0; i < n; ++i)
-              for (unsigned int j = 0; j <= i; ++j)
-                block(i, j) = block(j, i) = diagonals[i - j].begin()[first + i];
-            require(invert_block(block),
+            const auto invert_with = [&](const double shift) {
+              for (unsigned int i = 0; i < n; ++i)
+                {
+                  for (unsigned int j = 0; j <= i; ++j)
+                    block(i, j) = block(j, i) = diagonals[i - j].begin()[first + i];
+                  block(i, i) += shift > 0 ? shift * skew_sums.begin()[first + i] : 0;
+                }
+              return invert_block(block);
+            };
+            require(invert_with(0) || (!system.is_symmetric && invert_with(2)),
                     "The matrix is not positive definite. ",
                     indefinite_matrix_advice);
             for (unsigned int i = 0; i < n; ++i)
@@ -244,6 +255,7 @@ namespace dealvem::internal
       });
     });
     diagonals.clear();
+    skew_sums.reinit(0);
 
     if (n_hard_dofs > 0 && system.dofs().mesh->dim == 2)
       {

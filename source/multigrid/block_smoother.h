@@ -91,7 +91,10 @@ namespace dealvem::internal
     LargeArray<std::uint16_t> place;
     /// Until finish(): entry i of diagonals[k] is the matrix entry (i, i - k).
     std::vector<DistributedVector> diagonals;
-    unsigned int                   max_block_size = 0;
+    /// Likewise Σ_j |K_ij| of a skew part K. Where flow enters through a free boundary, a block of
+    /// the symmetric part may be indefinite, and gets these added.
+    DistributedVector skew_sums;
+    unsigned int      max_block_size = 0;
 
     double                        max_factor_entries;
     std::vector<std::uint8_t>     is_hard;

@@ -87,6 +87,23 @@ class Adaptivity(Case):
             rate = math.log(rounds[0]["error_h1"] / rounds[-1]["error_h1"], rounds[-1]["n_dofs"] / rounds[0]["n_dofs"])
             self.assertGreater(rate, 0.93 * degree / 2)
 
+    def test_hp_with_periodic_boundaries(self):
+        wave = "exp(3*sin(2*pi*x+0.7))*y*y"
+        rhs = "-exp(3*sin(2*pi*x+0.7))*(2+4*pi^2*y*y*(9*cos(2*pi*x+0.7)^2-3*sin(2*pi*x+0.7)))"
+        for ranks in [1, 3]:
+            report = self.report("solve", "--mesh", "voronoi:30", "--boundary-ids", "x<1e-9 ? 1 : x>1-1e-9 ? 2 : 0", "--periodic", "1, 2, x",
+                                 "--exact", wave, "--rhs", rhs, "--adapt", "hp", "--max-dofs", 6000, ranks=ranks)
+            self.assertGreater(report["max_degree"], 4)
+            self.assertLess(report["error_l2"], 1e-5)
+
+    def test_advection(self):
+        problem = ["--mesh", "voronoi:200", "--degree", 3, "--exact", "x^3+y", "--advection", "1e4*y; 50", "--rhs", "-6*x+3e4*y*x^2+50"]
+        for solver in ["pmg", "direct"]:
+            self.assertLess(self.report("solve", *problem, "--solver", solver)["error_l2"], 1e-5)
+        self.assertIn("pmg or direct", self.refusal("solve", *problem, "--solver", "cg"))
+        self.assertIn("two expressions", self.refusal("solve", "--mesh", "squares:4", "--advection", "1"))
+        self.assertIn("advection is NaN", self.refusal("solve", "--mesh", "squares:4", "--advection", "sqrt(-x); 0"))
+
     def test_hp_is_exponential(self):
         rounds = self.rounds("--adapt", "hp", "--max-dofs", 10000)
         self.assertLessEqual(rounds[-1]["n_dofs"], 10000)

@@ -27,7 +27,7 @@ misuse()
   show_refusal([&] { preconditioner.initialize(system); }, "Call assemble()");
   show_refusal(
     [&] { system.assemble([](const auto &, auto &matrix, auto &) { matrix(0, 1) = 1; }); },
-    "not symmetric");
+    "singular on the moments");
   show_refusal([&] { system.assemble([](const auto &, auto &, auto &) {}); },
                "not positive definite");
   mesh.refine_global();

@@ -21,10 +21,14 @@ a_matrix_that_is_not_symmetric()
       s.dofs.begin_active()->get_dof_indices(indices);
       matrix.add(indices.back(), indices[0], is_last_rank() ? 1e-5 * unit : 0.);
       matrix.compress(VectorOperation::add);
+      preconditioner.refresh(matrix);
+      TrilinosVector plain = rhs, transposed = rhs;
+      preconditioner.vmult(plain, rhs = 1.);
+      preconditioner.Tvmult(transposed, rhs);
+      check((transposed -= plain).l2_norm() > 1e-12 * plain.l2_norm(),
+            "the default cycle takes in the asymmetry");
       check_all("not symmetric",
-                {[&] { preconditioner.refresh(matrix); },
-                 [&] { preconditioner.initialize(s.dofs, s.none, matrix); },
-                 [&] { PreconditionPublishedMG<2>().initialize(s.dofs, s.none, matrix, {}); },
+                {[&] { PreconditionPublishedMG<2>().initialize(s.dofs, s.none, matrix, {}); },
                  [&] { compute_spectrum(matrix, s.none); }});
     }
 }
