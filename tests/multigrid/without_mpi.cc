@@ -1,5 +1,7 @@
 // A program that has not started MPI gets an exception where Trilinos would abort.
 
+#include <dealvem/numerics/solution_transfer.h>
+
 #include "tests.h"
 
 int
@@ -30,4 +32,15 @@ main()
     },
     "MPI_InitFinalize");
   show_refusal([&] { solve_diffusion(dofs, equation, solution); }, "MPI_InitFinalize");
+
+  VEMVectorTools::project(dofs, constraints, one, solution);
+  VEMSolutionTransfer<2>(dofs).prepare_for_serialization(solution);
+  mesh.save("saved");
+  mesh.load("saved");
+  dofs.distribute_dofs(FE_VEM<2>(2));
+  VEMSolutionTransfer<2>(dofs).deserialize(solution = 0.);
+  check_close(VEMVectorTools::compute_mean_value(dofs, solution),
+              1,
+              1e-13,
+              "projection and checkpoints need no MPI");
 }
