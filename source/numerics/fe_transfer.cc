@@ -129,6 +129,10 @@ namespace dealvem::VEMVectorTools
               vem_dofs.get_fe().get_name(),
               '.');
       require_on_all_ranks(vem_dofs.get_communicator(),
+                           fe_dofs.locally_owned_dofs().is_contiguous(),
+                           "The finite element DoFs must be one range on each rank. Transfer with "
+                           "a DoFHandler that is not renumbered by component.");
+      require_on_all_ranks(vem_dofs.get_communicator(),
                            originals.size() ==
                                vem_dofs.get_triangulation().n_locally_owned_active_cells() &&
                              (originals.empty() || &originals[0].at(0)->get_triangulation() ==

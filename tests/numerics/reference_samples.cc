@@ -4,10 +4,12 @@
 #include <deal.II/grid/grid_generator.h>
 #include <deal.II/grid/manifold_lib.h>
 
+#include <dealvem/fe/vem_interface_values.h>
 #include <dealvem/grid/grid_adaptor.h>
 #include <dealvem/grid/grid_refinement.h>
 #include <dealvem/numerics/data_out.h>
 #include <dealvem/numerics/error_estimator.h>
+#include <dealvem/numerics/kelly_error_estimator.h>
 #include <dealvem/numerics/solution_transfer.h>
 
 #include "tests.h"
@@ -20,7 +22,7 @@ test()
   for (const auto &cell : mesh.active_cell_iterators())
     if (cell->is_locally_owned() && cell->at_boundary())
       cell->set_refine_flag();
-  mesh.execute_refinement();
+  mesh.execute_coarsening_and_refinement();
 
   const FE_VEM<2> fe(3);
   const FE_VEM<2> displacement_fe(2, 2, {Moments::scaled, Stabilization::diagonal});
@@ -123,11 +125,28 @@ test()
   VEMErrorEstimator::estimate(dof_handler, equation, solution, indicators);
   PolygonalGridRefinement::refine_bulk(mesh, indicators, 0.5);
 
-  const VEMSolutionTransfer<2> old_solution(dof_handler, solution);
-  mesh.execute_refinement();
-  dof_handler.distribute_dofs(fe);
-  solution.reinit(dof_handler.locally_owned_dofs(), dof_handler.get_communicator());
-  old_solution.interpolate(solution);
+  {
+    Vector<float> indicators;
+    VEMKellyErrorEstimator<2>::estimate(dof_handler, {}, solution, indicators);
+    PolygonalGridRefinement::refine_and_coarsen_fixed_number(mesh, indicators, 0.3, 0.03);
+
+    VEMSolutionTransfer<2> transfer(dof_handler);
+    transfer.prepare_for_coarsening_and_refinement(solution);
+    mesh.execute_coarsening_and_refinement();
+    dof_handler.distribute_dofs(fe);
+    solution.reinit(dof_handler.locally_owned_dofs(), dof_handler.get_communicator());
+    transfer.interpolate(solution);
+    check_close(VEMVectorTools::compute_mean_value(dof_handler, solution),
+                mean,
+                1e-13,
+                "the mean after a transfer");
+  }
+
+  VEMInterfaceValues<2> interface(fe, update_gradients | update_JxW_values);
+  const auto            cell = dof_handler.begin_active();
+  const unsigned int    none = numbers::invalid_unsigned_int;
+  if (!cell->at_boundary(0))
+    interface.reinit(cell, 0, none, cell->neighbor(0), cell->neighbor_of_neighbor(0), none);
 
   VEMCollection<2> elements;
   for (unsigned int degree = 2; degree <= 6; ++degree)
