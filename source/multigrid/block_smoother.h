@@ -31,7 +31,7 @@ namespace dealvem::internal
     apply(DistributedVector       &x,
           double                   weight,
           const DistributedVector &b,
-          Orientation              orientation) const;
+          Orientation              orientation = Orientation::plain) const;
 
     /// x = D⁻¹ b, without the large block if that is not symmetric.
     void
@@ -42,7 +42,7 @@ namespace dealvem::internal
          double                   weight,
          const DistributedVector &b,
          DistributedVector       &product,
-         Orientation              orientation) const;
+         Orientation              orientation = Orientation::plain) const;
 
     /// The most DoFs in one of the small blocks.
     unsigned int
