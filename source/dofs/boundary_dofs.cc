@@ -22,6 +22,8 @@ namespace dealvem::internal
       CellDescription<dim>  description;
       FaceRule<dim>         rule;
       std::vector<DoFIndex> indices;
+      if (dof_handler.get_fe().is_discontinuous())
+        return;
       for (const auto &cell : dof_handler.active_cell_iterators())
         for (const unsigned int f : cell->face_indices())
           if (id ? condition_id(cell, f) == *id && *id != numbers::internal_face_boundary_id :
@@ -55,7 +57,7 @@ namespace dealvem::internal
         found.push_back({k < n_values ? rule.points[k] : centroid,
                          k < n_values ? 0 : k - n_values + 1,
                          indices[layout.dof(rule.nodes[k], c)],
-                         c});
+                         layout.system_component(c)});
   }
 
   template <int dim>
@@ -64,15 +66,19 @@ namespace dealvem::internal
                 const std::optional<types::boundary_id> id,
                 const ComponentMask                    &mask)
   {
-    const DoFLayout                &layout     = DoFAccess::storage(dof_handler).layout;
-    const std::vector<unsigned int> components = selected_components(mask, layout);
-    std::vector<BoundaryDoF<dim>>   found;
-    for_each_marked_face(
-      dof_handler,
-      id,
-      [&](const DoFCell<dim> &, const FaceRule<dim> &rule, const std::vector<DoFIndex> &indices) {
-        append_face_dofs(rule, layout, components, indices, found);
-      });
+    std::vector<BoundaryDoF<dim>> found;
+    for (const PolygonalDoFHandler<dim> *field : DoFAccess::fields(dof_handler))
+      {
+        const DoFLayout                &layout     = DoFAccess::storage(*field).layout;
+        const std::vector<unsigned int> components = selected_components(mask, layout);
+        for_each_marked_face(*field,
+                             id,
+                             [&](const DoFCell<dim> &,
+                                 const FaceRule<dim>         &rule,
+                                 const std::vector<DoFIndex> &indices) {
+                               append_face_dofs(rule, layout, components, indices, found);
+                             });
+      }
     return found;
   }
 
@@ -84,39 +90,40 @@ namespace dealvem::internal
                   const ComponentMask                    &mask)
   {
     std::map<DoFIndex, double> fixed;
-    collectively(dof_handler.get_communicator(), [&] {
-      const DoFLayout                &layout     = DoFAccess::storage(dof_handler).layout;
-      const std::vector<unsigned int> components = selected_components(mask, layout);
-      if (values != nullptr)
-        require_components(*values, "Dirichlet function", layout.n_components());
+    for (const PolygonalDoFHandler<dim> *field : DoFAccess::fields(dof_handler))
+      collectively(dof_handler.get_communicator(), [&] {
+        const DoFLayout                &layout     = DoFAccess::storage(*field).layout;
+        const std::vector<unsigned int> components = selected_components(mask, layout);
+        if (values != nullptr)
+          require_components(*values, "Dirichlet function", layout.n_system_components());
 
-      std::map<types::material_id, std::vector<std::pair<DoFIndex, double>>> by_material;
-      std::vector<double>                                                    at_points, at_nodes;
-      for_each_marked_face(
-        dof_handler,
-        id,
-        [&](const DoFCell<dim> &cell, FaceRule<dim> &rule, const std::vector<DoFIndex> &indices) {
-          auto &found = by_material[cell->material_id()];
-          at_nodes.assign(rule.nodes.size(), 0.);
-          for (const unsigned int c : components)
-            {
-              if (values != nullptr)
-                {
-                  finite_values(on_material(*values, cell->material_id()),
-                                "Dirichlet value",
-                                rule.points,
-                                at_points,
-                                c);
-                  rule.get_dofs(at_points, at_nodes);
-                }
-              for (unsigned int k = 0; k < rule.nodes.size(); ++k)
-                found.emplace_back(indices[layout.dof(rule.nodes[k], c)], at_nodes[k]);
-            }
-        });
-      // Where materials meet, all ranks take the value of the lowest.
-      for (const auto &entry : by_material)
-        fixed.insert(entry.second.begin(), entry.second.end());
-    });
+        std::map<types::material_id, std::vector<std::pair<DoFIndex, double>>> by_material;
+        std::vector<double>                                                    at_points, at_nodes;
+        for_each_marked_face(
+          *field,
+          id,
+          [&](const DoFCell<dim> &cell, FaceRule<dim> &rule, const std::vector<DoFIndex> &indices) {
+            auto &found = by_material[cell->material_id()];
+            at_nodes.assign(rule.nodes.size(), 0.);
+            for (const unsigned int c : components)
+              {
+                if (values != nullptr)
+                  {
+                    finite_values(on_material(*values, cell->material_id()),
+                                  "Dirichlet value",
+                                  rule.points,
+                                  at_points,
+                                  layout.system_component(c));
+                    rule.get_dofs(at_points, at_nodes);
+                  }
+                for (unsigned int k = 0; k < rule.nodes.size(); ++k)
+                  found.emplace_back(indices[layout.dof(rule.nodes[k], c)], at_nodes[k]);
+              }
+          });
+        // Where materials meet, all ranks take the value of the lowest.
+        for (const auto &entry : by_material)
+          fixed.insert(entry.second.begin(), entry.second.end());
+      });
     return fixed;
   }
 

@@ -4,6 +4,7 @@
 #include "dofs/dof_numbering.h"
 #include "dofs/entity_dofs.h"
 #include "dofs/periodic_degrees.h"
+#include "dofs/system_numbering.h"
 #include "fe/face_space.h"
 #include "grid/cell_messages.h"
 #include "parallel/collective.h"
@@ -62,22 +63,7 @@ namespace dealvem::internal
             counts.n_on_skeleton = counts.n;
         }
 
-      const std::uint64_t total = Utilities::MPI::sum(next, mesh.communicator),
-                          limit = std::numeric_limits<TrilinosWrappers::types::int_type>::max();
-      require(total <= limit,
-              "The problem has ",
-              total,
-              " DoFs, but with 32-bit indices the limit is ",
-              limit,
-              ". Use a deal.II built with DEAL_II_WITH_64BIT_INDICES=ON.");
-      require_on_all_ranks(mesh.communicator,
-                           next <= std::numeric_limits<int>::max(),
-                           "One rank has ",
-                           next,
-                           " DoFs, but its local 32-bit indices end at ",
-                           std::numeric_limits<int>::max(),
-                           ". Use more ranks.");
-      counts.first = sum_below(mesh.communicator, next);
+      counts.first = first_of_rank(mesh.communicator, next);
       return counts;
     }
 
@@ -106,15 +92,10 @@ namespace dealvem::internal
         exchange_to_ghosts(*dofs.mesh, write, read);
     }
 
-    void
-    make_index_sets(DoFStorage &dofs)
+    std::vector<DoFIndex>
+    dofs_of_ghost_cells(const DoFStorage &dofs)
     {
-      const MeshCore &mesh = *dofs.mesh;
-      const RankDoFs &own  = dofs.own();
-      dofs.owned           = IndexSet(dofs.ranks.back().first + dofs.ranks.back().n);
-      dofs.owned.add_range(own.first, own.first + own.n);
-      dofs.owned.compress();
-
+      const MeshCore       &mesh = *dofs.mesh;
       std::vector<DoFIndex> ghosts;
       for (unsigned int cell = mesh.n_owned_cells; cell < mesh.n_cells(); ++cell)
         for_each_entity_of_cell(
@@ -122,9 +103,7 @@ namespace dealvem::internal
             for (unsigned int i = 0; i < dofs.n_dofs(d, entity); ++i)
               ghosts.push_back(dofs.entities[d].first_dofs[entity] + i);
           });
-      dofs.relevant = with_indices(dofs.owned, ghosts);
-      dofs.partitioner =
-        std::make_shared<Utilities::MPI::Partitioner>(dofs.owned, dofs.relevant, mesh.communicator);
+      return ghosts;
     }
 
     void
@@ -142,6 +121,70 @@ namespace dealvem::internal
       dofs.face_spaces = std::make_shared<FaceSpaceStore>(std::move(offsets));
     }
   } // namespace
+
+  DoFIndex
+  first_of_rank(const MPI_Comm comm, const std::uint64_t n)
+  {
+    const std::uint64_t total = Utilities::MPI::sum(n, comm),
+                        limit = std::numeric_limits<TrilinosWrappers::types::int_type>::max();
+    require(total <= limit,
+            "The problem has ",
+            total,
+            " DoFs, but with 32-bit indices the limit is ",
+            limit,
+            ". Use a deal.II built with DEAL_II_WITH_64BIT_INDICES=ON.");
+    require_on_all_ranks(comm,
+                         n <= std::numeric_limits<int>::max(),
+                         "One rank has ",
+                         n,
+                         " DoFs, but its local 32-bit indices end at ",
+                         std::numeric_limits<int>::max(),
+                         ". Use more ranks.");
+    return sum_below(comm, n);
+  }
+
+  void
+  make_index_sets(DoFStorage &dofs, const std::vector<DoFIndex> &ghosts)
+  {
+    const RankDoFs &own = dofs.own();
+    dofs.owned          = IndexSet(dofs.ranks.back().first + dofs.ranks.back().n);
+    dofs.owned.add_range(own.first, own.first + own.n);
+    dofs.owned.compress();
+    dofs.relevant    = with_indices(dofs.owned, ghosts);
+    dofs.partitioner = std::make_shared<Utilities::MPI::Partitioner>(
+      dofs.owned, dofs.relevant, dofs.mesh->communicator);
+  }
+
+  std::shared_ptr<Renumbering>
+  make_renumbering(const DoFIndex n_dofs, std::vector<DoFIndex> indices, const unsigned int n_owned)
+  {
+    auto result      = std::make_shared<Renumbering>();
+    result->owned    = with_indices(IndexSet(n_dofs), {indices.begin(), indices.begin() + n_owned});
+    result->relevant = with_indices(result->owned, {indices.begin() + n_owned, indices.end()});
+    result->places.resize(n_owned);
+    std::vector<unsigned int> order(n_owned);
+    std::iota(order.begin(), order.end(), 0);
+    std::stable_sort(order.begin(), order.end(), [&](const unsigned int a, const unsigned int b) {
+      return indices[a] < indices[b];
+    });
+    for (unsigned int place = 0; place < n_owned; ++place)
+      result->places[order[place]] = place;
+    result->indices = std::move(indices);
+    return result;
+  }
+
+  void
+  start_numbering(DoFStorage &dofs, const DoFLayout &layout)
+  {
+    require(dofs.mesh->n_global_cells() > 0,
+            "The mesh is empty. Generate or read it before distribute_dofs().");
+    dofs.geometry_revision = invalid_index;
+    dofs.layout            = layout;
+    dofs.renumbering.reset();
+    dofs.fields.clear();
+    update_ghost_entries(*dofs.mesh, requested_fe_indices(dofs));
+    dofs.fe_indices = dofs.requested_fe_indices;
+  }
 
   void
   DoFStorage::refuse() const
@@ -192,28 +235,25 @@ namespace dealvem::internal
   number_dofs(DoFStorageOf<dim> &dofs, VEMCollection<dim> elements)
   {
     const MeshCore &mesh = *dofs.mesh;
-    require(mesh.n_global_cells() > 0,
-            "The mesh is empty. Generate or read it before distribute_dofs().");
-    dofs.geometry_revision = invalid_index;
-    dofs.layout            = layout_of(elements[0]);
-    dofs.renumbering.reset();
-    update_ghost_entries(mesh, requested_fe_indices(dofs));
-    dofs.fe_indices = dofs.requested_fe_indices;
+    if (!dofs.fields.empty())
+      number_system(dofs);
+    else
+      {
+        collectively(mesh.communicator, [&] { find_degrees(dofs, elements); });
 
-    collectively(mesh.communicator, [&] { find_degrees(dofs, elements); });
-
-    if (elements.size() > 1)
-      match_periodic_degrees<dim>(dofs);
-    const RankDoFs own = number_owned_entities(dofs);
-    for (DoFStorage::Entities &entities : dofs.entities)
-      for (DoFIndex &index : entities.first_dofs)
-        if (index != unknown)
-          index += own.first;
-    dofs.ranks = join_all_ranks(mesh.communicator, std::vector{own});
-    fetch_ghost_indices(dofs);
-    make_index_sets(dofs);
-    if constexpr (dim == 3)
-      make_face_store(dofs);
+        if (elements.size() > 1)
+          match_periodic_degrees<dim>(dofs);
+        const RankDoFs own = number_owned_entities(dofs);
+        for (DoFStorage::Entities &entities : dofs.entities)
+          for (DoFIndex &index : entities.first_dofs)
+            if (index != unknown)
+              index += own.first;
+        dofs.ranks = join_all_ranks(mesh.communicator, std::vector{own});
+        fetch_ghost_indices(dofs);
+        make_index_sets(dofs, dofs_of_ghost_cells(dofs));
+        if (dim == 3 && !dofs.layout.is_discontinuous())
+          make_face_store(dofs);
+      }
 
     dofs.set_elements(std::move(elements));
     dofs.geometry_revision = mesh.revision.geometry;

@@ -5,6 +5,7 @@
 #include <dealvem/dofs/dof_tools.h>
 
 #include "dofs/dof_access.h"
+#include "dofs/entity_dofs.h"
 #include "parallel/collective.h"
 
 namespace dealvem
@@ -27,10 +28,11 @@ namespace dealvem
               " components, but the element has ",
               dofs.layout.n_components(),
               '.');
-      std::vector<unsigned int> result(dofs.own().n);
+      const std::vector<unsigned int> components = components_of_owned_dofs(dofs);
+      std::vector<unsigned int>       result(components.size());
       for (unsigned int i = 0; i < result.size(); ++i)
         {
-          const unsigned int component = dofs.layout.component_of(i);
+          const unsigned int component = components[i];
           result[dofs.renumbering ? dofs.renumbering->places[i] : i] =
             blocks.empty() ? component : blocks[component];
         }

@@ -5,6 +5,7 @@
 #include <dealvem/dofs/dof_tools.h>
 
 #include "dofs/boundary_dofs.h"
+#include "dofs/entity_dofs.h"
 #include "fe/component_masks.h"
 #include "parallel/collective.h"
 #include "parallel/index_sets.h"
@@ -100,10 +101,11 @@ namespace dealvem::PolygonalDoFTools
   {
     const DoFStorage &storage = DoFAccess::storage(dof_handler);
     require_mask(mask, storage.layout);
-    std::vector<DoFIndex> dofs;
-    for (const DoFIndex dof : storage.owned)
-      if (mask[storage.layout.component_of(dof)])
-        dofs.push_back(storage.public_index(dof));
+    std::vector<DoFIndex>           dofs;
+    const std::vector<unsigned int> components = components_of_owned_dofs(storage);
+    for (unsigned int i = 0; i < components.size(); ++i)
+      if (mask[components[i]])
+        dofs.push_back(storage.public_index(storage.own().first + i));
     return with_indices(IndexSet(dof_handler.n_dofs()), dofs);
   }
 

@@ -53,17 +53,54 @@ namespace dealvem
       "This face comes from a mesh, and has no DoFs. Take it from a cell of the DoF handler.");
     dofs->check();
     indices.clear();
-    for (const unsigned int v : vertex_indices())
-      append_dofs_of_entity(*dofs, 0, vertex_index(v), false, indices);
-    if constexpr (dim == 2)
-      append_dofs_of_entity(*dofs, 1, index(), mesh->is_reversed(position), indices);
-    else
+    std::vector<DoFIndex> own;
+    for (unsigned int k = 0; k < std::max<std::size_t>(dofs->fields.size(), 1); ++k)
       {
-        for (unsigned int k = mesh->face_offsets[index()]; k < mesh->face_offsets[index() + 1]; ++k)
-          append_dofs_of_entity(*dofs, 1, mesh->face_edges[k], false, indices);
-        append_dofs_of_entity(*dofs, 2, index(), false, indices);
+        const DoFStorage &field = dofs->fields.empty() ? *dofs : *dofs->fields[k].dofs;
+        own.clear();
+        for (const unsigned int v : vertex_indices())
+          append_dofs_of_entity(field, 0, vertex_index(v), false, own);
+        if constexpr (dim == 2)
+          append_dofs_of_entity(field, 1, index(), mesh->is_reversed(position), own);
+        else
+          {
+            for (unsigned int e = mesh->face_offsets[index()]; e < mesh->face_offsets[index() + 1];
+                 ++e)
+              append_dofs_of_entity(field, 1, mesh->face_edges[e], false, own);
+            append_dofs_of_entity(field, 2, index(), false, own);
+          }
+        make_public(field, own);
+        indices.insert(indices.end(), own.begin(), own.end());
       }
-    make_public(*dofs, indices);
+  }
+
+  template <int dim>
+  DoFIndex
+  PolygonalDoFCellAccessor<dim>::vertex_dof_index(const unsigned int v,
+                                                  const unsigned int component) const
+  {
+    for (unsigned int k = 0; k < get_fe().n_fields(); ++k)
+      {
+        const DoFStorage &own = *field(k).dofs;
+        if (const unsigned int c = component - own.layout.system_component(0);
+            c < own.layout.n_components() && !own.layout.is_discontinuous())
+          return own.public_index(own.entities[0].first_dofs[this->vertex_index(v)] +
+                                  own.layout.dof(0, c));
+      }
+    fail(get_fe().get_name(), " has no DoF of component ", component, " at a vertex.");
+  }
+
+  template <int dim>
+  void
+  PolygonalDoFCellAccessor<dim>::get_dof_components(std::vector<unsigned int> &components) const
+  {
+    dofs->check();
+    std::vector<FieldRange> ranges;
+    components.resize(get_field_ranges(*dofs, this->index(), ranges));
+    for (unsigned int k = 0; k < ranges.size(); ++k)
+      for (unsigned int i = 0; i < ranges[k].size(); ++i)
+        components[ranges[k][i]] =
+          field(k).dofs->layout.system_component(field(k).dofs->layout.component_of(i));
   }
 
   template <int dim>

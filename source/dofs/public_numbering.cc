@@ -1,6 +1,7 @@
+#include "dofs/dof_numbering.h"
 #include "dofs/public_numbering.h"
+#include "dofs/system_numbering.h"
 #include "parallel/collective.h"
-#include "parallel/index_sets.h"
 
 namespace dealvem::internal
 {
@@ -61,12 +62,11 @@ namespace dealvem::internal
     });
     messages = send_to_ranks(comm, messages);
 
-    auto next = std::make_shared<Renumbering>();
-    next->directory.assign(share.second - share.first, numbers::invalid_dof_index);
+    std::vector<DoFIndex> directory(share.second - share.first, numbers::invalid_dof_index);
     collectively(comm, [&] {
       for (const auto &message : messages)
         for (const auto &[index, native] : message.second)
-          require(std::exchange(next->directory[index - share.first], native) ==
+          require(std::exchange(directory[index - share.first], native) ==
                     numbers::invalid_dof_index,
                   "The new number ",
                   index,
@@ -76,12 +76,11 @@ namespace dealvem::internal
     DistributedVector ghosted(dofs.partitioner);
     std::copy(indices.begin(), indices.end(), ghosted.begin());
     ghosted.update_ghost_values();
-    next->indices.assign(ghosted.begin(), ghosted.begin() + dofs.relevant.n_elements());
-    next->owned    = with_indices(IndexSet(n), indices);
-    next->relevant = with_indices(IndexSet(n), next->indices);
-    for (const DoFIndex index : indices)
-      next->places.push_back(next->owned.index_within_set(index));
+    const auto next = make_renumbering(
+      n, {ghosted.begin(), ghosted.begin() + dofs.relevant.n_elements()}, indices.size());
+    next->directory  = std::move(directory);
     dofs.renumbering = on_any_rank(comm, !is_native) ? next : nullptr;
+    publish_to_fields(dofs);
     ++dofs.revision;
   }
 } // namespace dealvem::internal

@@ -1,5 +1,7 @@
 // The members of PolygonalDoFHandler that save and load it.
 
+#include <dealvem/fe/vem_system.h>
+
 #include "dofs/dof_numbering.h"
 #include "dofs/entity_dofs.h"
 #include "dofs/public_numbering.h"
@@ -13,19 +15,65 @@ namespace dealvem
 
   namespace
   {
-    /// The last is 1 for a user's stabilisation.
-    using ElementCode = std::array<std::uint32_t, 5>;
+    enum class ElementKind : std::uint32_t
+    {
+      plain,
+      with_user_stabilization,
+      discontinuous,
+      system
+    };
+
+    /// A system has its number of fields in place of the degree, and their codes follow.
+    struct ElementCode
+    {
+      std::uint32_t degree, n_components, moments, stabilization;
+      ElementKind   kind;
+
+      bool
+      operator==(const ElementCode &other) const
+      {
+        return std::tie(degree, n_components, moments, stabilization, kind) ==
+               std::tie(
+                 other.degree, other.n_components, other.moments, other.stabilization, other.kind);
+      }
+    };
 
     template <int dim>
-    ElementCode
-    code_of(const FE_VEM<dim> &fe)
+    void
+    append_codes(const FE_VEM<dim> &fe, std::vector<ElementCode> &codes)
     {
-      const VEMOptions<dim> &options = fe.get_options();
-      return {{fe.degree,
-               fe.n_components(),
-               static_cast<std::uint32_t>(options.moments),
-               static_cast<std::uint32_t>(options.stabilization),
-               options.user_stabilization ? 1U : 0U}};
+      if (fe.n_fields() > 1)
+        codes.push_back({fe.n_fields(), fe.n_components(), 0, 0, ElementKind::system});
+      for (unsigned int k = 0; k < fe.n_fields(); ++k)
+        {
+          const FE_VEM<dim>     &field   = fe.get_field(k);
+          const VEMOptions<dim> &options = field.get_options();
+          codes.push_back({field.degree,
+                           field.n_components(),
+                           static_cast<std::uint32_t>(options.moments),
+                           static_cast<std::uint32_t>(options.stabilization),
+                           field.is_discontinuous()   ? ElementKind::discontinuous :
+                           options.user_stabilization ? ElementKind::with_user_stabilization :
+                                                        ElementKind::plain});
+        }
+    }
+
+    template <int dim>
+    FE_VEM<dim>
+    element_of(const ElementCode &code)
+    {
+      require(
+        code.kind != ElementKind::with_user_stabilization,
+        "its element has a user's stabilisation. Call distribute_dofs() with that element first.");
+      if (code.kind == ElementKind::discontinuous)
+        return FE_PolygonalDGP<dim>(code.degree, code.n_components);
+      require_intact(code.kind == ElementKind::plain &&
+                     code.moments <= static_cast<std::uint32_t>(Moments::monomial) &&
+                     code.stabilization <= static_cast<std::uint32_t>(Stabilization::weighted));
+      return FE_VEM<dim>(
+        code.degree,
+        code.n_components,
+        {static_cast<Moments>(code.moments), static_cast<Stabilization>(code.stabilization)});
     }
 
     template <int dim>
@@ -33,23 +81,24 @@ namespace dealvem
     elements_of(const std::vector<ElementCode>          &codes,
                 const std::optional<VEMCollection<dim>> &present)
     {
+      std::vector<ElementCode> present_codes;
+      for (unsigned int k = 0; present && k < present->size(); ++k)
+        append_codes((*present)[k], present_codes);
+      if (present && present_codes == codes)
+        return *present;
+
       VEMCollection<dim> elements;
-      for (const ElementCode &code : codes)
-        if (const unsigned int k = elements.size();
-            present && k < present->size() && code_of((*present)[k]) == code)
-          elements.push_back((*present)[k]);
-        else
-          {
-            require(code[4] == 0,
-                    "its element has a user's stabilisation. Call distribute_dofs() with that "
-                    "element first.");
-            require_intact(code[2] <= static_cast<std::uint32_t>(Moments::monomial) &&
-                           code[3] <= static_cast<std::uint32_t>(Stabilization::weighted));
-            elements.push_back(
-              FE_VEM<dim>(code[0],
-                          code[1],
-                          {static_cast<Moments>(code[2]), static_cast<Stabilization>(code[3])}));
-          }
+      for (std::size_t next = 0; next < codes.size();)
+        {
+          const std::size_t n_fields =
+            codes[next].kind == ElementKind::system ? codes[next++].degree : 1;
+          require_intact(n_fields <= codes.size() - next);
+          std::deque<FE_VEM<dim>>          fields;
+          std::vector<const FE_VEM<dim> *> pointers;
+          while (fields.size() < n_fields)
+            pointers.push_back(&fields.emplace_back(element_of<dim>(codes[next++])));
+          elements.push_back(VEMSystem<dim>(pointers, std::vector(n_fields, 1U)));
+        }
       return elements;
     }
 
@@ -88,7 +137,7 @@ namespace dealvem
     std::vector<std::uint64_t> ids, numbers;
     std::vector<DoFIndex>      indices;
     for (unsigned int k = 0; has_active_dofs() && k < get_fe_collection().size(); ++k)
-      codes.push_back(code_of(get_fe(k)));
+      append_codes(get_fe(k), codes);
     for (unsigned int c = 0; c < mesh->n_locally_owned_active_cells(); ++c)
       {
         ids.push_back(cell(c)->global_active_cell_index());
@@ -160,6 +209,14 @@ namespace dealvem
             require(place == numbers.size(), other_mesh_message);
           });
           set_public_indices(next.storage, owned);
+        }
+      for (unsigned int k = 0; k < next.storage.fields.size(); ++k)
+        {
+          if (k == field_handlers.size())
+            field_handlers.push_back(std::make_unique<PolygonalDoFHandler>(*mesh));
+          next.field_handlers[k]->storage.revision += field_handlers[k]->storage.revision;
+          next.storage.fields[k].dofs =
+            &(field_handlers[k]->storage = std::move(next.field_handlers[k]->storage));
         }
       storage = std::move(next.storage);
     }

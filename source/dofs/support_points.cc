@@ -13,30 +13,31 @@ namespace dealvem::PolygonalDoFTools
   std::map<DoFIndex, Point<dim>>
   map_dofs_to_support_points(const PolygonalDoFHandler<dim> &dof_handler, const ComponentMask &mask)
   {
-    const DoFLayout                &layout     = DoFAccess::storage(dof_handler).layout;
-    const std::vector<unsigned int> components = selected_components(mask, layout);
-    std::map<DoFIndex, Point<dim>>  points;
-    CellDescription<dim>            description;
-    FaceRule<dim>                   rule;
-    std::vector<DoFIndex>           indices;
-    std::vector<BoundaryDoF<dim>>   on_faces;
-    for (const auto &cell : dof_handler.active_cell_iterators())
-      {
-        description.read(*cell);
-        cell->get_dof_indices(indices);
-        on_faces.clear();
-        for (const unsigned int f : cell->face_indices())
-          {
-            rule.reinit_for_dofs(description, f);
-            append_face_dofs(rule, layout, components, indices, on_faces);
-          }
-        for (const BoundaryDoF<dim> &found : on_faces)
-          points.emplace(found.dof, found.point);
-        const Point<dim> center = cell->center();
-        for (unsigned int i = 0; i < indices.size(); ++i)
-          if (mask[layout.component_of(i)])
-            points.emplace(indices[i], center);
-      }
+    std::map<DoFIndex, Point<dim>> points;
+    CellDescription<dim>           description;
+    FaceRule<dim>                  rule;
+    std::vector<DoFIndex>          indices;
+    std::vector<BoundaryDoF<dim>>  on_faces;
+    for (const PolygonalDoFHandler<dim> *field : DoFAccess::fields(dof_handler))
+      for (const auto &cell : field->active_cell_iterators())
+        {
+          const DoFLayout                &layout     = DoFAccess::storage(*field).layout;
+          const std::vector<unsigned int> components = selected_components(mask, layout);
+          description.read(*cell);
+          cell->get_dof_indices(indices);
+          on_faces.clear();
+          for (unsigned int f = 0; f < cell->n_faces() && !layout.is_discontinuous(); ++f)
+            {
+              rule.reinit_for_dofs(description, f);
+              append_face_dofs(rule, layout, components, indices, on_faces);
+            }
+          for (const BoundaryDoF<dim> &found : on_faces)
+            points.emplace(found.dof, found.point);
+          const Point<dim> center = cell->center();
+          for (unsigned int i = 0; i < indices.size(); ++i)
+            if (mask[layout.system_component(layout.component_of(i))])
+              points.emplace(indices[i], center);
+        }
     return points;
   }
 

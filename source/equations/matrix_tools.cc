@@ -21,8 +21,10 @@ namespace dealvem
   internal::check_equation(const PolygonalDoFHandler<dim> &dof_handler,
                            const DiffusionEquation<dim>   &equation)
   {
-    require(dof_handler.get_fe().n_components() == 1,
-            "A DiffusionEquation needs a scalar element, not ",
+    require(dof_handler.get_fe().n_components() == 1 && !dof_handler.get_fe().is_discontinuous(),
+            "A DiffusionEquation needs a scalar element",
+            dof_handler.get_fe().is_discontinuous() ? " that is continuous" : "",
+            ", not ",
             dof_handler.get_fe().get_name(),
             '.');
     require(equation.diffusion == nullptr || equation.diffusion_tensor == nullptr,

@@ -25,6 +25,17 @@ namespace dealvem::internal
     gradient_projector.resize(dim * n_lower, n_dofs);
   }
 
+  void
+  BasisTables::get_polynomials(const unsigned int n, Dense &values, Dense &gradients) const
+  {
+    values.set_zero(n_basis, n);
+    for (unsigned int a = 0; a < n; ++a)
+      values(a, a) = 1;
+    gradients.set_zero(derivatives.m(), n);
+    for (unsigned int b = 0; b < derivatives.m(); ++b)
+      std::copy_n(derivatives.row(b), n, gradients.row(b));
+  }
+
   // By parts, (∇v, q_b) = ∮ v q_b n - (v, ∇q_b). For v = q_a of higher degree, the last term is
   // zero.
   void

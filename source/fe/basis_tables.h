@@ -22,6 +22,10 @@ namespace dealvem::internal
     double
     finish_derivatives();
 
+    /// The coefficients of the first @p n polynomials themselves, and those of their gradients.
+    void
+    get_polynomials(unsigned int n, Dense &values, Dense &gradients) const;
+
     unsigned int degree = 0, n_boundary_dofs = 0, n_moments = 0, n_dofs = 0;
     /// The dimensions of P_p and P_{p-1}.
     unsigned int n_basis = 0, n_lower = 0;

@@ -1,5 +1,6 @@
 #include <dealvem/fe/internal/cell_description.h>
 
+#include "base/errors.h"
 #include "grid/face_shapes.h"
 #include "grid/mesh_access.h"
 #include "grid/solid_list.h"
@@ -7,15 +8,33 @@
 
 namespace dealvem::internal
 {
+  namespace
+  {
+    template <int dim>
+    void
+    require_one_field(const FE_VEM<dim> &fe)
+    {
+      if (fe.n_fields() > 1)
+        fail("This function takes one element, and not the system ",
+             fe.get_name(),
+             ". Give the field a DoF handler of its own.");
+    }
+  } // namespace
+
   void
   CellDescription<2>::read(const PolygonalCellAccessor<2> &cell, const FE_VEM<2> &element)
   {
+    require_one_field(element);
     fe = &element;
     vertices.clear();
     for (const unsigned int v : cell.vertex_indices())
       vertices.push_back(cell.vertex(v));
-    face_degrees.assign(cell.n_faces(), element.degree);
-    read_curves(cell);
+    face_degrees.assign(cell.n_faces(), basis_degree(element));
+    // Polynomials are then the same in any system.
+    if (element.is_discontinuous())
+      read_true_curves(cell);
+    else
+      read_curves(cell);
   }
 
   void
@@ -62,7 +81,7 @@ namespace dealvem::internal
   unsigned int
   CellDescription<2>::n_nodes() const
   {
-    unsigned int n = vertices.size() + DoFLayout::n_nodes(2, fe->degree);
+    unsigned int n = vertices.size() + DoFLayout::n_nodes(2, basis_degree(*fe));
     for (const unsigned int degree : face_degrees)
       n += DoFLayout::n_nodes(1, degree);
     return n;
@@ -93,6 +112,7 @@ namespace dealvem::internal
   void
   CellDescription<3>::read(const PolygonalCellAccessor<3> &cell, const FE_VEM<3> &element)
   {
+    require_one_field(element);
     const SolidMesh   &mesh = MeshAccess::storage(cell);
     const unsigned int c    = cell.index();
     fe                      = &element;
@@ -117,8 +137,8 @@ namespace dealvem::internal
               std::swap(ends[0], ends[1]);
           }
       }
-    edge_degrees.assign(edges.size(), element.degree);
-    face_degrees.assign(n_faces(), element.degree);
+    edge_degrees.assign(edges.size(), basis_degree(element));
+    face_degrees.assign(n_faces(), basis_degree(element));
     number_nodes();
   }
 

@@ -12,22 +12,22 @@ namespace dealvem::internal
   inline void
   require_mask(const dealii::ComponentMask &mask, const DoFLayout &layout)
   {
-    require(mask.represents_n_components(layout.n_components()),
+    require(mask.represents_n_components(layout.n_system_components()),
             "The mask has ",
             mask.size(),
             " components, but the element has ",
-            layout.n_components(),
+            layout.n_system_components(),
             '.');
   }
 
-  /// The components that @p mask selects. Throws if it does not fit the element.
+  /// The components of a field that @p mask selects. Throws if it does not fit the element.
   inline std::vector<unsigned int>
   selected_components(const dealii::ComponentMask &mask, const DoFLayout &layout)
   {
     require_mask(mask, layout);
     std::vector<unsigned int> components;
     for (unsigned int c = 0; c < layout.n_components(); ++c)
-      if (mask[c])
+      if (mask[layout.system_component(c)])
         components.push_back(c);
     return components;
   }

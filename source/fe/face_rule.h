@@ -45,6 +45,17 @@ namespace dealvem::internal
     void
     reinit_gauss(const CellDescription<2> &cell, unsigned int face, unsigned int n);
 
+    /// For the traces at the points of @p other, whose reinit_gauss() had this n for another field
+    /// of the cell. The weights mean nothing.
+    void
+    reinit_like(const CellDescription<2> &cell,
+                const unsigned int        face,
+                const FaceRule           &other,
+                unsigned int /*n*/)
+    {
+      reinit(cell, face, {other.parameters, other.weights});
+    }
+
     /// Where a face of this @p degree has its point values.
     void
     reinit_at_nodes(const CellDescription<2> &cell, unsigned int face, unsigned int degree);
@@ -97,6 +108,15 @@ namespace dealvem::internal
     /// Exact up to degree 2 @p n - 2.
     void
     reinit_gauss(const CellDescription<3> &cell, unsigned int face, unsigned int n);
+
+    void
+    reinit_like(const CellDescription<3> &cell,
+                const unsigned int        face,
+                const FaceRule & /*other*/,
+                const unsigned int n)
+    {
+      reinit_gauss(cell, face, n);
+    }
 
     void
     reinit_for_dofs(const CellDescription<3> &cell, unsigned int face);

@@ -32,10 +32,86 @@ namespace dealvem
   }
 
   template <int dim>
+  FE_VEM<dim>::FE_VEM(const unsigned int degree, const internal::DoFLayout &layout)
+    : degree(degree)
+    , layout(layout)
+    , options(std::make_shared<const AdditionalData>())
+  {
+    require(degree <= max_degree,
+            "The degree must be between 0 and ",
+            max_degree,
+            ", not ",
+            static_cast<int>(degree),
+            '.');
+    require(n_components() >= 1, "An element needs at least one component.");
+  }
+
+  template <int dim>
+  FE_VEM<dim>
+  FE_VEM<dim>::system_of(const std::vector<const FE_VEM *> &elements,
+                         const std::vector<unsigned int>   &multiplicities)
+  {
+    require(elements.size() == multiplicities.size() &&
+              std::count(elements.begin(), elements.end(), nullptr) == 0,
+            "A system needs an element for each multiplicity.");
+    std::vector<std::shared_ptr<const FE_VEM>> fields;
+    for (unsigned int k = 0; k < elements.size(); ++k)
+      if (const FE_VEM &element = *elements[k]; element.fields.empty() && multiplicities[k] > 0)
+        {
+          const auto field = std::make_shared<FE_VEM>(element);
+          using Continuity = internal::DoFLayout::Continuity;
+          field->layout    = {dim,
+                              multiplicities[k] * element.n_components(),
+                           element.is_discontinuous() ? Continuity::discontinuous :
+                                                           Continuity::continuous};
+          fields.push_back(field);
+        }
+      else
+        for (unsigned int copy = 0; copy < multiplicities[k]; ++copy)
+          fields.insert(fields.end(), element.fields.begin(), element.fields.end());
+    if (fields.size() == 1)
+      return *fields[0];
+
+    unsigned int degree = 0, n_components = 0;
+    for (const auto &field : fields)
+      {
+        degree = std::max(degree, field->degree);
+        n_components += field->n_components();
+      }
+    FE_VEM system(degree, internal::DoFLayout(dim, n_components));
+    system.fields = std::move(fields);
+    return system;
+  }
+
+  template <int dim>
+  const FE_VEM<dim> &
+  FE_VEM<dim>::get_field(const unsigned int field) const
+  {
+    require(field < n_fields(), "There is no field ", field, " in an element of ", n_fields(), '.');
+    return fields.empty() ? *this : *fields[field];
+  }
+
+  template <int dim>
+  void
+  FE_VEM<dim>::refuse_system() const
+  {
+    internal::fail("In ",
+                   get_name(),
+                   ", the component of a DoF depends on the cell. Call system_to_component_index() "
+                   "on the VEMValues, or get_dof_components() on the cell.");
+  }
+
+  template <int dim>
   bool
   FE_VEM<dim>::operator==(const FE_VEM &other) const
   {
-    if (degree != other.degree || n_components() != other.n_components())
+    if (degree != other.degree || n_components() != other.n_components() ||
+        is_discontinuous() != other.is_discontinuous() ||
+        !std::equal(fields.begin(),
+                    fields.end(),
+                    other.fields.begin(),
+                    other.fields.end(),
+                    [](const auto &a, const auto &b) { return *a == *b; }))
       return false;
     if (options->user_stabilization || other.options->user_stabilization)
       return options == other.options;
@@ -47,7 +123,12 @@ namespace dealvem
   std::string
   FE_VEM<dim>::get_name() const
   {
-    return internal::concat("FE_VEM<",
+    std::string names;
+    for (const auto &field : fields)
+      names += (names.empty() ? "" : "-") + field->get_name();
+    if (!fields.empty())
+      return internal::concat("VEMSystem<", dim, ">[", names, ']');
+    return internal::concat(is_discontinuous() ? "FE_PolygonalDGP<" : "FE_VEM<",
                             dim,
                             ">(",
                             degree,
@@ -90,6 +171,15 @@ namespace dealvem
   {
     require(elements.empty() || fe.n_components() == elements[0]->n_components(),
             "All elements of a collection need the same number of components.");
+    for (unsigned int k = 0; !elements.empty() && k < fe.n_fields(); ++k)
+      require(fe.n_fields() == elements[0]->n_fields() &&
+                fe.get_field(k).n_components() == elements[0]->get_field(k).n_components() &&
+                fe.get_field(k).is_discontinuous() == elements[0]->get_field(k).is_discontinuous(),
+              "The elements of a collection may differ in their degrees and options only, unlike ",
+              elements[0]->get_name(),
+              " and ",
+              fe.get_name(),
+              '.');
     elements.push_back(std::make_shared<const FE_VEM<dim>>(fe));
   }
 

@@ -11,9 +11,23 @@ namespace dealvem::internal
     this->reinit_shape();
     basis.reinit(*this, *this);
     has_value_projector = false;
+    if (cell.fe->is_discontinuous())
+      return take_polynomials();
     if (cell.fe->get_options().moments != Moments::scaled)
       compute_moment_conversion();
     compute_projectors();
+  }
+
+  template <int dim>
+  void
+  LocalSpace<dim>::take_polynomials()
+  {
+    n_boundary_dofs = 0;
+    n_dofs = n_moments = n_polynomials(dim, static_cast<int>(cell.fe->degree));
+    get_polynomials(n_dofs, elliptic_projector, gradient_projector);
+    dofs_of_basis.set_zero(n_dofs, n_basis);
+    for (unsigned int a = 0; a < n_dofs; ++a)
+      dofs_of_basis(a, a) = 1;
   }
 
   // The element's moments are T times the scaled ones, with a lower triangular T.
@@ -314,7 +328,8 @@ namespace dealvem::internal
   LocalSpace<dim>::interpolate(const ScalarEvaluator<dim> &evaluate,
                                std::vector<double>        &node_values)
   {
-    basis.interpolate(cell, evaluate, node_values);
+    if (n_boundary_dofs > 0)
+      basis.interpolate(cell, evaluate, node_values);
     node_values.resize(n_dofs);
     if (n_moments == 0)
       return;

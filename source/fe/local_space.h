@@ -102,6 +102,11 @@ namespace dealvem::internal
     Dense elliptic_projector;
 
   private:
+    /// For a discontinuous element, whose DoFs are its coefficients and whose projections change
+    /// nothing.
+    void
+    take_polynomials();
+
     void
     compute_moment_conversion();
     void

@@ -5,7 +5,7 @@ namespace dealvem::internal
   void
   CellBasis<2>::reinit(CellGeometry<2> &geometry, BasisTables &tables)
   {
-    const unsigned int degree = geometry.cell.fe->degree;
+    const unsigned int degree = basis_degree(*geometry.cell.fe);
     const double       area   = geometry.measure;
     boundary.reinit(geometry);
     tables.start(2, degree, boundary.n_nodes());

@@ -15,7 +15,7 @@ namespace dealvem::internal
   CellBasis<3>::reinit(const CellGeometry<3> &geometry, BasisTables &tables)
   {
     const CellDescription<3> &cell = geometry.cell;
-    degree                         = cell.fe->degree;
+    degree                         = basis_degree(*cell.fe);
     tables.start(3, degree, cell.face_starts.back());
     n_basis   = tables.n_basis;
     n_on_face = n_polynomials(2, static_cast<int>(degree));

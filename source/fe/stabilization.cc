@@ -22,6 +22,8 @@ namespace dealvem::internal
   void
   LocalSpace<dim>::add_stabilization(const double factor, Dense &matrix)
   {
+    if (cell.fe->is_discontinuous())
+      return;
     const VEMOptions<dim> &options = cell.fe->get_options();
     if (dim == 3 && !options.user_stabilization)
       {
@@ -40,6 +42,8 @@ namespace dealvem::internal
   void
   LocalSpace<dim>::add_mass_stabilization(const double factor, Dense &matrix)
   {
+    if (cell.fe->is_discontinuous())
+      return;
     // A node stands for its share of a boundary layer of width h / p². With the usual weight |E|, a
     // dominant mass matrix takes four times the iterations at p = 8, and errors are larger.
     const double weight = factor * measure / (n_boundary_dofs * degree * degree);

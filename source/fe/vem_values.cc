@@ -2,44 +2,34 @@
 
 #include "base/errors.h"
 #include "fe/component_masks.h"
-#include "fe/local_space.h"
+#include "fe/values_workspace.h"
 
 namespace dealvem
 {
   using namespace dealii;
   using namespace internal;
 
-  template <int dim>
-  struct internal::ValuesWorkspace
-  {
-    LocalSpace<dim> space;
-    /// A row per point, and a column per DoF.
-    Dense                                 values, lower_triangle, widened;
-    std::array<Dense, dim>                gradients;
-    std::array<Dense, dim *(dim + 1) / 2> hessians;
-    Dense                                 hessian_projector;
-    Vector<double>                        product;
-    FullMatrix<double>                    stabilization, mass_stabilization;
-    FaceRule<dim>                         face_rule;
-    /// The cell's polynomials at the points of a face, and those at the present points.
-    Dense        basis_on_face;
-    const Dense *basis = nullptr;
-  };
-
   namespace
   {
-    /// Give each component a copy of each column.
+    /// Give each component of a field a copy of each column of its @p scalar table, which may be
+    /// spoiled.
+    template <int dim>
     void
-    repeat_columns(Dense &table, const DoFLayout &layout, Dense &work)
+    spread_columns(const ValuesWorkspace<dim> &workspace,
+                   const unsigned int          field,
+                   Dense                      &scalar,
+                   const unsigned int          n_dofs,
+                   Dense                      &table)
     {
-      if (layout.n_components() == 1)
-        return;
-      work.resize(table.m(), layout.n_dofs_of_nodes(table.n()));
-      for (unsigned int q = 0; q < table.m(); ++q)
-        for (unsigned int i = 0; i < table.n(); ++i)
-          for (unsigned int c = 0; c < layout.n_components(); ++c)
-            work(q, layout.dof(i, c)) = table(q, i);
-      std::swap(table, work);
+      const DoFLayout &layout = workspace.fields[field].layout;
+      if (layout.n_system_components() == 1)
+        return std::swap(table, scalar);
+      table.resize(scalar.m(), n_dofs);
+      const FieldRange range = workspace.ranges[field];
+      for (unsigned int i = 0; i < scalar.n(); ++i)
+        for (unsigned int c = 0; c < layout.n_components(); ++c)
+          for (unsigned int q = 0, column = range[layout.dof(i, c)]; q < scalar.m(); ++q)
+            table(q, column) = scalar(q, i);
     }
 
     template <int dim>
@@ -50,20 +40,75 @@ namespace dealvem
                               const ComponentMask &mask,
                               FullMatrix<double>  &matrix)
     {
-      LocalSpace<dim> &space = workspace.space;
-      require(space.n_dofs > 0, "Call reinit() on a cell before asking for its stabilisation.");
-      const DoFLayout &layout = layout_of(*space.cell.fe);
-      require_mask(mask, layout);
-      workspace.lower_triangle.set_zero(space.n_dofs, space.n_dofs);
-      (space.*add_form)(coefficient, workspace.lower_triangle);
-      matrix.reinit(layout.n_dofs_of_nodes(space.n_dofs), layout.n_dofs_of_nodes(space.n_dofs));
-      for (unsigned int c = 0; c < layout.n_components(); ++c)
-        if (mask[c])
-          for (unsigned int i = 0; i < space.n_dofs; ++i)
-            for (unsigned int j = 0; j <= i; ++j)
-              matrix(layout.dof(i, c), layout.dof(j, c)) =
-                matrix(layout.dof(j, c), layout.dof(i, c)) = workspace.lower_triangle(i, j);
+      require(!workspace.ranges.empty(),
+              "Call reinit() on a cell before asking for its stabilisation.");
+      const unsigned int n_dofs =
+        workspace.ranges.back().first_inner + workspace.ranges.back().n_inner;
+      matrix.reinit(n_dofs, n_dofs);
+      for (unsigned int k = 0; k < workspace.ranges.size(); ++k)
+        {
+          LocalSpace<dim>                &space      = workspace.fields[k].space;
+          const DoFLayout                &layout     = workspace.fields[k].layout;
+          const FieldRange                range      = workspace.ranges[k];
+          const std::vector<unsigned int> components = selected_components(mask, layout);
+          if (components.empty() || layout.is_discontinuous())
+            continue;
+          workspace.scalar.set_zero(space.n_dofs, space.n_dofs);
+          (space.*add_form)(coefficient, workspace.scalar);
+          for (const unsigned int c : components)
+            for (unsigned int i = 0; i < space.n_dofs; ++i)
+              for (unsigned int j = 0; j <= i; ++j)
+                matrix(range[layout.dof(i, c)], range[layout.dof(j, c)]) =
+                  matrix(range[layout.dof(j, c)], range[layout.dof(i, c)]) = workspace.scalar(i, j);
+        }
       return matrix;
+    }
+
+    /// Set up the polynomials of a field at some @p points. A discontinuous one takes those of the
+    /// @p lead where they are the same.
+    template <int dim>
+    void
+    set_up_polynomials(FieldValues<dim>       &field,
+                       const FieldValues<dim> &lead,
+                       const Points<dim>      &points,
+                       const VEMValuesOptions &options)
+    {
+      const FE_VEM<dim> &fe        = *field.space.cell.fe;
+      bool               is_curved = false;
+      if constexpr (dim == 2)
+        is_curved = !field.space.cell.curves.empty();
+      const bool shares = fe.is_discontinuous() && !is_curved && &field != &lead &&
+                          lead.basis != nullptr && fe.degree <= lead.space.degree;
+      field.source = shares ? &lead.space : &field.space;
+      if (shares)
+        field.basis = lead.basis;
+      else if (field.basis == nullptr)
+        {
+          field.space.reinit();
+          field.space.evaluate_basis(points, field.own_basis);
+          field.basis = &field.own_basis;
+        }
+      if (fe.is_discontinuous())
+        field.source->get_polynomials(
+          n_polynomials(dim, static_cast<int>(fe.degree)), field.own_projector, field.own_gradient);
+      field.gradient = fe.is_discontinuous() ? &field.own_gradient :
+                       options.gradient_projection == GradientProjection::l2 ?
+                                               &field.space.gradient_projector :
+                                               &field.space.elliptic_gradient();
+    }
+
+    /// The field of the highest @p degree, and of those the first that is continuous.
+    template <int dim, typename Degree>
+    FieldValues<dim> &
+    lead_field(ValuesWorkspace<dim> &workspace, const Degree &degree)
+    {
+      for (FieldValues<dim> &field : workspace.fields)
+        field.basis = nullptr;
+      return *std::max_element(
+        workspace.fields.begin(), workspace.fields.end(), [&](const auto &a, const auto &b) {
+          return std::pair(degree(a), !a.layout.is_discontinuous()) <
+                 std::pair(degree(b), !b.layout.is_discontinuous());
+        });
     }
   } // namespace
 
@@ -77,6 +122,10 @@ namespace dealvem
     , layout(layout_of(elements[0]))
     , workspace(std::make_unique<ValuesWorkspace<dim>>())
   {
+    for (unsigned int k = 0, first = 0; k < elements[0].n_fields();
+         first += elements[0].get_field(k++).n_components())
+      (workspace->fields.emplace_back().layout = layout_of(elements[0].get_field(k)))
+        .place_in_system(first, layout.n_components());
     const unsigned int supported = update_values | update_gradients | update_hessians |
                                    update_quadrature_points | update_JxW_values |
                                    update_normal_vectors;
@@ -98,56 +147,34 @@ namespace dealvem
   const FE_VEM<dim> &
   VEMValuesBase<dim>::get_fe() const
   {
-    return workspace->space.cell.fe != nullptr ? *workspace->space.cell.fe : elements[0];
+    return present_fe != nullptr ? *present_fe : elements[0];
   }
 
   template <int dim>
   CellDescription<dim> &
-  VEMValuesBase<dim>::description()
+  VEMValuesBase<dim>::description(const unsigned int field)
   {
-    return workspace->space.cell;
+    const FE_VEM<dim> &fe = get_fe();
+    if (fe.n_fields() != workspace->fields.size() ||
+        fe.get_field(field).n_components() != workspace->fields[field].layout.n_components() ||
+        fe.get_field(field).is_discontinuous() !=
+          workspace->fields[field].layout.is_discontinuous())
+      fail("The cell's element is ",
+           fe.get_name(),
+           ", but the values were made for ",
+           elements[0].get_name(),
+           '.');
+    return workspace->fields[field].space.cell;
   }
 
   template <int dim>
   void
   VEMValuesBase<dim>::read_mesh_cell(const PolygonalCellAccessor<dim> &cell)
   {
-    description().read(cell, elements[0]);
+    present_fe = &elements[0];
+    for (unsigned int field = 0; field < present_fe->n_fields(); ++field)
+      description(field).read(cell, present_fe->get_field(field));
     global_indices.clear();
-  }
-
-  template <int dim>
-  void
-  VEMValuesBase<dim>::compute_derivatives()
-  {
-    LocalSpace<dim>   &space     = workspace->space;
-    const Dense       &projector = options.gradient_projection == GradientProjection::l2 ?
-                                     space.gradient_projector :
-                                     space.elliptic_gradient();
-    const unsigned int n         = space.n_lower;
-    const auto         fill      = [&](const Dense &coefficients, auto &tables, auto &pointers) {
-      for (unsigned int k = 0; k < tables.size(); ++k)
-        {
-          tables[k].resize(points.size(), space.n_dofs);
-          kernels().multiply(Product::assign,
-                             points.size(),
-                             space.n_dofs,
-                             n,
-                             1,
-                             workspace->basis->transposed(),
-                             coefficients.rows(k * n),
-                             tables[k].rows());
-          repeat_columns(tables[k], layout, workspace->widened);
-          pointers[k] = tables[k].row(0);
-        }
-    };
-    if (flags & update_gradients)
-      fill(projector, workspace->gradients, gradient_tables);
-    if (flags & update_hessians)
-      {
-        space.differentiate(projector, workspace->hessian_projector);
-        fill(workspace->hessian_projector, workspace->hessians, hessian_tables);
-      }
   }
 
   template <int dim>
@@ -161,22 +188,60 @@ namespace dealvem
 
   template <int dim>
   void
-  VEMValuesBase<dim>::publish_tables(const unsigned int n_scalar_dofs)
+  VEMValuesBase<dim>::publish_tables()
   {
-    require(get_fe().n_components() == layout.n_components(),
-            "The cell's element is ",
-            get_fe().get_name(),
-            ", but the values were made for ",
-            elements[0].get_name(),
-            '.');
-    if (flags & update_values)
-      repeat_columns(workspace->values, layout, workspace->widened);
-    if (flags & (update_gradients | update_hessians))
-      compute_derivatives();
-    value_table         = workspace->values.row(0);
-    dofs_per_cell       = layout.n_dofs_of_nodes(n_scalar_dofs);
+    ValuesWorkspace<dim> &work = *workspace;
+    work.ranges.clear();
+    for (const FieldValues<dim> &field : work.fields)
+      {
+        const CellDescription<dim> &cell    = field.space.cell;
+        const unsigned int          n_inner = field.layout.n_dofs(dim, cell.fe->degree),
+                           n_components     = field.layout.n_components();
+        work.ranges.push_back(field.layout.is_discontinuous() ?
+                                FieldRange{n_components, n_inner - n_components} :
+                                FieldRange{n_components * cell.n_nodes() - n_inner, n_inner});
+      }
+    dofs_per_cell       = place_fields(work.ranges);
     n_quadrature_points = points.size();
     stride              = padded(dofs_per_cell);
+    places.resize(dofs_per_cell);
+
+    for (unsigned int k = 0; k < work.fields.size(); ++k)
+      {
+        FieldValues<dim> &field = work.fields[k];
+        for (unsigned int node = 0; node < field.layout.node_of(work.ranges[k].size()); ++node)
+          for (unsigned int c = 0; c < field.layout.n_components(); ++c)
+            places[work.ranges[k][field.layout.dof(node, c)]] = {field.layout.system_component(c),
+                                                                 node};
+        const auto fill = [&](const Dense &coefficients, auto &tables) {
+          for (unsigned int d = 0, n = field.source->n_lower; d < tables.size(); ++d)
+            {
+              work.scalar.resize(points.size(), coefficients.n());
+              kernels().multiply(Product::assign,
+                                 points.size(),
+                                 coefficients.n(),
+                                 n,
+                                 1,
+                                 field.basis->transposed(),
+                                 coefficients.rows(d * n),
+                                 work.scalar.rows());
+              spread_columns(work, k, work.scalar, dofs_per_cell, tables[d]);
+            }
+        };
+        if (flags & update_values)
+          spread_columns(work, k, field.values, dofs_per_cell, work.values);
+        if (flags & update_gradients)
+          fill(*field.gradient, work.gradients);
+        if (flags & update_hessians)
+          {
+            field.source->differentiate(*field.gradient, work.hessian_projector);
+            fill(work.hessian_projector, work.hessians);
+          }
+      }
+    const auto start_of = [](const Dense &table) { return table.row(0); };
+    value_table         = start_of(work.values);
+    std::transform(work.gradients.begin(), work.gradients.end(), gradient_tables.begin(), start_of);
+    std::transform(work.hessians.begin(), work.hessians.end(), hessian_tables.begin(), start_of);
   }
 
   template <int dim>
@@ -212,7 +277,9 @@ namespace dealvem
   void
   VEMValues<dim>::compute()
   {
-    LocalSpace<dim> &space = this->workspace->space;
+    FieldValues<dim> &lead =
+      lead_field(*this->workspace, [](const auto &field) { return field.space.cell.fe->degree; });
+    LocalSpace<dim> &space = lead.space;
     space.reinit();
     const unsigned int extra = this->options.extra_quadrature_degree;
     space.use_rule(space.degree + 1 + (extra + 1) / 2);
@@ -222,21 +289,28 @@ namespace dealvem
         space.compress_rule(std::max(2 * space.degree, space.degree + 4) + extra);
     this->points  = space.absolute_points;
     this->weights = space.rule.weights;
-    if (this->flags & (update_gradients | update_hessians))
-      this->workspace->basis = &space.basis_at_rule();
-    if (this->flags & update_values)
+    const bool needs_basis =
+      (this->flags & (update_values | update_gradients | update_hessians)) != 0;
+    lead.basis = needs_basis ? &space.basis_at_rule() : &lead.own_basis;
+    for (FieldValues<dim> &field : this->workspace->fields)
       {
-        const ValueProjection projection = this->options.value_projection;
-        const Dense          &projector  = projection == ValueProjection::elliptic ?
-                                             space.elliptic_projector :
-                                             space.value_projector();
-        this->workspace->values.set_product(
-          this->points.size(),
-          projection == ValueProjection::auxiliary ? space.n_moments : projector.m(),
-          space.basis_at_rule().transposed(),
-          projector);
+        set_up_polynomials(field, lead, this->points, this->options);
+        if ((this->flags & update_values) == 0)
+          continue;
+        const ValueProjection projection    = this->options.value_projection;
+        const bool            is_polynomial = field.layout.is_discontinuous();
+        const Dense          &projector     = is_polynomial ? field.own_projector :
+                                              projection == ValueProjection::elliptic ?
+                                                              field.space.elliptic_projector :
+                                                              field.space.value_projector();
+        field.values.set_product(this->points.size(),
+                                 is_polynomial                            ? projector.n() :
+                                 projection == ValueProjection::auxiliary ? field.space.n_moments :
+                                                                            projector.m(),
+                                 field.basis->transposed(),
+                                 projector);
       }
-    this->publish_tables(space.n_dofs);
+    this->publish_tables();
   }
 
   template <int dim>
@@ -295,34 +369,46 @@ namespace dealvem
 
   template <int dim>
   void
-  VEMFaceValues<dim>::compute(const unsigned int face)
+  VEMFaceValues<dim>::compute(const unsigned int face, const unsigned int degree)
   {
-    face_number                      = face;
-    ValuesWorkspace<dim>       &work = *this->workspace;
-    const CellDescription<dim> &cell = work.space.cell;
-    require(face < cell.n_faces(), "The face is not one of the cell's ", cell.n_faces(), " faces.");
-    FaceRule<dim> &rule = work.face_rule;
-    rule.reinit_gauss(cell,
-                      face,
-                      cell.face_degrees[face] + 1 +
-                        (this->options.extra_quadrature_degree + dim - 2) / 2);
-    this->points  = rule.points;
-    this->weights = rule.weights;
-    normals       = rule.normals;
+    const unsigned int n_faces = this->get_cell()->n_faces();
+    require(face < n_faces, "The face is not one of the cell's ", n_faces, " faces.");
+    face_number = face;
 
-    const unsigned int n_dofs = cell.n_nodes();
-    const Dense       &traces = rule.traces();
-    work.values.set_zero(traces.m(), n_dofs);
-    for (unsigned int q = 0; q < traces.m(); ++q)
-      for (unsigned int k = 0; k < traces.n(); ++k)
-        work.values(q, rule.nodes[k]) = traces(q, k);
-    if (this->flags & (update_gradients | update_hessians))
+    // Both cells of the face choose the same field's curve.
+    FieldValues<dim>  &lead = lead_field(*this->workspace, [face](const auto &field) {
+      return field.layout.is_discontinuous() ? 0 : field.space.cell.face_degrees[face];
+    });
+    const unsigned int n =
+      std::max(degree, 1U) + 1 + (this->options.extra_quadrature_degree + dim - 2) / 2;
+    lead.face_rule.reinit_gauss(lead.space.cell, face, n);
+    this->points  = lead.face_rule.points;
+    this->weights = lead.face_rule.weights;
+    normals       = lead.face_rule.normals;
+
+    for (FieldValues<dim> &field : this->workspace->fields)
       {
-        work.space.reinit();
-        work.space.evaluate_basis(this->points, work.basis_on_face);
-        work.basis = &work.basis_on_face;
+        if (field.layout.is_discontinuous() ||
+            (this->flags & (update_gradients | update_hessians)) != 0)
+          set_up_polynomials(field, lead, this->points, this->options);
+        if (field.layout.is_discontinuous())
+          {
+            field.values.set_product(this->points.size(),
+                                     field.own_projector.n(),
+                                     field.basis->transposed(),
+                                     field.own_projector);
+            continue;
+          }
+        FaceRule<dim> &rule = field.face_rule;
+        if (&field != &lead)
+          rule.reinit_like(field.space.cell, face, lead.face_rule, n);
+        const Dense &traces = rule.traces();
+        field.values.set_zero(traces.m(), field.space.cell.n_nodes());
+        for (unsigned int q = 0; q < traces.m(); ++q)
+          for (unsigned int k = 0; k < traces.n(); ++k)
+            field.values(q, rule.nodes[k]) = traces(q, k);
       }
-    this->publish_tables(n_dofs);
+    this->publish_tables();
   }
 
   template class VEMValuesBase<2>;

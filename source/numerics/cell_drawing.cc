@@ -66,7 +66,7 @@ namespace dealvem::internal
             VTUFile           &file,
             Points<2>         &points)
   {
-    const unsigned int n     = subdivisions > 0 ? subdivisions : geometry.cell.fe->degree;
+    const unsigned int n     = subdivisions > 0 ? subdivisions : basis_degree(*geometry.cell.fe);
     const auto         first = static_cast<std::int64_t>(file.points.size() / 3);
     points.clear();
     for (const Patch &patch : geometry.get_patches())
@@ -117,11 +117,11 @@ namespace dealvem::internal
             Points<3>         &points)
   {
     // A cell has many cones, so each needs fewer parts than a box.
-    const unsigned int degree = geometry.cell.fe->degree, n = subdivisions > 0 ? subdivisions :
-                                                              geometry.get_patches().size() == 1 ?
-                                                                                 degree :
-                                                                                 (degree + 1) / 2;
-    const auto         first = static_cast<std::int64_t>(file.points.size() / 3);
+    const unsigned int degree = basis_degree(*geometry.cell.fe),
+                       n      = subdivisions > 0                   ? subdivisions :
+                                geometry.get_patches().size() == 1 ? degree :
+                                                                     (degree + 1) / 2;
+    const auto first          = static_cast<std::int64_t>(file.points.size() / 3);
     points.clear();
     for (const SolidPatch &patch : geometry.get_patches())
       draw_patch(patch, n, first, file, points);

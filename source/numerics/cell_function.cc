@@ -48,7 +48,7 @@ namespace dealvem::internal
     sum_polynomial(basis, coefficients.data(), coefficients.size(), values);
 
     const double tolerance = space.face_tolerance();
-    for (unsigned int f = 0; f < space.cell.n_faces(); ++f)
+    for (unsigned int f = 0; f < space.cell.n_faces() && space.n_boundary_dofs > 0; ++f)
       for (unsigned int q = 0; q < points.size(); ++q)
         if (space.may_touch(f, points[q], tolerance) &&
             face_rule.reinit_at_point(space.cell, f, points[q], tolerance))

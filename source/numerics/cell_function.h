@@ -12,18 +12,6 @@ namespace dealvem::internal
   using PointEvaluator =
     std::function<void(const Points<dim> &, unsigned int component, std::vector<double> &)>;
 
-  template <int dim>
-  void
-  require_component(const PolygonalDoFHandler<dim> &dof_handler, const unsigned int component)
-  {
-    require(component < dof_handler.get_fe().n_components(),
-            "There is no component ",
-            component,
-            " in ",
-            dof_handler.get_fe().get_name(),
-            '.');
-  }
-
   /// A discrete function on one cell.
   template <int dim>
   class CellFunction

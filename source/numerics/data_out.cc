@@ -155,11 +155,9 @@ namespace dealvem
             n,
             " components.");
 
-    OutputField<dim> field = {&owner,
-                              DoFAccess::storage(owner).revision,
-                              std::make_shared<DistributedVector>(ghosted_copy(owner, vector)),
-                              nullptr,
-                              {}};
+    OutputField<dim> field = {&owner, DoFAccess::storage(owner).revision, {}, nullptr, {}};
+    for (const PolygonalDoFHandler<dim> *part : DoFAccess::fields(owner))
+      field.vectors.push_back(std::make_shared<DistributedVector>(ghosted_copy(*part, vector)));
     if (postprocessor != nullptr)
       field.postprocessor = std::make_shared<Observer<const DataPostprocessor<dim>>>(postprocessor);
     for (unsigned int c = 0; c < n; c += field.arrays.back().n_components)
@@ -235,17 +233,18 @@ namespace dealvem
                                    const ConstVectorView          &vector,
                                    const std::string              &name)
   {
-    const unsigned int       n = owner.get_fe().n_components();
+    const unsigned int       n         = owner.get_fe().n_components();
+    const bool               is_vector = n == dim && owner.get_fe().n_fields() == 1;
     std::vector<std::string> names(n, name);
-    for (unsigned int c = 0; c < n && n > 1 && n != dim; ++c)
+    for (unsigned int c = 0; c < n && n > 1 && !is_vector; ++c)
       names[c] += '_' + std::to_string(c);
     add_field(owner,
               vector,
               nullptr,
               names,
               std::vector(n,
-                          n == dim ? DataComponentInterpretation::component_is_part_of_vector :
-                                     DataComponentInterpretation::component_is_scalar));
+                          is_vector ? DataComponentInterpretation::component_is_part_of_vector :
+                                      DataComponentInterpretation::component_is_scalar));
   }
 
   template <int dim>

@@ -7,17 +7,42 @@ namespace dealvem::internal
 
   template <int dim>
   void
-  FieldDrawer<dim>::evaluate(const unsigned int n_components)
+  FieldDrawer<dim>::move_to(const DoFCell<dim> &cell)
   {
-    if (components.size() < points.size())
-      components.resize(points.size());
-    for (unsigned int q = 0; q < points.size(); ++q)
-      components[q].reinit(n_components, true);
-    for (unsigned int c = 0; c < n_components; ++c)
+    if (std::exchange(present, &DoFAccess::storage(*cell)) == &DoFAccess::storage(*cell))
+      return;
+    function.space.reinit(*cell);
+    function.space.evaluate_basis(points, basis);
+  }
+
+  template <int dim>
+  void
+  FieldDrawer<dim>::evaluate(const DoFLayout &layout, const UpdateFlags flags)
+  {
+    LocalSpace<dim>   &space = function.space;
+    const unsigned int n = points.size(), n_lower = space.n_lower;
+    if (flags & update_hessians)
+      space.differentiate(space.gradient_projector, hessian_projector);
+    for (unsigned int own = 0; own < layout.n_components(); ++own)
       {
-        sum(function.project(function.space.value_projector(), c).data(), basis.m());
-        for (unsigned int q = 0; q < points.size(); ++q)
+        const unsigned int c = layout.system_component(own);
+        sum(function.project(space.value_projector(), own).data(), basis.m());
+        for (unsigned int q = 0; q < n; ++q)
           components[q][c] = values[q];
+        for (unsigned int d = 0, first = 0; d < dim && flags != update_default; ++d)
+          {
+            sum(function.project(space.gradient_projector, own).data() + d * n_lower, n_lower);
+            for (unsigned int q = 0; q < n; ++q)
+              input.solution_gradients[q][c][d] = values[q];
+            for (unsigned int e = 0; e <= d && (flags & update_hessians) != 0;
+                 ++e, first += n_lower)
+              {
+                sum(function.project(hessian_projector, own).data() + first, n_lower);
+                for (unsigned int q = 0; q < n; ++q)
+                  input.solution_hessians[q][c][d][e] = input.solution_hessians[q][c][e][d] =
+                    values[q];
+              }
+          }
       }
   }
 
@@ -26,32 +51,10 @@ namespace dealvem::internal
   FieldDrawer<dim>::postprocess(const DataPostprocessor<dim> &postprocessor,
                                 const unsigned int            n_outputs)
   {
-    LocalSpace<dim>   &space = function.space;
-    const UpdateFlags  flags = postprocessor.get_needed_update_flags();
-    const unsigned int n = points.size(), n_components = space.cell.fe->n_components(),
-                       n_lower = space.n_lower;
+    const unsigned int n = points.size(), n_components = components[0].size();
     components.resize(n);
     input.evaluation_points = points;
     input.solution_values   = components;
-    input.solution_gradients.assign(n, std::vector<Tensor<1, dim>>(n_components));
-    input.solution_hessians.assign(n, std::vector<Tensor<2, dim>>(n_components));
-    if (flags & update_hessians)
-      space.differentiate(space.gradient_projector, hessian_projector);
-    for (unsigned int c = 0; c < n_components; ++c)
-      for (unsigned int d = 0, first = 0; d < dim; ++d)
-        {
-          sum(function.project(space.gradient_projector, c).data() + d * n_lower, n_lower);
-          for (unsigned int q = 0; q < n; ++q)
-            input.solution_gradients[q][c][d] = values[q];
-          for (unsigned int e = 0; e <= d && (flags & update_hessians) != 0; ++e, first += n_lower)
-            {
-              sum(function.project(hessian_projector, c).data() + first, n_lower);
-              for (unsigned int q = 0; q < n; ++q)
-                input.solution_hessians[q][c][d][e] = input.solution_hessians[q][c][e][d] =
-                  values[q];
-            }
-        }
-
     components.assign(n, Vector<double>(n_outputs));
     if (n_components > 1)
       return postprocessor.evaluate_vector_field(input, components);
@@ -70,22 +73,40 @@ namespace dealvem::internal
   void
   FieldDrawer<dim>::draw(const DoFCell<dim> &cell, VTUFile &file)
   {
-    function.space.reinit(*cell);
+    unsigned int lead = 0;
+    while (cell->get_fe().get_field(lead).degree < cell->degree())
+      ++lead;
+    const DoFCell<dim> drawn(DoFAccess::field(*cell, lead));
+    function.space.reinit(*drawn);
     draw_cell(function.space, subdivisions, file, points);
     function.space.evaluate_basis(points, basis);
+    present = &DoFAccess::storage(*drawn);
 
-    const DoFStorage *present = &DoFAccess::storage(*cell);
-    auto              target  = file.point_data.begin();
+    auto target = file.point_data.begin();
     for (const OutputField<dim> &field : fields)
       {
-        const DoFCell<dim> own = field.dof_handler->cell(cell->index());
-        if (std::exchange(present, &DoFAccess::storage(*own)) != &DoFAccess::storage(*own))
+        const unsigned int n_components = field.dof_handler->get_fe().n_components();
+        if (components.size() < points.size())
+          components.resize(points.size());
+        for (unsigned int q = 0; q < points.size(); ++q)
+          components[q].reinit(n_components, true);
+        if (field.postprocessor)
           {
-            function.space.reinit(*own);
-            function.space.evaluate_basis(points, basis);
+            input.solution_gradients.assign(points.size(),
+                                            std::vector<Tensor<1, dim>>(n_components));
+            input.solution_hessians.assign(points.size(),
+                                           std::vector<Tensor<2, dim>>(n_components));
           }
-        function.read_dofs(own, *field.vector);
-        evaluate(own->get_fe().n_components());
+        for (unsigned int k = 0; k < field.vectors.size(); ++k)
+          {
+            const DoFCell<dim> own(DoFAccess::field(*field.dof_handler->cell(cell->index()), k));
+            move_to(own);
+            function.read_dofs(own, *field.vectors[k]);
+            evaluate(present->layout,
+                     field.postprocessor ?
+                       (*field.postprocessor)->get_needed_update_flags() | update_values :
+                       update_default);
+          }
         if (field.postprocessor)
           postprocess(**field.postprocessor,
                       field.arrays.back().first_component + field.arrays.back().n_components);

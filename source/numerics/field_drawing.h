@@ -32,9 +32,13 @@ namespace dealvem::internal
       sum_polynomial(basis, first, n, values);
     }
 
-    /// Fill #components.
+    /// Set up the #function for a cell of one field, unless it is.
     void
-    evaluate(unsigned int n_components);
+    move_to(const DoFCell<dim> &cell);
+
+    /// Put the #function into its #components, and if there are @p flags into the #input.
+    void
+    evaluate(const DoFLayout &layout, dealii::UpdateFlags flags);
 
     void
     postprocess(const dealii::DataPostprocessor<dim> &postprocessor, unsigned int n_outputs);
@@ -42,6 +46,7 @@ namespace dealvem::internal
     const std::vector<OutputField<dim>> &fields;
     unsigned int                         subdivisions;
     CellFunction<dim>                    function;
+    const DoFStorage                    *present = nullptr;
     Points<dim>                          points;
     Dense                                basis, hessian_projector;
     std::vector<double>                  values;

@@ -1,4 +1,5 @@
 #include "base/function_values.h"
+#include "dofs/entity_dofs.h"
 #include "numerics/cell_systems.h"
 #include "numerics/form_kernel.h"
 
@@ -73,12 +74,23 @@ namespace dealvem::internal
                               FullMatrix<double> &matrix,
                               Vector<double>     &load)
   {
-    space.reinit(*cell);
-    space.use_rule(space.degree + 2);
-    const DoFLayout &layout = layout_of(cell->get_fe());
-    load.reinit(layout.n_dofs_of_nodes(space.n_dofs));
+    load.reinit(get_field_ranges(DoFAccess::storage(*cell), cell->index(), ranges));
     if (form != StandardForm::none)
       matrix.reinit(load.size(), load.size());
+    for (unsigned int k = 0; k < ranges.size(); ++k)
+      add_field(DoFAccess::field(*cell, k), ranges[k], matrix, load);
+  }
+
+  template <int dim>
+  void
+  FormKernel<dim>::add_field(const PolygonalDoFCellAccessor<dim> &cell,
+                             const FieldRange                     range,
+                             FullMatrix<double>                  &matrix,
+                             Vector<double>                      &load)
+  {
+    space.reinit(cell);
+    space.use_rule(space.degree + 2);
+    const DoFLayout &layout = DoFAccess::storage(cell).layout;
     for (unsigned int c = 0; c < layout.n_components(); ++c)
       {
         if (form != StandardForm::none)
@@ -87,21 +99,24 @@ namespace dealvem::internal
               {
                 values.assign(space.absolute_points.size(), 1.);
                 if (coefficient != nullptr)
-                  finite_values(on_material(*coefficient, cell->material_id()),
+                  finite_values(on_material(*coefficient, cell.material_id()),
                                 "coefficient",
                                 space.absolute_points,
                                 values,
-                                c);
+                                coefficient->n_components > 1 ? layout.system_component(c) : 0);
                 compute_scalar_form();
               }
             for (unsigned int i = 0; i < space.n_dofs; ++i)
               for (unsigned int j = 0; j < space.n_dofs; ++j)
-                matrix(layout.dof(i, c), layout.dof(j, c)) = scalar.symmetric(i, j);
+                matrix(range[layout.dof(i, c)], range[layout.dof(j, c)]) = scalar.symmetric(i, j);
           }
         if (rhs == nullptr)
           continue;
-        finite_values(
-          on_material(*rhs, cell->material_id()), "function", space.absolute_points, values, c);
+        finite_values(on_material(*rhs, cell.material_id()),
+                      "function",
+                      space.absolute_points,
+                      values,
+                      layout.system_component(c));
         std::transform(values.begin(),
                        values.end(),
                        space.rule.weights.begin(),
@@ -111,7 +126,7 @@ namespace dealvem::internal
         const Dense &projector = space.value_projector();
         for (unsigned int a = 0; a < space.n_basis; ++a)
           for (unsigned int i = 0; i < space.n_dofs; ++i)
-            load[layout.dof(i, c)] += moments[a] * projector(a, i);
+            load[range[layout.dof(i, c)]] += moments[a] * projector(a, i);
       }
   }
 

@@ -35,9 +35,16 @@ namespace dealvem::internal
     void
     compute_scalar_form();
 
+    void
+    add_field(const PolygonalDoFCellAccessor<dim> &cell,
+              FieldRange                           range,
+              dealii::FullMatrix<double>          &matrix,
+              dealii::Vector<double>              &load);
+
     StandardForm                 form;
     const dealii::Function<dim> *coefficient, *rhs;
     LocalSpace<dim>              space;
+    std::vector<FieldRange>      ranges;
     std::vector<double>          values, moments;
     Dense                        scalar, table, weighted;
   };

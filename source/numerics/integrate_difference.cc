@@ -57,8 +57,9 @@ namespace dealvem::VEMVectorTools
       reinit(const DoFCell<dim> &cell, const DistributedVector &vector)
       {
         function.reinit(cell, vector);
-        exact_on_cell  = &on_material(exact, cell->material_id());
-        weight_on_cell = on_material(weight, cell->material_id());
+        exact_on_cell   = &on_material(exact, cell->material_id());
+        weight_on_cell  = on_material(weight, cell->material_id());
+        first_component = DoFAccess::storage(*cell).layout.system_component(0);
       }
 
       Estimate
@@ -129,10 +130,14 @@ namespace dealvem::VEMVectorTools
                             "weight",
                             space.absolute_points,
                             weights,
-                            weight->n_components > 1 ? c : 0);
+                            weight->n_components > 1 ? first_component + c : 0);
             if (norm != VectorTools::H1_seminorm && norm != VectorTools::W1infty_seminorm)
               {
-                finite_values(*exact_on_cell, "exact solution", space.absolute_points, values, c);
+                finite_values(*exact_on_cell,
+                              "exact solution",
+                              space.absolute_points,
+                              values,
+                              first_component + c);
                 add(function.project(space.value_projector(), c).data(), space.n_basis);
               }
             if (norm == VectorTools::L1_norm || norm == VectorTools::L2_norm ||
@@ -147,7 +152,7 @@ namespace dealvem::VEMVectorTools
                 std::vector all(gradients.size(), std::vector<Tensor<1, dim>>(exact.n_components));
                 exact_on_cell->vector_gradient_list(space.absolute_points, all);
                 for (unsigned int q = 0; q < gradients.size(); ++q)
-                  gradients[q] = all[q][c];
+                  gradients[q] = all[q][first_component + c];
               }
             derivatives.resize(space.derivatives.m());
             space.derivatives.vmult(derivatives.data(),
@@ -168,6 +173,7 @@ namespace dealvem::VEMVectorTools
       const Function<dim>        &exact;
       const Function<dim>        *weight, *exact_on_cell = nullptr, *weight_on_cell = nullptr;
       VectorTools::NormType       norm;
+      unsigned int                first_component = 0;
       std::vector<unsigned int>   components;
       std::vector<double>         values, discrete, derivatives, weights;
       std::vector<Tensor<1, dim>> gradients;
@@ -175,7 +181,7 @@ namespace dealvem::VEMVectorTools
 
     template <int dim>
     Vector<double>
-    errors_on_cells(const PolygonalDoFHandler<dim> &dof_handler,
+    errors_of_field(const PolygonalDoFHandler<dim> &dof_handler,
                     const ConstVectorView          &solution,
                     const Function<dim>            &exact,
                     const VectorTools::NormType     norm,
@@ -184,8 +190,10 @@ namespace dealvem::VEMVectorTools
     {
       const bool is_squared = is_sum_of_squares(norm);
       if (weight != nullptr && weight->n_components != 1)
-        require_components(*weight, "weight", dof_handler.get_fe().n_components());
-      require_components(exact, "exact solution", dof_handler.get_fe().n_components());
+        require_components(
+          *weight, "weight", DoFAccess::storage(dof_handler).layout.n_system_components());
+      require_components(
+        exact, "exact solution", DoFAccess::storage(dof_handler).layout.n_system_components());
       const DistributedVector    vector = ghosted_copy(dof_handler, solution);
       const ErrorIntegrator<dim> sample(
         exact, norm, selected_components(mask, DoFAccess::storage(dof_handler).layout), weight);
@@ -220,6 +228,29 @@ namespace dealvem::VEMVectorTools
           });
       });
       return cell_errors;
+    }
+
+    template <int dim>
+    Vector<double>
+    errors_on_cells(const PolygonalDoFHandler<dim> &dof_handler,
+                    const ConstVectorView          &solution,
+                    const Function<dim>            &exact,
+                    const VectorTools::NormType     norm,
+                    const ComponentMask            &mask,
+                    const Function<dim>            *weight)
+    {
+      Vector<double> errors(dof_handler.get_triangulation().n_active_cells());
+      const bool     is_squared = is_sum_of_squares(norm);
+      for (const PolygonalDoFHandler<dim> *field : DoFAccess::fields(dof_handler))
+        if (!selected_components(mask, DoFAccess::storage(*field).layout).empty())
+          {
+            const Vector<double> own = errors_of_field(*field, solution, exact, norm, mask, weight);
+            for (unsigned int cell = 0; cell < own.size(); ++cell)
+              errors[cell] = is_squared       ? std::hypot(own[cell], errors[cell]) :
+                             is_maximum(norm) ? std::max(own[cell], errors[cell]) :
+                                                own[cell] + errors[cell];
+          }
+      return errors;
     }
   } // namespace
 

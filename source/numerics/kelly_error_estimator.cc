@@ -20,18 +20,19 @@ namespace dealvem
     template <int dim>
     struct FluxWorker
     {
-      FaceFluxes
-      compute(const DoFCell<dim> &cell, const DistributedVector &solution)
+      void
+      append(const DoFCell<dim> &cell, const DistributedVector &solution, FaceFluxes &fluxes)
       {
         function.reinit(cell, solution);
-        LocalSpace<dim> &space = function.space;
-        FaceFluxes       fluxes(cell->n_faces());
+        LocalSpace<dim> &space  = function.space;
+        const DoFLayout &layout = DoFAccess::storage(*cell).layout;
+        fluxes.resize(cell->n_faces());
         for (const unsigned int f : cell->face_indices())
           {
             const auto data = neumann.find(cell->face(f)->boundary_id());
             if (cell->at_boundary(f) && data == neumann.end())
               continue;
-            rule.reinit_gauss(space.cell, f, space.cell.face_degrees[f] + 1);
+            rule.reinit_gauss(space.cell, f, std::max(cell->face_degree(f), 1U) + 1);
             space.evaluate_basis(rule.points, basis);
             const unsigned int n = rule.points.size();
             for (const unsigned int c : components)
@@ -51,7 +52,7 @@ namespace dealvem
                                   "coefficient",
                                   rule.points,
                                   values,
-                                  coefficient->n_components > 1 ? c : 0);
+                                  coefficient->n_components > 1 ? layout.system_component(c) : 0);
                     std::transform(
                       flux.begin(), flux.end(), values.begin(), flux.begin(), std::multiplies<>());
                   }
@@ -61,14 +62,13 @@ namespace dealvem
                                   "Neumann value",
                                   rule.points,
                                   values,
-                                  c);
+                                  layout.system_component(c));
                     add_multiple(flux.data(), -1, values.data(), n);
                   }
                 for (unsigned int q = 0; q < n; ++q)
                   fluxes[f].push_back(std::sqrt(rule.weights[q]) * flux[q]);
               }
           }
-        return fluxes;
       }
 
       const std::map<types::boundary_id, const Function<dim> *> &neumann;
@@ -108,15 +108,20 @@ namespace dealvem
     if (coefficient != nullptr && coefficient->n_components != 1)
       require_components(*coefficient, "coefficient", dofs.layout.n_components());
 
-    const DistributedVector vector = ghosted_copy(dofs, solution);
     std::vector<FaceFluxes> fluxes(dofs.mesh->n_cells());
-    collectively(dofs.mesh->communicator, [&] {
-      parallel_loop(fluxes.size(),
-                    FluxWorker<dim>{neumann, coefficient, selected_components(mask, dofs.layout)},
-                    [&](const unsigned int cell, FluxWorker<dim> &worker) {
-                      fluxes[cell] = worker.compute(dof_handler.cell(cell), vector);
-                    });
-    });
+    for (const PolygonalDoFHandler<dim> *field : DoFAccess::fields(dof_handler))
+      {
+        const DistributedVector vector = ghosted_copy(*field, solution);
+        collectively(dofs.mesh->communicator, [&] {
+          parallel_loop(
+            fluxes.size(),
+            FluxWorker<dim>{
+              neumann, coefficient, selected_components(mask, DoFAccess::storage(*field).layout)},
+            [&](const unsigned int cell, FluxWorker<dim> &worker) {
+              worker.append(field->cell(cell), vector, fluxes[cell]);
+            });
+        });
+      }
 
     indicators.reinit(fluxes.size());
     if (subdomain != numbers::invalid_subdomain_id && subdomain != dofs.mesh->rank)
@@ -135,10 +140,10 @@ namespace dealvem
                          1,
                          fluxes[cell->neighbor(f)->index()][cell->neighbor_of_neighbor(f)].data(),
                          jump.size());
-          const double factor =
-            strategy == Strategy::face_diameter_over_twice_max_degree ?
-              cell->face(f)->diameter() / cell->face_degree(f) / (cell->at_boundary(f) ? 1 : 2) :
-              cell_factor;
+          const double factor = strategy == Strategy::face_diameter_over_twice_max_degree ?
+                                  cell->face(f)->diameter() / std::max(cell->face_degree(f), 1U) /
+                                    (cell->at_boundary(f) ? 1 : 2) :
+                                  cell_factor;
           square += factor * dot_product(jump.data(), jump.data(), jump.size());
         }
       indicators[c] = std::sqrt(square);

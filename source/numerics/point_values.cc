@@ -20,11 +20,9 @@ namespace dealvem::VEMVectorTools
     evaluate_at(const PolygonalDoFHandler<dim> &dof_handler,
                 const ConstVectorView          &solution,
                 const std::vector<Point<dim>>  &points,
-                const unsigned int              component,
                 const unsigned int              n,
                 const Evaluator                &evaluate)
     {
-      require_component(dof_handler, component);
       const DistributedVector vector = ghosted_copy(dof_handler, solution);
       const auto             &mesh   = MeshAccess::storage(dof_handler.get_triangulation());
       require(Utilities::MPI::max(points.size(), mesh.communicator) ==
@@ -92,7 +90,7 @@ namespace dealvem::VEMVectorTools
       component,
       1,
       [&](CellFunction<dim> &function, const Point<dim> &point, std::vector<double> &values) {
-        function.evaluate({point}, component, values);
+        function.evaluate({point}, field.second, values);
       });
   }
 
@@ -105,16 +103,16 @@ namespace dealvem::VEMVectorTools
   {
     Dense                     basis;
     std::vector<double>       derivative;
+    const auto                field   = field_with(dof_handler, component);
     const std::vector<double> numbers = evaluate_at(
-      dof_handler,
+      *field.first,
       solution,
       points,
-      component,
       dim,
       [&](CellFunction<dim> &function, const Point<dim> &point, std::vector<double> &values) {
         LocalSpace<dim>           &space = function.space;
         const std::vector<double> &coefficients =
-          function.project(space.elliptic_gradient(), component);
+          function.project(space.elliptic_gradient(), field.second);
         space.evaluate_basis({point}, basis);
         values.clear();
         for (unsigned int d = 0; d < dim; ++d)

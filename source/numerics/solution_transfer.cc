@@ -108,6 +108,14 @@ namespace dealvem
   void
   VEMSolutionTransfer<dim>::store(const std::vector<ConstVectorView> &solutions)
   {
+    n_vectors = solutions.size();
+    of_fields.clear();
+    if (dof_handler->get_fe().n_fields() > 1)
+      {
+        for (const PolygonalDoFHandler<dim> *field : DoFAccess::fields(*dof_handler))
+          of_fields.emplace_back(*field).store(solutions);
+        return;
+      }
     std::vector<DistributedVector> vectors(solutions.size());
     for (unsigned int k = 0; k < solutions.size(); ++k)
       {
@@ -117,7 +125,6 @@ namespace dealvem
     const MeshOf<dim> &mesh = MeshAccess::storage(dof_handler->get_triangulation());
     elements                = dof_handler->get_fe_collection();
     mesh_revision           = mesh.revision;
-    n_vectors               = solutions.size();
     old_cells.resize(mesh.n_owned_cells);
     old_boxes.resize(mesh.n_owned_cells);
     parallel_loop(mesh.n_owned_cells, 0, [&](const unsigned int c, int) {
@@ -141,6 +148,12 @@ namespace dealvem
             ", but is asked for ",
             solutions.size(),
             '.');
+    require(DoFAccess::storage(*dof_handler).fields.size() == of_fields.size(),
+            "The fields of the element have changed since the solution was stored.");
+    for (const VEMSolutionTransfer &field : of_fields)
+      field.restore(solutions);
+    if (!of_fields.empty())
+      return;
     const MeshOf<dim> &mesh = MeshAccess::storage(dof_handler->get_triangulation());
     require(DoFAccess::storage(*dof_handler).layout.n_components() == elements[0].n_components(),
             "The number of components has changed since the solution was stored.");

@@ -19,7 +19,18 @@ namespace dealvem
     std::array<std::uint32_t, 3>
     meaning_of(const FE_VEM<dim> &fe)
     {
-      return {{fe.degree, fe.n_components(), static_cast<std::uint32_t>(fe.get_options().moments)}};
+      // The last has the kind of moments, and for a system a digest of its fields.
+      std::uint32_t kinds = 0;
+      for (unsigned int k = 0; k < fe.n_fields(); ++k)
+        {
+          const FE_VEM<dim> &field = fe.get_field(k);
+          kinds =
+            1021 * kinds +
+            (field.is_discontinuous() ? 3 :
+                                        static_cast<std::uint32_t>(field.get_options().moments)) +
+            (fe.n_fields() > 1 ? 4 * (17 * field.n_components() + field.degree) : 0);
+        }
+      return {{fe.degree, fe.n_components(), kinds}};
     }
   } // namespace
 

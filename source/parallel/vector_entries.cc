@@ -119,8 +119,10 @@ namespace dealvem::internal
     : view(view)
     , layout(layout)
   {
-    if (view.size() != layout.partitioner.size())
-      refuse_vector_size(view.size(), layout.partitioner.size());
+    const std::uint64_t n =
+      layout.indices != nullptr ? layout.indices->size() : layout.partitioner.size();
+    if (view.size() != n)
+      refuse_vector_size(view.size(), n);
     const auto [low, high] = layout.partitioner.local_range();
     if (low < high && layout.places == nullptr)
       first = const_cast<double *>(find(view, low, high));

@@ -50,7 +50,38 @@ namespace dealvem::PolygonalDoFTools
         }
   }
 
-  /// The same, and the couplings between cells that share a face.
+  /// The same for those pairs of components whose entry in @p couplings is not `DoFTools::none`.
+  /// The table is deal.II's `Table<2, DoFTools::Coupling>`.
+  template <int dim, typename Coupling, typename SparsityPatternType>
+  void
+  make_sparsity_pattern(
+    const PolygonalDoFHandler<dim>          &dof_handler,
+    const dealii::Table<2, Coupling>        &couplings,
+    SparsityPatternType                     &sparsity,
+    const dealii::AffineConstraints<double> &constraints = dealii::AffineConstraints<double>(),
+    const bool                               keep_constrained_dofs = true)
+  {
+    internal::require_pattern_size(sparsity.n_rows(), sparsity.n_cols(), dof_handler.n_dofs());
+    AssertThrow(couplings.n_rows() == dof_handler.get_fe().n_components() &&
+                  couplings.n_cols() == couplings.n_rows(),
+                ExcVEM("The table of couplings needs a row and a column for each component."));
+    std::vector<dealii::types::global_dof_index> indices;
+    std::vector<unsigned int>                    components;
+    dealii::Table<2, bool>                       mask;
+    for (const auto &cell : dof_handler.active_cell_iterators())
+      if (cell->is_locally_owned())
+        {
+          cell->get_dof_indices(indices);
+          cell->get_dof_components(components);
+          mask.reinit(indices.size(), indices.size());
+          for (unsigned int i = 0; i < indices.size(); ++i)
+            for (unsigned int j = 0; j < indices.size(); ++j)
+              mask(i, j) = couplings(components[i], components[j]) != Coupling::none;
+          constraints.add_entries_local_to_global(indices, sparsity, keep_constrained_dofs, mask);
+        }
+  }
+
+  /// All of the first, and the couplings between cells that share a face.
   template <int dim, typename SparsityPatternType>
   void
   make_flux_sparsity_pattern(

@@ -46,7 +46,7 @@ namespace dealvem
       return get_fe().degree;
     }
 
-    /// The degree on face @p f: the larger of those of its two cells.
+    /// The degree on face @p f: the larger of those of its two cells, and in a system the highest.
     unsigned int
     face_degree(const unsigned int f) const
     {
@@ -64,12 +64,11 @@ namespace dealvem
 
     /// The global index of the DoF of one @p component at vertex @p v.
     dealii::types::global_dof_index
-    vertex_dof_index(const unsigned int v, const unsigned int component = 0) const
-    {
-      dofs->check();
-      return dofs->public_index(dofs->entities[0].first_dofs[this->vertex_index(v)] +
-                                dofs->layout.dof(0, component));
-    }
+    vertex_dof_index(unsigned int v, unsigned int component = 0) const;
+
+    /// Resize @p components to n_dofs(), and fill it with the component of each DoF.
+    void
+    get_dof_components(std::vector<unsigned int> &components) const;
 
     /// Resize @p values to n_dofs(), and fill it with the cell's entries of @p vector.
     template <typename VectorType>
@@ -159,7 +158,17 @@ namespace dealvem
     dealii::types::global_dof_index
     n_global_dofs() const
     {
-      return dofs->owned.size();
+      return dofs->public_owned().size();
+    }
+
+    /// The same cell with one field of its element.
+    PolygonalDoFCellAccessor
+    field(const unsigned int k) const
+    {
+      return {*this,
+              dofs->fields.empty() ?
+                dofs :
+                static_cast<internal::DoFStorageOf<dim> *>(dofs->fields[k].dofs)};
     }
 
     internal::DoFStorageOf<dim> *dofs = nullptr;

@@ -9,8 +9,8 @@ namespace dealvem
   /**
    * Numbers the DoFs of virtual elements on a mesh. Unless they are renumbered, each rank owns one
    * contiguous range, in which vertex DoFs come first, then edge DoFs, then the moments of
-   * polyhedra's faces, then those of cells. Once the mesh has changed, all access to DoFs throws
-   * until distribute_dofs() is called again.
+   * polyhedra's faces, then those of cells. A VEMSystem has the first three of each field in turn.
+   * Once the mesh has changed, all access to DoFs throws until distribute_dofs() is called again.
    * @code
    * PolygonalDoFHandler<2> dof_handler(mesh);
    * dof_handler.distribute_dofs(fe);
@@ -39,7 +39,7 @@ namespace dealvem
     PolygonalDoFHandler &
     operator=(const PolygonalDoFHandler &) = delete;
 
-    /// Number the DoFs for one FE_VEM, or for a collection and the cells' active FE indices.
+    /// Number the DoFs for one element, or for a collection and the cells' active FE indices.
     /// Collective.
     void
     distribute_dofs(const VEMCollection<dim> &elements);
@@ -209,6 +209,9 @@ namespace dealvem
     }
 
   private:
+    void
+    distribute_fields(const VEMCollection<dim> &elements);
+
     std::vector<char>
     to_bytes() const;
 
@@ -225,6 +228,8 @@ namespace dealvem
     internal::Observer<const PolygonalTriangulation<dim>> mesh;
     mutable internal::DoFStorageOf<dim>                   storage;
     boost::signals2::scoped_connection                    refinement_listener;
+    /// For the fields of a system. None is ever dropped, since solvers observe them.
+    std::vector<std::unique_ptr<PolygonalDoFHandler>> field_handlers;
 
     friend struct internal::DoFAccess;
   };

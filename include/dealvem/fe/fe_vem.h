@@ -140,11 +140,33 @@ namespace dealvem
     std::string
     get_name() const;
 
-    /// The component of a cell's DoF @p i, and its index among that component's DoFs.
+    /// The component of a cell's DoF @p i, and its index among that component's DoFs. For a
+    /// VEMSystem that depends on the cell, so it throws: ask
+    /// VEMValuesBase::system_to_component_index().
     std::pair<unsigned int, unsigned int>
     system_to_component_index(const unsigned int i) const
     {
+      if (!fields.empty())
+        refuse_system();
       return {layout.component_of(i), layout.node_of(i)};
+    }
+
+    /// The number of elements in a VEMSystem, and 1 for any other.
+    unsigned int
+    n_fields() const
+    {
+      return fields.empty() ? 1 : fields.size();
+    }
+
+    /// One of them, with all its components.
+    const FE_VEM &
+    get_field(unsigned int field) const;
+
+    /// Whether this is an FE_PolygonalDGP.
+    bool
+    is_discontinuous() const
+    {
+      return layout.is_discontinuous();
     }
 
     /// A mask that selects one component.
@@ -170,16 +192,30 @@ namespace dealvem
       return 0;
     }
 
-    /// The degree p.
+    /// The degree p. For a system it is the highest.
     const unsigned int degree;
 
+  protected:
+    /// For FE_PolygonalDGP.
+    FE_VEM(unsigned int degree, const internal::DoFLayout &layout);
+
+    /// For VEMSystem.
+    static FE_VEM
+    system_of(const std::vector<const FE_VEM *> &elements,
+              const std::vector<unsigned int>   &multiplicities);
+
   private:
+    [[noreturn]] void
+    refuse_system() const;
+
     dealii::ComponentMask
     mask_of(unsigned int first, unsigned int n) const;
 
     internal::DoFLayout layout;
     /// Copies share it, which is how a user's stabilisation is recognised.
     std::shared_ptr<const AdditionalData> options;
+    /// Empty unless there are several.
+    std::vector<std::shared_ptr<const FE_VEM>> fields;
 
     friend const internal::DoFLayout &
     internal::layout_of<dim>(const FE_VEM &);
@@ -209,7 +245,7 @@ namespace dealvem
       : elements{std::make_shared<const FE_VEM<dim>>(fe)}
     {}
 
-    /// Append a copy of @p fe, which must have as many components as the others.
+    /// Append a copy of @p fe, which must have the fields and the components of the others.
     void
     push_back(const FE_VEM<dim> &fe);
 

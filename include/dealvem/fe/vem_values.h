@@ -122,6 +122,14 @@ namespace dealvem
       return belongs_to(i, component) ? shape_grad(i, q) : dealii::Tensor<1, dim>();
     }
 
+    /// The component of the present cell's DoF @p i, and its index among that component's DoFs.
+    std::pair<unsigned int, unsigned int>
+    system_to_component_index(const unsigned int i) const
+    {
+      AssertIndexRange(i, dofs_per_cell);
+      return places[i];
+    }
+
     /// A view of one component.
     VEMValuesViews::Scalar<dim>
     operator[](const dealii::FEValuesExtractors::Scalar &scalar) const
@@ -312,7 +320,9 @@ namespace dealvem
         read_mesh_cell(cell);
       else
         {
-          description().read(cell);
+          present_fe = &cell.get_fe();
+          for (unsigned int field = 0; field < present_fe->n_fields(); ++field)
+            description(field).read(cell.field(field));
           cell.get_dof_indices(global_indices);
           n_global_dofs = cell.n_global_dofs();
         }
@@ -321,11 +331,11 @@ namespace dealvem
     void
     read_mesh_cell(const PolygonalCellAccessor<dim> &cell);
     internal::CellDescription<dim> &
-    description();
+    description(unsigned int field);
+    /// Fill the tables from the fields' parts.
     void
-    publish_tables(unsigned int n_scalar_dofs);
-    void
-    compute_derivatives();
+    publish_tables();
+
     VEMValuesViews::Scalar<dim>
     scalar_view() const;
     void
@@ -347,7 +357,7 @@ namespace dealvem
     belongs_to(const unsigned int i, const unsigned int component) const
     {
       AssertIndexRange(component, layout.n_components());
-      return layout.component_of(i) == component;
+      return places[i].first == component;
     }
 
     template <typename VectorType, typename Value, typename Shape>
@@ -377,7 +387,7 @@ namespace dealvem
       for (unsigned int i = 0; i < dofs_per_cell; ++i)
         {
           const double       coefficient = function(global_indices[i]);
-          const unsigned int component   = layout.component_of(i);
+          const unsigned int component   = places[i].first;
           for (unsigned int q = 0; q < n_quadrature_points; ++q)
             result[q][component] += coefficient * shape(i, q);
         }
@@ -395,8 +405,10 @@ namespace dealvem
       return local_values;
     }
 
-    PolygonalIterator<PolygonalCellAccessor<dim>> present_cell;
-    dealii::Vector<double>                        local_values;
+    PolygonalIterator<PolygonalCellAccessor<dim>>      present_cell;
+    const FE_VEM<dim>                                 *present_fe = nullptr;
+    std::vector<std::pair<unsigned int, unsigned int>> places;
+    dealii::Vector<double>                             local_values;
 
     VEMCollection<dim>                              elements;
     dealii::UpdateFlags                             flags;
@@ -464,9 +476,9 @@ namespace dealvem
     }
 
     /**
-     * @p coefficient times S(φ_i - Π∇φ_i, φ_j - Π∇φ_j) on the components in @p mask. Pass the
-     * cell's mean diffusion coefficient, or 2μ for elasticity. With streamline diffusion of weight
-     * τ along b, add τ |b|². Valid until the next call.
+     * @p coefficient times S(φ_i - Π∇φ_i, φ_j - Π∇φ_j) on the continuous components in @p mask.
+     * Pass the cell's mean diffusion coefficient, or 2μ for elasticity. With streamline diffusion
+     * of weight τ along b, add τ |b|². Valid until the next call.
      *
      * A residual needs it as much as a matrix does: see add_stabilization().
      */
@@ -580,7 +592,10 @@ namespace dealvem
     reinit(const PolygonalIterator<Accessor> &cell, const unsigned int face)
     {
       this->read_cell(*cell);
-      compute(face);
+      if constexpr (std::is_same_v<Accessor, PolygonalCellAccessor<dim>>)
+        compute(face, this->get_fe().degree);
+      else
+        compute(face, face < cell->n_faces() ? cell->face_degree(face) : 0);
     }
 
     /// Move to @p face, which is one of those of @p cell.
@@ -616,7 +631,7 @@ namespace dealvem
 
   private:
     void
-    compute(unsigned int face);
+    compute(unsigned int face, unsigned int degree);
 
     unsigned int face_number = 0;
 

@@ -36,7 +36,8 @@ namespace dealvem::VEMErrorEstimator
 
   /**
    * The factor by which the orthonormal coefficients of Π⁰u_h shrink per degree, near the cell's
-   * degree. It is small where the solution is smooth, and zero on cells of degree 1.
+   * degree. It is small where the solution is smooth, and zero on cells of degree 1. Of a system,
+   * the first field counts.
    */
   template <int dim>
   void

@@ -117,6 +117,21 @@ namespace dealvem::internal
       return renumbering ? renumbering->relevant : relevant;
     }
 
+    /// One element of a VEMSystem, with a handler of its own. The public numbers of that are the
+    /// system's.
+    struct Field
+    {
+      DoFStorage *dofs;
+      /// The system's native index of each local index of the field.
+      std::vector<DoFIndex> system_indices = {};
+    };
+
+    /// Empty for one element. A system has no #entities but the degrees of its faces, and numbers
+    /// each rank's skeleton field by field.
+    std::vector<Field> fields;
+    /// For a system: where the inner DoFs of each owned cell start among the owned ones.
+    std::vector<unsigned int> inner_starts;
+
     /// In three dimensions.
     std::shared_ptr<FaceSpaceStore> face_spaces;
   };

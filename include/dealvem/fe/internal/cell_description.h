@@ -16,6 +16,15 @@ namespace dealvem::internal
   class FaceSpaceStore;
   class Unpacker;
 
+  /// The degree of the polynomials that a cell sets up for one field. A discontinuous one is
+  /// described as the continuous one of that degree.
+  template <int dim>
+  unsigned int
+  basis_degree(const FE_VEM<dim> &fe)
+  {
+    return std::max(fe.degree, 1U);
+  }
+
   /// All that the element needs to know of a cell.
   template <int dim>
   struct CellDescription;
@@ -29,6 +38,8 @@ namespace dealvem::internal
     read(const Accessor &cell)
     {
       fe = &cell.get_fe();
+      if (fe->is_discontinuous() || fe->n_fields() > 1)
+        return read(cell, *fe);
       vertices.resize(cell.n_vertices());
       face_degrees.resize(vertices.size());
       for (unsigned int v = 0; v < vertices.size(); ++v)
@@ -94,6 +105,8 @@ namespace dealvem::internal
     read(const Accessor &cell)
     {
       read(cell, cell.get_fe());
+      if (fe->is_discontinuous())
+        return;
       for (unsigned int e = 0; e < edges.size(); ++e)
         edge_degrees[e] = cell.dofs->degree(1, edge_indices[e]);
       for (unsigned int f = 0; f < n_faces(); ++f)
@@ -108,7 +121,7 @@ namespace dealvem::internal
     unsigned int
     n_nodes() const
     {
-      return face_starts.back() + DoFLayout::n_nodes(3, fe->degree);
+      return face_starts.back() + DoFLayout::n_nodes(3, basis_degree(*fe));
     }
 
     void

@@ -1,6 +1,8 @@
 #ifndef dealvem_fe_internal_dof_layout_h
 #define dealvem_fe_internal_dof_layout_h
 
+#include <vector>
+
 namespace dealvem::internal
 {
   /**
@@ -13,12 +15,56 @@ namespace dealvem::internal
   class DoFLayout
   {
   public:
+    enum class Continuity
+    {
+      continuous,
+      discontinuous
+    };
+
     DoFLayout() = default;
 
-    DoFLayout(const unsigned int dim, const unsigned int n_components)
+    DoFLayout(const unsigned int dim,
+              const unsigned int n_components,
+              const Continuity   continuity = Continuity::continuous)
       : dim(dim)
       , components(n_components)
+      , all_components(n_components)
+      , continuity(continuity)
     {}
+
+    bool
+    is_discontinuous() const
+    {
+      return continuity == Continuity::discontinuous;
+    }
+
+    /// Make this the layout of one field of a system.
+    void
+    place_in_system(const unsigned int first_component, const unsigned int n_components)
+    {
+      first          = first_component;
+      all_components = n_components;
+    }
+
+    /// Masks and functions count the components of the whole system.
+    unsigned int
+    system_component(const unsigned int component) const
+    {
+      return first + component;
+    }
+
+    unsigned int
+    n_system_components() const
+    {
+      return all_components;
+    }
+
+    /// n_nodes(), but a discontinuous element has all of P_p in its cell.
+    unsigned int
+    n_own_nodes(const unsigned int d, const unsigned int degree) const
+    {
+      return !is_discontinuous() ? n_nodes(d, degree) : d == dim ? n_nodes(d, degree + 2) : 0;
+    }
 
     /// One for a vertex, and else the dimension of P_{p-2} in d variables.
     static unsigned int
@@ -61,7 +107,7 @@ namespace dealvem::internal
     unsigned int
     n_dofs(const unsigned int d, const unsigned int degree) const
     {
-      return n_dofs_of_nodes(n_nodes(d, degree));
+      return n_dofs_of_nodes(n_own_nodes(d, degree));
     }
 
     unsigned int
@@ -91,8 +137,41 @@ namespace dealvem::internal
     }
 
   private:
-    unsigned int dim = 0, components = 1;
+    unsigned int dim = 0, components = 1, first = 0, all_components = 1;
+    Continuity   continuity = Continuity::continuous;
   };
+
+  /// Where a field's DoFs lie among those of a system's cell. First come the outer DoFs of each
+  /// field, which stay on the skeleton, and then the inner ones. Of a discontinuous field, the
+  /// constants are outer.
+  struct FieldRange
+  {
+    unsigned int n_outer, n_inner, first_outer = 0, first_inner = 0;
+
+    unsigned int
+    size() const
+    {
+      return n_outer + n_inner;
+    }
+
+    unsigned int
+    operator[](const unsigned int dof) const
+    {
+      return dof < n_outer ? first_outer + dof : first_inner + dof - n_outer;
+    }
+  };
+
+  /// Set the starts from the sizes, and return the number of DoFs.
+  inline unsigned int
+  place_fields(std::vector<FieldRange> &ranges)
+  {
+    unsigned int next = 0;
+    for (FieldRange &range : ranges)
+      next = (range.first_outer = next) + range.n_outer;
+    for (FieldRange &range : ranges)
+      next = (range.first_inner = next) + range.n_inner;
+    return next;
+  }
 } // namespace dealvem::internal
 
 #endif
