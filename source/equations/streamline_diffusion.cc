@@ -112,9 +112,7 @@ namespace dealvem::internal
     const double tau = streamline_weight();
     if (tau > 0)
       space.add_stabilization(tau * mean_square, matrix);
-    for (unsigned int i = 0; i < n; ++i)
-      for (unsigned int j = 0; j < i; ++j)
-        matrix(j, i) = matrix(i, j);
+    matrix.mirror_lower_triangle();
 
     const Dense &basis = space.basis_at_rule();
     weighted.resize(n_points, dim * space.n_lower);

@@ -29,6 +29,9 @@ namespace dealvem::internal
   double
   cell_diameter(const SolidMesh &mesh, unsigned int cell);
 
+  double
+  cell_measure(const MeshCore &mesh, unsigned int cell);
+
   /// The centroid as text, for messages.
   std::string
   place_of_cell(const MeshCore &mesh, unsigned int cell);

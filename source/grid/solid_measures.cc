@@ -129,4 +129,12 @@ namespace dealvem::internal
     return mesh.dim == 2 ? order_of_first_vertices(static_cast<const MeshStorage &>(mesh)) :
                            order_of_first_vertices(static_cast<const SolidMesh &>(mesh));
   }
+
+  double
+  cell_measure(const MeshCore &mesh, const unsigned int cell)
+  {
+    return mesh.dim == 2 ?
+             measure_and_centroid(static_cast<const MeshStorage &>(mesh), cell).first :
+             measure_and_centroid(static_cast<const SolidMesh &>(mesh), cell).first;
+  }
 } // namespace dealvem::internal

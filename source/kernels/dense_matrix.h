@@ -142,6 +142,14 @@ namespace dealvem::internal
         Product::add_lower_triangle, m(), n(), a.m(), factor, a.transposed(), b.rows(), rows());
     }
 
+    void
+    mirror_lower_triangle()
+    {
+      for (unsigned int i = 0; i < n_rows; ++i)
+        for (unsigned int j = 0; j < i; ++j)
+          (*this)(j, i) = (*this)(i, j);
+    }
+
     /// Entry (i, j) of a symmetric matrix of which the lower triangle is stored.
     double
     symmetric(const unsigned int i, const unsigned int j) const

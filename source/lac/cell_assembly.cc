@@ -20,10 +20,8 @@ namespace dealvem::internal
         const unsigned int n = indices.size(), m = system.n_moments(cell),
                            n_listed = system.cells.indices().size(cell);
         const unsigned int *list    = system.cells.indices().begin(cell);
-        for (unsigned int i = 0; i < n && traits.is_symmetric; ++i)
-          for (unsigned int j = 0; j < i; ++j)
-            matrix(j, i) = matrix(i, j);
-
+        if (traits.is_symmetric)
+          matrix.mirror_lower_triangle();
         weights.set_zero(n, n_listed + m);
         for (unsigned int a = 0; a < m; ++a)
           weights(n - m + a, n_listed + a) = 1;
@@ -88,10 +86,7 @@ namespace dealvem::internal
           }
         if (is_constrained)
           resolve_constraints(system, cell);
-        if (traits.is_symmetric)
-          system.eliminate_moments(cell, matrix, work);
-        else
-          system.eliminate_moments_with_pivoting(cell, matrix, work);
+        system.eliminate_moments(cell, matrix, traits.is_symmetric, work);
       }
 
       DenseCellWorker           worker, low_rank_worker;

@@ -213,6 +213,16 @@ namespace dealvem::internal
       });
   }
 
+  double
+  CellMatrices::entry(const unsigned int cell, const unsigned int i, const unsigned int j) const
+  {
+    const std::size_t place = batches[slots[cell] / n_lanes].first_entry + slots[cell] % n_lanes +
+                              n_batch_entries(std::max(i, j)) + std::min(i, j) * n_lanes;
+    return entries[place] + (!has_skew_part() ? 0 :
+                             i > j            ? skew_entries[place] :
+                                                -skew_entries[place]);
+  }
+
   void
   CellMatrices::load(const unsigned int cell, Dense &matrix) const
   {

@@ -114,6 +114,10 @@ namespace dealvem::internal
     void
     skew_vmult_add(double *dst, double factor, const double *src) const;
 
+    /// One entry of a cell that is not of low rank.
+    double
+    entry(unsigned int cell, unsigned int i, unsigned int j) const;
+
     /// Get both triangles.
     void
     load(unsigned int cell, Dense &matrix) const;

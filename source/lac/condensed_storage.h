@@ -4,6 +4,7 @@
 #include <dealvem/lac/condensed_system.h>
 
 #include "lac/cell_assembly.h"
+#include "lac/pressure_coupling.h"
 #include "lac/wide_constraints.h"
 
 namespace dealvem::internal
@@ -28,8 +29,25 @@ namespace dealvem::internal
     void
     condense();
 
+    /// From the condensed unknowns to the DoFs of the skeleton. Valid until the next call.
+    const DistributedVector &
+    expand(const DistributedVector &x, WideConstraints::Offsets with_offsets) const;
+
     void
     multiply(DistributedVector &dst, const DistributedVector &src, Orientation orientation) const;
+
+    /// Multiply the pressures of @p x by a @p power of their scales, which is 1 or -1.
+    void
+    scale_pressures(double *x, int power) const;
+
+    /// Take the net flux of an enclosed flow out of #rhs. Throws if it is more than an error of
+    /// discretisation.
+    void
+    balance_flux();
+
+    /// For a saddle point. Its condensed unknowns are the pressures over their scales, so that a
+    /// residual's norm weighs both equations alike in any units.
+    std::optional<PressureCoupling> coupling;
 
     NativeConstraints constraints;
     WideConstraints   wide;

@@ -1,5 +1,6 @@
 #include <dealvem/lac/condensed_system.h>
 
+#include "dofs/entity_dofs.h"
 #include "lac/condensed_storage.h"
 #include "lac/epetra_matrix.h"
 #include "lac/sparse_assembly.h"
@@ -12,6 +13,22 @@ namespace dealvem
 
   namespace
   {
+    /// A discontinuous field with no term of its own is a pressure.
+    void
+    check_multipliers(const DoFStorage         &dofs,
+                      const unsigned int        cell,
+                      const FullMatrix<double> &matrix)
+    {
+      if (dofs.fields.empty())
+        return;
+      thread_local std::vector<FieldRange> ranges;
+      get_field_ranges(dofs, cell, ranges);
+      for (unsigned int k = 0; k < ranges.size(); ++k)
+        if (dofs.fields[k].dofs->layout.is_discontinuous() &&
+            matrix(ranges[k][0], ranges[k][0]) == 0)
+          require_stable_pair(dofs, cell, k);
+    }
+
     template <typename... Vectors>
     void
     require_condensed_vectors(const SkeletonSystem &system, const Vectors &...vectors)
@@ -31,6 +48,9 @@ namespace dealvem
     constraints.refresh();
     wide.reinit(skeleton, constraints.wide);
     assemble_cells(skeleton, worker, low_rank, full_rhs);
+    coupling.reset();
+    if (skeleton.has_multipliers)
+      coupling.emplace(skeleton, constraints.wide);
     offsets = WideConstraints::Offsets::added;
     condense();
     is_assembled = true;
@@ -48,6 +68,50 @@ namespace dealvem
         rhs -= product;
       }
     wide.condense(rhs.begin());
+    if (coupling && coupling->is_floating)
+      balance_flux();
+    scale_pressures(rhs.begin(), 1);
+  }
+
+  void
+  CondensedStorage::scale_pressures(double *x, const int power) const
+  {
+    if (coupling)
+      for (const PressureCoupling::Pressure &pressure : coupling->pressures)
+        x[pressure.index] *= power > 0 ? pressure.scale : 1 / pressure.scale;
+  }
+
+  void
+  CondensedStorage::balance_flux()
+  {
+    // The net flux, that through all cells, and a bound of what the loads could drive.
+    std::vector<double> sums(3);
+    for (const PressureCoupling::Pressure &pressure : coupling->pressures)
+      if (pressure.measure > 0)
+        {
+          sums[0] += rhs.local_element(pressure.index);
+          sums[1] += std::abs(rhs.local_element(pressure.index));
+          sums[2] += 1 / pressure.scale;
+        }
+    Utilities::MPI::sum(sums, rhs.get_mpi_communicator(), sums);
+    coupling->remove_constant(rhs.begin(), Orientation::transposed);
+    DistributedVector scaled = rhs;
+    scale_pressures(scaled.begin(), 1);
+    require(std::abs(sums[0]) <= 1e-2 * sums[1] + 1e-10 * sums[2] * scaled.linfty_norm(),
+            "The flow is enclosed, but its boundary values and sources have a net flux of ",
+            rounded(std::abs(sums[0])),
+            ". Make them balance, or leave a part of the boundary free.");
+  }
+
+  const DistributedVector &
+  CondensedStorage::expand(const DistributedVector       &x,
+                           const WideConstraints::Offsets with_offsets) const
+  {
+    if (wide.size() == 0 && !coupling)
+      return x;
+    scale_pressures((expanded = x).begin(), 1);
+    wide.distribute(expanded.begin(), with_offsets);
+    return expanded;
   }
 
   void
@@ -56,10 +120,9 @@ namespace dealvem
                              const Orientation        orientation) const
   {
     require_condensed_vectors(assembled(), dst, src);
-    if (wide.size() > 0)
-      wide.distribute((expanded = src).begin());
-    skeleton.vmult(dst, wide.size() > 0 ? expanded : src, orientation);
+    skeleton.vmult(dst, expand(src, WideConstraints::Offsets::none), orientation);
     wide.condense(dst.begin());
+    scale_pressures(dst.begin(), 1);
     for (const std::vector<unsigned int> *rows : {&skeleton.constrained, &wide.slaves})
       for (const unsigned int i : *rows)
         dst.local_element(i) = src.local_element(i);
@@ -110,6 +173,7 @@ namespace dealvem
         own_worker(cell, full, load);
         require(full.m() == n && full.n() == n && load.size() == n,
                 "The worker changed the size of the cell matrix or right-hand side.");
+        check_multipliers(DoFAccess::storage(*cell), cell->index(), full);
         matrix.resize(n, n);
         rhs.assign(load.begin(), load.end());
         double asymmetry = 0, size = 0, load_size = 0;
@@ -199,14 +263,13 @@ namespace dealvem
     double               *entries = target.data();
     storage->constraints.refresh();
     storage->wide.reinit(system, storage->constraints.wide);
-    if (storage->wide.size() > 0)
-      storage->wide.distribute((storage->expanded = condensed_solution).begin(), storage->offsets);
-    system.recover(storage->full_rhs.data(),
-                   storage->wide.size() > 0 ? storage->expanded : condensed_solution,
-                   entries);
+    const DistributedVector &on_skeleton = storage->expand(condensed_solution, storage->offsets);
+    if (storage->coupling && storage->coupling->is_floating)
+      storage->coupling->remove_constant(storage->expanded.begin(), Orientation::plain);
+    system.recover(storage->full_rhs.data(), on_skeleton, entries);
     storage->wide.distribute(entries, WideConstraints::Offsets::added);
 
-    condensed_solution.update_ghost_values();
+    on_skeleton.update_ghost_values();
     for (const unsigned int i : system.constrained)
       {
         entries[i] = system.constraints->get_inhomogeneity(layout.local_to_global(i));
@@ -214,10 +277,10 @@ namespace dealvem
                         layout.local_to_global(i),
                         [&](const DoFIndex master, const double weight) {
                           entries[i] +=
-                            weight * condensed_solution.local_element(system.local_index(master));
+                            weight * on_skeleton.local_element(system.local_index(master));
                         });
       }
-    condensed_solution.zero_out_ghost_values();
+    on_skeleton.zero_out_ghost_values();
   }
 
   template <int dim>
@@ -227,6 +290,14 @@ namespace dealvem
     DistributedMatrix entries = skeleton_matrix(storage->assembled());
     if (storage->wide.size() > 0)
       entries = resolve_wide_lines(entries, storage->skeleton, storage->constraints.wide);
+    std::vector<double> scales(entries.n_rows(), 1.);
+    storage->scale_pressures(scales.data(), 1);
+    for (const unsigned int slave : storage->wide.slaves)
+      scales[slave] = 1;
+    const double *all_scales = entries.with_ghosts(scales.data());
+    for (unsigned int i = 0; i < entries.n_rows(); ++i)
+      for (std::size_t k = entries.starts[i]; k < entries.starts[i + 1]; ++k)
+        entries.values[k] *= scales[i] * all_scales[entries.columns[k]];
     matrix.reinit(*to_epetra(entries));
   }
 

@@ -91,10 +91,7 @@ namespace dealvem::internal
               read_moment_rows(*cell, positions, matrix);
               for (unsigned int i = 0; i < n; ++i)
                 positions[list[i]] = invalid_index;
-              if (is_symmetric)
-                system.eliminate_moments(*cell, matrix, work);
-              else
-                system.eliminate_moments_with_pivoting(*cell, matrix, work);
+              system.eliminate_moments(*cell, matrix, is_symmetric, work);
             }
         });
       }

@@ -36,7 +36,8 @@ namespace dealvem::internal
            is_plane ? "" : " of a cell",
            ". Static condensation allows constraints on ",
            is_plane ? "vertex and edge" : "vertex, edge and face",
-           " DoFs only.");
+           " DoFs only",
+           has_multipliers ? ", and on the means of a discontinuous field." : ".");
   }
 
   // A DoF of another rank is listed by its place in @p foreign, counted from the end of the owned
@@ -66,7 +67,10 @@ namespace dealvem::internal
     difficulties.assign(n_cells, CellDifficulty::ordinary);
     moment_starts.assign(n_cells + 1, own.n);
     std::size_t n_listed = 0;
-    for (unsigned int cell = 0; cell < n_cells; ++cell)
+    std::copy(dofs.inner_starts.begin(),
+              dofs.inner_starts.begin() + (dofs.fields.empty() ? 0 : n_cells),
+              moment_starts.begin());
+    for (unsigned int cell = 0; cell < n_cells && dofs.fields.empty(); ++cell)
       for_each_entity_of_cell(
         dofs, cell, [&](const unsigned int d, const unsigned int entity, bool) {
           if (dofs.layout.is_condensable(d))
@@ -114,6 +118,10 @@ namespace dealvem::internal
   {
     const DoFStorage &dofs = *storage;
     partitioner.reset();
+    has_multipliers =
+      std::any_of(dofs.fields.begin(), dofs.fields.end(), [](const DoFStorage::Field &field) {
+        return field.dofs->layout.is_discontinuous();
+      });
     dof_revision    = dofs.revision;
     first_owned_dof = dofs.own().first;
     numbering       = PrefixNumbering(dofs, &RankDoFs::n_on_skeleton);
@@ -224,9 +232,25 @@ namespace dealvem::internal
   }
 
   void
-  SkeletonSystem::eliminate_moments(const unsigned int cell, Dense &matrix, Dense &work)
+  SkeletonSystem::eliminate_moments(const unsigned int cell,
+                                    Dense             &matrix,
+                                    const bool         matrix_is_symmetric,
+                                    Dense             &work)
   {
     const unsigned int n = cells.indices().size(cell);
+    if (!matrix_is_symmetric || has_multipliers)
+      {
+        if (matrix_is_symmetric)
+          matrix.mirror_lower_triangle();
+        pivoted[cell] = std::make_unique<PivotedElimination>();
+        if (!pivoted[cell]->factorize(matrix, n, work))
+          fail("The matrix is singular on the moments of the cell at ",
+               place_of_cell(*storage->mesh, cell),
+               ". Check that the stabilisation is added",
+               has_multipliers ? ", and that each field has its terms." : ".");
+        return matrix_is_symmetric ? cells.store(cell, matrix) :
+                                     cells.store_nonsymmetric(cell, matrix);
+      }
     factorize_moments(cell, matrix, n, work);
     kernels().multiply(Product::add_lower_triangle,
                        n,
@@ -275,23 +299,8 @@ namespace dealvem::internal
   void
   SkeletonSystem::finish_elimination()
   {
-    is_symmetric =
-      !on_any_rank(partitioner->get_mpi_communicator(),
-                   rest.has_skew_part() || std::count(pivoted.begin(), pivoted.end(), nullptr) <
-                                             static_cast<std::ptrdiff_t>(pivoted.size()));
-  }
-
-  void
-  SkeletonSystem::eliminate_moments_with_pivoting(const unsigned int cell,
-                                                  Dense             &matrix,
-                                                  Dense             &work)
-  {
-    pivoted[cell] = std::make_unique<PivotedElimination>();
-    if (!pivoted[cell]->factorize(matrix, cells.indices().size(cell), work))
-      fail("The matrix is singular on the moments of the cell at ",
-           place_of_cell(*storage->mesh, cell),
-           ". Check that the stabilisation is added.");
-    cells.store_nonsymmetric(cell, matrix);
+    is_symmetric = !on_any_rank(partitioner->get_mpi_communicator(),
+                                rest.has_skew_part() || cells.has_skew_part());
   }
 
   void

@@ -101,15 +101,11 @@ namespace dealvem::internal
                                   Dense       &work);
 
     /**
-     * Factorise, and store the Schur complement. @p matrix is a lower triangle over the cell's list
-     * and then its moments; it is overwritten.
+     * Factorise, and store the Schur complement. @p matrix is over the cell's list and then its
+     * moments; it is overwritten. If it is symmetric, only its lower triangle counts.
      */
     void
-    eliminate_moments(unsigned int cell, Dense &matrix, Dense &work);
-
-    /// The same for a @p matrix with both its triangles.
-    void
-    eliminate_moments_with_pivoting(unsigned int cell, Dense &matrix, Dense &work);
+    eliminate_moments(unsigned int cell, Dense &matrix, bool matrix_is_symmetric, Dense &work);
 
     /// Call these before and after all cells are eliminated. The second is collective.
     void
@@ -183,6 +179,9 @@ namespace dealvem::internal
     /// Where each cell's moments start among the owned DoFs.
     std::vector<unsigned int> moment_starts;
 
+    /// Whether a discontinuous field of a system may make the matrix indefinite.
+    bool has_multipliers = false;
+
     /// On all ranks.
     bool is_symmetric = true;
 
@@ -223,7 +222,7 @@ namespace dealvem::internal
     LargeArray<double>        factors;
     std::vector<std::size_t>  factor_starts;
     std::vector<unsigned int> pairs_in_use;
-    /// In their place, for the cells that are not symmetric.
+    /// In their place, for the cells that are not symmetric or may be indefinite.
     std::vector<std::unique_ptr<PivotedElimination>> pivoted;
   };
 } // namespace dealvem::internal

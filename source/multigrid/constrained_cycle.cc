@@ -6,7 +6,7 @@ namespace dealvem::internal
   void
   ConstrainedCycle::update()
   {
-    multigrid.update();
+    multigrid->update();
     projections.clear();
   }
 
@@ -19,7 +19,7 @@ namespace dealvem::internal
       {
         wide.add_row(line, 1, (input() = 0.).begin());
         const std::vector<double> column =
-          wide.defects(projection.responses.emplace_back(multigrid.cycle(orientation)).begin());
+          wide.defects(projection.responses.emplace_back(multigrid->cycle(orientation)).begin());
         for (unsigned int k = 0; k < wide.size(); ++k)
           projection.inverse(k, line) = column[k];
       }
@@ -32,11 +32,11 @@ namespace dealvem::internal
   ConstrainedCycle::cycle(const Orientation orientation)
   {
     if (wide.size() == 0)
-      return multigrid.cycle(orientation);
+      return multigrid->cycle(orientation);
     Projection &projection = projections[orientation];
     if (projection.responses.empty())
       prepare(projection, orientation);
-    DistributedVector        &x       = multigrid.cycle(orientation);
+    DistributedVector        &x       = multigrid->cycle(orientation);
     const std::vector<double> defects = wide.defects(x.begin());
     for (unsigned int line = 0; line < wide.size(); ++line)
       x.add(-dot_product(projection.inverse.row(line), defects.data(), defects.size()),

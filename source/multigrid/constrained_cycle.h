@@ -2,35 +2,32 @@
 #define dealvem_multigrid_constrained_cycle_h
 
 #include "lac/wide_constraints.h"
-#include "multigrid/skeleton_multigrid.h"
+#include "multigrid/skeleton_cycle.h"
 
 namespace dealvem::internal
 {
   /// With the cycle K and the rows B of the wide constraints, K - K Bᵀ (B K Bᵀ)⁻¹ B K. That inverts
   /// on the constrained space what K inverts on the whole.
-  class ConstrainedCycle
+  class ConstrainedCycle : public SkeletonCycle
   {
   public:
-    ConstrainedCycle(const SkeletonSystem  &system,
-                     const WideConstraints &wide,
-                     const PMGOptions      &options)
+    ConstrainedCycle(std::unique_ptr<SkeletonCycle> multigrid, const WideConstraints &wide)
       : wide(wide)
-      , multigrid(system, options)
+      , multigrid(std::move(multigrid))
     {}
 
-    /// Take in the system's present entries.
     void
-    update();
+    update() override;
 
-    /// As for SkeletonMultigrid. The result has the values of the slaves.
     DistributedVector &
-    input()
+    input() override
     {
-      return multigrid.input();
+      return multigrid->input();
     }
 
+    /// The result has the values of the slaves.
     DistributedVector &
-    cycle(Orientation orientation);
+    cycle(Orientation orientation) override;
 
   private:
     /// K Bᵀ and (B K Bᵀ)⁻¹.
@@ -43,8 +40,8 @@ namespace dealvem::internal
     void
     prepare(Projection &projection, Orientation orientation);
 
-    const WideConstraints &wide;
-    SkeletonMultigrid      multigrid;
+    const WideConstraints         &wide;
+    std::unique_ptr<SkeletonCycle> multigrid;
     /// Each is made when it is first needed.
     std::map<Orientation, Projection> projections;
   };

@@ -167,6 +167,11 @@ namespace dealvem
     for (unsigned int level = 0; level < levels.size(); ++level)
       {
         const PolygonalDoFHandler<dim> &dof_handler = levels[level].dof_handler;
+        const FE_VEM<dim>              &fe          = dof_handler.get_fe();
+        require(fe.n_fields() == 1 && !fe.is_discontinuous(),
+                "MGTransferVEM takes one continuous field, not ",
+                fe.get_name(),
+                ". Use PreconditionPMG or PreconditionSaddlePoint.");
         require_on_all_ranks(
           dof_handler.get_communicator(),
           dof_handler.locally_owned_dofs().is_contiguous(),

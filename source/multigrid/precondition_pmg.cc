@@ -1,9 +1,11 @@
 #include <dealvem/multigrid/precondition_pmg.h>
+#include <dealvem/multigrid/precondition_saddle_point.h>
 
 #include "lac/condensed_storage.h"
 #include "lac/matrix_splitting.h"
 #include "lac/wide_restoration.h"
 #include "multigrid/constrained_cycle.h"
+#include "multigrid/system_cycle.h"
 #include "parallel/collective.h"
 #include "parallel/parallel_loop.h"
 
@@ -11,6 +13,37 @@ namespace dealvem
 {
   using namespace dealii;
   using namespace internal;
+
+  namespace
+  {
+    template <int dim>
+    void
+    check_element(const PolygonalDoFHandler<dim> &dof_handler, const bool is_saddle_point)
+    {
+      const FE_VEM<dim> &fe   = dof_handler.get_fe();
+      const DoFStorage  &dofs = DoFAccess::storage(dof_handler);
+      require(!fe.is_discontinuous(),
+              "The multigrid needs a continuous field, which ",
+              fe.get_name(),
+              " lacks.");
+      unsigned int pressure = 0;
+      while (pressure < fe.n_fields() && !fe.get_field(pressure).is_discontinuous())
+        ++pressure;
+      if (!is_saddle_point)
+        return require(pressure == fe.n_fields(),
+                       fe.get_name(),
+                       " has a discontinuous field. Use PreconditionSaddlePoint, with GMRES.");
+      require(pressure < fe.n_fields(),
+              "PreconditionSaddlePoint needs a VEMSystem with a discontinuous pressure, not ",
+              fe.get_name(),
+              ". A continuous pressure is not stable with these velocities: take FE_PolygonalDGP(p "
+              "- 1).");
+      collectively(dofs.mesh->communicator, [&] {
+        for (unsigned int cell = 0; cell < dofs.mesh->n_owned_cells; ++cell)
+          require_stable_pair(dofs, cell, pressure);
+      });
+    }
+  } // namespace
 
   template <int dim>
   struct PreconditionPMG<dim>::Implementation
@@ -33,8 +66,9 @@ namespace dealvem
                    [&](const DoFIndex dof) { return !dofs.owned.is_element(dof); });
       own_system.reinit(dof_handler, own_constraints.narrow(), foreign);
       own_wide.reinit(own_system, own_constraints.wide);
-      multigrid.emplace(own_system, own_wide, options);
-      read(rows);
+      diagonal_rows = split_matrix(rows, own_system);
+      make_cycle(own_system, own_wide, own_constraints, options);
+      finish_reading();
     }
 
     Implementation(const CondensedSystem<dim> &system, const PMGOptions &options)
@@ -45,8 +79,31 @@ namespace dealvem
       for (const std::vector<unsigned int> *rows : {&this->system().constrained, &wide.slaves})
         for (const unsigned int i : *rows)
           diagonal_rows.emplace_back(i, 1.);
-      multigrid.emplace(this->system(), wide, options);
+      make_cycle(this->system(), wide, CondensedStorage::of(system).constraints, options);
       multigrid->update();
+    }
+
+    void
+    make_cycle(const SkeletonSystem    &skeleton,
+               const WideConstraints   &wide,
+               const NativeConstraints &constraints,
+               const PMGOptions        &options)
+    {
+      const PolygonalDoFHandler<dim> &dof_handler = skeleton.get_dof_handler<dim>();
+      if (dof_handler.get_fe().n_fields() == 1)
+        {
+          multigrid.emplace(std::make_unique<SkeletonMultigrid>(skeleton, options), wide);
+          return;
+        }
+      auto cycle = std::make_unique<SystemCycle>(
+        skeleton, dof_handler, constraints.wide, [&](const FE_VEM<dim> &field) {
+          PMGOptions own = options;
+          if (field.n_components() != dim)
+            own.near_null_space = NearNullSpace::constants;
+          return own;
+        });
+      system_cycle = cycle.get();
+      multigrid.emplace(std::move(cycle), wide);
     }
 
     /// Undo the wide constraints, if that can be done.
@@ -79,13 +136,13 @@ namespace dealvem
       MatrixRows rows(system().dofs(), matrix);
       require(restore(rows),
               "The new matrix does not fit the constraints with many entries. Call initialize().");
-      read(rows);
+      diagonal_rows = split_matrix(rows, own_system);
+      finish_reading();
     }
 
     void
-    read(MatrixRows &rows)
+    finish_reading()
     {
-      diagonal_rows = split_matrix(rows, own_system);
       diagonal_rows.insert(diagonal_rows.end(), slave_rows.begin(), slave_rows.end());
       multigrid->update();
     }
@@ -127,7 +184,11 @@ namespace dealvem
           const unsigned int i = diagonal_rows[k].first;
           residual[i] = k + slave_rows.size() < diagonal_rows.size() ? 0 : residual[i] - from[i];
         }
+      if (condensed != nullptr)
+        CondensedStorage::of(*condensed).scale_pressures(residual, -1);
       DistributedVector &correction = multigrid->cycle(orientation);
+      if (condensed != nullptr)
+        CondensedStorage::of(*condensed).scale_pressures(correction.begin(), -1);
       if (condensed != nullptr)
         parallel_copy(correction.begin(), skeleton.n_owned(), to);
       else
@@ -143,6 +204,7 @@ namespace dealvem
     WideConstraints                      own_wide;
     DiagonalRows                         diagonal_rows, slave_rows;
     std::optional<ConstrainedCycle>      multigrid;
+    const SystemCycle                   *system_cycle = nullptr;
   };
 
   template <int dim>
@@ -175,6 +237,7 @@ namespace dealvem
   {
     require_mpi("PreconditionPMG");
     clear();
+    check_element(dof_handler, is_saddle_point);
     implementation = std::make_unique<Implementation>(dof_handler, constraints, matrix, data);
   }
 
@@ -184,6 +247,8 @@ namespace dealvem
   {
     require_mpi("PreconditionPMG");
     clear();
+    check_element(CondensedStorage::of(system).assembled().template get_dof_handler<dim>(),
+                  is_saddle_point);
     implementation = std::make_unique<Implementation>(system, data);
   }
 
@@ -217,6 +282,30 @@ namespace dealvem
     initialized().apply(dst, src, Orientation::transposed);
   }
 
+  template <int dim>
+  bool
+  PreconditionSaddlePoint<dim>::has_floating_pressure() const
+  {
+    return this->initialized().system_cycle->pressure_coupling()->is_floating;
+  }
+
+  template <int dim>
+  double
+  PreconditionSaddlePoint<dim>::make_consistent(const VectorView &rhs) const
+  {
+    const SkeletonSystem &system = this->initialized().system();
+    require(this->initialized().condensed == nullptr,
+            "The right-hand side of a CondensedSystem is consistent already.");
+    require_fit(rhs, vector_layout(system.dofs()));
+    const WritableEntries entries(rhs, vector_layout(system.dofs()));
+    return has_floating_pressure() ?
+             this->initialized().system_cycle->pressure_coupling()->remove_constant(
+               entries.data(), Orientation::transposed) :
+             0;
+  }
+
+  template class PreconditionSaddlePoint<2>;
+  template class PreconditionSaddlePoint<3>;
   template class PreconditionPMG<2>;
   template class PreconditionPMG<3>;
 } // namespace dealvem

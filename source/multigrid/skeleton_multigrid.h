@@ -6,30 +6,29 @@
 #include "multigrid/block_smoother.h"
 #include "multigrid/coarse/algebraic_multigrid.h"
 #include "multigrid/coarse/smoothed_aggregation.h"
+#include "multigrid/skeleton_cycle.h"
 #include "multigrid/trace_transfer.h"
 
 namespace dealvem::internal
 {
   /// The V-cycle on a condensed system. The smoother's blocks and weights come from its symmetric
   /// part.
-  class SkeletonMultigrid : private Levels
+  class SkeletonMultigrid : public SkeletonCycle, private Levels
   {
   public:
     SkeletonMultigrid(const SkeletonSystem &system, const PMGOptions &options);
 
-    /// Take in the system's present entries.
     void
-    update();
+    update() override;
 
-    /// Put the residual into input(), call cycle(), and read the correction from its result.
     DistributedVector &
-    input()
+    input() override
     {
       return two_levels.input();
     }
 
     DistributedVector &
-    cycle(Orientation orientation);
+    cycle(Orientation orientation) override;
 
   private:
     void

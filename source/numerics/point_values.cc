@@ -83,11 +83,12 @@ namespace dealvem::VEMVectorTools
                const std::vector<Point<dim>>  &points,
                const unsigned int              component)
   {
+    const auto field = field_with(dof_handler, component);
     return evaluate_at(
-      dof_handler,
+      *field.first,
       solution,
       points,
-      component,
+
       1,
       [&](CellFunction<dim> &function, const Point<dim> &point, std::vector<double> &values) {
         function.evaluate({point}, field.second, values);

@@ -15,9 +15,10 @@ namespace dealvem
   }
 
   /**
-   * A system that is symmetric and positive definite, or not symmetric, straight from its cell
-   * matrices. Each cell's moments are eliminated at once, and the rest is kept as small dense
-   * matrices, so the full matrix never exists. This is the fastest way to a solution:
+   * A linear system straight from its cell matrices. It may be symmetric and positive definite,
+   * nonsymmetric, or the saddle point of a VEMSystem. Each cell's moments are eliminated at once,
+   * and the rest is kept as small dense matrices, so the full matrix never exists. This is the
+   * fastest way to a solution:
    * @code
    * CondensedSystem<2> system;
    * system.reinit(dof_handler, constraints);
@@ -31,6 +32,10 @@ namespace dealvem
    * cg.solve(system, x, system.get_rhs(), preconditioner);
    * system.recover_solution(x, solution);
    * @endcode
+   * Of a discontinuous field, each cell's mean stays, scaled so that a residual weighs all
+   * equations alike. In an enclosed flow the solution's pressure has the mean zero; a net flux of
+   * the data is removed if it is below 1% of the flux, and else refused.
+   *
    * All functions but m(), is_symmetric() and get_rhs() are collective.
    *
    * @see PreconditionPMG, VEMValues for a worker, VEMMatrixTools::assemble()

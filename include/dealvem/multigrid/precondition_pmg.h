@@ -40,6 +40,9 @@ namespace dealvem
    * components, any constraints but on the cells' moments, and the singular matrix of a pure
    * Neumann problem.
    *
+   * Each field of a VEMSystem gets a cycle of its own; with a pressure, take
+   * PreconditionSaddlePoint.
+   *
    * The handler, the constraints and a CondensedSystem must outlive it. All functions are
    * collective.
    * @code
@@ -105,6 +108,10 @@ namespace dealvem
     initialized() const;
 
     std::unique_ptr<Implementation> implementation;
+    bool                            is_saddle_point = false;
+
+    template <int>
+    friend class PreconditionSaddlePoint;
   };
 } // namespace dealvem
 

@@ -1,0 +1,123 @@
+#include "multigrid/field_cycle.h"
+#include "parallel/collective.h"
+#include "parallel/index_sets.h"
+#include "parallel/parallel_loop.h"
+
+namespace dealvem::internal
+{
+  using namespace dealii;
+
+  std::vector<DoFIndex>
+  FieldCycle::restrict_constraints()
+  {
+    const DoFStorage &dofs   = *whole.dofs().fields[field].dofs;
+    const auto        locate = [&](const DoFIndex dof) {
+      return fields.locate(whole.number_on_skeleton(dof));
+    };
+    std::vector<DoFIndex> involved, ghosts;
+    collectively(dofs.mesh->communicator, [&] {
+      for (const auto &line : whole.constraints->get_lines())
+        {
+          for (const auto &entry : line.entries)
+            {
+              require(locate(entry.first).first == locate(line.index).first,
+                      "A constraint ties two fields of the system together, which the "
+                      "preconditioner cannot take.");
+              if (locate(line.index).first == field)
+                involved.push_back(locate(entry.first).second);
+            }
+          if (locate(line.index).first == field)
+            involved.push_back(locate(line.index).second);
+        }
+    });
+    reinit_constraints(constraints, dofs.owned, with_indices(dofs.relevant, involved));
+    for (const auto &line : whole.constraints->get_lines())
+      if (const auto [own, slave] = locate(line.index); own == field)
+        {
+          constraints.add_line(slave);
+          for (const auto &[master, weight] : line.entries)
+            constraints.add_entry(slave, locate(master).second, weight);
+        }
+    constraints.close();
+    for (const DoFIndex number : whole.partitioner->ghost_indices())
+      if (const auto [own, dof] = fields.locate(number); own == field)
+        ghosts.push_back(dof);
+    return ghosts;
+  }
+
+  void
+  FieldCycle::lay_out_rest()
+  {
+    places.resize(whole.n_local());
+    for (unsigned int i = 0; i < places.size(); ++i)
+      {
+        const auto [own, dof] = fields.locate(whole.partitioner->local_to_global(i));
+        places[i]             = own == field ? block.local_index(dof) : invalid_index;
+      }
+    IndexLists        lists;
+    const IndexLists &all = whole.rest.indices();
+    for (unsigned int list = 0; list < all.n_lists(); ++list)
+      {
+        for (unsigned int k = 0; k < all.size(list); ++k)
+          if (const unsigned int place = places[all.begin(list)[k]]; place != invalid_index)
+            lists.indices.push_back(place);
+        lists.close_list();
+      }
+    std::vector<unsigned int> order(lists.n_lists());
+    std::iota(order.begin(), order.end(), 0);
+    block.rest.reinit(std::move(lists), order, block.n_local());
+  }
+
+  // A cell lists the field's DoFs in the same order in both. With -Bᵀ for G, the block is symmetric
+  // although the whole is not.
+  void
+  FieldCycle::copy_block(const CellMatrices &from, CellMatrices &to) const
+  {
+    to.for_each_chunk([&](const unsigned int *begin, const unsigned int *end) {
+      Dense                     all, own;
+      std::vector<unsigned int> kept;
+      for (const unsigned int *cell = begin; cell != end; ++cell)
+        {
+          from.load(*cell, all);
+          kept.clear();
+          for (unsigned int i = 0; i < all.m(); ++i)
+            if (places[from.indices().begin(*cell)[i]] != invalid_index)
+              kept.push_back(i);
+          own.resize(kept.size(), kept.size());
+          double asymmetry = 0, size = 0;
+          for (unsigned int i = 0; i < kept.size(); ++i)
+            {
+              for (unsigned int j = 0; j < kept.size(); ++j)
+                own(i, j) = all(kept[i], kept[j]);
+              for (unsigned int j = 0; j <= i && from.has_skew_part(); ++j)
+                {
+                  asymmetry += std::abs(own(i, j) - own(j, i));
+                  size += std::abs(own(i, j));
+                }
+            }
+          if (asymmetry <= 1e-10 * size)
+            to.store(*cell, own);
+          else
+            to.store_nonsymmetric(*cell, own);
+        }
+    });
+  }
+
+  void
+  FieldCycle::update()
+  {
+    block.start_elimination();
+    lay_out_rest();
+    copy_block(whole.cells, block.cells);
+    copy_block(whole.rest, block.rest);
+    block.finish_elimination();
+    multigrid->update();
+  }
+
+  void
+  FieldCycle::apply(double *x, const double *residual, const Orientation orientation)
+  {
+    parallel_copy(residual + fields.starts[field], block.n_owned(), multigrid->input().begin());
+    parallel_copy(multigrid->cycle(orientation).begin(), block.n_owned(), x + fields.starts[field]);
+  }
+} // namespace dealvem::internal

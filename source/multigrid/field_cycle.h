@@ -1,0 +1,58 @@
+#ifndef dealvem_multigrid_field_cycle_h
+#define dealvem_multigrid_field_cycle_h
+
+#include "lac/skeleton_fields.h"
+#include "multigrid/skeleton_multigrid.h"
+
+namespace dealvem::internal
+{
+  /// The default cycle for the diagonal block of one continuous field of a system. It works on a
+  /// copy of that block.
+  class FieldCycle
+  {
+  public:
+    template <int dim>
+    FieldCycle(const SkeletonSystem           &whole,
+               const unsigned int              field,
+               const PolygonalDoFHandler<dim> &dof_handler,
+               const PMGOptions               &options)
+      : whole(whole)
+      , fields(whole)
+      , field(field)
+    {
+      block.reinit(dof_handler, constraints, restrict_constraints());
+      lay_out_rest();
+      multigrid.emplace(block, options);
+    }
+
+    void
+    update();
+
+    /// Both are over the owned DoFs of the whole skeleton, of which only the field's are used.
+    void
+    apply(double *x, const double *residual, Orientation orientation);
+
+  private:
+    /// Fill #constraints, and return the field's ghost DoFs.
+    std::vector<DoFIndex>
+    restrict_constraints();
+
+    void
+    lay_out_rest();
+
+    /// Copy from the matrices of #whole with the same numbers.
+    void
+    copy_block(const CellMatrices &from, CellMatrices &to) const;
+
+    const SkeletonSystem             &whole;
+    SkeletonFields                    fields;
+    unsigned int                      field;
+    dealii::AffineConstraints<double> constraints;
+    SkeletonSystem                    block;
+    /// The block's local index of each of the whole's, or `invalid_index`.
+    std::vector<unsigned int>        places;
+    std::optional<SkeletonMultigrid> multigrid;
+  };
+} // namespace dealvem::internal
+
+#endif

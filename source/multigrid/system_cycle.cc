@@ -1,0 +1,103 @@
+#include "base/hash.h"
+#include "multigrid/system_cycle.h"
+
+namespace dealvem::internal
+{
+  using namespace dealii;
+
+  // B D⁻¹ G follows the viscosity and the cells' sizes, whatever the units. It misses a factor that
+  // depends on the degree and the shapes.
+  double
+  SystemCycle::measure_schur_factor()
+  {
+    std::vector<double> probe(system.n_owned()), sums(2);
+    for (const PressureCoupling::Pressure &pressure : coupling->pressures)
+      if (pressure.schur != 0)
+        {
+          const bool is_negative =
+            random_number(0, system.partitioner->local_to_global(pressure.index)) < 0.5;
+          probe[pressure.index] = (is_negative ? -1 : 1) / std::sqrt(std::abs(pressure.schur));
+        }
+    coupling->gradient.vmult(work.begin(), probe.data());
+    for (FieldCycle &field : cycles)
+      field.apply(result.begin(), work.begin(), Orientation::plain);
+    coupling->divergence.vmult(work.begin(), result.begin());
+    for (const PressureCoupling::Pressure &pressure : coupling->pressures)
+      {
+        sums[0] += probe[pressure.index] * work.local_element(pressure.index) *
+                   (pressure.schur < 0 ? -1 : 1);
+        sums[1] += pressure.schur != 0 ? 1 : 0;
+      }
+    Utilities::MPI::sum(sums, work.get_mpi_communicator(), sums);
+    return sums[0] > 1e-3 * sums[1] ? sums[0] / sums[1] : 1;
+  }
+
+  void
+  SystemCycle::update()
+  {
+    for (FieldCycle &field : cycles)
+      field.update();
+    if (!system.has_multipliers)
+      return;
+    coupling.emplace(system, wide);
+    result                     = 0.;
+    static const double extra  = std::getenv("SCHUR") ? std::atof(std::getenv("SCHUR")) : 1;
+    const double        factor = extra * measure_schur_factor();
+    inverse_schur.clear();
+    double on_constant = 0;
+    for (const PressureCoupling::Pressure &pressure : coupling->pressures)
+      {
+        const double entry = pressure.diagonal - factor * pressure.schur;
+        inverse_schur.push_back(entry != 0 ? 1 / entry : 0);
+        on_constant += pressure.measure > 0 ? pressure.diagonal : 0;
+      }
+    on_constant = Utilities::MPI::sum(on_constant, work.get_mpi_communicator());
+    inverse_on_constant =
+      coupling->is_enclosed && !coupling->is_floating && wide.empty() && on_constant != 0 ?
+        1 / on_constant :
+        0;
+  }
+
+  void
+  SystemCycle::solve_pressures(double *r)
+  {
+    const auto &pressures = coupling->pressures;
+    if (coupling->is_floating)
+      coupling->remove_constant(r, Orientation::transposed);
+    double level = 0;
+    if (inverse_on_constant != 0)
+      {
+        for (const PressureCoupling::Pressure &pressure : pressures)
+          level += pressure.measure > 0 ? r[pressure.index] : 0;
+        level = inverse_on_constant * Utilities::MPI::sum(level, work.get_mpi_communicator());
+      }
+    for (std::size_t k = 0; k < pressures.size(); ++k)
+      result.local_element(pressures[k].index) =
+        inverse_schur[k] * r[pressures[k].index] + (pressures[k].measure > 0 ? level : 0);
+    if (coupling->is_floating)
+      coupling->remove_constant(result.begin(), Orientation::plain);
+  }
+
+  DistributedVector &
+  SystemCycle::cycle(const Orientation orientation)
+  {
+    const auto subtract_product = [&](const DistributedMatrix &matrix) {
+      matrix.vmult(work.begin(), result.begin());
+      work.sadd(-1., residual);
+    };
+    const bool pressure_first = coupling && orientation == Orientation::plain;
+    if (pressure_first)
+      {
+        solve_pressures((work = residual).begin());
+        subtract_product(coupling->gradient);
+      }
+    for (FieldCycle &field : cycles)
+      field.apply(result.begin(), (pressure_first ? work : residual).begin(), orientation);
+    if (coupling && !pressure_first)
+      {
+        subtract_product(coupling->gradient_rows);
+        solve_pressures(work.begin());
+      }
+    return result;
+  }
+} // namespace dealvem::internal

@@ -1,0 +1,74 @@
+#ifndef dealvem_multigrid_system_cycle_h
+#define dealvem_multigrid_system_cycle_h
+
+#include <deque>
+
+#include "lac/pressure_coupling.h"
+#include "multigrid/field_cycle.h"
+
+namespace dealvem::internal
+{
+  /// For a condensed system [A G; B C]: p = S⁻¹ r_p with a diagonal S ≈ C - B A⁻¹ G, and then a
+  /// cycle for each continuous field on r_u - G p. With no pressures it is block Jacobi.
+  class SystemCycle : public SkeletonCycle
+  {
+  public:
+    /// @p options_for gives the settings for a field's element.
+    template <int dim, typename Chooser>
+    SystemCycle(const SkeletonSystem           &system,
+                const PolygonalDoFHandler<dim> &dof_handler,
+                const std::vector<WideLine>    &wide,
+                const Chooser                  &options_for)
+      : system(system)
+      , wide(wide)
+      , residual(system.partitioner)
+      , work(residual)
+      , result(residual)
+    {
+      const auto fields = DoFAccess::fields(dof_handler);
+      for (unsigned int k = 0; k < fields.size(); ++k)
+        if (!fields[k]->get_fe().is_discontinuous())
+          cycles.emplace_back(system, k, *fields[k], options_for(fields[k]->get_fe()));
+    }
+
+    void
+    update() override;
+
+    DistributedVector &
+    input() override
+    {
+      return residual;
+    }
+
+    DistributedVector &
+    cycle(Orientation orientation) override;
+
+    /// Null without pressures.
+    const PressureCoupling *
+    pressure_coupling() const
+    {
+      return coupling ? &*coupling : nullptr;
+    }
+
+  private:
+    /// B A⁻¹ G over B D⁻¹ G, for a rough pressure.
+    double
+    measure_schur_factor();
+
+    /// Set the pressures of #result from those of @p r, which is spoiled.
+    void
+    solve_pressures(double *r);
+
+    const SkeletonSystem           &system;
+    const std::vector<WideLine>    &wide;
+    std::deque<FieldCycle>          cycles;
+    std::optional<PressureCoupling> coupling;
+    std::vector<double>             inverse_schur;
+    /// For an enclosed body that is slightly compressible: 1 / (1ᵀ C 1), the inverse on the
+    /// constant pressure.
+    double            inverse_on_constant = 0;
+    DistributedVector residual, work, result;
+  };
+} // namespace dealvem::internal
+
+#endif
