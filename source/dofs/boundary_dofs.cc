@@ -94,7 +94,9 @@ namespace dealvem::internal
       collectively(dof_handler.get_communicator(), [&] {
         const DoFLayout                &layout     = DoFAccess::storage(*field).layout;
         const std::vector<unsigned int> components = selected_components(mask, layout);
-        if (values != nullptr)
+        // The handler of a system's first field also takes a function for that field alone.
+        if (values != nullptr &&
+            (field != &dof_handler || values->n_components != layout.n_components()))
           require_components(*values, "Dirichlet function", layout.n_system_components());
 
         std::map<types::material_id, std::vector<std::pair<DoFIndex, double>>> by_material;

@@ -47,19 +47,6 @@ namespace dealvem::internal
   } // namespace
 
   template <int dim>
-  std::optional<double>
-  constant_value(const Function<dim> *function, const double if_null)
-  {
-    if (function == nullptr)
-      return if_null;
-    if (typeid(*function) == typeid(Functions::ConstantFunction<dim>) ||
-        typeid(*function) == typeid(Functions::ZeroFunction<dim>))
-      if (const double value = function->value(Point<dim>()); std::isfinite(value))
-        return value;
-    return std::nullopt;
-  }
-
-  template <int dim>
   CellCoefficients<dim>::CellCoefficients(const DiffusionEquation<dim> &equation,
                                           const types::material_id      material)
     : rhs(on_material(equation.rhs, material))
@@ -204,22 +191,6 @@ namespace dealvem::internal
 
   template <int dim>
   void
-  DiffusionKernel<dim>::weighted_gram(const unsigned int n,
-                                      const unsigned int first_row,
-                                      const unsigned int first_column)
-  {
-    const Dense &basis = space.basis_at_rule();
-    weighted.resize(values.size(), n);
-    for (unsigned int q = 0; q < values.size(); ++q)
-      for (unsigned int b = 0; b < n; ++b)
-        weighted(q, b) = space.rule.weights[q] * values[q] * basis(b, q);
-    work.set_product(n, values.size(), basis.plain(), weighted);
-    for (unsigned int a = 0; a < n; ++a)
-      std::copy_n(work.row(a), n, gram.row(first_row + a) + first_column);
-  }
-
-  template <int dim>
-  void
   DiffusionKernel<dim>::diffusion_gram()
   {
     const unsigned int n = space.n_lower;
@@ -232,7 +203,9 @@ namespace dealvem::internal
                          diffusion.tensors.end(),
                          values.begin(),
                          [&](const Tensor<2, dim> &k) { return k[d][e]; });
-          weighted_gram(n, d * n, e * n);
+          weighted_gram(space, values, n, work, weighted);
+          for (unsigned int a = 0; a < n; ++a)
+            std::copy_n(work.row(a), n, gram.row(d * n + a) + e * n);
         }
   }
 
@@ -275,8 +248,7 @@ namespace dealvem::internal
       {
         need_quadrature();
         finite_values(*on_cell.reaction, "reaction coefficient", space.absolute_points, values);
-        gram.resize(projector.m(), projector.m());
-        weighted_gram(projector.m(), 0, 0);
+        weighted_gram(space, values, projector.m(), gram, weighted);
         work.set_product(projector.m(), projector.m(), gram.plain(), projector);
         matrix.add_symmetric_product(1, projector, work);
         mean = gram(0, 0) / space.measure;
@@ -341,14 +313,10 @@ namespace dealvem::internal
         }
   }
 
-  template std::optional<double>
-  constant_value(const Function<2> *, double);
   template struct CellCoefficients<2>;
   template struct FluxCondition<2>;
   template class DiffusionValues<2>;
   template class DiffusionKernel<2>;
-  template std::optional<double>
-  constant_value(const Function<3> *, double);
   template struct CellCoefficients<3>;
   template struct FluxCondition<3>;
   template class DiffusionValues<3>;

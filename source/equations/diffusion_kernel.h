@@ -4,8 +4,7 @@
 #include <dealvem/numerics/diffusion_equation.h>
 
 #include "base/errors.h"
-#include "fe/local_space.h"
-#include "lac/cell_assembly.h"
+#include "equations/kernel_tools.h"
 
 namespace dealvem::internal
 {
@@ -40,14 +39,6 @@ namespace dealvem::internal
     /// Each cell of an inner face takes half.
     double share = 1;
   };
-
-  /// The points in each direction of the rule for the data on a cell or face of this degree.
-  template <int dim>
-  unsigned int
-  n_data_points(const unsigned int degree)
-  {
-    return dim == 2 ? degree + 2 : std::max(degree + 1, 3U);
-  }
 
   /// Throws unless b is finite.
   template <int dim>
@@ -140,10 +131,6 @@ namespace dealvem::internal
     void
     diffusion_gram();
 
-    /// gram(first_row + a, first_column + b) = Σ_q weights[q] values[q] q_a q_b for a, b < n.
-    void
-    weighted_gram(unsigned int n, unsigned int first_row, unsigned int first_column);
-
     const DiffusionEquation<dim>       *equation;
     double                              load_shift;
     CellCoefficients<dim>               on_cell;
@@ -156,35 +143,6 @@ namespace dealvem::internal
     std::vector<dealii::Tensor<1, dim>> velocities;
     Dense                               shapes, transport, residual;
   };
-
-  /// The same with deal.II's classes.
-  template <int dim>
-  struct FullKernel
-  {
-    void
-    operator()(const DoFCell<dim>         &cell,
-               dealii::FullMatrix<double> &matrix,
-               dealii::Vector<double>     &load)
-    {
-      const bool is_symmetric = kernel(cell, entries, rhs).is_symmetric;
-      matrix.reinit(rhs.size(), rhs.size(), true);
-      load.reinit(rhs.size(), true);
-      std::copy(rhs.begin(), rhs.end(), load.begin());
-      for (unsigned int i = 0; i < rhs.size(); ++i)
-        for (unsigned int j = 0; j < rhs.size(); ++j)
-          matrix(i, j) = is_symmetric ? entries.symmetric(i, j) : entries(i, j);
-    }
-
-    DiffusionKernel<dim> kernel;
-    Dense                entries = {};
-    std::vector<double>  rhs     = {};
-  };
-
-  /// The value of a `ConstantFunction`, or @p if_null.
-  template <int dim>
-  std::optional<double>
-  constant_value(const dealii::Function<dim> *function, double if_null);
-
 } // namespace dealvem::internal
 
 #endif

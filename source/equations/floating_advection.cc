@@ -15,12 +15,12 @@ namespace dealvem::internal
     AffineConstraints<double> periodic;
     start_constraints(dof_handler, equation, periodic);
     periodic.close();
-    const DistributedVector ghosted = ghosted_copy(dof_handler, solution);
-    FullKernel<dim>         kernel  = {DiffusionKernel<dim>(equation)};
-    FullMatrix<double>      matrix;
-    Vector<double>          load;
-    std::vector<DoFIndex>   indices;
-    double                  sum = 0;
+    const DistributedVector          ghosted = ghosted_copy(dof_handler, solution);
+    FullKernel<DiffusionKernel<dim>> kernel  = {DiffusionKernel<dim>(equation)};
+    FullMatrix<double>               matrix;
+    Vector<double>                   load;
+    std::vector<DoFIndex>            indices;
+    double                           sum = 0;
     collectively(dof_handler.get_communicator(), [&] {
       for (unsigned int c = 0; c < dof_handler.get_triangulation().n_locally_owned_active_cells();
            ++c)

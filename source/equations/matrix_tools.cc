@@ -1,10 +1,9 @@
 #include <dealvem/dofs/dof_tools.h>
 #include <dealvem/numerics/matrix_tools.h>
 
-#include <set>
-
 #include "base/function_values.h"
 #include "dofs/boundary_dofs.h"
+#include "equations/boundary_conditions.h"
 #include "equations/diffusion_assembly.h"
 #include "lac/condensed_storage.h"
 #include "numerics/cell_systems.h"
@@ -29,30 +28,14 @@ namespace dealvem
             '.');
     require(equation.diffusion == nullptr || equation.diffusion_tensor == nullptr,
             "Give the diffusion as a scalar or as a tensor, not both.");
-    std::vector<types::boundary_id> ids = dof_handler.get_triangulation().get_boundary_ids();
-    for (const types::boundary_id id : dof_handler.get_triangulation().get_interface_ids())
-      ids.push_back(id);
-    std::set<types::boundary_id> seen;
-    const auto check = [&](const types::boundary_id id, const char *kind, const bool complete) {
-      require(std::find(ids.begin(), ids.end(), id) != ids.end(),
-              "There is a ",
-              kind,
-              " condition for the boundary id ",
-              id,
-              ", but no face has that id.");
-      require(seen.insert(id).second, "The boundary id ", id, " has more than one condition.");
-      require(
-        complete, "The ", kind, " condition for the boundary id ", id, " has a null function.");
-    };
+    ConditionCheck conditions(dof_handler.get_triangulation());
     for (const auto &[id, function] : equation.dirichlet)
-      check(id, "Dirichlet", function != nullptr);
+      conditions.add(id, "Dirichlet", function != nullptr);
     for (const auto &[id, function] : equation.neumann)
-      check(id, "Neumann", function != nullptr);
+      conditions.add(id, "Neumann", function != nullptr);
     for (const auto &[id, robin] : equation.robin)
-      check(id, "Robin", robin.coefficient != nullptr && robin.value != nullptr);
-    for (const PeriodicBoundaries &pair : equation.periodic)
-      for (const types::boundary_id id : {pair.first, pair.second})
-        check(id, "periodic", true);
+      conditions.add(id, "Robin", robin.coefficient != nullptr && robin.value != nullptr);
+    conditions.add(equation.periodic);
   }
 
   template <int dim>
@@ -106,7 +89,7 @@ namespace dealvem
     PolygonalDoFTools::initialize_matrix(dof_handler, constraints, matrix);
     rhs.reinit(dof_handler.locally_owned_dofs(), dof_handler.get_communicator());
     assemble_into(dof_handler, constraints, matrix, rhs, [&](const CellSystemSink &sink) {
-      for_each_cell_system(dof_handler, FullKernel<dim>{kernel}, sink);
+      for_each_cell_system(dof_handler, FullKernel<DiffusionKernel<dim>>{kernel}, sink);
     });
   }
 
@@ -117,7 +100,8 @@ namespace dealvem
                                       const CellSystemSink           &sink)
   {
     check_equation(dof_handler, equation);
-    for_each_cell_system(dof_handler, FullKernel<dim>{DiffusionKernel<dim>(equation)}, sink);
+    for_each_cell_system(
+      dof_handler, FullKernel<DiffusionKernel<dim>>{DiffusionKernel<dim>(equation)}, sink);
   }
 
   namespace VEMMatrixTools

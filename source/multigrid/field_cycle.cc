@@ -107,6 +107,7 @@ namespace dealvem::internal
   FieldCycle::update()
   {
     block.start_elimination();
+    block.difficulties = whole.difficulties;
     lay_out_rest();
     copy_block(whole.cells, block.cells);
     copy_block(whole.rest, block.rest);

@@ -6,6 +6,7 @@
 #include <dealvem/lac/condensed_system.h>
 #include <dealvem/numerics/diffusion_equation.h>
 #include <dealvem/numerics/internal/standard_forms.h>
+#include <dealvem/numerics/stokes_equation.h>
 
 namespace dealvem::internal
 {
@@ -14,11 +15,17 @@ namespace dealvem::internal
   compute_diffusion_systems(const PolygonalDoFHandler<dim> &dof_handler,
                             const DiffusionEquation<dim>   &equation,
                             const CellSystemSink           &sink);
+
+  template <int dim>
+  void
+  compute_stokes_systems(const PolygonalDoFHandler<dim> &dof_handler,
+                         const StokesEquation<dim>      &equation,
+                         const CellSystemSink           &sink);
 } // namespace dealvem::internal
 
 /**
- * Assembly of a DiffusionEquation, and the matrices of deal.II's `MatrixCreator`, on all threads.
- * All functions are collective.
+ * Assembly of a DiffusionEquation or a StokesEquation, and the matrices of deal.II's
+ * `MatrixCreator`, on all threads. All functions are collective.
  * @code
  * TrilinosWrappers::SparseMatrix matrix;
  * TrilinosWrappers::MPI::Vector  rhs;
@@ -26,7 +33,7 @@ namespace dealvem::internal
  * VEMMatrixTools::assemble(dof_handler, equation, constraints, matrix, rhs);
  * @endcode
  *
- * @see DiffusionEquation
+ * @see DiffusionEquation, StokesEquation
  * @ingroup equations
  */
 namespace dealvem::VEMMatrixTools
@@ -66,6 +73,44 @@ namespace dealvem::VEMMatrixTools
       dof_handler, constraints, matrix, rhs, [&](const internal::CellSystemSink &sink) {
         matrix = 0.;
         internal::compute_diffusion_systems(dof_handler, equation, sink);
+      });
+  }
+
+  /// The Dirichlet and periodic constraints of a StokesEquation.
+  template <int dim>
+  void
+  make_constraints(const PolygonalDoFHandler<dim>    &dof_handler,
+                   const StokesEquation<dim>         &equation,
+                   dealii::AffineConstraints<double> &constraints);
+
+  /// Assemble it into a condensed @p system. Its matrix is symmetric: the second equation has a
+  /// minus sign.
+  template <int dim>
+  void
+  assemble(const StokesEquation<dim> &equation, CondensedSystem<dim> &system);
+
+  /// Set up and assemble its matrix and right-hand side over all DoFs.
+  template <int dim>
+  void
+  assemble(const PolygonalDoFHandler<dim>          &dof_handler,
+           const StokesEquation<dim>               &equation,
+           const dealii::AffineConstraints<double> &constraints,
+           dealii::TrilinosWrappers::SparseMatrix  &matrix,
+           dealii::TrilinosWrappers::MPI::Vector   &rhs);
+
+  /// Replace the entries of any other matrix and vector, such as those in blocks.
+  template <int dim, typename MatrixType, typename VectorType>
+  void
+  assemble(const PolygonalDoFHandler<dim>          &dof_handler,
+           const StokesEquation<dim>               &equation,
+           const dealii::AffineConstraints<double> &constraints,
+           MatrixType                              &matrix,
+           VectorType                              &rhs)
+  {
+    internal::assemble_into(
+      dof_handler, constraints, matrix, rhs, [&](const internal::CellSystemSink &sink) {
+        matrix = 0.;
+        internal::compute_stokes_systems(dof_handler, equation, sink);
       });
   }
 

@@ -1,0 +1,77 @@
+#ifndef dealvem_equations_kernel_tools_h
+#define dealvem_equations_kernel_tools_h
+
+#include <deal.II/base/function.h>
+
+#include "fe/local_space.h"
+#include "lac/cell_assembly.h"
+
+namespace dealvem::internal
+{
+  /// The points in each direction of the rule for the data on a cell or face of this degree.
+  template <int dim>
+  unsigned int
+  n_data_points(const unsigned int degree)
+  {
+    return dim == 2 ? degree + 2 : std::max(degree + 1, 3U);
+  }
+
+  /// The value of one @p component of a `ConstantFunction`, or @p if_null.
+  template <int dim>
+  std::optional<double>
+  constant_value(const dealii::Function<dim> *function,
+                 const double                 if_null,
+                 const unsigned int           component = 0)
+  {
+    if (function == nullptr)
+      return if_null;
+    if (typeid(*function) == typeid(dealii::Functions::ConstantFunction<dim>) ||
+        typeid(*function) == typeid(dealii::Functions::ZeroFunction<dim>))
+      if (const double value = function->value(dealii::Point<dim>(), component);
+          std::isfinite(value))
+        return value;
+    return std::nullopt;
+  }
+
+  /// gram(a, b) = Σ_q weights[q] values[q] q_a q_b for a, b < @p n, with the rule that the @p space
+  /// has in use.
+  template <int dim>
+  void
+  weighted_gram(LocalSpace<dim>           &space,
+                const std::vector<double> &values,
+                const unsigned int         n,
+                Dense                     &gram,
+                Dense                     &work)
+  {
+    const Dense &basis = space.basis_at_rule();
+    work.resize(values.size(), n);
+    for (unsigned int q = 0; q < values.size(); ++q)
+      for (unsigned int b = 0; b < n; ++b)
+        work(q, b) = space.rule.weights[q] * values[q] * basis(b, q);
+    gram.set_product(n, values.size(), basis.plain(), work);
+  }
+
+  /// The cell systems of a @p Kernel in deal.II's classes.
+  template <typename Kernel>
+  struct FullKernel
+  {
+    template <typename Cell>
+    void
+    operator()(const Cell &cell, dealii::FullMatrix<double> &matrix, dealii::Vector<double> &load)
+    {
+      const bool is_symmetric = kernel(cell, entries, rhs).is_symmetric;
+      matrix.reinit(rhs.size(), rhs.size(), true);
+      load.reinit(rhs.size(), true);
+      std::copy(rhs.begin(), rhs.end(), load.begin());
+      for (unsigned int i = 0; i < rhs.size(); ++i)
+        for (unsigned int j = 0; j < rhs.size(); ++j)
+          matrix(i, j) = is_symmetric ? entries.symmetric(i, j) : entries(i, j);
+    }
+
+    Kernel              kernel;
+    Dense               entries = {};
+    std::vector<double> rhs     = {};
+  };
+} // namespace dealvem::internal
+
+#endif
