@@ -168,21 +168,43 @@ namespace dealvem::internal
 
   template <int dim>
   void
+  StokesKernel<dim>::evaluate(const Function<dim> &function,
+                              const char          *what,
+                              const Points<dim>   &points)
+  {
+    vectors.resize(points.size());
+    for (Vector<double> &vector : vectors)
+      vector.reinit(function.n_components);
+    function.vector_value_list(points, vectors);
+    for (unsigned int q = 0; q < points.size(); ++q)
+      for (unsigned int c = 0; c < dim; ++c)
+        require(
+          std::isfinite(vectors[q][c]), "The ", what, " is NaN or infinite at ", points[q], '.');
+  }
+
+  template <int dim>
+  void
   StokesKernel<dim>::add_load(const Function<dim> *force, std::vector<double> &rhs)
   {
-    for (unsigned int c = 0; c < dim && force != nullptr; ++c)
+    if (force == nullptr)
+      return;
+    bool is_constant = true;
+    for (unsigned int c = 0; c < dim; ++c)
+      is_constant = is_constant && constant_value(force, 0, c);
+    if (!is_constant)
       {
-        if (const std::optional<double> constant = constant_value(force, 0, c))
-          moments.assign(1, *constant * space.measure);
+        need_quadrature();
+        evaluate(*force, "right-hand side", space.absolute_points);
+      }
+    for (unsigned int c = 0; c < dim; ++c)
+      {
+        if (is_constant)
+          moments.assign(1, force->value(Point<dim>(), c) * space.measure);
         else
           {
-            need_quadrature();
-            finite_values(*force, "right-hand side", space.absolute_points, values, c);
-            std::transform(values.begin(),
-                           values.end(),
-                           space.rule.weights.begin(),
-                           values.begin(),
-                           std::multiplies<>());
+            values = space.rule.weights;
+            for (unsigned int q = 0; q < values.size(); ++q)
+              values[q] *= vectors[q][c];
             space.sum_against_basis(values, moments);
           }
         load.assign(space.n_dofs, 0.);
@@ -205,18 +227,12 @@ namespace dealvem::internal
           const double share = cell->at_boundary(f) ? 1 : 0.5;
           face_rule.reinit_gauss(space.cell, f, n_data_points<dim>(space.cell.face_degrees[f]));
           const Dense &traces = face_rule.traces();
-          for (unsigned int c = 0; c < dim; ++c)
-            {
-              finite_values(on_material(*found->second, cell->material_id()),
-                            "traction",
-                            face_rule.points,
-                            values,
-                            c);
-              for (unsigned int q = 0; q < values.size(); ++q)
-                for (unsigned int k = 0; k < face_rule.nodes.size(); ++k)
-                  rhs[places[c][face_rule.nodes[k]]] +=
-                    share * face_rule.weights[q] * traces(q, k) * values[q];
-            }
+          evaluate(on_material(*found->second, cell->material_id()), "traction", face_rule.points);
+          for (unsigned int q = 0; q < vectors.size(); ++q)
+            for (unsigned int k = 0; k < face_rule.nodes.size(); ++k)
+              for (unsigned int c = 0; c < dim; ++c)
+                rhs[places[c][face_rule.nodes[k]]] +=
+                  share * face_rule.weights[q] * traces(q, k) * vectors[q][c];
         }
   }
 

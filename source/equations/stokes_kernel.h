@@ -38,6 +38,10 @@ namespace dealvem::internal
     void
     add_pressure_terms(const dealii::Function<dim> *compressibility, Dense &matrix);
 
+    /// Fill #vectors, and refuse NaN and infinity with a message about @p what.
+    void
+    evaluate(const dealii::Function<dim> &function, const char *what, const Points<dim> &points);
+
     void
     add_load(const dealii::Function<dim> *force, std::vector<double> &rhs);
 
@@ -53,6 +57,7 @@ namespace dealvem::internal
     /// The cell's DoF for each component and node of the velocity.
     std::array<std::vector<unsigned int>, dim> places;
     std::vector<double>                        values, moments, load;
+    std::vector<dealii::Vector<double>>        vectors;
     FaceRule<dim>                              face_rule;
     Dense                                      gram, pressures, scalar, flux, block, work;
   };

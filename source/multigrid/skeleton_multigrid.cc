@@ -47,6 +47,10 @@ namespace dealvem::internal
     , two_levels(*this, {transfer.coarse_partitioner, system.partitioner})
     , product(system.partitioner)
   {
+    require(options.n_coarse_cycles > 0, "The number of coarse cycles is at least 1.");
+    if (options.n_coarse_cycles > 1)
+      for (DistributedVector *vector : {&coarse_residual, &coarse_correction})
+        vector->reinit(transfer.coarse_partitioner);
     require(options.smoother_degree <= 10,
             "The smoother's degree is at most 10, not ",
             options.smoother_degree,
@@ -102,12 +106,22 @@ namespace dealvem::internal
   void
   SkeletonMultigrid::solve_coarsest(DistributedVector &x, const DistributedVector &b) const
   {
+    const auto iterate = [&](const auto &solver, const auto... orientation) {
+      solver.vmult(x, b, orientation...);
+      for (unsigned int k = 1; k < options.n_coarse_cycles && !solver.is_exact(); ++k)
+        {
+          solver.multiply(coarse_residual, x);
+          coarse_residual.sadd(-1., b);
+          solver.vmult(coarse_correction, coarse_residual, orientation...);
+          x += coarse_correction;
+        }
+    };
     if (const auto *factor = std::get_if<SparseFactor>(&coarse_solver))
       factor->vmult(x, b, present);
     else if (const auto *aggregation = std::get_if<SmoothedAggregation>(&coarse_solver))
-      aggregation->vmult(x, b, present);
+      iterate(*aggregation, present);
     else
-      std::get<AlgebraicMultigrid>(coarse_solver).vmult(x, b);
+      iterate(std::get<AlgebraicMultigrid>(coarse_solver));
   }
 
   void

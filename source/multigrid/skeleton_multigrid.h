@@ -80,7 +80,7 @@ namespace dealvem::internal
                               coarse_solver;
     Cycle                     two_levels;
     Orientation               present = Orientation::plain;
-    mutable DistributedVector product;
+    mutable DistributedVector product, coarse_residual, coarse_correction;
   };
 } // namespace dealvem::internal
 

@@ -40,9 +40,8 @@ namespace dealvem::internal
     if (!system.has_multipliers)
       return;
     coupling.emplace(system, wide);
-    result                     = 0.;
-    static const double extra  = std::getenv("SCHUR") ? std::atof(std::getenv("SCHUR")) : 1;
-    const double        factor = extra * measure_schur_factor();
+    result              = 0.;
+    const double factor = measure_schur_factor();
     inverse_schur.clear();
     double on_constant = 0;
     for (const PressureCoupling::Pressure &pressure : coupling->pressures)

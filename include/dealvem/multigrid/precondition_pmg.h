@@ -30,6 +30,8 @@ namespace dealvem
     /// In space, the most entries of those cells' factor. Beyond that it takes the worst cells
     /// only, and the smoother's degree rises with the stretch of the rest.
     double max_factor_entries = 2e7;
+    /// How many cycles of the algebraic multigrid solve at degree 1.
+    unsigned int n_coarse_cycles = 1;
   };
 
   /**

@@ -8,10 +8,12 @@ namespace dealvem
   /// Settings of PreconditionSaddlePoint: those of the velocity's cycle, with other defaults.
   struct SaddlePointOptions : PMGOptions
   {
-    /// Rigid-body modes serve both the symmetric gradient and the vector Laplacian.
+    /// Rigid-body modes serve both the symmetric gradient and the vector Laplacian. The pressure
+    /// magnifies what the cycle leaves of smooth errors, so a second coarse cycle pays.
     SaddlePointOptions()
     {
       near_null_space = NearNullSpace::rigid_body_modes;
+      n_coarse_cycles = 2;
     }
   };
 

@@ -116,4 +116,15 @@ namespace dealvem::internal
     if (scale != 1)
       dst *= scale;
   }
+
+  void
+  AlgebraicMultigrid::multiply(DistributedVector &dst, const DistributedVector &src) const
+  {
+    const int n = hierarchy->matrix->NumMyRows();
+    ML_Operator_Apply(
+      hierarchy->levels->Amat, n, const_cast<double *>(src.begin()), n, dst.begin());
+    if (scale != 1)
+      dst /= scale;
+  }
+
 } // namespace dealvem::internal

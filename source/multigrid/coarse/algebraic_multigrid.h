@@ -28,6 +28,17 @@ namespace dealvem::internal
     void
     vmult(DistributedVector &dst, const DistributedVector &src) const;
 
+    /// By the matrix.
+    void
+    multiply(DistributedVector &dst, const DistributedVector &src) const;
+
+    /// Whether vmult() is a direct solve. Then there is no multiply().
+    bool
+    is_exact() const
+    {
+      return factor != nullptr;
+    }
+
   private:
     struct Hierarchy;
     double                     scale;

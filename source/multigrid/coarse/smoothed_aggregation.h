@@ -22,6 +22,20 @@ namespace dealvem::internal
           const DistributedVector &src,
           Orientation              orientation = Orientation::plain) const;
 
+    /// By the matrix, in the orientation of the last vmult().
+    void
+    multiply(DistributedVector &dst, const DistributedVector &src) const
+    {
+      multiply(levels.size() - 1, dst, src);
+    }
+
+    /// Whether vmult() is a direct solve.
+    bool
+    is_exact() const
+    {
+      return levels.size() == 1;
+    }
+
   private:
     struct Level
     {
