@@ -17,8 +17,11 @@ namespace dealvem::internal
                          .dofs->layout.is_discontinuous();
     extract_blocks(system, is_pressure);
 
-    const std::vector<double> owned_diagonal = system.diagonal();
-    const double             *diagonal       = divergence.with_ghosts(owned_diagonal.data());
+    // On a stretched cell, the eliminated pressures raise the diagonal far more than the energy of
+    // smooth fields.
+    const std::vector<double> owned_diagonal = system.diagonal(),
+                              original       = system.original_diagonal();
+    const double *diagonal                   = divergence.with_ghosts(original.data());
     for (const unsigned int i : system.constrained)
       is_pressure[i] = false;
     bool is_first = true;

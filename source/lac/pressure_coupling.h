@@ -29,7 +29,7 @@ namespace dealvem::internal
       unsigned int index;
       /// Of its cell; 0 unless it is the first discontinuous component.
       double measure;
-      /// Its entries of C and of B D⁻¹ G, with the diagonal D of A.
+      /// Its entries of C and of B D⁻¹ G, with the diagonal D that A had before condensation.
       double diagonal, schur;
       /// The factor for its row and column that gives them the size of their neighbors in A.
       double scale;

@@ -242,6 +242,8 @@ namespace dealvem::internal
       {
         if (matrix_is_symmetric)
           matrix.mirror_lower_triangle();
+        for (unsigned int i = 0; i < n && has_multipliers; ++i)
+          diagonal_sums[cells.indices().begin(cell)[i]] += matrix(i, i);
         pivoted[cell] = std::make_unique<PivotedElimination>();
         if (!pivoted[cell]->factorize(matrix, n, work))
           fail("The matrix is singular on the moments of the cell at ",
@@ -294,6 +296,7 @@ namespace dealvem::internal
     pivoted.resize(cells.indices().n_lists());
     difficulties.assign(pivoted.size(), CellDifficulty::ordinary);
     cells.drop_skew_part();
+    diagonal_sums.assign(has_multipliers ? n_local() : 0, 0.);
   }
 
   void
@@ -325,6 +328,16 @@ namespace dealvem::internal
   {
     DistributedVector sums(partitioner);
     cells.add_diagonal(sums.begin());
+    rest.add_diagonal(sums.begin());
+    sums.compress(VectorOperation::add);
+    return {sums.begin(), sums.end()};
+  }
+
+  std::vector<double>
+  SkeletonSystem::original_diagonal() const
+  {
+    DistributedVector sums(partitioner);
+    std::copy(diagonal_sums.begin(), diagonal_sums.end(), sums.begin());
     rest.add_diagonal(sums.begin());
     sums.compress(VectorOperation::add);
     return {sums.begin(), sums.end()};

@@ -137,6 +137,10 @@ namespace dealvem::internal
     std::vector<double>
     diagonal() const;
 
+    /// The same before the moments were eliminated. Only kept with #has_multipliers.
+    std::vector<double>
+    original_diagonal() const;
+
     /// From the owned entries of a full right-hand side to the condensed one.
     void
     condense(const double      *full_rhs,
@@ -222,6 +226,8 @@ namespace dealvem::internal
     LargeArray<double>        factors;
     std::vector<std::size_t>  factor_starts;
     std::vector<unsigned int> pairs_in_use;
+    /// The cells' part of original_diagonal(), for owned and ghost DoFs.
+    std::vector<double> diagonal_sums;
     /// In their place, for the cells that are not symmetric or may be indefinite.
     std::vector<std::unique_ptr<PivotedElimination>> pivoted;
   };
