@@ -22,7 +22,10 @@ namespace dealvem::internal
     {
       block.reinit(dof_handler, constraints, restrict_constraints());
       lay_out_rest();
-      multigrid.emplace(block, options);
+      multigrid.emplace(block,
+                        options,
+                        whole.has_multipliers ? SkeletonMultigrid::Purpose::velocity_block :
+                                                SkeletonMultigrid::Purpose::whole_system);
     }
 
     void

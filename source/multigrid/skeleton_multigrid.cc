@@ -39,9 +39,14 @@ namespace dealvem::internal
     }
   } // namespace
 
-  SkeletonMultigrid::SkeletonMultigrid(const SkeletonSystem &system, const PMGOptions &options)
+  SkeletonMultigrid::SkeletonMultigrid(const SkeletonSystem &system,
+                                       const PMGOptions     &options,
+                                       const Purpose         purpose)
+
     : system(system)
     , options(options)
+    , purpose(purpose)
+
     , transfer(system)
     , blocks(system, options)
     , two_levels(*this, {transfer.coarse_partitioner, system.partitioner})
@@ -216,8 +221,12 @@ namespace dealvem::internal
       return options.smoother_degree;
     // The condition number after block Jacobi grows slowly with the blocks. One step is enough up
     // to degree 4 in the plane, and 3 in space.
-    const bool   has_large_blocks = blocks.largest_block() >= 4;
-    const double least            = blocks.has_unsolved_coefficients ? 4 : has_large_blocks ? 2 : 1;
+    const bool has_large_blocks = blocks.largest_block() >= 4;
+    const bool is_velocity      = purpose == Purpose::velocity_block,
+               is_irregular =
+                 blocks.has_unsolved_coefficients ||
+                 (is_velocity && blocks.n_hard_dofs > system.partitioner->size() / 100);
+    const double least = is_irregular ? 4 : has_large_blocks || is_velocity ? 2 : 1;
     // On stretched polyhedra, iterations times degree stays near 40 times the stretch. So a high
     // degree costs no time, and needs no memory.
     const double for_stretch =

@@ -16,7 +16,16 @@ namespace dealvem::internal
   class SkeletonMultigrid : public SkeletonCycle, private Levels
   {
   public:
-    SkeletonMultigrid(const SkeletonSystem &system, const PMGOptions &options);
+    /// GMRES for a saddle point suffers far more from a weak smoother than CG does.
+    enum class Purpose
+    {
+      whole_system,
+      velocity_block
+    };
+
+    SkeletonMultigrid(const SkeletonSystem &system,
+                      const PMGOptions     &options,
+                      Purpose               purpose = Purpose::whole_system);
 
     void
     update() override;
@@ -72,6 +81,7 @@ namespace dealvem::internal
 
     const SkeletonSystem &system;
     PMGOptions            options;
+    Purpose               purpose;
     TraceTransfer         transfer;
     BlockSmoother         blocks;
     LargeArray<float>     rounded_entries;
