@@ -198,6 +198,67 @@ solve_flow(const PolygonalDoFHandler<dim> &dofs,
   return count;
 }
 
+/// α u + w · ∇u - div(2μ ε(u)) + ∇p = f through VEMValues, with a constant w.
+template <int dim>
+struct OseenWorker
+{
+  OseenWorker(const FE_VEM<dim> &fe, const ExactFlow<dim> &exact)
+    : values(fe, update_values | update_gradients)
+    , exact(&exact)
+  {}
+
+  void
+  operator()(const typename PolygonalDoFHandler<dim>::active_cell_iterator &cell,
+             FullMatrix<double>                                            &matrix,
+             Vector<double>                                                &rhs)
+  {
+    values.reinit(cell);
+    const auto                      u = values[FEValuesExtractors::Vector(0)];
+    const auto                      p = values[FEValuesExtractors::Scalar(dim)];
+    std::vector<Tensor<2, dim>>     stress(values.dofs_per_cell);
+    std::vector<Tensor<1, dim + 1>> rest(values.dofs_per_cell);
+    double                          mean = 0;
+    for (const unsigned int q : values.quadrature_point_indices())
+      {
+        const Point<dim> &x  = values.quadrature_point(q);
+        const double      mu = exact->mu.value(x, 0);
+        mean += mu * values.JxW(q) / cell->measure();
+        Tensor<1, dim + 1> force;
+        for (unsigned int c = 0; c < dim; ++c)
+          force[c] =
+            exact->force.value(x, c) + alpha * exact->value(x, c) + wind * exact->gradient(x, c);
+        for (const unsigned int j : values.dof_indices())
+          {
+            stress[j] =
+              2 * mu * u.symmetric_gradient(j, q) - p.value(j, q) * unit_symmetric_tensor<dim>();
+            for (unsigned int c = 0; c < dim; ++c)
+              rest[j][c] = alpha * u.value(j, q)[c] + u.gradient(j, q)[c] * wind;
+            rest[j][dim] =
+              row_factor * (u.divergence(j, q) + exact->compressibility * p.value(j, q));
+          }
+        for (const unsigned int i : values.dof_indices())
+          {
+            const unsigned int   c        = values.system_to_component_index(i).first;
+            const double         v        = values.shape_value(i, q) * values.JxW(q);
+            const Tensor<1, dim> gradient = values.shape_grad(i, q) * values.JxW(q);
+            for (const unsigned int j : values.dof_indices())
+              matrix(i, j) += rest[j][c] * v + (c < dim ? stress[j][c] * gradient : 0);
+            rhs[i] += force[c] * v;
+          }
+      }
+    matrix.add(1., values.stabilization(2 * mean));
+    if (alpha > 0)
+      matrix.add(1., values.mass_stabilization(alpha));
+  }
+
+  VEMValues<dim>        values;
+  const ExactFlow<dim> *exact;
+  double                alpha = 0;
+  Tensor<1, dim>        wind;
+  /// Of the equation div u + κ p = 0. Only -1 gives a symmetric matrix.
+  double row_factor = -1;
+};
+
 enum class PressureLevel
 {
   fixed,

@@ -97,7 +97,7 @@ namespace dealvem::internal
                                      const std::vector<WideLine> &wide)
   {
     std::vector<double> constant(system.n_owned()), sizes = constant, force = constant;
-    bool                is_coupled = false, is_compressible = false;
+    bool                is_compressible = false;
     for (const Pressure &pressure : pressures)
       if (pressure.measure > 0)
         {
@@ -121,7 +121,8 @@ namespace dealvem::internal
         pushes = pushes || std::abs(force[i]) > 1e-8 * size;
       }
     const MPI_Comm comm = gradient.communicator();
-    is_enclosed         = on_any_rank(comm, is_coupled) && !on_any_rank(comm, pushes);
+    is_coupled          = on_any_rank(comm, is_coupled);
+    is_enclosed         = is_coupled && !on_any_rank(comm, pushes);
     is_floating         = is_enclosed && !on_any_rank(comm, is_compressible) &&
                   std::none_of(wide.begin(), wide.end(), [&](const WideLine &line) {
                     return system.dofs()

@@ -38,6 +38,9 @@ namespace dealvem::internal
     /// Those that are owned and free.
     std::vector<Pressure> pressures;
 
+    /// Whether any pressure pushes on the velocity.
+    bool is_coupled = false;
+
     /// Whether no flow leaves, so that a constant pressure pushes on nothing. And whether nothing
     /// else fixes it.
     bool is_enclosed = false, is_floating = false;

@@ -323,6 +323,20 @@ namespace dealvem::internal
     src.zero_out_ghost_values();
   }
 
+  void
+  SkeletonSystem::vmult_skew_part(DistributedVector       &dst,
+                                  const DistributedVector &src,
+                                  const Orientation        orientation) const
+  {
+    src.update_ghost_values();
+    dst = 0.;
+    for (const CellMatrices *matrices : {&cells, &rest})
+      matrices->skew_vmult_add(
+        dst.begin(), orientation == Orientation::plain ? 1 : -1, src.begin());
+    dst.compress(VectorOperation::add);
+    src.zero_out_ghost_values();
+  }
+
   std::vector<double>
   SkeletonSystem::diagonal() const
   {

@@ -123,6 +123,12 @@ namespace dealvem::internal
       multiply(dst, src, rounded, 0);
     }
 
+    /// And for the rest.
+    void
+    vmult_skew_part(DistributedVector       &dst,
+                    const DistributedVector &src,
+                    Orientation              orientation) const;
+
     /// dst = S src. Rows and columns of constrained DoFs are zero.
     void
     vmult(DistributedVector       &dst,

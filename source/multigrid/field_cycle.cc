@@ -71,7 +71,8 @@ namespace dealvem::internal
   // A cell lists the field's DoFs in the same order in both. With -Bᵀ for G, the block is symmetric
   // although the whole is not.
   void
-  FieldCycle::copy_block(const CellMatrices &from, CellMatrices &to) const
+  FieldCycle::copy_block(const CellMatrices &from, CellMatrices &to)
+
   {
     to.for_each_chunk([&](const unsigned int *begin, const unsigned int *end) {
       Dense                     all, own;
@@ -95,6 +96,8 @@ namespace dealvem::internal
                   size += std::abs(own(i, j));
                 }
             }
+          if (&to == &block.cells && asymmetry > 0)
+            convection[*cell] = asymmetry / size;
           if (asymmetry <= 1e-10 * size)
             to.store(*cell, own);
           else
@@ -106,12 +109,28 @@ namespace dealvem::internal
   void
   FieldCycle::update()
   {
+    const std::vector<CellDifficulty> earlier = block.difficulties;
     block.start_elimination();
     block.difficulties = whole.difficulties;
+    convection.assign(block.difficulties.size(), 0.);
     lay_out_rest();
     copy_block(whole.cells, block.cells);
     copy_block(whole.rest, block.rest);
     block.finish_elimination();
+
+    const MPI_Comm comm         = block.partitioner->get_mpi_communicator();
+    bool           is_convected = false;
+    for (unsigned int cell = 0; cell < convection.size() && whole.has_multipliers; ++cell)
+      {
+        is_convected = is_convected || convection[cell] > 0.1;
+        if (convection[cell] > 0.7)
+          block.difficulties[cell] = CellDifficulty::hard;
+      }
+    const Purpose needed = !whole.has_multipliers          ? Purpose::whole_system :
+                           on_any_rank(comm, is_convected) ? Purpose::convected_velocity :
+                                                             Purpose::velocity;
+    if (on_any_rank(comm, !multigrid || needed != purpose || block.difficulties != earlier))
+      multigrid.emplace(block, options, purpose = needed);
     multigrid->update();
   }
 

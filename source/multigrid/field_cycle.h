@@ -19,13 +19,10 @@ namespace dealvem::internal
       : whole(whole)
       , fields(whole)
       , field(field)
+      , options(options)
     {
       block.reinit(dof_handler, constraints, restrict_constraints());
       lay_out_rest();
-      multigrid.emplace(block,
-                        options,
-                        whole.has_multipliers ? SkeletonMultigrid::Purpose::velocity_block :
-                                                SkeletonMultigrid::Purpose::whole_system);
     }
 
     void
@@ -35,7 +32,15 @@ namespace dealvem::internal
     void
     apply(double *x, const double *residual, Orientation orientation);
 
+    bool
+    is_symmetric() const
+    {
+      return block.is_symmetric;
+    }
+
   private:
+    using Purpose = SkeletonMultigrid::Purpose;
+
     /// Fill #constraints, and return the field's ghost DoFs.
     std::vector<DoFIndex>
     restrict_constraints();
@@ -45,15 +50,19 @@ namespace dealvem::internal
 
     /// Copy from the matrices of #whole with the same numbers.
     void
-    copy_block(const CellMatrices &from, CellMatrices &to) const;
+    copy_block(const CellMatrices &from, CellMatrices &to);
 
     const SkeletonSystem             &whole;
     SkeletonFields                    fields;
     unsigned int                      field;
+    PMGOptions                        options;
     dealii::AffineConstraints<double> constraints;
     SkeletonSystem                    block;
     /// The block's local index of each of the whole's, or `invalid_index`.
-    std::vector<unsigned int>        places;
+    std::vector<unsigned int> places;
+    /// For each cell, the size of its skew part over that of its matrix: a kind of Péclet number.
+    std::vector<double>              convection;
+    Purpose                          purpose = Purpose::whole_system;
     std::optional<SkeletonMultigrid> multigrid;
   };
 } // namespace dealvem::internal

@@ -222,11 +222,14 @@ namespace dealvem::internal
     // The condition number after block Jacobi grows slowly with the blocks. One step is enough up
     // to degree 4 in the plane, and 3 in space.
     const bool has_large_blocks = blocks.largest_block() >= 4;
-    const bool is_velocity      = purpose == Purpose::velocity_block,
+    const bool is_velocity      = purpose != Purpose::whole_system,
                is_irregular =
                  blocks.has_unsolved_coefficients ||
                  (is_velocity && blocks.n_hard_dofs > system.partitioner->size() / 100);
-    const double least = is_irregular ? 4 : has_large_blocks || is_velocity ? 2 : 1;
+    const double least = is_irregular                           ? 4 :
+                         purpose == Purpose::convected_velocity ? 3 :
+                         has_large_blocks || is_velocity        ? 2 :
+                                                                  1;
     // On stretched polyhedra, iterations times degree stays near 40 times the stretch. So a high
     // degree costs no time, and needs no memory.
     const double for_stretch =
@@ -255,7 +258,9 @@ namespace dealvem::internal
                  lower =
                    upper /
                    (degree == 1 ? 3 : degree * (system.dofs().mesh->dim == 3 ? 2 * degree : 4));
-    weights = chebyshev_weights(degree, lower, upper);
+    // Small roots would amplify the complex eigenvalues of a convection that has no upwinding.
+    weights =
+      chebyshev_weights(degree, purpose == Purpose::convected_velocity ? upper / 2 : lower, upper);
   }
 
   DistributedVector &

@@ -20,7 +20,8 @@ namespace dealvem::internal
     enum class Purpose
     {
       whole_system,
-      velocity_block
+      velocity,
+      convected_velocity
     };
 
     SkeletonMultigrid(const SkeletonSystem &system,

@@ -5,6 +5,15 @@ namespace dealvem::internal
 {
   using namespace dealii;
 
+  void
+  SystemCycle::apply_schur(const std::vector<double> &pressure)
+  {
+    coupling->gradient.vmult(work.begin(), pressure.data());
+    for (FieldCycle &field : cycles)
+      field.apply(result.begin(), work.begin(), Orientation::plain);
+    coupling->divergence.vmult(work.begin(), result.begin());
+  }
+
   // B D⁻¹ G follows the viscosity and the cells' sizes, whatever the units. It misses a factor that
   // depends on the degree and the shapes.
   double
@@ -18,10 +27,7 @@ namespace dealvem::internal
             random_number(0, system.partitioner->local_to_global(pressure.index)) < 0.5;
           probe[pressure.index] = (is_negative ? -1 : 1) / std::sqrt(std::abs(pressure.schur));
         }
-    coupling->gradient.vmult(work.begin(), probe.data());
-    for (FieldCycle &field : cycles)
-      field.apply(result.begin(), work.begin(), Orientation::plain);
-    coupling->divergence.vmult(work.begin(), result.begin());
+    apply_schur(probe);
     for (const PressureCoupling::Pressure &pressure : coupling->pressures)
       {
         sums[0] += probe[pressure.index] * work.local_element(pressure.index) *
@@ -40,6 +46,7 @@ namespace dealvem::internal
     if (!system.has_multipliers)
       return;
     coupling.emplace(system, wide);
+    long_waves.reset();
     result              = 0.;
     const double factor = measure_schur_factor();
     inverse_schur.clear();
@@ -55,10 +62,32 @@ namespace dealvem::internal
       coupling->is_enclosed && !coupling->is_floating && wide.empty() && on_constant != 0 ?
         1 / on_constant :
         0;
+    if (coupling->is_coupled)
+      set_up_long_waves();
   }
 
   void
-  SystemCycle::solve_pressures(double *r)
+  SystemCycle::set_up_long_waves()
+  {
+    long_waves.emplace(
+      system, *coupling, std::any_of(cycles.begin(), cycles.end(), [](const FieldCycle &field) {
+        return !field.is_symmetric();
+      }));
+    const std::vector<double> probe = long_waves->smooth_pressure();
+    std::vector<double>       estimate(probe.size());
+    apply_schur(probe);
+    for (std::size_t k = 0; k < inverse_schur.size(); ++k)
+      {
+        const unsigned int i  = coupling->pressures[k].index;
+        work.local_element(i) = coupling->pressures[k].diagonal * probe[i] - work.local_element(i);
+        estimate[i]           = inverse_schur[k] * work.local_element(i);
+      }
+    if (!long_waves->calibrate(probe.data(), work.begin(), estimate.data()))
+      long_waves.reset();
+  }
+
+  void
+  SystemCycle::solve_pressures(double *r, const Orientation orientation)
   {
     const auto &pressures = coupling->pressures;
     if (coupling->is_floating)
@@ -73,6 +102,8 @@ namespace dealvem::internal
     for (std::size_t k = 0; k < pressures.size(); ++k)
       result.local_element(pressures[k].index) =
         inverse_schur[k] * r[pressures[k].index] + (pressures[k].measure > 0 ? level : 0);
+    if (long_waves)
+      long_waves->vmult_add(result.begin(), r, orientation);
     if (coupling->is_floating)
       coupling->remove_constant(result.begin(), Orientation::plain);
   }
@@ -87,7 +118,7 @@ namespace dealvem::internal
     const bool pressure_first = coupling && orientation == Orientation::plain;
     if (pressure_first)
       {
-        solve_pressures((work = residual).begin());
+        solve_pressures((work = residual).begin(), orientation);
         subtract_product(coupling->gradient);
       }
     for (FieldCycle &field : cycles)
@@ -95,7 +126,7 @@ namespace dealvem::internal
     if (coupling && !pressure_first)
       {
         subtract_product(coupling->gradient_rows);
-        solve_pressures(work.begin());
+        solve_pressures(work.begin(), orientation);
       }
     return result;
   }

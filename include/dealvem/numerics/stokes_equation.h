@@ -25,7 +25,7 @@ namespace dealvem
    * several threads, and must outlive the calls that use them. Each may be a MaterialFunction. A
    * boundary id with no data is free of traction.
    * @code
-   * const Functions::ConstantFunction<2> gravity({0., -1.}), wall({0., 0.});
+   * const Functions::ConstantFunction<2> gravity(std::vector{0., -1.}), wall(0., 2);
    * StokesEquation<2> stokes;
    * stokes.rhs = &gravity;
    * stokes.dirichlet[0] = &wall;
