@@ -19,9 +19,13 @@ set(DEAL_II_CXX_FLAGS_RELEASE "")
 set(DEAL_II_LINKER_FLAGS "-Wl,--as-needed")
 set(TEST_TIME_LIMIT 1200)
 
+# Its functions run at each quadrature point.
+set_source_files_properties(flow_problems.cc PROPERTIES COMPILE_OPTIONS -O1 SKIP_PRECOMPILE_HEADERS ON)
+
 foreach(flavour IN LISTS DEALVEM_FLAVOURS)
   string(TOUPPER ${flavour} FLAVOUR)
-  add_library(test_support_${flavour} STATIC EXCLUDE_FROM_ALL checks.cc solid_meshes.cc solid_problems.cc tests.cc)
+  add_library(test_support_${flavour} STATIC EXCLUDE_FROM_ALL
+    checks.cc flow_problems.cc solid_meshes.cc solid_problems.cc tests.cc)
   deal_ii_setup_target(test_support_${flavour} ${FLAVOUR})
   target_link_libraries(test_support_${flavour} dealvem_${flavour} ${MATIO_LIBRARY})
   target_include_directories(test_support_${flavour} SYSTEM PUBLIC ${MATIO_INCLUDE_DIR} ${CHOLMOD_INCLUDE_DIR})

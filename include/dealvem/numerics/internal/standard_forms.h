@@ -40,6 +40,14 @@ namespace dealvem::internal
                       std::uint64_t n_columns,
                       std::uint64_t n_dofs);
 
+  template <typename MatrixType>
+  void
+  finish_adding([[maybe_unused]] MatrixType &matrix)
+  {
+    if constexpr (!std::is_same_v<MatrixType, dealii::FullMatrix<double>>)
+      matrix.compress(dealii::VectorOperation::add);
+  }
+
   template <int dim, typename MatrixType>
   void
   add_standard_form(const PolygonalDoFHandler<dim>          &dof_handler,
@@ -59,7 +67,7 @@ namespace dealvem::internal
                               const std::vector<DoFIndex> &indices) {
                             constraints.distribute_local_to_global(cell_matrix, indices, matrix);
                           });
-    matrix.compress(dealii::VectorOperation::add);
+    finish_adding(matrix);
   }
 
   /// Let @p compute hand cell systems to a sink that adds them to @p matrix and puts them into @p
@@ -85,7 +93,7 @@ namespace dealvem::internal
           refuse_missing_ghost(index);
       constraints.distribute_local_to_global(cell_matrix, load, indices, matrix, rhs);
     });
-    matrix.compress(dealii::VectorOperation::add);
+    finish_adding(matrix);
     rhs.compress(dealii::VectorOperation::add);
   }
 } // namespace dealvem::internal
