@@ -36,8 +36,7 @@ namespace dealvem
       require(pressure < fe.n_fields(),
               "PreconditionSaddlePoint needs a VEMSystem with a discontinuous pressure, not ",
               fe.get_name(),
-              ". A continuous pressure is not stable with these velocities: take FE_PolygonalDGP(p "
-              "- 1).");
+              ". The stable pair is FE_VEM(p) with FE_PolygonalDGP(p - 1).");
       collectively(dofs.mesh->communicator, [&] {
         for (unsigned int cell = 0; cell < dofs.mesh->n_owned_cells; ++cell)
           require_stable_pair(dofs, cell, pressure);

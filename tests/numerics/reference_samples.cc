@@ -12,7 +12,7 @@
 #include <dealvem/numerics/kelly_error_estimator.h>
 #include <dealvem/numerics/solution_transfer.h>
 
-#include "tests.h"
+#include "flow_problems.h"
 
 void
 test()
@@ -175,6 +175,20 @@ test()
   mesh.set_all_manifold_ids_on_boundary(0);
   mesh.set_manifold(0, SphericalManifold<2>());
   check_close(PolygonalGridTools::statistics(mesh).area, numbers::PI, 1e-12, "the disk's area");
+
+  // At rest, the pressure balances the gravity.
+  const VEMSystem<2>                   stokes_fe(FE_VEM<2>(3), 2, FE_PolygonalDGP<2>(2), 1);
+  const Functions::ConstantFunction<2> gravity(std::vector{0., -1.}), wall(0., 2);
+  StokesEquation<2>                    stokes;
+  stokes.rhs          = &gravity;
+  stokes.dirichlet[0] = &wall;
+  Handler flow_dofs(mesh);
+  flow_dofs.distribute_dofs(stokes_fe);
+  solve_flow(flow_dofs, stokes, solution);
+  check_close(VEMVectorTools::point_value(flow_dofs, solution, Point<2>(0.1, 0.4), 2),
+              -0.4,
+              1e-9,
+              "the hydrostatic pressure");
 }
 
 int
