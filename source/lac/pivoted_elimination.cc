@@ -32,10 +32,14 @@ namespace dealvem::internal
   }
 
   bool
-  PivotedElimination::factorize(Dense &matrix, const unsigned int n_outer, Dense &work)
+  PivotedElimination::factorize(Dense             &matrix,
+                                const unsigned int n_outer,
+                                const bool         is_symmetric,
+                                Dense             &work)
   {
-    n = n_outer;
-    m = matrix.m() - n;
+    has_skew_part = !is_symmetric;
+    n             = n_outer;
+    m             = matrix.m() - n;
     thread_local Dense inverse, columns;
     inverse.resize(m, m);
     columns.set_zero(m, n);
@@ -49,7 +53,7 @@ namespace dealvem::internal
       return false;
 
     entries.clear();
-    entries.reserve(m * (m + 2 * n));
+    entries.reserve(m * (m + (is_symmetric ? n : 2 * n)));
     const auto append = [this](const Dense &rows) {
       for (unsigned int a = 0; a < m; ++a)
         entries.insert(entries.end(), rows.row(a), rows.row(a) + rows.n());
@@ -59,8 +63,11 @@ namespace dealvem::internal
     kernels().multiply(Product::assign, m, n, m, 1, inverse.plain(), matrix.rows(n), work.rows());
     append(work);
     kernels().multiply(Product::add, n, n, m, -1, columns.transposed(), work.rows(), matrix.rows());
-    work.set_product(m, m, inverse.transposed(), columns);
-    append(work);
+    if (has_skew_part)
+      {
+        work.set_product(m, m, inverse.transposed(), columns);
+        append(work);
+      }
     return true;
   }
 

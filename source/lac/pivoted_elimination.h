@@ -17,7 +17,7 @@ namespace dealvem::internal
   public:
     /// Replace A_BB in @p matrix by the Schur complement. False if A_II is singular.
     bool
-    factorize(Dense &matrix, unsigned int n_outer, Dense &work);
+    factorize(Dense &matrix, unsigned int n_outer, bool is_symmetric, Dense &work);
 
     /// outer += A_BI A_II⁻¹ @p load.
     void
@@ -32,11 +32,13 @@ namespace dealvem::internal
     const double *
     coupling(const std::size_t a, const Orientation orientation) const
     {
-      return entries.data() + m * m + (orientation == Orientation::plain ? a : m + a) * n;
+      return entries.data() + m * m +
+             (orientation == Orientation::plain || !has_skew_part ? a : m + a) * n;
     }
 
     std::size_t n = 0, m = 0;
-    /// A_II⁻¹, and then both couplings.
+    bool        has_skew_part = false;
+    /// A_II⁻¹, and then both couplings, or one if they are equal.
     std::vector<double> entries;
   };
 } // namespace dealvem::internal

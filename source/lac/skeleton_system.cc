@@ -245,7 +245,7 @@ namespace dealvem::internal
         for (unsigned int i = 0; i < n && has_multipliers; ++i)
           diagonal_sums[cells.indices().begin(cell)[i]] += matrix(i, i);
         pivoted[cell] = std::make_unique<PivotedElimination>();
-        if (!pivoted[cell]->factorize(matrix, n, work))
+        if (!pivoted[cell]->factorize(matrix, n, matrix_is_symmetric, work))
           fail("The matrix is singular on the moments of the cell at ",
                place_of_cell(*storage->mesh, cell),
                ". Check that the stabilisation is added",
