@@ -206,6 +206,34 @@ def space_stretched() -> list[str]:
     return [table("Stretched cells at degree 3", ["Boxes", "DoFs", "Iterations", "Set-up + solve, µs per DoF", "Bytes per DoF"], rows)]
 
 
+def flow_at(degree: int, n_cells: int) -> tuple[dict[str, float], list[Run]]:
+    pairs = [(driver("stokes", degree, n_cells), program(f"voronoi:{cells_for(1e6, degree)}", degree)) for _ in range(3)]
+    stokes, poisson = (sorted(tries, key=lambda run: run.total)[1] for tries in zip(*pairs))
+    figures = {"Time per DoF: Stokes / Poisson": stokes.total / stokes.n_dofs / (poisson.total / poisson.n_dofs),
+               "Bytes per DoF above the idle program": (stokes.peak_memory_mb - idle_mb()) * 2**20 / stokes.n_dofs}
+    if "unavailable" in figures_of("build/benchmark", "stokes-mumps", 2, 100):
+        return figures, [stokes, poisson]
+    # With the ordering AMF, and with that of its own choice.
+    direct = min((driver("stokes-mumps", degree, n_cells, "-mat_mumps_icntl_7", ordering) for ordering in "27"), key=lambda run: run.solver_time)
+    figures["Set-up + solve: MUMPS / multigrid"] = direct.solver_time / stokes.solver_time
+    figures["Peak memory: MUMPS / multigrid"] = direct.peak_memory_mb / stokes.peak_memory_mb
+    return figures, [stokes, poisson, direct]
+
+
+def flow() -> list[str]:
+    (at_2, runs_2), (at_4, runs_4) = flow_at(2, 66700), flow_at(4, 22700)
+    return [table("Stokes flow at a million DoFs", ["", "p = 2", "p = 4"], [[name, at_2[name], at_4[name]] for name in at_2]),
+            table_of_runs("The runs behind them", runs_2 + runs_4)]
+
+
+def flow_sizes() -> list[str]:
+    rows: list[list[object]] = [[name, n_cells, *(driver(name, degree, n_cells).iterations for degree in range(2, 7))]
+                                for name in ("stokes", "steel", "rubber") for n_cells in (1000, 100000)]
+    in_space = [driver("stokes-3d", degree, n_cells, mesh="voronoi3d") for degree, n_cells in ((2, 1200), (2, 12500), (3, 600), (3, 5900))]
+    return [table("GMRES iterations in the plane", ["Problem", "Cells", *(f"p = {degree}" for degree in range(2, 7))], rows),
+            table_of_runs("Stokes flow in space", in_space)]
+
+
 def own_code() -> list[str]:
     at_4, at_8 = (figures_of("build/benchmark", "own-code", degree, cells_for(1e6, degree)) for degree in (4, 8))
     return [table("A library's time / our own code's", ["", "p = 4", "p = 8"],
@@ -215,7 +243,8 @@ def own_code() -> list[str]:
 def main(names: list[str]) -> None:
     parts = {"targets": targets, "sizes": sizes, "low-degrees": low_degrees, "finite-elements": finite_elements,
              "bad-meshes": bad_meshes, "ranks": ranks, "space": space, "space-sizes": space_sizes,
-             "space-files": space_files, "space-stretched": space_stretched, "own-code": own_code}
+             "space-files": space_files, "space-stretched": space_stretched, "flow": flow, "flow-sizes": flow_sizes,
+             "own-code": own_code}
     if not set(names) <= set(parts):
         sys.exit(f"The parts are: {' '.join(parts)}")
     RESULTS.mkdir(exist_ok=True)

@@ -19,6 +19,11 @@ main(int argc, char **argv)
     {"yardsticks-3d", yardsticks<3>},
     {"boomeramg-3d", boomer_amg_on_condensed_matrix<3>},
     {"low-rank", low_rank_storage},
+    {"stokes", stokes_by_multigrid<2>},
+    {"stokes-3d", stokes_by_multigrid<3>},
+    {"stokes-mumps", stokes_by_mumps},
+    {"steel", [](const Case &problem) { return cantilever(problem, 0.3); }},
+    {"rubber", [](const Case &problem) { return cantilever(problem, 0.49999); }},
     {"fe-q", matrix_free_finite_elements},
     {"loops", assembly_loops},
     {"own-code", own_code}};

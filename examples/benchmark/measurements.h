@@ -52,6 +52,17 @@ boomer_amg_on_condensed_matrix(const Case &problem);
 Figures
 low_rank_storage(const Case &problem);
 
+// Stokes flow on a Voronoi mesh. Both solvers get the condensed system.
+template <int dim>
+Figures
+stokes_by_multigrid(const Case &problem);
+Figures
+stokes_by_mumps(const Case &problem);
+
+/// Plane strain in mixed form, for Poisson's ratio @p nu.
+Figures
+cantilever(const Case &problem, double nu);
+
 /// u = sin(5x + 1) cos(4y) on squares with FE_Q and matrix-free geometric multigrid.
 Figures
 matrix_free_finite_elements(const Case &problem);
