@@ -17,6 +17,7 @@ namespace dealvem::internal
   void
   CellFunction<dim>::read_dofs(const DoFCell<dim> &cell, const DistributedVector &vector)
   {
+    require(cell->get_fe().n_fields() == 1, "This function cannot take a VEMSystem.");
     get_dofs_of_cell(DoFAccess::storage(*cell), cell->index(), indices);
     dofs.resize(indices.size());
     std::transform(indices.begin(), indices.end(), dofs.begin(), [&](const DoFIndex index) {

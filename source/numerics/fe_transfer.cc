@@ -153,37 +153,43 @@ namespace dealvem::VEMVectorTools
                    const VectorView               &fe_vector)
     {
       check_transfer(originals, vem_dofs, fe_dofs);
-      const DistributedVector           source = ghosted_copy(vem_dofs, vem_vector);
       const Utilities::MPI::Partitioner layout(fe_dofs.locally_owned_dofs(),
                                                mpi_communicator_of(fe_dofs));
       require_fit(fe_vector, {layout});
       const WritableEntries entries(fe_vector, {layout});
       CellFunction<dim>     function;
       std::vector<double>   values;
-      collectively(vem_dofs.get_communicator(), [&] {
-        for (unsigned int polygon = 0; polygon < originals.size(); ++polygon)
-          {
-            function.reinit(vem_dofs.cell(polygon), source);
-            for (const auto &original : originals[polygon])
+      for (const PolygonalDoFHandler<dim> *field : DoFAccess::fields(vem_dofs))
+        {
+          const DistributedVector source = ghosted_copy(*field, vem_vector);
+          const DoFLayout        &own    = DoFAccess::storage(*field).layout;
+          collectively(vem_dofs.get_communicator(), [&] {
+            for (unsigned int polygon = 0; polygon < originals.size(); ++polygon)
               {
-                const FECell<dim>         target(original, fe_dofs, mapping);
-                const FiniteElement<dim> &fe = target.cell->get_fe();
-                require(fe.has_support_points(),
-                        "The element ",
-                        fe.get_name(),
-                        " has no support points.");
-                for (unsigned int i = 0; i < target.indices.size(); ++i)
-                  if (layout.in_local_range(target.indices[i]))
-                    {
-                      function.evaluate({target.mapping->transform_unit_to_real_cell(
-                                          original, fe.unit_support_point(i))},
-                                        fe.system_to_component_index(i).first,
-                                        values);
-                      entries.data()[layout.global_to_local(target.indices[i])] = values[0];
-                    }
+                function.reinit(field->cell(polygon), source);
+                for (const auto &original : originals[polygon])
+                  {
+                    const FECell<dim>         target(original, fe_dofs, mapping);
+                    const FiniteElement<dim> &fe = target.cell->get_fe();
+                    require(fe.has_support_points(),
+                            "The element ",
+                            fe.get_name(),
+                            " has no support points.");
+                    for (unsigned int i = 0; i < target.indices.size(); ++i)
+                      if (const unsigned int c =
+                            fe.system_to_component_index(i).first - own.system_component(0);
+                          c < own.n_components() && layout.in_local_range(target.indices[i]))
+                        {
+                          function.evaluate({target.mapping->transform_unit_to_real_cell(
+                                              original, fe.unit_support_point(i))},
+                                            c,
+                                            values);
+                          entries.data()[layout.global_to_local(target.indices[i])] = values[0];
+                        }
+                  }
               }
-          }
-      });
+          });
+        }
     }
 
     template <int dim>
@@ -210,23 +216,25 @@ namespace dealvem::VEMVectorTools
       read_entries(fe_vector, {*source.get_partitioner()}, source.begin());
       source.update_ghost_values();
 
-      interpolate_cells(
-        vem_dofs,
-        [&](const unsigned int polygon, LocalSpace<dim> &) -> PointEvaluator<dim> {
-          return [&, polygon](const Points<dim>   &points,
-                              const unsigned int   component,
-                              std::vector<double> &values) {
-            values.assign(points.size(), 0.);
-            for (unsigned int q = 0; q < points.size(); ++q)
-              {
-                const auto [part, unit_point] = locate_in_parts(parts[polygon], points[q]);
-                for (unsigned int i = 0; i < part->indices.size(); ++i)
-                  values[q] += std::as_const(source)(part->indices[i]) *
-                               part->cell->get_fe().shape_value_component(i, unit_point, component);
-              }
-          };
-        },
-        vem_vector);
+      for (const PolygonalDoFHandler<dim> *field : DoFAccess::fields(vem_dofs))
+        interpolate_cells(
+          *field,
+          [&](const unsigned int polygon, LocalSpace<dim> &) -> PointEvaluator<dim> {
+            return [&, polygon](const Points<dim>   &points,
+                                const unsigned int   component,
+                                std::vector<double> &values) {
+              const unsigned int c = DoFAccess::storage(*field).layout.system_component(component);
+              values.assign(points.size(), 0.);
+              for (unsigned int q = 0; q < points.size(); ++q)
+                {
+                  const auto [part, unit_point] = locate_in_parts(parts[polygon], points[q]);
+                  for (unsigned int i = 0; i < part->indices.size(); ++i)
+                    values[q] += std::as_const(source)(part->indices[i]) *
+                                 part->cell->get_fe().shape_value_component(i, unit_point, c);
+                }
+            };
+          },
+          vem_vector);
     }
 
   } // namespace

@@ -1,13 +1,15 @@
-// A polynomial goes to FE_Q and back.
+// A polynomial goes to FE_Q and back, and a flow to an FESystem.
 
 #include <deal.II/dofs/dof_tools.h>
+#include <deal.II/fe/fe_dgq.h>
 #include <deal.II/fe/fe_q.h>
+#include <deal.II/fe/fe_system.h>
 #include <deal.II/grid/grid_generator.h>
 #include <deal.II/numerics/vector_tools_integrate_difference.h>
 
 #include <dealvem/numerics/fe_transfer.h>
 
-#include "tests.h"
+#include "flow_problems.h"
 
 void
 to_and_from_fe_q()
@@ -40,6 +42,20 @@ to_and_from_fe_q()
             " DoFs of FE_Q and back; its norm there is ",
             decimals(fe.l2_norm(), 4));
     }
+
+  fe_dofs.distribute_dofs(FESystem<2>(FE_Q<2>(3), 2, FE_DGQ<2>(2), 1));
+  ExactFlow<2> flow;
+  flow.degree = 3;
+  Mesh                   mesh;
+  const OriginalCells<2> originals = PolygonalGridAdaptor::adapt(triangulation, mesh);
+  Handler                dofs(mesh);
+  dofs.distribute_dofs(stokes_pair<2>(3));
+  Vector<double> fe(fe_dofs.n_dofs()), back(dofs.n_dofs()), errors;
+  VEMVectorTools::interpolate_to_fe(originals, dofs, interpolant(dofs, flow), fe_dofs, fe);
+  VectorTools::integrate_difference(fe_dofs, fe, flow, errors, QGauss<2>(5), VectorTools::L2_norm);
+  check_below(errors.l2_norm(), 1e-11, "the error of the FESystem");
+  VEMVectorTools::interpolate_from_fe(originals, fe_dofs, fe, dofs, back);
+  check_below(l2_error(dofs, back, flow), 1e-10, "the error of the system's round trip");
 }
 
 int

@@ -138,6 +138,10 @@ namespace dealvem
                                            const AdditionalData                 &data)
   {
     const FE_VEM<dim> &fe = dof_handler.get_fe();
+    require(fe.n_fields() == 1 && !fe.is_discontinuous(),
+            "The published multigrid takes one continuous field, not ",
+            fe.get_name(),
+            '.');
     require(dof_handler.get_fe_collection().size() == 1,
             "The published multigrid needs one degree on all cells. For mixed degrees use "
             "PreconditionPMG.");
