@@ -49,6 +49,9 @@ namespace dealvem::internal
     /// residual's norm weighs both equations alike in any units.
     std::optional<PressureCoupling> coupling;
 
+    /// See balance_flux().
+    double largest_flow = 0;
+
     NativeConstraints constraints;
     WideConstraints   wide;
     /// Whether #full_rhs has yet to make up for the inhomogeneities of the wide lines.

@@ -1,5 +1,7 @@
 #include <dealvem/lac/condensed_system.h>
 
+#include <iostream>
+
 #include "dofs/entity_dofs.h"
 #include "lac/condensed_storage.h"
 #include "lac/epetra_matrix.h"
@@ -81,26 +83,28 @@ namespace dealvem
         x[pressure.index] *= power > 0 ? pressure.scale : 1 / pressure.scale;
   }
 
+  // In Newton's method the loads fall, and what the boundary values leak stays. So a system without
+  // such values is held to the largest flow so far, and is never refused.
   void
   CondensedStorage::balance_flux()
   {
-    // The net flux, that through all cells, and a bound of what the loads could drive.
-    std::vector<double> sums(3);
-    for (const PressureCoupling::Pressure &pressure : coupling->pressures)
-      if (pressure.measure > 0)
-        {
-          sums[0] += rhs.local_element(pressure.index);
-          sums[1] += std::abs(rhs.local_element(pressure.index));
-          sums[2] += 1 / pressure.scale;
-        }
-    Utilities::MPI::sum(sums, rhs.get_mpi_communicator(), sums);
-    coupling->remove_constant(rhs.begin(), Orientation::transposed);
-    DistributedVector scaled = rhs;
-    scale_pressures(scaled.begin(), 1);
-    require(std::abs(sums[0]) <= 1e-2 * sums[1] + 1e-10 * sums[2] * scaled.linfty_norm(),
-            "The flow is enclosed, but its boundary values and sources have a net flux of ",
-            rounded(std::abs(sums[0])),
+    const MPI_Comm comm  = rhs.get_mpi_communicator();
+    const auto     lines = skeleton.constraints->get_lines();
+    const bool     has_values =
+      on_any_rank(comm, std::any_of(lines.begin(), lines.end(), [](const auto &line) {
+                    return line.inhomogeneity != 0;
+                  }));
+    largest_flow     = std::max(coupling->driven_flow(rhs.begin()), has_values ? 0 : largest_flow);
+    const double net = std::abs(coupling->remove_constant(rhs.begin(), Orientation::transposed)) *
+                       coupling->total_measure;
+    const std::string fault =
+      concat("The flow is enclosed, but its boundary values and sources have a net flux of ",
+             rounded(net));
+    require(!has_values || net <= 1e-2 * largest_flow,
+            fault,
             ". Make them balance, or leave a part of the boundary free.");
+    if (net > 1e-4 * largest_flow && Utilities::MPI::this_mpi_process(comm) == 0)
+      std::cerr << "dealvem: warning: " << fault << ", which is taken out evenly." << std::endl;
   }
 
   const DistributedVector &

@@ -19,9 +19,9 @@ namespace dealvem::internal
 
     // On a stretched cell, the eliminated pressures raise the diagonal far more than the energy of
     // smooth fields.
-    const std::vector<double> owned_diagonal = system.diagonal(),
-                              original       = system.original_diagonal();
-    const double *diagonal                   = divergence.with_ghosts(original.data());
+    const std::vector<double> owned_diagonal = system.diagonal();
+    original_diagonal                        = system.original_diagonal();
+    const double *diagonal                   = divergence.with_ghosts(original_diagonal.data());
     for (const unsigned int i : system.constrained)
       is_pressure[i] = false;
     bool is_first = true;
@@ -129,6 +129,25 @@ namespace dealvem::internal
                       .fields[fields.locate(system.number_on_skeleton(line.slave)).first]
                       .dofs->layout.is_discontinuous();
                   });
+  }
+
+  double
+  PressureCoupling::driven_flow(const double *rhs) const
+  {
+    std::vector<double> speeds(original_diagonal.size());
+    for (std::size_t i = 0; i < speeds.size(); ++i)
+      speeds[i] = original_diagonal[i] != 0 ? rhs[i] / original_diagonal[i] : 0;
+    const double *all_speeds = divergence.with_ghosts(speeds.data());
+    double        sum        = 0;
+    for (const Pressure &pressure : pressures)
+      {
+        sum += std::abs(rhs[pressure.index]);
+        for (std::size_t e = divergence.starts[pressure.index];
+             e < divergence.starts[pressure.index + 1];
+             ++e)
+          sum += std::abs(divergence.values[e] * all_speeds[divergence.columns[e]]);
+      }
+    return Utilities::MPI::sum(sum, divergence.communicator());
   }
 
   double

@@ -21,6 +21,11 @@ namespace dealvem::internal
     double
     remove_constant(double *x, Orientation orientation) const;
 
+    /// A size for the fluxes of a right-hand side: its sources, and what one Jacobi step would
+    /// drive through all faces.
+    double
+    driven_flow(const double *rhs) const;
+
     /// B, Gᵀ and G, each of the skeleton's size.
     DistributedMatrix divergence, gradient_rows, gradient;
 
@@ -38,6 +43,8 @@ namespace dealvem::internal
     /// Those that are owned and free.
     std::vector<Pressure> pressures;
 
+    double total_measure = 0;
+
     /// Whether any pressure pushes on the velocity.
     bool is_coupled = false;
 
@@ -54,7 +61,8 @@ namespace dealvem::internal
                      const SkeletonFields        &fields,
                      const std::vector<WideLine> &wide);
 
-    double total_measure = 0;
+    /// D, for the owned DoFs.
+    std::vector<double> original_diagonal;
   };
 } // namespace dealvem::internal
 

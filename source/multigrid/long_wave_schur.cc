@@ -68,10 +68,12 @@ namespace dealvem::internal
 
     DistributedMatrix matrix = multiply(transposed_gradient, to_velocity);
     matrix.is_symmetric      = true;
-    // With one larger diagonal entry, the inverse still solves each consistent system.
-    if (is_enclosed && layout->in_local_range(0))
-      for (std::size_t k = 0; k < matrix.starts[1]; ++k)
-        matrix.values[k] *= matrix.columns[k] == 0 ? 2 : 1;
+    // Each enclosed part of the mesh makes L singular. This shift is far below its other
+    // eigenvalues.
+    const double shift = 1e-5 / std::pow(layout->size(), 2. / system.dofs().mesh->dim);
+    for (unsigned int i = 0; i < matrix.n_rows(); ++i)
+      for (std::size_t k = matrix.starts[i]; k < matrix.starts[i + 1]; ++k)
+        matrix.values[k] *= matrix.columns[k] == i ? 1 + shift : 1;
     laplacian.emplace(std::move(matrix),
                       Modes{1, 1, std::vector<double>(indices.size(), 1.)},
                       system.dofs().mesh->dim);

@@ -76,6 +76,15 @@ test()
                                     [](const Point<2> &x, const unsigned int c) { return x[c]; });
   equation.dirichlet[0] = &source;
   refused([&] { solve_flow(dofs, equation, solution); }, "net flux of 2");
+  const ComponentFunction<2> leak(
+    2, [](const Point<2> &x, const unsigned int c) { return c == 0 ? 1 + 3e-3 * x[0] : 0; });
+  equation.dirichlet[0] = &leak;
+  std::ostringstream    warnings;
+  std::streambuf *const errors = std::cerr.rdbuf(warnings.rdbuf());
+  solve_flow(dofs, equation, solution);
+  std::cerr.rdbuf(errors);
+  check(!is_serial || warnings.str().find("net flux of 0.003") != std::string::npos,
+        "a small leak gets a warning");
   equation.traction[7] = &source;
   refused([&] { solve_flow(dofs, equation, solution); }, "no face has that id");
   print("all are refused");

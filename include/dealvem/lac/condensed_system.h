@@ -33,8 +33,8 @@ namespace dealvem
    * system.recover_solution(x, solution);
    * @endcode
    * Of a discontinuous field, each cell's mean stays, scaled so that a residual weighs all
-   * equations alike. In an enclosed flow the solution's pressure has the mean zero; a net flux of
-   * the data is removed if it is below 1% of the flux, and else refused.
+   * equations alike. In an enclosed flow the solution's pressure has the mean zero; a small net
+   * flux of the data is removed, and one above 1% of their flow is refused.
    *
    * All functions but m(), is_symmetric() and get_rhs() are collective.
    *
