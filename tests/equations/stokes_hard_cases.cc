@@ -61,7 +61,9 @@ check_corrections()
     }
   std::cerr.rdbuf(errors);
   check(warnings.str().empty(), "there is no warning: " + warnings.str());
-  solve_flow(dofs, exact.equation(), update);
+  system.reinit(dofs, values);
+  system.assemble(OseenWorker<2>(dofs.get_fe(), exact));
+  solve_saddle_point(system, update);
   check_below((solution -= update).linfty_norm(), 1e-9, "the corrections' sum");
 }
 
