@@ -61,11 +61,15 @@ def render(path: str, array: str, picture: str, mode: str = "") -> None:
     renderer.GetActiveCamera().SetPosition(view)
     renderer.GetActiveCamera().SetViewUp((0, 0, 1) if is_solid else (0, 1, 0))
     renderer.ResetCamera()
-    renderer.GetActiveCamera().Zoom(1 if is_solid else 1.38)
+    width, height = (data.GetBounds()[2 * d + 1] - data.GetBounds()[2 * d] for d in (0, 1))
+    if not is_solid:
+        renderer.GetActiveCamera().SetParallelScale(0.512 * height)
+    aspect = 1 if is_solid else width / height
+    rows = round(min(480, 960 / aspect))
 
     window = vtk.vtkRenderWindow()
     window.AddRenderer(renderer)
-    window.SetSize(480, 480)
+    window.SetSize(round(rows * aspect), rows)
     window.Render()
     grabber = vtk.vtkWindowToImageFilter()
     grabber.SetInput(window)
