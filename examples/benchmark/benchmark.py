@@ -208,7 +208,7 @@ def space_stretched() -> list[str]:
 
 def flow_at(degree: int, n_cells: int) -> tuple[dict[str, float], list[Run]]:
     pairs = [(driver("stokes", degree, n_cells), program(f"voronoi:{cells_for(1e6, degree)}", degree)) for _ in range(3)]
-    stokes, poisson = (sorted(tries, key=lambda run: run.total)[1] for tries in zip(*pairs))
+    stokes, poisson = (sorted((pair[k] for pair in pairs), key=lambda run: run.total)[1] for k in (0, 1))
     figures = {"Time per DoF: Stokes / Poisson": stokes.total / stokes.n_dofs / (poisson.total / poisson.n_dofs),
                "Bytes per DoF above the idle program": (stokes.peak_memory_mb - idle_mb()) * 2**20 / stokes.n_dofs}
     if "unavailable" in figures_of("build/benchmark", "stokes-mumps", 2, 100):
