@@ -1,19 +1,73 @@
 #ifndef dealvem_base_large_array_h
 #define dealvem_base_large_array_h
 
-#include <sys/mman.h>
-
-#include <cstdlib>
 #include <memory>
 #include <new>
 #include <type_traits>
+#include <vector>
 
 namespace dealvem::internal
 {
   /**
-   * Uninitialised, aligned storage on huge pages where the system has them. With 4 kB pages, the
-   * first touch of the cell matrices costs as much as computing them.
+   * Aligned, and on huge pages where the system has them. With 4 kB pages, the first touch of the
+   * cell matrices costs as much as computing them. Large blocks come straight from the system,
+   * since Open MPI tells malloc() never to give any back.
    */
+  void *
+  allocate_large(std::size_t size);
+
+  void
+  free_large(void *memory, std::size_t size);
+
+  template <typename T>
+  struct LargeAllocator
+  {
+    using value_type = T;
+
+    LargeAllocator() = default;
+
+    template <typename Other>
+    explicit LargeAllocator(const LargeAllocator<Other> & /*other*/)
+    {}
+
+    T *
+    allocate(const std::size_t n)
+    {
+      return static_cast<T *>(allocate_large(n * sizeof(T)));
+    }
+
+    void
+    deallocate(T *memory, const std::size_t n)
+    {
+      free_large(memory, n * sizeof(T));
+    }
+
+    template <typename Other>
+    void
+    construct(Other *place)
+    {
+      ::new (place) Other;
+    }
+
+    bool
+    operator==(const LargeAllocator & /*other*/) const
+    {
+      return true;
+    }
+
+    bool
+    operator!=(const LargeAllocator & /*other*/) const
+    {
+      return false;
+    }
+  };
+
+  /// `resize(n)` leaves the new entries undefined, so that the threads that fill them touch them
+  /// first.
+  template <typename T>
+  using LargeVector = std::vector<T, LargeAllocator<T>>;
+
+  /// Uninitialised storage from allocate_large().
   template <typename T>
   class LargeArray
   {
@@ -23,18 +77,11 @@ namespace dealvem::internal
     void
     reinit(const std::size_t new_size)
     {
-      constexpr std::size_t huge_page = std::size_t(1) << 21;
-      const std::size_t     alignment = new_size * sizeof(T) >= huge_page ? huge_page : 64;
-      const std::size_t     bytes     = (new_size * sizeof(T) / alignment + 1) * alignment;
       storage.reset();
-      storage.reset(static_cast<T *>(std::aligned_alloc(alignment, bytes)));
-      if (!storage)
-        throw std::bad_alloc();
-#ifdef MADV_HUGEPAGE
-      if (alignment == huge_page)
-        madvise(storage.get(), bytes, MADV_HUGEPAGE);
-#endif
-      n = new_size;
+      n       = 0;
+      storage = {static_cast<T *>(allocate_large(new_size * sizeof(T))),
+                 Free{new_size * sizeof(T)}};
+      n       = new_size;
     }
 
     std::size_t
@@ -61,8 +108,10 @@ namespace dealvem::internal
       void
       operator()(T *pointer) const
       {
-        std::free(pointer);
+        free_large(pointer, size);
       }
+
+      std::size_t size;
     };
 
     std::unique_ptr<T, Free> storage;

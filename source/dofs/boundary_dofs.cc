@@ -4,6 +4,7 @@
 #include "fe/component_masks.h"
 #include "fe/face_rule.h"
 #include "parallel/collective.h"
+#include "parallel/parallel_loop.h"
 
 namespace dealvem::internal
 {
@@ -24,10 +25,20 @@ namespace dealvem::internal
       std::vector<DoFIndex> indices;
       if (dof_handler.get_fe().is_discontinuous())
         return;
-      for (const auto &cell : dof_handler.active_cell_iterators())
-        for (const unsigned int f : cell->face_indices())
-          if (id ? condition_id(cell, f) == *id && *id != numbers::internal_face_boundary_id :
-                   cell->at_boundary(f))
+      const auto is_marked = [&](const DoFCell<dim> &cell, const unsigned int f) {
+        return id ? condition_id(cell, f) == *id && *id != numbers::internal_face_boundary_id :
+                    cell->at_boundary(f);
+      };
+      const auto has_marked_face = [&](const unsigned int index) {
+        const DoFCell<dim> cell  = dof_handler.cell(index);
+        const auto         faces = cell->face_indices();
+        return std::any_of(
+          faces.begin(), faces.end(), [&](const unsigned int f) { return is_marked(cell, f); });
+      };
+      for (const unsigned int index :
+           parallel_select(dof_handler.get_triangulation().n_active_cells(), has_marked_face))
+        for (const unsigned int f : dof_handler.cell(index)->face_indices())
+          if (const DoFCell<dim> cell = dof_handler.cell(index); is_marked(cell, f))
             {
               description.read(*cell);
               rule.reinit_for_dofs(description, f);

@@ -6,6 +6,7 @@
 #include "grid/mesh_data.h"
 #include "grid/refinement.h"
 #include "parallel/collective.h"
+#include "parallel/parallel_loop.h"
 
 namespace dealvem
 {
@@ -18,9 +19,10 @@ namespace dealvem
     ids_in_use(const Mesh &mesh, const IdOf &id_of, const types::boundary_id none)
     {
       std::set<types::boundary_id> ids;
-      for (unsigned int side = 0; side < mesh.offsets[mesh.n_owned_cells]; ++side)
-        if (const types::boundary_id id = id_of(side); id != none)
-          ids.insert(id);
+      for (const unsigned int side :
+           internal::parallel_select(mesh.offsets[mesh.n_owned_cells],
+                                     [&](const unsigned int any) { return id_of(any) != none; }))
+        ids.insert(id_of(side));
       ids = internal::unite_all_ranks(mesh.communicator, ids);
       return {ids.begin(), ids.end()};
     }

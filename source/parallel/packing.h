@@ -24,9 +24,9 @@ namespace dealvem::internal
     bytes.insert(bytes.end(), first, first + sizeof(T));
   }
 
-  template <typename T>
+  template <typename T, typename Allocator>
   void
-  pack(Bytes &bytes, const std::vector<T> &items)
+  pack(Bytes &bytes, const std::vector<T, Allocator> &items)
   {
     static_assert(is_plain_data<T>);
     pack<std::uint64_t>(bytes, items.size());
@@ -51,9 +51,9 @@ namespace dealvem::internal
       return item;
     }
 
-    template <typename T>
+    template <typename T, typename Allocator>
     void
-    append_to(std::vector<T> &items)
+    append_to(std::vector<T, Allocator> &items)
     {
       const auto n = get<std::uint64_t>();
       items.resize(items.size() + n);

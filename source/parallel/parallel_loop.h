@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <functional>
 #include <memory>
+#include <mutex>
 
 namespace dealvem::internal
 {
@@ -26,6 +27,38 @@ namespace dealvem::internal
     parallel_ranges(n, 16384, [&](const std::size_t begin, const std::size_t end) {
       std::copy(from + begin, from + end, to + begin);
     });
+  }
+
+  /// Call `body(i)` for all i < n, which are independent and do little, as in a vector's update.
+  template <typename Body>
+  void
+  parallel_for_each(const std::size_t n, const Body &body)
+  {
+    parallel_ranges(n, 16384, [&body](const std::size_t begin, const std::size_t end) {
+      const Body own = body;
+#pragma omp simd
+      for (std::size_t i = begin; i < end; ++i)
+        own(i);
+    });
+  }
+
+  /// The i < n that @p is_wanted, in ascending order.
+  template <typename Predicate>
+  std::vector<unsigned int>
+  parallel_select(const std::size_t n, const Predicate &is_wanted)
+  {
+    std::vector<unsigned int> all;
+    std::mutex                mutex;
+    parallel_ranges(n, 4096, [&](const std::size_t begin, const std::size_t end) {
+      std::vector<unsigned int> found;
+      for (unsigned int i = begin; i < end; ++i)
+        if (is_wanted(i))
+          found.push_back(i);
+      const std::lock_guard lock(mutex);
+      all.insert(all.end(), found.begin(), found.end());
+    });
+    std::sort(all.begin(), all.end());
+    return all;
   }
 
   /// Call `body(i, scratch)` for all i < n, with one copy of @p sample for each thread.
