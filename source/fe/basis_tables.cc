@@ -41,8 +41,57 @@ namespace dealvem::internal
   void
   BasisTables::integrate_by_parts()
   {
-    derivatives.set_product(
-      gradient_projector.m(), n_boundary_dofs, gradient_projector.plain(), dofs_of_basis);
+    if (n_lower <= 2 * n_lanes)
+      return derivatives.set_product(
+        gradient_projector.m(), n_boundary_dofs, gradient_projector.plain(), dofs_of_basis);
+    // finish_derivatives() clears the columns of lower degree.
+    derivatives.set_zero(gradient_projector.m(), n_basis);
+    for (unsigned int first = 0; first < derivatives.m(); first += n_lower)
+      for (unsigned int b = 0; b < n_lower; b += n_lanes)
+        {
+          const unsigned int skipped = n_of_lower_degree(b) / n_lanes * n_lanes;
+          kernels().multiply(Product::assign,
+                             std::min(n_lanes, n_lower - b),
+                             n_basis - skipped,
+                             n_boundary_dofs,
+                             1,
+                             gradient_projector.plain(first + b),
+                             dofs_of_basis.columns(skipped),
+                             derivatives.columns(skipped, first + b));
+        }
+  }
+
+  unsigned int
+  BasisTables::n_of_lower_degree(const unsigned int a) const
+  {
+    int k = 0;
+    while (n_polynomials(gradient_projector.m() / n_lower, k) <= a)
+      ++k;
+    return n_polynomials(gradient_projector.m() / n_lower, k - 1);
+  }
+
+  // The derivatives of q_a have a lower degree, so two thirds of the terms are zero.
+  void
+  BasisTables::test_with_gradients(const Dense &gradients, Dense &result) const
+  {
+    if (n_lower <= 2 * n_lanes)
+      return result.set_product(n_basis, derivatives.m(), derivatives.transposed(), gradients);
+    result.resize(n_basis, gradients.n());
+    for (unsigned int a = 0; a < n_basis; a += n_lanes)
+      {
+        const unsigned int n_rows  = std::min(n_lanes, n_basis - a),
+                           depth   = n_of_lower_degree(a + n_rows - 1),
+                           skipped = &gradients == &derivatives ? a : 0;
+        for (unsigned int first = 0; first < derivatives.m(); first += n_lower)
+          kernels().multiply(first == 0 ? Product::assign : Product::add,
+                             n_rows,
+                             gradients.n() - skipped,
+                             depth,
+                             1,
+                             {derivatives.row(first) + a, 1, derivatives.rows().stride},
+                             gradients.columns(skipped, first),
+                             result.columns(skipped, a));
+      }
   }
 
   // For equal degrees both sides are zero, and what is found instead is round-off.

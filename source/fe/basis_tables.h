@@ -22,6 +22,15 @@ namespace dealvem::internal
     double
     finish_derivatives();
 
+    /// The means of ∇q_a · g, for each column g of @p gradients. If those are the #derivatives,
+    /// only the upper triangle is made.
+    void
+    test_with_gradients(const Dense &gradients, Dense &result) const;
+
+    /// The number of polynomials whose degree is below that of q_a.
+    unsigned int
+    n_of_lower_degree(unsigned int a) const;
+
     /// The coefficients of the first @p n polynomials themselves, and those of their gradients.
     void
     get_polynomials(unsigned int n, Dense &values, Dense &gradients) const;

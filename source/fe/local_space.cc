@@ -85,7 +85,7 @@ namespace dealvem::internal
   LocalSpace<dim>::compute_projectors()
   {
     convert_moment_columns(gradient_projector, gradient_projector.m());
-    stiffness.set_product(n_basis, derivatives.m(), derivatives.transposed(), derivatives);
+    test_with_gradients(derivatives, stiffness);
     stiffness(0, 0) = 1;
     require(kernels().cholesky(n_basis, stiffness.rows()),
             "The cell at ",
@@ -93,8 +93,7 @@ namespace dealvem::internal
             " is too thin for degree ",
             degree,
             " in double precision.");
-    energy_factor.set_product(
-      n_basis, derivatives.m(), derivatives.transposed(), gradient_projector);
+    test_with_gradients(gradient_projector, energy_factor);
     if (dim == 3)
       energy_moments.copy_from(energy_factor);
     kernels().solve_transposed(n_basis, n_dofs, stiffness.rows(), energy_factor.rows());
@@ -347,8 +346,17 @@ namespace dealvem::internal
   LocalSpace<dim>::compute_remainder(const Dense &projector, const unsigned int n_rows)
   {
     remainder.resize(n_rows, n_dofs);
+    // A scaled moment is a coefficient.
+    const unsigned int n_products = cell.fe->get_options().moments == Moments::scaled ?
+                                      std::min(n_rows, n_boundary_dofs) :
+                                      n_rows;
+    for (unsigned int i = n_products; i < n_rows; ++i)
+      std::transform(projector.row(i - n_products),
+                     projector.row(i - n_products + 1),
+                     remainder.row(i),
+                     std::negate<>());
     kernels().multiply(Product::assign,
-                       n_rows,
+                       n_products,
                        n_dofs,
                        projector.m(),
                        -1,

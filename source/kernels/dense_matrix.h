@@ -126,6 +126,13 @@ namespace dealvem::internal
       return {const_cast<double *>(row(first_row)), stride};
     }
 
+    /// From a column on that is a multiple of n_lanes.
+    Rows
+    columns(const unsigned int first, const unsigned int first_row = 0) const
+    {
+      return {const_cast<double *>(row(first_row)) + first, stride};
+    }
+
     /// *this = a b, for the first @p k rows of b and an @p a with @p m rows.
     void
     set_product(const unsigned int m, const unsigned int k, const Strided a, const Dense &b)

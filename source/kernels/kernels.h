@@ -2,6 +2,7 @@
 #define dealvem_kernels_kernels_h
 
 #include <cstddef>
+#include <cstdint>
 
 namespace dealvem::internal
 {
@@ -39,6 +40,24 @@ namespace dealvem::internal
     unsigned int size;
   };
 
+  /**
+   * Doubles whose upper and lower 32 bits lie in two arrays. The upper ones alone have six digits
+   * and the full range, so a smoother reads half the bytes without a second copy. Lane l of an
+   * entry is at place_of_lane(l): one shift or mask then turns eight halves into four numbers.
+   */
+  struct SplitEntries
+  {
+    const std::uint32_t *high;
+    /// Null to do without.
+    const std::uint32_t *low;
+  };
+
+  static constexpr unsigned int
+  place_of_lane(const unsigned int lane)
+  {
+    return lane % (n_lanes / 2) * 2 + lane / (n_lanes / 2);
+  }
+
   /// A symmetric matrix diag(w) + AᵀB + BᵀA - CᵀC, stored as the row w and then the rows of A, B
   /// and C.
   struct LowRankForm
@@ -64,27 +83,20 @@ namespace dealvem::internal
     /// b = U⁻ᵀ b, or b = U⁻¹ b, for b of size m x n.
     void (*solve_transposed)(unsigned int m, unsigned int n, Rows u, Rows b);
     void (*solve)(unsigned int m, unsigned int n, Rows u, Rows b);
-    /// run_basis_recurrence() in double precision.
+    /// run_basis_recurrence() in double precision, for a multiple of n_lanes points.
     void (*basis_recurrence)(unsigned int  degree,
                              std::size_t   n,
                              const double *weights,
                              double       *coefficients,
                              double       *values);
     /// dst += A src for a range of batches. @p work holds 2 n_lanes numbers per row of the largest.
-    void (*apply_double)(const Batch        *begin,
-                         const Batch        *end,
-                         const double       *entries,
-                         const unsigned int *indices,
-                         const double       *src,
-                         double             *dst,
-                         double             *work);
-    void (*apply_float)(const Batch        *begin,
-                        const Batch        *end,
-                        const float        *entries,
-                        const unsigned int *indices,
-                        const double       *src,
-                        double             *dst,
-                        double             *work);
+    void (*apply)(const Batch        *begin,
+                  const Batch        *end,
+                  SplitEntries        entries,
+                  const unsigned int *indices,
+                  const double       *src,
+                  double             *dst,
+                  double             *work);
     /// The same with @p factor (L - Lᵀ) for A, where the entries are those of L.
     void (*apply_skew)(const Batch        *begin,
                        const Batch        *end,

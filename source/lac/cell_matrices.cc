@@ -43,6 +43,13 @@ namespace dealvem::internal
       return a->first_cell < b->first_cell;
     });
 
+    const auto for_all_chunks = [&](const auto &work) {
+      parallel_ranges(chunks.size(), 2, [&](const std::size_t begin, const std::size_t stop) {
+        for (std::size_t k = begin; k < stop; ++k)
+          work(*chunks[k]);
+      });
+    };
+    for_all_chunks([this](Chunk &chunk) { sort_cells(chunk); });
     batches.clear();
     max_size = 0;
     low_rank_starts.resize(forms.size());
@@ -59,18 +66,16 @@ namespace dealvem::internal
                                   (1 + 2 * forms[cell].n_pairs + forms[cell].n_squares);
           }
       }
-    entries.reinit(end.first_entry);
+    high.reinit(end.first_entry);
+    low.reinit(end.first_entry);
     drop_skew_part();
     low_rank_entries.reinit(n_low_rank_entries);
     lane_indices.reinit(end.first_index);
-    parallel_ranges(chunks.size(), 2, [&](const std::size_t begin, const std::size_t stop) {
-      for (std::size_t k = begin; k < stop; ++k)
-        fill_lane_indices(*chunks[k]);
-    });
+    for_all_chunks([this](const Chunk &chunk) { fill_lane_indices(chunk); });
   }
 
   void
-  CellMatrices::make_batches(Chunk &chunk, Batch &end)
+  CellMatrices::sort_cells(Chunk &chunk)
   {
     const auto first        = ordered_cells.begin() + chunk.first_cell,
                end_of_dense = std::stable_partition(
@@ -81,7 +86,12 @@ namespace dealvem::internal
       return lists.size(a) > lists.size(b);
     });
     chunk.first_of_low_rank = end_of_dense - ordered_cells.begin();
-    chunk.first_batch       = batches.size();
+  }
+
+  void
+  CellMatrices::make_batches(Chunk &chunk, Batch &end)
+  {
+    chunk.first_batch = batches.size();
     for (unsigned int i = chunk.first_cell; i < chunk.first_of_low_rank; ++i)
       {
         if (i % n_lanes == 0)
@@ -113,6 +123,12 @@ namespace dealvem::internal
             lane_indices[batches[b].first_index + i * n_lanes + lane] =
               lists.begin(i < lists.size(cell) ? cell : largest)[i];
         }
+    // No cell is ever stored in the last lanes of the last batch.
+    if ((chunk.first_of_low_rank - chunk.first_cell) % n_lanes != 0)
+      for (const LargeArray<std::uint32_t> *halves : {&high, &low})
+        std::fill_n(halves->data() + batches[chunk.end_batch - 1].first_entry,
+                    n_batch_entries(batches[chunk.end_batch - 1].size),
+                    0);
   }
 
   void
@@ -148,12 +164,6 @@ namespace dealvem::internal
   }
 
   void
-  CellMatrices::for_each_cell_in_order(const std::function<void(unsigned int)> &body) const
-  {
-    std::for_each(ordered_cells.begin(), ordered_cells.end(), body);
-  }
-
-  void
   CellMatrices::for_each_chunk(
     const std::function<void(const unsigned int *, const unsigned int *)> &body) const
   {
@@ -165,24 +175,30 @@ namespace dealvem::internal
   void
   CellMatrices::store(const unsigned int cell, const Dense &matrix)
   {
-    const Batch &batch = batches[slots[cell] / n_lanes];
-    double      *entry = entries.data() + batch.first_entry + slots[cell] % n_lanes;
-    if (slots[cell] % n_lanes == 0)
-      std::fill_n(entry, n_batch_entries(batch.size), 0.);
-    for (unsigned int i = 0, n = lists.size(cell); i < n; ++i)
-      for (const double *value = matrix.row(i), *end = value + i; value <= end;
-           ++value, entry += n_lanes)
-        *entry = *value;
+    std::uint32_t    *to_high = high.data(), *to_low = low.data();
+    std::size_t       place = first_place(cell);
+    const std::size_t end   = place + n_batch_entries(batches[slots[cell] / n_lanes].size);
+    for (std::size_t i = 0, n = lists.size(cell); i < n; ++i)
+      for (const double *value = matrix.row(i), *last = value + i; value <= last;
+           ++value, place += n_lanes)
+        {
+          std::uint64_t bits = 0;
+          std::memcpy(&bits, value, sizeof(bits));
+          to_high[place] = bits >> 32;
+          to_low[place]  = static_cast<std::uint32_t>(bits);
+        }
+    for (; place < end; place += n_lanes)
+      to_high[place] = to_low[place] = 0;
   }
 
   void
   CellMatrices::store_nonsymmetric(const unsigned int cell, Dense &matrix)
   {
     static std::mutex mutex;
-    if (const std::lock_guard lock(mutex); !has_skew_part() && entries.size() > 0)
+    if (const std::lock_guard lock(mutex); !has_skew_part() && high.size() > 0)
       {
-        skew_entries.reinit(entries.size());
-        std::fill_n(skew_entries.data(), entries.size(), 0.);
+        skew_entries.reinit(high.size());
+        std::fill_n(skew_entries.data(), high.size(), 0.);
       }
     double *entry =
       skew_entries.data() + batches[slots[cell] / n_lanes].first_entry + slots[cell] % n_lanes;
@@ -216,11 +232,12 @@ namespace dealvem::internal
   double
   CellMatrices::entry(const unsigned int cell, const unsigned int i, const unsigned int j) const
   {
-    const std::size_t place = batches[slots[cell] / n_lanes].first_entry + slots[cell] % n_lanes +
-                              n_batch_entries(std::max(i, j)) + std::min(i, j) * n_lanes;
-    return entries[place] + (!has_skew_part() ? 0 :
-                             i > j            ? skew_entries[place] :
-                                                -skew_entries[place]);
+    const std::size_t offset = n_batch_entries(std::max(i, j)) + std::min(i, j) * n_lanes;
+    const double      skew =
+      has_skew_part() ?
+             skew_entries[batches[slots[cell] / n_lanes].first_entry + slots[cell] % n_lanes + offset] :
+             0;
+    return joined(first_place(cell) + offset) + (i > j ? skew : -skew);
   }
 
   void
@@ -228,17 +245,16 @@ namespace dealvem::internal
   {
     if (form(cell).n_pairs > 0)
       return load_low_rank(cell, matrix);
-    const double *entry =
-      entries.data() + batches[slots[cell] / n_lanes].first_entry + slots[cell] % n_lanes;
-    const unsigned int n = lists.size(cell);
+    std::size_t        place = first_place(cell);
+    const unsigned int n     = lists.size(cell);
     matrix.resize(n, n);
     const Rows rows = matrix.rows();
     for (std::size_t i = 0; i < n; ++i)
-      for (std::size_t j = 0; j <= i; ++j, entry += n_lanes)
-        rows.data[i * rows.stride + j] = rows.data[j * rows.stride + i] = *entry;
+      for (std::size_t j = 0; j <= i; ++j, place += n_lanes)
+        rows.data[i * rows.stride + j] = rows.data[j * rows.stride + i] = joined(place);
     if (!has_skew_part())
       return;
-    entry =
+    const double *entry =
       skew_entries.data() + batches[slots[cell] / n_lanes].first_entry + slots[cell] % n_lanes;
     for (unsigned int i = 0; i < n; ++i)
       for (unsigned int j = 0; j <= i; ++j, entry += n_lanes)
@@ -280,6 +296,7 @@ namespace dealvem::internal
 
   void
   CellMatrices::apply_low_rank(const unsigned int cell,
+                               const unsigned int next,
                                double            *dst,
                                const double      *src,
                                Dense             &work) const
@@ -290,6 +307,11 @@ namespace dealvem::internal
     for (unsigned int i = 0; i < n; ++i)
       x[i] = src[list[i]];
     std::fill(x + n, y, 0.);
+    for (const unsigned int *index = lists.begin(next); index < lists.begin(next + 1); ++index)
+      {
+        __builtin_prefetch(src + *index);
+        __builtin_prefetch(dst + *index);
+      }
     kernels().apply_low_rank(padded(n), forms[cell], low_rank_rows(cell).data, x, y);
     for (unsigned int i = 0; i < n; ++i)
       dst[list[i]] += y[i];
@@ -318,41 +340,27 @@ namespace dealvem::internal
       for (unsigned int b = chunk.first_batch; b < chunk.end_batch; ++b)
         for (std::size_t i = 0; i < batches[b].size; ++i)
           for (std::size_t lane = 0; lane < n_lanes; ++lane)
-            dst[lane_indices[batches[b].first_index + i * n_lanes + lane]] +=
-              entries[batches[b].first_entry + n_batch_entries(i + 1) - n_lanes + lane];
+            dst[lane_indices[batches[b].first_index + i * n_lanes + lane]] += joined(
+              batches[b].first_entry + n_batch_entries(i + 1) - n_lanes + place_of_lane(lane));
     });
   }
 
   void
-  CellMatrices::round_entries(LargeArray<float> &copy) const
-  {
-    if (copy.size() != entries.size())
-      copy.reinit(entries.size());
-    parallel_ranges(entries.size(), 1 << 18, [&](const std::size_t begin, const std::size_t end) {
-      const double *from = entries.data();
-      float        *to   = copy.data();
-#pragma omp simd
-      for (std::size_t i = begin; i < end; ++i)
-        to[i] = static_cast<float>(from[i]);
-    });
-  }
-
-  void
-  CellMatrices::vmult_add(double *dst, const double *src, const LargeArray<float> *rounded) const
+  CellMatrices::vmult_add(double *dst, const double *src, const Digits digits) const
   {
     run_chunks([&](const Chunk &chunk) {
       thread_local Dense work;
       work.resize(2 * max_size, n_lanes);
-      const Batch *begin = batches.data() + chunk.first_batch,
-                  *end   = batches.data() + chunk.end_batch;
-      if (rounded != nullptr)
-        kernels().apply_float(
-          begin, end, rounded->data(), lane_indices.data(), src, dst, work.row(0));
-      else
-        kernels().apply_double(
-          begin, end, entries.data(), lane_indices.data(), src, dst, work.row(0));
+      kernels().apply(batches.data() + chunk.first_batch,
+                      batches.data() + chunk.end_batch,
+                      {high.data(), digits == Digits::all ? low.data() : nullptr},
+                      lane_indices.data(),
+                      src,
+                      dst,
+                      work.row(0));
       for (unsigned int k = chunk.first_of_low_rank; k < chunk.end_cell; ++k)
-        apply_low_rank(ordered_cells[k], dst, src, work);
+        apply_low_rank(
+          ordered_cells[k], ordered_cells[std::min(k + 1, chunk.end_cell - 1)], dst, src, work);
     });
   }
 } // namespace dealvem::internal

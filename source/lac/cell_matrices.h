@@ -1,6 +1,7 @@
 #ifndef dealvem_lac_cell_matrices_h
 #define dealvem_lac_cell_matrices_h
 
+#include <cstring>
 #include <functional>
 #include <vector>
 
@@ -36,8 +37,15 @@ namespace dealvem::internal
       offsets.push_back(indices.size());
     }
 
-    std::vector<std::size_t>  offsets = {0};
-    std::vector<unsigned int> indices;
+    LargeVector<std::size_t>  offsets = {0};
+    LargeVector<unsigned int> indices;
+  };
+
+  /// See SplitEntries.
+  enum class Digits
+  {
+    all,
+    six
   };
 
   /**
@@ -81,16 +89,12 @@ namespace dealvem::internal
       return lists;
     }
 
-    /// Call @p body for each cell, in the order of storage.
-    void
-    for_each_cell_in_order(const std::function<void(unsigned int)> &body) const;
-
     /// Call @p body on the cells of each chunk, in parallel where chunks share no index.
     void
     for_each_chunk(
       const std::function<void(const unsigned int *begin, const unsigned int *end)> &body) const;
 
-    /// Store the lower triangle. Each cell of a chunk must be stored, in order.
+    /// Store the lower triangle.
     void
     store(unsigned int cell, const Dense &matrix);
     /// The same for any @p matrix, which is overwritten.
@@ -118,6 +122,36 @@ namespace dealvem::internal
     double
     entry(unsigned int cell, unsigned int i, unsigned int j) const;
 
+    /// Call `visit(index, entry)` along row @p i of such a cell.
+    template <typename Visitor>
+    void
+    for_each_in_row(const unsigned int cell, const unsigned int i, const Visitor &visit) const
+    {
+      const unsigned int *list = lists.begin(cell);
+      const std::size_t   n    = lists.size(cell);
+      for (std::size_t j = 0; j < n && has_skew_part(); ++j)
+        visit(list[j], entry(cell, i, j));
+      std::size_t place = first_place(cell) + std::size_t(i) * (i + 1) / 2 * n_lanes;
+      for (std::size_t j = 0; j < n && !has_skew_part(); ++j)
+        {
+          visit(list[j], joined(place));
+          place += (j < i ? 1 : j + 1) * n_lanes;
+        }
+    }
+
+    bool
+    has_low_rank_forms() const
+    {
+      return low_rank_entries.size() > 0;
+    }
+
+    /// The cells, chunk after chunk.
+    const std::vector<unsigned int> &
+    order() const
+    {
+      return ordered_cells;
+    }
+
     /// Get both triangles.
     void
     load(unsigned int cell, Dense &matrix) const;
@@ -126,19 +160,15 @@ namespace dealvem::internal
     void
     add_diagonal(double *dst) const;
 
-    /// Fill @p copy with the entries in single precision, which halves the memory traffic.
+    /// dst += H src for the symmetric part H.
     void
-    round_entries(LargeArray<float> &copy) const;
-
-    /// dst += H src for the symmetric part H, with the entries from @p rounded if that is given.
-    void
-    vmult_add(double *dst, const double *src, const LargeArray<float> *rounded = nullptr) const;
+    vmult_add(double *dst, const double *src, Digits digits = Digits::all) const;
 
     /// The bytes of entries and indices.
     std::size_t
     memory_consumption() const
     {
-      return (entries.size() + skew_entries.size() + low_rank_entries.size()) * sizeof(double) +
+      return (high.size() + skew_entries.size() + low_rank_entries.size()) * sizeof(double) +
              lane_indices.size() * sizeof(unsigned int);
     }
 
@@ -149,8 +179,26 @@ namespace dealvem::internal
       unsigned int first_cell, end_cell, first_batch = 0, end_batch = 0, first_of_low_rank = 0;
     };
 
+    /// Where the halves of a cell's first entry lie.
+    std::size_t
+    first_place(const unsigned int cell) const
+    {
+      return batches[slots[cell] / n_lanes].first_entry + place_of_lane(slots[cell] % n_lanes);
+    }
+
+    double
+    joined(const std::size_t place) const
+    {
+      const std::uint64_t bits  = std::uint64_t(high[place]) << 32 | low[place];
+      double              value = 0;
+      std::memcpy(&value, &bits, sizeof(value));
+      return value;
+    }
+
     void
     color_chunks(const std::vector<Chunk> &chunks, unsigned int n_indices);
+    void
+    sort_cells(Chunk &chunk);
     void
     make_batches(Chunk &chunk, Batch &end);
     void
@@ -158,7 +206,8 @@ namespace dealvem::internal
     void
     load_low_rank(unsigned int cell, Dense &matrix) const;
     void
-    apply_low_rank(unsigned int cell, double *dst, const double *src, Dense &work) const;
+    apply_low_rank(
+      unsigned int cell, unsigned int next, double *dst, const double *src, Dense &work) const;
     void
     run_chunks(const std::function<void(const Chunk &)> &body) const;
 
@@ -169,8 +218,10 @@ namespace dealvem::internal
     std::vector<Batch>              batches;
     std::vector<std::vector<Chunk>> colors;
     LargeArray<unsigned int>        lane_indices;
-    LargeArray<double>              entries, skew_entries;
-    unsigned int                    max_size = 0;
+    /// As SplitEntries.
+    LargeArray<std::uint32_t> high, low;
+    LargeArray<double>        skew_entries;
+    unsigned int              max_size = 0;
 
     /// Empty if all cells are dense.
     std::vector<LowRankForm> forms;

@@ -1,6 +1,6 @@
 #include <numeric>
 
-#include "kernels/basis_recurrence.h"
+#include "polynomials/basis_recurrence.h"
 #include "polynomials/orthonormal_basis.h"
 
 namespace dealvem::internal

@@ -2,7 +2,7 @@
 
 #include <boost/multiprecision/cpp_bin_float.hpp>
 
-#include "kernels/basis_recurrence.h"
+#include "polynomials/basis_recurrence.h"
 #include "polynomials/wide_numbers.h"
 #include "tests.h"
 

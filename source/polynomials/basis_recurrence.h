@@ -1,33 +1,17 @@
-#ifndef dealvem_kernels_basis_recurrence_h
-#define dealvem_kernels_basis_recurrence_h
-
-// The recurrence behind OrthonormalBasis, for any precision and instruction set. Everything is
-// static: a copy compiled for one instruction set must never be linked into another.
+#ifndef dealvem_polynomials_basis_recurrence_h
+#define dealvem_polynomials_basis_recurrence_h
 
 #include <cstddef>
-#include <type_traits>
 
 namespace dealvem::internal
 {
-  /// Only doubles have vector instructions, and Clang warns of a loop that it cannot vectorise.
   template <typename Number>
-  static constexpr bool is_native = std::is_same_v<Number, double>;
-
-  template <typename Number>
-  static inline Number
+  Number
   weighted_product(const std::size_t n, const Number *weights, const Number *a, const Number *b)
   {
     Number sum = 0;
-    // OpenMP has no reduction for a class.
-    if constexpr (is_native<Number>)
-      {
-#pragma omp simd reduction(+ : sum)
-        for (std::size_t q = 0; q < n; ++q)
-          sum += weights[q] * a[q] * b[q];
-      }
-    else
-      for (std::size_t q = 0; q < n; ++q)
-        sum += weights[q] * a[q] * b[q];
+    for (std::size_t q = 0; q < n; ++q)
+      sum += weights[q] * a[q] * b[q];
     return sum;
   }
 
@@ -40,7 +24,7 @@ namespace dealvem::internal
    * replays them. On entry rows 1 and 2 hold x and y.
    */
   template <typename Number>
-  static inline void
+  void
   run_basis_recurrence(const unsigned int degree,
                        const std::size_t  n,
                        const Number      *weights,
@@ -61,7 +45,6 @@ namespace dealvem::internal
               const std::size_t times_y = 2 * j > k ? 1 : 0;
               const Number     *factor  = values + (1 + times_y) * n,
                            *parent      = values + (first_of(k - 1) + j - times_y) * n;
-#pragma omp simd if (is_native <Number>)
               for (std::size_t q = 0; q < n; ++q)
                 row[q] = factor[q] * parent[q];
             }
@@ -79,11 +62,9 @@ namespace dealvem::internal
                 }
               const Number coefficient = *coefficients;
               if (b < a)
-#pragma omp simd if (is_native <Number>)
                 for (std::size_t q = 0; q < n; ++q)
                   row[q] -= coefficient * other[q];
               else
-#pragma omp simd if (is_native <Number>)
                 for (std::size_t q = 0; q < n; ++q)
                   row[q] *= coefficient;
             }
