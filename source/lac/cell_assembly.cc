@@ -77,7 +77,7 @@ namespace dealvem::internal
         const bool has_low_rank   = system.cells.form(cell).n_pairs > 0,
                    is_constrained = system.constraint_kinds[cell] != ConstraintKind::none;
         traits                    = (has_low_rank ? low_rank_worker : worker)(cell, matrix, rhs);
-        system.difficulties[cell] = traits.difficulty;
+        system.contrasts[cell]    = static_cast<float>(std::min(traits.contrast, 1e30));
         if (has_low_rank)
           {
             if (is_constrained)

@@ -8,7 +8,8 @@ namespace dealvem::internal
   /// What a worker has found of a cell's matrix.
   struct CellTraits
   {
-    CellDifficulty difficulty = CellDifficulty::ordinary;
+    /// See #hard_contrast.
+    double contrast = 1;
     /// If so, only the lower triangle counts.
     bool is_symmetric = true;
   };

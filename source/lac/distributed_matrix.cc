@@ -1,4 +1,5 @@
 #include "lac/distributed_matrix.h"
+#include "lac/row_building.h"
 #include "parallel/collective.h"
 #include "parallel/index_sets.h"
 #include "parallel/parallel_loop.h"
@@ -11,7 +12,7 @@ namespace dealvem::internal
   {
     /// The owned indices of @p owners, and as ghosts the others among @p needed.
     std::shared_ptr<const Partitioner>
-    layout_with(const Partitioner &owners, const std::vector<DoFIndex> &needed)
+    layout_with(const Partitioner &owners, const LargeVector<DoFIndex> &needed)
     {
       std::vector<DoFIndex> ghosts;
       std::copy_if(needed.begin(),
@@ -38,45 +39,16 @@ namespace dealvem::internal
       });
     }
 
-    /// The rows of @p matrix, and after them those of the ghosts of @p wanted.
-    DistributedMatrix
-    with_ghost_rows(const DistributedMatrix &matrix, const Partitioner &wanted)
-    {
-      const std::vector<DoFIndex> global  = matrix.global_columns();
-      const GlobalRows            fetched = fetch_rows(wanted, matrix);
-      GlobalRows                  rows;
-      for (unsigned int i = 0; i < matrix.n_rows(); ++i)
-        {
-          copy_row(matrix, i, global, rows);
-          rows.close_row();
-        }
-      for (unsigned int i = 1; i <= fetched.n_rows(); ++i)
-        rows.starts.push_back(rows.columns.size() + fetched.starts[i]);
-      rows.columns.insert(rows.columns.end(), fetched.columns.begin(), fetched.columns.end());
-      rows.values.insert(rows.values.end(), fetched.values.begin(), fetched.values.end());
-      return {rows, *matrix.layout};
-    }
   } // namespace
 
   DistributedMatrix::DistributedMatrix(const GlobalRows &rows, const Partitioner &column_owners)
     : layout(layout_with(column_owners, rows.columns))
   {
-    columns.reserve(rows.columns.size());
-    values.reserve(rows.columns.size());
-    std::vector<std::pair<unsigned int, double>> row;
-    for (unsigned int i = 0; i < rows.n_rows(); ++i)
-      {
-        row.clear();
-        for (std::size_t k = rows.starts[i]; k < rows.starts[i + 1]; ++k)
-          row.emplace_back(layout->global_to_local(rows.columns[k]), rows.values[k]);
-        std::sort(row.begin(), row.end());
-        for (const auto &[column, value] : row)
-          if (columns.size() > starts.back() && columns.back() == column)
-            values.back() += value;
-          else
-            add(column, value);
-        close_row();
-      }
+    fill_rows(*this, rows.n_rows(), n_local_columns(), [&](const unsigned int i, RowSums &row) {
+      for (std::size_t k = rows.starts[i]; k < rows.starts[i + 1]; ++k)
+        row.add(layout->global_to_local(rows.columns[k]), rows.values[k]);
+      std::sort(row.begin(), row.end());
+    });
   }
 
   std::vector<DoFIndex>
@@ -93,10 +65,11 @@ namespace dealvem::internal
   DistributedMatrix::diagonal() const
   {
     std::vector<double> entries(n_rows());
-    for (unsigned int i = 0; i < n_rows(); ++i)
+    parallel_loop(n_rows(), 0, [&](const unsigned int i, int) {
       for (std::size_t k = starts[i]; k < starts[i + 1]; ++k)
         if (columns[k] == i)
           entries[i] = values[k];
+    });
     return entries;
   }
 
@@ -124,6 +97,32 @@ namespace dealvem::internal
   {
     sum_along_rows(
       *this, with_ghosts(src), [dst](const std::size_t i, const double sum) { dst[i] += sum; });
+  }
+
+  void
+  DistributedMatrix::Tvmult_add(double *dst, const double *src) const
+  {
+    if (!sweep)
+      sweep = column_sweep(n_rows(), starts.data(), columns.data(), n_local_columns());
+    const bool has_ranks = layout->n_mpi_processes() > 1;
+    if (has_ranks && ghosted.get_partitioner() != layout)
+      ghosted.reinit(layout);
+    if (has_ranks)
+      ghosted = 0.;
+    sweep->run([&, sums = has_ranks ? ghosted.begin() : dst](const ColumnSweep::Range rows,
+                                                             const ColumnSweep::Range own) {
+      for (unsigned int i = rows.begin; i < rows.end; ++i)
+        {
+          const double factor = src[i];
+          for (std::size_t k = starts[i]; k < starts[i + 1]; ++k)
+            if (own.contains(columns[k]))
+              sums[columns[k]] += values[k] * factor;
+        }
+    });
+    if (!has_ranks)
+      return;
+    ghosted.compress(VectorOperation::add);
+    std::transform(ghosted.begin(), ghosted.end(), dst, dst, std::plus<>());
   }
 
   std::shared_ptr<const Partitioner>
@@ -179,19 +178,17 @@ namespace dealvem::internal
   transpose(const DistributedMatrix &matrix, const Partitioner &row_owners)
   {
     DistributedMatrix local;
-    local.starts.assign(matrix.n_local_columns() + 1, 0);
-    for (const unsigned int column : matrix.columns)
-      ++local.starts[column];
-    std::partial_sum(local.starts.begin(), local.starts.end(), local.starts.begin());
     local.columns.resize(matrix.columns.size());
     local.values.resize(matrix.columns.size());
-    for (unsigned int i = matrix.n_rows(); i-- > 0;)
-      for (std::size_t k = matrix.starts[i]; k < matrix.starts[i + 1]; ++k)
-        {
-          const std::size_t place = --local.starts[matrix.columns[k]];
-          local.columns[place]    = i;
-          local.values[place]     = matrix.values[k];
-        }
+    local.starts =
+      sort_by_columns(matrix.n_rows(),
+                      matrix.starts.data(),
+                      matrix.columns.data(),
+                      matrix.n_local_columns(),
+                      [&](const std::size_t place, const unsigned int i, const std::size_t k) {
+                        local.columns[place] = i;
+                        local.values[place]  = matrix.values[k];
+                      });
     local.layout = layout_with(row_owners, {});
     if (row_owners.n_mpi_processes() == 1)
       return local;
@@ -231,44 +228,35 @@ namespace dealvem::internal
   }
 
   DistributedMatrix
-  multiply(const DistributedMatrix &a, const DistributedMatrix &b)
+  multiply(const DistributedMatrix                            &a,
+           const DistributedMatrix                            &b,
+           const std::function<void(unsigned int, RowSums &)> &finish)
   {
-    std::optional<DistributedMatrix> extended;
-    const DistributedMatrix         &right =
-      a.layout->n_mpi_processes() == 1 ? b : extended.emplace(with_ghost_rows(b, *a.layout));
-    const auto for_each_term = [&](const unsigned int i, const auto &visit) {
-      for (std::size_t k = a.starts[i]; k < a.starts[i + 1]; ++k)
-        for (std::size_t l = right.starts[a.columns[k]]; l < right.starts[a.columns[k] + 1]; ++l)
-          visit(right.columns[l], a.values[k] * right.values[l]);
-    };
+    GrowingColumns columns(b.layout);
 
+    SparseRows<unsigned int> ghost_rows;
+    if (a.layout->n_mpi_processes() > 1)
+      {
+        GlobalRows fetched = fetch_rows(*a.layout, b);
+        for (const DoFIndex column : fetched.columns)
+          ghost_rows.columns.push_back(columns.local(column));
+        ghost_rows.starts = std::move(fetched.starts);
+        ghost_rows.values = std::move(fetched.values);
+      }
     DistributedMatrix product;
-    product.layout = right.layout;
-    product.starts.resize(a.n_rows() + 1);
-    const std::vector<unsigned int> unseen(right.n_local_columns(), invalid_index);
-    parallel_loop(
-      a.n_rows(), unseen, [&](const unsigned int i, std::vector<unsigned int> &seen_in) {
-        std::size_t size = 0;
-        for_each_term(i, [&](const unsigned int j, double) {
-          size += std::exchange(seen_in[j], i) != i ? 1 : 0;
-        });
-        product.starts[i + 1] = size;
-      });
-    std::partial_sum(product.starts.begin(), product.starts.end(), product.starts.begin());
-    product.columns.resize(product.starts.back());
-    product.values.resize(product.starts.back());
-    parallel_loop(a.n_rows(),
-                  std::pair(unseen, std::vector<double>(unseen.size())),
-                  [&](const unsigned int i, auto &scratch) {
-                    std::size_t next = product.starts[i];
-                    for_each_term(i, [&](const unsigned int j, const double term) {
-                      if (std::exchange(scratch.first[j], i) != i)
-                        product.columns[next++] = j;
-                      scratch.second[j] += term;
-                    });
-                    for (std::size_t k = product.starts[i]; k < next; ++k)
-                      product.values[k] = std::exchange(scratch.second[product.columns[k]], 0.);
-                  });
+    fill_rows(product,
+              a.n_rows(),
+              columns.size(),
+              [&, n_owned = b.n_rows()](const unsigned int i, RowSums &row) {
+                for (std::size_t k = a.starts[i]; k < a.starts[i + 1]; ++k)
+                  if (const unsigned int j = a.columns[k]; j < n_owned)
+                    row.add_row(b, j, a.values[k]);
+                  else
+                    row.add_row(ghost_rows, j - n_owned, a.values[k]);
+                if (finish)
+                  finish(i, row);
+              });
+    columns.lay_out(product);
     return product;
   }
 

@@ -1,7 +1,9 @@
 #ifndef dealvem_lac_distributed_matrix_h
 #define dealvem_lac_distributed_matrix_h
 
+#include "base/large_array.h"
 #include "dofs/dof_access.h"
+#include "parallel/column_sweep.h"
 
 namespace dealvem::internal
 {
@@ -35,9 +37,9 @@ namespace dealvem::internal
       starts.push_back(columns.size());
     }
 
-    std::vector<std::size_t> starts = {0};
-    std::vector<Index>       columns;
-    std::vector<double>      values;
+    LargeVector<std::size_t> starts = {0};
+    LargeVector<Index>       columns;
+    LargeVector<double>      values;
   };
 
   /// With global columns, in any order. Entries in one place count as their sum.
@@ -83,11 +85,16 @@ namespace dealvem::internal
     void
     vmult_add(double *dst, const double *src) const;
 
+    /// dst += Aᵀ src. The pattern must not change after the first call.
+    void
+    Tvmult_add(double *dst, const double *src) const;
+
     std::shared_ptr<const Partitioner> layout;
     bool                               is_symmetric = false;
 
   private:
-    mutable DistributedVector ghosted;
+    mutable DistributedVector          ghosted;
+    mutable std::optional<ColumnSweep> sweep;
   };
 
   /// One that owns @p n indices on this rank, and has no ghosts. Collective.
@@ -119,9 +126,14 @@ namespace dealvem::internal
   DistributedMatrix
   transpose(const DistributedMatrix &matrix, const Partitioner &row_owners);
 
-  /// a b. The rows are not sorted. Collective.
+  class RowSums;
+
+  /// a b, whose rows are not sorted. `finish(i, row)` may change each, in the local columns of b.
+  /// Collective.
   DistributedMatrix
-  multiply(const DistributedMatrix &a, const DistributedMatrix &b);
+  multiply(const DistributedMatrix                            &a,
+           const DistributedMatrix                            &b,
+           const std::function<void(unsigned int, RowSums &)> &finish = {});
 
   /// (a + b) / 2. Collective.
   DistributedMatrix

@@ -120,16 +120,17 @@ namespace dealvem::internal
         std::iota(order.begin(), order.end(), 0);
         system.rest.reinit(std::move(lists), order, system.n_local());
         Dense matrix;
-        system.rest.for_each_cell_in_order([&](const unsigned int block) {
-          const IndexLists &blocks = system.rest.indices();
-          matrix.set_zero(blocks.size(block), blocks.size(block));
-          for (unsigned int k = 0; k < matrix.m(); ++k)
-            std::tie(matrix(0, k), matrix(k, 0)) = values[blocks.offsets[block] + k];
-          if (is_symmetric)
-            system.rest.store(block, matrix);
-          else
-            system.rest.store_nonsymmetric(block, matrix);
-        });
+        for (const unsigned int block : order)
+          {
+            const IndexLists &blocks = system.rest.indices();
+            matrix.set_zero(blocks.size(block), blocks.size(block));
+            for (unsigned int k = 0; k < matrix.m(); ++k)
+              std::tie(matrix(0, k), matrix(k, 0)) = values[blocks.offsets[block] + k];
+            if (is_symmetric)
+              system.rest.store(block, matrix);
+            else
+              system.rest.store_nonsymmetric(block, matrix);
+          }
       }
 
       void

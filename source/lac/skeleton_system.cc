@@ -62,55 +62,89 @@ namespace dealvem::internal
           is_constrained[constrained.emplace_back(line.index - own.first)] = true;
       }
 
-    IndexLists lists;
     constraint_kinds.assign(n_cells, ConstraintKind::none);
-    difficulties.assign(n_cells, CellDifficulty::ordinary);
+    contrasts.assign(n_cells, 1);
     moment_starts.assign(n_cells + 1, own.n);
-    std::size_t n_listed = 0;
     std::copy(dofs.inner_starts.begin(),
               dofs.inner_starts.begin() + (dofs.fields.empty() ? 0 : n_cells),
               moment_starts.begin());
-    for (unsigned int cell = 0; cell < n_cells && dofs.fields.empty(); ++cell)
-      for_each_entity_of_cell(
-        dofs, cell, [&](const unsigned int d, const unsigned int entity, bool) {
-          if (dofs.layout.is_condensable(d))
-            moment_starts[cell] = dofs.entities[d].first_dofs[entity] - own.first;
-          else
-            n_listed += dofs.n_dofs(d, entity);
-        });
-    lists.indices.reserve(n_listed);
-    std::vector<DoFIndex> indices, resolved;
-    for (unsigned int cell = 0; cell < n_cells; ++cell)
-      {
-        get_dofs_of_cell(dofs, cell, indices);
-        indices.resize(indices.size() - n_moments(cell));
-        if (std::any_of(indices.begin(), indices.end(), [&](const DoFIndex dof) {
-              return dof - own.first < own.n_on_skeleton ? is_constrained[dof - own.first] :
-                                                           constraints->is_constrained(dof);
-            }))
-          {
-            constraint_kinds[cell] = ConstraintKind::value;
-            resolved.clear();
-            for (const DoFIndex dof : indices)
-              for_each_master(*constraints, dof, [&](const DoFIndex master, double) {
-                if (master != dof)
-                  constraint_kinds[cell] = ConstraintKind::with_masters;
-                if (std::find(resolved.begin(), resolved.end(), master) == resolved.end())
-                  resolved.push_back(master);
-              });
-            indices.swap(resolved);
-          }
-        for (const DoFIndex dof : indices)
-          if (dof - own.first < own.n_on_skeleton)
-            lists.indices.push_back(dof - own.first);
-          else
+    parallel_loop(dofs.fields.empty() ? n_cells : 0, 0, [&](const unsigned int cell, int) {
+      moment_starts[cell] = dofs.entities[dofs.mesh->dim].first_dofs[cell] - own.first;
+    });
+
+    // Each piece counts its foreign DoFs by itself.
+    constexpr unsigned int                                    length = 2048;
+    std::vector<std::pair<IndexLists, std::vector<DoFIndex>>> pieces((n_cells + length - 1) /
+                                                                     length);
+    parallel_ranges(pieces.size(), 1, [&](const std::size_t begin, const std::size_t end) {
+      std::vector<DoFIndex> indices;
+      for (std::size_t p = begin; p < end; ++p)
+        {
+          IndexLists piece;
+          for (unsigned int cell = p * length;
+               cell < std::min<std::size_t>((p + 1) * length, n_cells);
+               ++cell)
             {
-              lists.indices.push_back(own.n_on_skeleton + foreign.size());
-              foreign.push_back(numbering(dof));
+              get_masters_of_cell(cell, is_constrained, indices);
+              for (const DoFIndex dof : indices)
+                {
+                  const bool is_owned = dof - own.first < own.n_on_skeleton;
+                  piece.indices.push_back(is_owned ? dof - own.first :
+                                                     own.n_on_skeleton + pieces[p].second.size());
+                  if (!is_owned)
+                    pieces[p].second.push_back(numbering(dof));
+                }
+              piece.close_list();
             }
-        lists.close_list();
+          pieces[p].first = std::move(piece);
+        }
+    });
+
+    IndexLists                                        lists;
+    std::vector<std::pair<std::size_t, unsigned int>> starts;
+    std::size_t                                       n_listed = 0;
+    for (const auto &[piece, of_others] : pieces)
+      {
+        starts.emplace_back(std::exchange(n_listed, n_listed + piece.indices.size()),
+                            foreign.size());
+        foreign.insert(foreign.end(), of_others.begin(), of_others.end());
       }
+    lists.indices.resize(n_listed);
+    lists.offsets.resize(n_cells + 1);
+    parallel_loop(pieces.size(), 0, [&](const unsigned int p, int) {
+      const IndexLists &piece = pieces[p].first;
+      for (std::size_t k = 0; k < piece.indices.size(); ++k)
+        lists.indices[starts[p].first + k] =
+          piece.indices[k] + (piece.indices[k] < own.n_on_skeleton ? 0 : starts[p].second);
+      for (unsigned int k = 1; k <= piece.n_lists(); ++k)
+        lists.offsets[p * length + k] = starts[p].first + piece.offsets[k];
+    });
     return lists;
+  }
+
+  void
+  SkeletonSystem::get_masters_of_cell(const unsigned int       cell,
+                                      const std::vector<bool> &is_constrained,
+                                      std::vector<DoFIndex>   &indices)
+  {
+    get_dofs_of_cell(*storage, cell, indices);
+    indices.resize(indices.size() - n_moments(cell));
+    if (std::none_of(indices.begin(), indices.end(), [&](const DoFIndex dof) {
+          return dof - first_owned_dof < is_constrained.size() ?
+                   is_constrained[dof - first_owned_dof] :
+                   constraints->is_constrained(dof);
+        }))
+      return;
+    constraint_kinds[cell] = ConstraintKind::value;
+    std::vector<DoFIndex> resolved;
+    for (const DoFIndex dof : indices)
+      for_each_master(*constraints, dof, [&](const DoFIndex master, double) {
+        if (master != dof)
+          constraint_kinds[cell] = ConstraintKind::with_masters;
+        if (std::find(resolved.begin(), resolved.end(), master) == resolved.end())
+          resolved.push_back(master);
+      });
+    indices.swap(resolved);
   }
 
   void
@@ -135,9 +169,11 @@ namespace dealvem::internal
     });
     std::transform(extra_dofs.begin(), extra_dofs.end(), std::back_inserter(foreign), numbering);
     partitioner = numbering.make_partitioner(foreign);
-    for (unsigned int &index : lists.indices)
-      if (index >= n_owned())
-        index = partitioner->global_to_local(foreign[index - n_owned()]);
+    parallel_loop(
+      foreign.empty() ? 0 : lists.indices.size(), 0, [&, n = n_owned()](const unsigned int k, int) {
+        if (unsigned int &index = lists.indices[k]; index >= n)
+          index = partitioner->global_to_local(foreign[index - n]);
+      });
 
     cells.reinit(std::move(lists), order, n_local());
     rest.reinit({}, {}, 0);
@@ -151,11 +187,13 @@ namespace dealvem::internal
   {
     std::size_t size = 0;
     factor_starts.resize(cells.indices().n_lists());
-    cells.for_each_cell_in_order([&](const unsigned int cell) {
-      const std::size_t n = n_moments(cell);
-      factor_starts[cell] = size;
-      size += n * (n + 1) / 2 + (cells.form(cell).n_pairs > 0 ? 0 : n * cells.indices().size(cell));
-    });
+    for (const unsigned int cell : cells.order())
+      {
+        const std::size_t n = n_moments(cell);
+        factor_starts[cell] = size;
+        size +=
+          n * (n + 1) / 2 + (cells.form(cell).n_pairs > 0 ? 0 : n * cells.indices().size(cell));
+      }
     factors.reinit(size);
   }
 
@@ -294,7 +332,7 @@ namespace dealvem::internal
   {
     pivoted.clear();
     pivoted.resize(cells.indices().n_lists());
-    difficulties.assign(pivoted.size(), CellDifficulty::ordinary);
+    contrasts.assign(pivoted.size(), 1);
     cells.drop_skew_part();
     diagonal_sums.assign(has_multipliers ? n_local() : 0, 0.);
   }
@@ -304,47 +342,6 @@ namespace dealvem::internal
   {
     is_symmetric = !on_any_rank(partitioner->get_mpi_communicator(),
                                 rest.has_skew_part() || cells.has_skew_part());
-  }
-
-  void
-  SkeletonSystem::multiply(DistributedVector       &dst,
-                           const DistributedVector &src,
-                           const LargeArray<float> *rounded,
-                           const double             skew_factor) const
-  {
-    src.update_ghost_values();
-    dst = 0.;
-    cells.vmult_add(dst.begin(), src.begin(), rounded);
-    rest.vmult_add(dst.begin(), src.begin());
-    if (skew_factor != 0)
-      for (const CellMatrices *matrices : {&cells, &rest})
-        matrices->skew_vmult_add(dst.begin(), skew_factor, src.begin());
-    dst.compress(VectorOperation::add);
-    src.zero_out_ghost_values();
-  }
-
-  void
-  SkeletonSystem::vmult_skew_part(DistributedVector       &dst,
-                                  const DistributedVector &src,
-                                  const Orientation        orientation) const
-  {
-    src.update_ghost_values();
-    dst = 0.;
-    for (const CellMatrices *matrices : {&cells, &rest})
-      matrices->skew_vmult_add(
-        dst.begin(), orientation == Orientation::plain ? 1 : -1, src.begin());
-    dst.compress(VectorOperation::add);
-    src.zero_out_ghost_values();
-  }
-
-  std::vector<double>
-  SkeletonSystem::diagonal() const
-  {
-    DistributedVector sums(partitioner);
-    cells.add_diagonal(sums.begin());
-    rest.add_diagonal(sums.begin());
-    sums.compress(VectorOperation::add);
-    return {sums.begin(), sums.end()};
   }
 
   std::vector<double>

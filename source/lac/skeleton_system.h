@@ -5,7 +5,7 @@
 
 #include "dofs/dof_access.h"
 #include "dofs/prefix_numbering.h"
-#include "lac/cell_matrices.h"
+#include "lac/cell_operator.h"
 #include "lac/pivoted_elimination.h"
 
 namespace dealvem::internal
@@ -15,13 +15,10 @@ namespace dealvem::internal
     "Check the signs of the coefficients, and that the stabilisation is added. With a negative "
     "reaction, choose the direct solver.";
 
-  /// On a hard cell, the coefficient varies so much or is so anisotropic that small blocks do not
-  /// smooth.
-  enum class CellDifficulty : std::uint8_t
-  {
-    ordinary,
-    hard
-  };
+  /// The contrast of a cell is the largest eigenvalue of its coefficient at any point, over the
+  /// smallest at any. Above this one small blocks do not smooth: it
+  /// acts like an aspect ratio of 7, from which a cell counts as elongated.
+  constexpr float hard_contrast = 50;
 
   enum class ConstraintKind : std::uint8_t
   {
@@ -36,7 +33,7 @@ namespace dealvem::internal
    * number but is in no cell's list, where its masters stand in for it. Lists hold the
    * partitioner's local indices.
    */
-  class SkeletonSystem
+  class SkeletonSystem : public CellOperator
   {
   public:
     /// @p extra_dofs are made ghosts although no cell needs them. The constraints are closed, and
@@ -114,36 +111,7 @@ namespace dealvem::internal
     void
     finish_elimination();
 
-    /// The same as vmult() for the symmetric part of S.
-    void
-    vmult_symmetric_part(DistributedVector       &dst,
-                         const DistributedVector &src,
-                         const LargeArray<float> *rounded) const
-    {
-      multiply(dst, src, rounded, 0);
-    }
-
-    /// And for the rest.
-    void
-    vmult_skew_part(DistributedVector       &dst,
-                    const DistributedVector &src,
-                    Orientation              orientation) const;
-
-    /// dst = S src. Rows and columns of constrained DoFs are zero.
-    void
-    vmult(DistributedVector       &dst,
-          const DistributedVector &src,
-          const Orientation        orientation = Orientation::plain,
-          const LargeArray<float> *rounded     = nullptr) const
-    {
-      multiply(dst, src, rounded, orientation == Orientation::plain ? 1 : -1);
-    }
-
-    /// The owned diagonal entries, with 0 for a constrained DoF.
-    std::vector<double>
-    diagonal() const;
-
-    /// The same before the moments were eliminated. Only kept with #has_multipliers.
+    /// The diagonal before the moments were eliminated. Only kept with #has_multipliers.
     std::vector<double>
     original_diagonal() const;
 
@@ -161,55 +129,34 @@ namespace dealvem::internal
             Orientation              orientation = Orientation::plain) const;
 
     unsigned int
-    n_owned() const
-    {
-      return partitioner->locally_owned_size();
-    }
-
-    unsigned int
-    n_local() const
-    {
-      return n_owned() + partitioner->n_ghost_indices();
-    }
-
-    unsigned int
     n_moments(const unsigned int cell) const
     {
       return moment_starts[cell + 1] - moment_starts[cell];
     }
 
     Observer<const dealii::AffineConstraints<double>> constraints;
-    std::shared_ptr<const Partitioner>                partitioner;
     /// The constrained ones among the owned indices.
     std::vector<unsigned int> constrained;
     /// The most general constraint on any DoF of each cell.
     std::vector<ConstraintKind> constraint_kinds;
-    /// As far as the assembly could tell.
-    std::vector<CellDifficulty> difficulties;
+    /// See #hard_contrast; as far as the assembly could tell.
+    std::vector<float> contrasts;
     /// Where each cell's moments start among the owned DoFs.
     std::vector<unsigned int> moment_starts;
 
     /// Whether a discontinuous field of a system may make the matrix indefinite.
     bool has_multipliers = false;
 
-    /// On all ranks.
-    bool is_symmetric = true;
-
-    CellMatrices cells;
-    /// Entries of an assembled matrix that fit into no owned cell, as along the rim of a rank.
-    CellMatrices rest;
-
   private:
-    void
-    multiply(DistributedVector       &dst,
-             const DistributedVector &src,
-             const LargeArray<float> *rounded,
-             double                   skew_factor) const;
-
     void
     lay_out(const std::vector<DoFIndex> &extra_dofs);
     IndexLists
     list_cell_dofs(std::vector<DoFIndex> &foreign);
+    /// Its DoFs on the skeleton, with the constraints resolved. Notes their kind.
+    void
+    get_masters_of_cell(unsigned int             cell,
+                        const std::vector<bool> &is_constrained,
+                        std::vector<DoFIndex>   &indices);
     void
     lay_out_factors();
     /// Factorise A_II, and turn A_IB into U⁻ᵀ A_IB. Both lie side by side in the rows of @p matrix

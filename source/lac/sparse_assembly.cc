@@ -1,8 +1,6 @@
-#include "base/errors.h"
+#include "lac/row_building.h"
 #include "lac/sparse_assembly.h"
 #include "parallel/collective.h"
-#include "parallel/index_sets.h"
-#include "parallel/parallel_loop.h"
 
 namespace dealvem::internal
 {
@@ -10,27 +8,92 @@ namespace dealvem::internal
 
   namespace
   {
-
-    /// One row of one block.
-    struct BlockRow
+    /// Cell matrices, row by row of their sum.
+    class RowsOfCells
     {
-      const unsigned int *columns;
-      const double       *values;
-      unsigned int        size;
+    public:
+      RowsOfCells(const CellMatrices              &all,
+                  const unsigned int               n_indices,
+                  const std::vector<std::uint8_t> *selected)
+        : matrices(&all)
+      {
+        if (all.indices().indices.empty())
+          return;
+        if (selected != nullptr || all.has_low_rank_forms())
+          copy_dense(n_indices, selected);
+        const IndexLists &lists = matrices->indices();
+        rows.reinit(lists.indices.size());
+        starts = sort_by_columns(
+          lists.n_lists(),
+          lists.offsets.data(),
+          lists.indices.data(),
+          n_indices,
+          [&](const std::size_t place, const unsigned int cell, const std::size_t k) {
+            rows[place] = {cell, static_cast<unsigned int>(k - lists.offsets[cell])};
+          });
+      }
+
+      /// Call `visit(column, term)`.
+      template <typename Visitor>
+      void
+      for_each_term(const unsigned int i, const Visitor &visit) const
+      {
+        if (!starts.empty())
+          for (std::size_t k = starts[i]; k < starts[i + 1]; ++k)
+            matrices->for_each_in_row(rows[k].cell, rows[k].row, visit);
+      }
+
+    private:
+      struct CellRow
+      {
+        unsigned int cell, row;
+      };
+
+      void
+      copy_dense(const unsigned int n_indices, const std::vector<std::uint8_t> *selected)
+      {
+        const CellMatrices &all         = *std::exchange(matrices, &copy);
+        const auto          is_selected = [&](const unsigned int index) {
+          return selected == nullptr || (*selected)[index] != 0;
+        };
+        IndexLists lists;
+        for (unsigned int cell = 0; cell < all.indices().n_lists(); ++cell)
+          {
+            std::copy_if(all.indices().begin(cell),
+                         all.indices().begin(cell + 1),
+                         std::back_inserter(lists.indices),
+                         is_selected);
+            lists.close_list();
+          }
+        copy.reinit(std::move(lists), all.order(), n_indices);
+        copy.for_each_chunk([&](const unsigned int *begin, const unsigned int *end) {
+          Dense                     whole, part;
+          std::vector<unsigned int> kept;
+          for (const unsigned int *cell = begin; cell != end; ++cell)
+            {
+              kept.clear();
+              for (unsigned int i = 0; i < all.indices().size(*cell); ++i)
+                if (is_selected(all.indices().begin(*cell)[i]))
+                  kept.push_back(i);
+              if (!kept.empty())
+                all.load(*cell, whole);
+              part.resize(kept.size(), kept.size());
+              for (unsigned int i = 0; i < kept.size(); ++i)
+                for (unsigned int j = 0; j < kept.size(); ++j)
+                  part(i, j) = whole(kept[i], kept[j]);
+              if (all.has_skew_part())
+                copy.store_nonsymmetric(*cell, part);
+              else
+                copy.store(*cell, part);
+            }
+        });
+      }
+
+      const CellMatrices      *matrices;
+      CellMatrices             copy;
+      LargeVector<std::size_t> starts;
+      LargeArray<CellRow>      rows;
     };
-
-    template <typename Visitor>
-    void
-    for_each_block_row(const std::vector<DenseBlocks> &sets, const Visitor &visit)
-    {
-      for (const DenseBlocks &set : sets)
-        {
-          const double *values = set.values.data();
-          for (unsigned int block = 0; block < set.lists.n_lists(); ++block)
-            for (unsigned int i = 0, n = set.lists.size(block); i < n; ++i, values += n)
-              visit(set.lists.begin(block)[i], BlockRow{set.lists.begin(block), values, n});
-        }
-    }
 
     struct Entry
     {
@@ -38,180 +101,80 @@ namespace dealvem::internal
       double   value;
     };
 
-    /// Send the rows of ghost indices to their owners.
+    /// Send the rows of ghost indices to their owners. What arrives is sorted by rows, and has
+    /// local indices.
     std::vector<Entry>
-    exchange_ghost_rows(const std::vector<DenseBlocks> &sets, const Partitioner &layout)
+    exchange_ghost_rows(const RowsOfCells &cells,
+                        const RowsOfCells &rest,
+                        const Partitioner &layout,
+                        GrowingColumns    &columns)
     {
-      std::vector<unsigned int> owners;
-      for (const auto &[rank, n] : layout.ghost_targets())
-        owners.resize(owners.size() + n, rank);
       std::map<unsigned int, std::vector<Entry>> messages;
-      if (!owners.empty())
-        for_each_block_row(sets, [&](const unsigned int i, const BlockRow &row) {
-          for (unsigned int k = 0; k < row.size && i >= layout.locally_owned_size(); ++k)
-            messages[owners[i - layout.locally_owned_size()]].push_back(
-              {layout.local_to_global(i), layout.local_to_global(row.columns[k]), row.values[k]});
-        });
+      unsigned int                               i = layout.locally_owned_size();
+      for (const auto &target : layout.ghost_targets())
+        for (const unsigned int end = i + target.second; i < end; ++i)
+          for (const RowsOfCells *part : {&cells, &rest})
+            part->for_each_term(
+              i, [&, row = layout.local_to_global(i)](const unsigned int j, const double term) {
+                messages[target.first].push_back({row, layout.local_to_global(j), term});
+              });
       std::vector<Entry> received;
       for (const auto &message : send_to_ranks(layout.get_mpi_communicator(), messages))
-        received.insert(received.end(), message.second.begin(), message.second.end());
+        for (const Entry &entry : message.second)
+          received.push_back(
+            {layout.global_to_local(entry.row), columns.local(entry.column), entry.value});
+      std::stable_sort(received.begin(), received.end(), [](const Entry &a, const Entry &b) {
+        return a.row < b.row;
+      });
       return received;
     }
 
-    /// The block rows that make up each owned row, with the columns of a partitioner: owned, then
-    /// sorted ghosts.
-    struct RowParts
+    void
+    sort_rows(DistributedMatrix &matrix)
     {
-      RowParts(std::vector<DenseBlocks> &sets, const Partitioner &layout)
-        : n_rows(layout.locally_owned_size())
-        , received(exchange_ghost_rows(sets, layout))
-        , starts(n_rows + 1)
-      {
-        const DoFIndex first = layout.local_range().first;
-        for (const DoFIndex ghost : layout.ghost_indices())
-          ghosts.push_back(ghost);
-        for (const Entry &entry : received)
-          if (!layout.in_local_range(entry.column))
-            ghosts.push_back(entry.column);
-        std::sort(ghosts.begin(), ghosts.end());
-        ghosts.erase(std::unique(ghosts.begin(), ghosts.end()), ghosts.end());
-        const auto column_of = [&](const DoFIndex index) -> unsigned int {
-          return layout.in_local_range(index) ?
-                   index - first :
-                   n_rows +
-                     (std::lower_bound(ghosts.begin(), ghosts.end(), index) - ghosts.begin());
-        };
-        for (DenseBlocks &set : sets)
-          for (unsigned int &index : set.lists.indices)
-            if (index >= n_rows)
-              index = column_of(layout.local_to_global(index));
-        for (const Entry &entry : received)
-          received_columns.push_back(column_of(entry.column));
-
-        const auto for_each_part = [&](const auto &visit) {
-          for_each_block_row(sets, [&](const unsigned int i, const BlockRow &row) {
-            if (i < n_rows)
-              visit(i, row);
-          });
-          for (std::size_t k = 0; k < received.size(); ++k)
-            visit(received[k].row - first, BlockRow{&received_columns[k], &received[k].value, 1});
-        };
-        for_each_part([&](const unsigned int i, const BlockRow &) { ++starts[i]; });
-        std::partial_sum(starts.begin(), starts.end(), starts.begin());
-        parts.reinit(starts.back());
-        for_each_part([&](const unsigned int i, const BlockRow &row) { parts[--starts[i]] = row; });
-      }
-
-      unsigned int              n_rows;
-      std::vector<Entry>        received;
-      std::vector<unsigned int> received_columns;
-      std::vector<DoFIndex>     ghosts;
-      std::vector<std::size_t>  starts;
-      LargeArray<BlockRow>      parts;
-    };
+      parallel_loop(matrix.n_rows(),
+                    std::vector<std::pair<unsigned int, double>>(),
+                    [&](const unsigned int i, auto &row) {
+                      row.clear();
+                      for (std::size_t k = matrix.starts[i]; k < matrix.starts[i + 1]; ++k)
+                        row.emplace_back(matrix.columns[k], matrix.values[k]);
+                      std::sort(row.begin(), row.end(), [](const auto &a, const auto &b) {
+                        return a.first < b.first;
+                      });
+                      for (std::size_t k = 0; k < row.size(); ++k)
+                        std::tie(matrix.columns[matrix.starts[i] + k],
+                                 matrix.values[matrix.starts[i] + k]) = row[k];
+                    });
+    }
   } // namespace
 
-  void
-  DenseBlocks::add(const std::vector<unsigned int> &block_indices, const Dense &matrix)
-  {
-    lists.indices.insert(lists.indices.end(), block_indices.begin(), block_indices.end());
-    lists.close_list();
-    for (unsigned int i = 0; i < block_indices.size(); ++i)
-      values.insert(values.end(), matrix.row(i), matrix.row(i) + block_indices.size());
-  }
-
-  std::vector<DenseBlocks>
-  make_blocks(const SkeletonSystem &system, const BlockMaker &make_block)
-  {
-    std::vector<DenseBlocks> sets;
-    for (const CellMatrices *matrices : {&system.cells, &system.rest})
-      {
-        std::map<const unsigned int *, DenseBlocks> of_chunk;
-        std::mutex                                  mutex;
-        matrices->for_each_chunk([&](const unsigned int *begin, const unsigned int *end) {
-          DenseBlocks blocks;
-          Dense       matrix;
-          for (const unsigned int *cell = begin; cell != end; ++cell)
-            {
-              matrices->load(*cell, matrix);
-              make_block(matrices->indices().begin(*cell), matrix, blocks);
-              // Growing by steps would touch twice the memory.
-              if (cell == begin + 7)
-                blocks.values.reserve(blocks.values.size() * (end - begin) / 6);
-            }
-          const std::lock_guard lock(mutex);
-          of_chunk[begin] = std::move(blocks);
-        });
-        for (auto &chunk : of_chunk)
-          sets.push_back(std::move(chunk.second));
-      }
-    return sets;
-  }
-
   DistributedMatrix
-  sum_blocks(std::vector<DenseBlocks> blocks, const Partitioner &layout)
+  skeleton_matrix(const CellOperator              &system,
+                  const std::vector<std::uint8_t> *selected,
+                  const RowOrder                   order)
   {
-    const RowParts     rows(blocks, layout);
-    const unsigned int n = rows.n_rows;
-    DistributedMatrix  matrix;
-    matrix.layout =
-      std::make_shared<Partitioner>(layout.locally_owned_range(),
-                                    with_indices(layout.locally_owned_range(), rows.ghosts),
-                                    layout.get_mpi_communicator());
-    matrix.starts.resize(n + 1);
-    const std::vector<unsigned int> unseen(matrix.n_local_columns(), invalid_index);
-    parallel_loop(n, unseen, [&](const unsigned int i, std::vector<unsigned int> &seen_in) {
-      unsigned int size = 0;
-      for (std::size_t p = rows.starts[i]; p < rows.starts[i + 1]; ++p)
-        for (unsigned int k = 0; k < rows.parts[p].size; ++k)
-          size += std::exchange(seen_in[rows.parts[p].columns[k]], i) != i ? 1 : 0;
-      matrix.starts[i + 1] = std::max(size, 1U);
+    const RowsOfCells cells(system.cells, system.n_local(), selected),
+      rest(system.rest, system.n_local(), selected);
+    GrowingColumns           columns(system.partitioner);
+    const std::vector<Entry> received =
+      exchange_ghost_rows(cells, rest, *system.partitioner, columns);
+    DistributedMatrix matrix;
+    fill_rows(matrix, system.n_owned(), columns.size(), [&](const unsigned int i, RowSums &row) {
+      for (const RowsOfCells *part : {&cells, &rest})
+        part->for_each_term(i,
+                            [&row](const unsigned int j, const double term) { row.add(j, term); });
+      for (auto entry = std::partition_point(
+             received.begin(), received.end(), [i](const Entry &other) { return other.row < i; });
+           entry != received.end() && entry->row == i;
+           ++entry)
+        row.add(entry->column, entry->value);
+      if (row.begin() == row.end())
+        row.add(i, 1);
     });
-    std::partial_sum(matrix.starts.begin(), matrix.starts.end(), matrix.starts.begin());
-    matrix.columns.resize(matrix.starts.back());
-    matrix.values.resize(matrix.starts.back());
-
-    parallel_loop(n,
-                  std::pair(unseen, std::vector<double>(unseen.size())),
-                  [&](const unsigned int i, auto &scratch) {
-                    auto &[seen_in, sums] = scratch;
-                    unsigned int *columns = matrix.columns.data() + matrix.starts[i], size = 0;
-                    for (std::size_t p = rows.starts[i]; p < rows.starts[i + 1]; ++p)
-                      for (unsigned int k = 0; k < rows.parts[p].size; ++k)
-                        {
-                          const unsigned int j = rows.parts[p].columns[k];
-                          if (std::exchange(seen_in[j], i) != i)
-                            columns[size++] = j;
-                          sums[j] += rows.parts[p].values[k];
-                        }
-                    if (size == 0)
-                      sums[columns[size++] = i] = 1;
-                    std::sort(columns, columns + size);
-                    for (unsigned int k = 0; k < size; ++k)
-                      matrix.values[matrix.starts[i] + k] = std::exchange(sums[columns[k]], 0.);
-                  });
+    columns.lay_out(matrix);
+    if (order == RowOrder::ascending)
+      sort_rows(matrix);
+    matrix.is_symmetric = system.is_symmetric;
     return matrix;
-  }
-
-  DistributedMatrix
-  skeleton_matrix(const SkeletonSystem &system, const std::vector<std::uint8_t> *selected)
-  {
-    const auto select = [&](const unsigned int *list, const Dense &matrix, DenseBlocks &blocks) {
-      const auto is_selected = [&](const unsigned int i) {
-        return selected == nullptr || (*selected)[list[i]] != 0;
-      };
-      for (unsigned int i = 0; i < matrix.m(); ++i)
-        if (is_selected(i))
-          {
-            blocks.lists.indices.push_back(list[i]);
-            for (unsigned int j = 0; j < matrix.m(); ++j)
-              if (is_selected(j))
-                blocks.values.push_back(matrix(i, j));
-          }
-      blocks.lists.close_list();
-    };
-    DistributedMatrix sum = sum_blocks(make_blocks(system, select), *system.partitioner);
-    sum.is_symmetric      = system.is_symmetric;
-    return sum;
   }
 } // namespace dealvem::internal
