@@ -89,10 +89,14 @@ namespace dealvem::internal
         for (unsigned int q = 0; q < points.size(); ++q)
           tensors[q] = scalars[q] * Tensor<2, dim>(unit_symmetric_tensor<dim>());
       }
-    is_constant     = true;
+    is_uniform = std::all_of(
+      tensors.begin(), tensors.end(), [&](const Tensor<2, dim> &k) { return k == tensors[0]; });
+    const unsigned int n_distinct =
+      is_uniform ? std::min<std::size_t>(1, points.size()) : points.size();
+    is_constant     = is_uniform;
     mean            = 0;
     double smallest = std::numeric_limits<double>::max(), largest = 0;
-    for (unsigned int q = 0; q < points.size(); ++q)
+    for (unsigned int q = 0; q < n_distinct; ++q)
       {
         const Tensor<2, dim> &k      = tensors[q];
         const auto [least, greatest] = extreme_eigenvalues(k);
@@ -104,8 +108,8 @@ namespace dealvem::internal
                 ", but is not at ",
                 points[q],
                 '.');
-        is_constant = is_constant && least == greatest && k == tensors[0];
-        mean += trace(k) / static_cast<double>(dim * points.size());
+        is_constant = is_constant && least == greatest;
+        mean += trace(k) / static_cast<double>(dim * n_distinct);
         smallest = std::min(smallest, least);
         largest  = std::max(largest, greatest);
       }
@@ -119,15 +123,13 @@ namespace dealvem::internal
                                    std::vector<double> &rhs)
   {
     move_to(cell, rhs);
-    matrix.set_zero(space.n_dofs, space.n_dofs);
+    matrix.set_zero(space().n_dofs, space().n_dofs);
     add_diffusion(matrix);
     add_reaction(matrix);
     add_load(rhs);
     add_faces(cell, matrix, rhs);
     const bool is_symmetric = on_cell.advection == nullptr || !add_advection(matrix, rhs);
-    // An anisotropy of 50 acts like an aspect ratio of 7, from which a cell counts as elongated.
-    return {diffusion.contrast > 50 ? CellDifficulty::hard : CellDifficulty::ordinary,
-            is_symmetric};
+    return {diffusion.contrast, is_symmetric};
   }
 
   template <int dim>
@@ -155,7 +157,7 @@ namespace dealvem::internal
   {
     move_to(cell, rhs);
     if constexpr (dim == 3)
-      space.get_low_rank_stiffness(constant_value(on_cell.diffusion, 1).value_or(0), rows);
+      space().get_low_rank_stiffness(constant_value(on_cell.diffusion, 1).value_or(0), rows);
     add_load(rhs);
     add_faces(cell, rows, rhs);
     return {};
@@ -165,11 +167,11 @@ namespace dealvem::internal
   void
   DiffusionKernel<dim>::move_to(const DoFCell<dim> &cell, std::vector<double> &rhs)
   {
-    space.reinit(*cell);
+    spaces.move_to(*cell);
     on_cell            = {*equation, cell->material_id()};
     has_quadrature     = false;
     diffusion.contrast = 1;
-    rhs.assign(space.n_dofs, 0.);
+    rhs.assign(space().n_dofs, 0.);
   }
 
   template <int dim>
@@ -186,16 +188,22 @@ namespace dealvem::internal
   DiffusionKernel<dim>::need_quadrature()
   {
     if (!std::exchange(has_quadrature, true))
-      space.use_rule(n_data_points<dim>(space.degree));
+      spaces.use_rule(n_data_points<dim>(space().degree));
   }
 
   template <int dim>
   void
   DiffusionKernel<dim>::diffusion_gram()
   {
-    const unsigned int n = space.n_lower;
-    gram.resize(dim * n, dim * n);
-    values.resize(space.absolute_points.size());
+    const unsigned int n = space().n_lower;
+    gram.set_zero(dim * n, dim * n);
+    // The basis is orthonormal.
+    for (unsigned int a = 0; a < dim * n && diffusion.is_uniform; ++a)
+      for (unsigned int e = 0; e < dim; ++e)
+        gram(a, e * n + a % n) = space().measure * diffusion.tensors[0][a / n][e];
+    if (diffusion.is_uniform)
+      return;
+    values.resize(space().absolute_points.size());
     for (unsigned int d = 0; d < dim; ++d)
       for (unsigned int e = 0; e < dim; ++e)
         {
@@ -203,7 +211,7 @@ namespace dealvem::internal
                          diffusion.tensors.end(),
                          values.begin(),
                          [&](const Tensor<2, dim> &k) { return k[d][e]; });
-          weighted_gram(space, values, n, work, weighted);
+          weighted_gram(space(), values, n, work, weighted);
           for (unsigned int a = 0; a < n; ++a)
             std::copy_n(work.row(a), n, gram.row(d * n + a) + e * n);
         }
@@ -219,15 +227,15 @@ namespace dealvem::internal
     if (!constant || *constant <= 0)
       {
         need_quadrature();
-        diffusion.evaluate(on_cell, space.absolute_points);
+        diffusion.evaluate(on_cell, space().absolute_points);
         constant = diffusion.is_constant ? std::optional(diffusion.mean) : std::nullopt;
       }
     if (constant)
-      return space.add_stiffness(*constant, matrix);
-    space.add_stabilization(diffusion.mean, matrix);
+      return spaces.get_stiffness(*constant, matrix);
+    space().add_stabilization(diffusion.mean, matrix);
 
-    const Dense       &gradient = space.gradient_projector;
-    const unsigned int n        = space.n_lower;
+    const Dense       &gradient = space().gradient_projector;
+    const unsigned int n        = space().n_lower;
     diffusion_gram();
     work.set_product(dim * n, dim * n, gram.plain(), gradient);
     matrix.add_symmetric_product(1, gradient, work);
@@ -240,20 +248,20 @@ namespace dealvem::internal
     const std::optional<double> constant = constant_value(on_cell.reaction, 0);
     if (constant == 0.)
       return;
-    const Dense &projector = space.value_projector();
+    const Dense &projector = space().value_projector();
     double       mean      = constant.value_or(0);
     if (constant)
-      matrix.add_symmetric_product(mean * space.measure, projector, projector);
+      matrix.add_symmetric_product(mean * space().measure, projector, projector);
     else
       {
         need_quadrature();
-        finite_values(*on_cell.reaction, "reaction coefficient", space.absolute_points, values);
-        weighted_gram(space, values, projector.m(), gram, weighted);
+        finite_values(*on_cell.reaction, "reaction coefficient", space().absolute_points, values);
+        weighted_gram(space(), values, projector.m(), gram, weighted);
         work.set_product(projector.m(), projector.m(), gram.plain(), projector);
         matrix.add_symmetric_product(1, projector, work);
-        mean = gram(0, 0) / space.measure;
+        mean = gram(0, 0) / space().measure;
       }
-    space.add_mass_stabilization(std::max(mean, 0.), matrix);
+    space().add_mass_stabilization(std::max(mean, 0.), matrix);
   }
 
   template <int dim>
@@ -262,28 +270,28 @@ namespace dealvem::internal
   {
     // The integrals of f against the basis, whose first member is 1.
     const std::optional<double> constant = constant_value(on_cell.rhs, 0);
-    coefficients.assign(1, constant.value_or(0) * space.measure);
+    coefficients.assign(1, constant.value_or(0) * space().measure);
     if (!constant)
       {
         need_quadrature();
-        finite_values(*on_cell.rhs, "right-hand side", space.absolute_points, values);
+        finite_values(*on_cell.rhs, "right-hand side", space().absolute_points, values);
         std::transform(values.begin(),
                        values.end(),
-                       space.rule.weights.begin(),
+                       space().rule.weights.begin(),
                        values.begin(),
                        std::multiplies<>());
-        space.sum_against_basis(values, coefficients);
+        space().sum_against_basis(values, coefficients);
       }
-    coefficients[0] += load_shift * space.measure;
+    coefficients[0] += load_shift * space().measure;
 
     const bool published = equation->load == LoadRule::published;
-    if (published && space.degree == 1)
-      for (unsigned int i = 0; i < space.n_dofs; ++i)
-        rhs[i] = coefficients[0] * space.boundary_mean(i);
-    if (published && coefficients.size() > space.n_moments)
-      coefficients.resize(space.n_moments);
+    if (published && space().degree == 1)
+      for (unsigned int i = 0; i < space().n_dofs; ++i)
+        rhs[i] = coefficients[0] * space().boundary_mean(i);
+    if (published && coefficients.size() > space().n_moments)
+      coefficients.resize(space().n_moments);
     for (unsigned int a = 0; a < coefficients.size(); ++a)
-      add_multiple(rhs.data(), coefficients[a], space.value_projector().row(a), space.n_dofs);
+      add_multiple(rhs.data(), coefficients[a], space().value_projector().row(a), space().n_dofs);
   }
 
   template <int dim>
@@ -293,7 +301,7 @@ namespace dealvem::internal
                                  Dense                    &matrix,
                                  std::vector<double>      &rhs)
   {
-    face_rule.reinit_gauss(space.cell, face, n_data_points<dim>(space.cell.face_degrees[face]));
+    face_rule.reinit_gauss(space().cell, face, n_data_points<dim>(space().cell.face_degrees[face]));
     const Points<dim> &points = face_rule.points;
     finite_values(*condition.value, condition.value_name(), points, values);
     coefficients.assign(points.size(), 0.);

@@ -5,6 +5,7 @@
 
 #include "base/errors.h"
 #include "equations/kernel_tools.h"
+#include "fe/repeated_shapes.h"
 
 namespace dealvem::internal
 {
@@ -64,8 +65,8 @@ namespace dealvem::internal
     void
     evaluate(const CellCoefficients<dim> &equation, const Points<dim> &points);
 
-    /// Whether k is one number at all the points.
-    bool is_constant = true;
+    /// Whether k is one number at all the points, or one tensor.
+    bool is_constant = true, is_uniform = true;
     /// The mean of trace(k) / dim.
     double mean = 1;
     /// The largest eigenvalue of k at any of the points over the smallest at any.
@@ -98,6 +99,12 @@ namespace dealvem::internal
     get_low_rank_form(const DoFCell<dim> &cell, Dense &rows, std::vector<double> &rhs);
 
   private:
+    LocalSpace<dim> &
+    space()
+    {
+      return spaces.space();
+    }
+
     void
     move_to(const DoFCell<dim> &cell, std::vector<double> &rhs);
     void
@@ -134,7 +141,7 @@ namespace dealvem::internal
     const DiffusionEquation<dim>       *equation;
     double                              load_shift;
     CellCoefficients<dim>               on_cell;
-    LocalSpace<dim>                     space;
+    RepeatedShapes<dim>                 spaces;
     bool                                has_quadrature = false;
     DiffusionValues<dim>                diffusion;
     std::vector<double>                 values, coefficients;

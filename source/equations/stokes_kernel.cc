@@ -26,13 +26,12 @@ namespace dealvem::internal
     rhs.assign(n, 0.);
     contrast = 1;
     add_viscous_term(on_material(equation->viscosity, cell->material_id()), matrix);
-    const CellDifficulty difficulty =
-      contrast > 50 ? CellDifficulty::hard : CellDifficulty::ordinary;
+    const CellTraits traits = {contrast, true};
     expand_pressures(cell);
     add_pressure_terms(on_material(equation->compressibility, cell->material_id()), matrix);
     add_load(on_material(equation->rhs, cell->material_id()), rhs);
     add_tractions(cell, rhs);
-    return {difficulty, true};
+    return traits;
   }
 
   template <int dim>

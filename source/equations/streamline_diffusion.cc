@@ -50,46 +50,46 @@ namespace dealvem::internal
     const double         speed     = fastest.norm();
     const Tensor<1, dim> direction = fastest / speed;
     double               low = 0, high = 0, k = 0;
-    for (const Point<dim> &vertex : space.cell.vertices)
+    for (const Point<dim> &vertex : space().cell.vertices)
       {
-        low  = std::min(low, (vertex - space.origin()) * direction);
-        high = std::max(high, (vertex - space.origin()) * direction);
+        low  = std::min(low, (vertex - space().origin()) * direction);
+        high = std::max(high, (vertex - space().origin()) * direction);
       }
     for (const Tensor<2, dim> &tensor : diffusion.tensors)
       k = std::max(k, direction * tensor * direction);
-    const double length = (high - low) / (2 * space.degree), peclet = speed * length / k;
+    const double length = (high - low) / (2 * space().degree), peclet = speed * length / k;
     return peclet <= 1 ? 0 :
                          std::min(length / speed * (1 - 1 / peclet),
-                                  1 / (diffusion.mean * inverse_estimate(space)));
+                                  1 / (diffusion.mean * inverse_estimate(space())));
   }
 
   template <int dim>
   void
   DiffusionKernel<dim>::add_divergence(const double factor, Dense &table)
   {
-    const unsigned int n    = space.n_lower;
+    const unsigned int n    = space().n_lower;
     Dense             &flux = weighted, &divergence = work;
     if (!diffusion.is_constant)
       {
         diffusion_gram();
-        flux.set_product(dim * n, dim * n, gram.plain(), space.gradient_projector);
+        flux.set_product(dim * n, dim * n, gram.plain(), space().gradient_projector);
       }
-    divergence.set_zero(n, space.n_dofs);
+    divergence.set_zero(n, space().n_dofs);
     for (unsigned int d = 0; d < dim; ++d)
       kernels().multiply(Product::add,
                          n,
-                         space.n_dofs,
+                         space().n_dofs,
                          n,
-                         diffusion.is_constant ? diffusion.mean : 1 / space.measure,
-                         space.derivatives.plain(d * n),
-                         (diffusion.is_constant ? space.gradient_projector : flux).rows(d * n),
+                         diffusion.is_constant ? diffusion.mean : 1 / space().measure,
+                         space().derivatives.plain(d * n),
+                         (diffusion.is_constant ? space().gradient_projector : flux).rows(d * n),
                          divergence.rows());
     kernels().multiply(Product::add,
                        table.m(),
-                       space.n_dofs,
+                       space().n_dofs,
                        n,
                        factor,
-                       space.basis_at_rule().transposed(),
+                       space().basis_at_rule().transposed(),
                        divergence.rows(),
                        table.rows());
   }
@@ -100,32 +100,32 @@ namespace dealvem::internal
   DiffusionKernel<dim>::add_advection(Dense &matrix, std::vector<double> &rhs)
   {
     need_quadrature();
-    const Points<dim> &points = space.absolute_points;
-    const unsigned int n = space.n_dofs, n_points = points.size();
+    const Points<dim> &points = space().absolute_points;
+    const unsigned int n = space().n_dofs, n_points = points.size();
     evaluate_advection(*on_cell.advection, points, velocities);
     double mean_square = 0;
     for (unsigned int q = 0; q < n_points; ++q)
-      mean_square += space.rule.weights[q] / space.measure * velocities[q].norm_square();
+      mean_square += space().rule.weights[q] / space().measure * velocities[q].norm_square();
     if (mean_square == 0)
       return false;
     diffusion.evaluate(on_cell, points);
     const double tau = streamline_weight();
     if (tau > 0)
-      space.add_stabilization(tau * mean_square, matrix);
+      space().add_stabilization(tau * mean_square, matrix);
     matrix.mirror_lower_triangle();
 
-    const Dense &basis = space.basis_at_rule();
-    weighted.resize(n_points, dim * space.n_lower);
+    const Dense &basis = space().basis_at_rule();
+    weighted.resize(n_points, dim * space().n_lower);
     for (unsigned int q = 0; q < n_points; ++q)
       for (unsigned int d = 0; d < dim; ++d)
-        for (unsigned int b = 0; b < space.n_lower; ++b)
-          weighted(q, d * space.n_lower + b) = velocities[q][d] * basis(b, q);
-    transport.set_product(n_points, weighted.n(), weighted.plain(), space.gradient_projector);
-    shapes.set_product(n_points, space.n_basis, basis.transposed(), space.value_projector());
+        for (unsigned int b = 0; b < space().n_lower; ++b)
+          weighted(q, d * space().n_lower + b) = velocities[q][d] * basis(b, q);
+    transport.set_product(n_points, weighted.n(), weighted.plain(), space().gradient_projector);
+    shapes.set_product(n_points, space().n_basis, basis.transposed(), space().value_projector());
     const auto add_product = [&](const double factor, const Dense &tests, const Dense &trials) {
       weighted.set_zero(n_points, n);
       for (unsigned int q = 0; q < n_points; ++q)
-        add_multiple(weighted.row(q), space.rule.weights[q], trials.row(q), n);
+        add_multiple(weighted.row(q), space().rule.weights[q], trials.row(q), n);
       kernels().multiply(
         Product::add, n, n, n_points, factor, tests.transposed(), weighted.rows(), matrix.rows());
     };
@@ -147,7 +147,7 @@ namespace dealvem::internal
       finite_values(*on_cell.rhs, "right-hand side", points, values);
     for (unsigned int q = 0; q < n_points; ++q)
       add_multiple(
-        rhs.data(), tau * space.rule.weights[q] * (values[q] + load_shift), transport.row(q), n);
+        rhs.data(), tau * space().rule.weights[q] * (values[q] + load_shift), transport.row(q), n);
     return true;
   }
 

@@ -186,7 +186,7 @@ namespace dealvem::internal
     typename CellShape<dim>::Rule rule;
     Points<dim>                   absolute_points;
 
-  protected:
+    /// Fill #absolute_points from the #rule.
     void
     make_points_absolute();
   };
