@@ -14,7 +14,6 @@
 #include "geometry/hilbert_curve.h"
 #include "lac/condensed_storage.h"
 #include "lac/lanczos.h"
-#include "lac/sparse_assembly.h"
 #include "measurements.h"
 #include "multigrid/block_smoother.h"
 
@@ -134,10 +133,12 @@ namespace
       : blocks(system, {NearNullSpace::constants, 0, std::numeric_limits<double>::max()})
     {
       blocks.start();
-      vem::make_blocks(system,
-                       [&](const unsigned int *list, const vem::Dense &matrix, vem::DenseBlocks &) {
-                         blocks.add_matrix(list, matrix);
-                       });
+      vem::Dense matrix;
+      for (const unsigned int cell : system.cells.order())
+        {
+          system.cells.load(cell, matrix);
+          blocks.add_matrix(system.cells.indices().begin(cell), matrix);
+        }
       blocks.finish();
     }
 

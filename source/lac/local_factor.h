@@ -30,7 +30,16 @@ namespace dealvem::internal
   std::unique_ptr<LocalFactor>
   cholesky_factor(LocalFactor::Rows &lower, unsigned int dim, double max_entries);
 
-  /// The same by UMFPACK, for any regular matrix.
+  struct FactorSize
+  {
+    double n_entries, n_operations;
+  };
+
+  /// What that factor would be like, from the pattern alone.
+  FactorSize
+  predict_cholesky_factor(LocalFactor::Rows &lower, unsigned int dim);
+
+  /// cholesky_factor() by UMFPACK, for any regular matrix.
   std::unique_ptr<LocalFactor>
   lu_factor(const LocalFactor::Rows &rows, unsigned int dim, double max_entries);
 } // namespace dealvem::internal

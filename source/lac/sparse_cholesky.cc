@@ -1,4 +1,7 @@
+#include <deal.II/base/multithread_info.h>
+
 #include <cholmod.h>
+#include <dlfcn.h>
 
 #include "base/errors.h"
 #include "lac/local_factor.h"
@@ -31,6 +34,35 @@ namespace dealvem::internal
 
   namespace
   {
+    /// CHOLMOD asks OpenMP for four threads, whatever the limit. With fewer, this keeps its loops
+    /// serial for a while. It may have been built without OpenMP.
+    class OpenMPLimit
+    {
+    public:
+      OpenMPLimit()
+      {
+        if (get != nullptr && set != nullptr && dealii::MultithreadInfo::n_threads() < 4)
+          {
+            levels = get();
+            set(0);
+          }
+      }
+
+      OpenMPLimit(const OpenMPLimit &) = delete;
+
+      ~OpenMPLimit()
+      {
+        if (levels)
+          set(*levels);
+      }
+
+    private:
+      int (*get)() = reinterpret_cast<int (*)()>(dlsym(RTLD_DEFAULT, "omp_get_max_active_levels"));
+      void (*set)(int) = reinterpret_cast<void (*)(int)>(dlsym(RTLD_DEFAULT,
+                                                               "omp_set_max_active_levels"));
+      std::optional<int> levels;
+    };
+
     class CholeskyFactor : public LocalFactor
     {
     public:
@@ -56,27 +88,12 @@ namespace dealvem::internal
       bool
       factorize(Rows &rows, const double max_entries)
       {
-        // The rows of the lower triangle are the columns of the upper one.
-        const std::size_t             n = rows.n_rows();
-        std::vector<SuiteSparse_long> starts(rows.starts.begin(), rows.starts.end());
-        cholmod_sparse                upper = {n,
-                                               n,
-                                               rows.values.size(),
-                                               starts.data(),
-                                               rows.columns.data(),
-                                               nullptr,
-                                               rows.values.data(),
-                                               nullptr,
-                                               1,
-                                               CHOLMOD_LONG,
-                                               CHOLMOD_REAL,
-                                               CHOLMOD_DOUBLE,
-                                               0,
-                                               1};
-        lower                               = cholmod_l_analyze(&upper, &common);
+        cholmod_sparse    upper = analyze(rows);
+        const std::size_t n     = upper.nrow;
+
         if (lower != nullptr && common.lnz > max_entries)
           return false;
-        if (lower != nullptr)
+        if (const OpenMPLimit limit; lower != nullptr)
           cholmod_l_factorize(&upper, lower, &common);
         check_cholmod_status(common.status, n);
         rhs = cholmod_l_zeros(n, 1, CHOLMOD_REAL, &common);
@@ -95,10 +112,44 @@ namespace dealvem::internal
         std::copy_n(static_cast<const double *>(solution->x), rhs->nrow, values);
       }
 
+      FactorSize
+      predict(Rows &rows)
+      {
+        common.supernodal = CHOLMOD_SIMPLICIAL;
+        analyze(rows);
+        check_cholmod_status(common.status, rows.n_rows());
+        return {common.lnz, common.fl};
+      }
+
     private:
-      cholmod_common  common = {};
-      cholmod_factor *lower  = nullptr;
-      cholmod_dense  *rhs = nullptr, *solution = nullptr, *work_1 = nullptr, *work_2 = nullptr;
+      cholmod_sparse
+      analyze(Rows &rows)
+      {
+        // The rows of the lower triangle are the columns of the upper one.
+        const std::size_t n = rows.n_rows();
+        starts.assign(rows.starts.begin(), rows.starts.end());
+        cholmod_sparse upper = {n,
+                                n,
+                                rows.values.size(),
+                                starts.data(),
+                                rows.columns.data(),
+                                nullptr,
+                                rows.values.data(),
+                                nullptr,
+                                1,
+                                CHOLMOD_LONG,
+                                CHOLMOD_REAL,
+                                CHOLMOD_DOUBLE,
+                                0,
+                                1};
+        lower                = cholmod_l_analyze(&upper, &common);
+        return upper;
+      }
+
+      std::vector<SuiteSparse_long> starts;
+      cholmod_common                common = {};
+      cholmod_factor               *lower  = nullptr;
+      cholmod_dense *rhs = nullptr, *solution = nullptr, *work_1 = nullptr, *work_2 = nullptr;
     };
   } // namespace
 
@@ -107,5 +158,11 @@ namespace dealvem::internal
   {
     auto factor = std::make_unique<CholeskyFactor>(dim);
     return factor->factorize(lower, max_entries) ? std::move(factor) : nullptr;
+  }
+
+  FactorSize
+  predict_cholesky_factor(LocalFactor::Rows &lower, const unsigned int dim)
+  {
+    return lower.n_rows() > 0 ? CholeskyFactor(dim).predict(lower) : FactorSize{0, 0};
   }
 } // namespace dealvem::internal

@@ -3,7 +3,6 @@
 #include "lac/null_space.h"
 #include "lac/sparse_assembly.h"
 #include "multigrid/block_smoother.h"
-#include "multigrid/hard_cells.h"
 #include "parallel/collective.h"
 #include "parallel/parallel_loop.h"
 
@@ -74,17 +73,26 @@ namespace dealvem::internal
     }
   } // namespace
 
-  BlockSmoother::BlockSmoother(const SkeletonSystem &system, const PMGOptions &options)
+  BlockSmoother::BlockSmoother(const SkeletonSystem &system,
+                               const PMGOptions     &options,
+                               const Factorization   in_the_plane)
     : system(system)
 
     , max_factor_entries(options.max_factor_entries)
   {
+    find_hard_dofs(choose_hard_cells(system, options, in_the_plane));
+  }
+
+  void
+  BlockSmoother::lay_out_blocks()
+  {
     const DoFStorage &dofs = system.dofs();
 
     DistributedVector places(system.partitioner);
-    std::size_t       n_entries = 0;
-    unsigned int      next      = 0;
-    const auto        add_block = [&](const unsigned int size) {
+    runs.clear();
+    std::size_t  n_entries = 0;
+    unsigned int next      = 0;
+    const auto   add_block = [&](const unsigned int size) {
       if (runs.empty() || runs.back().size != size || runs.back().n_blocks == 1024)
         runs.push_back({next, size, 0, n_entries});
       ++runs.back().n_blocks;
@@ -102,23 +110,20 @@ namespace dealvem::internal
     max_block_size = Utilities::MPI::max(max_block_size, dofs.mesh->communicator);
 
     places.update_ghost_values();
-    block_of.reinit(system.n_local());
+
     place.reinit(system.n_local());
     parallel_loop(system.n_local(), 0, [&](const unsigned int i, int) {
-      place[i]    = static_cast<std::uint16_t>(places.begin()[i]);
-      block_of[i] = system.partitioner->local_to_global(i) - place[i];
+      place[i] = static_cast<std::uint16_t>(places.begin()[i]);
     });
-    find_hard_dofs(options.max_elongation);
   }
 
   void
-  BlockSmoother::find_hard_dofs(const double max_elongation)
+  BlockSmoother::find_hard_dofs(const HardCells &cells)
   {
     const MeshCore &mesh = *system.dofs().mesh;
 
-    const std::vector<std::uint8_t> is_hard_cell =
-      choose_hard_cells(system, max_elongation, max_factor_entries);
-    note_unsolved_cells(is_hard_cell);
+    const std::vector<std::uint8_t> &is_hard_cell = cells.is_solved;
+    note_unsolved_cells(cells);
     if (!on_any_rank(mesh.communicator,
                      std::count(is_hard_cell.begin(), is_hard_cell.end(), 1) > 0))
       return;
@@ -148,14 +153,14 @@ namespace dealvem::internal
   }
 
   void
-  BlockSmoother::note_unsolved_cells(const std::vector<std::uint8_t> &is_solved)
+  BlockSmoother::note_unsolved_cells(const HardCells &cells)
   {
     const MeshCore &mesh = *system.dofs().mesh;
-    stretch              = governing_stretch(mesh, is_solved);
+    stretch              = cells.stretch;
     for (unsigned int cell = 0; cell < mesh.n_owned_cells; ++cell)
       has_unsolved_coefficients =
         has_unsolved_coefficients ||
-        (is_solved[cell] == 0 && system.difficulties[cell] == CellDifficulty::hard);
+        (cells.is_solved[cell] == 0 && system.contrasts[cell] > hard_contrast);
     has_unsolved_coefficients = on_any_rank(mesh.communicator, has_unsolved_coefficients);
   }
 
@@ -174,12 +179,14 @@ namespace dealvem::internal
       return;
     n_hard_dofs = 0;
     hard_solver.reset();
-    note_unsolved_cells(std::vector<std::uint8_t>(system.dofs().mesh->n_owned_cells));
+    const std::vector<std::uint8_t> none(system.dofs().mesh->n_owned_cells);
+    note_unsolved_cells({none, governing_stretch(*system.dofs().mesh, none)});
   }
 
   void
   BlockSmoother::start()
   {
+    lay_out_blocks();
     if (n_hard_dofs > 0 && system.dofs().mesh->dim == 3)
       factorize_within_budget();
     skew_sums.reinit(system.is_symmetric ? std::make_shared<const Partitioner>() :
@@ -192,25 +199,33 @@ namespace dealvem::internal
   void
   BlockSmoother::add_matrix(const unsigned int *list, const Dense &matrix)
   {
-    thread_local std::vector<DoFIndex> blocks_of_list;
-    const unsigned int                 n = matrix.m();
-    blocks_of_list.resize(n);
-    DoFIndex *blocks = blocks_of_list.data();
+    const Partitioner &layout    = *system.partitioner;
+    const unsigned int n         = matrix.m();
+    const auto         is_solved = [&](const unsigned int index) {
+      return n_hard_dofs > 0 && is_hard[index] != 0;
+    };
     for (unsigned int i = 0; i < n; ++i)
       {
-        blocks[i] = block_of[list[i]];
-        if (n_hard_dofs > 0 && is_hard[list[i]] != 0)
-          {
-            blocks[i] = numbers::invalid_dof_index;
-            diagonals[0].begin()[list[i]] += matrix(i, i);
-            continue;
-          }
+        const unsigned int index = list[i];
+        diagonals[0].begin()[index] += matrix(i, i);
+        if (is_solved(index))
+          continue;
         for (unsigned int j = 0; j < n && !system.is_symmetric; ++j)
-          skew_sums.begin()[list[i]] += std::abs(matrix(i, j) - matrix(j, i)) / 2;
-        for (unsigned int j = 0; j <= i; ++j)
-          if (blocks[j] == blocks[i])
-            diagonals[std::abs(place[list[i]] - place[list[j]])]
-              .begin()[std::max(list[i], list[j])] += (matrix(i, j) + matrix(j, i)) / 2;
+          skew_sums.begin()[index] += std::abs(matrix(i, j) - matrix(j, i)) / 2;
+        // A block's DoFs lie side by side in the list, in either order, unless a constraint brought
+        // them there.
+        for (unsigned int k = 1; k <= place[index] && k <= index; ++k)
+          {
+            const unsigned int other = index - k, j = i >= k && list[i - k] == other ?
+                                                        i - k :
+                                                      i + k < n && list[i + k] == other ?
+                                                        i + k :
+                                                        std::find(list, list + n, other) - list;
+            if (j < n && !is_solved(other) &&
+                (index < system.n_owned() ||
+                 layout.local_to_global(other) + k == layout.local_to_global(index)))
+              diagonals[k].begin()[index] += (matrix(i, j) + matrix(j, i)) / 2;
+          }
       }
   }
 
@@ -255,6 +270,8 @@ namespace dealvem::internal
       });
     });
     diagonals.clear();
+
+    place = {};
     skew_sums.reinit(0);
 
     if (n_hard_dofs > 0 && system.dofs().mesh->dim == 2)

@@ -4,6 +4,7 @@
 #include <dealvem/multigrid/precondition_pmg.h>
 
 #include "lac/sparse_factor.h"
+#include "multigrid/hard_cells.h"
 
 namespace dealvem::internal
 {
@@ -16,7 +17,9 @@ namespace dealvem::internal
   class BlockSmoother
   {
   public:
-    BlockSmoother(const SkeletonSystem &system, const PMGOptions &options);
+    BlockSmoother(const SkeletonSystem &system,
+                  const PMGOptions     &options,
+                  Factorization         in_the_plane = Factorization::always);
 
     /// To take in the matrix: start(), add_matrix() for each cell matrix, finish().
     void
@@ -60,7 +63,7 @@ namespace dealvem::internal
     /// The size of the large block, on all ranks together.
     DoFIndex n_hard_dofs = 0;
 
-    /// Of the cells outside that block: see governing_stretch().
+    /// Of the cells outside that block: see HardCells.
     double stretch = 1;
 
     /// Whether the budget has left cells with a hard coefficient out of it.
@@ -75,21 +78,22 @@ namespace dealvem::internal
     };
 
     void
-    find_hard_dofs(double max_elongation);
+    lay_out_blocks();
+    void
+    find_hard_dofs(const HardCells &cells);
     void
     factorize_within_budget();
     void
-    note_unsolved_cells(const std::vector<std::uint8_t> &is_solved);
+    note_unsolved_cells(const HardCells &cells);
     void
     apply_blocks(double *x, double weight, const double *b, const double *product) const;
 
     const SkeletonSystem &system;
     std::vector<Run>      runs;
     LargeArray<float>     inverses;
-    /// For each local index: the global index of its block's first DoF, and its place in the block.
-    LargeArray<DoFIndex>      block_of;
+    /// Until finish(): the place of each local index in its block.
     LargeArray<std::uint16_t> place;
-    /// Until finish(): entry i of diagonals[k] is the matrix entry (i, i - k).
+    /// Likewise: entry i of diagonals[k] is the matrix entry (i, i - k).
     std::vector<DistributedVector> diagonals;
     /// Likewise Σ_j |K_ij| of a skew part K. Where flow enters through a free boundary, a block of
     /// the symmetric part may be indefinite, and gets these added.

@@ -109,10 +109,15 @@ namespace dealvem::internal
   void
   FieldCycle::update()
   {
-    const std::vector<CellDifficulty> earlier = block.difficulties;
+    const std::vector<float> earlier = block.contrasts;
     block.start_elimination();
-    block.difficulties = whole.difficulties;
-    convection.assign(block.difficulties.size(), 0.);
+    // Only the choice of the cells matters, and a new choice costs a new multigrid.
+    constexpr float hard = 1e30;
+    std::transform(whole.contrasts.begin(),
+                   whole.contrasts.end(),
+                   block.contrasts.begin(),
+                   [&](const float contrast) { return contrast > hard_contrast ? hard : 1; });
+    convection.assign(block.contrasts.size(), 0.);
     lay_out_rest();
     copy_block(whole.cells, block.cells);
     copy_block(whole.rest, block.rest);
@@ -124,12 +129,12 @@ namespace dealvem::internal
       {
         is_convected = is_convected || convection[cell] > 0.1;
         if (convection[cell] > 0.7)
-          block.difficulties[cell] = CellDifficulty::hard;
+          block.contrasts[cell] = hard;
       }
     const Purpose needed = !whole.has_multipliers          ? Purpose::whole_system :
                            on_any_rank(comm, is_convected) ? Purpose::convected_velocity :
                                                              Purpose::velocity;
-    if (on_any_rank(comm, !multigrid || needed != purpose || block.difficulties != earlier))
+    if (on_any_rank(comm, !multigrid || needed != purpose || block.contrasts != earlier))
       multigrid.emplace(block, options, purpose = needed);
     multigrid->update();
   }

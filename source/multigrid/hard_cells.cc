@@ -1,13 +1,14 @@
 #include "grid/cell_measures.h"
 #include "multigrid/hard_cells.h"
+#include "multigrid/plane_costs.h"
 #include "parallel/parallel_loop.h"
 
 namespace dealvem::internal
 {
-  std::vector<std::uint8_t>
+  HardCells
   choose_hard_cells(const SkeletonSystem &system,
-                    const double          max_elongation,
-                    const double          max_factor_entries)
+                    const PMGOptions     &options,
+                    const Factorization   in_the_plane)
   {
     const MeshCore     &mesh = *system.dofs().mesh;
     std::vector<double> elongations(mesh.n_owned_cells);
@@ -15,36 +16,48 @@ namespace dealvem::internal
       elongations[cell] = cell_elongation(mesh, cell);
     });
     std::vector<std::uint8_t> is_hard(mesh.n_owned_cells);
-    const auto                try_choice =
-      [&](const double limit, const bool with_coefficients, const double budget) {
-        double n_entries = 0;
-        for (unsigned int cell = 0; cell < mesh.n_owned_cells; ++cell)
-          {
-            is_hard[cell] =
-              elongations[cell] > limit ||
-                  (with_coefficients && system.difficulties[cell] == CellDifficulty::hard) ?
-                1 :
-                0;
-            n_entries += is_hard[cell] * std::pow(system.cells.indices().size(cell), 2);
-          }
-        return mesh.dim == 2 ||
-               !(dealii::Utilities::MPI::sum(n_entries, mesh.communicator) > std::max(budget, 0.));
-      };
+    // Returns the entries of those cells' matrices.
+    const auto choose = [&](const double limit, const bool with_coefficients) {
+      double n_entries = 0;
+      for (unsigned int cell = 0; cell < mesh.n_owned_cells; ++cell)
+        {
+          is_hard[cell] = elongations[cell] > limit ||
+                              (with_coefficients && system.contrasts[cell] > hard_contrast) ?
+                            1 :
+                            0;
+          if (is_hard[cell] != 0)
+            n_entries += std::pow(system.cells.indices().size(cell), 2);
+        }
+      return dealii::Utilities::MPI::sum(n_entries, mesh.communicator);
+    };
+    double       limit  = options.max_elongation;
+    const double budget = std::max(options.max_factor_entries, 0.);
+    if (mesh.dim == 2)
+      {
+        // A limit below the default asks for cells whose difficulty is unknown here.
+        if (choose(limit, true) == 0 || in_the_plane == Factorization::always ||
+            limit < PMGOptions().max_elongation)
+          return {is_hard, 1};
+        std::transform(elongations.begin(),
+                       elongations.end(),
+                       system.contrasts.begin(),
+                       elongations.begin(),
+                       plane_stretch);
+        const double stretch = smooth_where_cheaper(system, elongations, budget, is_hard);
+        return {is_hard, stretch};
+      }
     // Where cells hang together, the factor has several times the entries of their matrices. And
     // for more than a few hundred stretched cells, smoothing is faster.
-    double limit = max_elongation;
-    while (!try_choice(limit, false, max_factor_entries / 40))
+    while (choose(limit, false) > budget / 40)
       limit = 1.5 * std::max(limit, 1.);
-    if (!try_choice(limit, true, max_factor_entries / 2))
-      try_choice(limit, false, 0);
-    return is_hard;
+    if (choose(limit, true) > budget / 2)
+      choose(limit, false);
+    return {is_hard, governing_stretch(mesh, is_hard)};
   }
 
   double
   governing_stretch(const MeshCore &mesh, const std::vector<std::uint8_t> &skipped)
   {
-    if (mesh.dim == 2)
-      return 1;
     constexpr unsigned int    bins_per_octave = 16, n_bins = 12 * bins_per_octave;
     std::vector<std::uint8_t> bins(mesh.n_owned_cells);
     parallel_loop(mesh.n_owned_cells, 0, [&](const unsigned int cell, int) {
