@@ -206,13 +206,16 @@ namespace dealvem::app
   solver_options(const Settings &settings)
   {
     DiffusionSolverOptions options;
-    options.solver    = settings.choice<LinearSolver>("solver",
+    options.solver            = settings.choice<LinearSolver>("solver",
                                                    {{"pmg", LinearSolver::pmg},
-                                                       {"published", LinearSolver::published},
-                                                       {"amg", LinearSolver::amg},
-                                                       {"direct", LinearSolver::direct},
-                                                       {"ic", LinearSolver::ic},
-                                                       {"cg", LinearSolver::cg}});
+                                                               {"published", LinearSolver::published},
+                                                               {"amg", LinearSolver::amg},
+                                                               {"direct", LinearSolver::direct},
+                                                               {"ic", LinearSolver::ic},
+                                                               {"cg", LinearSolver::cg}});
+    options.pmg.coarse_solver = settings.choice<CoarseSolver>(
+      "coarse-solver",
+      {{"aggregation", CoarseSolver::aggregation}, {"ml", CoarseSolver::trilinos_ml}});
     options.tolerance = settings.real("tolerance");
     require(options.tolerance > 0 && options.tolerance < 1,
             "--tolerance must lie between 0 and 1, not ",

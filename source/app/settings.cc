@@ -88,6 +88,10 @@ namespace dealvem::app
             "",
             "Its gradient as 'ux; uy' or 'ux; uy; uz', for the H1 error"},
            {"solver", "NAME", "pmg", "pmg, published, amg, direct, ic or cg"},
+           {"coarse-solver",
+            "NAME",
+            "aggregation",
+            "For pmg, under degree 1: aggregation, or ml for that of Trilinos"},
            {"tolerance",
             "X",
             "1e-10",
@@ -251,6 +255,7 @@ namespace dealvem::app
                     {text("solver") == "published" && text("smoother") == "richardson",
                      "--solver published --smoother richardson",
                      {"power-iterations", "eigenvalues"}},
+                    {text("solver") == "pmg", "--solver pmg", {"coarse-solver"}},
                     {text("solver") != "direct", "an iterative solver", {"max-iterations"}},
                     {text("adapt") != "none", "--adapt", {"max-dofs"}},
                     {has("robin"), "--robin", {"robin-coefficient"}}});

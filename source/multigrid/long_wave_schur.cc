@@ -76,7 +76,7 @@ namespace dealvem::internal
         matrix.values[k] *= matrix.columns[k] == i ? 1 + shift : 1;
     laplacian.emplace(std::move(matrix),
                       Modes{1, 1, std::vector<double>(indices.size(), 1.)},
-                      system.dofs().mesh->dim);
+                      SmoothedAggregation::Settings{system.dofs().mesh->dim, 2});
   }
 
   void

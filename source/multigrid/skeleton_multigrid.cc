@@ -1,43 +1,15 @@
 #include "base/errors.h"
+#include "lac/chebyshev.h"
 #include "lac/lanczos.h"
 #include "lac/null_space.h"
+#include "lac/sparse_assembly.h"
 #include "multigrid/coarse/near_null_space.h"
 #include "multigrid/skeleton_multigrid.h"
-#include "parallel/parallel_loop.h"
+#include "parallel/collective.h"
 
 namespace dealvem::internal
 {
   using namespace dealii;
-
-  namespace
-  {
-    /// The inverse roots of Chebyshev's polynomial on an interval. Beyond a few, they need Leja's
-    /// order, in which no partial product is large.
-    std::vector<double>
-    chebyshev_weights(const unsigned int degree, const double lower, const double upper)
-    {
-      std::vector<double> roots(degree);
-      for (unsigned int k = 0; k < degree; ++k)
-        roots[k] =
-          (upper + lower + (upper - lower) * std::cos(numbers::PI * (k + 0.5) / degree)) / 2;
-      for (auto next = roots.begin() + 1; next != roots.end() && degree > 4; ++next)
-        {
-          const auto remoteness = [&](const double root) {
-            return std::accumulate(
-              roots.begin(), next, 0., [&](const double sum, const double other) {
-                return sum + std::log(std::abs(root - other));
-              });
-          };
-          std::iter_swap(next,
-                         std::max_element(next, roots.end(), [&](const double a, const double b) {
-                           return remoteness(a) < remoteness(b);
-                         }));
-        }
-      for (double &root : roots)
-        root = 1 / root;
-      return roots;
-    }
-  } // namespace
 
   SkeletonMultigrid::SkeletonMultigrid(const SkeletonSystem &system,
                                        const PMGOptions     &options,
@@ -46,16 +18,15 @@ namespace dealvem::internal
     : system(system)
     , options(options)
     , purpose(purpose)
-
-    , transfer(system)
-    , blocks(system, options)
-    , two_levels(*this, {transfer.coarse_partitioner, system.partitioner})
-    , product(system.partitioner)
+    , blocks(system,
+             options,
+             purpose == Purpose::whole_system && system.is_symmetric ?
+               Factorization::where_cheaper :
+               Factorization::always)
   {
+    if (options.coarse_solver == CoarseSolver::trilinos_ml)
+      MLMultigrid::require_available();
     require(options.n_coarse_cycles > 0, "The number of coarse cycles is at least 1.");
-    if (options.n_coarse_cycles > 1)
-      for (DistributedVector *vector : {&coarse_residual, &coarse_correction})
-        vector->reinit(transfer.coarse_partitioner);
     require(options.smoother_degree <= 10,
             "The smoother's degree is at most 10, not ",
             options.smoother_degree,
@@ -72,7 +43,7 @@ namespace dealvem::internal
                               DistributedVector       &dst,
                               const DistributedVector &src) const
   {
-    system.vmult(dst, src, present, rounded());
+    system.vmult(dst, src, present, digits);
   }
 
   // Chebyshev's polynomial as a product of its linear factors, each of which is one pass over the
@@ -97,7 +68,7 @@ namespace dealvem::internal
                                       DistributedVector       &coarse,
                                       const DistributedVector &fine) const
   {
-    transfer.restrict_and_add(coarse, fine);
+    transfer->restrict_and_add(coarse, fine);
   }
 
   void
@@ -105,80 +76,93 @@ namespace dealvem::internal
                                         DistributedVector       &fine,
                                         const DistributedVector &coarse) const
   {
-    transfer.prolongate_and_add(fine, coarse);
+    transfer->prolongate_and_add(fine, coarse);
   }
 
   void
   SkeletonMultigrid::solve_coarsest(DistributedVector &x, const DistributedVector &b) const
   {
-    const auto iterate = [&](const auto &solver, const auto... orientation) {
-      solver.vmult(x, b, orientation...);
-      for (unsigned int k = 1; k < options.n_coarse_cycles && !solver.is_exact(); ++k)
-        {
-          solver.multiply(coarse_residual, x);
-          coarse_residual.sadd(-1., b);
-          solver.vmult(coarse_correction, coarse_residual, orientation...);
-          x += coarse_correction;
-        }
-    };
     if (const auto *factor = std::get_if<SparseFactor>(&coarse_solver))
-      factor->vmult(x, b, present);
-    else if (const auto *aggregation = std::get_if<SmoothedAggregation>(&coarse_solver))
-      iterate(*aggregation, present);
-    else
-      iterate(std::get<AlgebraicMultigrid>(coarse_solver));
+      return factor->vmult(x, b, present);
+    if (const auto *aggregation = std::get_if<SmoothedAggregation>(&coarse_solver))
+      return aggregation->vmult(x, b, present, options.n_coarse_cycles);
+    const auto &ml = std::get<MLMultigrid>(coarse_solver);
+    ml.vmult(x, b);
+    for (unsigned int k = 1; k < options.n_coarse_cycles; ++k)
+      {
+        degree_one.vmult(coarse_residual, x);
+        coarse_residual.sadd(-1., b);
+        ml.vmult(coarse_correction, coarse_residual);
+        x += coarse_correction;
+      }
   }
 
   void
   SkeletonMultigrid::update()
   {
     coarse_solver.emplace<std::monostate>();
-    blocks.start();
-    std::vector<DenseBlocks> coarse_blocks = make_blocks(
-      system, [&](const unsigned int *list, const Dense &matrix, DenseBlocks &of_chunk) {
-        blocks.add_matrix(list, matrix);
-        transfer.add_galerkin_block(list, matrix, of_chunk);
-      });
-    blocks.finish();
-    const std::function<void()> prepare_coarse_level = [&] {
-      DistributedMatrix matrix = sum_blocks(std::move(coarse_blocks), *transfer.coarse_partitioner);
-      set_up_coarse_solver(std::move(matrix));
-    };
-    const std::function<void()> prepare_fine_level = [this] {
-      transfer.prepare_restriction();
-      // Single precision is enough for the smoother, except where elongated cells make the entries
-      // cancel, or the entries near the ends of its range. In space the copy would take too much
-      // memory.
-      if (system.dofs().mesh->dim == 2 && blocks.n_hard_dofs == 0 &&
-          std::abs(std::log10(blocks.unit)) < 20)
-        system.cells.round_entries(rounded_entries);
-      else
-        rounded_entries = {};
-      choose_weights();
-    };
-    // ML's set-up has one thread. On one rank the smoother needs no MPI, and can use the others
-    // meanwhile.
-    if (system.partitioner->n_mpi_processes() == 1 && blocks.n_hard_dofs == 0)
-      run_side_by_side(prepare_coarse_level, prepare_fine_level);
-    else
-      {
-        prepare_coarse_level();
-        prepare_fine_level();
-      }
+    const RankDoFs &own = system.dofs().own();
+
+    if (!two_levels && system.is_symmetric && blocks.n_hard_dofs == 0 &&
+        options.coarse_solver == CoarseSolver::aggregation &&
+        system.partitioner->size() > options.max_direct_coarse_size &&
+        !on_any_rank(system.dofs().mesh->communicator, own.n_on_skeleton > own.n_on_vertices))
+      return set_up_coarse_solver(system, true);
+    set_up_fine_level();
+    set_up_coarse_solver(degree_one, false);
   }
 
   void
-  SkeletonMultigrid::set_up_coarse_solver(DistributedMatrix matrix)
+  SkeletonMultigrid::set_up_fine_level()
   {
-    matrix.is_symmetric    = system.is_symmetric;
-    const DoFStorage &dofs = system.dofs();
+    if (!two_levels)
+      {
+        transfer.emplace(system);
+        degree_one.partitioner = transfer->coarse_partitioner;
+        transfer->lay_out(system.cells, degree_one.cells);
+        two_levels.emplace(static_cast<const Levels &>(*this),
+                           std::vector{degree_one.partitioner, system.partitioner});
+      }
+    transfer->lay_out(system.rest, degree_one.rest);
+    degree_one.cells.drop_skew_part();
+    degree_one.is_symmetric = system.is_symmetric;
+    blocks.start();
+    const auto take_in = [this](const CellMatrices &fine, CellMatrices &coarse) {
+      fine.for_each_chunk([&](const unsigned int *begin, const unsigned int *end) {
+        Dense matrix;
+        for (const unsigned int *cell = begin; cell != end; ++cell)
+          {
+            fine.load(*cell, matrix);
+            blocks.add_matrix(fine.indices().begin(*cell), matrix);
+            transfer->store_galerkin_block(
+              *cell, fine.indices().begin(*cell), matrix, !fine.has_skew_part(), coarse);
+          }
+      });
+    };
+    take_in(system.cells, degree_one.cells);
+    take_in(system.rest, degree_one.rest);
+    blocks.finish();
+    // Elongated cells make the entries cancel.
+    digits = blocks.n_hard_dofs == 0 ? system.digits_for_smoothing(blocks.scales) : Digits::all;
+    choose_weights();
+    blocks.scales = std::vector<float>();
+    product.reinit(system.partitioner);
+  }
+
+  void
+  SkeletonMultigrid::set_up_coarse_solver(const CellOperator &cells, const bool is_alone)
+  {
+    const DoFStorage &dofs  = system.dofs();
+    const bool        is_ml = options.coarse_solver == CoarseSolver::trilinos_ml;
+    DistributedMatrix matrix =
+      skeleton_matrix(cells, nullptr, is_ml ? RowOrder::ascending : RowOrder::any);
     pin_constant_modes(matrix, dofs.layout);
 
     // Aggregation does poorly on elongated cells, and where they abound in the plane a factor costs
     // little more.
-    const DoFIndex n = transfer.coarse_partitioner->size();
+    const DoFIndex n = cells.partitioner->size();
     if (n <= options.max_direct_coarse_size ||
-        (dofs.mesh->dim == 2 && blocks.n_hard_dofs >= n / 10 &&
+        (dofs.mesh->dim == 2 && blocks.n_hard_dofs >= n / 10 && !is_alone &&
          (dofs.ranks.size() == 1 || n <= max_gathered_unknowns)))
       {
         coarse_solver.emplace<SparseFactor>(matrix, dofs.mesh->dim);
@@ -186,32 +170,44 @@ namespace dealvem::internal
       }
 
     // ML cannot apply the transpose of its cycle.
-    if (!system.is_symmetric)
+    if (!is_ml || !system.is_symmetric)
       {
+        // Aggregates do not follow a stretch, so their smoother and their modes must make up for
+        // it.
+        const unsigned int dim          = dofs.mesh->dim;
+        const bool         is_stretched = blocks.stretch > 2;
+        const unsigned int degree       = is_alone && options.smoother_degree > 0 ?
+                                            options.smoother_degree :
+                                          is_stretched || blocks.has_unsolved_coefficients ?
+                                            std::max(3U, (dim == 2 ? 3 : 2) * smoother_degree() / 2) :
+                                          dim == 2 ? 3 :
+                                                     2;
         coarse_solver.emplace<SmoothedAggregation>(
           std::move(matrix),
-          options.near_null_space == NearNullSpace::constants ? constant_modes(dofs) :
-                                                                rigid_modes(dofs),
-          dofs.mesh->dim);
+          is_stretched && (dim == 2 || dofs.layout.n_components() == 1) ? linear_modes(dofs) :
+          options.near_null_space == NearNullSpace::constants           ? constant_modes(dofs) :
+                                                                          rigid_modes(dofs),
+          SmoothedAggregation::Settings{dim, degree, &cells});
         return;
       }
 
-    AlgebraicMultigrid::Settings settings;
+    MLMultigrid::Settings settings;
     settings.n_components = dofs.layout.n_components();
     settings.dim          = dofs.mesh->dim;
     // A vertex in space has some seventy neighbors, each of which weighs less.
     if (settings.dim == 3)
       {
         settings.aggregation_threshold = 0.01;
-        // Aggregates do not follow a stretch, so their smoother must make up for it too.
-        settings.smoother_degree = std::max(2U, smoother_degree());
+        settings.smoother_degree       = std::max(2U, smoother_degree());
       }
     if (options.near_null_space == NearNullSpace::rigid_body_modes)
       {
         settings.n_modes         = n_rigid_body_modes(dofs.mesh->dim);
         settings.near_null_space = rigid_body_modes(dofs);
       }
-    coarse_solver.emplace<AlgebraicMultigrid>(std::move(matrix), std::move(settings));
+    coarse_solver.emplace<MLMultigrid>(std::move(matrix), std::move(settings));
+    for (DistributedVector *vector : {&coarse_residual, &coarse_correction})
+      vector->reinit(cells.partitioner);
   }
 
   unsigned int
@@ -220,8 +216,9 @@ namespace dealvem::internal
     if (options.smoother_degree > 0)
       return options.smoother_degree;
     // The condition number after block Jacobi grows slowly with the blocks. One step is enough up
-    // to degree 4 in the plane, and 3 in space.
-    const bool has_large_blocks = blocks.largest_block() >= 4;
+    // to degree 2 in the plane, and 3 in space.
+    const bool is_plane         = system.dofs().mesh->dim == 2,
+               has_large_blocks = blocks.largest_block() >= (is_plane ? 2 : 4);
     const bool is_velocity      = purpose != Purpose::whole_system,
                is_irregular =
                  blocks.has_unsolved_coefficients ||
@@ -233,8 +230,9 @@ namespace dealvem::internal
     // On stretched polyhedra, iterations times degree stays near 40 times the stretch. So a high
     // degree costs no time, and needs no memory.
     const double for_stretch =
-      (has_large_blocks ? 1.25 : 1) *
-      std::min(3.5 * (blocks.stretch - 0.75), 2.2 * std::pow(blocks.stretch, 0.9));
+      is_plane ? std::sqrt(blocks.stretch - 1) :
+                 (has_large_blocks ? 1.25 : 1) *
+                   std::min(3.5 * (blocks.stretch - 0.75), 2.2 * std::pow(blocks.stretch, 0.9));
     return static_cast<unsigned int>(std::clamp(std::round(for_stretch), least, 250.));
   }
 
@@ -246,7 +244,7 @@ namespace dealvem::internal
     // many steps find such a one.
     const double estimate = largest_eigenvalue(
       [&](DistributedVector &dst, const DistributedVector &src) {
-        system.vmult_symmetric_part(dst, src, rounded());
+        system.vmult_symmetric_part(dst, src, digits);
       },
       [&](DistributedVector &dst, const DistributedVector &src) {
         blocks.apply_symmetric_part(dst, src);
@@ -255,9 +253,10 @@ namespace dealvem::internal
       std::min(6 + 2 * degree, 26U),
       blocks.scales);
     const double upper = 1.15 * std::max(estimate, 1.),
-                 lower =
-                   upper /
-                   (degree == 1 ? 3 : degree * (system.dofs().mesh->dim == 3 ? 2 * degree : 4));
+                 lower = upper / (degree == 1 ? 3 :
+                                                degree * (system.dofs().mesh->dim == 3 ?
+                                                            2 * degree :
+                                                            std::max(3.5, 2.5 * (degree - 1))));
     // Small roots would amplify the complex eigenvalues of a convection that has no upwinding.
     weights =
       chebyshev_weights(degree, purpose == Purpose::convected_velocity ? upper / 2 : lower, upper);
@@ -267,6 +266,14 @@ namespace dealvem::internal
   SkeletonMultigrid::cycle(const Orientation orientation)
   {
     present = orientation;
-    return two_levels.run();
+    return two_levels ? two_levels->run() :
+                        std::get<SmoothedAggregation>(coarse_solver)
+                          .cycle(orientation, options.n_coarse_cycles);
+  }
+
+  DistributedVector &
+  SkeletonMultigrid::input()
+  {
+    return two_levels ? two_levels->input() : std::get<SmoothedAggregation>(coarse_solver).input();
   }
 } // namespace dealvem::internal

@@ -4,7 +4,7 @@
 #include <dealvem/multigrid/precondition_pmg.h>
 
 #include "multigrid/block_smoother.h"
-#include "multigrid/coarse/algebraic_multigrid.h"
+#include "multigrid/coarse/ml_multigrid.h"
 #include "multigrid/coarse/smoothed_aggregation.h"
 #include "multigrid/skeleton_cycle.h"
 #include "multigrid/trace_transfer.h"
@@ -32,10 +32,7 @@ namespace dealvem::internal
     update() override;
 
     DistributedVector &
-    input() override
-    {
-      return two_levels.input();
-    }
+    input() override;
 
     DistributedVector &
     cycle(Orientation orientation) override;
@@ -65,14 +62,12 @@ namespace dealvem::internal
     void
     solve_coarsest(DistributedVector &x, const DistributedVector &b) const override;
 
-    const LargeArray<float> *
-    rounded() const
-    {
-      return rounded_entries.size() > 0 ? &rounded_entries : nullptr;
-    }
+    /// Make the smoother and the Galerkin matrix of degree 1.
+    void
+    set_up_fine_level();
 
     void
-    set_up_coarse_solver(DistributedMatrix matrix);
+    set_up_coarse_solver(const CellOperator &cells, bool is_alone);
 
     unsigned int
     smoother_degree() const;
@@ -80,16 +75,17 @@ namespace dealvem::internal
     void
     choose_weights();
 
-    const SkeletonSystem &system;
-    PMGOptions            options;
-    Purpose               purpose;
-    TraceTransfer         transfer;
-    BlockSmoother         blocks;
-    LargeArray<float>     rounded_entries;
-    std::vector<double>   weights;
-    std::variant<std::monostate, SparseFactor, AlgebraicMultigrid, SmoothedAggregation>
-                              coarse_solver;
-    Cycle                     two_levels;
+    const SkeletonSystem        &system;
+    PMGOptions                   options;
+    Purpose                      purpose;
+    BlockSmoother                blocks;
+    Digits                       digits = Digits::all;
+    std::vector<double>          weights;
+    std::optional<TraceTransfer> transfer;
+    CellOperator                 degree_one;
+    std::variant<std::monostate, SparseFactor, MLMultigrid, SmoothedAggregation> coarse_solver;
+    /// Empty if the system is of degree 1, and the aggregation needs no help.
+    std::optional<Cycle>      two_levels;
     Orientation               present = Orientation::plain;
     mutable DistributedVector product, coarse_residual, coarse_correction;
   };

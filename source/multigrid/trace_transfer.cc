@@ -1,6 +1,7 @@
 #include "dofs/entity_dofs.h"
 #include "fe/hat_functions.h"
 #include "grid/solid_list.h"
+#include "lac/row_building.h"
 #include "multigrid/trace_transfer.h"
 #include "parallel/parallel_loop.h"
 
@@ -71,6 +72,11 @@ namespace dealvem::internal
     parallel_loop(parents.size(), 0, [&](const unsigned int k, int) {
       parents[k].index =
         parents[k].weight != 0 ? coarse_partitioner->global_to_local(global[k]) : 0;
+    });
+    sweep = ColumnSweep(n_fine, n_coarse(), [this](const unsigned int i, const auto &visit) {
+      for (unsigned int k = parent_starts[i]; k < parent_starts[i + 1]; ++k)
+        if (parents[k].weight != 0)
+          visit(parents[k].index);
     });
   }
 
@@ -173,21 +179,6 @@ namespace dealvem::internal
   }
 
   void
-  TraceTransfer::prepare_restriction()
-  {
-    if (!child_starts.empty())
-      return;
-    child_starts.resize(n_coarse() + 1);
-    for_each_parent(n_fine,
-                    [&](unsigned int, const unsigned int k) { ++child_starts[parents[k].index]; });
-    std::partial_sum(child_starts.begin(), child_starts.end(), child_starts.begin());
-    children.reinit(child_starts.back());
-    for_each_parent(n_fine, [&](const unsigned int i, const unsigned int k) {
-      children[--child_starts[parents[k].index]] = {i, parents[k].weight};
-    });
-  }
-
-  void
   TraceTransfer::prolongate_and_add(DistributedVector &fine, const DistributedVector &coarse) const
   {
     coarse.update_ghost_values();
@@ -210,24 +201,39 @@ namespace dealvem::internal
   void
   TraceTransfer::restrict_and_add(DistributedVector &coarse, const DistributedVector &fine) const
   {
-    parallel_ranges(
-      child_starts.size() - 1, 2048, [&](const std::size_t begin, const std::size_t end) {
-        const double *from = fine.begin();
-        for (std::size_t j = begin; j < end; ++j)
-          {
-            double sum = 0;
-            for (unsigned int k = child_starts[j]; k < child_starts[j + 1]; ++k)
-              sum += children[k].weight * from[children[k].index];
-            coarse.begin()[j] += sum;
-          }
-      });
+    sweep.run([&, from = fine.begin(), to = coarse.begin()](const ColumnSweep::Range rows,
+                                                            const ColumnSweep::Range own) {
+      for (unsigned int i = rows.begin; i < rows.end; ++i)
+        {
+          const double value = from[i];
+          for (unsigned int k = parent_starts[i]; k < parent_starts[i + 1]; ++k)
+            if (own.contains(parents[k].index))
+              to[parents[k].index] += parents[k].weight * value;
+        }
+    });
     coarse.compress(VectorOperation::add);
   }
 
   void
-  TraceTransfer::add_galerkin_block(const unsigned int *list,
-                                    const Dense        &matrix,
-                                    DenseBlocks        &blocks) const
+  TraceTransfer::lay_out(const CellMatrices &fine, CellMatrices &coarse) const
+  {
+    const IndexLists        &lists = fine.indices();
+    SparseRows<unsigned int> rows;
+    fill_rows(rows, lists.n_lists(), n_coarse(), [&](const unsigned int cell, RowSums &row) {
+      for (const unsigned int *i = lists.begin(cell); i != lists.begin(cell + 1); ++i)
+        for (unsigned int k = parent_starts[*i]; k < parent_starts[*i + 1]; ++k)
+          if (parents[k].weight != 0)
+            row.add(parents[k].index, 0);
+    });
+    coarse.reinit({std::move(rows.starts), std::move(rows.columns)}, fine.order(), n_coarse());
+  }
+
+  void
+  TraceTransfer::store_galerkin_block(const unsigned int  cell,
+                                      const unsigned int *list,
+                                      const Dense        &matrix,
+                                      const bool          is_symmetric,
+                                      CellMatrices       &coarse) const
   {
     struct Link
     {
@@ -237,43 +243,42 @@ namespace dealvem::internal
 
     struct Scratch
     {
-      std::vector<unsigned int> vertices;
-      std::vector<Link>         links;
-      Dense                     prolongation, half_product, product;
+      std::vector<Link> links;
+      Dense             prolongation, half_product, product;
     };
 
     thread_local Scratch scratch;
-    auto &[vertices, links, prolongation, half_product, product] = scratch;
-    const unsigned int n                                         = matrix.m();
-    vertices.clear();
+    auto &[links, prolongation, half_product, product] = scratch;
+    const unsigned int n = matrix.m(), n_vertices = coarse.indices().size(cell),
+                       *vertices = coarse.indices().begin(cell);
     links.clear();
     for (unsigned int i = 0; i < n; ++i)
       for (unsigned int k = parent_starts[list[i]]; k < parent_starts[list[i] + 1]; ++k)
-        if (const Relative &parent = parents[k]; parent.weight != 0)
-          {
-            const unsigned int column =
-              std::find(vertices.begin(), vertices.end(), parent.index) - vertices.begin();
-            if (column == vertices.size())
-              vertices.push_back(parent.index);
-            links.push_back({i, column, parent.weight});
-          }
-    prolongation.set_zero(n, vertices.size());
+        if (const Parent &parent = parents[k]; parent.weight != 0)
+          links.push_back({i,
+                           static_cast<unsigned int>(
+                             std::find(vertices, vertices + n_vertices, parent.index) - vertices),
+                           parent.weight});
+    prolongation.set_zero(n, n_vertices);
     for (const Link &link : links)
       prolongation(link.row, link.column) += link.weight;
 
     // With a polyhedron's many vertices, it pays to pass over the zeros.
-    if (vertices.size() > 24)
+    if (n_vertices > 24)
       {
-        half_product.set_zero(vertices.size(), n);
+        half_product.set_zero(n_vertices, n);
         for (const Link &link : links)
           add_multiple(half_product.row(link.column), link.weight, matrix.row(link.row), n);
-        product.set_product(vertices.size(), n, half_product.plain(), prolongation);
+        product.set_product(n_vertices, n, half_product.plain(), prolongation);
       }
     else
       {
         half_product.set_product(n, n, matrix.plain(), prolongation);
-        product.set_product(vertices.size(), n, prolongation.transposed(), half_product);
+        product.set_product(n_vertices, n, prolongation.transposed(), half_product);
       }
-    blocks.add(vertices, product);
+    if (is_symmetric)
+      coarse.store(cell, product);
+    else
+      coarse.store_nonsymmetric(cell, product);
   }
 } // namespace dealvem::internal

@@ -1,7 +1,7 @@
 #ifndef dealvem_multigrid_trace_transfer_h
 #define dealvem_multigrid_trace_transfer_h
 
-#include "lac/sparse_assembly.h"
+#include "lac/skeleton_system.h"
 
 namespace dealvem::internal
 {
@@ -12,24 +12,28 @@ namespace dealvem::internal
   public:
     explicit TraceTransfer(const SkeletonSystem &system);
 
-    /// Needed once before restrict_and_add(). It has one thread, so it is run beside other work.
-    void
-    prepare_restriction();
-
     void
     prolongate_and_add(DistributedVector &fine, const DistributedVector &coarse) const;
     void
     restrict_and_add(DistributedVector &coarse, const DistributedVector &fine) const;
 
-    /// Add PᵀSP for one cell matrix S to @p blocks.
+    /// Give each of the @p coarse cells the parents of the @p fine one's DoFs.
     void
-    add_galerkin_block(const unsigned int *list, const Dense &matrix, DenseBlocks &blocks) const;
+    lay_out(const CellMatrices &fine, CellMatrices &coarse) const;
+
+    /// Store PᵀSP for the @p matrix S of a @p cell with this @p list.
+    void
+    store_galerkin_block(unsigned int        cell,
+                         const unsigned int *list,
+                         const Dense        &matrix,
+                         bool                is_symmetric,
+                         CellMatrices       &coarse) const;
 
     std::shared_ptr<const Partitioner> coarse_partitioner;
 
   private:
-    /// A parent or a child. A missing parent has the weight zero.
-    struct Relative
+    /// A missing one has the weight zero.
+    struct Parent
     {
       unsigned int index;
       float        weight;
@@ -61,8 +65,9 @@ namespace dealvem::internal
     }
 
     unsigned int              n_fine, max_parents = 0;
-    std::vector<unsigned int> parent_starts, child_starts;
-    LargeArray<Relative>      parents, children;
+    ColumnSweep               sweep;
+    std::vector<unsigned int> parent_starts;
+    LargeArray<Parent>        parents;
   };
 } // namespace dealvem::internal
 

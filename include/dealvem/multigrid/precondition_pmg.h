@@ -15,6 +15,14 @@ namespace dealvem
     rigid_body_modes ///< The translations and rotations, as in elasticity.
   };
 
+  /// The multigrid under degree 1.
+  enum class CoarseSolver
+  {
+    aggregation, ///< Our own smoothed aggregation.
+    trilinos_ml  ///< That of Trilinos ML, for symmetric matrices. It is refused where Trilinos has
+                 ///< no ML.
+  };
+
   /// Settings of PreconditionPMG.
   struct PMGOptions
   {
@@ -25,13 +33,15 @@ namespace dealvem
     /// The smoother solves exactly on all cells whose elongation is above this: see
     /// MeshStatistics::max_elongation.
     double max_elongation = 2.25;
-    /// Degree 1 is solved directly up to this many unknowns, and by Trilinos ML above.
+    /// Degree 1 is solved directly up to this many unknowns, and by the #coarse_solver above.
     unsigned int max_direct_coarse_size = 3000;
     /// In space, the most entries of those cells' factor. Beyond that it takes the worst cells
     /// only, and the smoother's degree rises with the stretch of the rest.
     double max_factor_entries = 2e7;
     /// How many cycles of the algebraic multigrid solve at degree 1.
     unsigned int n_coarse_cycles = 1;
+    /// See CoarseSolver.
+    CoarseSolver coarse_solver = CoarseSolver::aggregation;
   };
 
   /**

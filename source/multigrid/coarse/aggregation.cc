@@ -1,4 +1,4 @@
-#include "lac/cell_matrices.h"
+#include "lac/row_building.h"
 #include "multigrid/coarse/aggregation.h"
 #include "parallel/collective.h"
 
@@ -8,83 +8,128 @@ namespace dealvem::internal
 
   namespace
   {
-    /// Between the owned nodes, with the square of each coupling over those of the two diagonal
-    /// blocks.
+    /// A matrix for the nodes, in which a negative entry joins two of them. The nodes of other
+    /// ranks count as one.
     SparseRows<unsigned int>
-    strong_couplings(const DistributedMatrix &matrix,
-                     const unsigned int       node_size,
-                     const double             threshold)
+    node_couplings(const DistributedMatrix &matrix, const Modes &modes)
     {
-      const unsigned int  n      = matrix.n_rows() / node_size;
-      std::vector<double> scales = matrix.diagonal(), squares(n);
-      for (double &scale : scales)
-        scale = scale > 0 ? 1 / std::sqrt(scale) : 0;
-      SparseRows<unsigned int>  graph;
-      std::vector<unsigned int> neighbors;
-      for (unsigned int node = 0; node < n; ++node)
-        {
-          neighbors.clear();
-          for (unsigned int i = node * node_size; i < (node + 1) * node_size; ++i)
-            for (std::size_t k = matrix.starts[i]; k < matrix.starts[i + 1]; ++k)
-              if (const unsigned int j = matrix.columns[k], other = j / node_size;
-                  other < n && other != node)
-                {
-                  if (squares[other] == 0)
-                    neighbors.push_back(other);
-                  squares[other] +=
-                    std::pow(matrix.values[k] * scales[i] * scales[j], 2) / node_size;
-                }
-          for (const unsigned int other : neighbors)
-            if (const double square = std::exchange(squares[other], 0.);
-                square > threshold * threshold)
-              graph.add(other, square);
-          graph.close_row();
-        }
+      const unsigned int       size = modes.node_size, n = matrix.n_rows() / size;
+      SparseRows<unsigned int> graph;
+      fill_rows(graph, n, n, [&](const unsigned int node, RowSums &row) {
+        for (std::size_t k = matrix.starts[node * size]; k < matrix.starts[(node + 1) * size]; ++k)
+          if (const unsigned int other = matrix.columns[k] / size; other < n)
+            row.add(other,
+                    modes.n_modes == 1 ?
+                      modes.entries[node] * matrix.values[k] * modes.entries[other] :
+                    other == node ? std::abs(matrix.values[k]) :
+                                    -std::abs(matrix.values[k]));
+      });
       return graph;
     }
 
-    /// A node whose neighbors are all free founds an aggregate with them, and the others join their
-    /// strongest neighbor's. One without neighbors is left to the smoother.
-    IndexLists
-    find_aggregates(const SparseRows<unsigned int> &graph)
+    /// The aggregate of each node, or `invalid_index`.
+    struct Aggregates
     {
-      std::vector<unsigned int> labels(graph.n_rows(), invalid_index);
+      std::vector<unsigned int> labels;
       unsigned int              n = 0;
-      for (unsigned int node = 0; node < labels.size(); ++node)
-        {
-          const unsigned int *begin = graph.columns.data() + graph.starts[node],
-                             *end   = graph.columns.data() + graph.starts[node + 1];
-          if (labels[node] != invalid_index || begin == end ||
-              std::any_of(begin, end, [&](const unsigned int other) {
-                return labels[other] != invalid_index;
-              }))
-            continue;
-          std::for_each(begin, end, [&](const unsigned int other) { labels[other] = n; });
-          labels[node] = n++;
-        }
-      const std::vector<unsigned int> founded = labels;
-      for (unsigned int node = 0; node < labels.size(); ++node)
-        {
-          double strongest = 0;
-          for (std::size_t k = graph.starts[node];
-               k < graph.starts[node + 1] && founded[node] == invalid_index;
-               ++k)
-            if (founded[graph.columns[k]] != invalid_index && graph.values[k] > strongest)
-              std::tie(strongest, labels[node]) =
-                std::pair(graph.values[k], founded[graph.columns[k]]);
-        }
+    };
 
-      IndexLists aggregates;
-      aggregates.offsets.assign(n + 1, 0);
-      for (const unsigned int label : labels)
-        if (label != invalid_index)
-          ++aggregates.offsets[label];
-      std::partial_sum(
-        aggregates.offsets.begin(), aggregates.offsets.end(), aggregates.offsets.begin());
-      aggregates.indices.resize(aggregates.offsets.back());
-      for (unsigned int node = labels.size(); node-- > 0;)
-        if (labels[node] != invalid_index)
-          aggregates.indices[--aggregates.offsets[labels[node]]] = node;
+    /// The root of each node's strongest coupling, or zero if the smoother alone can cope with the
+    /// node.
+    std::vector<double>
+    coupling_scales(const SparseRows<unsigned int> &graph)
+    {
+      std::vector<double> scales(graph.n_rows());
+      parallel_loop(scales.size(), 0, [&](const unsigned int i, int) {
+        double strongest = 0, sum = 0, diagonal = 0;
+        for (std::size_t k = graph.starts[i]; k < graph.starts[i + 1]; ++k)
+          {
+            strongest = std::max(strongest, -graph.values[k]);
+            sum += std::abs(graph.values[k]);
+            diagonal += graph.columns[k] == i ? graph.values[k] : 0;
+          }
+        scales[i] = sum > 1.1 * diagonal ? std::sqrt(strongest) : 0;
+      });
+      return scales;
+    }
+
+    /**
+     * A node whose strong neighbors are all free founds an aggregate with them. A coupling is
+     * strong if it is near the strongest of both nodes, so no aggregate reaches across a jump. The
+     * threads take pieces of a fixed length, and leave the nodes that reach out of theirs until the
+     * end.
+     */
+    std::vector<unsigned int>
+    find_founders(const SparseRows<unsigned int> &graph,
+                  const std::vector<double>      &scales,
+                  const double                    threshold)
+    {
+      const unsigned int        n = graph.n_rows(), length = 32768;
+      std::vector<unsigned int> founders(n, invalid_index);
+      // False if the node needs one outside of [begin, end).
+      const auto try_node = [&](const unsigned int         i,
+                                const unsigned int         begin,
+                                const unsigned int         end,
+                                std::vector<unsigned int> &members) {
+        if (founders[i] != invalid_index || !(scales[i] > 0))
+          return true;
+        members.clear();
+        for (std::size_t k = graph.starts[i]; k < graph.starts[i + 1]; ++k)
+          if (const unsigned int j = graph.columns[k];
+              j < n && -graph.values[k] > threshold * scales[i] * scales[j] && scales[j] > 0)
+            {
+              if (j < begin || j >= end)
+                return false;
+              if (founders[members.emplace_back(j)] != invalid_index)
+                return true;
+            }
+        for (const unsigned int j : members)
+          founders[j] = founders[i] = i;
+        return true;
+      };
+      std::vector<std::vector<unsigned int>> put_off((n + length - 1) / length);
+      parallel_ranges(put_off.size(), 1, [&](const std::size_t first, const std::size_t last) {
+        std::vector<unsigned int> members;
+        for (unsigned int p = first; p < last; ++p)
+          for (unsigned int i = p * length, end = std::min(n, i + length); i < end; ++i)
+            if (!try_node(i, p * length, end, members))
+              put_off[p].push_back(i);
+      });
+      std::vector<unsigned int> members;
+      for (const std::vector<unsigned int> &nodes : put_off)
+        for (const unsigned int i : nodes)
+          try_node(i, 0, n, members);
+      return founders;
+    }
+
+    /// The other nodes join their strongest neighbor's aggregate, or else stay alone.
+    Aggregates
+    find_aggregates(const SparseRows<unsigned int> &graph, const double threshold)
+    {
+      const std::vector<double>       scales     = coupling_scales(graph);
+      const unsigned int              n          = graph.n_rows();
+      Aggregates                      aggregates = {std::vector<unsigned int>(n, invalid_index)};
+      const std::vector<unsigned int> founded    = find_founders(graph, scales, threshold);
+      parallel_loop(n, 0, [&](const unsigned int i, int) {
+        aggregates.labels[i] = founded[i] == invalid_index && scales[i] > 0 ? i : founded[i];
+        double strongest     = threshold * threshold * scales[i] * scales[i];
+        for (std::size_t k = graph.starts[i];
+             k < graph.starts[i + 1] && founded[i] == invalid_index && scales[i] > 0;
+             ++k)
+          if (const unsigned int j = graph.columns[k];
+              j < n && -graph.values[k] > strongest && founded[j] != invalid_index)
+            std::tie(strongest, aggregates.labels[i]) = std::pair(-graph.values[k], founded[j]);
+      });
+      std::vector<unsigned int> numbers(n);
+      for (unsigned int i = 0; i < n; ++i)
+        {
+          numbers[i] = aggregates.n;
+          aggregates.n += aggregates.labels[i] == i ? 1 : 0;
+        }
+      parallel_loop(n, 0, [&](const unsigned int i, int) {
+        if (unsigned int &label = aggregates.labels[i]; label != invalid_index)
+          label = numbers[label];
+      });
       return aggregates;
     }
 
@@ -117,6 +162,23 @@ namespace dealvem::internal
         }
     }
 
+    /// Make the modes orthonormal on each aggregate, and return those of the coarse level.
+    std::vector<double>
+    split_modes(Modes &modes, const Aggregates &aggregates)
+    {
+      std::vector<std::vector<unsigned int>> rows(aggregates.n);
+      for (unsigned int i = 0; i < aggregates.labels.size() * modes.node_size; ++i)
+        if (const unsigned int label = aggregates.labels[i / modes.node_size];
+            label != invalid_index)
+          rows[label].push_back(i);
+      const std::size_t   block = std::size_t(modes.n_modes) * modes.n_modes;
+      std::vector<double> coarse(aggregates.n * block);
+      parallel_loop(aggregates.n, 0, [&](const unsigned int a, int) {
+        orthonormalize_modes(modes, rows[a], &coarse[a * block]);
+      });
+      return coarse;
+    }
+
     /// The rank that takes this one's @p n coarse rows, so that none has fewer than some thousands.
     unsigned int
     coarse_host(const MPI_Comm comm, const unsigned int n)
@@ -133,36 +195,69 @@ namespace dealvem::internal
   DistributedMatrix
   tentative_prolongation(const DistributedMatrix &matrix, const double threshold, Modes &modes)
   {
-    const MPI_Comm   comm = matrix.communicator();
-    const IndexLists aggregates =
-      find_aggregates(strong_couplings(matrix, modes.node_size, threshold));
-    const std::size_t n     = modes.n_modes;
-    const DoFIndex    first = sum_below(comm, aggregates.n_lists() * n);
+    const MPI_Comm    comm = matrix.communicator();
+    const std::size_t n    = modes.n_modes;
+    // Several modes on single unknowns start with the constant.
+    const bool is_plain =
+      (n > 1 && modes.node_size == 1) ||
+      (n == 1 && std::all_of(modes.entries.begin(), modes.entries.end(), [](const double entry) {
+         return entry == 1;
+       }));
+    const Aggregates aggregates = is_plain ?
+                                    find_aggregates(matrix, threshold) :
+                                    find_aggregates(node_couplings(matrix, modes), threshold);
+    Modes            coarse     = {modes.n_modes, modes.n_modes};
+    for (const auto &message : send_to_ranks<double>(
+           comm,
+           {{coarse_host(comm, aggregates.n * n),
+             n == 1 ? std::vector<double>(aggregates.n, 1.) : split_modes(modes, aggregates)}}))
+      coarse.entries.insert(coarse.entries.end(), message.second.begin(), message.second.end());
 
-    std::vector<double>       coarse_modes(aggregates.n_lists() * n * n);
-    std::vector<unsigned int> labels(matrix.n_rows(), invalid_index), rows;
-    for (unsigned int a = 0; a < aggregates.n_lists(); ++a)
-      {
-        rows.clear();
-        for (unsigned int k = 0; k < aggregates.size(a) * modes.node_size; ++k)
-          labels[rows.emplace_back(aggregates.begin(a)[k / modes.node_size] * modes.node_size +
-                                   k % modes.node_size)] = a;
-        orthonormalize_modes(modes, rows, &coarse_modes[a * n * n]);
-      }
-    GlobalRows prolongation;
-    for (unsigned int i = 0; i < labels.size(); ++i)
-      {
-        for (std::size_t mode = 0; mode < n && labels[i] != invalid_index; ++mode)
+    GrowingColumns            columns(consecutive_layout(comm, coarse.entries.size() / n));
+    std::vector<unsigned int> places(aggregates.n * n);
+    const DoFIndex            first = sum_below(comm, places.size());
+    for (unsigned int k = 0; k < places.size(); ++k)
+      places[k] = columns.local(first + k);
+    DistributedMatrix prolongation;
+    fill_rows(
+      prolongation, matrix.n_rows(), columns.size(), [&](const unsigned int i, RowSums &row) {
+        const unsigned int label = aggregates.labels[i / modes.node_size];
+        for (std::size_t mode = 0; mode < n && label != invalid_index; ++mode)
           if (modes.entries[i * n + mode] != 0)
-            prolongation.add(first + labels[i] * n + mode, modes.entries[i * n + mode]);
-        prolongation.close_row();
-      }
+            row.add(places[label * n + mode], modes.entries[i * n + mode]);
+      });
+    columns.lay_out(prolongation);
+    modes = std::move(coarse);
+    return prolongation;
+  }
 
-    modes.node_size = n;
-    modes.entries.clear();
-    for (const auto &message :
-         send_to_ranks<double>(comm, {{coarse_host(comm, aggregates.n_lists() * n), coarse_modes}}))
-      modes.entries.insert(modes.entries.end(), message.second.begin(), message.second.end());
-    return {prolongation, *consecutive_layout(comm, modes.entries.size() / n)};
+  DistributedMatrix
+  smoothed_prolongation(const DistributedMatrix   &matrix,
+                        const std::vector<double> &weights,
+                        const DistributedMatrix   &tentative,
+                        const double               cutoff)
+  {
+    return multiply(matrix, tentative, [&](const unsigned int i, RowSums &row) {
+      for (const unsigned int j : row)
+        row[j] *= -weights[i];
+      for (std::size_t k = tentative.starts[i]; k < tentative.starts[i + 1]; ++k)
+        row.add(tentative.columns[k], tentative.values[k]);
+      double sum = 0, largest = 0, kept = 0;
+      for (const unsigned int j : row)
+        {
+          sum += row[j];
+          largest = std::max(largest, std::abs(row[j]));
+        }
+      row.drop_up_to(cutoff * largest);
+      if (cutoff == 0)
+        return;
+      for (const unsigned int j : row)
+        {
+          sum -= row[j];
+          kept += std::abs(row[j]);
+        }
+      for (const unsigned int j : row)
+        row[j] += sum / kept * std::abs(row[j]);
+    });
   }
 } // namespace dealvem::internal

@@ -16,13 +16,22 @@ namespace dealvem::internal
   };
 
   /**
-   * Join the nodes of a symmetric @p matrix that are coupled by more than @p threshold times their
-   * diagonal, and return the prolongation that holds the @p modes on each aggregate. They are
-   * replaced by those of the coarse level. An aggregate lies within a rank, and a small coarse
-   * level on few ranks. Collective.
+   * Join the strongly coupled nodes of a symmetric @p matrix, and return the prolongation that
+   * holds the @p modes on each aggregate. They are replaced by those of the coarse level, where a
+   * single mode is 1. An aggregate lies within a rank, and a small coarse level on few ranks.
+   * Collective.
    */
   DistributedMatrix
   tentative_prolongation(const DistributedMatrix &matrix, double threshold, Modes &modes);
+
+  /// (I - W A) T, for the @p weights W and the @p tentative T. With a single mode, entries below @p
+  /// cutoff times the largest of their row go to the others. Collective.
+  DistributedMatrix
+  smoothed_prolongation(const DistributedMatrix   &matrix,
+                        const std::vector<double> &weights,
+                        const DistributedMatrix   &tentative,
+                        double                     cutoff);
+
 } // namespace dealvem::internal
 
 #endif

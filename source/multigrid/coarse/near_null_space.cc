@@ -49,6 +49,23 @@ namespace dealvem::internal
     return modes;
   }
 
+  Modes
+  linear_modes(const DoFStorage &dofs)
+  {
+    const MeshTopology topology(*dofs.mesh);
+    const unsigned int n = dofs.layout.n_components(), per_component = topology.dim() + 1;
+    Modes              modes = {n,
+                                n * per_component,
+                                std::vector<double>(std::size_t(n) * per_component * dofs.own().n_on_vertices)};
+    for (unsigned int v = 0; v < topology.n_entities(0); ++v)
+      if (const std::optional<unsigned int> first = place_on_skeleton(dofs, 0, v))
+        for (unsigned int c = 0; c < n; ++c)
+          for (unsigned int k = 0; k < per_component; ++k)
+            modes.entries[std::size_t(*first + dofs.layout.dof(0, c)) * modes.n_modes +
+                          c * per_component + k] = k == 0 ? 1 : topology.vertex(v)[k - 1];
+    return modes;
+  }
+
   std::vector<double>
   constant_on_skeleton(const DoFStorage &dofs)
   {

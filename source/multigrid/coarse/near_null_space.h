@@ -22,6 +22,11 @@ namespace dealvem::internal
   Modes
   rigid_modes(const DoFStorage &dofs);
 
+  /// For each component, 1 and the coordinates. Where diffusion is far weaker across one direction,
+  /// all functions of that coordinate have little energy.
+  Modes
+  linear_modes(const DoFStorage &dofs);
+
   /// The owned DoFs on the skeleton of the scalar function 1. A face's higher moments are zero.
   std::vector<double>
   constant_on_skeleton(const DoFStorage &dofs);

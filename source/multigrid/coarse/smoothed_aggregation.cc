@@ -1,4 +1,7 @@
+#include "lac/chebyshev.h"
 #include "lac/lanczos.h"
+#include "lac/row_building.h"
+#include "lac/skeleton_system.h"
 #include "multigrid/coarse/smoothed_aggregation.h"
 #include "parallel/collective.h"
 
@@ -6,234 +9,249 @@ namespace dealvem::internal
 {
   using namespace dealii;
 
-  namespace
+  SmoothedAggregation::SmoothedAggregation(DistributedMatrix entries,
+                                           Modes             modes,
+                                           const Settings   &settings)
+    : matrix(std::move(entries))
+    , cells(matrix.is_symmetric ? settings.cells : nullptr)
+    , layout(cells != nullptr ? cells->partitioner :
+                                consecutive_layout(matrix.communicator(), matrix.n_rows()))
   {
-    std::shared_ptr<const Partitioner>
-    rows_of(const DistributedMatrix &matrix)
-    {
-      return consecutive_layout(matrix.communicator(), matrix.n_rows());
-    }
+    const MPI_Comm comm = matrix.communicator();
+    own_size            = {layout->size(),
+                           Utilities::MPI::sum<std::uint64_t>(matrix.values.size(), comm),
+                           Utilities::MPI::sum(matrix.n_rows() > 0 ? 1U : 0U, comm)};
 
-    /// I - ω D⁻¹ H, with ω = 4 / (3 λ) for the largest eigenvalue λ of D⁻¹ H.
-    DistributedMatrix
-    jacobi_step(DistributedMatrix symmetric)
-    {
-      std::vector<double> weights = symmetric.diagonal();
-      std::vector<float>  scales;
-      for (double &weight : weights)
-        {
-          scales.push_back(std::sqrt(std::abs(weight)));
-          weight = weight > 0 ? 1 / weight : 0;
-        }
-      const double largest = largest_eigenvalue(
-        [&](DistributedVector &dst, const DistributedVector &src) {
-          symmetric.vmult(dst.begin(), src.begin());
-        },
-        [&](DistributedVector &dst, const DistributedVector &src) {
-          std::transform(src.begin(), src.end(), weights.begin(), dst.begin(), std::multiplies<>());
-        },
-        rows_of(symmetric),
-        8,
-        scales);
-      const double omega = 4 / (3 * std::max(largest, 1.));
-      for (unsigned int i = 0; i < symmetric.n_rows(); ++i)
-        for (std::size_t k = symmetric.starts[i]; k < symmetric.starts[i + 1]; ++k)
-          symmetric.values[k] =
-            (symmetric.columns[k] == i ? 1 : 0) - omega * weights[i] * symmetric.values[k];
-      return symmetric;
-    }
-
-    /// For Gauss-Seidel. The diagonal grows where advection, or the entries that lag behind on
-    /// other ranks, would outweigh it.
-    std::vector<double>
-    safe_inverse_diagonal(const DistributedMatrix &matrix, const DistributedMatrix &symmetric)
-    {
-      const std::vector<DoFIndex> own_columns = matrix.global_columns();
-      std::vector<double>         diagonal    = matrix.diagonal(), row(symmetric.n_local_columns());
-      for (unsigned int i = 0; i < matrix.n_rows(); ++i)
-        {
-          for (std::size_t k = matrix.starts[i]; k < matrix.starts[i + 1]; ++k)
-            row[symmetric.layout->global_to_local(own_columns[matrix.columns[k]])] =
-              matrix.values[k];
-          double skew = 0, remote = 0;
-          for (std::size_t k = symmetric.starts[i]; k < symmetric.starts[i + 1]; ++k)
-            {
-              skew += std::abs(std::exchange(row[symmetric.columns[k]], 0.) - symmetric.values[k]);
-              remote += symmetric.columns[k] >= matrix.n_rows() ? std::abs(symmetric.values[k]) : 0;
-            }
-          diagonal[i] =
-            1 / std::max(
-                  {std::abs(diagonal[i]), 0.6 * (std::abs(diagonal[i]) + remote + skew), 1e-300});
-        }
-      return diagonal;
-    }
-
-    /// Add diffusion between two unknowns of one kind wherever the skew part outweighs the
-    /// symmetric one. Without any, coarse levels oscillate under advection; a quarter of the excess
-    /// took the fewest iterations.
-    DistributedMatrix
-    upwinded(const DistributedMatrix &matrix, const unsigned int node_size)
-    {
-      const DistributedMatrix mirrored        = transpose(matrix, *matrix.layout),
-                              symmetric       = mean_of(matrix, mirrored);
-      const std::vector<DoFIndex> own_columns = matrix.global_columns(),
-                                  columns     = symmetric.global_columns();
-      std::vector<double> row(columns.size());
-      GlobalRows          rows;
-      for (unsigned int i = 0; i < matrix.n_rows(); ++i)
-        {
-          for (std::size_t k = matrix.starts[i]; k < matrix.starts[i + 1]; ++k)
-            row[symmetric.layout->global_to_local(own_columns[matrix.columns[k]])] =
-              matrix.values[k];
-          double sum = 0;
-          for (std::size_t k = symmetric.starts[i]; k < symmetric.starts[i + 1]; ++k)
-            {
-              const unsigned int j     = symmetric.columns[k];
-              const double       entry = std::exchange(row[j], 0.),
-                           diffusion   = columns[j] % node_size != i % node_size ?
-                                           0 :
-                                           std::max(0.,
-                                                  std::abs(entry - symmetric.values[k]) -
-                                                    std::abs(symmetric.values[k])) /
-                                           4;
-              rows.add(columns[j], entry - diffusion);
-              sum += diffusion;
-            }
-          rows.add(columns[i], sum);
-          rows.close_row();
-        }
-      return {rows, *matrix.layout};
-    }
-
-    /// A mode that has vanished leaves an empty row, which gets a 1.
-    DistributedMatrix
-    with_full_diagonal(DistributedMatrix matrix)
-    {
-      const std::vector<DoFIndex> global = matrix.global_columns();
-      GlobalRows                  rows;
-      for (unsigned int i = 0; i < matrix.n_rows(); ++i)
-        {
-          copy_row(matrix, i, global, rows);
-          rows.add(global[i], matrix.starts[i] == matrix.starts[i + 1] ? 1 : 0);
-          rows.close_row();
-        }
-      return {rows, *matrix.layout};
-    }
-  } // namespace
-
-  SmoothedAggregation::SmoothedAggregation(DistributedMatrix  matrix,
-                                           Modes              modes,
-                                           const unsigned int dim)
-  {
-    levels.push_front({std::move(matrix)});
-    // A vertex in space has some seventy neighbors, each of which weighs less.
-    double threshold = dim == 2 ? 0.05 : 0.02;
-    while (levels.front().matrix.layout->size() > 3000 && add_coarser_level(modes, threshold))
-      threshold /= 2;
-    coarsest.emplace(levels.front().matrix, dim);
-
-    std::vector<std::shared_ptr<const Partitioner>> layouts;
-    for (const Level &level : levels)
-      layouts.push_back(rows_of(level.matrix));
-    cycle.emplace(static_cast<const Levels &>(*this), layouts);
+    if (own_size.n_rows <= (matrix.is_symmetric ? 1200 : 3000))
+      factor.emplace(matrix, settings.dim);
+    else
+      coarsen(std::move(modes), settings);
+    std::vector layouts = {layout};
+    if (!factor)
+      layouts.insert(layouts.begin(), coarser ? coarser->layout : consecutive_layout(comm, 0));
+    two_levels.emplace(static_cast<const Levels &>(*this), layouts);
   }
 
-  bool
-  SmoothedAggregation::add_coarser_level(Modes &modes, const double threshold)
+  std::vector<double>
+  SmoothedAggregation::set_up_smoother(const DistributedMatrix &symmetric,
+                                       const unsigned int       degree)
   {
-    Level &fine = levels.front();
-    if (!fine.matrix.is_symmetric)
-      fine.transpose = transpose(fine.matrix, *fine.matrix.layout);
-    DistributedMatrix symmetric =
-      fine.matrix.is_symmetric ? fine.matrix : mean_of(fine.matrix, fine.transpose);
-    const DistributedMatrix tentative = tentative_prolongation(symmetric, threshold, modes);
-    if (tentative.layout->size() == 0 ||
-        tentative.layout->size() > 0.8 * fine.matrix.layout->size())
-      return false;
+    std::vector<double> inverses = symmetric.diagonal();
+    require_on_all_ranks(
+      symmetric.communicator(),
+      !matrix.is_symmetric ||
+        std::all_of(inverses.begin(), inverses.end(), [](const double entry) { return entry > 0; }),
+      "The matrix is not positive definite. ",
+      indefinite_matrix_advice);
+    // The unit row of a constrained DoF has nothing to do with the others' size.
+    const auto is_coupled = [&](const unsigned int i) {
+      return symmetric.starts[i + 1] - symmetric.starts[i] > 1;
+    };
+    double unit = std::numeric_limits<double>::min();
+    for (unsigned int i = 0; i < inverses.size(); ++i)
+      unit = std::max(unit, is_coupled(i) ? inverses[i] : 0);
+    unit = Utilities::MPI::max(unit, symmetric.communicator());
+    std::vector<float> scales(inverses.size());
+    parallel_loop(inverses.size(), 0, [&](const unsigned int i, int) {
+      scales[i]   = is_coupled(i) ? static_cast<float>(std::sqrt(std::abs(inverses[i]) / unit)) : 0;
+      inverses[i] = inverses[i] > 0 ? 1 / inverses[i] : 0;
+    });
+    if (cells != nullptr)
+      digits = cells->digits_for_smoothing(scales);
+    const double largest =
+      std::max(1.,
+               largest_eigenvalue(
+                 [&](DistributedVector &dst, const DistributedVector &src) {
+                   cells != nullptr ? cells->vmult_symmetric_part(dst, src, digits) :
+                                      symmetric.vmult(dst.begin(), src.begin());
+                 },
+                 [&](DistributedVector &dst, const DistributedVector &src) {
+                   parallel_for_each(inverses.size(),
+                                     [to = dst.begin(), from = src.begin(), by = inverses.data()](
+                                       const std::size_t i) { to[i] = by[i] * from[i]; });
+                 },
+                 layout,
+                 std::min(4 + 2 * degree, 26U),
+                 scales));
 
-    fine.inverse_diagonal = safe_inverse_diagonal(fine.matrix, symmetric);
-    fine.prolongation     = internal::multiply(jacobi_step(std::move(symmetric)), tentative);
-    fine.restriction      = transpose(fine.prolongation, *fine.matrix.layout);
-    levels.push_front({with_full_diagonal(
-      internal::multiply(fine.restriction, internal::multiply(fine.matrix, fine.prolongation)))});
-    if (!fine.matrix.is_symmetric)
-      levels.front().matrix = upwinded(levels.front().matrix, modes.node_size);
-    levels.front().matrix.is_symmetric = fine.matrix.is_symmetric;
-    return true;
-  }
-
-  const DistributedMatrix &
-  SmoothedAggregation::matrix_of(const unsigned int level) const
-  {
-    return present == Orientation::plain || levels[level].matrix.is_symmetric ?
-             levels[level].matrix :
-             levels[level].transpose;
+    if (matrix.is_symmetric)
+      {
+        inverse_diagonal = inverses;
+        weights          = chebyshev_weights(
+          degree, 1.1 * largest / (3 * degree * std::max(1., degree / 3.)), 1.1 * largest);
+        product.reinit(layout);
+      }
+    else
+      gauss_seidel.emplace(matrix, symmetric);
+    for (double &inverse : inverses)
+      inverse /= largest;
+    return inverses;
   }
 
   void
-  SmoothedAggregation::multiply(const unsigned int       level,
+  SmoothedAggregation::coarsen(Modes modes, const Settings &settings)
+  {
+    DistributedMatrix mean;
+    if (!matrix.is_symmetric)
+      {
+        transposed = transpose(matrix, *matrix.layout);
+        mean       = mean_of(matrix, transposed);
+      }
+    const DistributedMatrix &symmetric = matrix.is_symmetric ? matrix : mean;
+    std::vector<double>      jacobi    = set_up_smoother(symmetric, settings.smoother_degree);
+    // A vertex in space has some seventy neighbors, and several modes make a coarse node dear. Both
+    // need larger aggregates.
+    const double threshold = modes.n_modes > 1 ? 0.05 :
+                             settings.dim == 2 ? 0.25 :
+                                                 0.15,
+                 cutoff    = modes.n_modes > 1 ? 0 :
+                             settings.dim == 2 ? 0.05 :
+                                                 0.1;
+    // With one mode, more than the usual 4 / 3 saves an iteration in ten.
+    const double omega = matrix.is_symmetric && modes.n_modes == 1 ? 1.6 : 4. / 3;
+    for (double &weight : jacobi)
+      weight *= omega;
+    {
+      const DistributedMatrix tentative = tentative_prolongation(symmetric, threshold, modes);
+      prolongation = smoothed_prolongation(symmetric, jacobi, tentative, cutoff);
+    }
+    mean = {};
+
+    if (prolongation.layout->size() == 0)
+      return;
+    if (prolongation.layout->size() > 0.9 * own_size.n_rows)
+      {
+        factor.emplace(matrix, settings.dim);
+        return;
+      }
+
+    const bool        is_symmetric = matrix.is_symmetric;
+    DistributedMatrix coarse       = internal::multiply(matrix, prolongation);
+    if (cells != nullptr)
+      matrix = {};
+
+    // A mode that has vanished leaves an empty row, which gets a 1.
+    coarse = internal::multiply(
+      transpose(prolongation, *layout), coarse, [](const unsigned int i, RowSums &row) {
+        if (row.begin() == row.end())
+          row.add(i, 1);
+      });
+    if (!is_symmetric)
+      coarse = upwinded(coarse, modes.node_size);
+    coarse.is_symmetric = is_symmetric;
+    coarser             = std::make_unique<SmoothedAggregation>(
+      std::move(coarse),
+      std::move(modes),
+      Settings{settings.dim, std::max(2U, settings.smoother_degree / 2)});
+    // A second visit saves iterations, and costs little where the level is far smaller.
+    if (is_symmetric && 5 * coarser->own_size.n_entries < 2 * own_size.n_entries)
+      n_visits = 2;
+  }
+
+  void
+  SmoothedAggregation::apply_matrix(DistributedVector       &dst,
+                                    const DistributedVector &src,
+                                    const Digits             with_digits) const
+  {
+    if (cells != nullptr)
+      cells->vmult(dst, src, present, with_digits);
+    else
+      (present == Orientation::plain || matrix.is_symmetric ? matrix : transposed)
+        .vmult(dst.begin(), src.begin());
+  }
+
+  void
+  SmoothedAggregation::multiply(unsigned int /*level*/,
                                 DistributedVector       &dst,
                                 const DistributedVector &src) const
   {
-    matrix_of(level).vmult(dst.begin(), src.begin());
+    apply_matrix(dst, src, digits);
   }
 
-  // Gauss-Seidel forward and then backward, before and after the correction.
   void
   SmoothedAggregation::smooth(const unsigned int       level,
                               const Sweep              sweep,
                               DistributedVector       &x,
                               const DistributedVector &b) const
   {
-    const DistributedMatrix &matrix = matrix_of(level);
-    const unsigned int       n      = matrix.n_rows();
-    if (sweep == Sweep::from_zero)
-      x = 0.;
-    for (const bool is_forward : {true, false})
+    if (gauss_seidel)
       {
-        const double *frozen = matrix.with_ghosts(x.begin());
-        for (unsigned int step = 0; step < n; ++step)
-          {
-            const unsigned int i        = is_forward ? step : n - 1 - step;
-            double             residual = b.begin()[i];
-            for (std::size_t k = matrix.starts[i]; k < matrix.starts[i + 1]; ++k)
-              residual -=
-                matrix.values[k] * (matrix.columns[k] < n ? x.begin() : frozen)[matrix.columns[k]];
-            x.begin()[i] += levels[level].inverse_diagonal[i] * residual;
-          }
+        if (sweep == Sweep::from_zero)
+          x = 0.;
+        return gauss_seidel->sweep(
+          present == Orientation::plain ? matrix : transposed, x.begin(), b.begin());
       }
+    double       *to  = x.begin();
+    const double *rhs = b.begin(), *applied = product.begin(), *inverses = inverse_diagonal.data();
+    for (unsigned int k = 0; k < weights.size(); ++k)
+      if (k == 0 && sweep == Sweep::from_zero)
+        parallel_for_each(inverse_diagonal.size(), [=, weight = weights[k]](const std::size_t i) {
+          to[i] = weight * inverses[i] * rhs[i];
+        });
+      else
+        {
+          multiply(level, product, x);
+          parallel_for_each(inverse_diagonal.size(), [=, weight = weights[k]](const std::size_t i) {
+            to[i] += weight * inverses[i] * (rhs[i] - applied[i]);
+          });
+        }
   }
 
   void
-  SmoothedAggregation::restrict_and_add(const unsigned int       level,
+  SmoothedAggregation::restrict_and_add(unsigned int /*level*/,
                                         DistributedVector       &coarse,
                                         const DistributedVector &fine) const
   {
-    levels[level].restriction.vmult_add(coarse.begin(), fine.begin());
+    if (coarser)
+      prolongation.Tvmult_add(coarse.begin(), fine.begin());
   }
 
   void
-  SmoothedAggregation::prolongate_and_add(const unsigned int       level,
+  SmoothedAggregation::prolongate_and_add(unsigned int /*level*/,
                                           DistributedVector       &fine,
                                           const DistributedVector &coarse) const
   {
-    levels[level].prolongation.vmult_add(fine.begin(), coarse.begin());
+    if (coarser)
+      prolongation.vmult_add(fine.begin(), coarse.begin());
   }
 
   void
   SmoothedAggregation::solve_coarsest(DistributedVector &x, const DistributedVector &b) const
   {
-    coarsest->vmult(x, b, present);
+    if (factor)
+      factor->vmult(x, b, present);
+    else if (coarser)
+      coarser->vmult(x, b, present, n_visits);
+  }
+
+  DistributedVector &
+  SmoothedAggregation::cycle(const Orientation orientation, const unsigned int n_cycles) const
+  {
+    present = orientation;
+    if (n_cycles == 1 || factor)
+      return two_levels->run();
+    if (sum.get_partitioner() != layout)
+      for (DistributedVector *vector : {&sum, &product})
+        vector->reinit(layout);
+    sum = 0.;
+
+    for (unsigned int k = 1; k < n_cycles; ++k)
+      {
+        DistributedVector &correction = two_levels->run();
+        sum += correction;
+        apply_matrix(product, correction, Digits::all);
+        input() -= product;
+      }
+    return sum += two_levels->run();
   }
 
   void
   SmoothedAggregation::vmult(DistributedVector       &dst,
                              const DistributedVector &src,
-                             const Orientation        orientation) const
+                             const Orientation        orientation,
+                             const unsigned int       n_cycles) const
   {
-    present = orientation;
-    std::copy(src.begin(), src.end(), cycle->input().begin());
-    const DistributedVector &result = cycle->run();
-    std::copy(result.begin(), result.end(), dst.begin());
+    parallel_copy(src.begin(), src.locally_owned_size(), input().begin());
+    parallel_copy(cycle(orientation, n_cycles).begin(), src.locally_owned_size(), dst.begin());
   }
 } // namespace dealvem::internal

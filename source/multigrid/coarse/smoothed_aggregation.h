@@ -1,55 +1,83 @@
 #ifndef dealvem_multigrid_coarse_smoothed_aggregation_h
 #define dealvem_multigrid_coarse_smoothed_aggregation_h
 
-#include <deque>
-
+#include "lac/cell_operator.h"
 #include "lac/sparse_factor.h"
+#include "multigrid/coarse/advection.h"
 #include "multigrid/coarse/aggregation.h"
 #include "multigrid/coarse/cycle.h"
 
 namespace dealvem::internal
 {
-  /// A V-cycle of smoothed aggregation. The transfers come from the symmetric part of the matrix,
-  /// so the same cycle on the transposed levels is the exact transpose.
+  /**
+   * A level of smoothed aggregation, with those below it. A symmetric matrix gets Chebyshev
+   * smoothing and a W-cycle; another one gets Gauss-Seidel and a V-cycle. The transfers come from
+   * the symmetric part, so the same cycle on the transposed levels is the exact transpose.
+   */
   class SmoothedAggregation : private Levels
   {
   public:
-    /// @p dim is that of the mesh.
-    SmoothedAggregation(DistributedMatrix matrix, Modes modes, unsigned int dim);
+    struct Settings
+    {
+      /// Of the mesh.
+      unsigned int dim             = 2;
+      unsigned int smoother_degree = 3;
+      /// The same operator, if it is at hand in this form, which is faster to apply. It must
+      /// outlive the multigrid.
+      const CellOperator *cells = nullptr;
+    };
 
+    SmoothedAggregation(DistributedMatrix matrix, Modes modes, const Settings &settings);
+
+    /// Put the residual into input(), call cycle(), and read the correction from its result.
+    DistributedVector &
+    input() const
+    {
+      return two_levels->input();
+    }
+
+    /// @p n_cycles steps of Richardson's iteration from zero.
+    DistributedVector &
+    cycle(Orientation orientation, unsigned int n_cycles = 1) const;
+
+    /// The same on the owned entries of any two vectors.
     void
     vmult(DistributedVector       &dst,
           const DistributedVector &src,
-          Orientation              orientation = Orientation::plain) const;
+          Orientation              orientation = Orientation::plain,
+          unsigned int             n_cycles    = 1) const;
 
-    /// By the matrix, in the orientation of the last vmult().
-    void
-    multiply(DistributedVector &dst, const DistributedVector &src) const
+    /// From this level down: the unknowns, the matrix entries, and the ranks that have some.
+    /// Collective.
+    struct LevelSize
     {
-      multiply(levels.size() - 1, dst, src);
+      std::uint64_t n_rows, n_entries;
+      unsigned int  n_ranks;
+    };
+
+    const LevelSize &
+    size() const
+    {
+      return own_size;
     }
 
-    /// Whether vmult() is a direct solve.
-    bool
-    is_exact() const
+    /// Null on the last level.
+    const SmoothedAggregation *
+    next_level() const
     {
-      return levels.size() == 1;
+      return coarser.get();
     }
 
   private:
-    struct Level
-    {
-      /// The transpose is empty for a symmetric matrix.
-      DistributedMatrix   matrix, transpose = {}, prolongation = {}, restriction = {};
-      std::vector<double> inverse_diagonal = {};
-    };
+    /// Returns the inverse diagonal over the largest eigenvalue that it leaves.
+    std::vector<double>
+    set_up_smoother(const DistributedMatrix &symmetric, unsigned int degree);
 
-    /// False if that gains nothing.
-    bool
-    add_coarser_level(Modes &modes, double threshold);
+    void
+    coarsen(Modes modes, const Settings &settings);
 
-    const DistributedMatrix &
-    matrix_of(unsigned int level) const;
+    void
+    apply_matrix(DistributedVector &dst, const DistributedVector &src, Digits with_digits) const;
 
     void
     multiply(unsigned int             level,
@@ -75,11 +103,23 @@ namespace dealvem::internal
     void
     solve_coarsest(DistributedVector &x, const DistributedVector &b) const override;
 
-    /// The coarsest comes first.
-    std::deque<Level>            levels;
-    std::optional<SparseFactor>  coarsest;
-    mutable std::optional<Cycle> cycle;
+    /// The transpose is empty for a symmetric matrix, and the matrix if the #cells stand in for it.
+    DistributedMatrix                  matrix, transposed, prolongation;
+    const CellOperator                *cells;
+    Digits                             digits   = Digits::all;
+    LevelSize                          own_size = {};
+    std::shared_ptr<const Partitioner> layout;
+    std::vector<double>                inverse_diagonal, weights;
+    std::optional<GaussSeidel>         gauss_seidel;
+
+    /// A small level has the first. One that does not coarsen is well conditioned, and has neither.
+    std::optional<SparseFactor>          factor;
+    std::unique_ptr<SmoothedAggregation> coarser;
+    unsigned int                         n_visits = 1;
+
+    mutable std::optional<Cycle> two_levels;
     mutable Orientation          present = Orientation::plain;
+    mutable DistributedVector    product, sum;
   };
 } // namespace dealvem::internal
 

@@ -1,12 +1,31 @@
-#include <ml_amesos.h>
-#include <ml_epetra_utils.h>
-#include <ml_include.h>
+#include "base/errors.h"
+#include "lac/trilinos_matrices.h"
+#include "multigrid/coarse/ml_multigrid.h"
 
-#include "lac/epetra_matrix.h"
-#include "multigrid/coarse/algebraic_multigrid.h"
+#ifdef DEALVEM_WITH_EPETRA
+#  include <Epetra_CrsMatrix.h>
+#  include <ml_amesos.h>
+#  include <ml_epetra_utils.h>
+#  include <ml_include.h>
+#endif
 
 namespace dealvem::internal
 {
+  void
+  MLMultigrid::require_available()
+  {
+    require(is_available(),
+            "This dealvem was built without Trilinos ML. Take the coarse solver 'aggregation', or "
+            "configure with DEALVEM_WITH_EPETRA=ON.");
+  }
+
+#ifdef DEALVEM_WITH_EPETRA
+  bool
+  MLMultigrid::is_available()
+  {
+    return true;
+  }
+
   namespace
   {
     /**
@@ -32,7 +51,7 @@ namespace dealvem::internal
     }
   } // namespace
 
-  struct AlgebraicMultigrid::Hierarchy
+  struct MLMultigrid::Hierarchy
   {
     static constexpr int max_levels = 12;
 
@@ -57,7 +76,7 @@ namespace dealvem::internal
   };
 
   // ML's C interface, because its parameter list cannot set the two drop tolerances apart.
-  AlgebraicMultigrid::AlgebraicMultigrid(DistributedMatrix entries, Settings settings)
+  MLMultigrid::MLMultigrid(DistributedMatrix entries, Settings settings)
     : scale(scale_up(entries))
     , hierarchy(std::make_unique<Hierarchy>(entries))
   {
@@ -104,10 +123,8 @@ namespace dealvem::internal
     ML_Gen_Solver(levels, ML_MGW, 0, coarsest);
   }
 
-  AlgebraicMultigrid::~AlgebraicMultigrid() = default;
-
   void
-  AlgebraicMultigrid::vmult(DistributedVector &dst, const DistributedVector &src) const
+  MLMultigrid::vmult(DistributedVector &dst, const DistributedVector &src) const
   {
     if (factor)
       factor->vmult(dst, src);
@@ -117,14 +134,28 @@ namespace dealvem::internal
       dst *= scale;
   }
 
-  void
-  AlgebraicMultigrid::multiply(DistributedVector &dst, const DistributedVector &src) const
+#else
+  bool
+  MLMultigrid::is_available()
   {
-    const int n = hierarchy->matrix->NumMyRows();
-    ML_Operator_Apply(
-      hierarchy->levels->Amat, n, const_cast<double *>(src.begin()), n, dst.begin());
-    if (scale != 1)
-      dst /= scale;
+    return false;
   }
 
+  struct MLMultigrid::Hierarchy
+  {
+  };
+
+  MLMultigrid::MLMultigrid(DistributedMatrix /*matrix*/, Settings /*settings*/)
+  {
+    require_available();
+  }
+
+  void
+  MLMultigrid::vmult(DistributedVector & /*dst*/, const DistributedVector & /*src*/) const
+  {
+    require_available();
+  }
+#endif
+
+  MLMultigrid::~MLMultigrid() = default;
 } // namespace dealvem::internal

@@ -1,12 +1,12 @@
-#ifndef dealvem_multigrid_coarse_algebraic_multigrid_h
-#define dealvem_multigrid_coarse_algebraic_multigrid_h
+#ifndef dealvem_multigrid_coarse_ml_multigrid_h
+#define dealvem_multigrid_coarse_ml_multigrid_h
 
 #include "lac/sparse_factor.h"
 
 namespace dealvem::internal
 {
   /// One W-cycle of Trilinos ML's smoothed aggregation.
-  class AlgebraicMultigrid
+  class MLMultigrid
   {
   public:
     struct Settings
@@ -22,26 +22,23 @@ namespace dealvem::internal
       unsigned int smoother_degree = 2;
     };
 
-    AlgebraicMultigrid(DistributedMatrix matrix, Settings settings);
-    ~AlgebraicMultigrid();
+    /// Whether the library was built with DEALVEM_WITH_EPETRA.
+    static bool
+    is_available();
+
+    /// Throws if it is not.
+    static void
+    require_available();
+
+    MLMultigrid(DistributedMatrix matrix, Settings settings);
+    ~MLMultigrid();
 
     void
     vmult(DistributedVector &dst, const DistributedVector &src) const;
 
-    /// By the matrix.
-    void
-    multiply(DistributedVector &dst, const DistributedVector &src) const;
-
-    /// Whether vmult() is a direct solve. Then there is no multiply().
-    bool
-    is_exact() const
-    {
-      return factor != nullptr;
-    }
-
   private:
     struct Hierarchy;
-    double                     scale;
+    double                     scale = 1;
     std::unique_ptr<Hierarchy> hierarchy;
     /// In its place, if the matrix is too small or too weakly coupled to coarsen.
     std::unique_ptr<SparseFactor> factor;
