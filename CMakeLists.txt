@@ -11,6 +11,20 @@ set(DEALVEM_TEST_SOLIDS "" CACHE PATH "The same for polyhedral meshes, beside a 
 include(GNUInstallDirs)
 include(source/cmake/deal_ii_flavours.cmake)
 
+# Before 9.8, deal.II itself needs Epetra and ML, and has no variables for them.
+set(has_epetra ON)
+foreach(package EPETRA ML)
+  if(NOT DEAL_II_TRILINOS_WITH_${package}
+      AND (DEFINED DEAL_II_TRILINOS_WITH_${package} OR DEAL_II_VERSION VERSION_GREATER_EQUAL 9.8))
+    set(has_epetra OFF)
+  endif()
+endforeach()
+option(DEALVEM_WITH_EPETRA "Offer Trilinos ML, and read Epetra's matrices in place" ${has_epetra})
+if(DEALVEM_WITH_EPETRA AND NOT has_epetra)
+  message(FATAL_ERROR "DEALVEM_WITH_EPETRA needs a Trilinos with the packages Epetra and ML, which "
+    "Trilinos 17 has removed. That of the deal.II in ${DEAL_II_PATH} lacks them. Set the option to OFF.")
+endif()
+
 # As in deal.II, "DebugRelease" builds one library for each flavour of deal.II.
 if(NOT CMAKE_BUILD_TYPE AND PROJECT_IS_TOP_LEVEL)
   set(CMAKE_BUILD_TYPE ${DEAL_II_BUILD_TYPE} CACHE STRING "Debug, Release or DebugRelease" FORCE)

@@ -63,6 +63,10 @@ endfunction()
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cc)
 list(FILTER sources EXCLUDE REGEX "^app/|kernels_instruction_set")
 
+# No other file may name Epetra or ML.
+set_source_files_properties(parallel/local_entries.cc lac/trilinos_matrices.cc multigrid/coarse/ml_multigrid.cc
+  PROPERTIES COMPILE_DEFINITIONS $<$<BOOL:${DEALVEM_WITH_EPETRA}>:DEALVEM_WITH_EPETRA>)
+
 foreach(flavour IN LISTS DEALVEM_FLAVOURS)
   set(target dealvem_${flavour})
   add_library(${target} SHARED ${sources} ${kernel_objects})
@@ -75,7 +79,7 @@ foreach(flavour IN LISTS DEALVEM_FLAVOURS)
   target_link_libraries(${target}
     PUBLIC dealvem::deal_ii_${flavour}
     PRIVATE pugixml::pugixml ZLIB::ZLIB LibLZMA::LibLZMA ${LZ4_LIBRARY} ${MATIO_LIBRARY} ${CHOLMOD_LIBRARY}
-      ${UMFPACK_LIBRARY} ${VORO_LIBRARY})
+      ${UMFPACK_LIBRARY} ${VORO_LIBRARY} ${CMAKE_DL_LIBS})
   target_link_options(${target} PRIVATE LINKER:--as-needed)
   target_precompile_headers(${target} PRIVATE cmake/precompiled.h)
   dealvem_compile_by_folder(${target})

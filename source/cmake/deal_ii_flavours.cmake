@@ -13,16 +13,6 @@ foreach(feature MPI TRILINOS UMFPACK MUPARSER)
   endif()
 endforeach()
 
-# Before 9.8, deal.II itself needs both and has no variables for them.
-foreach(package EPETRA ML)
-  if(NOT DEAL_II_TRILINOS_WITH_${package}
-      AND (DEFINED DEAL_II_TRILINOS_WITH_${package} OR DEAL_II_VERSION VERSION_GREATER_EQUAL 9.8))
-    message(FATAL_ERROR "dealvem needs a Trilinos with the packages Epetra and ML, which Trilinos 17 "
-      "has removed. The deal.II in ${DEAL_II_PATH} was built with one that lacks ${package}. "
-      "Build deal.II with Trilinos 16 or earlier, with both enabled.")
-  endif()
-endforeach()
-
 if(NOT DEAL_II_TARGET_CONFIG_INCLUDED)
   include(${DEAL_II_TARGET_CONFIG})
   set(DEAL_II_TARGET_CONFIG_INCLUDED TRUE)

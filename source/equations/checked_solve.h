@@ -8,6 +8,7 @@
 #include "base/errors.h"
 #include "equations/deflation.h"
 #include "lac/residual_norms.h"
+#include "parallel/local_entries.h"
 
 namespace dealvem::internal
 {
@@ -52,7 +53,7 @@ namespace dealvem::internal
       , x(x)
       , options(options)
       , b(in_range(rhs))
-      , norms(x.get_mpi_communicator(), std::move(diagonal), b.begin())
+      , norms(x.get_mpi_communicator(), std::move(diagonal), local_entries(b))
     {
       r.reinit(x);
     }
@@ -119,7 +120,7 @@ namespace dealvem::internal
     {
       a.vmult(r, x);
       r.sadd(-1., b);
-      residual = norms.measure(r.begin(), x.begin());
+      residual = norms.measure(local_entries(r), local_entries(x));
     }
 
     bool
@@ -194,7 +195,7 @@ namespace dealvem::internal
               // The residual knows only the rounded matrix, which may pull to zero a stiff
               // inclusion that the true one lets float. So the bound takes the solution's largest
               // entry for each. It is nearly reached where equal cells round alike.
-              norms.get_matrix_rounding(x.linfty_norm(), r.begin());
+              norms.get_matrix_rounding(x.linfty_norm(), local_entries(r));
               matrix_bound = correction(undeflated(preconditioner)).linfty_norm() / x.linfty_norm();
             }
           verdict.stagnation = concat(

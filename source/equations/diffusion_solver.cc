@@ -17,8 +17,9 @@
 #include "lac/matrix_rows.h"
 #include "lac/sparse_assembly.h"
 #include "lac/sparse_factor.h"
-#include "multigrid/coarse/algebraic_multigrid.h"
+#include "multigrid/coarse/ml_multigrid.h"
 #include "multigrid/coarse/near_null_space.h"
+#include "multigrid/coarse/smoothed_aggregation.h"
 #include "parallel/collective.h"
 
 namespace dealvem
@@ -32,7 +33,7 @@ namespace dealvem
 
     // With a threshold, a face's higher moments may form an aggregate on which the constant is
     // zero.
-    AlgebraicMultigrid::Settings
+    MLMultigrid::Settings
     amg_settings(const DoFStorage &dofs)
     {
       if (dofs.mesh->dim == 2)
@@ -321,9 +322,14 @@ namespace dealvem
               iterate<CG>(checked(), preconditioner);
           }
         else if (auto sparse = skeleton_matrix(storage.skeleton);
-                 options.solver == LinearSolver::amg)
+                 options.solver == LinearSolver::amg && MLMultigrid::is_available())
           iterate<CG>(checked(),
-                      AlgebraicMultigrid(std::move(sparse), amg_settings(storage.skeleton.dofs())));
+                      MLMultigrid(std::move(sparse), amg_settings(storage.skeleton.dofs())));
+        else if (options.solver == LinearSolver::amg)
+          iterate<CG>(checked(),
+                      SmoothedAggregation(std::move(sparse),
+                                          {1, 1, constant_on_skeleton(storage.skeleton.dofs())},
+                                          {dim, 3, &storage.skeleton}));
         else
           apply(checked(), SparseFactor(sparse, dim));
         system.recover_solution(x, solution);
@@ -359,7 +365,7 @@ namespace dealvem
       {
         assemble_full_system(dof_handler, kernel, constraints, matrix, rhs);
         if (load != nullptr)
-          std::copy(rhs.begin(), rhs.end(), load->begin());
+          std::copy_n(local_entries(rhs), load->locally_owned_size(), load->begin());
         report.assembly_seconds += lap();
 
         tell("setting up the solver");
@@ -373,16 +379,25 @@ namespace dealvem
         else if (options.solver == LinearSolver::cg)
           iterate<SolverCG<TrilinosVector>>(checked, PreconditionIdentity(), Preconditioning::weak);
         else if (options.solver == LinearSolver::ic)
-          {
-            // On a symmetric matrix ILU(0) is IC(0). Ifpack's own IC drops entries by size instead.
-            TrilinosWrappers::PreconditionILU preconditioner;
-            preconditioner.initialize(matrix);
-            iterate<SolverCG<TrilinosVector>>(checked, preconditioner, Preconditioning::weak);
-          }
+          solve_by_incomplete_factor(checked);
         else
           solve_published(kernel, checked);
         constraints.distribute(x);
-        write_entries(x.begin(), vector_layout(dof_handler), solution);
+        write_entries(local_entries(x), vector_layout(dof_handler), solution);
+      }
+
+      void
+      solve_by_incomplete_factor(
+        [[maybe_unused]] CheckedSolve<TrilinosWrappers::SparseMatrix, TrilinosVector> &checked)
+      {
+#if defined(DEALVEM_TRILINOS_IS_TPETRA) && !defined(DEAL_II_TRILINOS_WITH_IFPACK2)
+        fail("The solver ic needs a Trilinos with Ifpack or Ifpack2. Choose another.");
+#else
+        // On a symmetric matrix ILU(0) is IC(0). Ifpack's own IC drops entries by size instead.
+        TrilinosWrappers::PreconditionILU preconditioner;
+        preconditioner.initialize(matrix);
+        iterate<SolverCG<TrilinosVector>>(checked, preconditioner, Preconditioning::weak);
+#endif
       }
 
       void

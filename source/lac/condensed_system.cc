@@ -4,8 +4,8 @@
 
 #include "dofs/entity_dofs.h"
 #include "lac/condensed_storage.h"
-#include "lac/epetra_matrix.h"
 #include "lac/sparse_assembly.h"
+#include "lac/trilinos_matrices.h"
 #include "parallel/collective.h"
 
 namespace dealvem
@@ -194,7 +194,7 @@ namespace dealvem
         if (!std::isfinite(asymmetry + size + load_size))
           fail(
             "The system of the cell at ", cell->center(), " has an entry that is NaN or infinite.");
-        return CellTraits{CellDifficulty::ordinary, asymmetry <= 1e-13 * size};
+        return CellTraits{1, asymmetry <= 1e-13 * size};
       }));
   }
 
@@ -302,7 +302,7 @@ namespace dealvem
     for (unsigned int i = 0; i < entries.n_rows(); ++i)
       for (std::size_t k = entries.starts[i]; k < entries.starts[i + 1]; ++k)
         entries.values[k] *= scales[i] * all_scales[entries.columns[k]];
-    matrix.reinit(*to_epetra(entries));
+    copy_to_trilinos(entries, matrix);
   }
 
   template <int dim>

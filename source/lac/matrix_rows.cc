@@ -1,5 +1,4 @@
 #include <deal.II/lac/petsc_matrix_base.h>
-#include <deal.II/lac/trilinos_index_access.h>
 
 #include "dofs/public_numbering.h"
 #include "lac/matrix_rows.h"
@@ -59,7 +58,7 @@ namespace dealvem::internal
     bool
     has_rows_in_order(const TrilinosWrappers::SparseMatrix &matrix, const IndexSet &owned)
     {
-      return matrix.trilinos_matrix().Filled() && matrix.locally_owned_range_indices() == owned;
+      return is_finished(matrix) && matrix.locally_owned_range_indices() == owned;
     }
   } // namespace
 
@@ -76,18 +75,9 @@ namespace dealvem::internal
     if (const auto *serial = std::get_if<const SparseMatrix<float> *>(&matrix.source))
       return read_serial_row(**serial, row, first_column, rows);
     if (const auto *trilinos = std::get_if<const TrilinosWrappers::SparseMatrix *>(&matrix.source))
-      {
-        const Epetra_CrsMatrix &entries = (*trilinos)->trilinos_matrix();
-        int                     size = 0, *columns = nullptr;
-        double                 *values = nullptr;
-        const int local = entries.LRID(static_cast<TrilinosWrappers::types::int_type>(row));
-        require(entries.Filled() && local >= 0, foreign_rows_message);
-        entries.ExtractMyRowView(local, size, values, columns);
-        for (int k = 0; k < size; ++k)
-          rows.add(first_column + TrilinosWrappers::global_column_index(entries, columns[k]),
-                   values[k]);
-        return;
-      }
+      return require(is_finished(**trilinos) &&
+                       read_trilinos_row(**trilinos, row, first_column, rows),
+                     foreign_rows_message);
 #ifdef DEAL_II_WITH_PETSC
     if (const auto *petsc = std::get_if<const PETScWrappers::MatrixBase *>(&matrix.source))
       {
@@ -161,7 +151,12 @@ namespace dealvem::internal
               rows.close_row();
             }
         });
-        make_native(dofs, rows.columns);
+        if (dofs.renumbering)
+          {
+            std::vector<DoFIndex> columns(rows.columns.begin(), rows.columns.end());
+            make_native(dofs, columns);
+            rows.columns.assign(columns.begin(), columns.end());
+          }
         own         = DistributedMatrix(rows, *layout);
         column_dofs = own.global_columns();
       }
@@ -186,23 +181,27 @@ namespace dealvem::internal
   void
   MatrixRows::view(const TrilinosWrappers::SparseMatrix &matrix)
   {
-    trilinos_matrix  = &matrix;
-    const auto *dofs = TrilinosWrappers::my_global_elements(matrix.trilinos_matrix().ColMap());
-    column_dofs.assign(dofs, dofs + matrix.trilinos_matrix().NumMyCols());
+    if (std::optional<std::vector<DoFIndex>> columns = viewable_columns(matrix))
+      {
+        trilinos_matrix = &matrix;
+        column_dofs     = std::move(*columns);
+        return;
+      }
+    GlobalRows rows;
+    for (const DoFIndex row : layout->locally_owned_range())
+      {
+        read_trilinos_row(matrix, row, 0, rows);
+        rows.close_row();
+      }
+    own         = DistributedMatrix(rows, *layout);
+    column_dofs = own.global_columns();
   }
 
   MatrixRows::Row
   MatrixRows::operator[](const unsigned int row) const
   {
     if (trilinos_matrix != nullptr)
-      {
-        int     size = 0, *columns = nullptr;
-        double *values = nullptr;
-        trilinos_matrix->trilinos_matrix().ExtractMyRowView(
-          static_cast<int>(row), size, values, columns);
-        return {
-          static_cast<unsigned int>(size), reinterpret_cast<const unsigned int *>(columns), values};
-      }
+      return view_row(*trilinos_matrix, row);
     if (serial_matrix == nullptr)
       return {static_cast<unsigned int>(own.starts[row + 1] - own.starts[row]),
               own.columns.data() + own.starts[row],

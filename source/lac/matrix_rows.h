@@ -3,7 +3,7 @@
 
 #include <dealvem/lac/matrix_view.h>
 
-#include "lac/distributed_matrix.h"
+#include "lac/trilinos_matrices.h"
 
 namespace dealvem::internal
 {
@@ -12,12 +12,7 @@ namespace dealvem::internal
   class MatrixRows
   {
   public:
-    struct Row
-    {
-      unsigned int        size;
-      const unsigned int *columns;
-      const double       *values;
-    };
+    using Row = RowView;
 
     /// Throws unless the matrix fits the handler. Collective.
     MatrixRows(const DoFStorage &dofs, const ConstMatrixView &matrix);

@@ -2,6 +2,7 @@
 #define dealvem_lac_sparse_factor_h
 
 #include "lac/distributed_matrix.h"
+#include "parallel/local_entries.h"
 
 namespace dealvem::internal
 {
@@ -45,8 +46,8 @@ namespace dealvem::internal
           const VectorType &src,
           const Orientation orientation = Orientation::plain) const
     {
-      std::fill(dst.begin(), dst.end(), 0.);
-      vmult_add(dst.begin(), 1, src.begin(), orientation);
+      std::fill_n(local_entries(dst), exchange.locally_owned_size(), 0.);
+      vmult_add(local_entries(dst), 1, local_entries(src), orientation);
     }
 
   private:

@@ -23,16 +23,19 @@ namespace dealvem
         dst.local_element(i) =
           constraints.is_constrained(layout->local_to_global(i)) ? 0 : src.local_element(i);
     };
+    DistributedMatrix copy           = rows.copy();
+    copy.is_symmetric                = true;
     constexpr unsigned int max_steps = 3000;
     const double           largest   = largest_eigenvalue(
-      [&](DistributedVector &dst, const DistributedVector &src) { matrix.vmult(dst, src); },
+      [&](DistributedVector &dst, const DistributedVector &src) {
+        copy.vmult(dst.begin(), src.begin());
+      },
       keep_free_dofs,
       layout,
       max_steps);
     require(largest > 0, "All DoFs are constrained, so the matrix has no spectrum.");
     // The mesh is not known here, and the order for space serves both.
-    DistributedMatrix copy = rows.copy();
-    copy.is_symmetric      = true;
+
     const SparseFactor inverse(copy, 3);
     return {1 / largest_eigenvalue([&](DistributedVector       &dst,
                                        const DistributedVector &src) { inverse.vmult(dst, src); },

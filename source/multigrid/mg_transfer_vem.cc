@@ -6,6 +6,7 @@
 #include "dofs/dof_access.h"
 #include "fe/local_space.h"
 #include "parallel/collective.h"
+#include "parallel/local_entries.h"
 #include "parallel/parallel_loop.h"
 #include "polynomials/gauss_rules.h"
 
@@ -155,6 +156,26 @@ namespace dealvem
           matrix.add(first + i, column, value);
       matrix.compress(VectorOperation::add);
     }
+
+    /// Call `product(dst, src)` with vectors that a Trilinos matrix takes. Tpetra's takes no
+    /// distributed vector of deal.II.
+    template <typename VectorType, typename Product>
+    void
+    with_fitting_vectors(VectorType &dst, const VectorType &src, const Product &product)
+    {
+      if constexpr (trilinos_is_tpetra && std::is_same_v<VectorType, DistributedVector>)
+        {
+          TrilinosWrappers::MPI::Vector to(dst.locally_owned_elements(),
+                                           dst.get_mpi_communicator()),
+            from(src.locally_owned_elements(), src.get_mpi_communicator());
+          std::copy(src.begin(), src.end(), local_entries(from));
+          std::copy(dst.begin(), dst.end(), local_entries(to));
+          product(to, from);
+          std::copy_n(local_entries(to), dst.locally_owned_size(), dst.begin());
+        }
+      else
+        product(dst, src);
+    }
   } // namespace
 
   template <int dim, typename VectorType>
@@ -211,7 +232,7 @@ namespace dealvem
     const TrilinosWrappers::SparseMatrix &matrix = get_prolongation_matrix(to_level);
     require(dst.size() == layouts[to_level]->size() && src.size() == layouts[to_level - 1]->size(),
             "The vectors do not fit their levels. Set them up with initialize_vector().");
-    matrix.vmult(dst, src);
+    with_fitting_vectors(dst, src, [&](auto &to, const auto &from) { matrix.vmult(to, from); });
   }
 
   template <int dim, typename VectorType>
@@ -224,7 +245,8 @@ namespace dealvem
     require(src.size() == layouts[from_level]->size() &&
               dst.size() == layouts[from_level - 1]->size(),
             "The vectors do not fit their levels. Set them up with initialize_vector().");
-    matrix.Tvmult_add(dst, src);
+    with_fitting_vectors(
+      dst, src, [&](auto &to, const auto &from) { matrix.Tvmult_add(to, from); });
   }
 
   template <int dim, typename VectorType>

@@ -3,6 +3,7 @@
 #include <dealvem/base/internal/vector_checks.h>
 
 #include "parallel/collective.h"
+#include "parallel/local_entries.h"
 #include "parallel/vector_entries.h"
 
 namespace dealvem::internal
@@ -31,14 +32,7 @@ namespace dealvem::internal
         return stretch->data + (begin - stretch->first);
       }
     if (const auto *vector = std::get_if<const TrilinosWrappers::MPI::Vector *>(&view.source))
-      {
-        using Index               = TrilinosWrappers::types::int_type;
-        const auto        &map    = (*vector)->trilinos_partitioner();
-        const std::int64_t offset = map.LID(static_cast<Index>(begin));
-        require_held(offset >= 0 && map.LID(static_cast<Index>(end - 1)) ==
-                                      offset + static_cast<std::int64_t>(end - begin) - 1);
-        return (*vector)->begin() + offset;
-      }
+      return find_entries(**vector, begin, end);
     return nullptr;
   }
 
@@ -61,6 +55,21 @@ namespace dealvem::internal
       {
         require_held(begin >= stretch->first && end <= stretch->first + stretch->n);
         return move(const_cast<float *>(stretch->data) + (begin - stretch->first));
+      }
+    if (const auto *vector = std::get_if<const TrilinosWrappers::MPI::Vector *>(&view.source))
+      {
+        // Such a vector is only read.
+        require_held((*vector)->has_ghost_elements());
+        try
+          {
+            for (std::uint64_t i = begin; i < end; ++i)
+              values[i - begin] = (**vector)(i);
+          }
+        catch (const ExceptionBase &)
+          {
+            require_held(false);
+          }
+        return;
       }
 #ifdef DEAL_II_WITH_PETSC
     if (const auto *vector = std::get_if<const PETScWrappers::VectorBase *>(&view.source))

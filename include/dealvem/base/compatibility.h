@@ -13,14 +13,25 @@
 #  include <deal.II/base/subscriptor.h>
 #endif
 
+// From 9.8 on, Trilinos may come without Epetra. TrilinosWrappers then names Tpetra's classes.
+#if DEAL_II_VERSION_GTE(9, 8, 0) && !defined(DEAL_II_TRILINOS_WITH_EPETRA)
+#  define DEALVEM_TRILINOS_IS_TPETRA
+#endif
+
 namespace dealvem::internal
 {
+#ifdef DEALVEM_TRILINOS_IS_TPETRA
+  constexpr bool trilinos_is_tpetra = true;
+#else
+  constexpr bool trilinos_is_tpetra = false;
+#endif
+
 #if DEAL_II_VERSION_GTE(9, 7, 0)
   using ObserverSupport = dealii::EnableObserverPointer;
   template <typename T>
   using Observer = dealii::ObserverPointer<T>;
 #else
-  using ObserverSupport = dealii::Subscriptor;
+  using ObserverSupport             = dealii::Subscriptor;
   template <typename T>
   using Observer = dealii::SmartPointer<T>;
 #endif

@@ -1,32 +1,27 @@
 #include "base/hash.h"
 #include "multigrid/published/published_smoother.h"
+#include "parallel/local_entries.h"
 
 namespace dealvem::internal
 {
   using namespace dealii;
 
-  namespace
+  // Owned columns come first, in the order of the rows.
+  template <typename Visitor>
+  void
+  PublishedLevel::for_each_entry(const int i, const Visitor &visit) const
   {
-    /// Owned columns come first in Epetra's local numbering, in the order of the rows.
-    template <typename Visitor>
-    void
-    for_each_entry(const TrilinosWrappers::SparseMatrix &matrix,
-                   const int                             row,
-                   const Visitor                        &visit)
-    {
-      int     size = 0, *columns = nullptr;
-      double *values = nullptr;
-      matrix.trilinos_matrix().ExtractMyRowView(row, size, values, columns);
-      for (int k = 0; k < size; ++k)
-        visit(columns[k], values[k]);
-    }
-  } // namespace
+    const MatrixRows::Row row = rows[i];
+    for (unsigned int k = 0; k < row.size; ++k)
+      visit(static_cast<int>(row.columns[k]), row.values[k]);
+  }
 
   PublishedLevel::PublishedLevel(const TrilinosWrappers::SparseMatrix &matrix,
                                  const AffineConstraints<double>      &constraints,
                                  const PublishedMGOptions             &options,
                                  const double                          eigenvalue)
     : matrix(matrix)
+    , rows(matrix)
     , smoother(options.smoother)
     , eigenvalue(eigenvalue)
     , diagonal(matrix.local_size())
@@ -37,7 +32,7 @@ namespace dealvem::internal
     // Half of the couplings to other ranks, on the diagonal, keeps simultaneous sweeps convergent.
     const int n = static_cast<int>(diagonal.size());
     for (int i = 0; i < n; ++i)
-      for_each_entry(matrix, i, [&](const int j, const double value) {
+      for_each_entry(i, [&](const int j, const double value) {
         diagonal[i] += j == i ? value : j >= n ? std::abs(value) / 2 : 0;
       });
   }
@@ -47,10 +42,10 @@ namespace dealvem::internal
                                       const unsigned int               n_iterations)
   {
     TrilinosVector iterate = residual;
+    double        *start   = local_entries(iterate);
     for (types::global_dof_index i = 0, first = matrix.local_range().first; i < diagonal.size();
          ++i)
-      iterate.begin()[i] =
-        constraints.is_constrained(first + i) ? 0 : random_number(0, first + i) - 0.5;
+      start[i] = constraints.is_constrained(first + i) ? 0 : random_number(0, first + i) - 0.5;
     eigenvalue = iterate.l2_norm();
     for (unsigned int k = 0; k < n_iterations && eigenvalue > 0; ++k)
       {
@@ -65,13 +60,13 @@ namespace dealvem::internal
   void
   PublishedLevel::solve_triangle(const bool lower) const
   {
-    double   *x = residual.begin();
+    double   *x = local_entries(residual);
     const int n = static_cast<int>(diagonal.size());
     for (int k = 0; k < n; ++k)
       {
         const int i = lower ? k : n - 1 - k, first = lower ? 0 : i + 1, last = lower ? i : n;
         double    sum = x[i];
-        for_each_entry(matrix, i, [&](const int j, const double value) {
+        for_each_entry(i, [&](const int j, const double value) {
           sum -= j >= first && j < last ? value * x[j] : 0;
         });
         x[i] = sum / diagonal[i];

@@ -3,6 +3,8 @@
 
 #include <dealvem/multigrid/precondition_published_mg.h>
 
+#include "lac/matrix_rows.h"
+
 namespace dealvem::internal
 {
   using TrilinosVector = dealii::TrilinosWrappers::MPI::Vector;
@@ -22,6 +24,9 @@ namespace dealvem::internal
     step(unsigned int number, bool adjoint, TrilinosVector &u, const TrilinosVector &rhs) const;
 
   private:
+    template <typename Visitor>
+    void
+    for_each_entry(int i, const Visitor &visit) const;
     void
     estimate_eigenvalue(const dealii::AffineConstraints<double> &constraints,
                         unsigned int                             n_iterations);
@@ -29,6 +34,7 @@ namespace dealvem::internal
     solve_triangle(bool lower) const;
 
     const dealii::TrilinosWrappers::SparseMatrix &matrix;
+    MatrixRows                                    rows;
     PublishedSmoother                             smoother;
     double                                        eigenvalue;
     std::vector<double>                           diagonal;
