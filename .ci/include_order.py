@@ -48,7 +48,7 @@ def find_faults(order: list[str], base: pathlib.Path, is_public: bool) -> list[s
 
 
 def main() -> int:
-    order = re.findall(r"^\| `([a-z/]+)/` \|", (ROOT / "doc/architecture.md").read_text("utf-8"), re.M)
+    order = re.findall(r"^\| `([a-z_/]+)/` \|", (ROOT / "doc/architecture.md").read_text("utf-8"), re.M)
     faults = find_faults(order, ROOT / "source", False) + find_faults(order, ROOT / "include/dealvem", True)
     for fault in faults:
         print(fault, file=sys.stderr)

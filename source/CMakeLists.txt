@@ -36,7 +36,7 @@ set(DEALVEM_INSTRUCTION_SETS ${instruction_sets} PARENT_SCOPE)
 set(options_avx2 -mavx2 -mfma)
 set(options_avx512 -mavx512f -mavx512vl -mavx512dq -mfma -mprefer-vector-width=512)
 foreach(set IN LISTS instruction_sets)
-  add_library(dealvem_kernels_${set} OBJECT kernels/kernels_instruction_set.cc)
+  add_library(dealvem_kernels_${set} OBJECT kernels/per_set/kernels_instruction_set.cc)
   target_include_directories(dealvem_kernels_${set} PRIVATE .)
   target_compile_definitions(dealvem_kernels_${set} PRIVATE DEALVEM_KERNEL_TABLE=${set}_kernels)
   target_compile_options(dealvem_kernels_${set} PRIVATE

@@ -65,6 +65,13 @@ namespace dealvem::internal
       return layout->locally_owned_size() + layout->n_ghost_indices();
     }
 
+    /// False for the unit row of a constrained DoF, whose size has nothing to do with the others'.
+    bool
+    is_coupled(const unsigned int i) const
+    {
+      return starts[i + 1] - starts[i] > 1;
+    }
+
     /// The global index of each local column.
     std::vector<DoFIndex>
     global_columns() const;

@@ -1,9 +1,6 @@
 #include "base/errors.h"
 #include "lac/chebyshev.h"
 #include "lac/lanczos.h"
-#include "lac/null_space.h"
-#include "lac/sparse_assembly.h"
-#include "multigrid/coarse/near_null_space.h"
 #include "multigrid/skeleton_multigrid.h"
 #include "parallel/collective.h"
 
@@ -14,7 +11,6 @@ namespace dealvem::internal
   SkeletonMultigrid::SkeletonMultigrid(const SkeletonSystem &system,
                                        const PMGOptions     &options,
                                        const Purpose         purpose)
-
     : system(system)
     , options(options)
     , purpose(purpose)
@@ -82,34 +78,44 @@ namespace dealvem::internal
   void
   SkeletonMultigrid::solve_coarsest(DistributedVector &x, const DistributedVector &b) const
   {
-    if (const auto *factor = std::get_if<SparseFactor>(&coarse_solver))
-      return factor->vmult(x, b, present);
-    if (const auto *aggregation = std::get_if<SmoothedAggregation>(&coarse_solver))
-      return aggregation->vmult(x, b, present, options.n_coarse_cycles);
-    const auto &ml = std::get<MLMultigrid>(coarse_solver);
-    ml.vmult(x, b);
-    for (unsigned int k = 1; k < options.n_coarse_cycles; ++k)
-      {
-        degree_one.vmult(coarse_residual, x);
-        coarse_residual.sadd(-1., b);
-        ml.vmult(coarse_correction, coarse_residual);
-        x += coarse_correction;
-      }
+    coarse().vmult(x, b, present);
+  }
+
+  const DegreeOneSolver &
+  SkeletonMultigrid::coarse() const
+  {
+    require(coarse_solver.has_value(),
+            "The last refresh() of the preconditioner has failed. Give it a valid matrix first.");
+    return *coarse_solver;
   }
 
   void
   SkeletonMultigrid::update()
   {
-    coarse_solver.emplace<std::monostate>();
-    const RankDoFs &own = system.dofs().own();
+    coarse_solver.reset();
+    const DoFStorage &dofs = system.dofs();
+    const bool        is_finest =
+      !two_levels && system.is_symmetric && blocks.n_hard_dofs == 0 &&
+      options.coarse_solver == CoarseSolver::aggregation &&
+      system.partitioner->size() > options.max_direct_coarse_size &&
+      !on_any_rank(dofs.mesh->communicator, dofs.own().n_on_skeleton > dofs.own().n_on_vertices);
+    if (!is_finest)
+      set_up_fine_level();
+    const CellOperator &cells = is_finest ? static_cast<const CellOperator &>(system) : degree_one;
 
-    if (!two_levels && system.is_symmetric && blocks.n_hard_dofs == 0 &&
-        options.coarse_solver == CoarseSolver::aggregation &&
-        system.partitioner->size() > options.max_direct_coarse_size &&
-        !on_any_rank(system.dofs().mesh->communicator, own.n_on_skeleton > own.n_on_vertices))
-      return set_up_coarse_solver(system, true);
-    set_up_fine_level();
-    set_up_coarse_solver(degree_one, false);
+    // Aggregation does poorly on elongated cells.
+    const DoFIndex n                     = cells.partitioner->size();
+    const bool     is_largely_factorized = dofs.mesh->dim == 2 && !is_finest &&
+                                       blocks.n_hard_dofs >= n / 10 &&
+                                       (dofs.ranks.size() == 1 || n <= max_gathered_unknowns);
+    coarse_solver.emplace(cells,
+                          dofs,
+                          options,
+                          DegreeOneSolver::Advice{smoother_degree(),
+                                                  blocks.stretch,
+                                                  blocks.has_unsolved_coefficients,
+                                                  is_largely_factorized,
+                                                  is_finest});
   }
 
   void
@@ -143,71 +149,12 @@ namespace dealvem::internal
     take_in(system.rest, degree_one.rest);
     blocks.finish();
     // Elongated cells make the entries cancel.
-    digits = blocks.n_hard_dofs == 0 ? system.digits_for_smoothing(blocks.scales) : Digits::all;
+    digits = blocks.n_hard_dofs == 0 && blocks.stretch < 100 ?
+               system.digits_for_smoothing(blocks.scales) :
+               Digits::all;
     choose_weights();
     blocks.scales = std::vector<float>();
     product.reinit(system.partitioner);
-  }
-
-  void
-  SkeletonMultigrid::set_up_coarse_solver(const CellOperator &cells, const bool is_alone)
-  {
-    const DoFStorage &dofs  = system.dofs();
-    const bool        is_ml = options.coarse_solver == CoarseSolver::trilinos_ml;
-    DistributedMatrix matrix =
-      skeleton_matrix(cells, nullptr, is_ml ? RowOrder::ascending : RowOrder::any);
-    pin_constant_modes(matrix, dofs.layout);
-
-    // Aggregation does poorly on elongated cells, and where they abound in the plane a factor costs
-    // little more.
-    const DoFIndex n = cells.partitioner->size();
-    if (n <= options.max_direct_coarse_size ||
-        (dofs.mesh->dim == 2 && blocks.n_hard_dofs >= n / 10 && !is_alone &&
-         (dofs.ranks.size() == 1 || n <= max_gathered_unknowns)))
-      {
-        coarse_solver.emplace<SparseFactor>(matrix, dofs.mesh->dim);
-        return;
-      }
-
-    // ML cannot apply the transpose of its cycle.
-    if (!is_ml || !system.is_symmetric)
-      {
-        // Aggregates do not follow a stretch, so their smoother and their modes must make up for
-        // it.
-        const unsigned int dim          = dofs.mesh->dim;
-        const bool         is_stretched = blocks.stretch > 2;
-        const unsigned int degree       = is_alone && options.smoother_degree > 0 ?
-                                            options.smoother_degree :
-                                          is_stretched || blocks.has_unsolved_coefficients ?
-                                            std::max(3U, (dim == 2 ? 3 : 2) * smoother_degree() / 2) :
-                                          dim == 2 ? 3 :
-                                                     2;
-        coarse_solver.emplace<SmoothedAggregation>(
-          std::move(matrix),
-          is_stretched && (dim == 2 || dofs.layout.n_components() == 1) ? linear_modes(dofs) :
-          options.near_null_space == NearNullSpace::constants           ? constant_modes(dofs) :
-                                                                          rigid_modes(dofs),
-          SmoothedAggregation::Settings{dim, degree, &cells});
-        return;
-      }
-
-    MLMultigrid::Settings settings;
-    settings.n_components = dofs.layout.n_components();
-    settings.dim          = dofs.mesh->dim;
-    // A vertex in space has some seventy neighbors, each of which weighs less.
-    if (settings.dim == 3)
-      {
-        settings.aggregation_threshold = 0.01;
-        settings.smoother_degree       = std::max(2U, smoother_degree());
-      }
-    if (options.near_null_space == NearNullSpace::rigid_body_modes)
-      {
-        settings.n_modes         = n_rigid_body_modes(dofs.mesh->dim);
-        settings.near_null_space = rigid_body_modes(dofs);
-      }
-    coarse_solver.emplace<MLMultigrid>(std::move(matrix), std::move(settings));
-    for (DistributedVector *vector : {&coarse_residual, &coarse_correction})
-      vector->reinit(cells.partitioner);
   }
 
   unsigned int
@@ -216,10 +163,11 @@ namespace dealvem::internal
     if (options.smoother_degree > 0)
       return options.smoother_degree;
     // The condition number after block Jacobi grows slowly with the blocks. One step is enough up
-    // to degree 2 in the plane, and 3 in space.
-    const bool is_plane         = system.dofs().mesh->dim == 2,
-               has_large_blocks = blocks.largest_block() >= (is_plane ? 2 : 4);
-    const bool is_velocity      = purpose != Purpose::whole_system,
+    // to degree 2 in the plane, and 3 in space. With advection a second one can do harm.
+    const bool is_plane = system.dofs().mesh->dim == 2,
+               has_large_blocks =
+                 blocks.largest_block() >= (is_plane && system.is_symmetric ? 2 : 4);
+    const bool is_velocity = purpose != Purpose::whole_system,
                is_irregular =
                  blocks.has_unsolved_coefficients ||
                  (is_velocity && blocks.n_hard_dofs > system.partitioner->size() / 100);
@@ -228,7 +176,8 @@ namespace dealvem::internal
                          has_large_blocks || is_velocity        ? 2 :
                                                                   1;
     // On stretched polyhedra, iterations times degree stays near 40 times the stretch. So a high
-    // degree costs no time, and needs no memory.
+    // degree costs no time, and needs no memory. In the plane the rule is the fastest that was
+    // measured.
     const double for_stretch =
       is_plane ? std::sqrt(blocks.stretch - 1) :
                  (has_large_blocks ? 1.25 : 1) *
@@ -252,11 +201,10 @@ namespace dealvem::internal
       system.partitioner,
       std::min(6 + 2 * degree, 26U),
       blocks.scales);
-    const double upper = 1.15 * std::max(estimate, 1.),
-                 lower = upper / (degree == 1 ? 3 :
-                                                degree * (system.dofs().mesh->dim == 3 ?
-                                                            2 * degree :
-                                                            std::max(3.5, 2.5 * (degree - 1))));
+    const double ratio =
+                   system.dofs().mesh->dim == 3 ? 2. * degree : std::max(3.5, 2.5 * (degree - 1)),
+                 upper = 1.15 * std::max(estimate, 1.),
+                 lower = upper / (degree == 1 ? 3 : degree * ratio);
     // Small roots would amplify the complex eigenvalues of a convection that has no upwinding.
     weights =
       chebyshev_weights(degree, purpose == Purpose::convected_velocity ? upper / 2 : lower, upper);
@@ -267,13 +215,12 @@ namespace dealvem::internal
   {
     present = orientation;
     return two_levels ? two_levels->run() :
-                        std::get<SmoothedAggregation>(coarse_solver)
-                          .cycle(orientation, options.n_coarse_cycles);
+                        coarse().aggregation().cycle(orientation, options.n_coarse_cycles);
   }
 
   DistributedVector &
   SkeletonMultigrid::input()
   {
-    return two_levels ? two_levels->input() : std::get<SmoothedAggregation>(coarse_solver).input();
+    return two_levels ? two_levels->input() : coarse().aggregation().input();
   }
 } // namespace dealvem::internal

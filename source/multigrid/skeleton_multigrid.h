@@ -4,8 +4,7 @@
 #include <dealvem/multigrid/precondition_pmg.h>
 
 #include "multigrid/block_smoother.h"
-#include "multigrid/coarse/ml_multigrid.h"
-#include "multigrid/coarse/smoothed_aggregation.h"
+#include "multigrid/degree_one_solver.h"
 #include "multigrid/skeleton_cycle.h"
 #include "multigrid/trace_transfer.h"
 
@@ -66,8 +65,8 @@ namespace dealvem::internal
     void
     set_up_fine_level();
 
-    void
-    set_up_coarse_solver(const CellOperator &cells, bool is_alone);
+    const DegreeOneSolver &
+    coarse() const;
 
     unsigned int
     smoother_degree() const;
@@ -75,19 +74,19 @@ namespace dealvem::internal
     void
     choose_weights();
 
-    const SkeletonSystem        &system;
-    PMGOptions                   options;
-    Purpose                      purpose;
-    BlockSmoother                blocks;
-    Digits                       digits = Digits::all;
-    std::vector<double>          weights;
-    std::optional<TraceTransfer> transfer;
-    CellOperator                 degree_one;
-    std::variant<std::monostate, SparseFactor, MLMultigrid, SmoothedAggregation> coarse_solver;
+    const SkeletonSystem          &system;
+    PMGOptions                     options;
+    Purpose                        purpose;
+    BlockSmoother                  blocks;
+    Digits                         digits = Digits::all;
+    std::vector<double>            weights;
+    std::optional<TraceTransfer>   transfer;
+    CellOperator                   degree_one;
+    std::optional<DegreeOneSolver> coarse_solver;
     /// Empty if the system is of degree 1, and the aggregation needs no help.
     std::optional<Cycle>      two_levels;
     Orientation               present = Orientation::plain;
-    mutable DistributedVector product, coarse_residual, coarse_correction;
+    mutable DistributedVector product;
   };
 } // namespace dealvem::internal
 

@@ -18,9 +18,10 @@ namespace dealvem
   /// The multigrid under degree 1.
   enum class CoarseSolver
   {
-    aggregation, ///< Our own smoothed aggregation.
-    trilinos_ml  ///< That of Trilinos ML, for symmetric matrices. It is refused where Trilinos has
-                 ///< no ML.
+    /// Our own smoothed aggregation.
+    aggregation,
+    /// That of Trilinos ML, for symmetric matrices. It needs a build with `DEALVEM_WITH_EPETRA`.
+    trilinos_ml
   };
 
   /// Settings of PreconditionPMG.
@@ -35,8 +36,9 @@ namespace dealvem
     double max_elongation = 2.25;
     /// Degree 1 is solved directly up to this many unknowns, and by the #coarse_solver above.
     unsigned int max_direct_coarse_size = 3000;
-    /// In space, the most entries of those cells' factor. Beyond that it takes the worst cells
-    /// only, and the smoother's degree rises with the stretch of the rest.
+    /// If those cells' factor would have more entries, it takes the worst cells only, and the
+    /// smoother's degree rises with the stretch of the rest. In the plane that happens only where
+    /// it is predicted to be faster.
     double max_factor_entries = 2e7;
     /// How many cycles of the algebraic multigrid solve at degree 1.
     unsigned int n_coarse_cycles = 1;

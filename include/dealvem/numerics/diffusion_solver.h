@@ -16,7 +16,7 @@ namespace dealvem
   {
     pmg,       ///< CG, or GMRES with advection, and PreconditionPMG on the condensed system.
     published, ///< PreconditionPublishedMG on the full system.
-    amg,       ///< CG with Trilinos ML on the condensed system.
+    amg,       ///< CG on the condensed system with Trilinos ML, or without it our own aggregation.
     direct,    ///< On rank 0: CHOLMOD, or UMFPACK with advection or a negative coefficient.
     ic,        ///< CG with incomplete Cholesky without fill-in on the full system.
     cg         ///< Plain CG on the full system.

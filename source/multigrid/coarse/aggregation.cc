@@ -8,21 +8,21 @@ namespace dealvem::internal
 
   namespace
   {
-    /// A matrix for the nodes, in which a negative entry joins two of them. The nodes of other
-    /// ranks count as one.
+    /// A matrix for the owned nodes, in which a negative entry joins two of them.
     SparseRows<unsigned int>
     node_couplings(const DistributedMatrix &matrix, const Modes &modes)
     {
       const unsigned int       size = modes.node_size, n = matrix.n_rows() / size;
       SparseRows<unsigned int> graph;
       fill_rows(graph, n, n, [&](const unsigned int node, RowSums &row) {
-        for (std::size_t k = matrix.starts[node * size]; k < matrix.starts[(node + 1) * size]; ++k)
-          if (const unsigned int other = matrix.columns[k] / size; other < n)
-            row.add(other,
-                    modes.n_modes == 1 ?
-                      modes.entries[node] * matrix.values[k] * modes.entries[other] :
-                    other == node ? std::abs(matrix.values[k]) :
-                                    -std::abs(matrix.values[k]));
+        for (unsigned int i = node * size; i < (node + 1) * size; ++i)
+          for (std::size_t k = matrix.starts[i]; k < matrix.starts[i + 1] && matrix.is_coupled(i);
+               ++k)
+            if (const unsigned int other = matrix.columns[k] / size;
+                other < n && modes.n_modes == 1)
+              row.add(other, modes.entries[node] * matrix.values[k] * modes.entries[other]);
+            else if (other < n)
+              row.add(other, std::copysign(matrix.values[k], other == node ? 1 : -1));
       });
       return graph;
     }
@@ -206,7 +206,10 @@ namespace dealvem::internal
     const Aggregates aggregates = is_plain ?
                                     find_aggregates(matrix, threshold) :
                                     find_aggregates(node_couplings(matrix, modes), threshold);
-    Modes            coarse     = {modes.n_modes, modes.n_modes};
+    for (unsigned int i = 0; i < matrix.n_rows() && n > 1; ++i)
+      if (!matrix.is_coupled(i))
+        std::fill_n(modes.entries.begin() + i * n, n, 0.);
+    Modes coarse = {modes.n_modes, modes.n_modes};
     for (const auto &message : send_to_ranks<double>(
            comm,
            {{coarse_host(comm, aggregates.n * n),

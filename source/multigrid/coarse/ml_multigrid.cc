@@ -55,8 +55,9 @@ namespace dealvem::internal
   {
     static constexpr int max_levels = 12;
 
-    explicit Hierarchy(const DistributedMatrix &entries)
-      : matrix(to_epetra(entries))
+    explicit Hierarchy(DistributedMatrix &entries)
+      : scale(scale_up(entries))
+      , matrix(to_epetra(entries))
     {
       ML_Set_PrintLevel(0);
       ML_set_random_seed(1);
@@ -70,6 +71,7 @@ namespace dealvem::internal
       ML_Destroy(&levels);
     }
 
+    double                            scale;
     std::unique_ptr<Epetra_CrsMatrix> matrix;
     ML                               *levels      = nullptr;
     ML_Aggregate                     *aggregation = nullptr;
@@ -77,8 +79,7 @@ namespace dealvem::internal
 
   // ML's C interface, because its parameter list cannot set the two drop tolerances apart.
   MLMultigrid::MLMultigrid(DistributedMatrix entries, Settings settings)
-    : scale(scale_up(entries))
-    , hierarchy(std::make_unique<Hierarchy>(entries))
+    : hierarchy(std::make_unique<Hierarchy>(entries))
   {
     Epetra_CrsMatrix &matrix      = *hierarchy->matrix;
     ML               *levels      = hierarchy->levels;
@@ -109,7 +110,6 @@ namespace dealvem::internal
       ML_Gen_MultiLevelHierarchy_UsingAggregation(levels, 0, ML_INCREASING, aggregation) - 1;
     if (coarsest == 0)
       {
-        hierarchy.reset();
         factor = std::make_unique<SparseFactor>(entries, settings.dim);
         return;
       }
@@ -130,8 +130,8 @@ namespace dealvem::internal
       factor->vmult(dst, src);
     else
       ML_Solve_MGV(hierarchy->levels, const_cast<double *>(src.begin()), dst.begin());
-    if (scale != 1)
-      dst *= scale;
+    if (hierarchy->scale != 1)
+      dst *= hierarchy->scale;
   }
 
 #else

@@ -38,7 +38,7 @@ namespace dealvem::internal
 
   private:
     struct Hierarchy;
-    double                     scale = 1;
+
     std::unique_ptr<Hierarchy> hierarchy;
     /// In its place, if the matrix is too small or too weakly coupled to coarsen.
     std::unique_ptr<SparseFactor> factor;

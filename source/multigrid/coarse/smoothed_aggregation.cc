@@ -43,17 +43,14 @@ namespace dealvem::internal
         std::all_of(inverses.begin(), inverses.end(), [](const double entry) { return entry > 0; }),
       "The matrix is not positive definite. ",
       indefinite_matrix_advice);
-    // The unit row of a constrained DoF has nothing to do with the others' size.
-    const auto is_coupled = [&](const unsigned int i) {
-      return symmetric.starts[i + 1] - symmetric.starts[i] > 1;
-    };
     double unit = std::numeric_limits<double>::min();
     for (unsigned int i = 0; i < inverses.size(); ++i)
-      unit = std::max(unit, is_coupled(i) ? inverses[i] : 0);
+      unit = std::max(unit, symmetric.is_coupled(i) ? inverses[i] : 0);
     unit = Utilities::MPI::max(unit, symmetric.communicator());
     std::vector<float> scales(inverses.size());
     parallel_loop(inverses.size(), 0, [&](const unsigned int i, int) {
-      scales[i]   = is_coupled(i) ? static_cast<float>(std::sqrt(std::abs(inverses[i]) / unit)) : 0;
+      scales[i] =
+        symmetric.is_coupled(i) ? static_cast<float>(std::sqrt(std::abs(inverses[i]) / unit)) : 0;
       inverses[i] = inverses[i] > 0 ? 1 / inverses[i] : 0;
     });
     if (cells != nullptr)
@@ -71,7 +68,7 @@ namespace dealvem::internal
                                        const std::size_t i) { to[i] = by[i] * from[i]; });
                  },
                  layout,
-                 std::min(4 + 2 * degree, 26U),
+                 std::min(6 + 2 * degree, 26U),
                  scales));
 
     if (matrix.is_symmetric)

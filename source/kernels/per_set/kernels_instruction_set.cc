@@ -1,4 +1,4 @@
-// Compiled once per instruction set, with the headers in per_set/. They must not use inline
+// Compiled once per instruction set, with the headers beside it. They must not use inline
 // functions of other headers: the linker could pick this file's copy for a processor that cannot
 // run it.
 
