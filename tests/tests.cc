@@ -176,7 +176,10 @@ solve_unit_load(const Mesh &mesh, const FE_VEM<2> &fe, DiffusionSolverOptions op
 }
 
 unsigned int
-count_for_elasticity(Mesh &mesh, const unsigned int degree, const Support support)
+count_for_elasticity(Mesh              &mesh,
+                     const unsigned int degree,
+                     const Support      support,
+                     const double       modulus)
 {
   colorize(mesh);
   const FE_VEM<2> fe(degree, 2);
@@ -191,9 +194,9 @@ count_for_elasticity(Mesh &mesh, const unsigned int degree, const Support suppor
   constraints.close();
   CondensedSystem<2> system;
   system.reinit(dofs, constraints);
-  system.assemble([values = VEMValues<2>(fe, update_values | update_gradients)](
+  system.assemble([modulus, values = VEMValues<2>(fe, update_values | update_gradients)](
                     const auto &cell, FullMatrix<double> &matrix, Vector<double> &rhs) mutable {
-    constexpr double mu = 1, lambda = 1.5;
+    const double mu = modulus, lambda = 1.5 * modulus;
     values.reinit(cell);
     matrix = values.stabilization(2 * mu);
     std::vector<std::array<double, 3>> strains(values.dofs_per_cell);

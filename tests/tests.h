@@ -123,7 +123,10 @@ enum class Support
 
 /// CG's iterations to 1e-8 for plane strain with ν = 0.3 on the unit square, under a balanced load.
 unsigned int
-count_for_elasticity(Mesh &mesh, unsigned int degree, Support support = Support::sliding);
+count_for_elasticity(Mesh        &mesh,
+                     unsigned int degree,
+                     Support      support = Support::sliding,
+                     double       modulus = 1);
 
 /// Give each cell a degree from @p lowest to @p highest, the same on any number of ranks.
 void

@@ -17,6 +17,15 @@ elasticity()
                  25,
                  concat("the count for a free body of ", n_cells, " cells"));
     }
+  PolygonalGridGenerator::voronoi(mesh, 12000);
+  for (const double modulus : {1e-12, 1., 1e11})
+    for (const Support support : {Support::sliding, Support::none})
+      show_count(count_for_elasticity(mesh, 1, support, modulus),
+                 25,
+                 concat("the count at degree 1 for a ",
+                        support == Support::none ? "free" : "sliding",
+                        " body with the modulus ",
+                        modulus));
 }
 
 int

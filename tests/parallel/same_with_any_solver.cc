@@ -5,12 +5,12 @@
 void
 solvers()
 {
-  compare("ML", [](const MPI_Comm comm) {
+  compare("aggregation", [](const MPI_Comm comm) {
     Mesh mesh(comm);
     PolygonalGridGenerator::voronoi(mesh, 20000);
     return Results{1. * solve_unit_load(mesh, FE_VEM<2>(3)).n_iterations};
   });
-  compare("ML for elasticity", [](const MPI_Comm comm) {
+  compare("aggregation for elasticity", [](const MPI_Comm comm) {
     Mesh mesh(comm);
     PolygonalGridGenerator::voronoi(mesh, 5000);
     return Results{1. * count_for_elasticity(mesh, 2)};
