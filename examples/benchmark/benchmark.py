@@ -2,13 +2,14 @@
 
 import dataclasses
 import json
+import math
 import pathlib
 import resource
 import subprocess
 import sys
 import time
 
-from runner import RESULTS, Run, cells_for, driver, figures_of, program, runs, table, table_of_runs
+from runner import RESULTS, Job, Run, cells_for, driver, figures_of, measure, median_figures, once, program, runs, table, table_of_runs
 
 # The usual settings. They are tried with and without aggressive coarsening.
 BOOMER_AMG = ("-pc_type hypre -pc_hypre_boomeramg_coarsen_type HMIS -pc_hypre_boomeramg_interp_type ext+i "
@@ -17,103 +18,146 @@ BOOMER_AMG = ("-pc_type hypre -pc_hypre_boomeramg_coarsen_type HMIS -pc_hypre_bo
 
 
 def idle_mb(ranks: int = 1) -> float:
-    return program("squares:16", 1, ranks=ranks).peak_memory_mb
+    return once(program("squares:16", 1, ranks=ranks)).peak_memory_mb
 
 
-def boomer_amg(degree: int, n_cells: int, dim: int = 2) -> list[Run]:
-    """The faster run, or none if deal.II has no PETSc."""
-    if "unavailable" in figures_of("build/benchmark", "boomeramg", 1, 100):
+def bytes_per_dof(run: Run) -> float:
+    return (run.peak_memory_mb - idle_mb()) * 2**20 / run.n_dofs
+
+
+def is_available(name: str) -> bool:
+    return "unavailable" not in figures_of("build/benchmark", name, 2, 100)
+
+
+def best(peers: list[Run]) -> float:
+    return min((run.solver_time for run in peers), default=math.nan)
+
+
+def boomer_amg(degree: int, n_cells: int, dim: int = 2) -> list[Job]:
+    """None if deal.II has no PETSc."""
+    if not is_available("boomeramg"):
         return []
     name, mesh, threshold = ("boomeramg", "voronoi", "0.25") if dim == 2 else ("boomeramg-3d", "voronoi3d", "0.5")
     options = [*BOOMER_AMG, "-pc_hypre_boomeramg_strong_threshold", threshold, "-pc_hypre_boomeramg_agg_nl"]
-    return [min((driver(name, degree, n_cells, *options, levels, mesh=mesh) for levels in "01"), key=lambda run: run.solver_time)]
+    return [driver(name, degree, n_cells, *options, levels, mesh=mesh) for levels in "01"]
 
 
 def targets_at(degree: int) -> tuple[dict[str, float], list[Run]]:
     n_cells = cells_for(1e6, degree)
     mesh = f"voronoi:{n_cells}"
-    yardsticks = figures_of("build/benchmark", "yardsticks", degree, n_cells)
-    loops = figures_of("build/benchmark", "loops", degree, 400)
-    one, two = (program(mesh, degree, threads=threads, repeats=3) for threads in (1, 2))
-    tenfold = program(f"voronoi:{10 * n_cells}", degree, repeats=3)
-    on_matrix = driver("pmg-matrix", degree, n_cells)
-    amgs = [program(mesh, degree, solver="amg"), *boomer_amg(degree, n_cells)]
-    direct = program(mesh, degree, solver="direct")
-    small = f"voronoi:{n_cells // 10}"
-    slow = [program(small, degree), driver("ml-full", degree, n_cells // 10), program(small, degree, solver="ic"),
-            program(small, degree, "--outer", "cg", "--transfer", "projection", "--moments", "scaled", solver="published")]
+    unit, one, two, tenfold = measure(driver("work-unit", degree, n_cells), program(mesh, degree), program(mesh, degree, threads=2),
+                                      program(f"voronoi:{10 * n_cells}", degree))
+    rates, loops = median_figures("operator", degree, n_cells), median_figures("loops", degree, 400)
     return {
-        "Work unit (ms)": 1e3 * yardsticks["work_unit"],
-        "Read bandwidth (GB/s)": yardsticks["bandwidth"] / 1e9,
-        "Assembly + set-up + solve, in work units": one.total / yardsticks["work_unit"],
-        "Set-up + solve: best AMG / pmg": min(run.solver_time for run in amgs) / one.solver_time,
-        "Set-up + solve: CHOLMOD / pmg": direct.solver_time / one.solver_time,
-        "Set-up + solve: best peer / `PreconditionPMG` on a matrix":
-            min(run.solver_time for run in [*amgs, direct]) / on_matrix.solver_time,
-        "Operator application / bandwidth": yardsticks["operator_rate"] / yardsticks["bandwidth"],
+        "Work unit (ms)": 1e3 * unit.total,
+        "Read bandwidth (GB/s)": rates["bandwidth"] / 1e9,
+        "Assembly + set-up + solve, in work units": one.total / unit.total,
+        "Operator application / bandwidth": rates["operator_rate"] / rates["bandwidth"],
         "One thread / two threads": one.total / two.total,
-        "Bytes per DoF above the idle program": (one.peak_memory_mb - idle_mb()) * 2**20 / one.n_dofs,
+        "Bytes per DoF above the idle program": bytes_per_dof(one),
         "Time per DoF: ten times the size / this size": tenfold.total / tenfold.n_dofs / (one.total / one.n_dofs),
         "Time per matrix entry: `VEMValues` / `FEValues`": loops["vem"] / loops["fe"],
-    }, [one, two, tenfold, on_matrix, *amgs, direct, *slow]
+    }, [unit, one, two, tenfold]
+
+
+def two_columns(title: str, results: dict[str, tuple[dict[str, float], list[Run]]]) -> list[str]:
+    (left, left_runs), (right, right_runs) = results.values()
+    return [table(title, ["", *results], [[name, left[name], right[name]] for name in left]),
+            table_of_runs("The runs behind them", left_runs + right_runs)]
 
 
 def targets() -> list[str]:
-    (at_4, runs_4), (at_8, runs_8) = targets_at(4), targets_at(8)
-    return [table("A million DoFs", ["", "p = 4", "p = 8"], [[name, at_4[name], at_8[name]] for name in at_4]),
-            table_of_runs("The runs behind them", runs_4 + runs_8)]
+    return two_columns("A million DoFs", {f"p = {degree}": targets_at(degree) for degree in (4, 8)})
+
+
+def peers_at(degree: int) -> tuple[dict[str, float], list[Run]]:
+    n_cells = cells_for(1e6, degree)
+    mesh, small = f"voronoi:{n_cells}", f"voronoi:{n_cells // 10}"
+    fast = measure(program(mesh, degree), driver("pmg-matrix", degree, n_cells), program(mesh, degree, solver="direct"),
+                   program(mesh, degree, solver="amg"), *boomer_amg(degree, n_cells))
+    ours, on_matrix, direct, *amgs = fast
+    slow = measure(program(small, degree), *([driver("ml-full", degree, n_cells // 10)] if is_available("ml-full") else []),
+                   program(small, degree, solver="ic"),
+                   program(small, degree, "--outer", "cg", "--transfer", "projection", "--moments", "scaled", solver="published"))
+    return {
+        "Best AMG / pmg": best(amgs) / ours.solver_time,
+        "CHOLMOD / pmg": direct.solver_time / ours.solver_time,
+        "Best peer / `PreconditionPMG` on a matrix": best([direct, *amgs]) / on_matrix.solver_time,
+    }, fast + slow
+
+
+def peers() -> list[str]:
+    return two_columns("Set-up + solve beside the peers", {f"p = {degree}": peers_at(degree) for degree in (4, 8)})
 
 
 def sizes() -> list[str]:
-    rows: list[list[object]] = []
     curves = []
-    for degree in (1, 2, 4, 6, 8):
-        points = []
-        for n_dofs in (1e5, 1e6, 1e7):
-            one, two = (program(f"voronoi:{cells_for(n_dofs, degree)}", degree, threads=threads) for threads in (1, 2))
-            rows.append([degree, one.n_dofs, one.iterations, one.assembly, one.setup, one.solve, two.total,
-                         round(one.peak_memory_mb)])
-            points.append(f"{one.n_dofs} {1e6 * one.total / one.n_dofs}\n")
+    for degree in (1, 2, 4, 8):
+        own = measure(*(program(f"voronoi:{cells_for(n_dofs, degree)}", degree) for n_dofs in (1e5, 1e6, 1e7)))
+        points = [f"{run.n_dofs} {1e6 * run.total / run.n_dofs}\n" for run in own]
         curves.append((f"'-' with linespoints lw 2 title 'p = {degree}'", "".join(points) + "e\n"))
     script = (f"set terminal svg background 'white'; set output '{RESULTS}/sizes.svg'; set logscale x; set yrange [0:]\n"
               "set xlabel 'DoFs'; set ylabel 'microseconds per DoF, one thread'; set xrange [7e4:1.5e7]; set key bottom; set grid\n"
               f"plot {', '.join(style for style, _ in curves)}\n{''.join(data for _, data in curves)}")
     subprocess.run(["gnuplot"], input=script, text=True, check=True)
-    return [table("Degrees and sizes", ["p", "DoFs", "Iterations", "Assembly (s)", "Set-up (s)", "Solve (s)",
-                                        "All three on two threads (s)", "Peak (MB)"], rows)]
+    return [table_of_runs("Degrees and sizes", runs)]
+
+
+def iterations() -> list[str]:
+    rows: list[list[object]] = [
+        [n_dofs, *(once(program(f"voronoi:{cells_for(n_dofs, degree)}", degree, threads=2)).iterations for degree in range(1, 11))]
+        for n_dofs in (10**5, 10**6, 10**7)]
+    return [table("Iterations", ["DoFs", *(f"p = {degree}" for degree in range(1, 11))], rows)]
+
+
+def degree_one_in(dim: int, n_cells: int) -> tuple[dict[str, float], list[Run]]:
+    mesh = f"{'voronoi' if dim == 2 else 'voronoi3d'}:{n_cells}"
+    chosen = measure(program(mesh, 1), program(mesh, 1, threads=2), program(mesh, 1, solver="amg"), *boomer_amg(1, n_cells, dim))
+    one, two, ml, *boomer = chosen
+    return {"Set-up + solve: BoomerAMG / pmg": best(boomer) / one.solver_time,
+            "Set-up + solve: ML / pmg": ml.solver_time / one.solver_time,
+            "One thread / two threads": one.total / two.total}, chosen
 
 
 def low_degrees() -> list[str]:
-    chosen = []
-    for degree in (1, 2):
-        n_cells = cells_for(1e6, degree)
-        chosen += [program(f"voronoi:{n_cells}", degree), *boomer_amg(degree, n_cells)]
-    return [table_of_runs("Low degrees", chosen)]
+    n_cells = cells_for(1e6, 2)
+    return [*two_columns("Degree 1", {"Plane": degree_one_in(2, cells_for(1e6, 1)), "Space": degree_one_in(3, 160000)}),
+            table_of_runs("Degree 2", measure(program(f"voronoi:{n_cells}", 2), *boomer_amg(2, n_cells)))]
+
+
+def anisotropy() -> list[str]:
+    def tensor(degrees: float) -> str:
+        x, y = math.cos(math.radians(degrees)), math.sin(math.radians(degrees))
+        return f"{1 + 999 * x * x:.6f}; {999 * x * y:.6f}; {1 + 999 * y * y:.6f}"
+
+    mesh, angles = f"voronoi:{cells_for(1e6, 4)}", (0, 10, 30, 45, 90)
+    even, *uneven = measure(program(mesh, 4), *(program(mesh, 4, "--diffusion", tensor(angle)) for angle in angles))
+    return [table("An anisotropy of 1,000 at degree 4", ["Angle", "Iterations", "Time / isotropic", "Memory / isotropic", "Spread"],
+                  [[angle, run.iterations, run.total / even.total, run.peak_memory_mb / even.peak_memory_mb, f"{run.spread:.0%}"]
+                   for angle, run in zip(angles, uneven)])]
 
 
 def finite_elements() -> list[str]:
     rows: list[list[object]] = []
-    wave = ["--rhs", "41*sin(5*x+1)*cos(4*y)", "--exact", "sin(5*x+1)*cos(4*y)"]
     for degree, n_cells in ((2, 4**8), (4, 4**6)):
         finite = driver("fe-q", degree, n_cells, mesh="squares")
-        trial = program(finite.mesh, degree, *wave, tolerance=1e-12)
-        n_needed = round(n_cells * (trial.error_l2 / finite.error_l2) ** (2 / (degree + 1)))
-        virtual = program(f"squares:{n_needed}", degree, *wave, tolerance=1e-12)
-        rows += [[run.method, degree, run.n_dofs, run.error_l2, run.total] for run in (finite, virtual)]
-    return [table("Time to the same error on squares", ["Method", "p", "DoFs", "L2 error", "Time (s)"], rows)]
+        ratio = once(driver("fe-vem", degree, n_cells, mesh="squares")).error_l2 / once(finite).error_l2
+        virtual = driver("fe-vem", degree, math.ceil(math.sqrt(n_cells) * ratio ** (1 / (degree + 1))) ** 2, mesh="squares")
+        rows += [[run.method, degree, run.n_dofs, run.error_l2, run.total, f"{run.spread:.0%}"] for run in measure(finite, virtual)]
+    return [table("Time to the same error on squares", ["Method", "p", "DoFs", "L2 error", "Time (s)", "Spread"], rows)]
 
 
 def bad_meshes() -> list[str]:
     rows: list[list[object]] = []
     for mesh in ("jenga:16:12", "slices:16:8", "ulike:8:16", "kershaw:68:3", "kershaw:96:30"):
-        solved = [program(mesh, degree) for degree in (2, 4, 8)]
+        solved = measure(*(program(mesh, degree) for degree in (2, 4, 8)))
         rows.append([mesh, *(run.iterations for run in solved), 1e6 * solved[1].total / solved[1].n_dofs])
     return [table("Bad meshes", ["Mesh", "Iterations, p = 2", "p = 4", "p = 8", "µs per DoF, p = 4"], rows)]
 
 
 def ranks() -> list[str]:
-    one, two, four = (program(f"voronoi:{cells_for(4e6, 4)}", 4, ranks=n, repeats=2 if n < 4 else 1) for n in (1, 2, 4))
-    large = program(f"voronoi:{cells_for(2e7, 4)}", 4, ranks=2)
+    one, two, four = measure(*(program(f"voronoi:{cells_for(4e6, 4)}", 4, ranks=n) for n in (1, 2, 4)))
+    large = once(program(f"voronoi:{cells_for(2e7, 4)}", 4, ranks=2))
     share = (four.peak_memory_mb - idle_mb(4)) / (one.peak_memory_mb - idle_mb())
     return [table("Ranks", ["", "p = 4"], [["Time: one rank / two ranks", one.total / two.total],
                                             ["Memory above idle: largest of four ranks / one rank", share]]),
@@ -125,46 +169,44 @@ def system_seconds() -> float:
     return resource.getrusage(resource.RUSAGE_CHILDREN).ru_stime
 
 
-def space_at(degree: int, n_cells: int, n_for_amg: int) -> tuple[dict[str, float], list[Run]]:
-    mesh, small = f"voronoi3d:{n_cells}", f"voronoi3d:{n_cells // 10}"
-    work_unit = figures_of("build/benchmark", "yardsticks-3d", degree, n_cells)["work_unit"]
-    forms = figures_of("build/benchmark", "low-rank", degree, n_cells // 4)
-    start = system_seconds()
-    figures_of("build/dealvem", "mesh", mesh, "--threads", 1, "--json")
-    for_mesh = system_seconds() - start
-    one = program(mesh, degree)
-    in_system = system_seconds() - start - 2 * for_mesh
-    two = program(mesh, degree, threads=2)
-    beside_amg = one if n_for_amg == n_cells else program(f"voronoi3d:{n_for_amg}", degree)
-    amgs = [program(beside_amg.mesh, degree, solver="amg"), *boomer_amg(degree, n_for_amg, 3)]
-    tenth, direct = (program(small, degree, solver=solver) for solver in ("pmg", "direct"))
+def space_at(degree: int, n_cells: int) -> tuple[dict[str, float], list[Run]]:
+    mesh = f"voronoi3d:{n_cells}"
+    unit, one, two = measure(driver("work-unit-3d", degree, n_cells, mesh="voronoi3d"), program(mesh, degree), program(mesh, degree, threads=2))
+    forms = median_figures("low-rank", degree, n_cells // 4)
     return {
-        "Work unit (ms)": 1e3 * work_unit,
-        "Assembly + set-up + solve, in work units": one.total / work_unit,
-        "The same without the operating system's time": (one.total - in_system) / work_unit,
-        "Set-up + solve: best AMG / pmg": min(run.solver_time for run in amgs) / beside_amg.solver_time,
-        "Set-up + solve at a tenth of the size: CHOLMOD / pmg": direct.solver_time / tenth.solver_time,
+        "Work unit (ms)": 1e3 * unit.total,
+        "Assembly + set-up + solve, in work units": one.total / unit.total,
         "One thread / two threads": one.total / two.total,
-        "Bytes per DoF above the idle program": (one.peak_memory_mb - idle_mb()) * 2**20 / one.n_dofs,
+        "Bytes per DoF above the idle program": bytes_per_dof(one),
         "Bytes of the operator: low rank / dense": forms["low_rank_bytes"] / forms["dense_bytes"],
         "Time of the operator: low rank / dense": forms["low_rank_product"] / forms["dense_product"],
-    }, [one, two, beside_amg, *amgs, tenth, direct]
+    }, [unit, one, two]
 
 
 def space() -> list[str]:
-    # At degree 4 the sparse matrix and its copies are large, so the AMGs run at half the size.
-    (at_2, runs_2), (at_4, runs_4) = space_at(2, 38000, 38000), space_at(4, 10600, 5300)
-    return [table("A million DoFs in space", ["", "p = 2", "p = 4"], [[name, at_2[name], at_4[name]] for name in at_2]),
-            table_of_runs("The runs behind them", runs_2 + runs_4)]
+    return two_columns("A million DoFs in space", {"p = 2": space_at(2, 38000), "p = 4": space_at(4, 10600)})
+
+
+def space_peers_at(degree: int, n_cells: int, n_for_direct: int) -> tuple[dict[str, float], list[Run]]:
+    mesh, small = f"voronoi3d:{n_cells}", f"voronoi3d:{n_for_direct}"
+    chosen = measure(program(small, degree), program(small, degree, solver="direct"), program(mesh, degree),
+                     program(mesh, degree, solver="amg"), *boomer_amg(degree, n_cells, 3))
+    tenth, direct, ours, *amgs = chosen
+    return {"Best AMG / pmg": best(amgs) / ours.solver_time, "CHOLMOD / pmg, at 1e5 DoFs": direct.solver_time / tenth.solver_time}, chosen
+
+
+def space_peers() -> list[str]:
+    # At degree 4 the sparse matrix and its copies are large, so it has half a million DoFs.
+    return two_columns("Set-up + solve in space", {"p = 2": space_peers_at(2, 38000, 3800), "p = 4": space_peers_at(4, 5300, 1060)})
 
 
 def space_sizes() -> list[str]:
     # For five million DoFs, or as many as fit into 20 GB.
     cells = {"voronoi3d": {2: 185000, 3: 87000, 4: 53000, 5: 36000, 6: 16000},
              "cubes": {2: 85**3, 3: 64**3, 4: 51**3, 5: 43**3, 6: 37**3}}
-    chosen = [program(f"{kind}:{n_cells}", degree, threads=2) for kind in cells for degree, n_cells in cells[kind].items()]
+    chosen = [once(program(f"{kind}:{n_cells}", degree, threads=2)) for kind in cells for degree, n_cells in cells[kind].items()]
     start = time.monotonic()
-    figures_of("build/dealvem", "mesh", "voronoi3d:100000", "--threads", 2, "--json")
+    figures_of("build/dealvem", "mesh", "voronoi3d:100000", "--threads", 2, "--json", threads=2)
     return [table_of_runs("Up to five million DoFs in space", chosen),
             table("Voronoi cells in space", ["Cells", "Generate and describe, two threads (s)"], [[100000, time.monotonic() - start]])]
 
@@ -199,52 +241,47 @@ def space_stretched() -> list[str]:
     path, rows = RESULTS / "boxes.vtk", []
     for counts in ((18, 18, 18), (8, 8, 80), (16, 16, 160), (4, 4, 400), (8, 8, 800), (40, 40, 4), (80, 80, 8), (2, 2, 2000)):
         write_boxes(counts, path)
-        run = program(str(path), 3, threads=2)
+        [run] = measure(program(str(path), 3, threads=2))
         rows.append([" x ".join(map(str, counts)), run.n_dofs, run.iterations, 1e6 * run.solver_time / run.n_dofs,
-                     round((run.peak_memory_mb - idle_mb()) * 2**20 / run.n_dofs)])
+                     round(bytes_per_dof(run))])
     path.unlink()
     return [table("Stretched cells at degree 3", ["Boxes", "DoFs", "Iterations", "Set-up + solve, µs per DoF", "Bytes per DoF"], rows)]
 
 
 def flow_at(degree: int, n_cells: int) -> tuple[dict[str, float], list[Run]]:
-    pairs = [(driver("stokes", degree, n_cells), program(f"voronoi:{cells_for(1e6, degree)}", degree)) for _ in range(3)]
-    stokes, poisson = (sorted((pair[k] for pair in pairs), key=lambda run: run.total)[1] for k in (0, 1))
-    figures = {"Time per DoF: Stokes / Poisson": stokes.total / stokes.n_dofs / (poisson.total / poisson.n_dofs),
-               "Bytes per DoF above the idle program": (stokes.peak_memory_mb - idle_mb()) * 2**20 / stokes.n_dofs}
-    if "unavailable" in figures_of("build/benchmark", "stokes-mumps", 2, 100):
-        return figures, [stokes, poisson]
-    # With the ordering AMF, and with that of its own choice.
-    direct = min((driver("stokes-mumps", degree, n_cells, "-mat_mumps_icntl_7", ordering) for ordering in "27"), key=lambda run: run.solver_time)
-    figures["Set-up + solve: MUMPS / multigrid"] = direct.solver_time / stokes.solver_time
-    figures["Peak memory: MUMPS / multigrid"] = direct.peak_memory_mb / stokes.peak_memory_mb
-    return figures, [stokes, poisson, direct]
+    # MUMPS with the ordering AMF, and with that of its own choice.
+    orderings = "27" if is_available("stokes-mumps") else ""
+    chosen = measure(driver("stokes", degree, n_cells), program(f"voronoi:{cells_for(1e6, degree)}", degree),
+                     *(driver("stokes-mumps", degree, n_cells, "-mat_mumps_icntl_7", ordering) for ordering in orderings))
+    stokes, poisson, *direct = chosen
+    return {"Time per DoF: Stokes / Poisson": stokes.total / stokes.n_dofs / (poisson.total / poisson.n_dofs),
+            "Bytes per DoF above the idle program": bytes_per_dof(stokes),
+            "Set-up + solve: MUMPS / multigrid": best(direct) / stokes.solver_time,
+            "Peak memory: MUMPS / multigrid": min((run.peak_memory_mb for run in direct), default=math.nan) / stokes.peak_memory_mb}, chosen
 
 
 def flow() -> list[str]:
-    (at_2, runs_2), (at_4, runs_4) = flow_at(2, 66700), flow_at(4, 22700)
-    return [table("Stokes flow at a million DoFs", ["", "p = 2", "p = 4"], [[name, at_2[name], at_4[name]] for name in at_2]),
-            table_of_runs("The runs behind them", runs_2 + runs_4)]
+    return two_columns("Stokes flow at a million DoFs", {"p = 2": flow_at(2, 66700), "p = 4": flow_at(4, 22700)})
 
 
 def flow_sizes() -> list[str]:
-    rows: list[list[object]] = [[name, n_cells, *(driver(name, degree, n_cells).iterations for degree in range(2, 7))]
+    rows: list[list[object]] = [[name, n_cells, *(once(driver(name, degree, n_cells)).iterations for degree in range(2, 7))]
                                 for name in ("stokes", "steel", "rubber") for n_cells in (1000, 100000)]
-    in_space = [driver("stokes-3d", degree, n_cells, mesh="voronoi3d") for degree, n_cells in ((2, 1200), (2, 12500), (3, 600), (3, 5900))]
+    in_space = [once(driver("stokes-3d", degree, n_cells, mesh="voronoi3d")) for degree, n_cells in ((2, 1200), (2, 12500), (3, 600), (3, 5900))]
     return [table("GMRES iterations in the plane", ["Problem", "Cells", *(f"p = {degree}" for degree in range(2, 7))], rows),
             table_of_runs("Stokes flow in space", in_space)]
 
 
 def own_code() -> list[str]:
-    at_4, at_8 = (figures_of("build/benchmark", "own-code", degree, cells_for(1e6, degree)) for degree in (4, 8))
+    at_4, at_8 = (median_figures("own-code", degree, cells_for(1e6, degree)) for degree in (4, 8))
     return [table("A library's time / our own code's", ["", "p = 4", "p = 8"],
                   [[name, at_4[name], at_8[name]] for name in ("dense", "chebyshev", "lanczos", "hilbert", "voronoi")])]
 
 
 def main(names: list[str]) -> None:
-    parts = {"targets": targets, "sizes": sizes, "low-degrees": low_degrees, "finite-elements": finite_elements,
-             "bad-meshes": bad_meshes, "ranks": ranks, "space": space, "space-sizes": space_sizes,
-             "space-files": space_files, "space-stretched": space_stretched, "flow": flow, "flow-sizes": flow_sizes,
-             "own-code": own_code}
+    parts = {part.__name__.replace("_", "-"): part
+             for part in (targets, peers, low_degrees, iterations, sizes, anisotropy, finite_elements, bad_meshes, ranks, space,
+                          space_peers, space_sizes, space_files, space_stretched, flow, flow_sizes, own_code)}
     if not set(names) <= set(parts):
         sys.exit(f"The parts are: {' '.join(parts)}")
     RESULTS.mkdir(exist_ok=True)

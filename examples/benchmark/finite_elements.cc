@@ -15,6 +15,9 @@
 
 #include <dealvem/fe/vem_values.h>
 #include <dealvem/grid/grid_adaptor.h>
+#include <dealvem/grid/grid_generator.h>
+#include <dealvem/numerics/diffusion_solver.h>
+#include <dealvem/numerics/vector_tools.h>
 
 #include "measurements.h"
 
@@ -24,6 +27,12 @@ namespace
 {
   template <typename Number>
   using VectorOf = LinearAlgebra::distributed::Vector<Number>;
+
+  double
+  wave(const Point<2> &x)
+  {
+    return std::sin(5 * x[0] + 1) * std::cos(4 * x[1]);
+  }
 
   /// Geometric multigrid in single precision with Chebyshev smoothing, as in deal.II's step-37.
   template <int degree>
@@ -132,8 +141,7 @@ namespace
       return control.last_step();
     }
 
-    const ScalarFunctionFromFunctionObject<2> exact{
-      [](const Point<2> &x) { return std::sin(5 * x[0] + 1) * std::cos(4 * x[1]); }};
+    const ScalarFunctionFromFunctionObject<2> exact{wave};
     Triangulation<2>          triangulation{Triangulation<2>::limit_level_difference_at_vertices};
     const MappingQ1<2>        mapping;
     DoFHandler<2>             dof_handler{triangulation};
@@ -178,6 +186,37 @@ matrix_free_finite_elements(const Case &problem)
               ExcMessage("FE_Q is compiled for the degrees 2 and 4."));
   return problem.degree == 2 ? MatrixFreeSolver<2>().run(problem.n_cells) :
                                MatrixFreeSolver<4>().run(problem.n_cells);
+}
+
+Figures
+virtual_elements_on_squares(const Case &problem)
+{
+  dealvem::PolygonalTriangulation<2> mesh;
+  dealvem::PolygonalGridGenerator::squares(mesh, problem.n_cells);
+  const ScalarFunctionFromFunctionObject<2> exact(wave),
+    rhs([](const Point<2> &x) { return 41 * wave(x); });
+  dealvem::DiffusionEquation<2> equation;
+  equation.rhs          = &rhs;
+  equation.dirichlet[0] = &exact;
+  dealvem::DiffusionSolverOptions options;
+  options.tolerance = 1e-12;
+
+  dealvem::PolygonalDoFHandler<2> dof_handler(mesh);
+  VectorOf<double>                solution;
+  dealvem::DiffusionSolverReport  report;
+  const double                    total = seconds([&] {
+    dof_handler.distribute_dofs(dealvem::FE_VEM<2>(problem.degree));
+    solution.reinit(dof_handler.n_dofs());
+    report = dealvem::solve_diffusion(dof_handler, equation, solution, options);
+  });
+  return {
+    {"n_dofs", dof_handler.n_dofs()},
+    {"iterations", report.history.n_iterations},
+    {"assembly", total - report.setup_seconds - report.solve_seconds},
+    {"setup", report.setup_seconds},
+    {"solve", report.solve_seconds},
+    {"error_l2",
+     dealvem::VEMVectorTools::compute_error(dof_handler, solution, exact, VectorTools::L2_norm)}};
 }
 
 Figures

@@ -6,11 +6,8 @@
 #include <dealvem/multigrid/precondition_saddle_point.h>
 #include <dealvem/numerics/matrix_tools.h>
 
-#ifdef DEAL_II_WITH_PETSC
-#  include <petscksp.h>
-#endif
-
 #include "measurements.h"
+#include "petsc_solver.h"
 
 using namespace dealii;
 using namespace dealvem;
@@ -113,44 +110,21 @@ cantilever(const Case &problem, const double nu)
 }
 
 #if defined(DEAL_II_WITH_PETSC) && defined(PETSC_HAVE_MUMPS)
-// As L D Lᵀ. Copying the matrix to PETSc is not timed.
+// As L D Lᵀ.
 Figures
 stokes_by_mumps(const Case &problem)
 {
-  StirredBox<2>                  box(problem, Support::walls_and_pressure);
-  TrilinosWrappers::SparseMatrix entries;
-  box.system.copy_matrix(entries);
-  int    *starts = nullptr, *columns = nullptr;
-  double *values = nullptr;
-  entries.trilinos_matrix().ExtractCrsDataPointers(starts, columns, values);
-  CondensedSystem<2>::VectorType rhs = box.system.get_rhs();
-
-  const auto n      = static_cast<PetscInt>(rhs.size());
-  Mat        matrix = nullptr;
-  Vec        b = nullptr, x = nullptr;
-  KSP        solver = nullptr;
-  PC         factor = nullptr;
-  MatCreateSeqAIJWithArrays(PETSC_COMM_SELF, n, n, starts, columns, values, &matrix);
-  VecCreateSeqWithArray(PETSC_COMM_SELF, 1, n, rhs.begin(), &b);
-  VecCreateSeqWithArray(PETSC_COMM_SELF, 1, n, box.x.begin(), &x);
-  KSPCreate(PETSC_COMM_SELF, &solver);
-  KSPSetOperators(solver, matrix, matrix);
-  KSPSetType(solver, KSPRICHARDSON);
-  KSPSetNormType(solver, KSP_NORM_UNPRECONDITIONED);
-  KSPSetTolerances(solver, tolerance, 0, PETSC_DEFAULT, 10);
-  KSPGetPC(solver, &factor);
-  PCSetType(factor, PCCHOLESKY);
-  PCFactorSetMatSolverType(factor, MATSOLVERMUMPS);
-  KSPSetFromOptions(solver);
-  box.figures["setup"]  = seconds([&] { KSPSetUp(solver); });
-  box.figures["solve"]  = seconds([&] { KSPSolve(solver, b, x); });
-  PetscInt n_iterations = 0;
-  KSPGetIterationNumber(solver, &n_iterations);
-  box.figures["iterations"] = n_iterations;
-  KSPDestroy(&solver);
-  VecDestroy(&x);
-  VecDestroy(&b);
-  MatDestroy(&matrix);
+  StirredBox<2> box(problem, Support::walls_and_pressure);
+  solve_by_petsc(
+    box.system,
+    [](KSP solver) {
+      PC factor = nullptr;
+      KSPSetType(solver, KSPRICHARDSON);
+      KSPGetPC(solver, &factor);
+      PCSetType(factor, PCCHOLESKY);
+      PCFactorSetMatSolverType(factor, MATSOLVERMUMPS);
+    },
+    box.figures);
   return box.finish();
 }
 #else

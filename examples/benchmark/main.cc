@@ -12,11 +12,12 @@ int
 main(int argc, char **argv)
 {
   const std::map<std::string, Figures (*)(const Case &)> measurements = {
-    {"yardsticks", yardsticks<2>},
+    {"work-unit", work_unit<2>},
+    {"operator", operator_rate},
     {"pmg-matrix", pmg_on_full_matrix<2>},
     {"ml-full", ml_on_full_matrix<2>},
     {"boomeramg", boomer_amg_on_condensed_matrix<2>},
-    {"yardsticks-3d", yardsticks<3>},
+    {"work-unit-3d", work_unit<3>},
     {"boomeramg-3d", boomer_amg_on_condensed_matrix<3>},
     {"low-rank", low_rank_storage},
     {"stokes", stokes_by_multigrid<2>},
@@ -25,6 +26,7 @@ main(int argc, char **argv)
     {"steel", [](const Case &problem) { return cantilever(problem, 0.3); }},
     {"rubber", [](const Case &problem) { return cantilever(problem, 0.49999); }},
     {"fe-q", matrix_free_finite_elements},
+    {"fe-vem", virtual_elements_on_squares},
     {"loops", assembly_loops},
     {"own-code", own_code}};
   const std::vector<std::string> arguments(argv + 1, argv + argc);

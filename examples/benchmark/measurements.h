@@ -1,10 +1,12 @@
 #ifndef dealvem_examples_benchmark_measurements_h
 #define dealvem_examples_benchmark_measurements_h
 
+#include <algorithm>
 #include <chrono>
 #include <functional>
 #include <map>
 #include <string>
+#include <vector>
 
 using Figures = std::map<std::string, double>;
 
@@ -13,28 +15,31 @@ struct Case
   unsigned int degree, n_cells;
 };
 
-/// The wall time of the fastest of @p n_runs runs.
+/// The median wall time of @p n_runs runs.
 inline double
 seconds(const std::function<void()> &work, const unsigned int n_runs = 1)
 {
-  double best = 1e300;
-  for (unsigned int run = 0; run < n_runs; ++run)
+  std::vector<double> times(n_runs);
+  for (double &time : times)
     {
       const auto start = std::chrono::steady_clock::now();
       work();
-      best = std::min(
-        best, std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
+      time = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
     }
-  return best;
+  std::sort(times.begin(), times.end());
+  return times[n_runs / 2];
 }
 
 constexpr double tolerance = 1e-8;
 
-/// The work unit, the memory bandwidth, and the rate at which the condensed operator reads its
-/// data.
+/// One product with the full Trilinos matrix, as the time of a solve.
 template <int dim>
 Figures
-yardsticks(const Case &problem);
+work_unit(const Case &problem);
+
+/// The memory bandwidth, and the rate at which the condensed operator reads its data.
+Figures
+operator_rate(const Case &problem);
 
 // -Δu = 1 on a Voronoi mesh, with solvers that the program does not offer.
 template <int dim>
@@ -66,6 +71,10 @@ cantilever(const Case &problem, double nu);
 /// u = sin(5x + 1) cos(4y) on squares with FE_Q and matrix-free geometric multigrid.
 Figures
 matrix_free_finite_elements(const Case &problem);
+
+/// The same with FE_VEM and the default solver.
+Figures
+virtual_elements_on_squares(const Case &problem);
 
 /// Nanoseconds for each matrix entry of the same loop over VEMValues and over FEValues, on squares.
 Figures

@@ -1,12 +1,26 @@
-"""Runs one measurement per process, and keeps the results."""
+"""Runs one measurement per process, treats all alike, and keeps the results."""
 
 import dataclasses
 import json
+import mmap
+import os
 import pathlib
+import statistics
 import subprocess
 import sys
 
 RESULTS = pathlib.Path("build/benchmark-results")
+N_ROUNDS = 3
+
+
+@dataclasses.dataclass(frozen=True)
+class Job:
+    method: str
+    mesh: str
+    degree: int
+    threads: int
+    ranks: int
+    command: tuple[object, ...]
 
 
 @dataclasses.dataclass(frozen=True)
@@ -23,6 +37,8 @@ class Run:
     solve: float
     peak_memory_mb: float
     error_l2: float
+    # Of all rounds, in their order.
+    totals: tuple[float, ...] = ()
 
     @property
     def solver_time(self) -> float:
@@ -32,38 +48,66 @@ class Run:
     def total(self) -> float:
         return self.assembly + self.solver_time
 
+    @property
+    def spread(self) -> float:
+        return (max(self.totals) - min(self.totals)) / self.total
+
 
 runs: list[Run] = []
 
 
-def figures_of(*command: object) -> dict[str, float]:
+def touch_memory(megabytes: float) -> None:
+    """A virtual machine may hand idle memory back to its host. The first touch then takes thirty times as long, and drowns all else."""
+    size = int(min(megabytes * 2**20, 0.9 * os.sysconf("SC_AVPHYS_PAGES") * mmap.PAGESIZE)) // mmap.PAGESIZE * mmap.PAGESIZE
+    with mmap.mmap(-1, size, flags=mmap.MAP_PRIVATE) as memory:
+        memory.madvise(mmap.MADV_HUGEPAGE)
+        memory[::mmap.PAGESIZE] = bytes(size // mmap.PAGESIZE)
+
+
+def figures_of(*command: object, threads: int = 1) -> dict[str, float]:
     words = [str(word) for word in command]
     print(*words, file=sys.stderr)
-    output = json.loads(subprocess.run(words, check=True, stdout=subprocess.PIPE).stdout)
+    limits = {name: str(threads) for name in ("OMP_NUM_THREADS", "OMP_THREAD_LIMIT", "OPENBLAS_NUM_THREADS")}
+    output = json.loads(subprocess.run(words, check=True, stdout=subprocess.PIPE, env={**os.environ, **limits}).stdout)
     output.update(output.pop("seconds", {}))
     return {key: float(value) for key, value in output.items() if isinstance(value, (int, float))}
 
 
-def record(method: str, mesh: str, degree: int, threads: int, ranks: int, figures: dict[str, float]) -> Run:
-    runs.append(Run(method, mesh, degree, threads, ranks, int(figures["n_dofs"]), int(figures["iterations"]),
-                    figures["assembly"], figures["setup"], figures["solve"], figures["peak_memory_mb"],
-                    figures.get("error_l2", 0)))
-    return runs[-1]
+def median_figures(name: str, degree: int, n_cells: int) -> dict[str, float]:
+    rounds = [figures_of("build/benchmark", name, degree, n_cells) for _ in range(N_ROUNDS)]
+    return {key: statistics.median(figures[key] for figures in rounds) for key in rounds[0]}
 
 
-def program(mesh: str, degree: int, *flags: str, solver: str = "pmg", threads: int = 1, ranks: int = 1,
-            tolerance: float = 1e-8, repeats: int = 1) -> Run:
-    """The fastest of some runs of `dealvem solve`."""
+def measure(*jobs: Job, n_rounds: int = N_ROUNDS) -> list[Run]:
+    """Each round runs all jobs in turn. A job's result is its run with the median time."""
+    tries: list[list[Run]] = [[] for _ in jobs]
+    for _ in range(n_rounds):
+        for job, earlier in zip(jobs, tries):
+            touch_memory(1.5 * job.ranks * earlier[0].peak_memory_mb if earlier else 2000)
+            figures = figures_of(*job.command, threads=job.threads)
+            earlier.append(Run(job.method, job.mesh, job.degree, job.threads, job.ranks, int(figures["n_dofs"]),
+                               int(figures["iterations"]), figures["assembly"], figures["setup"], figures["solve"],
+                               figures["peak_memory_mb"], figures.get("error_l2", 0)))
+    medians = [dataclasses.replace(sorted(own, key=lambda run: run.total)[n_rounds // 2], totals=tuple(run.total for run in own))
+               for own in tries]
+    runs.extend(medians)
+    return medians
+
+
+def once(job: Job) -> Run:
+    """For counts and memory, which do not vary."""
+    return measure(job, n_rounds=1)[0]
+
+
+def program(mesh: str, degree: int, *flags: str, solver: str = "pmg", threads: int = 1, ranks: int = 1) -> Job:
     launcher = ["mpirun", "--oversubscribe", "-n", str(ranks)] if ranks > 1 else []
-    tries = [figures_of(*launcher, "build/dealvem", "solve", "--mesh", mesh, "--degree", degree, "--solver", solver,
-                        "--threads", threads, "--tolerance", tolerance, "--max-iterations", 10000, "--json", *flags)
-             for _ in range(repeats)]
-    fastest = min(tries, key=lambda figures: figures["assembly"] + figures["setup"] + figures["solve"])
-    return record(solver, mesh, degree, threads, ranks, fastest)
+    return Job(" ".join([solver, *flags]), mesh, degree, threads, ranks,
+               (*launcher, "build/dealvem", "solve", "--mesh", mesh, "--degree", degree, "--solver", solver, "--threads", threads,
+                "--tolerance", 1e-8, "--max-iterations", 10000, "--json", *flags))
 
 
-def driver(name: str, degree: int, n_cells: int, *options: str, mesh: str = "voronoi") -> Run:
-    return record(name, f"{mesh}:{n_cells}", degree, 1, 1, figures_of("build/benchmark", name, degree, n_cells, *options))
+def driver(name: str, degree: int, n_cells: int, *options: str, mesh: str = "voronoi") -> Job:
+    return Job(name, f"{mesh}:{n_cells}", degree, 1, 1, ("build/benchmark", name, degree, n_cells, *options))
 
 
 def cells_for(n_dofs: float, degree: int) -> int:
@@ -80,6 +124,6 @@ def table(title: str, header: list[str], rows: list[list[object]]) -> str:
 
 def table_of_runs(title: str, chosen: list[Run]) -> str:
     return table(title, ["Method", "Mesh", "p", "DoFs", "Ranks x threads", "Iterations", "Assembly (s)", "Set-up (s)",
-                         "Solve (s)", "Peak (MB)"],
+                         "Solve (s)", "Spread", "Peak (MB)"],
                  [[run.method, run.mesh, run.degree, run.n_dofs, f"{run.ranks} x {run.threads}", run.iterations,
-                   run.assembly, run.setup, run.solve, round(run.peak_memory_mb)] for run in chosen])
+                   run.assembly, run.setup, run.solve, f"{run.spread:.0%}", round(run.peak_memory_mb)] for run in chosen])

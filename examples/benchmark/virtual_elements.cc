@@ -7,14 +7,13 @@
 #include <dealvem/numerics/matrix_tools.h>
 #include <dealvem/numerics/vector_tools.h>
 
-#include <Epetra_MultiVector.h>
-#include <Teuchos_ParameterList.hpp>
-
-#ifdef DEAL_II_WITH_PETSC
-#  include <petscksp.h>
+#ifndef DEALVEM_TRILINOS_IS_TPETRA
+#  include <Epetra_MultiVector.h>
+#  include <Teuchos_ParameterList.hpp>
 #endif
 
 #include "measurements.h"
+#include "petsc_solver.h"
 
 using namespace dealii;
 using namespace dealvem;
@@ -88,21 +87,29 @@ namespace
 
 template <int dim>
 Figures
-yardsticks(const Case &problem)
+work_unit(const Case &problem)
 {
   UnitLoad<dim> load(problem);
   load.assemble_full();
-  load.assemble_condensed();
-  typename CondensedSystem<dim>::VectorType product;
-  load.system.initialize_vector(product);
-  const double operator_seconds =
-    seconds([&] { load.system.vmult(product, load.system.get_rhs()); }, 10);
   return {{"n_dofs", load.dof_handler.n_dofs()},
-          {"work_unit", seconds([&] { load.matrix.vmult(load.solution, load.rhs); }, 10)},
-          {"bandwidth", read_bandwidth()},
+          {"iterations", 0},
+          {"assembly", 0},
+          {"setup", 0},
+          {"solve", seconds([&] { load.matrix.vmult(load.solution, load.rhs); }, 11)}};
+}
+
+Figures
+operator_rate(const Case &problem)
+{
+  UnitLoad<2> load(problem);
+  load.assemble_condensed();
+  CondensedSystem<2>::VectorType product;
+  load.system.initialize_vector(product);
+  const double time = seconds([&] { load.system.vmult(product, load.system.get_rhs()); }, 11);
+  return {{"bandwidth", read_bandwidth()},
           {"operator_rate",
            static_cast<double>(load.system.matrix_memory() + 2 * sizeof(double) * product.size()) /
-             operator_seconds}};
+             time}};
 }
 
 template <int dim>
@@ -120,8 +127,12 @@ pmg_on_full_matrix(const Case &problem)
 // A constant's DoFs are not all equal, so ML has to be told them.
 template <int dim>
 Figures
-ml_on_full_matrix(const Case &problem)
+ml_on_full_matrix([[maybe_unused]] const Case &problem)
 {
+#ifdef DEALVEM_TRILINOS_IS_TPETRA
+  return {{"unavailable", 1}};
+#else
+
   UnitLoad<dim> load(problem);
   load.assemble_full();
   TrilinosWrappers::MPI::Vector constant = load.solution;
@@ -138,49 +149,19 @@ ml_on_full_matrix(const Case &problem)
   TrilinosWrappers::PreconditionAMG preconditioner;
   load.figures["setup"] = seconds([&] { preconditioner.initialize(load.matrix, list); });
   return load.solve_full(preconditioner);
+#endif
 }
 
 #ifdef DEAL_II_WITH_PETSC
-// Its settings are PETSc options on the command line. Copying the matrix to PETSc is not timed.
+// Its settings are PETSc options on the command line.
 template <int dim>
 Figures
 boomer_amg_on_condensed_matrix(const Case &problem)
 {
   UnitLoad<dim> load(problem);
   load.assemble_condensed();
-  load.system.copy_matrix(load.matrix);
-  int    *starts = nullptr, *columns = nullptr;
-  double *values = nullptr;
-  load.matrix.trilinos_matrix().ExtractCrsDataPointers(starts, columns, values);
-  typename CondensedSystem<dim>::VectorType rhs = load.system.get_rhs(), solution;
-  load.system.initialize_vector(solution);
-
-  const auto n      = static_cast<PetscInt>(rhs.size());
-  Mat        matrix = nullptr;
-  Vec        b = nullptr, x = nullptr;
-  KSP        solver = nullptr;
-  MatCreateSeqAIJWithArrays(PETSC_COMM_SELF, n, n, starts, columns, values, &matrix);
-  VecCreateSeqWithArray(PETSC_COMM_SELF, 1, n, rhs.begin(), &b);
-  VecCreateSeqWithArray(PETSC_COMM_SELF, 1, n, solution.begin(), &x);
-  KSPCreate(PETSC_COMM_SELF, &solver);
-  KSPSetOperators(solver, matrix, matrix);
-  KSPSetType(solver, KSPCG);
-  KSPSetNormType(solver, KSP_NORM_UNPRECONDITIONED);
-  KSPSetTolerances(solver, tolerance, 0, PETSC_DEFAULT, 1000);
-  KSPSetFromOptions(solver);
-  load.figures["setup"] = seconds([&] { KSPSetUp(solver); });
-  load.figures["solve"] = seconds([&] { KSPSolve(solver, b, x); });
-
-  PetscInt           n_iterations = 0;
-  KSPConvergedReason reason       = KSP_CONVERGED_ITERATING;
-  KSPGetIterationNumber(solver, &n_iterations);
-  KSPGetConvergedReason(solver, &reason);
-  KSPDestroy(&solver);
-  VecDestroy(&x);
-  VecDestroy(&b);
-  MatDestroy(&matrix);
-  AssertThrow(reason > 0, ExcMessage("BoomerAMG has not converged."));
-  load.figures["iterations"] = n_iterations;
+  solve_by_petsc(
+    load.system, [](KSP solver) { KSPSetType(solver, KSPCG); }, load.figures);
   return load.figures;
 }
 #else
@@ -213,9 +194,9 @@ low_rank_storage(const Case &problem)
 }
 
 template Figures
-yardsticks<2>(const Case &);
+work_unit<2>(const Case &);
 template Figures
-yardsticks<3>(const Case &);
+work_unit<3>(const Case &);
 template Figures
 pmg_on_full_matrix<2>(const Case &);
 template Figures
