@@ -51,13 +51,10 @@ namespace dealvem::internal
   CellOperator::digits_for_smoothing(const std::vector<float> &scales) const
   {
     float least = std::numeric_limits<float>::max(), most = 0;
-#pragma omp simd reduction(min : least) reduction(max : most)
-    for (std::size_t i = 0; i < scales.size(); ++i)
+    for (const float scale : scales)
       {
-        const float scale       = scales[i],
-                    unless_zero = scale > 0 ? scale : std::numeric_limits<float>::max();
-        least                   = unless_zero < least ? unless_zero : least;
-        most                    = scale > most ? scale : most;
+        least = std::min(least, scale > 0 ? scale : std::numeric_limits<float>::max());
+        most  = std::max(most, scale);
       }
     const MPI_Comm comm = partitioner->get_mpi_communicator();
     const double   ratio =
