@@ -87,7 +87,8 @@ check_orders(const std::string &name)
                       concat("the L2 order at degree ", degree, " on the ", line));
           check_close(
             h1_order, degree, 0.25, concat("the H1 order at degree ", degree, " on the ", line));
-          line += concat(' ', decimals(l2_order, 1), '/', decimals(h1_order, 1));
+          // At degree 5, round-off shows in the first decimal.
+          line += concat(' ', decimals(l2_order, degree < 5 ? 1 : 0), '/', decimals(h1_order, 1));
         }
       print(line);
     }
