@@ -1,6 +1,7 @@
 """The benchmark's parts. Each returns Markdown tables. doc/performance.md explains them."""
 
 import dataclasses
+import functools
 import json
 import math
 import pathlib
@@ -17,6 +18,7 @@ BOOMER_AMG = ("-pc_type hypre -pc_hypre_boomeramg_coarsen_type HMIS -pc_hypre_bo
               "-pc_hypre_boomeramg_relax_type_down SOR/Jacobi -pc_hypre_boomeramg_relax_type_up backward-SOR/Jacobi").split()
 
 
+@functools.cache
 def idle_mb(ranks: int = 1) -> float:
     return once(program("squares:16", 1, ranks=ranks)).peak_memory_mb
 
@@ -25,8 +27,9 @@ def bytes_per_dof(run: Run) -> float:
     return (run.peak_memory_mb - idle_mb()) * 2**20 / run.n_dofs
 
 
+@functools.cache
 def is_available(name: str) -> bool:
-    return "unavailable" not in figures_of("build/benchmark", name, 2, 100)
+    return "unavailable" not in figures_of(*driver(name, 2, 100).command)
 
 
 def best(peers: list[Run]) -> float:
@@ -47,7 +50,7 @@ def targets_at(degree: int) -> tuple[dict[str, float], list[Run]]:
     mesh = f"voronoi:{n_cells}"
     unit, one, two, tenfold = measure(driver("work-unit", degree, n_cells), program(mesh, degree), program(mesh, degree, threads=2),
                                       program(f"voronoi:{10 * n_cells}", degree))
-    rates, loops = median_figures("operator", degree, n_cells), median_figures("loops", degree, 400)
+    rates, loops = median_figures(driver("operator", degree, n_cells)), median_figures(driver("loops", degree, 400, mesh="squares"))
     return {
         "Work unit (ms)": 1e3 * unit.total,
         "Read bandwidth (GB/s)": rates["bandwidth"] / 1e9,
@@ -172,7 +175,7 @@ def system_seconds() -> float:
 def space_at(degree: int, n_cells: int) -> tuple[dict[str, float], list[Run]]:
     mesh = f"voronoi3d:{n_cells}"
     unit, one, two = measure(driver("work-unit-3d", degree, n_cells, mesh="voronoi3d"), program(mesh, degree), program(mesh, degree, threads=2))
-    forms = median_figures("low-rank", degree, n_cells // 4)
+    forms = median_figures(driver("low-rank", degree, n_cells // 4, mesh="voronoi3d"))
     return {
         "Work unit (ms)": 1e3 * unit.total,
         "Assembly + set-up + solve, in work units": one.total / unit.total,
@@ -273,7 +276,7 @@ def flow_sizes() -> list[str]:
 
 
 def own_code() -> list[str]:
-    at_4, at_8 = (median_figures("own-code", degree, cells_for(1e6, degree)) for degree in (4, 8))
+    at_4, at_8 = (median_figures(driver("own-code", degree, cells_for(1e6, degree))) for degree in (4, 8))
     return [table("A library's time / our own code's", ["", "p = 4", "p = 8"],
                   [[name, at_4[name], at_8[name]] for name in ("dense", "chebyshev", "lanczos", "hilbert", "voronoi")])]
 

@@ -2,7 +2,7 @@
 
 #include <dealvem/dofs/dof_tools.h>
 #include <dealvem/fe/vem_system.h>
-#include <dealvem/grid/grid_generator.h>
+#include <dealvem/grid/grid_in.h>
 #include <dealvem/multigrid/precondition_saddle_point.h>
 #include <dealvem/numerics/matrix_tools.h>
 
@@ -28,7 +28,7 @@ namespace
   {
     StirredBox(const Case &problem, const Support support, const double nu = 0.5)
     {
-      PolygonalGridGenerator::voronoi(mesh, problem.n_cells);
+      PolygonalGridIn::read(mesh, problem.mesh_file);
       if (support == Support::one_side)
         PolygonalGridTools::set_boundary_ids(
           mesh, ScalarFunctionFromFunctionObject<dim>([](const Point<dim> &point) {

@@ -1,5 +1,5 @@
 // One measurement in a process of its own, so that its peak memory is its own:
-// benchmark NAME DEGREE CELLS. benchmark.py runs these, and the dealvem program.
+// benchmark NAME DEGREE CELLS MESH_FILE. benchmark.py runs these, and the dealvem program.
 
 #include <deal.II/base/mpi.h>
 #include <deal.II/base/utilities.h>
@@ -30,7 +30,7 @@ main(int argc, char **argv)
     {"loops", assembly_loops},
     {"own-code", own_code}};
   const std::vector<std::string> arguments(argv + 1, argv + argc);
-  if (arguments.size() < 3 || measurements.count(arguments[0]) == 0)
+  if (arguments.size() < 4 || measurements.count(arguments[0]) == 0)
     {
       std::cerr << "Run examples/benchmark/run, which calls this program.\n";
       return 1;
@@ -38,7 +38,8 @@ main(int argc, char **argv)
   const dealii::Utilities::MPI::MPI_InitFinalize mpi(argc, argv, 1);
   const Figures                                  figures =
     measurements.at(arguments[0])({static_cast<unsigned int>(std::stoul(arguments[1])),
-                                   static_cast<unsigned int>(std::stoul(arguments[2]))});
+                                   static_cast<unsigned int>(std::stoul(arguments[2])),
+                                   arguments[3]});
 
   dealii::Utilities::System::MemoryStats memory = {};
   dealii::Utilities::System::get_memory_stats(memory);

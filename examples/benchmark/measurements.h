@@ -13,6 +13,8 @@ using Figures = std::map<std::string, double>;
 struct Case
 {
   unsigned int degree, n_cells;
+  /// Has that many Voronoi cells. The measurements on squares ignore it.
+  std::string mesh_file;
 };
 
 /// The median wall time of @p n_runs runs.

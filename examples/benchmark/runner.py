@@ -2,12 +2,13 @@
 
 import dataclasses
 import json
-import mmap
 import os
 import pathlib
 import statistics
 import subprocess
 import sys
+
+from warm_memory import warm_free_memory
 
 RESULTS = pathlib.Path("build/benchmark-results")
 N_ROUNDS = 3
@@ -56,14 +57,6 @@ class Run:
 runs: list[Run] = []
 
 
-def touch_memory(megabytes: float) -> None:
-    """A virtual machine may hand idle memory back to its host. The first touch then takes thirty times as long, and drowns all else."""
-    size = int(min(megabytes * 2**20, 0.9 * os.sysconf("SC_AVPHYS_PAGES") * mmap.PAGESIZE)) // mmap.PAGESIZE * mmap.PAGESIZE
-    with mmap.mmap(-1, size, flags=mmap.MAP_PRIVATE) as memory:
-        memory.madvise(mmap.MADV_HUGEPAGE)
-        memory[::mmap.PAGESIZE] = bytes(size // mmap.PAGESIZE)
-
-
 def figures_of(*command: object, threads: int = 1) -> dict[str, float]:
     words = [str(word) for word in command]
     print(*words, file=sys.stderr)
@@ -73,8 +66,19 @@ def figures_of(*command: object, threads: int = 1) -> dict[str, float]:
     return {key: float(value) for key, value in output.items() if isinstance(value, (int, float))}
 
 
-def median_figures(name: str, degree: int, n_cells: int) -> dict[str, float]:
-    rounds = [figures_of("build/benchmark", name, degree, n_cells) for _ in range(N_ROUNDS)]
+def stored(mesh: str) -> str:
+    """Voronoi cells take far longer to generate than to solve on, so their files are kept."""
+    if not mesh.startswith("voronoi"):
+        return mesh
+    path = RESULTS / "meshes" / f"{mesh.replace(':', '-')}.vtu"
+    if not path.exists():
+        path.parent.mkdir(exist_ok=True)
+        figures_of("build/dealvem", "mesh", mesh, "--output", path, "--json")
+    return str(path)
+
+
+def median_figures(job: Job) -> dict[str, float]:
+    rounds = [figures_of(*job.command) for _ in range(N_ROUNDS)]
     return {key: statistics.median(figures[key] for figures in rounds) for key in rounds[0]}
 
 
@@ -83,7 +87,7 @@ def measure(*jobs: Job, n_rounds: int = N_ROUNDS) -> list[Run]:
     tries: list[list[Run]] = [[] for _ in jobs]
     for _ in range(n_rounds):
         for job, earlier in zip(jobs, tries):
-            touch_memory(1.5 * job.ranks * earlier[0].peak_memory_mb if earlier else 2000)
+            warm_free_memory()
             figures = figures_of(*job.command, threads=job.threads)
             earlier.append(Run(job.method, job.mesh, job.degree, job.threads, job.ranks, int(figures["n_dofs"]),
                                int(figures["iterations"]), figures["assembly"], figures["setup"], figures["solve"],
@@ -102,12 +106,12 @@ def once(job: Job) -> Run:
 def program(mesh: str, degree: int, *flags: str, solver: str = "pmg", threads: int = 1, ranks: int = 1) -> Job:
     launcher = ["mpirun", "--oversubscribe", "-n", str(ranks)] if ranks > 1 else []
     return Job(" ".join([solver, *flags]), mesh, degree, threads, ranks,
-               (*launcher, "build/dealvem", "solve", "--mesh", mesh, "--degree", degree, "--solver", solver, "--threads", threads,
+               (*launcher, "build/dealvem", "solve", "--mesh", stored(mesh), "--degree", degree, "--solver", solver, "--threads", threads,
                 "--tolerance", 1e-8, "--max-iterations", 10000, "--json", *flags))
 
 
 def driver(name: str, degree: int, n_cells: int, *options: str, mesh: str = "voronoi") -> Job:
-    return Job(name, f"{mesh}:{n_cells}", degree, 1, 1, ("build/benchmark", name, degree, n_cells, *options))
+    return Job(name, f"{mesh}:{n_cells}", degree, 1, 1, ("build/benchmark", name, degree, n_cells, stored(f"{mesh}:{n_cells}"), *options))
 
 
 def cells_for(n_dofs: float, degree: int) -> int:

@@ -1,7 +1,7 @@
 #include <deal.II/lac/solver_cg.h>
 #include <deal.II/lac/trilinos_precondition.h>
 
-#include <dealvem/grid/grid_generator.h>
+#include <dealvem/grid/grid_in.h>
 #include <dealvem/multigrid/convergence_monitor.h>
 #include <dealvem/multigrid/precondition_pmg.h>
 #include <dealvem/numerics/matrix_tools.h>
@@ -25,7 +25,7 @@ namespace
   {
     explicit UnitLoad(const Case &problem)
     {
-      PolygonalGridGenerator::voronoi(mesh, problem.n_cells);
+      PolygonalGridIn::read(mesh, problem.mesh_file);
       equation.rhs          = &one;
       equation.dirichlet[0] = &zero;
       dof_handler.distribute_dofs(FE_VEM<dim>(problem.degree));
