@@ -10,7 +10,6 @@ import os
 import pathlib
 
 CHUNK = 2**26
-LEFT_FREE = 6 * CHUNK
 # The driver that hands memory back, and the bit of its feature "free page reporting".
 BALLOONS = pathlib.Path("/sys/bus/virtio/drivers/virtio_balloon")
 REPORTING = 5
@@ -21,7 +20,7 @@ chunks: list[mmap.mmap] = []
 def warm_free_memory() -> None:
     if not any(features.read_text()[REPORTING] == "1" for features in BALLOONS.glob("virtio*/features")):
         return
-    for _ in range((os.sysconf("SC_AVPHYS_PAGES") * mmap.PAGESIZE - LEFT_FREE) // CHUNK):
+    for _ in range(os.sysconf("SC_AVPHYS_PAGES") * mmap.PAGESIZE // CHUNK + 2):
         chunk = mmap.mmap(-1, CHUNK, flags=mmap.MAP_PRIVATE)
         chunk.madvise(mmap.MADV_HUGEPAGE)
         chunk.madvise(mmap.MADV_DONTFORK)

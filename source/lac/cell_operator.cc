@@ -46,10 +46,13 @@ namespace dealvem::internal
   }
 
   // Cut-off entries no longer cancel on a constant. For n unknowns and a contrast c, that error has
-  // about 1e-13 n c of the energy of a smooth function.
+  // about 1e-13 n c of the energy of a smooth function. On elongated cells it has far more.
   Digits
-  CellOperator::digits_for_smoothing(const std::vector<float> &scales) const
+  CellOperator::digits_for_smoothing(const std::vector<float> &scales,
+                                     const bool                has_elongated_cells) const
   {
+    if (has_elongated_cells)
+      return Digits::all;
     float least = std::numeric_limits<float>::max(), most = 0;
     for (const float scale : scales)
       {

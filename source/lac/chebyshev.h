@@ -1,6 +1,7 @@
 #ifndef dealvem_lac_chebyshev_h
 #define dealvem_lac_chebyshev_h
 
+#include <algorithm>
 #include <vector>
 
 namespace dealvem::internal
@@ -9,6 +10,14 @@ namespace dealvem::internal
   /// order, in which no partial product is large.
   std::vector<double>
   chebyshev_weights(unsigned int degree, double lower, double upper);
+
+  /// For the upper end of that interval. A cycle turns indefinite if one eigenvalue in a million
+  /// lies beyond upper + lower. This many steps find such a one.
+  inline unsigned int
+  n_lanczos_steps(const unsigned int degree)
+  {
+    return std::min(6 + 2 * degree, 26U);
+  }
 } // namespace dealvem::internal
 
 #endif

@@ -35,18 +35,8 @@ namespace dealvem::internal
     void
     add_row(const SparseRows<unsigned int> &rows, const unsigned int i, const double factor)
     {
-      const unsigned int *column = rows.columns.data() + rows.starts[i],
-                         *stop   = rows.columns.data() + rows.starts[i + 1];
-      const double *value        = rows.values.data() + rows.starts[i];
-      unsigned int *next         = last;
-      double       *own_sums     = sums.data();
-      for (State *own_states = states.data(); column != stop; ++column, ++value)
-        {
-          const std::size_t j = *next = *column;
-          next += static_cast<std::size_t>(std::exchange(own_states[j], State::seen));
-          own_sums[j] += factor * *value;
-        }
-      last = next;
+      for (std::size_t k = rows.starts[i], end = rows.starts[i + 1]; k < end; ++k)
+        add(rows.columns[k], factor * rows.values[k]);
     }
 
     /// Of a column that has come.

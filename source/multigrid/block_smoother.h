@@ -54,6 +54,12 @@ namespace dealvem::internal
       return max_block_size;
     }
 
+    bool
+    has_elongated_cells() const
+    {
+      return n_hard_dofs > 0 || stretch >= 100;
+    }
+
     /// The largest diagonal entry. What is stored in single precision is relative to it.
     double unit = 1;
 

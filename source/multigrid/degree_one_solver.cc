@@ -76,7 +76,8 @@ namespace dealvem::internal
       solver.emplace<SmoothedAggregation>(
         std::move(matrix),
         modes_for(dofs, options, advice.stretch),
-        SmoothedAggregation::Settings{dim, degree_for(dim, options, advice), &cells});
+        SmoothedAggregation::Settings{
+          dim, degree_for(dim, options, advice), &cells, advice.has_elongated_cells});
   }
 
   void

@@ -20,7 +20,7 @@ namespace dealvem::internal
       /// Of the smoother that it takes or would take, and the stretch that this makes up for.
       unsigned int smoother_degree;
       double       stretch;
-      bool         has_hard_coefficients;
+      bool         has_elongated_cells, has_hard_coefficients;
       /// Whether it has factorised so much that a factor here costs little more.
       bool is_largely_factorized;
       /// Whether there is no such level, so that the smoother here is the one that the options

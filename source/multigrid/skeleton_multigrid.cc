@@ -113,6 +113,7 @@ namespace dealvem::internal
                           options,
                           DegreeOneSolver::Advice{smoother_degree(),
                                                   blocks.stretch,
+                                                  blocks.has_elongated_cells(),
                                                   blocks.has_unsolved_coefficients,
                                                   is_largely_factorized,
                                                   is_finest});
@@ -148,10 +149,7 @@ namespace dealvem::internal
     take_in(system.cells, degree_one.cells);
     take_in(system.rest, degree_one.rest);
     blocks.finish();
-    // Elongated cells make the entries cancel.
-    digits = blocks.n_hard_dofs == 0 && blocks.stretch < 100 ?
-               system.digits_for_smoothing(blocks.scales) :
-               Digits::all;
+    digits = system.digits_for_smoothing(blocks.scales, blocks.has_elongated_cells());
     choose_weights();
     blocks.scales = std::vector<float>();
     product.reinit(system.partitioner);
@@ -189,8 +187,7 @@ namespace dealvem::internal
   SkeletonMultigrid::choose_weights()
   {
     const unsigned int degree = smoother_degree();
-    // The cycle turns indefinite if one eigenvalue in a million lies beyond upper + lower. This
-    // many steps find such a one.
+
     const double estimate = largest_eigenvalue(
       [&](DistributedVector &dst, const DistributedVector &src) {
         system.vmult_symmetric_part(dst, src, digits);
@@ -199,7 +196,7 @@ namespace dealvem::internal
         blocks.apply_symmetric_part(dst, src);
       },
       system.partitioner,
-      std::min(6 + 2 * degree, 26U),
+      n_lanczos_steps(degree),
       blocks.scales);
     const double ratio =
                    system.dofs().mesh->dim == 3 ? 2. * degree : std::max(3.5, 2.5 * (degree - 1)),

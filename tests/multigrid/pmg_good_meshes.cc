@@ -19,15 +19,9 @@ good_meshes()
         for (unsigned int degree = 2; degree <= (n_cells > 5000 ? 3 : 10);
              degree += n_cells == 256 ? 1 : 4)
           {
-            const unsigned int count = solve_unit_load(mesh, FE_VEM<2>(degree)).n_iterations;
-            const std::string  what =
-              concat("the count on ", mesh.n_active_cells(), " cells at degree ", degree);
-            // On a lattice, round-off chooses among equally strong neighbors, and with them the
-            // last iteration.
-            if (generate == voronoi || n_cells == 256)
-              show_count(count, 11, what);
-            else
-              check_below(count, 11, what);
+            show_count(solve_unit_load(mesh, FE_VEM<2>(degree)).n_iterations,
+                       11,
+                       concat("the count on ", mesh.n_active_cells(), " cells at degree ", degree));
           }
       }
 }

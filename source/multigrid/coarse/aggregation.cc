@@ -8,6 +8,10 @@ namespace dealvem::internal
 
   namespace
   {
+    /// On a lattice, couplings are equal, or in simple ratios. With this margin in each comparison,
+    /// round-off does not choose among them.
+    constexpr double clearly = 1 + 1e-6;
+
     /// A matrix for the owned nodes, in which a negative entry joins two of them.
     SparseRows<unsigned int>
     node_couplings(const DistributedMatrix &matrix, const Modes &modes)
@@ -48,7 +52,7 @@ namespace dealvem::internal
             sum += std::abs(graph.values[k]);
             diagonal += graph.columns[k] == i ? graph.values[k] : 0;
           }
-        scales[i] = sum > 1.1 * diagonal ? std::sqrt(strongest) : 0;
+        scales[i] = sum > clearly * 1.1 * diagonal ? std::sqrt(strongest) : 0;
       });
       return scales;
     }
@@ -76,7 +80,8 @@ namespace dealvem::internal
         members.clear();
         for (std::size_t k = graph.starts[i]; k < graph.starts[i + 1]; ++k)
           if (const unsigned int j = graph.columns[k];
-              j < n && -graph.values[k] > threshold * scales[i] * scales[j] && scales[j] > 0)
+              j < n && -graph.values[k] > clearly * threshold * scales[i] * scales[j] &&
+              scales[j] > 0)
             {
               if (j < begin || j >= end)
                 return false;
@@ -117,7 +122,7 @@ namespace dealvem::internal
              k < graph.starts[i + 1] && founded[i] == invalid_index && scales[i] > 0;
              ++k)
           if (const unsigned int j = graph.columns[k];
-              j < n && -graph.values[k] > strongest && founded[j] != invalid_index)
+              j < n && -graph.values[k] > clearly * strongest && founded[j] != invalid_index)
             std::tie(strongest, aggregates.labels[i]) = std::pair(-graph.values[k], founded[j]);
       });
       std::vector<unsigned int> numbers(n);
@@ -243,15 +248,14 @@ namespace dealvem::internal
     return multiply(matrix, tentative, [&](const unsigned int i, RowSums &row) {
       for (const unsigned int j : row)
         row[j] *= -weights[i];
-      for (std::size_t k = tentative.starts[i]; k < tentative.starts[i + 1]; ++k)
-        row.add(tentative.columns[k], tentative.values[k]);
+      row.add_row(tentative, i, 1);
       double sum = 0, largest = 0, kept = 0;
       for (const unsigned int j : row)
         {
           sum += row[j];
           largest = std::max(largest, std::abs(row[j]));
         }
-      row.drop_up_to(cutoff * largest);
+      row.drop_up_to(clearly * cutoff * largest);
       if (cutoff == 0)
         return;
       for (const unsigned int j : row)

@@ -33,9 +33,9 @@ namespace dealvem::internal
   }
 
   std::vector<double>
-  SmoothedAggregation::set_up_smoother(const DistributedMatrix &symmetric,
-                                       const unsigned int       degree)
+  SmoothedAggregation::set_up_smoother(const DistributedMatrix &symmetric, const Settings &settings)
   {
+    const unsigned int  degree   = settings.smoother_degree;
     std::vector<double> inverses = symmetric.diagonal();
     require_on_all_ranks(
       symmetric.communicator(),
@@ -54,7 +54,7 @@ namespace dealvem::internal
       inverses[i] = inverses[i] > 0 ? 1 / inverses[i] : 0;
     });
     if (cells != nullptr)
-      digits = cells->digits_for_smoothing(scales);
+      digits = cells->digits_for_smoothing(scales, settings.has_elongated_cells);
     const double largest =
       std::max(1.,
                largest_eigenvalue(
@@ -68,7 +68,7 @@ namespace dealvem::internal
                                        const std::size_t i) { to[i] = by[i] * from[i]; });
                  },
                  layout,
-                 std::min(6 + 2 * degree, 26U),
+                 n_lanczos_steps(degree),
                  scales));
 
     if (matrix.is_symmetric)
@@ -95,7 +95,7 @@ namespace dealvem::internal
         mean       = mean_of(matrix, transposed);
       }
     const DistributedMatrix &symmetric = matrix.is_symmetric ? matrix : mean;
-    std::vector<double>      jacobi    = set_up_smoother(symmetric, settings.smoother_degree);
+    std::vector<double>      jacobi    = set_up_smoother(symmetric, settings);
     // A vertex in space has some seventy neighbors, and several modes make a coarse node dear. Both
     // need larger aggregates.
     const double threshold = modes.n_modes > 1 ? 0.05 :
@@ -108,12 +108,7 @@ namespace dealvem::internal
     const double omega = matrix.is_symmetric && modes.n_modes == 1 ? 1.6 : 4. / 3;
     for (double &weight : jacobi)
       weight *= omega;
-    {
-      const DistributedMatrix tentative = tentative_prolongation(symmetric, threshold, modes);
-      prolongation = smoothed_prolongation(symmetric, jacobi, tentative, cutoff);
-    }
-    mean = {};
-
+    prolongation = tentative_prolongation(symmetric, threshold, modes);
     if (prolongation.layout->size() == 0)
       return;
     if (prolongation.layout->size() > 0.9 * own_size.n_rows)
@@ -121,6 +116,8 @@ namespace dealvem::internal
         factor.emplace(matrix, settings.dim);
         return;
       }
+    prolongation = smoothed_prolongation(symmetric, jacobi, prolongation, cutoff);
+    mean         = {};
 
     const bool        is_symmetric = matrix.is_symmetric;
     DistributedMatrix coarse       = internal::multiply(matrix, prolongation);

@@ -24,7 +24,8 @@ namespace dealvem::internal
       unsigned int smoother_degree = 3;
       /// The same operator, if it is at hand in this form, which is faster to apply. It must
       /// outlive the multigrid.
-      const CellOperator *cells = nullptr;
+      const CellOperator *cells               = nullptr;
+      bool                has_elongated_cells = false;
     };
 
     SmoothedAggregation(DistributedMatrix matrix, Modes modes, const Settings &settings);
@@ -47,8 +48,7 @@ namespace dealvem::internal
           Orientation              orientation = Orientation::plain,
           unsigned int             n_cycles    = 1) const;
 
-    /// From this level down: the unknowns, the matrix entries, and the ranks that have some.
-    /// Collective.
+    /// The unknowns and matrix entries on all ranks together, and the ranks that have some.
     struct LevelSize
     {
       std::uint64_t n_rows, n_entries;
@@ -71,7 +71,7 @@ namespace dealvem::internal
   private:
     /// Returns the inverse diagonal over the largest eigenvalue that it leaves.
     std::vector<double>
-    set_up_smoother(const DistributedMatrix &symmetric, unsigned int degree);
+    set_up_smoother(const DistributedMatrix &symmetric, const Settings &settings);
 
     void
     coarsen(Modes modes, const Settings &settings);
