@@ -12,6 +12,20 @@ namespace dealvem::internal
     }
   } // namespace
 
+  IndexLists
+  IndexLists::part(const std::vector<unsigned int> &places) const
+  {
+    IndexLists kept;
+    for (unsigned int list = 0; list < n_lists(); ++list)
+      {
+        for (const unsigned int *index = begin(list); index != begin(list + 1); ++index)
+          if (places[*index] != invalid_index)
+            kept.indices.push_back(places[*index]);
+        kept.close_list();
+      }
+    return kept;
+  }
+
   void
   CellMatrices::reinit(IndexLists                       cell_indices,
                        const std::vector<unsigned int> &order,
@@ -262,6 +276,27 @@ namespace dealvem::internal
           matrix(i, j) += *entry;
           matrix(j, i) -= *entry;
         }
+  }
+
+  void
+  CellMatrices::load_part(const unsigned int               cell,
+                          const std::vector<unsigned int> &places,
+                          Dense                           &matrix) const
+  {
+    thread_local std::vector<unsigned int> kept;
+    thread_local Dense                     whole;
+    kept.clear();
+    for (unsigned int i = 0; i < lists.size(cell); ++i)
+      if (places[lists.begin(cell)[i]] != invalid_index)
+        kept.push_back(i);
+    if (kept.size() == lists.size(cell))
+      return load(cell, matrix);
+    if (!kept.empty())
+      load(cell, whole);
+    matrix.resize(kept.size(), kept.size());
+    for (unsigned int i = 0; i < kept.size(); ++i)
+      for (unsigned int j = 0; j < kept.size(); ++j)
+        matrix(i, j) = whole(kept[i], kept[j]);
   }
 
   void

@@ -37,6 +37,10 @@ namespace dealvem::internal
       offsets.push_back(indices.size());
     }
 
+    /// With `places[i]` for each index i, and without those whose place is `invalid_index`.
+    IndexLists
+    part(const std::vector<unsigned int> &places) const;
+
     LargeVector<std::size_t>  offsets = {0};
     LargeVector<unsigned int> indices;
   };
@@ -129,14 +133,17 @@ namespace dealvem::internal
     {
       const unsigned int *list = lists.begin(cell);
       const std::size_t   n    = lists.size(cell);
-      for (std::size_t j = 0; j < n && has_skew_part(); ++j)
-        visit(list[j], entry(cell, i, j));
-      std::size_t place = first_place(cell) + std::size_t(i) * (i + 1) / 2 * n_lanes;
-      for (std::size_t j = 0; j < n && !has_skew_part(); ++j)
-        {
-          visit(list[j], joined(place));
-          place += (j < i ? 1 : j + 1) * n_lanes;
-        }
+      if (has_skew_part())
+        for (std::size_t j = 0; j < n; ++j)
+          visit(list[j], entry(cell, i, j));
+      else
+        for (std::size_t j = 0, place = first_place(cell) + std::size_t(i) * (i + 1) / 2 * n_lanes;
+             j < n;
+             ++j)
+          {
+            visit(list[j], joined(place));
+            place += (j < i ? 1 : j + 1) * n_lanes;
+          }
     }
 
     bool
@@ -155,6 +162,10 @@ namespace dealvem::internal
     /// Get both triangles.
     void
     load(unsigned int cell, Dense &matrix) const;
+
+    /// The same for the indices that IndexLists::part() keeps.
+    void
+    load_part(unsigned int cell, const std::vector<unsigned int> &places, Dense &matrix) const;
 
     /// Add the diagonal entries to @p dst.
     void

@@ -52,35 +52,16 @@ namespace dealvem::internal
       void
       copy_dense(const unsigned int n_indices, const std::vector<std::uint8_t> *selected)
       {
-        const CellMatrices &all         = *std::exchange(matrices, &copy);
-        const auto          is_selected = [&](const unsigned int index) {
-          return selected == nullptr || (*selected)[index] != 0;
-        };
-        IndexLists lists;
-        for (unsigned int cell = 0; cell < all.indices().n_lists(); ++cell)
-          {
-            std::copy_if(all.indices().begin(cell),
-                         all.indices().begin(cell + 1),
-                         std::back_inserter(lists.indices),
-                         is_selected);
-            lists.close_list();
-          }
-        copy.reinit(std::move(lists), all.order(), n_indices);
+        const CellMatrices       &all = *std::exchange(matrices, &copy);
+        std::vector<unsigned int> places(n_indices);
+        for (unsigned int i = 0; i < n_indices; ++i)
+          places[i] = selected == nullptr || (*selected)[i] != 0 ? i : invalid_index;
+        copy.reinit(all.indices().part(places), all.order(), n_indices);
         copy.for_each_chunk([&](const unsigned int *begin, const unsigned int *end) {
-          Dense                     whole, part;
-          std::vector<unsigned int> kept;
+          Dense part;
           for (const unsigned int *cell = begin; cell != end; ++cell)
             {
-              kept.clear();
-              for (unsigned int i = 0; i < all.indices().size(*cell); ++i)
-                if (is_selected(all.indices().begin(*cell)[i]))
-                  kept.push_back(i);
-              if (!kept.empty())
-                all.load(*cell, whole);
-              part.resize(kept.size(), kept.size());
-              for (unsigned int i = 0; i < kept.size(); ++i)
-                for (unsigned int j = 0; j < kept.size(); ++j)
-                  part(i, j) = whole(kept[i], kept[j]);
+              all.load_part(*cell, places, part);
               if (all.has_skew_part())
                 copy.store_nonsymmetric(*cell, part);
               else

@@ -54,15 +54,7 @@ namespace dealvem::internal
         const auto [own, dof] = fields.locate(whole.partitioner->local_to_global(i));
         places[i]             = own == field ? block.local_index(dof) : invalid_index;
       }
-    IndexLists        lists;
-    const IndexLists &all = whole.rest.indices();
-    for (unsigned int list = 0; list < all.n_lists(); ++list)
-      {
-        for (unsigned int k = 0; k < all.size(list); ++k)
-          if (const unsigned int place = places[all.begin(list)[k]]; place != invalid_index)
-            lists.indices.push_back(place);
-        lists.close_list();
-      }
+    IndexLists                lists = whole.rest.indices().part(places);
     std::vector<unsigned int> order(lists.n_lists());
     std::iota(order.begin(), order.end(), 0);
     block.rest.reinit(std::move(lists), order, block.n_local());
@@ -72,30 +64,20 @@ namespace dealvem::internal
   // although the whole is not.
   void
   FieldCycle::copy_block(const CellMatrices &from, CellMatrices &to)
-
   {
     to.for_each_chunk([&](const unsigned int *begin, const unsigned int *end) {
-      Dense                     all, own;
-      std::vector<unsigned int> kept;
+      Dense own;
       for (const unsigned int *cell = begin; cell != end; ++cell)
         {
-          from.load(*cell, all);
-          kept.clear();
-          for (unsigned int i = 0; i < all.m(); ++i)
-            if (places[from.indices().begin(*cell)[i]] != invalid_index)
-              kept.push_back(i);
-          own.resize(kept.size(), kept.size());
+          from.load_part(*cell, places, own);
           double asymmetry = 0, size = 0;
-          for (unsigned int i = 0; i < kept.size(); ++i)
-            {
-              for (unsigned int j = 0; j < kept.size(); ++j)
-                own(i, j) = all(kept[i], kept[j]);
-              for (unsigned int j = 0; j <= i && from.has_skew_part(); ++j)
+          if (from.has_skew_part())
+            for (unsigned int i = 0; i < own.m(); ++i)
+              for (unsigned int j = 0; j <= i; ++j)
                 {
                   asymmetry += std::abs(own(i, j) - own(j, i));
                   size += std::abs(own(i, j));
                 }
-            }
           if (&to == &block.cells && asymmetry > 0)
             convection[*cell] = asymmetry / size;
           if (asymmetry <= 1e-10 * size)
