@@ -8,7 +8,7 @@ namespace dealvem::internal
   using namespace dealii;
 
   void
-  make_native(const DoFStorage &dofs, std::vector<DoFIndex> &indices)
+  make_native(const DoFStorage &dofs, const ArrayView<DoFIndex> indices)
   {
     if (!dofs.renumbering)
       return;
@@ -32,7 +32,8 @@ namespace dealvem::internal
       for (DoFIndex &index : message.second)
         index = dofs.renumbering->directory[index - first];
     messages = send_to_ranks(comm, messages);
-    for (auto index = indices.rbegin(); index != indices.rend(); ++index)
+    for (auto index = std::make_reverse_iterator(indices.end()); index.base() != indices.begin();
+         ++index)
       if (is_here(*index))
         *index = dofs.renumbering->directory[*index - first];
       else

@@ -197,12 +197,14 @@ namespace dealvem::internal
   {
     const unsigned int n = space().n_lower;
     gram.set_zero(dim * n, dim * n);
-    // The basis is orthonormal.
-    for (unsigned int a = 0; a < dim * n && diffusion.is_uniform; ++a)
-      for (unsigned int e = 0; e < dim; ++e)
-        gram(a, e * n + a % n) = space().measure * diffusion.tensors[0][a / n][e];
     if (diffusion.is_uniform)
-      return;
+      {
+        // The basis is orthonormal.
+        for (unsigned int a = 0; a < dim * n; ++a)
+          for (unsigned int e = 0; e < dim; ++e)
+            gram(a, e * n + a % n) = space().measure * diffusion.tensors[0][a / n][e];
+        return;
+      }
     values.resize(space().absolute_points.size());
     for (unsigned int d = 0; d < dim; ++d)
       for (unsigned int e = 0; e < dim; ++e)

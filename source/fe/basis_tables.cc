@@ -44,7 +44,7 @@ namespace dealvem::internal
     if (n_lower <= 2 * n_lanes)
       return derivatives.set_product(
         gradient_projector.m(), n_boundary_dofs, gradient_projector.plain(), dofs_of_basis);
-    // finish_derivatives() clears the columns of lower degree.
+    // The columns of lower degree are left out. Curved faces add to them, so they must be defined.
     derivatives.set_zero(gradient_projector.m(), n_basis);
     for (unsigned int first = 0; first < derivatives.m(); first += n_lower)
       for (unsigned int b = 0; b < n_lower; b += n_lanes)
@@ -72,7 +72,7 @@ namespace dealvem::internal
 
   // The derivatives of q_a have a lower degree, so two thirds of the terms are zero.
   void
-  BasisTables::test_with_gradients(const Dense &gradients, Dense &result) const
+  BasisTables::test_with_gradients(const Dense &gradients, const Part needed, Dense &result) const
   {
     if (n_lower <= 2 * n_lanes)
       return result.set_product(n_basis, derivatives.m(), derivatives.transposed(), gradients);
@@ -81,7 +81,7 @@ namespace dealvem::internal
       {
         const unsigned int n_rows  = std::min(n_lanes, n_basis - a),
                            depth   = n_of_lower_degree(a + n_rows - 1),
-                           skipped = &gradients == &derivatives ? a : 0;
+                           skipped = needed == Part::upper_triangle ? a : 0;
         for (unsigned int first = 0; first < derivatives.m(); first += n_lower)
           kernels().multiply(first == 0 ? Product::assign : Product::add,
                              n_rows,

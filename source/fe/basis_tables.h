@@ -22,10 +22,15 @@ namespace dealvem::internal
     double
     finish_derivatives();
 
-    /// The means of ∇q_a · g, for each column g of @p gradients. If those are the #derivatives,
-    /// only the upper triangle is made.
+    enum class Part
+    {
+      all,
+      upper_triangle
+    };
+
+    /// The means of ∇q_a · g, for each column g of @p gradients.
     void
-    test_with_gradients(const Dense &gradients, Dense &result) const;
+    test_with_gradients(const Dense &gradients, Part needed, Dense &result) const;
 
     /// The number of polynomials whose degree is below that of q_a.
     unsigned int

@@ -85,7 +85,7 @@ namespace dealvem::internal
   LocalSpace<dim>::compute_projectors()
   {
     convert_moment_columns(gradient_projector, gradient_projector.m());
-    test_with_gradients(derivatives, stiffness);
+    test_with_gradients(derivatives, Part::upper_triangle, stiffness);
     stiffness(0, 0) = 1;
     require(kernels().cholesky(n_basis, stiffness.rows()),
             "The cell at ",
@@ -93,7 +93,7 @@ namespace dealvem::internal
             " is too thin for degree ",
             degree,
             " in double precision.");
-    test_with_gradients(gradient_projector, energy_factor);
+    test_with_gradients(gradient_projector, Part::all, energy_factor);
     if (dim == 3)
       energy_moments.copy_from(energy_factor);
     kernels().solve_transposed(n_basis, n_dofs, stiffness.rows(), energy_factor.rows());

@@ -1,3 +1,5 @@
+#include <dealvem/grid/internal/mesh_core.h>
+
 #include "lac/cell_matrices.h"
 #include "parallel/parallel_loop.h"
 

@@ -151,12 +151,7 @@ namespace dealvem::internal
               rows.close_row();
             }
         });
-        if (dofs.renumbering)
-          {
-            std::vector<DoFIndex> columns(rows.columns.begin(), rows.columns.end());
-            make_native(dofs, columns);
-            rows.columns.assign(columns.begin(), columns.end());
-          }
+        make_native(dofs, {rows.columns.data(), rows.columns.size()});
         own         = DistributedMatrix(rows, *layout);
         column_dofs = own.global_columns();
       }
