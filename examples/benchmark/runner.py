@@ -8,7 +8,7 @@ import statistics
 import subprocess
 import sys
 
-from warm_memory import warm_free_memory
+from warm_memory import wait_for_warm_memory
 
 RESULTS = pathlib.Path("build/benchmark-results")
 N_ROUNDS = 3
@@ -87,7 +87,7 @@ def measure(*jobs: Job, n_rounds: int = N_ROUNDS) -> list[Run]:
     tries: list[list[Run]] = [[] for _ in jobs]
     for _ in range(n_rounds):
         for job, earlier in zip(jobs, tries):
-            warm_free_memory()
+            wait_for_warm_memory()
             figures = figures_of(*job.command, threads=job.threads)
             earlier.append(Run(job.method, job.mesh, job.degree, job.threads, job.ranks, int(figures["n_dofs"]),
                                int(figures["iterations"]), figures["assembly"], figures["setup"], figures["solve"],
