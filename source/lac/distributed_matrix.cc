@@ -24,18 +24,38 @@ namespace dealvem::internal
                                            owners.get_mpi_communicator());
     }
 
+    /// Four terms at a time, of which those beyond the row count as zero. Most rows of a
+    /// prolongation take one such step, so no branch is mispredicted at their ends.
+    inline double
+    row_product(const DistributedMatrix &matrix, const std::size_t i, const double *src)
+    {
+      static constexpr std::array<double, 8> masks = {1, 1, 1, 1, 0, 0, 0, 0};
+      const auto term = [&, values = matrix.values.data(), columns = matrix.columns.data()](
+                          const std::size_t k) { return values[k] * src[columns[k]]; };
+      std::array<double, 4> sums = {};
+      std::size_t           k    = matrix.starts[i];
+      const std::size_t     end  = matrix.starts[i + 1];
+      for (; k + 4 < end; k += 4)
+#pragma GCC unroll 4
+        for (std::size_t lane = 0; lane < 4; ++lane)
+          sums[lane] += term(k + lane);
+      if (k + 4 <= matrix.values.size())
+#pragma GCC unroll 4
+        for (std::size_t lane = 0; lane < 4; ++lane)
+          sums[lane] += masks[4 - (end - k) + lane] * term(k + lane);
+      else
+        for (; k < end; ++k)
+          sums[0] += term(k);
+      return (sums[0] + sums[1]) + (sums[2] + sums[3]);
+    }
+
     template <typename Assignment>
     void
     sum_along_rows(const DistributedMatrix &matrix, const double *src, const Assignment &assign)
     {
       parallel_ranges(matrix.n_rows(), 2048, [&](const std::size_t begin, const std::size_t end) {
         for (std::size_t i = begin; i < end; ++i)
-          {
-            double sum = 0;
-            for (std::size_t k = matrix.starts[i]; k < matrix.starts[i + 1]; ++k)
-              sum += matrix.values[k] * src[matrix.columns[k]];
-            assign(i, sum);
-          }
+          assign(i, row_product(matrix, i, src));
       });
     }
 
