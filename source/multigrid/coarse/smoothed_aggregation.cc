@@ -9,6 +9,28 @@ namespace dealvem::internal
 {
   using namespace dealii;
 
+  namespace
+  {
+    /// The smoother's interval ends this far above the estimate.
+    constexpr double eigenvalue_margin = 1.1;
+
+    /// The roots of the @p diagonal over the largest of them, and zero for constrained DoFs.
+    std::vector<float>
+    relative_roots(const DistributedMatrix &matrix, const std::vector<double> &diagonal)
+    {
+      double unit = std::numeric_limits<double>::min();
+      for (unsigned int i = 0; i < diagonal.size(); ++i)
+        unit = std::max(unit, matrix.is_coupled(i) ? diagonal[i] : 0);
+      unit = Utilities::MPI::max(unit, matrix.communicator());
+      std::vector<float> roots(diagonal.size());
+      parallel_loop(diagonal.size(), 0, [&](const unsigned int i, int) {
+        roots[i] =
+          matrix.is_coupled(i) ? static_cast<float>(std::sqrt(std::abs(diagonal[i]) / unit)) : 0;
+      });
+      return roots;
+    }
+  } // namespace
+
   SmoothedAggregation::SmoothedAggregation(DistributedMatrix entries,
                                            Modes             modes,
                                            const Settings   &settings)
@@ -32,50 +54,68 @@ namespace dealvem::internal
     two_levels.emplace(static_cast<const Levels &>(*this), layouts);
   }
 
-  std::vector<double>
-  SmoothedAggregation::set_up_smoother(const DistributedMatrix &symmetric, const Settings &settings)
+  double
+  SmoothedAggregation::estimate_largest(const DistributedMatrix   &symmetric,
+                                        const std::vector<double> &inverses,
+                                        const std::vector<float>  &scales,
+                                        const unsigned int         degree) const
   {
-    const unsigned int  degree   = settings.smoother_degree;
-    std::vector<double> inverses = symmetric.diagonal();
+    return std::max(1.,
+                    largest_eigenvalue(
+                      [&](DistributedVector &dst, const DistributedVector &src) {
+                        cells != nullptr ? cells->vmult_symmetric_part(dst, src, digits) :
+                                           symmetric.vmult(dst.begin(), src.begin());
+                      },
+                      [&](DistributedVector &dst, const DistributedVector &src) {
+                        parallel_for_each(
+                          inverses.size(),
+                          [to = dst.begin(), from = src.begin(), by = inverses.data()](
+                            const std::size_t i) { to[i] = by[i] * from[i]; });
+                      },
+                      layout,
+                      n_lanczos_steps(degree),
+                      scales));
+  }
+
+  std::vector<double>
+  SmoothedAggregation::set_up_smoother(const DistributedMatrix &symmetric,
+                                       const Settings          &settings,
+                                       const unsigned int       n_modes)
+  {
+    // With the sums of magnitudes in place of the diagonal, no eigenvalue is above 1. For a scalar
+    // problem on polygons that bound is close, and saves the estimate.
+    const bool          is_bounded = cells != nullptr && settings.dim == 2 && n_modes == 1;
+    const unsigned int  degree     = settings.smoother_degree;
+    std::vector<double> inverses(symmetric.n_rows()), diagonal(symmetric.n_rows());
+    parallel_loop(inverses.size(), 0, [&](const unsigned int i, int) {
+      double sum = 0;
+      for (std::size_t k = symmetric.starts[i]; k < symmetric.starts[i + 1]; ++k)
+        {
+          sum += std::abs(symmetric.values[k]);
+          if (symmetric.columns[k] == i)
+            diagonal[i] = symmetric.values[k];
+        }
+      inverses[i] = diagonal[i] > 0 ? 1 / (is_bounded ? sum : diagonal[i]) : 0;
+    });
     require_on_all_ranks(
       symmetric.communicator(),
       !matrix.is_symmetric ||
-        std::all_of(inverses.begin(), inverses.end(), [](const double entry) { return entry > 0; }),
+        std::all_of(diagonal.begin(), diagonal.end(), [](const double entry) { return entry > 0; }),
       "The matrix is not positive definite. ",
       indefinite_matrix_advice);
-    double unit = std::numeric_limits<double>::min();
-    for (unsigned int i = 0; i < inverses.size(); ++i)
-      unit = std::max(unit, symmetric.is_coupled(i) ? inverses[i] : 0);
-    unit = Utilities::MPI::max(unit, symmetric.communicator());
-    std::vector<float> scales(inverses.size());
-    parallel_loop(inverses.size(), 0, [&](const unsigned int i, int) {
-      scales[i] =
-        symmetric.is_coupled(i) ? static_cast<float>(std::sqrt(std::abs(inverses[i]) / unit)) : 0;
-      inverses[i] = inverses[i] > 0 ? 1 / inverses[i] : 0;
-    });
+    const std::vector<float> scales = relative_roots(symmetric, diagonal);
     if (cells != nullptr)
       digits = cells->digits_for_smoothing(scales, settings.has_elongated_cells);
     const double largest =
-      std::max(1.,
-               largest_eigenvalue(
-                 [&](DistributedVector &dst, const DistributedVector &src) {
-                   cells != nullptr ? cells->vmult_symmetric_part(dst, src, digits) :
-                                      symmetric.vmult(dst.begin(), src.begin());
-                 },
-                 [&](DistributedVector &dst, const DistributedVector &src) {
-                   parallel_for_each(inverses.size(),
-                                     [to = dst.begin(), from = src.begin(), by = inverses.data()](
-                                       const std::size_t i) { to[i] = by[i] * from[i]; });
-                 },
-                 layout,
-                 n_lanczos_steps(degree),
-                 scales));
+      is_bounded ? 1 / eigenvalue_margin : estimate_largest(symmetric, inverses, scales, degree);
 
     if (matrix.is_symmetric)
       {
         inverse_diagonal = inverses;
-        weights          = chebyshev_weights(
-          degree, 1.1 * largest / (3 * degree * std::max(1., degree / 3.)), 1.1 * largest);
+        weights =
+          chebyshev_weights(degree,
+                            eigenvalue_margin * largest / (3 * degree * std::max(1., degree / 3.)),
+                            eigenvalue_margin * largest);
         product.reinit(layout);
       }
     else
@@ -95,7 +135,7 @@ namespace dealvem::internal
         mean       = mean_of(matrix, transposed);
       }
     const DistributedMatrix &symmetric = matrix.is_symmetric ? matrix : mean;
-    std::vector<double>      jacobi    = set_up_smoother(symmetric, settings);
+    std::vector<double>      jacobi    = set_up_smoother(symmetric, settings, modes.n_modes);
     // A vertex in space has some seventy neighbors, and several modes make a coarse node dear. Both
     // need larger aggregates.
     const double threshold = modes.n_modes > 1 ? 0.05 :

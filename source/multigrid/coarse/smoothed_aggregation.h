@@ -71,7 +71,15 @@ namespace dealvem::internal
   private:
     /// Returns the inverse diagonal over the largest eigenvalue that it leaves.
     std::vector<double>
-    set_up_smoother(const DistributedMatrix &symmetric, const Settings &settings);
+    set_up_smoother(const DistributedMatrix &symmetric,
+                    const Settings          &settings,
+                    unsigned int             n_modes);
+
+    double
+    estimate_largest(const DistributedMatrix   &symmetric,
+                     const std::vector<double> &inverses,
+                     const std::vector<float>  &scales,
+                     unsigned int               degree) const;
 
     void
     coarsen(Modes modes, const Settings &settings);
