@@ -8,7 +8,7 @@ namespace dealvem::internal
   using namespace dealii;
 
   void
-  make_native(const DoFStorage &dofs, const ArrayView<DoFIndex> indices)
+  make_native(const DoFStorage &dofs, const ArrayView<DoFIndex> &indices)
   {
     if (!dofs.renumbering)
       return;

@@ -16,7 +16,7 @@ namespace dealvem::internal
 
   /// For any DoFs. Collective.
   void
-  make_native(const DoFStorage &dofs, dealii::ArrayView<DoFIndex> indices);
+  make_native(const DoFStorage &dofs, const dealii::ArrayView<DoFIndex> &indices);
 
   /// Give the owned DoFs, in their native order, these public @p indices. Throws unless those of
   /// all ranks are a permutation. Collective.
