@@ -10,6 +10,7 @@ import subprocess
 import sys
 import time
 
+import warm_memory
 from runner import RESULTS, Job, Run, cells_for, driver, figures_of, measure, median_figures, once, program, runs, table, table_of_runs
 
 # The usual settings. They are tried with and without aggressive coarsening.
@@ -281,13 +282,16 @@ def own_code() -> list[str]:
                   [[name, at_4[name], at_8[name]] for name in ("dense", "chebyshev", "lanczos", "hilbert", "voronoi")])]
 
 
-def main(names: list[str]) -> None:
+def main(arguments: list[str]) -> None:
+    names = [word for word in arguments if word != "--warm-memory"]
     parts = {part.__name__.replace("_", "-"): part
              for part in (targets, peers, low_degrees, iterations, sizes, anisotropy, finite_elements, bad_meshes, ranks, space,
                           space_peers, space_sizes, space_files, space_stretched, flow, flow_sizes, own_code)}
     if not set(names) <= set(parts):
         sys.exit(f"The parts are: {' '.join(parts)}")
     RESULTS.mkdir(exist_ok=True)
+    if "--warm-memory" in arguments:
+        warm_memory.worker.start()
     for name in names or parts:
         runs.clear()
         text = "\n".join(parts[name]())

@@ -2,21 +2,18 @@
 
 Some virtual machines hand free memory back to their host within seconds. The next touch of it takes forty times as long as usual, which
 drowns all else. So we touch what is free, and mark it as disposable. The kernel takes it from us as soon as any program needs it, like a
-page of its file cache. A run still pays for clearing its pages, as on any machine.
+page of its file cache. A run still pays for clearing its pages, as on any machine. The host can then lend none of this machine's
+memory to others, so it is done on request only.
 """
 
 import mmap
 import os
-import pathlib
 import threading
 import time
 
 CHUNK = 2**24
 # Just above the kernel's own reserve.
 LEFT_FREE = 2**28
-# The driver that hands memory back, and the bit of its feature "free page reporting".
-BALLOONS = pathlib.Path("/sys/bus/virtio/drivers/virtio_balloon")
-REPORTING = 5
 
 chunks: list[mmap.mmap] = []
 is_warm = threading.Event()
@@ -40,11 +37,9 @@ worker = threading.Thread(target=take_free_memory, daemon=True)
 
 
 def wait_for_warm_memory() -> None:
-    """The first call takes some minutes on such a machine."""
-    if not any(features.read_text()[REPORTING] == "1" for features in BALLOONS.glob("virtio*/features")):
-        return
+    """Returns at once unless the worker has been started. The first call can take minutes."""
     if worker.ident is None:
-        worker.start()
+        return
     time.sleep(0.1)
     if not is_warm.wait(3600):
         raise RuntimeError("The free memory could not be touched.")
