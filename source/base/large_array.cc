@@ -38,7 +38,8 @@ namespace dealvem::internal
       munmap(mapped, length + huge_page - room);
     munmap(static_cast<char *>(memory) + length, room - length);
 #ifdef MADV_HUGEPAGE
-    madvise(memory, length - huge_page, MADV_HUGEPAGE);
+    // The last page is a huge one only if much of it is used.
+    madvise(memory, length - (size % huge_page < huge_page / 4 ? huge_page : 0), MADV_HUGEPAGE);
 #endif
     return memory;
   }

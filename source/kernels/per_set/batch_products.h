@@ -1,6 +1,10 @@
 #ifndef dealvem_kernels_per_set_batch_products_h
 #define dealvem_kernels_per_set_batch_products_h
 
+#ifdef __AVX512F__
+#  include <immintrin.h>
+#endif
+
 #include "kernels/per_set/pack.h"
 
 namespace dealvem::internal
@@ -15,22 +19,21 @@ namespace dealvem::internal
     inline Words
     load_halves(const std::uint32_t *entry)
     {
-      constexpr std::uint64_t upper = 0xffffffff00000000;
 #ifdef __AVX512F__
-      using Half = std::uint64_t __attribute__((vector_size(sizeof(Pack) / 2)));
-      Half pairs;
-      __builtin_memcpy(&pairs, entry, sizeof(pairs));
-      const Words twice = {
-        pairs[0], pairs[1], pairs[2], pairs[3], pairs[0], pairs[1], pairs[2], pairs[3]};
-      return twice << Words{32, 32, 32, 32, 0, 0, 0, 0} & upper;
+      // One permutation, which compilers do not find by themselves.
+      const __m256i halves = _mm256_loadu_si256(reinterpret_cast<const __m256i *>(entry));
+      const Words   places = Words{0, 2, 4, 6, 1, 3, 5, 7} << 32;
+      return reinterpret_cast<Words>(_mm512_maskz_permutexvar_epi32(
+        0xaaaa, reinterpret_cast<__m512i>(places), _mm512_castsi256_si512(halves)));
 #else
-      Words pairs;
+      constexpr std::uint64_t upper = 0xffffffff00000000;
+      Words                   pairs;
       __builtin_memcpy(&pairs, entry + place_of_lane(lane) / 2 * 2, sizeof(pairs));
       return lane < n_lanes / 2 ? pairs << 32 : pairs & upper;
 #endif
     }
 
-    /// Reads the entries of a batch, and meanwhile requests the next one's line by line, so that
+    /// Reads the entries of a batch, and meanwhile requests later ones line by line, so that
     /// memory is busy in every phase.
     template <bool with_low>
     struct BatchReader
@@ -48,9 +51,9 @@ namespace dealvem::internal
       void
       prefetch()
       {
-        __builtin_prefetch(entries.high + ahead, 0, 2);
+        __builtin_prefetch(entries.high + ahead);
         if constexpr (with_low)
-          __builtin_prefetch(entries.low + ahead, 0, 2);
+          __builtin_prefetch(entries.low + ahead);
         ahead += 16;
       }
 
@@ -132,10 +135,13 @@ namespace dealvem::internal
           const std::size_t   n = batch->size, first = batch->first_entry;
           const unsigned int *index = indices + batch->first_index;
           double             *x = work, *y = work + n * n_lanes;
-          // Small batches are over before memory answers.
+          // Small batches are over before memory answers, and two large ones overflow the first
+          // cache.
           BatchReader<with_low> reader = {
             {entries.high + first, with_low ? entries.low + first : nullptr},
-            n < 12 ? 624 : n * (n + 1) / 2 * n_lanes};
+            n < 12 ? 624 :
+            n < 24 ? n * (n + 1) / 2 * n_lanes :
+                     2400};
           for (std::size_t i = 0; i < n * n_lanes; i += n_lanes)
             {
 #pragma GCC unroll 4
@@ -144,7 +150,10 @@ namespace dealvem::internal
                   Pack gathered = {};
 #pragma GCC unroll 8
                   for (std::size_t lane = 0; lane < width; ++lane)
-                    gathered[lane] = src[index[k + lane]];
+                    {
+                      gathered[lane] = src[index[k + lane]];
+                      __builtin_prefetch(dst + index[k + lane]);
+                    }
                   store(x + k, gathered);
                 }
               reader.prefetch();
@@ -152,8 +161,7 @@ namespace dealvem::internal
 
           apply_lanes<0>(n, reader, x, y);
 
-          // The next batch's part of both vectors is fetched meanwhile. Each index is fetched for
-          // one of the two; its neighbors bring the other line.
+          // The next batch's part of the source is fetched meanwhile.
           const unsigned int *next =
             batch + 1 != end && batch[1].size <= n ? index + batch[1].size * n_lanes : index;
           for (std::size_t i = 0; i < n * n_lanes; i += n_lanes)
@@ -163,8 +171,7 @@ namespace dealvem::internal
               for (std::size_t k = i; k < i + n_lanes; ++k)
                 {
                   dst[index[k]] += y[k];
-                  if (n >= 12)
-                    __builtin_prefetch((k % 2 == 0 ? src : dst) + next[k]);
+                  __builtin_prefetch(src + next[k]);
                 }
             }
         }
