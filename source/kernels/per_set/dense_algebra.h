@@ -7,56 +7,65 @@ namespace dealvem::internal
 {
   namespace
   {
-    /// c = keep c + factor a b on a tile that stays in registers.
-    template <std::size_t n_rows, std::size_t n_packs>
-    inline void
-    multiply_tile(const unsigned int k,
-                  const double       keep,
-                  const double       factor,
-                  const Strided      a,
-                  const Rows         b,
-                  const Rows         c)
+    /// c = or += factor a b, where a has #k columns.
+    struct ProductTerms
     {
-      Pack sum[n_rows][n_packs] = {};
-      for (std::size_t l = 0; l < k; ++l)
+      bool        adds;
+      std::size_t k;
+      double      factor;
+      Strided     a;
+      Rows        b, c;
+    };
+
+    /// The tile of c at row @p first_row and at @p column. It stays in registers.
+    template <std::size_t n_rows, std::size_t n_packs>
+    [[gnu::always_inline]] inline void
+    multiply_tile(const ProductTerms &terms, const std::size_t first_row, const std::size_t column)
+    {
+      Pack          sum[n_rows][n_packs] = {};
+      const double *a = terms.a.data + first_row * terms.a.row_step, *b = terms.b.data + column;
+      for (std::size_t l = 0; l < terms.k; ++l, a += terms.a.column_step, b += terms.b.stride)
         {
-#pragma GCC unroll 4
+#pragma GCC unroll 8
           for (std::size_t i = 0; i < n_rows; ++i)
             {
 #pragma GCC unroll 4
               for (std::size_t j = 0; j < n_packs; ++j)
-                sum[i][j] += a.data[i * a.row_step + l * a.column_step] *
-                             load(b.data + l * b.stride + j * width);
+                sum[i][j] += a[i * terms.a.row_step] * load(b + j * width);
             }
         }
-#pragma GCC unroll 4
-      for (std::size_t i = 0; i < n_rows; ++i)
+      double *c = terms.c.data + first_row * terms.c.stride + column;
+#pragma GCC unroll 8
+      for (std::size_t i = 0; i < n_rows; ++i, c += terms.c.stride)
 #pragma GCC unroll 4
         for (std::size_t j = 0; j < n_packs; ++j)
-          {
-            double *target = c.data + i * c.stride + j * width;
-            store(target,
-                  keep != 0 ? keep * load(target) + factor * sum[i][j] : factor * sum[i][j]);
-          }
+          store(c + j * width,
+                terms.adds ? load(c + j * width) + terms.factor * sum[i][j] :
+                             terms.factor * sum[i][j]);
     }
 
-    template <std::size_t n_rows>
-    inline void
-    multiply_rows(const std::size_t  n,
-                  const unsigned int k,
-                  const double       keep,
-                  const double       factor,
-                  const Strided      a,
-                  Rows               b,
-                  Rows               c)
+    /// The same for all rows from @p first_row to @p m. A tile needs eight sums to keep the
+    /// multipliers busy.
+    template <std::size_t n_packs>
+    [[gnu::noinline]] void
+    multiply_strip(const ProductTerms &given,
+                   std::size_t         first_row,
+                   const std::size_t   m,
+                   const std::size_t   column)
     {
-      std::size_t packs = (n + width - 1) / width;
-      for (; packs > 2 && packs != 4; packs -= 3, b.data += 3 * width, c.data += 3 * width)
-        multiply_tile<n_rows, 3>(k, keep, factor, a, b, c);
-      for (; packs > 1; packs -= 2, b.data += 2 * width, c.data += 2 * width)
-        multiply_tile<n_rows, 2>(k, keep, factor, a, b, c);
-      if (packs == 1)
-        multiply_tile<n_rows, 1>(k, keep, factor, a, b, c);
+      // Stores might alias the given terms, but not a copy.
+      const ProductTerms terms = given;
+      if constexpr (8 * n_packs <= max_tile_size)
+        for (; first_row + 8 <= m; first_row += 8)
+          multiply_tile<8, n_packs>(terms, first_row, column);
+      for (; first_row + 4 <= m; first_row += 4)
+        multiply_tile<4, n_packs>(terms, first_row, column);
+      if (m - first_row == 3)
+        multiply_tile<3, n_packs>(terms, first_row, column);
+      else if (m - first_row == 2)
+        multiply_tile<2, n_packs>(terms, first_row, column);
+      else if (m - first_row == 1)
+        multiply_tile<1, n_packs>(terms, first_row, column);
     }
 
     void
@@ -69,21 +78,23 @@ namespace dealvem::internal
                     const Rows         b,
                     const Rows         c)
     {
-      const double keep = mode == Product::assign ? 0 : 1;
-      for (std::size_t i = 0; i < m;)
+      const ProductTerms                     terms  = {mode != Product::assign, k, factor, a, b, c};
+      constexpr std::size_t                  widest = max_tile_size / 4;
+      constexpr decltype(&multiply_strip<1>) strips[] = {
+        multiply_strip<1>, multiply_strip<2>, multiply_strip<3>, multiply_strip<widest>};
+      for (std::size_t column = 0, packs = 0; column < n; column += packs * width)
         {
-          const std::size_t n_rows = m - i >= 4 ? 4 : m - i >= 2 ? 2 : 1;
-          const std::size_t columns =
-            mode == Product::add_lower_triangle && i + n_rows < n ? i + n_rows : n;
-          const Strided a_rows = {a.data + i * a.row_step, a.row_step, a.column_step};
-          const Rows    c_rows = {c.data + i * c.stride, c.stride};
-          if (n_rows == 4)
-            multiply_rows<4>(columns, k, keep, factor, a_rows, b, c_rows);
-          else if (n_rows == 2)
-            multiply_rows<2>(columns, k, keep, factor, a_rows, b, c_rows);
-          else
-            multiply_rows<1>(columns, k, keep, factor, a_rows, b, c_rows);
-          i += n_rows;
+          // The last strip should not be a single pack wide.
+          const std::size_t left = (n - column + width - 1) / width;
+          packs                  = left <= widest ? left : left == widest + 1 ? widest - 1 : widest;
+          // A strip of a lower triangle starts with a staircase.
+          std::size_t row = 0;
+          if (mode == Product::add_lower_triangle)
+            for (row = column; row + width < column + packs * width && row + width < m;
+                 row += width)
+              strips[(row - column) / width](terms, row, row + width, column);
+          if (row < m)
+            strips[packs - 1](terms, row, m, column);
         }
     }
 
@@ -92,15 +103,14 @@ namespace dealvem::internal
     {
       for (std::size_t i = 0; i < n; ++i)
         {
-          const std::size_t start = i / width * width;
-          double           *row   = a.data + i * a.stride;
-          multiply_rows<1>(n - start,
-                           i,
-                           1,
-                           -1,
-                           {a.data + i, 0, a.stride},
-                           {a.data + start, a.stride},
-                           {row + start, 0});
+          const std::size_t  start  = i / width * width;
+          double            *row    = a.data + i * a.stride;
+          const ProductTerms terms  = {true, i, -1, {a.data + i, 0, a.stride}, a, {row, 0}};
+          std::size_t        column = start;
+          for (; column + width < n; column += 2 * width)
+            multiply_tile<1, 2>(terms, 0, column);
+          if (column < n)
+            multiply_tile<1, 1>(terms, 0, column);
           if (!(row[i] > 0))
             return false;
           const double scale = 1 / __builtin_sqrt(row[i]);

@@ -14,6 +14,8 @@ namespace dealvem::internal
 #else
     constexpr std::size_t width = 2;
 #endif
+    /// The packs of sums that fit into registers beside their factors.
+    constexpr std::size_t max_tile_size = width == 8 ? 16 : 12;
     using Pack = double __attribute__((vector_size(width * sizeof(double))));
 
     inline Pack
@@ -30,13 +32,20 @@ namespace dealvem::internal
       __builtin_memcpy(to, &pack, sizeof(pack));
     }
 
+    /// By halves, since each sum then takes one shuffle.
+    template <std::size_t n = width, typename Lanes>
     inline double
-    sum_of_lanes(const Pack pack)
+    sum_of_lanes(const Lanes lanes)
     {
-      double sum = pack[0] + pack[width / 2];
-      for (std::size_t lane = 1; lane < width / 2; ++lane)
-        sum += pack[lane] + pack[lane + width / 2];
-      return sum;
+      if constexpr (n == 2)
+        return lanes[0] + lanes[1];
+      else
+        {
+          typedef double Half __attribute__((vector_size(n / 2 * sizeof(double))));
+          Half           halves[2];
+          __builtin_memcpy(halves, &lanes, sizeof(lanes));
+          return sum_of_lanes<n / 2>(halves[0] + halves[1]);
+        }
     }
   } // namespace
 } // namespace dealvem::internal
