@@ -12,6 +12,8 @@ from warm_memory import wait_for_warm_memory
 
 RESULTS = pathlib.Path("build/benchmark-results")
 N_ROUNDS = 3
+# dealvem asks for huge pages by itself. This gives them to all, as some systems do by default.
+HUGE_PAGES = {"GLIBC_TUNABLES": "glibc.malloc.hugetlb=1"}
 
 
 @dataclasses.dataclass(frozen=True)
@@ -61,7 +63,7 @@ def figures_of(*command: object, threads: int = 1) -> dict[str, float]:
     words = [str(word) for word in command]
     print(*words, file=sys.stderr)
     limits = {name: str(threads) for name in ("OMP_NUM_THREADS", "OMP_THREAD_LIMIT", "OPENBLAS_NUM_THREADS")}
-    output = json.loads(subprocess.run(words, check=True, stdout=subprocess.PIPE, env={**os.environ, **limits}).stdout)
+    output = json.loads(subprocess.run(words, check=True, stdout=subprocess.PIPE, env={**HUGE_PAGES, **os.environ, **limits}).stdout)
     output.update(output.pop("seconds", {}))
     return {key: float(value) for key, value in output.items() if isinstance(value, (int, float))}
 

@@ -376,9 +376,15 @@ namespace dealvem::internal
         }
       for (unsigned int b = chunk.first_batch; b < chunk.end_batch; ++b)
         for (std::size_t i = 0; i < batches[b].size; ++i)
-          for (std::size_t lane = 0; lane < n_lanes; ++lane)
-            dst[lane_indices[batches[b].first_index + i * n_lanes + lane]] += joined(
-              batches[b].first_entry + n_batch_entries(i + 1) - n_lanes + place_of_lane(lane));
+          {
+            const std::size_t place = batches[b].first_entry + n_batch_entries(i + 1) - n_lanes;
+            // The next batch likely has the same size.
+            for (const std::uint32_t *halves : {high.data(), low.data()})
+              __builtin_prefetch(halves + place + n_batch_entries(batches[b].size));
+            for (std::size_t lane = 0; lane < n_lanes; ++lane)
+              dst[lane_indices[batches[b].first_index + i * n_lanes + lane]] +=
+                joined(place + place_of_lane(lane));
+          }
     });
   }
 
