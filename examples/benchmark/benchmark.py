@@ -147,7 +147,8 @@ def finite_elements() -> list[str]:
         finite = driver("fe-q", degree, n_cells, mesh="squares")
         ratio = once(driver("fe-vem", degree, n_cells, mesh="squares")).error_l2 / once(finite).error_l2
         virtual = driver("fe-vem", degree, math.ceil(math.sqrt(n_cells) * ratio ** (1 / (degree + 1))) ** 2, mesh="squares")
-        rows += [[run.method, degree, run.n_dofs, run.error_l2, run.total, f"{run.spread:.0%}"] for run in measure(finite, virtual)]
+        # These runs are so short that three do not tell.
+        rows += [[run.method, degree, run.n_dofs, run.error_l2, run.total, f"{run.spread:.0%}"] for run in measure(finite, virtual, n_rounds=9)]
     return [table("Time to the same error on squares", ["Method", "p", "DoFs", "L2 error", "Time (s)", "Spread"], rows)]
 
 

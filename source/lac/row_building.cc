@@ -54,8 +54,18 @@ namespace dealvem::internal
     rows.starts.resize(n + 1);
     for (std::size_t first = 0; first < n_pieces; first += wave.size())
       {
-        const std::size_t size = std::min(wave.size(), n_pieces - first);
+        const std::size_t size   = std::min(wave.size(), n_pieces - first),
+                          filled = rows.columns.size(),
+                          expected =
+                            std::min(filled + offsets.back() - offsets[0], rows.columns.capacity());
+        rows.columns.resize(expected);
+        rows.values.resize(expected);
         parallel_ranges(size, 1, [&](const std::size_t begin, const std::size_t end) {
+          // A wave's place is about one huge page, for whose clearing all would wait when they
+          // copy.
+          if (begin == 0)
+            for (std::size_t k = filled; k < expected; k += 512)
+              rows.values[k] = rows.columns[k] = 0;
           std::unique_ptr<RowSums> &sums = of_threads.get();
           if (!sums)
             sums = std::make_unique<RowSums>(n_columns);
@@ -75,7 +85,7 @@ namespace dealvem::internal
               wave[p] = std::move(piece);
             }
         });
-        offsets[0] = rows.columns.size();
+        offsets[0] = filled;
         for (std::size_t p = 0; p < size; ++p)
           offsets[p + 1] = offsets[p] + wave[p].columns.size();
         // Memory that is never touched costs nothing, so the guess is generous.
