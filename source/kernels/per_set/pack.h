@@ -41,8 +41,9 @@ namespace dealvem::internal
         return lanes[0] + lanes[1];
       else
         {
-          typedef double Half __attribute__((vector_size(n / 2 * sizeof(double))));
-          Half           halves[2];
+          using Half [[gnu::vector_size(n / 2 * sizeof(double))]] = double;
+          Half halves[2];
+          static_assert(sizeof(halves) == sizeof(lanes));
           __builtin_memcpy(halves, &lanes, sizeof(lanes));
           return sum_of_lanes<n / 2>(halves[0] + halves[1]);
         }
