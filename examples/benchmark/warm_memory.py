@@ -1,6 +1,6 @@
 """Keeps the host of a virtual machine out of the times.
 
-Some virtual machines hand free memory back to their host within seconds. The next touch of it takes forty times as long as usual, which
+Some virtual machines hand free memory back to their host within seconds. The next touch of it is so slow that it
 drowns all else. So we touch what is free, and mark it as disposable. The kernel takes it from us as soon as any program needs it, like a
 page of its file cache. A run still pays for clearing its pages, as on any machine. The host can then lend none of this machine's
 memory to others, so it is done on request only.
