@@ -22,19 +22,19 @@ namespace dealvem::internal
     const LineRule &
     tabulated_rule(const unsigned int n_points)
     {
-      static const std::vector<LineRule> rules = [] {
-        std::vector<LineRule> table(max_line_points + 1);
-        table[1] = {{0.5}, {1.}};
-        for (unsigned int n = 2; n <= max_line_points; ++n)
-          table[n] = line_rule_of(Quadrature(n));
-        return table;
-      }();
       require(n_points >= 1 && n_points <= max_line_points,
               "A quadrature rule has 1 to ",
               max_line_points,
               " points per direction, not ",
               n_points,
               '.');
+      // Each is made at its first use, since all together take as long as a thousand cells.
+      static std::array<std::once_flag, max_line_points + 1> is_made;
+      static std::array<LineRule, max_line_points + 1>       rules;
+      std::call_once(is_made[n_points], [&] {
+        rules[n_points] =
+          n_points == 1 ? LineRule{{0.5}, {1.}} : line_rule_of(Quadrature(n_points));
+      });
       return rules[n_points];
     }
   } // namespace
