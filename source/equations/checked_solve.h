@@ -145,7 +145,15 @@ namespace dealvem::internal
     {
       using dealii::SolverControl;
       ConvergenceMonitor monitor(options.max_iterations - history.n_iterations, reduction, on_step);
-      Solver             solver(monitor);
+      // A Tpetra vector from deal.II's pool may have served another communicator on some ranks.
+      // Those then miss a collective call in reinit().
+      dealii::PrimitiveVectorMemory<VectorType> unpooled;
+      Solver                                    solver = [&] {
+        if constexpr (std::is_same_v<VectorType, dealii::TrilinosWrappers::MPI::Vector>)
+          return Solver(monitor, unpooled);
+        else
+          return Solver(monitor);
+      }();
       // The solver ends when both the monitor and this agree. It has a say once the monitor is
       // content.
       constexpr bool updates_solution = !std::is_same_v<Solver, RightGMRES<VectorType>>;

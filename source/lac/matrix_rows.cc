@@ -58,7 +58,7 @@ namespace dealvem::internal
     bool
     has_rows_in_order(const TrilinosWrappers::SparseMatrix &matrix, const IndexSet &owned)
     {
-      return is_finished(matrix) && matrix.locally_owned_range_indices() == owned;
+      return is_finished(matrix) && owned_rows(matrix) == owned;
     }
   } // namespace
 

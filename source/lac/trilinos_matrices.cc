@@ -1,5 +1,7 @@
 #include <deal.II/lac/dynamic_sparsity_pattern.h>
 
+#include <dealvem/base/compatibility.h>
+
 #include "lac/trilinos_matrices.h"
 #include "parallel/collective.h"
 
@@ -14,6 +16,12 @@
 namespace dealvem::internal
 {
   using namespace dealii;
+
+  IndexSet
+  owned_rows(const TrilinosWrappers::SparseMatrix &matrix)
+  {
+    return matrix.local_size() == 0 ? IndexSet(matrix.m()) : matrix.locally_owned_range_indices();
+  }
 
 #ifdef DEALVEM_WITH_EPETRA
   std::optional<std::vector<DoFIndex>>
@@ -122,12 +130,18 @@ namespace dealvem::internal
                     const DoFIndex                        first_column,
                     GlobalRows                           &rows)
   {
+    // in_local_range() knows only the first and the last row, and there may be gaps.
+#  ifdef DEALVEM_TRILINOS_IS_TPETRA
+    if (!matrix.trilinos_matrix().getRowMap()->isNodeGlobalElement(row))
+      return false;
+#  endif
     if (matrix.local_size() == 0 || !matrix.in_local_range(row))
       return false;
     const unsigned int n = matrix.row_length(row);
     if (n == 0)
-      return matrix.local_range().second - matrix.local_range().first == matrix.local_size() ||
-             matrix.locally_owned_range_indices().is_element(row);
+      return trilinos_is_tpetra ||
+             matrix.local_range().second - matrix.local_range().first == matrix.local_size() ||
+             owned_rows(matrix).is_element(row);
     auto entry = matrix.begin(row);
     for (unsigned int k = 0; k < n; ++k)
       {

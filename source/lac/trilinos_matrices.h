@@ -27,6 +27,10 @@ namespace dealvem::internal
   RowView
   view_row(const dealii::TrilinosWrappers::SparseMatrix &matrix, unsigned int local_row);
 
+  /// `locally_owned_range_indices()`, which Tpetra gets wrong on a rank without rows.
+  dealii::IndexSet
+  owned_rows(const dealii::TrilinosWrappers::SparseMatrix &matrix);
+
   /// Whether no entries wait for `compress()`.
   bool
   is_finished(const dealii::TrilinosWrappers::SparseMatrix &matrix);

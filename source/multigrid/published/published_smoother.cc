@@ -25,7 +25,7 @@ namespace dealvem::internal
     , smoother(options.smoother)
     , eigenvalue(eigenvalue)
     , diagonal(matrix.local_size())
-    , residual(matrix.locally_owned_range_indices(), matrix.get_mpi_communicator())
+    , residual(rows.layout->locally_owned_range(), matrix.get_mpi_communicator())
   {
     if (smoother == PublishedSmoother::richardson && eigenvalue == 0)
       estimate_eigenvalue(constraints, options.n_power_iterations);
@@ -43,7 +43,8 @@ namespace dealvem::internal
   {
     TrilinosVector iterate = residual;
     double        *start   = local_entries(iterate);
-    for (types::global_dof_index i = 0, first = matrix.local_range().first; i < diagonal.size();
+    for (types::global_dof_index i = 0, first = rows.layout->local_range().first;
+         i < diagonal.size();
          ++i)
       start[i] = constraints.is_constrained(first + i) ? 0 : random_number(0, first + i) - 0.5;
     eigenvalue = iterate.l2_norm();
