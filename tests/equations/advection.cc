@@ -1,9 +1,8 @@
 // With advection, polynomials stay exact with and without SUPG, orders are optimal, a layer does
 // not spoil the rest, and a floating problem is solved or refused.
 
-#include <deal.II/lac/trilinos_solver.h>
-
 #include "both_dimensions.h"
+#include "trilinos_helpers.h"
 
 template <int dim>
 struct Flow : TensorFunction<1, dim>
@@ -175,11 +174,8 @@ check_stabilization_weight()
       });
       TrilinosWrappers::SparseMatrix matrix;
       system.copy_matrix(matrix);
-      Solution x, u(dofs.locally_owned_dofs(), MPI_COMM_WORLD);
-      system.initialize_vector(x);
-      SolverControl control;
-      TrilinosWrappers::SolverDirect(control).solve(matrix, x, system.get_rhs());
-      system.recover_solution(x, u);
+      Solution u(dofs.locally_owned_dofs(), MPI_COMM_WORLD);
+      system.recover_solution(direct_solution(matrix, system.get_rhs()), u);
       errors.push_back((u -= interpolant(dofs, exact)).linfty_norm());
     }
   print("log10 of the largest error of a DoF: ",

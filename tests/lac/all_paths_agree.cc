@@ -6,6 +6,7 @@
 #include <deal.II/lac/sparse_direct.h>
 
 #include "tests.h"
+#include "trilinos_helpers.h"
 
 void
 integrate(VEMValues<2>                        &values,
@@ -103,7 +104,7 @@ all_paths_agree()
   CondensedSystem<2> system;
   system.reinit(dofs, constraints);
   const auto solve_condensed = [&](const std::string &name) {
-    CondensedSystem<2>::VectorType x, product;
+    CondensedSystem<2>::VectorType x;
     system.initialize_vector(x);
     preconditioner.refresh(system);
     SolverCG<CondensedSystem<2>::VectorType>(monitor).solve(
@@ -113,9 +114,7 @@ all_paths_agree()
     check_solution(1, name);
     TrilinosWrappers::SparseMatrix sparse;
     system.copy_matrix(sparse);
-    system.initialize_vector(product);
-    sparse.vmult(product, x);
-    check_below((product -= system.get_rhs()).linfty_norm(),
+    check_below((product_of(sparse, x) -= system.get_rhs()).linfty_norm(),
                 1e-10,
                 "the residual in the assembled condensed matrix");
     return x;

@@ -28,7 +28,9 @@ any_units()
           if (unit == 1)
             std::tie(expected, expected_count) = std::pair(solution, count);
           check_close(count, expected_count, 1, concat("the count in units of ", unit));
-          print("solver ", static_cast<int>(solver), ", unit ", unit, ": ", count, " iterations");
+          // The count of amg depends on whether the build has ML.
+          if (solver == LinearSolver::pmg)
+            print("unit ", unit, ": ", count, " iterations");
           check_below((solution -= expected).linfty_norm(),
                       1e-9,
                       concat("the difference in units of ", unit));

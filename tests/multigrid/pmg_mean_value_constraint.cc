@@ -5,6 +5,7 @@
 
 #include "both_dimensions.h"
 #include "parallel/collective.h"
+#include "trilinos_helpers.h"
 
 // u = |x|² + const in each component solves -Δu + b ∂u/∂x = f with its own flux. The constraints
 // fix the constants.
@@ -92,7 +93,7 @@ check_mean_value(const unsigned int n_cells,
   system.reinit(dofs, constraints);
   system.assemble(worker);
   preconditioner.initialize(system);
-  Solution       x, product;
+  Solution       x;
   TrilinosVector u(dofs.locally_owned_dofs(), MPI_COMM_WORLD), rhs = u;
   system.initialize_vector(x);
   solve(system, x, system.get_rhs(), ", condensed");
@@ -101,8 +102,7 @@ check_mean_value(const unsigned int n_cells,
 
   TrilinosWrappers::SparseMatrix matrix;
   system.copy_matrix(matrix);
-  matrix.vmult(product = x, x);
-  check_below((product -= system.get_rhs()).l2_norm(),
+  check_below((product_of(matrix, x) -= system.get_rhs()).l2_norm(),
               1e-9 * system.get_rhs().l2_norm(),
               "the copy of the condensed matrix");
 

@@ -5,12 +5,13 @@
 
 #include "base/hash.h"
 #include "both_dimensions.h"
+#include "parallel/local_entries.h"
 
 template <typename VectorType>
 void
 fill_randomly(VectorType &vector, const unsigned int seed)
 {
-  double *entry = vector.begin();
+  double *entry = dealvem::internal::local_entries(vector);
   for (const auto i : vector.locally_owned_elements())
     *entry++ = dealvem::internal::random_number(seed, i) - 0.5;
 }

@@ -2,15 +2,13 @@
 // sign of its second equation, and with the pressure floating, pinned or of mean zero. Tvmult() is
 // the transpose.
 
-#include <deal.II/lac/block_sparsity_pattern.h>
-#include <deal.II/lac/trilinos_block_sparse_matrix.h>
 #include <deal.II/lac/trilinos_parallel_block_vector.h>
-#include <deal.II/lac/trilinos_solver.h>
 
 #include <dealvem/dofs/dof_renumbering.h>
 
 #include "flow_problems.h"
 #include "parallel/collective.h"
+#include "trilinos_helpers.h"
 
 enum class Level
 {
@@ -160,11 +158,7 @@ solve_both_ways(const Level level, const double row_factor, const double wind)
   if (level != Level::floating)
     {
       system.copy_matrix(matrix);
-      Solution x;
-      system.initialize_vector(x);
-      SolverControl control;
-      TrilinosWrappers::SolverDirect(control).solve(matrix, x, system.get_rhs());
-      system.recover_solution(x, u = 0.);
+      system.recover_solution(direct_solution(matrix, system.get_rhs()), u = 0.);
       problem.check_solution(u, name + ", direct");
     }
   system.set_rhs(rhs);
@@ -183,12 +177,8 @@ solve_in_blocks()
   VEMMatrixTools::make_constraints(problem.dofs, problem.exact.equation(), problem.constraints);
   const auto sizes = PolygonalDoFTools::count_dofs_per_fe_block(problem.dofs, blocks);
   const std::vector<IndexSet> owned = problem.dofs.locally_owned_dofs().split_by_block(sizes);
-  TrilinosWrappers::BlockSparsityPattern sparsity(
-    owned, owned, problem.dofs.locally_relevant_dofs().split_by_block(sizes), MPI_COMM_WORLD);
-  PolygonalDoFTools::make_sparsity_pattern(problem.dofs, sparsity, problem.constraints, false);
-  sparsity.compress();
   TrilinosWrappers::BlockSparseMatrix matrix;
-  matrix.reinit(sparsity);
+  initialize_blocks(problem.dofs, problem.constraints, false, sizes, matrix);
   TrilinosWrappers::MPI::BlockVector rhs(owned, MPI_COMM_WORLD), u = rhs;
   VEMMatrixTools::assemble(
     problem.dofs, problem.exact.equation(), problem.constraints, matrix, rhs);

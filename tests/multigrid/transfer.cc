@@ -3,6 +3,7 @@
 #include <deal.II/lac/identity_matrix.h>
 
 #include "multigrid/paper_problem.h"
+#include "parallel/local_entries.h"
 #include "tests.h"
 
 template <typename VectorType>
@@ -27,8 +28,10 @@ transfer()
           for (const auto &[level, vector] :
                {std::pair(0, &u), {0, &restricted}, {1, &v}, {1, &prolongated}})
             between.initialize_vector(level, *vector);
-          std::generate(u.begin(), u.end(), [&] { return std::sin(random()); });
-          std::generate(v.begin(), v.end(), [&] { return std::sin(random()); });
+          for (VectorType *vector : {&u, &v})
+            std::generate_n(dealvem::internal::local_entries(*vector),
+                            vector->locally_owned_elements().n_elements(),
+                            [&] { return std::sin(random()); });
           between.prolongate(1, prolongated, u);
           between.restrict_and_add(1, restricted, v);
           check_close(prolongated * v,

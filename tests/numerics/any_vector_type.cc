@@ -6,13 +6,13 @@
 #include <deal.II/lac/la_parallel_block_vector.h>
 #include <deal.II/lac/petsc_sparse_matrix.h>
 #include <deal.II/lac/petsc_vector.h>
-#include <deal.II/lac/sparsity_tools.h>
-#include <deal.II/lac/trilinos_block_sparse_matrix.h>
+#include <deal.II/lac/solver_gmres.h>
 #include <deal.II/numerics/matrix_tools.h>
 
 #include <dealvem/dofs/dof_renumbering.h>
 
 #include "both_dimensions.h"
+#include "trilinos_helpers.h"
 
 /// CG with the cycle.
 template <typename MatrixType, typename VectorType>
@@ -26,7 +26,13 @@ solve_in_types(const Handler                   &dofs,
   PreconditionPMG<2> preconditioner;
   preconditioner.initialize(dofs, constraints, matrix);
   ConvergenceMonitor monitor(100, 1e-11);
-  SolverCG<VectorType>(monitor).solve(matrix, u, rhs, preconditioner);
+  // In deal.II 9.8, SolverCG does not compile for the blocks of Tpetra.
+  using Solver =
+    std::conditional_t<dealvem::internal::trilinos_is_tpetra &&
+                         std::is_same_v<VectorType, TrilinosWrappers::MPI::BlockVector>,
+                       SolverFGMRES<VectorType>,
+                       SolverCG<VectorType>>;
+  Solver(monitor).solve(matrix, u, rhs, preconditioner);
   constraints.distribute(u);
   return monitor.last_step();
 }
@@ -83,11 +89,8 @@ check_blocks(const MPI_Comm comm)
       check_below(l2_error(dofs, rounded, exact), 1e-7, "single precision");
       return;
     }
-  TrilinosWrappers::BlockSparsityPattern pattern(parts, comm);
-  PolygonalDoFTools::make_sparsity_pattern(dofs, pattern, constraints);
-  pattern.compress();
   TrilinosWrappers::BlockSparseMatrix matrix;
-  matrix.reinit(pattern);
+  initialize_blocks(dofs, constraints, true, sizes, matrix);
   TrilinosWrappers::MPI::BlockVector u(parts, comm);
   check_types(matrix, u, "Trilinos blocks");
 
@@ -127,7 +130,23 @@ check_scalar()
   VEMMatrixTools::assemble(dofs, equation, none, matrix, rhs);
   std::map<types::global_dof_index, double> values;
   VEMVectorTools::interpolate_boundary_values(dofs, 0, exact, values);
+#ifdef DEALVEM_TRILINOS_IS_TPETRA
+  // deal.II has that function for Epetra alone.
+  u = 0.;
+  std::vector<types::global_dof_index> rows;
+  for (const auto &[dof, value] : values)
+    if (dofs.locally_owned_dofs().is_element(dof))
+      {
+        rows.push_back(dof);
+        u(dof)   = value;
+        rhs(dof) = value;
+      }
+  matrix.clear_rows(rows, 1.);
+  u.compress(VectorOperation::insert);
+  rhs.compress(VectorOperation::insert);
+#else
   MatrixTools::apply_boundary_values(values, matrix, u = 0., rhs, false);
+#endif
   show_count(solve_in_types(dofs, none, matrix, u, rhs), 16, "boundary values from a map");
   check_below(l2_error(dofs, u, exact), 1e-9, "boundary values from a map");
 

@@ -8,6 +8,7 @@
 #include <fstream>
 
 #include "both_dimensions.h"
+#include "trilinos_helpers.h"
 
 /// u_c = (1 + c) (x² y + x_last): with `dim` components, or with one.
 template <int dim>
@@ -200,8 +201,7 @@ check_tools()
   PolygonalDoFTools::initialize_matrix(dofs, none, mass);
   const Functions::ConstantFunction<dim> two(2);
   VEMMatrixTools::create_mass_matrix(dofs, mass, &two);
-  Solution product(dofs.locally_owned_dofs(), MPI_COMM_WORLD);
-  mass.vmult(product, expected);
+  const Solution product = product_of(mass, expected);
   for (const auto i : dofs.locally_owned_dofs())
     check_below(
       std::abs(product(i) - 2 * u(i)), 1e-12, "the mass matrix times a polynomial is its load");
