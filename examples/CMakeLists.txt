@@ -26,7 +26,15 @@ function(add_step_program target source)
   set(results ${CMAKE_CURRENT_BINARY_DIR}/results/${target} PARENT_SCOPE)
 endfunction()
 
+# Leaves out of `sources` what this deal.II cannot build: step-3 uses its PreconditionAMG.
+macro(drop_unavailable_steps)
+  if(NOT has_precondition_amg)
+    list(FILTER sources EXCLUDE REGEX "/step-3\\.cc$")
+  endif()
+endmacro()
+
 file(GLOB sources CONFIGURE_DEPENDS step-*/step-*.cc)
+drop_unavailable_steps()
 foreach(source IN LISTS sources)
   cmake_path(GET source STEM name)
   cmake_path(GET source PARENT_PATH folder)

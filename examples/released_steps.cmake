@@ -15,6 +15,7 @@ if(GIT_FOUND AND NOT EXISTS ${released}/examples)
 endif()
 
 file(GLOB sources ${released}/examples/step-*/step-*.cc)
+drop_unavailable_steps()
 foreach(source IN LISTS sources)
   cmake_path(GET source STEM name)
   add_step_program(released-${name} ${source})
