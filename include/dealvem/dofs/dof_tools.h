@@ -4,6 +4,7 @@
 #include <deal.II/lac/affine_constraints.h>
 #include <deal.II/lac/trilinos_sparse_matrix.h>
 
+#include <dealvem/dofs/internal/pattern_checks.h>
 #include <dealvem/dofs/polygonal_dof_handler.h>
 #include <dealvem/grid/grid_tools.h>
 
@@ -31,7 +32,9 @@ DEAL_II_NAMESPACE_CLOSE
  */
 namespace dealvem::PolygonalDoFTools
 {
-  /// Add the couplings of all owned cells to @p sparsity.
+  /// Add the couplings of all owned cells to @p sparsity. With periodic constraints on several
+  /// ranks, it needs the rows `constraints.get_local_lines()`, which go beyond the locally
+  /// relevant.
   template <int dim, typename SparsityPatternType>
   void
   make_sparsity_pattern(
@@ -46,6 +49,8 @@ namespace dealvem::PolygonalDoFTools
       if (cell->is_locally_owned())
         {
           cell->get_dof_indices(indices);
+          internal::require_rows_of_masters(
+            sparsity, constraints, indices, dof_handler.locally_relevant_dofs());
           constraints.add_entries_local_to_global(indices, sparsity, keep_constrained_dofs);
         }
   }
@@ -72,6 +77,8 @@ namespace dealvem::PolygonalDoFTools
       if (cell->is_locally_owned())
         {
           cell->get_dof_indices(indices);
+          internal::require_rows_of_masters(
+            sparsity, constraints, indices, dof_handler.locally_relevant_dofs());
           cell->get_dof_components(components);
           mask.reinit(indices.size(), indices.size());
           for (unsigned int i = 0; i < indices.size(); ++i)
