@@ -115,7 +115,7 @@ Figures
 stokes_by_mumps(const Case &problem)
 {
   StirredBox<2> box(problem, Support::walls_and_pressure);
-  solve_by_petsc(
+  box.x = solve_by_petsc(
     box.system,
     [](KSP solver) {
       PC factor = nullptr;

@@ -12,7 +12,7 @@
 /// Solve a condensed system with the solver that @p choose and the command line set up. Copying the
 /// matrix to PETSc is not timed.
 template <int dim>
-void
+typename dealvem::CondensedSystem<dim>::VectorType
 solve_by_petsc(const dealvem::CondensedSystem<dim> &system,
                const std::function<void(KSP)>      &choose,
                Figures                             &figures)
@@ -62,6 +62,7 @@ solve_by_petsc(const dealvem::CondensedSystem<dim> &system,
   MatDestroy(&matrix);
   AssertThrow(reason > 0, dealii::ExcMessage("PETSc's solver has not converged."));
   figures["iterations"] = n_iterations;
+  return solution;
 }
 #endif
 
