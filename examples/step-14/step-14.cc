@@ -70,7 +70,7 @@ Step14::Step14(const unsigned int n_cells, const unsigned int degree)
   PolygonalDoFRenumbering::component_wise(dof_handler, blocks);
 
   // The walls come first, so that the lid's corners rest and nothing leaks there.
-  const Functions::ConstantFunction<2> wall({0., 0., 0.}), lid({1., 0., 0.});
+  const Functions::ConstantFunction<2> wall(0., 3), lid(std::vector<double>{1., 0., 0.});
   VEMVectorTools::interpolate_boundary_values(
     dof_handler, 0, wall, constraints, fe.component_mask(velocity));
   VEMVectorTools::interpolate_boundary_values(

@@ -4,9 +4,11 @@
 #include <chrono>
 #include <csignal>
 #include <iostream>
+#include <optional>
 #include <thread>
 
 #include "app/commands.h"
+#include "app/lone_start.h"
 #include "io/output_file.h"
 
 namespace
@@ -110,22 +112,6 @@ namespace
     return ExitStatus::bad_input;
   }
 
-  /// Started without mpirun, Open MPI would spend a third of a second on a daemon and on network
-  /// devices.
-  void
-  skip_mpi_networking_if_alone()
-  {
-    for (const char *launcher_variable : {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK"})
-      if (std::getenv(launcher_variable) != nullptr)
-        return;
-    setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
-    // All lone processes share one session folder, and the one that removes it kills one that
-    // starts.
-    setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
-    setenv("OMPI_MCA_pml", "ob1", 0);
-    setenv("OMPI_MCA_btl", "self", 0);
-  }
-
   void
   clean_up_on_signals()
   {
@@ -144,9 +130,18 @@ main(int argc, char **argv)
 {
   const std::vector<std::string> arguments(argv + 1, argv + argc);
 
-  skip_mpi_networking_if_alone();
-  argc = 1; // PETSc, which deal.II starts too, would read the flags as its own.
-  const Utilities::MPI::MPI_InitFinalize mpi(argc, argv);
+  std::optional<Utilities::MPI::MPI_InitFinalize> mpi;
+  try
+    {
+      const app::LoneStart lone_start;
+      argc = 1; // PETSc, which deal.II starts too, would read the flags as its own.
+      mpi.emplace(argc, argv);
+    }
+  catch (const std::exception &error)
+    {
+      std::cerr << "dealvem: " << dealvem::internal::message_of(error) << std::endl;
+      return static_cast<int>(ExitStatus::bad_input);
+    }
   MPI_Comm failures = Utilities::MPI::duplicate_communicator(MPI_COMM_WORLD);
 
   clean_up_on_signals();

@@ -8,7 +8,7 @@ void
 the_log_of_matio_stays_with_the_program()
 {
   static std::string heard;
-  Mat_LogInitFunc("host", [](int, char *text) { heard = text; });
+  Mat_LogInitFunc("host", [](int, auto *text) { heard = text; });
   Mesh mesh;
   PolygonalGridIn::read(mesh, TEST_DATA "/matlab/columns.mat");
   Mat_Warning("still here");

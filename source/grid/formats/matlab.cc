@@ -318,7 +318,8 @@ namespace dealvem::internal
   void
   silence_matlab_log()
   {
-    Mat_LogInitFunc("dealvem", [](int, char *) {});
+    // Whether the message is const depends on the version of matio.
+    Mat_LogInitFunc("dealvem", [](int, auto *) {});
   }
 
   FileMesh
