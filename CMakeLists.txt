@@ -9,6 +9,7 @@ set(DEALVEM_TEST_MESHES "" CACHE PATH "Folder with public/ and converted/ meshes
 set(DEALVEM_TEST_SOLIDS "" CACHE PATH "The same for polyhedral meshes, beside a folder reference/")
 
 include(GNUInstallDirs)
+include(source/cmake/compile_flags.cmake)
 include(source/cmake/deal_ii_flavours.cmake)
 
 # Before 9.8, deal.II itself needs Epetra and ML, and has no variables for them.
@@ -34,11 +35,14 @@ if(NOT CMAKE_BUILD_TYPE AND PROJECT_IS_TOP_LEVEL)
   set(CMAKE_BUILD_TYPE ${DEAL_II_BUILD_TYPE} CACHE STRING "Debug, Release or DebugRelease" FORCE)
 endif()
 
+# A change inside the library needs no new link of the programs that use it.
+set(CMAKE_LINK_DEPENDS_NO_SHARED ON)
+
 add_subdirectory(source)
 
 if(PROJECT_IS_TOP_LEVEL)
   include(source/cmake/install.cmake)
-  enable_testing()
+  include(source/cmake/testing.cmake)
   add_subdirectory(examples)
   add_subdirectory(tests)
 endif()

@@ -2,45 +2,34 @@
 # its own for an installed dealvem. The steps check their results, and ctest checks their pages.
 
 find_program(DEALVEM_PYTHON python3)
-add_custom_target(step_programs)
 
-# Builds a step, and sets `command` and `results` to what runs it and where.
-function(add_step_program target source)
+# Builds a step, and adds the test that runs it. Further arguments go before its command.
+function(add_step test target source)
+  if(target MATCHES "step-3$" AND NOT has_precondition_amg)
+    dealvem_add_test(${test} SKIP "deal.II has no PreconditionAMG")
+    return()
+  endif()
   add_executable(${target} EXCLUDE_FROM_ALL ${source})
   target_link_libraries(${target} PRIVATE dealvem::dealvem)
   target_link_options(${target} PRIVATE LINKER:--as-needed)
-  target_compile_options(${target} PRIVATE -O1 -Wall -Wextra)
-  if(target STREQUAL step-1)
-    target_precompile_headers(${target} PRIVATE ../source/cmake/precompiled.h)
-  else()
-    target_precompile_headers(${target} REUSE_FROM step-1)
-  endif()
-  add_dependencies(step_programs ${target})
+  dealvem_compile_quickly(${target} ${DEALVEM_FLAVOUR})
+  add_dependencies(test_programs ${target})
   set(launcher "")
   if(target MATCHES step-7)
-    set(launcher ${CMAKE_COMMAND} -E env OMPI_MCA_rmaps_base_oversubscribe=1
-      ${DEAL_II_MPIEXEC} ${DEAL_II_MPIEXEC_NUMPROC_FLAG} 2)
+    set(launcher ${DEAL_II_MPIEXEC} ${DEAL_II_MPIEXEC_NUMPROC_FLAG} 2)
   endif()
-  file(MAKE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/results/${target})
-  set(command ${launcher} $<TARGET_FILE:${target}> PARENT_SCOPE)
-  set(results ${CMAKE_CURRENT_BINARY_DIR}/results/${target} PARENT_SCOPE)
+  set(results ${CMAKE_CURRENT_BINARY_DIR}/results/${target})
+  file(MAKE_DIRECTORY ${results})
+  dealvem_add_test(${test} WORKING_DIRECTORY ${results} ONE_CORE "${launcher}"
+    COMMAND ${ARGN} ${launcher} $<TARGET_FILE:${target}>)
 endfunction()
 
-# Leaves out of `sources` what this deal.II cannot build: step-3 uses its PreconditionAMG.
-macro(drop_unavailable_steps)
-  if(NOT has_precondition_amg)
-    list(FILTER sources EXCLUDE REGEX "/step-3\\.cc$")
-  endif()
-endmacro()
-
 file(GLOB sources CONFIGURE_DEPENDS step-*/step-*.cc)
-drop_unavailable_steps()
 foreach(source IN LISTS sources)
   cmake_path(GET source STEM name)
   cmake_path(GET source PARENT_PATH folder)
-  add_step_program(${name} ${source})
-  add_test(NAME examples/${name} WORKING_DIRECTORY ${results}
-    COMMAND ${DEALVEM_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/check_page.py ${folder} ${name} ${command})
+  add_step(examples/${name} ${name} ${source}
+    ${DEALVEM_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/check_page.py ${folder} ${name})
 endforeach()
 
 include(released_steps.cmake)

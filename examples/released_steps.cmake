@@ -1,5 +1,6 @@
 # A program written against a release keeps working. So the steps of the first release are taken from
 # git, compiled unchanged against this tree, and run; they check their own results.
+# Its steps 6 and 8 draw with LinePlot, which is gone.
 
 set(release 161e5c2b2644f3d28480182ca16dde2cff8c4f13)
 set(released ${CMAKE_CURRENT_BINARY_DIR}/released)
@@ -14,15 +15,11 @@ if(GIT_FOUND AND NOT EXISTS ${released}/examples)
   endif()
 endif()
 
-file(GLOB sources ${released}/examples/step-*/step-*.cc)
-drop_unavailable_steps()
-foreach(source IN LISTS sources)
-  cmake_path(GET source STEM name)
-  add_step_program(released-${name} ${source})
-  add_test(NAME released/${name} COMMAND ${command} WORKING_DIRECTORY ${results})
+foreach(step 1/step-1 2/step-2 2/step-2-fe 3/step-3 4/step-4 5/step-5 7/step-7)
+  cmake_path(GET step FILENAME name)
+  if(NOT EXISTS ${released}/examples)
+    dealvem_add_test(released/${name} SKIP "there is no git history")
+  else()
+    add_step(released/${name} released-${name} ${released}/examples/step-${step}.cc)
+  endif()
 endforeach()
-
-if(NOT sources)
-  add_test(NAME released/steps COMMAND ${CMAKE_COMMAND} -E echo "Skipped: there is no git history.")
-  set_tests_properties(released/steps PROPERTIES SKIP_REGULAR_EXPRESSION Skipped)
-endif()

@@ -5,12 +5,15 @@ find_path(LZ4_INCLUDE_DIR lz4.h REQUIRED)
 find_library(LZ4_LIBRARY lz4 REQUIRED)
 find_path(VORO_INCLUDE_DIR voro++/cell.hh REQUIRED)
 find_library(VORO_LIBRARY voro++ REQUIRED)
-find_package(Boost REQUIRED COMPONENTS program_options)
 find_path(MATIO_INCLUDE_DIR matio.h REQUIRED)
 find_library(MATIO_LIBRARY matio REQUIRED)
 find_path(CHOLMOD_INCLUDE_DIR cholmod.h PATH_SUFFIXES suitesparse HINTS ${DEAL_II_INCLUDE_DIRS} REQUIRED)
 find_library(CHOLMOD_LIBRARY cholmod REQUIRED)
 find_library(UMFPACK_LIBRARY umfpack REQUIRED)
+# A deal.II with TBB brings its own, which a second one must not replace.
+if(NOT DEAL_II_WITH_TBB)
+  find_package(TBB 2021 REQUIRED)
+endif()
 
 set(DEALVEM_FLAVOURS ${DEALVEM_FLAVOUR})
 if(CMAKE_BUILD_TYPE STREQUAL "DebugRelease")
@@ -18,14 +21,7 @@ if(CMAKE_BUILD_TYPE STREQUAL "DebugRelease")
 endif()
 set(DEALVEM_FLAVOURS ${DEALVEM_FLAVOURS} PARENT_SCOPE)
 
-set(CMAKE_POSITION_INDEPENDENT_CODE ON)
-set(CMAKE_CXX_STANDARD 17)
-set(CMAKE_CXX_EXTENSIONS OFF)
-add_compile_options(-Wall -Wextra -Wpedantic -Woverloaded-virtual -fno-math-errno -fopenmp-simd
-  $<$<BOOL:${DEALVEM_WERROR}>:-Werror>)
-# No fused multiply-add outside the kernels: ranks recognise a shared vertex by its exact bits.
-set(options_release -O2 -ffp-contract=off -fno-semantic-interposition)
-set(options_debug -Og -g1 -ffp-contract=off)
+add_compile_options($<$<BOOL:${DEALVEM_WERROR}>:-Werror>)
 
 # The kernels are compiled once for each instruction set; kernels/kernels.cc chooses at run time.
 set(instruction_sets baseline)
@@ -37,6 +33,7 @@ set(options_avx2 -mavx2 -mfma)
 set(options_avx512 -mavx512f -mavx512vl -mavx512dq -mfma -mprefer-vector-width=512)
 foreach(set IN LISTS instruction_sets)
   add_library(dealvem_kernels_${set} OBJECT kernels/per_set/kernels_instruction_set.cc)
+  dealvem_set_common_flags(dealvem_kernels_${set})
   target_include_directories(dealvem_kernels_${set} PRIVATE .)
   target_compile_definitions(dealvem_kernels_${set} PRIVATE DEALVEM_KERNEL_TABLE=${set}_kernels)
   target_compile_options(dealvem_kernels_${set} PRIVATE
@@ -71,31 +68,37 @@ foreach(flavour IN LISTS DEALVEM_FLAVOURS)
   set(target dealvem_${flavour})
   add_library(${target} SHARED ${sources} ${kernel_objects})
   set_target_properties(${target} PROPERTIES
-    OUTPUT_NAME dealvem$<$<STREQUAL:${flavour},debug>:.g>
+    DEFINE_SYMBOL "" OUTPUT_NAME dealvem$<$<STREQUAL:${flavour},debug>:.g>
     VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
   target_include_directories(${target} PUBLIC ${PROJECT_SOURCE_DIR}/include PRIVATE .)
   target_include_directories(${target} SYSTEM PRIVATE ${LZ4_INCLUDE_DIR} ${MATIO_INCLUDE_DIR} ${CHOLMOD_INCLUDE_DIR} ${VORO_INCLUDE_DIR})
-  target_compile_options(${target} PRIVATE ${options_${flavour}})
+  dealvem_set_flavour_flags(${target} ${flavour})
   target_link_libraries(${target}
     PUBLIC dealvem::deal_ii_${flavour}
     PRIVATE pugixml::pugixml ZLIB::ZLIB LibLZMA::LibLZMA ${LZ4_LIBRARY} ${MATIO_LIBRARY} ${CHOLMOD_LIBRARY}
-      ${UMFPACK_LIBRARY} ${VORO_LIBRARY} ${CMAKE_DL_LIBS})
-  target_link_options(${target} PRIVATE LINKER:--as-needed)
+      ${UMFPACK_LIBRARY} ${VORO_LIBRARY} ${CMAKE_DL_LIBS} $<$<NOT:$<BOOL:${DEAL_II_WITH_TBB}>>:TBB::tbb>)
+  # The library calls its own copy of a template, also where a program has one that is not optimised.
+  target_link_options(${target} PRIVATE LINKER:--as-needed $<$<PLATFORM_ID:Linux>:LINKER:-Bsymbolic-functions>)
   target_precompile_headers(${target} PRIVATE cmake/precompiled.h)
   dealvem_compile_by_folder(${target})
 endforeach()
 add_library(dealvem::dealvem ALIAS dealvem_${DEALVEM_FLAVOUR})
 
 if(PROJECT_IS_TOP_LEVEL)
+  find_package(Boost CONFIG REQUIRED COMPONENTS program_options)
+  find_package(muparser REQUIRED)
+  find_package(nlohmann_json 3.9 REQUIRED)
+
   # The commands without main(), which the tests of parameter files call too.
   file(GLOB command_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} app/*.cc)
   list(REMOVE_ITEM command_sources app/main.cc)
   add_library(dealvem_commands STATIC ${command_sources})
   target_include_directories(dealvem_commands PUBLIC .)
-  target_compile_options(dealvem_commands PUBLIC -O1)
-  target_link_libraries(dealvem_commands PUBLIC dealvem::dealvem Boost::program_options)
+  target_link_libraries(dealvem_commands PUBLIC muparser::muparser dealvem::dealvem nlohmann_json::nlohmann_json
+    # Its macros would not match the precompiled headers.
+    INTERFACE $<LINK_ONLY:Boost::program_options>)
   target_link_options(dealvem_commands INTERFACE LINKER:--as-needed)
-  target_precompile_headers(dealvem_commands PRIVATE cmake/precompiled.h)
+  dealvem_compile_quickly(dealvem_commands ${DEALVEM_FLAVOUR})
   dealvem_compile_by_folder(dealvem_commands)
 
   add_executable(dealvem_program app/main.cc)
@@ -103,6 +106,5 @@ if(PROJECT_IS_TOP_LEVEL)
     OUTPUT_NAME dealvem RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
   target_compile_definitions(dealvem_program PRIVATE DEALVEM_VERSION="${PROJECT_VERSION}")
   target_link_libraries(dealvem_program PRIVATE dealvem_commands)
-  target_compile_options(dealvem_program PRIVATE -fPIC)
-  target_precompile_headers(dealvem_program REUSE_FROM dealvem_commands)
+  dealvem_compile_quickly(dealvem_program ${DEALVEM_FLAVOUR})
 endif()

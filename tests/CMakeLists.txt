@@ -1,64 +1,108 @@
-# deal.II's diff tests: each NAME.cc or NAME.prm with its NAME.output. A test runs in both flavours
-# unless its output is named NAME.release.output.
+# Diff tests, named as in deal.II. FOLDER/NAME.cc or NAME.prm has one or more files
+#   NAME[.with_FEATURE=true][.mpirun=N][.release].output
+# Each is a test, in both flavours unless it names one. The tests of a flavour are one program.
 
-if(NOT CMAKE_BUILD_TYPE MATCHES "^(Debug|Release|DebugRelease)$")
-  return()
-endif()
-# deal.II's macros refuse a build type whose flavour it does not have.
-if(NOT DEALVEM_FLAVOURS MATCHES ";")
-  string(REGEX REPLACE "^d" "D" CMAKE_BUILD_TYPE ${DEALVEM_FLAVOURS})
-  string(REGEX REPLACE "^r" "R" CMAKE_BUILD_TYPE ${CMAKE_BUILD_TYPE})
-endif()
+find_program(DEALVEM_NUMDIFF numdiff)
 
-# The tests spend their time in the library, so they are compiled as quickly as possible. The
-# flags that deal.II needs come with the library.
-set(DEAL_II_CXX_FLAGS "-O0 -Wall -Wextra -fopenmp-simd")
-set(DEAL_II_WARNING_FLAGS "")
-set(DEAL_II_CXX_FLAGS_DEBUG "")
-set(DEAL_II_CXX_FLAGS_RELEASE "")
-set(DEAL_II_LINKER_FLAGS "-Wl,--as-needed")
-set(TEST_TIME_LIMIT 1200)
+set(sources "")
+set(folders base parallel geometry polynomials io grid fe dofs lac multigrid numerics equations parameters)
 
-# Its functions run at each quadrature point.
-set_source_files_properties(flow_problems.cc PROPERTIES COMPILE_OPTIONS -O1 SKIP_PRECOMPILE_HEADERS ON)
+# Adds the test of one output file in one flavour, and appends its source file to `sources`.
+function(add_diff_test output flavour)
+  cmake_path(GET output PARENT_PATH folder)
+  cmake_path(GET output STEM stem)
+  string(REGEX REPLACE "(\\.debug|\\.release)?\\.output$" ".${flavour}" name ${output})
+
+  set(source ${folder}/${stem})
+  set(arguments "")
+  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${source}.prm)
+    # These need the program, which has one flavour.
+    if(NOT flavour STREQUAL DEALVEM_FLAVOUR)
+      return()
+    endif()
+    set(arguments ${CMAKE_CURRENT_SOURCE_DIR}/${source}.prm)
+    set(source parameters/solve_parameter_file)
+  endif()
+
+  set(skip "")
+  if(output MATCHES "\\.with_([a-z0-9_]+)=true\\.")
+    string(TOUPPER ${CMAKE_MATCH_1} feature)
+    if(NOT DEAL_II_WITH_${feature})
+      set(skip "deal.II has no ${feature}")
+    endif()
+  endif()
+  if(NOT flavour IN_LIST DEALVEM_FLAVOURS)
+    set(skip "the ${flavour} flavour is not built")
+  elseif(NOT DEALVEM_NUMDIFF)
+    set(skip "numdiff is not installed")
+  endif()
+  if(NOT skip)
+    set(sources ${sources} ${CMAKE_CURRENT_SOURCE_DIR}/${source}.cc PARENT_SCOPE)
+  endif()
+
+  set(launcher "")
+  set(has_ranks OFF)
+  if(output MATCHES "\\.mpirun=([0-9]+)\\.")
+    string(COMPARE NOTEQUAL ${CMAKE_MATCH_1} 1 has_ranks)
+    set(launcher ${DEAL_II_MPIEXEC} ${DEAL_II_MPIEXEC_NUMPROC_FLAG} ${CMAKE_MATCH_1} ${DEAL_II_MPIEXEC_PREFLAGS})
+  endif()
+  dealvem_add_test(${name} SKIP "${skip}" ONE_CORE ${has_ranks}
+    COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/diff_test ${CMAKE_CURRENT_SOURCE_DIR}/${output} ${CMAKE_CURRENT_BINARY_DIR}/${name}
+      ${launcher} $<TARGET_FILE:tests.${flavour}> ${source} ${arguments})
+endfunction()
+
+# Appends to the program of a flavour one translation unit with the tests in `sources`.
+function(join_tests name flavour)
+  if(sources)
+    list(REMOVE_DUPLICATES sources)
+    set(joined ${CMAKE_CURRENT_BINARY_DIR}/${name}.${flavour}.cc)
+    add_custom_command(OUTPUT ${joined} DEPENDS join_programs ${sources}
+      COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/join_programs ${joined} ${sources} VERBATIM)
+    target_sources(tests.${flavour} PRIVATE ${joined})
+  endif()
+  set(sources "" PARENT_SCOPE)
+endfunction()
+
+file(GLOB support CONFIGURE_DEPENDS *.cc)
+set_source_files_properties(${support} PROPERTIES UNITY_GROUP support)
 
 foreach(flavour IN LISTS DEALVEM_FLAVOURS)
-  string(TOUPPER ${flavour} FLAVOUR)
-  add_library(test_support_${flavour} STATIC EXCLUDE_FROM_ALL
-    checks.cc flow_problems.cc solid_meshes.cc solid_problems.cc tests.cc)
-  deal_ii_setup_target(test_support_${flavour} ${FLAVOUR})
-  target_link_libraries(test_support_${flavour} dealvem_${flavour} ${MATIO_LIBRARY})
-  target_include_directories(test_support_${flavour} SYSTEM PUBLIC ${MATIO_INCLUDE_DIR} ${CHOLMOD_INCLUDE_DIR})
-  target_include_directories(test_support_${flavour} PUBLIC . ../source)
-  target_compile_definitions(test_support_${flavour} PUBLIC
-    TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
-  target_precompile_headers(test_support_${flavour} PRIVATE tests.h)
-  set(TEST_LIBRARIES_${FLAVOUR} test_support_${flavour})
+  # The functions of the shared problems run at each quadrature point, and so are optimised.
+  add_library(test_support.${flavour} OBJECT EXCLUDE_FROM_ALL ${support})
+  set_target_properties(test_support.${flavour} PROPERTIES UNITY_BUILD ${DEALVEM_UNITY_BUILD} UNITY_BUILD_MODE GROUP)
+  target_link_libraries(test_support.${flavour} PUBLIC dealvem_${flavour})
+  target_include_directories(test_support.${flavour} PUBLIC . ../source)
+  target_compile_definitions(test_support.${flavour} PUBLIC TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
+  dealvem_compile_quickly(test_support.${flavour} ${flavour})
+
+  # The tests themselves are compiled as quickly as possible.
+  set(target tests.${flavour})
+  add_executable(${target} EXCLUDE_FROM_ALL)
+  target_compile_options(${target} PRIVATE -O0 -Wall -Wextra -Werror=return-type -fopenmp-simd)
+  target_link_options(${target} PRIVATE LINKER:--as-needed)
+  target_link_libraries(${target} PRIVATE test_support.${flavour} ${MATIO_LIBRARY} ${CHOLMOD_LIBRARY}
+    $<$<STREQUAL:${flavour},${DEALVEM_FLAVOUR}>:dealvem_commands>)
+  target_include_directories(${target} SYSTEM PRIVATE ${MATIO_INCLUDE_DIR} ${CHOLMOD_INCLUDE_DIR})
+  add_dependencies(test_programs ${target})
 endforeach()
 
-# Builds all test programs at once, which ctest would do one by one.
-add_custom_target(test_programs)
-
-macro(dealvem_pickup_tests)
-  deal_ii_pickup_tests()
-  get_directory_property(targets BUILDSYSTEM_TARGETS)
-  list(FILTER targets INCLUDE REGEX "\\.(debug|release)$")
-  foreach(target IN LISTS targets)
-    string(REGEX MATCH "[a-z]+$" flavour ${target})
-    target_precompile_headers(${target} REUSE_FROM test_support_${flavour})
-    get_target_property(guard ${target} SOURCES)
-    list(FILTER guard INCLUDE REGEX interrupt_guard)
-    set_source_files_properties(${guard} PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
-    add_dependencies(test_programs ${target})
+# In the release flavour each folder is one translation unit. The few tests of the debug flavour make one together.
+if(TARGET tests.release)
+  target_precompile_headers(tests.release PRIVATE tests.h)
+endif()
+foreach(flavour debug release)
+  foreach(folder IN LISTS folders)
+    file(GLOB outputs CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} ${folder}/*.output)
+    foreach(output IN LISTS outputs)
+      if(output MATCHES "\\.${flavour}\\.output$" OR NOT output MATCHES "\\.(debug|release)\\.output$")
+        add_diff_test(${output} ${flavour})
+      endif()
+    endforeach()
+    if(flavour STREQUAL release)
+      join_tests(${folder} ${flavour})
+    endif()
   endforeach()
-  # Each diff test calls the build tool, and two calls at once would collide.
-  get_directory_property(tests TESTS)
-  if(tests)
-    set_tests_properties(${tests} PROPERTIES RESOURCE_LOCK build_tool)
-  endif()
-endmacro()
-
-foreach(folder base parallel geometry polynomials io grid fe dofs lac multigrid numerics equations
-    parameters app)
-  add_subdirectory(${folder})
+  join_tests(all ${flavour})
 endforeach()
+
+add_subdirectory(app)

@@ -1,3 +1,6 @@
+// Without this, the JSON parser of Boost 1.74 prints a note on its own use of Boost.Bind.
+#define BOOST_BIND_GLOBAL_PLACEHOLDERS
+
 #include <boost/algorithm/string.hpp>
 #include <boost/property_tree/json_parser.hpp>
 

@@ -6,7 +6,7 @@ if(NOT deal.II_FOUND)
   message(FATAL_ERROR "dealvem needs deal.II 9.4 or later. Install it (Debian: libdeal.ii-dev) "
     "or set DEAL_II_DIR to its prefix.")
 endif()
-foreach(feature MPI TRILINOS UMFPACK MUPARSER)
+foreach(feature MPI TRILINOS UMFPACK)
   if(NOT DEAL_II_WITH_${feature})
     message(FATAL_ERROR "dealvem needs a deal.II configured with DEAL_II_WITH_${feature}=ON. "
       "The one in ${DEAL_II_PATH} is not.")

@@ -1,9 +1,5 @@
 # Ends the configuration with what was found, and what is off.
 
-set(threads "our own, as deal.II has no TBB")
-if(DEAL_II_WITH_TBB)
-  set(threads "TBB")
-endif()
 set(index_bits 32)
 if(DEAL_II_WITH_64BIT_INDICES)
   set(index_bits 64)
@@ -33,9 +29,6 @@ if(PROJECT_IS_TOP_LEVEL)
   if(NOT DEAL_II_WITH_PETSC)
     list(APPEND off "BoomerAMG in the benchmark (deal.II has no PETSc)")
   endif()
-  if(NOT CMAKE_BUILD_TYPE MATCHES "^(Debug|Release|DebugRelease)$")
-    list(APPEND off "the tests (they need the build type Debug, Release or DebugRelease)")
-  endif()
 endif()
 list(JOIN off "\n                " off)
 if(off STREQUAL "")
@@ -47,6 +40,5 @@ message(NOTICE "dealvem ${PROJECT_VERSION}
   Its flags     ${flags}
   Compiler      ${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}
   Flavours      ${flavours}
-  Threads       ${threads}
   Kernels       ${instruction_sets}
   Off           ${off}")

@@ -48,14 +48,17 @@ run_newton(const Handler &dofs, Solution &u, const Residual residual)
         values.reinit(cell);
         std::vector<Tensor<1, 2>> gradients;
         values.get_function_gradients(u, gradients);
-        const double   area = cell->measure();
-        double         mean = 0;
-        Vector<double> derivatives(values.dofs_per_cell);
+        const double        area = cell->measure();
+        double              mean = 0;
+        Vector<double>      derivatives(values.dofs_per_cell);
+        std::vector<double> shapes(2 * derivatives.size());
         for (const unsigned int q : values.quadrature_point_indices())
           {
             const double a      = 1 / std::sqrt(1 + gradients[q].norm_square()),
                          weight = a * values.JxW(q);
             mean += weight / area;
+            for (const unsigned int j : values.dof_indices())
+              values.shape_grad(j, q).unroll(&shapes[2 * j], &shapes[2 * j] + 2);
             for (const unsigned int i : values.dof_indices())
               {
                 const double       slope = gradients[q] * values.shape_grad(i, q);
@@ -63,8 +66,11 @@ run_newton(const Handler &dofs, Solution &u, const Residual residual)
                   weight * (values.shape_grad(i, q) - a * a * slope * gradients[q]);
                 derivatives[i] -= a * a * slope * weight / area;
                 rhs[i] -= weight * slope;
-                for (const unsigned int j : values.dof_indices())
-                  matrix(i, j) += flux * values.shape_grad(j, q);
+                // On plain numbers, since the tests are not optimised.
+                const double x = flux[0], y = flux[1], *shape = shapes.data();
+                for (double *entry = &matrix(i, 0), *end = entry + matrix.n(); entry != end;
+                     shape += 2)
+                  *entry++ += x * shape[0] + y * shape[1];
               }
           }
         if (residual == Residual::whole)

@@ -4,8 +4,8 @@
 
 #include "tests.h"
 
-int
-main()
+void
+test()
 {
   Mesh mesh;
   PolygonalGridGenerator::squares(mesh, 4);
@@ -43,4 +43,11 @@ main()
               1,
               1e-13,
               "projection and checkpoints need no MPI");
+}
+
+int
+main(int, char **)
+{
+  test();
+  return 0;
 }

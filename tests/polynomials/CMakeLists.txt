@@ -1,1 +1,0 @@
-dealvem_pickup_tests()
