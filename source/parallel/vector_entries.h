@@ -41,12 +41,6 @@ namespace dealvem::internal
       return layout.partitioner.locally_owned_size();
     }
 
-    bool
-    is_copy() const
-    {
-      return !copy.empty();
-    }
-
   protected:
     /// Bring the vector up to date with the copy.
     void

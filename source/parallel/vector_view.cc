@@ -4,7 +4,6 @@
 #include <dealvem/base/vector_view.h>
 
 #include "base/errors.h"
-#include "parallel/vector_entries.h"
 
 namespace dealvem
 {
@@ -81,14 +80,6 @@ namespace dealvem
   }
 #endif
 
-  ArrayView<const double>
-  ConstVectorView::owned_entries(const Utilities::MPI::Partitioner &layout) const
-  {
-    const internal::VectorEntries entries(*this, {layout});
-    require(!entries.is_copy(), "The vector's entries are not one array of doubles.");
-    return {entries.begin(), entries.size()};
-  }
-
   VectorView::VectorView(Vector<float> &vector)
     : ConstVectorView(vector)
   {}
@@ -114,12 +105,5 @@ namespace dealvem
   {
     require(!vector.has_ghost_elements(),
             "A Trilinos vector with ghost entries is read-only. Pass one without.");
-  }
-
-  ArrayView<double>
-  VectorView::writable_entries(const Utilities::MPI::Partitioner &layout) const
-  {
-    const ArrayView<const double> entries = owned_entries(layout);
-    return {const_cast<double *>(entries.data()), entries.size()};
   }
 } // namespace dealvem

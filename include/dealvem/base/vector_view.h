@@ -1,7 +1,6 @@
 #ifndef dealvem_base_vector_view_h
 #define dealvem_base_vector_view_h
 
-#include <deal.II/base/array_view.h>
 #include <deal.II/lac/la_parallel_vector.h>
 #include <deal.II/lac/trilinos_vector.h>
 #include <deal.II/lac/vector.h>
@@ -67,11 +66,6 @@ namespace dealvem
       return n_entries;
     }
 
-    /// The entries that @p layout owns. Throws if the vector has another size or does not hold
-    /// them, or if they are not one array of doubles.
-    dealii::ArrayView<const double>
-    owned_entries(const dealii::Utilities::MPI::Partitioner &layout) const;
-
   private:
     /// The entries from #first on.
     template <typename Number>
@@ -128,10 +122,6 @@ namespace dealvem
       for (unsigned int b = 0; b < vector.n_blocks(); ++b)
         static_cast<void>(VectorView(vector.block(b)));
     }
-
-    /// The same as owned_entries(), for writing.
-    dealii::ArrayView<double>
-    writable_entries(const dealii::Utilities::MPI::Partitioner &layout) const;
   };
 } // namespace dealvem
 
