@@ -21,18 +21,21 @@ namespace dealvem::internal
       if (slots.size() <= 2 * n_entries)
         grow();
       const auto hash = static_cast<std::uint32_t>(full_hash);
-      for (std::size_t i = hash;; ++i)
+      Slot      &slot = slots[place_of(hash, is_equal)];
+      if (slot.index == vacant)
         {
-          Slot &slot = slots[i & (slots.size() - 1)];
-          if (slot.index == vacant)
-            {
-              slot = {hash, new_index};
-              ++n_entries;
-              return new_index;
-            }
-          if (slot.hash == hash && is_equal(slot.index))
-            return slot.index;
+          slot = {hash, new_index};
+          ++n_entries;
         }
+      return slot.index;
+    }
+
+    template <typename IsEqual>
+    bool
+    contains(const std::uint64_t full_hash, const IsEqual &is_equal) const
+    {
+      return n_entries > 0 &&
+             slots[place_of(static_cast<std::uint32_t>(full_hash), is_equal)].index != vacant;
     }
 
   private:
@@ -44,19 +47,26 @@ namespace dealvem::internal
       unsigned int  index = vacant;
     };
 
+    /// The slot that holds the item, or the vacant one that would.
+    template <typename IsEqual>
+    std::size_t
+    place_of(const std::uint32_t hash, const IsEqual &is_equal) const
+    {
+      const std::size_t mask = slots.size() - 1;
+      std::size_t       i    = hash & mask;
+      while (slots[i].index != vacant && !(slots[i].hash == hash && is_equal(slots[i].index)))
+        i = (i + 1) & mask;
+      return i;
+    }
+
     void
     grow()
     {
-      std::vector<Slot> larger(slots.empty() ? 64 : 2 * slots.size());
-      for (const Slot &slot : slots)
+      std::vector<Slot> old(slots.empty() ? 64 : 2 * slots.size());
+      slots.swap(old);
+      for (const Slot &slot : old)
         if (slot.index != vacant)
-          {
-            std::size_t i = slot.hash;
-            while (larger[i & (larger.size() - 1)].index != vacant)
-              ++i;
-            larger[i & (larger.size() - 1)] = slot;
-          }
-      slots.swap(larger);
+          slots[place_of(slot.hash, [](unsigned int) { return false; })] = slot;
     }
 
     std::vector<Slot> slots;

@@ -98,31 +98,37 @@ namespace dealvem::internal
       read_ancestry(list, cell, ancestry ? *ancestry : ancestry.emplace());
   }
 
-  unsigned int &
-  CellListBuilder::slot(const Point2 &point, const std::uint64_t tag)
+  CellListBuilder::CellListBuilder(CellList &list)
+    : list(list)
   {
-    for (std::size_t i = vertex_hash(point, tag);; ++i)
-      if (unsigned int &v = table[i & (table.size() - 1)];
-          v == invalid_index || (list.vertices[v] == point && list.vertex_tags[v] == tag))
-        return v;
+    for (unsigned int v = 0; v < list.vertices.size(); ++v)
+      find_or_add(list.vertices[v], list.vertex_tags[v], v);
+  }
+
+  unsigned int
+  CellListBuilder::find_or_add(const Point2       &point,
+                               const std::uint64_t tag,
+                               const unsigned int  new_index)
+  {
+    return table.find_or_add(vertex_hash(point, tag), new_index, [&](const unsigned int v) {
+      return list.vertices[v] == point && list.vertex_tags[v] == tag;
+    });
+  }
+
+  bool
+  CellListBuilder::has_vertex(const Point2 &point, const std::uint64_t tag) const
+  {
+    return table.contains(vertex_hash(point, tag), [&](const unsigned int v) {
+      return list.vertices[v] == point && list.vertex_tags[v] == tag;
+    });
   }
 
   unsigned int
   CellListBuilder::vertex_index(const Point2 &point, const std::uint64_t tag)
   {
-    if (table.size() <= 2 * list.vertices.size())
+    const unsigned int index = find_or_add(point, tag, list.vertices.size());
+    if (index == list.vertices.size())
       {
-        std::size_t size = 64;
-        while (size <= 3 * list.vertices.size())
-          size *= 2;
-        table.assign(size, invalid_index);
-        for (unsigned int v = 0; v < list.vertices.size(); ++v)
-          slot(list.vertices[v], list.vertex_tags[v]) = v;
-      }
-    unsigned int &index = slot(point, tag);
-    if (index == invalid_index)
-      {
-        index = list.vertices.size();
         list.vertices.push_back(point);
         list.vertex_tags.push_back(tag);
       }

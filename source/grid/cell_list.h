@@ -5,6 +5,7 @@
 
 #include <functional>
 
+#include "base/index_table.h"
 #include "geometry/curved_polygon.h"
 #include "parallel/collective.h"
 
@@ -85,9 +86,7 @@ namespace dealvem::internal
   class CellListBuilder
   {
   public:
-    explicit CellListBuilder(CellList &list)
-      : list(list)
-    {}
+    explicit CellListBuilder(CellList &list);
 
     void
     add(const CellRecord &cell);
@@ -97,18 +96,15 @@ namespace dealvem::internal
     vertex_index(const Point2 &point, std::uint64_t tag);
 
     bool
-    has_vertex(const Point2 &point, const std::uint64_t tag)
-    {
-      return !table.empty() && slot(point, tag) != invalid_index;
-    }
+    has_vertex(const Point2 &point, std::uint64_t tag) const;
 
   private:
-    unsigned int &
-    slot(const Point2 &point, std::uint64_t tag);
+    unsigned int
+    find_or_add(const Point2 &point, std::uint64_t tag, unsigned int new_index);
 
-    CellList                 &list;
-    std::vector<unsigned int> table;
-    CellRecord                record;
+    CellList  &list;
+    IndexTable table;
+    CellRecord record;
   };
 
   Bytes

@@ -2,7 +2,12 @@
 
 #include <dealvem/grid/grid_refinement.h>
 
+#include <boost/iterator/counting_iterator.hpp>
+
+#include <cstring>
+
 #include "base/errors.h"
+#include "base/hash.h"
 #include "parallel/collective.h"
 
 namespace dealvem::PolygonalGridRefinement
@@ -107,21 +112,25 @@ namespace dealvem::PolygonalGridRefinement
       }
 
     private:
+      /// The last threshold that @p is_low and the first that is not. Positive doubles are in the
+      /// order of their bits, of which the upper 45 give ten digits.
       template <typename Predicate>
-      std::pair<double, double>
-      bisect(const Predicate &is_low) const
+      static std::pair<double, double>
+      bisect(const Predicate &is_low)
       {
-        double low  = 1e-300,
-               high = 2 * Utilities::MPI::max(criteria.empty() ?
-                                                0. :
-                                                *std::max_element(criteria.begin(), criteria.end()),
-                                              mesh.get_communicator());
-        for (unsigned int step = 0; step < 45 && high > 0; ++step)
-          {
-            const double middle           = std::sqrt(low) * std::sqrt(high);
-            (is_low(middle) ? low : high) = middle;
-          }
-        return {low, high};
+        constexpr unsigned int n_dropped = 19;
+        const auto             number    = [](std::uint64_t bits) {
+          double value = 0;
+          bits <<= n_dropped;
+          std::memcpy(&value, &bits, sizeof(value));
+          return value;
+        };
+        using Bits = boost::counting_iterator<std::int64_t>;
+        const std::int64_t high =
+          *std::partition_point(Bits(bits_of(1e-300) >> n_dropped),
+                                Bits(bits_of(1e308) >> n_dropped),
+                                [&](const std::int64_t bits) { return is_low(number(bits)); });
+        return {number(high - 1), number(high)};
       }
 
       PolygonalTriangulation<dim> &mesh;

@@ -16,14 +16,9 @@ namespace dealvem::internal
             pivots[k] = i;
         if (pivots[k] != k)
           std::swap_ranges(matrix.row(k), matrix.row(k) + n, matrix.row(pivots[k]));
-        const double scale = 1 / std::exchange(matrix(k, k), 1.);
-        if (!std::isfinite(scale))
+        if (!std::isfinite(1 / matrix(k, k)))
           return false;
-        for (unsigned int j = 0; j < n; ++j)
-          matrix(k, j) *= scale;
-        for (unsigned int i = 0; i < n; ++i)
-          if (i != k)
-            add_multiple(matrix.row(i), -std::exchange(matrix(i, k), 0.), matrix.row(k), n);
+        exchange_step(matrix, k, k);
       }
     for (unsigned int k = n; k-- > 0;)
       for (unsigned int i = 0; i < n; ++i)

@@ -6,6 +6,20 @@
 
 namespace dealvem::internal
 {
+  /// One step of Gauss-Jordan in place, with the pivot (@p row, @p column). That column, which
+  /// would become a unit vector, takes the inverse's entries.
+  inline void
+  exchange_step(Dense &matrix, const unsigned int row, const unsigned int column)
+  {
+    const double scale = 1 / std::exchange(matrix(row, column), 1.);
+    for (unsigned int j = 0; j < matrix.n(); ++j)
+      matrix(row, j) *= scale;
+    for (unsigned int i = 0; i < matrix.m(); ++i)
+      if (i != row)
+        add_multiple(
+          matrix.row(i), -std::exchange(matrix(i, column), 0.), matrix.row(row), matrix.n());
+  }
+
   /// Gauss-Jordan with pivoting. False if the @p matrix is singular.
   bool
   invert(Dense &matrix);

@@ -1,4 +1,5 @@
 #include "kernels/dense_matrix.h"
+#include "lac/pivoted_elimination.h"
 #include "lac/wide_restoration.h"
 #include "parallel/collective.h"
 
@@ -37,11 +38,9 @@ namespace dealvem::internal
           }));
       };
       std::vector<double> scales;
+      scales.reserve(n);
       for (unsigned int s = 0; s < n; ++s)
-        {
-          work(s, size + s) = 1;
-          scales.push_back(largest_of(s));
-        }
+        scales.push_back(largest_of(s));
 
       std::vector<std::size_t> pivots;
       for (unsigned int s = 0; s < n; ++s)
@@ -52,14 +51,9 @@ namespace dealvem::internal
           std::size_t &pivot = pivots.emplace_back(start);
           while (std::abs(work(s, pivot)) < 0.05 * largest)
             pivot = (pivot + 1) % size;
-          std::transform(
-            work.row(s),
-            work.row(s) + work.n(),
-            work.row(s),
-            [divisor = work(s, pivot)](const double entry) { return entry / divisor; });
+          exchange_step(work, s, pivot);
           for (unsigned int t = 0; t < n; ++t)
-            if (t != s)
-              add_multiple(work.row(t), -work(t, pivot), work.row(s), work.n());
+            work(t, size + s) = std::exchange(work(t, pivot), 0.);
         }
       Columns probe;
       for (unsigned int s = 0; s < n; ++s)

@@ -1,6 +1,7 @@
 #include "base/errors.h"
 #include "dofs/entity_dofs.h"
 #include "lac/null_space.h"
+#include "lac/pivoted_elimination.h"
 #include "lac/sparse_assembly.h"
 #include "multigrid/block_smoother.h"
 #include "parallel/collective.h"
@@ -57,18 +58,14 @@ namespace dealvem::internal
     bool
     invert_block(Dense &block)
     {
-      const unsigned int n = block.m();
-      for (unsigned int k = 0; k < n; ++k)
-        {
-          if (!(block(k, k) >= 0))
-            return false;
-          const double scale = block(k, k) > 0 ? 1 / std::exchange(block(k, k), 1.) : 0;
-          for (unsigned int j = 0; j < n; ++j)
-            block(k, j) *= scale;
-          for (unsigned int i = 0; i < n; ++i)
-            if (i != k)
-              add_multiple(block.row(i), -std::exchange(block(i, k), 0.), block.row(k), n);
-        }
+      for (unsigned int k = 0; k < block.m(); ++k)
+        if (block(k, k) > 0)
+          exchange_step(block, k, k);
+        else if (block(k, k) == 0)
+          for (unsigned int i = 0; i < block.m(); ++i)
+            block(k, i) = block(i, k) = 0;
+        else
+          return false;
       return true;
     }
   } // namespace
