@@ -1,18 +1,37 @@
 #include <deal.II/base/multithread_info.h>
 
+#include <tbb/blocked_range.h>
+#include <tbb/parallel_for.h>
+#include <tbb/task_arena.h>
+#ifndef DEAL_II_WITH_TBB
+#  include <tbb/global_control.h>
+#endif
+
 #include <future>
+#include <optional>
 
 #include "parallel/parallel_loop.h"
-#include "parallel/thread_pool.h"
-
-#ifdef DEAL_II_WITH_TBB
-#  include <tbb/blocked_range.h>
-#  include <tbb/parallel_for.h>
-#  include <tbb/task_arena.h>
-#endif
 
 namespace dealvem::internal
 {
+  namespace
+  {
+    /// A deal.II that uses TBB itself has passed on its limit already.
+    void
+    limit_tbb_threads([[maybe_unused]] const unsigned int n_threads)
+    {
+#ifndef DEAL_II_WITH_TBB
+      static std::mutex                         mutex;
+      static std::optional<tbb::global_control> control;
+      static unsigned int                       limit = 0;
+      const std::lock_guard                     lock(mutex);
+      if (std::exchange(limit, n_threads) != n_threads)
+        control.emplace(tbb::global_control::max_allowed_parallelism, n_threads);
+#endif
+    }
+  } // namespace
+
+  // deal.II's own loops prefer Taskflow, on which they lose exceptions.
   void
   parallel_ranges(const std::size_t                                    n,
                   const std::size_t                                    grain,
@@ -21,8 +40,7 @@ namespace dealvem::internal
     const unsigned int n_threads = dealii::MultithreadInfo::n_threads();
     if (n <= grain || n_threads == 1)
       return body(0, n);
-      // Not deal.II's apply_to_subranges(), which prefers Taskflow where it has both.
-#ifdef DEAL_II_WITH_TBB
+    limit_tbb_threads(n_threads);
     tbb::parallel_for(tbb::blocked_range<std::size_t>(0, n, grain),
                       [&](const tbb::blocked_range<std::size_t> &range) {
                         // A thread that waits inside the body (deal.II fills large tables in
@@ -30,13 +48,6 @@ namespace dealvem::internal
                         // data.
                         tbb::this_task_arena::isolate([&] { body(range.begin(), range.end()); });
                       });
-#else
-    static ThreadPool pool;
-    const std::size_t length = std::max(grain, n / (16 * std::size_t(n_threads)));
-    pool.run((n + length - 1) / length, n_threads, [&](const std::size_t i) {
-      body(i * length, std::min(n, (i + 1) * length));
-    });
-#endif
   }
 
   void
