@@ -1,15 +1,10 @@
-#include <deal.II/base/function_parser.h>
-#include <deal.II/base/thread_local_storage.h>
 #include <deal.II/base/utilities.h>
 
-#include <iostream>
-#include <regex>
 #include <set>
 
 #include "app/expression.h"
-#include "app/expression_syntax.h"
+#include "app/formula.h"
 #include "base/function_values.h"
-#include "base/hash.h"
 #include "parallel/collective.h"
 
 namespace dealvem::app
@@ -19,46 +14,6 @@ namespace dealvem::app
 
   namespace
   {
-    /// Threads that share a FunctionParser take a lock for each value, so each gets its own.
-    class Formula
-    {
-    public:
-      explicit Formula(Translation translation)
-        : translation(std::move(translation))
-      {}
-
-      template <int dim>
-      void
-      evaluate(const Point<dim>        *points,
-               const std::size_t        n,
-               const types::material_id material,
-               double                  *values) const
-      {
-        std::unique_ptr<FunctionParser<3>> &parser = parsers.get();
-        if (!parser)
-          {
-            parser = std::make_unique<FunctionParser<3>>();
-            parser->initialize("x,y,z,t", translation.text, {}, true);
-          }
-        for (std::size_t q = 0; q < n; ++q)
-          {
-            const double z = dim == 3 ? points[q][dim - 1] : 0;
-            const double noise =
-              translation.uses_noise ?
-                random_number(bits_of(points[q][0]) ^ (z != 0 ? mix_bits(bits_of(z)) : 0),
-                              bits_of(points[q][1])) :
-                0;
-            parser->set_time(material + noise < material + 1. ? material + noise : material);
-            values[q] = parser->value({points[q][0], points[q][1], z});
-          }
-      }
-
-      const Translation translation;
-
-    private:
-      mutable Threads::ThreadLocalStorage<std::unique_ptr<FunctionParser<3>>> parsers;
-    };
-
     template <int dim>
     class Expression : public Function<dim>
     {
@@ -72,7 +27,7 @@ namespace dealvem::app
       value(const Point<dim> &point, unsigned int = 0) const override
       {
         double result = 0;
-        formula.evaluate(&point, 1, material, &result);
+        formula.evaluate<dim>({&point, 1}, material, &result);
         return result;
       }
 
@@ -81,38 +36,13 @@ namespace dealvem::app
                  std::vector<double>           &values,
                  unsigned int = 0) const override
       {
-        formula.evaluate(points.data(), points.size(), material, values.data());
+        formula.evaluate<dim>(points, material, values.data());
       }
 
     private:
       const Formula     &formula;
       types::material_id material;
     };
-
-    /// Throws muParser's reason if the formula does not parse.
-    void
-    try_out(const Formula &formula)
-    {
-      // FunctionParser prints its own account of an error before it throws.
-      std::ostringstream discarded;
-      std::streambuf    *error_buffer = std::cerr.rdbuf(discarded.rdbuf());
-      std::string        problem;
-      try
-        {
-          Expression<2>(formula, 0).value({});
-        }
-      catch (const std::exception &error)
-        {
-          problem = message_of(error);
-        }
-      std::cerr.rdbuf(error_buffer);
-      // Its positions are those of the translated text.
-      require(problem.empty(),
-              std::regex_replace(
-                problem,
-                std::regex(".*The parser said: |( found)? at (expression )?position -?[0-9]+"),
-                ""));
-    }
 
     template <int dim>
     using Parts = std::vector<const Function<dim> *>;
@@ -246,8 +176,7 @@ namespace dealvem::app
     const Formula *formula = nullptr;
     try
       {
-        formula = keep<Formula>(translate_expression(text, id_of, dim));
-        try_out(*formula);
+        formula = keep<Formula>(text, id_of, dim);
       }
     catch (const ExcVEM &error)
       {
@@ -262,14 +191,14 @@ namespace dealvem::app
           concat("--", flag, " asks for the material ", word, ", which no cell has."));
 
     const auto on = [&](const types::material_id material) -> const Function<dim> * {
-      if (formula->translation.uses_point)
+      if (formula->uses_point)
         return keep<Expression<dim>>(*formula, material);
       const double value = Expression<dim>(*formula, material).value({});
       require(
         std::isfinite(value), "--", flag, ": the expression '", text, "' is NaN or infinite.");
       return keep<Functions::ConstantFunction<dim>>(value);
     };
-    if (!formula->translation.uses_material)
+    if (!formula->uses_material)
       return on(0);
     typename MaterialFunction<dim>::FunctionMap functions;
     for (const types::material_id material : materials)

@@ -1,31 +1,38 @@
 #ifndef dealvem_app_expression_syntax_h
 #define dealvem_app_expression_syntax_h
 
+// Where the expressions of the program differ from muParser's, and advice on common slips.
+
 #include <functional>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace dealvem::app
 {
-  /// An expression as muParser is to get it, in x, y, z and t, which is the material id plus a
-  /// random number below 1.
-  struct Translation
-  {
-    std::string  text;
-    bool         uses_point = false, uses_material = false, uses_noise = false;
-    unsigned int dim = 2;
-  };
-
+  /// The id that a name from the mesh file stands for.
   using NameLookup = std::function<std::optional<unsigned int>(const std::string &)>;
 
+  /// The @p expression with ids for quoted names, ^ for **, and no blank before a bracket. It is
+  /// padded with blanks, so that muParser's messages point to the user's text.
+  std::string
+  in_muparser_spelling(const std::string                                      &expression,
+                       const std::function<unsigned int(const std::string &)> &id_of);
+
   /// Throws, with the right spelling, at what muParser would misread or refuse obscurely.
-  Translation
-  translate_expression(const std::string &text, const NameLookup &id_of, unsigned int dim);
+  void
+  refuse_misreadings(std::string_view text);
+
+  /// What to write where the operand @p token directly follows another, which ends @p before.
+  std::string
+  advice_on_missing_operator(std::string_view                                before,
+                             const std::string                              &token,
+                             const std::function<bool(const std::string &)> &is_function);
 
   /// The numbers and names that material_id is compared with by == or !=.
   std::vector<std::string>
-  compared_materials(const std::string &text);
+  compared_materials(std::string_view expression);
 } // namespace dealvem::app
 
 #endif

@@ -1,0 +1,42 @@
+#ifndef dealvem_app_formula_h
+#define dealvem_app_formula_h
+
+#include <deal.II/base/array_view.h>
+#include <deal.II/base/point.h>
+#include <deal.II/base/thread_local_storage.h>
+
+#include <map>
+#include <memory>
+
+#include "app/expression_syntax.h"
+
+namespace dealvem::app
+{
+  /// A user's expression in x, y, z and material_id, evaluated by muParser on any thread.
+  class Formula
+  {
+  public:
+    /// Throws, with the right spelling where there is one, if the expression does not parse.
+    Formula(const std::string &expression, const NameLookup &id_of, unsigned int dim);
+
+    template <int dim>
+    void
+    evaluate(dealii::ArrayView<const dealii::Point<dim>> points,
+             dealii::types::material_id                  material,
+             double                                     *values) const;
+
+    bool uses_point = false, uses_material = false;
+
+  private:
+    struct Parser;
+
+    Parser &
+    parser_of_this_thread() const;
+
+    std::string                                                          text;
+    std::map<std::string, double>                                        constants;
+    mutable dealii::Threads::ThreadLocalStorage<std::shared_ptr<Parser>> parsers;
+  };
+} // namespace dealvem::app
+
+#endif
