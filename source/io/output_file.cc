@@ -1,13 +1,14 @@
 #include <fcntl.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <atomic>
 #include <cstring>
-#include <filesystem>
-#include <fstream>
+#include <random>
 
 #include "base/errors.h"
 #include "io/output_file.h"
+#include "io/tokenizer.h"
 
 namespace dealvem::internal
 {
@@ -15,124 +16,67 @@ namespace dealvem::internal
   {
     namespace fs = std::filesystem;
 
-    /// The named file that is being written, for a signal handler to remove.
+    /// The file that is being written, for a signal handler to remove.
     std::atomic<const char *> unfinished_file = nullptr;
-
   } // namespace
 
-  /// Where the file system allows it, the file has no name until it is complete, so nothing is
-  /// left however the program ends.
-  class OutputFile::TemporaryFile
-  {
-  public:
-    explicit TemporaryFile(const std::string &path)
-      : name(path)
-      , target(path)
-    {
-      std::error_code ignored;
-      require(!path.empty(), "Cannot write a file with an empty name.");
-      if (fs::is_symlink(target, ignored) && fs::exists(target, ignored))
-        target = fs::canonical(target);
-      if (fs::exists(target, ignored))
-        {
-          require(fs::is_regular_file(target, ignored),
-                  "Cannot write ",
-                  name,
-                  ": it is a folder or a device.");
-          check(access(target.c_str(), W_OK) == 0);
-        }
-      temporary =
-        target.parent_path() / concat(".dealvem-", getpid(), '-', std::hash<std::string>()(path));
-      unfinished_file = temporary.c_str();
-#ifdef O_TMPFILE
-      descriptor =
-        open((target.parent_path() / ".").c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
-      if (descriptor >= 0)
-        out.open(unnamed_path(), std::ios::binary);
-#endif
-      is_unnamed = out.is_open();
-      if (!is_unnamed)
-        out.open(temporary, std::ios::binary);
-      if (!out.good())
-        release();
-      check(out.good());
-      out.imbue(std::locale::classic());
-    }
-
-    ~TemporaryFile()
-    {
-      release();
-    }
-
-    std::ostream &
-    stream()
-    {
-      return out;
-    }
-
-    void
-    commit()
-    {
-      out.close();
-      check(out.good());
-      if (is_unnamed)
-        {
-          unlink(temporary.c_str());
-          check(
-            linkat(
-              AT_FDCWD, unnamed_path().c_str(), AT_FDCWD, temporary.c_str(), AT_SYMLINK_FOLLOW) ==
-            0);
-        }
-      check(std::rename(temporary.c_str(), target.c_str()) == 0);
-    }
-
-  private:
-    std::string
-    unnamed_path() const
-    {
-      return concat("/proc/self/fd/", descriptor);
-    }
-
-    void
-    release()
-    {
-      const int cause = errno;
-      unlink(temporary.c_str());
-      unfinished_file = nullptr;
-      if (descriptor >= 0)
-        close(std::exchange(descriptor, -1));
-      errno = cause;
-    }
-
-    void
-    check(const bool success) const
-    {
-      require(success, "Cannot write ", name, ": ", std::strerror(errno), '.');
-    }
-
-    std::string   name;
-    fs::path      target, temporary;
-    std::ofstream out;
-    int           descriptor = -1;
-    bool          is_unnamed = false;
-  };
-
   OutputFile::OutputFile(const std::string &path)
-    : file(std::make_unique<TemporaryFile>(path))
-  {}
-
-  OutputFile::~OutputFile() = default;
-
-  std::ostream &
-  OutputFile::stream()
+    : name(path)
+    , target(path)
   {
-    return file->stream();
+    require(!path.empty(), "Cannot write a file with an empty name.");
+    std::error_code ignored;
+    const bool      exists = fs::exists(target, ignored);
+    if (exists)
+      {
+        require(fs::is_regular_file(target, ignored),
+                "Cannot write ",
+                name,
+                ": it is a folder or a device.");
+        check(access(target.c_str(), W_OK) == 0);
+        target = fs::canonical(target);
+      }
+    std::random_device random;
+    temporary = target.parent_path() / concat(".dealvem-", std::hex, random(), random());
+    // The old file may be private, so the new one is, until it gets that file's permissions.
+    unfinished_file = temporary.c_str();
+    descriptor =
+      open(temporary.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, exists ? 0600 : 0666);
+    if (descriptor < 0)
+      unfinished_file = nullptr;
+    check(descriptor >= 0);
+    out.imbue(std::locale::classic());
+    out.open(temporary, std::ios::binary);
+  }
+
+  OutputFile::~OutputFile()
+  {
+    unlink(temporary.c_str());
+    unfinished_file = nullptr;
+    close(descriptor);
   }
 
   void
   OutputFile::commit()
   {
-    file->commit();
+    out.close();
+    check(out.good());
+    if (struct stat old = {}; stat(target.c_str(), &old) == 0)
+      {
+        // Only root may give a file away. A group that cannot be kept does not pass on its rights.
+        const bool has_group = fchown(descriptor, old.st_uid, old.st_gid) == 0 ||
+                               fchown(descriptor, -1, old.st_gid) == 0;
+        // This fails on file systems that have no permissions, such as FAT.
+        fchmod(descriptor, old.st_mode & (has_group ? 0777 : 0707));
+      }
+    check(fsync(descriptor) == 0);
+    check(std::rename(temporary.c_str(), target.c_str()) == 0);
+  }
+
+  void
+  OutputFile::check(const bool success) const
+  {
+    require(success, "Cannot write ", name, ": ", std::strerror(errno), '.');
   }
 
   void
@@ -159,10 +103,7 @@ namespace dealvem::internal
   std::string
   extension_of(const std::string &path)
   {
-    std::string extension = fs::path(path).extension();
-    for (char &c : extension)
-      c = std::tolower(c, std::locale::classic());
-    return extension;
+    return to_lower(fs::path(path).extension().string());
   }
 
 } // namespace dealvem::internal

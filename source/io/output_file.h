@@ -1,14 +1,14 @@
 #ifndef dealvem_io_output_file_h
 #define dealvem_io_output_file_h
 
+#include <filesystem>
+#include <fstream>
 #include <functional>
-#include <memory>
-#include <ostream>
 #include <string>
 
 namespace dealvem::internal
 {
-  /// A temporary file that replaces @p path on commit(), and is gone without.
+  /// A hidden file beside @p path that replaces it on commit(), and is removed without.
   class OutputFile
   {
   public:
@@ -16,14 +16,23 @@ namespace dealvem::internal
     ~OutputFile();
 
     std::ostream &
-    stream();
+    stream()
+    {
+      return out;
+    }
 
+    /// The data are on disk before the old file goes, and take over its permissions.
     void
     commit();
 
   private:
-    class TemporaryFile;
-    std::unique_ptr<TemporaryFile> file;
+    void
+    check(bool success) const;
+
+    std::string           name;
+    std::filesystem::path target, temporary;
+    int                   descriptor = -1;
+    std::ofstream         out;
   };
 
   /// Let @p write fill a temporary file that replaces @p path only once it is complete.
