@@ -9,7 +9,6 @@ ROOT = pathlib.Path(__file__).resolve().parent.parent
 
 # Released headers keep their paths, also where their code has a folder of another name.
 HOMES = {
-    "base/line_plot.h": "io",
     "base/vector_view.h": "parallel",
     "grid/grid_in.h": "grid/formats",
     "grid/grid_out.h": "grid/formats",

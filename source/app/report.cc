@@ -4,7 +4,6 @@
 
 #include "app/report.h"
 #include "base/errors.h"
-#include "io/text_encoding.h"
 
 namespace dealvem::app
 {
@@ -12,32 +11,39 @@ namespace dealvem::app
   using boost::algorithm::join;
 
   void
+  Report::add(const char *key, const char *label, nlohmann::ordered_json value, std::string text)
+  {
+    object[key] = std::move(value);
+    entries.push_back({label, std::move(text)});
+  }
+
+  void
   Report::add_count(const char *key, const char *label, const std::uint64_t value)
   {
-    entries.push_back({key, label, concat(value), concat(value)});
+    add(key, label, value, concat(value));
   }
 
   void
   Report::add_real(const char *key, const char *label, const double value)
   {
     const bool is_small = value != 0 && std::abs(value) < 1e-3;
-    entries.push_back({key,
-                       label,
-                       std::isfinite(value) ? exact_decimal(value) : "null",
-                       is_small ? concat(std::scientific, std::setprecision(3), value) :
-                                  concat(std::setprecision(4), value)});
+    add(key,
+        label,
+        value,
+        is_small ? concat(std::scientific, std::setprecision(3), value) :
+                   concat(std::setprecision(4), value));
   }
 
   void
   Report::add_flag(const char *key, const char *label, const bool value)
   {
-    entries.push_back({key, label, value ? "true" : "false", value ? "yes" : "no"});
+    add(key, label, value, value ? "yes" : "no");
   }
 
   void
   Report::add_text(const char *key, const char *label, const std::string &value)
   {
-    entries.push_back({key, label, quote_json(value), value});
+    add(key, label, value, value);
   }
 
   void
@@ -45,16 +51,13 @@ namespace dealvem::app
   {
     std::vector<std::string> numbers(values.size());
     std::transform(values.begin(), values.end(), numbers.begin(), concat<std::uint64_t>);
-    entries.push_back({key, label, '[' + join(numbers, ", ") + ']', join(numbers, ", ")});
+    add(key, label, values, join(numbers, ", "));
   }
 
   void
   Report::add_texts(const char *key, const char *label, const std::vector<std::string> &values)
   {
-    std::vector<std::string> quoted(values.size());
-    std::transform(values.begin(), values.end(), quoted.begin(), quote_json);
-    entries.push_back(
-      {key, label, '[' + join(quoted, ", ") + ']', values.empty() ? "none" : join(values, "; ")});
+    add(key, label, values, values.empty() ? "none" : join(values, "; "));
   }
 
   void
@@ -62,10 +65,11 @@ namespace dealvem::app
                     const char                                *label,
                     const std::map<std::string, unsigned int> &ids)
   {
-    Report group;
+    std::vector<std::string> parts;
+    parts.reserve(ids.size());
     for (const auto &[name, id] : ids)
-      group.entries.push_back({name, name + " =", concat(id), concat(id)});
-    add_group(key, ids.empty() ? "" : label, group);
+      parts.push_back(concat(name, " = ", id));
+    add(key, ids.empty() ? "" : label, ids, join(parts, ", "));
   }
 
   void
@@ -74,17 +78,17 @@ namespace dealvem::app
     std::vector<std::string> parts;
     for (const Entry &entry : group.entries)
       parts.push_back(entry.label + ' ' + entry.text);
-    entries.push_back({key, label, group.json(), join(parts, ", ")});
+    add(key, label, group.object, join(parts, ", "));
   }
 
   void
   Report::add_table(const char *key, const char *label, const std::vector<Report> &rows)
   {
-    std::vector<std::string> objects;
-    std::string              heading, lines;
+    nlohmann::ordered_json objects = nlohmann::ordered_json::array();
+    std::string            heading, lines;
     for (const Report &row : rows)
       {
-        objects.push_back(row.json());
+        objects.push_back(row.object);
         heading = "\n";
         lines += '\n';
         for (const Entry &entry : row.entries)
@@ -93,16 +97,13 @@ namespace dealvem::app
             lines += concat(std::setw(12), entry.text);
           }
       }
-    entries.push_back({key, label, '[' + join(objects, ", ") + ']', heading + lines});
+    add(key, label, objects, heading + lines);
   }
 
   std::string
   Report::json() const
   {
-    std::vector<std::string> members;
-    for (const Entry &entry : entries)
-      members.push_back(quote_json(entry.key) + ": " + entry.json);
-    return '{' + join(members, ", ") + '}';
+    return object.dump(-1, ' ', false, nlohmann::ordered_json::error_handler_t::replace);
   }
 
   std::string

@@ -1,6 +1,8 @@
 #ifndef dealvem_app_report_h
 #define dealvem_app_report_h
 
+#include <nlohmann/json.hpp>
+
 #include <cstdint>
 #include <map>
 #include <string>
@@ -39,12 +41,17 @@ namespace dealvem::app
     text() const;
 
   private:
+    /// A line for people.
     struct Entry
     {
-      std::string key, label, json, text;
+      std::string label, text;
     };
 
-    std::vector<Entry> entries;
+    void
+    add(const char *key, const char *label, nlohmann::ordered_json value, std::string text);
+
+    nlohmann::ordered_json object = nlohmann::ordered_json::object();
+    std::vector<Entry>     entries;
   };
 } // namespace dealvem::app
 

@@ -2,11 +2,18 @@
 #include <lzma.h>
 #include <zlib.h>
 
+#include <cstring>
+
 #include "base/errors.h"
 #include "io/inflation.h"
 
 namespace dealvem::internal
 {
+  namespace
+  {
+    constexpr const char *damaged_data = "the compressed data are damaged or cut off.";
+  }
+
   void
   InflationBudget::check(const double size) const
   {
@@ -17,37 +24,21 @@ namespace dealvem::internal
   }
 
   void
-  InflationBudget::inflate(const std::string_view compressed,
-                           std::string           &out,
-                           const std::size_t      declared_size,
-                           const Overrun          overrun)
+  InflationBudget::inflate_zlib(const std::string_view compressed,
+                                std::string           &out,
+                                const std::size_t      size)
   {
-    z_stream      stream        = {};
-    constexpr int either_header = 32;
-    if (inflateInit2(&stream, MAX_WBITS + either_header) != Z_OK)
-      throw std::bad_alloc();
-    const std::unique_ptr<z_stream, int (*)(z_stream *)> guard(&stream, inflateEnd);
-    stream.next_in  = reinterpret_cast<Bytef *>(const_cast<char *>(compressed.data()));
-    stream.avail_in = compressed.size();
-    std::vector<char> buffer(std::size_t(1) << 16);
-    for (int status = Z_OK; status != Z_STREAM_END;)
-      {
-        stream.next_out  = reinterpret_cast<Bytef *>(buffer.data());
-        stream.avail_out = buffer.size();
-        status           = ::inflate(&stream, Z_NO_FLUSH);
-        require(status == Z_OK || status == Z_STREAM_END,
-                "the compressed data are damaged or cut off.");
-        const std::size_t size = buffer.size() - stream.avail_out;
-        check(static_cast<double>(size));
-        out.append(buffer.data(), size);
-        if (overrun == Overrun::stop && out.size() >= declared_size)
-          return;
-        require(out.size() <= declared_size,
-                "the compressed data inflate to more than the declared ",
-                declared_size,
-                " bytes.");
-        used += size;
-      }
+    uLongf    length = size;
+    const int status = uncompress(reinterpret_cast<Bytef *>(reserve(out, size)),
+                                  &length,
+                                  reinterpret_cast<const Bytef *>(compressed.data()),
+                                  compressed.size());
+    require(status != Z_BUF_ERROR,
+            "the compressed data inflate to more than the declared ",
+            size,
+            " bytes.");
+    require(status == Z_OK, damaged_data);
+    out.resize(out.size() - size + length);
   }
 
   char *
@@ -70,7 +61,7 @@ namespace dealvem::internal
                                            reserve(out, size),
                                            static_cast<int>(compressed.size()),
                                            static_cast<int>(size));
-    require(length >= 0, "the compressed data are damaged or cut off.");
+    require(length >= 0, damaged_data);
     out.resize(out.size() - size + length);
   }
 
@@ -91,7 +82,40 @@ namespace dealvem::internal
                                       reinterpret_cast<std::uint8_t *>(reserve(out, size)),
                                       &length,
                                       size) == LZMA_OK,
-            "the compressed data are damaged or cut off.");
+            damaged_data);
     out.resize(out.size() - size + length);
+  }
+
+  std::string
+  inflated_start(const std::string_view compressed, const std::size_t size)
+  {
+    std::string start(size, '\0');
+    uLongf      length = size;
+    uncompress(reinterpret_cast<Bytef *>(start.data()),
+               &length,
+               reinterpret_cast<const Bytef *>(compressed.data()),
+               compressed.size());
+    return start.substr(0, length);
+  }
+
+  std::string
+  read_inflated(const std::string &path, const std::size_t file_size)
+  {
+    const std::unique_ptr<gzFile_s, int (*)(gzFile)> file(gzopen(path.c_str(), "rb"), gzclose);
+    require(file != nullptr, "cannot read the file: ", std::strerror(errno), '.');
+    const InflationBudget budget(file_size);
+    std::string           contents;
+    contents.reserve(file_size);
+    std::vector<char> buffer(std::size_t(1) << 16);
+    for (int length = 0; (length = gzread(file.get(), buffer.data(), buffer.size())) > 0;)
+      {
+        budget.check(static_cast<double>(contents.size() + length));
+        contents.append(buffer.data(), length);
+      }
+    int status = Z_OK;
+    gzerror(file.get(), &status);
+    require(status != Z_ERRNO, "cannot read the file: ", std::strerror(errno), '.');
+    require(status == Z_OK, damaged_data);
+    return contents;
   }
 } // namespace dealvem::internal

@@ -14,21 +14,9 @@ namespace dealvem::internal
       : limit((std::size_t(64) << 20) + 200 * file_size)
     {}
 
-    enum class Overrun
-    {
-      refuse,
-      stop
-    };
-
-    /// Append the inflated zlib or gzip stream to @p out, which should not grow past @p
-    /// declared_size.
+    /// Append a block that inflates to @p size bytes at most.
     void
-    inflate(std::string_view compressed,
-            std::string     &out,
-            std::size_t      declared_size,
-            Overrun          overrun = Overrun::refuse);
-
-    /// Append one of VTK's blocks, which inflates to @p size bytes at most.
+    inflate_zlib(std::string_view compressed, std::string &out, std::size_t size);
     void
     inflate_lz4(std::string_view compressed, std::string &out, std::size_t size);
     void
@@ -45,6 +33,13 @@ namespace dealvem::internal
     std::size_t limit, used = 0;
   };
 
+  /// The first @p size bytes of a zlib stream, or as many as can be had.
+  std::string
+  inflated_start(std::string_view compressed, std::size_t size);
+
+  /// The contents of a file of @p file_size bytes. If it is gzipped, those of all its members.
+  std::string
+  read_inflated(const std::string &path, std::size_t file_size);
 } // namespace dealvem::internal
 
 #endif

@@ -1,4 +1,4 @@
-#include <deal.II/base/data_out_base.h>
+#include <pugixml.hpp>
 
 #include "io/output_file.h"
 #include "io/pvd_writer.h"
@@ -6,31 +6,23 @@
 
 namespace dealvem::internal
 {
-  namespace
-  {
-    /// deal.II sets 12 digits, which would merge steps that are close on a late clock.
-    class ExactNumbers : public std::num_put<char>
-    {
-    protected:
-      using std::num_put<char>::do_put;
-
-      iter_type
-      do_put(const iter_type out, std::ios_base &, char, const double value) const override
-      {
-        const std::string text = exact_decimal(value);
-        return std::copy(text.begin(), text.end(), out);
-      }
-    };
-  } // namespace
-
+  // deal.II's write_pvd_record() does not escape the names, and its 12 digits would merge steps
+  // that are close on a late clock.
   void
-  write_pvd(const std::string &path, std::vector<std::pair<double, std::string>> steps)
+  write_pvd(const std::string &path, const std::vector<std::pair<double, std::string>> &steps)
   {
-    for (auto &step : steps)
-      step.second = escape_xml(step.second);
-    std::ostringstream text;
-    text.imbue(std::locale(std::locale::classic(), new ExactNumbers));
-    dealii::DataOutBase::write_pvd_record(text, steps);
-    write_file(path, [&](std::ostream &out) { out << text.str(); });
+    pugi::xml_document document;
+    pugi::xml_node     root          = document.append_child("VTKFile");
+    root.append_attribute("type")    = "Collection";
+    root.append_attribute("version") = "0.1";
+    pugi::xml_node collection        = root.append_child("Collection");
+    for (const auto &[time, file] : steps)
+      {
+        pugi::xml_node step               = collection.append_child("DataSet");
+        step.append_attribute("timestep") = exact_decimal(time).c_str();
+        step.append_attribute("part")     = 0;
+        step.append_attribute("file")     = fit_for_xml(file).c_str();
+      }
+    write_file(path, [&](std::ostream &out) { document.save(out, "  "); });
   }
 } // namespace dealvem::internal

@@ -9,7 +9,7 @@ namespace dealvem::internal
 {
   /// Write the collection of the files in @p steps, each with its time.
   void
-  write_pvd(const std::string &path, std::vector<std::pair<double, std::string>> steps);
+  write_pvd(const std::string &path, const std::vector<std::pair<double, std::string>> &steps);
 } // namespace dealvem::internal
 
 #endif

@@ -1,58 +1,28 @@
+#include <boost/locale/utf.hpp>
+
 #include <array>
 #include <charconv>
-#include <vector>
 
 #include "io/text_encoding.h"
 
 namespace dealvem::internal
 {
-  namespace
-  {
-    /// Replace what is not UTF-8, or is a control character that XML forbids, by '?'.
-    std::string
-    printable(std::string text)
-    {
-      for (std::size_t i = 0; i < text.size();)
-        {
-          const auto        lead   = static_cast<unsigned char>(text[i]);
-          const std::size_t length = lead >= 0xf0 ? 4 : lead >= 0xe0 ? 3 : lead >= 0xc2 ? 2 : 1;
-          bool              valid  = length > 1 ? lead <= 0xf4 && i + length <= text.size() :
-                                                  (lead >= 0x20 && lead < 0x80) || lead == '\n' || lead == '\t';
-          for (std::size_t k = 1; k < length && valid; ++k)
-            valid = (text[i + k] & 0xc0) == 0x80;
-          if (!valid)
-            text[i] = '?';
-          i += valid ? length : 1;
-        }
-      return text;
-    }
-
-    std::string
-    replace_characters(const std::string               &text,
-                       const std::string               &special,
-                       const std::vector<const char *> &replacements)
-    {
-      std::string result;
-      for (const char c : printable(text))
-        if (const std::size_t k = special.find(c); k != std::string::npos)
-          result += replacements[k];
-        else
-          result += c;
-      return result;
-    }
-  } // namespace
-
   std::string
-  escape_xml(const std::string &text)
+  fit_for_xml(const std::string &text)
   {
-    return replace_characters(
-      text, "&<>\"'\n\t", {"&amp;", "&lt;", "&gt;", "&quot;", "&apos;", "&#10;", "&#9;"});
-  }
-
-  std::string
-  quote_json(const std::string &text)
-  {
-    return '"' + replace_characters(text, "\"\\\n\t", {"\\\"", "\\\\", "\\n", "\\t"}) + '"';
+    namespace utf = boost::locale::utf;
+    std::string result;
+    for (auto start = text.begin(); start != text.end();)
+      {
+        auto                  end        = start;
+        const utf::code_point code       = utf::utf_traits<char>::decode(end, text.end());
+        const bool            is_allowed = code < 0x20 ?
+                                             code == '\t' || code == '\n' :
+                                             utf::is_valid_codepoint(code) && code != 0xfffe && code != 0xffff;
+        result += is_allowed ? std::string(start, end) : "?";
+        start = is_allowed ? end : start + 1;
+      }
+    return result;
   }
 
   std::string

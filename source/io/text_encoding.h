@@ -5,13 +5,10 @@
 
 namespace dealvem::internal
 {
-  /// @p text as XML character data or attribute value.
+  /// The @p text with a '?' for each byte that is no UTF-8 or that XML forbids. pugixml escapes
+  /// markup, but would pass those on.
   std::string
-  escape_xml(const std::string &text);
-
-  /// @p text as a JSON string, with its quotes.
-  std::string
-  quote_json(const std::string &text);
+  fit_for_xml(const std::string &text);
 
   /// The shortest decimal form that reads back as the same number.
   std::string

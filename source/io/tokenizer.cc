@@ -1,7 +1,7 @@
+#include <boost/endian/conversion.hpp>
 #include <boost/locale/encoding_utf.hpp>
 
 #include <charconv>
-#include <cstring>
 #include <map>
 
 #include "io/tokenizer.h"
@@ -23,14 +23,22 @@ namespace dealvem::internal
     }
 
     template <typename Number>
-    double
-    from_bits(const std::uint64_t bits)
+    Number
+    load(const char *bytes, const bool big_endian)
     {
-      const auto narrow =
-        static_cast<std::conditional_t<sizeof(Number) == 4, std::uint32_t, std::uint64_t>>(bits);
-      Number number = 0;
-      std::memcpy(&number, &narrow, sizeof(number));
-      return number;
+      using boost::endian::endian_load, boost::endian::order;
+      const auto *data = reinterpret_cast<const unsigned char *>(bytes);
+      return big_endian ? endian_load<Number, sizeof(Number), order::big>(data) :
+                          endian_load<Number, sizeof(Number), order::little>(data);
+    }
+
+    template <typename Unsigned>
+    double
+    load_integer(const char *bytes, const bool big_endian, const bool is_signed)
+    {
+      return is_signed ?
+               static_cast<double>(load<std::make_signed_t<Unsigned>>(bytes, big_endian)) :
+               static_cast<double>(load<Unsigned>(bytes, big_endian));
     }
   } // namespace
 
@@ -39,38 +47,29 @@ namespace dealvem::internal
   {
     if (starts_with(contents, "\xef\xbb\xbf"))
       return contents.erase(0, 3);
-    if (contents.size() < 4)
+    const bool big_endian = starts_with(contents, "\xfe\xff");
+    if (!big_endian && !starts_with(contents, "\xff\xfe"))
       return contents;
-    const bool marked = starts_with(contents, "\xff\xfe") || starts_with(contents, "\xfe\xff");
-    const bool little_endian = starts_with(contents, "\xff\xfe") ||
-                               (contents[0] != 0 && contents[1] == 0 && contents[3] == 0);
-    if (!marked && !little_endian && !(contents[0] == 0 && contents[1] != 0 && contents[2] == 0))
-      return contents;
-
     std::u16string units;
-    for (std::size_t i = marked ? 2 : 0; i + 1 < contents.size(); i += 2)
-      units += static_cast<char16_t>(
-        NumberType{NumberType::Kind::unsigned_integer, 2}.decode(&contents[i], !little_endian));
+    for (std::size_t i = 2; i + 1 < contents.size(); i += 2)
+      units += load<std::uint16_t>(&contents[i], big_endian);
     return boost::locale::conv::utf_to_utf<char>(units);
   }
 
   std::string_view
-  trimmed(std::string_view text)
+  trimmed(const std::string_view text)
   {
-    while (!text.empty() && (is_blank(text.front()) || is_line_end(text.front())))
-      text.remove_prefix(1);
-    while (!text.empty() && (is_blank(text.back()) || is_line_end(text.back())))
-      text.remove_suffix(1);
-    return text;
+    constexpr std::string_view spaces = " \t\f\v\x1a\r\n";
+    const std::string_view     head   = text.substr(0, text.find_last_not_of(spaces) + 1);
+    return head.substr(std::min(head.find_first_not_of(spaces), head.size()));
   }
 
   std::string
   to_lower(const std::string_view text)
   {
-    std::string lower(text);
-    for (char &c : lower)
-      if (c >= 'A' && c <= 'Z')
-        c = static_cast<char>(c - 'A' + 'a');
+    static const auto &letters = std::use_facet<std::ctype<char>>(std::locale::classic());
+    std::string        lower(text);
+    letters.tolower(lower.data(), lower.data() + lower.size());
     return lower;
   }
 
@@ -98,15 +97,13 @@ namespace dealvem::internal
   double
   NumberType::decode(const char *bytes, const bool big_endian) const
   {
-    const bool negative =
-      kind == Kind::signed_integer && (bytes[big_endian ? 0 : size - 1] & 0x80) != 0;
-    std::uint64_t bits = negative ? ~std::uint64_t(0) : 0;
-    for (unsigned int i = 0; i < size; ++i)
-      bits = bits << 8 | static_cast<unsigned char>(bytes[big_endian ? i : size - 1 - i]);
     if (kind == Kind::real)
-      return size == 4 ? from_bits<float>(bits) : from_bits<double>(bits);
-    return negative ? static_cast<double>(static_cast<std::int64_t>(bits)) :
-                      static_cast<double>(bits);
+      return size == 4 ? load<float>(bytes, big_endian) : load<double>(bytes, big_endian);
+    const auto integer = size == 1 ? load_integer<std::uint8_t> :
+                         size == 2 ? load_integer<std::uint16_t> :
+                         size == 4 ? load_integer<std::uint32_t> :
+                                     load_integer<std::uint64_t>;
+    return integer(bytes, big_endian, kind == Kind::signed_integer);
   }
 
   bool

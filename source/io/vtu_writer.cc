@@ -1,7 +1,9 @@
+#include <deal.II/base/utilities.h>
+
+#include <pugixml.hpp>
 #include <zlib.h>
 
 #include "base/errors.h"
-#include "io/base64.h"
 #include "io/output_file.h"
 #include "io/text_encoding.h"
 #include "io/vtu_writer.h"
@@ -11,11 +13,10 @@ namespace dealvem::internal
 {
   namespace
   {
-
     /// VTK's layout: block count, block size, size of a short last block, compressed sizes; then
     /// data.
-    void
-    write_compressed(std::ostream &out, const void *data, const std::size_t n)
+    std::string
+    compress_and_encode(const void *data, const std::size_t n)
     {
       constexpr std::size_t           block_size = std::size_t(1) << 20;
       std::vector<std::vector<Bytef>> blocks((n + block_size - 1) / block_size);
@@ -42,66 +43,82 @@ namespace dealvem::internal
           header.push_back(block.size());
           joined.insert(joined.end(), block.begin(), block.end());
         }
-      write_base64(out, header.data(), header.size() * sizeof(header[0]));
-      write_base64(out, joined.data(), joined.size());
+      const auto *header_bytes = reinterpret_cast<const Bytef *>(header.data());
+      using dealii::Utilities::encode_base64;
+      return encode_base64({header_bytes, header_bytes + header.size() * sizeof(header[0])}) +
+             encode_base64(joined);
     }
 
+    /// A record is the .pvtu file, which names the arrays of its pieces.
     enum class Document
     {
       piece,
       record
     };
 
+    pugi::xml_node
+    add_element(pugi::xml_node parent, const Document document, const std::string &name)
+    {
+      return parent.append_child((document == Document::record ? 'P' + name : name).c_str());
+    }
+
     template <typename Number>
     void
-    write_array(std::ostream              &out,
-                const Document             document,
-                const std::string         &name,
-                const unsigned int         n_components,
-                const std::vector<Number> &values)
+    add_array(const pugi::xml_node       parent,
+              const Document             document,
+              const std::string         &name,
+              const unsigned int         n_components,
+              const std::vector<Number> &values)
     {
-      const char *type = std::is_same_v<Number, double> ? "Float64" :
-                         sizeof(Number) == 1            ? "UInt8" :
-                                                          "Int64";
-      out << (document == Document::record ? "<PDataArray" : "<DataArray") << " type=\"" << type
-          << "\" Name=\"" << escape_xml(name) << "\" NumberOfComponents=\"" << n_components << '"';
+      pugi::xml_node array                         = add_element(parent, document, "DataArray");
+      array.append_attribute("type")               = std::is_same_v<Number, double> ? "Float64" :
+                                                     sizeof(Number) == 1            ? "UInt8" :
+                                                                                      "Int64";
+      array.append_attribute("Name")               = fit_for_xml(name).c_str();
+      array.append_attribute("NumberOfComponents") = n_components;
       if (document == Document::record)
-        {
-          out << "/>\n";
-          return;
-        }
-      out << " NumberOfTuples=\"" << values.size() / n_components << "\" format=\"binary\">";
-      write_compressed(out, values.data(), values.size() * sizeof(Number));
-      out << "</DataArray>\n";
+        return;
+      array.append_attribute("NumberOfTuples") = values.size() / n_components;
+      array.append_attribute("format")         = "binary";
+      if (!array.text().set(
+            compress_and_encode(values.data(), values.size() * sizeof(Number)).c_str()))
+        throw std::bad_alloc();
+    }
+
+    template <typename Number>
+    void
+    add_arrays(const pugi::xml_node                       parent,
+               const Document                             document,
+               const std::vector<VTUFile::Array<Number>> &arrays)
+    {
+      for (const auto &array : arrays)
+        add_array(parent, document, array.name, array.n_components, array.values);
     }
 
     void
-    write_points_and_data(std::ostream &out, const Document document, const VTUFile &file)
+    add_points_and_data(const pugi::xml_node parent, const Document document, const VTUFile &file)
     {
-      const char *prefix = document == Document::record ? "P" : "";
-      out << '<' << prefix << "Points>\n";
-      write_array(out, document, "Points", 3, file.points);
-      out << "</" << prefix << "Points>\n<" << prefix << "PointData";
+      add_array(add_element(parent, document, "Points"), document, "Points", 3, file.points);
+      pugi::xml_node point_data = add_element(parent, document, "PointData");
       if (!file.point_data.empty() && file.point_data[0].n_components == 1)
-        out << " Scalars=\"" << escape_xml(file.point_data[0].name) << '"';
-      out << ">\n";
-      for (const auto &array : file.point_data)
-        write_array(out, document, array.name, array.n_components, array.values);
-      out << "</" << prefix << "PointData>\n<" << prefix << "CellData>\n";
-      for (const auto &array : file.cell_labels)
-        write_array(out, document, array.name, array.n_components, array.values);
-      for (const auto &array : file.cell_data)
-        write_array(out, document, array.name, array.n_components, array.values);
-      out << "</" << prefix << "CellData>\n";
+        point_data.append_attribute("Scalars") = fit_for_xml(file.point_data[0].name).c_str();
+      add_arrays(point_data, document, file.point_data);
+      const pugi::xml_node cell_data = add_element(parent, document, "CellData");
+      add_arrays(cell_data, document, file.cell_labels);
+      add_arrays(cell_data, document, file.cell_data);
     }
 
-    void
-    write_opening(std::ostream &out, const char *type)
+    pugi::xml_node
+    add_grid(pugi::xml_document &xml, const char *type)
     {
-      out << "<?xml version=\"1.0\"?>\n<VTKFile type=\"" << type
-          << "\" version=\"1.0\" byte_order=\""
-          << (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? "BigEndian" : "LittleEndian")
-          << "\" header_type=\"UInt64\" compressor=\"vtkZLibDataCompressor\">\n<" << type << ">\n";
+      pugi::xml_node root              = xml.append_child("VTKFile");
+      root.append_attribute("type")    = type;
+      root.append_attribute("version") = "1.0";
+      root.append_attribute("byte_order") =
+        __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? "BigEndian" : "LittleEndian";
+      root.append_attribute("header_type") = "UInt64";
+      root.append_attribute("compressor")  = "vtkZLibDataCompressor";
+      return root.append_child(type);
     }
   } // namespace
 
@@ -138,32 +155,33 @@ namespace dealvem::internal
   void
   VTUFile::write(std::ostream &out) const
   {
-    write_opening(out, "UnstructuredGrid");
-    out << "<FieldData>\n";
-    for (const auto &array : field_data)
-      write_array(out, Document::piece, array.name, array.n_components, array.values);
-    out << "</FieldData>\n<Piece NumberOfPoints=\"" << points.size() / 3 << "\" NumberOfCells=\""
-        << types.size() << "\">\n";
-    write_points_and_data(out, Document::piece, *this);
-    out << "<Cells>\n";
-    write_array(out, Document::piece, "connectivity", 1, connectivity);
-    write_array(out, Document::piece, "offsets", 1, offsets);
-    write_array(out, Document::piece, "types", 1, types);
+    pugi::xml_document xml;
+    pugi::xml_node     grid = add_grid(xml, "UnstructuredGrid");
+    add_arrays(grid.append_child("FieldData"), Document::piece, field_data);
+    pugi::xml_node piece                     = grid.append_child("Piece");
+    piece.append_attribute("NumberOfPoints") = points.size() / 3;
+    piece.append_attribute("NumberOfCells")  = types.size();
+    add_points_and_data(piece, Document::piece, *this);
+    const pugi::xml_node cells = piece.append_child("Cells");
+    add_array(cells, Document::piece, "connectivity", 1, connectivity);
+    add_array(cells, Document::piece, "offsets", 1, offsets);
+    add_array(cells, Document::piece, "types", 1, types);
     if (!face_offsets.empty())
       {
-        write_array(out, Document::piece, "faces", 1, faces);
-        write_array(out, Document::piece, "faceoffsets", 1, face_offsets);
+        add_array(cells, Document::piece, "faces", 1, faces);
+        add_array(cells, Document::piece, "faceoffsets", 1, face_offsets);
       }
-    out << "</Cells>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n";
+    xml.save(out, "");
   }
 
   void
   VTUFile::write_record(std::ostream &out, const std::vector<std::string> &pieces) const
   {
-    write_opening(out, "PUnstructuredGrid");
-    write_points_and_data(out, Document::record, *this);
+    pugi::xml_document xml;
+    pugi::xml_node     grid = add_grid(xml, "PUnstructuredGrid");
+    add_points_and_data(grid, Document::record, *this);
     for (const std::string &piece : pieces)
-      out << "<Piece Source=\"" << escape_xml(piece) << "\"/>\n";
-    out << "</PUnstructuredGrid>\n</VTKFile>\n";
+      grid.append_child("Piece").append_attribute("Source") = fit_for_xml(piece).c_str();
+    xml.save(out, "");
   }
 } // namespace dealvem::internal

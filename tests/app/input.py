@@ -153,6 +153,14 @@ class Process(Case):
         self.assertEqual(self.report("mesh", "v.pvtu.gz")["n_cells"], n_cells)
         self.assertIn("overwrite the input", self.refusal("mesh", "v.pvtu.gz", "--output", "v.0.vtu"))
 
+    def test_all_members_of_a_gzip_file_are_read(self):
+        vertices = b"v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\n"
+        members = gzip.compress(vertices + b"f 1 2 3\n") + gzip.compress(b"f 1 3 4\n")
+        self.assertEqual(self.report("mesh", write("a.obj.gz", members))["area"], 1)
+        for damaged in [members[:-3], members[:-8] + bytes(8)]:
+            self.assertIn("damaged or cut off", self.refusal("mesh", write("a.obj.gz", damaged)))
+        self.assertIn("limit of", self.refusal("mesh", write("a.obj.gz", gzip.compress(bytes(200 << 20)))))
+
     def test_an_interrupted_run_leaves_nothing(self):
         def is_writing(process):
             try:
@@ -175,6 +183,8 @@ class Process(Case):
         self.report("mesh", "squares:4", TMPDIR=os.path.abspath("blocked"))
         with ThreadPoolExecutor(8) as pool:
             self.assertEqual(set(pool.map(lambda _: run("mesh", "squares:4").returncode, range(40))), {0})
+        self.report("mesh", "squares:4", TMPDIR=os.getcwd())
+        self.assertEqual(os.listdir(), ["blocked"])
 
 
 if __name__ == "__main__":

@@ -8,9 +8,7 @@ namespace vem = dealvem::internal;
 std::string
 encoded(const std::string &bytes)
 {
-  std::ostringstream out;
-  vem::write_base64(out, bytes.data(), bytes.size());
-  return out.str();
+  return Utilities::encode_base64({bytes.begin(), bytes.end()});
 }
 
 void
@@ -19,13 +17,13 @@ test()
   for (const auto &[bytes, text] :
        {std::pair("V", "Vg=="), {"VE", "VkU="}, {"VEM", "VkVN"}, {"\xfb\xff\xfe", "+//+"}})
     {
-      check(encoded(bytes) == text && vem::Base64Reader(text).read(std::strlen(bytes)) == bytes,
+      check(encoded(bytes) == text && vem::decode_base64_pieces(text) == bytes,
             concat(text, " goes both ways"));
       print(encoded(bytes));
     }
-  check(vem::Base64Reader("VkU</a>").read(2) == "VE", "padding may be missing");
-  show_refusal([] { vem::Base64Reader("VkU=").read(3); }, "cut off");
-  show_refusal([] { vem::Base64Reader("Vk*N").read(3); }, "not valid");
+  check(vem::decode_base64_pieces("VkU</a>") == "VE", "padding may be missing");
+  show_refusal([] { vem::decode_base64_pieces("VkVNV"); }, "cut off");
+  show_refusal([] { vem::decode_base64_pieces("Vk*N"); }, "not valid");
 
   std::mt19937 random(9);
   std::size_t  total = 0;
@@ -40,11 +38,7 @@ test()
           for (const char c : encoded(part))
             text += random() % 7 == 0 ? std::string{'\n', ' ', c} : std::string{c};
         }
-      vem::Base64Reader reader(text);
-      std::string       decoded;
-      while (decoded.size() < bytes.size())
-        decoded += reader.read(1 + random() % (bytes.size() - decoded.size()));
-      check(decoded == bytes, "the data come back");
+      check(vem::decode_base64_pieces(text) == bytes, "the data come back");
       total += bytes.size();
     }
   print(total, " random bytes come back");

@@ -1,7 +1,6 @@
-// A user's text is escaped in JSON and SVG.
+// A user's text is escaped in JSON and SVG, and bytes that are no text do not spoil the file.
 
-#include <dealvem/base/line_plot.h>
-
+#include "app/report.h"
 #include "io/text_encoding.h"
 #include "tests.h"
 
@@ -10,17 +9,30 @@ namespace vem = dealvem::internal;
 void
 text_stays_text()
 {
-  check(vem::quote_json("a\"\\\n\x01\xff") == R"("a\"\\\n??")", "JSON is escaped");
-  print(vem::quote_json("a\"\\\n\x01\xff"));
-  LinePlot plot("<b>&", "x", LinePlot::Scale::linear, "y", LinePlot::Scale::logarithmic);
-  plot.add_point("</svg>", 1, 10);
-  plot.add_point("</svg>", 2, 0);
-  plot.write_svg("plot.svg");
+  app::Report report;
+  report.add_text("name", "", "a\"\\\n\x01\xff");
+  check(report.json() == R"({"name":"a\"\\\n\u0001)"
+                         "\ufffd\"}",
+        "JSON is escaped");
+  print(report.json());
+
+  Mesh mesh;
+  PolygonalGridGenerator::squares(mesh, 4);
+  const Vector<double> values({1., 2., 3., 4.});
+  PolygonalGridOut::write_svg(mesh, "plot.svg", values, "<b>&</svg>");
   const std::string svg = concat(std::ifstream("plot.svg").rdbuf());
   check(svg.find("&lt;b&gt;&amp;") != std::string::npos &&
           svg.find("</svg>") == svg.rfind("</svg>") && svg.find("inf") == std::string::npos,
         "SVG is escaped");
-  print(vem::escape_xml("<b>&"));
+
+  // Latin-1, an overlong form, a surrogate, a character that is cut off, and two that XML forbids.
+  for (const auto &[text, fit] : {std::pair("caf\u00e9\t\U0001f600", "caf\u00e9\t\U0001f600"),
+                                  {"caf\xe9 x", "caf? x"},
+                                  {"\xe0\x80\xaf", "???"},
+                                  {"\xed\xa0\x80", "???"},
+                                  {"a\xe2\x82", "a??"},
+                                  {"\x01\xef\xbf\xbf", "????"}})
+    check(vem::fit_for_xml(text) == fit, concat("XML gets ", fit));
 }
 
 int

@@ -6,8 +6,6 @@
 
 #include <deal.II/base/mpi.h>
 
-#include <boost/property_tree/json_parser.hpp>
-
 #include <filesystem>
 #include <fstream>
 #include <iostream>
@@ -16,22 +14,22 @@
 #include "app/commands.h"
 #include "checks.h"
 
-using Json = boost::property_tree::ptree;
+using Json = nlohmann::json;
 
 std::string
 summary_of(const Json &report)
 {
-  std::string line = concat(report.get<std::string>("n_cells"),
+  std::string line = concat(report.at("n_cells"),
                             " cells, ",
-                            report.get<std::string>("n_dofs"),
+                            report.at("n_dofs"),
                             " DoFs, degree ",
-                            report.get<std::string>("max_degree"));
+                            report.at("max_degree"));
   // Round-off moves the count of a long run of CG by a step or two.
-  if (const auto count = report.get<unsigned int>("iterations"); count <= 30)
+  if (const unsigned int count = report.at("iterations"); count <= 30)
     line += concat(", ", count, " iterations");
   for (const char *key : {"error_l2", "error_h1", "estimate"})
-    if (const auto value = report.get_optional<double>(key))
-      line += concat(", log10 ", key, ' ', log10_of(*value));
+    if (report.contains(key))
+      line += concat(", log10 ", key, ' ', log10_of(report.at(key)));
   return line;
 }
 
@@ -54,17 +52,15 @@ solve(const std::string &path)
   const MutedProgress muted;
   const Outcome       outcome = run_solve(Settings(Command::solve, {path}));
   check(outcome.solver_failure.empty(), outcome.solver_failure);
-  Json               report;
-  std::istringstream json(outcome.report.json());
-  boost::property_tree::read_json(json, report);
+  Json report = Json::parse(outcome.report.json());
 
-  for (const auto &repair : report.get_child("repairs"))
-    print("repair: ", repair.second.data());
+  for (const Json &repair : report.at("repairs"))
+    print("repair: ", repair.get<std::string>());
   for (const std::string &warning : outcome.warnings)
     print("warning: ", warning);
-  if (const auto rounds = report.get_child_optional("rounds"))
-    for (const auto &round : *rounds)
-      print(summary_of(round.second));
+  if (report.contains("rounds"))
+    for (const Json &round : report.at("rounds"))
+      print(summary_of(round));
   else
     print(summary_of(report));
   return report;
@@ -96,9 +92,9 @@ check_expectations(const std::string &path)
       if (!report)
         report = solve(path);
       if (relation == "below")
-        check_below(report->get<double>(key), expected, key);
+        check_below(report->at(key), expected, key);
       else
-        check_close(report->get<double>(key), expected, 1e-3 * expected, key);
+        check_close(report->at(key), expected, 1e-3 * expected, key);
     }
   check(n_expectations > 0, "the file expects something");
 }

@@ -34,14 +34,12 @@ namespace dealvem::internal
             const std::string_view data = bytes.substr(8, size);
             if (type == compressed)
               {
-                std::string inflated;
-                budget.inflate(data, inflated, 256, InflationBudget::Overrun::stop);
+                std::string inflated = inflated_start(data, 256);
                 if (depth > 0 || !is_unused_array(inflated))
                   {
                     const std::size_t declared = inflated.size() >= 8 ? word(inflated, 1) + 16 : 0;
-                    budget.check(static_cast<double>(declared));
                     inflated.clear();
-                    budget.inflate(data, inflated, declared);
+                    budget.inflate_zlib(data, inflated, declared);
                     walk(inflated, depth + 1);
                   }
               }

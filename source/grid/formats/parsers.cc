@@ -119,15 +119,25 @@ namespace dealvem::internal
     require(parse_if_present(name, read), "the file '", stem, name, "' is missing.");
   }
 
+  namespace
+  {
+    std::size_t
+    size_of_mesh_file(const std::string &path)
+    {
+      std::error_code      error;
+      const std::uintmax_t size = std::filesystem::file_size(path, error);
+      require(!error, "cannot open the file: ", error.message(), '.');
+      require(size > 0, "the file is empty.");
+      return size;
+    }
+  } // namespace
+
   std::string
   read_whole_file(const std::string &path)
   {
-    std::error_code      error;
-    const std::uintmax_t size = std::filesystem::file_size(path, error);
-    require(!error, "cannot open the file: ", error.message(), '.');
-    require(size > 0, "the file is empty.");
-    std::ifstream in(path, std::ios::binary);
-    std::string   contents(in ? size : 0, '\0');
+    const std::size_t size = size_of_mesh_file(path);
+    std::ifstream     in(path, std::ios::binary);
+    std::string       contents(in ? size : 0, '\0');
     require(in.read(contents.data(), static_cast<std::streamsize>(contents.size())).good(),
             "cannot read the file: ",
             std::strerror(errno),
@@ -138,12 +148,6 @@ namespace dealvem::internal
   std::string
   read_text(const std::string &path)
   {
-    std::string contents = read_whole_file(path);
-    if (!starts_with(contents, "\x1f\x8b"))
-      return decode_text(std::move(contents));
-    std::string inflated;
-    InflationBudget(contents.size())
-      .inflate(contents, inflated, std::numeric_limits<std::size_t>::max());
-    return decode_text(std::move(inflated));
+    return decode_text(read_inflated(path, size_of_mesh_file(path)));
   }
 } // namespace dealvem::internal

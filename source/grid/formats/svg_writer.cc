@@ -1,3 +1,7 @@
+#include <pugixml.hpp>
+
+#include <iomanip>
+
 #include "base/errors.h"
 #include "grid/formats/marked_faces.h"
 #include "grid/formats/svg_writer.h"
@@ -22,6 +26,17 @@ namespace dealvem::internal
                     ')');
     }
 
+    pugi::xml_node
+    add_svg_element(pugi::xml_node                                                    parent,
+                    const char                                                       *name,
+                    const std::initializer_list<std::pair<const char *, std::string>> attributes)
+    {
+      pugi::xml_node element = parent.append_child(name);
+      for (const auto &[key, value] : attributes)
+        if (!element.append_attribute(key).set_value(value.c_str()))
+          throw std::bad_alloc();
+      return element;
+    }
   } // namespace
 
   void
@@ -56,33 +71,57 @@ namespace dealvem::internal
                           *std::max_element(values.begin(), values.end()));
     const bool      has_legend = range.second > range.first;
 
-    out << "<svg xmlns='http://www.w3.org/2000/svg' width='"
-        << std::max(20 + scale * extent[0], has_legend ? 520. : 0.) << "' height='"
-        << height + (has_legend ? 30 : 0)
-        << "' font-family='sans-serif' font-size='16'>\n<rect width='100%' height='100%' "
-           "fill='white'/>\n<g stroke='#223' stroke-linejoin='round' stroke-width='"
-        << std::min(1., 40 / std::sqrt(values.size())) << "'>\n";
+    pugi::xml_document   document;
+    const pugi::xml_node svg =
+      add_svg_element(document,
+                      "svg",
+                      {{"xmlns", "http://www.w3.org/2000/svg"},
+                       {"width", concat(std::max(20 + scale * extent[0], has_legend ? 520. : 0.))},
+                       {"height", concat(height + (has_legend ? 30 : 0))},
+                       {"font-family", "sans-serif"},
+                       {"font-size", "16"}});
+    add_svg_element(svg, "rect", {{"width", "100%"}, {"height", "100%"}, {"fill", "white"}});
+    const pugi::xml_node polygons =
+      add_svg_element(svg,
+                      "g",
+                      {{"stroke", "#223"},
+                       {"stroke-linejoin", "round"},
+                       {"stroke-width", concat(std::min(1., 40 / std::sqrt(values.size())))}});
     for (unsigned int cell = 0; cell < values.size(); ++cell)
       {
-        out << "<polygon fill='" << shade(values[cell], range) << "' points='";
+        std::string points;
         for (unsigned int k = cells.offsets[cell]; k < cells.offsets[cell + 1]; ++k)
-          out << pixels(cells.vertices[cells.corner_vertices[k]], cells.shape(k).curve);
-        out << "'/>\n";
+          points += pixels(cells.vertices[cells.corner_vertices[k]], cells.shape(k).curve);
+        add_svg_element(
+          polygons, "polygon", {{"fill", shade(values[cell], range)}, {"points", points}});
       }
-    out << "</g>\n";
     for (const MarkedFace &face : marked_faces(cells))
       if (face.id != 0)
-        out << "<path fill='none' stroke-width='3' stroke='hsl(" << (face.id - 1) * 137ULL % 360
-            << ",80%,45%)' d='M" << pixels(cells.vertices[face.from], face.shape.curve)
-            << pixel(cells.vertices[face.to]) << "'/>\n";
+        add_svg_element(svg,
+                        "path",
+                        {{"fill", "none"},
+                         {"stroke-width", "3"},
+                         {"stroke", concat("hsl(", (face.id - 1) * 137ULL % 360, ",80%,45%)")},
+                         {"d",
+                          'M' + pixels(cells.vertices[face.from], face.shape.curve) +
+                            pixel(cells.vertices[face.to])}});
     if (has_legend)
       {
         for (unsigned int k = 0; k < 10; ++k)
-          out << "<rect width='16' height='16' x='" << 10 + 16 * k << "' y='" << height + 4
-              << "' fill='" << shade(k, {0, 9}) << "'/>\n";
-        out << "<text x='180' y='" << height + 18 << "'>" << escape_xml(legend) << ": "
-            << range.first << " to " << range.second << "</text>\n";
+          add_svg_element(svg,
+                          "rect",
+                          {{"width", "16"},
+                           {"height", "16"},
+                           {"x", concat(10 + 16 * k)},
+                           {"y", concat(height + 4)},
+                           {"fill", shade(k, {0, 9})}});
+        add_svg_element(svg, "text", {{"x", "180"}, {"y", concat(height + 18)}}).text() =
+          concat(std::setprecision(6), fit_for_xml(legend), ": ", range.first, " to ", range.second)
+            .c_str();
       }
-    out << "</svg>\n";
+    document.save(out,
+                  "",
+                  pugi::format_indent | pugi::format_no_declaration |
+                    pugi::format_attribute_single_quote);
   }
 } // namespace dealvem::internal

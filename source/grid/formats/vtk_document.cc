@@ -3,33 +3,6 @@
 
 namespace dealvem::internal
 {
-  /// Raw bytes, or base64.
-  class VTKDocument::ByteSource
-  {
-  public:
-    ByteSource(const std::string_view text, const bool is_base64)
-      : text(text)
-    {
-      if (is_base64)
-        base64.emplace(text);
-    }
-
-    std::string
-    read(const double size)
-    {
-      require(size <= static_cast<double>(text.size() - position),
-              "an array is cut off, or declares more bytes than the file has.");
-      const auto n = static_cast<std::size_t>(size);
-      position += n;
-      return base64 ? base64->read(n) : std::string(text.substr(position - n, n));
-    }
-
-  private:
-    std::string_view            text;
-    std::optional<Base64Reader> base64;
-    std::size_t                 position = 0;
-  };
-
   pugi::xml_node
   child_named(const pugi::xml_node &node, const char *lower_case_name)
   {
@@ -96,6 +69,12 @@ namespace dealvem::internal
     header_type = {NumberType::Kind::unsigned_integer,
                    attribute_of(root, "header_type") == "uint64" ? 8U : 4U};
     compressor  = attribute_of(root, "compressor");
+    is_raw      = attribute_of(child_named(root, "appendeddata"), "encoding") == "raw";
+    if (!is_raw && !appended.empty())
+      root.find_node([&](const pugi::xml_node &node) {
+        offsets.insert(std::strtoull(attribute_of(node, "offset").c_str(), nullptr, 10));
+        return false;
+      });
   }
 
   std::vector<double>
@@ -115,16 +94,10 @@ namespace dealvem::internal
             values.push_back(in.real("a number"));
         else
           {
-            const double offset = number_of(array, "offset");
-            require(format != "appended" || offset <= static_cast<double>(appended.size()),
-                    "the file is cut off before the array's offset.");
-            const NumberType  type  = NumberType::from_name(attribute_of(array, "type"));
-            const std::string bytes = read_bytes(
-              format == "appended" ?
-                ByteSource(appended.substr(static_cast<std::size_t>(offset)),
-                           attribute_of(child_named(root, "appendeddata"), "encoding") != "raw") :
-                ByteSource(text, true),
-              length * type.size);
+            const NumberType  type = NumberType::from_name(attribute_of(array, "type"));
+            const std::string bytes =
+              format == "appended" ? read_appended(number_of(array, "offset"), length * type.size) :
+                                     read_bytes(decode_base64_pieces(text), length * type.size);
             values.resize(bytes.size() / type.size);
             for (std::size_t i = 0; i < values.size(); ++i)
               values[i] = type.decode(bytes.data() + i * type.size, big_endian);
@@ -144,13 +117,33 @@ namespace dealvem::internal
   }
 
   std::string
-  VTKDocument::read_bytes(ByteSource source, const double expected_size)
+  VTKDocument::read_appended(const double offset, const double expected_size)
   {
+    require(offset <= static_cast<double>(appended.size()),
+            "the file is cut off before the array's offset.");
+    const auto start = static_cast<std::size_t>(offset);
+    if (is_raw)
+      return read_bytes(appended.substr(start), expected_size);
+    const auto        next = offsets.upper_bound(start);
+    const std::size_t end  = next != offsets.end() ? *next : appended.size();
+    return read_bytes(decode_base64_pieces(appended.substr(start, end - start)), expected_size);
+  }
+
+  std::string
+  VTKDocument::read_bytes(std::string_view source, const double expected_size)
+  {
+    const auto take = [&](const double size) {
+      require(size <= static_cast<double>(source.size()),
+              "an array is cut off, or declares more bytes than the file has.");
+      const std::string_view taken = source.substr(0, static_cast<std::size_t>(size));
+      source.remove_prefix(taken.size());
+      return taken;
+    };
     const auto header_entry = [&] {
-      return header_type.decode(source.read(header_type.size).data(), big_endian);
+      return header_type.decode(take(header_type.size).data(), big_endian);
     };
     if (compressor.empty())
-      return source.read(header_entry());
+      return std::string(take(header_entry()));
     const bool is_lz4  = compressor == "vtklz4datacompressor",
                is_lzma = compressor == "vtklzmadatacompressor";
     require(is_lz4 || is_lzma || compressor == "vtkzlibdatacompressor",
@@ -170,11 +163,11 @@ namespace dealvem::internal
         const auto room =
           static_cast<std::size_t>(std::min(block_size, static_cast<double>(total - bytes.size())));
         if (is_lz4)
-          budget.inflate_lz4(source.read(size), bytes, room);
+          budget.inflate_lz4(take(size), bytes, room);
         else if (is_lzma)
-          budget.inflate_lzma(source.read(size), bytes, room);
+          budget.inflate_lzma(take(size), bytes, room);
         else
-          budget.inflate(source.read(size), bytes, total);
+          budget.inflate_zlib(take(size), bytes, room);
       }
     return bytes;
   }

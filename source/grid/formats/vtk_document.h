@@ -3,6 +3,8 @@
 
 #include <pugixml.hpp>
 
+#include <set>
+
 #include "io/inflation.h"
 #include "io/tokenizer.h"
 
@@ -34,17 +36,21 @@ namespace dealvem::internal
     pugi::xml_node root;
 
   private:
-    class ByteSource;
-
     std::string
-    read_bytes(ByteSource source, double expected_size);
+    read_appended(double offset, double expected_size);
+
+    /// The data of an array, which @p source holds behind a header, compressed or not.
+    std::string
+    read_bytes(std::string_view source, double expected_size);
 
     InflationBudget    budget;
     pugi::xml_document document;
     std::string_view   appended;
     std::string        compressor;
     NumberType         header_type = {};
-    bool               big_endian  = false;
+    bool               big_endian = false, is_raw = false;
+    /// Where the arrays begin in #appended, if that is base64.
+    std::set<std::size_t> offsets;
   };
 } // namespace dealvem::internal
 
