@@ -10,8 +10,8 @@ import subprocess
 import sys
 import time
 
-import warm_memory
-from runner import RESULTS, Job, Run, cells_for, driver, figures_of, measure, median_figures, once, program, runs, table, table_of_runs
+from runner import (IS_TINY, N_ROUNDS, RESULTS, Job, Run, cells_for, driver, figures_of, measure, median_figures, once, program, runs, sized,
+                    table, table_of_runs)
 
 # The usual settings. They are tried with and without aggressive coarsening.
 BOOMER_AMG = ("-pc_type hypre -pc_hypre_boomeramg_coarsen_type HMIS -pc_hypre_boomeramg_interp_type ext+i "
@@ -148,7 +148,7 @@ def finite_elements() -> list[str]:
         ratio = once(driver("fe-vem", degree, n_cells, mesh="squares")).error_l2 / once(finite).error_l2
         virtual = driver("fe-vem", degree, math.ceil(math.sqrt(n_cells) * ratio ** (1 / (degree + 1))) ** 2, mesh="squares")
         # These runs are so short that three do not tell.
-        rows += [[run.method, degree, run.n_dofs, run.error_l2, run.total, f"{run.spread:.0%}"] for run in measure(finite, virtual, n_rounds=9)]
+        rows += [[run.method, degree, run.n_dofs, run.error_l2, run.total, f"{run.spread:.0%}"] for run in measure(finite, virtual, n_rounds=N_ROUNDS**2)]
     return [table("Time to the same error on squares", ["Method", "p", "DoFs", "L2 error", "Time (s)", "Spread"], rows)]
 
 
@@ -211,7 +211,7 @@ def space_sizes() -> list[str]:
              "cubes": {2: 85**3, 3: 64**3, 4: 51**3, 5: 43**3, 6: 37**3}}
     chosen = [once(program(f"{kind}:{n_cells}", degree, threads=2)) for kind in cells for degree, n_cells in cells[kind].items()]
     start = time.monotonic()
-    figures_of("build/dealvem", "mesh", "voronoi3d:100000", "--threads", 2, "--json", threads=2)
+    figures_of("build/dealvem", "mesh", sized("voronoi3d:100000"), "--threads", 2, "--json", threads=2)
     return [table_of_runs("Up to five million DoFs in space", chosen),
             table("Voronoi cells in space", ["Cells", "Generate and describe, two threads (s)"], [[100000, time.monotonic() - start]])]
 
@@ -226,7 +226,7 @@ def space_files() -> list[str]:
     path, idle, rows = RESULTS / "mesh.vtu", measured("cubes:1"), []
     for kind in ("cubes", "voronoi3d"):
         for n_cells in (10**4, 10**5, 10**6):
-            measured(f"{kind}:{n_cells}", "--output", path, *(["--lloyd-iterations", 1] if kind == "voronoi3d" else []))
+            measured(sized(f"{kind}:{n_cells}"), "--output", path, *(["--lloyd-iterations", 1] if kind == "voronoi3d" else []))
             rows.append([kind, n_cells, *(1e6 * (seconds - start) / n_cells for seconds, start in zip(measured(path), idle))])
     path.unlink()
     return [table("Read, check and describe a VTU file", ["Cells", "Number", "µs per cell", "Without the operating system"], rows)]
@@ -234,7 +234,7 @@ def space_files() -> list[str]:
 
 def write_boxes(counts: tuple[int, int, int], path: pathlib.Path) -> None:
     """The unit cube in nx x ny x nz voxels."""
-    nx, ny, nz = counts
+    nx, ny, nz = (math.ceil(n / 40) + 1 if IS_TINY else n for n in counts)
     points = [f"{i / nx} {j / ny} {k / nz}" for k in range(nz + 1) for j in range(ny + 1) for i in range(nx + 1)]
     cells = ["8 " + " ".join(str(i + a + (nx + 1) * (j + b + (ny + 1) * (k + c))) for c in (0, 1) for b in (0, 1) for a in (0, 1))
              for k in range(nz) for j in range(ny) for i in range(nx)]
@@ -284,15 +284,13 @@ def own_code() -> list[str]:
 
 
 def main(arguments: list[str]) -> None:
-    names = [word for word in arguments if word != "--warm-memory"]
+    names = [word for word in arguments if word != "--tiny"]
     parts = {part.__name__.replace("_", "-"): part
              for part in (targets, peers, low_degrees, iterations, sizes, anisotropy, finite_elements, bad_meshes, ranks, space,
                           space_peers, space_sizes, space_files, space_stretched, flow, flow_sizes, own_code)}
     if not set(names) <= set(parts):
         sys.exit(f"The parts are: {' '.join(parts)}")
     RESULTS.mkdir(exist_ok=True)
-    if "--warm-memory" in arguments:
-        warm_memory.worker.start()
     for name in names or parts:
         runs.clear()
         text = "\n".join(parts[name]())

@@ -8,10 +8,10 @@ import statistics
 import subprocess
 import sys
 
-from warm_memory import wait_for_warm_memory
-
-RESULTS = pathlib.Path("build/benchmark-results")
-N_ROUNDS = 3
+# With --tiny each run has a small mesh and one round. That shows that a part works, and its figures mean nothing.
+IS_TINY = "--tiny" in sys.argv
+RESULTS = pathlib.Path("build/benchmark-tiny" if IS_TINY else "build/benchmark-results")
+N_ROUNDS = 1 if IS_TINY else 3
 # dealvem asks for huge pages by itself. This gives them to all, as some systems do by default.
 HUGE_PAGES = {"GLIBC_TUNABLES": "glibc.malloc.hugetlb=1"}
 
@@ -68,6 +68,15 @@ def figures_of(*command: object, threads: int = 1) -> dict[str, float]:
     return {key: float(value) for key, value in output.items() if isinstance(value, (int, float))}
 
 
+def sized(mesh: str) -> str:
+    """The name of a generator, with --tiny that of a small mesh of its kind."""
+    kind, *numbers = mesh.split(":")
+    if not IS_TINY or not numbers:
+        return mesh
+    limit = 4 if len(numbers) > 1 else 64 if kind in ("cubes", "voronoi3d") else 256
+    return ":".join([kind, *(str(min(int(number), limit)) for number in numbers)])
+
+
 def stored(mesh: str) -> str:
     """Voronoi cells take far longer to generate than to solve on, so their files are kept."""
     if not mesh.startswith("voronoi"):
@@ -89,7 +98,6 @@ def measure(*jobs: Job, n_rounds: int = N_ROUNDS) -> list[Run]:
     tries: list[list[Run]] = [[] for _ in jobs]
     for _ in range(n_rounds):
         for job, earlier in zip(jobs, tries):
-            wait_for_warm_memory()
             figures = figures_of(*job.command, threads=job.threads)
             earlier.append(Run(job.method, job.mesh, job.degree, job.threads, job.ranks, int(figures["n_dofs"]),
                                int(figures["iterations"]), figures["assembly"], figures["setup"], figures["solve"],
@@ -106,6 +114,7 @@ def once(job: Job) -> Run:
 
 
 def program(mesh: str, degree: int, *flags: str, solver: str = "pmg", threads: int = 1, ranks: int = 1) -> Job:
+    mesh = sized(mesh)
     launcher = ["mpirun", "--oversubscribe", "-n", str(ranks)] if ranks > 1 else []
     return Job(" ".join([solver, *flags]), mesh, degree, threads, ranks,
                (*launcher, "build/dealvem", "solve", "--mesh", stored(mesh), "--degree", degree, "--solver", solver, "--threads", threads,
@@ -113,7 +122,8 @@ def program(mesh: str, degree: int, *flags: str, solver: str = "pmg", threads: i
 
 
 def driver(name: str, degree: int, n_cells: int, *options: str, mesh: str = "voronoi") -> Job:
-    return Job(name, f"{mesh}:{n_cells}", degree, 1, 1, ("build/benchmark", name, degree, n_cells, stored(f"{mesh}:{n_cells}"), *options))
+    mesh = sized(f"{mesh}:{n_cells}")
+    return Job(name, mesh, degree, 1, 1, ("build/benchmark", name, degree, mesh.split(":")[1], stored(mesh), *options))
 
 
 def cells_for(n_dofs: float, degree: int) -> int:
