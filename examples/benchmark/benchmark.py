@@ -101,7 +101,7 @@ def sizes() -> list[str]:
         points = [f"{run.n_dofs} {1e6 * run.total / run.n_dofs}\n" for run in own]
         curves.append((f"'-' with linespoints lw 2 title 'p = {degree}'", "".join(points) + "e\n"))
     script = (f"set terminal svg background 'white'; set output '{RESULTS}/sizes.svg'; set logscale x; set yrange [0:]\n"
-              "set xlabel 'DoFs'; set ylabel 'microseconds per DoF, one thread'; set xrange [7e4:1.5e7]; set key bottom; set grid\n"
+              "set xlabel 'DoFs'; set ylabel 'microseconds per DoF, one thread'; set xrange [*<7e4:1.5e7]; set key bottom; set grid\n"
               f"plot {', '.join(style for style, _ in curves)}\n{''.join(data for _, data in curves)}")
     subprocess.run(["gnuplot"], input=script, text=True, check=True)
     return [table_of_runs("Degrees and sizes", runs)]
@@ -280,7 +280,7 @@ def flow_sizes() -> list[str]:
 def own_code() -> list[str]:
     at_4, at_8 = (median_figures(driver("own-code", degree, cells_for(1e6, degree))) for degree in (4, 8))
     return [table("A library's time / our own code's", ["", "p = 4", "p = 8"],
-                  [[name, at_4[name], at_8[name]] for name in ("dense", "chebyshev", "lanczos", "hilbert", "voronoi")])]
+                  [[name, at_4[name], at_8[name]] for name in ("dense", "inverse", "hash", "chebyshev", "lanczos", "hilbert", "voronoi")])]
 
 
 def main(arguments: list[str]) -> None:

@@ -10,10 +10,14 @@
 
 #include <boost/polygon/voronoi.hpp>
 
+#include <unordered_set>
+
 #include "base/hash.h"
+#include "base/index_table.h"
 #include "geometry/hilbert_curve.h"
 #include "lac/condensed_storage.h"
 #include "lac/lanczos.h"
+#include "lac/pivoted_elimination.h"
 #include "measurements.h"
 #include "multigrid/block_smoother.h"
 
@@ -30,6 +34,17 @@ namespace
     for (std::size_t i = 0; i < n; ++i)
       points[i] = {vem::random_number(0, i), vem::random_number(1, i)};
     return points;
+  }
+
+  double
+  seconds_for_many(const std::function<void()> &work)
+  {
+    return seconds(
+      [&] {
+        for (unsigned int run = 0; run < 5000; ++run)
+          work();
+      },
+      3);
   }
 
   double
@@ -64,6 +79,58 @@ namespace
     return theirs / seconds([&] { PolygonalGridGenerator::voronoi(mesh, n, {0, 0}); }, 3);
   }
 
+  /// Numbers the vertices of @p n hexagons, each of which three cells list.
+  double
+  hash_ratio(const unsigned int n)
+  {
+    const std::vector<Point<2>> points = random_points(2 * std::size_t(n));
+    const auto                  hash   = [&](const unsigned int v) noexcept {
+      return vem::mix_bits(vem::bits_of(points[v][0]) ^ vem::bits_of(points[v][1]));
+    };
+    const auto equal = [&](const unsigned int v, const unsigned int w) {
+      return points[v] == points[w];
+    };
+    const auto visit = [&](const auto &find_or_add) {
+      for (unsigned int v = 0; v < points.size(); ++v)
+        for (const unsigned int lag : {0, 1, 30})
+          find_or_add(v - std::min(v, lag));
+    };
+    const double theirs = seconds(
+      [&] {
+        std::unordered_set<unsigned int, decltype(hash), decltype(equal)> table(0, hash, equal);
+        visit([&](const unsigned int v) { table.insert(v); });
+      },
+      5);
+    return theirs /
+           seconds(
+             [&] {
+               vem::IndexTable table;
+               visit([&](const unsigned int v) {
+                 table.find_or_add(hash(v), v, [&](const unsigned int w) { return equal(v, w); });
+               });
+             },
+             5);
+  }
+
+  /// Inverts the block of an edge's DoFs, as the smoother does.
+  double
+  inverse_ratio(const unsigned int degree)
+  {
+    const types::blas_int n = static_cast<types::blas_int>(degree) - 1, n_padded = vem::padded(n);
+    vem::Dense            block;
+    block.set_identity(n);
+    for (int i = 0; i < n * n; ++i)
+      block(i / n, i % n) += 0.1 * vem::random_number(0, i);
+    std::vector<types::blas_int> pivots(n);
+    std::vector<double>          work(n);
+    types::blas_int              info = 0;
+    return seconds_for_many([&] {
+             getrf(&n, &n, block.row(0), &n_padded, pivots.data(), &info);
+             getri(&n, block.row(0), &n_padded, pivots.data(), work.data(), &n, &info);
+           }) /
+           seconds_for_many([&] { vem::invert(block); });
+  }
+
   /// Π∇ of a hexagon as a least-squares fit: two products, a Cholesky factor and two solves.
   double
   dense_ratio(const unsigned int degree)
@@ -77,15 +144,7 @@ namespace
         for (int i = 0; i < k * n_columns; ++i)
           (*matrix)(i / n_columns, i % n_columns) = vem::random_number(n_columns, i) - 0.5;
       }
-    const auto repeated = [](const std::function<void()> &work) {
-      return seconds(
-        [&] {
-          for (unsigned int run = 0; run < 5000; ++run)
-            work();
-        },
-        3);
-    };
-    const double          ours     = repeated([&] {
+    const double          ours     = seconds_for_many([&] {
       gram.set_product(n, k, derivatives.transposed(), derivatives);
       projector.set_product(n, k, derivatives.transposed(), gradients);
       vem::kernels().cholesky(n, gram.rows());
@@ -96,7 +155,7 @@ namespace
     std::vector<double>   solution(std::size_t(n) * m);
     const double          one = 1, zero = 0;
     types::blas_int       info = 0;
-    return repeated([&] {
+    return seconds_for_many([&] {
              syrk("L",
                   "N",
                   &n,
@@ -209,6 +268,8 @@ own_code(const Case &problem)
 {
   Figures figures = {{"hilbert", hilbert_ratio(problem.n_cells)},
                      {"voronoi", voronoi_ratio(problem.n_cells)},
+                     {"hash", hash_ratio(problem.n_cells)},
+                     {"inverse", inverse_ratio(problem.degree)},
                      {"dense", dense_ratio(problem.degree)}};
   add_smoother_ratios(problem, figures);
   return figures;
