@@ -1,6 +1,6 @@
 cmake_minimum_required(VERSION 3.21)
 
-project(dealvem VERSION 1.1.0 LANGUAGES C CXX
+project(dealvem VERSION 1.2.0 LANGUAGES C CXX
   DESCRIPTION "Virtual elements on polygons and polyhedra for deal.II, with a p-multigrid solver")
 
 option(DEALVEM_WERROR "Treat compiler warnings in source/ as errors" OFF)
