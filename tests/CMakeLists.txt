@@ -5,7 +5,9 @@
 find_program(DEALVEM_NUMDIFF numdiff)
 
 set(sources "")
-set(folders base parallel geometry polynomials io grid fe dofs lac multigrid numerics equations parameters)
+file(GLOB folders CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*.output)
+list(TRANSFORM folders REPLACE "/.*" "")
+list(REMOVE_DUPLICATES folders)
 
 # Adds the test of one output file in one flavour, and appends its source file to `sources`.
 function(add_diff_test output flavour)
@@ -73,7 +75,7 @@ foreach(flavour IN LISTS DEALVEM_FLAVOURS)
   target_link_libraries(test_support.${flavour} PUBLIC dealvem_${flavour})
   target_include_directories(test_support.${flavour} PUBLIC . ../source)
   target_compile_definitions(test_support.${flavour} PUBLIC TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
-  dealvem_compile_quickly(test_support.${flavour} ${flavour})
+  dealvem_share_precompiled_headers(test_support.${flavour} ${flavour})
 
   # The tests themselves are compiled as quickly as possible.
   set(target tests.${flavour})
@@ -92,7 +94,7 @@ if(TARGET tests.release)
 endif()
 foreach(flavour debug release)
   foreach(folder IN LISTS folders)
-    file(GLOB outputs CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} ${folder}/*.output)
+    file(GLOB outputs RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} ${folder}/*.output)
     foreach(output IN LISTS outputs)
       if(output MATCHES "\\.${flavour}\\.output$" OR NOT output MATCHES "\\.(debug|release)\\.output$")
         add_diff_test(${output} ${flavour})

@@ -14,9 +14,8 @@ function(dealvem_set_flavour_flags target flavour)
   target_compile_options(${target} PRIVATE -ffp-contract=off ${options_${flavour}})
 endfunction()
 
-# For a program that spends its time in the library.
-function(dealvem_compile_quickly target flavour)
+# GCC takes precompiled headers only with the flags that made them.
+function(dealvem_share_precompiled_headers target flavour)
   dealvem_set_flavour_flags(${target} ${flavour})
-  target_compile_options(${target} PRIVATE -O1)
   target_precompile_headers(${target} REUSE_FROM dealvem_${flavour})
 endfunction()

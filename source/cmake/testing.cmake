@@ -12,7 +12,7 @@ set_tests_properties(build PROPERTIES FIXTURES_SETUP programs TIMEOUT 10800)
 # long on cores that they share with another test, so ONE_CORE gives them one to themselves. Such tests
 # run first, since the threads of the others would use that core too.
 function(dealvem_add_test name)
-  cmake_parse_arguments(PARSE_ARGV 1 test "" "WORKING_DIRECTORY;SKIP;ONE_CORE" "COMMAND;ENVIRONMENT")
+  cmake_parse_arguments(test "" "WORKING_DIRECTORY;SKIP;ONE_CORE" "COMMAND;ENVIRONMENT" ${ARGN})
   if(test_SKIP)
     add_test(NAME ${name} COMMAND ${CMAKE_COMMAND} -E echo "Skipped: ${test_SKIP}.")
     set_tests_properties(${name} PROPERTIES SKIP_REGULAR_EXPRESSION Skipped)

@@ -47,7 +47,7 @@ namespace dealvem::internal
 
     /// For a saddle point. Its condensed unknowns are the pressures over their scales, so that a
     /// residual's norm weighs both equations alike in any units.
-    std::optional<PressureCoupling> coupling;
+    std::unique_ptr<PressureCoupling> coupling;
 
     /// See balance_flux().
     double largest_flow = 0;

@@ -52,7 +52,7 @@ namespace dealvem
     assemble_cells(skeleton, worker, low_rank, full_rhs);
     coupling.reset();
     if (skeleton.has_multipliers)
-      coupling.emplace(skeleton, constraints.wide);
+      coupling = std::make_unique<PressureCoupling>(skeleton, constraints.wide);
     offsets = WideConstraints::Offsets::added;
     condense();
     is_assembled = true;
