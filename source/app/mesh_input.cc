@@ -13,6 +13,7 @@
 #include "app/mesh_input.h"
 #include "grid/formats/parsers.h"
 #include "io/output_file.h"
+#include "io/text_encoding.h"
 #include "parallel/collective.h"
 
 namespace dealvem::app
@@ -226,10 +227,13 @@ namespace dealvem::app
       if (Utilities::MPI::this_mpi_process(MPI_COMM_WORLD) > 0)
         return;
       check_writable(path);
+      const std::vector<std::string> outputs =
+        output_files(path, std::count(extensions.begin(), extensions.end(), ".pvtu") > 0);
+      if (outputs.size() > 1)
+        file_name_for_xml(std::filesystem::path(outputs.back()).filename());
       std::error_code missing;
       for (const std::string &input : input_files(settings.text("mesh")))
-        for (const std::string &output :
-             output_files(path, std::count(extensions.begin(), extensions.end(), ".pvtu") > 0))
+        for (const std::string &output : outputs)
           require(!std::filesystem::equivalent(input, output, missing),
                   "Cannot write ",
                   output,

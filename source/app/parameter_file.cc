@@ -124,11 +124,11 @@ namespace dealvem::app
             ": a parameter file ends in .prm or .json. Give a mesh with --mesh.");
     std::ifstream file(path, std::ios::binary);
     require(file.good(), path, ": cannot open the file: ", std::strerror(errno), '.');
-    std::string contents = decode_text({std::istreambuf_iterator<char>(file), {}});
-    if (contents.find('\n') == std::string::npos)
-      std::replace(contents.begin(), contents.end(), '\r', '\n');
     try
       {
+        std::string contents = decode_text({std::istreambuf_iterator<char>(file), {}});
+        if (contents.find('\n') == std::string::npos)
+          std::replace(contents.begin(), contents.end(), '\r', '\n');
         (extension == ".json" ? read_json : read_prm)(contents, path, parameters, warnings);
       }
     catch (const std::exception &error)

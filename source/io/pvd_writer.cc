@@ -21,7 +21,7 @@ namespace dealvem::internal
         pugi::xml_node step               = collection.append_child("DataSet");
         step.append_attribute("timestep") = exact_decimal(time).c_str();
         step.append_attribute("part")     = 0;
-        step.append_attribute("file")     = fit_for_xml(file).c_str();
+        step.append_attribute("file")     = file_name_for_xml(file).c_str();
       }
     write_file(path, [&](std::ostream &out) { document.save(out, "  "); });
   }

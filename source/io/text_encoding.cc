@@ -3,6 +3,7 @@
 #include <array>
 #include <charconv>
 
+#include "base/errors.h"
 #include "io/text_encoding.h"
 
 namespace dealvem::internal
@@ -23,6 +24,16 @@ namespace dealvem::internal
         start = is_allowed ? end : start + 1;
       }
     return result;
+  }
+
+  std::string
+  file_name_for_xml(const std::string &name)
+  {
+    require(fit_for_xml(name) == name,
+            "Cannot list ",
+            fit_for_xml(name),
+            " in a .pvtu or .pvd file: the name must be UTF-8 without control characters.");
+    return name;
   }
 
   std::string

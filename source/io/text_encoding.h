@@ -10,6 +10,10 @@ namespace dealvem::internal
   std::string
   fit_for_xml(const std::string &text);
 
+  /// The @p name of a file that an XML file refers to. Throws if XML cannot hold it as it is.
+  std::string
+  file_name_for_xml(const std::string &name);
+
   /// The shortest decimal form that reads back as the same number.
   std::string
   exact_decimal(double value);

@@ -47,6 +47,8 @@ namespace dealvem::internal
   {
     if (starts_with(contents, "\xef\xbb\xbf"))
       return contents.erase(0, 3);
+    require(contents.substr(0, 2).find('\0') == std::string::npos,
+            "the file is not text, or is UTF-16 without a byte-order mark. Save it as UTF-8.");
     const bool big_endian = starts_with(contents, "\xfe\xff");
     if (!big_endian && !starts_with(contents, "\xff\xfe"))
       return contents;

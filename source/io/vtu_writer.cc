@@ -49,6 +49,45 @@ namespace dealvem::internal
              encode_base64(joined);
     }
 
+    /// VTK takes the first '>' after an array's tag for the start of its data, and pugixml does not
+    /// escape that sign in an attribute. So a byte that UTF-8 never has stands in for it until
+    /// here.
+    struct SignEscapingWriter : pugi::xml_writer
+    {
+      static constexpr char stand_in = '\xff';
+
+      explicit SignEscapingWriter(std::ostream &out)
+        : out(out)
+      {}
+
+      void
+      write(const void *data, const std::size_t size) override
+      {
+        std::string_view text(static_cast<const char *>(data), size);
+        for (std::size_t end = 0; (end = text.find(stand_in)) != std::string_view::npos;
+             text.remove_prefix(end + 1))
+          out << text.substr(0, end) << "&gt;";
+        out << text;
+      }
+
+      std::ostream &out;
+    };
+
+    void
+    add_name(pugi::xml_node element, const char *attribute, const std::string &name)
+    {
+      std::string value = fit_for_xml(name);
+      std::replace(value.begin(), value.end(), '>', SignEscapingWriter::stand_in);
+      element.append_attribute(attribute) = value.c_str();
+    }
+
+    void
+    save_document(const pugi::xml_document &xml, std::ostream &out)
+    {
+      SignEscapingWriter writer(out);
+      xml.save(writer, "");
+    }
+
     /// A record is the .pvtu file, which names the arrays of its pieces.
     enum class Document
     {
@@ -70,11 +109,11 @@ namespace dealvem::internal
               const unsigned int         n_components,
               const std::vector<Number> &values)
     {
-      pugi::xml_node array                         = add_element(parent, document, "DataArray");
-      array.append_attribute("type")               = std::is_same_v<Number, double> ? "Float64" :
-                                                     sizeof(Number) == 1            ? "UInt8" :
-                                                                                      "Int64";
-      array.append_attribute("Name")               = fit_for_xml(name).c_str();
+      pugi::xml_node array           = add_element(parent, document, "DataArray");
+      array.append_attribute("type") = std::is_same_v<Number, double> ? "Float64" :
+                                       sizeof(Number) == 1            ? "UInt8" :
+                                                                        "Int64";
+      add_name(array, "Name", name);
       array.append_attribute("NumberOfComponents") = n_components;
       if (document == Document::record)
         return;
@@ -99,9 +138,9 @@ namespace dealvem::internal
     add_points_and_data(const pugi::xml_node parent, const Document document, const VTUFile &file)
     {
       add_array(add_element(parent, document, "Points"), document, "Points", 3, file.points);
-      pugi::xml_node point_data = add_element(parent, document, "PointData");
+      const pugi::xml_node point_data = add_element(parent, document, "PointData");
       if (!file.point_data.empty() && file.point_data[0].n_components == 1)
-        point_data.append_attribute("Scalars") = fit_for_xml(file.point_data[0].name).c_str();
+        add_name(point_data, "Scalars", file.point_data[0].name);
       add_arrays(point_data, document, file.point_data);
       const pugi::xml_node cell_data = add_element(parent, document, "CellData");
       add_arrays(cell_data, document, file.cell_labels);
@@ -171,7 +210,7 @@ namespace dealvem::internal
         add_array(cells, Document::piece, "faces", 1, faces);
         add_array(cells, Document::piece, "faceoffsets", 1, face_offsets);
       }
-    xml.save(out, "");
+    save_document(xml, out);
   }
 
   void
@@ -181,7 +220,7 @@ namespace dealvem::internal
     pugi::xml_node     grid = add_grid(xml, "PUnstructuredGrid");
     add_points_and_data(grid, Document::record, *this);
     for (const std::string &piece : pieces)
-      grid.append_child("Piece").append_attribute("Source") = fit_for_xml(piece).c_str();
-    xml.save(out, "");
+      grid.append_child("Piece").append_attribute("Source") = file_name_for_xml(piece).c_str();
+    save_document(xml, out);
   }
 } // namespace dealvem::internal

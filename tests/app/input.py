@@ -72,6 +72,20 @@ class Groups(Case):
         self.assertEqual(self.report("mesh", "a.vtu")["boundary_names"][name], 11)
         self.report("solve", "--mesh", "a.vtu", "--dirichlet", f"{name}: 1")
 
+        from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
+        reader = vtkXMLUnstructuredGridReader()
+        reader.SetFileName("a.vtu")
+        reader.Update()
+        self.assertGreaterEqual(reader.GetOutput().GetNumberOfCells(), self.report("mesh", "a.vtu")["n_cells"])
+        self.assertEqual(reader.GetOutput().GetFieldData().GetArray(name).GetValue(0), 11)
+
+    def test_text_that_cannot_be_kept_is_refused(self):
+        for encoding in ["utf-16-le", "utf-16-be"]:
+            text = (CASES / "named_groups.msh").read_text().encode(encoding)
+            self.assertIn("a.msh: the file is not text, or is UTF-16 without", self.refusal("mesh", write("a.msh", text)))
+            self.assertIn("a.prm: the file is not text", self.refusal("solve", write("a.prm", "set mesh = squares:4".encode(encoding))))
+        self.assertIn("must be UTF-8", self.refusal("solve", "--mesh", "squares:4", "--output", os.fsdecode(b"q\xfc.pvtu")))
+
     def test_material_id_in_every_expression(self):
         # The materials 3 and 4 meet at x = 1, where the flux k u' = 1 is continuous.
         u = "material_id==3 ? x : 1+(x-1)/10"
