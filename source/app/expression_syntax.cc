@@ -102,15 +102,19 @@ namespace dealvem::app
           text += c;
         text.resize(std::max(text.size(), i + 1), ' ');
       }
-    return text;
+    // As a list may, one expression may end in a semicolon.
+    return text.substr(0, text.find_last_not_of("; \t\r\n") + 1);
   }
 
   void
   refuse_misreadings(const std::string_view text)
   {
     require(std::none_of(text.begin(), text.end(), [](const char c) { return (c & 0x80) != 0; }),
-            "it has a character beyond ASCII. Write pi, -, * and ^ in plain letters.");
+            "it has a character beyond ASCII. Write pi, -, * and ^ in plain letters, and such a "
+            "name in quotes.");
     require(text.find_first_of("[]{}") == std::string_view::npos, "write round brackets.");
+    for (const auto &[wrong, right] : {std::pair("<>", "!="), {"=<", "<="}, {"=>", ">="}})
+      require(text.find(wrong) == std::string_view::npos, "write ", right, " for ", wrong, '.');
     refuse_chains_and_assignments(text);
   }
 

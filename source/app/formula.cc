@@ -23,11 +23,15 @@ namespace dealvem::app
         parser.DefineConst(name, numbers::PI);
       parser.DefineConst("e", numbers::E);
 
+      // muParser's own inverse hyperbolic functions lose all digits at small or large arguments.
       using Unary = std::pair<const char *, mu::fun_type1>;
       for (const auto &[name, function] : {Unary{"int", std::round},
                                            Unary{"ceil", std::ceil},
                                            Unary{"floor", std::floor},
                                            Unary{"log", std::log},
+                                           Unary{"asinh", std::asinh},
+                                           Unary{"acosh", std::acosh},
+                                           Unary{"atanh", std::atanh},
                                            Unary{"erf", std::erf},
                                            Unary{"erfc", std::erfc},
                                            Unary{"cot", [](double a) { return 1 / std::tan(a); }},
@@ -91,6 +95,10 @@ namespace dealvem::app
             " characters.");
     const auto known_id = [&](const std::string &name) {
       const std::optional<unsigned int> id = id_of(name);
+      require(id || name.find_first_of("0123456789") != 0,
+              '\'',
+              name,
+              "' is no number that a double holds. A product needs a *.");
       require(id.has_value(),
               "the name '",
               name,
@@ -116,7 +124,7 @@ namespace dealvem::app
           else if (trial.parser.GetVar().count(name) > 0)
             uses_point = true;
           else if (is_function(name) && !id_of(name))
-            fail("write the argument in brackets, as in ", name, "(x).");
+            fail("write the argument in brackets, as in ", name, name == "rand" ? "()." : "(x).");
           else
             constants[name] = known_id(name);
         uses_point = uses_point || text.find("rand(") != std::string::npos ||
@@ -131,7 +139,7 @@ namespace dealvem::app
             (code == mu::ecUNEXPECTED_PARENS && error.GetToken() == "("))
           fail(advice_on_missing_operator(
             std::string_view(text).substr(0, error.GetPos()), error.GetToken(), is_function));
-        fail(error.GetMsg());
+        fail(code == mu::ecMISSING_PARENS ? "a bracket is not closed." : error.GetMsg());
       }
   }
 
@@ -144,8 +152,10 @@ namespace dealvem::app
         own = std::make_shared<Parser>(text);
         for (const auto &[name, value] : constants)
           own->parser.DefineConst(name, value);
-        // The optimiser turns (m - 1) / 3 into m / 3 - 1 / 3, which need not be a whole number.
-        own->parser.EnableOptimizer(!uses_material);
+        // The optimiser turns (m - 1) / 3 into m / 3 - 1 / 3, which need not be a whole number, and
+        // takes the 0.5 in 0.5 && 1 for false.
+        own->parser.EnableOptimizer(!uses_material &&
+                                    text.find_first_of("&|") == std::string::npos);
       }
     return *own;
   }

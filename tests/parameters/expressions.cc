@@ -87,7 +87,12 @@ test()
                                     {"rock + 'rock'", 8},
                                     {"\"a<b<c, (d)=**\" - 1", 3999999999},
                                     {"max(max, 1)", 6},
-                                    {"1&&x<1", 1}})
+                                    {"1&&x<1", 1},
+                                    {"(0.5 && 1) + (0.3 || 0)", 2},
+                                    {"2*3; ", 6},
+                                    {"int(3e9 + 0.4)", 3e9},
+                                    {"-asinh(-1e9)", std::log(2e9)},
+                                    {"asinh(1e-18) + atanh(1e-18)", 2e-18}})
     check_close(value_of(text), value, 1e-15 * value, text);
   for (types::material_id material = 1; material < 1000; material += 49)
     check(value_of("(material_id - 1) / 49", {}, material) == std::floor(material / 49.),
@@ -108,6 +113,10 @@ test()
         {"x sin(y)", "x*sin"},
         {"foo(x)", "no function 'foo'"},
         {"cos + 1", "cos(x)"},
+        {"rand", "rand()"},
+        {"2e*x", "needs a *"},
+        {"x <> 1", "!="},
+        {"sin(x", "not closed"},
         {"'sand'", "'sand' is not known"},
         {"'rock", "not closed"},
         {"[x]", "round brackets"},
