@@ -54,7 +54,7 @@ namespace dealvem::internal
       return contents;
     std::u16string units;
     for (std::size_t i = 2; i + 1 < contents.size(); i += 2)
-      units += load<std::uint16_t>(&contents[i], big_endian);
+      units += static_cast<char16_t>(load<std::uint16_t>(&contents[i], big_endian));
     return boost::locale::conv::utf_to_utf<char>(units);
   }
 
