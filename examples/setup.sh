@@ -1,7 +1,8 @@
 # What examples/run, tests/run and .ci/run share. Source it from the project's root.
 
 build_packages=(libdeal.ii-dev g++ cmake ninja-build mold numdiff libboost-program-options-dev libmuparser-dev
-  nlohmann-json3-dev libtbb-dev  libmatio-dev libpugixml-dev libsuitesparse-dev zlib1g-dev liblz4-dev liblzma-dev voro++-dev libopenblas0-serial openmpi-bin)
+  nlohmann-json3-dev libtbb-dev libmatio-dev libpugixml-dev libsuitesparse-dev zlib1g-dev liblz4-dev liblzma-dev
+  voro++-dev libopenblas0-serial openmpi-bin)
 
 # Open MPI refuses root without these.
 if [ "$(id -u)" = 0 ]; then

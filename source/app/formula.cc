@@ -12,7 +12,7 @@ namespace dealvem::app
   /// muParser with the functions that deal.II's FunctionParser adds to it.
   struct Formula::Parser
   {
-    explicit Parser(const std::string &text)
+    Parser()
     {
       parser.DefineVar("x", &point[0]);
       parser.DefineVar("y", &point[1]);
@@ -52,7 +52,6 @@ namespace dealvem::app
       constexpr bool is_foldable = false;
       parser.DefineFunUserData("rand_seed", noise, this, is_foldable);
       parser.DefineFunUserData("rand", unseeded_noise, this, is_foldable);
-      parser.SetExpr(text);
     }
 
     static bool
@@ -111,11 +110,13 @@ namespace dealvem::app
     text = in_muparser_spelling(expression, known_id);
     refuse_misreadings(text);
 
-    const mu::funmap_type functions = Parser("0").parser.GetFunDef();
-    const auto is_function = [&](const std::string &name) { return functions.count(name) > 0; };
+    Parser     trial;
+    const auto is_function = [&](const std::string &name) {
+      return trial.parser.GetFunDef().count(name) > 0;
+    };
     try
       {
-        Parser trial(text);
+        trial.parser.SetExpr(text);
         if (dim == 2)
           trial.parser.RemoveVar("z");
         for (const auto &[name, variable] : trial.parser.GetUsedVar())
@@ -149,7 +150,8 @@ namespace dealvem::app
     std::shared_ptr<Parser> &own = parsers.get();
     if (!own)
       {
-        own = std::make_shared<Parser>(text);
+        own = std::make_shared<Parser>();
+        own->parser.SetExpr(text);
         for (const auto &[name, value] : constants)
           own->parser.DefineConst(name, value);
         // The optimiser turns (m - 1) / 3 into m / 3 - 1 / 3, which need not be a whole number, and

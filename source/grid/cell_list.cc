@@ -98,6 +98,17 @@ namespace dealvem::internal
       read_ancestry(list, cell, ancestry ? *ancestry : ancestry.emplace());
   }
 
+  namespace
+  {
+    auto
+    matches_vertex(const CellList &list, const Point2 &point, const std::uint64_t tag)
+    {
+      return [&list, &point, tag](const unsigned int v) {
+        return list.vertices[v] == point && list.vertex_tags[v] == tag;
+      };
+    }
+  } // namespace
+
   CellListBuilder::CellListBuilder(CellList &list)
     : list(list)
   {
@@ -110,17 +121,13 @@ namespace dealvem::internal
                                const std::uint64_t tag,
                                const unsigned int  new_index)
   {
-    return table.find_or_add(vertex_hash(point, tag), new_index, [&](const unsigned int v) {
-      return list.vertices[v] == point && list.vertex_tags[v] == tag;
-    });
+    return table.find_or_add(vertex_hash(point, tag), new_index, matches_vertex(list, point, tag));
   }
 
   bool
   CellListBuilder::has_vertex(const Point2 &point, const std::uint64_t tag) const
   {
-    return table.contains(vertex_hash(point, tag), [&](const unsigned int v) {
-      return list.vertices[v] == point && list.vertex_tags[v] == tag;
-    });
+    return table.contains(vertex_hash(point, tag), matches_vertex(list, point, tag));
   }
 
   unsigned int

@@ -10,7 +10,8 @@
 
 namespace dealvem::internal
 {
-  /// UTF-8 without a byte-order mark, from UTF-8 or UTF-16 with one. Other contents pass unchanged.
+  /// UTF-8 without a byte-order mark, from UTF-8 or UTF-16 with one. Throws at UTF-16 without one.
+  /// Other contents pass unchanged.
   std::string
   decode_text(std::string contents);
 

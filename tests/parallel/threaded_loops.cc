@@ -8,11 +8,17 @@
 #include "tests.h"
 
 namespace vem = dealvem::internal;
-using Runner  = std::function<void(std::size_t, const std::function<void(std::size_t)> &)>;
 
 void
-check_runner(const Runner &run)
+run(const std::size_t n, const std::function<void(std::size_t)> &job)
 {
+  vem::parallel_loop(n, 0, [&](const unsigned int i, int) { job(i); });
+}
+
+void
+the_library_loop()
+{
+  MultithreadInfo::set_thread_limit(2);
   std::mt19937 random(7);
   for (unsigned int trial = 0; trial < 200; ++trial)
     {
@@ -54,15 +60,6 @@ check_runner(const Runner &run)
     run(100, [&](std::size_t) { ++inner; });
     check(scratch == i && inner == 100 && large.l1_norm() == 100000,
           "the scratch data are a job's own");
-  });
-}
-
-void
-the_library_loop()
-{
-  MultithreadInfo::set_thread_limit(2);
-  check_runner([](const std::size_t n, const std::function<void(std::size_t)> &job) {
-    vem::parallel_loop(n, 0, [&](const unsigned int i, int) { job(i); });
   });
 }
 
