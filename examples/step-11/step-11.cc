@@ -3,10 +3,12 @@
 // Sample runs:
 //   build/step-11
 //   build/step-11 3    (another degree)
+//   mpirun -np 2 build/step-11
 
 #include <deal.II/grid/grid_generator.h>
 #include <deal.II/grid/grid_refinement.h>
 #include <deal.II/grid/tria.h>
+#include <deal.II/lac/la_parallel_vector.h>
 
 #include <dealvem/grid/grid_adaptor.h>
 #include <dealvem/numerics/data_out.h>
@@ -47,14 +49,20 @@ struct Result
   double n_dofs, error;
 };
 
+bool
+is_first_rank()
+{
+  return Utilities::MPI::this_mpi_process(MPI_COMM_WORLD) == 0;
+}
+
 // Solves on the triangulation as it is, and gives an error indicator for each of its cells.
 Result
 solve(const Triangulation<3> &triangulation, const unsigned int degree, Vector<double> &indicators)
 {
   // A cube beside finer ones becomes a polyhedron with more faces, so nothing needs a constraint.
-  PolygonalTriangulation<3> mesh;
-  PolygonalGridAdaptor::adapt(triangulation, mesh);
-  PolygonalDoFHandler<3> dof_handler(mesh);
+  PolygonalTriangulation<3> mesh(MPI_COMM_WORLD);
+  const OriginalCells<3>    originals = PolygonalGridAdaptor::adapt(triangulation, mesh);
+  PolygonalDoFHandler<3>    dof_handler(mesh);
   dof_handler.distribute_dofs(FE_VEM<3>(degree));
 
   const Singularity                         exact;
@@ -63,24 +71,30 @@ solve(const Triangulation<3> &triangulation, const unsigned int degree, Vector<d
   DiffusionEquation<3> equation;
   equation.rhs          = &rhs;
   equation.dirichlet[0] = &exact;
-  Vector<double>              solution(dof_handler.n_dofs());
+  LinearAlgebra::distributed::Vector<double> solution(dof_handler.locally_owned_dofs(),
+                                                      MPI_COMM_WORLD);
   const DiffusionSolverReport report = solve_diffusion(dof_handler, equation, solution);
 
-  // The polyhedra are in the order of the active cells, so the indicators fit both meshes.
-  VEMErrorEstimator::estimate(dof_handler, equation, solution, indicators);
+  // Each rank has a part of the polyhedra, so their indicators must be carried to the
+  // triangulation.
+  Vector<double> of_polyhedra;
+  VEMErrorEstimator::estimate(dof_handler, equation, solution, of_polyhedra);
+  PolygonalGridAdaptor::cell_data_to_triangulation(
+    originals, mesh, of_polyhedra, triangulation, indicators);
   const double error =
     VEMVectorTools::compute_error(dof_handler, solution, exact, VectorTools::H1_seminorm);
-  std::printf("%5u cells, %6u DoFs, %2u iterations, estimate %.1e, H1 error %.1e\n",
-              mesh.n_active_cells(),
-              static_cast<unsigned int>(dof_handler.n_dofs()),
-              report.history.n_iterations,
-              indicators.l2_norm(),
-              error);
+  if (is_first_rank())
+    std::printf("%5u cells, %6u DoFs, %2u iterations, estimate %.1e, H1 error %.1e\n",
+                triangulation.n_active_cells(),
+                static_cast<unsigned int>(dof_handler.n_dofs()),
+                report.history.n_iterations,
+                indicators.l2_norm(),
+                error);
 
   VEMDataOut<3> data_out;
   data_out.attach_dof_handler(dof_handler);
   data_out.add_data_vector(solution, "u");
-  data_out.add_cell_data(indicators, "indicator");
+  data_out.add_cell_data(of_polyhedra, "indicator");
   data_out.write("fichera.vtu");
   return {static_cast<double>(dof_handler.n_dofs()), error};
 }
@@ -117,9 +131,11 @@ main(int argc, char **argv)
   const Utilities::MPI::MPI_InitFinalize mpi(argc, argv);
 
   const double uniform = run(Refinement::uniform, degree);
-  std::printf("uniform: rate %.2f\n", uniform);
+  if (is_first_rank())
+    std::printf("uniform: rate %.2f\n", uniform);
   const double adaptive = run(Refinement::adaptive, degree);
-  std::printf("adaptive: rate %.2f\n", adaptive);
+  if (is_first_rank())
+    std::printf("adaptive: rate %.2f\n", adaptive);
   AssertThrow(std::abs(uniform - 1. / 3) < 0.1 && adaptive > 0.85 * degree / 3,
               ExcMessage("The rates are not the expected ones."));
 }

@@ -7,6 +7,8 @@
 
 #include <dealvem/base/material_function.h>
 
+#include <optional>
+
 #include "base/errors.h"
 
 namespace dealvem::internal
@@ -43,6 +45,23 @@ namespace dealvem::internal
   on_material(const FunctionType *function, const dealii::types::material_id id)
   {
     return function != nullptr ? &on_material(*function, id) : nullptr;
+  }
+
+  /// The value of one @p component of a `ConstantFunction`, or @p if_null.
+  template <int dim>
+  std::optional<double>
+  constant_value(const dealii::Function<dim> *function,
+                 const double                 if_null,
+                 const unsigned int           component = 0)
+  {
+    if (function == nullptr)
+      return if_null;
+    if (typeid(*function) == typeid(dealii::Functions::ConstantFunction<dim>) ||
+        typeid(*function) == typeid(dealii::Functions::ZeroFunction<dim>))
+      if (const double value = function->value(dealii::Point<dim>(), component);
+          std::isfinite(value))
+        return value;
+    return std::nullopt;
   }
 
   /// Evaluate one component, and refuse NaN and infinity with a message about @p what.

@@ -149,7 +149,7 @@ namespace dealvem::internal
                      AffineConstraints<double>              &constraints)
   {
     fix_dofs(
-      dof_handler.get_communicator(), boundary_values(dof_handler, id, values, mask), constraints);
+      DoFAccess::storage(dof_handler), boundary_values(dof_handler, id, values, mask), constraints);
   }
 
   template std::vector<BoundaryDoF<2>>

@@ -182,6 +182,7 @@ namespace dealvem::internal
     dofs.layout            = layout;
     dofs.renumbering.reset();
     dofs.fields.clear();
+    dofs.periodic_ties.clear();
     update_ghost_entries(*dofs.mesh, requested_fe_indices(dofs));
     dofs.fe_indices = dofs.requested_fe_indices;
   }
@@ -226,7 +227,9 @@ namespace dealvem::internal
   {
     const unsigned int topology = dofs.mesh->revision.topology;
     if (std::exchange(dofs.requested_for_topology, topology) != topology)
-      dofs.requested_fe_indices.assign(dofs.mesh->n_cells(), 0);
+      dofs.requested_fe_indices.clear();
+    // Walls and periodic boundaries change the ghost cells.
+    dofs.requested_fe_indices.resize(dofs.mesh->n_cells());
     return dofs.requested_fe_indices;
   }
 

@@ -98,8 +98,17 @@ namespace dealvem
   template <int dim>
   std::vector<DoFIndex>
   PolygonalDoFTools::count_dofs_per_fe_block(const PolygonalDoFHandler<dim>  &dof_handler,
-                                             const std::vector<unsigned int> &blocks)
+                                             const std::vector<unsigned int> &targets)
   {
+    const FE_VEM<dim>        &fe     = dof_handler.get_fe();
+    std::vector<unsigned int> blocks = targets;
+    if (targets.empty() || targets.size() == fe.n_blocks())
+      {
+        blocks.resize(fe.n_components());
+        for (unsigned int c = 0; c < blocks.size(); ++c)
+          blocks[c] = targets.empty() ? fe.component_to_block_index(c) :
+                                        targets[fe.component_to_block_index(c)];
+      }
     std::vector<DoFIndex> counts(n_blocks_of(blocks, dof_handler.get_fe().n_components()));
     for (const unsigned int block : blocks_of_dofs(dof_handler, blocks))
       ++counts[block];

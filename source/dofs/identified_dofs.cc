@@ -130,7 +130,10 @@ namespace dealvem::internal
               rule != lines.end() && rule->second.entries.empty())
             line.inhomogeneity = rule->second.inhomogeneity;
           else
-            line.entries = {{leaders.at(lowest), 1.}};
+            {
+              line.entries = {{leaders.at(lowest), 1.}};
+              dofs.periodic_ties.emplace(dof, leaders.at(lowest));
+            }
         }
 
     // Merging adds the masters on far ranks to the lines that the constraints can store.
@@ -151,13 +154,14 @@ namespace dealvem::internal
   }
 
   void
-  fix_dofs(const MPI_Comm                    comm,
+  fix_dofs(const DoFStorage                 &dofs,
            const std::map<DoFIndex, double> &values,
            AffineConstraints<double>        &constraints)
   {
+    const MPI_Comm               comm = dofs.mesh->communicator;
     std::map<DoFIndex, DoFIndex> masters;
     for (const auto &line : constraints.get_lines())
-      if (is_identity(line))
+      if (is_identity(line) && dofs.periodic_ties.count({line.index, line.entries[0].first}) > 0)
         masters[line.index] = line.entries[0].first;
     std::set<DoFIndex> own_masters;
     for (const auto &entry : masters)

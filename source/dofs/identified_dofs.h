@@ -18,10 +18,10 @@ namespace dealvem::internal
                 const std::vector<DoFPair>        &pairs,
                 dealii::AffineConstraints<double> &constraints);
 
-  /// Give DoFs, and those that they are identified with, their @p values unless they are
+  /// Give DoFs, and those that identify_dofs() has tied them to, their @p values unless they are
   /// constrained otherwise. Each rank gives those that it knows. Collective.
   void
-  fix_dofs(MPI_Comm                           comm,
+  fix_dofs(const DoFStorage                  &dofs,
            const std::map<DoFIndex, double>  &values,
            dealii::AffineConstraints<double> &constraints);
 } // namespace dealvem::internal

@@ -78,6 +78,9 @@ namespace dealvem::PolygonalDoFTools
           if (dim == 3)
             for (auto *side : {&first, &second})
               sort_rows(*side, along, across, tolerance);
+          const auto shift = [&](const unsigned int i) {
+            return second[i].point[pair.direction] - first[i].point[pair.direction];
+          };
           for (unsigned int i = 0; i < std::max(first.size(), second.size()); ++i)
             {
               require(i < std::min(first.size(), second.size()) &&
@@ -93,6 +96,20 @@ namespace dealvem::PolygonalDoFTools
                       ". Check the direction, ",
                       dim == 2 ? "" : "use a mesh whose opposite faces are the same, ",
                       "and call PolygonalGridTools::make_periodic() before distribute_dofs().");
+              require(std::abs(shift(i) - shift(0)) <= tolerance + 1e-5 * std::abs(shift(0)),
+                      "The periodic boundaries ",
+                      pair.first,
+                      " and ",
+                      pair.second,
+                      " are no translates of each other: they are ",
+                      std::abs(shift(0)),
+                      " apart at ",
+                      first[0].point,
+                      ", but ",
+                      std::abs(shift(i)),
+                      " at ",
+                      first[i].point,
+                      '.');
               if (mask[first[i].component])
                 matched.emplace_back(first[i].dof, second[i].dof);
             }

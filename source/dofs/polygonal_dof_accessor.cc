@@ -107,7 +107,8 @@ namespace dealvem
   unsigned int
   PolygonalDoFCellAccessor<dim>::active_fe_index() const
   {
-    return dofs->requested_for_topology == dofs->mesh->revision.topology ?
+    return dofs->requested_for_topology == dofs->mesh->revision.topology &&
+               this->index() < dofs->requested_fe_indices.size() ?
              dofs->requested_fe_indices[this->index()] :
              0;
   }

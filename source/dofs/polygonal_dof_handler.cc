@@ -98,6 +98,7 @@ namespace dealvem
     for (unsigned int i = 0; i < indices.size() && storage.renumbering; ++i)
       indices[i] = new_numbers[storage.renumbering->places[i]];
     set_public_indices(storage, indices);
+    storage.periodic_ties.clear();
   }
 
   // The count of revisions goes on, so that whatever was built on the DoFs notices.

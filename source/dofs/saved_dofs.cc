@@ -5,6 +5,7 @@
 #include "dofs/dof_numbering.h"
 #include "dofs/entity_dofs.h"
 #include "dofs/public_numbering.h"
+#include "fe/element_blocks.h"
 #include "grid/attachments.h"
 #include "grid/mesh_access.h"
 #include "io/records.h"
@@ -79,6 +80,7 @@ namespace dealvem
     template <int dim>
     VEMCollection<dim>
     elements_of(const std::vector<ElementCode>          &codes,
+                const std::vector<std::uint32_t>        &blocks,
                 const std::optional<VEMCollection<dim>> &present)
     {
       std::vector<ElementCode> present_codes;
@@ -97,7 +99,12 @@ namespace dealvem
           std::vector<const FE_VEM<dim> *> pointers;
           while (fields.size() < n_fields)
             pointers.push_back(&fields.emplace_back(element_of<dim>(codes[next++])));
-          elements.push_back(VEMSystem<dim>(pointers, std::vector(n_fields, 1U)));
+          const VEMSystem<dim> fe(pointers, std::vector(n_fields, 1U));
+          require_intact(blocks.empty() || (blocks.size() == fe.n_components() &&
+                                            std::is_sorted(blocks.begin(), blocks.end()) &&
+                                            blocks.back() < blocks.size()));
+          elements.push_back(ElementBlocks::assigned<dim>(
+            fe, blocks.empty() ? each_by_itself(fe.n_components()) : blocks));
         }
       return elements;
     }
@@ -152,6 +159,8 @@ namespace dealvem
     pack(record, ids);
     pack(record, fe_indices);
     pack(record, numbers);
+    if (has_active_dofs() && get_fe().n_blocks() < get_fe().n_components())
+      pack(record, ElementBlocks::of(get_fe()));
     std::ostringstream out;
     write_signature(out, Saved::dof_handler);
     write_record(out, record);
@@ -178,12 +187,15 @@ namespace dealvem
         in.get(ids);
         in.get(fe_indices);
         in.get(numbers);
+        std::vector<std::uint32_t> blocks;
+        if (!in.at_end())
+          in.get(blocks);
         const std::vector<std::uint64_t> &own = MeshAccess::storage(*mesh).ids;
         require(ids.size() == mesh->n_locally_owned_active_cells() &&
                   std::equal(ids.begin(), ids.end(), own.begin()),
                 other_mesh_message);
         require_intact(fe_indices.size() == ids.size());
-        elements = elements_of(codes, storage.elements);
+        elements = elements_of(codes, blocks, storage.elements);
       });
 
       PolygonalDoFHandler next(*mesh);

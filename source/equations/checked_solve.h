@@ -5,20 +5,14 @@
 
 #include <dealvem/numerics/diffusion_solver.h>
 
-#include "base/errors.h"
+#include <chrono>
+
 #include "equations/deflation.h"
 #include "lac/residual_norms.h"
 #include "parallel/local_entries.h"
 
 namespace dealvem::internal
 {
-  /// Whether one application of a preconditioner to a residual gives the size of the error.
-  enum class Preconditioning
-  {
-    strong,
-    weak
-  };
-
   /// With the preconditioner on the right, so that it sees the true residual.
   template <typename VectorType>
   struct RightGMRES : dealii::SolverGMRES<VectorType>
@@ -33,11 +27,18 @@ namespace dealvem::internal
   struct SolveVerdict
   {
     SolveHistory history;
-    /// Empty unless round-off kept the residual above the tolerance.
-    std::string stagnation;
+    /// Relative to the solution's largest entry: what the residual leaves, and the most that the
+    /// rounding of the matrix may add. If their sum is harmless, it stands for both.
+    double error = 0, rounding_bound = 0;
+    /// xᵀA x.
+    double energy = 0;
+    /// Whether round-off kept the residual above the tolerance.
+    bool   has_stagnated = false;
+    double check_seconds = 0;
   };
 
-  /// Solves A x = b from x = 0, and believes only the true residual in the ResidualNorms.
+  /// Solves A x = b from x = 0, and believes only the true residual in the ResidualNorms, and the
+  /// error that an approximate inverse of A makes of it.
   template <typename Matrix, typename VectorType>
   class CheckedSolve
   {
@@ -58,11 +59,10 @@ namespace dealvem::internal
       r.reinit(x);
     }
 
-    template <typename Solver, typename Preconditioner>
+    /// The @p inverse is the preconditioner itself, if that is a multigrid.
+    template <typename Solver, typename Preconditioner, typename Inverse>
     SolveVerdict
-    iterate(const Preconditioner &preconditioner,
-            const Preconditioning quality,
-            const OnStep         &on_step)
+    iterate(const Preconditioner &preconditioner, const Inverse &inverse, const OnStep &on_step)
     {
       history = run<Solver>(preconditioner, std::max(options.tolerance, least_tolerance), on_step);
       // The residual that CG updates may have drifted from the true one. A restart mends that.
@@ -77,7 +77,17 @@ namespace dealvem::internal
           if (!(residual.larger() < before / 2))
             break;
         }
-      return judge(preconditioner, quality);
+      // A small residual may hide a large error in a mode of little energy.
+      for (double before = std::numeric_limits<double>::infinity(); has_stopped();
+           before        = verdict.error)
+        {
+                 estimate_error(inverse);
+                 if (verdict.error <= error_target() || !(verdict.error < before / 2) ||
+              history.n_iterations >= options.max_iterations)
+            break;
+          history.n_iterations += run<Solver>(preconditioner, 1e-3, {}).n_iterations;
+        }
+      return judge();
     }
 
     /// With the inverse at hand, refine as long as that helps.
@@ -95,13 +105,29 @@ namespace dealvem::internal
           if (!(residual.larger() < before / 2))
             break;
         }
-      return judge(inverse, Preconditioning::strong);
+      estimate_error(inverse);
+      return judge();
     }
 
   private:
     /// No residual can be asked to fall further, and a true one may miss the tolerance by this
     /// factor.
     static constexpr double least_tolerance = 1e-17, slack = 10;
+
+    /// Iterations go on for an error above this. Ordinary problems are well below it.
+    double
+    error_target() const
+    {
+      return 1000 * std::max(options.tolerance, least_tolerance);
+    }
+
+    bool
+    has_stopped() const
+    {
+      return history.status == SolveStatus::converged ||
+             (history.status == SolveStatus::iteration_limit &&
+              residual.scaled <= residual.scaled_floor);
+    }
 
     /// The solvers square the entries, so very large or small ones are scaled by a power of two.
     const VectorType &
@@ -183,47 +209,64 @@ namespace dealvem::internal
         }
     }
 
-    template <typename Preconditioner>
-    SolveVerdict
-    judge(const Preconditioner &preconditioner, const Preconditioning quality)
+    /**
+     * The residual knows only the rounded matrix, which may pull to zero a stiff inclusion that the
+     * true one lets float. So the bound on rounding takes the solution's largest entry for each. It
+     * is nearly reached where equal cells round alike. As a rule, one application of the @p inverse
+     * to residual and rounding together shows that both are harmless.
+     */
+    template <typename Inverse>
+    void
+    estimate_error(const Inverse &inverse)
     {
-      SolveVerdict verdict              = {history, ""};
-      verdict.history.relative_residual = residual.larger();
-      const bool has_stopped            = history.status == SolveStatus::converged ||
-                               (history.status == SolveStatus::iteration_limit &&
-                                residual.scaled <= residual.scaled_floor);
-      if (has_stopped)
-        verdict.history.status = SolveStatus::converged;
-      if (has_stopped && !(residual.larger() <= slack * options.tolerance))
+      const auto   start = std::chrono::steady_clock::now();
+      const double size  = x.linfty_norm();
+      if (size == 0 && residual.larger() == 0)
+        return;
+      const auto relative_size = [&](const auto &of, const bool with_rounding) {
+        if (with_rounding)
+          norms.add_matrix_rounding(size, local_entries(r));
+        return correction(of).linfty_norm() / size;
+      };
+      verdict.error = verdict.rounding_bound = relative_size(undeflated(inverse), true);
+      if (!(verdict.error <= std::min(error_target(), 1e-7)) ||
+          !(residual.larger() <= slack * options.tolerance))
         {
-          double error = residual.larger(), matrix_bound = 0;
-          if (quality == Preconditioning::strong)
-            {
-              error = correction(preconditioner).linfty_norm() / x.linfty_norm();
-              // The residual knows only the rounded matrix, which may pull to zero a stiff
-              // inclusion that the true one lets float. So the bound takes the solution's largest
-              // entry for each. It is nearly reached where equal cells round alike.
-              norms.get_matrix_rounding(x.linfty_norm(), local_entries(r));
-              matrix_bound = correction(undeflated(preconditioner)).linfty_norm() / x.linfty_norm();
-            }
-          verdict.stagnation = concat(
-            "The residual stagnated at ",
-            rounded(residual.larger()),
-            ", above the tolerance of ",
-            options.tolerance,
-            ": round-off allows no less. The solution's relative error from round-off is about ",
-            rounded(error),
-            matrix_bound > error ?
-              ", and the rounding of the matrix may add up to " + rounded(matrix_bound) :
-              "",
-            '.');
-          if (!(error <= std::max(1e-4, options.tolerance)) ||
-              !(matrix_bound <= std::max(1e-2, options.tolerance)) ||
-              options.tolerance < least_tolerance)
-            verdict.history.status = SolveStatus::stagnated;
+          r                      = 0;
+          verdict.rounding_bound = relative_size(undeflated(inverse), true);
+          measure();
+          verdict.error = relative_size(inverse, false);
+        }
+      // A multigrid does not see a resonance, at which the solution's own energy nearly vanishes.
+      verdict.energy = x * b;
+      if (const double of_energy =
+            norms.energy_rounding(local_entries(x)) / std::abs(verdict.energy);
+          std::isfinite(verdict.energy) && of_energy > verdict.rounding_bound)
+        verdict.rounding_bound = of_energy;
+      verdict.check_seconds +=
+        std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+    }
+
+    SolveVerdict
+    judge()
+    {
+      verdict.history                   = history;
+      verdict.history.relative_residual = residual.larger();
+      if (has_stopped())
+        {
+          verdict.has_stagnated = !(residual.larger() <= slack * options.tolerance);
+          const bool is_accurate =
+            verdict.error <=
+              std::max(1e-4, verdict.has_stagnated ? options.tolerance : error_target()) &&
+            verdict.rounding_bound <= std::max(1e-2, options.tolerance) &&
+            (!verdict.has_stagnated || options.tolerance >= least_tolerance);
+          verdict.history.status = is_accurate           ? SolveStatus::converged :
+                                   verdict.has_stagnated ? SolveStatus::stagnated :
+                                                           SolveStatus::ill_posed;
         }
       if (unit != 1)
         x *= unit;
+      verdict.energy *= unit * unit;
       return verdict;
     }
 
@@ -236,6 +279,7 @@ namespace dealvem::internal
     ResidualNorms                 norms;
     ResidualNorms::Residual       residual;
     SolveHistory                  history;
+    SolveVerdict                  verdict;
   };
 } // namespace dealvem::internal
 

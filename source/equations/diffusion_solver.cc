@@ -12,7 +12,9 @@
 #include "equations/deflation.h"
 #include "equations/diffusion_assembly.h"
 #include "equations/floating_advection.h"
+#include "equations/sensitivity.h"
 #include "equations/solvability.h"
+#include "equations/solve_messages.h"
 #include "lac/condensed_storage.h"
 #include "lac/matrix_rows.h"
 #include "lac/sparse_assembly.h"
@@ -54,7 +56,28 @@ namespace dealvem
       {}
 
       DiffusionSolverReport
-      run(const VectorView &solution)
+      run(DistributedVector &solution)
+      {
+        solve_problem(solution);
+        report.solve_seconds += lap();
+        check_sensitivity(solution);
+        if (const SolveStatus status = report.history.status; status != SolveStatus::converged)
+          {
+            const bool is_indefinite = may_be_indefinite(dof_handler, equation);
+            if (is_indefinite || status == SolveStatus::ill_posed ||
+                (status == SolveStatus::stagnated && options.tolerance >= 1e-17) ||
+                equation.advection != nullptr)
+              report.failure += ' ' + likely_cause(is_indefinite, equation.advection != nullptr);
+          }
+        report.check_seconds += lap();
+        if (options.compute_spectrum)
+          find_spectrum();
+        return report;
+      }
+
+    private:
+      void
+      solve_problem(DistributedVector &solution)
       {
         tell("assembling");
         check_equation(dof_handler, equation);
@@ -63,6 +86,9 @@ namespace dealvem
                 "With advection the matrix is not symmetric, so the solver must be pmg or direct.");
         require(equation.advection == nullptr || !options.compute_spectrum,
                 "With advection the matrix is not symmetric, so its spectrum is not computed.");
+        // Sides that do not match would otherwise be reported as data that do not balance.
+        if (!equation.periodic.empty())
+          start_constraints(dof_handler, equation, constraints);
         solvability            = examine_solvability(dof_handler, equation);
         report.warnings        = solvability.warnings;
         report.is_pure_neumann = solvability.anchor == Anchor::none;
@@ -77,21 +103,53 @@ namespace dealvem
         if (report.is_pure_neumann)
           VEMVectorTools::add_constant(
             dof_handler, solution, -VEMVectorTools::compute_mean_value(dof_handler, solution));
-
-        if (options.compute_spectrum)
-          {
-            tell("computing the spectrum");
-            if (solvability.anchor == Anchor::weak)
-              VEMMatrixTools::make_constraints(dof_handler, equation, constraints);
-            if (matrix.m() == 0 || solvability.anchor == Anchor::weak)
-              assemble_full_system(
-                dof_handler, DiffusionKernel<dim>(equation), constraints, matrix, rhs);
-            report.spectrum = compute_spectrum(matrix, constraints);
-          }
-        return report;
       }
 
-    private:
+      /// Only a problem that may magnify errors pays for solves at other degrees: one whose energy
+      /// cancels to a tenth, or whose flow makes it far worse conditioned than diffusion is.
+      void
+      check_sensitivity(const DistributedVector &solution)
+      {
+        const double condition_of_diffusion = std::pow(dof_handler.n_dofs(), 2. / dim);
+        if (report.history.status != SolveStatus::converged ||
+            !((equation.advection != nullptr && rounding_bound > 1e-13 * condition_of_diffusion) ||
+              (solvability.anchor == Anchor::firm &&
+               std::abs(energy) < 0.1 * negative_energy(dof_handler, equation, solution))))
+          return;
+        tell("checking whether the problem is well-posed");
+        DiffusionSolverOptions settings = options;
+        settings.tolerance              = 1e-8;
+        if (settings.solver != LinearSolver::direct)
+          settings.solver = LinearSolver::pmg;
+        if (const std::optional<double> change = change_with_degree<dim>(
+              dof_handler,
+              solution,
+              [&](const PolygonalDoFHandler<dim> &other, DistributedVector &u) {
+                DiffusionRun again(other, equation, settings);
+                again.solve_problem(u);
+                return again.report.history.status;
+              }))
+          {
+            report.history.status = SolveStatus::ill_posed;
+            report.failure = concat("The problem is ill-posed, or so near to it that this mesh "
+                                    "cannot tell: with one degree more, the solution changes by ",
+                                    std::lround(100 * *change),
+                                    "%.");
+          }
+      }
+
+      void
+      find_spectrum()
+      {
+        tell("computing the spectrum");
+        if (solvability.anchor == Anchor::weak)
+          VEMMatrixTools::make_constraints(dof_handler, equation, constraints);
+        if (matrix.m() == 0 || solvability.anchor == Anchor::weak)
+          assemble_full_system(
+            dof_handler, DiffusionKernel<dim>(equation), constraints, matrix, rhs);
+        report.spectrum = compute_spectrum(matrix, constraints);
+      }
+
       void
       tell(const std::string &message) const
       {
@@ -110,35 +168,25 @@ namespace dealvem
           dof_handler.get_communicator());
       }
 
-      /// Where nothing holds the constant firmly, DoF 0 is held at zero. It is a vertex value, and
-      /// no periodic slave. The default solver copes with a singular matrix itself.
+      /// The default solver copes with a singular matrix, unless a single periodic cell leaves it
+      /// nothing but the constant.
+      bool
+      solves_singular_system() const
+      {
+        return options.solver == LinearSolver::pmg && equation.advection == nullptr &&
+               dof_handler.get_triangulation().n_global_active_cells() > 1;
+      }
+
+      /// Where nothing holds the constant firmly, the #held_dof is held at zero.
       void
       make_constraints(const PolygonalDoFHandler<dim> &dofs,
                        AffineConstraints<double>      &result) const
       {
         start_constraints(dofs, equation, result);
         if (solvability.anchor == Anchor::weak ||
-            (solvability.anchor == Anchor::none &&
-             (options.solver != LinearSolver::pmg || equation.advection != nullptr)))
-          pin_first_dof(result);
+            (solvability.anchor == Anchor::none && !solves_singular_system()))
+          hold_at_zero(held_dof, result);
         result.close();
-      }
-
-      static void
-      pin_first_dof(AffineConstraints<double> &result)
-      {
-        AffineConstraints<double> pinned;
-        pinned.copy_from(result);
-        const IndexSet lines = result.get_local_lines();
-        reinit_constraints(result, lines, lines);
-        for (const auto &line : pinned.get_lines())
-          {
-            result.add_line(line.index);
-            if (line.entries[0].first != 0)
-              result.add_entries(line.index, line.entries);
-          }
-        if (result.can_store_line(0))
-          result.add_line(0);
       }
 
       /// The equation whose load is A 1.
@@ -168,10 +216,11 @@ namespace dealvem
         if (solvability.anchor == Anchor::none)
           second.rhs = &one;
         DistributedVector y(dof_handler.locally_owned_dofs(), dof_handler.get_communicator()), z(y);
+        held_dof = find_upstream_dof(dof_handler, equation);
         solve(equation, y);
         solve(second, z);
-        const double factor = residual_of_first_dof(dof_handler, equation, y) /
-                              residual_of_first_dof(dof_handler, second, z);
+        const double factor = residual_of_dof(dof_handler, equation, y, held_dof) /
+                              residual_of_dof(dof_handler, second, z, held_dof);
         y.add(-factor, z);
         const SourceBalance &sources = solvability.sources;
         if (solvability.anchor == Anchor::weak)
@@ -253,28 +302,47 @@ namespace dealvem
       record(const SolveVerdict &verdict)
       {
         SolveHistory &total = report.history;
-        if (total.status == SolveStatus::converged)
-          total.status = verdict.history.status;
+        if (total.status == SolveStatus::converged &&
+            verdict.history.status != SolveStatus::converged)
+          {
+            total.status   = verdict.history.status;
+            report.failure = describe_failure(verdict, options.tolerance);
+          }
         total.n_iterations += verdict.history.n_iterations;
         total.convergence_factor =
           std::max(verdict.history.convergence_factor, total.convergence_factor);
         total.relative_residual =
           std::max(verdict.history.relative_residual, total.relative_residual);
-        if (!verdict.stagnation.empty() && !std::exchange(report.stagnated, true))
-          report.warnings.push_back(verdict.stagnation);
+        report.algebraic_error = std::max(report.algebraic_error, verdict.error);
+        rounding_bound         = std::max(rounding_bound, verdict.rounding_bound);
+        energy                 = verdict.energy;
+        const double check_seconds =
+          Utilities::MPI::max(verdict.check_seconds, dof_handler.get_communicator());
+        report.check_seconds += check_seconds;
+        report.solve_seconds -= check_seconds;
+        if (const std::optional<std::string> warning =
+              describe_round_off(verdict, options.tolerance);
+            warning && !std::exchange(has_warned_of_round_off, true))
+          report.warnings.push_back(*warning);
+        report.stagnated = report.stagnated || verdict.has_stagnated;
         if (verdict.history.status != SolveStatus::converged)
           tell("the solver has given up");
       }
 
-      template <typename Solver, typename Checked, typename Preconditioner>
+      template <typename Solver, typename Checked, typename Multigrid>
       void
-      iterate(Checked             &&checked,
-              const Preconditioner &preconditioner,
-              const Preconditioning quality = Preconditioning::strong)
+      iterate(Checked &&checked, const Multigrid &cycle)
+      {
+        iterate<Solver>(checked, cycle, cycle);
+      }
+
+      template <typename Solver, typename Checked, typename Preconditioner, typename Inverse>
+      void
+      iterate(Checked &&checked, const Preconditioner &preconditioner, const Inverse &inverse)
       {
         report.setup_seconds += lap();
         record(checked.template iterate<Solver>(
-          preconditioner, quality, [this](const SolveHistory &history) {
+          preconditioner, inverse, [this](const SolveHistory &history) {
             tell(concat("iteration ",
                         history.n_iterations,
                         ", relative residual ",
@@ -316,7 +384,7 @@ namespace dealvem
             preconditioner.initialize(system, options.pmg);
             if (!system.is_symmetric())
               iterate<RightGMRES<DistributedVector>>(checked(), preconditioner);
-            else if (solvability.anchor == Anchor::none && equation.advection == nullptr)
+            else if (solvability.anchor == Anchor::none && solves_singular_system())
               iterate_on_singular(system, preconditioner, x);
             else
               iterate<CG>(checked(), preconditioner);
@@ -377,13 +445,27 @@ namespace dealvem
         if (options.solver == LinearSolver::direct)
           apply(checked, SparseFactor(MatrixRows(matrix).copy(), dim));
         else if (options.solver == LinearSolver::cg)
-          iterate<SolverCG<TrilinosVector>>(checked, PreconditionIdentity(), Preconditioning::weak);
+          iterate_without_multigrid(checked, PreconditionIdentity());
         else if (options.solver == LinearSolver::ic)
           solve_by_incomplete_factor(checked);
         else
           solve_published(kernel, checked);
         constraints.distribute(x);
         write_entries(local_entries(x), vector_layout(dof_handler), solution);
+      }
+
+      /// Such a preconditioner does not see a smooth error, so the default one estimates it.
+      template <typename Preconditioner>
+      void
+      iterate_without_multigrid(
+        CheckedSolve<TrilinosWrappers::SparseMatrix, TrilinosVector> &checked,
+        const Preconditioner                                         &preconditioner)
+      {
+        report.setup_seconds += lap();
+        PreconditionPMG<dim> cycle;
+        cycle.initialize(dof_handler, constraints, matrix, options.pmg);
+        report.check_seconds += lap();
+        iterate<SolverCG<TrilinosVector>>(checked, preconditioner, cycle);
       }
 
       void
@@ -396,7 +478,7 @@ namespace dealvem
         // On a symmetric matrix ILU(0) is IC(0). Ifpack's own IC drops entries by size instead.
         TrilinosWrappers::PreconditionILU preconditioner;
         preconditioner.initialize(matrix);
-        iterate<SolverCG<TrilinosVector>>(checked, preconditioner, Preconditioning::weak);
+        iterate_without_multigrid(checked, preconditioner);
 #endif
       }
 
@@ -446,6 +528,11 @@ namespace dealvem
       TrilinosWrappers::SparseMatrix        matrix;
       TrilinosVector                        rhs;
       DiffusionSolverReport                 report;
+      /// A vertex value, and no periodic copy of another.
+      DoFIndex held_dof = 0;
+      /// The largest SolveVerdict::rounding_bound, and the last SolveVerdict::energy.
+      double rounding_bound = 0, energy = 0;
+      bool   has_warned_of_round_off = false;
     };
   } // namespace
 
@@ -462,13 +549,13 @@ namespace dealvem
             options.tolerance,
             '.');
     require_fit(solution, vector_layout(dof_handler));
-    if (!DoFAccess::storage(dof_handler).renumbering)
-      return DiffusionRun<dim>(dof_handler, equation, options).run(solution);
-
+    const bool is_renumbered = static_cast<bool>(DoFAccess::storage(dof_handler).renumbering);
     PolygonalDoFHandler<dim> twin(dof_handler.get_triangulation());
-    DoFAccess::make_native_twin(dof_handler, twin);
-    DistributedVector     native(twin.locally_owned_dofs(), twin.get_communicator());
-    DiffusionSolverReport report = DiffusionRun<dim>(twin, equation, options).run(native);
+    if (is_renumbered)
+      DoFAccess::make_native_twin(dof_handler, twin);
+    const PolygonalDoFHandler<dim> &dofs = is_renumbered ? twin : dof_handler;
+    DistributedVector               native(dofs.locally_owned_dofs(), dofs.get_communicator());
+    DiffusionSolverReport           report = DiffusionRun<dim>(dofs, equation, options).run(native);
     write_entries(native.begin(), vector_layout(dof_handler), solution);
     return report;
   }

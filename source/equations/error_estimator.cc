@@ -180,14 +180,12 @@ namespace dealvem::VEMErrorEstimator
 
     template <int dim>
     bool
-    has_flux_condition(const DiffusionEquation<dim> &equation, const types::boundary_id id)
+    is_periodic(const DiffusionEquation<dim> &equation, const types::boundary_id id)
     {
-      return equation.dirichlet.count(id) == 0 &&
-             std::none_of(equation.periodic.begin(),
-                          equation.periodic.end(),
-                          [id](const PeriodicBoundaries &pair) {
-                            return id == pair.first || id == pair.second;
-                          });
+      return std::any_of(
+        equation.periodic.begin(), equation.periodic.end(), [id](const PeriodicBoundaries &pair) {
+          return id == pair.first || id == pair.second;
+        });
     }
 
     /// The term of η² that face @p f adds to its @p cell.
@@ -195,19 +193,16 @@ namespace dealvem::VEMErrorEstimator
     double
     face_square(const DoFCell<dim>              &cell,
                 const unsigned int               f,
+                const bool                       has_other_side,
                 const std::vector<CellResidual> &residuals)
     {
       const CellResidual &own          = residuals[cell->index()];
       const double       *other_fluxes = nullptr;
       double              factor       = own.face_factor;
-      if (!cell->at_boundary(f))
+      if (has_other_side)
         {
-          const DoFCell<dim>  neighbor  = cell->neighbor(f);
-          const CellResidual &other     = residuals[neighbor->index()];
-          unsigned int        same_face = 0;
-          while (neighbor->face(same_face) != cell->face(f))
-            ++same_face;
-          other_fluxes = other.fluxes.data() + other.face_starts[same_face];
+          const CellResidual &other = residuals[cell->neighbor_or_periodic_neighbor(f)->index()];
+          other_fluxes = other.fluxes.data() + other.face_starts[face_number_behind(*cell, f)];
           factor       = std::min(factor, other.face_factor) / 2;
         }
       double square = 0;
@@ -242,8 +237,10 @@ namespace dealvem::VEMErrorEstimator
       const DoFCell<dim> cell   = dof_handler.cell(c);
       double             square = residuals[c].square;
       for (const unsigned int f : cell->face_indices())
-        if (has_flux_condition(equation, condition_id(cell, f)))
-          square += face_square(cell, f, residuals);
+        if (const types::boundary_id id = condition_id(cell, f); is_periodic(equation, id))
+          square += cell->has_periodic_neighbor(f) ? face_square(cell, f, true, residuals) : 0;
+        else if (equation.dirichlet.count(id) == 0)
+          square += face_square(cell, f, !cell->at_boundary(f), residuals);
       indicators[c] = std::sqrt(square);
     });
   }

@@ -3,6 +3,7 @@
 
 #include <deal.II/base/function.h>
 
+#include "base/function_values.h"
 #include "fe/local_space.h"
 #include "lac/cell_assembly.h"
 
@@ -14,23 +15,6 @@ namespace dealvem::internal
   n_data_points(const unsigned int degree)
   {
     return dim == 2 ? degree + 2 : std::max(degree + 1, 3U);
-  }
-
-  /// The value of one @p component of a `ConstantFunction`, or @p if_null.
-  template <int dim>
-  std::optional<double>
-  constant_value(const dealii::Function<dim> *function,
-                 const double                 if_null,
-                 const unsigned int           component = 0)
-  {
-    if (function == nullptr)
-      return if_null;
-    if (typeid(*function) == typeid(dealii::Functions::ConstantFunction<dim>) ||
-        typeid(*function) == typeid(dealii::Functions::ZeroFunction<dim>))
-      if (const double value = function->value(dealii::Point<dim>(), component);
-          std::isfinite(value))
-        return value;
-    return std::nullopt;
   }
 
   /// gram(a, b) = Σ_q weights[q] values[q] q_a q_b for a, b < @p n, with the rule that the @p space

@@ -50,8 +50,12 @@ namespace dealvem::internal
     class HoldWorker
     {
     public:
-      explicit HoldWorker(const DiffusionEquation<dim> &equation)
+      /// The reaction is evaluated where it is assembled, or at no more than @p max_points along
+      /// each direction of a cell's patches.
+      explicit HoldWorker(const DiffusionEquation<dim> &equation,
+                          const unsigned int            max_points = invalid_index)
         : equation(equation)
+        , max_points(max_points)
       {}
 
       Hold
@@ -61,8 +65,9 @@ namespace dealvem::internal
         const CellCoefficients<dim> on_cell(equation, cell->material_id());
         const std::optional<double> reaction = constant_value(on_cell.reaction, 0);
         geometry.reinit_geometry(*cell);
-        geometry.place_gauss_points(geometry.get_patches(),
-                                    reaction ? 1 : n_data_points<dim>(cell->degree()));
+        geometry.place_gauss_points(
+          geometry.get_patches(),
+          reaction ? 1 : std::min(max_points, n_data_points<dim>(cell->degree())));
         if (reaction != 0.)
           add(*on_cell.reaction,
               "reaction coefficient",
@@ -103,6 +108,7 @@ namespace dealvem::internal
       }
 
       const DiffusionEquation<dim> &equation;
+      unsigned int                  max_points;
       Hold                          hold;
       CellGeometry<dim>             geometry;
       FaceRule<dim>                 face_rule;
@@ -190,13 +196,6 @@ namespace dealvem::internal
     const std::map<std::uint64_t, Hold> holds = sum_holds(dof_handler, equation, labels, held);
     if (held.size() + holds.size() > 1)
       {
-        const std::optional<std::string> pinch = find_pinch(mesh, labels);
-        const std::string                touching =
-          pinch ? concat("Parts of the mesh touch in ",
-                         dim == 2 ? "the single vertex " : "no face, but in the vertex ",
-                         *pinch,
-                         ", through which nothing can flow.") :
-                                 "";
         for (const auto &[label, hold] : holds)
           require(hold.round_off() < 1e-6,
                   "The mesh is disconnected, and the part with cell ",
@@ -205,11 +204,8 @@ namespace dealvem::internal
                                          "it floats: its solution is not unique." :
                                          " has no Dirichlet boundary, and its reaction or Robin "
                                          "coefficient is lost in round-off, so it floats.",
-                  pinch ? " " : "",
-                  touching);
-        if (pinch)
-          result.warnings.push_back(
-            touching + " They share its value all the same, which spoils the solution nearby.");
+                  " Walls part a mesh, and cells that touch only in a vertex or along an edge are "
+                  "not connected.");
         return result;
       }
     if (holds.empty())
@@ -237,6 +233,45 @@ namespace dealvem::internal
     return sum_holds(dof_handler, equation, one_part, {}).at(0).gain > 0;
   }
 
+  template <int dim>
+  double
+  negative_energy(const PolygonalDoFHandler<dim> &dof_handler,
+                  const DiffusionEquation<dim>   &equation,
+                  const DistributedVector        &u)
+  {
+    const auto is_plainly_positive = [](const Function<dim> *function) {
+      return constant_value(function, 0) >= 0.;
+    };
+    if (is_plainly_positive(equation.reaction) &&
+        std::all_of(equation.robin.begin(), equation.robin.end(), [&](const auto &entry) {
+          return is_plainly_positive(entry.second.coefficient);
+        }))
+      return 0;
+    const DistributedVector ghosted = ghosted_copy(dof_handler, u);
+    std::vector<double> energies(dof_handler.get_triangulation().n_locally_owned_active_cells());
+    collectively(dof_handler.get_communicator(), [&] {
+      parallel_loop(energies.size(),
+                    std::pair(HoldWorker(equation, 1), std::vector<DoFIndex>()),
+                    [&](const unsigned int cell, auto &scratch) {
+                      auto &[worker, indices] = scratch;
+                      const double gain       = worker.compute(dof_handler.cell(cell)).gain;
+                      dof_handler.cell(cell)->get_dof_indices(indices);
+                      for (const DoFIndex i : indices)
+                        energies[cell] = std::max(energies[cell], gain * ghosted(i) * ghosted(i));
+                    });
+    });
+    return Utilities::MPI::sum(std::accumulate(energies.begin(), energies.end(), 0.),
+                               dof_handler.get_communicator());
+  }
+
+  template double
+  negative_energy(const PolygonalDoFHandler<2> &,
+                  const DiffusionEquation<2> &,
+                  const DistributedVector &);
+  template double
+  negative_energy(const PolygonalDoFHandler<3> &,
+                  const DiffusionEquation<3> &,
+                  const DistributedVector &);
   template Solvability
   examine_solvability(const PolygonalDoFHandler<2> &, const DiffusionEquation<2> &);
   template bool

@@ -2,6 +2,7 @@
 #define dealvem_equations_solvability_h
 
 #include "equations/source_balance.h"
+#include "parallel/distributed_vector.h"
 
 namespace dealvem::internal
 {
@@ -40,6 +41,13 @@ namespace dealvem::internal
   bool
   may_be_indefinite(const PolygonalDoFHandler<dim> &dof_handler,
                     const DiffusionEquation<dim>   &equation);
+
+  /// Roughly ∫ c u² + ∮ a u² over where c and a are negative, as a positive number. Collective.
+  template <int dim>
+  double
+  negative_energy(const PolygonalDoFHandler<dim> &dof_handler,
+                  const DiffusionEquation<dim>   &equation,
+                  const DistributedVector        &u);
 } // namespace dealvem::internal
 
 #endif

@@ -1,6 +1,7 @@
 #include <dealvem/fe/fe_vem.h>
 
 #include "base/errors.h"
+#include "fe/element_blocks.h"
 
 namespace dealvem
 {
@@ -14,6 +15,7 @@ namespace dealvem
     : degree(degree)
     , layout(dim, n_components)
     , options(std::make_shared<const AdditionalData>(std::move(options)))
+    , blocks(internal::each_by_itself(n_components))
   {
     require(degree >= 1 && degree <= max_degree,
             "The degree must be between 1 and ",
@@ -36,6 +38,7 @@ namespace dealvem
     : degree(degree)
     , layout(layout)
     , options(std::make_shared<const AdditionalData>())
+    , blocks(internal::each_by_itself(layout.n_components()))
   {
     require(degree <= max_degree,
             "The degree must be between 0 and ",
@@ -64,13 +67,19 @@ namespace dealvem
                               multiplicities[k] * element.n_components(),
                            element.is_discontinuous() ? Continuity::discontinuous :
                                                            Continuity::continuous};
+          field->blocks    = internal::each_by_itself(field->n_components());
           fields.push_back(field);
         }
       else
         for (unsigned int copy = 0; copy < multiplicities[k]; ++copy)
           fields.insert(fields.end(), element.fields.begin(), element.fields.end());
+    std::vector<unsigned int> blocks;
+    for (unsigned int k = 0; k < elements.size(); ++k)
+      for (unsigned int copy = 0; copy < multiplicities[k]; ++copy)
+        blocks.resize(blocks.size() + elements[k]->n_components(),
+                      blocks.empty() ? 0 : blocks.back() + 1);
     if (fields.size() == 1)
-      return *fields[0];
+      return internal::ElementBlocks::assigned(*fields[0], blocks);
 
     unsigned int degree = 0, n_components = 0;
     for (const auto &field : fields)
@@ -80,7 +89,7 @@ namespace dealvem
       }
     FE_VEM system(degree, internal::DoFLayout(dim, n_components));
     system.fields = std::move(fields);
-    return system;
+    return internal::ElementBlocks::assigned(system, blocks);
   }
 
   template <int dim>
@@ -105,7 +114,7 @@ namespace dealvem
   bool
   FE_VEM<dim>::operator==(const FE_VEM &other) const
   {
-    if (degree != other.degree || n_components() != other.n_components() ||
+    if (degree != other.degree || blocks != other.blocks ||
         is_discontinuous() != other.is_discontinuous() ||
         !std::equal(fields.begin(),
                     fields.end(),

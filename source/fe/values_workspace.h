@@ -39,9 +39,7 @@ namespace dealvem::internal
     std::array<Dense, dim>                gradients;
     std::array<Dense, dim *(dim + 1) / 2> hessians;
 
-    Dense                      scalar, hessian_projector;
-    dealii::FullMatrix<double> stabilization, mass_stabilization;
-    dealii::Vector<double>     product;
+    Dense scalar, hessian_projector;
   };
 } // namespace dealvem::internal
 

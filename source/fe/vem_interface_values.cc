@@ -35,10 +35,31 @@ namespace dealvem
   {
     require(subface == invalid_index && neighbor_subface == invalid_index,
             "Faces have no subfaces. Pass numbers::invalid_unsigned_int for both.");
+    const auto         cell = sides[0].get_cell();
+    const unsigned int f    = sides[0].get_face_number();
     require(
-      sides[0].get_cell()->face(sides[0].get_face_number()) ==
-        sides[1].get_cell()->face(sides[1].get_face_number()),
+      (!cell->at_boundary(f) || cell->has_periodic_neighbor(f)) &&
+        cell->neighbor_or_periodic_neighbor(f) == sides[1].get_cell() &&
+        face_number_behind(*cell, f) == sides[1].get_face_number(),
       "The two faces are not the same. Pass cell->neighbor(f) and cell->neighbor_of_neighbor(f).");
+    if (!cell->at_boundary(f))
+      return;
+    const std::vector<Point<dim>> &here = sides[0].points, &there = sides[1].points;
+    const Tensor<1, dim>           period =
+      sides[1].get_cell()->face(sides[1].get_face_number())->center() - cell->face(f)->center();
+    const double tolerance = 1e-3 * cell->face(f)->diameter();
+    if (!std::equal(here.begin(),
+                    here.end(),
+                    there.begin(),
+                    there.end(),
+                    [&](const Point<dim> &a, const Point<dim> &b) {
+                      return b.distance(a + period) <= tolerance;
+                    }))
+      fail(
+        "The quadrature points of the periodic face at ",
+        cell->face(f)->center(),
+        " differ from those across. "
+        "The coordinates of opposite vertices must agree to the last bit, apart from the period.");
   }
 
   template <int dim>
@@ -54,6 +75,13 @@ namespace dealvem
         global_indices.insert(global_indices.end(),
                               sides[side].global_indices.begin(),
                               sides[side].global_indices.end());
+      }
+    if (n_sides == 1)
+      {
+        cell_dofs.clear();
+        for (const unsigned int j : sides[0].dof_indices())
+          cell_dofs.push_back({{j, invalid_index}});
+        return;
       }
     std::sort(global_indices.begin(), global_indices.end());
     global_indices.erase(std::unique(global_indices.begin(), global_indices.end()),

@@ -33,18 +33,17 @@ namespace dealvem
     }
 
     template <int dim>
-    const FullMatrix<double> &
+    FullMatrix<double>
     scalar_form_on_components(ValuesWorkspace<dim> &workspace,
                               void (LocalSpace<dim>::*add_form)(double, Dense &),
                               const double         coefficient,
-                              const ComponentMask &mask,
-                              FullMatrix<double>  &matrix)
+                              const ComponentMask &mask)
     {
       require(!workspace.ranges.empty(),
               "Call reinit() on a cell before asking for its stabilisation.");
       const unsigned int n_dofs =
         workspace.ranges.back().first_inner + workspace.ranges.back().n_inner;
-      matrix.reinit(n_dofs, n_dofs);
+      FullMatrix<double> matrix(n_dofs, n_dofs);
       for (unsigned int k = 0; k < workspace.ranges.size(); ++k)
         {
           LocalSpace<dim>                &space      = workspace.fields[k].space;
@@ -314,34 +313,28 @@ namespace dealvem
   }
 
   template <int dim>
-  const FullMatrix<double> &
+  FullMatrix<double>
   VEMValues<dim>::stabilization(const double coefficient, const ComponentMask &mask)
   {
-    return scalar_form_on_components(*this->workspace,
-                                     &LocalSpace<dim>::add_stabilization,
-                                     coefficient,
-                                     mask,
-                                     this->workspace->stabilization);
+    return scalar_form_on_components(
+      *this->workspace, &LocalSpace<dim>::add_stabilization, coefficient, mask);
   }
 
   template <int dim>
-  const FullMatrix<double> &
+  FullMatrix<double>
   VEMValues<dim>::mass_stabilization(const double coefficient, const ComponentMask &mask)
   {
-    return scalar_form_on_components(*this->workspace,
-                                     &LocalSpace<dim>::add_mass_stabilization,
-                                     coefficient,
-                                     mask,
-                                     this->workspace->mass_stabilization);
+    return scalar_form_on_components(
+      *this->workspace, &LocalSpace<dim>::add_mass_stabilization, coefficient, mask);
   }
 
   template <int dim>
-  const Vector<double> &
+  Vector<double>
   VEMValues<dim>::multiply(const FullMatrix<double> &form, const Vector<double> &dofs)
   {
-    this->workspace->product.reinit(dofs.size(), true);
-    form.vmult(this->workspace->product, dofs);
-    return this->workspace->product;
+    Vector<double> product(dofs.size());
+    form.vmult(product, dofs);
+    return product;
   }
 
   template <int dim>
@@ -359,8 +352,8 @@ namespace dealvem
             "The cell has ",
             n,
             " DoFs. Give its matrix and its vectors that size before add_stabilization().");
-    const FullMatrix<double> &form    = stabilization(1, mask);
-    const Vector<double>     &product = multiply(form, dofs);
+    const FullMatrix<double> form    = stabilization(1, mask);
+    const Vector<double>     product = multiply(form, dofs);
     matrix.add(coefficient, form);
     rhs.add(-coefficient, product);
     for (unsigned int i = 0; i < n && derivatives != nullptr; ++i)

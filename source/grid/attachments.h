@@ -12,6 +12,12 @@ namespace dealvem::internal
   void
   attach(MeshCore &mesh, const Attachment::Kind kind, const Writer &write)
   {
+    mesh.to_save.erase(std::remove_if(mesh.to_save.begin(),
+                                      mesh.to_save.end(),
+                                      [kind](const Attachment &old) {
+                                        return old.is_left_over && old.kind == kind;
+                                      }),
+                       mesh.to_save.end());
     Attachment attachment = {kind, std::vector<Bytes>(mesh.n_owned_cells), mesh.revision.geometry};
     for (unsigned int cell = 0; cell < mesh.n_owned_cells; ++cell)
       write(cell, attachment.of_cells[cell]);

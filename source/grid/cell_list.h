@@ -71,6 +71,14 @@ namespace dealvem::internal
     read(const CellList &list, unsigned int cell);
   };
 
+  /// One side of an inner face that is to become boundary.
+  struct WallSide
+  {
+    std::uint64_t              cell_id;
+    unsigned int               face_number;
+    dealii::types::boundary_id boundary_id;
+  };
+
   /// A whole mesh on one rank, and what was done to make it.
   template <typename List>
   struct WholeMeshOf
@@ -78,6 +86,8 @@ namespace dealvem::internal
     List        cells;
     MeshIdNames names   = {};
     MeshRepairs repairs = {};
+    /// The #cells are still joined there.
+    std::vector<WallSide> walls = {};
   };
 
   using WholeMesh = WholeMeshOf<CellList>;

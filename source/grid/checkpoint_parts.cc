@@ -1,5 +1,6 @@
 #include "grid/checkpoint_parts.h"
 #include "grid/distribution.h"
+#include "grid/id_names.h"
 
 namespace dealvem::internal
 {
@@ -22,15 +23,12 @@ namespace dealvem::internal
     require(found == dim, "it has a mesh in ", found, " dimensions, not in ", dim, '.');
     piece_size = in.get<std::uint64_t>();
     in.get(cells_per_rank);
-    for (auto *ids : {&names.boundaries, &names.materials})
-      for (std::uint64_t n = in.get_count(12); n > 0; --n)
-        {
-          const std::string name = in.get_text();
-          (*ids)[name]           = in.get<std::uint32_t>();
-        }
+    unpack_names(in, names);
     in.get(periodic_pairs);
     in.get(attachments);
     note = in.get_text();
+    if (!in.at_end())
+      unpack_groups(in, names);
     require_intact(piece_size > 0 && piece_size <= invalid_index && !cells_per_rank.empty());
     for (const std::uint64_t n : cells_per_rank)
       require_intact(n < invalid_index);
@@ -45,18 +43,13 @@ namespace dealvem::internal
     pack<std::uint32_t>(out, dim);
     pack(out, piece_size);
     pack(out, cells_per_rank);
-    for (const auto *ids : {&names.boundaries, &names.materials})
-      {
-        pack<std::uint64_t>(out, ids->size());
-        for (const auto &[name, id] : *ids)
-          {
-            pack_text(out, name);
-            pack<std::uint32_t>(out, id);
-          }
-      }
+    pack_names(out, names);
     pack(out, periodic_pairs);
     pack(out, attachments);
     pack_text(out, note);
+    if (!names.combined_boundaries.empty() || !names.combined_materials.empty() ||
+        !names.symmetry_planes.empty())
+      pack_groups(out, names);
     return out;
   }
 
@@ -138,11 +131,10 @@ namespace dealvem::internal
     next.communicator = mesh.communicator;
     next.rank         = mesh.rank;
     next.revision     = mesh.revision;
-    set_owned_cells(next, std::move(cells), header.names);
+    set_owned_cells(next, std::move(cells), header.names, {}, header.periodic_pairs);
     for (unsigned int cell = 0; cell < next.n_owned_cells; ++cell)
       write_marks(next, cell, CellMarks::Key::by_number, marks[cell]);
-    next.periodic_pairs = header.periodic_pairs;
-    next.loaded         = std::move(attachments);
+    next.loaded = std::move(attachments);
     for (Attachment &attachment : next.loaded)
       attachment.revision = next.revision.geometry;
     if constexpr (std::is_same_v<Mesh, MeshStorage>)

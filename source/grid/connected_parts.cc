@@ -81,22 +81,6 @@ namespace dealvem::internal
     return labels;
   }
 
-  std::optional<std::string>
-  find_pinch(const MeshCore &mesh, const std::vector<std::uint64_t> &labels)
-  {
-    const MeshTopology              topology(mesh);
-    const std::vector<unsigned int> first_cells = topology.first_cells(0);
-    std::vector<std::string>        found;
-    for (unsigned int cell = 0; cell < mesh.n_cells() && found.empty(); ++cell)
-      topology.for_each_entity(cell, 0, [&](const unsigned int v, bool) {
-        if (const Point3 point = topology.vertex(v);
-            first_cells[v] < mesh.n_owned_cells && labels[first_cells[v]] != labels[cell])
-          found = {mesh.dim == 2 ? concat(Point2(point[0], point[1])) : concat(point)};
-      });
-    found = join_all_ranks(mesh.communicator, found);
-    return found.empty() ? std::nullopt : std::optional(found[0]);
-  }
-
   template std::vector<std::uint64_t>
   label_connected_parts(const MeshStorage &, const std::vector<PeriodicBoundaries> &);
   template std::vector<std::uint64_t>

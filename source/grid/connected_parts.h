@@ -3,10 +3,6 @@
 
 #include <dealvem/grid/grid_tools.h>
 
-#include <optional>
-
-#include "geometry/polygon.h"
-
 namespace dealvem::internal
 {
   /**
@@ -16,10 +12,6 @@ namespace dealvem::internal
   template <typename Mesh>
   std::vector<std::uint64_t>
   label_connected_parts(const Mesh &mesh, const std::vector<PeriodicBoundaries> &periodic);
-
-  /// A vertex at which two of the parts with these @p labels touch, as text. Collective.
-  std::optional<std::string>
-  find_pinch(const MeshCore &mesh, const std::vector<std::uint64_t> &labels);
 } // namespace dealvem::internal
 
 #endif

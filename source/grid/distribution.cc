@@ -5,8 +5,11 @@
 #include "geometry/hilbert_curve.h"
 #include "grid/cell_marks.h"
 #include "grid/distribution.h"
+#include "grid/id_names.h"
 #include "grid/mesh_tables.h"
 #include "grid/mesh_topology.h"
+#include "grid/periodic_neighbors.h"
+#include "grid/walls.h"
 #include "parallel/collective.h"
 
 namespace dealvem::internal
@@ -125,30 +128,59 @@ namespace dealvem::internal
                     repairs.welded_gaps,
                     repairs.hanging_gaps,
                     repairs.reversed_faces,
-                    repairs.split_faces);
+                    repairs.split_faces,
+                    repairs.hanging_faces,
+                    repairs.collapsed_faces,
+                    repairs.largest_warp,
+                    repairs.dimension,
+                    repairs.wall_faces);
       repairs.warnings               = join_all_ranks(comm, repairs.warnings);
       repairs.displaced_boundary_ids = join_all_ranks(comm, repairs.displaced_boundary_ids);
-      for (auto *names : {&id_names.boundaries, &id_names.materials})
-        {
-          std::vector<std::string>  words;
-          std::vector<unsigned int> ids;
-          for (const auto &[word, id] : *names)
-            {
-              words.push_back(word);
-              ids.push_back(id);
-            }
-          words = join_all_ranks(comm, words);
-          ids   = join_all_ranks(comm, ids);
-          for (std::size_t i = 0; i < ids.size(); ++i)
-            names->emplace(words[i], ids[i]);
-        }
+      Bytes packed;
+      pack_names(packed, id_names);
+      pack_groups(packed, id_names);
+      packed = gather_bytes(comm, packed).front();
+      Decoder in(packed);
+      unpack_names(in, id_names);
+      unpack_groups(in, id_names);
     }
 
+    /// Complete a mesh that has its owned cells alone. It is to replace the @p old one.
+    template <typename Mesh>
+    void
+    add_ghosts_and_tables(Mesh &mesh, const Mesh &old)
+    {
+      typename Mesh::List &list = mesh;
+      if (number_of_ranks(mesh.communicator) > 1)
+        mesh.ghost_owners = send_cells(mesh.communicator, list, mesh.shared_cells, list);
+      mesh.refine_flags.resize(list.n_cells());
+      mesh.coarsen_flags.resize(list.n_cells());
+      complete_tables(mesh, old);
+    }
+
+    /// Which faces are periodic shows only in the complete mesh, so that is made twice.
+    template <typename Mesh>
+    void
+    share_across_periods(Mesh &mesh, const Mesh &old)
+    {
+      Mesh complete = mesh;
+      add_ghosts_and_tables(complete, old);
+      for (auto &[rank, cells] : cells_across_periods(complete))
+        {
+          std::vector<unsigned int> &shared = mesh.shared_cells[rank];
+          cells.insert(shared.begin(), shared.end());
+          shared.assign(cells.begin(), cells.end());
+        }
+    }
   } // namespace
 
   template <typename Mesh>
   void
-  set_owned_cells(Mesh &mesh, typename Mesh::List cells, MeshIdNames names, MeshChange change)
+  set_owned_cells(Mesh                                  &mesh,
+                  typename Mesh::List                    cells,
+                  MeshIdNames                            names,
+                  MeshChange                             change,
+                  const std::vector<PeriodicBoundaries> &new_pairs)
   {
     Mesh                 result;
     typename Mesh::List &list = result;
@@ -159,19 +191,23 @@ namespace dealvem::internal
     core.rank                 = mesh.rank;
     result.record(std::move(change), mesh.revision);
     result.n_owned_cells = list.n_cells();
+    if (result.last_change.kind != MeshChange::Kind::replacement)
+      result.periodic_pairs = mesh.periodic_pairs;
+    result.periodic_pairs.insert(result.periodic_pairs.end(), new_pairs.begin(), new_pairs.end());
     if (number_of_ranks(mesh.communicator) > 1)
       {
         result.shared_cells = find_shared_cells(mesh.communicator, list);
-        result.ghost_owners = send_cells(mesh.communicator, list, result.shared_cells, list);
+        if (!result.periodic_pairs.empty())
+          share_across_periods(result, mesh);
       }
-    result.refine_flags.resize(list.n_cells());
-    result.coarsen_flags.resize(list.n_cells());
-    complete_tables(result, mesh);
+    add_ghosts_and_tables(result, mesh);
+    find_periodic_neighbors(result);
     if (result.last_change.keeps_cells())
       keep_marks(mesh, result);
-    if (result.last_change.kind != MeshChange::Kind::replacement)
-      result.periodic_pairs = mesh.periodic_pairs;
-    result.to_save = mesh.to_save;
+    for (unsigned int cell = 0; cell < result.n_owned_cells; ++cell)
+      result.n_global_levels = std::max(result.n_global_levels, list.ancestries.level(cell) + 1);
+    result.n_global_levels = Utilities::MPI::max(result.n_global_levels, mesh.communicator);
+    result.to_save         = mesh.to_save;
     for (unsigned int d = 0; d <= result.dim; ++d)
       result.n_global[d] = count_globally(result, d);
     mesh = std::move(result);
@@ -205,6 +241,14 @@ namespace dealvem::internal
       }
     share_description(mesh.communicator, whole.names, whole.repairs);
     set_owned_cells(mesh, std::move(whole.cells), whole.names);
+
+    // A copy that was welded and is back counts as neither.
+    const std::uint64_t n_joined = mesh.n_global[0];
+    separate_cells(mesh, whole.walls);
+    const unsigned int n_added    = mesh.n_global[0] - n_joined,
+                       n_restored = std::min(n_added, whole.repairs.welded_vertices);
+    whole.repairs.welded_vertices -= n_restored;
+    whole.repairs.separated_vertices = whole.repairs.wall_faces == 0 ? n_added - n_restored : 0;
     return whole.repairs;
   }
 
@@ -239,9 +283,11 @@ namespace dealvem::internal
   }
 
   template void
-  set_owned_cells(MeshStorage &, CellList, MeshIdNames, MeshChange);
+  set_owned_cells(
+    MeshStorage &, CellList, MeshIdNames, MeshChange, const std::vector<PeriodicBoundaries> &);
   template void
-  set_owned_cells(SolidMesh &, SolidList, MeshIdNames, MeshChange);
+  set_owned_cells(
+    SolidMesh &, SolidList, MeshIdNames, MeshChange, const std::vector<PeriodicBoundaries> &);
   template MeshRepairs
   create_from_root(MeshStorage &, const std::function<WholeMesh()> &);
   template MeshRepairs

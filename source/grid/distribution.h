@@ -10,13 +10,15 @@ namespace dealvem::internal
 {
   // A Mesh is a MeshStorage or a SolidMesh, and a List its CellList or SolidList.
 
-  /// Make @p cells this rank's own, and find edges, ghost cells and the boundary.
+  /// Make @p cells this rank's own, and find edges, ghost cells and the boundary. The mesh keeps
+  /// its periodic pairs unless the @p change replaces it, and gains the @p new_pairs.
   template <typename Mesh>
   void
-  set_owned_cells(Mesh               &mesh,
-                  typename Mesh::List cells,
-                  MeshIdNames         names  = {},
-                  MeshChange          change = {});
+  set_owned_cells(Mesh                                  &mesh,
+                  typename Mesh::List                    cells,
+                  MeshIdNames                            names     = {},
+                  MeshChange                             change    = {},
+                  const std::vector<PeriodicBoundaries> &new_pairs = {});
 
   /// Give the cells of all ranks consecutive ids in rank order.
   void

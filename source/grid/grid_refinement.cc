@@ -99,10 +99,52 @@ namespace dealvem::PolygonalGridRefinement
       flag(const double top, const double bottom = -1)
       {
         for (unsigned int cell = 0; cell < criteria.size(); ++cell)
-          if (criteria[cell] >= top)
+          if (criteria[cell] >= top && passed_over.count(cell) == 0)
             mesh.cell(cell)->set_refine_flag();
-          else if (criteria[cell] <= bottom && !mesh.cell(cell)->refine_flag_set())
+          else if (criteria[cell] <= bottom && criteria[cell] < top &&
+                   !mesh.cell(cell)->refine_flag_set())
             mesh.cell(cell)->set_coarsen_flag();
+      }
+
+      /// Of the cells that tie at the threshold @p top, keep only as many as the weight @p target
+      /// needs: those with the lowest numbers, which are the same on any number of ranks.
+      void
+      break_ties(const unsigned int power, const double top, const double target)
+      {
+        const double tie_end      = (1 + 3e-6) * top;
+        const auto   weight_below = [&](const std::uint64_t end) {
+          double sum = 0;
+          for (unsigned int cell = 0; cell < criteria.size(); ++cell)
+            if (criteria[cell] > tie_end ||
+                (criteria[cell] >= top && mesh.cell(cell)->global_active_cell_index() < end))
+              sum += std::pow(criteria[cell], power);
+          return Utilities::MPI::sum(sum, mesh.get_communicator());
+        };
+        using Number            = boost::counting_iterator<std::int64_t>;
+        const std::uint64_t end = *std::partition_point(
+          Number(0),
+          Number(static_cast<std::int64_t>(mesh.n_global_active_cells())),
+          [&](const std::int64_t n) { return weight_below(n) < (1 - 1e-12) * target; });
+        for (unsigned int cell = 0; cell < criteria.size(); ++cell)
+          if (criteria[cell] >= top && criteria[cell] <= tie_end &&
+              mesh.cell(cell)->global_active_cell_index() >= end)
+            passed_over.insert(cell);
+      }
+
+      /// Whether the @p bottom threshold lies among the cells that tie for the least criterion, and
+      /// those weigh more than the @p target needs.
+      bool
+      cuts_least_ties(const unsigned int power, const double bottom, const double target) const
+      {
+        return bottom >= 0 && weight(0, 0, (1 - 3e-6) * bottom) == 0 &&
+               weight(power, 0, bottom) - std::pow(bottom, power) >= (1 - 1e-5) * target;
+      }
+
+      double
+      n_to_refine(const double top) const
+      {
+        return weight(0, top) -
+               Utilities::MPI::sum<double>(passed_over.size(), mesh.get_communicator());
       }
 
       void
@@ -135,6 +177,7 @@ namespace dealvem::PolygonalGridRefinement
 
       PolygonalTriangulation<dim> &mesh;
       std::vector<double>          criteria;
+      std::set<unsigned int>       passed_over;
     };
   } // namespace
 
@@ -199,12 +242,19 @@ namespace dealvem::PolygonalGridRefinement
             "The norm of the criteria must be L1_norm or L2_norm.");
     Marker             marker(mesh, criteria, top_fraction, bottom_fraction);
     const unsigned int power = norm == VectorTools::L1_norm ? 1 : 2;
-    const double       total = marker.weight(power),
-                 top         = marker.top_threshold(power, std::pow(top_fraction, power) * total),
-                 bottom = marker.bottom_threshold(power, std::pow(bottom_fraction, power) * total);
+    const double total = marker.weight(power), top_target = std::pow(top_fraction, power) * total,
+                 bottom_target = std::pow(bottom_fraction, power) * total,
+                 top           = marker.top_threshold(power, top_target);
+    // As in deal.II, the cells with the largest criterion are never coarsened.
+    double bottom = std::min(marker.bottom_threshold(power, bottom_target),
+                             (1 - 3e-6) * marker.top_threshold(0, 1));
+    marker.break_ties(power, top, top_target);
+    if (marker.cuts_least_ties(power, bottom, bottom_target))
+      bottom = -1;
 
-    const double n = marker.weight(0), n_top = marker.weight(0, top),
-                 n_bottom = std::min(marker.weight(0, 0, bottom), n - n_top), n_children = 1 << dim;
+    const double n = marker.weight(0), n_top = marker.n_to_refine(top),
+                 n_bottom   = std::min(marker.weight(0, 0, bottom), n - marker.weight(0, top)),
+                 n_children = 1 << dim;
     if (n + (n_top - n_bottom / n_children) * (n_children - 1) > static_cast<double>(max_n_cells))
       refine_and_coarsen_fixed_number(mesh, criteria, n_top / n, n_bottom / n, max_n_cells);
     else

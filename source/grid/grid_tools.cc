@@ -6,6 +6,7 @@
 #include "grid/distribution.h"
 #include "grid/face_shapes.h"
 #include "grid/mesh_access.h"
+#include "grid/walls.h"
 #include "grid/warped_faces.h"
 
 namespace dealvem::PolygonalGridTools
@@ -32,8 +33,9 @@ namespace dealvem::PolygonalGridTools
       return split_face(a, b, low, 0);
     }
 
-    void
-    match_edges(MeshStorage &old, const PeriodicBoundaries &boundaries)
+    /// The owned cells, with the vertices of the opposite boundary in their periodic edges.
+    CellList
+    with_matching_faces(MeshStorage &old, const PeriodicBoundaries &boundaries)
     {
       const unsigned int along       = 1 - boundaries.direction;
       const auto         is_periodic = [&](const types::boundary_id id) {
@@ -100,8 +102,18 @@ namespace dealvem::PolygonalGridTools
             }
           builder.add(record);
         }
+      return cells;
+    }
 
-      set_owned_cells(old, std::move(cells), old.names, {MeshChange::Kind::reshaping});
+    /// Those of polyhedra must match already.
+    SolidList
+    with_matching_faces(const SolidMesh &old, const PeriodicBoundaries & /*boundaries*/)
+    {
+      SolidList        cells;
+      SolidListBuilder builder(cells);
+      for (unsigned int cell = 0; cell < old.n_owned_cells; ++cell)
+        builder.add(old, cell);
+      return cells;
     }
   } // namespace
 
@@ -161,7 +173,9 @@ namespace dealvem::PolygonalGridTools
           record.read(old, cell);
           const double warp = warp_of(record) / extent_of(record);
           record.read(moved, cell);
-          const Rounding inherited = [&](double) { return 100 * warp * extent_of(record); };
+          const Rounding inherited = [&](double) {
+            return Reach<3>(100 * warp * extent_of(record));
+          };
           require(
             volume_of(record) > 0, "The map folds, mirrors or collapses cell ", record.id, '.');
           require(has_flat_faces(record, inherited),
@@ -212,26 +226,64 @@ namespace dealvem::PolygonalGridTools
 
   template <int dim>
   void
+  open_walls(PolygonalTriangulation<dim> &mesh, const std::set<types::boundary_id> &ids)
+  {
+    const std::vector<types::boundary_id> present = mesh.get_interface_ids();
+    for (const types::boundary_id id : ids)
+      require(std::count(present.begin(), present.end(), id) > 0,
+              "No inner face has the id ",
+              id,
+              ", so there is no wall to open.");
+    MeshOf<dim> &storage = MeshAccess::storage(mesh);
+    if constexpr (dim == 2)
+      check_shapes(storage);
+    // A program may have set an id on one rank alone, so each names both sides.
+    std::set<unsigned int> faces;
+    for (unsigned int side = 0; side < storage.offsets[storage.n_owned_cells]; ++side)
+      if (ids.count(storage.interface_id(side)) > 0)
+        faces.insert(storage.face_index(side));
+    std::vector<WallSide> sides;
+    for (unsigned int cell = 0; cell < storage.n_cells(); ++cell)
+      for (unsigned int side = storage.offsets[cell]; side < storage.offsets[cell + 1]; ++side)
+        if (faces.count(storage.face_index(side)) > 0)
+          sides.push_back(
+            {storage.ids[cell], side - storage.offsets[cell], storage.interface_id(side)});
+    separate_cells(storage, sides);
+  }
+
+  template <int dim>
+  void
   make_periodic(PolygonalTriangulation<dim> &mesh, const PeriodicBoundaries &boundaries)
   {
     require(boundaries.direction < dim && boundaries.first != boundaries.second,
             "Periodicity needs two different boundary ids, and a direction below ",
             dim,
             '.');
-    if constexpr (dim == 2)
-      match_edges(MeshAccess::storage(mesh), boundaries);
-    std::vector<PeriodicBoundaries> &pairs = MeshAccess::storage(mesh).periodic_pairs;
-    if (std::none_of(pairs.begin(), pairs.end(), [&](const PeriodicBoundaries &pair) {
-          return pair.first == boundaries.first && pair.second == boundaries.second &&
-                 pair.direction == boundaries.direction;
-        }))
-      pairs.push_back(boundaries);
+    MeshOf<dim>                    &storage = MeshAccess::storage(mesh);
+    std::vector<PeriodicBoundaries> new_pairs;
+    if (std::none_of(storage.periodic_pairs.begin(),
+                     storage.periodic_pairs.end(),
+                     [&](const PeriodicBoundaries &pair) {
+                       return std::minmax(pair.first, pair.second) ==
+                                std::minmax(boundaries.first, boundaries.second) &&
+                              pair.direction == boundaries.direction;
+                     }))
+      new_pairs = {boundaries};
+    set_owned_cells(storage,
+                    with_matching_faces(storage, boundaries),
+                    storage.names,
+                    {MeshChange::Kind::reshaping},
+                    new_pairs);
   }
 
   template void
   transform(const std::function<Point<2>(const Point<2> &)> &, PolygonalTriangulation<2> &);
   template void
   set_boundary_ids(PolygonalTriangulation<2> &, const Function<2> &);
+  template void
+  open_walls(PolygonalTriangulation<2> &, const std::set<types::boundary_id> &);
+  template void
+  open_walls(PolygonalTriangulation<3> &, const std::set<types::boundary_id> &);
   template void
   make_periodic(PolygonalTriangulation<2> &, const PeriodicBoundaries &);
   template void

@@ -22,6 +22,14 @@ namespace dealvem::internal
       return *cell.mesh;
     }
 
+    /// Null unless the @p cell comes from a DoF handler.
+    template <int dim>
+    static const DoFStorage *
+    dofs(const PolygonalCellAccessor<dim> &cell)
+    {
+      return cell.dofs_of_faces;
+    }
+
     template <int dim>
     static boost::signals2::signal<void()> &
     post_refinement(const PolygonalTriangulation<dim> &mesh)

@@ -154,6 +154,29 @@ namespace dealvem
 
   template <int dim>
   unsigned int
+  PolygonalCellAccessor<dim>::periodic_neighbor_face_no(const unsigned int f) const
+  {
+    const auto found = mesh->periodic_neighbors.find(side(f));
+    if (found == mesh->periodic_neighbors.end() || found->second.first == internal::invalid_index)
+      internal::fail("The face at ",
+                     face(f)->center(),
+                     " has no periodic neighbor on this rank. Check has_periodic_neighbor(f) and "
+                     "is_locally_owned() first, and call PolygonalGridTools::make_periodic() after "
+                     "each refinement.");
+    return found->second.second;
+  }
+
+  template <int dim>
+  PolygonalIterator<PolygonalCellAccessor<dim>>
+  PolygonalCellAccessor<dim>::periodic_neighbor(const unsigned int f) const
+  {
+    periodic_neighbor_face_no(f);
+    return PolygonalIterator<PolygonalCellAccessor>(
+      PolygonalCellAccessor(triangulation, mesh, mesh->periodic_neighbors.at(side(f)).first));
+  }
+
+  template <int dim>
+  unsigned int
   PolygonalCellAccessor<dim>::face_iterator_to_index(const face_iterator &face) const
   {
     for (const unsigned int f : face_indices())
@@ -169,15 +192,19 @@ namespace dealvem
   {
     internal::Ancestry ancestry;
     internal::read_ancestry(*mesh, position, ancestry);
-    internal::require(ancestry.generations.size() < 30,
-                      "The cell at ",
-                      center(),
-                      " is on level ",
-                      level(),
-                      ", but deal.II's CellId ends at 29. Use global_active_cell_index().");
+    // to_binary() keeps two bits of each index in the plane, so a child is written in base 4.
     std::vector<std::uint8_t> children;
     for (const internal::Generation &generation : ancestry.generations)
-      children.push_back(generation.child);
+      for (const unsigned int place : {64, 16, 4, 1})
+        if (place < generation.n_children)
+          children.push_back(generation.child / place % 4);
+    if (children.size() >= 30)
+      internal::fail(
+        "The cell at ",
+        center(),
+        " is on level ",
+        level(),
+        ", but deal.II's CellId ends at 29 cuts into four. Use global_active_cell_index().");
     return {static_cast<types::coarse_cell_id>(ancestry.root), children};
   }
 

@@ -43,6 +43,11 @@ namespace dealvem
     add("inserted", hanging_vertices, "hanging vertex", "hanging vertices");
     if (hanging_vertices > 0)
       add_gaps(hanging_gaps);
+    add("kept open", wall_faces, "face of a crack or baffle", "faces of cracks and baffles");
+    add("added",
+        separated_vertices,
+        "vertex to part cells that touch without a common face",
+        "vertices to part cells that touch without a common face");
     return phrases;
   }
 } // namespace dealvem

@@ -146,13 +146,6 @@ namespace dealvem
   }
 
   template <int dim>
-  unsigned int
-  PolygonalTriangulation<dim>::n_global_levels() const
-  {
-    return Utilities::MPI::max(n_levels(), get_communicator());
-  }
-
-  template <int dim>
   bool
   PolygonalTriangulation<dim>::prepare_coarsening_and_refinement()
   {

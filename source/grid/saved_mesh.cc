@@ -104,6 +104,8 @@ namespace dealvem
   PolygonalTriangulation<dim>::save(const std::string &path, const std::string &note) const
   {
     const MPI_Comm comm = get_communicator();
+    for (Attachment &attachment : storage.to_save)
+      attachment.is_left_over = true;
     check_shapes(storage);
     CheckpointHeader header(storage, 16384, note);
     for (const Attachment &attachment : storage.to_save)

@@ -128,6 +128,12 @@ namespace dealvem::internal
       {
         corners.assign(cell.corners.begin() + cell.face_offsets[f],
                        cell.corners.begin() + cell.face_offsets[f + 1]);
+        order_corners();
+      }
+
+      void
+      order_corners()
+      {
         is_reversed = bring_into_order(corners);
         shape.loop.clear();
         for (const SolidCorner &corner : corners)
@@ -143,7 +149,20 @@ namespace dealvem::internal
                      round_off = 1e-11 * width + 1e-13 * size;
         return corners.size() == 3 || !(shape.warp > round_off) ||
                (rounding &&
-                shape.warp <= round_off + std::clamp(rounding(size), 1e-9 * width, 1e-3 * width));
+                shape.warp <= round_off + std::clamp(rounding(size).along(shape.frame.normal),
+                                                     1e-9 * width,
+                                                     1e-3 * width));
+      }
+
+      /// With the orientation that the face had in its cell.
+      std::vector<std::array<SolidCorner, 3>>
+      triangles(const bool takes_center)
+      {
+        std::vector<std::array<SolidCorner, 3>> result;
+        for (const auto &[a, b, c] : cut_into_triangles(shape, takes_center, corners))
+          result.push_back(
+            {{corners[a], corners[is_reversed ? c : b], corners[is_reversed ? b : c]}});
+        return result;
       }
 
       std::vector<SolidCorner> corners;
@@ -165,6 +184,15 @@ namespace dealvem::internal
         warp = std::max(warp, face.warp);
       }
     return warp;
+  }
+
+  std::vector<std::array<SolidCorner, 3>>
+  triangles_of_face(const std::vector<SolidCorner> &loop)
+  {
+    OrderedFace face;
+    face.corners = loop;
+    face.order_corners();
+    return face.triangles(true);
   }
 
   bool
@@ -204,12 +232,9 @@ namespace dealvem::internal
         const bool takes_center = n_passes == max_passes || at_boundary(f) || fans.count(hash) > 0;
         if (!takes_center)
           with_diagonals.push_back(hash);
-        for (const auto &[a, b, c] : cut_into_triangles(face.shape, takes_center, face.corners))
+        for (const std::array<SolidCorner, 3> &triangle : face.triangles(takes_center))
           {
-            flat.corners.insert(flat.corners.end(),
-                                {face.corners[a],
-                                 face.corners[face.is_reversed ? c : b],
-                                 face.corners[face.is_reversed ? b : c]});
+            flat.corners.insert(flat.corners.end(), triangle.begin(), triangle.end());
             flat.close_face(cell.face_ids[f]);
           }
       }

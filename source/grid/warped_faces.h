@@ -4,12 +4,13 @@
 #include <set>
 #include <unordered_set>
 
+#include "geometry/reach.h"
 #include "grid/solid_faces.h"
 
 namespace dealvem::internal
 {
   /// How far rounding may have moved a point of this size. Empty for exact coordinates.
-  using Rounding = std::function<double(double size)>;
+  using Rounding = std::function<Reach<3>(double size)>;
 
   /// The largest distance of a vertex from the plane of its face.
   double
@@ -51,6 +52,11 @@ namespace dealvem::internal
     std::set<std::uint64_t> fans;
     unsigned int            n_passes = 0;
   };
+
+  /// The triangles into which a FaceSplitter would cut a face on the boundary, with its
+  /// orientation.
+  std::vector<std::array<SolidCorner, 3>>
+  triangles_of_face(const std::vector<SolidCorner> &loop);
 
   /// Whether a FaceSplitter would leave all faces whole.
   bool

@@ -34,7 +34,13 @@ namespace dealvem::internal
                 name,
                 ": it is a folder or a device.");
         check(access(target.c_str(), W_OK) == 0);
-        target = fs::canonical(target);
+      }
+    // A link stays, also if its file is yet to be made.
+    constexpr unsigned int max_links = 40;
+    for (unsigned int n = 0; fs::is_symlink(target, ignored); ++n)
+      {
+        require(n < max_links, "Cannot write ", name, ": its links lead in a circle.");
+        target = target.parent_path() / fs::read_symlink(target);
       }
     std::random_device random;
     temporary = target.parent_path() / concat(".dealvem-", std::hex, random(), random());

@@ -90,6 +90,12 @@ namespace dealvem::internal
       return {letters.begin(), letters.end()};
     }
 
+    bool
+    at_end() const
+    {
+      return left == 0;
+    }
+
   private:
     void
     take(const std::size_t size)

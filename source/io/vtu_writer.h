@@ -16,7 +16,6 @@ namespace dealvem::internal
     quadrilateral = 9,
     tetrahedron   = 10,
     hexahedron    = 12,
-    wedge         = 13,
     pyramid       = 14,
     polyhedron    = 42,
     bezier_curve  = 75

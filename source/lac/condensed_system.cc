@@ -94,7 +94,13 @@ namespace dealvem
       on_any_rank(comm, std::any_of(lines.begin(), lines.end(), [](const auto &line) {
                     return line.inhomogeneity != 0;
                   }));
-    largest_flow     = std::max(coupling->driven_flow(rhs.begin()), has_values ? 0 : largest_flow);
+    // Gravity drives no flow through the boundary, so it counts only for its round-off.
+    const double driven  = coupling->driven_flow(rhs.begin()),
+                 imposed = (has_values ? 1 : 100) * coupling->imposed_flow(skeleton, rhs.begin()),
+                 flow    = coupling->is_coupled ? std::clamp(imposed, 1e-10 * driven, driven) :
+                           has_values           ? imposed :
+                                                  std::numeric_limits<double>::max();
+    largest_flow         = std::max(flow, has_values ? 0 : largest_flow);
     const double net = std::abs(coupling->remove_constant(rhs.begin(), Orientation::transposed)) *
                        coupling->total_measure;
     const std::string fault =

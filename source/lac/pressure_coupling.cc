@@ -1,3 +1,4 @@
+#include "dofs/entity_dofs.h"
 #include "grid/cell_measures.h"
 #include "lac/pressure_coupling.h"
 #include "parallel/collective.h"
@@ -42,6 +43,7 @@ namespace dealvem::internal
               const double scale = std::sqrt(square / std::abs(schur)) /
                                    std::sqrt(std::abs(schur) + std::abs(owned_diagonal[i]));
               pressures.push_back({i,
+                                   layout.node_of(own),
                                    is_first && layout.component_of(own) == 0 ?
                                      cell_measure(*dofs.mesh, layout.node_of(own)) :
                                      0,
@@ -107,8 +109,12 @@ namespace dealvem::internal
                ++e)
             sizes[pressure.index] += std::abs(gradient_rows.values[e]);
           is_coupled = is_coupled || pressure.schur != 0;
+          // The pressure of a cell whose velocities are all given has only round-off to compare
+          // with.
           is_compressible =
-            is_compressible || std::abs(pressure.diagonal) > 1e-13 * std::abs(pressure.schur);
+            is_compressible ||
+            (pressure.schur != 0 ? std::abs(pressure.diagonal) > 1e-13 * std::abs(pressure.schur) :
+                                   original_diagonal[pressure.index] != 0);
         }
     gradient.vmult(force.data(), constant.data());
     const double *all_sizes = gradient.with_ghosts(sizes.data());
@@ -122,8 +128,10 @@ namespace dealvem::internal
       }
     const MPI_Comm comm = gradient.communicator();
     is_coupled          = on_any_rank(comm, is_coupled);
-    is_enclosed         = is_coupled && !on_any_rank(comm, pushes);
-    is_floating         = is_enclosed && !on_any_rank(comm, is_compressible) &&
+    is_compressible     = on_any_rank(comm, is_compressible);
+    is_enclosed =
+      (is_coupled || (!is_compressible && total_measure > 0)) && !on_any_rank(comm, pushes);
+    is_floating = is_enclosed && !is_compressible &&
                   std::none_of(wide.begin(), wide.end(), [&](const WideLine &line) {
                     return system.dofs()
                       .fields[fields.locate(system.number_on_skeleton(line.slave)).first]
@@ -151,6 +159,28 @@ namespace dealvem::internal
   }
 
   double
+  PressureCoupling::imposed_flow(const SkeletonSystem &system, const double *rhs) const
+  {
+    double                sum = 0;
+    std::vector<DoFIndex> indices;
+    for (const Pressure &pressure : pressures)
+      {
+        get_dofs_of_cell(system.dofs(), pressure.cell, indices);
+        double speed = 0;
+        for (const DoFIndex i : indices)
+          speed = std::max(speed, std::abs(system.constraints->get_inhomogeneity(i)));
+        sum += std::abs(rhs[pressure.index]);
+        if (!is_coupled)
+          sum += speed * std::pow(pressure.measure, 1 - 1. / system.dofs().mesh->dim);
+        for (std::size_t e = divergence.starts[pressure.index];
+             e < divergence.starts[pressure.index + 1];
+             ++e)
+          sum += std::abs(divergence.values[e]) * speed;
+      }
+    return Utilities::MPI::sum(sum, divergence.communicator());
+  }
+
+  double
   PressureCoupling::remove_constant(double *x, const Orientation orientation) const
   {
     const auto weight_of = [](const Pressure &pressure, const bool by_measure) {
@@ -159,9 +189,11 @@ namespace dealvem::internal
     double sum = 0;
     for (const Pressure &pressure : pressures)
       sum += weight_of(pressure, orientation == Orientation::plain) * x[pressure.index];
-    const double mean = Utilities::MPI::sum(sum, gradient.communicator()) / total_measure;
+    sum = Utilities::MPI::sum(sum, gradient.communicator());
+    // In this order, a single cell is left with exactly zero.
     for (const Pressure &pressure : pressures)
-      x[pressure.index] -= weight_of(pressure, orientation == Orientation::transposed) * mean;
-    return mean;
+      x[pressure.index] -=
+        weight_of(pressure, orientation == Orientation::transposed) / total_measure * sum;
+    return sum / total_measure;
   }
 } // namespace dealvem::internal

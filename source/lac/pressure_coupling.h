@@ -26,12 +26,17 @@ namespace dealvem::internal
     double
     driven_flow(const double *rhs) const;
 
+    /// A size for the same that no body force changes: the sources, and what the boundary values
+    /// would carry through the faces of their cells.
+    double
+    imposed_flow(const SkeletonSystem &system, const double *rhs) const;
+
     /// B, Gᵀ and G, each of the skeleton's size.
     DistributedMatrix divergence, gradient_rows, gradient;
 
     struct Pressure
     {
-      unsigned int index;
+      unsigned int index, cell;
       /// Of its cell; 0 unless it is the first discontinuous component.
       double measure;
       /// Its entries of C and of B D⁻¹ G, with the diagonal D that A had before condensation.

@@ -50,11 +50,20 @@ namespace dealvem::internal
   }
 
   void
-  ResidualNorms::get_matrix_rounding(const double size, double *rounding) const
+  ResidualNorms::add_matrix_rounding(const double size, double *rows) const
   {
     const double unit = 4 * std::numeric_limits<double>::epsilon() * diagonal_unit * size;
     for (std::size_t i = 0; i < weights.size(); ++i)
-      rounding[i] = weights[i] != 0 ? unit / weights[i] : 0;
+      rows[i] += weights[i] != 0 ? unit / weights[i] : 0;
+  }
+
+  double
+  ResidualNorms::energy_rounding(const double *solution) const
+  {
+    double energy = 0;
+    for (std::size_t i = 0; i < weights.size(); ++i)
+      energy += weights[i] != 0 ? diagonal_unit * solution[i] / weights[i] * solution[i] : 0;
+    return 4 * std::numeric_limits<double>::epsilon() * sum(energy, comm);
   }
 
   ResidualNorms::Residual

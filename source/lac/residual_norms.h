@@ -36,10 +36,14 @@ namespace dealvem::internal
     Residual
     measure(const double *residual, const double *solution) const;
 
-    /// 4ε |D| times the @p size of a solution: by so much the rounding of the matrix may move each
-    /// row's sum.
+    /// Add 4ε |D| times the @p size of a solution: by so much the rounding of the matrix may move
+    /// each row's sum.
     void
-    get_matrix_rounding(double size, double *rounding) const;
+    add_matrix_rounding(double size, double *rows) const;
+
+    /// 4ε xᵀ|D|x: by so much it may move the energy of the @p solution x.
+    double
+    energy_rounding(const double *solution) const;
 
     /// If the plain relative residual is below this fraction of a tolerance, the scaled one is
     /// below the tolerance.

@@ -5,7 +5,8 @@ namespace dealvem::internal
 {
   namespace
   {
-    /// Append the solid with these @p corners, of which some may be the same.
+    /// Append the solid with these @p corners, of which some may be the same. A prism stays a
+    /// collapsed hexahedron, since versions of VTK disagree on the orientation of their wedge.
     void
     add_solid(const std::array<std::int64_t, 8> &c, VTUFile &file)
     {
@@ -13,12 +14,11 @@ namespace dealvem::internal
       std::vector<std::int64_t> &list = file.connectivity;
       if (has_apex && has_triangle)
         list.insert(list.end(), {c[0], c[1], c[2], c[4]});
-      else if (has_triangle)
-        list.insert(list.end(), {c[0], c[2], c[1], c[4], c[6], c[5]});
       else
         list.insert(list.end(), c.begin(), c.begin() + (has_apex ? 5 : 8));
-      file.close_cell(has_apex ? (has_triangle ? VTKCell::tetrahedron : VTKCell::pyramid) :
-                                 (has_triangle ? VTKCell::wedge : VTKCell::hexahedron));
+      file.close_cell(!has_apex    ? VTKCell::hexahedron :
+                      has_triangle ? VTKCell::tetrahedron :
+                                     VTKCell::pyramid);
     }
 
     /// @p first is the number in the file of `points[0]`.

@@ -14,7 +14,8 @@ degrees_survive_moved_and_added_vertices()
     dofs.distribute_dofs(dofs.get_fe_collection());
     std::map<std::uint64_t, unsigned int> result;
     for (const auto &cell : dofs.active_cell_iterators())
-      result[cell->global_active_cell_index()] = cell->degree();
+      if (cell->is_locally_owned())
+        result[cell->global_active_cell_index()] = cell->degree();
     return result;
   };
   const auto before = degrees();

@@ -12,11 +12,17 @@ check_joined(const SolidData   &data,
              const double       tolerance,
              const std::string &name)
 {
-  Solid                mesh;
-  MeshRepairs          repairs    = mesh.create_triangulation(data);
+  Solid             mesh;
+  MeshRepairOptions options;
+  options.print_warnings          = false;
+  MeshRepairs          repairs    = mesh.create_triangulation(data, options);
   const MeshStatistics statistics = PolygonalGridTools::statistics(mesh);
-  check(repairs.warnings.empty() && mesh.n_active_cells() == data.material_ids.size(),
-        name + " needs no warning");
+  check(std::all_of(
+          repairs.warnings.begin(),
+          repairs.warnings.end(),
+          [](const std::string &warning) { return warning.find("Cells were welded") == 0; }) &&
+          mesh.n_active_cells() == data.material_ids.size(),
+        name + " leaves no gap to warn of");
   check_close(statistics.volume, volume, tolerance * volume, "the volume of " + name);
   check_close(statistics.area, surface, tolerance * surface, "the surface of " + name);
   return repairs;

@@ -27,8 +27,8 @@ repairs()
   print(made.descriptions().at(0));
 
   const std::string slit = "OFF 6 2 0\n0 0\n1 0\n1 1\n0 1\n1.5 0\n1 1\n4 0 1 2 3\n3 1 4 5\n";
-  check(read_text(mesh, "a.off", slit, {false}).descriptions().empty() &&
-          mesh.n_global_faces() == 7,
+  check(read_text(mesh, "a.off", slit, {false}).separated_vertices == 1 &&
+          mesh.n_global_vertices() == 7 && mesh.n_global_faces() == 7,
         "a slit stays open");
   print("with a slit: ", describe(mesh));
   check(read_text(mesh, "a.off", "OFF 5 2 0\n0 0\n1e-9 0\n0 1e-9\n1 0\n0 1\n3 0 1 2\n4 1 3 4 2\n")

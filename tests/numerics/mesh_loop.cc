@@ -203,7 +203,7 @@ check_cell_data()
   CellDataStorage<Mesh::cell_iterator, History> storage;
   for (const auto &cell : mesh.active_cell_iterators())
     {
-      storage.initialize(cell, cell->n_faces());
+      storage.initialize(cell, 1);
       storage.get_data(cell)[0]->value = cell->measure();
     }
   mesh.begin()->set_refine_flag();

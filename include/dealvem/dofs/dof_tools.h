@@ -8,6 +8,8 @@
 #include <dealvem/dofs/polygonal_dof_handler.h>
 #include <dealvem/grid/grid_tools.h>
 
+#include <numeric>
+
 #ifdef DEAL_II_WITH_PETSC
 DEAL_II_NAMESPACE_OPEN
 
@@ -32,9 +34,8 @@ DEAL_II_NAMESPACE_CLOSE
  */
 namespace dealvem::PolygonalDoFTools
 {
-  /// Add the couplings of all owned cells to @p sparsity. With periodic constraints on several
-  /// ranks, it needs the rows `constraints.get_local_lines()`, which go beyond the locally
-  /// relevant.
+  /// Add the couplings of all owned cells to @p sparsity. Throws if it lacks a row
+  /// that the @p constraints lead to.
   template <int dim, typename SparsityPatternType>
   void
   make_sparsity_pattern(
@@ -88,7 +89,8 @@ namespace dealvem::PolygonalDoFTools
         }
   }
 
-  /// All of the first, and the couplings between cells that share a face.
+  /// Add the couplings of all owned cells, and those between cells that share an inner or a
+  /// periodic face.
   template <int dim, typename SparsityPatternType>
   void
   make_flux_sparsity_pattern(
@@ -101,10 +103,13 @@ namespace dealvem::PolygonalDoFTools
     std::vector<dealii::types::global_dof_index> own, both;
     for (const auto &cell : dof_handler.active_cell_iterators())
       for (const unsigned int f : cell->face_indices())
-        if (cell->is_locally_owned() && !cell->at_boundary(f) && cell < cell->neighbor(f))
+        if (cell->is_locally_owned() && (!cell->at_boundary(f) || cell->has_periodic_neighbor(f)) &&
+            cell < cell->neighbor_or_periodic_neighbor(f))
           {
             cell->get_dof_indices(own);
-            cell->neighbor(f)->get_dof_indices(both);
+            cell->neighbor_or_periodic_neighbor(f)->get_dof_indices(both);
+            internal::require_rows_of_masters(
+              sparsity, constraints, both, dof_handler.locally_relevant_dofs());
             both.insert(both.end(), own.begin(), own.end());
             std::sort(both.begin(), both.end());
             both.erase(std::unique(both.begin(), both.end()), both.end());
@@ -203,19 +208,21 @@ namespace dealvem::PolygonalDoFTools
                                dealii::AffineConstraints<double>     &constraints,
                                const dealii::ComponentMask           &mask = {});
 
-  /// The number of DoFs on all ranks in each component, or in each of the @p blocks that are given
-  /// for the components. Collective.
+  /// The number of DoFs on all ranks in each of the element's FE_VEM::n_blocks() blocks, or in the
+  /// @p targets that are given for those or for the components. Collective.
   template <int dim>
   std::vector<dealii::types::global_dof_index>
   count_dofs_per_fe_block(const PolygonalDoFHandler<dim>  &dof_handler,
-                          const std::vector<unsigned int> &blocks = {});
+                          const std::vector<unsigned int> &targets = {});
 
-  /// The same for each component.
+  /// The number of DoFs on all ranks in each component. Collective.
   template <int dim>
   std::vector<dealii::types::global_dof_index>
   count_dofs_per_fe_component(const PolygonalDoFHandler<dim> &dof_handler)
   {
-    return count_dofs_per_fe_block(dof_handler);
+    std::vector<unsigned int> components(dof_handler.get_fe().n_components());
+    std::iota(components.begin(), components.end(), 0);
+    return count_dofs_per_fe_block(dof_handler, components);
   }
 
   /// The owned DoFs of the components in @p mask.

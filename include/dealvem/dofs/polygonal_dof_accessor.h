@@ -141,6 +141,21 @@ namespace dealvem
         {*PolygonalCellAccessor<dim>::neighbor(f), dofs});
     }
 
+    /// The cell across the periodic face @p f.
+    PolygonalIterator<PolygonalDoFCellAccessor>
+    periodic_neighbor(const unsigned int f) const
+    {
+      return PolygonalIterator<PolygonalDoFCellAccessor>(
+        {*PolygonalCellAccessor<dim>::periodic_neighbor(f), dofs});
+    }
+
+    /// The cell behind an inner or a periodic face.
+    PolygonalIterator<PolygonalDoFCellAccessor>
+    neighbor_or_periodic_neighbor(const unsigned int f) const
+    {
+      return this->at_boundary(f) ? periodic_neighbor(f) : neighbor(f);
+    }
+
   private:
     PolygonalDoFCellAccessor(const PolygonalCellAccessor<dim> &cell,
                              internal::DoFStorageOf<dim>      *dofs)

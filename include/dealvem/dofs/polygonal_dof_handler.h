@@ -185,8 +185,7 @@ namespace dealvem
     void
     save(Archive &archive, unsigned int /*version*/) const
     {
-      const std::vector<char> bytes = to_bytes();
-      archive << boost::serialization::make_nvp("bytes", bytes);
+      internal::save_bytes(archive, to_bytes());
     }
 
     /// Take them out once the mesh is loaded, so that vectors from the same archive fit. An element
@@ -195,9 +194,7 @@ namespace dealvem
     void
     load(Archive &archive, unsigned int /*version*/)
     {
-      std::vector<char> bytes;
-      archive >> boost::serialization::make_nvp("bytes", bytes);
-      from_bytes(bytes);
+      from_bytes(internal::load_bytes(archive));
     }
 
     /// Either of the two.

@@ -21,6 +21,7 @@ namespace dealvem
   {
     template <int dim>
     struct DoFStorageOf;
+    struct ElementBlocks;
 
     template <int dim>
     const DoFLayout &
@@ -129,6 +130,21 @@ namespace dealvem
       return layout.n_components();
     }
 
+    /// As in deal.II, each component of `FE_VEM(p, n)` is a block, and in a VEMSystem each copy of
+    /// an element is one, however many components it has.
+    unsigned int
+    n_blocks() const
+    {
+      return blocks.back() + 1;
+    }
+
+    /// The block that a @p component belongs to.
+    unsigned int
+    component_to_block_index(const unsigned int component) const
+    {
+      return blocks.at(component);
+    }
+
     /// The options given to the constructor.
     const AdditionalData &
     get_options() const
@@ -214,9 +230,12 @@ namespace dealvem
     internal::DoFLayout layout;
     /// Copies share it, which is how a user's stabilisation is recognised.
     std::shared_ptr<const AdditionalData> options;
+    /// For each component.
+    std::vector<unsigned int> blocks;
     /// Empty unless there are several.
     std::vector<std::shared_ptr<const FE_VEM>> fields;
 
+    friend struct internal::ElementBlocks;
     friend const internal::DoFLayout &
     internal::layout_of<dim>(const FE_VEM &);
   };

@@ -33,8 +33,8 @@ namespace dealvem
       : sides{{{elements, flags, options}, {elements, flags, options}}}
     {}
 
-    /// Move to the face between two cells of a DoF handler. There are no subfaces, so both their
-    /// numbers are `numbers::invalid_unsigned_int`.
+    /// Move to the inner or periodic face between two cells of a DoF handler. There are no
+    /// subfaces, so both their numbers are `numbers::invalid_unsigned_int`.
     template <typename Accessor>
     void
     reinit(const PolygonalIterator<Accessor> &cell,
@@ -91,7 +91,7 @@ namespace dealvem
       return global_indices.size();
     }
 
-    /// Their global indices, in ascending order.
+    /// Their global indices: ascending between two cells, and in the cell's order on the boundary.
     const std::vector<dealii::types::global_dof_index> &
     get_interface_dof_indices() const
     {

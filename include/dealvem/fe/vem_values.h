@@ -478,23 +478,22 @@ namespace dealvem
     /**
      * @p coefficient times S(φ_i - Π∇φ_i, φ_j - Π∇φ_j) on the continuous components in @p mask.
      * Pass the cell's mean diffusion coefficient, or 2μ for elasticity. With streamline diffusion
-     * of weight τ along b, add τ |b|². Valid until the next call.
+     * of weight τ along b, add τ |b|².
      *
      * A residual needs it as much as a matrix does: see add_stabilization().
      */
-    const dealii::FullMatrix<double> &
+    dealii::FullMatrix<double>
     stabilization(double coefficient = 1, const dealii::ComponentMask &mask = {});
 
     /// Likewise, @p coefficient times |E| / (n p²) Σ_k dof_k(φ_i - Π⁰φ_i) dof_k(φ_j - Π⁰φ_j) over
     /// the n DoFs on the cell's boundary. In space, a face's moments count more, as in
     /// Stabilization::weighted.
-    const dealii::FullMatrix<double> &
+    dealii::FullMatrix<double>
     mass_stabilization(double coefficient = 1, const dealii::ComponentMask &mask = {});
 
-    /// stabilization() times the cell's DoFs of @p solution: its part of a residual. Valid until
-    /// the next call.
+    /// stabilization() times the cell's DoFs of @p solution: its part of a residual.
     template <typename VectorType>
-    const dealii::Vector<double> &
+    dealii::Vector<double>
     apply_stabilization(const double                 coefficient,
                         const VectorType            &solution,
                         const dealii::ComponentMask &mask = {})
@@ -504,7 +503,7 @@ namespace dealvem
 
     /// The same for mass_stabilization().
     template <typename VectorType>
-    const dealii::Vector<double> &
+    dealii::Vector<double>
     apply_mass_stabilization(const double                 coefficient,
                              const VectorType            &solution,
                              const dealii::ComponentMask &mask = {})
@@ -543,7 +542,7 @@ namespace dealvem
     void
     compute();
 
-    const dealii::Vector<double> &
+    static dealii::Vector<double>
     multiply(const dealii::FullMatrix<double> &form, const dealii::Vector<double> &dofs);
 
     void

@@ -7,12 +7,37 @@
 
 #include <optional>
 
+namespace dealvem::internal
+{
+  /// All that a cell's quadrature points depend on.
+  struct CellFingerprint
+  {
+    template <int dim>
+    explicit CellFingerprint(const PolygonalCellAccessor<dim> &cell);
+
+    /// Degrees count only between cells of one DoF handler.
+    bool
+    has_points_of(const CellFingerprint &other) const
+    {
+      return shape == other.shape && (dofs != other.dofs || degree == other.degree);
+    }
+
+    std::uint64_t     shape  = 0;
+    const DoFStorage *dofs   = nullptr;
+    unsigned int      degree = 0;
+  };
+} // namespace dealvem::internal
+
 DEAL_II_NAMESPACE_OPEN
 
 /**
  * deal.II's `CellDataStorage` for the cells of a PolygonalTriangulation or a PolygonalDoFHandler.
  * Cells have different numbers of quadrature points, so initialise each with its own. The data
  * follow a cell's id, and stay on their rank.
+ *
+ * A cell gets other points when it moves, gains a vertex from a neighbor's refinement, or changes
+ * its degree. Its data would then lie on the wrong points, so asking for them throws: erase() them
+ * and initialise them again. A single object belongs to the whole cell, and stays valid.
  *
  * @ingroup meshes
  */
@@ -33,7 +58,11 @@ public:
       mesh = &cell->get_triangulation();
     if (find(cell) == nullptr)
       std::generate_n(
-        std::back_inserter(data[cell->id()]), n, [] { return std::make_shared<T>(); });
+        std::back_inserter(
+          data.emplace(cell->id(), Entry{{}, dealvem::internal::CellFingerprint(*cell)})
+            .first->second.objects),
+        n,
+        [] { return std::make_shared<T>(); });
   }
 
   /// The same for the owned cells of a range.
@@ -50,7 +79,8 @@ public:
   bool
   erase(const Cell &cell)
   {
-    return find(cell) != nullptr && data.erase(cell->id()) > 0;
+    require_own_mesh(cell);
+    return data.erase(cell->id()) > 0;
   }
 
   /// Drop all data.
@@ -95,13 +125,34 @@ public:
 private:
   using Objects = std::vector<std::shared_ptr<DataType>>;
 
-  const Objects *
-  find(const Cell &cell) const
+  struct Entry
+  {
+    Objects                            objects;
+    dealvem::internal::CellFingerprint fingerprint;
+  };
+
+  void
+  require_own_mesh(const Cell &cell) const
   {
     if (!data.empty() && &cell->get_triangulation() != mesh)
       throw dealvem::ExcVEM("The cell belongs to another mesh than those in the CellDataStorage.");
+  }
+
+  const Objects *
+  find(const Cell &cell) const
+  {
+    require_own_mesh(cell);
     const auto found = data.find(cell->id());
-    return found != data.end() ? &found->second : nullptr;
+    if (found == data.end())
+      return nullptr;
+    const auto &[objects, fingerprint] = found->second;
+    if (objects.size() > 1 && !fingerprint.has_points_of(dealvem::internal::CellFingerprint(*cell)))
+      throw dealvem::ExcVEM("The quadrature points of the cell " + cell->id().to_string() +
+                            " have changed with its shape or its degree, so its data in the "
+                            "CellDataStorage belong to other points. "
+                            "Keep the mesh in its reference position, or erase() the data and "
+                            "initialize() them again.");
+    return &objects;
   }
 
   template <typename T>
@@ -122,7 +173,7 @@ private:
   }
 
   const dealvem::PolygonalTriangulation<Accessor::dimension> *mesh = nullptr;
-  std::map<CellId, Objects>                                   data;
+  std::map<CellId, Entry>                                     data;
 };
 
 DEAL_II_NAMESPACE_CLOSE

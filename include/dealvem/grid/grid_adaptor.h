@@ -2,6 +2,7 @@
 #define dealvem_grid_grid_adaptor_h
 
 #include <deal.II/grid/tria.h>
+#include <deal.II/lac/vector.h>
 
 #include <dealvem/grid/polygonal_triangulation.h>
 
@@ -15,7 +16,8 @@ namespace dealvem
 
   /**
    * Polygonal and polyhedral meshes from deal.II's meshes of any cells. Hanging nodes, edges and
-   * faces become ordinary ones, and material and boundary ids are kept. Faces keep their manifold
+   * faces become ordinary ones, and material and boundary ids are kept, as is periodicity
+   * along an axis. Faces keep their manifold
    * ids and follow their manifolds, of which the mesh takes copies; `CurvedEdges::straighten` gives
    * the chords. In space, a curved boundary or interface is refused without that option, and warped
    * faces are split into triangles. A parallel triangulation is adapted where it lies, and needs a
@@ -31,7 +33,9 @@ namespace dealvem
    */
   namespace PolygonalGridAdaptor
   {
-    /// One polygon for each active cell, in the same order.
+    /// One polygon for each active cell. Only on one rank do the two have the same index, so move
+    /// data with cell_data_to_triangulation(). Faces and vertices have other numbers than in
+    /// deal.II: see face_numbers() and vertex_number().
     template <int dim>
     OriginalCells<dim>
     adapt(const dealii::Triangulation<dim> &triangulation,
@@ -65,6 +69,53 @@ namespace dealvem
                 unsigned int                      n_polygons,
                 PolygonalTriangulation<dim>      &mesh,
                 CurvedEdges                       curved_edges = CurvedEdges::keep);
+
+    /**
+     * Give each cell of the @p triangulation the entry that its polygon has in @p values, such as
+     * an error indicator. The @p result gets the triangulation's n_active_cells() entries. It is
+     * complete on all ranks for a serial triangulation, and has the owned cells of a parallel one.
+     * Collective.
+     */
+    template <int dim, typename Number>
+    void
+    cell_data_to_triangulation(const OriginalCells<dim>          &originals,
+                               const PolygonalTriangulation<dim> &mesh,
+                               const dealii::Vector<Number>      &values,
+                               const dealii::Triangulation<dim>  &triangulation,
+                               dealii::Vector<Number>            &result);
+
+    /// Give each owned and ghost polygon the mean of the @p values of its original cells, weighted
+    /// by their measures. Collective.
+    template <int dim, typename Number>
+    void
+    cell_data_from_triangulation(const OriginalCells<dim>          &originals,
+                                 const dealii::Triangulation<dim>  &triangulation,
+                                 const dealii::Vector<Number>      &values,
+                                 const PolygonalTriangulation<dim> &mesh,
+                                 dealii::Vector<Number>            &result);
+
+    /// The number that vertex @p v of its original cell has in an owned @p cell from adapt(). Pass
+    /// `*cell` for an iterator.
+    template <int dim>
+    unsigned int
+    vertex_number(const OriginalCells<dim>         &originals,
+                  const PolygonalCellAccessor<dim> &cell,
+                  unsigned int                      v);
+
+    /// The faces of an owned @p cell from adapt() that make up face @p f of its original cell.
+    /// There are several if that has hanging nodes or is warped.
+    template <int dim>
+    std::vector<unsigned int>
+    face_numbers(const OriginalCells<dim>         &originals,
+                 const PolygonalCellAccessor<dim> &cell,
+                 unsigned int                      f);
+
+    /// The face of the original cell on which face @p f of an owned @p cell from adapt() lies.
+    template <int dim>
+    unsigned int
+    original_face_number(const OriginalCells<dim>         &originals,
+                         const PolygonalCellAccessor<dim> &cell,
+                         unsigned int                      f);
   } // namespace PolygonalGridAdaptor
 } // namespace dealvem
 

@@ -10,7 +10,8 @@
 
 /**
  * Marking cells by error indicators, like deal.II's `GridRefinement`. The criteria may be in single
- * or in double precision. Cells whose criteria tie are treated alike. All functions are collective.
+ * or in double precision. Cells whose criteria tie are treated alike, except in
+ * refine_and_coarsen_fixed_fraction(). All functions are collective.
  *
  * @see VEMErrorEstimator, VEMKellyErrorEstimator
  * @ingroup adaptivity
@@ -49,8 +50,8 @@ namespace dealvem::PolygonalGridRefinement
     double                        bottom_fraction,
     std::uint64_t                 max_n_cells = std::numeric_limits<unsigned int>::max());
 
-  /// The same for the cells that make up these fractions of the @p norm of the criteria, which is
-  /// `L1_norm` or `L2_norm`.
+  /// Flag the cells that make up these fractions of the @p norm of the criteria, which is `L1_norm`
+  /// or `L2_norm`. As in deal.II, only as many cells that tie are refined as the fraction needs.
   template <int dim, typename Number>
   void
   refine_and_coarsen_fixed_fraction(

@@ -71,11 +71,28 @@ namespace dealvem
     set_boundary_ids(PolygonalTriangulation<dim> &mesh, const dealii::Function<dim> &id);
 
     /**
+     * Open the mesh along the inner faces that have one of these interface @p ids. Both sides of
+     * each become boundary with that id, so a function may jump there. The rim of a wall stays
+     * closed. Throws if no inner face has one of the ids.
+     *
+     * Cells keep their indices, flags and active FE indices; call distribute_dofs() again. The
+     * opened mesh counts as not refined, so its cells cannot be coarsened.
+     * @code
+     * PolygonalGridTools::open_walls(mesh, {mesh.get_boundary_id("sheet pile")});
+     * @endcode
+     */
+    template <int dim>
+    void
+    open_walls(PolygonalTriangulation<dim> &mesh, const std::set<dealii::types::boundary_id> &ids);
+
+    /**
      * Add to each of the two boundaries the vertices of the other, so that their edges match; call
      * it again after each refinement. Cells keep their ids, flags and active FE indices. In space
      * nothing is added, so the faces must match already.
      *
-     * From then on, distribute_dofs() gives opposite faces the higher of their degrees.
+     * From then on, as after deal.II's `add_periodicity()`, cells have periodic neighbors, which
+     * are ghosts if another rank owns them. Call distribute_dofs() afterwards. It gives opposite
+     * faces the higher of their degrees.
      */
     template <int dim>
     void

@@ -231,7 +231,9 @@ namespace dealvem
     }
 
     /// The cell's number in the first mesh, and which child it is of each cut since. It stays the
-    /// same on any rank and through any refinement elsewhere. deal.II's class ends at level 29.
+    /// same on any rank and through any refinement elsewhere. deal.II's class has room for four
+    /// children, so a cut into more takes two places or more: use `is_ancestor_of()` to recognise a
+    /// parent. There are 29 places.
     dealii::CellId
     id() const;
 
@@ -363,6 +365,36 @@ namespace dealvem
     neighbor_face_no(const unsigned int f) const
     {
       return neighbor_of_neighbor(f);
+    }
+
+    /// Whether face @p f lies on a boundary that PolygonalGridTools::make_periodic() has joined to
+    /// another. As in deal.II, it is at_boundary() all the same.
+    bool
+    has_periodic_neighbor(const unsigned int f) const
+    {
+      return mesh->periodic_neighbors.count(side(f)) > 0;
+    }
+
+    /// The cell across such a face. Throws if this rank has none whose face matches.
+    PolygonalIterator<PolygonalCellAccessor>
+    periodic_neighbor(unsigned int f) const;
+
+    /// The number of the matching face in that cell.
+    unsigned int
+    periodic_neighbor_face_no(unsigned int f) const;
+
+    /// deal.II's other name for periodic_neighbor_face_no().
+    unsigned int
+    periodic_neighbor_of_periodic_neighbor(const unsigned int f) const
+    {
+      return periodic_neighbor_face_no(f);
+    }
+
+    /// The cell behind an inner or a periodic face.
+    PolygonalIterator<PolygonalCellAccessor>
+    neighbor_or_periodic_neighbor(const unsigned int f) const
+    {
+      return at_boundary(f) ? periodic_neighbor(f) : neighbor(f);
     }
 
     /// Never, in deal.II's sense: face @p f is a whole face of both its cells.
@@ -528,6 +560,17 @@ namespace dealvem
     friend class PolygonalTriangulation;
     friend struct internal::MeshAccess;
   };
+
+  namespace internal
+  {
+    /// The number that an inner or periodic face has in the cell behind it.
+    template <int dim>
+    unsigned int
+    face_number_behind(const PolygonalCellAccessor<dim> &cell, const unsigned int f)
+    {
+      return cell.at_boundary(f) ? cell.periodic_neighbor_face_no(f) : cell.neighbor_of_neighbor(f);
+    }
+  } // namespace internal
 } // namespace dealvem
 
 #endif

@@ -77,24 +77,28 @@ namespace dealvem
       return old;
     }
 
-    /// Compare two iterators into the same mesh.
+    /// Whether both point to the same object of one mesh, both past the end, or both nowhere.
     bool
     operator==(const PolygonalIterator &other) const
     {
-      return accessor.index() == other->index();
+      if (state() != dealii::IteratorState::valid || other.state() != dealii::IteratorState::valid)
+        return state() == other.state();
+      return accessor.mesh == other->mesh && accessor.index() == other->index();
     }
 
-    /// Compare two iterators into the same mesh.
+    /// The opposite of operator==().
     bool
     operator!=(const PolygonalIterator &other) const
     {
       return !(*this == other);
     }
 
-    /// Compare two iterators into the same mesh.
+    /// The order of two iterators into the same mesh. One that is past the end comes last.
     bool
     operator<(const PolygonalIterator &other) const
     {
+      if (state() != dealii::IteratorState::valid || other.state() != dealii::IteratorState::valid)
+        return state() < other.state();
       return accessor.index() < other->index();
     }
 

@@ -5,16 +5,29 @@
 #include <deal.II/base/types.h>
 
 #include <map>
+#include <set>
 #include <string>
 #include <vector>
 
 namespace dealvem
 {
-  /// The names of ids, such as those of Gmsh's physical groups.
+  /// What a file says about its ids, such as the names of Gmsh's physical groups.
   struct MeshIdNames
   {
     std::map<std::string, dealii::types::boundary_id> boundaries; ///< Of boundaries and interfaces.
     std::map<std::string, dealii::types::material_id> materials;  ///< Of materials.
+
+    /// The ids of faces that are in several groups, each with the ids of these groups. See
+    /// MeshRepairOptions::combine_groups.
+    std::map<dealii::types::boundary_id, std::vector<dealii::types::boundary_id>>
+      combined_boundaries = {};
+    /// The ids of cells that are in several groups, each with the ids of these groups.
+    std::map<dealii::types::material_id, std::vector<dealii::types::material_id>>
+      combined_materials = {};
+
+    /// Boundaries that the file marks as planes of symmetry, across which nothing flows: OpenFOAM's
+    /// `empty`, `symmetry`, `symmetryPlane` and `wedge` patches.
+    std::set<dealii::types::boundary_id> symmetry_planes = {};
   };
 
   /// Two parts of the boundary that are one, shifted along a coordinate axis.
@@ -45,7 +58,7 @@ namespace dealvem
     {
       unsigned int               first;       ///< One end.
       unsigned int               second;      ///< The other end.
-      dealii::types::boundary_id boundary_id; ///< Ignored if the edge is not on the boundary.
+      dealii::types::boundary_id boundary_id; ///< The id of the boundary or the interface.
     };
 
     /// The edge between two vertices as the polynomial through some points, and its manifold id.
@@ -73,7 +86,8 @@ namespace dealvem
             0}; ///< Where each cell starts in #cell_vertices, and the end.
     std::vector<unsigned int>               cell_vertices; ///< The vertex indices of all cells.
     std::vector<dealii::types::material_id> material_ids;  ///< One for each cell.
-    std::vector<BoundaryEdge> boundary_edges; ///< Edges that are not listed get the id 0.
+    /// Edges that are not listed get the id 0. Inner edges count only as the two sides of a crack.
+    std::vector<BoundaryEdge> boundary_edges;
 
     /// Inner edges with an id other than 0: see PolygonalFaceAccessor::interface_id().
     std::vector<BoundaryEdge> interface_edges = {};
@@ -136,7 +150,7 @@ namespace dealvem
    */
   struct MeshRepairOptions
   {
-    /// Merge vertices that coincide. Turn it off to keep slits and cracks open.
+    /// Merge vertices that coincide. Turn it off to keep slits open whose sides have no ids.
     bool weld_vertices = true;
 
     /// Vertices coincide within this fraction of the thickness of their thinnest cell: 2 area /
@@ -164,6 +178,14 @@ namespace dealvem
 
     /// Of elements of higher order.
     CurvedEdges curved_edges = CurvedEdges::keep;
+
+    /// Two faces that lie on each other, each with vertices of its own and an id, are a crack and
+    /// stay apart, as do the sides of an OpenFOAM baffle. Turn this on to join them.
+    bool weld_cracks = false;
+
+    /// Give a new id to the faces that are in several groups, and to the cells that are in several
+    /// of the #preferred_materials. MeshIdNames tells which groups each such id stands for.
+    bool combine_groups = false;
   };
 
   /// What had to be repaired in a mesh.
@@ -205,6 +227,10 @@ namespace dealvem
     double largest_warp = 0;
     /// Of the mesh, and so of the places.
     unsigned int dimension = 2;
+
+    unsigned int wall_faces = 0; ///< Pairs of faces that were kept apart as cracks or baffles.
+    /// In a mesh without those: the vertices that were added to part cells that share no face.
+    unsigned int separated_vertices = 0;
 
     /// One phrase for each kind of repair that was made.
     std::vector<std::string>

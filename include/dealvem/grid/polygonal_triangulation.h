@@ -6,12 +6,12 @@
 
 #include <dealvem/base/compatibility.h>
 #include <dealvem/base/exceptions.h>
+#include <dealvem/base/internal/archived_bytes.h>
 #include <dealvem/base/internal/observable.h>
 #include <dealvem/grid/polygonal_accessors.h>
 #include <dealvem/grid/polygonal_mesh_data.h>
 
 #include <boost/serialization/split_member.hpp>
-#include <boost/serialization/vector.hpp>
 #include <boost/signals2/signal.hpp>
 
 namespace dealvem
@@ -205,9 +205,12 @@ namespace dealvem
     unsigned int
     n_levels() const;
 
-    /// The same over all ranks. Collective.
+    /// One more than the highest level on any rank.
     unsigned int
-    n_global_levels() const;
+    n_global_levels() const
+    {
+      return storage.n_global_levels;
+    }
 
     /// The same as n_active_cells().
     unsigned int
@@ -336,7 +339,8 @@ namespace dealvem
      * Write one file with the mesh, its history of refinement, its flags and user indices, and all
      * that DoF handlers and VEMSolutionTransfer have prepared for serialization since the last
      * time. The @p note of rank 0 goes with it, for instance the time. The file appears only once
-     * complete.
+     * complete. After a failure, the next call writes the same vectors, unless any are prepared
+     * anew.
      */
     void
     save(const std::string &path, const std::string &note = "") const;
@@ -351,8 +355,7 @@ namespace dealvem
     void
     save(Archive &archive, unsigned int /*version*/) const
     {
-      const std::vector<char> bytes = to_bytes();
-      archive << boost::serialization::make_nvp("bytes", bytes);
+      internal::save_bytes(archive, to_bytes());
     }
 
     /// Take it out on the same rank of as many. Collective.
@@ -360,9 +363,7 @@ namespace dealvem
     void
     load(Archive &archive, unsigned int /*version*/)
     {
-      std::vector<char> bytes;
-      archive >> boost::serialization::make_nvp("bytes", bytes);
-      from_bytes(bytes);
+      from_bytes(internal::load_bytes(archive));
     }
 
     /// Either of the two.

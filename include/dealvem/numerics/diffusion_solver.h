@@ -61,12 +61,20 @@ namespace dealvem
     /// the same, the status is SolveStatus::converged.
     bool                     stagnated = false;
     std::vector<std::string> warnings  = {}; ///< What a user should know about this solution.
+
+    /// An estimate of the largest error in a DoF, over the largest DoF, that the linear solver and
+    /// round-off have left. The error of the discretisation comes on top.
+    double algebraic_error = 0;
+    /// Wall time for that estimate, and for finding out whether the problem is well-posed.
+    double check_seconds = 0;
+    /// Unless the status is SolveStatus::converged: what went wrong, and the likely cause.
+    std::string failure = {};
   };
 
   /**
    * Assemble and solve @p equation into @p solution, which must have its size. Lack of convergence
-   * is reported and not thrown. Incompatible data of a pure Neumann problem are refused.
-   * Collective.
+   * and an ill-posed problem are reported and not thrown. Incompatible data of a pure Neumann
+   * problem are refused. Collective.
    * @code
    * const DiffusionSolverReport report = solve_diffusion(dof_handler, equation, solution);
    * AssertThrow(report.history.status == SolveStatus::converged, ExcInternalError());

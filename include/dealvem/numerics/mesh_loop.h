@@ -70,17 +70,19 @@ namespace dealvem
                     bool                              has_boundary_worker,
                     bool                              has_face_worker);
 
-    /// Whether an owned @p cell works on a face to this @p neighbor.
+    /// Whether an owned @p cell works on its inner or periodic face @p f.
     template <typename Cell>
     bool
     takes_face(const Cell                             &cell,
-               const Cell                             &neighbor,
+               const unsigned int                      f,
                const dealii::MeshWorker::AssembleFlags flags)
     {
       using namespace dealii::MeshWorker;
+      const Cell neighbor = cell->neighbor_or_periodic_neighbor(f);
       if (neighbor->is_locally_owned())
         return (flags & assemble_own_interior_faces_both) != 0 ||
-               ((flags & assemble_own_interior_faces_once) != 0 && cell < neighbor);
+               ((flags & assemble_own_interior_faces_once) != 0 &&
+                (cell == neighbor ? f < face_number_behind(*cell, f) : cell < neighbor));
       return (flags & assemble_ghost_faces_both) != 0 ||
              ((flags & assemble_ghost_faces_once) != 0 &&
               cell->subdomain_id() < neighbor->subdomain_id());
@@ -97,7 +99,8 @@ namespace dealvem
   namespace VEMMeshWorker
   {
     /// Work on the cells from @p begin to @p end and on their faces, on all threads. Iterators may
-    /// be filtered. Subface numbers are `numbers::invalid_unsigned_int`.
+    /// be filtered. Periodic faces count as inner ones. Subface numbers are
+    /// `numbers::invalid_unsigned_int`.
     template <typename Iterator, typename Scratch, typename Copy>
     void
     mesh_loop(
@@ -132,29 +135,35 @@ namespace dealvem
             has_failed = true;
           }
       };
-      const auto on_cell = [&](
-                             const typename internal::Workers<Iterator, Scratch, Copy>::Cell &cell,
-                             Scratch &scratch,
-                             Copy    &copy) {
-        constexpr unsigned int none     = dealii::numbers::invalid_unsigned_int;
-        const bool             is_owned = cell->is_locally_owned(),
-                   is_wanted =
-                     (flags & (is_owned ? assemble_own_cells : assemble_ghost_cells)) != 0;
-        copy = sample_copy;
-        if (is_wanted && (flags & cells_after_faces) == 0)
-          cell_worker(cell, scratch, copy);
-        for (unsigned int f = 0; f < cell->n_faces() && is_owned; ++f)
-          if (cell->at_boundary(f))
-            {
-              if (boundary_worker)
-                boundary_worker(cell, f, scratch, copy);
-            }
-          else if (face_worker && internal::takes_face(cell, cell->neighbor(f), flags))
-            face_worker(
-              cell, f, none, cell->neighbor(f), cell->neighbor_of_neighbor(f), none, scratch, copy);
-        if (is_wanted && (flags & cells_after_faces) != 0)
-          cell_worker(cell, scratch, copy);
-      };
+      const auto on_cell =
+        [&](const typename internal::Workers<Iterator, Scratch, Copy>::Cell &cell,
+            Scratch                                                         &scratch,
+            Copy                                                            &copy) {
+          constexpr unsigned int none     = dealii::numbers::invalid_unsigned_int;
+          const bool             is_owned = cell->is_locally_owned(),
+                     is_wanted =
+                       (flags & (is_owned ? assemble_own_cells : assemble_ghost_cells)) != 0;
+          copy = sample_copy;
+          if (is_wanted && (flags & cells_after_faces) == 0)
+            cell_worker(cell, scratch, copy);
+          for (unsigned int f = 0; f < cell->n_faces() && is_owned; ++f)
+            if (cell->at_boundary(f) && !cell->has_periodic_neighbor(f))
+              {
+                if (boundary_worker)
+                  boundary_worker(cell, f, scratch, copy);
+              }
+            else if (face_worker && internal::takes_face(cell, f, flags))
+              face_worker(cell,
+                          f,
+                          none,
+                          cell->neighbor_or_periodic_neighbor(f),
+                          internal::face_number_behind(*cell, f),
+                          none,
+                          scratch,
+                          copy);
+          if (is_wanted && (flags & cells_after_faces) != 0)
+            cell_worker(cell, scratch, copy);
+        };
       dealii::WorkStream::run(
         begin,
         end,

@@ -139,6 +139,9 @@ namespace dealvem::internal
             else if (card.keyword == "solidsection" || card.keyword == "shellsection" ||
                      card.keyword == "membranesection")
               read_section(card, scope);
+            else if (card.keyword == "tie" ||
+                     (card.keyword == "contactpair" && card.parameters.count("tied") > 0))
+              read_tie(card);
             else if (card.keyword == "nset" && card.parameters.count("internal") == 0)
               node_sets.push_back(card.parameter("nset"));
           }
@@ -312,6 +315,19 @@ namespace dealvem::internal
                 group.edges.push_back({{corners[side - 1], corners[side % corners.size()]}});
               }
           }
+      }
+
+      /// The two surfaces of a tie are one, and so no crack.
+      void
+      read_tie(const AbaqusCard &card)
+      {
+        for (const AbaqusCard::Row &row : card.rows)
+          for (const std::string_view field : row.fields())
+            {
+              std::string name = to_lower(field);
+              name.erase(std::remove(name.begin(), name.end(), '"'), name.end());
+              mesh.source.tied_groups.insert({name, name.substr(name.find('.') + 1)});
+            }
       }
 
       void

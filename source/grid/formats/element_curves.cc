@@ -65,7 +65,7 @@ namespace dealvem::internal
               "a rational weight is ",
               weight,
               ", but must be positive.");
-    const CoordinatePrecision precision(
+    const CoordinatePrecision<2> precision(
       vertices, [&](const std::size_t v) -> bool { return source.is_element_node[v]; });
 
     for (const Entry &entry : entries)
@@ -73,10 +73,11 @@ namespace dealvem::internal
         const unsigned int *first = &nodes[entry.first_node], *last = first + entry.n_nodes - 1;
         const Point2       &a = vertices[*first], &b = vertices[*last];
         // Nodes that slide along the chord, as at a crack's tip, leave an edge straight.
-        const double length = a.distance(b), size = std::max({a.norm(), b.norm(), length}),
-                     tolerance = std::min(1.5 * precision.unit(size), 1e-3 * length) + 4e-15 * size;
+        const double   length = a.distance(b), size = std::max({a.norm(), b.norm(), length});
+        const Reach<2> tolerance =
+          min(1.5 * precision.last_place(size), Reach<2>(1e-3 * length)) + 4e-15 * size;
         if (length == 0 || std::all_of(first + 1, last, [&](const unsigned int node) {
-              return distance_to_segment(a, b, vertices[node]) <= tolerance;
+              return tolerance.covers(a, b, vertices[node]);
             }))
           continue;
 

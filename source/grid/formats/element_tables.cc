@@ -70,6 +70,28 @@ namespace dealvem::internal
       return n == 9 || n == 10 ? n - 1 : 4;
     }
 
+    /// Whether a section of a MEDIT file says something about the elements, and adds none.
+    bool
+    is_medit_attribute(const std::string &key)
+    {
+      constexpr std::array parts = {"required",
+                                    "corners",
+                                    "ridges",
+                                    "normal",
+                                    "tangent",
+                                    "solat",
+                                    "subdomain",
+                                    "geom",
+                                    "bound",
+                                    "crack",
+                                    "identifier",
+                                    "history",
+                                    "parallel"};
+      return std::any_of(parts.begin(), parts.end(), [&](const char *part) {
+        return key.find(part) != std::string::npos;
+      });
+    }
+
     /// COMSOL writes a word behind its length.
     std::string
     read_counted_word(Tokenizer &in)
@@ -140,7 +162,9 @@ namespace dealvem::internal
     NodeLabels                         labels;
     const std::size_t                  n_nodes = in.count("the number of nodes"),
                       n_elements               = in.count("the number of cells");
-    if (read_labels(in, 3)[1] > 0)
+    mesh.minus_one_on_faces                    = FileIds::MinusOne::no_id;
+    const std::vector<double> data_sizes       = read_labels(in, 3);
+    if (data_sizes[1] > 0)
       mesh.warn("The file's cell data are not used. Ids come from its column of materials.");
     for (std::size_t v = 0; v < n_nodes; ++v)
       {
@@ -169,6 +193,8 @@ namespace dealvem::internal
         else if (id > 0)
           mesh.warn("The ids of single points are not used: conditions are given on edges.");
       }
+    if (data_sizes == std::vector<double>(3, 0.) && in.next_is_number())
+      in.fail("there are more cells than the ", n_elements, " that the file declares.");
     return mesh;
   }
 
@@ -186,6 +212,10 @@ namespace dealvem::internal
                                                  {"pyramids", {5, 5, true}},
                                                  {"prisms", {6, 6, true}},
                                                  {"hexahedra", {8, 8, true}},
+                                                 {"hexaedra", {8, 8, true}},
+                                                 {"tetraedra", {4, 4, true}},
+                                                 {"pentahedra", {6, 6, true}},
+                                                 {"quadrangles", {4, 4}},
                                                  {"hexahedraq2", {8, 27, true}}};
     Tokenizer                          in(file.text);
     FileMesh                           mesh(1);
@@ -220,13 +250,17 @@ namespace dealvem::internal
           }
       else if (starts_with(key, "triangles") || starts_with(key, "quadrilaterals") ||
                starts_with(key, "tetrahedra") || starts_with(key, "hexahedra") ||
-               starts_with(key, "prisms") || starts_with(key, "pyramids"))
+               starts_with(key, "prisms") || starts_with(key, "pyramids") ||
+               key.find("polygon") != std::string::npos ||
+               key.find("polyhedra") != std::string::npos)
         {
           if (in.count("the number of elements") > 0)
             refuse_kind(in, key);
         }
-      else
-        has_end = key == "end";
+      else if (key == "end")
+        has_end = true;
+      else if (key[0] >= 'a' && key[0] <= 'z' && !is_medit_attribute(key))
+        refuse_unknown_cells(in, key, 4);
     if (!has_end)
       in.fail("the file is cut off: it ends before the word End.");
     return mesh;
@@ -310,6 +344,9 @@ namespace dealvem::internal
       read_comsol_elements(in, mesh);
     if (!in.at_end())
       mesh.warn("The objects after the mesh, such as selections, are not used.");
+    while (!in.at_end())
+      if (in.keyword("a word") == "4" && !in.at_line_end() && in.peek() == "mesh")
+        in.fail("there is a second mesh. Export the geometry as one union.");
     return mesh;
   }
 

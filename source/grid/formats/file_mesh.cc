@@ -12,16 +12,6 @@ namespace dealvem::internal
     return number >= 0 && number < invalid_index && number == std::floor(number);
   }
 
-  unsigned int
-  FileMesh::to_id(const double id)
-  {
-    require(id < 0 || id == invalid_index || fits_index(id),
-            "the id ",
-            id,
-            " is not a whole number below 2^32.");
-    return fits_index(id) ? static_cast<unsigned int>(id) : 0;
-  }
-
   void
   FileMesh::add_vertex(const double x, const double y, const double z, const unsigned int line)
   {
@@ -45,7 +35,7 @@ namespace dealvem::internal
   void
   FileMesh::add_cell(const unsigned int line, const double material_id)
   {
-    data.add_cell({}, to_id(material_id));
+    data.add_cell({}, ids.add(material_id));
     source.cell_lines.push_back(line);
   }
 
@@ -79,7 +69,7 @@ namespace dealvem::internal
             second,
             ", which are out of range.");
     data.boundary_edges.push_back(
-      {static_cast<unsigned int>(a), static_cast<unsigned int>(b), to_id(boundary_id)});
+      {static_cast<unsigned int>(a), static_cast<unsigned int>(b), ids.add(boundary_id)});
   }
 
   unsigned int
@@ -213,7 +203,7 @@ namespace dealvem::internal
                          const unsigned int cell,
                          const double       group)
   {
-    const unsigned int id = to_id(group);
+    const unsigned int id = ids.add(group);
     if (first_id == 0)
       first_id = id;
     else if (id != 0 && id != first_id)
@@ -229,12 +219,14 @@ namespace dealvem::internal
   void
   FileMesh::add_name(const double dimension, const double id, const std::string &name)
   {
-    if ((dimension != 1 && dimension != 2 && dimension != 3) || name.empty() || !fits_index(id))
+    if ((dimension != 1 && dimension != 2 && dimension != 3) || name.empty() ||
+        !fits_index(std::abs(id)))
       return;
     auto &names = dimension == 1 ? data.names.boundaries :
                   dimension == 2 ? data.names.materials :
                                    solids.names.materials;
-    if (const unsigned int known = names.emplace(name, to_id(id)).first->second; known != id)
+    if (const unsigned int known = names.emplace(name, ids.add(id)).first->second;
+        known != ids.add(id))
       warn("The ids ",
            known,
            " and ",
@@ -247,14 +239,39 @@ namespace dealvem::internal
   }
 
   void
-  FileMesh::choose_materials(const std::vector<std::string> &preferred)
+  FileMesh::choose_materials(const MeshRepairOptions &options)
   {
-    std::vector<unsigned int> &material_ids = dim() == 2 ? data.material_ids : solids.material_ids;
-    GroupChoice choice((dim() == 2 ? data.names : solids.names).materials, preferred);
-    for (auto &[cell, ids] : dim() == 2 ? further_materials : further_solid_materials)
+    std::vector<unsigned int>  &material_ids = dim() == 2 ? data.material_ids : solids.material_ids;
+    FurtherIds                 &further = dim() == 2 ? further_materials : further_solid_materials;
+    MeshIdNames                &names   = dim() == 2 ? data.names : solids.names;
+    std::vector<unsigned int *> all_ids;
+    all_ids.reserve(material_ids.size());
+    for (unsigned int &id : material_ids)
+      all_ids.push_back(&id);
+    for (auto &entry : further)
+      for (unsigned int &id : entry.second)
+        all_ids.push_back(&id);
+    // Gmsh writes -1 for all cells if there are no groups.
+    const bool are_alike =
+      std::adjacent_find(material_ids.begin(), material_ids.end(), std::not_equal_to<>()) ==
+      material_ids.end();
+    ids.settle(
+      all_ids, names.materials, are_alike ? FileIds::MinusOne::no_id : FileIds::MinusOne::an_id);
+    if (further.empty())
+      return;
+
+    std::set<unsigned int> used;
+    for (const unsigned int *id : all_ids)
+      used.insert(*id);
+    GroupChoice   choice(names.materials, options.preferred_materials);
+    GroupCombiner combiner(used, names.materials, names.combined_materials);
+    for (auto &[cell, groups] : further)
       {
-        ids.insert(ids.begin(), material_ids[cell]);
-        material_ids[cell] = choice.choose(ids);
+        groups.insert(groups.begin(), material_ids[cell]);
+        const std::vector<unsigned int> preferred = choice.preferred_among(groups);
+        material_ids[cell]                        = options.combine_groups && preferred.size() > 1 ?
+                                                      combiner.combine(preferred) :
+                                                      choice.choose(groups);
       }
     choice.add_warnings("cell", source.repairs.warnings);
   }
@@ -266,7 +283,12 @@ namespace dealvem::internal
             "the file has volume cells, but a plane mesh is asked for. Read it into a "
             "PolygonalTriangulation<3>.");
     flatten();
-    choose_materials(options.preferred_materials);
+    choose_materials(options);
+    std::vector<unsigned int *> edge_ids;
+    edge_ids.reserve(data.boundary_edges.size());
+    for (PolygonalMeshData<2>::BoundaryEdge &edge : data.boundary_edges)
+      edge_ids.push_back(&edge.boundary_id);
+    ids.settle(edge_ids, data.names.boundaries, minus_one_on_faces);
     if (options.curved_edges == CurvedEdges::keep)
       curves.add_to(data, source);
     return repair_and_check(data, source, options);

@@ -7,6 +7,7 @@
 #include <unordered_map>
 
 #include "grid/formats/element_curves.h"
+#include "grid/formats/file_ids.h"
 #include "grid/formats/standard_solids.h"
 #include "grid/solid_list.h"
 #include "io/tokenizer.h"
@@ -36,7 +37,7 @@ namespace dealvem::internal
     void
     read_vertex(Tokenizer &in);
 
-    /// Start a cell, to be followed by its corners. A negative id counts as none.
+    /// Start a cell, to be followed by its corners.
     void
     add_cell(unsigned int line = 0, double material_id = 0);
     void
@@ -55,9 +56,12 @@ namespace dealvem::internal
     void
     add_faces(const SolidFaces &faces, const std::vector<double> &nodes);
 
-    /// Of several ids for one face, the first counts.
+    /// Of several ids for one face, the first counts. A face with an @p owner is boundary of that
+    /// cell, even if another cell has the same face.
     void
-    add_boundary_face(const std::vector<double> &vertices, double boundary_id);
+    add_boundary_face(const std::vector<double> &vertices,
+                      double                     boundary_id,
+                      unsigned int               owner = invalid_index);
 
     void
     add_solid_material(unsigned int solid, double material_id);
@@ -148,15 +152,15 @@ namespace dealvem::internal
 
     PolygonalMeshData<2> data;
     MeshSource           source;
+    /// deal.II gives inner faces the id -1, in the formats that it writes.
+    FileIds::MinusOne minus_one_on_faces = FileIds::MinusOne::an_id;
 
   private:
     using FurtherIds = std::map<unsigned int, std::vector<unsigned int>>;
 
     static bool
     fits_index(double number);
-    static unsigned int
-    to_id(double id);
-    static void
+    void
     add_to_group(unsigned int &first_id, FurtherIds &further_ids, unsigned int cell, double group);
 
     /// Mark the nodes of solids of higher order, and return how many of these have a curved edge.
@@ -167,11 +171,12 @@ namespace dealvem::internal
     void
     flatten();
     void
-    choose_materials(const std::vector<std::string> &preferred);
+    choose_materials(const MeshRepairOptions &options);
 
     unsigned int
     node_index(double node) const;
 
+    FileIds                   ids;
     ElementCurves             curves;
     PolygonalMeshData<3>      solids;
     std::vector<unsigned int> solid_lines;

@@ -9,7 +9,7 @@ namespace dealvem::internal
   void
   FileMesh::add_solid(const unsigned int line, const double material_id)
   {
-    solids.add_cell({}, to_id(material_id));
+    solids.add_cell({}, ids.add(material_id));
     solid_lines.push_back(line);
   }
 
@@ -64,11 +64,14 @@ namespace dealvem::internal
   }
 
   void
-  FileMesh::add_boundary_face(const std::vector<double> &vertices, const double boundary_id)
+  FileMesh::add_boundary_face(const std::vector<double> &vertices,
+                              const double               boundary_id,
+                              const unsigned int         owner)
   {
-    if (to_id(boundary_id) == 0)
+    if (ids.add(boundary_id) == 0)
       return;
-    solids.boundary_faces.push_back({{}, to_id(boundary_id)});
+    solids.boundary_faces.push_back({{}, ids.add(boundary_id)});
+    source.face_owners.push_back(owner);
     for (const double vertex : vertices)
       solids.boundary_faces.back().vertices.push_back(node_index(vertex));
   }
@@ -84,9 +87,9 @@ namespace dealvem::internal
   std::size_t
   FileMesh::count_curved_solids()
   {
-    const std::vector<Point3> &points = solids.vertices;
-    const CoordinatePrecision  precision(points,
-                                        [&](std::size_t) { return !further_nodes.empty(); });
+    const std::vector<Point3>   &points = solids.vertices;
+    const CoordinatePrecision<3> precision(points,
+                                           [&](std::size_t) { return !further_nodes.empty(); });
     source.is_element_node.resize(points.size());
     std::size_t n_curved = 0;
     for (const auto &entry : further_nodes)
@@ -114,11 +117,12 @@ namespace dealvem::internal
                 b                    = solids.face_vertices[first + next_of(k, n)];
                 a < b && b < points.size())
               {
-                const double length = points[a].distance(points[b]),
-                             margin = 1e-8 * length + 2 * precision.unit(points[a].norm() + length);
+                const double   length = points[a].distance(points[b]);
+                const Reach<3> margin =
+                  2 * precision.last_place(points[a].norm() + length) + 1e-8 * length;
                 ++n_edges;
                 if (std::any_of(nodes.begin(), nodes.end(), [&](const unsigned int node) {
-                      return distance_to_segment(points[a], points[b], points[node]) <= margin;
+                      return margin.covers(points[a], points[b], points[node]);
                     }))
                   ++n_straight;
               }
@@ -155,17 +159,22 @@ namespace dealvem::internal
             solids.boundary_faces.push_back({vertices, id});
       }
     // In the list it is the last that counts.
+    source.face_owners.resize(solids.boundary_faces.size(), invalid_index);
+    std::reverse(source.face_owners.begin(), source.face_owners.end());
     std::reverse(solids.boundary_faces.begin(), solids.boundary_faces.end());
     // deal.II gives the lines of a face its id too.
-    std::set<unsigned int> face_ids = {0};
-    for (const PolygonalMeshData<3>::BoundaryFace &face : solids.boundary_faces)
-      face_ids.insert(face.boundary_id);
+    std::set<unsigned int>      known_ids = {0, ids.add(-1)};
+    std::vector<unsigned int *> face_ids;
+    for (PolygonalMeshData<3>::BoundaryFace &face : solids.boundary_faces)
+      known_ids.insert(*face_ids.emplace_back(&face.boundary_id));
     if (std::any_of(data.boundary_edges.begin(), data.boundary_edges.end(), [&](const auto &edge) {
-          return face_ids.count(edge.boundary_id) == 0;
+          return known_ids.count(edge.boundary_id) == 0;
         }))
       warn("The ids of lines are not used: in three dimensions, conditions are given on faces.");
-    solids.names.boundaries = data.names.materials;
-    choose_materials(options.preferred_materials);
+    solids.names.boundaries      = data.names.materials;
+    solids.names.symmetry_planes = data.names.symmetry_planes;
+    ids.settle(face_ids, solids.names.boundaries, minus_one_on_faces);
+    choose_materials(options);
     return repair_and_check(solids, source, options);
   }
 } // namespace dealvem::internal

@@ -18,6 +18,7 @@ namespace dealvem::internal
       FileMesh
       parse()
       {
+        mesh.minus_one_on_faces = FileIds::MinusOne::no_id;
         while (!in.at_end())
           {
             const std::string section = in.keyword("a section");
@@ -125,6 +126,16 @@ namespace dealvem::internal
         if (section == "$elementdata")
           mesh.warn(
             "The file's element data are not used. Material ids come from its physical groups.");
+        const std::set<std::string> without_cells = {"$periodic",
+                                                     "$ghostelements",
+                                                     "$parametrizations",
+                                                     "$nodedata",
+                                                     "$elementdata",
+                                                     "$elementnodedata",
+                                                     "$interpolationscheme",
+                                                     "$comments"};
+        if (without_cells.count(section) == 0)
+          refuse_unknown_cells(in, section, 4);
         in.skip_to_line_with(end);
       }
 

@@ -6,6 +6,7 @@
 #include "grid/distribution.h"
 #include "grid/formats/marked_faces.h"
 #include "grid/formats/svg_writer.h"
+#include "grid/id_names.h"
 #include "grid/mesh_access.h"
 #include "io/output_file.h"
 #include "io/text_encoding.h"
@@ -61,6 +62,8 @@ namespace dealvem::PolygonalGridOut
         file.field_data.push_back({name, 1, {1. * id, dim - 1}});
       for (const auto &[name, id] : names.materials)
         file.field_data.push_back({name, 1, {1. * id, dim}});
+      for (const unsigned int id : names.symmetry_planes)
+        file.field_data.push_back({concat("symmetry plane ", id), 1, {1. * id, 0.}});
     }
 
     VTUFile
@@ -74,15 +77,19 @@ namespace dealvem::PolygonalGridOut
       file.types.assign(file.offsets.size(), VTKCell::polygon);
       std::vector<std::int64_t> material_ids(cells.material_ids.begin(), cells.material_ids.end()),
         boundary_ids(material_ids.size(), -1), manifold_ids = boundary_ids;
+      // A face is listed for each of its groups. Of such lines the last counts.
       for (const MarkedFace &face : marked_faces(cells))
-        {
-          add_line(cells, face, file);
-          material_ids.push_back(-1);
-          boundary_ids.push_back(face.id);
-          manifold_ids.push_back(face.shape.manifold_id != numbers::flat_manifold_id ?
-                                   std::int64_t(face.shape.manifold_id) :
-                                   -1);
-        }
+        for (std::vector<unsigned int> ids = groups_of(names.combined_boundaries, face.id);
+             !ids.empty();
+             ids.pop_back())
+          {
+            add_line(cells, face, file);
+            material_ids.push_back(-1);
+            boundary_ids.push_back(ids.back());
+            manifold_ids.push_back(face.shape.manifold_id != numbers::flat_manifold_id ?
+                                     std::int64_t(face.shape.manifold_id) :
+                                     -1);
+          }
       file.cell_labels = {{"material_id", 1, material_ids}, {"boundary_id", 1, boundary_ids}};
       if (*std::max_element(manifold_ids.begin(), manifold_ids.end()) >= 0)
         file.cell_labels.push_back({"manifold_id", 1, manifold_ids});
@@ -123,16 +130,17 @@ namespace dealvem::PolygonalGridOut
       std::vector<std::int64_t> material_ids(cells.material_ids.begin(), cells.material_ids.end()),
         boundary_ids(material_ids.size(), -1);
       for (unsigned int face = 0; face < cells.n_faces(); ++face)
-        if (cells.face_ids[face] != 0)
-          {
-            file.connectivity.insert(file.connectivity.end(),
-                                     cells.face_vertices.begin() + cells.face_offsets[face],
-                                     cells.face_vertices.begin() + cells.face_offsets[face + 1]);
-            file.close_cell(VTKCell::polygon);
-            file.face_offsets.push_back(-1);
-            material_ids.push_back(-1);
-            boundary_ids.push_back(cells.face_ids[face]);
-          }
+        for (const unsigned int id : groups_of(names.combined_boundaries, cells.face_ids[face]))
+          if (id != 0)
+            {
+              file.connectivity.insert(file.connectivity.end(),
+                                       cells.face_vertices.begin() + cells.face_offsets[face],
+                                       cells.face_vertices.begin() + cells.face_offsets[face + 1]);
+              file.close_cell(VTKCell::polygon);
+              file.face_offsets.push_back(-1);
+              material_ids.push_back(-1);
+              boundary_ids.push_back(id);
+            }
       file.cell_labels = {{"material_id", 1, material_ids}, {"boundary_id", 1, boundary_ids}};
       add_names(names, 3, file);
       return file;

@@ -248,7 +248,9 @@ namespace dealvem::internal
         in.fail("expected a record such as 'v' or 'f', found ", Tokenizer::quoted(record), '.');
       else
         {
-          if (record == "l" || record == "p" || record == "curv" || record == "surf")
+          if (record == "surf")
+            in.fail("a free-form surface cannot be read. Export it as faces.");
+          if (record == "l" || record == "p" || record == "curv")
             mesh.warn("The records '", record, "' are not used: only faces are.");
           in.skip_line();
         }
@@ -300,6 +302,7 @@ namespace dealvem::internal
             in.fail("expected a section such as 'cells' or 'triangles', found ",
                     Tokenizer::quoted(heading),
                     '.');
+          refuse_unknown_cells(in, heading, 3);
           mesh.warn("The section ", Tokenizer::quoted(heading), " is not used.");
           while (in.next_is_number())
             in.word("a number");

@@ -1,3 +1,4 @@
+#include <charconv>
 #include <filesystem>
 
 #include "grid/formats/mesh_path.h"
@@ -39,19 +40,62 @@ namespace dealvem::internal
               stem};
     }
 
-    /// An OpenFOAM case has its mesh in constant/polyMesh.
+    /// The polyMesh folders of an OpenFOAM case's times, the latest first.
+    std::vector<Path>
+    meshes_of_times(const Path &folder)
+    {
+      std::map<double, Path, std::greater<>> by_time;
+      std::error_code                        error;
+      for (std::filesystem::directory_iterator entry(folder.empty() ? "." : folder, error), end;
+           entry != end;
+           entry.increment(error))
+        {
+          const std::string name = entry->path().filename().string();
+          double            time = 0;
+          if (const std::optional<Path> mesh = find_entry(entry->path(), "polyMesh");
+              mesh &&
+              std::from_chars(name.data(), name.data() + name.size(), time).ptr ==
+                name.data() + name.size() &&
+              std::isfinite(time))
+            by_time[time] = *mesh;
+        }
+      std::vector<Path> meshes;
+      meshes.reserve(by_time.size());
+      for (const auto &entry : by_time)
+        meshes.push_back(entry.second);
+      return meshes;
+    }
+
+    /// An OpenFOAM case has its first mesh in constant/polyMesh. A later time has the files that
+    /// changed: all after snappyHexMesh, or the points alone of a moving mesh.
     FileMesh
     parse_folder(Path folder)
     {
       if (find_entry(folder, "Cell0Ds.csv"))
         return parse_polydim(files_in(folder));
+      std::vector<Path> meshes = meshes_of_times(folder);
       for (const char *name : {"constant", "polyMesh"})
         folder = find_entry(folder, name).value_or(folder);
-      require(find_entry(folder, "points") || find_entry(folder, "faces") ||
-                find_entry(folder, "owner"),
+      meshes.push_back(folder);
+      // The zones of an older mesh do not fit newer faces.
+      const auto latest_with = [&](const std::string &name) {
+        return std::find_if(meshes.begin(), meshes.end() - 1, [&](const Path &mesh) {
+          return find_entry(mesh, name) ||
+                 (name.find("Zones") != std::string::npos && find_entry(mesh, "faces"));
+        });
+      };
+      const Path &latest = *std::min(latest_with("points"), latest_with("faces"));
+      require(find_entry(latest, "points") || find_entry(latest, "faces") ||
+                find_entry(latest, "owner"),
               "this is a folder, but has neither OpenFOAM's polyMesh (points, faces, owner, "
               "neighbour, boundary) nor PolyDiM's Cell0Ds.csv.");
-      return parse_open_foam(files_in(folder));
+      FileMesh mesh = parse_open_foam(
+        {[&](const std::string &name) { return files_in(*latest_with(name)).find(name); }});
+      if (latest != folder && find_entry(folder, "points"))
+        mesh.warn("The mesh is that of the latest time, ",
+                  latest.parent_path().filename().string(),
+                  ". For another, name its polyMesh folder.");
+      return mesh;
     }
   } // namespace
 

@@ -142,13 +142,22 @@ namespace dealvem::internal
                   " to ",
                   faces.size() - 1,
                   '.');
-        mesh.source.wall_ids.insert(++n_face_groups);
+        ++n_face_groups;
         if (n == 0)
           return;
         count_members(n);
         mesh.add_name(2, n_face_groups, name);
-        for (std::size_t k = 0; k < static_cast<std::size_t>(n); ++k)
-          mesh.add_boundary_face(faces.loop_of(start + static_cast<double>(k)), n_face_groups);
+        for (auto face = static_cast<std::size_t>(start);
+             face < static_cast<std::size_t>(start + n);
+             ++face)
+          mesh.add_boundary_face(faces.loop_of(static_cast<double>(face)),
+                                 n_face_groups,
+                                 static_cast<unsigned int>(owners[face]));
+        if (type == "empty" || type == "wedge" || starts_with(type, "symmetry"))
+          mesh.data.names.symmetry_planes.insert(n_face_groups);
+        if (type.find("cyclic") != std::string::npos || starts_with(type, "processor") ||
+            type.find("ggi") != std::string::npos)
+          mesh.source.tied_groups.insert(to_lower(name));
         if (type.find("cyclic") != std::string::npos)
           mesh.warn("The coupling of the patch '",
                     name,

@@ -97,6 +97,24 @@ namespace dealvem::internal
              parse_polymesher;
   }
 
+  void
+  refuse_unknown_cells(Tokenizer ahead, const std::string &section, const unsigned int n_numbers)
+  {
+    const Tokenizer start = ahead;
+    for (unsigned int row = 0; row < 2 && ahead.next_is_number(); ++row)
+      {
+        unsigned int n_whole = 0;
+        for (ahead.at_end(); !ahead.at_line_end(); ++n_whole)
+          if (ahead.word("a number").find_first_not_of("-0123456789") != std::string_view::npos)
+            return;
+        if (n_whole >= n_numbers)
+          start.fail(
+            "the section ",
+            Tokenizer::quoted(section),
+            " is not known, and seems to hold cells. They would be missing from the mesh.");
+      }
+  }
+
   bool
   MeshFolder::parse_if_present(const std::string &name, const Read &read) const
   {

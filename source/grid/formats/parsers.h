@@ -40,6 +40,11 @@ namespace dealvem::internal
   using FolderParser = FileMesh(const MeshFolder &folder);
   FolderParser parse_open_foam, parse_polydim, parse_node_ele;
 
+  /// A section that a parser does not know may be passed over, unless cells would be lost. Throws
+  /// if what lies @p ahead, after a count, is a row of at least @p n_numbers whole numbers.
+  void
+  refuse_unknown_cells(Tokenizer ahead, const std::string &section, unsigned int n_numbers);
+
   /// The parser for a file, by its extension and its start. Throws if there is none.
   Parser &
   choose_parser(const std::string &extension, std::string_view text);

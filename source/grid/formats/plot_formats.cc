@@ -236,7 +236,8 @@ namespace dealvem::internal
       first_line.word("a number");
     if (n_columns == 5)
       return read_gnuplot_solids(in);
-    FileMesh             mesh(0);
+    FileMesh mesh(0);
+    mesh.source.repeats_vertices  = true;
     std::vector<Point2> &vertices = mesh.data.vertices;
     while (!in.at_end())
       {
@@ -281,6 +282,7 @@ namespace dealvem::internal
     require(!whole.at_end(), "the file is cut off: it ends before the word 'end'.");
 
     FileMesh mesh(0);
+    mesh.minus_one_on_faces = FileIds::MinusOne::no_id;
     for (std::size_t i = 0; i < points.values.size(); i += points.width)
       mesh.add_vertex(
         points.values[i], points.values[i + 1], points.width == 3 ? points.values[i + 2] : 0);

@@ -79,6 +79,11 @@ namespace dealvem::internal
                 "the vertices have no properties x and y.");
         require(!is_face || element.has("vertex_indices") || element.has("vertex_index"),
                 "the faces have no property vertex_indices.");
+        require(is_face || element.count == 0 || element.name == "edge" ||
+                  !(element.has("vertex_indices") || element.has("vertex_index")),
+                "the elements of the kind ",
+                Tokenizer::quoted(element.name),
+                " are cells that cannot be read. Export them as faces.");
         if (!is_vertex && !is_face && element.count > 0)
           mesh.warn("The elements of the kind ", Tokenizer::quoted(element.name), " are not used.");
         for (std::size_t i = 0; i < element.count && !element.properties.empty(); ++i)

@@ -45,6 +45,10 @@ namespace dealvem::internal
       void
       skip_set(const double set)
       {
+        if (set == 71 || set == 780)
+          in.fail("the elements of the old data set ",
+                  set,
+                  " cannot be read. Save them as data set 2412.");
         if (set == 2417 || set == 2429 || set == 2430 || set == 2432 || set == 752)
           mesh.warn("The groups of the old data set ", set, " are not used.");
         for (in.skip_line(); !in.at_end(); in.skip_line())

@@ -334,7 +334,7 @@ namespace dealvem::internal
         read_data(name, type, n_components, n_tuples);
       }
 
-      /// Among the data, go on to the next section that may hold ids.
+      /// Among the data, go on to the next section that may hold ids or cells.
       void
       skip_unknown_section(const std::string &key)
       {
@@ -342,8 +342,16 @@ namespace dealvem::internal
           in.fail(
             "expected a keyword such as POINTS or CELLS, found ", Tokenizer::quoted(key), '.');
         mesh.warn("The section ", Tokenizer::quoted(key), " is not known, and not used.");
-        const std::array<std::string, 5> starts = {
-          {"scalars", "field", "cell_data", "point_data", ""}};
+        const std::array<std::string, 10> starts = {{"scalars",
+                                                     "field",
+                                                     "cell_data",
+                                                     "point_data",
+                                                     "cells",
+                                                     "cell_types",
+                                                     "polygons",
+                                                     "triangle_strips",
+                                                     "lines",
+                                                     ""}};
         for (in.skip_line(); std::find(starts.begin(), starts.end(), in.peek()) == starts.end();
              in.skip_line())
           in.at_end();

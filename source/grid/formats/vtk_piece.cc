@@ -44,7 +44,10 @@ namespace dealvem::internal
                             const std::vector<double> &values,
                             FileMesh                  &mesh)
   {
-    if (values.size() == 2)
+    if (values.size() == 2 && values[1] == 0 && values[0] > 0 && values[0] < invalid_index &&
+        starts_with(name, "symmetry plane"))
+      mesh.data.names.symmetry_planes.insert(static_cast<unsigned int>(values[0]));
+    else if (values.size() == 2)
       mesh.add_name(values[1], values[0], name);
   }
 
@@ -180,6 +183,7 @@ namespace dealvem::internal
             " cells but ",
             types.size(),
             " cell types. The file may be cut off.");
+    mesh.minus_one_on_faces        = FileIds::MinusOne::no_id;
     const auto        first_vertex = static_cast<double>(mesh.n_vertices());
     const std::size_t n_points     = points.size() / 3;
     for (std::size_t v = 0; v < n_points; ++v)
@@ -200,7 +204,8 @@ namespace dealvem::internal
     const bool has_outlines = cell_arrays.find("cell") != nullptr &&
                               cell_arrays.find("degree") != nullptr &&
                               cell_arrays.find("rank") != nullptr;
-    const bool has_ghosts = cell_arrays.find("vtkghosttype") != nullptr ||
+    mesh.source.repeats_vertices = has_outlines || first_vertex > 0;
+    const bool has_ghosts        = cell_arrays.find("vtkghosttype") != nullptr ||
                             cell_arrays.find("vtkghostlevels") != nullptr ||
                             cell_arrays.find("procwriting") != nullptr;
 

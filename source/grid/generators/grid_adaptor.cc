@@ -1,4 +1,5 @@
 #include <dealvem/grid/grid_adaptor.h>
+#include <dealvem/grid/grid_tools.h>
 
 #include "base/errors.h"
 #include "grid/curved_cells.h"
@@ -8,6 +9,7 @@
 #include "grid/mesh_access.h"
 #include "grid/mesh_tables.h"
 #include "grid/refinement.h"
+#include "grid/walls.h"
 #include "parallel/collective.h"
 
 namespace dealvem::PolygonalGridAdaptor
@@ -17,9 +19,36 @@ namespace dealvem::PolygonalGridAdaptor
 
   namespace
   {
+    /// The pairs of boundary ids that `add_periodicity()` has joined by a shift along one axis.
+    template <int dim>
+    std::vector<PeriodicBoundaries>
+    periodic_pairs_of(const Triangulation<dim> &triangulation, const MPI_Comm comm)
+    {
+      // The direction dim stands for any other map.
+      std::set<std::array<unsigned int, 3>> found;
+      for (const auto &[here, there] : triangulation.get_periodic_face_map())
+        if (const auto first = here.first->face(here.second),
+            second           = there.first.first->face(there.first.second);
+            here.first->level() == 0 && first->boundary_id() < second->boundary_id())
+          {
+            const Tensor<1, dim> shift     = second->center() - first->center();
+            unsigned int         direction = 0;
+            while (direction < dim && std::abs(shift[direction]) < (1 - 1e-12) * shift.norm())
+              ++direction;
+            found.insert({{first->boundary_id(), second->boundary_id(), direction}});
+          }
+      found = unite_all_ranks(comm, found);
+      std::vector<PeriodicBoundaries> pairs;
+      for (const auto &[first, second, direction] : found)
+        if (found.count({{first, second, dim}}) == 0)
+          pairs.push_back({first, second, direction});
+      return pairs;
+    }
+
     template <int dim>
     OriginalCells<dim>
-    fill_mesh(const TriangulationCells<dim>   &source,
+    fill_mesh(const Triangulation<dim>        &triangulation,
+              const TriangulationCells<dim>   &source,
               const std::vector<unsigned int> &labels,
               const InvalidAgglomerates        policy,
               PolygonalTriangulation<dim>     &mesh)
@@ -66,6 +95,10 @@ namespace dealvem::PolygonalGridAdaptor
           storage.manifolds.insert(source.manifolds.begin(), source.manifolds.end());
           unfold_chords(storage);
         }
+      separate_cells(storage);
+      for (const PeriodicBoundaries &pair :
+           periodic_pairs_of(triangulation, mesh.get_communicator()))
+        PolygonalGridTools::make_periodic(mesh, pair);
       return originals;
     }
   } // namespace
@@ -96,7 +129,7 @@ namespace dealvem::PolygonalGridAdaptor
     std::vector<unsigned int>     owned_labels;
     for (const auto &cell : source.iterators)
       owned_labels.push_back(labels[cell->active_cell_index()]);
-    return fill_mesh(source, owned_labels, policy, mesh);
+    return fill_mesh(triangulation, source, owned_labels, policy, mesh);
   }
 
   template <int dim>
@@ -114,7 +147,7 @@ namespace dealvem::PolygonalGridAdaptor
     collectively(mesh.get_communicator(), [&] {
       labels = Agglomerator(source.cells).partition(std::max<std::uint64_t>(n_local, 1));
     });
-    return fill_mesh(source, labels, InvalidAgglomerates::split, mesh);
+    return fill_mesh(triangulation, source, labels, InvalidAgglomerates::split, mesh);
   }
 
   template OriginalCells<2>

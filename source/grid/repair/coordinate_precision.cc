@@ -27,9 +27,22 @@ namespace dealvem::internal
   } // namespace
 
   template <int dim>
-  CoordinatePrecision::CoordinatePrecision(const std::vector<dealii::Point<dim>>  &points,
-                                           const std::function<bool(std::size_t)> &is_used)
+  CoordinatePrecision<dim>::CoordinatePrecision(const std::vector<dealii::Point<dim>>  &points,
+                                                const std::function<bool(std::size_t)> &is_used)
   {
+    for (unsigned int d = 0; d < dim; ++d)
+      {
+        double lower = std::numeric_limits<double>::max(), upper = -lower;
+        for (std::size_t v = 0; v < points.size(); ++v)
+          if (is_used(v))
+            {
+              lower = std::min(lower, points[v][d]);
+              upper = std::max(upper, points[v][d]);
+            }
+        extent.radii[d]              = std::max(upper - lower, 0.);
+        largest_coordinates.radii[d] = std::max({upper, -lower, 0.});
+      }
+
     std::vector<double> sample;
     for (std::size_t v = 0; v < points.size(); v += 1 + points.size() / 10000)
       for (unsigned int d = 0; d < dim; ++d)
@@ -60,8 +73,21 @@ namespace dealvem::internal
       relative_unit = std::numeric_limits<float>::epsilon();
   }
 
-  template CoordinatePrecision::CoordinatePrecision(const std::vector<dealii::Point<2>> &,
-                                                    const std::function<bool(std::size_t)> &);
-  template CoordinatePrecision::CoordinatePrecision(const std::vector<dealii::Point<3>> &,
-                                                    const std::function<bool(std::size_t)> &);
+  template <int dim>
+  Reach<dim>
+  CoordinatePrecision<dim>::last_place(const double size) const
+  {
+    // Arithmetic in single precision, such as a rotation, mixes axes of about the same size.
+    Reach<dim> units;
+    for (unsigned int d = 0; d < dim; ++d)
+      units.radii[d] = std::max(
+        {fixed_unit,
+         relative_unit * std::min(size, 16 * largest_coordinates.radii[d]),
+         decimal_unit *
+           std::pow(10., std::floor(std::log10(std::min(size, largest_coordinates.radii[d]))))});
+    return units;
+  }
+
+  template class CoordinatePrecision<2>;
+  template class CoordinatePrecision<3>;
 } // namespace dealvem::internal

@@ -144,7 +144,7 @@ namespace dealvem::internal
         const Point2 &a = cells.vertices[face.from], &b = cells.vertices[face.to];
         const Arc     arc = Arc::leaving(a, cells.shape(face.corner).curve);
         const double  depth =
-          2 * std::max(tolerances.hairline(face.from), tolerances.hairline(face.to));
+          2 * max(tolerances.hairline(face.from), tolerances.hairline(face.to)).largest();
         for (const double s : Curve::inner_parameters(arc.curve != nullptr ? 16 : 6))
           {
             const Vector2 tangent = b - a + arc.bulge_derivative(s);

@@ -8,13 +8,16 @@ namespace dealvem::internal
     faces.reserve(unmatched.size());
     for (const CellFace &place : unmatched)
       {
-        Face &face = faces.emplace_back(
-          Face{place, solids.lists.face(place.face), {}, std::numeric_limits<double>::max(), {}});
+        Face &face = faces.emplace_back(Face{place,
+                                             solids.lists.face(place.face),
+                                             {},
+                                             Reach<3>(std::numeric_limits<double>::max()),
+                                             {}});
         solids.lists.get_loop(place.face, face.shape.loop);
         face.shape.reinit();
         for (const unsigned int v : face.vertices)
-          face.reach = std::min(face.reach, solids.reach(v));
-        boxes.push_back(face.shape.box(face.reach));
+          face.reach = min(face.reach, solids.reach(v));
+        boxes.push_back(face.shape.box(face.reach.largest()));
       }
     const BoxTreeOf<3>        tree(boxes);
     std::vector<unsigned int> found;
@@ -24,9 +27,11 @@ namespace dealvem::internal
         for (const unsigned int j : found)
           if (Face &a = faces[i], &b = faces[j];
               j > i && a.cell != b.cell && a.shape.frame.normal * b.shape.frame.normal < -0.5)
-            if (const auto common = find_common_part(a.shape, b.shape, std::min(a.reach, b.reach));
-                common && std::abs(common->distance) <=
-                            std::min(a.reach, b.reach) + 2 * (a.shape.warp + b.shape.warp))
+            if (const auto common =
+                  find_common_part(a.shape, b.shape, min(a.reach, b.reach).least());
+                common &&
+                std::abs(common->distance) <= min(a.reach, b.reach).along(a.shape.frame.normal) +
+                                                2 * (a.shape.warp + b.shape.warp))
               {
                 a.touching.push_back(&b);
                 b.touching.push_back(&a);

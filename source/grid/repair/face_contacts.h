@@ -16,7 +16,7 @@ namespace dealvem::internal
       FaceLists::Face vertices;
       PlacedFace      shape;
       /// The least of its vertices.
-      double reach;
+      Reach<3> reach;
       /// Those that lie against it, within the reach or their warps.
       std::vector<const Face *> touching;
 

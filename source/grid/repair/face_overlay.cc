@@ -7,7 +7,7 @@ namespace dealvem::internal
     bool
     lie_flat_on_each_other(const FaceContacts::Face &a, const FaceContacts::Face &b)
     {
-      const double reach = std::max(a.reach, b.reach);
+      const double reach = max(a.reach, b.reach).along(a.shape.frame.normal);
       return std::max(a.shape.warp, b.shape.warp) <= 2 * reach &&
              are_coplanar(a.shape, b.shape, 2 * reach);
     }
@@ -30,7 +30,7 @@ namespace dealvem::internal
                               other = std::minmax({b.edge(l).first, b.edge(l).second});
               const Point2 p = shadow(one.first), q = shadow(one.second), r = shadow(other.first),
                            s = shadow(other.second);
-              if (!segments_cross(p, q, r, s, 1e-6 * a.reach) ||
+              if (!segments_cross(p, q, r, s, 1e-6 * a.reach.least()) ||
                   !crossed.insert(std::minmax(one, other)).second)
                 continue;
               const Point3 crossing =

@@ -46,15 +46,15 @@ namespace dealvem::internal
       if ((rank(pair.first) == preferred_ids.size() || rank(pair.second) < preferred_ids.size()) &&
           ++n_listed <= max_listed)
         warnings.push_back(concat("The groups ",
-                                  label(pair.first),
+                                  label_of(names, pair.first),
                                   " and ",
-                                  label(pair.second),
+                                  label_of(names, pair.second),
                                   " share ",
                                   counted(count, noun),
                                   ". Each ",
                                   noun,
                                   " has one id, so the group ",
-                                  label(pair.second),
+                                  label_of(names, pair.second),
                                   " is not used there."));
     if (n_listed > max_listed)
       warnings.push_back(concat("In all, ", n_listed, " pairs of groups share ", noun, "s."));
@@ -69,12 +69,44 @@ namespace dealvem::internal
     return ids;
   }
 
-  std::string
-  GroupChoice::label(const unsigned int id) const
+  std::vector<unsigned int>
+  GroupChoice::preferred_among(std::vector<unsigned int> ids) const
   {
-    for (const auto &[name, number] : names)
-      if (number == id)
-        return concat(id, " ('", name, "')");
-    return concat(id);
+    ids.erase(
+      std::remove_if(ids.begin(),
+                     ids.end(),
+                     [this](const unsigned int id) { return rank(id) == preferred_ids.size(); }),
+      ids.end());
+    return ids;
+  }
+
+  GroupCombiner::GroupCombiner(std::set<unsigned int>                             used,
+                               const std::map<std::string, unsigned int>         &named,
+                               std::map<unsigned int, std::vector<unsigned int>> &combined)
+    : taken(std::move(used))
+    , combined(combined)
+  {
+    for (const auto &entry : named)
+      taken.insert(entry.second);
+    for (const auto &[id, groups] : combined)
+      {
+        taken.insert(id);
+        taken.insert(groups.begin(), groups.end());
+      }
+  }
+
+  unsigned int
+  GroupCombiner::combine(const std::vector<unsigned int> &ids)
+  {
+    std::vector<unsigned int> groups;
+    for (const unsigned int id : ids)
+      if (std::find(groups.begin(), groups.end(), id) == groups.end())
+        groups.push_back(id);
+    if (groups.size() == 1)
+      return groups[0];
+    const auto [entry, is_new] = known.emplace(groups, 0);
+    if (is_new)
+      combined[entry->second = take_free_id(taken)] = groups;
+    return entry->second;
   }
 } // namespace dealvem::internal

@@ -1,9 +1,7 @@
 #ifndef dealvem_grid_repair_group_choice_h
 #define dealvem_grid_repair_group_choice_h
 
-#include <map>
-#include <string>
-#include <vector>
+#include "grid/id_names.h"
 
 namespace dealvem::internal
 {
@@ -19,6 +17,10 @@ namespace dealvem::internal
     unsigned int
     choose(const std::vector<unsigned int> &ids);
 
+    /// Those of the @p ids that are preferred.
+    std::vector<unsigned int>
+    preferred_among(std::vector<unsigned int> ids) const;
+
     /// Warn of each group that lost objects, unless it lost them to a preferred one and is not
     /// itself.
     void
@@ -28,10 +30,6 @@ namespace dealvem::internal
     std::vector<unsigned int>
     losers() const;
 
-    /// "7", or "7 ('inlet')".
-    std::string
-    label(unsigned int id) const;
-
   private:
     std::size_t
     rank(unsigned int id) const;
@@ -40,6 +38,25 @@ namespace dealvem::internal
     std::vector<unsigned int>                  preferred_ids;
     /// By winner and loser.
     std::map<std::pair<unsigned int, unsigned int>, std::size_t> losses;
+  };
+
+  /// Gives each set of groups an id of its own.
+  class GroupCombiner
+  {
+  public:
+    /// New ids go into @p combined, and are none of the @p used or @p named ones.
+    GroupCombiner(std::set<unsigned int>                             used,
+                  const std::map<std::string, unsigned int>         &named,
+                  std::map<unsigned int, std::vector<unsigned int>> &combined);
+
+    /// One group keeps its id.
+    unsigned int
+    combine(const std::vector<unsigned int> &ids);
+
+  private:
+    std::set<unsigned int>                             taken;
+    std::map<unsigned int, std::vector<unsigned int>> &combined;
+    std::map<std::vector<unsigned int>, unsigned int>  known;
   };
 } // namespace dealvem::internal
 

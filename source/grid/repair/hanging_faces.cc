@@ -43,13 +43,14 @@ namespace dealvem::internal
     {
       for (unsigned int k = 0; k < chains.size(); ++k)
         for (const unsigned int v : chains[k])
-          if (distance_to_segment(lists.vertices[face.edge(k).first],
-                                  lists.vertices[face.edge(k).second],
-                                  lists.vertices[v]) > face.reach)
+          if (!face.reach.covers(lists.vertices[face.edge(k).first],
+                                 lists.vertices[face.edge(k).second],
+                                 lists.vertices[v]))
             return false;
       for (const FaceContacts::Face *part : cover)
         for (const Point3 &point : part->shape.loop)
-          if (std::abs(face.shape.height_of(point)) > face.reach + 4 * face.shape.warp)
+          if (std::abs(face.shape.height_of(point)) >
+              face.reach.along(face.shape.frame.normal) + 4 * face.shape.warp)
             return false;
       return true;
     }

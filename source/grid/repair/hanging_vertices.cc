@@ -69,9 +69,11 @@ namespace dealvem::internal
                        own_end = own + cells.n_corners(face.cell);
             found.clear();
             for (const unsigned int v : rim.near(
-                   a, b, std::max(tolerances.hairline(face.from), tolerances.hairline(face.to))))
+                   a,
+                   b,
+                   max(tolerances.hairline(face.from), tolerances.hairline(face.to)).largest()))
               if (const double t = closest_parameter(a, b, cells.vertices[v]);
-                  lies_on(face, v) && std::min(t, 1 - t) * a.distance(b) > tolerance(face, v) &&
+                  lies_on(face, v) && !tolerance(face, v).covers(std::min(t, 1 - t) * (b - a)) &&
                   std::find(own, own_end, v) == own_end)
                 found.emplace_back(t, v);
             std::sort(found.begin(), found.end());
@@ -89,20 +91,21 @@ namespace dealvem::internal
           cells.vertices[face.from], cells.vertices[face.to], cells.vertices[vertex]);
       }
 
-      double
+      Reach<2>
       tolerance(const OpenFace &face, const unsigned int vertex) const
       {
-        return std::min(
-          {tolerances.hairline(vertex),
-           std::max(tolerances.hairline(face.from), tolerances.hairline(face.to)),
-           0.1 * std::min(tolerances.thickness(face.from), tolerances.thickness(face.to)) +
-             1e-15 * cells.vertices[vertex].norm()});
+        const Reach<2> of_face = min(
+          max(tolerances.hairline(face.from), tolerances.hairline(face.to)),
+          Reach<2>(0.1 * std::min(tolerances.thickness(face.from), tolerances.thickness(face.to)) +
+                   1e-15 * cells.vertices[vertex].norm()));
+        return min(tolerances.hairline(vertex), of_face);
       }
 
       bool
       lies_on(const OpenFace &face, const unsigned int vertex) const
       {
-        return distance(face, vertex) <= tolerance(face, vertex);
+        return tolerance(face, vertex)
+          .covers(cells.vertices[face.from], cells.vertices[face.to], cells.vertices[vertex]);
       }
 
       void

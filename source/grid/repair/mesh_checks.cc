@@ -141,8 +141,10 @@ namespace dealvem::internal
     };
     // The two sides of a slit may cross by as much as their coordinates are rounded.
     const auto margin_at = [&](const OpenFace &face) {
+      const Point2 &a = cells.vertices[face.from], &b = cells.vertices[face.to];
       return std::max(1e-7 * size_at(face),
-                      std::min(tolerances.rounding(face.from), tolerances.rounding(face.to)));
+                      min(tolerances.rounding(face.from), tolerances.rounding(face.to))
+                        .along(scaled_normal(a, b) / a.distance(b)));
     };
 
     std::vector<BoxTree::Box> face_boxes, probes;

@@ -20,8 +20,13 @@ namespace dealvem::internal
     bool is_file = false;
     /// Which vertices are further nodes of elements, and so not unused. May be empty.
     std::vector<bool> is_element_node;
-    /// The ids that the file means to be on the boundary, as those of OpenFOAM's patches.
-    std::set<unsigned int> wall_ids;
+    /// The cell that each listed face bounds, where the file tells, as for OpenFOAM's patches. May
+    /// be empty.
+    std::vector<unsigned int> face_owners;
+    /// The groups of faces, in lower case, that the file joins to what they touch.
+    std::set<std::string> tied_groups;
+    /// Whether the format gives touching cells vertices of their own, as pieces and drawings do.
+    bool repeats_vertices = false;
     /// What the reader has to report.
     MeshRepairs repairs;
 

@@ -3,10 +3,11 @@
 
 #include "base/errors.h"
 #include "grid/repair/edge_curves.h"
-#include "grid/repair/edge_ids.h"
 #include "grid/repair/hanging_vertices.h"
+#include "grid/repair/listed_faces.h"
 #include "grid/repair/mesh_repair.h"
 #include "grid/repair/remaining_gaps.h"
+#include "grid/repair/seams.h"
 #include "grid/repair/welding.h"
 
 namespace dealvem::internal
@@ -31,6 +32,29 @@ namespace dealvem::internal
         vertex = new_index[vertex];
     }
 
+    void
+    mark_faces(ListedFaces<2> &listed, CellList &cells)
+    {
+      for (unsigned int cell = 0; cell < cells.n_cells(); ++cell)
+        for (unsigned int k = cells.offsets[cell]; k < cells.offsets[cell + 1]; ++k)
+          {
+            const std::array ends = {cells.corner_vertices[k],
+                                     cells.corner_vertices[cells.next_corner(cell, k)]};
+            cells.corner_boundary_ids.push_back(listed.mark({ends.data(), ends.size()}));
+          }
+    }
+
+    /// The ids of faces that are not on the @p boundary are interface ids.
+    void
+    separate_interface_ids(const std::vector<OpenFace> &boundary, CellList &cells)
+    {
+      std::vector<bool> is_open(cells.corner_vertices.size());
+      for (const OpenFace &face : boundary)
+        is_open[face.corner] = true;
+      for (unsigned int k = 0; k < is_open.size(); ++k)
+        if (!is_open[k])
+          cells.set_interface_id(k, cells.corner_boundary_ids[k]);
+    }
   } // namespace
 
   WholeMesh
@@ -40,12 +64,13 @@ namespace dealvem::internal
   {
     check_options(options);
     check_lists(data, source);
-    WholeMesh mesh                = {{}, data.names, source.repairs};
-    auto &[cells, names, repairs] = mesh;
-    cells.vertices                = data.vertices;
-    cells.offsets                 = data.cell_offsets;
-    cells.corner_vertices         = data.cell_vertices;
-    cells.material_ids            = data.material_ids;
+    WholeMesh    mesh     = {{}, data.names, source.repairs};
+    CellList    &cells    = mesh.cells;
+    MeshRepairs &repairs  = mesh.repairs;
+    cells.vertices        = data.vertices;
+    cells.offsets         = data.cell_offsets;
+    cells.corner_vertices = data.cell_vertices;
+    cells.material_ids    = data.material_ids;
 
     repairs.repeated_vertices = drop_repeated_corners(cells);
     const Tolerances tolerances(cells.vertices, vertex_thicknesses(cells), options.close_gaps);
@@ -59,13 +84,19 @@ namespace dealvem::internal
       repairs.welded_gaps = weld_across_gaps(cells, tolerances, welds);
     check_cells(cells, source);
 
-    std::vector<OpenFace> boundary = checked_open_faces(cells, source);
-    assign_edge_ids(data, source, options, boundary, welds, mesh);
+    std::vector<OpenFace>     boundary = checked_open_faces(cells, source);
+    std::vector<unsigned int> welded(cells.vertices.size());
+    for (unsigned int v = 0; v < welded.size(); ++v)
+      welded[v] = welds.find(v);
+    ListedFaces<2> listed(data, source, options, welded);
+    mark_faces(listed, cells);
     insert_hanging_vertices(cells, boundary, tolerances, source, options, repairs);
     check_no_overlap(cells, boundary, tolerances, source);
     if (repairs.hanging_vertices > 0)
       check_cells(cells, source);
-    separate_interface_ids(boundary, mesh);
+    listed.assign_ids(cells.corner_boundary_ids, mesh);
+    separate_interface_ids(boundary, cells);
+    warn_of_seams(data, source, welded, mesh);
     if (options.curved_edges == CurvedEdges::keep)
       assign_edge_curves(data, source, welds, mesh);
     check_curves(cells, boundary, tolerances, source);

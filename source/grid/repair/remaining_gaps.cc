@@ -36,7 +36,7 @@ namespace dealvem::internal
           const Point2 &a = cells.vertices[face.from], &b = cells.vertices[face.to],
                        start   = a + 0.47 * (b - a);
           const Vector2 normal = scaled_normal(a, b) / a.distance(b);
-          const Point2  behind = start - tolerances.hairline(face.from) * normal,
+          const Point2  behind = start - tolerances.hairline(face.from).along(normal) * normal,
                        ahead   = start + reach(face) * normal;
           tree.query(BoxTree::around(behind, ahead), found);
           for (const unsigned int j : found)

@@ -10,17 +10,17 @@ namespace dealvem::internal
     nearest_vertex(const SolidsInRepair     &solids,
                    const unsigned int        vertex,
                    const FaceContacts::Face &face,
-                   const double              reach,
+                   const Reach<3>           &reach,
                    const FaceContacts::Face *skipped)
     {
       std::optional<unsigned int> nearest;
-      double                      least = reach;
+      double                      least = reach.largest();
       for (const unsigned int v : face.vertices)
-        if (const double distance =
-              solids.lists.vertices[v].distance(solids.lists.vertices[vertex]);
-            distance <= least && (skipped == nullptr || !skipped->has(v)))
+        if (const Vector3 offset = solids.lists.vertices[v] - solids.lists.vertices[vertex];
+            offset.norm() <= least && reach.covers(offset) &&
+            (skipped == nullptr || !skipped->has(v)))
           {
-            least   = distance;
+            least   = offset.norm();
             nearest = v;
           }
       return nearest;
@@ -32,7 +32,7 @@ namespace dealvem::internal
   {
     std::vector<IndexPair> pairs;
     contacts.for_each_touch([&](const FaceContacts::Face &a, const FaceContacts::Face &b) {
-      const double reach = std::min(a.reach, b.reach);
+      const Reach<3> reach = min(a.reach, b.reach);
       for (const unsigned int v : a.vertices)
         if (const auto twin =
               a.face < b.face && !b.has(v) ? nearest_vertex(solids, v, b, reach, &a) : std::nullopt;
@@ -49,17 +49,18 @@ namespace dealvem::internal
     std::vector<IndexPair>     pairs;
     EdgeInsertions             insertions;
     contacts.for_each_touch([&](const FaceContacts::Face &a, const FaceContacts::Face &b) {
-      const double reach = std::min(a.reach, b.reach);
+      const Reach<3> reach = min(a.reach, b.reach);
       for (const unsigned int v : a.vertices)
         {
           if (b.has(v))
             continue;
           std::optional<IndexPair> edge;
-          double                   least = reach;
+          double                   least = reach.largest();
           for (unsigned int k = 0; k < b.vertices.size(); ++k)
             if (const double distance =
                   distance_to_segment(points[b.edge(k).first], points[b.edge(k).second], points[v]);
-                distance <= least && !a.has_edge(b.edge(k)))
+                distance <= least && !a.has_edge(b.edge(k)) &&
+                reach.covers(points[b.edge(k).first], points[b.edge(k).second], points[v]))
               {
                 least = distance;
                 edge  = b.edge(k);
@@ -69,7 +70,7 @@ namespace dealvem::internal
           // A true edge may be shorter than the reach. Then the vertex is much nearer to the line
           // than to its end.
           if (const auto end = nearest_vertex(
-                solids, v, b, std::min(reach, 10 * least + solids.weld_radius(v)), nullptr))
+                solids, v, b, min(reach, Reach<3>(10 * least + solids.weld_radius(v))), nullptr))
             pairs.emplace_back(v, *end);
           else
             insertions.add(edge->first, edge->second, v);

@@ -1,9 +1,10 @@
 
 
 #include "base/errors.h"
-#include "grid/repair/face_ids.h"
 #include "grid/repair/hanging_faces.h"
+#include "grid/repair/listed_faces.h"
 #include "grid/repair/mesh_repair.h"
+#include "grid/repair/seams.h"
 #include "grid/repair/solid_boundary.h"
 #include "grid/repair/solid_checks.h"
 #include "grid/warped_faces.h"
@@ -174,7 +175,7 @@ namespace dealvem::internal
           scales[cell] = {
             tolerances.thickness(v),
             std::max(1e-7 * tolerances.thickness(v) + 1e-15 * solids.lists.vertices[v].norm(),
-                     tolerances.rounding(v))};
+                     tolerances.rounding(v).largest())};
         }
       return scales;
     }
@@ -189,17 +190,23 @@ namespace dealvem::internal
         if (lists.face(f).size() > 3)
           for (const unsigned int v : lists.face(f))
             is_of_polygon[v] = v < n_read;
-      const CoordinatePrecision precision(
+      const CoordinatePrecision<3> precision(
         lists.vertices, [&](const std::size_t v) -> bool { return is_of_polygon[v]; });
-      return [precision](const double size) { return 2 * precision.unit(size); };
+      // A face that counts as flat costs its warp over the extent in accuracy. Far from the origin
+      // the last place may be coarser than that allows.
+      return [precision](const double size) {
+        return 2 * min(precision.last_place(size), 1e-4 * precision.extent);
+      };
     }
 
+    /// The @p marks get the face id that each side has in its own cell.
     SolidList
     with_flat_faces(const SolidsInRepair         &solids,
                     const std::vector<CellFace>  &unmatched,
                     const std::vector<CellScale> &scales,
                     const PolygonalMeshData<3>   &data,
-                    const MeshSource             &source)
+                    const MeshSource             &source,
+                    std::vector<unsigned int>    &marks)
     {
       const FaceLists  &lists = solids.lists;
       std::vector<bool> at_boundary(lists.face_ids.size());
@@ -212,6 +219,7 @@ namespace dealvem::internal
       do
         {
           SolidListBuilder builder(cells = {});
+          marks.clear();
           for (unsigned int cell = 0; cell < lists.n_cells(); ++cell)
             {
               lists.get_record(cell, record);
@@ -230,6 +238,7 @@ namespace dealvem::internal
                   fail(source.cell_name(cell), ' ', error.what());
                 }
               builder.add(record);
+              marks.insert(marks.end(), record.face_ids.begin(), record.face_ids.end());
             }
       } while (splitter.starts_another_pass(splitter.wanted_fans));
       solids.repairs.split_faces  = splitter.split_faces.size();
@@ -249,19 +258,25 @@ namespace dealvem::internal
     mesh.repairs.dimension      = 3;
     const std::vector<unsigned int> firsts =
       first_copies(data, source, options.weld_vertices, mesh.repairs);
-    SolidsInRepair solids(lists_of(data, firsts, mesh.repairs), options, mesh.repairs);
-    assign_face_ids(data, firsts, options, solids.lists, mesh.repairs);
+    SolidsInRepair solids(lists_of(data, firsts, mesh.repairs), firsts, options, mesh.repairs);
+    ListedFaces<3> listed(data, source, options, firsts);
+    for (unsigned int f = 0; f < solids.lists.face_ids.size(); ++f)
+      solids.lists.face_ids[f] = listed.mark(solids.lists.face(f));
 
     const std::vector<CellFace>  unmatched = join_solids(solids, source);
     const std::vector<CellScale> scales    = cell_scales(solids);
-    mesh.cells   = with_flat_faces(solids, unmatched, scales, data, source);
+    std::vector<unsigned int>    side_ids;
+    mesh.cells   = with_flat_faces(solids, unmatched, scales, data, source, side_ids);
     solids.lists = {};
 
     const std::vector<std::array<unsigned int, 2>> face_cells =
       checked_face_cells(mesh.cells, source);
     const SolidBoundary boundary(mesh.cells, face_cells, scales, source);
     boundary.check_no_overlap();
-    warn_of_inner_ids(face_cells, source, mesh);
+    listed.assign_ids(side_ids, mesh);
+    for (unsigned int side = 0; side < side_ids.size(); ++side)
+      mesh.cells.face_ids[mesh.cells.face_index(side)] = side_ids[side];
+    warn_of_seams(data, source, solids.welded, mesh);
     add_gap_warnings(boundary.describe_inner_walls(), source, options, mesh.repairs);
     return mesh;
   }

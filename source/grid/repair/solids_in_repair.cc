@@ -30,10 +30,12 @@ namespace dealvem::internal
     }
   } // namespace
 
-  SolidsInRepair::SolidsInRepair(FaceLists                faces,
-                                 const MeshRepairOptions &options,
-                                 MeshRepairs             &repairs)
+  SolidsInRepair::SolidsInRepair(FaceLists                 faces,
+                                 std::vector<unsigned int> welded,
+                                 const MeshRepairOptions  &options,
+                                 MeshRepairs              &repairs)
     : lists(std::move(faces))
+    , welded(std::move(welded))
     , tolerances(lists.vertices, vertex_thicknesses(lists), options.close_gaps)
     , options(options)
     , repairs(repairs)
@@ -53,8 +55,9 @@ namespace dealvem::internal
           tolerances.record_gap(
             repairs.welded_gaps, v, lists.vertices[v].distance(lists.vertices[w]));
         }
-    for (unsigned int &v : lists.face_vertices)
-      v = sets.find(v);
+    for (std::vector<unsigned int> *vertices : {&lists.face_vertices, &welded})
+      for (unsigned int &v : *vertices)
+        v = sets.find(v);
     lists.rewrite([&](const unsigned int f, FaceLists &fresh) {
       fresh.add_face(lists.face(f), lists.face_ids[f]);
     });
@@ -100,9 +103,6 @@ namespace dealvem::internal
   bool
   SolidsInRepair::untangle_faces()
   {
-    std::vector<double> limits(lists.vertices.size());
-    for (unsigned int v = 0; v < limits.size(); ++v)
-      limits[v] = std::pow(std::min(4 * tolerances.rounding(v), 0.1 * tolerances.thickness(v)), 2);
     std::vector<IndexPair> pairs;
     Loop                   points;
     for (unsigned int f = 0; f < lists.face_ids.size(); ++f)
@@ -115,7 +115,9 @@ namespace dealvem::internal
             shortest =
               std::min(shortest, {lists.vertices[v].distance_square(lists.vertices[w]), {v, w}});
           }
-        if (shortest.first > limits[shortest.second.first])
+        if (const auto [v, w] = shortest.second;
+            shortest.first > std::pow(0.1 * tolerances.thickness(v), 2) ||
+            !(4 * tolerances.rounding(v)).covers(lists.vertices[v] - lists.vertices[w]))
           continue;
         lists.get_loop(f, points);
         if (!is_simple(points))
@@ -193,17 +195,17 @@ namespace dealvem::internal
     EdgeInsertions insertions;
     for (unsigned int cell = 0; cell < lists.n_cells(); ++cell)
       {
-        const std::set<IndexPair>      edges = find_odd_edges(lists, cell);
-        std::map<unsigned int, double> reaches;
+        const std::set<IndexPair>        edges = find_odd_edges(lists, cell);
+        std::map<unsigned int, Reach<3>> reaches;
         for (const auto &[a, b] : edges)
           reaches.insert({{a, reach(a)}, {b, reach(b)}});
         for (const auto &[a, b] : edges)
-          for (const auto &[v, distance] : reaches)
+          for (const auto &[v, near] : reaches)
             if (const Point3 &from = lists.vertices[a],
                 &to                = lists.vertices[b],
                 &point             = lists.vertices[v];
                 (point - from) * (to - from) > 0 && (point - to) * (to - from) < 0 &&
-                distance_to_segment(from, to, point) <= distance)
+                near.covers(from, to, point))
               insertions.add(a, b, v);
       }
     return insert(insertions);

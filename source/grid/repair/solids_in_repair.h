@@ -9,7 +9,10 @@ namespace dealvem::internal
   /// The lists with all that their repairs need and report.
   struct SolidsInRepair
   {
-    SolidsInRepair(FaceLists faces, const MeshRepairOptions &options, MeshRepairs &repairs);
+    SolidsInRepair(FaceLists                 faces,
+                   std::vector<unsigned int> welded,
+                   const MeshRepairOptions  &options,
+                   MeshRepairs              &repairs);
 
     /// Vertices this near are the same.
     double
@@ -20,12 +23,12 @@ namespace dealvem::internal
     }
 
     /// What is this near and faces the @p vertex touches it.
-    double
+    Reach<3>
     reach(const unsigned int vertex) const
     {
-      return std::max(weld_radius(vertex),
-                      options.close_gaps ? tolerances.hairline(vertex) :
-                                           1e-9 * tolerances.thickness(vertex));
+      return max(Reach<3>(weld_radius(vertex)),
+                 options.close_gaps ? tolerances.hairline(vertex) :
+                                      Reach<3>(1e-9 * tolerances.thickness(vertex)));
     }
 
     /// These count the vertices, and return whether there are any.
@@ -55,10 +58,12 @@ namespace dealvem::internal
     bool
     close_cells();
 
-    FaceLists                lists;
-    TolerancesOf<3>          tolerances;
-    const MeshRepairOptions &options;
-    MeshRepairs             &repairs;
+    FaceLists lists;
+    /// What each vertex of the first lists has become.
+    std::vector<unsigned int> welded;
+    TolerancesOf<3>           tolerances;
+    const MeshRepairOptions  &options;
+    MeshRepairs              &repairs;
 
   private:
     std::set<unsigned int> hanging_vertices;

@@ -30,13 +30,13 @@ namespace dealvem::internal
   }
 
   template <int dim>
-  double
+  Reach<dim>
   TolerancesOf<dim>::rounding(const unsigned int vertex) const
   {
     double size = thickness(vertex);
     for (unsigned int d = 0; d < dim; ++d)
       size = std::max(size, std::abs(vertices[vertex][d]));
-    return std::min(2 * precision.unit(size), 0.1 * thickness(vertex));
+    return min(2 * precision.last_place(size), Reach<dim>(0.1 * thickness(vertex)));
   }
 
   template <int dim>

@@ -25,14 +25,15 @@ namespace dealvem::internal
     }
 
     /// How far rounding may have parted two points, up to a tenth of the thickness.
-    double
+    Reach<dim>
     rounding(unsigned int vertex) const;
 
     /// A gap that is narrower than this is not meant.
-    double
+    Reach<dim>
     hairline(const unsigned int vertex) const
     {
-      return std::max(1e-4 * thickness(vertex), rounding(vertex)) + 1e-15 * vertices[vertex].norm();
+      return max(Reach<dim>(1e-4 * thickness(vertex)), rounding(vertex)) +
+             1e-15 * vertices[vertex].norm();
     }
 
     /// Count a gap of this @p width at @p vertex, unless it is round-off.
@@ -49,7 +50,7 @@ namespace dealvem::internal
   private:
     const std::vector<dealii::Point<dim>> &vertices;
     std::vector<double>                    thicknesses;
-    CoordinatePrecision                    precision;
+    CoordinatePrecision<dim>               precision;
   };
 
   using Tolerances = TolerancesOf<2>;

@@ -89,12 +89,12 @@ namespace dealvem::internal
   {
     MeshRepairs::Gaps gaps;
     const auto        join_if_close = [&](const unsigned int v, const unsigned int w) {
-      const double distance = cells.vertices[v].distance(cells.vertices[w]);
+      const Vector2 offset = cells.vertices[v] - cells.vertices[w];
       if (sets.find(v) != sets.find(w) &&
-          distance <= std::min(tolerances.hairline(v), tolerances.hairline(w)))
+          min(tolerances.hairline(v), tolerances.hairline(w)).covers(offset))
         {
           sets.join(v, w);
-          tolerances.record_gap(gaps, v, distance);
+          tolerances.record_gap(gaps, v, offset.norm());
         }
     };
 
@@ -103,8 +103,9 @@ namespace dealvem::internal
     const FacesByVertex         arriving(faces, &OpenFace::to);
     RimVertices                 rim(cells, faces);
     for (const OpenFace &face : faces)
-      for (const unsigned int w : rim.near(
-             cells.vertices[face.from], cells.vertices[face.from], tolerances.hairline(face.from)))
+      for (const unsigned int w : rim.near(cells.vertices[face.from],
+                                           cells.vertices[face.from],
+                                           tolerances.hairline(face.from).largest()))
         if (w != face.from)
           for (const OpenFace &other : arriving.at(w))
             if (other.cell != face.cell &&
@@ -117,7 +118,7 @@ namespace dealvem::internal
         if (const unsigned int v = cells.corner_vertices[k],
             w                    = cells.corner_vertices[cells.next_corner(cell, k)];
             cells.vertices[v].distance(cells.vertices[w]) <= 0.1 * tolerances.thickness(v) &&
-            cells.vertices[v].distance(cells.vertices[w]) <= tolerances.rounding(v))
+            tolerances.rounding(v).covers(cells.vertices[v] - cells.vertices[w]))
           {
             cells.get_polygon(cell, polygon);
             if (find_self_intersection(polygon))

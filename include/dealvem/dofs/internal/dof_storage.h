@@ -7,6 +7,7 @@
 #include <dealvem/grid/internal/mesh_core.h>
 
 #include <optional>
+#include <set>
 
 namespace dealvem::internal
 {
@@ -131,6 +132,10 @@ namespace dealvem::internal
     std::vector<Field> fields;
     /// For a system: where the inner DoFs of each owned cell start among the owned ones.
     std::vector<unsigned int> inner_starts;
+
+    /// The constraints x_first = x_second that make_periodicity_constraints() has made for the
+    /// present public numbers. Boundary values follow these, and no ties of the user's.
+    mutable std::set<std::pair<DoFIndex, DoFIndex>> periodic_ties;
 
     /// In three dimensions.
     std::shared_ptr<FaceSpaceStore> face_spaces;

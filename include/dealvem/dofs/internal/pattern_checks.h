@@ -38,8 +38,8 @@ namespace dealvem::internal
       return false;
   }
 
-  /// Cells across a periodic boundary are no ghosts, unlike in deal.II. So a pattern for the
-  /// @p relevant rows would lose the couplings of a cell's @p indices there.
+  /// A constraint may lead beyond the ghost cells, and a pattern for the @p relevant rows would
+  /// then lose the couplings of a cell's @p indices.
   template <typename Pattern>
   void
   require_rows_of_masters(const Pattern                                      &pattern,

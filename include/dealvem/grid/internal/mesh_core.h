@@ -38,10 +38,12 @@ namespace dealvem::internal
     std::vector<std::vector<char>> of_cells;
     /// MeshRevision::geometry when they were attached.
     unsigned int revision = 0;
+    /// After a save() that failed, they serve another try, unless new ones are attached.
+    bool is_left_over = false;
   };
 
   /// What one rank's part of a mesh has in any dimension. It holds its own cells, then those that
-  /// share a vertex with them.
+  /// share a vertex with them, also across a periodic boundary.
   struct MeshCore
   {
     explicit MeshCore(const unsigned int dim)
@@ -81,7 +83,8 @@ namespace dealvem::internal
     std::map<unsigned int, std::vector<unsigned int>> shared_cells;
 
     /// The numbers of entities on all ranks together, by their dimension.
-    std::array<std::uint64_t, 4> n_global = {};
+    std::array<std::uint64_t, 4> n_global        = {};
+    unsigned int                 n_global_levels = 0;
     std::vector<std::uint8_t>    refine_flags, coarsen_flags;
     UserTable                    cell_user_data, face_user_data;
     MeshRevision                 revision;
@@ -89,7 +92,10 @@ namespace dealvem::internal
 
     /// Those that make_periodic() was called for.
     std::vector<PeriodicBoundaries> periodic_pairs;
-    std::vector<Attachment>         to_save, loaded;
+    /// The cell across each periodic side, and the face's number in it. The cell is invalid where
+    /// this rank has no face that matches.
+    std::map<unsigned int, std::pair<unsigned int, unsigned int>> periodic_neighbors;
+    std::vector<Attachment>                                       to_save, loaded;
 
     std::uint64_t
     n_global_cells() const

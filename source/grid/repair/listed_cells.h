@@ -1,0 +1,66 @@
+#ifndef dealvem_grid_repair_listed_cells_h
+#define dealvem_grid_repair_listed_cells_h
+
+#include <deal.II/base/array_view.h>
+
+#include <dealvem/grid/polygonal_mesh_data.h>
+
+#include "grid/cell_list.h"
+#include "grid/solid_list.h"
+
+namespace dealvem::internal
+{
+  // Cells before and after their repair, in the same terms for both dimensions.
+
+  using VertexNumbers = dealii::ArrayView<const unsigned int>;
+
+  /// The vertices that a @p cell has in the lists, before any are welded. They may repeat.
+  inline VertexNumbers
+  listed_vertices(const PolygonalMeshData<2> &data, const unsigned int cell)
+  {
+    return {data.cell_vertices.data() + data.cell_offsets[cell],
+            data.cell_offsets[cell + 1] - data.cell_offsets[cell]};
+  }
+
+  inline VertexNumbers
+  listed_vertices(const PolygonalMeshData<3> &data, const unsigned int cell)
+  {
+    const unsigned int first = data.face_offsets[data.cell_offsets[cell]];
+    return {data.face_vertices.data() + first,
+            data.face_offsets[data.cell_offsets[cell + 1]] - first};
+  }
+
+  /// A face of the repaired mesh.
+  template <int dim>
+  struct RepairedFace
+  {
+    struct Side
+    {
+      unsigned int cell = invalid_index;
+      /// Its number in the cell, and its place among the sides of all cells.
+      unsigned int number = 0, index = 0;
+    };
+
+    bool
+    is_inner() const
+    {
+      return sides[1].cell != invalid_index;
+    }
+
+    std::array<Side, 2> sides;
+    /// By their numbers in the lists. Those that the repair has added have higher ones.
+    std::vector<std::uint64_t> vertices;
+    dealii::Point<dim>         center;
+  };
+
+  /// The faces that have a side for which `is_wanted(cell, side)`. A polygon's vertices still have
+  /// their listed numbers, and a polyhedron's have them as their tags.
+  std::vector<RepairedFace<2>>
+  repaired_faces(const CellList                                        &cells,
+                 const std::function<bool(unsigned int, unsigned int)> &is_wanted);
+  std::vector<RepairedFace<3>>
+  repaired_faces(const SolidList                                       &cells,
+                 const std::function<bool(unsigned int, unsigned int)> &is_wanted);
+} // namespace dealvem::internal
+
+#endif

@@ -1,0 +1,304 @@
+#include "base/disjoint_sets.h"
+#include "base/hash.h"
+#include "grid/curved_cells.h"
+#include "grid/distribution.h"
+#include "grid/mesh_tables.h"
+#include "grid/walls.h"
+#include "grid/warped_faces.h"
+
+namespace dealvem::internal
+{
+  namespace
+  {
+    /// The boundary ids of the sides that lie on walls.
+    using WallIds = std::map<unsigned int, dealii::types::boundary_id>;
+
+    /// An edge as its ascending ends, or a vertex as itself twice.
+    using Hinge = std::pair<unsigned int, unsigned int>;
+
+    /// The cells around a hinge fall into sectors, within which faces that are no walls lead from
+    /// each to each. A sector is known by its lowest cell id, on which all ranks agree.
+    template <typename Mesh>
+    class Sectors
+    {
+    public:
+      Sectors(const Mesh &mesh, const WallIds &walls)
+        : mesh(mesh)
+        , is_on_surface(mesh.vertices.size())
+      {
+        for_each_side([&](const unsigned int cell, const unsigned int side) {
+          if (mesh.at_boundary(side) || walls.count(side) > 0)
+            for (unsigned int v = 0; v < mesh.n_vertices_of_face(side); ++v)
+              is_on_surface[mesh.vertex_of_face(cell, side, v)] = true;
+        });
+        for_each_side([&](const unsigned int cell, const unsigned int side) {
+          for_each_hinge(
+            cell, side, [&](const Hinge &hinge) { members.emplace_back(hinge, cell); });
+        });
+        std::sort(members.begin(), members.end());
+        members.erase(std::unique(members.begin(), members.end()), members.end());
+
+        DisjointSets sets(members.size());
+        for_each_side([&](const unsigned int cell, const unsigned int side) {
+          if (const unsigned int other = mesh.neighbor(cell, side);
+              other < cell && walls.count(side) == 0)
+            for_each_hinge(cell, side, [&](const Hinge &hinge) {
+              sets.join(place_of(hinge, cell), place_of(hinge, other));
+            });
+        });
+        labels.assign(members.size(), std::numeric_limits<std::uint64_t>::max());
+        for (unsigned int i = 0; i < members.size(); ++i)
+          labels[sets.find(i)] = std::min(labels[sets.find(i)], mesh.ids[members[i].second]);
+        for (unsigned int i = 0; i < members.size(); ++i)
+          labels[i] = labels[sets.find(i)];
+      }
+
+      /// Nothing if all cells at the @p hinge are in one sector.
+      std::optional<std::uint64_t>
+      of(const Hinge &hinge, const unsigned int cell) const
+      {
+        const auto first = labels.begin() + place_of(hinge, 0),
+                   last  = labels.begin() + place_of(hinge, invalid_index);
+        if (std::adjacent_find(first, last, std::not_equal_to<>()) == last)
+          return std::nullopt;
+        return labels[place_of(hinge, cell)];
+      }
+
+      /// An edge is known by its ends. So if two of its sectors have both ends in common, each
+      /// needs a vertex of its own between them.
+      bool
+      needs_midpoint(const unsigned int a, const unsigned int b) const
+      {
+        const Hinge                                                      edge = std::minmax(a, b);
+        std::map<std::pair<std::uint64_t, std::uint64_t>, std::uint64_t> by_ends;
+        for (unsigned int i = place_of(edge, 0); i < members.size() && members[i].first == edge;
+             ++i)
+          if (const unsigned int cell = members[i].second;
+              by_ends
+                .emplace(std::pair(labels[place_of({a, a}, cell)], labels[place_of({b, b}, cell)]),
+                         labels[i])
+                .first->second != labels[i])
+            return true;
+        return false;
+      }
+
+      /// Whether the two cells at this @p side differ in the sector of any of its hinges.
+      bool
+      tell_sides_apart(const unsigned int cell, const unsigned int side) const
+      {
+        bool differ = false;
+        for_each_hinge(cell, side, [&](const Hinge &hinge) {
+          differ = differ || of(hinge, cell) != of(hinge, mesh.neighbor(cell, side));
+        });
+        return differ;
+      }
+
+      /// Whether a hinge of an owned cell has several. Its members begin with the owned cells.
+      bool
+      are_several() const
+      {
+        for (unsigned int first = 0, i = 1; i < members.size(); ++i)
+          if (members[i].first != members[first].first)
+            first = i;
+          else if (labels[i] != labels[first] && members[first].second < mesh.n_owned_cells)
+            return true;
+        return false;
+      }
+
+    private:
+      template <typename Visit>
+      void
+      for_each_side(const Visit &visit) const
+      {
+        for (unsigned int cell = 0; cell < mesh.n_cells(); ++cell)
+          for (unsigned int side = mesh.offsets[cell]; side < mesh.offsets[cell + 1]; ++side)
+            visit(cell, side);
+      }
+
+      /// Those inside the mesh have one sector, and are left out.
+      template <typename Visit>
+      void
+      for_each_hinge(const unsigned int cell, const unsigned int side, const Visit &visit) const
+      {
+        for (unsigned int n = mesh.n_vertices_of_face(side), k = 0; k < n; ++k)
+          if (const unsigned int v = mesh.vertex_of_face(cell, side, k); is_on_surface[v])
+            {
+              visit(Hinge(v, v));
+              if (const unsigned int w = mesh.vertex_of_face(cell, side, next_of(k, n));
+                  is_on_surface[w])
+                visit(Hinge(std::minmax(v, w)));
+            }
+      }
+
+      unsigned int
+      place_of(const Hinge &hinge, const unsigned int cell) const
+      {
+        return std::lower_bound(members.begin(), members.end(), std::pair(hinge, cell)) -
+               members.begin();
+      }
+
+      const Mesh                                 &mesh;
+      std::vector<bool>                           is_on_surface;
+      std::vector<std::pair<Hinge, unsigned int>> members;
+      std::vector<std::uint64_t>                  labels;
+    };
+
+    /// Rewrites cells with a copy of each vertex for each of its sectors.
+    template <typename Mesh>
+    struct CellSeparator
+    {
+      /// The number of cells keeps the tags apart from those that an earlier wall gave a coarser
+      /// mesh.
+      std::uint64_t
+      tag_in(const std::optional<std::uint64_t> sector, const std::uint64_t tag) const
+      {
+        return sector ? with_depth(
+                          mix_bits(tag + mix_bits(*sector + mix_bits(mesh.n_global_cells()))), 0) :
+                        tag;
+      }
+
+      /// The tag that the midpoint of an edge has in the @p cell.
+      std::uint64_t
+      midpoint_tag(const unsigned int a, const unsigned int b, const unsigned int cell) const
+      {
+        return tag_in(sectors.of(std::minmax(a, b), cell),
+                      mesh.vertex_tags[a] + mesh.vertex_tags[b]);
+      }
+
+      void
+      read(const unsigned int cell, CellRecord &record) const
+      {
+        record.read(mesh, cell);
+        record.ancestry.reset();
+        const Corners corners = std::exchange(record.corners, {});
+        for (unsigned int k = 0; k < corners.size(); ++k)
+          {
+            const unsigned int side = mesh.offsets[cell] + k,
+                               a    = mesh.vertex_of_face(cell, side, 0),
+                               b    = mesh.vertex_of_face(cell, side, 1);
+            Corner &corner          = record.corners.emplace_back(corners[k]);
+            corner.tag              = tag_in(sectors.of({a, a}, cell), corner.tag);
+            if (const auto wall = walls.find(side); wall != walls.end())
+              {
+                corner.boundary_id  = wall->second;
+                corner.interface_id = 0;
+              }
+            if (sectors.needs_midpoint(a, b))
+              {
+                Corner middle = halve_face(corner, corners[next_of(k, corners.size())]);
+                middle.tag    = midpoint_tag(a, b, cell);
+                record.corners.push_back(std::move(middle));
+              }
+          }
+      }
+
+      void
+      read(const unsigned int cell, SolidRecord &record) const
+      {
+        record.read(mesh, cell);
+        record.clear();
+        std::vector<SolidCorner> loop;
+        for (unsigned int side = mesh.offsets[cell]; side < mesh.offsets[cell + 1]; ++side)
+          {
+            loop.clear();
+            for (unsigned int n = mesh.n_vertices_of_face(side), k = 0; k < n; ++k)
+              {
+                const unsigned int a = mesh.vertex_of_face(cell, side, k),
+                                   b = mesh.vertex_of_face(cell, side, next_of(k, n));
+                loop.push_back(
+                  {mesh.vertices[a], tag_in(sectors.of({a, a}, cell), mesh.vertex_tags[a])});
+                if (sectors.needs_midpoint(a, b))
+                  loop.push_back(
+                    {(mesh.vertices[a] + mesh.vertices[b]) / 2, midpoint_tag(a, b, cell)});
+              }
+            const auto wall = walls.find(side);
+            for (const std::vector<SolidCorner> &part :
+                 wall == walls.end() || sectors.tell_sides_apart(cell, side) ?
+                   std::vector<std::vector<SolidCorner>>{loop} :
+                   parts_of_lone_wall(loop, cell))
+              {
+                record.corners.insert(record.corners.end(), part.begin(), part.end());
+                record.close_face(wall != walls.end() ? wall->second :
+                                                        mesh.face_ids[mesh.face_index(side)]);
+              }
+          }
+      }
+
+      /// The sides of a wall of one face share its whole rim. So they become triangles, with a
+      /// vertex of the @p cell alone at their common corner or on their common edges.
+      std::vector<std::vector<SolidCorner>>
+      parts_of_lone_wall(const std::vector<SolidCorner> &loop, const unsigned int cell) const
+      {
+        const auto place_on_rim = [&](const SolidCorner &corner) -> std::size_t {
+          return std::find_if(
+                   loop.begin(),
+                   loop.end(),
+                   [&](const SolidCorner &other) { return other.point == corner.point; }) -
+                 loop.begin();
+        };
+        const std::uint64_t                   own_tag = tag_in(mesh.ids[cell], 0);
+        std::vector<std::vector<SolidCorner>> parts;
+        for (const std::array<SolidCorner, 3> &triangle : triangles_of_face(loop))
+          {
+            std::vector<SolidCorner> &part = parts.emplace_back();
+            for (unsigned int k = 0; k < 3; ++k)
+              {
+                const SolidCorner &from = triangle[k], &to = triangle[next_of(k, 3)];
+                const std::size_t  i = place_on_rim(from), j = place_on_rim(to);
+                part.push_back({from.point, i < loop.size() ? from.tag : own_tag});
+                if (i < loop.size() && j < loop.size() && j != next_of(i, loop.size()))
+                  part.push_back({(from.point + to.point) / 2, own_tag});
+              }
+          }
+        return parts;
+      }
+
+      const Mesh          &mesh;
+      const WallIds       &walls;
+      const Sectors<Mesh> &sectors;
+    };
+
+    template <typename Mesh>
+    WallIds
+    walls_on_this_rank(const Mesh &mesh, const std::vector<WallSide> &walls)
+    {
+      std::multimap<std::uint64_t, WallSide> by_cell;
+      for (const WallSide &wall : walls)
+        by_cell.emplace(wall.cell_id, wall);
+      WallIds ids;
+      for (unsigned int cell = 0; cell < mesh.n_cells(); ++cell)
+        for (auto [entry, end] = by_cell.equal_range(mesh.ids[cell]); entry != end; ++entry)
+          ids[mesh.offsets[cell] + entry->second.face_number] = entry->second.boundary_id;
+      return ids;
+    }
+  } // namespace
+
+  template <typename Mesh>
+  void
+  separate_cells(Mesh &mesh, const std::vector<WallSide> &walls)
+  {
+    const WallIds       ids = walls_on_this_rank(mesh, join_all_ranks(mesh.communicator, walls));
+    const Sectors<Mesh> sectors(mesh, ids);
+    if (!on_any_rank(mesh.communicator, !ids.empty() || sectors.are_several()))
+      return;
+
+    using List = typename Mesh::List;
+    List cells;
+    collectively(mesh.communicator, [&] {
+      const CellSeparator<Mesh> separator = {mesh, ids, sectors};
+      BuilderOf<List>           builder(cells);
+      std::conditional_t<std::is_same_v<List, CellList>, CellRecord, SolidRecord> record;
+      for (unsigned int cell = 0; cell < mesh.n_owned_cells; ++cell)
+        {
+          separator.read(cell, record);
+          builder.add(record);
+        }
+    });
+    set_owned_cells(mesh, std::move(cells), mesh.names, {MeshChange::Kind::reshaping});
+  }
+
+  template void
+  separate_cells(MeshStorage &, const std::vector<WallSide> &);
+  template void
+  separate_cells(SolidMesh &, const std::vector<WallSide> &);
+} // namespace dealvem::internal
