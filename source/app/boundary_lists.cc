@@ -1,5 +1,8 @@
+#include <boost/algorithm/string/join.hpp>
+
 #include "app/boundary_lists.h"
 #include "app/expression.h"
+#include "app/settings.h"
 #include "io/tokenizer.h"
 
 namespace dealvem::app
@@ -36,45 +39,125 @@ namespace dealvem::app
         }
       return words;
     }
+
+    std::string
+    in_quotes_if_needed(const std::string &word)
+    {
+      const char quote = word.find('"') == std::string::npos ? '"' : '\'';
+      return word.find_first_of(",:?\"'") == std::string::npos && trimmed(word) == word ?
+               word :
+               concat(quote, word, quote);
+    }
+
+    /// The lists among which a boundary has one entry.
+    std::string
+    family_of(const std::string &flag)
+    {
+      return flag == "wall" || flag == "robin-coefficient" ? flag : "condition";
+    }
   } // namespace
 
   std::vector<ListItem>
-  items_of(const Settings &settings, const std::string &flag)
+  parse_list(const std::string &flag, const std::string &text)
   {
     std::vector<ListItem> items;
-    for (const std::string &item : split_list(settings.text(flag)))
+    for (const std::string &item : split_list(text))
+      if (flag == "wall")
+        for (const std::string &word : split_words(item))
+          items.push_back({{word}, ""});
+      else if (flag == "periodic")
+        {
+          const std::vector<std::string> words = split_words(item);
+          require(words.size() == 3 && (words[2] == "x" || words[2] == "y" || words[2] == "z"),
+                  "--periodic has '",
+                  item,
+                  "' where 'ID, ID, x', 'ID, ID, y' or 'ID, ID, z' is expected.");
+          items.push_back({{words[0], words[1]}, words[2]});
+        }
       // A colon after a question mark belongs to the expression.
-      if (const std::size_t end = find_outside_quotes(item, ":?"); item[end] == ':')
-        items.push_back({split_words(std::string_view(item).substr(0, end)), item.substr(end + 1)});
+      else if (const std::size_t end = find_outside_quotes(item, ":?"); item[end] == ':')
+        items.push_back({split_words(std::string_view(item).substr(0, end)),
+                         std::string(trimmed(std::string_view(item).substr(end + 1)))});
       else
         items.push_back({{}, item});
     return items;
   }
 
-  std::vector<std::vector<std::string>>
-  periodic_items(const Settings &settings)
+  std::string
+  format_list(const std::string &flag, const std::vector<ListItem> &items)
   {
-    std::vector<std::vector<std::string>> pairs;
-    for (const std::string &pair : split_list(settings.text("periodic")))
+    std::vector<std::string> parts;
+    for (auto [ids, expression] : items)
       {
-        const std::vector<std::string> &words = pairs.emplace_back(split_words(pair));
-        require(words.size() == 3 && (words[2] == "x" || words[2] == "y" || words[2] == "z"),
-                "--periodic has '",
-                pair,
-                "' where 'ID, ID, x', 'ID, ID, y' or 'ID, ID, z' is expected.");
+        std::transform(ids.begin(), ids.end(), ids.begin(), in_quotes_if_needed);
+        parts.push_back(concat(boost::algorithm::join(ids, ", "),
+                               ids.empty() || flag == "wall" ? "" :
+                               flag == "periodic"            ? ", " :
+                                                               ": ",
+                               expression));
       }
-    return pairs;
+    return boost::algorithm::join(parts, "; ");
   }
 
-  std::vector<std::string>
-  named_boundaries(const Settings &settings)
+  BoundaryLists
+  merge_lists(const BoundaryLists                                   &file,
+              const BoundaryLists                                   &flags,
+              const std::function<std::string(const std::string &)> &key_of)
   {
-    std::vector<std::string> ids;
-    for (const char *flag : {"dirichlet", "robin", "neumann", "robin-coefficient"})
-      for (const ListItem &item : items_of(settings, flag))
-        ids.insert(ids.end(), item.ids.begin(), item.ids.end());
-    for (const std::vector<std::string> &words : periodic_items(settings))
-      ids.insert(ids.end(), words.begin(), words.begin() + 2);
-    return ids;
+    // The empty key stands for all other boundaries.
+    std::map<std::string, std::set<std::string>> given;
+    for (const auto &[flag, items] : flags)
+      for (const ListItem &item : items)
+        {
+          if (item.ids.empty())
+            given[family_of(flag)].emplace();
+          for (const std::string &id : item.ids)
+            given[family_of(flag)].insert(key_of(id));
+        }
+
+    BoundaryLists merged = flags;
+    for (const auto &[flag, items] : file)
+      {
+        const std::set<std::string> &replaced = given[family_of(flag)];
+        std::vector<ListItem>        kept;
+        for (const ListItem &item : items)
+          {
+            ListItem rest = {{}, item.expression};
+            std::copy_if(item.ids.begin(),
+                         item.ids.end(),
+                         std::back_inserter(rest.ids),
+                         [&](const std::string &id) { return replaced.count(key_of(id)) == 0; });
+            if (item.ids.empty() ? replaced.count("") == 0 :
+                                   rest.ids.size() >= (flag == "periodic" ? 2 : 1))
+              kept.push_back(rest);
+          }
+        merged[flag].insert(merged[flag].begin(), kept.begin(), kept.end());
+      }
+    return merged;
   }
+
+  template <int dim>
+  dealii::types::boundary_id
+  boundary_id_of(const std::string                 &word,
+                 const std::string                 &flag,
+                 const PolygonalTriangulation<dim> &mesh)
+  {
+    // A file's negative id is a name.
+    if (word.find_first_not_of("0123456789.+-") == std::string::npos &&
+        !(word[0] == '-' && mesh.get_id_names().boundaries.count(word) > 0))
+      return Settings::to_integer(word, "An id of --" + flag, 0, 4'000'000'000);
+    try
+      {
+        return mesh.get_boundary_id(word);
+      }
+    catch (const ExcVEM &error)
+      {
+        fail("--", flag, ": ", error.what());
+      }
+  }
+
+  template dealii::types::boundary_id
+  boundary_id_of(const std::string &, const std::string &, const PolygonalTriangulation<2> &);
+  template dealii::types::boundary_id
+  boundary_id_of(const std::string &, const std::string &, const PolygonalTriangulation<3> &);
 } // namespace dealvem::app

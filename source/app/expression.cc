@@ -5,6 +5,7 @@
 #include "app/expression.h"
 #include "app/formula.h"
 #include "base/function_values.h"
+#include "grid/id_names.h"
 #include "parallel/collective.h"
 
 namespace dealvem::app
@@ -18,7 +19,7 @@ namespace dealvem::app
     class Expression : public Function<dim>
     {
     public:
-      Expression(const Formula &formula, const types::material_id material)
+      Expression(const Formula &formula, const double material)
         : formula(formula)
         , material(material)
       {}
@@ -40,8 +41,8 @@ namespace dealvem::app
       }
 
     private:
-      const Formula     &formula;
-      types::material_id material;
+      const Formula &formula;
+      double         material;
     };
 
     template <int dim>
@@ -149,7 +150,12 @@ namespace dealvem::app
   Expressions<dim>::Expressions(const PolygonalTriangulation<dim> &mesh)
     : names(mesh.get_id_names())
     , materials(material_ids_of(mesh))
-  {}
+  {
+    for (const auto &[name, id] : names.materials)
+      if (name.size() > 1 && name.size() < 12 && name[0] == '-' &&
+          name.find_first_not_of("0123456789", 1) == std::string::npos)
+        negative_ids[id] = std::stod(name);
+  }
 
   template <int dim>
   template <typename FunctionType, typename... Arguments>
@@ -163,46 +169,93 @@ namespace dealvem::app
   }
 
   template <int dim>
-  const Function<dim> *
-  Expressions<dim>::scalar(const std::string &text, const std::string &flag)
+  const Formula &
+  Expressions<dim>::parse(const std::string &text, const std::string &flag)
   {
-    const std::vector<std::string> compared = compared_materials(text);
+    const std::vector<ComparedMaterial> compared = compared_materials(text);
     const auto id_of = [&](const std::string &name) -> std::optional<unsigned int> {
       const bool is_boundary =
-        flag == "boundary-ids" && std::count(compared.begin(), compared.end(), name) == 0;
+        flag == "boundary-ids" &&
+        std::none_of(compared.begin(), compared.end(), [&](const ComparedMaterial &other) {
+          return other.word == name;
+        });
       const auto &known = is_boundary ? names.boundaries : names.materials;
-      return known.count(name) > 0 ? std::optional(known.at(name)) : std::nullopt;
+      if (known.count(name) == 0)
+        return std::nullopt;
+      if (is_boundary)
+        named_boundaries.insert(known.at(name));
+      return known.at(name);
     };
-    const Formula *formula = nullptr;
     try
       {
-        formula = keep<Formula>(text, id_of, dim);
+        return *keep<Formula>(text, id_of, dim);
       }
     catch (const ExcVEM &error)
       {
         fail("--", flag, ": the expression '", text, "' does not parse: ", error.what());
       }
-    for (const std::string &word : compared)
-      if ((id_of(word) || word.find_first_not_of("0123456789") == std::string::npos) &&
+  }
+
+  template <int dim>
+  bool
+  Expressions<dim>::is_in(const types::material_id material, const std::string &word) const
+  {
+    const std::vector<unsigned int> groups = groups_of(names.combined_materials, material);
+    const auto                      named  = names.materials.find(word);
+    const bool                      is_name =
+      named != names.materials.end() && word.find_first_not_of("0123456789") != std::string::npos;
+    return std::any_of(groups.begin(), groups.end(), [&](const unsigned int id) {
+      return is_name ? id == named->second : concat(id) == word;
+    });
+  }
+
+  template <int dim>
+  const Function<dim> *
+  Expressions<dim>::on_material_id(const Formula           &formula,
+                                   const types::material_id material,
+                                   const std::string       &text,
+                                   const std::string       &flag)
+  {
+    const unsigned int first_group = groups_of(names.combined_materials, material)[0];
+    const auto         negative    = negative_ids.find(first_group);
+    const double       value = negative != negative_ids.end() ? negative->second : first_group;
+    // Where material_id is not the cell's id, what it is compared with must follow.
+    std::string                         own_text = text;
+    const std::vector<ComparedMaterial> compared =
+      value != material ? compared_materials(text) : std::vector<ComparedMaterial>();
+    for (auto other = compared.rbegin(); other != compared.rend(); ++other)
+      if (is_in(material, other->word))
+        own_text.replace(other->start, other->length, "material_id");
+    const Formula &own = own_text == text ? formula : parse(own_text, flag);
+
+    if (own.uses_point)
+      return keep<Expression<dim>>(own, value);
+    const double constant = Expression<dim>(own, value).value({});
+    require(
+      std::isfinite(constant), "--", flag, ": the expression '", text, "' is NaN or infinite.");
+    return keep<Functions::ConstantFunction<dim>>(constant);
+  }
+
+  template <int dim>
+  const Function<dim> *
+  Expressions<dim>::scalar(const std::string &text, const std::string &flag)
+  {
+    const Formula &formula = parse(text, flag);
+    for (const ComparedMaterial &compared : compared_materials(text))
+      if (const std::string &word = compared.word;
+          (names.materials.count(word) > 0 ||
+           word.find_first_not_of("0123456789") == std::string::npos) &&
           std::none_of(materials.begin(), materials.end(), [&](const unsigned int id) {
-            return id_of(word) ? id == *id_of(word) : concat(id) == word;
+            return is_in(id, word);
           }))
         warnings.push_back(
           concat("--", flag, " asks for the material ", word, ", which no cell has."));
 
-    const auto on = [&](const types::material_id material) -> const Function<dim> * {
-      if (formula->uses_point)
-        return keep<Expression<dim>>(*formula, material);
-      const double value = Expression<dim>(*formula, material).value({});
-      require(
-        std::isfinite(value), "--", flag, ": the expression '", text, "' is NaN or infinite.");
-      return keep<Functions::ConstantFunction<dim>>(value);
-    };
-    if (!formula->uses_material)
-      return on(0);
+    if (!formula.uses_material)
+      return on_material_id(formula, 0, text, flag);
     typename MaterialFunction<dim>::FunctionMap functions;
     for (const types::material_id material : materials)
-      functions[material] = on(material);
+      functions[material] = on_material_id(formula, material, text, flag);
     return keep<MaterialFunction<dim>>(functions);
   }
 

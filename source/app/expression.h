@@ -11,6 +11,8 @@
 
 namespace dealvem::app
 {
+  class Formula;
+
   /// The pieces of @p text between semicolons, trimmed.
   std::vector<std::string>
   split_list(const std::string &text);
@@ -46,8 +48,24 @@ namespace dealvem::app
     tensor(const std::string &text, const std::string &flag);
 
     std::vector<std::string> warnings;
+    /// The ids whose names an expression for --boundary-ids has used.
+    std::set<dealii::types::boundary_id> named_boundaries;
 
   private:
+    const Formula &
+    parse(const std::string &text, const std::string &flag);
+
+    /// Whether the cells with this @p material id are in the group with a name or number.
+    bool
+    is_in(dealii::types::material_id material, const std::string &word) const;
+
+    /// The function on the cells of one @p material. The @p formula is that of the @p text.
+    const dealii::Function<dim> *
+    on_material_id(const Formula             &formula,
+                   dealii::types::material_id material,
+                   const std::string         &text,
+                   const std::string         &flag);
+
     template <typename FunctionType, typename... Arguments>
     const FunctionType *
     keep(Arguments &&...arguments);
@@ -57,9 +75,11 @@ namespace dealvem::app
     const Base *
     join(const std::string &parts, const std::string &flag);
 
-    MeshIdNames                              names;
-    std::vector<dealii::types::material_id>  materials;
-    std::vector<std::shared_ptr<const void>> kept;
+    MeshIdNames                             names;
+    std::vector<dealii::types::material_id> materials;
+    /// What the file has for the materials whose ids were negative.
+    std::map<dealii::types::material_id, double> negative_ids;
+    std::vector<std::shared_ptr<const void>>     kept;
   };
 } // namespace dealvem::app
 

@@ -139,18 +139,28 @@ namespace dealvem::app
     return concat("there is no function '", word, "'. A product needs a *.");
   }
 
-  std::vector<std::string>
+  std::vector<ComparedMaterial>
   compared_materials(const std::string_view expression)
   {
-    std::vector<std::string> words;
-    for (std::size_t i = 1; i < expression.size(); ++i)
+    constexpr const char         *blanks = " \t\r\n";
+    std::vector<ComparedMaterial> found;
+    for (std::size_t i = 2; i < expression.size(); ++i)
       if (expression[i] == '=' && (expression[i - 1] == '=' || expression[i - 1] == '!'))
         {
           const std::string left  = last_word(expression.substr(0, i - 1)),
                             right = first_word(expression.substr(i + 1));
-          if ((left == "material_id" || right == "material_id") && !left.empty() && !right.empty())
-            words.push_back(left == "material_id" ? right : left);
+          if ((left == "material_id") == (right == "material_id") || left.empty() || right.empty())
+            continue;
+          const bool        is_left = right == "material_id";
+          const std::size_t near    = is_left ? expression.find_last_not_of(blanks, i - 2) :
+                                                expression.find_first_not_of(blanks, i + 1),
+                            length  = (is_left ? left : right).size() +
+                                     (is_quote(expression[near]) ? 2 : 0),
+                            start = is_left ? near + 1 - std::min(length, near + 1) : near;
+          // After a minus sign it is a file's negative id, which material_id holds as it is.
+          if (start == 0 || expression[start - 1] != '-')
+            found.push_back({is_left ? left : right, start, length});
         }
-    return words;
+    return found;
   }
 } // namespace dealvem::app

@@ -30,8 +30,15 @@ namespace dealvem::app
                              const std::string                              &token,
                              const std::function<bool(const std::string &)> &is_function);
 
-  /// The numbers and names that material_id is compared with by == or !=.
-  std::vector<std::string>
+  /// A number or name that material_id is compared with by == or !=.
+  struct ComparedMaterial
+  {
+    std::string word;
+    /// In the expression, with its quotes.
+    std::size_t start, length;
+  };
+
+  std::vector<ComparedMaterial>
   compared_materials(std::string_view expression);
 } // namespace dealvem::app
 

@@ -165,7 +165,7 @@ namespace dealvem::app
   template <int dim>
   void
   Formula::evaluate(const ArrayView<const Point<dim>> points,
-                    const types::material_id          material,
+                    const double                      material,
                     double                           *values) const
   {
     Parser &own  = parser_of_this_thread();
@@ -180,7 +180,7 @@ namespace dealvem::app
   }
 
   template void
-  Formula::evaluate(ArrayView<const Point<2>>, types::material_id, double *) const;
+  Formula::evaluate(ArrayView<const Point<2>>, double, double *) const;
   template void
-  Formula::evaluate(ArrayView<const Point<3>>, types::material_id, double *) const;
+  Formula::evaluate(ArrayView<const Point<3>>, double, double *) const;
 } // namespace dealvem::app

@@ -22,7 +22,7 @@ namespace dealvem::app
     template <int dim>
     void
     evaluate(dealii::ArrayView<const dealii::Point<dim>> points,
-             dealii::types::material_id                  material,
+             double                                      material,
              double                                     *values) const;
 
     bool uses_point = false, uses_material = false;

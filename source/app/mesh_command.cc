@@ -1,6 +1,7 @@
 #include <dealvem/grid/grid_out.h>
 #include <dealvem/grid/grid_tools.h>
 
+#include "app/boundary_ids.h"
 #include "app/commands.h"
 #include "app/expression.h"
 #include "app/mesh_input.h"
@@ -54,10 +55,12 @@ namespace dealvem::app
           report.add_real("max_volume", "Largest volume", statistics.max_measure);
         }
       report.add_real("max_elongation", "Largest elongation", statistics.max_elongation);
-      const std::vector<dealii::types::boundary_id> ids = mesh.get_boundary_ids();
+      const std::set<dealii::types::boundary_id> ids        = groups_among(mesh.get_id_names(),
+                                                                    mesh.get_boundary_ids()),
+                                                 interfaces = groups_among(
+                                                   mesh.get_id_names(), mesh.get_interface_ids());
+      const std::vector<dealii::types::material_id> materials = material_ids_of(mesh);
       report.add_counts("boundary_ids", "Boundary ids", {ids.begin(), ids.end()});
-      const std::vector<dealii::types::boundary_id> interfaces = mesh.get_interface_ids(),
-                                                    materials  = material_ids_of(mesh);
       report.add_counts("interface_ids",
                         interfaces.empty() ? "" :
                         dim == 2           ? "Ids of inner lines" :
@@ -72,7 +75,7 @@ namespace dealvem::app
           PolygonalGridOut::write(mesh, settings.text("output"));
           report.add_text("output", "Wrote", settings.text("output"));
           if (internal::extension_of(settings.text("output")) == ".off" &&
-              (ids.back() > 0 || materials.back() > 0 || !interfaces.empty()))
+              (*ids.rbegin() > 0 || materials.back() > 0 || !interfaces.empty()))
             repairs.warnings.emplace_back(
               "An OFF file cannot hold the mesh's ids. A .vtu file can.");
           if (internal::extension_of(settings.text("output")) == ".off" &&

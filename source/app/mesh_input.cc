@@ -2,13 +2,13 @@
 #include <deal.II/base/utilities.h>
 
 #include <dealvem/grid/grid_generator.h>
-#include <dealvem/grid/grid_tools.h>
 
 #include <boost/algorithm/string/join.hpp>
 
 #include <filesystem>
 #include <set>
 
+#include "app/boundary_ids.h"
 #include "app/expression.h"
 #include "app/mesh_input.h"
 #include "grid/formats/parsers.h"
@@ -166,6 +166,8 @@ namespace dealvem::app
             "No mesh is given. Name a file or a generator, as in --mesh voronoi:1000.");
     options.weld_vertices  = !settings.is_on("no-weld");
     options.close_gaps     = !settings.is_on("no-close-gaps");
+    options.weld_cracks    = settings.is_on("weld-cracks");
+    options.combine_groups = true;
     options.print_warnings = false;
     options.curved_edges = settings.is_on("straight") ? CurvedEdges::straighten : CurvedEdges::keep;
     options.boundary_array = settings.text("boundary-array");
@@ -193,21 +195,7 @@ namespace dealvem::app
       repairs = file->move_into(mesh);
     else
       generate(settings, mesh);
-    if (settings.has("boundary-ids"))
-      {
-        if (!mesh.get_interface_ids().empty())
-          repairs.warnings.push_back(
-            concat("The ids of the file's inner ",
-                   dim == 2 ? "lines" : "faces",
-                   " are not used, since --boundary-ids replaces the ids of ",
-                   dim == 2 ? "edges." : "faces."));
-        Expressions expressions(mesh);
-        PolygonalGridTools::set_boundary_ids(
-          mesh, *expressions.scalar(settings.text("boundary-ids"), "boundary-ids"));
-        repairs.warnings.insert(
-          repairs.warnings.end(), expressions.warnings.begin(), expressions.warnings.end());
-        repairs.displaced_boundary_ids.clear();
-      }
+    set_boundaries(settings, mesh, repairs.warnings);
     return repairs;
   }
 

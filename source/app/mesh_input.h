@@ -18,7 +18,7 @@ namespace dealvem::app
     unsigned int
     dimension() const;
 
-    /// Generate or check the mesh, and set its boundary ids.
+    /// Generate or check the mesh, and set its boundary ids and walls.
     template <int dim>
     MeshRepairs
     move_into(PolygonalTriangulation<dim> &mesh);

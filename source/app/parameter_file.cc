@@ -1,10 +1,8 @@
-// Without this, the JSON parser of Boost 1.74 prints a note on its own use of Boost.Bind.
-#define BOOST_BIND_GLOBAL_PLACEHOLDERS
-
 #include <boost/algorithm/string.hpp>
-#include <boost/property_tree/json_parser.hpp>
+#include <nlohmann/json.hpp>
 
 #include <fstream>
+#include <set>
 
 #include "app/parameter_file.h"
 #include "io/output_file.h"
@@ -13,18 +11,30 @@
 namespace dealvem::app
 {
   using namespace internal;
-  using boost::property_tree::ptree;
+  using Json = nlohmann::ordered_json;
 
   namespace
   {
+    constexpr unsigned int max_parameter_files = 64;
+    constexpr int          max_json_depth      = 16;
+
+    std::string
+    text_of_stream(std::istream &input)
+    {
+      std::string contents = decode_text({std::istreambuf_iterator<char>(input), {}});
+      if (contents.find('\n') == std::string::npos)
+        std::replace(contents.begin(), contents.end(), '\r', '\n');
+      return contents;
+    }
+
     void
     read_prm(const std::string        &contents,
              const std::string        &path,
-             dealii::ParameterHandler &parameters,
+             Parameters               &parameters,
              std::vector<std::string> &warnings)
     {
       std::istringstream stream(contents);
-      parameters.parse_input(stream, path);
+      parameters.parse_input(stream, path, "", false);
 
       std::map<std::string, unsigned int> lines;
       for (Tokenizer in(contents); !in.at_end(); in.skip_line())
@@ -49,41 +59,78 @@ namespace dealvem::app
 
     /// A list becomes 'a; b', a list in a list 'a, b', and an object 'key: a; key: b'.
     std::string
-    text_of(const ptree &node, const char *separator)
+    text_of(const Json &node, const char *separator)
     {
       // ParameterHandler's long form, which it writes itself.
-      if (const auto value = node.find("value"); value != node.not_found())
-        return text_of(value->second, separator);
+      if (node.contains("value"))
+        return text_of(node["value"], separator);
+      if (!node.is_structured())
+        return node.is_string() ? node.get<std::string>() : node.dump();
       std::vector<std::string> items;
-      for (const auto &[key, child] : node)
-        items.push_back((key.empty() ? "" : key + ": ") + text_of(child, ", "));
-      return node.empty() ? node.data() : boost::algorithm::join(items, separator);
+      for (const auto &item : node.items())
+        items.push_back((node.is_array() ? "" : item.key() + ": ") + text_of(item.value(), ", "));
+      return boost::algorithm::join(items, separator);
+    }
+
+    /// The entries of the outer object in their order, also those that repeat a key.
+    std::vector<std::pair<std::string, std::string>>
+    json_entries(const std::string &contents)
+    {
+      std::vector<std::pair<std::string, std::string>> entries;
+      std::set<std::string>                            inner_keys;
+      const auto note = [&](const int depth, const Json::parse_event_t event, Json &node) {
+        using Event = Json::parse_event_t;
+        require(depth <= max_json_depth,
+                "the lists and objects are nested deeper than the limit of ",
+                max_json_depth,
+                '.');
+        if (depth == 1 && event == Event::key)
+          {
+            entries.emplace_back(node.get<std::string>(), "");
+            inner_keys.clear();
+          }
+        else if (entries.empty())
+          return true;
+        else if (depth == 1 && event != Event::object_start && event != Event::array_start)
+          entries.back().second = text_of(node, "; ");
+        else if (depth == 2 && event == Event::key)
+          require(inner_keys.insert(node.get<std::string>()).second,
+                  '\'',
+                  entries.back().first,
+                  "' has a second entry for ",
+                  node.dump(),
+                  '.');
+        return true;
+      };
+      try
+        {
+          require(Json::parse(contents, note).is_object(),
+                  "the file must hold one JSON object, as in {\"mesh\": \"voronoi:100\"}.");
+        }
+      catch (const Json::parse_error &error)
+        {
+          const std::string_view message = error.what(),
+                                 read    = std::string_view(contents).substr(0, error.byte);
+          fail("line ",
+               1 + std::count(read.begin(), read.end(), '\n'),
+               ": this is not valid JSON (",
+               message.substr(message.find(": ") + 2),
+               ").");
+        }
+      return entries;
     }
 
     void
     read_json(const std::string        &contents,
               const std::string        &path,
-              dealii::ParameterHandler &parameters,
+              Parameters               &parameters,
               std::vector<std::string> &warnings)
     {
-      ptree tree;
-      try
-        {
-          std::istringstream stream(contents);
-          boost::property_tree::read_json(stream, tree);
-        }
-      catch (const boost::property_tree::json_parser_error &error)
-        {
-          fail("line ", error.line(), ": this is not valid JSON (", error.message(), ").");
-        }
-      require(trimmed(contents)[0] == '{',
-              "the file must hold one JSON object, as in {\"mesh\": \"voronoi:100\"}.");
       std::map<std::string, std::string> seen;
-      for (const auto &[key, node] : tree)
+      for (const auto &[key, value] : json_entries(contents))
         {
           // ParameterHandler writes a hyphen as _2d.
-          const std::string name  = boost::algorithm::replace_all_copy(key, "_2d", "-"),
-                            value = text_of(node, "; ");
+          const std::string name = boost::algorithm::replace_all_copy(key, "_2d", "-");
           if (const auto [earlier, is_new] = seen.emplace(name, value); !is_new)
             warnings.push_back(concat(path,
                                       ": '",
@@ -114,8 +161,24 @@ namespace dealvem::app
   } // namespace
 
   void
+  Parameters::parse_input(std::istream      &input,
+                          const std::string &filename,
+                          const std::string &last_line,
+                          const bool         skip_undefined)
+  {
+    require(++n_files <= max_parameter_files,
+            "the includes are nested beyond the limit of ",
+            max_parameter_files,
+            " files, at ",
+            filename,
+            ". Check that none includes itself.");
+    std::istringstream text(text_of_stream(input));
+    ParameterHandler::parse_input(text, filename, last_line, skip_undefined);
+  }
+
+  void
   read_parameter_file(const std::string        &path,
-                      dealii::ParameterHandler &parameters,
+                      Parameters               &parameters,
                       std::vector<std::string> &warnings)
   {
     const std::string extension = extension_of(path);
@@ -126,10 +189,8 @@ namespace dealvem::app
     require(file.good(), path, ": cannot open the file: ", std::strerror(errno), '.');
     try
       {
-        std::string contents = decode_text({std::istreambuf_iterator<char>(file), {}});
-        if (contents.find('\n') == std::string::npos)
-          std::replace(contents.begin(), contents.end(), '\r', '\n');
-        (extension == ".json" ? read_json : read_prm)(contents, path, parameters, warnings);
+        (extension == ".json" ? read_json :
+                                read_prm)(text_of_stream(file), path, parameters, warnings);
       }
     catch (const std::exception &error)
       {

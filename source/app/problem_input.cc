@@ -1,40 +1,22 @@
-#include <set>
-
-#include "app/boundary_lists.h"
 #include "app/problem_input.h"
+#include "base/function_values.h"
 
 namespace dealvem::app
 {
   using namespace dealii;
   using namespace internal;
 
-  namespace
-  {
-    template <int dim>
-    types::boundary_id
-    id_of(const std::string &word, const std::string &flag, const PolygonalTriangulation<dim> &mesh)
-    {
-      if (word.find_first_not_of("0123456789.+-") == std::string::npos)
-        return Settings::to_integer(word, "An id of --" + flag, 0, 4'000'000'000);
-      try
-        {
-          return mesh.get_boundary_id(word);
-        }
-      catch (const ExcVEM &error)
-        {
-          fail("--", flag, ": ", error.what());
-        }
-    }
-  } // namespace
-
   template <int dim>
   Problem<dim>::Problem(const Settings &settings, const PolygonalTriangulation<dim> &mesh)
-    : expressions(mesh)
+    : source(settings.has("rhs") ? settings.text("rhs") : "0")
+    , expressions(mesh)
+    , conditions(settings, mesh, expressions)
+    , may_take_unit_source(!settings.has("rhs"))
   {
     const auto scalar = [&](const char *flag) {
       return expressions.scalar(settings.text(flag), flag);
     };
-    equation.rhs      = scalar("rhs");
+    equation.rhs      = expressions.scalar(source, "rhs");
     equation.reaction = scalar("reaction");
     if (split_list(settings.text("diffusion")).size() > 1)
       equation.diffusion_tensor = expressions.tensor(settings.text("diffusion"), "diffusion");
@@ -48,150 +30,38 @@ namespace dealvem::app
       exact = scalar("exact");
     if (settings.has("exact-gradient"))
       exact_gradient = expressions.gradient(settings.text("exact-gradient"), "exact-gradient");
-
-    dirichlet                 = parse_list(settings, "dirichlet", mesh);
-    neumann                   = parse_list(settings, "neumann", mesh);
-    robin                     = parse_list(settings, "robin", mesh);
-    robin_coefficient         = parse_list(settings, "robin-coefficient", mesh);
-    const std::array defaults = {dirichlet.otherwise, neumann.otherwise, robin.otherwise};
-    require(std::count(defaults.begin(), defaults.end(), nullptr) >= 2,
-            "Only one of --dirichlet, --neumann and --robin can serve all other boundary ids. "
-            "Write 'ID: EXPR' in the others.");
-    has_given_default = std::count(defaults.begin(), defaults.end(), nullptr) == 2;
-    if (!has_given_default)
-      dirichlet.otherwise = exact != nullptr ? exact : expressions.scalar("0", "dirichlet");
-
-    for (const std::vector<std::string> &words : periodic_items(settings))
-      {
-        require(dim == 3 || words[2] != "z",
-                "--periodic has the direction z, but the mesh is plane.");
-        equation.periodic.push_back({id_of(words[0], "periodic", mesh),
-                                     id_of(words[1], "periodic", mesh),
-                                     static_cast<unsigned int>(words[2][0] - 'x')});
-      }
-    warnings = expressions.warnings;
   }
 
   template <int dim>
-  auto
-  Problem<dim>::parse_list(const Settings                    &settings,
-                           const std::string                 &flag,
-                           const PolygonalTriangulation<dim> &mesh) -> BoundaryList
+  void
+  Problem<dim>::fit_to(PolygonalTriangulation<dim> &mesh)
   {
-    BoundaryList list = {flag};
-    for (const ListItem &item : items_of(settings, flag))
-      {
-        const Function<dim> *function = expressions.scalar(item.expression, flag);
-        require(!item.ids.empty() || std::exchange(list.otherwise, function) == nullptr,
-                "--",
-                flag,
-                " has a second entry for the same boundary: '",
-                item.expression,
-                "'.");
-        for (const std::string &word : item.ids)
-          require(list.by_id.emplace(id_of(word, flag, mesh), function).second,
-                  "--",
-                  flag,
-                  " has a second entry for the same boundary: '",
-                  word,
-                  ':',
-                  item.expression,
-                  "'.");
-      }
-    return list;
+    conditions.apply(mesh, equation);
+    match_periodic_boundaries(mesh);
+    for (const std::vector<std::string> *list : {&expressions.warnings, &conditions.warnings})
+      for (const std::string &warning : *list)
+        if (std::find(warnings.begin(), warnings.end(), warning) == warnings.end())
+          warnings.push_back(warning);
+
+    // Data that are constants tell without a solve whether the solution is 0.
+    const auto is_zero = [](const auto &entry) { return constant_value(entry.second, 0) == 0.; };
+    if (std::all_of(equation.dirichlet.begin(), equation.dirichlet.end(), is_zero) &&
+        std::all_of(equation.neumann.begin(), equation.neumann.end(), is_zero) &&
+        std::all_of(equation.robin.begin(), equation.robin.end(), [](const auto &entry) {
+          return constant_value(entry.second.value, 0) == 0.;
+        }))
+      take_unit_source();
   }
 
   template <int dim>
   bool
-  Problem<dim>::has_condition(const types::boundary_id id) const
+  Problem<dim>::take_unit_source()
   {
-    return dirichlet.by_id.count(id) + neumann.by_id.count(id) + robin.by_id.count(id) > 0;
-  }
-
-  // A default must not reach inner edges, not even those that share their id with a boundary.
-  template <int dim>
-  void
-  Problem<dim>::free_unused_interfaces(PolygonalTriangulation<dim> &mesh)
-  {
-    std::string unused;
-    for (const types::boundary_id id : mesh.get_interface_ids())
-      if (!has_condition(id))
-        unused += concat(unused.empty() ? "" : ", ", id);
-    if (unused.empty())
-      return;
-    warnings.push_back(concat("No condition names the ids ",
-                              unused,
-                              dim == 2 ? ", so their inner lines are ordinary edges." :
-                                         ", so their inner faces are ordinary ones."));
-    for (const auto &cell : mesh.active_cell_iterators())
-      for (const unsigned int f : cell->face_indices())
-        if (const auto face = cell->face(f);
-            face->interface_id() != 0 && !has_condition(face->interface_id()))
-          face->set_interface_id(0);
-  }
-
-  template <int dim>
-  void
-  Problem<dim>::add_robin_conditions()
-  {
-    for (const auto &[id, value] : robin.by_id)
-      {
-        equation.robin[id] = {robin_coefficient.by_id.count(id) > 0 ? robin_coefficient.by_id[id] :
-                                                                      robin_coefficient.otherwise,
-                              value};
-        require(equation.robin[id].coefficient != nullptr,
-                "--robin-coefficient has no entry for the boundary id ",
-                id,
-                '.');
-      }
-    for (const auto &entry : robin_coefficient.by_id)
-      if (!robin.by_id.empty() && robin.by_id.count(entry.first) == 0)
-        warnings.push_back(concat("--robin-coefficient is not used for the id ",
-                                  entry.first,
-                                  ", which has no Robin condition."));
-  }
-
-  template <int dim>
-  void
-  Problem<dim>::fit_to(PolygonalTriangulation<dim> &mesh, const MeshRepairs &repairs)
-  {
-    const std::vector<types::boundary_id> boundary_ids  = mesh.get_boundary_ids(),
-                                          interface_ids = mesh.get_interface_ids();
-    std::set<types::boundary_id> present(boundary_ids.begin(), boundary_ids.end());
-    present.insert(interface_ids.begin(), interface_ids.end());
-    // The reader has warned of these.
-    for (const types::boundary_id id : repairs.displaced_boundary_ids)
-      for (BoundaryList *list : {&dirichlet, &neumann, &robin, &robin_coefficient})
-        if (present.count(id) == 0)
-          list->by_id.erase(id);
-    for (const auto &entry : robin_coefficient.by_id)
-      require(present.count(entry.first) > 0,
-              "There is a Robin coefficient for the boundary id ",
-              entry.first,
-              ", but no face has that id.");
-    free_unused_interfaces(mesh);
-
-    for (BoundaryList *list : {&dirichlet, &neumann, &robin})
-      if (list->otherwise != nullptr)
-        {
-          const std::size_t n_named = list->by_id.size();
-          for (const types::boundary_id id : boundary_ids)
-            if (!has_condition(id) && std::none_of(equation.periodic.begin(),
-                                                   equation.periodic.end(),
-                                                   [id](const PeriodicBoundaries &pair) {
-                                                     return pair.first == id || pair.second == id;
-                                                   }))
-              list->by_id[id] = list->otherwise;
-          if (has_given_default && list->by_id.size() == n_named)
-            warnings.push_back(
-              concat("The entry of --",
-                     list->flag,
-                     " that has no id is not used: each boundary has another condition."));
-        }
-    equation.dirichlet = dirichlet.by_id;
-    equation.neumann   = neumann.by_id;
-    add_robin_conditions();
-    match_periodic_boundaries(mesh);
+    if (!std::exchange(may_take_unit_source, false))
+      return false;
+    source       = "1";
+    equation.rhs = expressions.scalar(source, "rhs");
+    return true;
   }
 
   template <int dim>

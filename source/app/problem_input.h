@@ -3,8 +3,7 @@
 
 #include <dealvem/numerics/diffusion_solver.h>
 
-#include "app/expression.h"
-#include "app/settings.h"
+#include "app/boundary_conditions.h"
 
 namespace dealvem::app
 {
@@ -17,9 +16,14 @@ namespace dealvem::app
     /// before a mesh is generated.
     Problem(const Settings &settings, const PolygonalTriangulation<dim> &mesh);
 
-    /// Give the ids that have no condition the default one, and warn of all that is not used.
+    /// Give each boundary its condition, and warn of all that is not used.
     void
-    fit_to(PolygonalTriangulation<dim> &mesh, const MeshRepairs &repairs);
+    fit_to(PolygonalTriangulation<dim> &mesh);
+
+    /// With no --rhs the source is 0. If that leaves nothing to solve for, this makes it 1 and
+    /// returns true.
+    bool
+    take_unit_source();
 
     /// Add vertices until periodic boundaries match.
     void
@@ -27,30 +31,20 @@ namespace dealvem::app
 
     DiffusionEquation<dim>       equation;
     const dealii::Function<dim> *exact = nullptr, *exact_gradient = nullptr;
-    std::vector<std::string>     warnings;
+    /// The expression that is used for f.
+    std::string              source;
+    std::vector<std::string> warnings;
+
+    const std::vector<std::pair<std::string, std::string>> &
+    boundary_descriptions() const
+    {
+      return conditions.descriptions;
+    }
 
   private:
-    struct BoundaryList
-    {
-      std::string                                                         flag;
-      std::map<dealii::types::boundary_id, const dealii::Function<dim> *> by_id     = {};
-      const dealii::Function<dim>                                        *otherwise = nullptr;
-    };
-
-    BoundaryList
-    parse_list(const Settings                    &settings,
-               const std::string                 &flag,
-               const PolygonalTriangulation<dim> &mesh);
-    bool
-    has_condition(dealii::types::boundary_id id) const;
-    void
-    free_unused_interfaces(PolygonalTriangulation<dim> &mesh);
-    void
-    add_robin_conditions();
-
-    Expressions<dim> expressions;
-    BoundaryList     dirichlet, neumann, robin, robin_coefficient;
-    bool             has_given_default = false;
+    Expressions<dim>        expressions;
+    BoundaryConditions<dim> conditions;
+    bool                    may_take_unit_source;
   };
 
   DiffusionSolverOptions

@@ -10,6 +10,11 @@ namespace dealvem::app
   using namespace internal;
   using boost::algorithm::join;
 
+  namespace
+  {
+    constexpr int label_width = 24;
+  }
+
   void
   Report::add(const char *key, const char *label, nlohmann::ordered_json value, std::string text)
   {
@@ -73,6 +78,21 @@ namespace dealvem::app
   }
 
   void
+  Report::add_pairs(const char                                             *key,
+                    const char                                             *label,
+                    const std::vector<std::pair<std::string, std::string>> &pairs)
+  {
+    nlohmann::ordered_json   values = nlohmann::ordered_json::object();
+    std::vector<std::string> lines;
+    for (const auto &[name, text] : pairs)
+      {
+        values[name] = text;
+        lines.push_back(concat(name, ": ", text));
+      }
+    add(key, label, values, join(lines, '\n' + std::string(label_width, ' ')));
+  }
+
+  void
   Report::add_group(const char *key, const char *label, const Report &group)
   {
     std::vector<std::string> parts;
@@ -112,7 +132,7 @@ namespace dealvem::app
     std::vector<std::string> lines;
     for (const Entry &entry : entries)
       if (!entry.label.empty())
-        lines.push_back(concat(std::left, std::setw(24), entry.label, entry.text));
+        lines.push_back(concat(std::left, std::setw(label_width), entry.label, entry.text));
     return join(lines, "\n");
   }
 } // namespace dealvem::app

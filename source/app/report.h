@@ -29,6 +29,11 @@ namespace dealvem::app
     add_texts(const char *key, const char *label, const std::vector<std::string> &values);
     void
     add_names(const char *key, const char *label, const std::map<std::string, unsigned int> &ids);
+    /// As a JSON object, or one line for each.
+    void
+    add_pairs(const char                                             *key,
+              const char                                             *label,
+              const std::vector<std::pair<std::string, std::string>> &pairs);
     void
     add_group(const char *key, const char *label, const Report &group);
     /// Rows with the same entries, as a JSON array or a table.

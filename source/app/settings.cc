@@ -5,7 +5,6 @@
 #include <charconv>
 #include <filesystem>
 
-#include "app/parameter_file.h"
 #include "app/settings.h"
 #include "io/tokenizer.h"
 #include "parallel/collective.h"
@@ -36,7 +35,13 @@ namespace dealvem::app
         {"seed", "N", "0", "Seed of Voronoi meshes"},
         {"lloyd-iterations", "N", "12", "Lloyd iterations of Voronoi meshes"},
         {"density", "EXPR", "", "Cells per area or volume of Voronoi meshes, up to a factor"},
-        {"no-weld", nullptr, "false", "Keep coinciding vertices apart, for slits and cracks"},
+        {"no-weld", nullptr, "false", "Keep coinciding vertices apart, for slits that have no ids"},
+        {"weld-cracks", nullptr, "false", "Also join baffles, and cracks whose sides have ids"},
+        {"wall",
+         "LIST",
+         "",
+         "Open the mesh along the inner faces with these ids, as 'ID, ID'. Both sides become "
+         "boundary"},
         {"no-close-gaps",
          nullptr,
          "false",
@@ -62,7 +67,11 @@ namespace dealvem::app
         entries.insert(
           entries.end(),
           {{"degree", "P", "2", "Polynomial degree"},
-           {"rhs", "EXPR", "1", "f of -div(k grad u) + b . grad u + c u = f"},
+           {"rhs",
+            "EXPR",
+            "",
+            "f of -div(k grad u) + b . grad u + c u = f (default: 0, or 1 if the solution would "
+            "then be 0)"},
            {"diffusion",
             "EXPR",
             "1",
@@ -73,8 +82,9 @@ namespace dealvem::app
             "LIST",
             "",
             "u as 'ID: EXPR; ...'. An ID may be a name. An EXPR with no id serves all ids that "
-            "have no condition  "
-            "(default: exact, else 0)"},
+            "have no condition. Without one, those get the exact solution or are insulated. With "
+            "no "
+            "condition at all, u = 0"},
            {"neumann", "LIST", "", "k du/dn as 'ID: EXPR; ...', or one EXPR for all other ids"},
            {"robin", "LIST", "", "g of k du/dn + a u = g, in the same form"},
            {"robin-coefficient", "LIST", "1", "a, in the same form"},
@@ -180,6 +190,10 @@ namespace dealvem::app
       parameters.set("mesh", given["mesh"] = files[0]);
     else if (!files.empty())
       read_parameter_file(files[0], parameters, warnings);
+    std::map<std::string, std::string> in_file;
+    for (const Entry &entry : entries)
+      if (text(entry.name) != entry.default_value)
+        in_file[entry.name] = text(entry.name);
 
     for (const Entry &entry : entries)
       for (const po::option &option : parsed.options)
@@ -202,6 +216,7 @@ namespace dealvem::app
                                                   option.value.at(0);
             parameters.set(entry.name, value);
           }
+    merge_boundary_lists(in_file, given);
     if (is_given("print-parameters"))
       {
         std::ostringstream out;
@@ -211,6 +226,23 @@ namespace dealvem::app
       }
     else
       warn_of_unused_entries(command);
+  }
+
+  void
+  Settings::merge_boundary_lists(const std::map<std::string, std::string> &in_file,
+                                 const std::map<std::string, std::string> &given)
+  {
+    for (const std::string flag : boundary_list_flags)
+      {
+        if (given.count(flag) > 0)
+          flag_lists[flag] = parse_list(flag, given.at(flag));
+        // An empty flag clears the list.
+        if (in_file.count(flag) > 0 && !(given.count(flag) > 0 && flag_lists[flag].empty()))
+          file_lists[flag] = parse_list(flag, in_file.at(flag));
+      }
+    for (const auto &[flag, items] :
+         merge_lists(file_lists, flag_lists, [](const std::string &id) { return id; }))
+      parameters.set(flag, format_list(flag, items));
   }
 
   bool
@@ -239,7 +271,7 @@ namespace dealvem::app
               {"seed", "lloyd-iterations", "density"}},
              {!is_generated,
               "a mesh file",
-              {"no-weld", "no-close-gaps", "material-array", "boundary-array"}}};
+              {"no-weld", "weld-cracks", "no-close-gaps", "material-array", "boundary-array"}}};
     if (command == Command::solve)
       rules.insert(rules.end(),
                    {{text("solver") == "published",

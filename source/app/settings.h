@@ -1,10 +1,10 @@
 #ifndef dealvem_app_settings_h
 #define dealvem_app_settings_h
 
-#include <deal.II/base/parameter_handler.h>
-
 #include <vector>
 
+#include "app/boundary_lists.h"
+#include "app/parameter_file.h"
 #include "base/errors.h"
 
 namespace dealvem::app
@@ -25,6 +25,9 @@ namespace dealvem::app
     std::string text_to_print;
     /// What was given and is not used.
     std::vector<std::string> warnings;
+    /// The lists of boundaries from the parameter file and from the flags. text() has them merged,
+    /// as far as that can be done without the names of the mesh.
+    BoundaryLists file_lists, flag_lists;
 
     std::string
     text(const std::string &name) const
@@ -83,9 +86,12 @@ namespace dealvem::app
 
   private:
     void
+    merge_boundary_lists(const std::map<std::string, std::string> &in_file,
+                         const std::map<std::string, std::string> &given);
+    void
     warn_of_unused_entries(Command command);
 
-    dealii::ParameterHandler parameters;
+    Parameters parameters;
   };
 } // namespace dealvem::app
 

@@ -8,12 +8,12 @@
 #include <iomanip>
 #include <iostream>
 
-#include "app/boundary_lists.h"
 #include "app/commands.h"
 #include "app/expression_syntax.h"
 #include "app/mesh_input.h"
 #include "app/problem_input.h"
 #include "equations/diffusion_kernel.h"
+#include "io/tokenizer.h"
 #include "parallel/collective.h"
 
 namespace dealvem::app
@@ -31,26 +31,13 @@ namespace dealvem::app
     };
 
     std::string
-    explain_failure(const DiffusionSolverOptions &options, const SolveHistory &history)
+    explain_failure(const DiffusionSolverOptions &options, const DiffusionSolverReport &report)
     {
-      if (history.status == SolveStatus::converged)
-        return "";
-      if (history.status == SolveStatus::stagnated)
-        return concat("The solver stagnated at the relative residual ",
-                      rounded(history.relative_residual),
-                      ", where round-off stops it. ",
-                      options.tolerance < 1e-17 ?
-                        "Give a larger --tolerance." :
-                        "The problem is too ill-conditioned for double precision: lessen the "
-                        "contrast of the coefficients or of the cells.");
-      const bool diverged = history.status == SolveStatus::diverged;
-      return concat(diverged ? "The iteration diverges" : "The solver did not converge",
-                    ": after ",
-                    history.n_iterations,
-                    " iterations the relative residual is ",
-                    std::setprecision(3),
-                    history.relative_residual,
-                    ". Try ",
+      if (report.history.status != SolveStatus::iteration_limit &&
+          report.history.status != SolveStatus::diverged)
+        return report.failure;
+      return concat(report.failure,
+                    " Try ",
                     options.solver == LinearSolver::published ?
                       "more --smoothing-steps, or --transfer projection --moments scaled, or "
                       "--outer cg, or --solver pmg." :
@@ -59,12 +46,11 @@ namespace dealvem::app
                       "more --max-iterations, or --solver pmg.");
     }
 
-    /// Of an object's several groups, the one that the problem speaks of is the one to keep.
+    /// Of a cell's several groups, those that the problem speaks of are the ones to keep.
     MeshRepairOptions
     preferred_groups(const Settings &settings)
     {
       MeshRepairOptions options;
-      options.preferred_boundaries = named_boundaries(settings);
       for (const char *flag : {"diffusion",
                                "advection",
                                "reaction",
@@ -74,9 +60,10 @@ namespace dealvem::app
                                "robin",
                                "robin-coefficient",
                                "exact",
+                               "exact-gradient",
                                "boundary-ids"})
-        for (const std::string &word : compared_materials(settings.text(flag)))
-          options.preferred_materials.push_back(word);
+        for (const ComparedMaterial &compared : compared_materials(settings.text(flag)))
+          options.preferred_materials.push_back(compared.word);
       return options;
     }
 
@@ -112,7 +99,7 @@ namespace dealvem::app
         if (settings.names_generator())
           problem.emplace(settings, mesh);
         repairs = input.move_into(mesh);
-        problem.emplace(settings, mesh).fit_to(mesh, repairs);
+        problem.emplace(settings, mesh).fit_to(mesh);
         seconds.mesh = timer.wall_time();
         distribute_dofs();
         require(adaptivity == Adaptivity::none || dof_handler.n_dofs() <= max_dofs,
@@ -121,14 +108,26 @@ namespace dealvem::app
                 " DoFs, more than --max-dofs ",
                 max_dofs,
                 '.');
-        do
-          solve();
-        while (adaptivity != Adaptivity::none && result.history.status == SolveStatus::converged &&
-               refine());
+        try
+          {
+            do
+              solve();
+            while (adaptivity != Adaptivity::none &&
+                   result.history.status == SolveStatus::converged && refine());
+          }
+        catch (const ExcVEM &error)
+          {
+            const bool is_due_to_source = !settings.has("rhs") && problem->source != "0" &&
+                                          starts_with(error.what(), "The data of the pure Neumann");
+            fail(error.what(),
+                 is_due_to_source ?
+                   " With no --rhs and no boundary data, the right-hand side is 1." :
+                   "");
+          }
         std::vector<std::string> warnings = repairs.warnings;
         for (const std::vector<std::string> &more : {problem->warnings, result.warnings})
           warnings.insert(warnings.end(), more.begin(), more.end());
-        return {report(), explain_failure(options, result.history), warnings};
+        return {report(), explain_failure(options, result), warnings};
       }
 
     private:
@@ -156,10 +155,15 @@ namespace dealvem::app
       void
       solve()
       {
-        result = solve_diffusion(dof_handler, problem->equation, solution, options);
-        seconds.assembly += result.assembly_seconds;
-        seconds.setup += result.setup_seconds;
-        seconds.solve += result.solve_seconds;
+        do
+          {
+            result = solve_diffusion(dof_handler, problem->equation, solution, options);
+            seconds.assembly += result.assembly_seconds;
+            seconds.setup += result.setup_seconds;
+            seconds.solve += result.solve_seconds;
+            seconds.check += result.check_seconds;
+        } while (result.history.status == SolveStatus::converged && solution.linfty_norm() == 0 &&
+                 problem->take_unit_source());
 
         tell("evaluating the solution");
         last = {};
@@ -264,11 +268,14 @@ namespace dealvem::app
       {
         Report all = last, times;
         all.add_count("dim", "", dim);
+        all.add_text("rhs", "Source", problem->source);
+        all.add_pairs("boundaries", "Boundaries", problem->boundary_descriptions());
         all.add_text("solver", "Solver", settings.text("solver"));
         all.add_flag("converged", "Converged", result.history.status == SolveStatus::converged);
         all.add_flag("diverged", "", result.history.status == SolveStatus::diverged);
         all.add_flag("stagnated", result.stagnated ? "Stagnated" : "", result.stagnated);
         all.add_real("residual", "Residual", result.history.relative_residual);
+        all.add_real("algebraic_error", "Algebraic error", result.algebraic_error);
         all.add_real("convergence_factor", "Convergence factor", result.history.convergence_factor);
         if (result.is_pure_neumann)
           all.add_flag("zero_mean", "Mean set to zero", true);
@@ -288,6 +295,7 @@ namespace dealvem::app
                                           {"solve", seconds.solve}})
           times.add_real(name, name, Utilities::MPI::max(value, MPI_COMM_WORLD));
         all.add_group("seconds", "Seconds", times);
+        all.add_real("check_seconds", "Seconds for checks", seconds.check);
         Utilities::System::MemoryStats memory = {};
         Utilities::System::get_memory_stats(memory);
         all.add_real("peak_memory_mb",
@@ -324,7 +332,7 @@ namespace dealvem::app
 
       struct
       {
-        double mesh = 0, assembly = 0, setup = 0, solve = 0;
+        double mesh = 0, assembly = 0, setup = 0, solve = 0, check = 0;
       } seconds;
 
       Timer  clock;

@@ -3,7 +3,7 @@
 import json
 import unittest
 
-from harness import CASES, Case, run, write_off
+from harness import CASES, Case, solution, run, write_off
 
 SOLVERS = ["pmg", "amg", "direct", "ic", "cg"]
 SINES = ["--mesh", "voronoi:200", "--degree", 3, "--rhs", "2*pi^2*sin(pi*x)*sin(pi*y)", "--exact", "1+sin(pi*x)*sin(pi*y)"]
@@ -102,9 +102,11 @@ class Solvability(Case):
     def test_a_piece_that_hangs_on_one_vertex(self):
         problem = ["solve", "--mesh", CASES / "corner_touch.off", "--boundary-ids", "x+y>2", "--neumann", "1: 0", "--dirichlet", "0: 0"]
         for ranks in [1, 3]:
-            self.assertRegex(self.refusal(*problem, ranks=ranks), r"cell 16 .* floats.* vertex \(1, 1\)")
+            self.assertRegex(self.refusal(*problem, ranks=ranks), "cell 16 .* floats.* touch only in a vertex")
         self.assertIn("round-off", self.refusal(*problem, "--reaction", 1e-14))
-        self.assertWarning(self.report(*problem, "--reaction", 1), "single vertex")
+        # With f = c the free piece has u = 1, which a common vertex would pull to 0.
+        self.report(*problem, "--reaction", 1, "--rhs", 1, "--output", "u.vtu")
+        self.assertLess(max(abs(u - 1) for x, u in solution("u.vtu") if x[0] + x[1] > 2.001), 1e-9)
 
     def test_periodic_strips_float_one_by_one(self):
         mesh = write_off("a.off", [(x, y) for y in range(4) for x in range(2)], [[0, 1, 3, 2], [4, 5, 7, 6]])

@@ -23,10 +23,9 @@ class Groups(Case):
         self.assertEqual(report["warnings"], [])
         report = self.report(*problem, "--dirichlet", "2: 0", "--neumann", "1: 7; 0")
         self.assertLess(report["error_l2"], 1e-10)
-        self.assertWarning(report, "groups 2 and 1 share 1 edge")
+        self.assertWarning(report, "groups 2 and 1 share edges")
         report = self.report("mesh", CASES / "two_groups.msh")
-        self.assertEqual(report["boundary_ids"], [0, 1, 2])
-        self.assertWarning(report, "group 2 is not used there")
+        self.assertEqual((report["boundary_ids"], report["warnings"]), ([0, 1, 2], []))
 
     def test_a_cell_in_two_groups(self):
         path = CASES / "reversed_second_group.msh"
