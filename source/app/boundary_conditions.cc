@@ -4,6 +4,8 @@
 #include "app/boundary_ids.h"
 #include "base/function_values.h"
 #include "grid/id_names.h"
+#include "grid/mesh_access.h"
+#include "grid/walls.h"
 #include "parallel/collective.h"
 
 namespace dealvem::app
@@ -65,6 +67,40 @@ namespace dealvem::app
               broken.insert(group);
       for (const types::boundary_id group : unite_all_ranks(mesh.get_communicator(), broken))
         names.symmetry_planes.erase(group);
+    }
+
+    /// One value on a wall cannot serve both sides, if the @p exact solution jumps there.
+    template <int dim>
+    void
+    refuse_jumps_on_walls(const Function<dim>                &exact,
+                          const PolygonalTriangulation<dim>  &mesh,
+                          const std::set<types::boundary_id> &ids)
+    {
+      const auto                  &storage = MeshAccess::storage(mesh);
+      const std::set<unsigned int> walls   = sides_on_walls(storage);
+      collectively(mesh.get_communicator(), [&] {
+        for (const auto &cell : mesh.active_cell_iterators())
+          for (const unsigned int f : cell->face_indices())
+            if (walls.count(storage.offsets[cell->index()] + f) > 0 &&
+                ids.count(cell->face(f)->boundary_id()) > 0)
+              {
+                const Point<dim> center = cell->face(f)->center();
+                const auto       inside = [&](const double depth) {
+                  return on_material(exact, cell->material_id())
+                    .value(center + depth * (cell->center() - center));
+                };
+                require(!(std::abs(inside(1e-5) - inside(0)) >
+                          100 * std::abs(inside(2e-5) - inside(1e-5)) +
+                            1e-6 * (std::abs(inside(0)) + std::abs(inside(1)))),
+                        "--exact jumps across the wall at ",
+                        center,
+                        ", so it cannot give the values on both sides. Give the wall a condition, "
+                        "such as --neumann '",
+                        groups_of(mesh.get_id_names().combined_boundaries,
+                                  cell->face(f)->boundary_id())[0],
+                        ": 0', or tell the sides apart by material_id.");
+              }
+      });
     }
 
     template <int dim>
@@ -362,7 +398,7 @@ namespace dealvem::app
     std::map<Id, std::set<std::string>> outcomes;
     std::map<Id, Id>                    periodic_ids;
     std::set<Id>                        unused_inside;
-    bool                                uses_default = false;
+    std::set<Id>                        with_default;
     for (const Id id : all_ids)
       {
         std::vector<std::pair<Id, Condition>> conditions;
@@ -378,7 +414,7 @@ namespace dealvem::app
             conditions.empty() && fallback)
           {
             conditions.emplace_back(id, *fallback);
-            uses_default = true;
+            with_default.insert(id);
           }
 
         std::vector<std::string> parts;
@@ -393,6 +429,8 @@ namespace dealvem::app
         else if (!conditions.empty())
           add_to(equation, id, conditions);
       }
+    if (otherwise && !is_otherwise_listed && otherwise->text != "0")
+      refuse_jumps_on_walls(*expressions.scalar(otherwise->text, "exact"), mesh, with_default);
     equation.periodic = periodic;
     replace_face_ids(mesh, periodic_ids, unused_inside);
 
@@ -407,7 +445,7 @@ namespace dealvem::app
                                 dim == 2 ? ", so their inner lines are ordinary edges." :
                                            ", so their inner faces are ordinary ones.",
                                 " --wall opens the mesh there."));
-    if (otherwise && is_otherwise_listed && !uses_default)
+    if (otherwise && is_otherwise_listed && with_default.empty())
       warnings.push_back(
         concat("The entry of --",
                flag_of(otherwise->kind),

@@ -5,6 +5,8 @@
 #include "base/function_values.h"
 #include "grid/id_names.h"
 #include "grid/mesh_access.h"
+#include "grid/walls.h"
+#include "parallel/collective.h"
 
 namespace dealvem::app
 {
@@ -26,9 +28,10 @@ namespace dealvem::app
     }
 
     /**
-     * The expression replaces the file's ids. But the @p walls keep theirs, and so do the planes of
-     * symmetry where it gives 0. If it uses such an id for other faces, these get a new one. A wall
-     * whose id the file lacks is made of the inner faces at which the expression gives that id.
+     * The expression replaces the file's ids. But the file's walls and the new @p walls keep
+     * theirs, and so do the planes of symmetry where it gives 0. If it uses such an id for other
+     * faces, these get a new one. A wall whose id the file lacks is made of the inner faces at
+     * which the expression gives that id.
      */
     template <int dim>
     void
@@ -50,6 +53,14 @@ namespace dealvem::app
                                   dim == 2 ? "lines" : "faces",
                                   " are not used, since --boundary-ids replaces the ids of ",
                                   dim == 2 ? "edges." : "faces."));
+      const auto                  &storage    = MeshAccess::storage(mesh);
+      const std::set<unsigned int> open_sides = sides_on_walls(storage);
+      IdSet                        open;
+      for (const unsigned int side : open_sides)
+        open.insert(groups_of(old_names.combined_boundaries, storage.boundary_id(side))[0]);
+      open = unite_all_ranks(mesh.get_communicator(), open);
+      open.erase(0);
+      kept.insert(open.begin(), open.end());
       std::vector<types::boundary_id> old_groups;
       for (const auto &cell : mesh.active_cell_iterators())
         for (const auto &face : cell->face_iterators())
@@ -75,12 +86,14 @@ namespace dealvem::app
           new_ids[id] =
             given.count(id) > 0 && (has_name || walls.count(id) == 0) ? take_free_id(taken) : id;
 
-      auto old_group = old_groups.begin();
+      unsigned int next_side = 0;
       for (const auto &cell : mesh.active_cell_iterators())
         for (const auto &face : cell->face_iterators())
-          if (const types::boundary_id group = *old_group++; face->at_boundary())
+          if (const unsigned int side = next_side++, group = old_groups[side]; face->at_boundary())
             {
-              if (group != 0 && face->boundary_id() == 0)
+              if (group != 0 && (open_sides.count(side) > 0 ||
+                                 (face->boundary_id() == 0 &&
+                                  (open.count(group) == 0 || walls.count(group) > 0))))
                 face->set_boundary_id(new_ids[group]);
             }
           else if (walls.count(group) > 0)

@@ -155,6 +155,7 @@ namespace dealvem::app
       void
       solve()
       {
+        const std::string first_source = problem->source;
         do
           {
             result = solve_diffusion(dof_handler, problem->equation, solution, options);
@@ -164,6 +165,11 @@ namespace dealvem::app
             seconds.check += result.check_seconds;
         } while (result.history.status == SolveStatus::converged && solution.linfty_norm() == 0 &&
                  problem->take_unit_source());
+        if (problem->source != first_source)
+          problem->warnings.emplace_back(
+            "The boundary data are 0 at all points where this mesh evaluates them, so the source "
+            "is 1. If they are not meant to vanish, refine the mesh or give their faces an id of "
+            "their own.");
 
         tell("evaluating the solution");
         last = {};

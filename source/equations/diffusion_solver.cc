@@ -8,6 +8,8 @@
 #include <dealvem/numerics/matrix_tools.h>
 #include <dealvem/numerics/vector_tools.h>
 
+#include <boost/algorithm/string/predicate.hpp>
+
 #include "equations/checked_solve.h"
 #include "equations/deflation.h"
 #include "equations/diffusion_assembly.h"
@@ -125,16 +127,22 @@ namespace dealvem
               dof_handler,
               solution,
               [&](const PolygonalDoFHandler<dim> &other, DistributedVector &u) {
-                DiffusionRun again(other, equation, settings);
+                // The multigrid may give up on the very problems that are sought here.
+                DiffusionSolverOptions own = settings;
+                if (other.n_dofs() <= (dim == 2 ? 100000 : 10000))
+                  own.solver = LinearSolver::direct;
+                DiffusionRun again(other, equation, own);
                 again.solve_problem(u);
                 return again.report.history.status;
               }))
           {
             report.history.status = SolveStatus::ill_posed;
-            report.failure = concat("The problem is ill-posed, or so near to it that this mesh "
-                                    "cannot tell: with one degree more, the solution changes by ",
-                                    std::lround(100 * *change),
-                                    "%.");
+            report.failure =
+              concat("The problem is ill-posed, or so near to it that this mesh "
+                     "cannot tell: with one degree more, ",
+                     std::isfinite(*change) ?
+                       concat("the solution changes by ", std::lround(100 * *change), "%.") :
+                       "the solver finds no solution.");
           }
       }
 
@@ -555,7 +563,24 @@ namespace dealvem
       DoFAccess::make_native_twin(dof_handler, twin);
     const PolygonalDoFHandler<dim> &dofs = is_renumbered ? twin : dof_handler;
     DistributedVector               native(dofs.locally_owned_dofs(), dofs.get_communicator());
-    DiffusionSolverReport           report = DiffusionRun<dim>(dofs, equation, options).run(native);
+    DiffusionSolverReport           report;
+    try
+      {
+        report = DiffusionRun<dim>(dofs, equation, options).run(native);
+      }
+    catch (const ExcVEM &error)
+      {
+        if (options.solver != LinearSolver::pmg ||
+            !boost::algorithm::starts_with(error.what(), "The matrix is not positive definite") ||
+            !may_be_indefinite(dofs, equation))
+          throw;
+        DiffusionSolverOptions direct = options;
+        direct.solver                 = LinearSolver::direct;
+        report                        = DiffusionRun<dim>(dofs, equation, direct).run(native);
+        report.warnings.emplace_back(
+          "The negative reaction or Robin coefficient makes the matrix indefinite, so the direct "
+          "solver has taken the multigrid's place.");
+      }
     write_entries(native.begin(), vector_layout(dof_handler), solution);
     return report;
   }

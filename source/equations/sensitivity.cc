@@ -32,9 +32,7 @@ namespace dealvem::internal
                      const DistributedVector        &solution,
                      const SolveOnHandler<dim>      &solve)
   {
-    // Nothing if the solver gives up, which says nothing about the problem.
-    const auto change_for =
-      [&](const std::function<unsigned int(unsigned int)> &new_degree) -> std::optional<double> {
+    const auto change_for = [&](const std::function<unsigned int(unsigned int)> &new_degree) {
       VEMCollection<dim> elements;
       for (unsigned int i = 0; i < dof_handler.get_fe_collection().size(); ++i)
         elements.push_back(FE_VEM<dim>(
@@ -46,17 +44,16 @@ namespace dealvem::internal
       DistributedVector u(other.locally_owned_dofs(), other.get_communicator());
       if (const SolveStatus status = solve(other, u);
           status == SolveStatus::iteration_limit || status == SolveStatus::diverged)
-        return std::nullopt;
+        return std::numeric_limits<double>::infinity();
       return relative_difference(dof_handler, solution, other, u);
     };
 
-    if (dof_handler.get_fe().degree > 1 &&
-        change_for([](unsigned int) { return 1U; }).value_or(1) <= 0.1)
+    if (dof_handler.get_fe().degree > 1 && change_for([](unsigned int) { return 1U; }) <= 0.1)
       return std::nullopt;
-    const std::optional<double> change = change_for([](const unsigned int degree) {
+    const double change = change_for([](const unsigned int degree) {
       return degree < FE_VEM<dim>::max_degree ? degree + 1 : degree - 1;
     });
-    return change > 0.25 ? change : std::nullopt;
+    return change <= 0.25 ? std::nullopt : std::optional(change);
   }
 
   template std::optional<double>

@@ -16,8 +16,8 @@ namespace dealvem::internal
    * Near a resonance, or against a strong flow, a problem magnifies the error of its
    * discretisation, and the exact solution of the linear system may mean nothing. This finds out
    * whether other degrees give about the same @p solution: degree 1, which is cheap, or else one
-   * degree more. It returns by which fraction that last one differs, if that is too much.
-   * Collective.
+   * degree more. It returns by which fraction that last one differs, if that is too much. That is
+   * infinite if the solver gives up. Collective.
    */
   template <int dim>
   std::optional<double>

@@ -274,6 +274,22 @@ namespace dealvem::PolygonalGridTools
                     storage.names,
                     {MeshChange::Kind::reshaping},
                     new_pairs);
+    collectively(mesh.get_communicator(), [&] {
+      for (const auto &cell : mesh.active_cell_iterators())
+        for (const unsigned int f : cell->face_indices())
+          if (const types::boundary_id id = cell->face(f)->boundary_id();
+              cell->is_locally_owned() && (id == boundaries.first || id == boundaries.second))
+            require(storage.periodic_neighbors.at(storage.offsets[cell->index()] + f).first !=
+                      invalid_index,
+                    "The periodic boundaries ",
+                    boundaries.first,
+                    " and ",
+                    boundaries.second,
+                    " do not match at ",
+                    cell->face(f)->center(),
+                    ". Check the direction",
+                    dim == 2 ? "." : ", and use a mesh whose opposite faces are the same.");
+    });
   }
 
   template void

@@ -297,6 +297,43 @@ namespace dealvem::internal
     set_owned_cells(mesh, std::move(cells), mesh.names, {MeshChange::Kind::reshaping});
   }
 
+  template <typename Mesh>
+  std::set<unsigned int>
+  sides_on_walls(const Mesh &mesh)
+  {
+    std::vector<unsigned int>  sides;
+    std::vector<std::uint64_t> places, owned_places;
+    for (unsigned int cell = 0; cell < mesh.n_cells(); ++cell)
+      for (unsigned int side = mesh.offsets[cell]; side < mesh.offsets[cell + 1]; ++side)
+        if (mesh.at_boundary(side))
+          {
+            sides.push_back(side);
+            std::uint64_t &place = places.emplace_back();
+            for (unsigned int k = 0; k < mesh.n_vertices_of_face(side); ++k)
+              {
+                const auto   &vertex = mesh.vertices[mesh.vertex_of_face(cell, side, k)];
+                std::uint64_t hash   = 1;
+                for (unsigned int d = 0; d < mesh.dim; ++d)
+                  hash = mix_bits(hash + bits_of(vertex[d] + 0.));
+                place += hash;
+              }
+            if (cell < mesh.n_owned_cells)
+              owned_places.push_back(place);
+          }
+    std::vector<std::uint64_t> all = join_all_ranks(mesh.communicator, owned_places);
+    std::sort(all.begin(), all.end());
+    std::set<unsigned int> on_walls;
+    for (unsigned int i = 0; i < sides.size(); ++i)
+      if (const auto [first, last] = std::equal_range(all.begin(), all.end(), places[i]);
+          last - first > 1)
+        on_walls.insert(sides[i]);
+    return on_walls;
+  }
+
+  template std::set<unsigned int>
+  sides_on_walls(const MeshStorage &);
+  template std::set<unsigned int>
+  sides_on_walls(const SolidMesh &);
   template void
   separate_cells(MeshStorage &, const std::vector<WallSide> &);
   template void

@@ -13,6 +13,12 @@ namespace dealvem::internal
   template <typename Mesh>
   void
   separate_cells(Mesh &mesh, const std::vector<WallSide> &walls = {});
+
+  /// The sides of the owned and ghost cells that are boundary, and on which another boundary face
+  /// lies. Collective.
+  template <typename Mesh>
+  std::set<unsigned int>
+  sides_on_walls(const Mesh &mesh);
 } // namespace dealvem::internal
 
 #endif

@@ -25,7 +25,8 @@ class Defaults(Case):
         self.assertEqual(report["rhs"], "0")
         for zero in ["1, 2: 0", "1: x; 2: x-1"]:
             report = self.assertSolution(lambda x, y, z: x * (1 - x) / 2, "--mesh", "squares:9", *ENDS, "--dirichlet", zero)
-            self.assertEqual(report["rhs"], "1")
+            self.assertEqual((report["rhs"], len(report["warnings"])), ("1", int("x" in zero)))
+        self.assertEqual(self.report("solve", "--mesh", "squares:9", "--exact", 0)["error_l2"], 0)
         self.assertEqual(self.report("solve", "--mesh", "squares:9")["boundaries"], {"0": "dirichlet 0"})
         self.assertSolution(lambda x, y, z: 0, "--mesh", "squares:9", "--rhs", 0)
         self.assertIn("right-hand side is 1", self.refusal("solve", "--mesh", "squares:9", "--neumann", 0))
@@ -128,6 +129,15 @@ class IllPosed(Case):
         # The solver is accurate, but the error of the discretisation grows by e^15.
         self.assertIn("one degree more", self.failure("--mesh", "voronoi:400", "--advection", "15;0", "--boundary-ids", "x>1-1e-9?1:0", "--degree", 1,
                                                       "--dirichlet", "1:-1", "--rhs", "pi^2*cos(pi*x)-15*pi*sin(pi*x)"))
+
+    def test_a_flow_that_the_multigrid_cannot_check(self):
+        for mesh, degree, flow in [("voronoi:100", 2, -40), ("voronoi:100", 2, -1000), ("voronoi:100", 3, -200), ("hexagons:400", 1, -1e4)]:
+            self.failure("--mesh", mesh, "--degree", degree, "--advection", f"{flow};0", *ENDS, "--dirichlet", "1:0", "--rhs", 1)
+
+    def test_an_indefinite_problem_needs_no_flag(self):
+        wave = ["--mesh", "voronoi:400", "--degree", 4, "--rhs", "(2*pi^2-30)*sin(pi*x)*sin(pi*y)", "--exact", "sin(pi*x)*sin(pi*y)"]
+        self.assertLess(self.report("solve", *wave, "--reaction", -30, ranks=3)["error_l2"], 1e-7)
+        self.assertIn("resonance", self.failure("--mesh", "voronoi:400", "--degree", 3, "--reaction", "-5*pi^2", "--rhs", "x"))
 
     def test_resonance(self):
         for mesh, degree, reaction, flags, ranks in [("voronoi:400", 6, "-2*pi^2", [], 1), ("voronoi:400", 1, "-2*pi^2", [], 1), ("hexagons:100", 3, "-2*pi^2", [], 3),

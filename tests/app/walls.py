@@ -66,6 +66,23 @@ class Cracks(Case):
         report = self.report("solve", "--mesh", CASES / "pile_line.msh", "--wall", "pile", "--boundary-ids", "x<-4.99?4:0", "--dirichlet", "4: 1")
         self.assertEqual(report["boundaries"], {"0": "insulated", "4": "dirichlet 1", "pile": "insulated"})
 
+    def test_a_wall_of_the_file_keeps_its_id(self):
+        report = self.assertSolution(lambda x, y, z: y, "--mesh", CASES / "foam_baffle", "--boundary-ids", "y<1e-9?11:y>1-1e-9||x==0.5?12:0",
+                                     "--dirichlet", "11:0;12:1", ranks=3)
+        self.assertEqual(report["boundaries"]["plate_master"], "insulated")
+
+    def test_a_slit_without_ids_survives_our_file(self):
+        for counts in [(4, 2), (4, 2, 2)]:
+            self.report("mesh", write_blocks("a.vtk", counts, side=lambda cell, corner: cell[0] >= 2), "--no-weld", "--output", "slit.vtu", ranks=3)
+            ends = ["--mesh", "slit.vtu", "--boundary-ids", "x==0?1:x==4?2:0", "--dirichlet", "1:0;2:1"]
+            self.assertSolution(step_at(2), *ends)
+            self.assertSolution(lambda x, y, z: x / 4, *ends, "--weld-cracks")
+
+    def test_an_exact_solution_that_jumps(self):
+        baffle = ["solve", "--mesh", CASES / "foam_baffle"]
+        self.assertIn("jumps across the wall", self.refusal(*baffle, "--exact", "x>0.5", ranks=3))
+        self.assertLess(self.report(*baffle, "--exact", "x+y")["error_l2"], 1e-9)
+
 
 class Contacts(Case):
     def test_a_vertex_or_an_edge_does_not_conduct(self):

@@ -163,6 +163,10 @@ test()
   Mesh mesh(MPI_COMM_WORLD);
   PolygonalGridGenerator::squares(mesh, 4);
   show_refusal([&] { PolygonalGridTools::open_walls(mesh, {3}); }, "No inner face");
+  Solid unlike(MPI_COMM_WORLD);
+  PolygonalGridGenerator::voronoi(unlike, 20);
+  colorize(unlike);
+  check_refused([&] { PolygonalGridTools::make_periodic(unlike, {0, 1, 0}); }, "do not match");
 }
 
 int

@@ -291,7 +291,7 @@ namespace dealvem::internal
     ids.settle(edge_ids, data.names.boundaries, minus_one_on_faces);
     if (options.curved_edges == CurvedEdges::keep)
       curves.add_to(data, source);
-    return repair_and_check(data, source, options);
+    return repair_and_check(data, source, source.adjusted(options));
   }
 
   void

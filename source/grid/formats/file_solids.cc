@@ -175,6 +175,6 @@ namespace dealvem::internal
     solids.names.symmetry_planes = data.names.symmetry_planes;
     ids.settle(face_ids, solids.names.boundaries, minus_one_on_faces);
     choose_materials(options);
-    return repair_and_check(solids, source, options);
+    return repair_and_check(solids, source, source.adjusted(options));
   }
 } // namespace dealvem::internal

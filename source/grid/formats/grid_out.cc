@@ -8,6 +8,7 @@
 #include "grid/formats/svg_writer.h"
 #include "grid/id_names.h"
 #include "grid/mesh_access.h"
+#include "grid/walls.h"
 #include "io/output_file.h"
 #include "io/text_encoding.h"
 #include "io/vtu_writer.h"
@@ -170,9 +171,22 @@ namespace dealvem::PolygonalGridOut
             ": a mesh file ends in .vtu, .off or .svg.");
     require(
       dim == 2 || extension == ".vtu", "Cannot write ", path, ": polyhedra go to a .vtu file.");
+    // A reader would weld a wall that has no id.
+    const auto                  &storage = MeshAccess::storage(mesh);
+    const std::set<unsigned int> walls   = sides_on_walls(storage);
+    const bool                   has_slits =
+      on_any_rank(mesh.get_communicator(),
+                  std::any_of(walls.begin(), walls.end(), [&](const unsigned int side) {
+                    return storage.boundary_id(side) == 0;
+                  }));
     write_on_root(mesh, [&](const auto &cells) {
       if (extension == ".vtu")
-        return make_vtu(cells, mesh.get_id_names()).write(path);
+        {
+          VTUFile file = make_vtu(cells, mesh.get_id_names());
+          if (has_slits)
+            file.field_data.push_back({"slits are open", 1, {0., 0.}});
+          return file.write(path);
+        }
       if constexpr (dim == 2)
         {
           if (extension == ".off")

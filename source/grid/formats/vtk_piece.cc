@@ -47,6 +47,8 @@ namespace dealvem::internal
     if (values.size() == 2 && values[1] == 0 && values[0] > 0 && values[0] < invalid_index &&
         starts_with(name, "symmetry plane"))
       mesh.data.names.symmetry_planes.insert(static_cast<unsigned int>(values[0]));
+    else if (name == "slits are open")
+      mesh.source.has_open_slits = true;
     else if (values.size() == 2)
       mesh.add_name(values[1], values[0], name);
   }

@@ -27,6 +27,17 @@ namespace dealvem::internal
     std::set<std::string> tied_groups;
     /// Whether the format gives touching cells vertices of their own, as pieces and drawings do.
     bool repeats_vertices = false;
+    /// Whether the file says that its repeated vertices are meant to stay apart.
+    bool has_open_slits = false;
+
+    /// The @p options with that taken into account.
+    MeshRepairOptions
+    adjusted(MeshRepairOptions options) const
+    {
+      options.weld_vertices = options.weld_vertices && (!has_open_slits || options.weld_cracks);
+      return options;
+    }
+
     /// What the reader has to report.
     MeshRepairs repairs;
 
