@@ -110,7 +110,7 @@ solve(const Mesh &mesh, const unsigned int degree, const Method &method)
   equation.rhs          = &load;
   equation.dirichlet[0] = &zero;
   PolygonalDoFHandler<2> dof_handler(mesh);
-  dof_handler.distribute_dofs(FE_VEM<2>(degree, 1, {method.moments}));
+  dof_handler.distribute_dofs(FE_VEM<2>(degree, 1, {method.moments, Stabilization::dof_by_dof}));
   Vector<double> solution(dof_handler.n_dofs());
   return solve_diffusion(dof_handler, equation, solution, method.options);
 }

@@ -5,6 +5,7 @@
 #include "app/commands.h"
 #include "app/expression.h"
 #include "app/mesh_input.h"
+#include "fe/locking.h"
 #include "io/output_file.h"
 
 namespace dealvem::app
@@ -55,6 +56,8 @@ namespace dealvem::app
           report.add_real("max_volume", "Largest volume", statistics.max_measure);
         }
       report.add_real("max_elongation", "Largest elongation", statistics.max_elongation);
+      report.add_count(
+        "n_locking_cells", "Thin cells that lock", internal::count_locking_cells(mesh));
       const std::set<dealii::types::boundary_id> ids        = groups_among(mesh.get_id_names(),
                                                                     mesh.get_boundary_ids()),
                                                  interfaces = groups_among(

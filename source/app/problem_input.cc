@@ -131,10 +131,13 @@ namespace dealvem::app
     if (settings.has("stabilization"))
       options.stabilization =
         settings.choice<Stabilization>("stabilization",
-                                       {{"dof-by-dof", Stabilization::dof_by_dof},
+                                       {{"shape-aware", Stabilization::shape_aware},
+                                        {"dof-by-dof", Stabilization::dof_by_dof},
                                         {"auxiliary", Stabilization::auxiliary},
                                         {"diagonal", Stabilization::diagonal},
                                         {"weighted", Stabilization::weighted}});
+    else if (settings.text("solver") == "published")
+      options.stabilization = dim == 2 ? Stabilization::dof_by_dof : Stabilization::weighted;
     return options;
   }
 

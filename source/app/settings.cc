@@ -114,8 +114,8 @@ namespace dealvem::app
            {"stabilization",
             "NAME",
             "",
-            "dof-by-dof, diagonal, auxiliary in the plane, or weighted in space (default: "
-            "dof-by-dof; weighted in space)"},
+            "shape-aware, dof-by-dof, diagonal, auxiliary in the plane, or weighted in space "
+            "(default: shape-aware; for published, dof-by-dof or weighted)"},
            {"load", "NAME", "enhanced", "enhanced or published"},
            {"smoother", "NAME", "gauss-seidel", "For published: gauss-seidel or richardson"},
            {"smoothing-steps", "M", "8", "For published: sweeps per level"},

@@ -70,7 +70,7 @@ namespace dealvem
         return FE_PolygonalDGP<dim>(code.degree, code.n_components);
       require_intact(code.kind == ElementKind::plain &&
                      code.moments <= static_cast<std::uint32_t>(Moments::monomial) &&
-                     code.stabilization <= static_cast<std::uint32_t>(Stabilization::weighted));
+                     code.stabilization <= static_cast<std::uint32_t>(Stabilization::shape_aware));
       return FE_VEM<dim>(
         code.degree,
         code.n_components,

@@ -1,5 +1,6 @@
 #include "base/function_values.h"
 #include "equations/diffusion_kernel.h"
+#include "fe/shape_weights.h"
 #include "grid/cell_measures.h"
 #include "grid/mesh_access.h"
 
@@ -94,7 +95,7 @@ namespace dealvem::internal
     const unsigned int n_distinct =
       is_uniform ? std::min<std::size_t>(1, points.size()) : points.size();
     is_constant     = is_uniform;
-    mean            = 0;
+    mean_tensor     = 0;
     double smallest = std::numeric_limits<double>::max(), largest = 0;
     for (unsigned int q = 0; q < n_distinct; ++q)
       {
@@ -109,10 +110,11 @@ namespace dealvem::internal
                 points[q],
                 '.');
         is_constant = is_constant && least == greatest;
-        mean += trace(k) / static_cast<double>(dim * n_distinct);
+        mean_tensor += k / n_distinct;
         smallest = std::min(smallest, least);
         largest  = std::max(largest, greatest);
       }
+    mean     = trace(mean_tensor / dim);
     contrast = largest / std::max(smallest, 1e-16 * largest);
   }
 
@@ -129,7 +131,9 @@ namespace dealvem::internal
     add_load(rhs);
     add_faces(cell, matrix, rhs);
     const bool is_symmetric = on_cell.advection == nullptr || !add_advection(matrix, rhs);
-    return {diffusion.contrast, is_symmetric};
+    const bool has_tensor   = on_cell.diffusion_tensor != nullptr && space().is_shape_aware();
+    return {
+      diffusion.contrast, is_symmetric, has_tensor ? std::sqrt(space().anisotropy.ratio()) : 0};
   }
 
   template <int dim>
@@ -139,10 +143,23 @@ namespace dealvem::internal
     const CellCoefficients<dim> data(*equation, cell->material_id());
     if (dim == 2 || data.advection != nullptr || data.diffusion_tensor != nullptr ||
         !(constant_value(data.diffusion, 1) > 0.) || constant_value(data.reaction, 0) != 0. ||
-        cell->get_fe().get_options().user_stabilization ||
-        cell_elongation(MeshAccess::storage(*cell), cell->index()) >
-          CellBasis<3>::max_round_elongation)
+        cell->get_fe().get_options().user_stabilization)
       return 0;
+    if constexpr (dim == 3)
+      {
+        // A flat cell has a larger elongation than a cube.
+        const double elongation = cell_elongation(MeshAccess::storage(*cell), cell->index());
+        if (elongation > CellBasis<3>::max_round_elongation)
+          return 0;
+        if (elongation > 1.05 &&
+            cell->get_fe().get_options().stabilization == Stabilization::shape_aware)
+          {
+            thread_local CellGeometry<3> geometry;
+            geometry.reinit_geometry(*cell);
+            if (is_flat(geometry.solid))
+              return 0;
+          }
+      }
     for (const unsigned int f : cell->face_indices())
       if (FluxCondition<dim>(*equation, cell, f).coefficient != nullptr)
         return 0;
@@ -234,7 +251,13 @@ namespace dealvem::internal
       }
     if (constant)
       return spaces.get_stiffness(*constant, matrix);
+    // An anisotropy asks for the rule of a thin cell.
+    const Points<dim> first_points = space().absolute_points;
+    spaces.set_coefficient(diffusion.mean_tensor);
+    spaces.use_rule(n_data_points<dim>(space().degree));
     space().add_stabilization(diffusion.mean, matrix);
+    if (space().absolute_points != first_points)
+      diffusion.evaluate(on_cell, space().absolute_points);
 
     const Dense       &gradient = space().gradient_projector;
     const unsigned int n        = space().n_lower;
@@ -263,13 +286,14 @@ namespace dealvem::internal
         matrix.add_symmetric_product(1, projector, work);
         mean = gram(0, 0) / space().measure;
       }
-    space().add_mass_stabilization(std::max(mean, 0.), matrix);
+    space().add_reaction_stabilization(std::max(mean, 0.), matrix);
   }
 
   template <int dim>
   void
   DiffusionKernel<dim>::add_load(std::vector<double> &rhs)
   {
+    const bool published = equation->load == LoadRule::published;
     // The integrals of f against the basis, whose first member is 1.
     const std::optional<double> constant = constant_value(on_cell.rhs, 0);
     coefficients.assign(1, constant.value_or(0) * space().measure);
@@ -282,11 +306,13 @@ namespace dealvem::internal
                        space().rule.weights.begin(),
                        values.begin(),
                        std::multiplies<>());
-        space().sum_against_basis(values, coefficients);
+        if (published)
+          space().sum_against_basis(values, coefficients);
+        else
+          space().add_load(values, rhs.data());
       }
     coefficients[0] += load_shift * space().measure;
 
-    const bool published = equation->load == LoadRule::published;
     if (published && space().degree == 1)
       for (unsigned int i = 0; i < space().n_dofs; ++i)
         rhs[i] = coefficients[0] * space().boundary_mean(i);
@@ -303,7 +329,10 @@ namespace dealvem::internal
                                  Dense                    &matrix,
                                  std::vector<double>      &rhs)
   {
-    face_rule.reinit_gauss(space().cell, face, n_data_points<dim>(space().cell.face_degrees[face]));
+    face_rule.reinit_gauss(space().cell,
+                           face,
+                           n_data_points<dim>(space().cell.face_degrees[face]) +
+                             space().anisotropy.n_extra_points());
     const Points<dim> &points = face_rule.points;
     finite_values(*condition.value, condition.value_name(), points, values);
     coefficients.assign(points.size(), 0.);

@@ -67,8 +67,9 @@ namespace dealvem::internal
 
     /// Whether k is one number at all the points, or one tensor.
     bool is_constant = true, is_uniform = true;
-    /// The mean of trace(k) / dim.
-    double mean = 1;
+    /// The means of k and of trace(k) / dim.
+    Matrix<dim> mean_tensor;
+    double      mean = 1;
     /// The largest eigenvalue of k at any of the points over the smallest at any.
     double                              contrast = 1;
     std::vector<dealii::Tensor<2, dim>> tensors;

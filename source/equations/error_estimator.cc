@@ -39,6 +39,7 @@ namespace dealvem::VEMErrorEstimator
         space.use_rule(n_data_points<dim>(space.degree));
         const CellCoefficients<dim> on_cell(equation, cell->material_id());
         diffusion.evaluate(on_cell, space.absolute_points);
+        space.set_coefficient(diffusion.mean_tensor);
         project_flux();
 
         // The residual f + div(flux) - b · ∇u - c u.

@@ -9,14 +9,6 @@
 
 namespace dealvem::internal
 {
-  /// The points in each direction of the rule for the data on a cell or face of this degree.
-  template <int dim>
-  unsigned int
-  n_data_points(const unsigned int degree)
-  {
-    return dim == 2 ? degree + 2 : std::max(degree + 1, 3U);
-  }
-
   /// gram(a, b) = Σ_q weights[q] values[q] q_a q_b for a, b < @p n, with the rule that the @p space
   /// has in use.
   template <int dim>

@@ -1,6 +1,7 @@
 #include "base/function_values.h"
 #include "dofs/entity_dofs.h"
 #include "equations/stokes_kernel.h"
+#include "fe/plate_forms.h"
 #include "lac/skeleton_fields.h"
 
 namespace dealvem::internal
@@ -39,7 +40,7 @@ namespace dealvem::internal
   StokesKernel<dim>::need_quadrature()
   {
     if (!std::exchange(has_quadrature, true))
-      space.use_rule(n_data_points<dim>(space.degree));
+      space.use_data_rule(n_data_points<dim>(space.degree));
   }
 
   template <int dim>
@@ -89,7 +90,9 @@ namespace dealvem::internal
       kernels().multiply(
         Product::assign, m, n, m, 1, gram.plain(), gradient.rows(d * m), flux.rows(d * m));
     scalar.set_zero(n, n);
-    space.add_stabilization(is_symmetrized ? 2 * mean : mean, scalar);
+    const bool may_bend = is_symmetrized && space.is_plate();
+    if (!may_bend)
+      space.add_stabilization(is_symmetrized ? 2 * mean : mean, scalar);
     scalar.add_symmetric_product(1, gradient, flux);
     scalar.mirror_lower_triangle();
 
@@ -106,6 +109,14 @@ namespace dealvem::internal
           for (unsigned int i = 0; i < n; ++i)
             for (unsigned int j = 0; j < n; ++j)
               matrix(places[c][i], places[e][j]) = matrix(places[e][j], places[c][i]) = block(i, j);
+        }
+    if constexpr (dim == 3)
+      if (may_bend)
+        {
+          get_elastic_plate_stabilization(space, 2 * mean, block);
+          for (unsigned int i = 0; i < dim * n; ++i)
+            for (unsigned int j = 0; j < dim * n; ++j)
+              matrix(places[i / n][i % n], places[j / n][j % n]) += block.symmetric(i, j);
         }
   }
 
@@ -197,18 +208,19 @@ namespace dealvem::internal
       }
     for (unsigned int c = 0; c < dim; ++c)
       {
+        load.assign(space.n_dofs, 0.);
         if (is_constant)
-          moments.assign(1, force->value(Point<dim>(), c) * space.measure);
+          add_multiple(load.data(),
+                       force->value(Point<dim>(), c) * space.measure,
+                       space.value_projector().row(0),
+                       space.n_dofs);
         else
           {
             values = space.rule.weights;
             for (unsigned int q = 0; q < values.size(); ++q)
               values[q] *= vectors[q][c];
-            space.sum_against_basis(values, moments);
+            space.add_load(values, load.data());
           }
-        load.assign(space.n_dofs, 0.);
-        for (unsigned int a = 0; a < moments.size(); ++a)
-          add_multiple(load.data(), moments[a], space.value_projector().row(a), space.n_dofs);
         for (unsigned int i = 0; i < space.n_dofs; ++i)
           rhs[places[c][i]] += load[i];
       }
@@ -224,7 +236,10 @@ namespace dealvem::internal
         {
           // Each cell of an inner face takes half.
           const double share = cell->at_boundary(f) ? 1 : 0.5;
-          face_rule.reinit_gauss(space.cell, f, n_data_points<dim>(space.cell.face_degrees[f]));
+          face_rule.reinit_gauss(space.cell,
+                                 f,
+                                 n_data_points<dim>(space.cell.face_degrees[f]) +
+                                   space.anisotropy.n_extra_points());
           const Dense &traces = face_rule.traces();
           evaluate(on_material(*found->second, cell->material_id()), "traction", face_rule.points);
           for (unsigned int q = 0; q < vectors.size(); ++q)

@@ -103,15 +103,16 @@ namespace dealvem::internal
     const Points<dim> &points = space().absolute_points;
     const unsigned int n = space().n_dofs, n_points = points.size();
     evaluate_advection(*on_cell.advection, points, velocities);
-    double mean_square = 0;
+    Matrix<dim> mean_square;
     for (unsigned int q = 0; q < n_points; ++q)
-      mean_square += space().rule.weights[q] / space().measure * velocities[q].norm_square();
-    if (mean_square == 0)
+      mean_square +=
+        space().rule.weights[q] / space().measure * outer_product(velocities[q], velocities[q]);
+    if (trace(mean_square) == 0)
       return false;
     diffusion.evaluate(on_cell, points);
     const double tau = streamline_weight();
     if (tau > 0)
-      space().add_stabilization(tau * mean_square, matrix);
+      space().add_streamline_stabilization(tau * mean_square, matrix);
     matrix.mirror_lower_triangle();
 
     const Dense &basis = space().basis_at_rule();
@@ -121,7 +122,7 @@ namespace dealvem::internal
         for (unsigned int b = 0; b < space().n_lower; ++b)
           weighted(q, d * space().n_lower + b) = velocities[q][d] * basis(b, q);
     transport.set_product(n_points, weighted.n(), weighted.plain(), space().gradient_projector);
-    shapes.set_product(n_points, space().n_basis, basis.transposed(), space().value_projector());
+    space().get_values_at_rule(shapes);
     const auto add_product = [&](const double factor, const Dense &tests, const Dense &trials) {
       weighted.set_zero(n_points, n);
       for (unsigned int q = 0; q < n_points; ++q)

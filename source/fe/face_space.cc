@@ -7,37 +7,6 @@ namespace dealvem::internal
 {
   namespace
   {
-    /// Valid until this thread's next call.
-    LocalSpace<2> &
-    plane_space(const CellDescription<3> &cell, const unsigned int face, const Polygon &polygon)
-    {
-      static const VEMCollection<2> elements = [] {
-        VEMCollection<2> all;
-        for (unsigned int degree = 1; degree <= FE_VEM<3>::max_degree; ++degree)
-          all.push_back(FE_VEM<2>(degree));
-        return all;
-      }();
-      thread_local LocalSpace<2> space;
-      space.cell.fe       = &elements[cell.face_degrees[face] - 1];
-      space.cell.vertices = polygon;
-      space.cell.face_degrees.clear();
-      for (unsigned int k = cell.face_offsets[face]; k < cell.face_offsets[face + 1]; ++k)
-        space.cell.face_degrees.push_back(cell.edge_degrees[cell.face_edges[k]]);
-      try
-        {
-          space.reinit();
-        }
-      catch (const ExcVEM &)
-        {
-          fail("The face at ",
-               cell.vertices[cell.face_vertices[cell.face_offsets[face]]],
-               " is too thin for degree ",
-               cell.face_degrees[face],
-               " in double precision.");
-        }
-      return space;
-    }
-
     void
     get_face_monomials(const FaceFrame   &frame,
                        const Points<2>   &points,
@@ -55,6 +24,36 @@ namespace dealvem::internal
       values.resize(n, points.size());
     }
   } // namespace
+
+  LocalSpace<2> &
+  plane_space(const CellDescription<3> &cell, const unsigned int face, const Polygon &polygon)
+  {
+    static const VEMCollection<2> elements = [] {
+      VEMCollection<2> all;
+      for (unsigned int degree = 1; degree <= FE_VEM<3>::max_degree; ++degree)
+        all.push_back(FE_VEM<2>(degree));
+      return all;
+    }();
+    thread_local LocalSpace<2> space;
+    space.cell.fe       = &elements[cell.face_degrees[face] - 1];
+    space.cell.vertices = polygon;
+    space.cell.face_degrees.clear();
+    for (unsigned int k = cell.face_offsets[face]; k < cell.face_offsets[face + 1]; ++k)
+      space.cell.face_degrees.push_back(cell.edge_degrees[cell.face_edges[k]]);
+    try
+      {
+        space.reinit();
+      }
+    catch (const ExcVEM &)
+      {
+        fail("The face at ",
+             cell.vertices[cell.face_vertices[cell.face_offsets[face]]],
+             " is too thin for degree ",
+             cell.face_degrees[face],
+             " in double precision.");
+      }
+    return space;
+  }
 
   void
   FaceSpace::reinit(const CellDescription<3> &cell,

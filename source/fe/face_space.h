@@ -9,6 +9,14 @@
 
 namespace dealvem::internal
 {
+  template <int dim>
+  class LocalSpace;
+
+  /// The whole plane element on a @p face that has this @p polygon. It is valid until this thread
+  /// sets up another face.
+  LocalSpace<2> &
+  plane_space(const CellDescription<3> &cell, unsigned int face, const Polygon &polygon);
+
   /// The plane element on a face of a polyhedron. Its polynomials φ are orthonormal in the mean,
   /// and the same from both cells.
   class FaceSpace

@@ -28,9 +28,9 @@ namespace dealvem
               get_options().stabilization !=
                 (dim == 2 ? Stabilization::weighted : Stabilization::auxiliary),
             dim == 2 ? "The weighted stabilisation is for three dimensions. In the plane choose "
-                       "dof-by-dof, auxiliary or diagonal." :
+                       "shape-aware, dof-by-dof, auxiliary or diagonal." :
                        "The auxiliary stabilisation is for the plane. In three dimensions choose "
-                       "weighted, dof-by-dof or diagonal.");
+                       "shape-aware, weighted, dof-by-dof or diagonal.");
   }
 
   template <int dim>

@@ -1,5 +1,7 @@
 #include "base/errors.h"
-#include "fe/local_space.h"
+#include "fe/column_forms.h"
+#include "fe/plate_forms.h"
+#include "fe/shape_weights.h"
 #include "polynomials/rule_compression.h"
 
 namespace dealvem::internal
@@ -11,11 +13,58 @@ namespace dealvem::internal
     this->reinit_shape();
     basis.reinit(*this, *this);
     has_value_projector = false;
+    metric.reset();
+    // The orthonormal polynomials of degree 1 are the round coordinates.
+    Matrix<dim> whitening;
+    for (unsigned int a = 0; a < dim; ++a)
+      for (unsigned int d = 0; d < dim; ++d)
+        whitening[a][d] = derivatives(d * n_lower, 1 + a);
+    anisotropy.reinit(whitening, identity<dim>());
+    columns.reinit(*this, anisotropy);
     if (cell.fe->is_discontinuous())
       return take_polynomials();
     if (cell.fe->get_options().moments != Moments::scaled)
       compute_moment_conversion();
+    convert_moment_columns(gradient_projector, gradient_projector.m());
     compute_projectors();
+  }
+
+  template <int dim>
+  void
+  LocalSpace<dim>::set_coefficient(const Matrix<dim> &k)
+  {
+    const Matrix<dim> directions = directions_of(k);
+    if (directions == anisotropy.coefficient || !is_shape_aware())
+      return;
+    anisotropy.reinit(anisotropy.whitening, directions);
+    columns.reinit(*this, anisotropy);
+    has_value_projector   = false;
+    const bool had_metric = metric.has_value();
+    metric.reset();
+    // The small addition keeps the normal equations solvable, also if k is singular.
+    if (!is_nearly_isotropic(directions))
+      metric = directions + 1e-12 * anisotropy.mean * anisotropy.covariance();
+    if (metric || had_metric)
+      compute_projectors();
+  }
+
+  template <int dim>
+  bool
+  LocalSpace<dim>::is_shape_aware() const
+  {
+    const VEMOptions<dim> &options = cell.fe->get_options();
+    return options.stabilization == Stabilization::shape_aware && !options.user_stabilization &&
+           !cell.fe->is_discontinuous();
+  }
+
+  template <int dim>
+  bool
+  LocalSpace<dim>::is_plate() const
+  {
+    if constexpr (dim == 3)
+      return anisotropy.has_strong_direction() && is_shape_aware() &&
+             anisotropy.eigenvalues[0] > 4 * least_stiffness(*this, anisotropy, columns);
+    return false;
   }
 
   template <int dim>
@@ -84,8 +133,7 @@ namespace dealvem::internal
   void
   LocalSpace<dim>::compute_projectors()
   {
-    convert_moment_columns(gradient_projector, gradient_projector.m());
-    test_with_gradients(derivatives, Part::upper_triangle, stiffness);
+    test_with_fluxes(derivatives, Part::upper_triangle, stiffness);
     stiffness(0, 0) = 1;
     require(kernels().cholesky(n_basis, stiffness.rows()),
             "The cell at ",
@@ -93,7 +141,7 @@ namespace dealvem::internal
             " is too thin for degree ",
             degree,
             " in double precision.");
-    test_with_gradients(gradient_projector, Part::all, energy_factor);
+    test_with_fluxes(gradient_projector, Part::all, energy_factor);
     if (dim == 3)
       energy_moments.copy_from(energy_factor);
     kernels().solve_transposed(n_basis, n_dofs, stiffness.rows(), energy_factor.rows());
@@ -103,7 +151,7 @@ namespace dealvem::internal
 
     // The normal equations square the aspect ratio of a thin cell. One step of Π∇ += Π∇ (I - D Π∇)
     // squares the error in reproducing polynomials.
-    if (!basis.is_thin(*this))
+    if (!basis.is_thin(*this) && !metric)
       return;
     if constexpr (dim == 3)
       correct_polynomials(n_basis);
@@ -123,6 +171,23 @@ namespace dealvem::internal
                            remainder.rows(),
                            elliptic_projector.rows());
       }
+  }
+
+  template <int dim>
+  void
+  LocalSpace<dim>::test_with_fluxes(const Dense &gradients, const Part needed, Dense &result)
+  {
+    if (!metric)
+      return test_with_gradients(gradients, needed, result);
+    work.set_zero(gradients.m(), gradients.n());
+    for (unsigned int d = 0; d < dim; ++d)
+      for (unsigned int e = 0; e < dim; ++e)
+        for (unsigned int b = 0; b < n_lower; ++b)
+          add_multiple(work.row(d * n_lower + b),
+                       (*metric)[d][e],
+                       gradients.row(e * n_lower + b),
+                       gradients.n());
+    test_with_gradients(work, needed, result);
   }
 
   // All other basis polynomials have mean zero over the cell, but not over its boundary.
@@ -179,6 +244,9 @@ namespace dealvem::internal
     if (!std::exchange(has_value_projector, true))
       {
         l2_projector.copy_from(elliptic_projector);
+        if constexpr (dim == 3)
+          if (is_plate())
+            fit_across_plate(*this, l2_projector);
         std::fill(l2_projector.row(0), l2_projector.row(n_moments), 0.);
         for (unsigned int a = 0; a < n_moments; ++a)
           l2_projector(a, n_boundary_dofs + a) = 1;
@@ -231,6 +299,51 @@ namespace dealvem::internal
 
   template <int dim>
   void
+  LocalSpace<dim>::use_data_rule(const unsigned int n)
+  {
+    // The Jacobian of a column has a higher degree than that of a cone.
+    n_along_data_rule = n + std::max(anisotropy.n_extra_points(), std::min(columns.size(), 1U));
+    use_rule(columns.size() > 0 ? columns.patches : this->get_patches(), n_along_data_rule);
+  }
+
+  template <int dim>
+  void
+  LocalSpace<dim>::use_data_rule_of(const LocalSpace &other)
+  {
+    columns           = other.columns;
+    n_along_data_rule = other.n_along_data_rule;
+    rule              = other.rule;
+    has_basis_at_rule = false;
+  }
+
+  template <int dim>
+  void
+  LocalSpace<dim>::get_values_at_rule(Dense &values)
+  {
+    if (has_several_columns())
+      return get_column_values(*this, values);
+    values.set_product(
+      rule.points.size(), n_basis, basis_at_rule().transposed(), value_projector());
+  }
+
+  template <int dim>
+  void
+  LocalSpace<dim>::add_load(const std::vector<double> &values, double *load)
+  {
+    if (has_several_columns())
+      {
+        get_column_values(*this, form);
+        for (unsigned int q = 0; q < values.size(); ++q)
+          add_multiple(load, values[q], form.row(q), n_dofs);
+        return;
+      }
+    sum_against_basis(values, scaled_moments);
+    for (unsigned int a = 0; a < n_basis; ++a)
+      add_multiple(load, scaled_moments[a], value_projector().row(a), n_dofs);
+  }
+
+  template <int dim>
+  void
   LocalSpace<dim>::use_rule(const Points<dim> &points, const std::vector<double> &point_weights)
   {
     this->absolute_points = points;
@@ -248,7 +361,7 @@ namespace dealvem::internal
     if constexpr (dim == 3)
       {
         const std::size_t n_needed = n_polynomials(3, static_cast<int>(exact_degree));
-        if (rule.points.size() < 3 * n_needed || n_needed > 1400)
+        if (rule.points.size() < 3 * n_needed || n_needed > 1400 || columns.size() > 0)
           return;
         thread_local RuleCompression compression;
         thread_local PolyhedronRule  full_rule;

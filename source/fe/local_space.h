@@ -1,11 +1,20 @@
 #ifndef dealvem_fe_local_space_h
 #define dealvem_fe_local_space_h
 
+#include "fe/cell_columns.h"
 #include "fe/polygon_basis.h"
 #include "fe/polyhedron_basis.h"
 
 namespace dealvem::internal
 {
+  /// The points in each direction of the rule for the data on a round cell or face of this degree.
+  template <int dim>
+  unsigned int
+  n_data_points(const unsigned int degree)
+  {
+    return dim == 2 ? degree + 2 : std::max(degree + 1, 3U);
+  }
+
   /**
    * The scalar virtual element space on one cell. A projector is a matrix with a column per DoF and
    * a row per polynomial of the CellBasis. After the first few cells, nothing here allocates.
@@ -30,7 +39,49 @@ namespace dealvem::internal
       reinit();
     }
 
-    /// Π⁰_p: its moments up to order p - 2 are DoFs, and the others are those of Π∇.
+    /**
+     * Let the stabilisation and the rule for the data follow a symmetric positive tensor @p k. Only
+     * its directions count: the `factor` of a form stands for trace(k) / dim. For a strong
+     * anisotropy, Π∇ then fits the gradient in the norm of k. reinit() sets the identity.
+     */
+    void
+    set_coefficient(const Matrix<dim> &k);
+
+    /// Do some work with the coefficient @p k, and go back to the present one. The values at the
+    /// rule know only the present #columns, so the work gets no others.
+    template <typename Work>
+    void
+    with_coefficient(const Matrix<dim> &k, const Work &work_with_k)
+    {
+      const Matrix<dim> present = anisotropy.coefficient;
+      if (!is_shape_aware() || (directions_of(k) - present).norm() < 1e-14)
+        return work_with_k();
+      CellColumns<dim> of_values = columns;
+      set_coefficient(k);
+      if (columns.size() > 1 && !(columns == of_values))
+        columns.clear();
+      work_with_k();
+      set_coefficient(present);
+      columns = std::move(of_values);
+    }
+
+    /// Whether the element has Stabilization::shape_aware.
+    bool
+    is_shape_aware() const;
+
+    /// Whether it then takes the forms of plate_forms.h.
+    bool
+    is_plate() const;
+
+    /// Whether it takes those of column_forms.h.
+    bool
+    has_several_columns() const
+    {
+      return columns.size() > 1 && is_shape_aware();
+    }
+
+    /// Π⁰_p: its moments up to order p - 2 are DoFs. The others are those of Π∇, or on a plate
+    /// those of fit_across_plate().
     const Dense &
     value_projector();
 
@@ -46,6 +97,12 @@ namespace dealvem::internal
     /// Each adds to the lower triangle of @p matrix.
     void
     add_stabilization(double factor, Dense &matrix);
+    /// The stabilisation with the get_round_weights() of this @p eigenvalue.
+    void
+    add_round_stabilization(double eigenvalue, Dense &matrix);
+    /// That of streamline diffusion, for the mean of τ b bᵀ.
+    void
+    add_streamline_stabilization(const Matrix<dim> &diffusion, Dense &matrix);
     /// The stabilisation and the consistency term.
     void
     add_stiffness(double factor, Dense &matrix);
@@ -56,7 +113,16 @@ namespace dealvem::internal
     /// factor |E| / (n p²) Σ dof_i(u - Π⁰u) dof_i(v - Π⁰v) over the n boundary DoFs. A face's
     /// moments count more.
     void
-    add_mass_stabilization(double factor, Dense &matrix);
+    add_reaction_stabilization(double factor, Dense &matrix);
+
+    /// For a mass matrix on its own, a shape-aware polyhedron takes a tenth of that. With the
+    /// whole, spurious eigenvalues come among the lowest; with a tenth, a dominant reaction takes
+    /// three times the iterations.
+    void
+    add_mass_stabilization(const double factor, Dense &matrix)
+    {
+      add_reaction_stabilization(dim == 3 && is_shape_aware() ? factor / 10 : factor, matrix);
+    }
 
     /// The mean over the boundary of the function with each DoF.
     double
@@ -70,6 +136,30 @@ namespace dealvem::internal
     use_rule(unsigned int n);
     void
     use_rule(const std::vector<PatchOf<dim>> &on_patches, unsigned int n);
+
+    /// The same for a load or a coefficient. A thin cell takes more points than @p n, which stand
+    /// in its #columns if it has any.
+    void
+    use_data_rule(unsigned int n);
+
+    /// Take over that rule from the space of another field on the same cell.
+    void
+    use_data_rule_of(const LocalSpace &other);
+
+    unsigned int
+    n_points_along_data_rule() const
+    {
+      return n_along_data_rule;
+    }
+
+    /// Entry (q, i) is what stands for φ_i in a load at point q of that rule: Π⁰φ_i, or on several
+    /// columns get_column_values().
+    void
+    get_values_at_rule(Dense &values);
+
+    /// load[i] += Σ_q values[q] times that entry.
+    void
+    add_load(const std::vector<double> &values, double *load);
 
     /// The same with any rule for the cell, whose points are absolute.
     void
@@ -99,7 +189,15 @@ namespace dealvem::internal
     void
     interpolate(const ScalarEvaluator<dim> &evaluate, std::vector<double> &node_values);
 
-    Dense elliptic_projector;
+    const CellBasis<dim> &
+    get_basis() const
+    {
+      return basis;
+    }
+
+    Dense               elliptic_projector;
+    CellAnisotropy<dim> anisotropy;
+    CellColumns<dim>    columns;
 
   private:
     /// For a discontinuous element, whose DoFs are its coefficients and whose projections change
@@ -111,6 +209,9 @@ namespace dealvem::internal
     compute_moment_conversion();
     void
     compute_projectors();
+    /// The means of k ∇q_a · g, for each column g of @p gradients and the k of Π∇.
+    void
+    test_with_fluxes(const Dense &gradients, Part needed, Dense &result);
     void
     compute_constant();
     void
@@ -123,9 +224,9 @@ namespace dealvem::internal
 
     void
     compute_consistency_diagonal();
-    /// Those of Stabilization::weighted.
+    /// Of a polygon with several columns.
     void
-    set_balanced_weights();
+    add_side_stabilization(double factor, Dense &matrix);
     /// Those of a diagonal stabilisation, times @p factor.
     void
     compute_weights(double factor);
@@ -138,10 +239,13 @@ namespace dealvem::internal
     void
     add_weighted_remainder(const Dense &projector, double consistency, Dense &matrix);
 
-    CellBasis<dim>      basis;
-    Points<dim>         relative_points;
-    std::vector<double> weights, point_values, scaled_moments;
-    bool                has_value_projector = false, has_basis_at_rule = false;
+    CellBasis<dim> basis;
+    /// The norm of Π∇, unless that is the plain one.
+    std::optional<Matrix<dim>> metric;
+    unsigned int               n_along_data_rule = 0;
+    Points<dim>                relative_points;
+    std::vector<double>        weights, point_values, scaled_moments;
+    bool                       has_value_projector = false, has_basis_at_rule = false;
     Dense         basis_values, l2_projector, gradient_of_elliptic, energy_moments, energy_factor;
     Dense         to_scaled_moments, stiffness, remainder, form, work;
     FaceRule<dim> face_rule;

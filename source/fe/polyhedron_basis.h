@@ -43,6 +43,25 @@ namespace dealvem::internal
       return boundary_means[dof];
     }
 
+    const FaceSpace &
+    face(const unsigned int f) const
+    {
+      return faces[f];
+    }
+
+    /// Column a holds the coefficients of q_a in the polynomials of a face.
+    Strided
+    on_face(const unsigned int f) const
+    {
+      return basis_on_faces.plain(f * n_on_face);
+    }
+
+    Rows
+    rows_on_face(const unsigned int f) const
+    {
+      return basis_on_faces.rows(f * n_on_face);
+    }
+
     static constexpr double max_round_elongation = 3;
 
     static bool

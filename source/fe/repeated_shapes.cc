@@ -11,7 +11,8 @@ namespace dealvem::internal
     {
       const VEMOptions<2> &options = cell.fe->get_options();
       if (!cell.curves.empty() || options.user_stabilization ||
-          options.stabilization != Stabilization::dof_by_dof ||
+          (options.stabilization != Stabilization::dof_by_dof &&
+           options.stabilization != Stabilization::shape_aware) ||
           options.moments == Moments::monomial)
         return 0;
       std::uint64_t hash = cell.fe->degree;
@@ -49,7 +50,7 @@ namespace dealvem::internal
               {
                 shape.last_use   = n_cells;
                 shape.space.cell = shapes[0].space.cell;
-                return;
+                return set_coefficient(identity<2>());
               }
           if (std::find(recent_hashes.begin(), recent_hashes.end(), hash) != recent_hashes.end())
             {
@@ -77,7 +78,21 @@ namespace dealvem::internal
     if (std::exchange(shapes[current].has_rule, true))
       space().make_points_absolute();
     else
-      space().use_rule(n);
+      space().use_data_rule(n);
+  }
+
+  template <int dim>
+  void
+  RepeatedShapes<dim>::set_coefficient(const Matrix<dim> &k)
+  {
+    const auto rule_kind = [&] {
+      return std::pair(space().anisotropy.n_extra_points(), space().columns.size() > 0);
+    };
+    const Matrix<dim> before = space().anisotropy.coefficient;
+    const auto        kind   = rule_kind();
+    space().set_coefficient(k);
+    if (space().anisotropy.coefficient != before && (rule_kind() != kind || kind.second))
+      shapes[current].has_rule = false;
   }
 
   template <int dim>

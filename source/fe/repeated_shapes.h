@@ -28,7 +28,11 @@ namespace dealvem::internal
       return shapes[current].space;
     }
 
-    /// LocalSpace::use_rule(), with the same @p n for each degree.
+    /// LocalSpace::set_coefficient(). Call use_rule() again after it.
+    void
+    set_coefficient(const Matrix<dim> &k);
+
+    /// LocalSpace::use_data_rule(), with the same @p n for each degree.
     void
     use_rule(unsigned int n);
 

@@ -1,7 +1,9 @@
 // The members of LocalSpace that make its stabilisations.
 
 #include "base/errors.h"
-#include "fe/local_space.h"
+#include "fe/column_forms.h"
+#include "fe/plate_forms.h"
+#include "fe/shape_weights.h"
 
 namespace dealvem::internal
 {
@@ -9,7 +11,8 @@ namespace dealvem::internal
   void
   LocalSpace<dim>::add_stiffness(const double factor, Dense &matrix)
   {
-    if (dim == 3 && !cell.fe->get_options().user_stabilization && !basis.is_thin(*this))
+    if (dim == 3 && !cell.fe->get_options().user_stabilization && !basis.is_thin(*this) &&
+        !metric && !is_plate())
       {
         compute_weights(factor);
         return add_weighted_remainder(elliptic_projector, factor, matrix);
@@ -24,6 +27,19 @@ namespace dealvem::internal
   {
     if (cell.fe->is_discontinuous())
       return;
+    if constexpr (dim == 3)
+      {
+        if (is_plate())
+          return add_plate_stabilization(*this, factor, matrix);
+      }
+    else if (has_several_columns())
+      {
+        add_round_stabilization(factor * anisotropy.eigenvalues[1], matrix);
+        add_side_stabilization(factor, matrix);
+        return add_column_stabilization(*this, factor, matrix);
+      }
+    if (is_shape_aware())
+      return add_round_stabilization(factor * anisotropy.mean, matrix);
     const VEMOptions<dim> &options = cell.fe->get_options();
     if (dim == 3 && !options.user_stabilization)
       {
@@ -40,7 +56,57 @@ namespace dealvem::internal
 
   template <int dim>
   void
-  LocalSpace<dim>::add_mass_stabilization(const double factor, Dense &matrix)
+  LocalSpace<dim>::add_round_stabilization(const double eigenvalue, Dense &matrix)
+  {
+    get_round_weights(*this, anisotropy, eigenvalue, weights);
+    if (dim == 3)
+      return add_weighted_remainder(elliptic_projector, 0, matrix);
+    compute_remainder(elliptic_projector, n_dofs);
+    matrix.add_symmetric_product(weights[0], remainder, remainder);
+  }
+
+  // The remainder must not change along a side, which runs across the cell.
+  template <int dim>
+  void
+  LocalSpace<dim>::add_side_stabilization(const double factor, Dense &matrix)
+  {
+    if constexpr (dim == 2)
+      {
+        get_round_weights(*this, anisotropy, factor * anisotropy.mean, weights);
+        compute_remainder(elliptic_projector, n_dofs);
+        for (unsigned int f = 0; f < cell.n_faces(); ++f)
+          if (!columns.is_end(f))
+            {
+              face_rule.reinit_for_dofs(cell, f);
+              const std::vector<unsigned int> &nodes = face_rule.nodes;
+              work.set_zero(nodes.size(), n_dofs);
+              for (unsigned int k = 0; k < nodes.size(); ++k)
+                for (const unsigned int node : nodes)
+                  add_multiple(work.row(k),
+                               (node == nodes[k] ? 1 : 0) - 1. / nodes.size(),
+                               remainder.row(node),
+                               n_dofs);
+              matrix.add_symmetric_product(weights[0], work, work);
+            }
+      }
+  }
+
+  // On a thin cell, τ |b|² in all directions would lock it. The part across the flow, which keeps
+  // the remainder free of noise, is scaled to the cell.
+  template <int dim>
+  void
+  LocalSpace<dim>::add_streamline_stabilization(const Matrix<dim> &diffusion, Dense &matrix)
+  {
+    const Matrix<dim> covariance = anisotropy.covariance();
+    const Matrix<dim> k          = is_shape_aware() && !is_nearly_isotropic(covariance) ?
+                                     diffusion + trace(diffusion) / trace(covariance) * covariance :
+                                     trace(diffusion) * identity<dim>();
+    with_coefficient(k, [&] { add_stabilization(trace(k) / dim, matrix); });
+  }
+
+  template <int dim>
+  void
+  LocalSpace<dim>::add_reaction_stabilization(const double factor, Dense &matrix)
   {
     if (cell.fe->is_discontinuous())
       return;
@@ -51,7 +117,7 @@ namespace dealvem::internal
     if constexpr (dim == 3)
       {
         // Nodes weigh against each other as in the stiffness, which halves the iterations at p = 3.
-        set_balanced_weights();
+        get_balanced_weights(*this, is_shape_aware() ? anisotropy.spans : identity<3>(), weights);
         weights.resize(n_boundary_dofs);
         std::transform(weights.begin(),
                        weights.end(),
@@ -73,7 +139,7 @@ namespace dealvem::internal
                                           Dense       &matrix)
   {
     const unsigned int n = weights.size();
-    if (basis.is_thin(*this))
+    if (basis.is_thin(*this) || metric)
       {
         compute_remainder(projector, n);
         work.set_zero(n, n_dofs);
@@ -135,25 +201,12 @@ namespace dealvem::internal
 
   template <int dim>
   void
-  LocalSpace<dim>::set_balanced_weights()
-  {
-    if constexpr (dim == 3)
-      {
-        const double length = std::cbrt(measure);
-        weights.assign(cell.face_starts[0], length / (5 * degree));
-        for (unsigned int f = 0; f < cell.n_faces(); ++f)
-          weights.resize(cell.face_starts[f + 1],
-                         degree * std::sqrt(this->solid.faces()[f].frame.area));
-        weights.resize(n_dofs, degree * length);
-      }
-  }
-
-  template <int dim>
-  void
   LocalSpace<dim>::compute_weights(const double factor)
   {
     const Stabilization kind = cell.fe->get_options().stabilization;
-    if (kind != Stabilization::weighted)
+    if (kind == Stabilization::shape_aware)
+      get_round_weights(*this, anisotropy, anisotropy.mean, weights);
+    else if (kind != Stabilization::weighted)
       {
         weights.assign(n_dofs, 0.);
         if (kind == Stabilization::diagonal)
@@ -162,8 +215,8 @@ namespace dealvem::internal
         for (double &weight : weights)
           weight = std::max(weight, least);
       }
-    else
-      set_balanced_weights();
+    else if constexpr (dim == 3)
+      get_balanced_weights(*this, identity<3>(), weights);
     for (double &weight : weights)
       weight *= factor;
   }
@@ -221,7 +274,13 @@ namespace dealvem::internal
   template void
   LocalSpace<2>::add_stabilization(double, Dense &);
   template void
-  LocalSpace<2>::add_mass_stabilization(double, Dense &);
+  LocalSpace<2>::add_reaction_stabilization(double, Dense &);
+  template void
+  LocalSpace<2>::add_streamline_stabilization(const Matrix<2> &, Dense &);
+  template void
+  LocalSpace<3>::add_streamline_stabilization(const Matrix<3> &, Dense &);
+  template void
+  LocalSpace<3>::add_round_stabilization(double, Dense &);
   template void
   LocalSpace<3>::get_low_rank_stiffness(double, Dense &);
   template void
@@ -229,5 +288,5 @@ namespace dealvem::internal
   template void
   LocalSpace<3>::add_stabilization(double, Dense &);
   template void
-  LocalSpace<3>::add_mass_stabilization(double, Dense &);
+  LocalSpace<3>::add_reaction_stabilization(double, Dense &);
 } // namespace dealvem::internal

@@ -1,7 +1,6 @@
 #include <dealvem/fe/vem_values.h>
 
 #include "base/errors.h"
-#include "fe/component_masks.h"
 #include "fe/values_workspace.h"
 
 namespace dealvem
@@ -30,37 +29,6 @@ namespace dealvem
         for (unsigned int c = 0; c < layout.n_components(); ++c)
           for (unsigned int q = 0, column = range[layout.dof(i, c)]; q < scalar.m(); ++q)
             table(q, column) = scalar(q, i);
-    }
-
-    template <int dim>
-    FullMatrix<double>
-    scalar_form_on_components(ValuesWorkspace<dim> &workspace,
-                              void (LocalSpace<dim>::*add_form)(double, Dense &),
-                              const double         coefficient,
-                              const ComponentMask &mask)
-    {
-      require(!workspace.ranges.empty(),
-              "Call reinit() on a cell before asking for its stabilisation.");
-      const unsigned int n_dofs =
-        workspace.ranges.back().first_inner + workspace.ranges.back().n_inner;
-      FullMatrix<double> matrix(n_dofs, n_dofs);
-      for (unsigned int k = 0; k < workspace.ranges.size(); ++k)
-        {
-          LocalSpace<dim>                &space      = workspace.fields[k].space;
-          const DoFLayout                &layout     = workspace.fields[k].layout;
-          const FieldRange                range      = workspace.ranges[k];
-          const std::vector<unsigned int> components = selected_components(mask, layout);
-          if (components.empty() || layout.is_discontinuous())
-            continue;
-          workspace.scalar.set_zero(space.n_dofs, space.n_dofs);
-          (space.*add_form)(coefficient, workspace.scalar);
-          for (const unsigned int c : components)
-            for (unsigned int i = 0; i < space.n_dofs; ++i)
-              for (unsigned int j = 0; j <= i; ++j)
-                matrix(range[layout.dof(i, c)], range[layout.dof(j, c)]) =
-                  matrix(range[layout.dof(j, c)], range[layout.dof(i, c)]) = workspace.scalar(i, j);
-        }
-      return matrix;
     }
 
     /// Set up the polynomials of a field at some @p points. A discontinuous one takes those of the
@@ -274,18 +242,24 @@ namespace dealvem
 
   template <int dim>
   void
-  VEMValues<dim>::compute()
+  VEMValues<dim>::compute(const Tensor<2, dim> *coefficient)
   {
     FieldValues<dim> &lead =
       lead_field(*this->workspace, [](const auto &field) { return field.space.cell.fe->degree; });
     LocalSpace<dim> &space = lead.space;
     space.reinit();
+    if (coefficient != nullptr)
+      space.set_coefficient(checked_directions(*coefficient));
     const unsigned int extra = this->options.extra_quadrature_degree;
-    space.use_rule(space.degree + 1 + (extra + 1) / 2);
+    // On a thin cell the points for the products are too few for the load.
+    const unsigned int n_for_load =
+      space.anisotropy.n_extra_points() > 0 ? n_data_points<dim>(space.degree) : 0;
+    space.use_data_rule(std::max(space.degree + 1 + (extra + 1) / 2, n_for_load));
     // At a low degree a few more points cost little, and integrate data as well as the full rule.
     if constexpr (dim == 3)
       if (this->options.compress_quadrature)
-        space.compress_rule(std::max(2 * space.degree, space.degree + 4) + extra);
+        space.compress_rule(std::max(2 * space.degree, space.degree + 4) + extra +
+                            2 * space.anisotropy.n_extra_points());
     this->points  = space.absolute_points;
     this->weights = space.rule.weights;
     const bool needs_basis =
@@ -294,14 +268,24 @@ namespace dealvem
     for (FieldValues<dim> &field : this->workspace->fields)
       {
         set_up_polynomials(field, lead, this->points, this->options);
+        if (&field != &lead && !field.layout.is_discontinuous())
+          {
+            field.space.set_coefficient(space.anisotropy.coefficient);
+            field.space.use_data_rule_of(space);
+          }
         if ((this->flags & update_values) == 0)
           continue;
         const ValueProjection projection    = this->options.value_projection;
         const bool            is_polynomial = field.layout.is_discontinuous();
-        const Dense          &projector     = is_polynomial ? field.own_projector :
-                                              projection == ValueProjection::elliptic ?
-                                                              field.space.elliptic_projector :
-                                                              field.space.value_projector();
+        if (!is_polynomial && projection == ValueProjection::l2 && space.columns.size() > 1)
+          {
+            field.space.get_values_at_rule(field.values);
+            continue;
+          }
+        const Dense &projector = is_polynomial ? field.own_projector :
+                                 projection == ValueProjection::elliptic ?
+                                                 field.space.elliptic_projector :
+                                                 field.space.value_projector();
         field.values.set_product(this->points.size(),
                                  is_polynomial                            ? projector.n() :
                                  projection == ValueProjection::auxiliary ? field.space.n_moments :
@@ -310,54 +294,6 @@ namespace dealvem
                                  projector);
       }
     this->publish_tables();
-  }
-
-  template <int dim>
-  FullMatrix<double>
-  VEMValues<dim>::stabilization(const double coefficient, const ComponentMask &mask)
-  {
-    return scalar_form_on_components(
-      *this->workspace, &LocalSpace<dim>::add_stabilization, coefficient, mask);
-  }
-
-  template <int dim>
-  FullMatrix<double>
-  VEMValues<dim>::mass_stabilization(const double coefficient, const ComponentMask &mask)
-  {
-    return scalar_form_on_components(
-      *this->workspace, &LocalSpace<dim>::add_mass_stabilization, coefficient, mask);
-  }
-
-  template <int dim>
-  Vector<double>
-  VEMValues<dim>::multiply(const FullMatrix<double> &form, const Vector<double> &dofs)
-  {
-    Vector<double> product(dofs.size());
-    form.vmult(product, dofs);
-    return product;
-  }
-
-  template <int dim>
-  void
-  VEMValues<dim>::add_linearization(const double          coefficient,
-                                    const Vector<double> *derivatives,
-                                    const Vector<double> &dofs,
-                                    FullMatrix<double>   &matrix,
-                                    Vector<double>       &rhs,
-                                    const ComponentMask  &mask)
-  {
-    const unsigned int n = this->dofs_per_cell;
-    require(matrix.m() == n && matrix.n() == n && rhs.size() == n &&
-              (derivatives == nullptr || derivatives->size() == n),
-            "The cell has ",
-            n,
-            " DoFs. Give its matrix and its vectors that size before add_stabilization().");
-    const FullMatrix<double> form    = stabilization(1, mask);
-    const Vector<double>     product = multiply(form, dofs);
-    matrix.add(coefficient, form);
-    rhs.add(-coefficient, product);
-    for (unsigned int i = 0; i < n && derivatives != nullptr; ++i)
-      add_multiple(&matrix(i, 0), product[i], derivatives->begin(), n);
   }
 
   template <int dim>
@@ -405,9 +341,11 @@ namespace dealvem
   }
 
   template class VEMValuesBase<2>;
-  template class VEMValues<2>;
+  template void
+  VEMValues<2>::compute(const Tensor<2, 2> *);
   template class VEMFaceValues<2>;
   template class VEMValuesBase<3>;
-  template class VEMValues<3>;
+  template void
+  VEMValues<3>::compute(const Tensor<2, 3> *);
   template class VEMFaceValues<3>;
 } // namespace dealvem

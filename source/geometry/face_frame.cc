@@ -26,7 +26,13 @@ namespace dealvem::internal
   {
     Vector3 sum;
     for (unsigned int i = 2; i < loop.size(); ++i)
-      sum += cross_product_3d(loop[i - 1] - loop[0], loop[i] - loop[0]);
+      {
+        // The product of two long sides would tilt a thin face along its length, by round-off.
+        const Vector3 first = loop[i - 1] - loop[0], last = loop[i] - loop[0],
+                      between = loop[i] - loop[i - 1];
+        sum += cross_product_3d(first,
+                                between.norm_square() < 1e-2 * last.norm_square() ? between : last);
+      }
     return sum / 2;
   }
 

@@ -74,10 +74,11 @@ namespace dealvem::internal
       void
       condense_cell(SkeletonSystem &system, const unsigned int cell)
       {
-        const bool has_low_rank   = system.cells.form(cell).n_pairs > 0,
-                   is_constrained = system.constraint_kinds[cell] != ConstraintKind::none;
-        traits                    = (has_low_rank ? low_rank_worker : worker)(cell, matrix, rhs);
-        system.contrasts[cell]    = static_cast<float>(std::min(traits.contrast, 1e30));
+        const bool has_low_rank    = system.cells.form(cell).n_pairs > 0,
+                   is_constrained  = system.constraint_kinds[cell] != ConstraintKind::none;
+        traits                     = (has_low_rank ? low_rank_worker : worker)(cell, matrix, rhs);
+        system.contrasts[cell]     = static_cast<float>(std::min(traits.contrast, 1e30));
+        system.aspect_ratios[cell] = static_cast<float>(traits.aspect_ratio);
         if (has_low_rank)
           {
             if (is_constrained)

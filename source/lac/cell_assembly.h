@@ -12,6 +12,8 @@ namespace dealvem::internal
     double contrast = 1;
     /// If so, only the lower triangle counts.
     bool is_symmetric = true;
+    /// The cell's aspect ratio in the metric of its coefficient, or 0 if only its shape counts.
+    double aspect_ratio = 0;
   };
 
   /// Computes a cell's matrix and its load. Each thread gets its own copy.

@@ -15,18 +15,14 @@ namespace dealvem::internal
     for (unsigned int k = 0; k < degree; ++k)
       roots[k] =
         (upper + lower + (upper - lower) * std::cos(dealii::numbers::PI * (k + 0.5) / degree)) / 2;
-    for (auto next = roots.begin() + 1; next != roots.end() && degree > 4; ++next)
+    std::vector<double> remoteness(degree);
+    for (unsigned int next = 1; next < degree && degree > 4; ++next)
       {
-        const auto remoteness = [&](const double root) {
-          return std::accumulate(
-            roots.begin(), next, 0., [&](const double sum, const double other) {
-              return sum + std::log(std::abs(root - other));
-            });
-        };
-        std::iter_swap(next,
-                       std::max_element(next, roots.end(), [&](const double a, const double b) {
-                         return remoteness(a) < remoteness(b);
-                       }));
+        for (unsigned int k = next; k < degree; ++k)
+          remoteness[k] += std::log(std::abs(roots[k] - roots[next - 1]));
+        const auto best = std::max_element(remoteness.begin() + next, remoteness.end());
+        std::swap(roots[next], roots[best - remoteness.begin()]);
+        std::swap(remoteness[next], *best);
       }
     for (double &root : roots)
       root = 1 / root;

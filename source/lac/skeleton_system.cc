@@ -64,6 +64,7 @@ namespace dealvem::internal
 
     constraint_kinds.assign(n_cells, ConstraintKind::none);
     contrasts.assign(n_cells, 1);
+    aspect_ratios.assign(n_cells, 0);
     moment_starts.assign(n_cells + 1, own.n);
     std::copy(dofs.inner_starts.begin(),
               dofs.inner_starts.begin() + (dofs.fields.empty() ? 0 : n_cells),
@@ -333,6 +334,7 @@ namespace dealvem::internal
     pivoted.clear();
     pivoted.resize(cells.indices().n_lists());
     contrasts.assign(pivoted.size(), 1);
+    aspect_ratios.assign(pivoted.size(), 0);
     cells.drop_skew_part();
     diagonal_sums.assign(has_multipliers ? n_local() : 0, 0.);
   }

@@ -141,6 +141,8 @@ namespace dealvem::internal
     std::vector<ConstraintKind> constraint_kinds;
     /// See #hard_contrast; as far as the assembly could tell.
     std::vector<float> contrasts;
+    /// See CellTraits::aspect_ratio.
+    std::vector<float> aspect_ratios;
     /// Where each cell's moments start among the owned DoFs.
     std::vector<unsigned int> moment_starts;
 

@@ -74,10 +74,10 @@ namespace dealvem::internal
                                const PMGOptions     &options,
                                const Factorization   in_the_plane)
     : system(system)
-
-    , max_factor_entries(options.max_factor_entries)
   {
-    find_hard_dofs(choose_hard_cells(system, options, in_the_plane));
+    const HardCells cells = choose_hard_cells(system, options, in_the_plane);
+    max_factor_entries    = cells.max_factor_entries;
+    find_hard_dofs(cells);
   }
 
   void
@@ -177,7 +177,7 @@ namespace dealvem::internal
     n_hard_dofs = 0;
     hard_solver.reset();
     const std::vector<std::uint8_t> none(system.dofs().mesh->n_owned_cells);
-    note_unsolved_cells({none, governing_stretch(*system.dofs().mesh, none)});
+    note_unsolved_cells({none, governing_stretch(system, none)});
   }
 
   void

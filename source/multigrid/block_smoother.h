@@ -106,7 +106,7 @@ namespace dealvem::internal
     DistributedVector skew_sums;
     unsigned int      max_block_size = 0;
 
-    double                        max_factor_entries;
+    double                        max_factor_entries = 0;
     std::vector<std::uint8_t>     is_hard;
     std::vector<DoFIndex>         hard_rows;
     std::unique_ptr<SparseFactor> hard_solver;

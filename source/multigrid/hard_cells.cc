@@ -52,18 +52,31 @@ namespace dealvem::internal
       limit = 1.5 * std::max(limit, 1.);
     if (choose(limit, true) > budget / 2)
       choose(limit, false);
-    return {is_hard, governing_stretch(mesh, is_hard)};
+    const HardCells few = {is_hard, governing_stretch(system, is_hard), budget};
+
+    // The time for smoothing grows with the stretch, and that for a factor does not. So the
+    // thinnest cells may have a larger one. A solid that bends counts with the square.
+    const double difficulty = system.dofs().layout.n_components() == 1 ?
+                                few.stretch :
+                                2 * few.stretch * few.stretch,
+                 allowed    = budget * std::min(difficulty / 40, 20.);
+    if (difficulty < 10 || choose(options.max_elongation, true) > allowed / 4)
+      return few;
+    return {is_hard, governing_stretch(system, is_hard), std::max(allowed, budget)};
   }
 
   double
-  governing_stretch(const MeshCore &mesh, const std::vector<std::uint8_t> &skipped)
+  governing_stretch(const SkeletonSystem &system, const std::vector<std::uint8_t> &skipped)
   {
+    const auto               &mesh            = static_cast<const SolidMesh &>(*system.dofs().mesh);
     constexpr unsigned int    bins_per_octave = 16, n_bins = 12 * bins_per_octave;
     std::vector<std::uint8_t> bins(mesh.n_owned_cells);
     parallel_loop(mesh.n_owned_cells, 0, [&](const unsigned int cell, int) {
-      const double octave = skipped[cell] != 0 ?
-                              0 :
-                              std::log2(solid_stretch(static_cast<const SolidMesh &>(mesh), cell));
+      // The last is the stretch of a plate with that aspect ratio.
+      const double aspect = system.aspect_ratios[cell];
+      const double octave = skipped[cell] != 0 ? 0 :
+                            aspect == 0        ? std::log2(solid_stretch(mesh, cell)) :
+                                                 std::log2(0.27 * (aspect + 2.7));
       bins[cell]          = static_cast<std::uint8_t>(
         std::clamp(std::round(octave * bins_per_octave), 0., n_bins - 1.));
     });

@@ -13,6 +13,8 @@ namespace dealvem::internal
     std::vector<std::uint8_t> is_solved;
     /// What the smoother's degree must make up for on the others.
     double stretch;
+    /// In space, what the factor of the solved cells may have.
+    double max_factor_entries = 0;
   };
 
   enum class Factorization
@@ -30,7 +32,7 @@ namespace dealvem::internal
   /// The stretch of the polyhedra that are not @p skipped, but for the few worst, which CG copes
   /// with. Collective.
   double
-  governing_stretch(const MeshCore &mesh, const std::vector<std::uint8_t> &skipped);
+  governing_stretch(const SkeletonSystem &system, const std::vector<std::uint8_t> &skipped);
 } // namespace dealvem::internal
 
 #endif

@@ -176,11 +176,12 @@ namespace dealvem::internal
     // On stretched polyhedra, iterations times degree stays near 40 times the stretch. So a high
     // degree costs no time, and needs no memory. In the plane the rule is the fastest that was
     // measured.
-    const double for_stretch =
-      is_plane ? std::sqrt(blocks.stretch - 1) :
-                 (has_large_blocks ? 1.25 : 1) *
-                   std::min(3.5 * (blocks.stretch - 0.75), 2.2 * std::pow(blocks.stretch, 0.9));
-    return static_cast<unsigned int>(std::clamp(std::round(for_stretch), least, 250.));
+    const double for_stretch = is_plane ?
+                                 std::sqrt(blocks.stretch - 1) :
+                                 (has_large_blocks ? 1.25 : 1) *
+                                   std::min(3.5 * (blocks.stretch - 0.75), 2.2 * blocks.stretch);
+    return static_cast<unsigned int>(
+      std::clamp(std::round(for_stretch), least, is_plane ? 250. : 2000.));
   }
 
   void

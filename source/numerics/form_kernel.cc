@@ -89,7 +89,7 @@ namespace dealvem::internal
                              Vector<double>                      &load)
   {
     space.reinit(cell);
-    space.use_rule(space.degree + 2);
+    space.use_data_rule(space.degree + 2);
     const DoFLayout &layout = DoFAccess::storage(cell).layout;
     for (unsigned int c = 0; c < layout.n_components(); ++c)
       {
@@ -122,11 +122,10 @@ namespace dealvem::internal
                        space.rule.weights.begin(),
                        values.begin(),
                        std::multiplies<>());
-        space.sum_against_basis(values, moments);
-        const Dense &projector = space.value_projector();
-        for (unsigned int a = 0; a < space.n_basis; ++a)
-          for (unsigned int i = 0; i < space.n_dofs; ++i)
-            load[range[layout.dof(i, c)]] += moments[a] * projector(a, i);
+        moments.assign(space.n_dofs, 0.);
+        space.add_load(values, moments.data());
+        for (unsigned int i = 0; i < space.n_dofs; ++i)
+          load[range[layout.dof(i, c)]] += moments[i];
       }
   }
 

@@ -128,7 +128,7 @@ class Solvability(Case):
             report = self.report("solve", "--mesh", "voronoi:200", "--degree", 3, "--reaction", c, "--solver", "direct",
                                  "--exact", "x^3+y", "--rhs", f"-6*x+({c})*(x^3+y)", ranks=ranks)
             self.assertLess(report["error_l2"], 1e-10)
-        self.assertIn("direct solver", self.refusal("solve", "--mesh", "voronoi:200", "--reaction", -30))
+        self.assertWarning(self.report("solve", "--mesh", "voronoi:200", "--reaction", -30), "direct solver has taken")
 
     def test_the_published_cycle_on_a_pure_neumann_problem(self):
         report = self.report("solve", "--mesh", "voronoi:200", "--degree", 3, "--solver", "published", "--neumann", 0,

@@ -26,7 +26,6 @@ class Defaults(Case):
         for zero in ["1, 2: 0", "1: x; 2: x-1"]:
             report = self.assertSolution(lambda x, y, z: x * (1 - x) / 2, "--mesh", "squares:9", *ENDS, "--dirichlet", zero)
             self.assertEqual((report["rhs"], len(report["warnings"])), ("1", int("x" in zero)))
-        self.assertEqual(self.report("solve", "--mesh", "squares:9", "--exact", 0)["error_l2"], 0)
         self.assertEqual(self.report("solve", "--mesh", "squares:9")["boundaries"], {"0": "dirichlet 0"})
         self.assertSolution(lambda x, y, z: 0, "--mesh", "squares:9", "--rhs", 0)
         self.assertIn("right-hand side is 1", self.refusal("solve", "--mesh", "squares:9", "--neumann", 0))

@@ -160,7 +160,7 @@ class PublicMeshes(Case):
     def test_reference_errors(self):
         for row in table(DATA / "errors.tsv"):
             if row["mesh"].startswith("public/"):
-                report = self.report("solve", "--mesh", self.folder / row["mesh"], "--degree", row["degree"], *WAVE)
+                report = self.report("solve", "--mesh", self.folder / row["mesh"], "--degree", row["degree"], "--stabilization", "dof-by-dof", *WAVE)
                 self.assertEqual(report["n_dofs"], int(row["n_dofs"]))
                 for key in ["error_l2", "error_h1"]:
                     self.assertAlmostEqual(report[key] / float(row[key]), 1, delta=1e-3, msg=row)

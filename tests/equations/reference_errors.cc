@@ -12,7 +12,8 @@ reference_errors()
       {
         PolygonalGridIn::read(mesh, TEST_DATA "/" + row[0]);
         Handler dofs(mesh);
-        dofs.distribute_dofs(FE_VEM<2>(std::stoi(row[1])));
+        dofs.distribute_dofs(
+          FE_VEM<2>(std::stoi(row[1]), 1, {Moments::scaled, Stabilization::dof_by_dof}));
         const Solved solved = solve_and_compare(dofs, poisson(mesh, exact.rhs, exact), exact);
         check(dofs.n_dofs() == std::stoul(row[2]), "the number of DoFs agrees");
         check_close(solved.l2,

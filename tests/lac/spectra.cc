@@ -13,10 +13,12 @@ spectra()
 
     {
       PolygonalGridIn::read(mesh, TEST_DATA "/" + row[0]);
-      const Spectrum spectrum = spectrum_of(
-        mesh,
-        FE_VEM<2>(
-          std::stoi(row[2]), 1, {row[1] == "scaled" ? Moments::scaled : Moments::orthonormal}));
+      const Spectrum spectrum =
+        spectrum_of(mesh,
+                    FE_VEM<2>(std::stoi(row[2]),
+                              1,
+                              {row[1] == "scaled" ? Moments::scaled : Moments::orthonormal,
+                               Stabilization::dof_by_dof}));
       check_close(
         spectrum.largest_eigenvalue / std::stod(row[3]), 1, 1e-3, "the eigenvalue's ratio");
       check_close(
@@ -32,7 +34,8 @@ spectra()
             log10_of(spectrum.condition_number()));
     }
   const auto condition = [&](const unsigned int degree, const Moments moments) {
-    return spectrum_of(mesh, FE_VEM<2>(degree, 1, {moments})).condition_number();
+    return spectrum_of(mesh, FE_VEM<2>(degree, 1, {moments, Stabilization::dof_by_dof}))
+      .condition_number();
   };
   check_below(condition(8, Moments::orthonormal),
               256 * condition(2, Moments::orthonormal),

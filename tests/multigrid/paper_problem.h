@@ -11,7 +11,7 @@ inline const ScalarFunction load([](const Point<2> &x) { return 1 + x[0] * std::
 inline FE_VEM<2>
 paper_element(const unsigned int degree)
 {
-  return FE_VEM<2>(degree, 1, {Moments::orthonormal});
+  return FE_VEM<2>(degree, 1, {Moments::orthonormal, Stabilization::dof_by_dof});
 }
 
 inline void

@@ -60,7 +60,9 @@ check_counts()
       else
         GridGenerator::subdivided_hyper_rectangle(source, counts, {0, 0, 0}, {1, 1, 1});
       PolygonalGridAdaptor::adapt(source, mesh);
-      show_count(count(mesh, 3), name == "tetrahedra" ? 25 : 50, name);
+      show_count(count(mesh, 3), name == "tetrahedra" ? 25 : 35, name);
+      if (name == "plates")
+        show_count(count(mesh, 3, frugal), 35, "plates, smoothed");
     }
 }
 

@@ -59,7 +59,10 @@ namespace dealvem
     diagonal,
     /// Σ w_i dof_i(u) dof_i(v). With ℓ = |E|^(1/3), w is ℓ / (5p) for a point value, p √|F| for a
     /// face's moment, and p ℓ for the cell's. In space only.
-    weighted
+    weighted,
+    /// Weights that follow the cell's shape and the coefficient's directions. It stays accurate on
+    /// thin cells and for anisotropic tensors, and has no spurious modes among the lowest.
+    shape_aware
   };
 
   /// What a user's stabilisation gets to know of a cell. It describes one component.
@@ -85,7 +88,7 @@ namespace dealvem
     /// The inner DoFs.
     Moments moments = Moments::scaled;
     /// Unless #user_stabilization is set.
-    Stabilization stabilization = dim == 2 ? Stabilization::dof_by_dof : Stabilization::weighted;
+    Stabilization stabilization = Stabilization::shape_aware;
 
     /// Fills a zero matrix with S(φ_i, φ_j), symmetric and positive. Called from several threads.
     std::function<void(const StabilizationInput<dim> &, dealii::FullMatrix<double> &)>

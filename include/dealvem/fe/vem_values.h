@@ -472,36 +472,84 @@ namespace dealvem
     reinit(const PolygonalIterator<Accessor> &cell)
     {
       this->read_cell(*cell);
-      compute();
+      compute(nullptr);
+    }
+
+    /**
+     * Move to a cell on which the diffusion has the mean tensor @p coefficient. The quadrature and
+     * the shape values then follow its anisotropy, as they follow the shape of a thin cell. That
+     * matters for a load that is as large as the strong diffusion.
+     */
+    template <typename Accessor>
+    void
+    reinit(const PolygonalIterator<Accessor> &cell, const dealii::Tensor<2, dim> &coefficient)
+    {
+      this->read_cell(*cell);
+      compute(&coefficient);
     }
 
     /**
      * @p coefficient times S(φ_i - Π∇φ_i, φ_j - Π∇φ_j) on the continuous components in @p mask.
-     * Pass the cell's mean diffusion coefficient, or 2μ for elasticity. With streamline diffusion
-     * of weight τ along b, add τ |b|².
+     * Pass the cell's mean diffusion coefficient or viscosity.
      *
      * A residual needs it as much as a matrix does: see add_stabilization().
      */
     dealii::FullMatrix<double>
     stabilization(double coefficient = 1, const dealii::ComponentMask &mask = {});
 
-    /// Likewise, @p coefficient times |E| / (n p²) Σ_k dof_k(φ_i - Π⁰φ_i) dof_k(φ_j - Π⁰φ_j) over
-    /// the n DoFs on the cell's boundary. In space, a face's moments count more, as in
-    /// Stabilization::weighted.
+    /**
+     * The stabilisation of (K ∇u, ∇v) for the cell's mean tensor K, which must be symmetric and
+     * positive semidefinite. Stabilization::shape_aware follows its directions, and the others take
+     * trace(K) / dim.
+     */
+    dealii::FullMatrix<double>
+    stabilization(const dealii::Tensor<2, dim> &coefficient,
+                  const dealii::ComponentMask  &mask = {});
+
+    /**
+     * The stabilisation of (C ε(u), ε(v)) for the cell's mean elasticity tensor C. The @p mask
+     * selects the displacement, if the element has other continuous components. The weight is the
+     * median of C's eigenvalues, which is 2μ for an isotropic material. Unlike
+     * `stabilization(2 * mu)`, this lets a thin polyhedron bend freely.
+     */
+    dealii::FullMatrix<double>
+    stabilization(const dealii::SymmetricTensor<4, dim> &coefficient,
+                  const dealii::ComponentMask           &mask = {});
+
+    /// The stabilisation of streamline diffusion, τ (b · ∇u, b · ∇v), for the cell's mean
+    /// @p velocity b. Add it to that of the diffusion. On a round cell it is `stabilization(τ
+    /// |b|²)`.
+    dealii::FullMatrix<double>
+    streamline_stabilization(double                        tau,
+                             const dealii::Tensor<1, dim> &velocity,
+                             const dealii::ComponentMask  &mask = {});
+
+    /// The stabilisation of a mass matrix with this @p coefficient. It is a weighted sum of
+    /// dof_k(φ_i - Π⁰φ_i) dof_k(φ_j - Π⁰φ_j) over the DoFs on the cell's boundary.
     dealii::FullMatrix<double>
     mass_stabilization(double coefficient = 1, const dealii::ComponentMask &mask = {});
 
-    /// stabilization() times the cell's DoFs of @p solution: its part of a residual.
-    template <typename VectorType>
+    /**
+     * A positive diagonal mass matrix for the cell's mean @p density, for explicit time stepping.
+     * It is the diagonal of the stabilised mass matrix, scaled to the cell's mass. Eigenvalues then
+     * converge with order 2, whatever the degree. For polyhedra of degree 1, take four times the
+     * stiffness's stabilisation with it, or spurious modes come among the lowest.
+     */
     dealii::Vector<double>
-    apply_stabilization(const double                 coefficient,
+    lumped_mass(double density = 1, const dealii::ComponentMask &mask = {});
+
+    /// stabilization() times the cell's DoFs of @p solution: its part of a residual. The
+    /// @p coefficient is a number or a tensor.
+    template <typename Coefficient, typename VectorType>
+    dealii::Vector<double>
+    apply_stabilization(const Coefficient           &coefficient,
                         const VectorType            &solution,
                         const dealii::ComponentMask &mask = {})
     {
       return multiply(stabilization(coefficient, mask), this->gather(solution));
     }
 
-    /// The same for mass_stabilization().
+    /// mass_stabilization() times the cell's DoFs of @p solution.
     template <typename VectorType>
     dealii::Vector<double>
     apply_mass_stabilization(const double                 coefficient,
@@ -511,17 +559,19 @@ namespace dealvem
       return multiply(mass_stabilization(coefficient, mask), this->gather(solution));
     }
 
-    /// For Newton's system J δu = -F(u) at u = @p solution: add k S to the @p matrix, and subtract
-    /// k S u from the @p rhs. With the first alone, the iteration stalls.
-    template <typename VectorType>
+    /// For Newton's system J δu = -F(u) at u = @p solution: add S = stabilization() to the @p
+    /// matrix, and subtract S u from the @p rhs. With the first alone, the iteration stalls. The @p
+    /// coefficient is a number or a tensor.
+    template <typename Coefficient, typename VectorType>
     void
-    add_stabilization(const double                 coefficient,
+    add_stabilization(const Coefficient           &coefficient,
                       const VectorType            &solution,
                       dealii::FullMatrix<double>  &matrix,
                       dealii::Vector<double>      &rhs,
                       const dealii::ComponentMask &mask = {})
     {
-      add_linearization(coefficient, nullptr, this->gather(solution), matrix, rhs, mask);
+      add_linearization(
+        stabilization(coefficient, mask), 1, nullptr, this->gather(solution), matrix, rhs);
     }
 
     /// The same for a k that depends on u, with the @p derivatives ∂k/∂u_j. They keep the
@@ -535,23 +585,24 @@ namespace dealvem
                       dealii::Vector<double>       &rhs,
                       const dealii::ComponentMask  &mask = {})
     {
-      add_linearization(coefficient, &derivatives, this->gather(solution), matrix, rhs, mask);
+      add_linearization(
+        stabilization(1, mask), coefficient, &derivatives, this->gather(solution), matrix, rhs);
     }
 
   private:
     void
-    compute();
+    compute(const dealii::Tensor<2, dim> *coefficient);
 
     static dealii::Vector<double>
     multiply(const dealii::FullMatrix<double> &form, const dealii::Vector<double> &dofs);
 
     void
-    add_linearization(double                        coefficient,
-                      const dealii::Vector<double> *derivatives,
-                      const dealii::Vector<double> &dofs,
-                      dealii::FullMatrix<double>   &matrix,
-                      dealii::Vector<double>       &rhs,
-                      const dealii::ComponentMask  &mask);
+    add_linearization(const dealii::FullMatrix<double> &form,
+                      double                            coefficient,
+                      const dealii::Vector<double>     *derivatives,
+                      const dealii::Vector<double>     &dofs,
+                      dealii::FullMatrix<double>       &matrix,
+                      dealii::Vector<double>           &rhs) const;
   };
 
   /**

@@ -38,7 +38,8 @@ namespace dealvem
     unsigned int max_direct_coarse_size = 3000;
     /// If those cells' factor would have more entries, it takes the worst cells only, and the
     /// smoother's degree rises with the stretch of the rest. In the plane that happens only where
-    /// it is predicted to be faster.
+    /// it is predicted to be faster. Very thin polyhedra, for which smoothing is slow, may take up
+    /// to 20 times as many.
     double max_factor_entries = 2e7;
     /// How many cycles of the algebraic multigrid solve at degree 1.
     unsigned int n_coarse_cycles = 1;
