@@ -147,11 +147,10 @@ namespace dealvem::internal
       return 0;
     if constexpr (dim == 3)
       {
-        // A flat cell has a larger elongation than a cube.
         const double elongation = cell_elongation(MeshAccess::storage(*cell), cell->index());
         if (elongation > CellBasis<3>::max_round_elongation)
           return 0;
-        if (elongation > 1.05 &&
+        if (elongation > max_surely_round_elongation &&
             cell->get_fe().get_options().stabilization == Stabilization::shape_aware)
           {
             thread_local CellGeometry<3> geometry;
@@ -251,13 +250,20 @@ namespace dealvem::internal
       }
     if (constant)
       return spaces.get_stiffness(*constant, matrix);
-    // An anisotropy asks for the rule of a thin cell.
-    const Points<dim> first_points = space().absolute_points;
-    spaces.set_coefficient(diffusion.mean_tensor);
-    spaces.use_rule(n_data_points<dim>(space().degree));
+    if (on_cell.diffusion_tensor != nullptr)
+      {
+        // An anisotropy asks for the rule of a thin cell.
+        spaces.set_coefficient(diffusion.mean_tensor);
+        has_quadrature = false;
+      }
     space().add_stabilization(diffusion.mean, matrix);
-    if (space().absolute_points != first_points)
-      diffusion.evaluate(on_cell, space().absolute_points);
+    if (!has_quadrature && !diffusion.is_uniform)
+      {
+        const Points<dim> first_points = space().absolute_points;
+        need_quadrature();
+        if (space().absolute_points != first_points)
+          diffusion.evaluate(on_cell, space().absolute_points);
+      }
 
     const Dense       &gradient = space().gradient_projector;
     const unsigned int n        = space().n_lower;

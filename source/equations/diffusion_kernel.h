@@ -78,6 +78,13 @@ namespace dealvem::internal
     std::vector<double> scalars;
   };
 
+  /// τ of the streamline diffusion. The diffusion across a thin cell bounds the first, but does not
+  /// hold the functions that are constant across it. So the stabilisation takes the second.
+  struct StreamlineWeights
+  {
+    double tau, tau_along;
+  };
+
   /// The cell systems of a DiffusionEquation. Constant data need no quadrature.
   template <int dim>
   class DiffusionKernel
@@ -123,9 +130,9 @@ namespace dealvem::internal
     bool
     add_advection(Dense &matrix, std::vector<double> &rhs);
 
-    /// τ of the streamline diffusion, for the #velocities.
-    double
-    streamline_weight();
+    /// For the #velocities.
+    StreamlineWeights
+    streamline_weights();
 
     /// Add div(Π⁰ k Π⁰∇φ) times @p factor to @p table, which has a row for each point.
     void

@@ -1,6 +1,7 @@
 #include <set>
 
 #include "base/function_values.h"
+#include "equations/assembly_rule.h"
 #include "equations/solvability.h"
 #include "grid/connected_parts.h"
 #include "grid/mesh_access.h"
@@ -46,16 +47,21 @@ namespace dealvem::internal
       double diffusion = 0, trace = 0, n_cells = 0;
     };
 
+    /// Where the reaction is evaluated.
+    enum class Sampling
+    {
+      as_assembled,
+      rough
+    };
+
     template <int dim>
     class HoldWorker
     {
     public:
-      /// The reaction is evaluated where it is assembled, or at no more than @p max_points along
-      /// each direction of a cell's patches.
       explicit HoldWorker(const DiffusionEquation<dim> &equation,
-                          const unsigned int            max_points = invalid_index)
+                          const Sampling                sampling = Sampling::as_assembled)
         : equation(equation)
-        , max_points(max_points)
+        , sampling(sampling)
       {}
 
       Hold
@@ -65,9 +71,13 @@ namespace dealvem::internal
         const CellCoefficients<dim> on_cell(equation, cell->material_id());
         const std::optional<double> reaction = constant_value(on_cell.reaction, 0);
         geometry.reinit_geometry(*cell);
-        geometry.place_gauss_points(
-          geometry.get_patches(),
-          reaction ? 1 : std::min(max_points, n_data_points<dim>(cell->degree())));
+        if (sampling == Sampling::as_assembled && !reaction)
+          {
+            rule.reinit(equation, cell, geometry);
+            geometry.place_gauss_points(rule.patches, rule.n_points);
+          }
+        else
+          geometry.place_gauss_points(geometry.get_patches(), 1);
         if (reaction != 0.)
           add(*on_cell.reaction,
               "reaction coefficient",
@@ -84,7 +94,8 @@ namespace dealvem::internal
           if (const FluxCondition<dim> condition(equation, cell, f);
               condition.coefficient != nullptr)
             {
-              face_rule.reinit_gauss(geometry.cell, f, n_data_points<dim>(cell->face_degree(f)));
+              rule.reinit(equation, cell, geometry);
+              face_rule.reinit_gauss(geometry.cell, f, rule.n_points_on_face(cell->face_degree(f)));
               add(*condition.coefficient,
                   "Robin coefficient",
                   face_rule.points,
@@ -108,7 +119,8 @@ namespace dealvem::internal
       }
 
       const DiffusionEquation<dim> &equation;
-      unsigned int                  max_points;
+      Sampling                      sampling;
+      AssemblyRule<dim>             rule;
       Hold                          hold;
       CellGeometry<dim>             geometry;
       FaceRule<dim>                 face_rule;
@@ -251,7 +263,7 @@ namespace dealvem::internal
     std::vector<double> energies(dof_handler.get_triangulation().n_locally_owned_active_cells());
     collectively(dof_handler.get_communicator(), [&] {
       parallel_loop(energies.size(),
-                    std::pair(HoldWorker(equation, 1), std::vector<DoFIndex>()),
+                    std::pair(HoldWorker(equation, Sampling::rough), std::vector<DoFIndex>()),
                     [&](const unsigned int cell, auto &scratch) {
                       auto &[worker, indices] = scratch;
                       const double gain       = worker.compute(dof_handler.cell(cell)).gain;

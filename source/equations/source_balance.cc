@@ -1,6 +1,7 @@
 #include <queue>
 
 #include "base/function_values.h"
+#include "equations/assembly_rule.h"
 #include "equations/source_balance.h"
 #include "grid/mesh_access.h"
 #include "parallel/collective.h"
@@ -72,14 +73,15 @@ namespace dealvem::internal
             const DoFCell<dim> cell = dof_handler.cell(c);
             move_to(c);
             measure += geometry.measure;
+            rule.reinit(equation, cell, geometry);
             if (equation.rhs != nullptr)
-              for (const PatchOf<dim> &patch : geometry.get_patches())
+              for (const PatchOf<dim> &patch : rule.patches)
                 visit({on_material(equation.rhs, cell->material_id()),
                        "right-hand side",
                        c,
                        patch,
                        std::nullopt,
-                       n_data_points<dim>(cell->degree())});
+                       rule.n_points});
             for (const unsigned int f : cell->face_indices())
               if (const FluxCondition<dim> condition(equation, cell, f); condition.value != nullptr)
                 for (const auto &region : regions_of(f))
@@ -88,7 +90,7 @@ namespace dealvem::internal
                          c,
                          PatchOf<dim>(),
                          FacePart<dim>{f, region, condition.share},
-                         n_data_points<dim>(cell->face_degree(f))});
+                         rule.n_points_on_face(cell->face_degree(f))});
           }
       }
 
@@ -236,6 +238,7 @@ namespace dealvem::internal
       unsigned int                    present_cell    = invalid_index;
       bool                            has_true_curves = false;
       CellGeometry<dim>               geometry;
+      AssemblyRule<dim>               rule;
       FaceRule<dim>                   face_rule;
       std::vector<PatchOf<dim>>       one_patch;
       Points<dim>                     points;

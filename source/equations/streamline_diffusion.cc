@@ -40,8 +40,8 @@ namespace dealvem::internal
   // τ = h / (2p |b|) (1 - 1 / Pe) where Pe = |b| h / (2p k) is above 1, with the cell's length h
   // along the flow. Beyond 1 / (k λ), the second derivatives would outweigh the diffusion.
   template <int dim>
-  double
-  DiffusionKernel<dim>::streamline_weight()
+  StreamlineWeights
+  DiffusionKernel<dim>::streamline_weights()
   {
     const Tensor<1, dim> fastest =
       *std::max_element(velocities.begin(), velocities.end(), [](const auto &a, const auto &b) {
@@ -58,9 +58,12 @@ namespace dealvem::internal
     for (const Tensor<2, dim> &tensor : diffusion.tensors)
       k = std::max(k, direction * tensor * direction);
     const double length = (high - low) / (2 * space().degree), peclet = speed * length / k;
-    return peclet <= 1 ? 0 :
-                         std::min(length / speed * (1 - 1 / peclet),
-                                  1 / (diffusion.mean * inverse_estimate(space())));
+    if (peclet <= 1)
+      return {0, 0};
+    const double tau   = length / speed * (1 - 1 / peclet),
+                 bound = 1 / (diffusion.mean * inverse_estimate(space()));
+    return {std::min(tau, bound),
+            std::min(tau, space().is_shape_aware() ? bound * space().anisotropy.ratio() : bound)};
   }
 
   template <int dim>
@@ -110,9 +113,9 @@ namespace dealvem::internal
     if (trace(mean_square) == 0)
       return false;
     diffusion.evaluate(on_cell, points);
-    const double tau = streamline_weight();
-    if (tau > 0)
-      space().add_streamline_stabilization(tau * mean_square, matrix);
+    const auto [tau, tau_along] = streamline_weights();
+    if (tau_along > 0)
+      space().add_streamline_stabilization(tau_along * mean_square, matrix);
     matrix.mirror_lower_triangle();
 
     const Dense &basis = space().basis_at_rule();

@@ -23,12 +23,11 @@ namespace dealvem::internal
     direction = spans * pairs[0].second;
   }
 
-  template <int dim>
   unsigned int
-  CellAnisotropy<dim>::n_extra_points() const
+  n_extra_points_for(const double ratio)
   {
     unsigned int n = 0;
-    for (double limit = 40; ratio() > limit && n < 5; limit *= 100)
+    for (double limit = 40; ratio > limit && n < 5; limit *= 100)
       ++n;
     return n;
   }

@@ -17,6 +17,17 @@ namespace dealvem::internal
     return dealii::unit_symmetric_tensor<dim>();
   }
 
+  /// A cell with no larger elongation has no strong direction, and takes no extra points.
+  constexpr double max_surely_round_elongation = 1.05;
+
+  /**
+   * How many Gauss points more the data need in each direction, for this CellAnisotropy::ratio(). A
+   * load may be so many times as large as its sum across a layer, which alone drives the functions
+   * that are constant across it. Each point gains about two digits.
+   */
+  unsigned int
+  n_extra_points_for(double ratio);
+
   /// Whether the eigenvalues of a positive @p matrix are within a factor of about ten.
   template <int dim>
   bool
@@ -83,13 +94,11 @@ namespace dealvem::internal
       return eigenvalues[0] > strong_ratio * eigenvalues[1];
     }
 
-    /**
-     * How many Gauss points more the data need in each direction. A load may be ratio() times as
-     * large as its sum across a layer, which alone drives the functions that are constant across
-     * it. Each point gains about two digits.
-     */
     unsigned int
-    n_extra_points() const;
+    n_extra_points() const
+    {
+      return n_extra_points_for(ratio());
+    }
 
     Matrix<dim> whitening, coefficient;
     /// W⁻¹.

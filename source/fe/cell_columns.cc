@@ -44,6 +44,41 @@ namespace dealvem::internal
     {
       return geometry.solid.faces()[face].outward;
     }
+
+    /// Whether the @p patches have the cell's measure and covariance, as far as its faces are flat.
+    /// A side that is twisted has not the shape that they give it.
+    template <int dim>
+    bool
+    fill_cell(const std::vector<PatchOf<dim>> &patches,
+              const CellGeometry<dim>         &geometry,
+              const CellAnisotropy<dim>       &anisotropy)
+    {
+      double tolerance = 1e-9 + 1e-14 * anisotropy.whitening.norm() * geometry.diameter();
+      if constexpr (dim == 3)
+        for (unsigned int f = 0; f < geometry.cell.n_faces(); ++f)
+          for (unsigned int k = 0; k < n_corners_of(geometry.cell, f); ++k)
+            {
+              const PolyhedronShape::Face &face = geometry.solid.faces()[f];
+              const Vector3                offset =
+                geometry.solid.vertices[corner_of(geometry.cell, f, k)] - face.center;
+              tolerance += std::abs(offset * face.outward) / anisotropy.spread_along(face.outward);
+            }
+      thread_local typename CellShape<dim>::Rule rule;
+      rule.points.clear();
+      rule.weights.clear();
+      for (const PatchOf<dim> &patch : patches)
+        rule.add(patch, gauss_rule(3), gauss_rule(3));
+      const dealii::Point<dim> center = geometry.center();
+      double                   share  = 0;
+      Matrix<dim>              covariance;
+      for (unsigned int q = 0; q < rule.points.size(); ++q)
+        {
+          const dealii::Tensor<1, dim> round = anisotropy.whitening * (rule.points[q] - center);
+          share += rule.weights[q] / geometry.measure;
+          covariance += rule.weights[q] / geometry.measure * outer_product(round, round);
+        }
+      return std::abs(share - 1) + (covariance - identity<dim>()).norm() <= tolerance;
+    }
   } // namespace
 
   template <int dim>
@@ -96,12 +131,7 @@ namespace dealvem::internal
           misalignment = std::max(misalignment, match(cell, bottom, best.second));
           add_column(geometry, bottom, best.second);
         }
-
-    typename CellShape<dim>::Rule rule;
-    for (const PatchOf<dim> &patch : patches)
-      rule.add(patch, gauss_rule(2), gauss_rule(2));
-    if (std::abs(std::accumulate(rule.weights.begin(), rule.weights.end(), 0.) / geometry.measure -
-                 1) > 1e-9)
+    if (!fill_cell(patches, geometry, anisotropy))
       clear();
   }
 

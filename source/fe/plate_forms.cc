@@ -133,7 +133,9 @@ namespace dealvem::internal
       {
         const PolyhedronShape::Face &face    = space.solid.faces()[f];
         const Matrix<2>              on_face = coefficient_on_face(k, face.frame);
-        const double   weight = factor * face_weight(anisotropy, face.frame, space.degree);
+        const double   weight = factor * (space.columns.size() > 1 && space.columns.is_end(f) ?
+                                            column_end_weight(anisotropy, face.frame) :
+                                            face_weight(anisotropy, face.frame, space.degree));
         LocalSpace<2> &plane  = plane_space(space.cell, f, face.polygon);
         plane.set_coefficient(on_face);
         add_face_stabilization(space, f, plane, weight * trace(on_face) / 2, matrix);

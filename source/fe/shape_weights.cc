@@ -107,6 +107,12 @@ namespace dealvem::internal
     return 0.1 * std::min(degree, 2U) * anisotropy.spread_along(frame.normal);
   }
 
+  double
+  column_end_weight(const CellAnisotropy<3> &anisotropy, const FaceFrame &frame)
+  {
+    return 0.5 * anisotropy.spread_along(frame.normal);
+  }
+
   template void
   get_round_weights(const CellGeometry<2> &,
                     const CellAnisotropy<2> &,

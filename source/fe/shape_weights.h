@@ -45,6 +45,11 @@ namespace dealvem::internal
   /// What multiplies the forms on a face of a plate, as the depth of the layer that it stands for.
   double
   face_weight(const CellAnisotropy<3> &anisotropy, const FaceFrame &frame, unsigned int degree);
+
+  /// It replaces face_weight() on the ends of several columns. A load sees the whole function
+  /// there, which therefore needs more of its true energy.
+  double
+  column_end_weight(const CellAnisotropy<3> &anisotropy, const FaceFrame &frame);
 } // namespace dealvem::internal
 
 #endif

@@ -2,6 +2,8 @@
 
 #include "base/errors.h"
 #include "fe/values_workspace.h"
+#include "grid/cell_measures.h"
+#include "grid/mesh_access.h"
 
 namespace dealvem
 {
@@ -305,11 +307,17 @@ namespace dealvem
     face_number = face;
 
     // Both cells of the face choose the same field's curve.
-    FieldValues<dim>  &lead = lead_field(*this->workspace, [face](const auto &field) {
+    FieldValues<dim> &lead = lead_field(*this->workspace, [face](const auto &field) {
       return field.layout.is_discontinuous() ? 0 : field.space.cell.face_degrees[face];
     });
-    const unsigned int n =
+    unsigned int      n =
       std::max(degree, 1U) + 1 + (this->options.extra_quadrature_degree + dim - 2) / 2;
+    // Fluxes through the top and the bottom of a plate must cancel. Its aspect ratio is about five
+    // times its elongation.
+    if (const auto cell = this->get_cell(); dim == 3 && cell->at_boundary(face))
+      if (const double elongation = cell_elongation(MeshAccess::storage(*cell), cell->index());
+          elongation > CellBasis<3>::max_round_elongation)
+        n += n_extra_points_for(25 * elongation * elongation);
     lead.face_rule.reinit_gauss(lead.space.cell, face, n);
     this->points  = lead.face_rule.points;
     this->weights = lead.face_rule.weights;

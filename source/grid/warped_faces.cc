@@ -1,8 +1,10 @@
+#include "base/disjoint_sets.h"
 #include "base/errors.h"
 #include "base/hash.h"
 #include "geometry/placed_face.h"
 #include "geometry/polygon_triangles.h"
 #include "grid/warped_faces.h"
+#include "parallel/collective.h"
 
 namespace dealvem::internal
 {
@@ -216,12 +218,14 @@ namespace dealvem::internal
     constexpr unsigned int   max_passes = 4;
     thread_local SolidRecord flat;
     thread_local OrderedFace face;
+    if (n_passes == 0)
+      note_plate(cell);
     flat.clear();
     std::vector<std::uint64_t> with_diagonals;
     for (unsigned int f = 0; f < cell.face_ids.size(); ++f)
       {
         face.reinit(cell, f);
-        if (face.is_flat(rounding))
+        if (face.is_flat(rounding) && (fans.empty() || fans.count(hash_of_face(cell, f)) == 0))
           {
             copy_face(cell, f, flat);
             continue;
@@ -251,12 +255,78 @@ namespace dealvem::internal
     cell.face_ids.swap(flat.face_ids);
   }
 
-  bool
-  FaceSplitter::starts_another_pass(const std::set<std::uint64_t> &all_wanted_fans)
+  void
+  FaceSplitter::note_plate(const SolidRecord &cell)
   {
-    const bool is_needed = !all_wanted_fans.empty();
-    fans.insert(all_wanted_fans.begin(), all_wanted_fans.end());
+    thread_local Loop                              loop;
+    std::array<std::pair<double, unsigned int>, 2> largest = {};
+    double                                         surface = 0;
+    for (unsigned int f = 0; f < cell.face_ids.size(); ++f)
+      {
+        get_loop(cell, f, loop);
+        const std::pair face(area_vector(loop).norm(), f);
+        surface += face.first;
+        largest = {std::max(largest[0], face), std::max(largest[1], std::min(largest[0], face))};
+      }
+    const auto n_corners = [&](const unsigned int k) {
+      return cell.face_offsets[largest[k].second + 1] - cell.face_offsets[largest[k].second];
+    };
+    // A box is a plate from an aspect ratio of 8 on.
+    if (!(largest[1].first > 0.401 * surface) || n_corners(0) != n_corners(1) || n_corners(0) == 3)
+      return;
+    const double             thickness = volume_of(cell) / largest[0].first;
+    Plate                   &plate     = plates.emplace_back(Plate{{}, false});
+    thread_local OrderedFace face;
+    for (const unsigned int k : {0, 1})
+      {
+        plate.faces[k] = hash_of_face(cell, largest[k].second);
+        face.reinit(cell, largest[k].second);
+        // A warp that is ignored tilts the gradient by about warp width / thickness².
+        plate.is_warped =
+          plate.is_warped || !face.is_flat(rounding) ||
+          (!face.is_flat({}) && face.shape.warp * face.width > 0.03 * thickness * thickness);
+      }
+  }
+
+  void
+  FaceSplitter::want_fans_in_warped_stacks()
+  {
+    std::vector<std::uint64_t> faces;
+    for (const Plate &plate : plates)
+      faces.insert(faces.end(), plate.faces.begin(), plate.faces.end());
+    std::sort(faces.begin(), faces.end());
+    const auto place_of = [&](const std::uint64_t face) -> unsigned int {
+      return std::lower_bound(faces.begin(), faces.end(), face) - faces.begin();
+    };
+    DisjointSets stacks(faces.size());
+    for (const Plate &plate : plates)
+      stacks.join(place_of(plate.faces[0]), place_of(plate.faces[1]));
+    std::vector<bool> is_warped(faces.size());
+    for (const Plate &plate : plates)
+      if (plate.is_warped)
+        is_warped[stacks.find(place_of(plate.faces[0]))] = true;
+    for (const std::uint64_t face : faces)
+      if (is_warped[stacks.find(place_of(face))])
+        wanted_fans.insert(face);
+  }
+
+  bool
+  FaceSplitter::starts_another_pass(const std::optional<MPI_Comm> comm)
+  {
+    if (const bool has_warp =
+          std::any_of(plates.begin(), plates.end(), std::mem_fn(&Plate::is_warped));
+        comm ? on_any_rank(*comm, has_warp) : has_warp)
+      {
+        if (comm)
+          plates = join_all_ranks(*comm, plates);
+        want_fans_in_warped_stacks();
+      }
+    if (comm)
+      wanted_fans = unite_all_ranks(*comm, wanted_fans);
+    const bool is_needed = !wanted_fans.empty();
+    fans.merge(wanted_fans);
     wanted_fans.clear();
+    plates = {};
     ++n_passes;
     return is_needed;
   }

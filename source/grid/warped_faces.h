@@ -22,6 +22,9 @@ namespace dealvem::internal
    * A fan about the mean of the vertices encloses the same volume as a bilinear face, and diagonals
    * need fewer DoFs. So fans go to the boundary, and to the thin cells that diagonals would spoil.
    * As their neighbors must follow, the cells may need several passes.
+   *
+   * A plate locks unless its top and its bottom are split alike. So if one face in a stack of
+   * plates is warped, all get fans.
    */
   class FaceSplitter
   {
@@ -37,19 +40,31 @@ namespace dealvem::internal
           const std::function<bool(unsigned int face)> &at_boundary,
           double                                        margin);
 
-    /// Whether all cells must be split again, given the #wanted_fans of all ranks.
+    /// Whether all cells must be split again. It is collective if there is a @p comm.
     bool
-    starts_another_pass(const std::set<std::uint64_t> &all_wanted_fans);
+    starts_another_pass(std::optional<MPI_Comm> comm = {});
 
     /// Faces are known by a hash on which both their cells agree.
-    std::set<std::uint64_t>           wanted_fans;
     std::unordered_set<std::uint64_t> split_faces;
     /// Over the diameter.
     double largest_warp = 0;
 
   private:
+    struct Plate
+    {
+      std::array<std::uint64_t, 2> faces;
+      bool                         is_warped;
+    };
+
+    /// Add the @p cell to the #plates, if it is one.
+    void
+    note_plate(const SolidRecord &cell);
+    void
+    want_fans_in_warped_stacks();
+
     Rounding                rounding;
-    std::set<std::uint64_t> fans;
+    std::vector<Plate>      plates;
+    std::set<std::uint64_t> fans, wanted_fans;
     unsigned int            n_passes = 0;
   };
 

@@ -217,7 +217,7 @@ namespace dealvem::internal
               builder.add(record);
             }
         });
-      while (splitter.starts_another_pass(unite_all_ranks(comm, splitter.wanted_fans)));
+      while (splitter.starts_another_pass(comm));
       const std::set<std::uint64_t> split(splitter.split_faces.begin(), splitter.split_faces.end());
       if (const std::size_t n =
             source.distributed ? unite_all_ranks(comm, split).size() : split.size();

@@ -240,7 +240,7 @@ namespace dealvem::internal
               builder.add(record);
               marks.insert(marks.end(), record.face_ids.begin(), record.face_ids.end());
             }
-      } while (splitter.starts_another_pass(splitter.wanted_fans));
+      } while (splitter.starts_another_pass());
       solids.repairs.split_faces  = splitter.split_faces.size();
       solids.repairs.largest_warp = splitter.largest_warp;
       return cells;
