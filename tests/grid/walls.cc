@@ -102,11 +102,12 @@ check_walls(PolygonalTriangulation<dim> &mesh, const double fraction, const std:
 
 // A pile that reaches half way down a long layer lets the flow 1/2 pass, by conformal mapping.
 void
-check_sheet_pile(const char *file, const std::set<types::boundary_id> &walls)
+check_sheet_pile(const char *file)
 {
   Mesh mesh(MPI_COMM_WORLD);
   PolygonalGridIn::read(mesh, concat(TEST_DATA "/cases/", file));
-  PolygonalGridTools::open_walls(mesh, walls);
+  if (!mesh.get_interface_ids().empty())
+    PolygonalGridTools::open_walls(mesh, {mesh.get_boundary_id("pile")});
   Handler dofs(mesh);
   dofs.distribute_dofs(FE_VEM<2>(3));
   const Functions::ConstantFunction<2> one(1), zero(0);
@@ -157,8 +158,8 @@ test()
       PolygonalGridGenerator::voronoi(solid, 20);
       check_walls(solid, fraction, concat("Voronoi polyhedra with ", fraction));
     }
-  check_sheet_pile("pile_crack.msh", {});
-  check_sheet_pile("pile_line.msh", {4});
+  check_sheet_pile("pile_crack.msh");
+  check_sheet_pile("pile_line.msh");
   check_groups_in_a_checkpoint();
   Mesh mesh(MPI_COMM_WORLD);
   PolygonalGridGenerator::squares(mesh, 4);

@@ -78,7 +78,7 @@ namespace dealvem
      * Cells keep their indices, flags and active FE indices; call distribute_dofs() again. The
      * opened mesh counts as not refined, so its cells cannot be coarsened.
      * @code
-     * PolygonalGridTools::open_walls(mesh, {mesh.get_boundary_id("sheet pile")});
+     * PolygonalGridTools::open_walls(mesh, {mesh.get_boundary_id("pile")});
      * @endcode
      */
     template <int dim>
