@@ -86,6 +86,7 @@ namespace dealvem
             0}; ///< Where each cell starts in #cell_vertices, and the end.
     std::vector<unsigned int>               cell_vertices; ///< The vertex indices of all cells.
     std::vector<dealii::types::material_id> material_ids;  ///< One for each cell.
+
     /// Edges that are not listed get the id 0. Inner edges count only as the two sides of a crack.
     std::vector<BoundaryEdge> boundary_edges;
 
@@ -229,7 +230,8 @@ namespace dealvem
     unsigned int dimension = 2;
 
     unsigned int wall_faces = 0; ///< Pairs of faces that were kept apart as cracks or baffles.
-    /// In a mesh without those: the vertices that were added to part cells that share no face.
+
+    /// In a mesh without walls: the vertices that were added to part cells that share no face.
     unsigned int separated_vertices = 0;
 
     /// One phrase for each kind of repair that was made.
