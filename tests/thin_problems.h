@@ -84,7 +84,7 @@ ground_plan(const Pattern pattern, const unsigned int n)
     PolygonalGridGenerator::voronoi(mesh, n * n);
   else
     PolygonalGridGenerator::squares(mesh, n * n);
-  const PolygonalMeshData<2> whole = mesh.gather_mesh_data();
+  PolygonalMeshData<2> whole = mesh.gather_mesh_data();
   if (pattern != Pattern::triangles)
     return whole;
   PolygonalMeshData<2> halves;

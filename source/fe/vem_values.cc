@@ -299,6 +299,37 @@ namespace dealvem
   }
 
   template <int dim>
+  Vector<double>
+  VEMValues<dim>::multiply(const FullMatrix<double> &form, const Vector<double> &dofs)
+  {
+    Vector<double> product(dofs.size());
+    form.vmult(product, dofs);
+    return product;
+  }
+
+  template <int dim>
+  void
+  VEMValues<dim>::add_linearization(const FullMatrix<double> &form,
+                                    const double              coefficient,
+                                    const Vector<double>     *derivatives,
+                                    const Vector<double>     &dofs,
+                                    FullMatrix<double>       &matrix,
+                                    Vector<double>           &rhs) const
+  {
+    const unsigned int n = this->dofs_per_cell;
+    require(matrix.m() == n && matrix.n() == n && rhs.size() == n &&
+              (derivatives == nullptr || derivatives->size() == n),
+            "The cell has ",
+            n,
+            " DoFs. Give its matrix and its vectors that size before add_stabilization().");
+    const Vector<double> product = multiply(form, dofs);
+    matrix.add(coefficient, form);
+    rhs.add(-coefficient, product);
+    for (unsigned int i = 0; i < n && derivatives != nullptr; ++i)
+      add_multiple(&matrix(i, 0), product[i], derivatives->begin(), n);
+  }
+
+  template <int dim>
   void
   VEMFaceValues<dim>::compute(const unsigned int face, const unsigned int degree)
   {
@@ -349,11 +380,9 @@ namespace dealvem
   }
 
   template class VEMValuesBase<2>;
-  template void
-  VEMValues<2>::compute(const Tensor<2, 2> *);
+  template class VEMValues<2>;
   template class VEMFaceValues<2>;
   template class VEMValuesBase<3>;
-  template void
-  VEMValues<3>::compute(const Tensor<2, 3> *);
+  template class VEMValues<3>;
   template class VEMFaceValues<3>;
 } // namespace dealvem

@@ -175,37 +175,28 @@ namespace dealvem
     return masses;
   }
 
-  template <int dim>
-  Vector<double>
-  VEMValues<dim>::multiply(const FullMatrix<double> &form, const Vector<double> &dofs)
-  {
-    Vector<double> product(dofs.size());
-    form.vmult(product, dofs);
-    return product;
-  }
-
-  template <int dim>
-  void
-  VEMValues<dim>::add_linearization(const FullMatrix<double> &form,
-                                    const double              coefficient,
-                                    const Vector<double>     *derivatives,
-                                    const Vector<double>     &dofs,
-                                    FullMatrix<double>       &matrix,
-                                    Vector<double>           &rhs) const
-  {
-    const unsigned int n = this->dofs_per_cell;
-    require(matrix.m() == n && matrix.n() == n && rhs.size() == n &&
-              (derivatives == nullptr || derivatives->size() == n),
-            "The cell has ",
-            n,
-            " DoFs. Give its matrix and its vectors that size before add_stabilization().");
-    const Vector<double> product = multiply(form, dofs);
-    matrix.add(coefficient, form);
-    rhs.add(-coefficient, product);
-    for (unsigned int i = 0; i < n && derivatives != nullptr; ++i)
-      add_multiple(&matrix(i, 0), product[i], derivatives->begin(), n);
-  }
-
-  template class VEMValues<2>;
-  template class VEMValues<3>;
+  template FullMatrix<double>
+  VEMValues<2>::stabilization(double, const ComponentMask &);
+  template FullMatrix<double>
+  VEMValues<2>::stabilization(const Tensor<2, 2> &, const ComponentMask &);
+  template FullMatrix<double>
+  VEMValues<2>::stabilization(const SymmetricTensor<4, 2> &, const ComponentMask &);
+  template FullMatrix<double>
+  VEMValues<2>::streamline_stabilization(double, const Tensor<1, 2> &, const ComponentMask &);
+  template FullMatrix<double>
+  VEMValues<2>::mass_stabilization(double, const ComponentMask &);
+  template Vector<double>
+  VEMValues<2>::lumped_mass(double, const ComponentMask &);
+  template FullMatrix<double>
+  VEMValues<3>::stabilization(double, const ComponentMask &);
+  template FullMatrix<double>
+  VEMValues<3>::stabilization(const Tensor<2, 3> &, const ComponentMask &);
+  template FullMatrix<double>
+  VEMValues<3>::stabilization(const SymmetricTensor<4, 3> &, const ComponentMask &);
+  template FullMatrix<double>
+  VEMValues<3>::streamline_stabilization(double, const Tensor<1, 3> &, const ComponentMask &);
+  template FullMatrix<double>
+  VEMValues<3>::mass_stabilization(double, const ComponentMask &);
+  template Vector<double>
+  VEMValues<3>::lumped_mass(double, const ComponentMask &);
 } // namespace dealvem

@@ -52,7 +52,7 @@ namespace dealvem::internal
       limit = 1.5 * std::max(limit, 1.);
     if (choose(limit, true) > budget / 2)
       choose(limit, false);
-    const HardCells few = {is_hard, governing_stretch(system, is_hard), budget};
+    HardCells few = {is_hard, governing_stretch(system, is_hard), budget};
 
     // The time for smoothing grows with the stretch, and that for a factor does not. So the
     // thinnest cells may have a larger one. A solid that bends counts with the square.
