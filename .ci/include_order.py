@@ -15,10 +15,6 @@ HOMES = {
     "grid/grid_adaptor.h": "grid/generators",
     "grid/grid_generator.h": "grid/generators",
     "multigrid/precondition_published_mg.h": "multigrid/published",
-    "numerics/diffusion_equation.h": "equations",
-    "numerics/diffusion_solver.h": "equations",
-    "numerics/error_estimator.h": "equations",
-    "numerics/matrix_tools.h": "equations",
 }
 
 

@@ -72,10 +72,10 @@ namespace dealvem::app
       PolygonalGridTools::make_periodic(mesh, pair);
   }
 
-  DiffusionSolverOptions
+  VEMSolverOptions
   solver_options(const Settings &settings)
   {
-    DiffusionSolverOptions options;
+    VEMSolverOptions options;
     options.solver            = settings.choice<LinearSolver>("solver",
                                                    {{"pmg", LinearSolver::pmg},
                                                                {"published", LinearSolver::published},

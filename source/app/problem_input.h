@@ -1,7 +1,8 @@
 #ifndef dealvem_app_problem_input_h
 #define dealvem_app_problem_input_h
 
-#include <dealvem/numerics/diffusion_solver.h>
+#include <dealvem/numerics/diffusion_equation.h>
+#include <dealvem/numerics/solve.h>
 
 #include "app/boundary_conditions.h"
 
@@ -47,7 +48,7 @@ namespace dealvem::app
     bool                    may_take_unit_source;
   };
 
-  DiffusionSolverOptions
+  VEMSolverOptions
   solver_options(const Settings &settings);
   template <int dim>
   VEMOptions<dim>

@@ -12,7 +12,7 @@
 #include "app/expression_syntax.h"
 #include "app/mesh_input.h"
 #include "app/problem_input.h"
-#include "equations/diffusion_kernel.h"
+#include "fe/cell_geometry.h"
 #include "io/tokenizer.h"
 #include "parallel/collective.h"
 
@@ -31,7 +31,7 @@ namespace dealvem::app
     };
 
     std::string
-    explain_failure(const DiffusionSolverOptions &options, const DiffusionSolverReport &report)
+    explain_failure(const VEMSolverOptions &options, const VEMSolverReport &report)
     {
       if (report.history.status != SolveStatus::iteration_limit &&
           report.history.status != SolveStatus::diverged)
@@ -158,7 +158,7 @@ namespace dealvem::app
         const std::string first_source = problem->source;
         do
           {
-            result = solve_diffusion(dof_handler, problem->equation, solution, options);
+            result = dealvem::solve(dof_handler, problem->equation, solution, options);
             seconds.assembly += result.assembly_seconds;
             seconds.setup += result.setup_seconds;
             seconds.solve += result.solve_seconds;
@@ -226,8 +226,12 @@ namespace dealvem::app
       {
         double least = std::numeric_limits<double>::max();
         collectively(MPI_COMM_WORLD, [&] {
-          CellGeometry<dim>    geometry;
-          DiffusionValues<dim> diffusion;
+          CellGeometry<dim>             geometry;
+          const DiffusionEquation<dim> &equation = problem->equation;
+          const VEMCoefficient<dim>     k        = equation.diffusion != nullptr ?
+                                                     VEMCoefficient<dim>(*equation.diffusion) :
+                                                     *equation.diffusion_tensor;
+          std::vector<double>           entries;
           for (const auto &cell : dof_handler.active_cell_iterators())
             {
               geometry.reinit_geometry(*cell);
@@ -236,8 +240,11 @@ namespace dealvem::app
                 inside += geometry.get_patches()[0].at(0.47, 0.41);
               else
                 inside += geometry.get_patches()[0].at(0.47, 0.41, 0.43);
-              diffusion.evaluate({problem->equation, cell->material_id()}, {inside});
-              least = std::min(least, diffusion.mean);
+              k.value_list(cell, {inside}, entries);
+              double mean = 0;
+              for (unsigned int d = 0; d < dim; ++d)
+                mean += entries[k.is_tensor() ? d * (dim + 1) : 0] / dim;
+              least = std::min(least, mean);
             }
         });
         return std::sqrt(Utilities::MPI::min(least, MPI_COMM_WORLD) /
@@ -317,7 +324,7 @@ namespace dealvem::app
       const Settings             &settings;
       unsigned int                degree;
       std::optional<Problem<dim>> problem;
-      DiffusionSolverOptions      options;
+      VEMSolverOptions            options;
       Adaptivity                  adaptivity;
       std::uint64_t               max_dofs;
       VEMCollection<dim>          elements;
@@ -327,11 +334,11 @@ namespace dealvem::app
       LinearAlgebra::distributed::Vector<double> solution;
       Vector<double>                             indicators;
 
-      MeshRepairs           repairs;
-      DiffusionSolverReport result;
-      Report                last;
-      std::vector<Report>   rounds;
-      std::vector<double>   estimates;
+      MeshRepairs         repairs;
+      VEMSolverReport     result;
+      Report              last;
+      std::vector<Report> rounds;
+      std::vector<double> estimates;
       /// An estimate below this is noise.
       double      round_off = 0;
       std::string output_name;

@@ -64,6 +64,20 @@ namespace dealvem::internal
     return std::nullopt;
   }
 
+  template <int dim>
+  void
+  require_finite(const double value, const char *what, const dealii::Point<dim> &point)
+  {
+    require(std::isfinite(value),
+            "The ",
+            what,
+            " is ",
+            std::isnan(value) ? "NaN" : "infinite",
+            " at ",
+            point,
+            '.');
+  }
+
   /// Evaluate one component, and refuse NaN and infinity with a message about @p what.
   template <int dim>
   void
@@ -87,14 +101,7 @@ namespace dealvem::internal
           values[q] = all[q][component];
       }
     for (unsigned int q = 0; q < points.size(); ++q)
-      require(std::isfinite(values[q]),
-              "The ",
-              what,
-              " is ",
-              std::isnan(values[q]) ? "NaN" : "infinite",
-              " at ",
-              points[q],
-              '.');
+      require_finite(values[q], what, points[q]);
   }
 
   template <int dim>

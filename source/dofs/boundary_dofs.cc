@@ -1,4 +1,3 @@
-#include "base/function_values.h"
 #include "dofs/boundary_dofs.h"
 #include "dofs/identified_dofs.h"
 #include "fe/component_masks.h"
@@ -97,7 +96,7 @@ namespace dealvem::internal
   std::map<DoFIndex, double>
   boundary_values(const PolygonalDoFHandler<dim>         &dof_handler,
                   const std::optional<types::boundary_id> id,
-                  const Function<dim>                    *values,
+                  const BoundaryData<dim>                &data,
                   const ComponentMask                    &mask)
   {
     std::map<DoFIndex, double> fixed;
@@ -105,10 +104,6 @@ namespace dealvem::internal
       collectively(dof_handler.get_communicator(), [&] {
         const DoFLayout                &layout     = DoFAccess::storage(*field).layout;
         const std::vector<unsigned int> components = selected_components(mask, layout);
-        // The handler of a system's first field also takes a function for that field alone.
-        if (values != nullptr &&
-            (field != &dof_handler || values->n_components != layout.n_components()))
-          require_components(*values, "Dirichlet function", layout.n_system_components());
 
         std::map<types::material_id, std::vector<std::pair<DoFIndex, double>>> by_material;
         std::vector<double>                                                    at_points, at_nodes;
@@ -120,13 +115,9 @@ namespace dealvem::internal
             at_nodes.assign(rule.nodes.size(), 0.);
             for (const unsigned int c : components)
               {
-                if (values != nullptr)
+                if (data)
                   {
-                    finite_values(on_material(*values, cell->material_id()),
-                                  "Dirichlet value",
-                                  rule.points,
-                                  at_points,
-                                  layout.system_component(c));
+                    data(cell, rule.points, layout.system_component(c), at_points);
                     rule.get_dofs(at_points, at_nodes);
                   }
                 for (unsigned int k = 0; k < rule.nodes.size(); ++k)
@@ -144,12 +135,12 @@ namespace dealvem::internal
   void
   constrain_boundary(const PolygonalDoFHandler<dim>         &dof_handler,
                      const std::optional<types::boundary_id> id,
-                     const Function<dim>                    *values,
+                     const BoundaryData<dim>                &data,
                      const ComponentMask                    &mask,
                      AffineConstraints<double>              &constraints)
   {
     fix_dofs(
-      DoFAccess::storage(dof_handler), boundary_values(dof_handler, id, values, mask), constraints);
+      DoFAccess::storage(dof_handler), boundary_values(dof_handler, id, data, mask), constraints);
   }
 
   template std::vector<BoundaryDoF<2>>
@@ -159,7 +150,7 @@ namespace dealvem::internal
   template void
   constrain_boundary(const PolygonalDoFHandler<2> &,
                      std::optional<types::boundary_id>,
-                     const Function<2> *,
+                     const BoundaryData<2> &,
                      const ComponentMask &,
                      AffineConstraints<double> &);
   template std::vector<BoundaryDoF<3>>
@@ -169,7 +160,7 @@ namespace dealvem::internal
   template void
   constrain_boundary(const PolygonalDoFHandler<3> &,
                      std::optional<types::boundary_id>,
-                     const Function<3> *,
+                     const BoundaryData<3> &,
                      const ComponentMask &,
                      AffineConstraints<double> &);
 
@@ -182,7 +173,7 @@ namespace dealvem::internal
   template std::map<DoFIndex, double>
   boundary_values(const PolygonalDoFHandler<2> &,
                   std::optional<types::boundary_id>,
-                  const Function<2> *,
+                  const BoundaryData<2> &,
                   const ComponentMask &);
   template void
   append_face_dofs(const FaceRule<3> &,
@@ -193,6 +184,6 @@ namespace dealvem::internal
   template std::map<DoFIndex, double>
   boundary_values(const PolygonalDoFHandler<3> &,
                   std::optional<types::boundary_id>,
-                  const Function<3> *,
+                  const BoundaryData<3> &,
                   const ComponentMask &);
 } // namespace dealvem::internal

@@ -48,21 +48,25 @@ namespace dealvem::internal
                    const std::vector<DoFIndex>     &indices,
                    std::vector<BoundaryDoF<dim>>   &found);
 
-  /// The values of those DoFs, or zeros for a null function. Collective.
+  /// Gives one component of the element at some points of a cell's boundary.
+  template <int dim>
+  using BoundaryData = std::function<void(
+    const DoFCell<dim> &, const Points<dim> &, unsigned int component, std::vector<double> &)>;
+
+  /// The values of those DoFs, or zeros for empty @p data. Collective.
   template <int dim>
   std::map<DoFIndex, double>
   boundary_values(const PolygonalDoFHandler<dim>           &dof_handler,
                   std::optional<dealii::types::boundary_id> id,
-                  const dealii::Function<dim>              *values,
+                  const BoundaryData<dim>                  &data,
                   const dealii::ComponentMask              &mask);
 
-  /// Constrain the boundary DoFs that are still free to @p values, or to zero if that is null.
-  /// Collective.
+  /// Constrain the boundary DoFs that are still free to those values. Collective.
   template <int dim>
   void
   constrain_boundary(const PolygonalDoFHandler<dim>           &dof_handler,
                      std::optional<dealii::types::boundary_id> id,
-                     const dealii::Function<dim>              *values,
+                     const BoundaryData<dim>                  &data,
                      const dealii::ComponentMask              &mask,
                      dealii::AffineConstraints<double>        &constraints);
 } // namespace dealvem::internal

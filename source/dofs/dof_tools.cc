@@ -82,7 +82,7 @@ namespace dealvem::PolygonalDoFTools
                                  AffineConstraints<double>      &constraints,
                                  const ComponentMask            &mask)
   {
-    constrain_boundary<dim>(dof_handler, std::nullopt, nullptr, mask, constraints);
+    constrain_boundary<dim>(dof_handler, std::nullopt, {}, mask, constraints);
   }
 
   template <int dim>
@@ -92,7 +92,7 @@ namespace dealvem::PolygonalDoFTools
                                  AffineConstraints<double>      &constraints,
                                  const ComponentMask            &mask)
   {
-    constrain_boundary<dim>(dof_handler, boundary_id, nullptr, mask, constraints);
+    constrain_boundary<dim>(dof_handler, boundary_id, {}, mask, constraints);
   }
 
   template <int dim>

@@ -2,10 +2,10 @@
 
 #include <iostream>
 
-#include "dofs/entity_dofs.h"
 #include "lac/condensed_storage.h"
 #include "lac/sparse_assembly.h"
 #include "lac/trilinos_matrices.h"
+#include "lac/worker_term.h"
 #include "parallel/collective.h"
 
 namespace dealvem
@@ -15,22 +15,6 @@ namespace dealvem
 
   namespace
   {
-    /// A discontinuous field with no term of its own is a pressure.
-    void
-    check_multipliers(const DoFStorage         &dofs,
-                      const unsigned int        cell,
-                      const FullMatrix<double> &matrix)
-    {
-      if (dofs.fields.empty())
-        return;
-      thread_local std::vector<FieldRange> ranges;
-      get_field_ranges(dofs, cell, ranges);
-      for (unsigned int k = 0; k < ranges.size(); ++k)
-        if (dofs.fields[k].dofs->layout.is_discontinuous() &&
-            matrix(ranges[k][0], ranges[k][0]) == 0)
-          require_stable_pair(dofs, cell, k);
-    }
-
     template <typename... Vectors>
     void
     require_condensed_vectors(const SkeletonSystem &system, const Vectors &...vectors)
@@ -173,35 +157,17 @@ namespace dealvem
   CondensedSystem<dim>::assemble(const CellWorker &worker)
   {
     storage->skeleton.check();
-    storage->assemble(on_cells_of(
-      storage->skeleton.get_dof_handler<dim>(),
-      [own_worker = worker, full = FullMatrix<double>(), load = Vector<double>()](
-        const DoFCell<dim> &cell, Dense &matrix, std::vector<double> &rhs) mutable {
-        const unsigned int n = cell->n_dofs();
-        full.reinit(n, n);
-        load.reinit(n);
-        own_worker(cell, full, load);
-        require(full.m() == n && full.n() == n && load.size() == n,
-                "The worker changed the size of the cell matrix or right-hand side.");
-        check_multipliers(DoFAccess::storage(*cell), cell->index(), full);
-        matrix.resize(n, n);
-        rhs.assign(load.begin(), load.end());
-        double asymmetry = 0, size = 0, load_size = 0;
-        for (unsigned int i = 0; i < n; ++i)
-          {
-            std::copy_n(&full(i, 0), n, matrix.row(i));
-            load_size += std::abs(rhs[i]);
-            for (unsigned int j = 0; j <= i; ++j)
-              {
-                size += std::abs(full(i, j));
-                asymmetry += std::abs(full(i, j) - full(j, i));
-              }
-          }
-        if (!std::isfinite(asymmetry + size + load_size))
-          fail(
-            "The system of the cell at ", cell->center(), " has an entry that is NaN or infinite.");
-        return CellTraits{1, asymmetry <= 1e-13 * size};
-      }));
+    storage->assemble(
+      on_cells_of(storage->skeleton.get_dof_handler<dim>(),
+                  [term = WorkerTerm<dim>(worker)](
+                    const DoFCell<dim> &cell, Dense &matrix, std::vector<double> &rhs) mutable {
+                    const unsigned int n = cell->n_dofs();
+                    matrix.set_zero(n, n);
+                    rhs.assign(n, 0.);
+                    const CellTraits traits = {1, term.add(cell, matrix, rhs)};
+                    check_multipliers(DoFAccess::storage(*cell), cell->index(), matrix);
+                    return traits;
+                  }));
   }
 
   template <int dim>

@@ -1,3 +1,4 @@
+#include "dofs/entity_dofs.h"
 #include "dofs/system_numbering.h"
 #include "grid/cell_measures.h"
 #include "lac/skeleton_fields.h"
@@ -53,5 +54,17 @@ namespace dealvem::internal
            " on the cell at ",
            place_of_cell(*dofs.mesh, cell),
            " is not stable. Take FE_VEM(p) with p of 2 or more, and FE_PolygonalDGP(p - 1).");
+  }
+
+  void
+  check_multipliers(const DoFStorage &dofs, const unsigned int cell, const Dense &matrix)
+  {
+    if (dofs.fields.empty())
+      return;
+    thread_local std::vector<FieldRange> ranges;
+    get_field_ranges(dofs, cell, ranges);
+    for (unsigned int k = 0; k < ranges.size(); ++k)
+      if (dofs.fields[k].dofs->layout.is_discontinuous() && matrix(ranges[k][0], ranges[k][0]) == 0)
+        require_stable_pair(dofs, cell, k);
   }
 } // namespace dealvem::internal

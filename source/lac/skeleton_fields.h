@@ -30,6 +30,10 @@ namespace dealvem::internal
   /// first continuous field with a component for each direction.
   void
   require_stable_pair(const DoFStorage &dofs, unsigned int cell, unsigned int pressure_field);
+
+  /// The same for each discontinuous field that has no term of its own in the cell's @p matrix.
+  void
+  check_multipliers(const DoFStorage &dofs, unsigned int cell, const Dense &matrix);
 } // namespace dealvem::internal
 
 #endif

@@ -11,6 +11,23 @@ namespace dealvem::VEMVectorTools
   using namespace dealii;
   using namespace internal;
 
+  namespace
+  {
+    template <int dim>
+    BoundaryData<dim>
+    data_of(const PolygonalDoFHandler<dim> &dof_handler, const Function<dim> &function)
+    {
+      require_components(function, "Dirichlet function", dof_handler.get_fe().n_components());
+      return [&function](const DoFCell<dim>  &cell,
+                         const Points<dim>   &points,
+                         const unsigned int   component,
+                         std::vector<double> &values) {
+        finite_values(
+          on_material(function, cell->material_id()), "Dirichlet value", points, values, component);
+      };
+    }
+  } // namespace
+
   template <int dim>
   void
   interpolate(const PolygonalDoFHandler<dim> &dof_handler,
@@ -41,7 +58,7 @@ namespace dealvem::VEMVectorTools
                               AffineConstraints<double>      &constraints,
                               const ComponentMask            &mask)
   {
-    constrain_boundary(dof_handler, boundary_id, &function, mask, constraints);
+    constrain_boundary(dof_handler, boundary_id, data_of(dof_handler, function), mask, constraints);
   }
 
   template <int dim>
@@ -52,7 +69,8 @@ namespace dealvem::VEMVectorTools
                               std::map<DoFIndex, double>     &values,
                               const ComponentMask            &mask)
   {
-    for (const auto &[dof, value] : boundary_values(dof_handler, boundary_id, &function, mask))
+    for (const auto &[dof, value] :
+         boundary_values(dof_handler, boundary_id, data_of(dof_handler, function), mask))
       values[dof] = value;
   }
 

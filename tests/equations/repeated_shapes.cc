@@ -3,7 +3,7 @@
 
 #include <dealvem/base/material_function.h>
 
-#include "equations/diffusion_kernel.h"
+#include "numerics/forms/cell_integrator.h"
 #include "tests.h"
 
 void
@@ -29,10 +29,12 @@ test()
       equation.reaction  = &varying;
       equation.robin[0]  = {&three, &wave};
 
-      vem::FullKernel<vem::DiffusionKernel<2>> used{vem::DiffusionKernel<2>(equation)};
-      const auto                               unused = used;
-      FullMatrix<double>                       matrix, expected;
-      Vector<double>                           load, expected_load;
+      const VEMForm<2>          form = equation;
+      const vem::CheckedForm<2> checked(dofs, form);
+      vem::CellIntegrator<2>    used(checked);
+      const auto                unused = used;
+      FullMatrix<double>        matrix, expected;
+      Vector<double>            load, expected_load;
       for (const auto &cell : dofs.active_cell_iterators())
         {
           auto fresh = unused;

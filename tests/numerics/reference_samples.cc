@@ -100,6 +100,18 @@ test()
   MGTransferVEM<2, TrilinosWrappers::MPI::Vector> transfer;
   transfer.build({{coarse, coarse_constraints}, {dof_handler, constraints}});
 
+  VEMForm<2> form;
+  form.add_diffusion(1.);
+  form.add_reaction([](const Point<2> &point) { return point[0]; });
+  form.add_load(1.);
+  form.add_dirichlet(0, 0.);
+  const VEMSolverReport result = solve(dof_handler, form, solution);
+  // To first order the reaction takes ∫ x u² = 0.00085 from the mean of Poisson's problem.
+  check_close(VEMVectorTools::compute_mean_value(dof_handler, solution),
+              0.03514425 - 0.00085,
+              3e-5,
+              result.failure);
+
   const DiffusionSolverReport report = solve_diffusion(dof_handler, equation, solution);
   AssertThrow(report.history.status == SolveStatus::converged, ExcInternalError());
 

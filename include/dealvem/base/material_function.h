@@ -12,6 +12,10 @@ namespace dealvem
 {
   namespace internal
   {
+    /// For an argument from which `dim` is not to be deduced, so that it can be `nullptr`.
+    template <int dim>
+    using FunctionPointer = std::add_pointer_t<const dealii::Function<dim>>;
+
     [[noreturn]] inline void
     refuse_point_value()
     {
@@ -48,7 +52,7 @@ namespace dealvem
   } // namespace internal
 
   /**
-   * One function for each material id. dealvem's equations and tools take it wherever they take its
+   * One function for each material id. dealvem's forms and tools take it wherever they take its
    * base class, and use on each cell, and on that cell's faces, the function of the cell's
    * material.
    * @code

@@ -13,9 +13,9 @@ namespace dealvem
     converged,       ///< It reached the tolerance.
     iteration_limit, ///< It ran out of steps.
     diverged,        ///< Its residual kept growing.
-    /// Round-off keeps solve_diffusion() from the tolerance, and from a solution to trust.
+    /// Round-off keeps solve() from the tolerance, and from a solution to trust.
     stagnated,
-    /// The residual is small, but solve_diffusion() has found that the solution is not to be
+    /// The residual is small, but solve() has found that the solution is not to be
     /// trusted.
     ill_posed
   };

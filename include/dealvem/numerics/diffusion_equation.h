@@ -1,25 +1,12 @@
 #ifndef dealvem_numerics_diffusion_equation_h
 #define dealvem_numerics_diffusion_equation_h
 
-#include <deal.II/base/function.h>
-#include <deal.II/base/tensor_function.h>
-
-#include <dealvem/grid/grid_tools.h>
+#include <dealvem/numerics/vem_form.h>
 
 #include <map>
 
 namespace dealvem
 {
-  /// How the load (f, v) is made computable.
-  enum class LoadRule
-  {
-    enhanced, ///< (f, Π⁰_p v).
-
-    /// The paper's (Π⁰_{p-2} f, v); for p = 1, ∫ f times the boundary mean of v. Loses an order in
-    /// L2 at p = 2.
-    published
-  };
-
   /**
    * -div(k ∇u) + b · ∇u + c u = f with its boundary conditions. Functions are scalar, are called
    * from several threads, and must outlive the calls that use them. Each may be a MaterialFunction.
@@ -33,7 +20,7 @@ namespace dealvem
    * equation.dirichlet[0] = &zero;
    * @endcode
    *
-   * @see solve_diffusion(), VEMMatrixTools, VEMErrorEstimator
+   * @see solve(), VEMMatrixTools, VEMErrorEstimator
    * @ingroup equations
    */
   template <int dim>
@@ -64,6 +51,9 @@ namespace dealvem
 
     /// b; zero if null. Cells on which it dominates the diffusion get streamline diffusion (SUPG).
     const dealii::TensorFunction<1, dim> *advection = nullptr;
+
+    /// The weak form, to which you may add terms. Throws if a boundary has two conditions.
+    operator VEMForm<dim>() const;
   };
 } // namespace dealvem
 

@@ -19,7 +19,8 @@
 namespace dealvem::VEMErrorEstimator
 {
   /**
-   * The residual indicators for the energy error, with u = Π∇u_h and the mean diffusion κ:
+   * The residual indicators for the energy error of a DiffusionEquation, or of a scalar @p form
+   * with a diffusion and no loops of your own. With u = Π∇u_h and the mean diffusion κ they are:
    *
    * η² = (h/p)² ‖f + div(k∇u) - b·Π⁰∇u_h - c Π⁰u_h‖² / κ + Σ_faces w (h/p) ‖jump of k∇u·n‖² / κ + κ
    * S(u_h - u, u_h - u).
@@ -29,10 +30,10 @@ namespace dealvem::VEMErrorEstimator
    */
   template <int dim>
   void
-  estimate(const PolygonalDoFHandler<dim> &dof_handler,
-           const DiffusionEquation<dim>   &equation,
-           const ConstVectorView          &solution,
-           dealii::Vector<double>         &indicators);
+  estimate(const PolygonalDoFHandler<dim>    &dof_handler,
+           const internal::FormArgument<dim> &form,
+           const ConstVectorView             &solution,
+           dealii::Vector<double>            &indicators);
 
   /**
    * The factor by which the orthonormal coefficients of Π⁰u_h shrink per degree, near the cell's
@@ -58,13 +59,13 @@ namespace dealvem::VEMErrorEstimator
   /// estimate() in single precision.
   template <int dim>
   void
-  estimate(const PolygonalDoFHandler<dim> &dof_handler,
-           const DiffusionEquation<dim>   &equation,
-           const ConstVectorView          &solution,
-           dealii::Vector<float>          &indicators)
+  estimate(const PolygonalDoFHandler<dim>    &dof_handler,
+           const internal::FormArgument<dim> &form,
+           const ConstVectorView             &solution,
+           dealii::Vector<float>             &indicators)
   {
     dealii::Vector<double> precise;
-    estimate(dof_handler, equation, solution, precise);
+    estimate(dof_handler, form, solution, precise);
     indicators = precise;
   }
 

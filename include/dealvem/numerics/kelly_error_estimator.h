@@ -1,8 +1,10 @@
 #ifndef dealvem_numerics_kelly_error_estimator_h
 #define dealvem_numerics_kelly_error_estimator_h
 
+#include <deal.II/base/function.h>
+
 #include <dealvem/base/vector_view.h>
-#include <dealvem/numerics/internal/standard_forms.h>
+#include <dealvem/dofs/polygonal_dof_handler.h>
 
 namespace dealvem
 {

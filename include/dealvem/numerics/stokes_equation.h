@@ -1,9 +1,7 @@
 #ifndef dealvem_numerics_stokes_equation_h
 #define dealvem_numerics_stokes_equation_h
 
-#include <deal.II/base/function.h>
-
-#include <dealvem/grid/grid_tools.h>
+#include <dealvem/numerics/vem_form.h>
 
 #include <map>
 
@@ -31,7 +29,7 @@ namespace dealvem
    * stokes.dirichlet[0] = &wall;
    * @endcode
    *
-   * @see VEMMatrixTools, PreconditionSaddlePoint
+   * @see solve(), VEMMatrixTools, PreconditionSaddlePoint
    * @ingroup equations
    */
   template <int dim>
@@ -50,6 +48,10 @@ namespace dealvem
 
     /// See ViscousStress.
     ViscousStress stress = ViscousStress::symmetric_gradient;
+
+    /// The weak form, to which you may add terms. Its matrix is symmetric: the second equation has
+    /// a minus sign.
+    operator VEMForm<dim>() const;
   };
 } // namespace dealvem
 

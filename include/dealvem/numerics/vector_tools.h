@@ -5,9 +5,9 @@
 #include <deal.II/lac/affine_constraints.h>
 #include <deal.II/numerics/vector_tools_common.h>
 
+#include <dealvem/base/material_function.h>
 #include <dealvem/base/vector_view.h>
 #include <dealvem/dofs/polygonal_dof_handler.h>
-#include <dealvem/numerics/internal/standard_forms.h>
 
 /**
  * Working with discrete functions, like deal.II's `VectorTools`. Inside a cell a function stands

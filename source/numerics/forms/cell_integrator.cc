@@ -1,0 +1,214 @@
+#include "dofs/entity_dofs.h"
+#include "fe/shape_weights.h"
+#include "grid/cell_measures.h"
+#include "grid/mesh_access.h"
+#include "lac/skeleton_fields.h"
+#include "numerics/forms/cell_integrator.h"
+
+namespace dealvem::internal
+{
+  using namespace dealii;
+
+  namespace
+  {
+    /// Whether LocalSpace::get_low_rank_stiffness() serves for the shape and the element.
+    bool
+    has_low_rank_stiffness(const DoFCell<3> &cell)
+    {
+      const VEMOptions<3> &options    = cell->get_fe().get_options();
+      const double         elongation = cell_elongation(MeshAccess::storage(*cell), cell->index());
+      if (options.user_stabilization || elongation > CellBasis<3>::max_round_elongation)
+        return false;
+      if (elongation <= max_surely_round_elongation ||
+          options.stabilization != Stabilization::shape_aware)
+        return true;
+      thread_local CellGeometry<3> geometry;
+      geometry.reinit_geometry(*cell);
+      return !is_flat(geometry.solid);
+    }
+
+    bool
+    has_low_rank_stiffness(const DoFCell<2> & /*cell*/)
+    {
+      return false;
+    }
+  } // namespace
+
+  template <int dim>
+  CellIntegrator<dim>::CellIntegrator(const CheckedForm<dim> &form)
+    : form(&form)
+    , fields(form.components.back().field + 1, FieldOnCell<dim>(form))
+    , workers(form.workers.begin(), form.workers.end())
+    , places(form.components.size())
+  {}
+
+  template <int dim>
+  CellTraits
+  CellIntegrator<dim>::operator()(const DoFCell<dim> &cell, Dense &matrix, std::vector<double> &rhs)
+  {
+    if (form->is_scalar && form->components[0].has_matrix)
+      {
+        fields[0].move_to(*cell);
+        traits = scalars.compute(fields[0], form->components[0], matrix, rhs);
+        if (traits.is_symmetric && !workers.empty())
+          matrix.mirror_lower_triangle();
+      }
+    else
+      {
+        rhs.assign(move_to(cell), 0.);
+        matrix.set_zero(rhs.size(), rhs.size());
+        traits = {};
+        add_vector_terms(cell, matrix);
+        add_scalar_terms(matrix, rhs);
+      }
+    if (!workers.empty())
+      add_worker_terms(cell, matrix, rhs);
+    return traits;
+  }
+
+  template <int dim>
+  void
+  CellIntegrator<dim>::operator()(const DoFCell<dim> &cell,
+                                  FullMatrix<double> &matrix,
+                                  Vector<double>     &load)
+  {
+    if (form->has_matrix())
+      {
+        const bool is_symmetric = (*this)(cell, entries, loads).is_symmetric;
+        matrix.reinit(loads.size(), loads.size(), true);
+        for (unsigned int i = 0; i < loads.size(); ++i)
+          for (unsigned int j = 0; j < loads.size(); ++j)
+            matrix(i, j) = is_symmetric ? entries.symmetric(i, j) : entries(i, j);
+      }
+    else
+      {
+        loads.assign(move_to(cell), 0.);
+        add_scalar_terms(entries, loads);
+      }
+    load.reinit(loads.size(), true);
+    std::copy(loads.begin(), loads.end(), load.begin());
+  }
+
+  template <int dim>
+  unsigned int
+  CellIntegrator<dim>::move_to(const DoFCell<dim> &cell)
+  {
+    for (unsigned int k = 0; k < fields.size(); ++k)
+      fields[k].move_to(DoFAccess::field(*cell, k));
+    const unsigned int n_dofs = get_field_ranges(DoFAccess::storage(*cell), cell->index(), ranges);
+    for (unsigned int c = 0; c < places.size(); ++c)
+      {
+        const ScalarTerms<dim> &terms  = form->components[c];
+        const DoFLayout        &layout = DoFAccess::storage(*fields[terms.field].cell).layout;
+        places[c].resize(layout.node_of(ranges[terms.field].size()));
+        for (unsigned int i = 0; i < places[c].size(); ++i)
+          places[c][i] = ranges[terms.field][layout.dof(i, terms.component_in_field)];
+      }
+    return n_dofs;
+  }
+
+  template <int dim>
+  void
+  CellIntegrator<dim>::merge(const CellTraits &more)
+  {
+    traits = {std::max(traits.contrast, more.contrast),
+              traits.is_symmetric && more.is_symmetric,
+              std::max(traits.aspect_ratio, more.aspect_ratio)};
+  }
+
+  template <int dim>
+  void
+  CellIntegrator<dim>::add_vector_terms(const DoFCell<dim> &cell, Dense &matrix)
+  {
+    const auto field_of = [&](const unsigned int c) { return form->components[c].field; };
+    for (const auto &term : form->pressures)
+      {
+        require_stable_pair(DoFAccess::storage(*cell), cell->index(), field_of(term.pressure));
+        vectors.add_pressure(
+          fields[field_of(term.velocity)], fields[field_of(term.pressure)], term, places, matrix);
+      }
+    for (const auto &term : form->elasticities)
+      merge({vectors.add_elasticity(
+        fields[field_of(term.displacement)], term, &places[term.displacement], matrix)});
+  }
+
+  template <int dim>
+  void
+  CellIntegrator<dim>::add_scalar_terms(Dense &matrix, std::vector<double> &rhs)
+  {
+    for (unsigned int c = 0; c < places.size(); ++c)
+      {
+        const ScalarTerms<dim> &terms = form->components[c];
+        FieldOnCell<dim>       &field = fields[terms.field];
+        if (!terms.has_matrix && terms.load.empty() && terms.fluxes.empty() &&
+            terms.load_shift == 0)
+          continue;
+        // The component before may have had a tensor.
+        if (!terms.repeats_matrix)
+          field.set_coefficient(identity<dim>());
+        if (!terms.has_matrix || terms.repeats_matrix)
+          scalars.compute_load(field, terms, block_rhs);
+        else
+          {
+            const CellTraits found = scalars.compute(field, terms, block, block_rhs);
+            if (found.is_symmetric)
+              block.mirror_lower_triangle();
+            merge(found);
+          }
+        const std::vector<unsigned int> &own = places[c];
+        for (unsigned int i = 0; i < own.size(); ++i)
+          {
+            rhs[own[i]] += block_rhs[i];
+            for (unsigned int j = 0; j < own.size() && terms.has_matrix; ++j)
+              matrix(own[i], own[j]) += block(i, j);
+          }
+      }
+  }
+
+  template <int dim>
+  void
+  CellIntegrator<dim>::add_worker_terms(const DoFCell<dim>  &cell,
+                                        Dense               &matrix,
+                                        std::vector<double> &rhs)
+  {
+    for (WorkerTerm<dim> &worker : workers)
+      merge({1, worker.add(cell, matrix, rhs)});
+    check_multipliers(DoFAccess::storage(*cell), cell->index(), matrix);
+    merge(scalars.examine(fields[0], form->worker_diffusion));
+  }
+
+  template <int dim>
+  unsigned int
+  CellIntegrator<dim>::count_pairs(const DoFCell<dim> &cell) const
+  {
+    const ScalarTerms<dim> &terms = form->components[0];
+    const MeshCell<dim>     own   = cell;
+    bool is_laplacian             = form->is_scalar && workers.empty() && !terms.has_advection() &&
+                        !terms.diffusion.has_tensor() &&
+                        terms.projection == GradientProjection::elliptic &&
+                        terms.diffusion.scalar.constant(&own) > 0. &&
+                        terms.reaction.constant(&own) == 0. && terms.mass.constant(&own) == 0.;
+    terms.for_each_flux(cell, [&](unsigned int, const FluxCondition<dim> &condition, double) {
+      is_laplacian = is_laplacian && condition.reaction.empty();
+    });
+    return is_laplacian && has_low_rank_stiffness(cell) ? n_polynomials(dim, cell->degree()) : 0;
+  }
+
+  template <int dim>
+  CellTraits
+  CellIntegrator<dim>::get_low_rank_form(const DoFCell<dim>     &cell,
+                                         [[maybe_unused]] Dense &rows,
+                                         std::vector<double>    &rhs)
+  {
+    const ScalarTerms<dim> &terms = form->components[0];
+    fields[0].move_to(*cell);
+    if constexpr (dim == 3)
+      fields[0].space().get_low_rank_stiffness(
+        fields[0].constant(terms.diffusion.scalar).value_or(0), rows);
+    scalars.compute_load(fields[0], terms, rhs);
+    return {};
+  }
+
+  template class CellIntegrator<2>;
+  template class CellIntegrator<3>;
+} // namespace dealvem::internal

@@ -1,0 +1,361 @@
+#include <dealvem/dofs/dof_tools.h>
+
+#include "dofs/boundary_dofs.h"
+#include "numerics/forms/checked_form.h"
+
+namespace dealvem::internal
+{
+  using namespace dealii;
+
+  namespace
+  {
+    /// The first of the @p selected components, and one past the last.
+    template <int dim>
+    std::pair<unsigned int, unsigned int>
+    range_of(const FE_VEM<dim> &fe, const FormComponents<dim> &selected, const std::string &name)
+    {
+      for (unsigned int k = 1; k < fe.n_fields() && !selected.n; ++k)
+        require(fe.get_field(k).is_discontinuous() == fe.get_field(0).is_discontinuous(),
+                "Say on which components of ",
+                fe.get_name(),
+                " the ",
+                name,
+                " acts: pass an extractor.");
+      const unsigned int n = selected.n.value_or(fe.n_components());
+      require(n > 0 && n <= fe.n_components() && selected.first <= fe.n_components() - n,
+              "The ",
+              name,
+              " acts on ",
+              counted(n, "component"),
+              " from number ",
+              selected.first,
+              " on, but ",
+              fe.get_name(),
+              " has ",
+              fe.n_components(),
+              '.');
+      return {selected.first, selected.first + n};
+    }
+
+    /// What a coefficient with one component may stand for.
+    enum class Single
+    {
+      any_value,
+      zero
+    };
+
+    /// Call `visit(c, part)` for each component c of a @p term, with its part of the coefficient.
+    template <int dim, typename Term, typename Visitor>
+    void
+    for_each_part(const FE_VEM<dim> &fe,
+                  const Term        &term,
+                  const Single       single,
+                  const Visitor     &visit)
+    {
+      const VEMCoefficient<dim> &coefficient = term.coefficient;
+      const auto [first, end] = range_of(fe, term.components, coefficient.get_name());
+      const unsigned int n    = coefficient.n_components();
+      require(!coefficient.is_tensor(), "The ", coefficient.get_name(), " cannot be a tensor.");
+      require(n == end - first || n == fe.n_components() ||
+                (n == 1 && (single == Single::any_value ||
+                            CoefficientSum<dim>(coefficient).constant() == 0.)),
+              "The ",
+              coefficient.get_name(),
+              " has ",
+              n,
+              " components, but needs ",
+              end - first,
+              '.');
+      for (unsigned int c = first; c < end; ++c)
+        visit(c, CoefficientSum<dim>(coefficient, n == 1 ? 0 : n == end - first ? c - first : c));
+    }
+
+    /// Checks that each condition has faces, and that none would be ignored for another.
+    class ConditionCheck
+    {
+    public:
+      template <int dim>
+      explicit ConditionCheck(const PolygonalTriangulation<dim> &mesh)
+        : ids(mesh.get_boundary_ids())
+      {
+        for (const types::boundary_id id : mesh.get_interface_ids())
+          ids.push_back(id);
+      }
+
+      void
+      add(const types::boundary_id id, const std::string &name, const bool is_alone)
+      {
+        require(std::find(ids.begin(), ids.end(), id) != ids.end(),
+                "There is a ",
+                name,
+                " for the boundary id ",
+                id,
+                ", but no face has that id.");
+        require(is_alone, "The boundary id ", id, " has more than one condition.");
+        seen.insert(id);
+      }
+
+      std::set<types::boundary_id> seen;
+
+    private:
+      std::vector<types::boundary_id> ids;
+    };
+  } // namespace
+
+  template <int dim>
+  void
+  Diffusivity<dim>::add(const VEMCoefficient<dim> &k, const unsigned int component)
+  {
+    if (!k.is_tensor())
+      return scalar += CoefficientSum<dim>(k, component);
+    for (unsigned int entry = 0; entry < tensor.size(); ++entry)
+      tensor[entry] += CoefficientSum<dim>(k, entry);
+  }
+
+  template <int dim>
+  CheckedForm<dim>::CheckedForm(const PolygonalDoFHandler<dim> &dof_handler,
+                                const VEMForm<dim>             &form)
+    : workers(form.workers)
+    , periodic(form.periodic)
+    , constraint_makers(form.constraint_makers)
+    , near_null_space(form.near_null_space)
+    , extra_quadrature_degree(form.extra_quadrature_degree)
+  {
+    const FE_VEM<dim> &fe = dof_handler.get_fe();
+    for (const auto &check : form.element_checks)
+      check(fe);
+    is_scalar = fe.n_components() == 1 && !fe.is_discontinuous();
+    for (unsigned int k = 0; k < fe.n_fields(); ++k)
+      for (unsigned int c = 0; c < fe.get_field(k).n_components(); ++c)
+        {
+          components.emplace_back().field      = k;
+          components.back().component_in_field = c;
+        }
+    take_scalar_terms(fe, form);
+    take_vector_terms(fe, form);
+    take_conditions(dof_handler, form);
+    for (const VEMCoefficient<dim> &k : form.worker_diffusions)
+      worker_diffusion.add(k, 0);
+    check_upwinding();
+    compare_matrices();
+  }
+
+  template <int dim>
+  void
+  CheckedForm<dim>::take_scalar_terms(const FE_VEM<dim> &fe, const VEMForm<dim> &form)
+  {
+    using Sum = CoefficientSum<dim>;
+    for (const auto &term : form.diffusions)
+      {
+        const auto [first, end] = range_of(fe, term.components, term.coefficient.get_name());
+        for (unsigned int c = first; c < end; ++c)
+          {
+            if (term.coefficient.is_tensor())
+              components[c].diffusion.add(term.coefficient, 0);
+            if (term.option == GradientProjection::l2)
+              components[c].projection = GradientProjection::l2;
+          }
+        if (!term.coefficient.is_tensor())
+          for_each_part(fe, term, Single::any_value, [&](const unsigned int c, const Sum &part) {
+            components[c].diffusion.scalar += part;
+          });
+      }
+    for (const auto &term : form.advections)
+      for (auto [c, end] = range_of(fe, term.components, term.coefficient.get_name()); c < end; ++c)
+        {
+          for (unsigned int d = 0; d < dim; ++d)
+            components[c].advection[d] += Sum(term.coefficient, d);
+          if (term.option != Upwinding::none)
+            components[c].upwinding = term.option;
+        }
+    for (const auto &term : form.masses)
+      for_each_part(fe, term, Single::any_value, [&](const unsigned int c, const Sum &part) {
+        (term.option == VEMForm<dim>::MassKind::mass ? components[c].mass :
+                                                       components[c].reaction) += part;
+      });
+    for (const auto &term : form.loads)
+      for_each_part(fe, term, Single::zero, [&](const unsigned int c, const Sum &part) {
+        ScalarTerms<dim> &own = components[c];
+        require(own.load.empty() || own.load_rule == term.option,
+                "All loads of a component must have the same LoadRule.");
+        require(term.option == LoadRule::enhanced || !fe.get_field(own.field).is_discontinuous(),
+                "LoadRule::published is for continuous fields.");
+        own.load += part;
+        own.load_rule = term.option;
+      });
+  }
+
+  template <int dim>
+  void
+  CheckedForm<dim>::take_vector_terms(const FE_VEM<dim> &fe, const VEMForm<dim> &form)
+  {
+    const auto checked_vector = [&](const unsigned int first, const char *name) {
+      require(first < components.size() && components.size() - first >= dim &&
+                components[first].field == components[first + dim - 1].field &&
+                !fe.get_field(components[first].field).is_discontinuous(),
+              "The ",
+              name,
+              " needs ",
+              dim,
+              " components of one continuous field from number ",
+              first,
+              " on, which ",
+              fe.get_name(),
+              " lacks.");
+      return first;
+    };
+    using Sum = CoefficientSum<dim>;
+    for (const auto &term : form.elasticities)
+      elasticities.push_back(
+        {Sum(term.lambda), Sum(term.mu), checked_vector(term.displacement, "displacement")});
+    for (const auto &term : form.pressures)
+      {
+        require(term.pressure < components.size() &&
+                  fe.get_field(components[term.pressure].field).is_discontinuous(),
+                "The pressure must be an FE_PolygonalDGP, but component ",
+                term.pressure,
+                " of ",
+                fe.get_name(),
+                " is none.");
+        pressures.push_back(
+          {Sum(term.kappa), checked_vector(term.velocity, "velocity"), term.pressure});
+      }
+  }
+
+  template <int dim>
+  void
+  CheckedForm<dim>::take_conditions(const PolygonalDoFHandler<dim> &dof_handler,
+                                    const VEMForm<dim>             &form)
+  {
+    if (form.dirichlet.empty() && form.boundary_loads.empty() && form.boundary_reactions.empty() &&
+        periodic.empty())
+      return;
+    using Sum             = CoefficientSum<dim>;
+    const FE_VEM<dim> &fe = dof_handler.get_fe();
+    ConditionCheck     conditions(dof_handler.get_triangulation());
+    const auto         on_faces = [&](const auto &term, const Single single, const auto &visit) {
+      bool has_free_component = false;
+      for_each_part(fe, term, single, [&](const unsigned int c, const Sum &part) {
+        require(!fe.get_field(components[c].field).is_discontinuous(),
+                "A discontinuous field takes no ",
+                part.name(),
+                '.');
+        has_free_component =
+          has_free_component || components[c].dirichlet_ids.count(term.option) == 0;
+        visit(c, part);
+      });
+      conditions.add(term.option, term.coefficient.get_name(), has_free_component);
+    };
+    for (const auto &term : form.dirichlet)
+      {
+        dirichlet.push_back({term.option, std::vector<Sum>(components.size())});
+        on_faces(term, Single::zero, [&](const unsigned int c, const Sum &part) {
+          conditions.add(
+            term.option, part.name(), components[c].dirichlet_ids.insert(term.option).second);
+          dirichlet.back().values[c] = part;
+        });
+      }
+    for (const auto &term : form.boundary_loads)
+      on_faces(term, Single::zero, [&](const unsigned int c, const Sum &part) {
+        components[c].fluxes[term.option].load += part;
+      });
+    for (const auto &term : form.boundary_reactions)
+      on_faces(term, Single::any_value, [&](const unsigned int c, const Sum &part) {
+        components[c].fluxes[term.option].reaction += part;
+      });
+    for (const PeriodicBoundaries &pair : periodic)
+      for (const types::boundary_id id : {pair.first, pair.second})
+        conditions.add(id, "periodic condition", conditions.seen.count(id) == 0);
+  }
+
+  template <int dim>
+  void
+  CheckedForm<dim>::check_upwinding() const
+  {
+    for (unsigned int c = 0; c < components.size(); ++c)
+      {
+        bool has_other_terms = !workers.empty();
+        for (const Elasticity &term : elasticities)
+          has_other_terms = has_other_terms || c - term.displacement < dim;
+        for (const Pressure &term : pressures)
+          has_other_terms = has_other_terms || c - term.velocity < dim || c == term.pressure;
+        require(components[c].upwinding == Upwinding::none || !has_other_terms,
+                "Streamline diffusion must know the whole equation, so it cannot go with "
+                "add_elasticity(), add_pressure() or add_cell_term(). Pass Upwinding::none to "
+                "add_advection().");
+      }
+  }
+
+  template <int dim>
+  void
+  CheckedForm<dim>::compare_matrices()
+  {
+    const auto is_plain = [](const ScalarTerms<dim> &terms) {
+      return !terms.has_advection() && !terms.has_flux_reaction();
+    };
+    const auto parts = [](const ScalarTerms<dim> &of) {
+      return std::tie(
+        of.field, of.diffusion.scalar, of.diffusion.tensor, of.projection, of.reaction, of.mass);
+    };
+    for (unsigned int c = 0; c < components.size(); ++c)
+      {
+        ScalarTerms<dim> &own = components[c];
+        own.has_matrix = !own.diffusion.empty() || !own.whole_reaction().empty() || !is_plain(own);
+        own.repeats_matrix = c > 0 && is_plain(own) && is_plain(components[c - 1]) &&
+                             parts(own) == parts(components[c - 1]);
+      }
+  }
+
+  template <int dim>
+  bool
+  CheckedForm<dim>::has_matrix() const
+  {
+    return !elasticities.empty() || !pressures.empty() || !workers.empty() ||
+           std::any_of(components.begin(), components.end(), [](const ScalarTerms<dim> &terms) {
+             return terms.has_matrix;
+           });
+  }
+
+  template <int dim>
+  bool
+  CheckedForm<dim>::has_advection() const
+  {
+    return std::any_of(components.begin(), components.end(), [](const ScalarTerms<dim> &terms) {
+      return terms.has_advection();
+    });
+  }
+
+  template <int dim>
+  void
+  CheckedForm<dim>::start_constraints(const PolygonalDoFHandler<dim> &dof_handler,
+                                      AffineConstraints<double>      &constraints) const
+  {
+    reinit_constraints(
+      constraints, dof_handler.locally_owned_dofs(), dof_handler.locally_relevant_dofs());
+    for (const Dirichlet &condition : dirichlet)
+      {
+        ComponentMask mask(components.size(), false);
+        for (unsigned int c = 0; c < components.size(); ++c)
+          mask.set(c, !condition.values[c].empty());
+        CoefficientCache<dim> cache;
+        constrain_boundary<dim>(
+          dof_handler,
+          condition.id,
+          [&](const DoFCell<dim>  &cell,
+              const Points<dim>   &points,
+              const unsigned int   component,
+              std::vector<double> &values) {
+            condition.values[component].value_list(cell, points, values, cache);
+          },
+          mask,
+          constraints);
+      }
+    if (!periodic.empty())
+      PolygonalDoFTools::make_periodicity_constraints(dof_handler, periodic, constraints);
+    for (const auto &maker : constraint_makers)
+      maker(dof_handler, constraints);
+  }
+
+  template class CheckedForm<2>;
+  template class CheckedForm<3>;
+} // namespace dealvem::internal

@@ -1,0 +1,238 @@
+#include "numerics/forms/scalar_integrator.h"
+
+namespace dealvem::internal
+{
+  using namespace dealii;
+
+  template <int dim>
+  CellTraits
+  ScalarIntegrator<dim>::compute(FieldOnCell<dim>       &on_cell,
+                                 const ScalarTerms<dim> &new_terms,
+                                 Dense                  &matrix,
+                                 std::vector<double>    &rhs)
+  {
+    field              = &on_cell;
+    terms              = &new_terms;
+    diffusion.contrast = 1;
+    matrix.set_zero(space().n_dofs, space().n_dofs);
+    add_diffusion(matrix);
+    if (const std::optional<double> mean = add_value_product(terms->reaction, matrix))
+      space().add_reaction_stabilization(std::max(*mean, 0.), matrix);
+    if (const std::optional<double> mean = add_value_product(terms->mass, matrix))
+      space().add_mass_stabilization(*mean, matrix);
+    add_face_reactions(matrix);
+    compute_load(on_cell, new_terms, rhs);
+    return traits_of(terms->diffusion, !terms->has_advection() || !add_advection(matrix, rhs));
+  }
+
+  template <int dim>
+  void
+  ScalarIntegrator<dim>::compute_load(FieldOnCell<dim>       &on_cell,
+                                      const ScalarTerms<dim> &new_terms,
+                                      std::vector<double>    &rhs)
+  {
+    field = &on_cell;
+    terms = &new_terms;
+    rhs.assign(space().n_dofs, 0.);
+    add_cell_load(rhs);
+    terms->for_each_flux(
+      field->cell,
+      [&](const unsigned int f, const FluxCondition<dim> &condition, const double share) {
+        weigh_on_face(f, condition.load, share);
+        const Dense &traces = face_rule.traces();
+        for (unsigned int q = 0; q < values.size(); ++q)
+          for (unsigned int k = 0; k < traces.n(); ++k)
+            rhs[face_rule.nodes[k]] += values[q] * traces(q, k);
+      });
+  }
+
+  template <int dim>
+  CellTraits
+  ScalarIntegrator<dim>::examine(FieldOnCell<dim> &on_cell, const Diffusivity<dim> &k)
+  {
+    field = &on_cell;
+    if (!k.has_tensor() && field->constant(k.scalar))
+      return {};
+    evaluate_diffusion(k);
+    return traits_of(k, true);
+  }
+
+  template <int dim>
+  CellTraits
+  ScalarIntegrator<dim>::traits_of(const Diffusivity<dim> &k, const bool is_symmetric)
+  {
+    const bool follows_tensor = k.has_tensor() && space().is_shape_aware();
+    return {
+      diffusion.contrast, is_symmetric, follows_tensor ? std::sqrt(space().anisotropy.ratio()) : 0};
+  }
+
+  template <int dim>
+  void
+  ScalarIntegrator<dim>::evaluate_diffusion(const Diffusivity<dim> &k)
+  {
+    diffusion.evaluate(k, field->mesh_cell, field->points());
+    if (k.has_tensor() && !diffusion.is_constant)
+      field->set_coefficient(diffusion.mean_tensor);
+  }
+
+  template <int dim>
+  void
+  ScalarIntegrator<dim>::compute_flux()
+  {
+    const unsigned int n = space().n_lower;
+    if (!terms->diffusion.has_tensor())
+      {
+        field->compute_gram(diffusion.scalars, n);
+        return field->get_flux(flux);
+      }
+    flux.set_zero(dim * n, space().n_dofs);
+    values.resize(diffusion.scalars.size());
+    for (unsigned int d = 0; d < dim; ++d)
+      for (unsigned int e = 0; e <= d; ++e)
+        {
+          for (unsigned int q = 0; q < values.size(); ++q)
+            values[q] = diffusion.at(q)[d][e];
+          if (diffusion.is_uniform)
+            field->compute_gram(values[0], n);
+          else
+            field->compute_gram(values, n);
+          field->add_gram_times_gradient(e, d, flux);
+          if (e != d)
+            field->add_gram_times_gradient(d, e, flux);
+        }
+  }
+
+  // With a constant k and GradientProjection::elliptic this is the paper's form.
+  template <int dim>
+  void
+  ScalarIntegrator<dim>::add_diffusion(Dense &matrix)
+  {
+    const Diffusivity<dim> &k        = terms->diffusion;
+    std::optional<double>   constant = k.has_tensor() ? std::nullopt : field->constant(k.scalar);
+    if (!constant)
+      {
+        evaluate_diffusion(k);
+        constant = diffusion.is_constant ? std::optional(diffusion.mean) : std::nullopt;
+      }
+    if (constant == 0.)
+      return;
+    const bool is_elliptic = terms->projection == GradientProjection::elliptic &&
+                             !field->cell->get_fe().is_discontinuous();
+    if (constant && is_elliptic)
+      return field->spaces.get_stiffness(*constant, matrix);
+
+    const Dense &gradient = space().gradient_projector;
+    if (constant)
+      {
+        space().add_stabilization(*constant, matrix);
+        return matrix.add_symmetric_product(*constant * space().measure, gradient, gradient);
+      }
+    double weight = diffusion.mean;
+    // An anisotropy may have asked for the rule of a thin cell.
+    if (k.has_tensor() && !diffusion.is_uniform)
+      if (const Points<dim> first_points = space().absolute_points; field->points() != first_points)
+        diffusion.evaluate(k, field->mesh_cell, field->points());
+    compute_flux();
+    // That is the mean over the cell, with which a loop over VEMValues weighs its stabilisation.
+    if (!is_elliptic && !k.has_tensor())
+      weight = field->gram(0, 0) / space().measure;
+    space().add_stabilization(weight, matrix);
+    matrix.add_symmetric_product(1, gradient, flux);
+  }
+
+  template <int dim>
+  std::optional<double>
+  ScalarIntegrator<dim>::add_value_product(const CoefficientSum<dim> &c, Dense &matrix)
+  {
+    const std::optional<double> constant = field->constant(c);
+    if (constant == 0.)
+      return std::nullopt;
+    const Dense &projector = space().value_projector();
+    if (constant)
+      {
+        matrix.add_symmetric_product(*constant * space().measure, projector, projector);
+        return constant;
+      }
+    field->evaluate(c, values);
+    const double mean = field->compute_gram(values, projector.m());
+    work.set_product(projector.m(), projector.m(), field->gram.plain(), projector);
+    matrix.add_symmetric_product(1, projector, work);
+    return mean;
+  }
+
+  template <int dim>
+  void
+  ScalarIntegrator<dim>::add_cell_load(std::vector<double> &rhs)
+  {
+    LocalSpace<dim>      &own       = space();
+    const bool            published = terms->load_rule == LoadRule::published;
+    std::optional<double> constant  = field->constant(terms->load);
+    if (constant == 0. && terms->load_shift == 0)
+      return;
+    // On several columns a load does not see Π⁰v.
+    if (own.has_several_columns())
+      constant.reset();
+    // The integrals of f against the basis, whose first member is 1.
+    coefficients.assign(1, constant.value_or(0) * own.measure);
+    if (!constant)
+      {
+        field->evaluate(terms->load, values);
+        std::transform(values.begin(),
+                       values.end(),
+                       own.rule.weights.begin(),
+                       values.begin(),
+                       std::multiplies<>());
+        if (published)
+          own.sum_against_basis(values, coefficients);
+        else
+          own.add_load(values, rhs.data());
+      }
+    coefficients[0] += terms->load_shift * own.measure;
+
+    if (published && own.degree == 1)
+      for (unsigned int i = 0; i < own.n_dofs; ++i)
+        rhs[i] = coefficients[0] * own.boundary_mean(i);
+    if (published && coefficients.size() > own.n_moments)
+      coefficients.resize(own.n_moments);
+    for (unsigned int a = 0; a < coefficients.size(); ++a)
+      add_multiple(rhs.data(), coefficients[a], own.value_projector().row(a), own.n_dofs);
+  }
+
+  template <int dim>
+  void
+  ScalarIntegrator<dim>::weigh_on_face(const unsigned int         face,
+                                       const CoefficientSum<dim> &data,
+                                       const double               share)
+  {
+    face_rule.reinit_gauss(space().cell,
+                           face,
+                           field->form->n_points(space().cell.face_degrees[face]) +
+                             space().anisotropy.n_extra_points());
+    data.value_list(field->mesh_cell, face_rule.points, values, field->cache);
+    for (unsigned int q = 0; q < values.size(); ++q)
+      values[q] *= share * face_rule.weights[q];
+  }
+
+  template <int dim>
+  void
+  ScalarIntegrator<dim>::add_face_reactions(Dense &matrix)
+  {
+    terms->for_each_flux(
+      field->cell,
+      [&](const unsigned int f, const FluxCondition<dim> &condition, const double share) {
+        if (condition.reaction.empty())
+          return;
+        weigh_on_face(f, condition.reaction, share);
+        const Dense                     &traces = face_rule.traces();
+        const std::vector<unsigned int> &nodes  = face_rule.nodes;
+        for (unsigned int q = 0; q < values.size(); ++q)
+          for (unsigned int k = 0; k < nodes.size(); ++k)
+            for (unsigned int l = 0; l <= k; ++l)
+              matrix(std::max(nodes[k], nodes[l]), std::min(nodes[k], nodes[l])) +=
+                values[q] * traces(q, k) * traces(q, l);
+      });
+  }
+
+  template class ScalarIntegrator<2>;
+  template class ScalarIntegrator<3>;
+} // namespace dealvem::internal

@@ -1,0 +1,143 @@
+#include <dealvem/numerics/vem_coefficient.h>
+
+#include "base/function_values.h"
+
+namespace dealvem
+{
+  using namespace dealii;
+  using namespace internal;
+
+  template <int dim>
+  template <typename Value>
+  void
+  VEMCoefficient<dim>::take_constant(const Value &constant)
+  {
+    take([constant](const Cell &, const Point<dim> &) { return constant; });
+    constants.resize(n_entries);
+    store(constant, constants.data(), 1);
+  }
+
+  template <int dim>
+  template <int rank>
+  void
+  VEMCoefficient<dim>::take_function(const TensorFunction<rank, dim> &function)
+  {
+    n_entries    = Tensor<rank, dim>::n_independent_components;
+    has_rank_two = rank == 2;
+    evaluate = [&function](const Cell &cell, const Points &points, std::vector<double> &values) {
+      std::vector<Tensor<rank, dim>> tensors(points.size());
+      on_material(function, cell->material_id()).value_list(points, tensors);
+      for (std::size_t q = 0; q < points.size(); ++q)
+        store(tensors[q], &values[q], points.size());
+    };
+  }
+
+  template <int dim>
+  VEMCoefficient<dim>::VEMCoefficient(const double constant)
+  {
+    take_constant(constant);
+  }
+
+  template <int dim>
+  VEMCoefficient<dim>::VEMCoefficient(const Tensor<1, dim> &constant)
+  {
+    take_constant(constant);
+  }
+
+  template <int dim>
+  VEMCoefficient<dim>::VEMCoefficient(const Tensor<2, dim> &constant)
+  {
+    take_constant(constant);
+  }
+
+  template <int dim>
+  VEMCoefficient<dim>::VEMCoefficient(const SymmetricTensor<2, dim> &constant)
+    : VEMCoefficient(Tensor<2, dim>(constant))
+  {}
+
+  template <int dim>
+  VEMCoefficient<dim>::VEMCoefficient(const TensorFunction<1, dim> &function)
+  {
+    take_function(function);
+  }
+
+  template <int dim>
+  VEMCoefficient<dim>::VEMCoefficient(const TensorFunction<2, dim> &function)
+  {
+    take_function(function);
+  }
+
+  template <int dim>
+  VEMCoefficient<dim>::VEMCoefficient(const Function<dim> &function)
+    : n_entries(function.n_components)
+  {
+    const auto on_cell = [&function](const Cell &cell) -> const Function<dim> & {
+      const Function<dim> &own = on_material(function, cell->material_id());
+      require(own.n_components == function.n_components,
+              "The functions of a MaterialFunction must have the same number of components.");
+      return own;
+    };
+    evaluate = [on_cell](const Cell &cell, const Points &points, std::vector<double> &values) {
+      const Function<dim> &own = on_cell(cell);
+      if (own.n_components == 1)
+        return own.value_list(points, values);
+      // As in deal.II, such a function may have only vector_value().
+      thread_local std::vector<Vector<double>> vectors;
+      vectors.resize(points.size());
+      for (Vector<double> &vector : vectors)
+        vector.reinit(own.n_components);
+      own.vector_value_list(points, vectors);
+      for (unsigned int c = 0; c < own.n_components; ++c)
+        for (std::size_t q = 0; q < points.size(); ++q)
+          values[c * points.size() + q] = vectors[q][c];
+    };
+    if (typeid(function) == typeid(MaterialFunction<dim>))
+      constant_on_cell = [on_cell](const Cell &cell, const unsigned int component) {
+        return constant_value(&on_cell(cell), 0, component);
+      };
+    for (unsigned int c = 0; c < n_entries; ++c)
+      if (const std::optional<double> constant = constant_value(&function, 0, c))
+        constants.push_back(*constant);
+    constants.resize(constants.size() == n_entries ? n_entries : 0);
+  }
+
+  template <int dim>
+  VEMCoefficient<dim>::VEMCoefficient(const Vector<double> &cell_values)
+    : depends_on_cell(true)
+  {
+    const auto value_of =
+      [all = std::make_shared<const Vector<double>>(cell_values)](const Cell &cell, const auto &) {
+        require(all->size() == cell->get_triangulation().n_active_cells(),
+                "A coefficient has ",
+                all->size(),
+                " cell values, but the mesh has ",
+                cell->get_triangulation().n_active_cells(),
+                " active cells here.");
+        return (*all)[cell->active_cell_index()];
+      };
+    take(value_of);
+    constant_on_cell = value_of;
+  }
+
+  template <int dim>
+  VEMCoefficient<dim>
+  VEMCoefficient<dim>::named(const std::string                   &new_name,
+                             const std::optional<CoefficientSign> new_sign) const
+  {
+    VEMCoefficient copy = *this;
+    copy.name           = new_name;
+    copy.sign           = new_sign ? new_sign : sign;
+    return copy;
+  }
+
+  template <int dim>
+  VEMCoefficient<dim>
+  VEMCoefficient<dim>::with_defaults(const std::string    &default_name,
+                                     const CoefficientSign default_sign) const
+  {
+    return named(name.empty() ? default_name : name, sign.value_or(default_sign));
+  }
+
+  template class VEMCoefficient<2>;
+  template class VEMCoefficient<3>;
+} // namespace dealvem

@@ -1,0 +1,366 @@
+#include <deal.II/lac/precondition.h>
+#include <deal.II/lac/solver_cg.h>
+#include <deal.II/lac/solver_richardson.h>
+#include <deal.II/lac/trilinos_precondition.h>
+
+#include <dealvem/multigrid/precondition_saddle_point.h>
+
+#include "lac/condensed_storage.h"
+#include "lac/matrix_rows.h"
+#include "lac/sparse_assembly.h"
+#include "lac/sparse_factor.h"
+#include "multigrid/coarse/ml_multigrid.h"
+#include "multigrid/coarse/near_null_space.h"
+#include "multigrid/coarse/smoothed_aggregation.h"
+#include "numerics/forms/cell_integrator.h"
+#include "numerics/solve/linear_solve.h"
+#include "numerics/solve/solve_messages.h"
+#include "parallel/collective.h"
+
+namespace dealvem::internal
+{
+  using namespace dealii;
+
+  namespace
+  {
+    // With a threshold, a face's higher moments may form an aggregate on which the constant is
+    // zero.
+    MLMultigrid::Settings
+    amg_settings(const DoFStorage &dofs)
+    {
+      if (dofs.mesh->dim == 2)
+        return {1, 0.02};
+      return {1, 0, constant_on_skeleton(dofs), 1, 3};
+    }
+
+    /// The inverse of an assembled matrix, for vectors in any numbering.
+    class FullInverse
+    {
+    public:
+      FullInverse(const DoFStorage &dofs, const TrilinosWrappers::SparseMatrix &matrix)
+        : layout(vector_layout(dofs))
+        , factor(MatrixRows(dofs, matrix).copy(), dofs.mesh->dim)
+      {}
+
+      void
+      vmult(const VectorView &dst, const ConstVectorView &src) const
+      {
+        std::vector<double> result(layout.partitioner.locally_owned_size());
+        factor.vmult_add(result.data(), 1, VectorEntries(src, layout).begin());
+        write_entries(result.data(), layout, dst);
+      }
+
+    private:
+      VectorLayout layout;
+      SparseFactor factor;
+    };
+  } // namespace
+
+  template <int dim>
+  void
+  LinearSolve<dim>::solve(const LinearProblem<dim> &problem,
+                          const VectorView         &solution,
+                          DistributedVector        *load)
+  {
+    problem.make_constraints(dof_handler, constraints);
+    // The moments of an indefinite problem cannot be eliminated without pivoting.
+    if (options.solver == LinearSolver::pmg || options.solver == LinearSolver::amg ||
+        (options.solver == LinearSolver::direct && !problem.needs_pivoting))
+      solve_condensed(problem, solution, load);
+    else
+      solve_full(problem, solution, load);
+    report.solve_seconds += lap();
+  }
+
+  template <int dim>
+  void
+  LinearSolve<dim>::tell(const std::string &message) const
+  {
+    collectively(dof_handler.get_communicator(), [&] {
+      if (options.progress)
+        options.progress(message);
+    });
+  }
+
+  template <int dim>
+  double
+  LinearSolve<dim>::lap()
+  {
+    const auto now = std::chrono::steady_clock::now();
+    return Utilities::MPI::max(
+      std::chrono::duration<double>(now - std::exchange(lap_start, now)).count(),
+      dof_handler.get_communicator());
+  }
+
+  template <int dim>
+  void
+  LinearSolve<dim>::warn(const std::string &warning)
+  {
+    if (std::find(report.warnings.begin(), report.warnings.end(), warning) == report.warnings.end())
+      report.warnings.push_back(warning);
+  }
+
+  template <int dim>
+  void
+  LinearSolve<dim>::record(const SolveVerdict &verdict)
+  {
+    SolveHistory &total = report.history;
+    if (total.status == SolveStatus::converged && verdict.history.status != SolveStatus::converged)
+      {
+        total.status   = verdict.history.status;
+        report.failure = describe_failure(verdict, options.tolerance);
+      }
+    total.n_iterations += verdict.history.n_iterations;
+    total.convergence_factor =
+      std::max(verdict.history.convergence_factor, total.convergence_factor);
+    total.relative_residual = std::max(verdict.history.relative_residual, total.relative_residual);
+    report.algebraic_error  = std::max(report.algebraic_error, verdict.error);
+    rounding_bound          = std::max(rounding_bound, verdict.rounding_bound);
+    energy                  = verdict.energy;
+    const double check_seconds =
+      Utilities::MPI::max(verdict.check_seconds, dof_handler.get_communicator());
+    report.check_seconds += check_seconds;
+    report.solve_seconds -= check_seconds;
+    if (const std::optional<std::string> warning = describe_round_off(verdict, options.tolerance);
+        warning && !std::exchange(has_warned_of_round_off, true))
+      warn(*warning);
+    report.stagnated = report.stagnated || verdict.has_stagnated;
+    if (verdict.history.status != SolveStatus::converged)
+      tell("the solver has given up");
+  }
+
+  template <int dim>
+  template <typename Solver, typename Checked, typename Preconditioner, typename Inverse>
+  void
+  LinearSolve<dim>::iterate(Checked             &&checked,
+                            const Preconditioner &preconditioner,
+                            const Inverse        &inverse)
+  {
+    report.setup_seconds += lap();
+    record(checked.template iterate<Solver>(
+      preconditioner, inverse, [this](const SolveHistory &history) {
+        tell(concat("iteration ",
+                    history.n_iterations,
+                    ", relative residual ",
+                    static_cast<float>(history.relative_residual)));
+      }));
+  }
+
+  template <int dim>
+  template <typename Solver, typename Checked, typename Multigrid>
+  void
+  LinearSolve<dim>::iterate(Checked &&checked, const Multigrid &cycle)
+  {
+    iterate<Solver>(checked, cycle, cycle);
+  }
+
+  template <int dim>
+  template <typename Checked, typename Inverse>
+  void
+  LinearSolve<dim>::apply(Checked &&checked, const Inverse &inverse)
+  {
+    report.setup_seconds += lap();
+    record(checked.apply(inverse));
+  }
+
+  template <int dim>
+  void
+  LinearSolve<dim>::solve_condensed(const LinearProblem<dim> &problem,
+                                    const VectorView         &solution,
+                                    DistributedVector        *load)
+  {
+    CondensedSystem<dim> system;
+    system.reinit(dof_handler, constraints);
+    const CondensedStorage &storage = CondensedStorage::of(system);
+    assemble_condensed_system(problem.form, system);
+    if (load != nullptr)
+      std::copy(storage.full_rhs.begin(), storage.full_rhs.end(), load->begin());
+    report.assembly_seconds += lap();
+
+    tell("setting up the solver");
+    DistributedVector x;
+    system.initialize_vector(x);
+    const SkeletonSystem &skeleton = storage.skeleton;
+    const auto            checked  = [&] {
+      return CheckedSolve(system, x, system.get_rhs(), skeleton.diagonal(), options);
+    };
+    using CG = SolverCG<DistributedVector>;
+    if (skeleton.has_multipliers)
+      solve_saddle_point(system, x);
+    else if (options.solver == LinearSolver::pmg)
+      solve_by_multigrid(problem, system, x);
+    else if (auto sparse = skeleton_matrix(skeleton); options.solver == LinearSolver::direct)
+      apply(checked(), SparseFactor(sparse, dim));
+    else if (MLMultigrid::is_available())
+      iterate<CG>(checked(), MLMultigrid(std::move(sparse), amg_settings(skeleton.dofs())));
+    else
+      iterate<CG>(checked(),
+                  SmoothedAggregation(std::move(sparse),
+                                      {1, 1, constant_on_skeleton(skeleton.dofs())},
+                                      {dim, 3, &skeleton}));
+    system.recover_solution(x, solution);
+  }
+
+  template <int dim>
+  void
+  LinearSolve<dim>::solve_by_multigrid(const LinearProblem<dim>   &problem,
+                                       const CondensedSystem<dim> &system,
+                                       DistributedVector          &x)
+  {
+    PMGOptions settings = options.pmg;
+    if (problem.form.near_null_space != NearNullSpace::constants)
+      settings.near_null_space = problem.form.near_null_space;
+    PreconditionPMG<dim> preconditioner;
+    preconditioner.initialize(system, settings);
+    if (problem.is_singular)
+      return iterate_on_singular(system, preconditioner, x);
+    CheckedSolve checked(
+      system, x, system.get_rhs(), CondensedStorage::of(system).skeleton.diagonal(), options);
+    if (system.is_symmetric())
+      iterate<SolverCG<DistributedVector>>(checked, preconditioner);
+    else
+      iterate<RightGMRES<DistributedVector>>(checked, preconditioner);
+  }
+
+  // A pressure's row has no diagonal entry to speak of, so its Schur complement stands for that.
+  template <int dim>
+  void
+  LinearSolve<dim>::solve_saddle_point(const CondensedSystem<dim> &system, DistributedVector &x)
+  {
+    const SaddlePointOptions defaults;
+    SaddlePointOptions       settings;
+    static_cast<PMGOptions &>(settings) = options.pmg;
+    settings.near_null_space            = defaults.near_null_space;
+    settings.n_coarse_cycles = std::max(settings.n_coarse_cycles, defaults.n_coarse_cycles);
+    PreconditionSaddlePoint<dim> preconditioner;
+    preconditioner.initialize(system, settings);
+
+    const CondensedStorage &storage  = CondensedStorage::of(system);
+    std::vector<double>     diagonal = storage.skeleton.diagonal();
+    for (const PressureCoupling::Pressure &pressure : storage.coupling->pressures)
+      diagonal[pressure.index] =
+        pressure.scale * pressure.scale * (std::abs(pressure.diagonal) + std::abs(pressure.schur));
+    iterate<RightGMRES<DistributedVector>>(
+      CheckedSolve(system, x, system.get_rhs(), std::move(diagonal), options, Energy::meaningless),
+      preconditioner);
+  }
+
+  // What round-off leaves of the load's sum is spread in proportion to the diagonal.
+  template <int dim>
+  void
+  LinearSolve<dim>::iterate_on_singular(const CondensedSystem<dim> &system,
+                                        const PreconditionPMG<dim> &preconditioner,
+                                        DistributedVector          &x)
+  {
+    const SkeletonSystem     &skeleton = CondensedStorage::of(system).skeleton;
+    const std::vector<double> ones     = constant_on_skeleton(skeleton.dofs()),
+                              diagonal = skeleton.diagonal();
+    DistributedVector constant(x), spread(x);
+    for (unsigned int i = 0; i < ones.size(); ++i)
+      {
+        constant.local_element(i) = diagonal[i] != 0 ? ones[i] : 0;
+        spread.local_element(i)   = diagonal[i] * ones[i];
+      }
+    const double sigma = spread.linfty_norm();
+    spread /= constant * spread;
+    const Deflated deflated(system, spread, constant, sigma);
+    iterate<SolverCG<DistributedVector>>(
+      CheckedSolve(deflated, x, system.get_rhs(), diagonal, options),
+      Deflated(preconditioner, constant, spread, 1 / sigma));
+  }
+
+  template <int dim>
+  void
+  LinearSolve<dim>::solve_full(const LinearProblem<dim> &problem,
+                               const VectorView         &solution,
+                               DistributedVector        *load)
+  {
+    const VectorLayout layout = vector_layout(dof_handler);
+    TrilinosVector     rhs;
+    assemble_full_system(dof_handler, problem.form, constraints, matrix, rhs);
+    if (load != nullptr)
+      read_entries(rhs, layout, load->begin());
+    report.assembly_seconds += lap();
+
+    tell("setting up the solver");
+    TrilinosVector      x(dof_handler.locally_owned_dofs(), dof_handler.get_communicator());
+    std::vector<double> diagonal;
+    for (const DoFIndex row : dof_handler.locally_owned_dofs())
+      diagonal.push_back(constraints.is_constrained(row) ? 0 : matrix.diag_element(row));
+    CheckedFull checked(matrix, x, rhs, std::move(diagonal), options);
+    if (options.solver == LinearSolver::direct)
+      apply(checked, FullInverse(DoFAccess::storage(dof_handler), matrix));
+    else if (options.solver == LinearSolver::cg)
+      iterate_without_multigrid(checked, PreconditionIdentity());
+    else if (options.solver == LinearSolver::ic)
+      solve_by_incomplete_factor(checked);
+    else
+      solve_published(problem, checked);
+    constraints.distribute(x);
+    write_entries(VectorEntries(x, layout).begin(), layout, solution);
+  }
+
+  // Such a preconditioner does not see a smooth error, so the default one estimates it.
+  template <int dim>
+  template <typename Preconditioner>
+  void
+  LinearSolve<dim>::iterate_without_multigrid(CheckedFull          &checked,
+                                              const Preconditioner &preconditioner)
+  {
+    report.setup_seconds += lap();
+    PreconditionPMG<dim> cycle;
+    cycle.initialize(dof_handler, constraints, matrix, options.pmg);
+    report.check_seconds += lap();
+    iterate<SolverCG<TrilinosVector>>(checked, preconditioner, cycle);
+  }
+
+  template <int dim>
+  void
+  LinearSolve<dim>::solve_by_incomplete_factor([[maybe_unused]] CheckedFull &checked)
+  {
+#if defined(DEALVEM_TRILINOS_IS_TPETRA) && !defined(DEAL_II_TRILINOS_WITH_IFPACK2)
+    fail("The solver ic needs a Trilinos with Ifpack or Ifpack2. Choose another.");
+#else
+    // On a symmetric matrix ILU(0) is IC(0). Ifpack's own IC drops entries by size instead.
+    TrilinosWrappers::PreconditionILU preconditioner;
+    preconditioner.initialize(matrix);
+    iterate_without_multigrid(checked, preconditioner);
+#endif
+  }
+
+  template <int dim>
+  void
+  LinearSolve<dim>::solve_published(const LinearProblem<dim> &problem, CheckedFull &checked)
+  {
+    PublishedMGOptions settings = options.published;
+    if (problem.is_floating && settings.transfer == TransferRule::zero &&
+        dof_handler.get_fe().degree > 1 && settings.n_levels != 1)
+      {
+        settings.transfer = TransferRule::projection;
+        warn("The paper's transfer does not keep constants, which a problem without a Dirichlet "
+             "boundary needs. The projection transfer is used.");
+      }
+    PreconditionPublishedMG<dim> cycle;
+    cycle.initialize(
+      dof_handler,
+      constraints,
+      matrix,
+      [&](const PolygonalDoFHandler<dim> &dofs,
+          AffineConstraints<double>      &level_constraints,
+          TrilinosWrappers::SparseMatrix &level_matrix) {
+        problem.make_constraints(dofs, level_constraints);
+        TrilinosVector unused;
+        assemble_full_system(dofs, problem.form, level_constraints, level_matrix, unused);
+      },
+      settings);
+    if (options.outer == OuterIteration::stationary)
+      iterate<SolverRichardson<TrilinosVector>>(checked, cycle);
+    else if (settings.symmetric)
+      iterate<SolverCG<TrilinosVector>>(checked, cycle);
+    else
+      iterate<SolverFlexibleCG<TrilinosVector>>(checked, cycle);
+  }
+
+  template class LinearSolve<2>;
+  template class LinearSolve<3>;
+} // namespace dealvem::internal
