@@ -1,4 +1,4 @@
-add_executable(benchmark main.cc virtual_elements.cc finite_elements.cc flow.cc own_code.cc)
+add_executable(benchmark main.cc virtual_elements.cc finite_elements.cc flow.cc forms.cc own_code.cc)
 target_include_directories(benchmark PRIVATE ${PROJECT_SOURCE_DIR}/source)
 target_link_libraries(benchmark PRIVATE dealvem::dealvem)
 target_compile_options(benchmark PRIVATE -O2 -fopenmp-simd -Wall -Wextra)

@@ -277,6 +277,15 @@ def flow_sizes() -> list[str]:
             table_of_runs("Stokes flow in space", in_space)]
 
 
+def forms() -> list[str]:
+    rows: list[list[object]] = []
+    for suffix, mesh, degree, n_cells in (("", "voronoi", 4, 20000), ("-3d", "voronoi3d", 3, 2000)):
+        for data in ("constant", "varying"):
+            built_in, own = measure(*(driver(f"{writing}-{data}{suffix}", degree, n_cells, mesh=mesh) for writing in ("built-in", "form")))
+            rows.append([own.mesh, degree, data, own.total / built_in.total, f"{max(own.spread, built_in.spread):.0%}"])
+    return [table("A user's form / the built-in equation", ["Mesh", "p", "Coefficient", "Ratio of the times", "Spread"], rows)]
+
+
 def own_code() -> list[str]:
     at_4, at_8 = (median_figures(driver("own-code", degree, cells_for(1e6, degree))) for degree in (4, 8))
     return [table("A library's time / our own code's", ["", "p = 4", "p = 8"],
@@ -287,7 +296,7 @@ def main(arguments: list[str]) -> None:
     names = [word for word in arguments if word != "--tiny"]
     parts = {part.__name__.replace("_", "-"): part
              for part in (targets, peers, low_degrees, iterations, sizes, anisotropy, finite_elements, bad_meshes, ranks, space,
-                          space_peers, space_sizes, space_files, space_stretched, flow, flow_sizes, own_code)}
+                          space_peers, space_sizes, space_files, space_stretched, flow, flow_sizes, forms, own_code)}
     if not set(names) <= set(parts):
         sys.exit(f"The parts are: {' '.join(parts)}")
     RESULTS.mkdir(exist_ok=True)

@@ -11,7 +11,7 @@
 int
 main(int argc, char **argv)
 {
-  const std::map<std::string, Figures (*)(const Case &)> measurements = {
+  std::map<std::string, std::function<Figures(const Case &)>> measurements = {
     {"work-unit", work_unit<2>},
     {"operator", operator_rate},
     {"pmg-matrix", pmg_on_full_matrix<2>},
@@ -29,6 +29,12 @@ main(int argc, char **argv)
     {"fe-vem", virtual_elements_on_squares},
     {"loops", assembly_loops},
     {"own-code", own_code}};
+  for (const auto &writing :
+       {std::pair("built-in", Writing::built_in), {"form", Writing::own_form}})
+    for (const auto &data : {std::pair("-constant", Data::constant), {"-varying", Data::varying}})
+      for (const auto &in : {std::pair("", &written_equation<2>), {"-3d", &written_equation<3>}})
+        measurements[std::string(writing.first) + data.first + in.first] =
+          [=](const Case &problem) { return in.second(problem, writing.second, data.second); };
   const std::vector<std::string> arguments(argv + 1, argv + argc);
   if (arguments.size() < 4 || measurements.count(arguments[0]) == 0)
     {

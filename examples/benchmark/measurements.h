@@ -59,6 +59,23 @@ boomer_amg_on_condensed_matrix(const Case &problem);
 Figures
 low_rank_storage(const Case &problem);
 
+enum class Writing
+{
+  built_in,
+  own_form
+};
+
+enum class Data
+{
+  constant,
+  varying
+};
+
+/// -div(k ∇u) = k through solve(), as a DiffusionEquation or as a user's form.
+template <int dim>
+Figures
+written_equation(const Case &problem, Writing writing, Data data);
+
 // Stokes flow on a Voronoi mesh. Both solvers get the condensed system.
 template <int dim>
 Figures
