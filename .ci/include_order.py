@@ -24,6 +24,11 @@ def folder_of(name: str, is_public: bool) -> str:
     return name.rpartition("/")[0]
 
 
+def is_among(folder: str, is_public: bool, allowed: list[str]) -> bool:
+    """A public header also serves the folders below its own."""
+    return any(other == folder or (is_public and other.startswith(f"{folder}/")) for other in allowed)
+
+
 def find_faults(order: list[str], base: pathlib.Path, is_public: bool) -> list[str]:
     faults = []
     for path in sorted([*base.rglob("*.h"), *base.rglob("*.cc")]):
@@ -37,7 +42,7 @@ def find_faults(order: list[str], base: pathlib.Path, is_public: bool) -> list[s
         for public, private in re.findall(r'^#\s*include (?:<dealvem/(.*)>|"(.*)")', path.read_text("utf-8"), re.M):
             if is_public and private:
                 faults.append(f"{place}: a public header includes the private {private}")
-            elif folder_of(public or private, bool(public)) not in order[: order.index(folder) + 1]:
+            elif not is_among(folder_of(public or private, bool(public)), bool(public), order[: order.index(folder) + 1]):
                 faults.append(f"{place}: {folder}/ may not include {public or private}")
     return faults
 

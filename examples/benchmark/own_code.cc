@@ -189,7 +189,7 @@ namespace
   struct BlockJacobi : vem::ObserverSupport
   {
     explicit BlockJacobi(const vem::SkeletonSystem &system)
-      : blocks(system, {NearNullSpace::constants, 0, std::numeric_limits<double>::max()})
+      : blocks(system)
     {
       blocks.start();
       vem::Dense matrix;

@@ -9,6 +9,7 @@
 #include <dealvem/numerics/vector_tools.h>
 
 #include <cstdio>
+#include <iostream>
 
 using namespace dealii;
 using namespace dealvem;
@@ -88,4 +89,5 @@ main(int argc, char **argv)
   std::printf("with the rod: %u iterations, %.1f degrees in it\n",
               report.history.n_iterations,
               VEMVectorTools::point_value(dof_handler, temperature, rod));
+  std::cout << report.plan;
 }

@@ -93,6 +93,21 @@ namespace dealvem::app
   }
 
   void
+  Report::add_plan(const char *key, const char *label, const SolverPlan &plan)
+  {
+    nlohmann::ordered_json   values = nlohmann::ordered_json::array();
+    std::vector<std::string> lines;
+    for (const SolverPlan::Decision &decision : plan.decisions)
+      {
+        values.push_back({{"subject", decision.subject},
+                          {"choice", decision.choice},
+                          {"reason", decision.reason}});
+        lines.push_back(decision.text());
+      }
+    add(key, label, values, join(lines, '\n' + std::string(label_width, ' ')));
+  }
+
+  void
   Report::add_group(const char *key, const char *label, const Report &group)
   {
     std::vector<std::string> parts;

@@ -1,6 +1,8 @@
 #ifndef dealvem_app_report_h
 #define dealvem_app_report_h
 
+#include <dealvem/multigrid/solver_plan.h>
+
 #include <nlohmann/json.hpp>
 
 #include <cstdint>
@@ -34,6 +36,9 @@ namespace dealvem::app
     add_pairs(const char                                             *key,
               const char                                             *label,
               const std::vector<std::pair<std::string, std::string>> &pairs);
+    /// As a JSON array of objects, or one line for each decision.
+    void
+    add_plan(const char *key, const char *label, const SolverPlan &plan);
     void
     add_group(const char *key, const char *label, const Report &group);
     /// Rows with the same entries, as a JSON array or a table.

@@ -284,6 +284,7 @@ namespace dealvem::app
         all.add_text("rhs", "Source", problem->source);
         all.add_pairs("boundaries", "Boundaries", problem->boundary_descriptions());
         all.add_text("solver", "Solver", settings.text("solver"));
+        all.add_plan("plan", "Plan", result.plan);
         all.add_flag("converged", "Converged", result.history.status == SolveStatus::converged);
         all.add_flag("diverged", "", result.history.status == SolveStatus::diverged);
         all.add_flag("stagnated", result.stagnated ? "Stagnated" : "", result.stagnated);

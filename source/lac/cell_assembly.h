@@ -8,7 +8,8 @@ namespace dealvem::internal
   /// What a worker has found of a cell's matrix.
   struct CellTraits
   {
-    /// See #hard_contrast.
+    /// The largest eigenvalue of its coefficient at any point over the smallest at any, or 1 if
+    /// that is not known.
     double contrast = 1;
     /// If so, only the lower triangle counts.
     bool is_symmetric = true;

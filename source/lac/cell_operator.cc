@@ -46,12 +46,12 @@ namespace dealvem::internal
   }
 
   // Cut-off entries no longer cancel on a constant. For n unknowns and a contrast c, that error has
-  // about 1e-13 n c of the energy of a smooth function. On elongated cells it has far more.
+  // about 1e-13 n c of the energy of a smooth function.
   Digits
   CellOperator::digits_for_smoothing(const std::vector<float> &scales,
-                                     const bool                has_elongated_cells) const
+                                     const bool                needs_all_digits) const
   {
-    if (has_elongated_cells)
+    if (needs_all_digits)
       return Digits::all;
     float least = std::numeric_limits<float>::max(), most = 0;
     for (const float scale : scales)
@@ -62,7 +62,9 @@ namespace dealvem::internal
     const MPI_Comm comm = partitioner->get_mpi_communicator();
     const double   ratio =
       Utilities::MPI::max<double>(most, comm) / Utilities::MPI::min<double>(least, comm);
-    return ratio * ratio * static_cast<double>(partitioner->size()) < 1e11 ? Digits::six :
-                                                                             Digits::all;
+    constexpr double max_size_times_contrast = 1e11;
+    return ratio * ratio * static_cast<double>(partitioner->size()) < max_size_times_contrast ?
+             Digits::six :
+             Digits::all;
   }
 } // namespace dealvem::internal

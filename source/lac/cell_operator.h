@@ -43,7 +43,7 @@ namespace dealvem::internal
     /// As few as a smoother can do with. The @p scales are in proportion to the roots of the
     /// diagonal, and zero for constrained DoFs. Collective.
     Digits
-    digits_for_smoothing(const std::vector<float> &scales, bool has_elongated_cells) const;
+    digits_for_smoothing(const std::vector<float> &scales, bool needs_all_digits) const;
 
     unsigned int
     n_owned() const

@@ -15,11 +15,6 @@ namespace dealvem::internal
     "Check the signs of the coefficients, and that the stabilisation is added. With a negative "
     "reaction, choose the direct solver.";
 
-  /// The contrast of a cell is the largest eigenvalue of its coefficient at any point, over the
-  /// smallest at any. Above this one small blocks do not smooth: it
-  /// acts like an aspect ratio of 7, from which a cell counts as elongated.
-  constexpr float hard_contrast = 50;
-
   enum class ConstraintKind : std::uint8_t
   {
     none,
@@ -139,7 +134,7 @@ namespace dealvem::internal
     std::vector<unsigned int> constrained;
     /// The most general constraint on any DoF of each cell.
     std::vector<ConstraintKind> constraint_kinds;
-    /// See #hard_contrast; as far as the assembly could tell.
+    /// See CellTraits::contrast.
     std::vector<float> contrasts;
     /// See CellTraits::aspect_ratio.
     std::vector<float> aspect_ratios;

@@ -1,8 +1,6 @@
 #include "base/errors.h"
 #include "dofs/entity_dofs.h"
-#include "lac/null_space.h"
 #include "lac/pivoted_elimination.h"
-#include "lac/sparse_assembly.h"
 #include "multigrid/block_smoother.h"
 #include "parallel/collective.h"
 #include "parallel/parallel_loop.h"
@@ -70,16 +68,6 @@ namespace dealvem::internal
     }
   } // namespace
 
-  BlockSmoother::BlockSmoother(const SkeletonSystem &system,
-                               const PMGOptions     &options,
-                               const Factorization   in_the_plane)
-    : system(system)
-  {
-    const HardCells cells = choose_hard_cells(system, options, in_the_plane);
-    max_factor_entries    = cells.max_factor_entries;
-    find_hard_dofs(cells);
-  }
-
   void
   BlockSmoother::lay_out_blocks()
   {
@@ -115,77 +103,9 @@ namespace dealvem::internal
   }
 
   void
-  BlockSmoother::find_hard_dofs(const HardCells &cells)
-  {
-    const MeshCore &mesh = *system.dofs().mesh;
-
-    const std::vector<std::uint8_t> &is_hard_cell = cells.is_solved;
-    note_unsolved_cells(cells);
-    if (!on_any_rank(mesh.communicator,
-                     std::count(is_hard_cell.begin(), is_hard_cell.end(), 1) > 0))
-      return;
-
-    DistributedVector marks(system.partitioner);
-    for (unsigned int cell = 0; cell < mesh.n_owned_cells; ++cell)
-      for (unsigned int k = 0; k < system.cells.indices().size(cell) && is_hard_cell[cell] != 0;
-           ++k)
-        marks.local_element(system.cells.indices().begin(cell)[k]) = 1;
-    marks.compress(VectorOperation::add);
-    marks.update_ghost_values();
-    std::vector<DoFIndex> owned_rows;
-    for (unsigned int i = 0; i < system.n_local(); ++i)
-      if (is_hard.emplace_back(marks.begin()[i] > 0 ? 1 : 0) != 0)
-        (i < system.n_owned() ? owned_rows : hard_rows)
-          .push_back(system.partitioner->local_to_global(i));
-    n_hard_dofs = Utilities::MPI::sum<DoFIndex>(owned_rows.size(), mesh.communicator);
-
-    if (n_hard_dofs <= max_gathered_unknowns)
-      {
-        hard_rows = join_all_ranks(mesh.communicator, owned_rows);
-        hard_rows.resize(mesh.rank == 0 ? hard_rows.size() : 0);
-      }
-    else
-      hard_rows.insert(hard_rows.end(), owned_rows.begin(), owned_rows.end());
-    std::sort(hard_rows.begin(), hard_rows.end());
-  }
-
-  void
-  BlockSmoother::note_unsolved_cells(const HardCells &cells)
-  {
-    const MeshCore &mesh = *system.dofs().mesh;
-    stretch              = cells.stretch;
-    for (unsigned int cell = 0; cell < mesh.n_owned_cells; ++cell)
-      has_unsolved_coefficients =
-        has_unsolved_coefficients ||
-        (cells.is_solved[cell] == 0 && system.contrasts[cell] > hard_contrast);
-    has_unsolved_coefficients = on_any_rank(mesh.communicator, has_unsolved_coefficients);
-  }
-
-  // The block is singular if a floating body has hard cells only. A shift is enough for a smoother,
-  // whatever the modes.
-  void
-  BlockSmoother::factorize_within_budget()
-  {
-    hard_solver.reset();
-    DistributedMatrix matrix = skeleton_matrix(system, &is_hard);
-    for (unsigned int i = 0; i < matrix.n_rows(); ++i)
-      for (std::size_t k = matrix.starts[i]; k < matrix.starts[i + 1]; ++k)
-        matrix.values[k] *= matrix.columns[k] == i ? 1 + 1e-11 : 1;
-    hard_solver = std::make_unique<SparseFactor>(matrix, 3, hard_rows, max_factor_entries);
-    if (hard_solver->is_factorized())
-      return;
-    n_hard_dofs = 0;
-    hard_solver.reset();
-    const std::vector<std::uint8_t> none(system.dofs().mesh->n_owned_cells);
-    note_unsolved_cells({none, governing_stretch(system, none)});
-  }
-
-  void
   BlockSmoother::start()
   {
     lay_out_blocks();
-    if (n_hard_dofs > 0 && system.dofs().mesh->dim == 3)
-      factorize_within_budget();
     skew_sums.reinit(system.is_symmetric ? std::make_shared<const Partitioner>() :
                                            system.partitioner);
     diagonals.resize(max_block_size);
@@ -196,16 +116,13 @@ namespace dealvem::internal
   void
   BlockSmoother::add_matrix(const unsigned int *list, const Dense &matrix)
   {
-    const Partitioner &layout    = *system.partitioner;
-    const unsigned int n         = matrix.m();
-    const auto         is_solved = [&](const unsigned int index) {
-      return n_hard_dofs > 0 && is_hard[index] != 0;
-    };
+    const Partitioner &layout = *system.partitioner;
+    const unsigned int n      = matrix.m();
     for (unsigned int i = 0; i < n; ++i)
       {
         const unsigned int index = list[i];
         diagonals[0].begin()[index] += matrix(i, i);
-        if (is_solved(index))
+        if (is_in_large_block(index))
           continue;
         for (unsigned int j = 0; j < n && !system.is_symmetric; ++j)
           skew_sums.begin()[index] += std::abs(matrix(i, j) - matrix(j, i)) / 2;
@@ -218,7 +135,7 @@ namespace dealvem::internal
                                                       i + k < n && list[i + k] == other ?
                                                         i + k :
                                                         std::find(list, list + n, other) - list;
-            if (j < n && !is_solved(other) &&
+            if (j < n && !is_in_large_block(other) &&
                 (index < system.n_owned() ||
                  layout.local_to_global(other) + k == layout.local_to_global(index)))
               diagonals[k].begin()[index] += (matrix(i, j) + matrix(j, i)) / 2;
@@ -238,7 +155,7 @@ namespace dealvem::internal
     for (unsigned int i = 0; i < scales.size(); ++i)
       {
         scales[i] = std::sqrt(static_cast<float>(std::abs(diagonals[0].begin()[i]) / unit));
-        if (n_hard_dofs > 0 && is_hard[i] != 0)
+        if (is_in_large_block(i))
           diagonals[0].begin()[i] = 0;
       }
     collectively(system.partitioner->get_mpi_communicator(), [&] {
@@ -270,14 +187,6 @@ namespace dealvem::internal
 
     place = {};
     skew_sums.reinit(0);
-
-    if (n_hard_dofs > 0 && system.dofs().mesh->dim == 2)
-      {
-        hard_solver.reset();
-        DistributedMatrix matrix = skeleton_matrix(system, &is_hard);
-        pin_constant_modes(matrix, system.dofs().layout);
-        hard_solver = std::make_unique<SparseFactor>(matrix, 2, hard_rows);
-      }
   }
 
   void
@@ -314,16 +223,16 @@ namespace dealvem::internal
                        const Orientation        orientation) const
   {
     apply_blocks(x.begin(), weight, b.begin(), nullptr);
-    if (hard_solver)
-      hard_solver->vmult_add(x.begin(), weight, b.begin(), orientation);
+    if (large_block)
+      large_block->factor->vmult_add(x.begin(), weight, b.begin(), orientation);
   }
 
   void
   BlockSmoother::apply_symmetric_part(DistributedVector &x, const DistributedVector &b) const
   {
     apply_blocks(x.begin(), 1, b.begin(), nullptr);
-    if (hard_solver && system.is_symmetric)
-      hard_solver->vmult_add(x.begin(), 1, b.begin());
+    if (large_block && system.is_symmetric)
+      large_block->factor->vmult_add(x.begin(), 1, b.begin());
   }
 
   void
@@ -334,10 +243,10 @@ namespace dealvem::internal
                       const Orientation        orientation) const
   {
     apply_blocks(x.begin(), weight, b.begin(), product.begin());
-    if (hard_solver)
+    if (large_block)
       {
         product.sadd(-1., b);
-        hard_solver->vmult_add(x.begin(), weight, product.begin(), orientation);
+        large_block->factor->vmult_add(x.begin(), weight, product.begin(), orientation);
       }
   }
 } // namespace dealvem::internal

@@ -3,6 +3,18 @@
 
 namespace dealvem::internal
 {
+  SolverPlan
+  ConstrainedCycle::get_plan() const
+  {
+    SolverPlan plan = multigrid->get_plan();
+    if (wide.size() > 0)
+      plan.decisions.insert(plan.decisions.begin(),
+                            {"constraints",
+                             concat("a projection onto ", wide.size(), " of them after each cycle"),
+                             "they have too many entries for the cells"});
+    return plan;
+  }
+
   void
   ConstrainedCycle::update()
   {

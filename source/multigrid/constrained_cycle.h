@@ -19,6 +19,9 @@ namespace dealvem::internal
     void
     update() override;
 
+    SolverPlan
+    get_plan() const override;
+
     DistributedVector &
     input() override
     {

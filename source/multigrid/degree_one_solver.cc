@@ -7,77 +7,49 @@ namespace dealvem::internal
 {
   namespace
   {
-    // Aggregates do not follow a stretch, so their modes and their smoother must make up for it.
     Modes
-    modes_for(const DoFStorage &dofs, const PMGOptions &options, const double stretch)
+    modes_for(const DoFStorage &dofs, const DegreeOnePlan::Modes kind)
     {
-      if (stretch > 2 && (dofs.mesh->dim == 2 || dofs.layout.n_components() == 1))
-        return linear_modes(dofs);
-      return options.near_null_space == NearNullSpace::constants ? constant_modes(dofs) :
-                                                                   rigid_modes(dofs);
-    }
-
-    unsigned int
-    degree_for(const unsigned int             dim,
-               const PMGOptions              &options,
-               const DegreeOneSolver::Advice &advice)
-    {
-      if (advice.is_finest && options.smoother_degree > 0)
-        return options.smoother_degree;
-      if (dim == 3)
-        return std::max(2U, advice.smoother_degree);
-      return advice.stretch > 2 || advice.has_hard_coefficients ?
-               std::max(3U, 3 * advice.smoother_degree / 2) :
-               3;
+      return kind == DegreeOnePlan::Modes::constants     ? constant_modes(dofs) :
+             kind == DegreeOnePlan::Modes::rigid_motions ? rigid_modes(dofs) :
+                                                           linear_modes(dofs);
     }
 
     MLMultigrid::Settings
-    ml_settings(const DoFStorage  &dofs,
-                const PMGOptions  &options,
-                const unsigned int smoother_degree)
+    ml_settings(const DoFStorage &dofs, const DegreeOnePlan &plan)
     {
-      MLMultigrid::Settings settings;
-      settings.n_components = dofs.layout.n_components();
-      settings.dim          = dofs.mesh->dim;
-      // A vertex in space has some seventy neighbors, each of which weighs less.
-      if (settings.dim == 3)
-        {
-          settings.aggregation_threshold = 0.01;
-          settings.smoother_degree       = std::max(2U, smoother_degree);
-        }
-      if (options.near_null_space == NearNullSpace::rigid_body_modes)
-        {
-          settings.n_modes         = n_rigid_body_modes(dofs.mesh->dim);
-          settings.near_null_space = rigid_body_modes(dofs);
-        }
-      return settings;
+      const unsigned int dim      = dofs.mesh->dim;
+      const bool         is_rigid = plan.modes == DegreeOnePlan::Modes::rigid_motions;
+      return {dofs.layout.n_components(),
+              plan.ml_threshold,
+              is_rigid ? rigid_body_modes(dofs) : std::vector<double>(),
+              is_rigid ? n_rigid_body_modes(dim) : 0,
+              dim,
+              plan.smoother_degree};
     }
   } // namespace
 
-  DegreeOneSolver::DegreeOneSolver(const CellOperator &cells,
-                                   const DoFStorage   &dofs,
-                                   const PMGOptions   &options,
-                                   const Advice       &advice)
+  DegreeOneSolver::DegreeOneSolver(const CellOperator  &cells,
+                                   const DoFStorage    &dofs,
+                                   const DegreeOnePlan &plan,
+                                   const bool           needs_all_digits)
     : cells(cells)
-    , n_cycles(options.n_coarse_cycles)
+    , n_cycles(plan.n_cycles)
   {
-    // ML cannot apply the transpose of its cycle.
-    const bool is_ml = options.coarse_solver == CoarseSolver::trilinos_ml && cells.is_symmetric;
-    const unsigned int dim = dofs.mesh->dim;
+    const bool         is_ml = plan.method == DegreeOnePlan::Method::trilinos_ml;
+    const unsigned int dim   = dofs.mesh->dim;
     DistributedMatrix  matrix =
       skeleton_matrix(cells, nullptr, is_ml ? RowOrder::ascending : RowOrder::any);
     pin_constant_modes(matrix, dofs.layout);
-    if (cells.partitioner->size() <= options.max_direct_coarse_size || advice.is_largely_factorized)
+    if (plan.method == DegreeOnePlan::Method::factor)
       solver.emplace<SparseFactor>(matrix, dim);
     else if (is_ml)
-      solver.emplace<MLMultigrid>(std::move(matrix),
-                                  ml_settings(dofs, options, advice.smoother_degree));
+      solver.emplace<MLMultigrid>(std::move(matrix), ml_settings(dofs, plan));
     else
       solver.emplace<SmoothedAggregation>(
         std::move(matrix),
-        modes_for(dofs, options, advice.stretch),
-        SmoothedAggregation::Settings{
-          dim, degree_for(dim, options, advice), &cells, advice.has_elongated_cells});
+        modes_for(dofs, plan.modes),
+        SmoothedAggregation::Settings{dim, plan.smoother_degree, &cells, needs_all_digits});
   }
 
   void

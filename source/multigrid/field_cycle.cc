@@ -91,33 +91,14 @@ namespace dealvem::internal
   void
   FieldCycle::update()
   {
-    const std::vector<float> earlier = block.contrasts;
     block.start_elimination();
-    // Only the choice of the cells matters, and a new choice costs a new multigrid.
-    constexpr float hard = 1e30;
-    std::transform(whole.contrasts.begin(),
-                   whole.contrasts.end(),
-                   block.contrasts.begin(),
-                   [&](const float contrast) { return contrast > hard_contrast ? hard : 1; });
+    block.contrasts     = whole.contrasts;
+    block.aspect_ratios = whole.aspect_ratios;
     convection.assign(block.contrasts.size(), 0.);
     lay_out_rest();
     copy_block(whole.cells, block.cells);
     copy_block(whole.rest, block.rest);
     block.finish_elimination();
-
-    const MPI_Comm comm         = block.partitioner->get_mpi_communicator();
-    bool           is_convected = false;
-    for (unsigned int cell = 0; cell < convection.size() && whole.has_multipliers; ++cell)
-      {
-        is_convected = is_convected || convection[cell] > 0.1;
-        if (convection[cell] > 0.7)
-          block.contrasts[cell] = hard;
-      }
-    const Purpose needed = !whole.has_multipliers          ? Purpose::whole_system :
-                           on_any_rank(comm, is_convected) ? Purpose::convected_velocity :
-                                                             Purpose::velocity;
-    if (on_any_rank(comm, !multigrid || needed != purpose || block.contrasts != earlier))
-      multigrid.emplace(block, options, purpose = needed);
     multigrid->update();
   }
 

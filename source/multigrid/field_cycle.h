@@ -19,10 +19,9 @@ namespace dealvem::internal
       : whole(whole)
       , fields(whole)
       , field(field)
-      , options(options)
     {
       block.reinit(dof_handler, constraints, restrict_constraints());
-      lay_out_rest();
+      multigrid.emplace(block, options, whole.has_multipliers ? &convection : nullptr);
     }
 
     void
@@ -32,6 +31,18 @@ namespace dealvem::internal
     void
     apply(double *x, const double *residual, Orientation orientation);
 
+    SolverPlan
+    get_plan() const
+    {
+      return multigrid->get_plan();
+    }
+
+    unsigned int
+    get_field() const
+    {
+      return field;
+    }
+
     bool
     is_symmetric() const
     {
@@ -39,8 +50,6 @@ namespace dealvem::internal
     }
 
   private:
-    using Purpose = SkeletonMultigrid::Purpose;
-
     /// Fill #constraints, and return the field's ghost DoFs.
     std::vector<DoFIndex>
     restrict_constraints();
@@ -55,14 +64,12 @@ namespace dealvem::internal
     const SkeletonSystem             &whole;
     SkeletonFields                    fields;
     unsigned int                      field;
-    PMGOptions                        options;
     dealii::AffineConstraints<double> constraints;
     SkeletonSystem                    block;
     /// The block's local index of each of the whole's, or `invalid_index`.
     std::vector<unsigned int> places;
-    /// For each cell, the size of its skew part over that of its matrix: a kind of Péclet number.
+    /// See CellDifficulty.
     std::vector<double>              convection;
-    Purpose                          purpose = Purpose::whole_system;
     std::optional<SkeletonMultigrid> multigrid;
   };
 } // namespace dealvem::internal

@@ -125,7 +125,9 @@ namespace dealvem::internal
     Utilities::MPI::sum(sums, source.get_mpi_communicator(), sums);
     solve_laplacian();
     beta = (sums[0] - sums[1]) / (source * potential);
-    if (!(beta > 0 && sums[1] > 0 && sums[0] > 1.3 * sums[1]))
+    // Unless the diagonal misses by this factor, the Laplacian costs more than it gains.
+    constexpr double least_miss = 1.3;
+    if (!(beta > 0 && sums[1] > 0 && sums[0] > least_miss * sums[1]))
       beta = 0;
     return beta > 0 || has_convection;
   }

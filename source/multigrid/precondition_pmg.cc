@@ -268,6 +268,13 @@ namespace dealvem
   }
 
   template <int dim>
+  SolverPlan
+  PreconditionPMG<dim>::get_plan() const
+  {
+    return initialized().multigrid->get_plan();
+  }
+
+  template <int dim>
   void
   PreconditionPMG<dim>::vmult(const VectorView &dst, const ConstVectorView &src) const
   {

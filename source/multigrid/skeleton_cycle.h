@@ -1,6 +1,8 @@
 #ifndef dealvem_multigrid_skeleton_cycle_h
 #define dealvem_multigrid_skeleton_cycle_h
 
+#include <dealvem/multigrid/solver_plan.h>
+
 #include "lac/distributed_matrix.h"
 
 namespace dealvem::internal
@@ -14,6 +16,10 @@ namespace dealvem::internal
     /// Take in the system's present entries.
     virtual void
     update() = 0;
+
+    /// That of the last update().
+    virtual SolverPlan
+    get_plan() const = 0;
 
     /// Put the residual into input(), call cycle(), and read the correction from its result.
     virtual DistributedVector &

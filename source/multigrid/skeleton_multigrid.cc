@@ -1,24 +1,20 @@
 #include "base/errors.h"
 #include "lac/chebyshev.h"
 #include "lac/lanczos.h"
+#include "multigrid/skeleton_measures.h"
 #include "multigrid/skeleton_multigrid.h"
-#include "parallel/collective.h"
 
 namespace dealvem::internal
 {
   using namespace dealii;
 
-  SkeletonMultigrid::SkeletonMultigrid(const SkeletonSystem &system,
-                                       const PMGOptions     &options,
-                                       const Purpose         purpose)
+  SkeletonMultigrid::SkeletonMultigrid(const SkeletonSystem      &system,
+                                       const PMGOptions          &options,
+                                       const std::vector<double> *convection)
     : system(system)
     , options(options)
-    , purpose(purpose)
-    , blocks(system,
-             options,
-             purpose == Purpose::whole_system && system.is_symmetric ?
-               Factorization::where_cheaper :
-               Factorization::always)
+    , convection(convection)
+    , blocks(system)
   {
     if (options.coarse_solver == CoarseSolver::trilinos_ml)
       MLMultigrid::require_available();
@@ -93,30 +89,39 @@ namespace dealvem::internal
   SkeletonMultigrid::update()
   {
     coarse_solver.reset();
-    const DoFStorage &dofs = system.dofs();
-    const bool        is_finest =
-      !two_levels && system.is_symmetric && blocks.n_hard_dofs == 0 &&
-      options.coarse_solver == CoarseSolver::aggregation &&
-      system.partitioner->size() > options.max_direct_coarse_size &&
-      !on_any_rank(dofs.mesh->communicator, dofs.own().n_on_skeleton > dofs.own().n_on_vertices);
-    if (!is_finest)
+    make_plan();
+    if (plan.has_fine_level)
       set_up_fine_level();
-    const CellOperator &cells = is_finest ? static_cast<const CellOperator &>(system) : degree_one;
+    else
+      two_levels.reset();
+    coarse_solver.emplace(plan.has_fine_level ? degree_one :
+                                                static_cast<const CellOperator &>(system),
+                          system.dofs(),
+                          plan.degree_one,
+                          plan.smoother.needs_all_digits);
+  }
 
-    // Aggregation does poorly on elongated cells.
-    const DoFIndex n                     = cells.partitioner->size();
-    const bool     is_largely_factorized = dofs.mesh->dim == 2 && !is_finest &&
-                                       blocks.n_hard_dofs >= n / 10 &&
-                                       (dofs.ranks.size() == 1 || n <= max_gathered_unknowns);
-    coarse_solver.emplace(cells,
-                          dofs,
-                          options,
-                          DegreeOneSolver::Advice{smoother_degree(),
-                                                  blocks.stretch,
-                                                  blocks.has_elongated_cells(),
-                                                  blocks.has_unsolved_coefficients,
-                                                  is_largely_factorized,
-                                                  is_finest});
+  SolverPlan
+  SkeletonMultigrid::get_plan() const
+  {
+    return plan.explanation;
+  }
+
+  void
+  SkeletonMultigrid::make_plan()
+  {
+    blocks.large_block.reset();
+    SkeletonMeasures measures(system, convection);
+    plan = plan_cycle(measures, options);
+    if (const FactorizedCells &cells = plan.factorized;
+        cells.n_unknowns == 0 ||
+        blocks.large_block
+          .emplace(system, measures.mark_unknowns(cells.selection), cells.max_factor_entries)
+          .factor)
+      return;
+    blocks.large_block.reset();
+    measures.has_factor_overflowed = true;
+    plan                           = plan_cycle(measures, options);
   }
 
   void
@@ -149,47 +154,17 @@ namespace dealvem::internal
     take_in(system.cells, degree_one.cells);
     take_in(system.rest, degree_one.rest);
     blocks.finish();
-    digits = system.digits_for_smoothing(blocks.scales, blocks.has_elongated_cells());
+    digits = system.digits_for_smoothing(blocks.scales, plan.smoother.needs_all_digits);
     choose_weights();
     blocks.scales = std::vector<float>();
     product.reinit(system.partitioner);
   }
 
-  unsigned int
-  SkeletonMultigrid::smoother_degree() const
-  {
-    if (options.smoother_degree > 0)
-      return options.smoother_degree;
-    // The condition number after block Jacobi grows slowly with the blocks. One step is enough up
-    // to degree 2 in the plane, and 3 in space. With advection a second one can do harm.
-    const bool is_plane = system.dofs().mesh->dim == 2,
-               has_large_blocks =
-                 blocks.largest_block() >= (is_plane && system.is_symmetric ? 2 : 4);
-    const bool is_velocity = purpose != Purpose::whole_system,
-               is_irregular =
-                 blocks.has_unsolved_coefficients ||
-                 (is_velocity && blocks.n_hard_dofs > system.partitioner->size() / 100);
-    const double least = is_irregular                           ? 4 :
-                         purpose == Purpose::convected_velocity ? 3 :
-                         has_large_blocks || is_velocity        ? 2 :
-                                                                  1;
-    // On stretched polyhedra, iterations times degree stays near 40 times the stretch. So a high
-    // degree costs no time, and needs no memory. In the plane the rule is the fastest that was
-    // measured.
-    const double for_stretch = is_plane ?
-                                 std::sqrt(blocks.stretch - 1) :
-                                 (has_large_blocks ? 1.25 : 1) *
-                                   std::min(3.5 * (blocks.stretch - 0.75), 2.2 * blocks.stretch);
-    return static_cast<unsigned int>(
-      std::clamp(std::round(for_stretch), least, is_plane ? 250. : 2000.));
-  }
-
   void
   SkeletonMultigrid::choose_weights()
   {
-    const unsigned int degree = smoother_degree();
-
-    const double estimate = largest_eigenvalue(
+    const SmootherPlan &smoother = plan.smoother;
+    const double        estimate = largest_eigenvalue(
       [&](DistributedVector &dst, const DistributedVector &src) {
         system.vmult_symmetric_part(dst, src, digits);
       },
@@ -197,15 +172,10 @@ namespace dealvem::internal
         blocks.apply_symmetric_part(dst, src);
       },
       system.partitioner,
-      n_lanczos_steps(degree),
+      n_lanczos_steps(smoother.degree),
       blocks.scales);
-    const double ratio =
-                   system.dofs().mesh->dim == 3 ? 2. * degree : std::max(3.5, 2.5 * (degree - 1)),
-                 upper = 1.15 * std::max(estimate, 1.),
-                 lower = upper / (degree == 1 ? 3 : degree * ratio);
-    // Small roots would amplify the complex eigenvalues of a convection that has no upwinding.
-    weights =
-      chebyshev_weights(degree, purpose == Purpose::convected_velocity ? upper / 2 : lower, upper);
+    const double upper = smoother.eigenvalue_margin * std::max(estimate, 1.);
+    weights            = chebyshev_weights(smoother.degree, upper / smoother.range, upper);
   }
 
   DistributedVector &
@@ -213,7 +183,7 @@ namespace dealvem::internal
   {
     present = orientation;
     return two_levels ? two_levels->run() :
-                        coarse().aggregation().cycle(orientation, options.n_coarse_cycles);
+                        coarse().aggregation().cycle(orientation, plan.degree_one.n_cycles);
   }
 
   DistributedVector &

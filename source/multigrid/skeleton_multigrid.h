@@ -1,8 +1,6 @@
 #ifndef dealvem_multigrid_skeleton_multigrid_h
 #define dealvem_multigrid_skeleton_multigrid_h
 
-#include <dealvem/multigrid/precondition_pmg.h>
-
 #include "multigrid/block_smoother.h"
 #include "multigrid/degree_one_solver.h"
 #include "multigrid/skeleton_cycle.h"
@@ -15,20 +13,16 @@ namespace dealvem::internal
   class SkeletonMultigrid : public SkeletonCycle, private Levels
   {
   public:
-    /// GMRES for a saddle point suffers far more from a weak smoother than CG does.
-    enum class Purpose
-    {
-      whole_system,
-      velocity,
-      convected_velocity
-    };
-
-    SkeletonMultigrid(const SkeletonSystem &system,
-                      const PMGOptions     &options,
-                      Purpose               purpose = Purpose::whole_system);
+    /// The velocity of a saddle point has the @p convection of each cell: see CellDifficulty.
+    SkeletonMultigrid(const SkeletonSystem      &system,
+                      const PMGOptions          &options,
+                      const std::vector<double> *convection = nullptr);
 
     void
     update() override;
+
+    SolverPlan
+    get_plan() const override;
 
     DistributedVector &
     input() override;
@@ -61,6 +55,10 @@ namespace dealvem::internal
     void
     solve_coarsest(DistributedVector &x, const DistributedVector &b) const override;
 
+    /// Measure the system, fill the #plan, and factorise the cells that it names.
+    void
+    make_plan();
+
     /// Make the smoother and the Galerkin matrix of degree 1.
     void
     set_up_fine_level();
@@ -68,15 +66,13 @@ namespace dealvem::internal
     const DegreeOneSolver &
     coarse() const;
 
-    unsigned int
-    smoother_degree() const;
-
     void
     choose_weights();
 
     const SkeletonSystem          &system;
     PMGOptions                     options;
-    Purpose                        purpose;
+    const std::vector<double>     *convection;
+    CyclePlan                      plan;
     BlockSmoother                  blocks;
     Digits                         digits = Digits::all;
     std::vector<double>            weights;

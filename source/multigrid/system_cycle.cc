@@ -35,7 +35,9 @@ namespace dealvem::internal
         sums[1] += pressure.schur != 0 ? 1 : 0;
       }
     Utilities::MPI::sum(sums, work.get_mpi_communicator(), sums);
-    return sums[0] > 1e-3 * sums[1] ? sums[0] / sums[1] : 1;
+    // Less than this is the round-off of a pressure that pushes on nothing.
+    constexpr double least_factor = 1e-3;
+    return sums[0] > least_factor * sums[1] ? sums[0] / sums[1] : 1;
   }
 
   void
@@ -64,6 +66,29 @@ namespace dealvem::internal
         0;
     if (coupling->is_coupled)
       set_up_long_waves();
+  }
+
+  SolverPlan
+  SystemCycle::get_plan() const
+  {
+    SolverPlan plan;
+    if (coupling)
+      plan.decisions.push_back(
+        {"pressure",
+         concat("a diagonal",
+                long_waves ? " and a Laplacian for its long waves" : "",
+                coupling->is_floating ? ", with the mean zero" : ""),
+         concat(long_waves ? "convection, a drag or long walls act on those" :
+                             "that alone is close to its Schur complement",
+                coupling->is_floating ? ", and the flow is enclosed" : "")});
+    for (const FieldCycle &cycle : cycles)
+      for (SolverPlan::Decision decision : cycle.get_plan().decisions)
+        {
+          if (cycles.size() > 1)
+            decision.subject += concat(" of field ", cycle.get_field());
+          plan.decisions.push_back(std::move(decision));
+        }
+    return plan;
   }
 
   void

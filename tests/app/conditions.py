@@ -154,6 +154,16 @@ class IllPosed(Case):
             self.assertLess(report["algebraic_error"], 1e-4)
             self.assertRegex(self.failure(*problem, "--diffusion", "abs(x-0.5)<0.1 ? 1e-15 : 1", "--solver", solver), "contrast|did not converge")
 
+    def test_the_report_has_the_plan(self):
+        problem = ["solve", "--mesh", "squares:64", "--degree", 2, "--diffusion", "x<0.56 ? 1e4 : 1"]
+        plan = {decision["subject"]: decision for decision in self.report(*problem)["plan"]}
+        self.assertEqual(list(plan), ["method", "factorised cells", "smoother", "coarse solver"])
+        self.assertRegex(plan["factorised cells"]["choice"], "^8 with")
+        self.assertIn("contrast", plan["factorised cells"]["reason"])
+        self.assertIn("GMRES", self.report(*problem, "--advection", "1;0")["plan"][0]["choice"])
+        [only] = self.report(*problem, "--solver", "direct")["plan"]
+        self.assertIn("direct", only["choice"])
+
     def test_the_estimate_follows_the_error(self):
         problem = ["solve", "--mesh", "voronoi:5000", "--rhs", "x+y", "--output", "u.vtu"]
         self.report(*problem, "--solver", "direct")

@@ -5,6 +5,7 @@
 
 #include <dealvem/lac/condensed_system.h>
 #include <dealvem/lac/matrix_view.h>
+#include <dealvem/multigrid/solver_plan.h>
 
 namespace dealvem
 {
@@ -32,7 +33,8 @@ namespace dealvem
     /// The degree of the Chebyshev smoother; 0 lets the preconditioner choose.
     unsigned int smoother_degree = 0;
     /// The smoother solves exactly on all cells whose elongation is above this: see
-    /// MeshStatistics::max_elongation.
+    /// MeshStatistics::max_elongation. In 2D, a value below the default also lifts
+    /// #max_factor_entries.
     double max_elongation = 2.25;
     /// Degree 1 is solved directly up to this many unknowns, and by the #coarse_solver above.
     unsigned int max_direct_coarse_size = 3000;
@@ -58,8 +60,8 @@ namespace dealvem
    * Each field of a VEMSystem gets a cycle of its own; with a pressure, take
    * PreconditionSaddlePoint.
    *
-   * The handler, the constraints and a CondensedSystem must outlive it. All functions are
-   * collective.
+   * The handler, the constraints and a CondensedSystem must outlive it. All functions but
+   * get_plan() are collective.
    * @code
    * PreconditionPMG<2> pmg;
    * pmg.initialize(dof_handler, constraints, matrix);
@@ -104,6 +106,10 @@ namespace dealvem
     /// The same after the condensed system has been assembled again.
     void
     refresh(const CondensedSystem<dim> &system);
+
+    /// What the last initialize() or refresh() has chosen, and why.
+    SolverPlan
+    get_plan() const;
 
     /// Apply one cycle.
     void

@@ -62,6 +62,7 @@ namespace dealvem
     }
 
     using PreconditionPMG<dim>::refresh;
+    using PreconditionPMG<dim>::get_plan;
     using PreconditionPMG<dim>::vmult;
     using PreconditionPMG<dim>::Tvmult;
     using PreconditionPMG<dim>::clear;

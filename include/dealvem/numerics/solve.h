@@ -73,6 +73,8 @@ namespace dealvem
     double check_seconds = 0;
     /// Unless the status is SolveStatus::converged: what went wrong, and the likely cause.
     std::string failure = {};
+    /// What the solver has chosen, and why.
+    SolverPlan plan = {};
   };
 
   /**

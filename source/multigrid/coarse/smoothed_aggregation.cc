@@ -14,6 +14,41 @@ namespace dealvem::internal
     /// The smoother's interval ends this far above the estimate.
     constexpr double eigenvalue_margin = 1.1;
 
+    /// A level is the last, and is factorised, up to so many rows or if the next would keep this
+    /// part of them.
+    constexpr std::uint64_t max_symmetric_factor_rows = 1200, max_nonsymmetric_factor_rows = 3000;
+    constexpr double        max_kept_rows = 0.9;
+
+    /// A second visit saves iterations, and costs little if a level has at most this part of the
+    /// entries of the one above.
+    constexpr double max_entries_for_second_visit = 0.4;
+
+    /// The range of the smoother's interval is this times its degree, and from degree 3 on grows
+    /// with its square.
+    constexpr double range_per_degree = 3;
+
+    struct Coarsening
+    {
+      /// A node joins those to which it is coupled by this part of the strongest coupling.
+      double threshold;
+      /// See smoothed_prolongation().
+      double cutoff;
+      /// Of the Jacobi step that smooths the prolongation.
+      double damping;
+    };
+
+    /// A vertex in 3D has some seventy neighbors, and several modes make a coarse node dear. Both
+    /// need larger aggregates. With one mode, a damping above the usual 4 / 3 saves an iteration in
+    /// ten.
+    Coarsening
+    coarsening_for(const unsigned int dim, const unsigned int n_modes, const bool is_symmetric)
+    {
+      if (n_modes > 1)
+        return {0.05, 0, 4. / 3};
+      const double damping = is_symmetric ? 1.6 : 4. / 3;
+      return dim == 2 ? Coarsening{0.25, 0.05, damping} : Coarsening{0.15, 0.1, damping};
+    }
+
     /// The roots of the @p diagonal over the largest of them, and zero for constrained DoFs.
     std::vector<float>
     relative_roots(const DistributedMatrix &matrix, const std::vector<double> &diagonal)
@@ -44,7 +79,8 @@ namespace dealvem::internal
                            Utilities::MPI::sum<std::uint64_t>(matrix.values.size(), comm),
                            Utilities::MPI::sum(matrix.n_rows() > 0 ? 1U : 0U, comm)};
 
-    if (own_size.n_rows <= (matrix.is_symmetric ? 1200 : 3000))
+    if (own_size.n_rows <=
+        (matrix.is_symmetric ? max_symmetric_factor_rows : max_nonsymmetric_factor_rows))
       factor.emplace(matrix, settings.dim);
     else
       coarsen(std::move(modes), settings);
@@ -105,17 +141,17 @@ namespace dealvem::internal
       indefinite_matrix_advice);
     const std::vector<float> scales = relative_roots(symmetric, diagonal);
     if (cells != nullptr)
-      digits = cells->digits_for_smoothing(scales, settings.has_elongated_cells);
+      digits = cells->digits_for_smoothing(scales, settings.needs_all_digits);
     const double largest =
       is_bounded ? 1 / eigenvalue_margin : estimate_largest(symmetric, inverses, scales, degree);
 
     if (matrix.is_symmetric)
       {
         inverse_diagonal = inverses;
-        weights =
-          chebyshev_weights(degree,
-                            eigenvalue_margin * largest / (3 * degree * std::max(1., degree / 3.)),
-                            eigenvalue_margin * largest);
+        weights          = chebyshev_weights(degree,
+                                    eigenvalue_margin * largest /
+                                      (range_per_degree * degree * std::max(1., degree / 3.)),
+                                    eigenvalue_margin * largest);
         product.reinit(layout);
       }
     else
@@ -136,22 +172,14 @@ namespace dealvem::internal
       }
     const DistributedMatrix &symmetric = matrix.is_symmetric ? matrix : mean;
     std::vector<double>      jacobi    = set_up_smoother(symmetric, settings, modes.n_modes);
-    // A vertex in space has some seventy neighbors, and several modes make a coarse node dear. Both
-    // need larger aggregates.
-    const double threshold = modes.n_modes > 1 ? 0.05 :
-                             settings.dim == 2 ? 0.25 :
-                                                 0.15,
-                 cutoff    = modes.n_modes > 1 ? 0 :
-                             settings.dim == 2 ? 0.05 :
-                                                 0.1;
-    // With one mode, more than the usual 4 / 3 saves an iteration in ten.
-    const double omega = matrix.is_symmetric && modes.n_modes == 1 ? 1.6 : 4. / 3;
+    const auto [threshold, cutoff, damping] =
+      coarsening_for(settings.dim, modes.n_modes, matrix.is_symmetric);
     for (double &weight : jacobi)
-      weight *= omega;
+      weight *= damping;
     prolongation = tentative_prolongation(symmetric, threshold, modes);
     if (prolongation.layout->size() == 0)
       return;
-    if (prolongation.layout->size() > 0.9 * own_size.n_rows)
+    if (prolongation.layout->size() > max_kept_rows * own_size.n_rows)
       {
         factor.emplace(matrix, settings.dim);
         return;
@@ -177,8 +205,8 @@ namespace dealvem::internal
       std::move(coarse),
       std::move(modes),
       Settings{settings.dim, std::max(2U, settings.smoother_degree / 2)});
-    // A second visit saves iterations, and costs little where the level is far smaller.
-    if (is_symmetric && 5 * coarser->own_size.n_entries < 2 * own_size.n_entries)
+    if (is_symmetric &&
+        coarser->own_size.n_entries < max_entries_for_second_visit * own_size.n_entries)
       n_visits = 2;
   }
 

@@ -24,8 +24,8 @@ namespace dealvem::internal
       unsigned int smoother_degree = 3;
       /// The same operator, if it is at hand in this form, which is faster to apply. It must
       /// outlive the multigrid.
-      const CellOperator *cells               = nullptr;
-      bool                has_elongated_cells = false;
+      const CellOperator *cells            = nullptr;
+      bool                needs_all_digits = false;
     };
 
     SmoothedAggregation(DistributedMatrix matrix, Modes modes, const Settings &settings);

@@ -33,6 +33,30 @@ namespace dealvem::internal
       return {1, 0, constant_on_skeleton(dofs), 1, 3};
     }
 
+    std::string
+    describe_solver(const LinearSolver solver)
+    {
+      switch (solver)
+        {
+          case LinearSolver::published:
+            return "the paper's multigrid";
+          case LinearSolver::amg:
+            return "CG with an algebraic multigrid";
+          case LinearSolver::direct:
+            return "a direct solver";
+          case LinearSolver::ic:
+            return "CG with an incomplete factor";
+          default:
+            return "CG";
+        }
+    }
+
+    std::string
+    on_condensed(const std::string &method, const std::uint64_t n_unknowns)
+    {
+      return concat(method, " on the ", counted(n_unknowns, "unknown"), " left after condensation");
+    }
+
     /// The inverse of an assembled matrix, for vectors in any numbering.
     class FullInverse
     {
@@ -98,6 +122,24 @@ namespace dealvem::internal
   {
     if (std::find(report.warnings.begin(), report.warnings.end(), warning) == report.warnings.end())
       report.warnings.push_back(warning);
+  }
+
+  template <int dim>
+  void
+  LinearSolve<dim>::note_plan(const LinearProblem<dim> &problem,
+                              const std::string        &method,
+                              const std::string        &reason,
+                              const SolverPlan         &preconditioner)
+  {
+    std::vector<SolverPlan::Decision> &decisions = report.plan.decisions;
+    decisions                                    = {{"method", method, reason}};
+    if (problem.is_floating)
+      decisions.push_back(
+        {"constant",
+         problem.is_singular ? "kept out of the iteration" : "found apart, with one DoF held",
+         "no Dirichlet value, reaction or Robin condition holds it firmly"});
+    decisions.insert(
+      decisions.end(), preconditioner.decisions.begin(), preconditioner.decisions.end());
   }
 
   template <int dim>
@@ -185,8 +227,12 @@ namespace dealvem::internal
       return CheckedSolve(system, x, system.get_rhs(), skeleton.diagonal(), options);
     };
     using CG = SolverCG<DistributedVector>;
+    if (options.solver != LinearSolver::pmg)
+      note_plan(problem,
+                on_condensed(describe_solver(options.solver), system.m()),
+                "the options ask for it");
     if (skeleton.has_multipliers)
-      solve_saddle_point(system, x);
+      solve_saddle_point(problem, system, x);
     else if (options.solver == LinearSolver::pmg)
       solve_by_multigrid(problem, system, x);
     else if (auto sparse = skeleton_matrix(skeleton); options.solver == LinearSolver::direct)
@@ -212,6 +258,11 @@ namespace dealvem::internal
       settings.near_null_space = problem.form.near_null_space;
     PreconditionPMG<dim> preconditioner;
     preconditioner.initialize(system, settings);
+    note_plan(problem,
+              on_condensed(system.is_symmetric() ? "CG with multigrid" : "GMRES with multigrid",
+                           system.m()),
+              system.is_symmetric() ? "the matrix is symmetric" : "the matrix is not symmetric",
+              preconditioner.get_plan());
     if (problem.is_singular)
       return iterate_on_singular(system, preconditioner, x);
     CheckedSolve checked(
@@ -225,7 +276,9 @@ namespace dealvem::internal
   // A pressure's row has no diagonal entry to speak of, so its Schur complement stands for that.
   template <int dim>
   void
-  LinearSolve<dim>::solve_saddle_point(const CondensedSystem<dim> &system, DistributedVector &x)
+  LinearSolve<dim>::solve_saddle_point(const LinearProblem<dim>   &problem,
+                                       const CondensedSystem<dim> &system,
+                                       DistributedVector          &x)
   {
     const SaddlePointOptions defaults;
     SaddlePointOptions       settings;
@@ -234,6 +287,10 @@ namespace dealvem::internal
     settings.n_coarse_cycles = std::max(settings.n_coarse_cycles, defaults.n_coarse_cycles);
     PreconditionSaddlePoint<dim> preconditioner;
     preconditioner.initialize(system, settings);
+    note_plan(problem,
+              on_condensed("GMRES with multigrid", system.m()),
+              "the system has a pressure",
+              preconditioner.get_plan());
 
     const CondensedStorage &storage  = CondensedStorage::of(system);
     std::vector<double>     diagonal = storage.skeleton.diagonal();
@@ -287,6 +344,9 @@ namespace dealvem::internal
     std::vector<double> diagonal;
     for (const DoFIndex row : dof_handler.locally_owned_dofs())
       diagonal.push_back(constraints.is_constrained(row) ? 0 : matrix.diag_element(row));
+    note_plan(problem,
+              concat(describe_solver(options.solver), " on all ", counted(x.size(), "DoF")),
+              "the options ask for it");
     CheckedFull checked(matrix, x, rhs, std::move(diagonal), options);
     if (options.solver == LinearSolver::direct)
       apply(checked, FullInverse(DoFAccess::storage(dof_handler), matrix));

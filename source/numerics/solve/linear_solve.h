@@ -59,6 +59,13 @@ namespace dealvem::internal
     void
     record(const SolveVerdict &verdict);
 
+    /// Fill the report's plan, of which the @p preconditioner has its part.
+    void
+    note_plan(const LinearProblem<dim> &problem,
+              const std::string        &method,
+              const std::string        &reason,
+              const SolverPlan         &preconditioner = {});
+
     /// The @p inverse estimates the error.
     template <typename Solver, typename Checked, typename Preconditioner, typename Inverse>
     void
@@ -79,7 +86,9 @@ namespace dealvem::internal
                        const CondensedSystem<dim> &system,
                        DistributedVector          &x);
     void
-    solve_saddle_point(const CondensedSystem<dim> &system, DistributedVector &x);
+    solve_saddle_point(const LinearProblem<dim>   &problem,
+                       const CondensedSystem<dim> &system,
+                       DistributedVector          &x);
     void
     iterate_on_singular(const CondensedSystem<dim> &system,
                         const PreconditionPMG<dim> &preconditioner,

@@ -341,9 +341,10 @@ namespace dealvem
               !may_be_indefinite(dof_handler, form))
             throw;
         }
-      VEMSolverOptions direct = options;
-      direct.solver           = LinearSolver::direct;
-      VEMSolverReport report  = FormRun<dim>(dof_handler, form, direct).run(solution);
+      VEMSolverOptions direct              = options;
+      direct.solver                        = LinearSolver::direct;
+      VEMSolverReport report               = FormRun<dim>(dof_handler, form, direct).run(solution);
+      report.plan.decisions.front().reason = "the matrix is indefinite";
       report.warnings.emplace_back(
         "The negative reaction or Robin coefficient makes the matrix indefinite, so the direct "
         "solver has taken the multigrid's place.");
