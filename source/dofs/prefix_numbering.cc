@@ -35,7 +35,7 @@ namespace dealvem::internal
     std::copy_if(needed.begin(), needed.end(), std::back_inserter(ghosts), [&](const DoFIndex i) {
       return i < starts[rank] || (i >= starts[rank + 1] && i < starts.back());
     });
-    return std::make_shared<Partitioner>(owned, with_indices(owned, ghosts), comm);
+    return partitioner_with(owned, std::move(ghosts), comm);
   }
 
 } // namespace dealvem::internal

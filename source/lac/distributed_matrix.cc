@@ -19,9 +19,8 @@ namespace dealvem::internal
                    needed.end(),
                    std::back_inserter(ghosts),
                    [&](const DoFIndex index) { return !owners.in_local_range(index); });
-      return std::make_shared<Partitioner>(owners.locally_owned_range(),
-                                           with_indices(owners.locally_owned_range(), ghosts),
-                                           owners.get_mpi_communicator());
+      return partitioner_with(
+        owners.locally_owned_range(), std::move(ghosts), owners.get_mpi_communicator());
     }
 
     /// Four terms at a time, of which those beyond the row count as zero. Most rows of a
@@ -151,7 +150,7 @@ namespace dealvem::internal
     IndexSet       owned(Utilities::MPI::sum<DoFIndex>(n, comm));
     const DoFIndex first = sum_below(comm, n);
     owned.add_range(first, first + n);
-    return std::make_shared<Partitioner>(owned, IndexSet(owned.size()), comm);
+    return partitioner_with(owned, {}, comm);
   }
 
   GlobalRows

@@ -232,9 +232,8 @@ namespace dealvem::internal
     for (unsigned int j = 0; j < column_dofs.size(); ++j)
       if (layout->in_local_range(column_dofs[j]))
         row_columns[layout->global_to_local(column_dofs[j])] = j;
-    ghost_layout = std::make_shared<Partitioner>(
-      owned, with_indices(owned, column_dofs), layout->get_mpi_communicator());
-    ghost_rows = fetch_rows(*ghost_layout, [&](const unsigned int i, GlobalRows &rows) {
+    ghost_layout = partitioner_with(owned, column_dofs, layout->get_mpi_communicator());
+    ghost_rows   = fetch_rows(*ghost_layout, [&](const unsigned int i, GlobalRows &rows) {
       const Row row = (*this)[i];
       for (unsigned int k = 0; k < row.size; ++k)
         rows.add(column_dofs[row.columns[k]], row.values[k]);

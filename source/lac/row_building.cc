@@ -132,9 +132,7 @@ namespace dealvem::internal
     for (const auto &[global, column] : added)
       ghosts[column - n_owned] = global;
     matrix.layout =
-      std::make_shared<Partitioner>(start->locally_owned_range(),
-                                    with_indices(start->locally_owned_range(), ghosts),
-                                    start->get_mpi_communicator());
+      partitioner_with(start->locally_owned_range(), ghosts, start->get_mpi_communicator());
     for (DoFIndex &ghost : ghosts)
       ghost = matrix.layout->global_to_local(ghost);
     for (unsigned int &column : matrix.columns)

@@ -1,9 +1,9 @@
 #ifndef dealvem_parallel_index_sets_h
 #define dealvem_parallel_index_sets_h
 
-#include <deal.II/base/index_set.h>
-
 #include <algorithm>
+
+#include "parallel/distributed_vector.h"
 
 namespace dealvem::internal
 {
@@ -18,6 +18,18 @@ namespace dealvem::internal
     set.add_indices(added);
     set.compress();
     return set;
+  }
+
+  /// The @p needed indices that are not @p owned become ghosts. Collective.
+  inline std::shared_ptr<const Partitioner>
+  partitioner_with(const dealii::IndexSet                      &owned,
+                   std::vector<dealii::types::global_dof_index> needed,
+                   const MPI_Comm                               comm)
+  {
+    // On several ranks, deal.II's search for the ghosts' owners divides by the size.
+    if (owned.size() == 0)
+      return std::make_shared<Partitioner>(owned, comm);
+    return std::make_shared<Partitioner>(owned, with_indices(owned, std::move(needed)), comm);
   }
 } // namespace dealvem::internal
 

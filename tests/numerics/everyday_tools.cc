@@ -3,6 +3,7 @@
 
 #include <deal.II/numerics/data_postprocessor.h>
 
+#include <dealvem/fe/vem_system.h>
 #include <dealvem/numerics/data_out.h>
 
 #include <fstream>
@@ -189,6 +190,14 @@ check_tools()
   Solution u = ones;
   project(dofs, none, exact, u);
   check_below(l2_error(dofs, u, exact), 1e-12, "the projection");
+  {
+    // Condensation leaves nothing of this element.
+    PolygonalDoFHandler<dim> broken(dofs.get_triangulation());
+    broken.distribute_dofs(FE_PolygonalDGP<dim>(3, dim));
+    Solution v(broken.locally_owned_dofs(), MPI_COMM_WORLD);
+    project(broken, none, exact, v);
+    check_below(l2_error(broken, v, exact), 1e-12, "the discontinuous projection");
+  }
   VEMVectorTools::interpolate(dofs, WholeVector<dim>(), u);
   check_close(compute_mean_value(dofs, u, 1) - compute_mean_value(dofs, u, 0),
               0.5,
