@@ -281,8 +281,10 @@ def forms() -> list[str]:
     rows: list[list[object]] = []
     for suffix, mesh, degree, n_cells in (("", "voronoi", 4, 20000), ("-3d", "voronoi3d", 3, 2000)):
         for data in ("constant", "varying"):
-            built_in, own = measure(*(driver(f"{writing}-{data}{suffix}", degree, n_cells, mesh=mesh) for writing in ("built-in", "form")))
-            rows.append([own.mesh, degree, data, own.total / built_in.total, f"{max(own.spread, built_in.spread):.0%}"])
+            # Every second process gets slower memory, so each method takes both places.
+            both = measure(*(driver(f"{writing}-{data}{suffix}", degree, n_cells, mesh=mesh) for writing in ("built-in", "form", "form", "built-in")))
+            rows.append([both[0].mesh, degree, data, (both[1].total + both[2].total) / (both[0].total + both[3].total),
+                         f"{max(run.spread for run in both):.0%}"])
     return [table("A user's form / the built-in equation", ["Mesh", "p", "Coefficient", "Ratio of the times", "Spread"], rows)]
 
 

@@ -103,16 +103,6 @@ namespace dealvem::internal
   } // namespace
 
   template <int dim>
-  void
-  Diffusivity<dim>::add(const VEMCoefficient<dim> &k, const unsigned int component)
-  {
-    if (!k.is_tensor())
-      return scalar += CoefficientSum<dim>(k, component);
-    for (unsigned int entry = 0; entry < tensor.size(); ++entry)
-      tensor[entry] += CoefficientSum<dim>(k, entry);
-  }
-
-  template <int dim>
   CheckedForm<dim>::CheckedForm(const PolygonalDoFHandler<dim> &dof_handler,
                                 const VEMForm<dim>             &form)
     : workers(form.workers)
@@ -135,7 +125,7 @@ namespace dealvem::internal
     take_vector_terms(fe, form);
     take_conditions(dof_handler, form);
     for (const VEMCoefficient<dim> &k : form.worker_diffusions)
-      worker_diffusion.add(k, 0);
+      worker_diffusion.add(k);
     check_upwinding();
     compare_matrices();
   }
@@ -151,7 +141,7 @@ namespace dealvem::internal
         for (unsigned int c = first; c < end; ++c)
           {
             if (term.coefficient.is_tensor())
-              components[c].diffusion.add(term.coefficient, 0);
+              components[c].diffusion.add(term.coefficient);
             if (term.option == GradientProjection::l2)
               components[c].projection = GradientProjection::l2;
           }
@@ -295,7 +285,7 @@ namespace dealvem::internal
     };
     const auto parts = [](const ScalarTerms<dim> &of) {
       return std::tie(
-        of.field, of.diffusion.scalar, of.diffusion.tensor, of.projection, of.reaction, of.mass);
+        of.field, of.diffusion.scalar, of.diffusion.tensors, of.projection, of.reaction, of.mass);
     };
     for (unsigned int c = 0; c < components.size(); ++c)
       {

@@ -11,17 +11,23 @@
 
 namespace dealvem::internal
 {
-  /// k I + K.
+  /// The sum of numbers and tensors.
   template <int dim>
   struct Diffusivity
   {
     void
-    add(const VEMCoefficient<dim> &k, unsigned int component);
+    add(const VEMCoefficient<dim> &k)
+    {
+      if (k.is_tensor())
+        tensors.push_back(&k);
+      else
+        scalar += CoefficientSum<dim>(k);
+    }
 
     bool
     has_tensor() const
     {
-      return !tensor[0].empty();
+      return !tensors.empty();
     }
 
     bool
@@ -30,9 +36,8 @@ namespace dealvem::internal
       return scalar.empty() && !has_tensor();
     }
 
-    CoefficientSum<dim> scalar;
-    /// Row by row.
-    std::array<CoefficientSum<dim>, std::size_t(dim) * dim> tensor;
+    CoefficientSum<dim>                      scalar;
+    std::vector<const VEMCoefficient<dim> *> tensors;
   };
 
   /// k ∂u/∂n + reaction u = load.

@@ -75,13 +75,16 @@ namespace dealvem::internal
                                          const MeshCell<dim>    &cell,
                                          const Points<dim>      &points)
   {
-    for (const double scalar : scalars)
-      tensors.push_back(scalar * identity<dim>());
-    for (unsigned int entry = 0; entry < k.tensor.size(); ++entry)
+    tensors.resize(points.size());
+    for (unsigned int q = 0; q < points.size() && !k.scalar.empty(); ++q)
+      tensors[q] = scalars[q] * identity<dim>();
+    for (const VEMCoefficient<dim> *part : k.tensors)
       {
-        k.tensor[entry].value_list(cell, points, scalars, cache, CoefficientSum<dim>::Check::none);
+        part->value_list(cell, points, entries);
         for (unsigned int q = 0; q < points.size(); ++q)
-          tensors[q][entry / dim][entry % dim] += scalars[q];
+          for (unsigned int d = 0; d < dim; ++d)
+            for (unsigned int e = 0; e < dim; ++e)
+              tensors[q][d][e] += entries[(d * dim + e) * points.size() + q];
       }
     is_constant = is_uniform =
       std::adjacent_find(tensors.begin(), tensors.end(), std::not_equal_to<>()) == tensors.end();
@@ -96,7 +99,7 @@ namespace dealvem::internal
                   (own - transpose(own)).norm() <= 1.5e-12 * trace(own) &&
                   std::isfinite(trace(own)),
                 "The ",
-                k.tensor[0].name(),
+                k.tensors[0]->get_name(),
                 " must be finite, symmetric and positive definite, but is not at ",
                 points[q],
                 '.');

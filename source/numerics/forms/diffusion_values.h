@@ -30,8 +30,9 @@ namespace dealvem::internal
     double      mean = 1;
     /// The largest eigenvalue of k at any of the points over the smallest at any.
     double contrast = 1;
-    /// Without a tensor, the values of k.
-    std::vector<double> scalars;
+    /// The values of k. The second is empty without a tensor, and else includes the first.
+    std::vector<double>      scalars;
+    std::vector<Matrix<dim>> tensors;
 
   private:
     void
@@ -39,8 +40,8 @@ namespace dealvem::internal
                      const MeshCell<dim>    &cell,
                      const Points<dim>      &points);
 
-    std::vector<Matrix<dim>> tensors;
-    CoefficientCache<dim>    cache;
+    std::vector<double>   entries;
+    CoefficientCache<dim> cache;
   };
 
   /// The advection of some @p terms at some points.

@@ -27,8 +27,11 @@ namespace dealvem::internal
     LocalSpace<dim> &
     space()
     {
-      if (!std::exchange(has_space, true))
-        spaces.move_to(*cell);
+      if (!has_space)
+        {
+          spaces.move_to(*cell);
+          has_space = true;
+        }
       return spaces.space();
     }
 

@@ -86,12 +86,12 @@ namespace dealvem::internal
         return field->get_flux(flux);
       }
     flux.set_zero(dim * n, space().n_dofs);
-    values.resize(diffusion.scalars.size());
+    values.resize(diffusion.is_uniform ? 1 : diffusion.tensors.size());
     for (unsigned int d = 0; d < dim; ++d)
       for (unsigned int e = 0; e <= d; ++e)
         {
           for (unsigned int q = 0; q < values.size(); ++q)
-            values[q] = diffusion.at(q)[d][e];
+            values[q] = diffusion.tensors[q][d][e];
           if (diffusion.is_uniform)
             field->compute_gram(values[0], n);
           else

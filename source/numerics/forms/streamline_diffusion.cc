@@ -114,18 +114,20 @@ namespace dealvem::internal
       space().add_streamline_stabilization(tau_along * mean_square, matrix);
     matrix.mirror_lower_triangle();
 
-    const Dense &basis = space().basis_at_rule();
-    weighted.resize(n_points, dim * space().n_lower);
+    const Dense               &basis   = space().basis_at_rule();
+    const unsigned int         n_lower = space().n_lower;
+    const std::vector<double> &weights = space().rule.weights;
+    weighted.resize(n_points, dim * n_lower);
     for (unsigned int q = 0; q < n_points; ++q)
       for (unsigned int d = 0; d < dim; ++d)
-        for (unsigned int b = 0; b < space().n_lower; ++b)
-          weighted(q, d * space().n_lower + b) = velocities[q][d] * basis(b, q);
+        for (unsigned int b = 0; b < n_lower; ++b)
+          weighted(q, d * n_lower + b) = velocities[q][d] * basis(b, q);
     transport.set_product(n_points, weighted.n(), weighted.plain(), space().gradient_projector);
     space().get_values_at_rule(shapes);
     const auto add_product = [&](const double factor, const Dense &tests, const Dense &trials) {
       weighted.set_zero(n_points, n);
       for (unsigned int q = 0; q < n_points; ++q)
-        add_multiple(weighted.row(q), space().rule.weights[q], trials.row(q), n);
+        add_multiple(weighted.row(q), weights[q], trials.row(q), n);
       kernels().multiply(
         Product::add, n, n, n_points, factor, tests.transposed(), weighted.rows(), matrix.rows());
     };
@@ -145,10 +147,8 @@ namespace dealvem::internal
     add_product(tau, transport, residual);
     field->evaluate(terms->load, values);
     for (unsigned int q = 0; q < n_points; ++q)
-      add_multiple(rhs.data(),
-                   tau * space().rule.weights[q] * (values[q] + terms->load_shift),
-                   transport.row(q),
-                   n);
+      add_multiple(
+        rhs.data(), tau * weights[q] * (values[q] + terms->load_shift), transport.row(q), n);
     return true;
   }
 
