@@ -59,7 +59,7 @@ namespace dealvem::internal
       if (for_stretch <= least)
         return {static_cast<unsigned int>(least), reason};
       return {static_cast<unsigned int>(std::min(for_stretch, max_degree(system.dim))),
-              concat("cells that are ",
+              concat("cells that act as if ",
                      rounded(stretch),
                      " times as stretched as a ",
                      system.dim == 2 ? "square" : "cube",

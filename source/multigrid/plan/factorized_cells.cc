@@ -57,10 +57,14 @@ namespace dealvem::internal
     choose_in_2d(const SystemMeasures &system, const PMGOptions &options)
     {
       FactorizedCells chosen = {difficult_cells(options.max_elongation)};
-      // GMRES suffers far more from a weak smoother than CG does. And a limit below the default
-      // asks for cells whose difficulty is unknown here.
+      // Such a limit asks for cells whose difficulty is unknown here.
+      if (options.max_elongation < PMGOptions().max_elongation)
+        {
+          chosen.reason = ", and a max_elongation below its default lifts max_factor_entries";
+          return chosen;
+        }
+      // GMRES suffers far more from a weak smoother than CG does.
       if (!system.is_symmetric || system.is_velocity ||
-          options.max_elongation < PMGOptions().max_elongation ||
           !(tuning::max_fill * system.size_of(chosen.selection).n_entries / 2 >
             std::max(options.max_factor_entries, 0.)))
         return chosen;

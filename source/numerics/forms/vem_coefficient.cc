@@ -81,8 +81,10 @@ namespace dealvem
       const Function<dim> &own = on_cell(cell);
       if (own.n_components == 1)
         return own.value_list(points, values);
-      // As in deal.II, such a function may have only vector_value().
-      thread_local std::vector<Vector<double>> vectors;
+      // As in deal.II, such a function may have only vector_value(). The memory is borrowed, since
+      // it may also evaluate another coefficient.
+      thread_local std::vector<Vector<double>> spare;
+      std::vector<Vector<double>>              vectors = std::exchange(spare, {});
       vectors.resize(points.size());
       for (Vector<double> &vector : vectors)
         vector.reinit(own.n_components);
@@ -90,6 +92,7 @@ namespace dealvem
       for (unsigned int c = 0; c < own.n_components; ++c)
         for (std::size_t q = 0; q < points.size(); ++q)
           values[c * points.size() + q] = vectors[q][c];
+      spare = std::move(vectors);
     };
     if (typeid(function) == typeid(MaterialFunction<dim>))
       constant_on_cell = [on_cell](const Cell &cell, const unsigned int component) {

@@ -142,6 +142,12 @@ namespace dealvem::internal
 
     for (const auto &term : form.elasticities)
       {
+        // A diffusion gives a rotation some energy.
+        const auto first = form.components.begin() + term.displacement;
+        if (std::any_of(first, first + dim, [](const ScalarTerms<dim> &terms) {
+              return !terms.diffusion.empty();
+            }))
+          continue;
         const PointsByPart<dim> held =
           find_held_points(dof_handler, form, term.displacement, labels);
         for (const auto &entry : held)

@@ -254,7 +254,10 @@ namespace dealvem::internal
                                        DistributedVector          &x)
   {
     PMGOptions settings = options.pmg;
-    if (problem.form.near_null_space != NearNullSpace::constants)
+    // One field with further components has no rigid motions.
+    if (const FE_VEM<dim> &fe = dof_handler.get_fe();
+        problem.form.near_null_space != NearNullSpace::constants &&
+        (fe.n_fields() > 1 || fe.n_components() == dim))
       settings.near_null_space = problem.form.near_null_space;
     PreconditionPMG<dim> preconditioner;
     preconditioner.initialize(system, settings);
