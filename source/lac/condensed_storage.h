@@ -45,6 +45,15 @@ namespace dealvem::internal
     void
     balance_flux();
 
+    /// The matrix of multiply(). Collective.
+    DistributedMatrix
+    sparse_matrix() const;
+
+    /// If so, sources that do not balance are not refused: see balance_flux().
+    bool may_hold_residuals = true;
+    /// Takes a warning on all ranks. If it is empty, rank 0 prints those.
+    std::function<void(const std::string &)> warn;
+
     /// For a saddle point. Its condensed unknowns are the pressures over their scales, so that a
     /// residual's norm weighs both equations alike in any units.
     std::unique_ptr<PressureCoupling> coupling;

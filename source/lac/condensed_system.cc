@@ -67,34 +67,40 @@ namespace dealvem
         x[pressure.index] *= power > 0 ? pressure.scale : 1 / pressure.scale;
   }
 
-  // In Newton's method the loads fall, and what the boundary values leak stays. So a system without
-  // such values is held to the largest flow so far, and is never refused.
+  // Newton's residual shrinks, but the net boundary flux does not. So a system that may hold one,
+  // and has no boundary values, is compared with the largest flow so far, and is never refused.
   void
   CondensedStorage::balance_flux()
   {
     const MPI_Comm comm  = rhs.get_mpi_communicator();
     const auto     lines = skeleton.constraints->get_lines();
-    const bool     has_values =
+    const bool     is_strict =
+      !may_hold_residuals ||
       on_any_rank(comm, std::any_of(lines.begin(), lines.end(), [](const auto &line) {
                     return line.inhomogeneity != 0;
                   }));
     // Gravity drives no flow through the boundary, so it counts only for its round-off.
     const double driven  = coupling->driven_flow(rhs.begin()),
-                 imposed = (has_values ? 1 : 100) * coupling->imposed_flow(skeleton, rhs.begin()),
+                 imposed = (is_strict ? 1 : 100) * coupling->imposed_flow(skeleton, rhs.begin()),
                  flow    = coupling->is_coupled ? std::clamp(imposed, 1e-10 * driven, driven) :
-                           has_values           ? imposed :
+                           is_strict            ? imposed :
                                                   std::numeric_limits<double>::max();
-    largest_flow         = std::max(flow, has_values ? 0 : largest_flow);
+    largest_flow         = std::max(flow, is_strict ? 0 : largest_flow);
     const double net = std::abs(coupling->remove_constant(rhs.begin(), Orientation::transposed)) *
                        coupling->total_measure;
     const std::string fault =
       concat("The flow is enclosed, but its boundary values and sources have a net flux of ",
              rounded(net));
-    require(!has_values || net <= 1e-2 * largest_flow,
+    require(!is_strict || net <= 1e-2 * largest_flow,
             fault,
             ". Make them balance, or leave a part of the boundary free.");
-    if (net > 1e-4 * largest_flow && Utilities::MPI::this_mpi_process(comm) == 0)
-      std::cerr << "dealvem: warning: " << fault << ", which is taken out evenly." << std::endl;
+    if (!(net > 1e-4 * largest_flow))
+      return;
+    const std::string warning = fault + ", which is taken out evenly.";
+    if (warn)
+      warn(warning);
+    else if (Utilities::MPI::this_mpi_process(comm) == 0)
+      std::cerr << "dealvem: warning: " << warning << std::endl;
   }
 
   const DistributedVector &
@@ -120,6 +126,23 @@ namespace dealvem
     for (const std::vector<unsigned int> *rows : {&skeleton.constrained, &wide.slaves})
       for (const unsigned int i : *rows)
         dst.local_element(i) = src.local_element(i);
+  }
+
+  DistributedMatrix
+  CondensedStorage::sparse_matrix() const
+  {
+    DistributedMatrix entries = skeleton_matrix(assembled());
+    if (wide.size() > 0)
+      entries = resolve_wide_lines(entries, skeleton, constraints.wide);
+    std::vector<double> scales(entries.n_rows(), 1.);
+    scale_pressures(scales.data(), 1);
+    for (const unsigned int slave : wide.slaves)
+      scales[slave] = 1;
+    const double *all_scales = entries.with_ghosts(scales.data());
+    for (unsigned int i = 0; i < entries.n_rows(); ++i)
+      for (std::size_t k = entries.starts[i]; k < entries.starts[i + 1]; ++k)
+        entries.values[k] *= scales[i] * all_scales[entries.columns[k]];
+    return entries;
   }
 
   const SkeletonSystem &
@@ -263,18 +286,7 @@ namespace dealvem
   void
   CondensedSystem<dim>::copy_matrix(TrilinosWrappers::SparseMatrix &matrix) const
   {
-    DistributedMatrix entries = skeleton_matrix(storage->assembled());
-    if (storage->wide.size() > 0)
-      entries = resolve_wide_lines(entries, storage->skeleton, storage->constraints.wide);
-    std::vector<double> scales(entries.n_rows(), 1.);
-    storage->scale_pressures(scales.data(), 1);
-    for (const unsigned int slave : storage->wide.slaves)
-      scales[slave] = 1;
-    const double *all_scales = entries.with_ghosts(scales.data());
-    for (unsigned int i = 0; i < entries.n_rows(); ++i)
-      for (std::size_t k = entries.starts[i]; k < entries.starts[i + 1]; ++k)
-        entries.values[k] *= scales[i] * all_scales[entries.columns[k]];
-    copy_to_trilinos(entries, matrix);
+    copy_to_trilinos(storage->sparse_matrix(), matrix);
   }
 
   template <int dim>

@@ -78,8 +78,9 @@ namespace dealvem::internal
          concat("a diagonal",
                 long_waves ? " and a Laplacian for its long waves" : "",
                 coupling->is_floating ? ", with the mean zero" : ""),
-         concat(long_waves ? "convection, a drag or long walls act on those" :
-                             "that alone is close to its Schur complement",
+         concat(long_waves ?
+                  "the velocity is convected, or a trial has shown that the diagonal misses those" :
+                  "that alone is close to its Schur complement",
                 coupling->is_floating ? ", and the flow is enclosed" : "")});
     for (const FieldCycle &cycle : cycles)
       for (SolverPlan::Decision decision : cycle.get_plan().decisions)

@@ -74,7 +74,7 @@ test()
   refused(
     scalar, [](auto &form) { form.add_reaction(1., Scalar(1)); }, "from number 1 on");
   refused(
-    scalar, [](auto &form) { form.add_advection(1.); }, "has 1 components, but needs 2");
+    scalar, [](auto &form) { form.add_advection(1.); }, "has 1 component, but needs 2");
   refused(
     scalar, [](auto &form) { form.add_elasticity(1., 1.); }, "of one continuous field");
   refused(
@@ -96,7 +96,7 @@ test()
     },
     "Upwinding::none");
   refused(
-    vector, [](auto &form) { form.add_load(1.); }, "has 1 components, but needs 2");
+    vector, [](auto &form) { form.add_load(1.); }, "has 1 component, but needs 2");
   refused(
     vector,
     [](auto &form) { form.add_pressure(FEValuesExtractors::Vector(0), Scalar(1)); },
@@ -110,9 +110,16 @@ test()
   options.solver = LinearSolver::amg;
   refused(
     vector, [](auto &form) { form.add_reaction(1.); }, "must be pmg or direct");
-  options.solver = LinearSolver::direct;
+  options.solver = LinearSolver::pmg;
   refused(
-    pair, [](auto &form) { form.add_elasticity(1., 1.); }, "the solver must be pmg");
+    scalar, [](auto &form) { form.add_cell_term({}); }, "an empty function");
+  refused(
+    vector,
+    [](auto &form) {
+      form.add_elasticity(-1.5, 1.);
+      form.add_dirichlet(0, 0.);
+    },
+    "makes the bulk modulus negative");
 
   check_support(mesh, {{0, 0}}, "Nothing holds component 1");
   check_support(mesh, {{2, 0}, {0, 1}}, "can rotate freely");

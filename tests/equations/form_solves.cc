@@ -88,6 +88,17 @@ test_flow(PolygonalTriangulation<dim> &mesh)
   form.add_load(drag, velocity);
   PolygonalDoFRenumbering::component_wise(dofs);
   check_solution(dofs, form, exact, "Brinkman flow, renumbered");
+  check_solution(dofs, form, exact, "Brinkman flow, direct", direct_solver());
+  form.add_reaction(-3e3, velocity);
+  form.add_load(
+    [&](const Point<dim> &x) {
+      Tensor<1, dim> inertia;
+      for (unsigned int c = 0; c < dim; ++c)
+        inertia[c] = -3e3 * exact.value(x, c);
+      return inertia;
+    },
+    velocity);
+  check_solution(dofs, form, exact, "a harmonic load", direct_solver());
 }
 
 /// (∇u, ∇v) + (b · ∇u + c u, v) = (f, v), with f read from a vector by the cell's indices.
@@ -154,8 +165,58 @@ test_own_code(const Mesh &mesh, const bool is_renumbered)
   check_solution(dofs, form, exact, "own constraints" + suffix);
 
   form = form_for(0, 0);
+  form.add_constraints([&](const Handler &, AffineConstraints<double> &constraints) {
+    constraints.add_line(is_renumbered ? dofs.n_dofs() - 1 : 0);
+  });
+  check(solve(dofs, form, owned).history.status == SolveStatus::converged,
+        "one DoF that all ranks constrain");
+  if (Utilities::MPI::n_mpi_processes(MPI_COMM_WORLD) > 1)
+    {
+      form.add_constraints([&](const Handler &, AffineConstraints<double> &constraints) {
+        for (const auto &cell : dofs.active_cell_iterators())
+          if (cell->is_locally_owned())
+            constraints.add_line(cell->vertex_dof_index(0, 0));
+      });
+      check_refused([&] { solve(dofs, form, owned); }, "but not on all");
+    }
+
+  form = form_for(0, 0);
   form.add_load(0.1);
   check_refused([&] { solve(dofs, form, owned); }, "incompatible");
+}
+
+/// One implicit step of u' = Δu - 2u, whose load reads the vector that gets the solution.
+void
+test_step_in_place(const Mesh &mesh)
+{
+  Handler dofs(mesh);
+  dofs.distribute_dofs(FE_VEM<2>(2));
+  const Functions::ConstantFunction<2> before(3), after(1);
+  Solution                             u = interpolant(dofs, before);
+  u.update_ghost_values();
+  const auto step_with = [&](const double c) {
+    VEMForm<2> form;
+    form.add_diffusion(1.);
+    form.add_cell_term(
+      [&u, c, values = VEMValues<2>(dofs.get_fe(), update_values), old = std::vector<double>()](
+        const auto &cell, FullMatrix<double> &matrix, Vector<double> &rhs) mutable {
+        values.reinit(cell);
+        values.get_function_values(u, old);
+        for (const unsigned int q : values.quadrature_point_indices())
+          for (const unsigned int i : values.dof_indices())
+            {
+              const double test = c * values.shape_value(i, q) * values.JxW(q);
+              rhs[i] += old[q] * test;
+              for (const unsigned int j : values.dof_indices())
+                matrix(i, j) += 3 * values.shape_value(j, q) * test;
+            }
+      });
+    solve(dofs, form, u);
+  };
+  check_refused([&] { step_with(1e-12); }, "so weakly");
+  step_with(1);
+  check_below(l2_error(dofs, u, after), 1e-9, "a step in place");
+  print("a step in place: exact");
 }
 
 /// A jump through the cells needs the smoother's large block, and a constant coefficient on
@@ -266,6 +327,7 @@ test()
   test_flow(solid);
   for (const bool is_renumbered : {false, true})
     test_own_code(mesh, is_renumbered);
+  test_step_in_place(mesh);
   test_fast_paths(mesh, solid);
   test_constant_load_on_bricks();
 }

@@ -69,7 +69,7 @@ test()
   using Constant = Functions::ConstantFunction<2>;
   refuse_data(&StokesEquation<2>::viscosity, Constant(0.), "viscosity must be positive");
   refuse_data(&StokesEquation<2>::compressibility, Constant(-1.), "must not be negative");
-  refuse_data(&StokesEquation<2>::rhs, Constant(1.), "has 1 components");
+  refuse_data(&StokesEquation<2>::rhs, Constant(1.), "has 1 component,");
   refuse_data(&StokesEquation<2>::rhs, Constant(std::nan(""), 2), "NaN");
   StokesEquation<2>          equation;
   const ComponentFunction<2> source(2,

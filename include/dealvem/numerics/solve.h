@@ -17,8 +17,7 @@ namespace dealvem
     pmg,
     published, ///< PreconditionPublishedMG on the full system.
     amg,       ///< CG on the condensed system with Trilinos ML, or without it our own aggregation.
-         /// On rank 0: CHOLMOD, or UMFPACK if the matrix may not be positive definite. It takes no
-         /// pressure.
+               /// On rank 0: CHOLMOD, or UMFPACK if the matrix may not be positive definite.
     direct,
     ic, ///< CG with incomplete Cholesky without fill-in on the full system.
     cg  ///< Plain CG on the full system.
@@ -67,7 +66,8 @@ namespace dealvem
     std::vector<std::string> warnings  = {}; ///< What a user should know about this solution.
 
     /// An estimate of the largest error in a DoF, over the largest DoF, that the linear solver and
-    /// round-off have left. The error of the discretisation comes on top.
+    /// round-off have left. With several quantities it is the worst of theirs. The error of the
+    /// discretisation comes on top.
     double algebraic_error = 0;
     /// Wall time for that estimate, and for finding out whether the problem is well-posed.
     double check_seconds = 0;
@@ -77,9 +77,23 @@ namespace dealvem
     SolverPlan plan = {};
   };
 
+  namespace internal
+  {
+    /// A VectorView drops the ghost entries, which the form may read. So @p open_solution is called
+    /// last.
+    template <int dim>
+    VEMSolverReport
+    solve_form(const PolygonalDoFHandler<dim>    &dof_handler,
+               const VEMForm<dim>                &form,
+               const ConstVectorView             &solution,
+               const std::function<VectorView()> &open_solution,
+               const VEMSolverOptions            &options);
+  } // namespace internal
+
   /**
    * Assemble and solve a @p form, or an equation that turns into one, and check the result. The
-   * @p solution must have its size; its entries are replaced. Collective.
+   * @p solution is any vector that a VectorView takes, and must have its size. It changes only at
+   * the end, so the form may read it. Collective.
    *
    * Lack of convergence and an ill-posed problem are reported and not thrown, so look at the
    * status. A scalar problem that nothing holds gets the solution with mean zero, and is refused if
@@ -88,12 +102,16 @@ namespace dealvem
    * @see VEMForm, VEMSolverOptions
    * @ingroup equations
    */
-  template <int dim>
+  template <int dim, typename VectorType>
   VEMSolverReport
   solve(const PolygonalDoFHandler<dim>    &dof_handler,
         const internal::FormArgument<dim> &form,
-        const VectorView                  &solution,
-        const VEMSolverOptions            &options = {});
+        VectorType                        &solution,
+        const VEMSolverOptions            &options = {})
+  {
+    return internal::solve_form(
+      dof_handler, form, solution, [&] { return VectorView(solution); }, options);
+  }
 } // namespace dealvem
 
 #endif

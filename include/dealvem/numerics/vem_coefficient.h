@@ -31,8 +31,8 @@ namespace dealvem
    * of deal.II's functions, a vector of cell values or a lambda wherever a term takes it.
    *
    * Functions are not copied, and must outlive the form. Each may be a MaterialFunction. Functions
-   * and lambdas are called from several threads at once. A coefficient that is known to be constant
-   * on a cell needs no quadrature there.
+   * and lambdas are called from several threads at once, and must not communicate between ranks. A
+   * coefficient that is known to be constant on a cell needs no quadrature there.
    *
    * @see VEMForm
    * @ingroup equations

@@ -81,7 +81,8 @@ namespace dealvem
    * A coefficient with one component holds for all components of its term. Otherwise it has as many
    * as the term, or as the element. A load or a boundary value needs them all, unless it is zero.
    *
-   * A boundary without a condition has zero flux or traction. An id may also be the
+   * A Dirichlet condition that would hide another condition on its id is refused. A boundary
+   * without a condition has zero flux or traction. An id may also be the
    * PolygonalFaceAccessor::interface_id() of inner faces. A load there is a source on the
    * interface.
    *
@@ -184,7 +185,7 @@ namespace dealvem
     add_cell_term(CellWorker worker, const std::optional<Coefficient> &diffusion = {});
 
     /// Any other constraints. The @p maker adds them to the Dirichlet and periodic ones, which are
-    /// not closed yet. It is called on all ranks.
+    /// not closed yet. It is called on all ranks, and those that share a DoF must agree on it.
     void
     add_constraints(ConstraintMaker maker);
 

@@ -34,8 +34,13 @@ namespace dealvem::internal
       if (system.is_velocity)
         return {degree_for_large_blocks,
                 "a pressure magnifies what is left of the velocity's error"};
-      return {has_large_blocks ? degree_for_large_blocks : 1,
-              "its largest block has " + counted(system.largest_block, "unknown")};
+      const std::string blocks = "blocks of up to " + counted(system.largest_block, "unknown");
+      if (has_large_blocks)
+        return {degree_for_large_blocks, "a second step pays for " + blocks};
+      return {1,
+              concat("one step is best for ",
+                     blocks,
+                     system.is_symmetric ? "" : " of a nonsymmetric matrix")};
     }
 
     Because<unsigned int>
@@ -181,7 +186,9 @@ namespace dealvem::internal
       {"smoother",
        concat("Chebyshev of degree ",
               plan.has_fine_level ? degree : plan.degree_one.smoother_degree),
-       plan.has_fine_level || degree > 1 ? for_degree : "the element has degree 1"},
+       plan.has_fine_level || degree > 1 ?
+         for_degree :
+         "the aggregation takes over an element of degree 1 with its own smoother"},
       {"coarse solver", describe(plan.degree_one, system.n_vertex_unknowns), for_method}};
     return plan;
   }

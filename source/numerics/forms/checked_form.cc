@@ -1,7 +1,9 @@
 #include <dealvem/dofs/dof_tools.h>
 
 #include "dofs/boundary_dofs.h"
+#include "dofs/entity_dofs.h"
 #include "numerics/forms/checked_form.h"
+#include "parallel/collective.h"
 
 namespace dealvem::internal
 {
@@ -62,8 +64,8 @@ namespace dealvem::internal
               "The ",
               coefficient.get_name(),
               " has ",
-              n,
-              " components, but needs ",
+              counted(n, "component"),
+              ", but needs ",
               end - first,
               '.');
       for (unsigned int c = first; c < end; ++c)
@@ -100,6 +102,32 @@ namespace dealvem::internal
     private:
       std::vector<types::boundary_id> ids;
     };
+
+    /// Throws unless each DoF of an owned cell is constrained here if and only if it is for its
+    /// owner.
+    void
+    require_agreement(const DoFStorage &dofs, const AffineConstraints<double> &constraints)
+    {
+      DistributedVector marks(dofs.partitioner);
+      for (unsigned int i = 0; i < dofs.own().n; ++i)
+        marks.local_element(i) =
+          constraints.is_constrained(dofs.public_index(dofs.own().first + i)) ? 1 : 0;
+      marks.update_ghost_values();
+      collectively(dofs.mesh->communicator, [&] {
+        std::vector<DoFIndex> indices;
+        for (unsigned int cell = 0; cell < dofs.mesh->n_owned_cells; ++cell)
+          {
+            get_dofs_of_cell(dofs, cell, indices);
+            for (const DoFIndex dof : indices)
+              require(constraints.is_constrained(dofs.public_index(dof)) ==
+                        (std::as_const(marks)(dof) != 0),
+                      "DoF ",
+                      dofs.public_index(dof),
+                      " is constrained on some of the ranks that share it, but not on all. Let "
+                      "add_constraints() look at the ghost cells too.");
+          }
+      });
+    }
   } // namespace
 
   template <int dim>
@@ -320,8 +348,12 @@ namespace dealvem::internal
   CheckedForm<dim>::start_constraints(const PolygonalDoFHandler<dim> &dof_handler,
                                       AffineConstraints<double>      &constraints) const
   {
-    reinit_constraints(
-      constraints, dof_handler.locally_owned_dofs(), dof_handler.locally_relevant_dofs());
+    // A user may constrain one DoF on all ranks, which deal.II does not survive without room for
+    // it.
+    reinit_constraints(constraints,
+                       dof_handler.locally_owned_dofs(),
+                       constraint_makers.empty() ? dof_handler.locally_relevant_dofs() :
+                                                   complete_index_set(dof_handler.n_dofs()));
     for (const Dirichlet &condition : dirichlet)
       {
         ComponentMask mask(components.size(), false);
@@ -344,6 +376,8 @@ namespace dealvem::internal
       PolygonalDoFTools::make_periodicity_constraints(dof_handler, periodic, constraints);
     for (const auto &maker : constraint_makers)
       maker(dof_handler, constraints);
+    if (!constraint_makers.empty())
+      require_agreement(DoFAccess::storage(dof_handler), constraints);
   }
 
   template class CheckedForm<2>;

@@ -27,13 +27,20 @@ namespace dealvem::internal
                                         const Places                                *places,
                                         Dense                                       &matrix)
   {
-    const bool has_bulk = field.constant(term.lambda) != 0.;
+    const bool   has_bulk = field.constant(term.lambda) != 0.;
+    const double lambda   = has_bulk ? compute_gram(field, term.lambda) : 0;
     if (has_bulk)
-      {
-        compute_gram(field, term.lambda);
-        field.get_flux(bulk_flux);
-      }
+      field.get_flux(bulk_flux);
     const double mean = compute_gram(field, term.mu);
+    // The deviator alone, with λ = -2μ / dim, may go with a pressure.
+    if (lambda < -2.000001 * mean / dim)
+      fail("The ",
+           term.lambda.name(),
+           " is ",
+           lambda,
+           " on the cell at ",
+           field.cell->center(),
+           ", which makes the bulk modulus negative.");
     field.get_flux(shear_flux);
 
     LocalSpace<dim>   &space    = field.space();

@@ -1,3 +1,4 @@
+#include <dealvem/base/compatibility.h>
 #include <dealvem/numerics/vem_coefficient.h>
 
 #include "base/function_values.h"
@@ -6,6 +7,17 @@ namespace dealvem
 {
   using namespace dealii;
   using namespace internal;
+
+  namespace
+  {
+    /// In debug mode, deal.II then notices a @p function that is gone. Copies share one pointer.
+    template <typename FunctionType>
+    auto
+    observed(const FunctionType &function)
+    {
+      return std::make_shared<const Observer<const FunctionType>>(&function);
+    }
+  } // namespace
 
   template <int dim>
   template <typename Value>
@@ -24,9 +36,10 @@ namespace dealvem
   {
     n_entries    = Tensor<rank, dim>::n_independent_components;
     has_rank_two = rank == 2;
-    evaluate = [&function](const Cell &cell, const Points &points, std::vector<double> &values) {
+    evaluate     = [pointer = observed(function)](
+                 const Cell &cell, const Points &points, std::vector<double> &values) {
       std::vector<Tensor<rank, dim>> tensors(points.size());
-      on_material(function, cell->material_id()).value_list(points, tensors);
+      on_material(**pointer, cell->material_id()).value_list(points, tensors);
       for (std::size_t q = 0; q < points.size(); ++q)
         store(tensors[q], &values[q], points.size());
     };
@@ -71,9 +84,9 @@ namespace dealvem
   VEMCoefficient<dim>::VEMCoefficient(const Function<dim> &function)
     : n_entries(function.n_components)
   {
-    const auto on_cell = [&function](const Cell &cell) -> const Function<dim> & {
-      const Function<dim> &own = on_material(function, cell->material_id());
-      require(own.n_components == function.n_components,
+    const auto on_cell = [pointer = observed(function)](const Cell &cell) -> const Function<dim> & {
+      const Function<dim> &own = on_material(**pointer, cell->material_id());
+      require(own.n_components == (*pointer)->n_components,
               "The functions of a MaterialFunction must have the same number of components.");
       return own;
     };

@@ -17,8 +17,8 @@ namespace dealvem
               "The ",
               coefficient.get_name(),
               " has ",
-              coefficient.n_components(),
-              " components, but needs ",
+              counted(coefficient.n_components(), "component"),
+              ", but needs ",
               n,
               '.');
       return coefficient;
@@ -139,6 +139,7 @@ namespace dealvem
   void
   VEMForm<dim>::add_cell_term(CellWorker worker, const std::optional<Coefficient> &diffusion)
   {
+    require(worker != nullptr, "add_cell_term() has got an empty function.");
     if (diffusion)
       worker_diffusions.push_back(
         with_components(diffusion->is_tensor() ? dim * dim : 1, as_diffusion(*diffusion)));
@@ -149,6 +150,7 @@ namespace dealvem
   void
   VEMForm<dim>::add_constraints(ConstraintMaker maker)
   {
+    require(maker != nullptr, "add_constraints() has got an empty function.");
     constraint_makers.push_back(std::move(maker));
   }
 
@@ -156,6 +158,7 @@ namespace dealvem
   void
   VEMForm<dim>::add_element_check(std::function<void(const FE_VEM<dim> &)> check)
   {
+    require(check != nullptr, "add_element_check() has got an empty function.");
     element_checks.push_back(std::move(check));
   }
 

@@ -23,6 +23,19 @@ namespace dealvem::internal
     {}
   };
 
+  /// No residual can be asked to fall further.
+  constexpr double least_tolerance = 1e-17;
+
+  /// A solution with a larger relative error is not trusted.
+  constexpr double max_trusted_error = 1e-4;
+
+  /// Iterations go on for a relative error above this. Ordinary problems are well below it.
+  inline double
+  error_target(const VEMSolverOptions &options)
+  {
+    return 1000 * std::max(options.tolerance, least_tolerance);
+  }
+
   /// Whether xᵀA x says how near a problem is to a resonance. That of a saddle point may cancel
   /// anyway.
   enum class Energy
@@ -92,7 +105,7 @@ namespace dealvem::internal
            before        = verdict.error)
         {
                  estimate_error(inverse);
-                 if (verdict.error <= error_target() || !(verdict.error < before / 2) ||
+                 if (verdict.error <= error_target(options) || !(verdict.error < before / 2) ||
               history.n_iterations >= options.max_iterations)
             break;
           history.n_iterations += run<Solver>(preconditioner, 1e-3, {}).n_iterations;
@@ -120,16 +133,8 @@ namespace dealvem::internal
     }
 
   private:
-    /// No residual can be asked to fall further, and a true one may miss the tolerance by this
-    /// factor.
-    static constexpr double least_tolerance = 1e-17, slack = 10;
-
-    /// Iterations go on for an error above this. Ordinary problems are well below it.
-    double
-    error_target() const
-    {
-      return 1000 * std::max(options.tolerance, least_tolerance);
-    }
+    /// A true residual may miss the tolerance by this factor.
+    static constexpr double slack = 10;
 
     bool
     has_stopped() const
@@ -239,7 +244,7 @@ namespace dealvem::internal
         return correction(of).linfty_norm() / size;
       };
       verdict.error = verdict.rounding_bound = relative_size(undeflated(inverse), true);
-      if (!(verdict.error <= std::min(error_target(), 1e-7)) ||
+      if (!(verdict.error <= std::min(error_target(options), 1e-7)) ||
           !(residual.larger() <= slack * options.tolerance))
         {
           r                      = 0;
@@ -268,7 +273,8 @@ namespace dealvem::internal
           verdict.has_stagnated = !(residual.larger() <= slack * options.tolerance);
           const bool is_accurate =
             verdict.error <=
-              std::max(1e-4, verdict.has_stagnated ? options.tolerance : error_target()) &&
+              std::max(max_trusted_error,
+                       verdict.has_stagnated ? options.tolerance : error_target(options)) &&
             verdict.rounding_bound <= std::max(1e-2, options.tolerance) &&
             (!verdict.has_stagnated || options.tolerance >= least_tolerance);
           verdict.history.status = is_accurate           ? SolveStatus::converged :

@@ -15,7 +15,8 @@ namespace dealvem::internal
                               &Hold::diffusion,
                               &Hold::trace,
                               &Hold::n_cells,
-                              &Hold::n_held_by_workers,
+                              &Hold::held_by_workers,
+                              &Hold::trace_of_workers,
                               &Hold::n_nonsymmetric,
                               &Hold::source,
                               &Hold::source_magnitude})
@@ -107,8 +108,9 @@ namespace dealvem::internal
         product += std::abs(row_sum);
         hold.source += values[i] * space.dofs_of_basis(i, 0);
       }
-    hold.n_held_by_workers = product > 1e-11 * magnitude ? 1 : 0;
-    hold.source_magnitude  = std::abs(hold.source);
+    hold.held_by_workers  = product > 1e-11 * magnitude ? product : 0;
+    hold.trace_of_workers = magnitude;
+    hold.source_magnitude = std::abs(hold.source);
   }
 
   template <int dim>

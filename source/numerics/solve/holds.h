@@ -22,17 +22,18 @@ namespace dealvem::internal
     double
     round_off() const
     {
-      return n_held_by_workers > 0 ? 0 :
-             strength() == 0       ? std::numeric_limits<double>::infinity() :
-                                     std::numeric_limits<double>::epsilon() * trace / strength();
+      const double all = strength() + held_by_workers;
+      return all == 0 ? std::numeric_limits<double>::infinity() :
+                        std::numeric_limits<double>::epsilon() * (trace + trace_of_workers) / all;
     }
 
     /// The negative and the positive part of ∫ c + ∮ a, both as positive numbers.
     double gain = 0, loss = 0;
     /// Σ k h^(dim - 2), and roughly the trace of the diffusion's matrix.
     double diffusion = 0, trace = 0, n_cells = 0;
-    /// The cells on which the workers' matrix does not annihilate a constant, or is not symmetric.
-    double n_held_by_workers = 0, n_nonsymmetric = 0;
+    /// Of the workers' matrices K: Σ |K 1| where that is more than round-off, Σ |K| 1, and how many
+    /// are not symmetric.
+    double held_by_workers = 0, trace_of_workers = 0, n_nonsymmetric = 0;
     /// The workers' load on the constant 1, and the sum of the cells' magnitudes of it.
     double source = 0, source_magnitude = 0;
   };

@@ -57,6 +57,27 @@ namespace dealvem::internal
       return concat(method, " on the ", counted(n_unknowns, "unknown"), " left after condensation");
     }
 
+    /// The condensed matrix, for pivoting. A floating pressure is held on one cell, which changes
+    /// no solution of a consistent system but by its level.
+    DistributedMatrix
+    regular_saddle_point(const CondensedStorage &storage, const std::vector<double> &diagonal)
+    {
+      DistributedMatrix matrix = storage.sparse_matrix();
+      matrix.is_symmetric      = false;
+      if (!storage.coupling->is_floating)
+        return matrix;
+      const auto &pressures = storage.coupling->pressures;
+      const auto  held      = std::find_if(
+        pressures.begin(), pressures.end(), [](const PressureCoupling::Pressure &pressure) {
+          return pressure.measure > 0;
+        });
+      if (sum_below(matrix.communicator(), held != pressures.end() ? 1 : 0) == 0 &&
+          held != pressures.end())
+        for (std::size_t k = matrix.starts[held->index]; k < matrix.starts[held->index + 1]; ++k)
+          matrix.values[k] -= matrix.columns[k] == held->index ? diagonal[held->index] : 0;
+      return matrix;
+    }
+
     /// The inverse of an assembled matrix, for vectors in any numbering.
     class FullInverse
     {
@@ -213,7 +234,9 @@ namespace dealvem::internal
   {
     CondensedSystem<dim> system;
     system.reinit(dof_handler, constraints);
-    const CondensedStorage &storage = CondensedStorage::of(system);
+    CondensedStorage &storage  = CondensedStorage::of(system);
+    storage.may_hold_residuals = !problem.form.workers.empty();
+    storage.warn               = [this](const std::string &warning) { warn(warning); };
     assemble_condensed_system(problem.form, system);
     if (load != nullptr)
       std::copy(storage.full_rhs.begin(), storage.full_rhs.end(), load->begin());
@@ -268,21 +291,34 @@ namespace dealvem::internal
               preconditioner.get_plan());
     if (problem.is_singular)
       return iterate_on_singular(system, preconditioner, x);
-    CheckedSolve checked(
-      system, x, system.get_rhs(), CondensedStorage::of(system).skeleton.diagonal(), options);
-    if (system.is_symmetric())
+    const std::vector<double> diagonal = CondensedStorage::of(system).skeleton.diagonal();
+    if (CheckedSolve checked(system, x, system.get_rhs(), diagonal, options); system.is_symmetric())
       iterate<SolverCG<DistributedVector>>(checked, preconditioner);
     else
       iterate<RightGMRES<DistributedVector>>(checked, preconditioner);
+    check_quantities(problem, system, diagonal, preconditioner, x);
   }
 
-  // A pressure's row has no diagonal entry to speak of, so its Schur complement stands for that.
   template <int dim>
   void
   LinearSolve<dim>::solve_saddle_point(const LinearProblem<dim>   &problem,
                                        const CondensedSystem<dim> &system,
                                        DistributedVector          &x)
   {
+    // A pressure's row has no diagonal entry to speak of, so its Schur complement stands for that.
+    const CondensedStorage &storage  = CondensedStorage::of(system);
+    std::vector<double>     diagonal = storage.skeleton.diagonal();
+    for (const PressureCoupling::Pressure &pressure : storage.coupling->pressures)
+      diagonal[pressure.index] =
+        pressure.scale * pressure.scale * (std::abs(pressure.diagonal) + std::abs(pressure.schur));
+    CheckedSolve checked(system, x, system.get_rhs(), diagonal, options, Energy::meaningless);
+    if (options.solver == LinearSolver::direct)
+      {
+        const SparseFactor factor(regular_saddle_point(storage, diagonal), dim);
+        apply(checked, factor);
+        return check_quantities(problem, system, diagonal, factor, x);
+      }
+
     const SaddlePointOptions defaults;
     SaddlePointOptions       settings;
     static_cast<PMGOptions &>(settings) = options.pmg;
@@ -294,15 +330,40 @@ namespace dealvem::internal
               on_condensed("GMRES with multigrid", system.m()),
               "the system has a pressure",
               preconditioner.get_plan());
+    iterate<RightGMRES<DistributedVector>>(checked, preconditioner);
+    check_quantities(problem, system, diagonal, preconditioner, x);
+  }
 
-    const CondensedStorage &storage  = CondensedStorage::of(system);
-    std::vector<double>     diagonal = storage.skeleton.diagonal();
-    for (const PressureCoupling::Pressure &pressure : storage.coupling->pressures)
-      diagonal[pressure.index] =
-        pressure.scale * pressure.scale * (std::abs(pressure.diagonal) + std::abs(pressure.schur));
-    iterate<RightGMRES<DistributedVector>>(
-      CheckedSolve(system, x, system.get_rhs(), std::move(diagonal), options, Energy::meaningless),
-      preconditioner);
+  // A quantity that is truly zero looks like one that round-off has drowned, so neither is a
+  // failure.
+  template <int dim>
+  template <typename Inverse>
+  void
+  LinearSolve<dim>::check_quantities(const LinearProblem<dim>   &problem,
+                                     const CondensedSystem<dim> &system,
+                                     const std::vector<double>  &diagonal,
+                                     const Inverse              &inverse,
+                                     DistributedVector          &x)
+  {
+    if (problem.form.is_scalar || report.history.status != SolveStatus::converged)
+      return;
+    VEMSolverOptions rest = options;
+    rest.max_iterations -= std::min(report.history.n_iterations, rest.max_iterations);
+    const QuantityAccuracy reached = refine_quantities(
+      problem.form,
+      system,
+      diagonal,
+      [&](DistributedVector &dst, const DistributedVector &src) { inverse.vmult(dst, src); },
+      rest,
+      x);
+    report.history.n_iterations += reached.n_iterations;
+    report.algebraic_error = std::max(report.algebraic_error, reached.relative_error);
+    if (reached.relative_error <= std::max(max_trusted_error, error_target(options)))
+      return;
+    if (reached.is_at_round_off)
+      return warn(describe_small_quantity(reached));
+    report.history.status = SolveStatus::iteration_limit;
+    report.failure        = describe_small_quantity(reached);
   }
 
   // What round-off leaves of the load's sum is spread in proportion to the diagonal.

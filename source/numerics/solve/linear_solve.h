@@ -1,8 +1,8 @@
 #ifndef dealvem_numerics_solve_linear_solve_h
 #define dealvem_numerics_solve_linear_solve_h
 
-#include "numerics/forms/checked_form.h"
 #include "numerics/solve/checked_solve.h"
+#include "numerics/solve/quantity_accuracy.h"
 
 namespace dealvem::internal
 {
@@ -15,7 +15,7 @@ namespace dealvem::internal
     typename VEMForm<dim>::ConstraintMaker make_constraints;
     /// Whether the constant has little or no energy, and whether it is in the matrix's kernel.
     bool is_floating = false, is_singular = false;
-    /// Whether a direct solver must pivot.
+    /// Whether a direct solver must pivot, where condensation does not.
     bool needs_pivoting = false;
   };
 
@@ -89,6 +89,14 @@ namespace dealvem::internal
     solve_saddle_point(const LinearProblem<dim>   &problem,
                        const CondensedSystem<dim> &system,
                        DistributedVector          &x);
+    /// Call refine_quantities() after a solve, and add its result to the report.
+    template <typename Inverse>
+    void
+    check_quantities(const LinearProblem<dim>   &problem,
+                     const CondensedSystem<dim> &system,
+                     const std::vector<double>  &diagonal,
+                     const Inverse              &inverse,
+                     DistributedVector          &x);
     void
     iterate_on_singular(const CondensedSystem<dim> &system,
                         const PreconditionPMG<dim> &preconditioner,

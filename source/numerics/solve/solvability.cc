@@ -77,10 +77,11 @@ namespace dealvem::internal
           require(hold.round_off() < 1e-6,
                   "The mesh is disconnected, and the part with cell ",
                   label,
-                  hold.strength() == 0 ? " has no Dirichlet or Robin boundary and no reaction, so "
-                                         "it floats: its solution is not unique." :
-                                         " has no Dirichlet boundary, and its reaction or Robin "
-                                         "coefficient is lost in round-off, so it floats.",
+                  hold.strength() + hold.held_by_workers == 0 ?
+                    " has no Dirichlet or Robin boundary and no reaction, so "
+                    "it floats: its solution is not unique." :
+                    " has no Dirichlet boundary, and its reaction or Robin "
+                    "coefficient is lost in round-off, so it floats.",
                   " Walls part a mesh, and cells that touch only in a vertex or along an edge are "
                   "not connected.");
         return result;
@@ -89,9 +90,23 @@ namespace dealvem::internal
       return result;
 
     const Hold &hold = holds.begin()->second;
-    if (hold.n_held_by_workers > 0 ||
-        (hold.round_off() < 1e-7 && hold.strength() > 1e-4 * hold.diffusion / hold.n_cells))
+    if (hold.held_by_workers > 0)
+      {
+        const std::string cause =
+          concat("Your own terms hold the solution so weakly that round-off may move its level by ",
+                 rounded(hold.round_off()),
+                 " of itself. Give a weak reaction or Robin term to add_reaction() or "
+                 "add_boundary_reaction(), which keep all its digits.");
+        require(hold.round_off() < 1e-3, cause);
+        if (hold.round_off() > 1e-6)
+          result.warnings.push_back(cause);
+        return result;
+      }
+    if (hold.round_off() < 1e-7 && hold.strength() > 1e-4 * hold.diffusion / hold.n_cells)
       return result;
+    if (hold.strength() == 0 && hold.trace_of_workers > 0)
+      result.warnings.emplace_back("As far as round-off can tell, your own terms give a constant "
+                                   "no energy. So the solution is the one with mean zero.");
     result.anchor       = hold.strength() > 0 ? Anchor::weak : Anchor::none;
     result.absorption   = hold.loss - hold.gain;
     result.is_symmetric = !form.has_advection() && hold.n_nonsymmetric == 0;

@@ -20,6 +20,16 @@ namespace dealvem
 
   namespace
   {
+    template <int dim>
+    bool
+    has_discontinuous_field(const FE_VEM<dim> &fe)
+    {
+      for (unsigned int k = 0; k < fe.n_fields(); ++k)
+        if (fe.get_field(k).is_discontinuous())
+          return true;
+      return false;
+    }
+
     /// Examines a problem, solves it by one or two linear systems, and checks the result. Unless
     /// the element is a system of several fields, the handler has the native numbering.
     template <int dim>
@@ -48,9 +58,8 @@ namespace dealvem
             const bool is_indefinite = may_be_indefinite(dof_handler, form);
             if (is_indefinite || status == SolveStatus::ill_posed ||
                 (status == SolveStatus::stagnated && options.tolerance >= 1e-17) ||
-                form.has_advection() || form.has_own_code())
-              report.failure +=
-                ' ' + likely_cause(is_indefinite, form.has_advection(), form.has_own_code());
+                form.has_advection() || form.has_own_code() || !form.is_scalar)
+              report.failure += ' ' + likely_cause(form, is_indefinite);
           }
         report.check_seconds += linear.lap();
         if (options.compute_spectrum)
@@ -159,6 +168,7 @@ namespace dealvem
                       is_floating,
                       is_singular,
                       options.solver == LinearSolver::direct &&
+                        !has_discontinuous_field(dof_handler.get_fe()) &&
                         (form.has_own_code() || may_be_indefinite(dof_handler, form))},
                      solution,
                      load);
@@ -294,9 +304,6 @@ namespace dealvem
         "pmg or direct.");
       require(!options.compute_spectrum || form.is_scalar,
               "The spectrum is computed for scalar problems only.");
-      for (unsigned int k = 0; k < fe.n_fields(); ++k)
-        require(options.solver == LinearSolver::pmg || !fe.get_field(k).is_discontinuous(),
-                "With a pressure the solver must be pmg.");
     }
 
     /// Let a user's code in the @p form work on the @p original handler, when the form is used on
@@ -336,7 +343,7 @@ namespace dealvem
         }
       catch (const ExcVEM &error)
         {
-          if (options.solver != LinearSolver::pmg || !form.pressures.empty() ||
+          if (options.solver != LinearSolver::pmg ||
               !boost::algorithm::starts_with(error.what(), "The matrix is not positive definite") ||
               !may_be_indefinite(dof_handler, form))
             throw;
@@ -354,32 +361,35 @@ namespace dealvem
 
   template <int dim>
   VEMSolverReport
-  solve(const PolygonalDoFHandler<dim> &dof_handler,
-        const FormArgument<dim>        &form,
-        const VectorView               &solution,
-        const VEMSolverOptions         &options)
+  internal::solve_form(const PolygonalDoFHandler<dim>    &dof_handler,
+                       const VEMForm<dim>                &form,
+                       const ConstVectorView             &solution,
+                       const std::function<VectorView()> &open_solution,
+                       const VEMSolverOptions            &options)
   {
     require_mpi("solve()");
     require_fit(solution, vector_layout(dof_handler));
     CheckedForm<dim> checked(dof_handler, form);
     check_options(dof_handler.get_fe(), checked, options);
+    const auto solve_on = [&](const PolygonalDoFHandler<dim> &dofs, auto result) {
+      VEMSolverReport       report = run_with_fallback(dofs, checked, result, options);
+      const ConstVectorView view(result);
+      write_entries(VectorEntries(view, vector_layout(dofs)).begin(),
+                    vector_layout(dof_handler),
+                    open_solution());
+      return report;
+    };
+    const MPI_Comm comm = dof_handler.get_communicator();
+    if (!DoFAccess::storage(dof_handler).renumbering)
+      return solve_on(dof_handler, DistributedVector(dof_handler.locally_owned_dofs(), comm));
     if (dof_handler.get_fe().n_fields() > 1)
-      return run_with_fallback(dof_handler, checked, solution, options);
-
-    const bool is_renumbered = static_cast<bool>(DoFAccess::storage(dof_handler).renumbering);
+      return solve_on(dof_handler,
+                      TrilinosWrappers::MPI::Vector(dof_handler.locally_owned_dofs(), comm));
     PolygonalDoFHandler<dim> twin(dof_handler.get_triangulation());
-    if (is_renumbered)
-      {
-        DoFAccess::make_native_twin(dof_handler, twin);
-        adapt_to_twin(dof_handler, checked);
-      }
-    const PolygonalDoFHandler<dim> &dofs = is_renumbered ? twin : dof_handler;
-    // The form may read the solution, so that changes only at the end.
-    DistributedVector native(dofs.locally_owned_dofs(), dofs.get_communicator());
-    VEMSolverReport   report = run_with_fallback(dofs, checked, native, options);
-    write_entries(native.begin(), vector_layout(dof_handler), solution);
-    return report;
+    DoFAccess::make_native_twin(dof_handler, twin);
+    adapt_to_twin(dof_handler, checked);
+    return solve_on(twin, DistributedVector(twin.locally_owned_dofs(), comm));
   }
 
-  DEALVEM_INSTANTIATE(solve);
+  DEALVEM_INSTANTIATE(internal::solve_form);
 } // namespace dealvem

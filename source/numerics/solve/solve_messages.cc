@@ -1,6 +1,7 @@
 #include <iomanip>
 
 #include "base/errors.h"
+#include "base/instantiation.h"
 #include "numerics/solve/solve_messages.h"
 
 namespace dealvem::internal
@@ -63,20 +64,43 @@ namespace dealvem::internal
   }
 
   std::string
-  likely_cause(const bool is_indefinite, const bool has_advection, const bool has_own_code)
+  describe_small_quantity(const QuantityAccuracy &reached)
+  {
+    return concat("The quantity with component ",
+                  reached.component,
+                  " has an error of about ",
+                  rounded(reached.error),
+                  ", which is ",
+                  rounded(reached.relative_error),
+                  " of its size. ",
+                  reached.is_at_round_off ?
+                    "That is the round-off of far larger terms. It does no harm if the quantity is "
+                    "meant to be zero. Otherwise take those terms, such as an ambient or a "
+                    "hydrostatic pressure, out of the data." :
+                    "The iteration does not lessen that.");
+  }
+
+  template <int dim>
+  std::string
+  likely_cause(const CheckedForm<dim> &form, const bool is_indefinite)
   {
     if (is_indefinite)
       return "The likely cause is the negative reaction or Robin coefficient. At a resonance there "
              "is no solution, or more than one.";
-    if (has_advection)
+    if (form.has_advection())
       return "The likely cause is a strong flow that enters where no value is given, or that "
              "nothing holds where it starts. "
              "Give the inflow a Dirichlet or Robin condition.";
-    return concat(
-      "The likely cause is the contrast of the coefficients or of the cells, or a part that is "
-      "held too weakly.",
-      has_own_code ?
-        " Also check the signs in your own terms, and that they add their stabilisation." :
-        "");
+    return concat("The likely cause is the contrast of the coefficients or of the cells, or a part "
+                  "that is held too weakly.",
+                  !form.elasticities.empty() && form.pressures.empty() ?
+                    " If lambda is far larger than mu, give that term to add_pressure()." :
+                    "",
+                  form.has_own_code() ?
+                    " Check the signs in your own terms, and that they add their stabilisation. If "
+                    "they couple components strongly, choose the direct solver." :
+                    "");
   }
+
+  DEALVEM_INSTANTIATE(likely_cause);
 } // namespace dealvem::internal

@@ -4,6 +4,7 @@
 #include <string>
 
 #include "numerics/solve/checked_solve.h"
+#include "numerics/solve/quantity_accuracy.h"
 
 namespace dealvem::internal
 {
@@ -15,9 +16,14 @@ namespace dealvem::internal
   std::string
   describe_failure(const SolveVerdict &verdict, double tolerance);
 
-  /// The likely reason for a problem's bad condition.
+  /// What is wrong with a quantity that is not accurate on its own scale.
   std::string
-  likely_cause(bool is_indefinite, bool has_advection, bool has_own_code);
+  describe_small_quantity(const QuantityAccuracy &reached);
+
+  /// The likely reason for a problem's bad condition.
+  template <int dim>
+  std::string
+  likely_cause(const CheckedForm<dim> &form, bool is_indefinite);
 } // namespace dealvem::internal
 
 #endif
