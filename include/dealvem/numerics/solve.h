@@ -42,6 +42,7 @@ namespace dealvem
     PMGOptions         pmg;                                ///< For LinearSolver::pmg.
     PublishedMGOptions published;                          ///< For LinearSolver::published.
     OuterIteration     outer = OuterIteration::stationary; ///< For LinearSolver::published.
+
     /// Whether to find the ends of the full matrix's spectrum too, for a scalar problem.
     bool compute_spectrum = false;
     /// If set, is told of each phase and iteration.
