@@ -279,9 +279,9 @@ namespace dealvem
 
     template <int dim>
     void
-    check_options(const FE_VEM<dim>      &fe,
-                  const CheckedForm<dim> &form,
-                  const VEMSolverOptions &options)
+    check_solver_options(const FE_VEM<dim>      &fe,
+                         const CheckedForm<dim> &form,
+                         const VEMSolverOptions &options)
     {
       require(options.tolerance > 0 && options.tolerance < 1,
               "The tolerance must lie between 0 and 1, not ",
@@ -370,7 +370,7 @@ namespace dealvem
     require_mpi("solve()");
     require_fit(solution, vector_layout(dof_handler));
     CheckedForm<dim> checked(dof_handler, form);
-    check_options(dof_handler.get_fe(), checked, options);
+    check_solver_options(dof_handler.get_fe(), checked, options);
     const auto solve_on = [&](const PolygonalDoFHandler<dim> &dofs, auto result) {
       VEMSolverReport       report = run_with_fallback(dofs, checked, result, options);
       const ConstVectorView view(result);
