@@ -115,9 +115,10 @@ namespace dealvem::VEMErrorEstimator
           {
             for (unsigned int q = 0; q < values.size(); ++q)
               {
-                values[q] = 0;
+                const auto k = diffusion.at(q);
+                values[q]    = 0;
                 for (unsigned int e = 0; e < dim; ++e)
-                  values[q] += diffusion.at(q)[d][e] * gradient[e][q];
+                  values[q] += k[d][e] * gradient[e][q];
                 values[q] *= space.rule.weights[q] / space.measure;
               }
             space.sum_against_basis(values, flux[d]);

@@ -46,8 +46,9 @@ namespace dealvem::internal
     LocalSpace<dim>   &space    = field.space();
     const Dense       &gradient = space.gradient_projector;
     const unsigned int n = space.n_dofs, m = space.n_lower;
+    const bool         is_plate = space.is_plate();
     scalar.set_zero(n, n);
-    if (!space.is_plate())
+    if (!is_plate)
       space.add_stabilization(2 * mean, scalar);
     scalar.add_symmetric_product(1, gradient, shear_flux);
     scalar.mirror_lower_triangle();
@@ -72,7 +73,7 @@ namespace dealvem::internal
                 block(i, j);
         }
     if constexpr (dim == 3)
-      if (space.is_plate())
+      if (is_plate)
         {
           get_elastic_plate_stabilization(space, 2 * mean, block);
           for (unsigned int i = 0; i < dim * n; ++i)

@@ -32,7 +32,8 @@ namespace dealvem::internal
   find_upstream_dof(const PolygonalDoFHandler<dim> &dof_handler, const CheckedForm<dim> &form)
   {
     PolygonalDoFHandler<dim> linear(dof_handler.get_triangulation());
-    linear.distribute_dofs(FE_VEM<dim>(1));
+    if (form.workers.empty())
+      linear.distribute_dofs(FE_VEM<dim>(1));
     const PolygonalDoFHandler<dim> &dofs = form.workers.empty() ? linear : dof_handler;
     AffineConstraints<double>       constraints;
     form.start_constraints(dofs, constraints);
@@ -60,7 +61,7 @@ namespace dealvem::internal
             {-std::abs(adjoint.local_element(CondensedStorage::of(system).skeleton.local_index(i))),
              dof_handler.cell(c)->vertex_dof_index(v, 0)});
     const std::vector<std::pair<double, DoFIndex>> of_ranks =
-      join_all_ranks(linear.get_communicator(), std::vector{best});
+      join_all_ranks(dofs.get_communicator(), std::vector{best});
     return std::min_element(of_ranks.begin(), of_ranks.end())->second;
   }
 

@@ -48,7 +48,7 @@ namespace dealvem::internal
     /// Turns a function into what deal.II's solvers take.
     struct Multiplier
     {
-      ApproximateInverse vmult;
+      LinearMap vmult;
     };
 
     template <int dim>
@@ -57,7 +57,7 @@ namespace dealvem::internal
     public:
       QuantityRefinement(const CondensedSystem<dim> &system,
                          ComponentGroups             groups,
-                         const ApproximateInverse   &inverse,
+                         const LinearMap            &inverse,
                          DistributedVector          &x)
         : system(system)
         , storage(CondensedStorage::of(system))
@@ -152,7 +152,7 @@ namespace dealvem::internal
       const CondensedStorage     &storage;
       ComponentGroups             groups;
       std::vector<unsigned int>   components;
-      const ApproximateInverse   &inverse;
+      const LinearMap            &inverse;
       DistributedVector          &x;
       DistributedVector           residual, work, weights;
     };
@@ -163,7 +163,7 @@ namespace dealvem::internal
   refine_quantities(const CheckedForm<dim>     &form,
                     const CondensedSystem<dim> &system,
                     const std::vector<double>  &diagonal,
-                    const ApproximateInverse   &inverse,
+                    const LinearMap            &inverse,
                     const VEMSolverOptions     &options,
                     DistributedVector          &x)
   {

@@ -3,6 +3,7 @@
 
 #include <dealvem/numerics/solve.h>
 
+#include "lac/lanczos.h"
 #include "numerics/forms/checked_form.h"
 
 namespace dealvem::internal
@@ -19,8 +20,6 @@ namespace dealvem::internal
     bool is_at_round_off = false;
   };
 
-  using ApproximateInverse = std::function<void(DistributedVector &, const DistributedVector &)>;
-
   /**
    * A norm over all unknowns sees only the largest quantity. So a velocity beside an ambient
    * pressure, or a displacement beside a concentration, may still be far off. This improves the
@@ -32,7 +31,7 @@ namespace dealvem::internal
   refine_quantities(const CheckedForm<dim>     &form,
                     const CondensedSystem<dim> &system,
                     const std::vector<double>  &diagonal,
-                    const ApproximateInverse   &inverse,
+                    const LinearMap            &inverse,
                     const VEMSolverOptions     &options,
                     DistributedVector          &x);
 } // namespace dealvem::internal

@@ -57,7 +57,7 @@ namespace dealvem
           {
             const bool is_indefinite = may_be_indefinite(dof_handler, form);
             if (is_indefinite || status == SolveStatus::ill_posed ||
-                (status == SolveStatus::stagnated && options.tolerance >= 1e-17) ||
+                (status == SolveStatus::stagnated && options.tolerance >= least_tolerance) ||
                 form.has_advection() || form.has_own_code() || !form.is_scalar)
               report.failure += ' ' + likely_cause(form, is_indefinite);
           }

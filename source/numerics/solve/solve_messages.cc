@@ -45,7 +45,7 @@ namespace dealvem::internal
       return concat("The solver stagnated at the relative residual ",
                     rounded(history.relative_residual),
                     ", where round-off stops it. ",
-                    tolerance < 1e-17 ?
+                    tolerance < least_tolerance ?
                       "Give a larger tolerance." :
                       "The problem is ill-posed, or too ill-conditioned for double precision.");
     if (history.status == SolveStatus::ill_posed)
