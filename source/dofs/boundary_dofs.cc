@@ -1,5 +1,8 @@
+#include "base/instantiation.h"
 #include "dofs/boundary_dofs.h"
+#include "dofs/entity_dofs.h"
 #include "dofs/identified_dofs.h"
+#include "dofs/public_numbering.h"
 #include "fe/component_masks.h"
 #include "fe/face_rule.h"
 #include "parallel/collective.h"
@@ -12,17 +15,19 @@ namespace dealvem::internal
   namespace
   {
     /// Call `visit(cell, rule, indices)` for those faces, with a rule for their DoFs and the
-    /// indices of the cell.
+    /// public indices of the cell's @p field.
     template <int dim, typename Visitor>
     void
     for_each_marked_face(const PolygonalDoFHandler<dim>         &dof_handler,
+                         const unsigned int                      field,
                          const std::optional<types::boundary_id> id,
                          const Visitor                          &visit)
     {
       CellDescription<dim>  description;
       FaceRule<dim>         rule;
       std::vector<DoFIndex> indices;
-      if (dof_handler.get_fe().is_discontinuous())
+      const DoFStorage     &dofs = DoFAccess::storage(dof_handler);
+      if (dofs.fields[field].layout.is_discontinuous())
         return;
       const auto is_marked = [&](const DoFCell<dim> &cell, const unsigned int f) {
         return id ? condition_id(cell, f) == *id && *id != numbers::internal_face_boundary_id :
@@ -39,9 +44,10 @@ namespace dealvem::internal
         for (const unsigned int f : dof_handler.cell(index)->face_indices())
           if (const DoFCell<dim> cell = dof_handler.cell(index); is_marked(cell, f))
             {
-              description.read(*cell);
+              description.read(*cell, field);
               rule.reinit_for_dofs(description, f);
-              cell->get_dof_indices(indices);
+              get_dofs_of_cell(dofs.fields[field], index, indices);
+              make_public(dofs, indices);
               visit(cell, rule, indices);
             }
     }
@@ -77,11 +83,12 @@ namespace dealvem::internal
                 const ComponentMask                    &mask)
   {
     std::vector<BoundaryDoF<dim>> found;
-    for (const PolygonalDoFHandler<dim> *field : DoFAccess::fields(dof_handler))
+    for (unsigned int field = 0; field < dof_handler.get_fe().n_fields(); ++field)
       {
-        const DoFLayout                &layout     = DoFAccess::storage(*field).layout;
+        const DoFLayout &layout = DoFAccess::storage(dof_handler).fields[field].layout;
         const std::vector<unsigned int> components = selected_components(mask, layout);
-        for_each_marked_face(*field,
+        for_each_marked_face(dof_handler,
+                             field,
                              id,
                              [&](const DoFCell<dim> &,
                                  const FaceRule<dim>         &rule,
@@ -100,15 +107,16 @@ namespace dealvem::internal
                   const ComponentMask                    &mask)
   {
     std::map<DoFIndex, double> fixed;
-    for (const PolygonalDoFHandler<dim> *field : DoFAccess::fields(dof_handler))
+    for (unsigned int field = 0; field < dof_handler.get_fe().n_fields(); ++field)
       collectively(dof_handler.get_communicator(), [&] {
-        const DoFLayout                &layout     = DoFAccess::storage(*field).layout;
+        const DoFLayout &layout = DoFAccess::storage(dof_handler).fields[field].layout;
         const std::vector<unsigned int> components = selected_components(mask, layout);
 
         std::map<types::material_id, std::vector<std::pair<DoFIndex, double>>> by_material;
         std::vector<double>                                                    at_points, at_nodes;
         for_each_marked_face(
-          *field,
+          dof_handler,
+          field,
           id,
           [&](const DoFCell<dim> &cell, FaceRule<dim> &rule, const std::vector<DoFIndex> &indices) {
             auto &found = by_material[cell->material_id()];
@@ -143,47 +151,8 @@ namespace dealvem::internal
       DoFAccess::storage(dof_handler), boundary_values(dof_handler, id, data, mask), constraints);
   }
 
-  template std::vector<BoundaryDoF<2>>
-  boundary_dofs(const PolygonalDoFHandler<2> &,
-                std::optional<types::boundary_id>,
-                const ComponentMask &);
-  template void
-  constrain_boundary(const PolygonalDoFHandler<2> &,
-                     std::optional<types::boundary_id>,
-                     const BoundaryData<2> &,
-                     const ComponentMask &,
-                     AffineConstraints<double> &);
-  template std::vector<BoundaryDoF<3>>
-  boundary_dofs(const PolygonalDoFHandler<3> &,
-                std::optional<types::boundary_id>,
-                const ComponentMask &);
-  template void
-  constrain_boundary(const PolygonalDoFHandler<3> &,
-                     std::optional<types::boundary_id>,
-                     const BoundaryData<3> &,
-                     const ComponentMask &,
-                     AffineConstraints<double> &);
-
-  template void
-  append_face_dofs(const FaceRule<2> &,
-                   const DoFLayout &,
-                   const std::vector<unsigned int> &,
-                   const std::vector<DoFIndex> &,
-                   std::vector<BoundaryDoF<2>> &);
-  template std::map<DoFIndex, double>
-  boundary_values(const PolygonalDoFHandler<2> &,
-                  std::optional<types::boundary_id>,
-                  const BoundaryData<2> &,
-                  const ComponentMask &);
-  template void
-  append_face_dofs(const FaceRule<3> &,
-                   const DoFLayout &,
-                   const std::vector<unsigned int> &,
-                   const std::vector<DoFIndex> &,
-                   std::vector<BoundaryDoF<3>> &);
-  template std::map<DoFIndex, double>
-  boundary_values(const PolygonalDoFHandler<3> &,
-                  std::optional<types::boundary_id>,
-                  const BoundaryData<3> &,
-                  const ComponentMask &);
+  DEALVEM_INSTANTIATE(append_face_dofs);
+  DEALVEM_INSTANTIATE(boundary_dofs);
+  DEALVEM_INSTANTIATE(boundary_values);
+  DEALVEM_INSTANTIATE(constrain_boundary);
 } // namespace dealvem::internal

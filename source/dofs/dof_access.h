@@ -32,26 +32,6 @@ namespace dealvem::internal
       return *cell.dofs;
     }
 
-    /// The handlers of a system's fields, or else the handler itself.
-    template <int dim>
-    static std::vector<const PolygonalDoFHandler<dim> *>
-    fields(const PolygonalDoFHandler<dim> &dof_handler)
-    {
-      std::vector<const PolygonalDoFHandler<dim> *> handlers;
-      for (unsigned int k = 0; k < storage(dof_handler).fields.size(); ++k)
-        handlers.push_back(dof_handler.field_handlers[k].get());
-      if (handlers.empty())
-        handlers.push_back(&dof_handler);
-      return handlers;
-    }
-
-    template <int dim>
-    static PolygonalDoFCellAccessor<dim>
-    field(const PolygonalDoFCellAccessor<dim> &cell, const unsigned int k)
-    {
-      return cell.field(k);
-    }
-
     /// Give @p twin, a handler on the same mesh, the DoFs of @p dof_handler in the native
     /// numbering.
     template <int dim>
@@ -63,15 +43,22 @@ namespace dealvem::internal
     }
   };
 
-  /// The field that has a @p component of the system, and which of its own that is.
-  template <int dim>
-  std::pair<const PolygonalDoFHandler<dim> *, unsigned int>
-  field_with(const PolygonalDoFHandler<dim> &dof_handler, const unsigned int component)
+  /// A component as one of its field.
+  struct FieldComponent
   {
-    for (const PolygonalDoFHandler<dim> *field : DoFAccess::fields(dof_handler))
-      if (const DoFLayout &layout = DoFAccess::storage(*field).layout;
-          component - layout.system_component(0) < layout.n_components())
-        return {field, component - layout.system_component(0)};
+    unsigned int field, component;
+  };
+
+  /// Throws unless the element has this @p component.
+  template <int dim>
+  FieldComponent
+  place_of_component(const PolygonalDoFHandler<dim> &dof_handler, const unsigned int component)
+  {
+    const std::vector<FieldDoFs> &fields = DoFAccess::storage(dof_handler).fields;
+    for (unsigned int k = 0; k < fields.size(); ++k)
+      if (const unsigned int own = component - fields[k].layout.system_component(0);
+          own < fields[k].layout.n_components())
+        return {k, own};
     fail("There is no component ", component, " in ", dof_handler.get_fe().get_name(), '.');
   }
 

@@ -22,11 +22,11 @@ namespace dealvem
                    const std::vector<unsigned int> &blocks)
     {
       const DoFStorage &dofs = DoFAccess::storage(dof_handler);
-      require(blocks.empty() || blocks.size() == dofs.layout.n_components(),
+      require(blocks.empty() || blocks.size() == dofs.n_components(),
               "There are blocks for ",
               blocks.size(),
               " components, but the element has ",
-              dofs.layout.n_components(),
+              dofs.n_components(),
               '.');
       const std::vector<unsigned int> components = components_of_owned_dofs(dofs);
       std::vector<unsigned int>       result(components.size());

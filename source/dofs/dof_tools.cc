@@ -100,7 +100,7 @@ namespace dealvem::PolygonalDoFTools
   extract_dofs(const PolygonalDoFHandler<dim> &dof_handler, const ComponentMask &mask)
   {
     const DoFStorage &storage = DoFAccess::storage(dof_handler);
-    require_mask(mask, storage.layout);
+    require_mask(mask, storage.fields[0].layout);
     std::vector<DoFIndex>           dofs;
     const std::vector<unsigned int> components = components_of_owned_dofs(storage);
     for (unsigned int i = 0; i < components.size(); ++i)

@@ -1,3 +1,4 @@
+#include "base/instantiation.h"
 #include "dofs/periodic_degrees.h"
 #include "geometry/box_tree.h"
 #include "grid/mesh_topology.h"
@@ -19,9 +20,9 @@ namespace dealvem::internal
     /// in full; the others know a lower bound.
     template <int dim>
     std::vector<PeriodicEntity>
-    entities_on(const DoFStorage &dofs, const PeriodicBoundaries &pair)
+    entities_on(const FieldDoFs &field, const PeriodicBoundaries &pair)
     {
-      const auto                 &mesh = static_cast<const MeshOf<dim> &>(*dofs.mesh);
+      const auto                 &mesh = static_cast<const MeshOf<dim> &>(*field.mesh);
       const MeshTopology          topology(mesh);
       std::vector<PeriodicEntity> entities;
       const auto                  add = [&](const unsigned int d, const unsigned int index) {
@@ -34,7 +35,7 @@ namespace dealvem::internal
                             topology.vertex(vertices[0]).distance(topology.vertex(vertices[1])),
                             d,
                             index,
-                            dofs.degree(d, index)});
+                            field.degree(d, index)});
       };
       for (unsigned int side = 0; side < mesh.offsets.back(); ++side)
         if (mesh.boundary_id(side) == pair.first || mesh.boundary_id(side) == pair.second)
@@ -51,14 +52,14 @@ namespace dealvem::internal
 
   template <int dim>
   void
-  match_periodic_degrees(DoFStorage &dofs)
+  match_periodic_degrees(FieldDoFs &field)
   {
     // An edge that lies on two pairs needs a second round.
     for (unsigned int round = 1; round < dim; ++round)
-      for (const PeriodicBoundaries &pair : dofs.mesh->periodic_pairs)
+      for (const PeriodicBoundaries &pair : field.mesh->periodic_pairs)
         {
-          const std::vector<PeriodicEntity> own = entities_on<dim>(dofs, pair),
-                                            all = join_all_ranks(dofs.mesh->communicator, own);
+          const std::vector<PeriodicEntity> own = entities_on<dim>(field, pair),
+                                            all = join_all_ranks(field.mesh->communicator, own);
           std::vector<BoxTreeOf<3>::Box> boxes;
           boxes.reserve(all.size());
           for (const PeriodicEntity &entity : all)
@@ -68,7 +69,7 @@ namespace dealvem::internal
           for (const PeriodicEntity &entity : own)
             {
               tree.query({entity.place, entity.place}, found);
-              std::uint8_t &degree = dofs.entities[entity.d].degrees[entity.index];
+              std::uint8_t &degree = field.entities[entity.d].degrees[entity.index];
               for (const unsigned int k : found)
                 if (all[k].d == entity.d)
                   degree = std::max<std::uint8_t>(degree, all[k].degree);
@@ -76,8 +77,5 @@ namespace dealvem::internal
         }
   }
 
-  template void
-  match_periodic_degrees<2>(DoFStorage &);
-  template void
-  match_periodic_degrees<3>(DoFStorage &);
+  DEALVEM_INSTANTIATE(match_periodic_degrees);
 } // namespace dealvem::internal

@@ -9,7 +9,7 @@ namespace dealvem::internal
   /// Collective.
   template <int dim>
   void
-  match_periodic_degrees(DoFStorage &dofs);
+  match_periodic_degrees(FieldDoFs &field);
 } // namespace dealvem::internal
 
 #endif

@@ -63,7 +63,7 @@ namespace dealvem::PolygonalDoFTools
                const std::vector<PeriodicBoundaries> &pairs,
                const ComponentMask                   &mask)
     {
-      require_mask(mask, DoFAccess::storage(dof_handler).layout);
+      require_mask(mask, DoFAccess::storage(dof_handler).fields[0].layout);
       std::vector<DoFPair> matched;
       for (const PeriodicBoundaries &pair : pairs)
         {

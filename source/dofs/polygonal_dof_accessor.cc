@@ -14,7 +14,19 @@ namespace dealvem
   PolygonalDoFCellAccessor<dim>::n_dofs() const
   {
     dofs->check();
-    return n_dofs_of_cell(*dofs, this->index());
+    thread_local std::vector<FieldRange> ranges;
+    return get_field_ranges(*dofs, this->index(), ranges);
+  }
+
+  template <int dim>
+  unsigned int
+  PolygonalDoFCellAccessor<dim>::face_degree(const unsigned int f) const
+  {
+    dofs->check();
+    unsigned int highest = 0;
+    for (const FieldDoFs &field : dofs->fields)
+      highest = std::max(highest, field.degree(dim - 1, this->face(f)->index()));
+    return highest;
   }
 
   template <int dim>
@@ -53,25 +65,21 @@ namespace dealvem
       "This face comes from a mesh, and has no DoFs. Take it from a cell of the DoF handler.");
     dofs->check();
     indices.clear();
-    std::vector<DoFIndex> own;
-    for (unsigned int k = 0; k < std::max<std::size_t>(dofs->fields.size(), 1); ++k)
+    for (const FieldDoFs &field : dofs->fields)
       {
-        const DoFStorage &field = dofs->fields.empty() ? *dofs : *dofs->fields[k].dofs;
-        own.clear();
         for (const unsigned int v : vertex_indices())
-          append_dofs_of_entity(field, 0, vertex_index(v), false, own);
+          append_dofs_of_entity(field, 0, vertex_index(v), false, indices);
         if constexpr (dim == 2)
-          append_dofs_of_entity(field, 1, index(), mesh->is_reversed(position), own);
+          append_dofs_of_entity(field, 1, index(), mesh->is_reversed(position), indices);
         else
           {
             for (unsigned int e = mesh->face_offsets[index()]; e < mesh->face_offsets[index() + 1];
                  ++e)
-              append_dofs_of_entity(field, 1, mesh->face_edges[e], false, own);
-            append_dofs_of_entity(field, 2, index(), false, own);
+              append_dofs_of_entity(field, 1, mesh->face_edges[e], false, indices);
+            append_dofs_of_entity(field, 2, index(), false, indices);
           }
-        make_public(field, own);
-        indices.insert(indices.end(), own.begin(), own.end());
       }
+    make_public(*dofs, indices);
   }
 
   template <int dim>
@@ -79,14 +87,11 @@ namespace dealvem
   PolygonalDoFCellAccessor<dim>::vertex_dof_index(const unsigned int v,
                                                   const unsigned int component) const
   {
-    for (unsigned int k = 0; k < get_fe().n_fields(); ++k)
-      {
-        const DoFStorage &own = *field(k).dofs;
-        if (const unsigned int c = component - own.layout.system_component(0);
-            c < own.layout.n_components() && !own.layout.is_discontinuous())
-          return own.public_index(own.entities[0].first_dofs[this->vertex_index(v)] +
-                                  own.layout.dof(0, c));
-      }
+    dofs->check();
+    for (const FieldDoFs &field : dofs->fields)
+      if (const unsigned int c = component - field.layout.system_component(0);
+          c < field.n_outer_dofs(0, this->vertex_index(v)))
+        return dofs->public_index(field.entities[0].first_dofs[this->vertex_index(v)] + c);
     fail(get_fe().get_name(), " has no DoF of component ", component, " at a vertex.");
   }
 
@@ -100,7 +105,7 @@ namespace dealvem
     for (unsigned int k = 0; k < ranges.size(); ++k)
       for (unsigned int i = 0; i < ranges[k].size(); ++i)
         components[ranges[k][i]] =
-          field(k).dofs->layout.system_component(field(k).dofs->layout.component_of(i));
+          dofs->fields[k].layout.system_component(dofs->fields[k].layout.component_of(i));
   }
 
   template <int dim>

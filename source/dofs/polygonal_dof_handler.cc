@@ -57,30 +57,7 @@ namespace dealvem
   PolygonalDoFHandler<dim>::distribute_dofs(const VEMCollection<dim> &elements)
   {
     check_shapes(MeshAccess::storage(*mesh));
-    start_numbering(storage, layout_of(elements[0]));
-    if (elements[0].n_fields() > 1)
-      distribute_fields(elements);
     number_dofs(storage, elements);
-  }
-
-  template <int dim>
-  void
-  PolygonalDoFHandler<dim>::distribute_fields(const VEMCollection<dim> &elements)
-  {
-    for (unsigned int k = 0, first = 0; k < elements[0].n_fields();
-         first += elements[0].get_field(k++).n_components())
-      {
-        if (k == field_handlers.size())
-          field_handlers.push_back(std::make_unique<PolygonalDoFHandler>(*mesh));
-        VEMCollection<dim> of_field;
-        for (unsigned int index = 0; index < elements.size(); ++index)
-          of_field.push_back(elements[index].get_field(k));
-        DoFStorage &dofs           = field_handlers[k]->storage;
-        requested_fe_indices(dofs) = storage.fe_indices;
-        field_handlers[k]->distribute_dofs(of_field);
-        dofs.layout.place_in_system(first, storage.layout.n_components());
-        storage.fields.push_back({&dofs});
-      }
   }
 
   template <int dim>

@@ -1,11 +1,35 @@
-#include "dofs/dof_numbering.h"
 #include "dofs/public_numbering.h"
-#include "dofs/system_numbering.h"
 #include "parallel/collective.h"
+#include "parallel/index_sets.h"
 
 namespace dealvem::internal
 {
   using namespace dealii;
+
+  namespace
+  {
+    /// For the public @p indices of the local DoFs, of which the first @p n_owned are owned. It has
+    /// no directory yet.
+    std::shared_ptr<Renumbering>
+    make_renumbering(const DoFIndex        n_dofs,
+                     std::vector<DoFIndex> indices,
+                     const unsigned int    n_owned)
+    {
+      auto result   = std::make_shared<Renumbering>();
+      result->owned = with_indices(IndexSet(n_dofs), {indices.begin(), indices.begin() + n_owned});
+      result->relevant = with_indices(result->owned, {indices.begin() + n_owned, indices.end()});
+      result->places.resize(n_owned);
+      std::vector<unsigned int> order(n_owned);
+      std::iota(order.begin(), order.end(), 0);
+      std::stable_sort(order.begin(), order.end(), [&](const unsigned int a, const unsigned int b) {
+        return indices[a] < indices[b];
+      });
+      for (unsigned int place = 0; place < n_owned; ++place)
+        result->places[order[place]] = place;
+      result->indices = std::move(indices);
+      return result;
+    }
+  } // namespace
 
   void
   make_native(const DoFStorage &dofs, const ArrayView<DoFIndex> &indices)
@@ -81,7 +105,6 @@ namespace dealvem::internal
       n, {ghosted.begin(), ghosted.begin() + dofs.relevant.n_elements()}, indices.size());
     next->directory  = std::move(directory);
     dofs.renumbering = on_any_rank(comm, !is_native) ? next : nullptr;
-    publish_to_fields(dofs);
     ++dofs.revision;
   }
 } // namespace dealvem::internal

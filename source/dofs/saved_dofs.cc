@@ -222,14 +222,6 @@ namespace dealvem
           });
           set_public_indices(next.storage, owned);
         }
-      for (unsigned int k = 0; k < next.storage.fields.size(); ++k)
-        {
-          if (k == field_handlers.size())
-            field_handlers.push_back(std::make_unique<PolygonalDoFHandler>(*mesh));
-          next.field_handlers[k]->storage.revision += field_handlers[k]->storage.revision;
-          next.storage.fields[k].dofs =
-            &(field_handlers[k]->storage = std::move(next.field_handlers[k]->storage));
-        }
       storage = std::move(next.storage);
     }
 

@@ -1,6 +1,8 @@
 #include <dealvem/dofs/dof_tools.h>
 
 #include "dofs/boundary_dofs.h"
+#include "dofs/entity_dofs.h"
+#include "dofs/public_numbering.h"
 #include "fe/component_masks.h"
 #include "parallel/collective.h"
 
@@ -18,13 +20,15 @@ namespace dealvem::PolygonalDoFTools
     FaceRule<dim>                  rule;
     std::vector<DoFIndex>          indices;
     std::vector<BoundaryDoF<dim>>  on_faces;
-    for (const PolygonalDoFHandler<dim> *field : DoFAccess::fields(dof_handler))
-      for (const auto &cell : field->active_cell_iterators())
+    const DoFStorage              &dofs = DoFAccess::storage(dof_handler);
+    for (unsigned int field = 0; field < dofs.fields.size(); ++field)
+      for (const auto &cell : dof_handler.active_cell_iterators())
         {
-          const DoFLayout                &layout     = DoFAccess::storage(*field).layout;
+          const DoFLayout                &layout     = dofs.fields[field].layout;
           const std::vector<unsigned int> components = selected_components(mask, layout);
-          description.read(*cell);
-          cell->get_dof_indices(indices);
+          description.read(*cell, field);
+          get_dofs_of_cell(dofs.fields[field], cell->index(), indices);
+          make_public(dofs, indices);
           on_faces.clear();
           for (unsigned int f = 0; f < cell->n_faces() && !layout.is_discontinuous(); ++f)
             {

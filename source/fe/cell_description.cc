@@ -1,6 +1,5 @@
 #include <dealvem/fe/internal/cell_description.h>
 
-#include "base/errors.h"
 #include "grid/face_shapes.h"
 #include "grid/mesh_access.h"
 #include "grid/solid_list.h"
@@ -8,23 +7,9 @@
 
 namespace dealvem::internal
 {
-  namespace
-  {
-    template <int dim>
-    void
-    require_one_field(const FE_VEM<dim> &fe)
-    {
-      if (fe.n_fields() > 1)
-        fail("This function takes one element, and not the system ",
-             fe.get_name(),
-             ". Give the field a DoF handler of its own.");
-    }
-  } // namespace
-
   void
   CellDescription<2>::read(const PolygonalCellAccessor<2> &cell, const FE_VEM<2> &element)
   {
-    require_one_field(element);
     fe = &element;
     vertices.clear();
     for (const unsigned int v : cell.vertex_indices())
@@ -112,7 +97,6 @@ namespace dealvem::internal
   void
   CellDescription<3>::read(const PolygonalCellAccessor<3> &cell, const FE_VEM<3> &element)
   {
-    require_one_field(element);
     const SolidMesh   &mesh = MeshAccess::storage(cell);
     const unsigned int c    = cell.index();
     fe                      = &element;

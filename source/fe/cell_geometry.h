@@ -159,9 +159,9 @@ namespace dealvem::internal
 
     template <typename Accessor>
     void
-    reinit_geometry(const Accessor &accessor)
+    reinit_geometry(const Accessor &accessor, const unsigned int field = 0)
     {
-      this->cell.read(accessor);
+      this->cell.read(accessor, field);
       this->reinit_shape();
     }
 

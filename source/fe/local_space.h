@@ -33,9 +33,9 @@ namespace dealvem::internal
 
     template <typename Accessor>
     void
-    reinit(const Accessor &accessor)
+    reinit(const Accessor &accessor, const unsigned int field = 0)
     {
-      cell.read(accessor);
+      cell.read(accessor, field);
       reinit();
     }
 

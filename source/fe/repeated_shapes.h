@@ -16,9 +16,9 @@ namespace dealvem::internal
   public:
     template <typename Accessor>
     void
-    move_to(const Accessor &accessor)
+    move_to(const Accessor &accessor, const unsigned int field)
     {
-      shapes[0].space.cell.read(accessor);
+      shapes[0].space.cell.read(accessor, field);
       find_or_compute();
     }
 

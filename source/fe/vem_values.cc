@@ -91,10 +91,8 @@ namespace dealvem
     , layout(layout_of(elements[0]))
     , workspace(std::make_unique<ValuesWorkspace<dim>>())
   {
-    for (unsigned int k = 0, first = 0; k < elements[0].n_fields();
-         first += elements[0].get_field(k++).n_components())
-      (workspace->fields.emplace_back().layout = layout_of(elements[0].get_field(k)))
-        .place_in_system(first, layout.n_components());
+    for (const DoFLayout &of_field : field_layouts(elements[0]))
+      workspace->fields.emplace_back().layout = of_field;
     const unsigned int supported = update_values | update_gradients | update_hessians |
                                    update_quadrature_points | update_JxW_values |
                                    update_normal_vectors;
@@ -164,11 +162,12 @@ namespace dealvem
     for (const FieldValues<dim> &field : work.fields)
       {
         const CellDescription<dim> &cell    = field.space.cell;
-        const unsigned int          n_inner = field.layout.n_dofs(dim, cell.fe->degree),
-                           n_components     = field.layout.n_components();
-        work.ranges.push_back(field.layout.is_discontinuous() ?
-                                FieldRange{n_components, n_inner - n_components} :
-                                FieldRange{n_components * cell.n_nodes() - n_inner, n_inner});
+        const DoFLayout            &own     = field.layout;
+        const unsigned int          n_inner = own.n_inner_nodes(cell.fe->degree),
+                           n_outer          = own.is_discontinuous() ?
+                                                own.n_outer_nodes(dim, cell.fe->degree) :
+                                                cell.n_nodes() - n_inner;
+        work.ranges.push_back({own.n_dofs_of_nodes(n_outer), own.n_dofs_of_nodes(n_inner)});
       }
     dofs_per_cell       = place_fields(work.ranges);
     n_quadrature_points = points.size();

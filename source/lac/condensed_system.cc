@@ -4,6 +4,7 @@
 
 #include "lac/condensed_storage.h"
 #include "lac/sparse_assembly.h"
+#include "lac/stable_pair.h"
 #include "lac/trilinos_matrices.h"
 #include "lac/worker_term.h"
 #include "parallel/collective.h"

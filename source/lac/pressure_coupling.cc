@@ -7,15 +7,23 @@ namespace dealvem::internal
 {
   using namespace dealii;
 
+  namespace
+  {
+    /// Whether a @p dof on the skeleton is a cell's mean.
+    bool
+    is_mean(const DoFStorage &dofs, const DoFIndex dof)
+    {
+      return dofs.fields[dofs.field_on_skeleton(dof)].layout.keeps_means();
+    }
+  } // namespace
+
   PressureCoupling::PressureCoupling(const SkeletonSystem        &system,
                                      const std::vector<WideLine> &wide)
   {
-    const DoFStorage    &dofs = system.dofs();
-    const SkeletonFields fields(system);
-    std::vector<bool>    is_pressure(system.n_local());
+    const DoFStorage &dofs = system.dofs();
+    std::vector<bool> is_pressure(system.n_local());
     for (unsigned int i = 0; i < is_pressure.size(); ++i)
-      is_pressure[i] = dofs.fields[fields.locate(system.partitioner->local_to_global(i)).first]
-                         .dofs->layout.is_discontinuous();
+      is_pressure[i] = is_mean(dofs, system.dof_of(i));
     extract_blocks(system, is_pressure);
 
     // On a stretched cell, the eliminated pressures raise the diagonal far more than the energy of
@@ -26,14 +34,13 @@ namespace dealvem::internal
     for (const unsigned int i : system.constrained)
       is_pressure[i] = false;
     bool is_first = true;
-    for (unsigned int k = 0; k < dofs.fields.size(); ++k)
+    for (const FieldDoFs &field : dofs.fields)
       {
-        const DoFLayout &layout = dofs.fields[k].dofs->layout;
-        for (unsigned int i = fields.starts[k]; i < fields.starts[k + 1]; ++i)
-          if (is_pressure[i])
+        const DoFLayout &layout = field.layout;
+        for (unsigned int own = 0; own < field.own().n_on_skeleton; ++own)
+          if (const unsigned int i = field.own().first - dofs.own().first + own; is_pressure[i])
             {
-              const unsigned int own   = i - fields.starts[k];
-              double             schur = 0, square = 0;
+              double schur = 0, square = 0;
               for (std::size_t e = divergence.starts[i]; e < divergence.starts[i + 1]; ++e)
                 if (const double entry = diagonal[divergence.columns[e]]; entry != 0)
                   {
@@ -55,7 +62,7 @@ namespace dealvem::internal
         is_first = is_first && !layout.is_discontinuous();
       }
     total_measure = Utilities::MPI::sum(total_measure, dofs.mesh->communicator);
-    examine_constant(system, fields, wide);
+    examine_constant(system, wide);
   }
 
   // Each pressure of each cell matrix first gets a row of its own, since it may belong to another
@@ -95,7 +102,6 @@ namespace dealvem::internal
 
   void
   PressureCoupling::examine_constant(const SkeletonSystem        &system,
-                                     const SkeletonFields        &fields,
                                      const std::vector<WideLine> &wide)
   {
     std::vector<double> constant(system.n_owned()), sizes = constant, force = constant;
@@ -133,9 +139,7 @@ namespace dealvem::internal
       (is_coupled || (!is_compressible && total_measure > 0)) && !on_any_rank(comm, pushes);
     is_floating = is_enclosed && !is_compressible &&
                   std::none_of(wide.begin(), wide.end(), [&](const WideLine &line) {
-                    return system.dofs()
-                      .fields[fields.locate(system.number_on_skeleton(line.slave)).first]
-                      .dofs->layout.is_discontinuous();
+                    return is_mean(system.dofs(), line.slave);
                   });
   }
 

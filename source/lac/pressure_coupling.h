@@ -2,7 +2,7 @@
 #define dealvem_lac_pressure_coupling_h
 
 #include "lac/native_constraints.h"
-#include "lac/skeleton_fields.h"
+#include "lac/skeleton_system.h"
 
 namespace dealvem::internal
 {
@@ -62,9 +62,7 @@ namespace dealvem::internal
     extract_blocks(const SkeletonSystem &system, const std::vector<bool> &is_pressure);
 
     void
-    examine_constant(const SkeletonSystem        &system,
-                     const SkeletonFields        &fields,
-                     const std::vector<WideLine> &wide);
+    examine_constant(const SkeletonSystem &system, const std::vector<WideLine> &wide);
 
     /// D, for the owned DoFs.
     std::vector<double> original_diagonal;

@@ -66,12 +66,8 @@ namespace dealvem::internal
     contrasts.assign(n_cells, 1);
     aspect_ratios.assign(n_cells, 0);
     moment_starts.assign(n_cells + 1, own.n);
-    std::copy(dofs.inner_starts.begin(),
-              dofs.inner_starts.begin() + (dofs.fields.empty() ? 0 : n_cells),
-              moment_starts.begin());
-    parallel_loop(dofs.fields.empty() ? n_cells : 0, 0, [&](const unsigned int cell, int) {
-      moment_starts[cell] = dofs.entities[dofs.mesh->dim].first_dofs[cell] - own.first;
-    });
+    for (unsigned int cell = 0; cell < n_cells; ++cell)
+      moment_starts[cell] = dofs.fields[0].first_inner_dofs[cell] - own.first;
 
     // Each piece counts its foreign DoFs by itself.
     constexpr unsigned int                                    length = 2048;
@@ -153,13 +149,10 @@ namespace dealvem::internal
   {
     const DoFStorage &dofs = *storage;
     partitioner.reset();
-    has_multipliers =
-      std::any_of(dofs.fields.begin(), dofs.fields.end(), [](const DoFStorage::Field &field) {
-        return field.dofs->layout.is_discontinuous();
-      });
+    has_multipliers = dofs.has_means_on_skeleton();
     dof_revision    = dofs.revision;
     first_owned_dof = dofs.own().first;
-    numbering       = PrefixNumbering(dofs, &RankDoFs::n_on_skeleton);
+    numbering       = RangeNumbering(*dofs.mesh, dofs.ranks, &RankDoFs::n_on_skeleton);
 
     std::vector<DoFIndex>     foreign;
     IndexLists                lists;
@@ -181,6 +174,36 @@ namespace dealvem::internal
 
     pairs_in_use.clear();
     lay_out_factors();
+  }
+
+  void
+  SkeletonSystem::reinit_as_block(const SkeletonSystem &whole, const unsigned int field_no)
+  {
+    storage         = whole.storage;
+    constraints     = &*whole.constraints;
+    dof_revision    = whole.dof_revision;
+    block_field     = field_no;
+    first_owned_dof = field().own().first;
+    numbering = RangeNumbering(*storage->mesh, field().ranks, &FieldDoFs::OnRank::n_on_skeleton);
+
+    std::vector<DoFIndex> ghosts;
+    for (unsigned int i = whole.n_owned(); i < whole.n_local(); ++i)
+      ghosts.push_back(numbering(whole.dof_of(i)));
+    partitioner = numbering.make_partitioner(ghosts);
+    for (const unsigned int i : whole.constrained)
+      if (const unsigned int own = local_index(whole.dof_of(i)); own != invalid_index)
+        constrained.push_back(own);
+    cells.reinit(
+      whole.cells.indices().part(local_indices_of(whole)), whole.cells.order(), n_local());
+  }
+
+  std::vector<unsigned int>
+  SkeletonSystem::local_indices_of(const SkeletonSystem &other) const
+  {
+    std::vector<unsigned int> places(other.n_local());
+    for (unsigned int i = 0; i < places.size(); ++i)
+      places[i] = local_index(other.dof_of(i));
+    return places;
   }
 
   void

@@ -4,7 +4,7 @@
 #include <deal.II/lac/affine_constraints.h>
 
 #include "dofs/dof_access.h"
-#include "dofs/prefix_numbering.h"
+#include "dofs/range_numbering.h"
 #include "lac/cell_operator.h"
 #include "lac/pivoted_elimination.h"
 
@@ -45,12 +45,24 @@ namespace dealvem::internal
       lay_out(extra_dofs);
     }
 
+    /// Lay out the diagonal block of one field of @p whole, for the caller to fill. Its cells have
+    /// no moments. Collective.
+    void
+    reinit_as_block(const SkeletonSystem &whole, unsigned int field_no);
+
     /// Throws if the mesh has changed.
     const DoFStorage &
     dofs() const
     {
       storage->check();
       return *storage;
+    }
+
+    /// The one that this is the block of, or the only one.
+    const FieldDoFs &
+    field() const
+    {
+      return dofs().fields[block_field];
     }
 
     /// For the dimension that reinit() was given.
@@ -69,11 +81,22 @@ namespace dealvem::internal
     unsigned int
     local_index(DoFIndex dof) const;
 
+    /// local_index() for each local index of @p other.
+    std::vector<unsigned int>
+    local_indices_of(const SkeletonSystem &other) const;
+
     /// Its global index in the #partitioner; `numbers::invalid_dof_index` for a moment.
     DoFIndex
     number_on_skeleton(const DoFIndex dof) const
     {
       return numbering(dof);
+    }
+
+    /// The DoF that has a @p local index.
+    DoFIndex
+    dof_of(const unsigned int local) const
+    {
+      return numbering.dof_of(partitioner->local_to_global(local));
     }
 
     /// Throws if @p dof, of the constraint on @p slave, is a moment.
@@ -167,10 +190,10 @@ namespace dealvem::internal
     forward_substitute(unsigned int cell, const double *full_rhs, double *result) const;
 
     Observer<const Observable> dof_handler;
-    const DoFStorage          *storage         = nullptr;
-    unsigned int               dof_revision    = 0;
+    const DoFStorage          *storage      = nullptr;
+    unsigned int               dof_revision = 0, block_field = 0;
     DoFIndex                   first_owned_dof = 0;
-    PrefixNumbering            numbering;
+    RangeNumbering             numbering;
     /// With A_II = UᵀU, each cell has the rows of Uᵀ (diagonal inverted), then those of U⁻ᵀ A_IB,
     /// unless they are part of its LowRankForm.
     LargeArray<double>        factors;

@@ -71,7 +71,7 @@ namespace dealvem::internal
   void
   BlockSmoother::lay_out_blocks()
   {
-    const DoFStorage &dofs = system.dofs();
+    const FieldDoFs &field = system.field();
 
     DistributedVector places(system.partitioner);
     runs.clear();
@@ -86,13 +86,13 @@ namespace dealvem::internal
       for (unsigned int k = 0; k < size; ++k)
         places.local_element(next++) = k;
     };
-    const MeshTopology topology(*dofs.mesh);
+    const MeshTopology topology(*field.mesh);
     for (unsigned int d = 0; d < topology.dim(); ++d)
       for (unsigned int entity = 0; entity < topology.n_entities(d); ++entity)
-        if (place_on_skeleton(dofs, d, entity))
-          add_block(dofs.n_dofs(d, entity));
+        if (place_on_skeleton(field, d, entity))
+          add_block(field.n_outer_dofs(d, entity));
     inverses.reinit(n_entries);
-    max_block_size = Utilities::MPI::max(max_block_size, dofs.mesh->communicator);
+    max_block_size = Utilities::MPI::max(max_block_size, field.mesh->communicator);
 
     places.update_ghost_values();
 

@@ -8,21 +8,21 @@ namespace dealvem::internal
   namespace
   {
     Modes
-    modes_for(const DoFStorage &dofs, const DegreeOnePlan::Modes kind)
+    modes_for(const FieldDoFs &field, const DegreeOnePlan::Modes kind)
     {
-      return kind == DegreeOnePlan::Modes::constants     ? constant_modes(dofs) :
-             kind == DegreeOnePlan::Modes::rigid_motions ? rigid_modes(dofs) :
-                                                           linear_modes(dofs);
+      return kind == DegreeOnePlan::Modes::constants     ? constant_modes(field) :
+             kind == DegreeOnePlan::Modes::rigid_motions ? rigid_modes(field) :
+                                                           linear_modes(field);
     }
 
     MLMultigrid::Settings
-    ml_settings(const DoFStorage &dofs, const DegreeOnePlan &plan)
+    ml_settings(const FieldDoFs &field, const DegreeOnePlan &plan)
     {
-      const unsigned int dim      = dofs.mesh->dim;
+      const unsigned int dim      = field.mesh->dim;
       const bool         is_rigid = plan.modes == DegreeOnePlan::Modes::rigid_motions;
-      return {dofs.layout.n_components(),
+      return {field.layout.n_components(),
               plan.ml_threshold,
-              is_rigid ? rigid_body_modes(dofs) : std::vector<double>(),
+              is_rigid ? rigid_body_modes(field) : std::vector<double>(),
               is_rigid ? n_rigid_body_modes(dim) : 0,
               dim,
               plan.smoother_degree};
@@ -30,25 +30,25 @@ namespace dealvem::internal
   } // namespace
 
   DegreeOneSolver::DegreeOneSolver(const CellOperator  &cells,
-                                   const DoFStorage    &dofs,
+                                   const FieldDoFs     &field,
                                    const DegreeOnePlan &plan,
                                    const bool           needs_all_digits)
     : cells(cells)
     , n_cycles(plan.n_cycles)
   {
     const bool         is_ml = plan.method == DegreeOnePlan::Method::trilinos_ml;
-    const unsigned int dim   = dofs.mesh->dim;
+    const unsigned int dim   = field.mesh->dim;
     DistributedMatrix  matrix =
       skeleton_matrix(cells, nullptr, is_ml ? RowOrder::ascending : RowOrder::any);
-    pin_constant_modes(matrix, dofs.layout);
+    pin_constant_modes(matrix, field.layout);
     if (plan.method == DegreeOnePlan::Method::factor)
       solver.emplace<SparseFactor>(matrix, dim);
     else if (is_ml)
-      solver.emplace<MLMultigrid>(std::move(matrix), ml_settings(dofs, plan));
+      solver.emplace<MLMultigrid>(std::move(matrix), ml_settings(field, plan));
     else
       solver.emplace<SmoothedAggregation>(
         std::move(matrix),
-        modes_for(dofs, plan.modes),
+        modes_for(field, plan.modes),
         SmoothedAggregation::Settings{dim, plan.smoother_degree, &cells, needs_all_digits});
   }
 

@@ -15,7 +15,7 @@ namespace dealvem::internal
   public:
     /// The @p cells must outlive it.
     DegreeOneSolver(const CellOperator  &cells,
-                    const DoFStorage    &dofs,
+                    const FieldDoFs     &field,
                     const DegreeOnePlan &plan,
                     bool                 needs_all_digits);
 

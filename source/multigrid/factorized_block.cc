@@ -10,7 +10,7 @@ namespace dealvem::internal
                                    const DistributedVector &marks,
                                    const double             max_entries)
   {
-    const MeshCore       &mesh = *system.dofs().mesh;
+    const MeshCore       &mesh = *system.field().mesh;
     std::vector<DoFIndex> owned_rows, rows;
     for (unsigned int i = 0; i < system.n_local(); ++i)
       if (contains.emplace_back(marks.begin()[i] > 0 ? 1 : 0) != 0)
@@ -31,7 +31,7 @@ namespace dealvem::internal
     constexpr double  shift  = 1e-11;
     DistributedMatrix matrix = skeleton_matrix(system, &contains);
     if (mesh.dim == 2)
-      pin_constant_modes(matrix, system.dofs().layout);
+      pin_constant_modes(matrix, system.field().layout);
     else
       for (unsigned int i = 0; i < matrix.n_rows(); ++i)
         for (std::size_t k = matrix.starts[i]; k < matrix.starts[i + 1]; ++k)

@@ -1,59 +1,24 @@
 #include "multigrid/field_cycle.h"
-#include "parallel/collective.h"
-#include "parallel/index_sets.h"
 #include "parallel/parallel_loop.h"
 
 namespace dealvem::internal
 {
   using namespace dealii;
 
-  std::vector<DoFIndex>
-  FieldCycle::restrict_constraints()
+  FieldCycle::FieldCycle(const SkeletonSystem &whole,
+                         const unsigned int    field,
+                         const PMGOptions     &options)
+    : whole(whole)
+    , field(field)
   {
-    const DoFStorage &dofs   = *whole.dofs().fields[field].dofs;
-    const auto        locate = [&](const DoFIndex dof) {
-      return fields.locate(whole.number_on_skeleton(dof));
-    };
-    std::vector<DoFIndex> involved, ghosts;
-    collectively(dofs.mesh->communicator, [&] {
-      for (const auto &line : whole.constraints->get_lines())
-        {
-          for (const auto &entry : line.entries)
-            {
-              require(locate(entry.first).first == locate(line.index).first,
-                      "A constraint ties two fields of the system together, which the "
-                      "preconditioner cannot take.");
-              if (locate(line.index).first == field)
-                involved.push_back(locate(entry.first).second);
-            }
-          if (locate(line.index).first == field)
-            involved.push_back(locate(line.index).second);
-        }
-    });
-    reinit_constraints(constraints, dofs.owned, with_indices(dofs.relevant, involved));
-    for (const auto &line : whole.constraints->get_lines())
-      if (const auto [own, slave] = locate(line.index); own == field)
-        {
-          constraints.add_line(slave);
-          for (const auto &[master, weight] : line.entries)
-            constraints.add_entry(slave, locate(master).second, weight);
-        }
-    constraints.close();
-    for (const DoFIndex number : whole.partitioner->ghost_indices())
-      if (const auto [own, dof] = fields.locate(number); own == field)
-        ghosts.push_back(dof);
-    return ghosts;
+    block.reinit_as_block(whole, field);
+    places = block.local_indices_of(whole);
+    multigrid.emplace(block, options, whole.has_multipliers ? &convection : nullptr);
   }
 
   void
   FieldCycle::lay_out_rest()
   {
-    places.resize(whole.n_local());
-    for (unsigned int i = 0; i < places.size(); ++i)
-      {
-        const auto [own, dof] = fields.locate(whole.partitioner->local_to_global(i));
-        places[i]             = own == field ? block.local_index(dof) : invalid_index;
-      }
     IndexLists                lists = whole.rest.indices().part(places);
     std::vector<unsigned int> order(lists.n_lists());
     std::iota(order.begin(), order.end(), 0);
@@ -105,7 +70,8 @@ namespace dealvem::internal
   void
   FieldCycle::apply(double *x, const double *residual, const Orientation orientation)
   {
-    parallel_copy(residual + fields.starts[field], block.n_owned(), multigrid->input().begin());
-    parallel_copy(multigrid->cycle(orientation).begin(), block.n_owned(), x + fields.starts[field]);
+    const DoFIndex first = block.field().own().first - whole.dofs().own().first;
+    parallel_copy(residual + first, block.n_owned(), multigrid->input().begin());
+    parallel_copy(multigrid->cycle(orientation).begin(), block.n_owned(), x + first);
   }
 } // namespace dealvem::internal

@@ -1,7 +1,6 @@
 #ifndef dealvem_multigrid_field_cycle_h
 #define dealvem_multigrid_field_cycle_h
 
-#include "lac/skeleton_fields.h"
 #include "multigrid/skeleton_multigrid.h"
 
 namespace dealvem::internal
@@ -11,18 +10,7 @@ namespace dealvem::internal
   class FieldCycle
   {
   public:
-    template <int dim>
-    FieldCycle(const SkeletonSystem           &whole,
-               const unsigned int              field,
-               const PolygonalDoFHandler<dim> &dof_handler,
-               const PMGOptions               &options)
-      : whole(whole)
-      , fields(whole)
-      , field(field)
-    {
-      block.reinit(dof_handler, constraints, restrict_constraints());
-      multigrid.emplace(block, options, whole.has_multipliers ? &convection : nullptr);
-    }
+    FieldCycle(const SkeletonSystem &whole, unsigned int field, const PMGOptions &options);
 
     void
     update();
@@ -50,10 +38,6 @@ namespace dealvem::internal
     }
 
   private:
-    /// Fill #constraints, and return the field's ghost DoFs.
-    std::vector<DoFIndex>
-    restrict_constraints();
-
     void
     lay_out_rest();
 
@@ -61,11 +45,9 @@ namespace dealvem::internal
     void
     copy_block(const CellMatrices &from, CellMatrices &to);
 
-    const SkeletonSystem             &whole;
-    SkeletonFields                    fields;
-    unsigned int                      field;
-    dealii::AffineConstraints<double> constraints;
-    SkeletonSystem                    block;
+    const SkeletonSystem &whole;
+    unsigned int          field;
+    SkeletonSystem        block;
     /// The block's local index of each of the whole's, or `invalid_index`.
     std::vector<unsigned int> places;
     /// See CellDifficulty.

@@ -110,7 +110,7 @@ namespace dealvem
                        const TransferRule              rule,
                        TrilinosWrappers::SparseMatrix &matrix)
     {
-      const DoFLayout &layout = DoFAccess::storage(fine.dof_handler).layout;
+      const DoFLayout &layout = layout_of(fine.dof_handler.get_fe());
       require(&coarse.dof_handler.get_triangulation() == &fine.dof_handler.get_triangulation() &&
                 coarse.dof_handler.get_fe().n_components() == layout.n_components(),
               "All levels need the same mesh and the same number of components.");

@@ -3,6 +3,7 @@
 
 #include "lac/condensed_storage.h"
 #include "lac/matrix_splitting.h"
+#include "lac/stable_pair.h"
 #include "lac/wide_restoration.h"
 #include "multigrid/constrained_cycle.h"
 #include "multigrid/system_cycle.h"
@@ -88,19 +89,12 @@ namespace dealvem
                const NativeConstraints &constraints,
                const PMGOptions        &options)
     {
-      const PolygonalDoFHandler<dim> &dof_handler = skeleton.get_dof_handler<dim>();
-      if (dof_handler.get_fe().n_fields() == 1)
+      if (skeleton.dofs().fields.size() == 1)
         {
           multigrid.emplace(std::make_unique<SkeletonMultigrid>(skeleton, options), wide);
           return;
         }
-      auto cycle = std::make_unique<SystemCycle>(
-        skeleton, dof_handler, constraints.wide, [&](const FE_VEM<dim> &field) {
-          PMGOptions own = options;
-          if (field.n_components() != dim)
-            own.near_null_space = NearNullSpace::constants;
-          return own;
-        });
+      auto cycle   = std::make_unique<SystemCycle>(skeleton, constraints.wide, options);
       system_cycle = cycle.get();
       multigrid.emplace(std::move(cycle), wide);
     }

@@ -20,25 +20,26 @@ namespace dealvem::internal
   SkeletonMeasures::SkeletonMeasures(const SkeletonSystem      &system,
                                      const std::vector<double> *convection)
     : system(system)
-    , mesh(*system.dofs().mesh)
+    , mesh(*system.field().mesh)
     , convection(convection)
     , elongations(mesh.n_owned_cells)
   {
-    const DoFStorage &dofs = system.dofs();
+    const FieldDoFs &field = system.field();
     dim                    = mesh.dim;
-    n_components           = dofs.layout.n_components();
-    n_ranks                = dofs.ranks.size();
+    n_components           = field.layout.n_components();
+    n_ranks                = field.ranks.size();
     n_unknowns             = system.partitioner->size();
     is_symmetric           = system.is_symmetric;
     is_velocity            = convection != nullptr;
-    for (const RankDoFs &rank : dofs.ranks)
+    for (const FieldDoFs::OnRank &rank : field.ranks)
       n_vertex_unknowns += rank.n_on_vertices;
 
     largest_block = n_components;
     for (unsigned int d = 1; d < dim; ++d)
-      if (const std::vector<std::uint8_t> &degrees = dofs.entities[d].degrees; !degrees.empty())
-        largest_block = std::max(
-          largest_block, dofs.layout.n_dofs(d, *std::max_element(degrees.begin(), degrees.end())));
+      if (const std::vector<std::uint8_t> &degrees = field.entities[d].degrees; !degrees.empty())
+        largest_block = std::max(largest_block,
+                                 field.layout.n_dofs_of_nodes(field.layout.n_outer_nodes(
+                                   d, *std::max_element(degrees.begin(), degrees.end()))));
     largest_block = Utilities::MPI::max(largest_block, mesh.communicator);
 
     parallel_loop(mesh.n_owned_cells, 0, [&](const unsigned int cell, int) {

@@ -24,9 +24,9 @@ namespace dealvem::internal
             options.smoother_degree,
             '.');
     require(options.near_null_space != NearNullSpace::rigid_body_modes ||
-              system.dofs().layout.n_components() == system.dofs().mesh->dim,
+              system.field().layout.n_components() == system.field().mesh->dim,
             "Rigid-body modes need an element with ",
-            system.dofs().mesh->dim == 2 ? "two" : "three",
+            system.field().mesh->dim == 2 ? "two" : "three",
             " components.");
   }
 
@@ -96,7 +96,7 @@ namespace dealvem::internal
       two_levels.reset();
     coarse_solver.emplace(plan.has_fine_level ? degree_one :
                                                 static_cast<const CellOperator &>(system),
-                          system.dofs(),
+                          system.field(),
                           plan.degree_one,
                           plan.smoother.needs_all_digits);
   }

@@ -1,9 +1,37 @@
 #include "base/hash.h"
 #include "multigrid/system_cycle.h"
+#include "parallel/collective.h"
 
 namespace dealvem::internal
 {
   using namespace dealii;
+
+  SystemCycle::SystemCycle(const SkeletonSystem        &system,
+                           const std::vector<WideLine> &wide,
+                           const PMGOptions            &options)
+    : system(system)
+    , wide(wide)
+    , residual(system.partitioner)
+    , work(residual)
+    , result(residual)
+  {
+    const DoFStorage &dofs = system.dofs();
+    collectively(dofs.mesh->communicator, [&] {
+      for (const auto &line : system.constraints->get_lines())
+        for (const auto &entry : line.entries)
+          require(dofs.field_on_skeleton(entry.first) == dofs.field_on_skeleton(line.index),
+                  "A constraint ties two fields of the system together, which the "
+                  "preconditioner cannot take.");
+    });
+    for (unsigned int k = 0; k < dofs.fields.size(); ++k)
+      if (const DoFLayout &layout = dofs.fields[k].layout; !layout.keeps_means())
+        {
+          PMGOptions own = options;
+          if (layout.n_components() != dofs.mesh->dim)
+            own.near_null_space = NearNullSpace::constants;
+          cycles.emplace_back(system, k, own);
+        }
+  }
 
   void
   SystemCycle::apply_schur(const std::vector<double> &pressure)

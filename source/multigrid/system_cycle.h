@@ -14,23 +14,10 @@ namespace dealvem::internal
   class SystemCycle : public SkeletonCycle
   {
   public:
-    /// @p options_for gives the settings for a field's element.
-    template <int dim, typename Chooser>
-    SystemCycle(const SkeletonSystem           &system,
-                const PolygonalDoFHandler<dim> &dof_handler,
-                const std::vector<WideLine>    &wide,
-                const Chooser                  &options_for)
-      : system(system)
-      , wide(wide)
-      , residual(system.partitioner)
-      , work(residual)
-      , result(residual)
-    {
-      const auto fields = DoFAccess::fields(dof_handler);
-      for (unsigned int k = 0; k < fields.size(); ++k)
-        if (!fields[k]->get_fe().is_discontinuous())
-          cycles.emplace_back(system, k, *fields[k], options_for(fields[k]->get_fe()));
-    }
+    /// Throws if a constraint ties two fields together. Collective.
+    SystemCycle(const SkeletonSystem        &system,
+                const std::vector<WideLine> &wide,
+                const PMGOptions            &options);
 
     void
     update() override;

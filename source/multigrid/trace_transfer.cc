@@ -27,12 +27,12 @@ namespace dealvem::internal
     /// threads.
     template <typename Visitor>
     void
-    for_each_skeleton_entity(const DoFStorage &dofs, const Visitor &visit)
+    for_each_skeleton_entity(const FieldDoFs &field, const Visitor &visit)
     {
-      const MeshTopology topology(*dofs.mesh);
+      const MeshTopology topology(*field.mesh);
       for (unsigned int d = 0; d < topology.dim(); ++d)
         parallel_loop(topology.n_entities(d), 0, [&](const unsigned int entity, int) {
-          if (const std::optional<unsigned int> first = place_on_skeleton(dofs, d, entity))
+          if (const std::optional<unsigned int> first = place_on_skeleton(field, d, entity))
             visit(d,
                   entity,
                   d == 0 ? MeshTopology::Entities(&entity, 1) : topology.vertices_of(d, entity),
@@ -54,15 +54,15 @@ namespace dealvem::internal
   TraceTransfer::TraceTransfer(const SkeletonSystem &system)
     : n_fine(system.n_owned())
   {
-    const DoFStorage     &dofs = system.dofs();
-    const PrefixNumbering numbering(dofs, &RankDoFs::n_on_vertices);
+    const FieldDoFs     &field = system.field();
+    const RangeNumbering numbering(*field.mesh, field.ranks, &FieldDoFs::OnRank::n_on_vertices);
     count_parents(system);
     LargeArray<DoFIndex> global;
     global.reinit(parents.size());
     find_parents(system, numbering, global);
 
     std::vector<DoFIndex> needed;
-    if (dofs.ranks.size() > 1)
+    if (field.ranks.size() > 1)
       {
         fetch_ghost_parents(system, global);
         for_each_parent(system.n_local(),
@@ -83,20 +83,20 @@ namespace dealvem::internal
   void
   TraceTransfer::count_parents(const SkeletonSystem &system)
   {
-    const DoFStorage &dofs = system.dofs();
+    const FieldDoFs &field = system.field();
     parent_starts.assign(system.n_local() + 1, 0);
     unsigned int *counts = parent_starts.data() + 1;
     for_each_skeleton_entity(
-      dofs,
+      field,
       [&](const unsigned int            d,
           const unsigned int            entity,
           const MeshTopology::Entities &vertices,
           const unsigned int            first) {
         std::fill_n(counts + first,
-                    dofs.layout.n_dofs_of_nodes(n_linear_nodes(d, dofs.degree(d, entity))),
+                    field.layout.n_dofs_of_nodes(n_linear_nodes(d, field.degree(d, entity))),
                     vertices.size());
       });
-    if (dofs.ranks.size() > 1)
+    if (field.ranks.size() > 1)
       {
         const DistributedVector all =
           with_ghosts(system, [&](const unsigned int i) { return counts[i]; });
@@ -104,15 +104,15 @@ namespace dealvem::internal
           counts[i] = static_cast<unsigned int>(all.local_element(i));
       }
     max_parents = Utilities::MPI::max(*std::max_element(parent_starts.begin(), parent_starts.end()),
-                                      dofs.mesh->communicator);
+                                      field.mesh->communicator);
     std::partial_sum(parent_starts.begin(), parent_starts.end(), parent_starts.begin());
     parents.reinit(parent_starts.back());
   }
 
   void
-  TraceTransfer::find_parents(const SkeletonSystem  &system,
-                              const PrefixNumbering &numbering,
-                              LargeArray<DoFIndex>  &global)
+  TraceTransfer::find_parents(const SkeletonSystem &system,
+                              const RangeNumbering &numbering,
+                              LargeArray<DoFIndex> &global)
   {
     // A constrained vertex hands over to its master if it has just one, and counts as zero
     // otherwise.
@@ -124,9 +124,9 @@ namespace dealvem::internal
         return {0, 0};
       return {numbering(masters[0].first), masters[0].second};
     };
-    const DoFStorage &dofs = system.dofs();
+    const FieldDoFs &field = system.field();
     for_each_skeleton_entity(
-      dofs,
+      field,
       [&](const unsigned int            d,
           const unsigned int            entity,
           const MeshTopology::Entities &vertices,
@@ -134,16 +134,16 @@ namespace dealvem::internal
         thread_local HatFunctions of_thread;
         HatFunctions             &functions = of_thread;
         if (d == 2)
-          get_loop(static_cast<const SolidMesh &>(*dofs.mesh), entity, functions.face);
-        const Dense &hats = functions.get(d, dofs.degree(d, entity));
+          get_loop(static_cast<const SolidMesh &>(*field.mesh), entity, functions.face);
+        const Dense &hats = functions.get(d, field.degree(d, entity));
         for (unsigned int v = 0; v < vertices.size(); ++v)
-          for (unsigned int c = 0; c < dofs.layout.n_components(); ++c)
+          for (unsigned int c = 0; c < field.layout.n_components(); ++c)
             {
               const auto [parent, factor] =
-                resolve(dofs.entities[0].first_dofs[vertices[v]] + dofs.layout.dof(0, c));
+                resolve(field.entities[0].first_dofs[vertices[v]] + field.layout.dof(0, c));
               for (unsigned int node = 0; node < hats.m(); ++node)
                 {
-                  const unsigned int k = parent_starts[first + dofs.layout.dof(node, c)] + v;
+                  const unsigned int k = parent_starts[first + field.layout.dof(node, c)] + v;
                   global[k]            = parent;
                   parents[k].weight    = static_cast<float>(factor * hats(node, v));
                 }

@@ -45,9 +45,9 @@ namespace dealvem::internal
 
     /// Set the weights of the owned DoFs' parents, and their coarse numbers in @p global.
     void
-    find_parents(const SkeletonSystem  &system,
-                 const PrefixNumbering &numbering,
-                 LargeArray<DoFIndex>  &global);
+    find_parents(const SkeletonSystem &system,
+                 const RangeNumbering &numbering,
+                 LargeArray<DoFIndex> &global);
 
     void
     fetch_ghost_parents(const SkeletonSystem &system, LargeArray<DoFIndex> &global);

@@ -1,3 +1,4 @@
+#include "base/instantiation.h"
 #include "dofs/entity_dofs.h"
 #include "numerics/cell_function.h"
 #include "parallel/collective.h"
@@ -7,18 +8,21 @@ namespace dealvem::internal
 {
   template <int dim>
   void
-  CellFunction<dim>::reinit(const DoFCell<dim> &cell, const DistributedVector &vector)
+  CellFunction<dim>::reinit(const DoFCell<dim>      &cell,
+                            const DistributedVector &vector,
+                            const unsigned int       field)
   {
-    space.reinit(*cell);
-    read_dofs(cell, vector);
+    space.reinit(*cell, field);
+    read_dofs(cell, vector, field);
   }
 
   template <int dim>
   void
-  CellFunction<dim>::read_dofs(const DoFCell<dim> &cell, const DistributedVector &vector)
+  CellFunction<dim>::read_dofs(const DoFCell<dim>      &cell,
+                               const DistributedVector &vector,
+                               const unsigned int       field)
   {
-    require(cell->get_fe().n_fields() == 1, "This function cannot take a VEMSystem.");
-    get_dofs_of_cell(DoFAccess::storage(*cell), cell->index(), indices);
+    get_dofs_of_cell(DoFAccess::storage(*cell).fields[field], cell->index(), indices);
     dofs.resize(indices.size());
     std::transform(indices.begin(), indices.end(), dofs.begin(), [&](const DoFIndex index) {
       return vector(index);
@@ -79,45 +83,45 @@ namespace dealvem::internal
 
     collectively(mesh.communicator, [&] {
       const WritableEntries entries(vector, vector_layout(dofs));
-      parallel_loop(mesh.n_owned_cells, Scratch(), [&](const unsigned int cell, Scratch &scratch) {
-        LocalSpace<dim> &space = scratch.space;
-        space.reinit(*dof_handler.cell(cell));
-        space.use_rule(space.degree + 2);
+      for (unsigned int k = 0; k < dofs.fields.size(); ++k)
+        parallel_loop(
+          mesh.n_owned_cells, Scratch(), [&](const unsigned int cell, Scratch &scratch) {
+            const FieldDoFs &field = dofs.fields[k];
+            LocalSpace<dim> &space = scratch.space;
+            space.reinit(*dof_handler.cell(cell), k);
+            space.use_rule(space.degree + 2);
+            get_dofs_of_cell(field, cell, scratch.indices);
 
-        get_dofs_of_cell(dofs, cell, scratch.indices);
+            // The first cell of an entity sets its DoFs.
+            scratch.is_set_here.clear();
+            for_each_entity_of_cell(
+              mesh, cell, [&](const unsigned int d, const unsigned int entity, bool) {
+                scratch.is_set_here.resize(scratch.is_set_here.size() +
+                                             field.n_outer_dofs(d, entity),
+                                           first_cells[d][entity] == cell);
+              });
+            scratch.is_set_here.resize(scratch.indices.size(), true);
 
-        // The first cell of an entity sets its DoFs.
-        scratch.is_set_here.clear();
-        for_each_entity_of_cell(
-          dofs, cell, [&](const unsigned int d, const unsigned int entity, bool) {
-            scratch.is_set_here.resize(scratch.is_set_here.size() + dofs.n_dofs(d, entity),
-                                       first_cells[d][entity] == cell);
+            const PointEvaluator<dim> evaluate = evaluator_for(cell, k, space);
+            for (unsigned int c = 0; c < field.layout.n_components(); ++c)
+              {
+                space.interpolate(
+                  [&](const Points<dim> &points, std::vector<double> &values) {
+                    evaluate(points, field.layout.system_component(c), values);
+                  },
+                  scratch.values);
+                for (unsigned int node = 0; node < space.n_dofs; ++node)
+                  if (const unsigned int i = field.layout.dof(node, c);
+                      scratch.is_set_here[i] &&
+                      dofs.partitioner->in_local_range(scratch.indices[i]))
+                    entries.data()[dofs.partitioner->global_to_local(scratch.indices[i])] =
+                      scratch.values[node];
+              }
           });
-
-        const PointEvaluator<dim> evaluate = evaluator_for(cell, space);
-        for (unsigned int c = 0; c < dofs.layout.n_components(); ++c)
-          {
-            space.interpolate([&](const Points<dim>   &points,
-                                  std::vector<double> &values) { evaluate(points, c, values); },
-                              scratch.values);
-            for (unsigned int node = 0; node < space.n_dofs; ++node)
-              if (const unsigned int i = dofs.layout.dof(node, c);
-                  scratch.is_set_here[i] && dofs.partitioner->in_local_range(scratch.indices[i]))
-                entries.data()[dofs.partitioner->global_to_local(scratch.indices[i])] =
-                  scratch.values[node];
-          }
-      });
     });
   }
 
   template class CellFunction<2>;
-  template void
-  interpolate_cells(const PolygonalDoFHandler<2> &,
-                    const CellFunction<2>::EvaluatorMaker &,
-                    const VectorView &);
   template class CellFunction<3>;
-  template void
-  interpolate_cells(const PolygonalDoFHandler<3> &,
-                    const CellFunction<3>::EvaluatorMaker &,
-                    const VectorView &);
+  DEALVEM_INSTANTIATE(interpolate_cells);
 } // namespace dealvem::internal

@@ -7,7 +7,7 @@
 
 namespace dealvem::internal
 {
-  /// Gives one component of some function at some points.
+  /// Gives one component, counted over the whole system, of some function at some points.
   template <int dim>
   using PointEvaluator =
     std::function<void(const Points<dim> &, unsigned int component, std::vector<double> &)>;
@@ -18,18 +18,18 @@ namespace dealvem::internal
   {
   public:
     /// It may give the @p target another rule for its moments.
-    using EvaluatorMaker =
-      std::function<PointEvaluator<dim>(unsigned int cell, LocalSpace<dim> &target)>;
+    using EvaluatorMaker = std::function<PointEvaluator<dim>(
+      unsigned int cell, unsigned int field, LocalSpace<dim> &target)>;
 
-    /// @p vector has the cell's ghost entries.
+    /// For one @p field of the element. @p vector is a ghosted_copy().
     void
-    reinit(const DoFCell<dim> &cell, const DistributedVector &vector);
+    reinit(const DoFCell<dim> &cell, const DistributedVector &vector, unsigned int field = 0);
 
     /// The same without setting up #space.
     void
-    read_dofs(const DoFCell<dim> &cell, const DistributedVector &vector);
+    read_dofs(const DoFCell<dim> &cell, const DistributedVector &vector, unsigned int field);
 
-    /// The coefficients that @p projector gives for one component.
+    /// The coefficients that @p projector gives for one @p component of the field.
     const std::vector<double> &
     project(const Dense &projector, unsigned int component);
 
@@ -51,7 +51,7 @@ namespace dealvem::internal
 
   /**
    * Fill the owned entries of @p vector with the DoFs of a function, which @p evaluator_for makes
-   * for each owned cell. Collective.
+   * for each owned cell and each field. Collective.
    */
   template <int dim>
   void

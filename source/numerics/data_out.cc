@@ -155,9 +155,11 @@ namespace dealvem
             n,
             " components.");
 
-    OutputField<dim> field = {&owner, DoFAccess::storage(owner).revision, {}, nullptr, {}};
-    for (const PolygonalDoFHandler<dim> *part : DoFAccess::fields(owner))
-      field.vectors.push_back(std::make_shared<DistributedVector>(ghosted_copy(*part, vector)));
+    OutputField<dim> field = {&owner,
+                              DoFAccess::storage(owner).revision,
+                              std::make_shared<DistributedVector>(ghosted_copy(owner, vector)),
+                              nullptr,
+                              {}};
     if (postprocessor != nullptr)
       field.postprocessor = std::make_shared<Observer<const DataPostprocessor<dim>>>(postprocessor);
     for (unsigned int c = 0; c < n; c += field.arrays.back().n_components)

@@ -156,17 +156,17 @@ namespace dealvem::VEMVectorTools
       const Utilities::MPI::Partitioner layout(fe_dofs.locally_owned_dofs(),
                                                mpi_communicator_of(fe_dofs));
       require_fit(fe_vector, {layout});
-      const WritableEntries entries(fe_vector, {layout});
-      CellFunction<dim>     function;
-      std::vector<double>   values;
-      for (const PolygonalDoFHandler<dim> *field : DoFAccess::fields(vem_dofs))
+      const WritableEntries   entries(fe_vector, {layout});
+      CellFunction<dim>       function;
+      std::vector<double>     values;
+      const DistributedVector source = ghosted_copy(vem_dofs, vem_vector);
+      for (unsigned int field = 0; field < vem_dofs.get_fe().n_fields(); ++field)
         {
-          const DistributedVector source = ghosted_copy(*field, vem_vector);
-          const DoFLayout        &own    = DoFAccess::storage(*field).layout;
+          const DoFLayout &own = DoFAccess::storage(vem_dofs).fields[field].layout;
           collectively(vem_dofs.get_communicator(), [&] {
             for (unsigned int polygon = 0; polygon < originals.size(); ++polygon)
               {
-                function.reinit(field->cell(polygon), source);
+                function.reinit(vem_dofs.cell(polygon), source, field);
                 for (const auto &original : originals[polygon])
                   {
                     const FECell<dim>         target(original, fe_dofs, mapping);
@@ -216,25 +216,22 @@ namespace dealvem::VEMVectorTools
       read_entries(fe_vector, {*source.get_partitioner()}, source.begin());
       source.update_ghost_values();
 
-      for (const PolygonalDoFHandler<dim> *field : DoFAccess::fields(vem_dofs))
-        interpolate_cells(
-          *field,
-          [&](const unsigned int polygon, LocalSpace<dim> &) -> PointEvaluator<dim> {
-            return [&, polygon](const Points<dim>   &points,
-                                const unsigned int   component,
-                                std::vector<double> &values) {
-              const unsigned int c = DoFAccess::storage(*field).layout.system_component(component);
-              values.assign(points.size(), 0.);
-              for (unsigned int q = 0; q < points.size(); ++q)
-                {
-                  const auto [part, unit_point] = locate_in_parts(parts[polygon], points[q]);
-                  for (unsigned int i = 0; i < part->indices.size(); ++i)
-                    values[q] += std::as_const(source)(part->indices[i]) *
-                                 part->cell->get_fe().shape_value_component(i, unit_point, c);
-                }
-            };
-          },
-          vem_vector);
+      interpolate_cells(
+        vem_dofs,
+        [&](const unsigned int polygon, unsigned int, LocalSpace<dim> &) -> PointEvaluator<dim> {
+          return [&, polygon](
+                   const Points<dim> &points, const unsigned int c, std::vector<double> &values) {
+            values.assign(points.size(), 0.);
+            for (unsigned int q = 0; q < points.size(); ++q)
+              {
+                const auto [part, unit_point] = locate_in_parts(parts[polygon], points[q]);
+                for (unsigned int i = 0; i < part->indices.size(); ++i)
+                  values[q] += std::as_const(source)(part->indices[i]) *
+                               part->cell->get_fe().shape_value_component(i, unit_point, c);
+              }
+          };
+        },
+        vem_vector);
     }
 
   } // namespace

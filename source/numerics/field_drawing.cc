@@ -7,11 +7,12 @@ namespace dealvem::internal
 
   template <int dim>
   void
-  FieldDrawer<dim>::move_to(const DoFCell<dim> &cell)
+  FieldDrawer<dim>::move_to(const DoFCell<dim> &cell, const unsigned int field)
   {
-    if (std::exchange(present, &DoFAccess::storage(*cell)) == &DoFAccess::storage(*cell))
+    if (const FieldDoFs *next = &DoFAccess::storage(*cell).fields[field];
+        std::exchange(present, next) == next)
       return;
-    function.space.reinit(*cell);
+    function.space.reinit(*cell, field);
     function.space.evaluate_basis(points, basis);
   }
 
@@ -76,11 +77,10 @@ namespace dealvem::internal
     unsigned int lead = 0;
     while (cell->get_fe().get_field(lead).degree < cell->degree())
       ++lead;
-    const DoFCell<dim> drawn(DoFAccess::field(*cell, lead));
-    function.space.reinit(*drawn);
+    function.space.reinit(*cell, lead);
     draw_cell(function.space, subdivisions, file, points);
     function.space.evaluate_basis(points, basis);
-    present = &DoFAccess::storage(*drawn);
+    present = &DoFAccess::storage(*cell).fields[lead];
 
     auto target = file.point_data.begin();
     for (const OutputField<dim> &field : fields)
@@ -97,11 +97,11 @@ namespace dealvem::internal
             input.solution_hessians.assign(points.size(),
                                            std::vector<Tensor<2, dim>>(n_components));
           }
-        for (unsigned int k = 0; k < field.vectors.size(); ++k)
+        const DoFCell<dim> own = field.dof_handler->cell(cell->index());
+        for (unsigned int k = 0; k < own->get_fe().n_fields(); ++k)
           {
-            const DoFCell<dim> own(DoFAccess::field(*field.dof_handler->cell(cell->index()), k));
-            move_to(own);
-            function.read_dofs(own, *field.vectors[k]);
+            move_to(own, k);
+            function.read_dofs(own, *field.vector, k);
             evaluate(present->layout,
                      field.postprocessor ?
                        (*field.postprocessor)->get_needed_update_flags() | update_values :

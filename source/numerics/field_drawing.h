@@ -32,9 +32,9 @@ namespace dealvem::internal
       sum_polynomial(basis, first, n, values);
     }
 
-    /// Set up the #function for a cell of one field, unless it is.
+    /// Set up the #function for one @p field on a @p cell, unless it is.
     void
-    move_to(const DoFCell<dim> &cell);
+    move_to(const DoFCell<dim> &cell, unsigned int field);
 
     /// Put the #function into its #components, and if there are @p flags into the #input.
     void
@@ -46,7 +46,7 @@ namespace dealvem::internal
     const std::vector<OutputField<dim>> &fields;
     unsigned int                         subdivisions;
     CellFunction<dim>                    function;
-    const DoFStorage                    *present = nullptr;
+    const FieldDoFs                     *present = nullptr;
     Points<dim>                          points;
     Dense                                basis, hessian_projector;
     std::vector<double>                  values;

@@ -45,21 +45,23 @@ namespace dealvem::VEMVectorTools
     public:
       ErrorIntegrator(const Function<dim>        &exact,
                       const VectorTools::NormType norm,
+                      const unsigned int          field,
                       std::vector<unsigned int>   components,
                       const Function<dim>        *weight)
         : exact(exact)
         , weight(weight)
         , norm(norm)
+        , field(field)
         , components(std::move(components))
       {}
 
       void
       reinit(const DoFCell<dim> &cell, const DistributedVector &vector)
       {
-        function.reinit(cell, vector);
+        function.reinit(cell, vector, field);
         exact_on_cell   = &on_material(exact, cell->material_id());
         weight_on_cell  = on_material(weight, cell->material_id());
-        first_component = DoFAccess::storage(*cell).layout.system_component(0);
+        first_component = DoFAccess::storage(*cell).fields[field].layout.system_component(0);
       }
 
       Estimate
@@ -173,7 +175,7 @@ namespace dealvem::VEMVectorTools
       const Function<dim>        &exact;
       const Function<dim>        *weight, *exact_on_cell = nullptr, *weight_on_cell = nullptr;
       VectorTools::NormType       norm;
-      unsigned int                first_component = 0;
+      unsigned int                field, first_component = 0;
       std::vector<unsigned int>   components;
       std::vector<double>         values, discrete, derivatives, weights;
       std::vector<Tensor<1, dim>> gradients;
@@ -182,21 +184,10 @@ namespace dealvem::VEMVectorTools
     template <int dim>
     Vector<double>
     errors_of_field(const PolygonalDoFHandler<dim> &dof_handler,
-                    const ConstVectorView          &solution,
-                    const Function<dim>            &exact,
-                    const VectorTools::NormType     norm,
-                    const ComponentMask            &mask,
-                    const Function<dim>            *weight)
+                    const DistributedVector        &vector,
+                    const ErrorIntegrator<dim>     &sample,
+                    const bool                      is_squared)
     {
-      const bool is_squared = is_sum_of_squares(norm);
-      if (weight != nullptr && weight->n_components != 1)
-        require_components(
-          *weight, "weight", DoFAccess::storage(dof_handler).layout.n_system_components());
-      require_components(
-        exact, "exact solution", DoFAccess::storage(dof_handler).layout.n_system_components());
-      const DistributedVector    vector = ghosted_copy(dof_handler, solution);
-      const ErrorIntegrator<dim> sample(
-        exact, norm, selected_components(mask, DoFAccess::storage(dof_handler).layout), weight);
       const MPI_Comm comm = dof_handler.get_communicator();
 
       std::vector<Estimate> estimates(
@@ -239,12 +230,19 @@ namespace dealvem::VEMVectorTools
                     const ComponentMask            &mask,
                     const Function<dim>            *weight)
     {
-      Vector<double> errors(dof_handler.get_triangulation().n_active_cells());
-      const bool     is_squared = is_sum_of_squares(norm);
-      for (const PolygonalDoFHandler<dim> *field : DoFAccess::fields(dof_handler))
-        if (!selected_components(mask, DoFAccess::storage(*field).layout).empty())
+      Vector<double>    errors(dof_handler.get_triangulation().n_active_cells());
+      const bool        is_squared = is_sum_of_squares(norm);
+      const DoFStorage &dofs       = DoFAccess::storage(dof_handler);
+      if (weight != nullptr && weight->n_components != 1)
+        require_components(*weight, "weight", dofs.n_components());
+      require_components(exact, "exact solution", dofs.n_components());
+      const DistributedVector vector = ghosted_copy(dofs, solution);
+      for (unsigned int k = 0; k < dofs.fields.size(); ++k)
+        if (const auto components = selected_components(mask, dofs.fields[k].layout);
+            !components.empty())
           {
-            const Vector<double> own = errors_of_field(*field, solution, exact, norm, mask, weight);
+            const Vector<double> own = errors_of_field<dim>(
+              dof_handler, vector, {exact, norm, k, components, weight}, is_squared);
             for (unsigned int cell = 0; cell < own.size(); ++cell)
               errors[cell] = is_squared       ? std::hypot(own[cell], errors[cell]) :
                              is_maximum(norm) ? std::max(own[cell], errors[cell]) :

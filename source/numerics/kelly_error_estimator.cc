@@ -23,16 +23,21 @@ namespace dealvem
       void
       append(const DoFCell<dim> &cell, const DistributedVector &solution, FaceFluxes &fluxes)
       {
-        function.reinit(cell, solution);
+        function.reinit(cell, solution, field);
         LocalSpace<dim> &space  = function.space;
-        const DoFLayout &layout = DoFAccess::storage(*cell).layout;
+        const DoFLayout &layout = DoFAccess::storage(*cell).fields[field].layout;
         fluxes.resize(cell->n_faces());
         for (const unsigned int f : cell->face_indices())
           {
             const auto data = neumann.find(cell->face(f)->boundary_id());
             if (cell->at_boundary(f) && data == neumann.end())
               continue;
-            rule.reinit_gauss(space.cell, f, std::max(cell->face_degree(f), 1U) + 1);
+            rule.reinit_gauss(space.cell,
+                              f,
+                              std::max(DoFAccess::storage(*cell).fields[field].degree(
+                                         dim - 1, cell->face(f)->index()),
+                                       1U) +
+                                1);
             space.evaluate_basis(rule.points, basis);
             const unsigned int n = rule.points.size();
             for (const unsigned int c : components)
@@ -73,6 +78,7 @@ namespace dealvem
 
       const std::map<types::boundary_id, const Function<dim> *> &neumann;
       const Function<dim>                                       *coefficient;
+      unsigned int                                               field;
       std::vector<unsigned int>                                  components;
       CellFunction<dim>                                          function = {};
       FaceRule<dim>                                              rule     = {};
@@ -103,25 +109,22 @@ namespace dealvem
                 "The Neumann condition for the boundary id ",
                 id,
                 " has a null function.");
-        require_components(*function, "Neumann function", dofs.layout.n_components());
+        require_components(*function, "Neumann function", dofs.n_components());
       }
     if (coefficient != nullptr && coefficient->n_components != 1)
-      require_components(*coefficient, "coefficient", dofs.layout.n_components());
+      require_components(*coefficient, "coefficient", dofs.n_components());
 
     std::vector<FaceFluxes> fluxes(dofs.mesh->n_cells());
-    for (const PolygonalDoFHandler<dim> *field : DoFAccess::fields(dof_handler))
-      {
-        const DistributedVector vector = ghosted_copy(*field, solution);
-        collectively(dofs.mesh->communicator, [&] {
-          parallel_loop(
-            fluxes.size(),
-            FluxWorker<dim>{
-              neumann, coefficient, selected_components(mask, DoFAccess::storage(*field).layout)},
-            [&](const unsigned int cell, FluxWorker<dim> &worker) {
-              worker.append(field->cell(cell), vector, fluxes[cell]);
-            });
-        });
-      }
+    const DistributedVector vector = ghosted_copy(dofs, solution);
+    collectively(dofs.mesh->communicator, [&] {
+      for (unsigned int k = 0; k < dofs.fields.size(); ++k)
+        parallel_loop(fluxes.size(),
+                      FluxWorker<dim>{
+                        neumann, coefficient, k, selected_components(mask, dofs.fields[k].layout)},
+                      [&](const unsigned int cell, FluxWorker<dim> &worker) {
+                        worker.append(dof_handler.cell(cell), vector, fluxes[cell]);
+                      });
+    });
 
     indicators.reinit(fluxes.size());
     if (subdomain != numbers::invalid_subdomain_id && subdomain != dofs.mesh->rank)

@@ -1,3 +1,4 @@
+#include "base/instantiation.h"
 #include "numerics/old_cells.h"
 
 namespace dealvem::internal
@@ -8,13 +9,17 @@ namespace dealvem::internal
   {
     thread_local CellFunction<dim> function;
     Bytes                          bytes;
-    function.space.cell.read(*cell);
     pack(bytes, DoFAccess::storage(*cell).fe_indices[cell->index()]);
-    function.space.cell.pack_shape(bytes);
-    for (const DistributedVector &vector : vectors)
+    pack<unsigned int>(bytes, vectors.size());
+    for (unsigned int field = 0; field < cell->get_fe().n_fields(); ++field)
       {
-        function.read_dofs(cell, vector);
-        pack(bytes, function.dofs);
+        function.space.cell.read(*cell, field);
+        function.space.cell.pack_shape(bytes);
+        for (const DistributedVector &vector : vectors)
+          {
+            function.read_dofs(cell, vector, field);
+            pack(bytes, function.dofs);
+          }
       }
     return bytes;
   }
@@ -24,6 +29,7 @@ namespace dealvem::internal
   OldCells<dim>::reinit(const std::vector<const Bytes *> &cells,
                         const bool                        all_overlap,
                         const VEMCollection<dim>         &elements,
+                        const unsigned int                field,
                         const unsigned int                vector,
                         LocalSpace<dim>                  &target)
   {
@@ -33,10 +39,12 @@ namespace dealvem::internal
       {
         Part    &part = *parts.emplace_back(&pool[parts.size()]);
         Unpacker in(*bytes);
-        part.function.space.cell.fe = &elements[in.get<unsigned int>()];
-        part.function.space.cell.unpack_shape(in);
-        for (unsigned int k = 0; k <= vector; ++k)
+        part.function.space.cell.fe = &elements[in.get<unsigned int>()].get_field(field);
+        const auto n_vectors        = in.get<unsigned int>();
+        for (unsigned int k = 0; k <= field * n_vectors + vector; ++k)
           {
+            if (k % n_vectors == 0)
+              part.function.space.cell.unpack_shape(in);
             part.function.dofs.clear();
             in.append_to(part.function.dofs);
           }
@@ -161,10 +169,7 @@ namespace dealvem::internal
       }
   }
 
-  template Bytes
-  pack_old_cell(const DoFCell<2> &, const std::vector<DistributedVector> &);
+  DEALVEM_INSTANTIATE(pack_old_cell);
   template class OldCells<2>;
-  template Bytes
-  pack_old_cell(const DoFCell<3> &, const std::vector<DistributedVector> &);
   template class OldCells<3>;
 } // namespace dealvem::internal

@@ -8,8 +8,8 @@
 
 namespace dealvem::internal
 {
-  /// All that is kept of a @p cell across a change of the mesh: its FE index, its shape, and its
-  /// DoFs in each of the @p vectors.
+  /// All that is kept of a @p cell across a change of the mesh: its FE index, and for each field
+  /// its shape and its DoFs in each of the @p vectors.
   template <int dim>
   Bytes
   pack_old_cell(const DoFCell<dim> &cell, const std::vector<DistributedVector> &vectors);
@@ -19,16 +19,17 @@ namespace dealvem::internal
   class OldCells
   {
   public:
-    /// Take vector number @p vector of the packed @p cells. Unless they are known to overlap the @p
-    /// target, some may merely be near it. If they fill it, it gets their rules.
+    /// Take one @p field of vector number @p vector of the packed @p cells. Unless they are known
+    /// to overlap the @p target, some may merely be near it. If they fill it, it gets their rules.
     void
     reinit(const std::vector<const Bytes *> &cells,
            bool                              all_overlap,
            const VEMCollection<dim>         &elements,
+           unsigned int                      field,
            unsigned int                      vector,
            LocalSpace<dim>                  &target);
 
-    /// A PointEvaluator. Throws for a point that is far from all cells.
+    /// One @p component of the field. Throws for a point that is far from all cells.
     void
     evaluate(const Points<dim> &points, unsigned int component, std::vector<double> &values);
 

@@ -1,5 +1,6 @@
 #include <dealvem/numerics/vector_tools.h>
 
+#include "base/instantiation.h"
 #include "geometry/box_tree.h"
 #include "grid/cell_measures.h"
 #include "grid/mesh_access.h"
@@ -20,6 +21,7 @@ namespace dealvem::VEMVectorTools
     evaluate_at(const PolygonalDoFHandler<dim> &dof_handler,
                 const ConstVectorView          &solution,
                 const std::vector<Point<dim>>  &points,
+                const unsigned int              field,
                 const unsigned int              n,
                 const Evaluator                &evaluate)
     {
@@ -54,7 +56,7 @@ namespace dealvem::VEMVectorTools
                                        }),
                         found.end());
             if (!found.empty())
-              function.reinit(dof_handler.cell(cell), vector);
+              function.reinit(dof_handler.cell(cell), vector, field);
             for (const unsigned int i : found)
               {
                 evaluate(function, points[i], values);
@@ -83,15 +85,15 @@ namespace dealvem::VEMVectorTools
                const std::vector<Point<dim>>  &points,
                const unsigned int              component)
   {
-    const auto field = field_with(dof_handler, component);
+    const auto place = place_of_component(dof_handler, component);
     return evaluate_at(
-      *field.first,
+      dof_handler,
       solution,
       points,
-
+      place.field,
       1,
       [&](CellFunction<dim> &function, const Point<dim> &point, std::vector<double> &values) {
-        function.evaluate({point}, field.second, values);
+        function.evaluate({point}, place.component, values);
       });
   }
 
@@ -104,16 +106,17 @@ namespace dealvem::VEMVectorTools
   {
     Dense                     basis;
     std::vector<double>       derivative;
-    const auto                field   = field_with(dof_handler, component);
+    const auto                place   = place_of_component(dof_handler, component);
     const std::vector<double> numbers = evaluate_at(
-      *field.first,
+      dof_handler,
       solution,
       points,
+      place.field,
       dim,
       [&](CellFunction<dim> &function, const Point<dim> &point, std::vector<double> &values) {
         LocalSpace<dim>           &space = function.space;
         const std::vector<double> &coefficients =
-          function.project(space.elliptic_gradient(), field.second);
+          function.project(space.elliptic_gradient(), place.component);
         space.evaluate_basis({point}, basis);
         values.clear();
         for (unsigned int d = 0; d < dim; ++d)
@@ -129,24 +132,6 @@ namespace dealvem::VEMVectorTools
     return gradients;
   }
 
-  template std::vector<double>
-  point_values(const PolygonalDoFHandler<2> &,
-               const ConstVectorView &,
-               const std::vector<Point<2>> &,
-               unsigned int);
-  template std::vector<Tensor<1, 2>>
-  point_gradients(const PolygonalDoFHandler<2> &,
-                  const ConstVectorView &,
-                  const std::vector<Point<2>> &,
-                  unsigned int);
-  template std::vector<double>
-  point_values(const PolygonalDoFHandler<3> &,
-               const ConstVectorView &,
-               const std::vector<Point<3>> &,
-               unsigned int);
-  template std::vector<Tensor<1, 3>>
-  point_gradients(const PolygonalDoFHandler<3> &,
-                  const ConstVectorView &,
-                  const std::vector<Point<3>> &,
-                  unsigned int);
+  DEALVEM_INSTANTIATE(point_values);
+  DEALVEM_INSTANTIATE(point_gradients);
 } // namespace dealvem::VEMVectorTools

@@ -15,15 +15,14 @@ namespace dealvem::VEMErrorEstimator
                     const ConstVectorView          &solution,
                     Vector<double>                 &decay)
   {
-    const PolygonalDoFHandler<dim> &first_field = *DoFAccess::fields(dof_handler)[0];
-    const DistributedVector         vector      = ghosted_copy(first_field, solution);
+    const DistributedVector vector = ghosted_copy(dof_handler, solution);
     decay.reinit(dof_handler.get_triangulation().n_active_cells());
     collectively(dof_handler.get_communicator(), [&] {
       parallel_loop(
         dof_handler.get_triangulation().n_locally_owned_active_cells(),
         CellFunction<dim>(),
         [&](const unsigned int cell, CellFunction<dim> &function) {
-          function.reinit(first_field.cell(cell), vector);
+          function.reinit(dof_handler.cell(cell), vector);
           const unsigned int  degree = function.space.degree;
           std::vector<double> squares(degree + 1);
           for (unsigned int c = 0; c < function.space.cell.fe->n_components(); ++c)

@@ -109,13 +109,6 @@ namespace dealvem
   VEMSolutionTransfer<dim>::store(const std::vector<ConstVectorView> &solutions)
   {
     n_vectors = solutions.size();
-    of_fields.clear();
-    if (dof_handler->get_fe().n_fields() > 1)
-      {
-        for (const PolygonalDoFHandler<dim> *field : DoFAccess::fields(*dof_handler))
-          of_fields.emplace_back(*field).store(solutions);
-        return;
-      }
     std::vector<DistributedVector> vectors(solutions.size());
     for (unsigned int k = 0; k < solutions.size(); ++k)
       {
@@ -148,15 +141,13 @@ namespace dealvem
             ", but is asked for ",
             solutions.size(),
             '.');
-    require(DoFAccess::storage(*dof_handler).fields.size() == of_fields.size(),
+    const FE_VEM<dim> &fe = dof_handler->get_fe();
+    require(fe.n_fields() == elements[0].n_fields(),
             "The fields of the element have changed since the solution was stored.");
-    for (const VEMSolutionTransfer &field : of_fields)
-      field.restore(solutions);
-    if (!of_fields.empty())
-      return;
+    for (unsigned int field = 0; field < fe.n_fields(); ++field)
+      require(fe.get_field(field).n_components() == elements[0].get_field(field).n_components(),
+              "The number of components has changed since the solution was stored.");
     const MeshOf<dim> &mesh = MeshAccess::storage(dof_handler->get_triangulation());
-    require(DoFAccess::storage(*dof_handler).layout.n_components() == elements[0].n_components(),
-            "The number of components has changed since the solution was stored.");
     require(mesh.revision.placement == mesh_revision.placement,
             "The mesh has been moved since the solution was stored. Transfer the solution first, "
             "and call transform() after that.");
@@ -176,15 +167,18 @@ namespace dealvem
     for (unsigned int k = 0; k < n_vectors; ++k)
       interpolate_cells(
         *dof_handler,
-        [&](const unsigned int cell, LocalSpace<dim> &target) -> PointEvaluator<dim> {
+        [&](const unsigned int cell,
+            const unsigned int field,
+            LocalSpace<dim>   &target) -> PointEvaluator<dim> {
           thread_local OldCells<dim> of_thread;
           of_thread.reinit(
-            sources.of_cells[cell], has_same_cells || has_links, elements, k, target);
-          return [&old = of_thread](const Points<dim>   &points,
-                                    const unsigned int   component,
-                                    std::vector<double> &values) {
-            old.evaluate(points, component, values);
-          };
+            sources.of_cells[cell], has_same_cells || has_links, elements, field, k, target);
+          return
+            [&old  = of_thread,
+             first = DoFAccess::storage(*dof_handler).fields[field].layout.system_component(0)](
+              const Points<dim>   &points,
+              const unsigned int   component,
+              std::vector<double> &values) { old.evaluate(points, component - first, values); };
         },
         solutions[k]);
   }

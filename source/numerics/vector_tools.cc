@@ -35,19 +35,16 @@ namespace dealvem::VEMVectorTools
               const VectorView               &vector)
   {
     require_components(function, "function to interpolate", dof_handler.get_fe().n_components());
-    for (const PolygonalDoFHandler<dim> *field : DoFAccess::fields(dof_handler))
-      interpolate_cells(
-        *field,
-        [&, first = DoFAccess::storage(*field).layout.system_component(0)](
-          const unsigned int cell, LocalSpace<dim> &) -> PointEvaluator<dim> {
-          return [&here = on_material(function, dof_handler.cell(cell)->material_id()),
-                  first](const Points<dim>   &points,
-                         const unsigned int   component,
-                         std::vector<double> &values) {
-            finite_values(here, "function to interpolate", points, values, first + component);
+    interpolate_cells(
+      dof_handler,
+      [&](const unsigned int cell, unsigned int, LocalSpace<dim> &) -> PointEvaluator<dim> {
+        return
+          [&here = on_material(function, dof_handler.cell(cell)->material_id())](
+            const Points<dim> &points, const unsigned int component, std::vector<double> &values) {
+            finite_values(here, "function to interpolate", points, values, component);
           };
-        },
-        vector);
+      },
+      vector);
   }
 
   template <int dim>
@@ -80,19 +77,19 @@ namespace dealvem::VEMVectorTools
                      const ConstVectorView          &solution,
                      const unsigned int              component)
   {
-    const auto              field  = field_with(dof_handler, component);
-    const DistributedVector vector = ghosted_copy(*field.first, solution);
+    const auto              place  = place_of_component(dof_handler, component);
+    const DistributedVector vector = ghosted_copy(dof_handler, solution);
     std::vector<double> integrals(dof_handler.get_triangulation().n_locally_owned_active_cells()),
       measures = integrals;
     collectively(dof_handler.get_communicator(), [&] {
       parallel_loop(measures.size(),
                     CellFunction<dim>(),
                     [&](const unsigned int cell, CellFunction<dim> &function) {
-                      function.reinit(field.first->cell(cell), vector);
+                      function.reinit(dof_handler.cell(cell), vector, place.field);
                       measures[cell] = function.space.measure;
                       integrals[cell] =
                         measures[cell] *
-                        function.project(function.space.value_projector(), field.second)[0];
+                        function.project(function.space.value_projector(), place.component)[0];
                     });
     });
     const auto total = [&](const std::vector<double> &terms) {
@@ -109,7 +106,7 @@ namespace dealvem::VEMVectorTools
                const double                    constant,
                const unsigned int              component)
   {
-    field_with(dof_handler, component);
+    place_of_component(dof_handler, component);
     std::vector<double> values(dof_handler.get_fe().n_components());
     values[component]     = constant;
     DistributedVector sum = ghosted_copy(dof_handler, solution), dofs(sum.get_partitioner());

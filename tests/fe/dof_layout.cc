@@ -38,7 +38,7 @@ test()
   for (unsigned int n_components = 1; n_components <= 3; ++n_components)
     {
       const DoFLayout layout(2, n_components);
-      for (unsigned int i = 0; i < layout.n_dofs(2, 5); ++i)
+      for (unsigned int i = 0; i < layout.n_dofs_of_nodes(10); ++i)
         check(layout.dof(layout.node_of(i), layout.component_of(i)) == i &&
                 FE_VEM<2>(5, n_components).system_to_component_index(i) ==
                   std::pair(i % n_components, i / n_components),

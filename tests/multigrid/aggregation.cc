@@ -59,7 +59,7 @@ levels(const Handler &dofs, const DiffusionEquation<2> &equation)
   VEMMatrixTools::assemble(equation, system);
   const vem::SkeletonSystem     &cells = vem::CondensedStorage::of(system).assembled();
   const vem::SmoothedAggregation multigrid(
-    vem::skeleton_matrix(cells), vem::constant_modes(cells.dofs()), {2, 3, &cells});
+    vem::skeleton_matrix(cells), vem::constant_modes(cells.field()), {2, 3, &cells});
   std::uint64_t n_entries = 0;
   for (const vem::SmoothedAggregation *level = &multigrid; level != nullptr;
        level                                 = level->next_level())

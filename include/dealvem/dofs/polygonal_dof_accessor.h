@@ -48,11 +48,7 @@ namespace dealvem
 
     /// The degree on face @p f: the larger of those of its two cells, and in a system the highest.
     unsigned int
-    face_degree(const unsigned int f) const
-    {
-      dofs->check();
-      return dofs->degree(dim - 1, this->face(f)->index());
-    }
+    face_degree(unsigned int f) const;
 
     /// The number of DoFs, over all components.
     unsigned int
@@ -174,16 +170,6 @@ namespace dealvem
     n_global_dofs() const
     {
       return dofs->public_owned().size();
-    }
-
-    /// The same cell with one field of its element.
-    PolygonalDoFCellAccessor
-    field(const unsigned int k) const
-    {
-      return {*this,
-              dofs->fields.empty() ?
-                dofs :
-                static_cast<internal::DoFStorageOf<dim> *>(dofs->fields[k].dofs)};
     }
 
     internal::DoFStorageOf<dim> *dofs = nullptr;

@@ -206,9 +206,6 @@ namespace dealvem
     }
 
   private:
-    void
-    distribute_fields(const VEMCollection<dim> &elements);
-
     std::vector<char>
     to_bytes() const;
 
@@ -225,8 +222,6 @@ namespace dealvem
     internal::Observer<const PolygonalTriangulation<dim>> mesh;
     mutable internal::DoFStorageOf<dim>                   storage;
     boost::signals2::scoped_connection                    refinement_listener;
-    /// For the fields of a system. None is ever dropped, since solvers observe them.
-    std::vector<std::unique_ptr<PolygonalDoFHandler>> field_handlers;
 
     friend struct internal::DoFAccess;
   };

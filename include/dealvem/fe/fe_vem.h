@@ -29,6 +29,17 @@ namespace dealvem
     {
       return fe.layout;
     }
+
+    /// Those of the fields, each with its place among the components.
+    template <int dim>
+    std::vector<DoFLayout>
+    field_layouts(const FE_VEM<dim> &fe)
+    {
+      std::vector<DoFLayout> layouts;
+      for (unsigned int k = 0, first = 0; k < fe.n_fields(); first += layouts[k++].n_components())
+        layouts.emplace_back(layout_of(fe.get_field(k))).place_in_system(first, fe.n_components());
+      return layouts;
+    }
   } // namespace internal
 
   /**

@@ -322,7 +322,7 @@ namespace dealvem
         {
           present_fe = &cell.get_fe();
           for (unsigned int field = 0; field < present_fe->n_fields(); ++field)
-            description(field).read(cell.field(field));
+            description(field).read(cell, field);
           cell.get_dof_indices(global_indices);
           n_global_dofs = cell.n_global_dofs();
         }

@@ -147,8 +147,6 @@ namespace dealvem
     unsigned int                                                   n_vectors = 0;
     std::vector<std::vector<char>>                                 old_cells;
     std::vector<std::pair<dealii::Point<dim>, dealii::Point<dim>>> old_boxes;
-    /// For a system, in place of all that.
-    std::vector<VEMSolutionTransfer> of_fields;
   };
 } // namespace dealvem
 

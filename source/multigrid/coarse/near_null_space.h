@@ -7,7 +7,7 @@ namespace dealvem::internal
 {
   /// The translations and the rotations at the owned vertex DoFs, one after the other.
   std::vector<double>
-  rigid_body_modes(const DoFStorage &dofs);
+  rigid_body_modes(const FieldDoFs &field);
 
   inline unsigned int
   n_rigid_body_modes(const unsigned int dim)
@@ -17,19 +17,19 @@ namespace dealvem::internal
 
   /// At the owned vertex DoFs: the constants of each component, or those motions.
   Modes
-  constant_modes(const DoFStorage &dofs);
+  constant_modes(const FieldDoFs &field);
 
   Modes
-  rigid_modes(const DoFStorage &dofs);
+  rigid_modes(const FieldDoFs &field);
 
   /// For each component, 1 and the coordinates. Where diffusion is far weaker across one direction,
   /// all functions of that coordinate have little energy.
   Modes
-  linear_modes(const DoFStorage &dofs);
+  linear_modes(const FieldDoFs &field);
 
   /// The owned DoFs on the skeleton of the scalar function 1. A face's higher moments are zero.
   std::vector<double>
-  constant_on_skeleton(const DoFStorage &dofs);
+  constant_on_skeleton(const FieldDoFs &field);
 } // namespace dealvem::internal
 
 #endif

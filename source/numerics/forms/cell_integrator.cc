@@ -2,7 +2,7 @@
 #include "fe/shape_weights.h"
 #include "grid/cell_measures.h"
 #include "grid/mesh_access.h"
-#include "lac/skeleton_fields.h"
+#include "lac/stable_pair.h"
 #include "numerics/forms/cell_integrator.h"
 
 namespace dealvem::internal
@@ -37,10 +37,12 @@ namespace dealvem::internal
   template <int dim>
   CellIntegrator<dim>::CellIntegrator(const CheckedForm<dim> &form)
     : form(&form)
-    , fields(form.components.back().field + 1, FieldOnCell<dim>(form))
     , workers(form.workers.begin(), form.workers.end())
     , places(form.components.size())
-  {}
+  {
+    for (unsigned int k = 0; k <= form.components.back().field; ++k)
+      fields.emplace_back(form, k);
+  }
 
   template <int dim>
   CellTraits
@@ -93,13 +95,13 @@ namespace dealvem::internal
   unsigned int
   CellIntegrator<dim>::move_to(const DoFCell<dim> &cell)
   {
-    for (unsigned int k = 0; k < fields.size(); ++k)
-      fields[k].move_to(DoFAccess::field(*cell, k));
+    for (FieldOnCell<dim> &field : fields)
+      field.move_to(*cell);
     const unsigned int n_dofs = get_field_ranges(DoFAccess::storage(*cell), cell->index(), ranges);
     for (unsigned int c = 0; c < places.size(); ++c)
       {
         const ScalarTerms<dim> &terms  = form->components[c];
-        const DoFLayout        &layout = DoFAccess::storage(*fields[terms.field].cell).layout;
+        const DoFLayout        &layout = DoFAccess::storage(*cell).fields[terms.field].layout;
         places[c].resize(layout.node_of(ranges[terms.field].size()));
         for (unsigned int i = 0; i < places[c].size(); ++i)
           places[c][i] = ranges[terms.field][layout.dof(i, terms.component_in_field)];

@@ -12,8 +12,9 @@ namespace dealvem::internal
   class FieldOnCell
   {
   public:
-    explicit FieldOnCell(const CheckedForm<dim> &form)
+    FieldOnCell(const CheckedForm<dim> &form, const unsigned int field)
       : form(&form)
+      , field(field)
     {}
 
     void
@@ -29,7 +30,7 @@ namespace dealvem::internal
     {
       if (!has_space)
         {
-          spaces.move_to(*cell);
+          spaces.move_to(*cell, field);
           has_space = true;
         }
       return spaces.space();
@@ -115,6 +116,7 @@ namespace dealvem::internal
     }
 
     const CheckedForm<dim> *form;
+    unsigned int            field;
     DoFCell<dim>            cell;
     MeshCell<dim>           mesh_cell;
     RepeatedShapes<dim>     spaces;

@@ -89,7 +89,7 @@ namespace dealvem::VEMVectorTools
                                   const std::set<types::boundary_id> &ids)
   {
     const DoFStorage &dofs = DoFAccess::storage(dof_handler);
-    require_components(rhs, "function", dofs.layout.n_components());
+    require_components(rhs, "function", dofs.n_components());
     DistributedVector   sums(dofs.partitioner);
     VEMFaceValues<dim>  face_values(dof_handler.get_fe_collection(), update_values, {2});
     std::vector<double> values;

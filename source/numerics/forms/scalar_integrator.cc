@@ -116,8 +116,8 @@ namespace dealvem::internal
       }
     if (constant == 0.)
       return;
-    const bool is_elliptic = terms->projection == GradientProjection::elliptic &&
-                             !field->cell->get_fe().is_discontinuous();
+    const bool is_elliptic =
+      terms->projection == GradientProjection::elliptic && !space().cell.fe->is_discontinuous();
     if (constant && is_elliptic)
       return field->spaces.get_stiffness(*constant, matrix);
 

@@ -20,12 +20,12 @@ namespace dealvem::internal
     void
     reinit(const DoFCell<dim> &cell, CellGeometry<dim> &geometry)
     {
-      n_points = form.n_points(basis_degree(cell->get_fe()));
+      n_points = form.n_points(basis_degree(*geometry.cell.fe));
       n_extra  = 0;
       patches  = geometry.get_patches();
       if (geometry.elongation() <= max_surely_round_elongation && !terms.diffusion.has_tensor())
         return;
-      space.reinit(*cell);
+      space.reinit(*cell, terms.field);
       space.use_data_rule(n_points);
       if (terms.diffusion.has_tensor())
         {

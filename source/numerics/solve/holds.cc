@@ -37,14 +37,13 @@ namespace dealvem::internal
 
   template <int dim>
   Hold
-  HoldWorker<dim>::compute(const DoFCell<dim> &whole_cell)
+  HoldWorker<dim>::compute(const DoFCell<dim> &cell)
   {
-    hold = {};
-    const DoFCell<dim>          cell(DoFAccess::field(*whole_cell, terms.field));
+    hold                                  = {};
     const MeshCell<dim>         mesh_cell = cell;
     const std::optional<double> constant  = reaction.constant(&mesh_cell);
     CellGeometry<dim>          &geometry  = space;
-    geometry.reinit_geometry(*cell);
+    geometry.reinit_geometry(*cell, terms.field);
     if (sampling != Sampling::rough && !constant)
       {
         rule.reinit(cell, geometry);
@@ -57,15 +56,17 @@ namespace dealvem::internal
     geometry.absolute_points.resize(1);
     diffusion.evaluate(terms.diffusion, cell, geometry.absolute_points);
     hold.diffusion = diffusion.mean * (dim == 2 ? 1 : std::cbrt(geometry.measure));
-    hold.trace     = hold.diffusion * cell->n_dofs() * cell->degree() * geometry.elongation();
-    hold.n_cells   = 1;
+    hold.trace =
+      hold.diffusion * geometry.cell.n_nodes() * geometry.cell.fe->degree * geometry.elongation();
+    hold.n_cells = 1;
 
     terms.for_each_flux(
       cell, [&](const unsigned int f, const FluxCondition<dim> &condition, const double share) {
         if (condition.reaction.empty())
           return;
         rule.reinit(cell, geometry);
-        face_rule.reinit_gauss(geometry.cell, f, rule.n_points_on_face(cell->face_degree(f)));
+        face_rule.reinit_gauss(
+          geometry.cell, f, rule.n_points_on_face(geometry.cell.face_degrees[f]));
         add(condition.reaction, cell, face_rule.points, face_rule.weights, share);
       });
     if (!workers.empty())

@@ -56,7 +56,7 @@ namespace dealvem::internal
     HoldWorker(const CheckedForm<dim> &form, unsigned int component, Sampling sampling);
 
     Hold
-    compute(const DoFCell<dim> &whole_cell);
+    compute(const DoFCell<dim> &cell);
 
   private:
     void

@@ -26,11 +26,11 @@ namespace dealvem::internal
     // With a threshold, a face's higher moments may form an aggregate on which the constant is
     // zero.
     MLMultigrid::Settings
-    amg_settings(const DoFStorage &dofs)
+    amg_settings(const FieldDoFs &field)
     {
-      if (dofs.mesh->dim == 2)
+      if (field.mesh->dim == 2)
         return {1, 0.02};
-      return {1, 0, constant_on_skeleton(dofs), 1, 3};
+      return {1, 0, constant_on_skeleton(field), 1, 3};
     }
 
     std::string
@@ -261,11 +261,11 @@ namespace dealvem::internal
     else if (auto sparse = skeleton_matrix(skeleton); options.solver == LinearSolver::direct)
       apply(checked(), SparseFactor(sparse, dim));
     else if (MLMultigrid::is_available())
-      iterate<CG>(checked(), MLMultigrid(std::move(sparse), amg_settings(skeleton.dofs())));
+      iterate<CG>(checked(), MLMultigrid(std::move(sparse), amg_settings(skeleton.field())));
     else
       iterate<CG>(checked(),
                   SmoothedAggregation(std::move(sparse),
-                                      {1, 1, constant_on_skeleton(skeleton.dofs())},
+                                      {1, 1, constant_on_skeleton(skeleton.field())},
                                       {dim, 3, &skeleton}));
     system.recover_solution(x, solution);
   }
@@ -374,7 +374,7 @@ namespace dealvem::internal
                                         DistributedVector          &x)
   {
     const SkeletonSystem     &skeleton = CondensedStorage::of(system).skeleton;
-    const std::vector<double> ones     = constant_on_skeleton(skeleton.dofs()),
+    const std::vector<double> ones     = constant_on_skeleton(skeleton.field()),
                               diagonal = skeleton.diagonal();
     DistributedVector constant(x), spread(x);
     for (unsigned int i = 0; i < ones.size(); ++i)

@@ -20,18 +20,8 @@ namespace dealvem
 
   namespace
   {
-    template <int dim>
-    bool
-    has_discontinuous_field(const FE_VEM<dim> &fe)
-    {
-      for (unsigned int k = 0; k < fe.n_fields(); ++k)
-        if (fe.get_field(k).is_discontinuous())
-          return true;
-      return false;
-    }
-
-    /// Examines a problem, solves it by one or two linear systems, and checks the result. Unless
-    /// the element is a system of several fields, the handler has the native numbering.
+    /// Examines a problem, solves it by one or two linear systems, and checks the result. The
+    /// handler has the native numbering.
     template <int dim>
     class FormRun
     {
@@ -168,7 +158,7 @@ namespace dealvem
                       is_floating,
                       is_singular,
                       options.solver == LinearSolver::direct &&
-                        !has_discontinuous_field(dof_handler.get_fe()) &&
+                        !DoFAccess::storage(dof_handler).has_means_on_skeleton() &&
                         (form.has_own_code() || may_be_indefinite(dof_handler, form))},
                      solution,
                      load);
@@ -371,24 +361,18 @@ namespace dealvem
     require_fit(solution, vector_layout(dof_handler));
     CheckedForm<dim> checked(dof_handler, form);
     check_solver_options(dof_handler.get_fe(), checked, options);
-    const auto solve_on = [&](const PolygonalDoFHandler<dim> &dofs, auto result) {
-      VEMSolverReport       report = run_with_fallback(dofs, checked, result, options);
-      const ConstVectorView view(result);
-      write_entries(VectorEntries(view, vector_layout(dofs)).begin(),
-                    vector_layout(dof_handler),
-                    open_solution());
+    const auto solve_on = [&](const PolygonalDoFHandler<dim> &native) {
+      DistributedVector result(native.locally_owned_dofs(), native.get_communicator());
+      VEMSolverReport   report = run_with_fallback(native, checked, result, options);
+      write_entries(result.begin(), vector_layout(dof_handler), open_solution());
       return report;
     };
-    const MPI_Comm comm = dof_handler.get_communicator();
     if (!DoFAccess::storage(dof_handler).renumbering)
-      return solve_on(dof_handler, DistributedVector(dof_handler.locally_owned_dofs(), comm));
-    if (dof_handler.get_fe().n_fields() > 1)
-      return solve_on(dof_handler,
-                      TrilinosWrappers::MPI::Vector(dof_handler.locally_owned_dofs(), comm));
+      return solve_on(dof_handler);
     PolygonalDoFHandler<dim> twin(dof_handler.get_triangulation());
     DoFAccess::make_native_twin(dof_handler, twin);
     adapt_to_twin(dof_handler, checked);
-    return solve_on(twin, DistributedVector(twin.locally_owned_dofs(), comm));
+    return solve_on(twin);
   }
 
   DEALVEM_INSTANTIATE(internal::solve_form);

@@ -13,14 +13,70 @@ namespace dealvem::internal
 {
   using DoFIndex = dealii::types::global_dof_index;
 
-  /// A rank numbers its DoFs by the dimension of their entities. The skeleton has those that cannot
-  /// be condensed.
+  /// A rank numbers the skeleton first, field by field. Then come the inner DoFs, which can be
+  /// condensed, cell by cell.
   struct RankDoFs
   {
-    DoFIndex first, n_on_vertices, n_on_skeleton, n;
+    DoFIndex first, n_on_skeleton, n;
   };
 
   class FaceSpaceStore;
+
+  /// The DoFs of one element of a VEMSystem, or of the only element. Indices are the handler's
+  /// native ones.
+  struct FieldDoFs
+  {
+    /// The field's part of a rank's skeleton, which is numbered by the dimension of the entities.
+    struct OnRank
+    {
+      DoFIndex first, n_on_vertices, n_on_skeleton;
+    };
+
+    /// What is known of the entities of one dimension.
+    struct Entities
+    {
+      /// The highest degree among an entity's cells. Vertices have none.
+      std::vector<std::uint8_t> degrees;
+
+      /// An entity's DoFs on the skeleton are consecutive, in its own direction.
+      std::vector<DoFIndex> first_dofs;
+    };
+
+    unsigned int
+    degree(const unsigned int d, const unsigned int entity) const
+    {
+      return d == 0 ? 1 : entities[d].degrees[entity];
+    }
+
+    /// Those inside an @p entity that are on the skeleton.
+    unsigned int
+    n_outer_dofs(const unsigned int d, const unsigned int entity) const
+    {
+      return layout.n_dofs_of_nodes(layout.n_outer_nodes(d, degree(d, entity)));
+    }
+
+    unsigned int
+    n_inner_dofs(const unsigned int cell) const
+    {
+      return layout.n_dofs_of_nodes(layout.n_inner_nodes(degree(mesh->dim, cell)));
+    }
+
+    const OnRank &
+    own() const
+    {
+      return ranks[mesh->rank];
+    }
+
+    const MeshCore *mesh = nullptr;
+    DoFLayout       layout;
+    /// By dimension.
+    std::array<Entities, 4> entities = {};
+    /// For each cell.
+    std::vector<DoFIndex> first_inner_dofs = {};
+    std::vector<OnRank>   ranks            = {};
+    /// In three dimensions.
+    std::shared_ptr<FaceSpaceStore> face_spaces = {};
+  };
 
   /// The library works in its native numbering throughout. After renumber_dofs(), this translates
   /// at the border.
@@ -56,36 +112,27 @@ namespace dealvem::internal
     unsigned int    geometry_revision = 0;
     /// Counts the calls of distribute_dofs().
     unsigned int revision = 0;
-    DoFLayout    layout;
 
     /// The indices that the user asks for, valid for one MeshRevision::topology, and those in use.
     std::vector<unsigned int> requested_fe_indices, fe_indices;
     unsigned int              requested_for_topology = invalid_index;
 
-    /// What is known of the entities of one dimension.
-    struct Entities
-    {
-      /// The highest degree among an entity's cells. Vertices have none.
-      std::vector<std::uint8_t> degrees;
-
-      /// An entity's DoFs are consecutive, in its own direction.
-      std::vector<DoFIndex> first_dofs;
-    };
-
-    /// By dimension.
-    std::array<Entities, 4> entities;
+    /// One, unless the element is a VEMSystem.
+    std::vector<FieldDoFs> fields;
 
     unsigned int
-    degree(const unsigned int d, const unsigned int entity) const
+    n_components() const
     {
-      return d == 0 ? 1 : entities[d].degrees[entity];
+      return fields[0].layout.n_system_components();
     }
 
+    /// Whether the element is a system with a discontinuous field, such as a pressure.
+    bool
+    has_means_on_skeleton() const;
+
+    /// The field of any rank's @p dof on the skeleton.
     unsigned int
-    n_dofs(const unsigned int d, const unsigned int entity) const
-    {
-      return layout.n_dofs(d, degree(d, entity));
-    }
+    field_on_skeleton(DoFIndex dof) const;
 
     const RankDoFs &
     own() const
@@ -118,27 +165,9 @@ namespace dealvem::internal
       return renumbering ? renumbering->relevant : relevant;
     }
 
-    /// One element of a VEMSystem, with a handler of its own. The public numbers of that are the
-    /// system's.
-    struct Field
-    {
-      DoFStorage *dofs;
-      /// The system's native index of each local index of the field.
-      std::vector<DoFIndex> system_indices = {};
-    };
-
-    /// Empty for one element. A system has no #entities but the degrees of its faces, and numbers
-    /// each rank's skeleton field by field.
-    std::vector<Field> fields;
-    /// For a system: where the inner DoFs of each owned cell start among the owned ones.
-    std::vector<unsigned int> inner_starts;
-
     /// The constraints x_first = x_second that make_periodicity_constraints() has made for the
     /// present public numbers. Boundary values follow these, and no ties of the user's.
     mutable std::set<std::pair<DoFIndex, DoFIndex>> periodic_ties;
-
-    /// In three dimensions.
-    std::shared_ptr<FaceSpaceStore> face_spaces;
   };
 
   template <int dim>

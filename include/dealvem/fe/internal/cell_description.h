@@ -32,20 +32,21 @@ namespace dealvem::internal
   template <>
   struct CellDescription<2>
   {
-    /// From the accessor of a DoF handler.
+    /// For one @p field on a @p cell of a DoF handler.
     template <typename Accessor>
     void
-    read(const Accessor &cell)
+    read(const Accessor &cell, const unsigned int field = 0)
     {
-      fe = &cell.get_fe();
-      if (fe->is_discontinuous() || fe->n_fields() > 1)
+      fe = &cell.get_fe().get_field(field);
+      if (fe->is_discontinuous())
         return read(cell, *fe);
+      const auto &dofs = cell.dofs->fields[field];
       vertices.resize(cell.n_vertices());
       face_degrees.resize(vertices.size());
       for (unsigned int v = 0; v < vertices.size(); ++v)
         {
           vertices[v]     = cell.vertex(v);
-          face_degrees[v] = cell.face_degree(v);
+          face_degrees[v] = dofs.degree(1, cell.face(v)->index());
         }
       read_curves(cell);
     }
@@ -102,16 +103,17 @@ namespace dealvem::internal
   {
     template <typename Accessor>
     void
-    read(const Accessor &cell)
+    read(const Accessor &cell, const unsigned int field = 0)
     {
-      read(cell, cell.get_fe());
+      read(cell, cell.get_fe().get_field(field));
       if (fe->is_discontinuous())
         return;
+      const auto &dofs = cell.dofs->fields[field];
       for (unsigned int e = 0; e < edges.size(); ++e)
-        edge_degrees[e] = cell.dofs->degree(1, edge_indices[e]);
+        edge_degrees[e] = dofs.degree(1, edge_indices[e]);
       for (unsigned int f = 0; f < n_faces(); ++f)
-        face_degrees[f] = cell.dofs->degree(2, face_indices[f]);
-      face_spaces = cell.dofs->face_spaces.get();
+        face_degrees[f] = dofs.degree(2, face_indices[f]);
+      face_spaces = dofs.face_spaces.get();
       number_nodes();
     }
 

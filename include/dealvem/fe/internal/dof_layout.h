@@ -44,6 +44,8 @@ namespace dealvem::internal
     {
       first          = first_component;
       all_components = n_components;
+      // A pressure's mean cannot be eliminated within its cell.
+      n_kept = is_discontinuous() && n_components > components ? 1 : 0;
     }
 
     /// Masks and functions count the components of the whole system.
@@ -91,23 +93,31 @@ namespace dealvem::internal
       return reversed ? n - 1 - k : k;
     }
 
-    /// Whether the DoFs couple only within one cell, so that it can eliminate them.
+    /// Whether the cells' means stay on the skeleton.
     bool
-    is_condensable(const unsigned int d) const
+    keeps_means() const
     {
-      return d == dim;
+      return n_kept > 0;
+    }
+
+    /// Those inside an entity that stay on the skeleton. Of a cell's, that is at most its mean.
+    unsigned int
+    n_outer_nodes(const unsigned int d, const unsigned int degree) const
+    {
+      return d < dim ? n_own_nodes(d, degree) : n_kept;
+    }
+
+    /// The rest of a cell's, which it can eliminate.
+    unsigned int
+    n_inner_nodes(const unsigned int degree) const
+    {
+      return n_own_nodes(dim, degree) - n_kept;
     }
 
     unsigned int
     n_components() const
     {
       return components;
-    }
-
-    unsigned int
-    n_dofs(const unsigned int d, const unsigned int degree) const
-    {
-      return n_dofs_of_nodes(n_own_nodes(d, degree));
     }
 
     unsigned int
@@ -137,13 +147,12 @@ namespace dealvem::internal
     }
 
   private:
-    unsigned int dim = 0, components = 1, first = 0, all_components = 1;
+    unsigned int dim = 0, components = 1, first = 0, all_components = 1, n_kept = 0;
     Continuity   continuity = Continuity::continuous;
   };
 
   /// Where a field's DoFs lie among those of a system's cell. First come the outer DoFs of each
-  /// field, which stay on the skeleton, and then the inner ones. Of a discontinuous field, the
-  /// constants are outer.
+  /// field, which stay on the skeleton, and then the inner ones.
   struct FieldRange
   {
     unsigned int n_outer, n_inner, first_outer = 0, first_inner = 0;

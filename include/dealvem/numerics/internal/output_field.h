@@ -26,12 +26,11 @@ namespace dealvem::internal
       unsigned int first_component, n_components;
     };
 
-    Observer<const PolygonalDoFHandler<dim>> dof_handler;
-    unsigned int                             dof_revision;
-    /// One for each field of the element.
-    std::vector<std::shared_ptr<const dealii::LinearAlgebra::distributed::Vector<double>>> vectors;
-    std::shared_ptr<const Observer<const dealii::DataPostprocessor<dim>>> postprocessor;
-    std::vector<Array>                                                    arrays;
+    Observer<const PolygonalDoFHandler<dim>>                                  dof_handler;
+    unsigned int                                                              dof_revision;
+    std::shared_ptr<const dealii::LinearAlgebra::distributed::Vector<double>> vector;
+    std::shared_ptr<const Observer<const dealii::DataPostprocessor<dim>>>     postprocessor;
+    std::vector<Array>                                                        arrays;
   };
 } // namespace dealvem::internal
 
