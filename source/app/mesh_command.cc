@@ -5,7 +5,7 @@
 #include "app/commands.h"
 #include "app/expression.h"
 #include "app/mesh_input.h"
-#include "fe/locking.h"
+#include "fe/conforming/locking.h"
 #include "io/output_file.h"
 
 namespace dealvem::app

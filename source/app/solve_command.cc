@@ -12,7 +12,7 @@
 #include "app/expression_syntax.h"
 #include "app/mesh_input.h"
 #include "app/problem_input.h"
-#include "fe/cell_geometry.h"
+#include "fe/cell/cell_geometry.h"
 #include "io/tokenizer.h"
 #include "parallel/collective.h"
 

@@ -4,7 +4,7 @@
 #include "dofs/identified_dofs.h"
 #include "dofs/public_numbering.h"
 #include "fe/component_masks.h"
-#include "fe/face_rule.h"
+#include "fe/element.h"
 #include "parallel/collective.h"
 #include "parallel/parallel_loop.h"
 
@@ -14,7 +14,7 @@ namespace dealvem::internal
 
   namespace
   {
-    /// Call `visit(cell, rule, indices)` for those faces, with a rule for their DoFs and the
+    /// Call `visit(cell, on_face, indices)` for those faces, with their FaceDoFs and the
     /// public indices of the cell's @p field.
     template <int dim, typename Visitor>
     void
@@ -24,14 +24,12 @@ namespace dealvem::internal
                          const Visitor                          &visit)
     {
       CellDescription<dim>  description;
-      FaceRule<dim>         rule;
+      FaceDoFs<dim>         on_face;
       std::vector<DoFIndex> indices;
-      const DoFStorage     &dofs = DoFAccess::storage(dof_handler);
-      if (dofs.fields[field].layout.is_discontinuous())
-        return;
-      const auto is_marked = [&](const DoFCell<dim> &cell, const unsigned int f) {
+      const DoFStorage     &dofs      = DoFAccess::storage(dof_handler);
+      const auto            is_marked = [&](const DoFCell<dim> &cell, const unsigned int f) {
         return id ? condition_id(cell, f) == *id && *id != numbers::internal_face_boundary_id :
-                    cell->at_boundary(f);
+                               cell->at_boundary(f);
       };
       const auto has_marked_face = [&](const unsigned int index) {
         const DoFCell<dim> cell  = dof_handler.cell(index);
@@ -45,36 +43,14 @@ namespace dealvem::internal
           if (const DoFCell<dim> cell = dof_handler.cell(index); is_marked(cell, f))
             {
               description.read(*cell, field);
-              rule.reinit_for_dofs(description, f);
+              element_of(*description.fe).get_face_dofs(description, f, on_face);
               get_dofs_of_cell(dofs.fields[field], index, indices);
               make_public(dofs, indices);
-              visit(cell, rule, indices);
+              if (!on_face.nodes.empty())
+                visit(cell, on_face, indices);
             }
     }
   } // namespace
-
-  template <int dim>
-  void
-  append_face_dofs(const FaceRule<dim>             &rule,
-                   const DoFLayout                 &layout,
-                   const std::vector<unsigned int> &components,
-                   const std::vector<DoFIndex>     &indices,
-                   std::vector<BoundaryDoF<dim>>   &found)
-  {
-    unsigned int n_values = rule.nodes.size();
-    Point<dim>   centroid;
-    if constexpr (dim == 3)
-      {
-        n_values -= rule.space.n_moments;
-        centroid = rule.frame.origin + rule.frame.lifted(rule.frame.centroid);
-      }
-    for (unsigned int k = 0; k < rule.nodes.size(); ++k)
-      for (const unsigned int c : components)
-        found.push_back({k < n_values ? rule.points[k] : centroid,
-                         k < n_values ? 0 : k - n_values + 1,
-                         indices[layout.dof(rule.nodes[k], c)],
-                         layout.system_component(c)});
-  }
 
   template <int dim>
   std::vector<BoundaryDoF<dim>>
@@ -91,9 +67,14 @@ namespace dealvem::internal
                              field,
                              id,
                              [&](const DoFCell<dim> &,
-                                 const FaceRule<dim>         &rule,
+                                 const FaceDoFs<dim>         &on_face,
                                  const std::vector<DoFIndex> &indices) {
-                               append_face_dofs(rule, layout, components, indices, found);
+                               for (unsigned int k = 0; k < on_face.nodes.size(); ++k)
+                                 for (const unsigned int c : components)
+                                   found.push_back({on_face.supports[k].point,
+                                                    on_face.supports[k].rank,
+                                                    indices[layout.dof(on_face.nodes[k], c)],
+                                                    layout.system_component(c)});
                              });
       }
     return found;
@@ -113,23 +94,22 @@ namespace dealvem::internal
         const std::vector<unsigned int> components = selected_components(mask, layout);
 
         std::map<types::material_id, std::vector<std::pair<DoFIndex, double>>> by_material;
-        std::vector<double>                                                    at_points, at_nodes;
+        std::vector<double>                                                    at_points;
         for_each_marked_face(
           dof_handler,
           field,
           id,
-          [&](const DoFCell<dim> &cell, FaceRule<dim> &rule, const std::vector<DoFIndex> &indices) {
+          [&](const DoFCell<dim>          &cell,
+              const FaceDoFs<dim>         &on_face,
+              const std::vector<DoFIndex> &indices) {
             auto &found = by_material[cell->material_id()];
-            at_nodes.assign(rule.nodes.size(), 0.);
             for (const unsigned int c : components)
               {
                 if (data)
-                  {
-                    data(cell, rule.points, layout.system_component(c), at_points);
-                    rule.get_dofs(at_points, at_nodes);
-                  }
-                for (unsigned int k = 0; k < rule.nodes.size(); ++k)
-                  found.emplace_back(indices[layout.dof(rule.nodes[k], c)], at_nodes[k]);
+                  data(cell, on_face.points, layout.system_component(c), at_points);
+                for (unsigned int k = 0; k < on_face.nodes.size(); ++k)
+                  found.emplace_back(indices[layout.dof(on_face.nodes[k], c)],
+                                     data ? on_face.evaluate(k, at_points.data()) : 0);
               }
           });
         // Where materials meet, all ranks take the value of the lowest.
@@ -151,7 +131,6 @@ namespace dealvem::internal
       DoFAccess::storage(dof_handler), boundary_values(dof_handler, id, data, mask), constraints);
   }
 
-  DEALVEM_INSTANTIATE(append_face_dofs);
   DEALVEM_INSTANTIATE(boundary_dofs);
   DEALVEM_INSTANTIATE(boundary_values);
   DEALVEM_INSTANTIATE(constrain_boundary);

@@ -7,7 +7,7 @@
 #include <optional>
 
 #include "dofs/dof_access.h"
-#include "fe/face_rule.h"
+#include "fe/face_functions.h"
 
 namespace dealvem::internal
 {
@@ -15,18 +15,17 @@ namespace dealvem::internal
   template <int dim>
   struct BoundaryDoF
   {
-    /// Of a point value, and else the centroid of the face.
+    /// See FaceDoFs::Support.
     dealii::Point<dim> point;
-    /// 0 for a point value, and else one more than the number of the moment.
-    unsigned int moment;
-    DoFIndex     dof;
-    unsigned int component;
+    unsigned int       rank;
+    DoFIndex           dof;
+    unsigned int       component;
 
     /// The same on opposite faces, whatever the numbering.
     auto
     order_along(const unsigned int coordinate) const
     {
-      return std::tuple(point[coordinate], moment, component, dof);
+      return std::tuple(point[coordinate], rank, component, dof);
     }
   };
 
@@ -37,16 +36,6 @@ namespace dealvem::internal
   boundary_dofs(const PolygonalDoFHandler<dim>           &dof_handler,
                 std::optional<dealii::types::boundary_id> id,
                 const dealii::ComponentMask              &mask);
-
-  /// The DoFs of the @p components on the face that @p rule was set up for by reinit_for_dofs(). @p
-  /// indices are those of its cell.
-  template <int dim>
-  void
-  append_face_dofs(const FaceRule<dim>             &rule,
-                   const DoFLayout                 &layout,
-                   const std::vector<unsigned int> &components,
-                   const std::vector<DoFIndex>     &indices,
-                   std::vector<BoundaryDoF<dim>>   &found);
 
   /// Gives one component of the element at some points of a cell's boundary.
   template <int dim>

@@ -175,9 +175,9 @@ namespace dealvem::internal
       std::vector<std::size_t> offsets = {0};
       for (unsigned int face = 0; face < mesh.n_faces(); ++face)
         {
-          unsigned int n_nodes = DoFLayout::n_nodes(2, field.degree(2, face));
+          unsigned int n_nodes = n_conforming_nodes(2, field.degree(2, face));
           for (unsigned int k = mesh.face_offsets[face]; k < mesh.face_offsets[face + 1]; ++k)
-            n_nodes += 1 + DoFLayout::n_nodes(1, field.degree(1, mesh.face_edges[k]));
+            n_nodes += 1 + n_conforming_nodes(1, field.degree(1, mesh.face_edges[k]));
           offsets.push_back(offsets.back() + FaceSpace::n_stored(field.degree(2, face), n_nodes));
         }
       field.face_spaces = std::make_shared<FaceSpaceStore>(std::move(offsets));

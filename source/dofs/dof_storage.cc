@@ -12,6 +12,14 @@ namespace dealvem::internal
     });
   }
 
+  bool
+  DoFStorage::is_conforming() const
+  {
+    return std::none_of(fields.begin(), fields.end(), [](const FieldDoFs &field) {
+      return field.layout.continuity() == Continuity::in_moments;
+    });
+  }
+
   unsigned int
   DoFStorage::field_on_skeleton(const DoFIndex dof) const
   {

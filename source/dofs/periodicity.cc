@@ -34,6 +34,26 @@ namespace dealvem::PolygonalDoFTools
       return dofs;
     }
 
+    /// How far the vertices of a boundary reach along a @p coordinate. Collective.
+    template <int dim>
+    double
+    extent_of_boundary(const PolygonalTriangulation<dim> &mesh,
+                       const types::boundary_id           id,
+                       const unsigned int                 coordinate)
+    {
+      double low = std::numeric_limits<double>::max(), high = -low;
+      for (const auto &cell : mesh.active_cell_iterators())
+        for (const auto &face : cell->face_iterators())
+          if ((face->interface_id() != 0 ? face->interface_id() : face->boundary_id()) == id)
+            for (const unsigned int v : face->vertex_indices())
+              {
+                low  = std::min(low, face->vertex(v)[coordinate]);
+                high = std::max(high, face->vertex(v)[coordinate]);
+              }
+      return Utilities::MPI::max(high, mesh.get_communicator()) -
+             Utilities::MPI::min(low, mesh.get_communicator());
+    }
+
     /// Where the coordinate that orders the @p dofs is level, order them by the one @p across.
     template <int dim>
     void
@@ -74,7 +94,8 @@ namespace dealvem::PolygonalDoFTools
                              across = (pair.direction + dim - 1) % dim;
           auto first                = all_dofs_along(dof_handler, pair.first, along),
                second               = all_dofs_along(dof_handler, pair.second, along);
-          const double tolerance = 1e-8 * (first.back().point[along] - first.front().point[along]);
+          const double tolerance =
+            1e-8 * extent_of_boundary(dof_handler.get_triangulation(), pair.first, along);
           if (dim == 3)
             for (auto *side : {&first, &second})
               sort_rows(*side, along, across, tolerance);
@@ -86,7 +107,7 @@ namespace dealvem::PolygonalDoFTools
               require(i < std::min(first.size(), second.size()) &&
                         std::abs(first[i].point[along] - second[i].point[along]) <= tolerance &&
                         std::abs(first[i].point[across] - second[i].point[across]) <= tolerance &&
-                        first[i].moment == second[i].moment && tolerance > 0,
+                        first[i].rank == second[i].rank && tolerance > 0,
                       "The periodic boundaries ",
                       pair.first,
                       " and ",

@@ -5,7 +5,7 @@
 #include "dofs/dof_numbering.h"
 #include "dofs/entity_dofs.h"
 #include "dofs/public_numbering.h"
-#include "fe/element_blocks.h"
+#include "fe/element.h"
 #include "grid/attachments.h"
 #include "grid/mesh_access.h"
 #include "io/records.h"
@@ -16,19 +16,13 @@ namespace dealvem
 
   namespace
   {
-    enum class ElementKind : std::uint32_t
-    {
-      plain,
-      with_user_stabilization,
-      discontinuous,
-      system
-    };
+    /// The codes that stand beside those of Element::Traits.
+    constexpr std::uint32_t user_stabilization_code = 1, system_code = 3;
 
     /// A system has its number of fields in place of the degree, and their codes follow.
     struct ElementCode
     {
-      std::uint32_t degree, n_components, moments, stabilization;
-      ElementKind   kind;
+      std::uint32_t degree, n_components, moments, stabilization, kind;
 
       bool
       operator==(const ElementCode &other) const
@@ -44,7 +38,7 @@ namespace dealvem
     append_codes(const FE_VEM<dim> &fe, std::vector<ElementCode> &codes)
     {
       if (fe.n_fields() > 1)
-        codes.push_back({fe.n_fields(), fe.n_components(), 0, 0, ElementKind::system});
+        codes.push_back({fe.n_fields(), fe.n_components(), 0, 0, system_code});
       for (unsigned int k = 0; k < fe.n_fields(); ++k)
         {
           const FE_VEM<dim>     &field   = fe.get_field(k);
@@ -53,25 +47,24 @@ namespace dealvem
                            field.n_components(),
                            static_cast<std::uint32_t>(options.moments),
                            static_cast<std::uint32_t>(options.stabilization),
-                           field.is_discontinuous()   ? ElementKind::discontinuous :
-                           options.user_stabilization ? ElementKind::with_user_stabilization :
-                                                        ElementKind::plain});
+                           options.user_stabilization ? user_stabilization_code :
+                                                        element_of(field).traits.archive_code});
         }
     }
 
     template <int dim>
     FE_VEM<dim>
-    element_of(const ElementCode &code)
+    field_of(const ElementCode &code)
     {
       require(
-        code.kind != ElementKind::with_user_stabilization,
+        code.kind != user_stabilization_code,
         "its element has a user's stabilisation. Call distribute_dofs() with that element first.");
-      if (code.kind == ElementKind::discontinuous)
-        return FE_PolygonalDGP<dim>(code.degree, code.n_components);
-      require_intact(code.kind == ElementKind::plain &&
+      const Element<dim> *element = Element<dim>::with_archive_code(code.kind);
+      require_intact(element != nullptr &&
                      code.moments <= static_cast<std::uint32_t>(Moments::monomial) &&
                      code.stabilization <= static_cast<std::uint32_t>(Stabilization::shape_aware));
-      return FE_VEM<dim>(
+      return ElementAccess::make(
+        *element,
         code.degree,
         code.n_components,
         {static_cast<Moments>(code.moments), static_cast<Stabilization>(code.stabilization)});
@@ -92,18 +85,17 @@ namespace dealvem
       VEMCollection<dim> elements;
       for (std::size_t next = 0; next < codes.size();)
         {
-          const std::size_t n_fields =
-            codes[next].kind == ElementKind::system ? codes[next++].degree : 1;
+          const std::size_t n_fields = codes[next].kind == system_code ? codes[next++].degree : 1;
           require_intact(n_fields <= codes.size() - next);
           std::deque<FE_VEM<dim>>          fields;
           std::vector<const FE_VEM<dim> *> pointers;
           while (fields.size() < n_fields)
-            pointers.push_back(&fields.emplace_back(element_of<dim>(codes[next++])));
+            pointers.push_back(&fields.emplace_back(field_of<dim>(codes[next++])));
           const VEMSystem<dim> fe(pointers, std::vector(n_fields, 1U));
           require_intact(blocks.empty() || (blocks.size() == fe.n_components() &&
                                             std::is_sorted(blocks.begin(), blocks.end()) &&
                                             blocks.back() < blocks.size()));
-          elements.push_back(ElementBlocks::assigned<dim>(
+          elements.push_back(ElementAccess::with_blocks<dim>(
             fe, blocks.empty() ? each_by_itself(fe.n_components()) : blocks));
         }
       return elements;
@@ -160,7 +152,7 @@ namespace dealvem
     pack(record, fe_indices);
     pack(record, numbers);
     if (has_active_dofs() && get_fe().n_blocks() < get_fe().n_components())
-      pack(record, ElementBlocks::of(get_fe()));
+      pack(record, ElementAccess::blocks(get_fe()));
     std::ostringstream out;
     write_signature(out, Saved::dof_handler);
     write_record(out, record);

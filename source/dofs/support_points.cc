@@ -1,9 +1,9 @@
 #include <dealvem/dofs/dof_tools.h>
 
-#include "dofs/boundary_dofs.h"
 #include "dofs/entity_dofs.h"
 #include "dofs/public_numbering.h"
 #include "fe/component_masks.h"
+#include "fe/element.h"
 #include "parallel/collective.h"
 
 namespace dealvem::PolygonalDoFTools
@@ -17,9 +17,8 @@ namespace dealvem::PolygonalDoFTools
   {
     std::map<DoFIndex, Point<dim>> points;
     CellDescription<dim>           description;
-    FaceRule<dim>                  rule;
+    FaceDoFs<dim>                  on_face;
     std::vector<DoFIndex>          indices;
-    std::vector<BoundaryDoF<dim>>  on_faces;
     const DoFStorage              &dofs = DoFAccess::storage(dof_handler);
     for (unsigned int field = 0; field < dofs.fields.size(); ++field)
       for (const auto &cell : dof_handler.active_cell_iterators())
@@ -29,14 +28,14 @@ namespace dealvem::PolygonalDoFTools
           description.read(*cell, field);
           get_dofs_of_cell(dofs.fields[field], cell->index(), indices);
           make_public(dofs, indices);
-          on_faces.clear();
-          for (unsigned int f = 0; f < cell->n_faces() && !layout.is_discontinuous(); ++f)
+          for (const unsigned int f : cell->face_indices())
             {
-              rule.reinit_for_dofs(description, f);
-              append_face_dofs(rule, layout, components, indices, on_faces);
+              element_of(*description.fe).get_face_dofs(description, f, on_face);
+              for (unsigned int k = 0; k < on_face.nodes.size(); ++k)
+                for (const unsigned int c : components)
+                  points.emplace(indices[layout.dof(on_face.nodes[k], c)],
+                                 on_face.supports[k].point);
             }
-          for (const BoundaryDoF<dim> &found : on_faces)
-            points.emplace(found.dof, found.point);
           const Point<dim> center = cell->center();
           for (unsigned int i = 0; i < indices.size(); ++i)
             if (mask[layout.system_component(layout.component_of(i))])

@@ -1,4 +1,4 @@
-#include <dealvem/fe/internal/dof_layout.h>
+#include <dealvem/fe/internal/cell_description.h>
 
 #include <cmath>
 
@@ -14,7 +14,7 @@ namespace dealvem::internal
   {
     degree          = new_degree;
     n_boundary_dofs = n_on_boundary;
-    n_moments       = DoFLayout::n_nodes(dim, degree);
+    n_moments       = n_conforming_nodes(dim, degree);
     n_dofs          = n_boundary_dofs + n_moments;
     n_basis         = n_polynomials(dim, static_cast<int>(degree));
     n_lower         = n_polynomials(dim, static_cast<int>(degree) - 1);
@@ -23,6 +23,7 @@ namespace dealvem::internal
     for (unsigned int a = 0; a < n_moments; ++a)
       dofs_of_basis(n_boundary_dofs + a, a) = 1;
     gradient_projector.resize(dim * n_lower, n_dofs);
+    boundary_means.assign(n_dofs, 0.);
   }
 
   void
@@ -101,20 +102,25 @@ namespace dealvem::internal
     const unsigned int dim    = derivatives.m() / n_lower;
     double             defect = 0;
     for (unsigned int first = 0; first < derivatives.m(); first += n_lower)
-      {
-        for (unsigned int k = 0, b = 0; k < degree; ++k)
-          for (const unsigned int start = b, end = n_polynomials(dim, static_cast<int>(k)); b < end;
-               ++b)
-            {
-              double *row = derivatives.row(first + b);
-              for (unsigned int a = start; a < end; ++a)
-                defect = std::max(defect, std::abs(row[a]));
-              std::fill_n(row, end, 0.);
-            }
-        for (unsigned int b = 0; b < n_lower; ++b)
-          for (unsigned int c = 0; c < n_moments; ++c)
-            gradient_projector(first + b, n_boundary_dofs + c) = -derivatives(first + c, b);
-      }
+      for (unsigned int k = 0, b = 0; k < degree; ++k)
+        for (const unsigned int start = b, end = n_polynomials(dim, static_cast<int>(k)); b < end;
+             ++b)
+          {
+            double *row = derivatives.row(first + b);
+            for (unsigned int a = start; a < end; ++a)
+              defect = std::max(defect, std::abs(row[a]));
+            std::fill_n(row, end, 0.);
+          }
+    fill_moment_columns();
     return defect;
+  }
+
+  void
+  BasisTables::fill_moment_columns()
+  {
+    for (unsigned int first = 0; first < derivatives.m(); first += n_lower)
+      for (unsigned int b = 0; b < n_lower; ++b)
+        for (unsigned int c = 0; c < n_moments; ++c)
+          gradient_projector(first + b, n_boundary_dofs + c) = -derivatives(first + c, b);
   }
 } // namespace dealvem::internal

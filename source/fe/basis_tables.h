@@ -5,8 +5,8 @@
 
 namespace dealvem::internal
 {
-  /// What a cell's orthonormal polynomials q have to do with its DoFs. A PolygonBasis or a
-  /// PolyhedronBasis fills it.
+  /// What a cell's orthonormal polynomials q have to do with its DoFs. A CellBasis fills it for the
+  /// conforming element. Any other keeps the #derivatives, and replaces the rest.
   struct BasisTables
   {
     /// Size the tables, and fill the rows of #dofs_of_basis for the scaled moments.
@@ -21,6 +21,10 @@ namespace dealvem::internal
     /// derivative.
     double
     finish_derivatives();
+
+    /// Fill the columns of #gradient_projector for the scaled moments, from the #derivatives.
+    void
+    fill_moment_columns();
 
     enum class Part
     {
@@ -50,6 +54,8 @@ namespace dealvem::internal
     Dense derivatives;
     /// The L2 projection of the gradient onto P_{p-1}, with the same rows.
     Dense gradient_projector;
+    /// The mean over the cell's boundary of each shape function.
+    std::vector<double> boundary_means;
   };
 } // namespace dealvem::internal
 

@@ -48,21 +48,19 @@ namespace dealvem::internal
     curve_traces.set_zero(n_points, n_nodes());
 
     for (unsigned int f = 0; f < cell.n_faces(); ++f)
-      if (const Curve *curve = cell.curve(f))
+      if (cell.curve(f) != nullptr)
         {
           const LineRule &line = line_of(f);
           face_rule.reinit(cell, f, line);
-          const Dense &traces = face_rule.traces();
+          get_nodal_traces(cell, face_rule, traces);
           for (unsigned int q = 0; q < line.points.size(); ++q)
             {
-              for (unsigned int k = 0; k < traces.n(); ++k)
+              for (unsigned int k = 0; k < traces.nodes.size(); ++k)
                 {
-                  curve_traces(n_curve_points(), face_rule.nodes[k]) = traces(q, k);
-                  weights[face_rule.nodes[k]] += face_rule.weights[q] * traces(q, k);
+                  curve_traces(n_curve_points(), traces.nodes[k]) = traces.values(q, k);
+                  weights[traces.nodes[k]] += face_rule.weights[q] * traces.values(q, k);
                 }
-              const double t = line.points[q];
-              points.emplace_back((curve->start - geometry.origin()) +
-                                  t * (curve->end - curve->start) + curve->bulge(t));
+              points.push_back(face_rule.relative_point(cell, q));
               weighted_normals.push_back(face_rule.weights[q] / geometry.measure *
                                          face_rule.normals[q]);
               length += face_rule.weights[q];

@@ -1,15 +1,14 @@
 #ifndef dealvem_fe_boundary_rule_h
 #define dealvem_fe_boundary_rule_h
 
-#include "fe/cell_geometry.h"
-#include "fe/face_rule.h"
+#include "fe/nodal_traces.h"
 
 namespace dealvem::internal
 {
   /**
    * The rule for the projectors' integrals over a cell's whole boundary. On straight faces the
    * Gauss-Lobatto nodes are exact for a trace times a polynomial of degree p - 1. So point i is
-   * node i, and no trace matrix is needed: the fast path beside FaceRule. Curved faces have Gauss
+   * node i, and no trace matrix is needed. Curved faces have Gauss
    * points of their own, which follow the nodes.
    */
   struct BoundaryRule
@@ -50,6 +49,7 @@ namespace dealvem::internal
     add_curved_faces(const CellGeometry<2> &geometry);
 
     FaceRule<2> face_rule;
+    FaceTraces  traces;
   };
 
   /// The points at which the boundary nodes of a @p cell take their values, for its @p vertices as

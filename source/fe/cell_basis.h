@@ -2,16 +2,13 @@
 #define dealvem_fe_cell_basis_h
 
 #include "fe/basis_tables.h"
-#include "fe/cell_geometry.h"
+#include "fe/cell/cell_geometry.h"
 
 namespace dealvem::internal
 {
-  /// Gives a function's values at absolute points.
-  template <int dim>
-  using ScalarEvaluator = std::function<void(const Points<dim> &, std::vector<double> &)>;
-
-  /// A cell's orthonormal polynomials, and their integrals over its boundary: all that differs
-  /// between the projectors in the plane and in space.
+  /// A cell's orthonormal polynomials, and the BasisTables of the conforming element, from which
+  /// their derivatives follow by parts. This is all that differs between the projectors in 2D and
+  /// in 3D.
   template <int dim>
   class CellBasis;
 } // namespace dealvem::internal

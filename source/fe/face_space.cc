@@ -63,7 +63,7 @@ namespace dealvem::internal
   {
     face_no   = face;
     degree    = cell.face_degrees[face];
-    n_moments = DoFLayout::n_nodes(2, degree);
+    n_moments = n_conforming_nodes(2, degree);
     list_nodes(cell);
     FaceSpaceStore *store = cell.face_spaces;
     if (store == nullptr)
@@ -126,7 +126,7 @@ namespace dealvem::internal
   FaceSpace::n_stored(const unsigned int degree, const unsigned int n_nodes)
   {
     const std::size_t n = n_polynomials(2, static_cast<int>(degree));
-    return n * (n + 1) / 2 + (n - DoFLayout::n_nodes(2, degree)) * n_nodes;
+    return n * (n + 1) / 2 + (n - n_conforming_nodes(2, degree)) * n_nodes;
   }
 
   void
@@ -154,20 +154,19 @@ namespace dealvem::internal
 
   void
   FaceSpace::evaluate(const CellDescription<3> &cell,
-                      const FaceFrame          &frame,
-                      const Polygon            &polygon,
-                      const Points<2>          &points,
+                      const FaceRule<3>        &rule,
                       const unsigned int        n,
                       Dense                    &values) const
   {
+    const Points<2> &points = rule.flat.points;
     // Where a monomial is close to earlier ones, the way back from monomials loses digits.
     for (unsigned int a = 0; a < n; ++a)
       if (monomials(a, a) < 1e-2)
         {
-          plane_space(cell, face_no, polygon).evaluate_basis(points, values);
+          plane_space(cell, face_no, rule.polygon).evaluate_basis(points, values);
           return values.resize(n, points.size());
         }
-    get_face_monomials(frame, points, n, values);
+    get_face_monomials(rule.frame, points, n, values);
     kernels().solve_transposed(n, points.size(), monomials.rows(), values.rows());
   }
 

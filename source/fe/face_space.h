@@ -4,7 +4,7 @@
 #include <atomic>
 
 #include "base/large_array.h"
-#include "fe/cell_geometry.h"
+#include "fe/cell/face_rule.h"
 #include "kernels/dense_matrix.h"
 
 namespace dealvem::internal
@@ -30,12 +30,10 @@ namespace dealvem::internal
            const FaceFrame          &frame,
            const Polygon            &polygon);
 
-    /// values(α, q) = φ_α at points[q], for α < @p n. The arguments are those of the last reinit().
+    /// values(α, q) = φ_α at point q of a @p rule on the same face, for α < @p n.
     void
     evaluate(const CellDescription<3> &cell,
-             const FaceFrame          &frame,
-             const Polygon            &polygon,
-             const Points<2>          &points,
+             const FaceRule<3>        &rule,
              unsigned int              n,
              Dense                    &values) const;
 

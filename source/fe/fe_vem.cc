@@ -1,7 +1,7 @@
 #include <dealvem/fe/fe_vem.h>
 
 #include "base/errors.h"
-#include "fe/element_blocks.h"
+#include "fe/element.h"
 
 namespace dealvem
 {
@@ -9,16 +9,20 @@ namespace dealvem
   using internal::require;
 
   template <int dim>
-  FE_VEM<dim>::FE_VEM(const unsigned int degree,
-                      const unsigned int n_components,
-                      AdditionalData     options)
+  FE_VEM<dim>::FE_VEM(const internal::Element<dim> &element,
+                      const unsigned int            degree,
+                      const unsigned int            n_components,
+                      AdditionalData                options)
     : degree(degree)
-    , layout(dim, n_components)
+    , element(&element)
+    , layout(element.make_layout(n_components))
     , options(std::make_shared<const AdditionalData>(std::move(options)))
     , blocks(internal::each_by_itself(n_components))
   {
-    require(degree >= 1 && degree <= max_degree,
-            "The degree must be between 1 and ",
+    require(degree >= element.traits.least_degree && degree <= max_degree,
+            "The degree must be between ",
+            element.traits.least_degree,
+            " and ",
             max_degree,
             ", not ",
             static_cast<int>(degree),
@@ -34,18 +38,18 @@ namespace dealvem
   }
 
   template <int dim>
-  FE_VEM<dim>::FE_VEM(const unsigned int degree, const internal::DoFLayout &layout)
-    : degree(degree)
-    , layout(layout)
+  FE_VEM<dim>::FE_VEM(std::vector<std::shared_ptr<const FE_VEM>> fields,
+                      std::vector<unsigned int>                  blocks)
+    : degree(std::accumulate(fields.begin(),
+                             fields.end(),
+                             0U,
+                             [](const unsigned int highest, const auto &field) {
+                               return std::max(highest, field->degree);
+                             }))
     , options(std::make_shared<const AdditionalData>())
-    , blocks(internal::each_by_itself(layout.n_components()))
+    , blocks(std::move(blocks))
+    , fields(std::move(fields))
   {
-    require(degree <= max_degree,
-            "The degree must be between 0 and ",
-            max_degree,
-            ", not ",
-            static_cast<int>(degree),
-            '.');
     require(n_components() >= 1, "An element needs at least one component.");
   }
 
@@ -59,37 +63,24 @@ namespace dealvem
             "A system needs an element for each multiplicity.");
     std::vector<std::shared_ptr<const FE_VEM>> fields;
     for (unsigned int k = 0; k < elements.size(); ++k)
-      if (const FE_VEM &element = *elements[k]; element.fields.empty() && multiplicities[k] > 0)
+      if (const FE_VEM &part = *elements[k]; part.fields.empty() && multiplicities[k] > 0)
         {
-          const auto field = std::make_shared<FE_VEM>(element);
-          using Continuity = internal::DoFLayout::Continuity;
-          field->layout    = {dim,
-                              multiplicities[k] * element.n_components(),
-                           element.is_discontinuous() ? Continuity::discontinuous :
-                                                           Continuity::continuous};
-          field->blocks    = internal::each_by_itself(field->n_components());
+          const auto field = std::make_shared<FE_VEM>(part);
+          field->blocks    = internal::each_by_itself(multiplicities[k] * part.n_components());
+          field->layout    = part.element->make_layout(field->n_components());
           fields.push_back(field);
         }
       else
         for (unsigned int copy = 0; copy < multiplicities[k]; ++copy)
-          fields.insert(fields.end(), element.fields.begin(), element.fields.end());
+          fields.insert(fields.end(), part.fields.begin(), part.fields.end());
     std::vector<unsigned int> blocks;
     for (unsigned int k = 0; k < elements.size(); ++k)
       for (unsigned int copy = 0; copy < multiplicities[k]; ++copy)
         blocks.resize(blocks.size() + elements[k]->n_components(),
                       blocks.empty() ? 0 : blocks.back() + 1);
     if (fields.size() == 1)
-      return internal::ElementBlocks::assigned(*fields[0], blocks);
-
-    unsigned int degree = 0, n_components = 0;
-    for (const auto &field : fields)
-      {
-        degree = std::max(degree, field->degree);
-        n_components += field->n_components();
-      }
-    FE_VEM system(degree, internal::DoFLayout(dim, n_components));
-    system.fields = std::move(fields);
-    return internal::ElementBlocks::assigned(system, blocks);
+      return internal::ElementAccess::with_blocks(*fields[0], blocks);
+    return {std::move(fields), std::move(blocks)};
   }
 
   template <int dim>
@@ -114,8 +105,7 @@ namespace dealvem
   bool
   FE_VEM<dim>::operator==(const FE_VEM &other) const
   {
-    if (degree != other.degree || blocks != other.blocks ||
-        is_discontinuous() != other.is_discontinuous() ||
+    if (degree != other.degree || blocks != other.blocks || element != other.element ||
         !std::equal(fields.begin(),
                     fields.end(),
                     other.fields.begin(),
@@ -137,7 +127,8 @@ namespace dealvem
       names += (names.empty() ? "" : "-") + field->get_name();
     if (!fields.empty())
       return internal::concat("VEMSystem<", dim, ">[", names, ']');
-    return internal::concat(is_discontinuous() ? "FE_PolygonalDGP<" : "FE_VEM<",
+    return internal::concat(element->traits.name,
+                            '<',
                             dim,
                             ">(",
                             degree,
@@ -183,7 +174,8 @@ namespace dealvem
     for (unsigned int k = 0; !elements.empty() && k < fe.n_fields(); ++k)
       require(fe.n_fields() == elements[0]->n_fields() &&
                 fe.get_field(k).n_components() == elements[0]->get_field(k).n_components() &&
-                fe.get_field(k).is_discontinuous() == elements[0]->get_field(k).is_discontinuous(),
+                &internal::element_of(fe.get_field(k)) ==
+                  &internal::element_of(elements[0]->get_field(k)),
               "The elements of a collection may differ in their degrees and options only, unlike ",
               elements[0]->get_name(),
               " and ",

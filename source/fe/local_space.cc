@@ -1,7 +1,5 @@
 #include "base/errors.h"
-#include "fe/column_forms.h"
-#include "fe/plate_forms.h"
-#include "fe/shape_weights.h"
+#include "fe/local_space.h"
 #include "polynomials/rule_compression.h"
 
 namespace dealvem::internal
@@ -21,12 +19,17 @@ namespace dealvem::internal
         whitening[a][d] = derivatives(d * n_lower, 1 + a);
     anisotropy.reinit(whitening, identity<dim>());
     columns.reinit(*this, anisotropy);
-    if (cell.fe->is_discontinuous())
-      return take_polynomials();
+    element().compute_projectors(*this);
+  }
+
+  template <int dim>
+  void
+  LocalSpace<dim>::complete_projectors()
+  {
     if (cell.fe->get_options().moments != Moments::scaled)
       compute_moment_conversion();
     convert_moment_columns(gradient_projector, gradient_projector.m());
-    compute_projectors();
+    compute_elliptic_projector();
   }
 
   template <int dim>
@@ -45,7 +48,7 @@ namespace dealvem::internal
     if (!is_nearly_isotropic(directions))
       metric = directions + 1e-12 * anisotropy.mean * anisotropy.covariance();
     if (metric || had_metric)
-      compute_projectors();
+      compute_elliptic_projector();
   }
 
   template <int dim>
@@ -55,28 +58,6 @@ namespace dealvem::internal
     const VEMOptions<dim> &options = cell.fe->get_options();
     return options.stabilization == Stabilization::shape_aware && !options.user_stabilization &&
            !cell.fe->is_discontinuous();
-  }
-
-  template <int dim>
-  bool
-  LocalSpace<dim>::is_plate() const
-  {
-    if constexpr (dim == 3)
-      return anisotropy.has_strong_direction() && is_shape_aware() &&
-             anisotropy.eigenvalues[0] > 4 * least_stiffness(*this, anisotropy, columns);
-    return false;
-  }
-
-  template <int dim>
-  void
-  LocalSpace<dim>::take_polynomials()
-  {
-    n_boundary_dofs = 0;
-    n_dofs = n_moments = n_polynomials(dim, static_cast<int>(cell.fe->degree));
-    get_polynomials(n_dofs, elliptic_projector, gradient_projector);
-    dofs_of_basis.set_zero(n_dofs, n_basis);
-    for (unsigned int a = 0; a < n_dofs; ++a)
-      dofs_of_basis(a, a) = 1;
   }
 
   // The element's moments are T times the scaled ones, with a lower triangular T.
@@ -131,7 +112,7 @@ namespace dealvem::internal
   // U⁻ᵀB, the consistency matrix is |E| WᵀW.
   template <int dim>
   void
-  LocalSpace<dim>::compute_projectors()
+  LocalSpace<dim>::compute_elliptic_projector()
   {
     test_with_fluxes(derivatives, Part::upper_triangle, stiffness);
     stiffness(0, 0) = 1;
@@ -151,7 +132,7 @@ namespace dealvem::internal
 
     // The normal equations square the aspect ratio of a thin cell. One step of Π∇ += Π∇ (I - D Π∇)
     // squares the error in reproducing polynomials.
-    if (!basis.is_thin(*this) && !metric)
+    if (!is_ill_conditioned())
       return;
     if constexpr (dim == 3)
       correct_polynomials(n_basis);
@@ -203,10 +184,10 @@ namespace dealvem::internal
     std::array<double, dim + 1> means = {};
     for (unsigned int i = 0; i < n_dofs; ++i)
       for (unsigned int a = 1; a <= dim; ++a)
-        means[a] += boundary_mean(i) * dofs_of_basis(i, a);
+        means[a] += boundary_means[i] * dofs_of_basis(i, a);
     for (unsigned int i = 0; i < n_dofs; ++i)
       {
-        elliptic_projector(0, i) = boundary_mean(i);
+        elliptic_projector(0, i) = boundary_means[i];
         for (unsigned int a = 1; a <= dim; ++a)
           elliptic_projector(0, i) -= means[a] * elliptic_projector(a, i);
       }
@@ -243,10 +224,7 @@ namespace dealvem::internal
   {
     if (!std::exchange(has_value_projector, true))
       {
-        l2_projector.copy_from(elliptic_projector);
-        if constexpr (dim == 3)
-          if (is_plate())
-            fit_across_plate(*this, l2_projector);
+        element().get_enhancement(*this, l2_projector);
         std::fill(l2_projector.row(0), l2_projector.row(n_moments), 0.);
         for (unsigned int a = 0; a < n_moments; ++a)
           l2_projector(a, n_boundary_dofs + a) = 1;
@@ -318,21 +296,11 @@ namespace dealvem::internal
 
   template <int dim>
   void
-  LocalSpace<dim>::get_values_at_rule(Dense &values)
-  {
-    if (has_several_columns())
-      return get_column_values(*this, values);
-    values.set_product(
-      rule.points.size(), n_basis, basis_at_rule().transposed(), value_projector());
-  }
-
-  template <int dim>
-  void
   LocalSpace<dim>::add_load(const std::vector<double> &values, double *load)
   {
-    if (has_several_columns())
+    if (element().has_own_load_values(*this))
       {
-        get_column_values(*this, form);
+        element().get_load_values(*this, form);
         for (unsigned int q = 0; q < values.size(); ++q)
           add_multiple(load, values[q], form.row(q), n_dofs);
         return;
@@ -437,12 +405,41 @@ namespace dealvem::internal
 
   template <int dim>
   void
+  LocalSpace<dim>::evaluate_basis(const FaceRule<dim> &face_rule, Dense &values)
+  {
+    relative_points.clear();
+    for (unsigned int q = 0; q < face_rule.points.size(); ++q)
+      relative_points.push_back(face_rule.relative_point(cell, q));
+    basis.evaluate(relative_points, values);
+  }
+
+  template <int dim>
+  void
+  LocalSpace<dim>::interpolate_on_faces(const ScalarEvaluator<dim> &evaluate,
+                                        std::vector<double>        &node_values)
+  {
+    face_dofs.resize(std::max<std::size_t>(face_dofs.size(), cell.n_faces()));
+    face_points.clear();
+    for (unsigned int f = 0; f < cell.n_faces(); ++f)
+      {
+        element().get_face_dofs(cell, f, face_dofs[f]);
+        face_points.insert(
+          face_points.end(), face_dofs[f].points.begin(), face_dofs[f].points.end());
+      }
+    evaluate(face_points, point_values);
+    for (unsigned int f = 0, first = 0; f < cell.n_faces(); first += face_dofs[f++].points.size())
+      for (unsigned int k = 0; k < face_dofs[f].nodes.size(); ++k)
+        node_values[face_dofs[f].nodes[k]] = face_dofs[f].evaluate(k, &point_values[first]);
+  }
+
+  template <int dim>
+  void
   LocalSpace<dim>::interpolate(const ScalarEvaluator<dim> &evaluate,
                                std::vector<double>        &node_values)
   {
-    if (n_boundary_dofs > 0)
-      basis.interpolate(cell, evaluate, node_values);
     node_values.resize(n_dofs);
+    if (n_boundary_dofs > 0)
+      interpolate_on_faces(evaluate, node_values);
     if (n_moments == 0)
       return;
 
@@ -452,32 +449,6 @@ namespace dealvem::internal
     sum_against_basis(point_values, scaled_moments);
     for (unsigned int i = n_boundary_dofs; i < n_dofs; ++i)
       node_values[i] = dot_product(dofs_of_basis.row(i), scaled_moments.data(), n_moments);
-  }
-
-  template <int dim>
-  void
-  LocalSpace<dim>::compute_remainder(const Dense &projector, const unsigned int n_rows)
-  {
-    remainder.resize(n_rows, n_dofs);
-    // A scaled moment is a coefficient.
-    const unsigned int n_products = cell.fe->get_options().moments == Moments::scaled ?
-                                      std::min(n_rows, n_boundary_dofs) :
-                                      n_rows;
-    for (unsigned int i = n_products; i < n_rows; ++i)
-      std::transform(projector.row(i - n_products),
-                     projector.row(i - n_products + 1),
-                     remainder.row(i),
-                     std::negate<>());
-    kernels().multiply(Product::assign,
-                       n_products,
-                       n_dofs,
-                       projector.m(),
-                       -1,
-                       dofs_of_basis.plain(),
-                       projector.rows(),
-                       remainder.rows());
-    for (unsigned int i = 0; i < n_rows; ++i)
-      remainder(i, i) += 1;
   }
 
   void

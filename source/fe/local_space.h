@@ -1,12 +1,17 @@
 #ifndef dealvem_fe_local_space_h
 #define dealvem_fe_local_space_h
 
-#include "fe/cell_columns.h"
+#include "fe/cell/cell_columns.h"
+#include "fe/element.h"
 #include "fe/polygon_basis.h"
 #include "fe/polyhedron_basis.h"
 
 namespace dealvem::internal
 {
+  /// Gives a function's values at absolute points.
+  template <int dim>
+  using ScalarEvaluator = std::function<void(const Points<dim> &, std::vector<double> &)>;
+
   /// The points in each direction of the rule for the data on a round cell or face of this degree.
   template <int dim>
   unsigned int
@@ -16,7 +21,7 @@ namespace dealvem::internal
   }
 
   /**
-   * The scalar virtual element space on one cell. A projector is a matrix with a column per DoF and
+   * The scalar space of any Element on one cell. A projector is a matrix with a column per DoF and
    * a row per polynomial of the CellBasis. After the first few cells, nothing here allocates.
    */
   template <int dim>
@@ -37,6 +42,12 @@ namespace dealvem::internal
     {
       cell.read(accessor, field);
       reinit();
+    }
+
+    const Element<dim> &
+    element() const
+    {
+      return element_of(*cell.fe);
     }
 
     /**
@@ -69,19 +80,8 @@ namespace dealvem::internal
     bool
     is_shape_aware() const;
 
-    /// Whether it then takes the forms of plate_forms.h.
-    bool
-    is_plate() const;
-
-    /// Whether it takes those of column_forms.h.
-    bool
-    has_several_columns() const
-    {
-      return columns.size() > 1 && is_shape_aware();
-    }
-
-    /// Π⁰_p: its moments up to order p - 2 are DoFs. The others are those of Π∇, or on a plate
-    /// those of fit_across_plate().
+    /// Π⁰_p: its moments up to order p - 2 are DoFs, and the others come from
+    /// Element::get_enhancement().
     const Dense &
     value_projector();
 
@@ -94,42 +94,16 @@ namespace dealvem::internal
     void
     differentiate(const Dense &gradient, Dense &hessian) const;
 
-    /// Each adds to the lower triangle of @p matrix.
+    /// See Element::add_stabilization().
     void
-    add_stabilization(double factor, Dense &matrix);
-    /// The stabilisation with the get_round_weights() of this @p eigenvalue.
-    void
-    add_round_stabilization(double eigenvalue, Dense &matrix);
-    /// That of streamline diffusion, for the mean of τ b bᵀ.
+    add_stabilization(const double factor, Dense &matrix)
+    {
+      element().add_stabilization(*this, factor, matrix);
+    }
+
+    /// Add that of streamline diffusion to the lower triangle, for the mean of τ b bᵀ.
     void
     add_streamline_stabilization(const Matrix<dim> &diffusion, Dense &matrix);
-    /// The stabilisation and the consistency term.
-    void
-    add_stiffness(double factor, Dense &matrix);
-    /// The same matrix as the rows of a LowRankForm with #n_basis pairs and zero padding. It needs
-    /// a diagonal stabilisation, and a cell that is not thin.
-    void
-    get_low_rank_stiffness(double factor, Dense &rows);
-    /// factor |E| / (n p²) Σ dof_i(u - Π⁰u) dof_i(v - Π⁰v) over the n boundary DoFs. A face's
-    /// moments count more.
-    void
-    add_reaction_stabilization(double factor, Dense &matrix);
-
-    /// For a mass matrix on its own, a shape-aware polyhedron takes a tenth of that. With the
-    /// whole, spurious eigenvalues come among the lowest; with a tenth, a dominant reaction takes
-    /// three times the iterations.
-    void
-    add_mass_stabilization(const double factor, Dense &matrix)
-    {
-      add_reaction_stabilization(dim == 3 && is_shape_aware() ? factor / 10 : factor, matrix);
-    }
-
-    /// The mean over the boundary of the function with each DoF.
-    double
-    boundary_mean(const unsigned int dof) const
-    {
-      return dof < n_boundary_dofs ? basis.boundary_mean(dof) : 0;
-    }
 
     /// Fill #rule and #absolute_points with @p n Gauss points in each direction of each patch.
     void
@@ -152,12 +126,7 @@ namespace dealvem::internal
       return n_along_data_rule;
     }
 
-    /// Entry (q, i) is what stands for φ_i in a load at point q of that rule: Π⁰φ_i, or on several
-    /// columns get_column_values().
-    void
-    get_values_at_rule(Dense &values);
-
-    /// load[i] += Σ_q values[q] times that entry.
+    /// load[i] += Σ_q values[q] times entry (q, i) of Element::get_load_values().
     void
     add_load(const std::vector<double> &values, double *load);
 
@@ -185,6 +154,10 @@ namespace dealvem::internal
     void
     evaluate_basis(const Points<dim> &points, Dense &values);
 
+    /// values(a, q) = q_a at point q of a @p face_rule.
+    void
+    evaluate_basis(const FaceRule<dim> &face_rule, Dense &values);
+
     /// The DoFs of a function, with moments by the last use_rule().
     void
     interpolate(const ScalarEvaluator<dim> &evaluate, std::vector<double> &node_values);
@@ -195,20 +168,54 @@ namespace dealvem::internal
       return basis;
     }
 
+    // The tools from which an Element builds its projectors and stabilisations.
+
+    /// Compute Π∇ from the BasisTables, whose moments are still the scaled ones.
+    void
+    complete_projectors();
+
+    /// Whether the cell or the coefficient is so stretched that expanded forms would cancel.
+    bool
+    is_ill_conditioned() const
+    {
+      return basis.is_thin(*this) || metric;
+    }
+
+    /// Entry (i, j) is dof_i(φ_j - Πφ_j), for i < @p n_rows.
+    const Dense &
+    compute_remainder(const Dense &projector, unsigned int n_rows);
+
+    /// Add @p factor (∇Π∇u, ∇Π∇v) to the lower triangle.
+    void
+    add_consistency(double factor, Dense &matrix) const;
+
+    /// Set the #weights to |Π∇φ_i|²_1.
+    void
+    weigh_by_consistency();
+
+    /// Add Σ #weights[i] dof_i(u - Πu) dof_i(v - Πv) to the lower triangle. In 3D, and unless
+    /// is_ill_conditioned(), a @p consistency term with that factor can be added at no cost.
+    void
+    add_weighted_remainder(const Dense &projector, Dense &matrix, double consistency = 0);
+
+    /// That matrix for Π∇, as the rows of a LowRankForm with #n_basis pairs and zero padding.
+    void
+    get_low_rank_form(double consistency, Dense &rows);
+
     Dense               elliptic_projector;
     CellAnisotropy<dim> anisotropy;
     CellColumns<dim>    columns;
+    /// Those of the first few DoFs.
+    std::vector<double> weights;
 
   private:
-    /// For a discontinuous element, whose DoFs are its coefficients and whose projections change
-    /// nothing.
     void
-    take_polynomials();
+    interpolate_on_faces(const ScalarEvaluator<dim> &evaluate, std::vector<double> &node_values);
 
     void
     compute_moment_conversion();
     void
-    compute_projectors();
+    compute_elliptic_projector();
     /// The means of k ∇q_a · g, for each column g of @p gradients and the k of Π∇.
     void
     test_with_fluxes(const Dense &gradients, Part needed, Dense &result);
@@ -216,40 +223,24 @@ namespace dealvem::internal
     compute_constant();
     void
     correct_polynomials(unsigned int n);
-    void
-    compute_remainder(const Dense &projector, unsigned int n_rows);
     /// Turn the columns of the scaled moments into those of the element's own.
     void
     convert_moment_columns(Dense &matrix, unsigned int n_rows);
 
-    void
-    compute_consistency_diagonal();
-    /// Of a polygon with several columns.
-    void
-    add_side_stabilization(double factor, Dense &matrix);
-    /// Those of a diagonal stabilisation, times @p factor.
-    void
-    compute_weights(double factor);
-    void
-    compute_stabilizing_form();
-    /// Put Z of the next function into #remainder.
+    /// Put the Z of add_weighted_remainder() into #remainder.
     void
     expand_weighted_remainder(const Dense &projector, double consistency);
-    /// Add Σ weights[i] dof_i(u - Πu) dof_i(v - Πv), and @p consistency times that term.
-    void
-    add_weighted_remainder(const Dense &projector, double consistency, Dense &matrix);
 
     CellBasis<dim> basis;
     /// The norm of Π∇, unless that is the plain one.
     std::optional<Matrix<dim>> metric;
     unsigned int               n_along_data_rule = 0;
-    Points<dim>                relative_points;
-    std::vector<double>        weights, point_values, scaled_moments;
+    Points<dim>                relative_points, face_points;
+    std::vector<double>        point_values, scaled_moments;
     bool                       has_value_projector = false, has_basis_at_rule = false;
-    Dense         basis_values, l2_projector, gradient_of_elliptic, energy_moments, energy_factor;
-    Dense         to_scaled_moments, stiffness, remainder, form, work;
-    FaceRule<dim> face_rule;
-    dealii::FullMatrix<double> user_form;
+    Dense basis_values, l2_projector, gradient_of_elliptic, energy_moments, energy_factor;
+    Dense to_scaled_moments, stiffness, remainder, form, work;
+    std::vector<FaceDoFs<dim>> face_dofs;
   };
 
   /// values[q] = Σ_a coefficients[a] basis(a, q), over a < n.

@@ -46,6 +46,8 @@ namespace dealvem::internal
             y[i] = values[i] * boundary.weighted_normals[i][1];
           }
       }
+    for (unsigned int i = 0; i < n; ++i)
+      tables.boundary_means[i] = boundary.weights[i] / boundary.length;
     tables.integrate_by_parts();
     if (boundary.n_curve_points() > 0)
       add_curved_faces(tables);
@@ -85,14 +87,5 @@ namespace dealvem::internal
                        tests.plain(),
                        boundary.curve_traces.rows(),
                        tables.gradient_projector.rows());
-  }
-
-  void
-  CellBasis<2>::interpolate(const CellDescription<2> &cell,
-                            const ScalarEvaluator<2> &evaluate,
-                            std::vector<double>      &node_values)
-  {
-    get_boundary_nodes(cell, cell.vertices, node_points);
-    evaluate(node_points, node_values);
   }
 } // namespace dealvem::internal

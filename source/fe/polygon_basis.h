@@ -21,25 +21,12 @@ namespace dealvem::internal
       polynomials.evaluate(points, values);
     }
 
-    /// The mean over the boundary of the function with one of its DoFs.
-    double
-    boundary_mean(const unsigned int dof) const
-    {
-      return boundary.weights[dof] / boundary.length;
-    }
-
     /// Whether the normal equations of Π∇ lose digits.
     bool
     is_thin(const CellGeometry<2> &geometry) const
     {
       return boundary.length * boundary.length > 100 * geometry.measure;
     }
-
-    /// A function's DoFs on the boundary.
-    void
-    interpolate(const CellDescription<2> &cell,
-                const ScalarEvaluator<2> &evaluate,
-                std::vector<double>      &node_values);
 
   private:
     void
@@ -49,7 +36,6 @@ namespace dealvem::internal
 
     OrthonormalBasis polynomials;
     BoundaryRule     boundary;
-    Points<2>        node_points;
     Dense            basis_at_nodes, tests, basis_on_curves;
   };
 } // namespace dealvem::internal

@@ -193,7 +193,6 @@ namespace dealvem::internal
 
     const unsigned int n_lower = tables.n_lower;
     tables.gradient_projector.set_zero(3 * n_lower, tables.n_dofs);
-    boundary_means.assign(tables.n_boundary_dofs, 0.);
     for (unsigned int f = 0; f < cell.n_faces(); ++f)
       {
         const FaceSpace             &space = faces[f];
@@ -226,7 +225,7 @@ namespace dealvem::internal
               }
           }
         for (unsigned int k = 0; k < space.nodes.size(); ++k)
-          boundary_means[space.nodes[k]] +=
+          tables.boundary_means[space.nodes[k]] +=
             face.frame.area / geometry.solid.surface * space.projector(0, k);
       }
     tables.integrate_by_parts();
@@ -308,21 +307,5 @@ namespace dealvem::internal
                            {work.row(0) + first, 0});
       }
     values.assign(work.row(0), work.row(0) + points.size());
-  }
-
-  void
-  CellBasis<3>::interpolate(const CellDescription<3> &cell,
-                            const ScalarEvaluator<3> &evaluate,
-                            std::vector<double>      &node_values)
-  {
-    node_values.resize(cell.face_starts.back());
-    for (unsigned int f = 0; f < cell.n_faces(); ++f)
-      {
-        face_rule.reinit_for_dofs(cell, f);
-        evaluate(face_rule.points, point_values);
-        face_rule.get_dofs(point_values, face_values);
-        for (unsigned int k = 0; k < face_values.size(); ++k)
-          node_values[face_rule.nodes[k]] = face_values[k];
-      }
   }
 } // namespace dealvem::internal

@@ -2,7 +2,7 @@
 #define dealvem_fe_polyhedron_basis_h
 
 #include "fe/cell_basis.h"
-#include "fe/face_rule.h"
+#include "fe/face_space.h"
 
 namespace dealvem::internal
 {
@@ -37,12 +37,6 @@ namespace dealvem::internal
                    unsigned int         n,
                    std::vector<double> &values);
 
-    double
-    boundary_mean(const unsigned int dof) const
-    {
-      return boundary_means[dof];
-    }
-
     const FaceSpace &
     face(const unsigned int f) const
     {
@@ -69,11 +63,6 @@ namespace dealvem::internal
     {
       return geometry.elongation() > max_round_elongation;
     }
-
-    void
-    interpolate(const CellDescription<3> &cell,
-                const ScalarEvaluator<3> &evaluate,
-                std::vector<double>      &node_values);
 
   private:
     void
@@ -115,9 +104,8 @@ namespace dealvem::internal
     Dense monomials_on_faces, basis_on_faces;
 
     std::vector<FaceSpace> faces;
-    std::vector<double>    cone_weights, boundary_means, sums, point_values, face_values;
+    std::vector<double>    cone_weights, sums;
     Points<3>              nodes;
-    FaceRule<3>            face_rule;
     Dense                  gram, at_points, work, scaled;
   };
 } // namespace dealvem::internal

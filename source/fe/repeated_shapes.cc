@@ -9,11 +9,8 @@ namespace dealvem::internal
     std::uint64_t
     hash_of_shape(const CellDescription<2> &cell)
     {
-      const VEMOptions<2> &options = cell.fe->get_options();
-      if (!cell.curves.empty() || options.user_stabilization ||
-          (options.stabilization != Stabilization::dof_by_dof &&
-           options.stabilization != Stabilization::shape_aware) ||
-          options.moments == Moments::monomial)
+      if (!cell.curves.empty() ||
+          !element_of(*cell.fe).is_translation_invariant(cell.fe->get_options()))
         return 0;
       std::uint64_t hash = cell.fe->degree;
       for (const Point2 &vertex : cell.vertices)
@@ -102,7 +99,7 @@ namespace dealvem::internal
     Shape &shape = shapes[current];
     if (shape.factor == factor)
       return matrix.copy_from(shape.stiffness);
-    shape.space.add_stiffness(factor, matrix);
+    shape.space.element().add_stiffness(shape.space, factor, matrix);
     if (current == 0)
       return;
     shape.stiffness.copy_from(matrix);

@@ -36,7 +36,7 @@ namespace dealvem::internal
     void
     use_rule(unsigned int n);
 
-    /// LocalSpace::add_stiffness() on a zero @p matrix.
+    /// Element::add_stiffness() on a zero @p matrix.
     void
     get_stiffness(double factor, Dense &matrix);
 

@@ -13,8 +13,15 @@ namespace dealvem::internal
   template <int dim>
   struct FieldValues
   {
+    /// Whether it is discontinuous and takes the polynomials of another field, so that its #space
+    /// is not set up.
+    bool
+    is_borrowing() const
+    {
+      return source != &space;
+    }
+
     LocalSpace<dim> space;
-    FaceRule<dim>   face_rule;
     DoFLayout       layout;
 
     /// The space whose polynomials are in use, those at the points, and the coefficients of the
@@ -24,7 +31,9 @@ namespace dealvem::internal
 
     /// A row per point, and a column per node.
     Dense values;
-    Dense own_basis, own_projector, own_gradient;
+    Dense own_basis;
+    /// The coefficients of its values and gradients, if it is_borrowing().
+    Dense borrowed_values, borrowed_gradients;
   };
 
   template <int dim>
@@ -39,7 +48,9 @@ namespace dealvem::internal
     std::array<Dense, dim>                gradients;
     std::array<Dense, dim *(dim + 1) / 2> hessians;
 
-    Dense scalar, hessian_projector;
+    Dense         scalar, hessian_projector;
+    FaceRule<dim> face_rule;
+    FaceTraces    traces;
   };
 } // namespace dealvem::internal
 

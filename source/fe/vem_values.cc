@@ -48,22 +48,45 @@ namespace dealvem
         is_curved = !field.space.cell.curves.empty();
       const bool shares = fe.is_discontinuous() && !is_curved && &field != &lead &&
                           lead.basis != nullptr && fe.degree <= lead.space.degree;
-      field.source = shares ? &lead.space : &field.space;
       if (shares)
-        field.basis = lead.basis;
-      else if (field.basis == nullptr)
+        {
+          field.source = &lead.space;
+          lead.space.get_polynomials(
+            field.space.cell.n_nodes(), field.borrowed_values, field.borrowed_gradients);
+          field.basis    = lead.basis;
+          field.gradient = &field.borrowed_gradients;
+          field.values.set_product(points.size(),
+                                   field.borrowed_values.n(),
+                                   field.basis->transposed(),
+                                   field.borrowed_values);
+          return;
+        }
+      if (field.basis == nullptr)
         {
           field.space.reinit();
           field.space.evaluate_basis(points, field.own_basis);
           field.basis = &field.own_basis;
         }
-      if (fe.is_discontinuous())
-        field.source->get_polynomials(
-          n_polynomials(dim, static_cast<int>(fe.degree)), field.own_projector, field.own_gradient);
-      field.gradient = fe.is_discontinuous() ? &field.own_gradient :
-                       options.gradient_projection == GradientProjection::l2 ?
-                                               &field.space.gradient_projector :
-                                               &field.space.elliptic_gradient();
+      field.gradient = options.gradient_projection == GradientProjection::l2 ?
+                         &field.space.gradient_projector :
+                         &field.space.elliptic_gradient();
+    }
+
+    /// At the points of the cell's rule.
+    template <int dim>
+    void
+    compute_values(FieldValues<dim> &field, const ValueProjection projection)
+    {
+      LocalSpace<dim> &space = field.space;
+      if (projection == ValueProjection::l2 && space.element().has_own_load_values(space))
+        return space.element().get_load_values(space, field.values);
+      const Dense &projector = projection == ValueProjection::elliptic ? space.elliptic_projector :
+                                                                         space.value_projector();
+      field.values.set_product(field.basis->n(),
+                               projection == ValueProjection::auxiliary ? space.n_moments :
+                                                                          projector.m(),
+                               field.basis->transposed(),
+                               projector);
     }
 
     /// The field of the highest @p degree, and of those the first that is continuous.
@@ -72,7 +95,10 @@ namespace dealvem
     lead_field(ValuesWorkspace<dim> &workspace, const Degree &degree)
     {
       for (FieldValues<dim> &field : workspace.fields)
-        field.basis = nullptr;
+        {
+          field.basis  = nullptr;
+          field.source = &field.space;
+        }
       return *std::max_element(
         workspace.fields.begin(), workspace.fields.end(), [&](const auto &a, const auto &b) {
           return std::pair(degree(a), !a.layout.is_discontinuous()) <
@@ -88,7 +114,7 @@ namespace dealvem
     : elements(elements)
     , flags(flags)
     , options(options)
-    , layout(layout_of(elements[0]))
+    , n_components(elements[0].n_components())
     , workspace(std::make_unique<ValuesWorkspace<dim>>())
   {
     for (const DoFLayout &of_field : field_layouts(elements[0]))
@@ -124,8 +150,7 @@ namespace dealvem
     const FE_VEM<dim> &fe = get_fe();
     if (fe.n_fields() != workspace->fields.size() ||
         fe.get_field(field).n_components() != workspace->fields[field].layout.n_components() ||
-        fe.get_field(field).is_discontinuous() !=
-          workspace->fields[field].layout.is_discontinuous())
+        &element_of(fe.get_field(field)) != &element_of(elements[0].get_field(field)))
       fail("The cell's element is ",
            fe.get_name(),
            ", but the values were made for ",
@@ -164,9 +189,7 @@ namespace dealvem
         const CellDescription<dim> &cell    = field.space.cell;
         const DoFLayout            &own     = field.layout;
         const unsigned int          n_inner = own.n_inner_nodes(cell.fe->degree),
-                           n_outer          = own.is_discontinuous() ?
-                                                own.n_outer_nodes(dim, cell.fe->degree) :
-                                                cell.n_nodes() - n_inner;
+                           n_outer          = cell.n_nodes() - n_inner;
         work.ranges.push_back({own.n_dofs_of_nodes(n_outer), own.n_dofs_of_nodes(n_inner)});
       }
     dofs_per_cell       = place_fields(work.ranges);
@@ -217,7 +240,7 @@ namespace dealvem
   VEMValuesBase<dim>::scalar_view() const
   {
     require(
-      layout.n_components() == 1,
+      n_components == 1,
       "The element has several components. Select some with an extractor: values[extractor].");
     return {*this, 0};
   }
@@ -265,34 +288,20 @@ namespace dealvem
     this->weights = space.rule.weights;
     const bool needs_basis =
       (this->flags & (update_values | update_gradients | update_hessians)) != 0;
-    lead.basis = needs_basis ? &space.basis_at_rule() : &lead.own_basis;
+    lead.basis = needs_basis ? &space.basis_at_rule() : nullptr;
     for (FieldValues<dim> &field : this->workspace->fields)
       {
-        set_up_polynomials(field, lead, this->points, this->options);
-        if (&field != &lead && !field.layout.is_discontinuous())
+        if (needs_basis || &field != &lead)
+          set_up_polynomials(field, lead, this->points, this->options);
+        if (field.is_borrowing())
+          continue;
+        if (&field != &lead)
           {
             field.space.set_coefficient(space.anisotropy.coefficient);
             field.space.use_data_rule_of(space);
           }
-        if ((this->flags & update_values) == 0)
-          continue;
-        const ValueProjection projection    = this->options.value_projection;
-        const bool            is_polynomial = field.layout.is_discontinuous();
-        if (!is_polynomial && projection == ValueProjection::l2 && space.columns.size() > 1)
-          {
-            field.space.get_values_at_rule(field.values);
-            continue;
-          }
-        const Dense &projector = is_polynomial ? field.own_projector :
-                                 projection == ValueProjection::elliptic ?
-                                                 field.space.elliptic_projector :
-                                                 field.space.value_projector();
-        field.values.set_product(this->points.size(),
-                                 is_polynomial                            ? projector.n() :
-                                 projection == ValueProjection::auxiliary ? field.space.n_moments :
-                                                                            projector.m(),
-                                 field.basis->transposed(),
-                                 projector);
+        if (this->flags & update_values)
+          compute_values(field, this->options.value_projection);
       }
     this->publish_tables();
   }
@@ -348,32 +357,25 @@ namespace dealvem
       if (const double elongation = cell_elongation(MeshAccess::storage(*cell), cell->index());
           elongation > CellBasis<3>::max_round_elongation)
         n += n_extra_points_for(25 * elongation * elongation);
-    lead.face_rule.reinit_gauss(lead.space.cell, face, n);
-    this->points  = lead.face_rule.points;
-    this->weights = lead.face_rule.weights;
-    normals       = lead.face_rule.normals;
+    FaceRule<dim> &rule = this->workspace->face_rule;
+    rule.reinit_gauss(lead.space.cell, face, n);
+    this->points  = rule.points;
+    this->weights = rule.weights;
+    normals       = rule.normals;
 
     for (FieldValues<dim> &field : this->workspace->fields)
       {
-        if (field.layout.is_discontinuous() ||
+        if (field.layout.continuity() != Continuity::full ||
             (this->flags & (update_gradients | update_hessians)) != 0)
           set_up_polynomials(field, lead, this->points, this->options);
-        if (field.layout.is_discontinuous())
-          {
-            field.values.set_product(this->points.size(),
-                                     field.own_projector.n(),
-                                     field.basis->transposed(),
-                                     field.own_projector);
-            continue;
-          }
-        FaceRule<dim> &rule = field.face_rule;
-        if (&field != &lead)
-          rule.reinit_like(field.space.cell, face, lead.face_rule, n);
-        const Dense &traces = rule.traces();
-        field.values.set_zero(traces.m(), field.space.cell.n_nodes());
-        for (unsigned int q = 0; q < traces.m(); ++q)
-          for (unsigned int k = 0; k < traces.n(); ++k)
-            field.values(q, rule.nodes[k]) = traces(q, k);
+        if (field.is_borrowing() || (this->flags & update_values) == 0)
+          continue;
+        FaceTraces &traces = this->workspace->traces;
+        field.space.element().get_traces(field.space, rule, traces);
+        field.values.set_zero(rule.points.size(), field.space.cell.n_nodes());
+        for (unsigned int q = 0; q < rule.points.size(); ++q)
+          for (unsigned int k = 0; k < traces.nodes.size(); ++k)
+            field.values(q, traces.nodes[k]) = traces.values(q, k);
       }
     this->publish_tables();
   }

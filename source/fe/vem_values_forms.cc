@@ -5,7 +5,6 @@
 
 #include "base/errors.h"
 #include "fe/component_masks.h"
-#include "fe/plate_forms.h"
 #include "fe/values_workspace.h"
 
 namespace dealvem
@@ -38,7 +37,7 @@ namespace dealvem
           LocalSpace<dim>                &space      = workspace.fields[k].space;
           const DoFLayout                &layout     = workspace.fields[k].layout;
           const std::vector<unsigned int> components = selected_components(mask, layout);
-          if (components.empty() || layout.is_discontinuous())
+          if (components.empty() || workspace.fields[k].is_borrowing())
             continue;
           Dense &form = workspace.scalar;
           form.set_zero(space.n_dofs, space.n_dofs);
@@ -112,10 +111,9 @@ namespace dealvem
       mask,
       [&](LocalSpace<dim> &space, const std::size_t n_components, Dense &form) {
         space.with_coefficient(identity<dim>(), [&] {
-          if constexpr (dim == 3)
-            if (n_components == 3 && space.is_plate())
-              return get_elastic_plate_stabilization(space, weight, form);
-          space.add_stabilization(weight, form);
+          if (n_components != dim ||
+              !space.element().get_elastic_stabilization(space, weight, form))
+            space.add_stabilization(weight, form);
         });
       });
   }
@@ -138,7 +136,7 @@ namespace dealvem
   {
     return form_on_components(
       *this->workspace, mask, [&](LocalSpace<dim> &space, std::size_t, Dense &form) {
-        space.add_mass_stabilization(coefficient, form);
+        space.element().add_mass_stabilization(space, coefficient, form);
       });
   }
 
@@ -156,13 +154,13 @@ namespace dealvem
         // The polynomials of a discontinuous field are orthonormal in the mean.
         std::vector<double> diagonal(layout.node_of(workspace.ranges[k].size()), 1.);
         double              total = 1;
-        if (!layout.is_discontinuous())
+        if (!workspace.fields[k].is_borrowing())
           {
             Dense &mass = workspace.scalar;
             mass.set_zero(space.n_dofs, space.n_dofs);
             mass.add_symmetric_product(
               space.measure, space.value_projector(), space.value_projector());
-            space.add_mass_stabilization(1, mass);
+            space.element().add_mass_stabilization(space, 1, mass);
             total = 0;
             for (unsigned int i = 0; i < space.n_dofs; ++i)
               total += (diagonal[i] = mass(i, i)) * std::pow(space.dofs_of_basis(i, 0), 2);

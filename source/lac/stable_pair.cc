@@ -21,7 +21,8 @@ namespace dealvem::internal
             " components.");
     const unsigned int p = velocity->degree(dim, cell),
                        k = dofs.fields[pressure_field].degree(dim, cell);
-    if (p < 2 || k >= p)
+    // The flux through each face must be free.
+    if (velocity->layout.n_nodes(dim - 1, p) == 0 || k >= p)
       fail("The pair of a velocity of degree ",
            p,
            " and a pressure of degree ",

@@ -5,6 +5,7 @@
 #include "base/errors.h"
 #include "dofs/dof_access.h"
 #include "fe/local_space.h"
+#include "fe/nodal_traces.h"
 #include "parallel/collective.h"
 #include "parallel/local_entries.h"
 #include "parallel/parallel_loop.h"
@@ -19,27 +20,26 @@ namespace dealvem
   {
     /// Copy the rows for one face of the fine cell into @p matrix.
     void
-    prolongate_face(FaceRule<2>              &coarse_face,
-                    FaceRule<2>              &fine_face,
-                    const CellDescription<2> &coarse,
+    prolongate_face(const LocalSpace<2>      &coarse,
                     const CellDescription<2> &fine,
                     const unsigned int        f,
                     TransferRule /*rule*/,
                     Dense &matrix)
     {
-      fine_face.reinit_for_dofs(fine, f);
-      coarse_face.reinit_at_nodes(coarse, f, fine.face_degrees[f]);
-      const Dense &traces = coarse_face.traces();
-      for (unsigned int i = 0; i < traces.m(); ++i)
-        for (unsigned int j = 0; j < traces.n(); ++j)
-          matrix(fine_face.nodes[i], coarse_face.nodes[j]) = traces(i, j);
+      thread_local FaceRule<2>               rule;
+      thread_local FaceTraces                traces;
+      thread_local std::vector<unsigned int> fine_nodes;
+      rule.reinit(fine, f, lobatto_rule(fine.face_degrees[f]));
+      list_face_nodes(fine, rule, fine_nodes);
+      get_nodal_traces(coarse.cell, rule, traces);
+      for (unsigned int i = 0; i < fine_nodes.size(); ++i)
+        for (unsigned int j = 0; j < traces.nodes.size(); ++j)
+          matrix(fine_nodes[i], traces.nodes[j]) = traces.values(i, j);
     }
 
     /// Edges are interpolated, and the face's moments are treated as those of a cell.
     void
-    prolongate_face(FaceRule<3> &coarse_face,
-                    FaceRule<3> & /*fine_face*/,
-                    const CellDescription<3> &coarse,
+    prolongate_face(const LocalSpace<3>      &coarse,
                     const CellDescription<3> &fine,
                     const unsigned int        f,
                     const TransferRule        rule,
@@ -48,15 +48,16 @@ namespace dealvem
       for (unsigned int k = fine.face_offsets[f]; k < fine.face_offsets[f + 1]; ++k)
         {
           matrix(fine.face_vertices[k], fine.face_vertices[k]) = 1;
-          const unsigned int e = fine.face_edges[k], degree = coarse.edge_degrees[e];
+          const unsigned int e = fine.face_edges[k], degree = coarse.cell.edge_degrees[e];
           for (unsigned int i = 1; i < fine.edge_degrees[e]; ++i)
             for (unsigned int j = 0; j <= degree; ++j)
               matrix(fine.edge_starts[e] + i - 1,
-                     j % degree == 0 ? fine.edges[e][j / degree] : coarse.edge_starts[e] + j - 1) =
-                lagrange_value(degree, j, lobatto_rule(fine.edge_degrees[e]).points[i]);
+                     j % degree == 0 ? fine.edges[e][j / degree] :
+                                       coarse.cell.edge_starts[e] + j - 1) =
+                lagrange_value(
+                  lobatto_rule(degree).points, j, lobatto_rule(fine.edge_degrees[e]).points[i]);
         }
-      coarse_face.move_to(coarse, f);
-      const FaceSpace   &space = coarse_face.space;
+      const FaceSpace   &space = coarse.get_basis().face(f);
       const unsigned int n_rows =
         std::min(fine.face_starts[f + 1] - fine.face_starts[f],
                  rule == TransferRule::zero ? space.n_moments : space.projector.m());
@@ -84,7 +85,7 @@ namespace dealvem
                 '.');
         matrix.set_zero(fine.n_dofs, coarse.n_dofs);
         for (unsigned int f = 0; f < fine.cell.n_faces(); ++f)
-          prolongate_face(coarse_face, fine_face, coarse.cell, fine.cell, f, rule, matrix);
+          prolongate_face(coarse, fine.cell, f, rule, matrix);
         // The coarse basis is a prefix of the fine one, so the rows of Π⁰ are scaled moments of
         // both.
         const Dense &moments = coarse.value_projector();
@@ -99,7 +100,6 @@ namespace dealvem
       }
 
       LocalSpace<dim> coarse, fine;
-      FaceRule<dim>   coarse_face, fine_face;
       Dense           matrix;
     };
 
@@ -189,7 +189,7 @@ namespace dealvem
       {
         const PolygonalDoFHandler<dim> &dof_handler = levels[level].dof_handler;
         const FE_VEM<dim>              &fe          = dof_handler.get_fe();
-        require(fe.n_fields() == 1 && !fe.is_discontinuous(),
+        require(fe.n_fields() == 1 && layout_of(fe).continuity() == Continuity::full,
                 "MGTransferVEM takes one continuous field, not ",
                 fe.get_name(),
                 ". Use PreconditionPMG or PreconditionSaddlePoint.");

@@ -27,6 +27,10 @@ namespace dealvem
               "The multigrid needs a continuous field, which ",
               fe.get_name(),
               " lacks.");
+      require(dofs.is_conforming(),
+              "The multigrid needs DoFs at the vertices, which ",
+              fe.get_name(),
+              " lacks. Use a direct solver or an algebraic multigrid.");
       unsigned int pressure = 0;
       while (pressure < fe.n_fields() && !fe.get_field(pressure).is_discontinuous())
         ++pressure;

@@ -1,5 +1,5 @@
 #include "dofs/entity_dofs.h"
-#include "fe/hat_functions.h"
+#include "fe/conforming/hat_functions.h"
 #include "grid/solid_list.h"
 #include "lac/row_building.h"
 #include "multigrid/trace_transfer.h"

@@ -1,4 +1,4 @@
-#include "fe/face_rule.h"
+#include "fe/cell/face_rule.h"
 #include "numerics/cell_drawing.h"
 
 namespace dealvem::internal

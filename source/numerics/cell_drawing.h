@@ -1,7 +1,7 @@
 #ifndef dealvem_numerics_cell_drawing_h
 #define dealvem_numerics_cell_drawing_h
 
-#include "fe/cell_geometry.h"
+#include "fe/cell/cell_geometry.h"
 #include "io/vtu_writer.h"
 
 namespace dealvem::internal

@@ -52,12 +52,17 @@ namespace dealvem::internal
     space.evaluate_basis(points, basis);
     sum_polynomial(basis, coefficients.data(), coefficients.size(), values);
 
+    if (space.element().traits.continuity != Continuity::full)
+      return;
     const double tolerance = space.face_tolerance();
-    for (unsigned int f = 0; f < space.cell.n_faces() && space.n_boundary_dofs > 0; ++f)
+    for (unsigned int f = 0; f < space.cell.n_faces(); ++f)
       for (unsigned int q = 0; q < points.size(); ++q)
         if (space.may_touch(f, points[q], tolerance) &&
             face_rule.reinit_at_point(space.cell, f, points[q], tolerance))
-          values[q] = trace_value(face_rule, 0, scalar_dofs);
+          {
+            space.element().get_traces(space, face_rule, traces);
+            values[q] = traces.value(0, scalar_dofs);
+          }
   }
 
   template <int dim>

@@ -33,7 +33,7 @@ namespace dealvem::internal
     const std::vector<double> &
     project(const Dense &projector, unsigned int component);
 
-    /// Π⁰ of the function, but its exact trace at points on the cell's boundary. Points are
+    /// Π⁰ of the function, but on the cell's boundary the trace of a continuous one. Points are
     /// absolute.
     void
     evaluate(const Points<dim> &points, unsigned int component, std::vector<double> &values);
@@ -46,6 +46,7 @@ namespace dealvem::internal
     std::vector<DoFIndex> indices;
     std::vector<double>   scalar_dofs, coefficients;
     FaceRule<dim>         face_rule;
+    FaceTraces            traces;
     Dense                 basis;
   };
 

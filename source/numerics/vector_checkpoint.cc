@@ -4,6 +4,7 @@
 
 #include "dofs/dof_access.h"
 #include "dofs/entity_dofs.h"
+#include "fe/element.h"
 #include "grid/attachments.h"
 #include "grid/mesh_access.h"
 #include "io/records.h"
@@ -24,11 +25,12 @@ namespace dealvem
       for (unsigned int k = 0; k < fe.n_fields(); ++k)
         {
           const FE_VEM<dim> &field = fe.get_field(k);
-          kinds =
-            1021 * kinds +
-            (field.is_discontinuous() ? 3 :
-                                        static_cast<std::uint32_t>(field.get_options().moments)) +
-            (fe.n_fields() > 1 ? 4 * (17 * field.n_components() + field.degree) : 0);
+          // Only the conforming element, which has the code 0, has a choice of moments.
+          const std::uint32_t code = element_of(field).traits.archive_code;
+          kinds                    = 1021 * kinds +
+                  (code == 0 ? static_cast<std::uint32_t>(field.get_options().moments) :
+                               3 + ((code - 2) << 16)) +
+                  (fe.n_fields() > 1 ? 4 * (17 * field.n_components() + field.degree) : 0);
         }
       return {{fe.degree, fe.n_components(), kinds}};
     }

@@ -68,11 +68,10 @@ namespace dealvem::internal
   }
 
   double
-  lagrange_value(const unsigned int degree, const unsigned int node, const double t)
+  lagrange_value(const std::vector<double> &nodes, const unsigned int node, const double t)
   {
-    const std::vector<double> &nodes = lobatto_rule(degree).points;
-    double                     value = 1;
-    for (unsigned int k = 0; k <= degree; ++k)
+    double value = 1;
+    for (unsigned int k = 0; k < nodes.size(); ++k)
       if (k != node)
         value *= (t - nodes[k]) / (nodes[node] - nodes[k]);
     return value;

@@ -23,9 +23,9 @@ namespace dealvem::internal
   const LineRule &
   lobatto_rule(unsigned int degree);
 
-  /// The value at @p t of the Lagrange polynomial for node @p node of lobatto_rule(degree).
+  /// The value at @p t of the polynomial that is 1 at one of the @p nodes, and 0 at the others.
   double
-  lagrange_value(unsigned int degree, unsigned int node, double t);
+  lagrange_value(const std::vector<double> &nodes, unsigned int node, double t);
 } // namespace dealvem::internal
 
 #endif

@@ -2,7 +2,7 @@
 // traces interpolate.
 
 #include "fe/boundary_rule.h"
-#include "fe/face_rule.h"
+#include "fe/element.h"
 #include "tests.h"
 
 namespace vem = dealvem::internal;
@@ -12,6 +12,8 @@ test()
 {
   std::mt19937     random(8);
   vem::FaceRule<2> rule;
+  vem::FaceTraces  traces;
+  vem::FaceDoFs<2> dofs;
   for (unsigned int trial = 0; trial < 100; ++trial)
     {
       const FE_VEM<2>         fe(1 + random() % 8);
@@ -28,26 +30,26 @@ test()
       for (unsigned int f = 0; f < cell.n_faces(); ++f)
         {
           rule.reinit_gauss(cell, f, fe.degree);
+          vem::get_nodal_traces(cell, rule, traces);
           for (unsigned int q = 0; q < rule.points.size(); ++q)
             {
               flux_of_x += rule.weights[q] * (rule.points[q] * rule.normals[q]);
               circulation +=
                 rule.weights[q] * vem::cross(rule.normals[q], u.gradient(rule.points[q]));
-              check_close(
-                vem::trace_value(rule, q, node_values), u.value(rule.points[q]), 1e-13, "a trace");
+              check_close(traces.value(q, node_values), u.value(rule.points[q]), 1e-13, "a trace");
             }
           const Point<2>     point  = rule.points[0];
           const Tensor<1, 2> normal = rule.normals[0];
           check(!rule.reinit_at_point(cell, f, point + 1e-9 * normal, 1e-12) &&
                   rule.reinit_at_point(cell, f, point, 1e-12),
                 "a point is found on its face alone");
-          check_close(
-            vem::trace_value(rule, 0, node_values), u.value(point), 1e-12, "the trace at a point");
+          vem::get_nodal_traces(cell, rule, traces);
+          check_close(traces.value(0, node_values), u.value(point), 1e-12, "the trace at a point");
 
-          rule.reinit_at_nodes(cell, f, cell.face_degrees[f]);
-          for (unsigned int k = 0; k < rule.nodes.size(); ++k)
+          vem::element_of(fe).get_face_dofs(cell, f, dofs);
+          for (unsigned int k = 0; k < dofs.nodes.size(); ++k)
             check_below(
-              rule.points[k].distance(nodes[rule.nodes[k]]), 1e-15, "the distance from the node");
+              dofs.points[k].distance(nodes[dofs.nodes[k]]), 1e-15, "the distance from the node");
         }
       check_close(flux_of_x, 2 * vem::signed_area(cell.vertices), 1e-14, "the flux of x");
       check_close(circulation, 0, 1e-13, "the circulation of a gradient");

@@ -2,7 +2,7 @@
 
 #include <deal.II/lac/lapack_full_matrix.h>
 
-#include "fe/locking.h"
+#include "fe/conforming/locking.h"
 #include "thin_problems.h"
 
 template <int dim>

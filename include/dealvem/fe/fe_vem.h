@@ -21,7 +21,9 @@ namespace dealvem
   {
     template <int dim>
     struct DoFStorageOf;
-    struct ElementBlocks;
+    template <int dim>
+    class Element;
+    struct ElementAccess;
 
     template <int dim>
     const DoFLayout &
@@ -130,7 +132,7 @@ namespace dealvem
     using AdditionalData = VEMOptions<dim>;
 
     /// The highest degree.
-    static constexpr unsigned int max_degree = dim == 2 ? 16 : 10;
+    static constexpr unsigned int max_degree = dim == 2 ? internal::DoFLayout::max_degree : 10;
 
     /// Throws unless 1 <= @p degree <= #max_degree.
     explicit FE_VEM(unsigned int   degree,
@@ -141,7 +143,7 @@ namespace dealvem
     unsigned int
     n_components() const
     {
-      return layout.n_components();
+      return blocks.size();
     }
 
     /// As in deal.II, each component of `FE_VEM(p, n)` is a block, and in a VEMSystem each copy of
@@ -226,8 +228,11 @@ namespace dealvem
     const unsigned int degree;
 
   protected:
-    /// For FE_PolygonalDGP.
-    FE_VEM(unsigned int degree, const internal::DoFLayout &layout);
+    /// For the derived classes that stand for another kind of @p element.
+    FE_VEM(const internal::Element<dim> &element,
+           unsigned int                  degree,
+           unsigned int                  n_components,
+           AdditionalData                options = {});
 
     /// For VEMSystem.
     static FE_VEM
@@ -235,13 +240,17 @@ namespace dealvem
               const std::vector<unsigned int>   &multiplicities);
 
   private:
+    FE_VEM(std::vector<std::shared_ptr<const FE_VEM>> fields, std::vector<unsigned int> blocks);
+
     [[noreturn]] void
     refuse_system() const;
 
     dealii::ComponentMask
     mask_of(unsigned int first, unsigned int n) const;
 
-    internal::DoFLayout layout;
+    /// Null for a system of several fields, which has no #layout either.
+    const internal::Element<dim> *element = nullptr;
+    internal::DoFLayout           layout;
     /// Copies share it, which is how a user's stabilisation is recognised.
     std::shared_ptr<const AdditionalData> options;
     /// For each component.
@@ -249,7 +258,7 @@ namespace dealvem
     /// Empty unless there are several.
     std::vector<std::shared_ptr<const FE_VEM>> fields;
 
-    friend struct internal::ElementBlocks;
+    friend struct internal::ElementAccess;
     friend const internal::DoFLayout &
     internal::layout_of<dim>(const FE_VEM &);
   };

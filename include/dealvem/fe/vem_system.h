@@ -19,11 +19,7 @@ namespace dealvem
   {
   public:
     /// Throws unless @p degree is at most FE_VEM::max_degree.
-    explicit FE_PolygonalDGP(const unsigned int degree, const unsigned int n_components = 1)
-      : FE_VEM<dim>(
-          degree,
-          internal::DoFLayout(dim, n_components, internal::DoFLayout::Continuity::discontinuous))
-    {}
+    explicit FE_PolygonalDGP(unsigned int degree, unsigned int n_components = 1);
   };
 
   /**

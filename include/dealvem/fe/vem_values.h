@@ -356,7 +356,7 @@ namespace dealvem
     bool
     belongs_to(const unsigned int i, const unsigned int component) const
     {
-      AssertIndexRange(component, layout.n_components());
+      AssertIndexRange(component, n_components);
       return places[i].first == component;
     }
 
@@ -383,7 +383,7 @@ namespace dealvem
     {
       require_dof_indices();
       internal::require_entries(function, n_global_dofs, global_indices);
-      result.assign(n_quadrature_points, Values(layout.n_components()));
+      result.assign(n_quadrature_points, Values(n_components));
       for (unsigned int i = 0; i < dofs_per_cell; ++i)
         {
           const double       coefficient = function(global_indices[i]);
@@ -413,7 +413,7 @@ namespace dealvem
     VEMCollection<dim>                              elements;
     dealii::UpdateFlags                             flags;
     VEMValuesOptions                                options;
-    internal::DoFLayout                             layout;
+    unsigned int                                    n_components;
     std::unique_ptr<internal::ValuesWorkspace<dim>> workspace;
 
     const double                                  *value_table     = nullptr;

@@ -138,7 +138,7 @@ namespace dealvem
                                            const AdditionalData                 &data)
   {
     const FE_VEM<dim> &fe = dof_handler.get_fe();
-    require(fe.n_fields() == 1 && !fe.is_discontinuous(),
+    require(fe.n_fields() == 1 && layout_of(fe).continuity() == Continuity::full,
             "The published multigrid takes one continuous field, not ",
             fe.get_name(),
             '.');

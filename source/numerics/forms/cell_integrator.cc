@@ -1,38 +1,10 @@
 #include "dofs/entity_dofs.h"
-#include "fe/shape_weights.h"
-#include "grid/cell_measures.h"
-#include "grid/mesh_access.h"
 #include "lac/stable_pair.h"
 #include "numerics/forms/cell_integrator.h"
 
 namespace dealvem::internal
 {
   using namespace dealii;
-
-  namespace
-  {
-    /// Whether LocalSpace::get_low_rank_stiffness() serves for the shape and the element.
-    bool
-    has_low_rank_stiffness(const DoFCell<3> &cell)
-    {
-      const VEMOptions<3> &options    = cell->get_fe().get_options();
-      const double         elongation = cell_elongation(MeshAccess::storage(*cell), cell->index());
-      if (options.user_stabilization || elongation > CellBasis<3>::max_round_elongation)
-        return false;
-      if (elongation <= max_surely_round_elongation ||
-          options.stabilization != Stabilization::shape_aware)
-        return true;
-      thread_local CellGeometry<3> geometry;
-      geometry.reinit_geometry(*cell);
-      return !is_flat(geometry.solid);
-    }
-
-    bool
-    has_low_rank_stiffness(const DoFCell<2> & /*cell*/)
-    {
-      return false;
-    }
-  } // namespace
 
   template <int dim>
   CellIntegrator<dim>::CellIntegrator(const CheckedForm<dim> &form)
@@ -193,20 +165,23 @@ namespace dealvem::internal
     terms.for_each_flux(cell, [&](unsigned int, const FluxCondition<dim> &condition, double) {
       is_laplacian = is_laplacian && condition.reaction.empty();
     });
-    return is_laplacian && has_low_rank_stiffness(cell) ? n_polynomials(dim, cell->degree()) : 0;
+    return is_laplacian &&
+               element_of(cell->get_fe()).has_low_rank_stiffness(cell->get_fe(), *cell) ?
+             n_polynomials(dim, cell->degree()) :
+             0;
   }
 
   template <int dim>
   CellTraits
-  CellIntegrator<dim>::get_low_rank_form(const DoFCell<dim>     &cell,
-                                         [[maybe_unused]] Dense &rows,
-                                         std::vector<double>    &rhs)
+  CellIntegrator<dim>::get_low_rank_form(const DoFCell<dim>  &cell,
+                                         Dense               &rows,
+                                         std::vector<double> &rhs)
   {
     const ScalarTerms<dim> &terms = form->components[0];
     fields[0].move_to(*cell);
-    if constexpr (dim == 3)
-      fields[0].space().get_low_rank_stiffness(
-        fields[0].constant(terms.diffusion.scalar).value_or(0), rows);
+    LocalSpace<dim> &space = fields[0].space();
+    space.element().get_low_rank_stiffness(
+      space, fields[0].constant(terms.diffusion.scalar).value_or(0), rows);
     scalars.compute_load(fields[0], terms, rhs);
     return {};
   }

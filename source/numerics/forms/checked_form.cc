@@ -155,6 +155,7 @@ namespace dealvem::internal
     for (const VEMCoefficient<dim> &k : form.worker_diffusions)
       worker_diffusion.add(k);
     check_upwinding();
+    check_nonconforming(dof_handler.get_fe_collection());
     compare_matrices();
   }
 
@@ -302,6 +303,30 @@ namespace dealvem::internal
                 "add_elasticity(), add_pressure() or add_cell_term(). Pass Upwinding::none to "
                 "add_advection().");
       }
+  }
+
+  template <int dim>
+  void
+  CheckedForm<dim>::check_nonconforming(const VEMCollection<dim> &elements) const
+  {
+    const auto has_jumps = [&](const unsigned int c) {
+      return layout_of(elements[0].get_field(components[c].field)).continuity() ==
+             Continuity::in_moments;
+    };
+    for (unsigned int c = 0; c < components.size(); ++c)
+      require(!has_jumps(c) || !components[c].has_advection(),
+              "With ",
+              elements[0].get_name(),
+              ", advection needs terms on the faces, which add_advection() lacks. Use FE_VEM.");
+    // Korn's inequality needs the linear moments on each face.
+    for (const Elasticity &term : elasticities)
+      for (unsigned int k = 0; k < elements.size(); ++k)
+        require(!has_jumps(term.displacement) ||
+                  elements[k].get_field(components[term.displacement].field).degree > 1,
+                "With ",
+                elements[k].get_name(),
+                ", cells can turn against each other without strain. Elasticity and the symmetric "
+                "gradient need degree 2 or more.");
   }
 
   template <int dim>

@@ -181,6 +181,11 @@ namespace dealvem::internal
     take_conditions(const PolygonalDoFHandler<dim> &dof_handler, const VEMForm<dim> &form);
     void
     check_upwinding() const;
+
+    /// Throws for the terms that are not stable with a field that is continuous in its moments
+    /// only.
+    void
+    check_nonconforming(const VEMCollection<dim> &elements) const;
     void
     compare_matrices();
 

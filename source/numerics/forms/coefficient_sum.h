@@ -3,7 +3,7 @@
 
 #include <dealvem/numerics/vem_coefficient.h>
 
-#include "fe/cell_geometry.h"
+#include "fe/cell/cell_geometry.h"
 
 namespace dealvem::internal
 {

@@ -224,6 +224,10 @@ namespace dealvem::VEMErrorEstimator
               checked.workers.empty(),
             "The residual estimator needs a scalar form with add_diffusion() and without "
             "add_cell_term(). VEMKellyErrorEstimator takes any problem.");
+    require(DoFAccess::storage(dof_handler).is_conforming(),
+            "The residual estimator does not see the jumps of ",
+            dof_handler.get_fe().get_name(),
+            '.');
     const DistributedVector   vector = ghosted_copy(dof_handler, solution);
     const MeshCore           &mesh   = *DoFAccess::storage(dof_handler).mesh;
     std::vector<CellResidual> residuals(mesh.n_cells());

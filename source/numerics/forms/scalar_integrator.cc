@@ -17,9 +17,9 @@ namespace dealvem::internal
     matrix.set_zero(space().n_dofs, space().n_dofs);
     add_diffusion(matrix);
     if (const std::optional<double> mean = add_value_product(terms->reaction, matrix))
-      space().add_reaction_stabilization(std::max(*mean, 0.), matrix);
+      space().element().add_reaction_stabilization(space(), std::max(*mean, 0.), matrix);
     if (const std::optional<double> mean = add_value_product(terms->mass, matrix))
-      space().add_mass_stabilization(*mean, matrix);
+      space().element().add_mass_stabilization(space(), *mean, matrix);
     add_face_reactions(matrix);
     compute_load(on_cell, new_terms, rhs);
     return traits_of(terms->diffusion, !terms->has_advection() || !add_advection(matrix, rhs));
@@ -39,10 +39,9 @@ namespace dealvem::internal
       field->cell,
       [&](const unsigned int f, const FluxCondition<dim> &condition, const double share) {
         weigh_on_face(f, condition.load, share);
-        const Dense &traces = face_rule.traces();
         for (unsigned int q = 0; q < values.size(); ++q)
-          for (unsigned int k = 0; k < traces.n(); ++k)
-            rhs[face_rule.nodes[k]] += values[q] * traces(q, k);
+          for (unsigned int k = 0; k < traces.nodes.size(); ++k)
+            rhs[traces.nodes[k]] += values[q] * traces.values(q, k);
       });
   }
 
@@ -116,8 +115,7 @@ namespace dealvem::internal
       }
     if (constant == 0.)
       return;
-    const bool is_elliptic =
-      terms->projection == GradientProjection::elliptic && !space().cell.fe->is_discontinuous();
+    const bool is_elliptic = terms->projection == GradientProjection::elliptic;
     if (constant && is_elliptic)
       return field->spaces.get_stiffness(*constant, matrix);
 
@@ -169,8 +167,7 @@ namespace dealvem::internal
     std::optional<double> constant  = field->constant(terms->load);
     if (constant == 0. && terms->load_shift == 0)
       return;
-    // On several columns a load does not see Π⁰v.
-    if (own.has_several_columns())
+    if (own.element().has_own_load_values(own))
       constant.reset();
     // The integrals of f against the basis, whose first member is 1.
     coefficients.assign(1, constant.value_or(0) * own.measure);
@@ -191,7 +188,7 @@ namespace dealvem::internal
 
     if (published && own.degree == 1)
       for (unsigned int i = 0; i < own.n_dofs; ++i)
-        rhs[i] = coefficients[0] * own.boundary_mean(i);
+        rhs[i] = coefficients[0] * own.boundary_means[i];
     if (published && coefficients.size() > own.n_moments)
       coefficients.resize(own.n_moments);
     for (unsigned int a = 0; a < coefficients.size(); ++a)
@@ -208,6 +205,7 @@ namespace dealvem::internal
                            face,
                            field->form->n_points(space().cell.face_degrees[face]) +
                              space().anisotropy.n_extra_points());
+    space().element().get_traces(space(), face_rule, traces);
     data.value_list(field->mesh_cell, face_rule.points, values, field->cache);
     for (unsigned int q = 0; q < values.size(); ++q)
       values[q] *= share * face_rule.weights[q];
@@ -223,13 +221,12 @@ namespace dealvem::internal
         if (condition.reaction.empty())
           return;
         weigh_on_face(f, condition.reaction, share);
-        const Dense                     &traces = face_rule.traces();
-        const std::vector<unsigned int> &nodes  = face_rule.nodes;
+        const std::vector<unsigned int> &nodes = traces.nodes;
         for (unsigned int q = 0; q < values.size(); ++q)
           for (unsigned int k = 0; k < nodes.size(); ++k)
             for (unsigned int l = 0; l <= k; ++l)
               matrix(std::max(nodes[k], nodes[l]), std::min(nodes[k], nodes[l])) +=
-                values[q] * traces(q, k) * traces(q, l);
+                values[q] * traces.values(q, k) * traces.values(q, l);
       });
   }
 

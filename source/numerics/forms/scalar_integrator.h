@@ -58,7 +58,8 @@ namespace dealvem::internal
     add_value_product(const CoefficientSum<dim> &c, Dense &matrix);
     void
     add_cell_load(std::vector<double> &rhs);
-    /// Set up the #face_rule, and fill #values with the @p data times the weights and the @p share.
+    /// Set up the #face_rule and the #traces, and fill #values with the @p data times the weights
+    /// and the @p share.
     void
     weigh_on_face(unsigned int face, const CoefficientSum<dim> &data, double share);
     void
@@ -81,6 +82,7 @@ namespace dealvem::internal
     DiffusionValues<dim>                diffusion;
     std::vector<double>                 values, coefficients;
     FaceRule<dim>                       face_rule;
+    FaceTraces                          traces;
     Dense                               flux, weighted, work;
     std::vector<dealii::Tensor<1, dim>> velocities;
     Dense                               shapes, transport, residual;

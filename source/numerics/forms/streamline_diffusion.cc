@@ -123,7 +123,7 @@ namespace dealvem::internal
         for (unsigned int b = 0; b < n_lower; ++b)
           weighted(q, d * n_lower + b) = velocities[q][d] * basis(b, q);
     transport.set_product(n_points, weighted.n(), weighted.plain(), space().gradient_projector);
-    space().get_values_at_rule(shapes);
+    space().element().get_load_values(space(), shapes);
     const auto add_product = [&](const double factor, const Dense &tests, const Dense &trials) {
       weighted.set_zero(n_points, n);
       for (unsigned int q = 0; q < n_points; ++q)

@@ -1,4 +1,3 @@
-#include "fe/plate_forms.h"
 #include "numerics/forms/diffusion_values.h"
 #include "numerics/forms/vector_integrator.h"
 
@@ -46,9 +45,9 @@ namespace dealvem::internal
     LocalSpace<dim>   &space    = field.space();
     const Dense       &gradient = space.gradient_projector;
     const unsigned int n = space.n_dofs, m = space.n_lower;
-    const bool         is_plate = space.is_plate();
+    const bool is_coupled = space.element().get_elastic_stabilization(space, 2 * mean, coupled);
     scalar.set_zero(n, n);
-    if (!is_plate)
+    if (!is_coupled)
       space.add_stabilization(2 * mean, scalar);
     scalar.add_symmetric_product(1, gradient, shear_flux);
     scalar.mirror_lower_triangle();
@@ -72,14 +71,9 @@ namespace dealvem::internal
               matrix(places[e][j], places[c][i]) = matrix(places[c][i], places[e][j]) +=
                 block(i, j);
         }
-    if constexpr (dim == 3)
-      if (is_plate)
-        {
-          get_elastic_plate_stabilization(space, 2 * mean, block);
-          for (unsigned int i = 0; i < dim * n; ++i)
-            for (unsigned int j = 0; j < dim * n; ++j)
-              matrix(places[i / n][i % n], places[j / n][j % n]) += block.symmetric(i, j);
-        }
+    for (unsigned int i = 0; i < dim * n && is_coupled; ++i)
+      for (unsigned int j = 0; j < dim * n; ++j)
+        matrix(places[i / n][i % n], places[j / n][j % n]) += coupled.symmetric(i, j);
     return contrast_of(values);
   }
 

@@ -39,7 +39,7 @@ namespace dealvem::internal
     expand_pressures(FieldOnCell<dim> &velocity, FieldOnCell<dim> &pressure, unsigned int n);
 
     std::vector<double> values, moments;
-    Dense               pressures, scalar, shear_flux, bulk_flux, block;
+    Dense               pressures, scalar, shear_flux, bulk_flux, block, coupled;
   };
 } // namespace dealvem::internal
 

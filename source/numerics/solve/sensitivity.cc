@@ -1,5 +1,5 @@
 #include "base/instantiation.h"
-#include "dofs/dof_access.h"
+#include "numerics/cell_function.h"
 #include "numerics/solve/sensitivity.h"
 
 namespace dealvem::internal
@@ -16,14 +16,23 @@ namespace dealvem::internal
                         const PolygonalDoFHandler<dim> &other,
                         const DistributedVector        &v)
     {
-      const std::array sizes      = {u.linfty_norm(), v.linfty_norm()};
-      double           difference = std::abs(sizes[0] - sizes[1]);
+      const std::array        sizes      = {u.linfty_norm(), v.linfty_norm()};
+      double                  difference = std::abs(sizes[0] - sizes[1]);
+      const DistributedVector of_one = ghosted_copy(one, u), of_other = ghosted_copy(other, v);
+      CellFunction<dim>       first, second;
+      std::vector<double>     values, others;
       for (unsigned int c = 0; c < one.get_triangulation().n_locally_owned_active_cells(); ++c)
-        for (const unsigned int k : one.cell(c)->vertex_indices())
+        {
+          first.reinit(one.cell(c), of_one);
+          second.reinit(other.cell(c), of_other);
           for (unsigned int m = 0; m < one.get_fe().n_components(); ++m)
-            if (const DoFIndex i = one.cell(c)->vertex_dof_index(k, m); u.in_local_range(i))
-              difference =
-                std::max(difference, std::abs(u(i) - v(other.cell(c)->vertex_dof_index(k, m))));
+            {
+              first.evaluate(first.space.cell.vertices, m, values);
+              second.evaluate(first.space.cell.vertices, m, others);
+              for (unsigned int k = 0; k < values.size(); ++k)
+                difference = std::max(difference, std::abs(values[k] - others[k]));
+            }
+        }
       return Utilities::MPI::max(difference, one.get_communicator()) / std::max(sizes[0], sizes[1]);
     }
   } // namespace
@@ -37,9 +46,10 @@ namespace dealvem::internal
     const auto change_for = [&](const std::function<unsigned int(unsigned int)> &new_degree) {
       VEMCollection<dim> elements;
       for (unsigned int i = 0; i < dof_handler.get_fe_collection().size(); ++i)
-        elements.push_back(FE_VEM<dim>(new_degree(dof_handler.get_fe(i).degree),
-                                       dof_handler.get_fe().n_components(),
-                                       dof_handler.get_fe(i).get_options()));
+        elements.push_back(ElementAccess::make(element_of(dof_handler.get_fe()),
+                                               new_degree(dof_handler.get_fe(i).degree),
+                                               dof_handler.get_fe().n_components(),
+                                               dof_handler.get_fe(i).get_options()));
       PolygonalDoFHandler<dim> other(dof_handler.get_triangulation());
       for (unsigned int c = 0; c < other.get_triangulation().n_locally_owned_active_cells(); ++c)
         other.cell(c)->set_active_fe_index(dof_handler.cell(c)->active_fe_index());

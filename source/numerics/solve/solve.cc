@@ -99,7 +99,8 @@ namespace dealvem
         VEMSolverOptions settings = options;
         settings.tolerance        = 1e-8;
         if (settings.solver != LinearSolver::direct)
-          settings.solver = LinearSolver::pmg;
+          settings.solver = DoFAccess::storage(dof_handler).is_conforming() ? LinearSolver::pmg :
+                                                                              LinearSolver::direct;
         if (const std::optional<double> change = change_with_degree<dim>(
               dof_handler,
               ghosted_copy(dof_handler, solution),
@@ -263,7 +264,7 @@ namespace dealvem
       LinearSolve<dim>                linear;
       VEMSolverReport                &report = linear.report;
       Solvability                     solvability;
-      /// A vertex value, and no periodic copy of another.
+      /// A point value or a mean, and no periodic copy of another.
       DoFIndex held_dof = 0;
     };
 
@@ -327,6 +328,15 @@ namespace dealvem
                       const VectorView               &solution,
                       const VEMSolverOptions         &options)
     {
+      const auto run_direct = [&](const char *reason) {
+        VEMSolverOptions direct = options;
+        direct.solver           = LinearSolver::direct;
+        VEMSolverReport report  = FormRun<dim>(dof_handler, form, direct).run(solution);
+        report.plan.decisions.front().reason = reason;
+        return report;
+      };
+      if (options.solver == LinearSolver::pmg && !DoFAccess::storage(dof_handler).is_conforming())
+        return run_direct("the multigrid needs DoFs at the vertices");
       try
         {
           return FormRun<dim>(dof_handler, form, options).run(solution);
@@ -338,10 +348,7 @@ namespace dealvem
               !may_be_indefinite(dof_handler, form))
             throw;
         }
-      VEMSolverOptions direct              = options;
-      direct.solver                        = LinearSolver::direct;
-      VEMSolverReport report               = FormRun<dim>(dof_handler, form, direct).run(solution);
-      report.plan.decisions.front().reason = "the matrix is indefinite";
+      VEMSolverReport report = run_direct("the matrix is indefinite");
       report.warnings.emplace_back(
         "The negative reaction or Robin coefficient makes the matrix indefinite, so the direct "
         "solver has taken the multigrid's place.");

@@ -130,6 +130,10 @@ namespace dealvem::internal
     bool
     has_means_on_skeleton() const;
 
+    /// Whether each field is either continuous or not coupled across faces at all.
+    bool
+    is_conforming() const;
+
     /// The field of any rank's @p dof on the skeleton.
     unsigned int
     field_on_skeleton(DoFIndex dof) const;

@@ -16,8 +16,25 @@ namespace dealvem::internal
   class FaceSpaceStore;
   class Unpacker;
 
-  /// The degree of the polynomials that a cell sets up for one field. A discontinuous one is
-  /// described as the continuous one of that degree.
+  /// The conforming nodes inside an entity of dimension @p d: one at a vertex, and else as many as
+  /// P_{p-2} has monomials. Any element's polynomials are integrated over the boundary by them.
+  inline unsigned int
+  n_conforming_nodes(const unsigned int d, const unsigned int degree)
+  {
+    switch (d)
+      {
+        case 0:
+          return 1;
+        case 1:
+          return degree - 1;
+        case 2:
+          return (degree - 1) * degree / 2;
+        default:
+          return (degree - 1) * degree * (degree + 1) / 6;
+      }
+  }
+
+  /// The degree of the polynomials that a cell sets up for one field.
   template <int dim>
   unsigned int
   basis_degree(const FE_VEM<dim> &fe)
@@ -120,11 +137,9 @@ namespace dealvem::internal
     void
     read(const PolygonalCellAccessor<3> &cell, const FE_VEM<3> &element);
 
+    /// The DoFs of the scalar element.
     unsigned int
-    n_nodes() const
-    {
-      return face_starts.back() + DoFLayout::n_nodes(3, basis_degree(*fe));
-    }
+    n_nodes() const;
 
     void
     pack_shape(std::vector<char> &bytes) const;
@@ -136,7 +151,7 @@ namespace dealvem::internal
     /// The edge that leaves each entry of #face_vertices.
     std::vector<unsigned int> face_edges;
     std::vector<unsigned int> edge_degrees, face_degrees;
-    /// The first node inside each edge and each face, and the end.
+    /// The first conforming node inside each edge and each face, and the end.
     std::vector<unsigned int> edge_starts, face_starts;
 
     /// Those of the mesh, and the handler's spaces for them. Null if there is no handler.

@@ -1,13 +1,24 @@
 #ifndef dealvem_fe_internal_dof_layout_h
 #define dealvem_fe_internal_dof_layout_h
 
+#include <array>
+#include <cstdint>
 #include <vector>
 
 namespace dealvem::internal
 {
+  /// What an element's functions share across a face.
+  enum class Continuity
+  {
+    none,
+    /// Some moments on the face.
+    in_moments,
+    /// The whole trace, which the DoFs on the face then determine alone.
+    full
+  };
+
   /**
-   * How many DoFs sit inside an entity of dimension d, and in which order. The one place that
-   * knows.
+   * How many DoFs of one field sit inside an entity of dimension d, and in which order.
    *
    * A node is one DoF of the scalar element: a point value or a moment. Each node has a DoF for
    * each component, side by side. That holds in a cell's list and in the global numbering.
@@ -15,27 +26,34 @@ namespace dealvem::internal
   class DoFLayout
   {
   public:
-    enum class Continuity
-    {
-      continuous,
-      discontinuous
-    };
+    static constexpr unsigned int max_degree = 16;
+
+    /// The nodes inside an entity, by its dimension and its degree.
+    using NodeCounts = std::array<std::array<std::uint16_t, max_degree + 1>, 4>;
 
     DoFLayout() = default;
 
     DoFLayout(const unsigned int dim,
               const unsigned int n_components,
-              const Continuity   continuity = Continuity::continuous)
+              const Continuity   continuity,
+              const NodeCounts  &node_counts)
       : dim(dim)
       , components(n_components)
       , all_components(n_components)
-      , continuity(continuity)
+      , across_faces(continuity)
+      , node_counts(node_counts)
     {}
+
+    Continuity
+    continuity() const
+    {
+      return across_faces;
+    }
 
     bool
     is_discontinuous() const
     {
-      return continuity == Continuity::discontinuous;
+      return across_faces == Continuity::none;
     }
 
     /// Make this the layout of one field of a system.
@@ -61,28 +79,10 @@ namespace dealvem::internal
       return all_components;
     }
 
-    /// n_nodes(), but a discontinuous element has all of P_p in its cell.
     unsigned int
-    n_own_nodes(const unsigned int d, const unsigned int degree) const
+    n_nodes(const unsigned int d, const unsigned int degree) const
     {
-      return !is_discontinuous() ? n_nodes(d, degree) : d == dim ? n_nodes(d, degree + 2) : 0;
-    }
-
-    /// One for a vertex, and else the dimension of P_{p-2} in d variables.
-    static unsigned int
-    n_nodes(const unsigned int d, const unsigned int degree)
-    {
-      switch (d)
-        {
-          case 0:
-            return 1;
-          case 1:
-            return degree - 1;
-          case 2:
-            return (degree - 1) * degree / 2;
-          default:
-            return (degree - 1) * degree * (degree + 1) / 6;
-        }
+      return node_counts[d][degree];
     }
 
     /// Where an edge's node @p k of @p n lies in the edge's own order, for a cell that may run
@@ -104,14 +104,14 @@ namespace dealvem::internal
     unsigned int
     n_outer_nodes(const unsigned int d, const unsigned int degree) const
     {
-      return d < dim ? n_own_nodes(d, degree) : n_kept;
+      return d < dim ? n_nodes(d, degree) : n_kept;
     }
 
     /// The rest of a cell's, which it can eliminate.
     unsigned int
     n_inner_nodes(const unsigned int degree) const
     {
-      return n_own_nodes(dim, degree) - n_kept;
+      return n_nodes(dim, degree) - n_kept;
     }
 
     unsigned int
@@ -148,7 +148,8 @@ namespace dealvem::internal
 
   private:
     unsigned int dim = 0, components = 1, first = 0, all_components = 1, n_kept = 0;
-    Continuity   continuity = Continuity::continuous;
+    Continuity   across_faces = Continuity::full;
+    NodeCounts   node_counts  = {};
   };
 
   /// Where a field's DoFs lie among those of a system's cell. First come the outer DoFs of each

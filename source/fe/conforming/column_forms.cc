@@ -1,4 +1,6 @@
-#include "fe/column_forms.h"
+#include "base/instantiation.h"
+#include "fe/conforming/column_forms.h"
+#include "fe/nodal_traces.h"
 #include "polynomials/gauss_rules.h"
 
 namespace dealvem::internal
@@ -43,7 +45,8 @@ namespace dealvem::internal
           }
         else
           rule.reinit(space.cell, face, {patch}, gauss_rule(n));
-        const Dense &traces = rule.traces();
+        get_nodal_traces(space.cell, rule, nodal);
+        const Dense &traces = nodal.values;
         if (runs_back)
           std::reverse(rule.points.begin(), rule.points.end());
         space.evaluate_basis(rule.points, basis);
@@ -58,10 +61,11 @@ namespace dealvem::internal
                            remainders.rows());
         for (unsigned int q = 0; q < traces.m(); ++q)
           for (unsigned int k = 0; k < traces.n(); ++k)
-            remainders(q, rule.nodes[k]) += traces(runs_back ? traces.m() - 1 - q : q, k);
+            remainders(q, nodal.nodes[k]) += traces(runs_back ? traces.m() - 1 - q : q, k);
       }
 
       FaceRule<dim> rule;
+      FaceTraces    nodal;
       Dense         basis;
     };
 
@@ -134,12 +138,6 @@ namespace dealvem::internal
       }
   }
 
-  template void
-  add_column_stabilization(LocalSpace<2> &, double, Dense &);
-  template void
-  add_column_stabilization(LocalSpace<3> &, double, Dense &);
-  template void
-  get_column_values(LocalSpace<2> &, Dense &);
-  template void
-  get_column_values(LocalSpace<3> &, Dense &);
+  DEALVEM_INSTANTIATE(add_column_stabilization);
+  DEALVEM_INSTANTIATE(get_column_values);
 } // namespace dealvem::internal

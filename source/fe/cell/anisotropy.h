@@ -1,5 +1,5 @@
-#ifndef dealvem_fe_anisotropy_h
-#define dealvem_fe_anisotropy_h
+#ifndef dealvem_fe_cell_anisotropy_h
+#define dealvem_fe_cell_anisotropy_h
 
 #include <deal.II/base/symmetric_tensor.h>
 

@@ -1,5 +1,5 @@
-#ifndef dealvem_fe_column_forms_h
-#define dealvem_fe_column_forms_h
+#ifndef dealvem_fe_conforming_column_forms_h
+#define dealvem_fe_conforming_column_forms_h
 
 #include "fe/local_space.h"
 
@@ -8,6 +8,14 @@ namespace dealvem::internal
   // For a cell of several CellColumns. A function that is constant across it is a polynomial in
   // each column, but not in the whole cell. So the remainder r = v - Π∇v is continued along the
   // columns, linearly from the bottom to the top.
+
+  /// Whether a cell takes these forms.
+  template <int dim>
+  bool
+  has_several_columns(const LocalSpace<dim> &space)
+  {
+    return space.columns.size() > 1 && space.is_shape_aware();
+  }
 
   /// Add @p factor times the energy of that continuation along the columns to the lower triangle.
   template <int dim>

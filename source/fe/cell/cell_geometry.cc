@@ -1,5 +1,5 @@
 #include "base/errors.h"
-#include "fe/cell_geometry.h"
+#include "fe/cell/cell_geometry.h"
 #include "grid/cell_measures.h"
 #include "polynomials/gauss_rules.h"
 

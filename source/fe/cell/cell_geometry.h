@@ -1,5 +1,5 @@
-#ifndef dealvem_fe_cell_geometry_h
-#define dealvem_fe_cell_geometry_h
+#ifndef dealvem_fe_cell_cell_geometry_h
+#define dealvem_fe_cell_cell_geometry_h
 
 #include <dealvem/fe/internal/cell_description.h>
 

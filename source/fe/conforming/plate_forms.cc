@@ -1,7 +1,8 @@
 #include "base/errors.h"
-#include "fe/column_forms.h"
-#include "fe/plate_forms.h"
-#include "fe/shape_weights.h"
+#include "fe/conforming/column_forms.h"
+#include "fe/conforming/plate_forms.h"
+#include "fe/conforming/shape_weights.h"
+#include "fe/conforming/stabilizations.h"
 
 namespace dealvem::internal
 {
@@ -121,6 +122,14 @@ namespace dealvem::internal
     }
   } // namespace
 
+  bool
+  is_plate(const LocalSpace<3> &space)
+  {
+    return space.anisotropy.has_strong_direction() && space.is_shape_aware() &&
+           space.anisotropy.eigenvalues[0] >
+             4 * least_stiffness(space, space.anisotropy, space.columns);
+  }
+
   void
   add_plate_stabilization(LocalSpace<3> &space, const double factor, Dense &matrix)
   {
@@ -190,7 +199,7 @@ namespace dealvem::internal
     const double    least = least_stiffness(space, anisotropy, space.columns);
     const Matrix<3> sizes = least * anisotropy.covariance();
     scalar.set_zero(n, n);
-    space.add_round_stabilization(factor * least, scalar);
+    add_round_stabilization(space, factor * least, scalar);
     add_on_components(sizes * invert(identity<3>() + sizes), scalar, matrix);
   }
 

@@ -1,6 +1,6 @@
-#include <dealvem/fe/internal/dof_layout.h>
+#include <dealvem/fe/internal/cell_description.h>
 
-#include "fe/hat_functions.h"
+#include "fe/conforming/hat_functions.h"
 #include "polynomials/gauss_rules.h"
 
 namespace dealvem::internal
@@ -35,7 +35,7 @@ namespace dealvem::internal
   unsigned int
   n_linear_nodes(const unsigned int d, const unsigned int degree)
   {
-    return DoFLayout::n_nodes(d, d == 2 ? std::min(degree, 3U) : degree);
+    return n_conforming_nodes(d, d == 2 ? std::min(degree, 3U) : degree);
   }
 
   void

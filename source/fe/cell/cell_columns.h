@@ -1,8 +1,8 @@
-#ifndef dealvem_fe_cell_columns_h
-#define dealvem_fe_cell_columns_h
+#ifndef dealvem_fe_cell_cell_columns_h
+#define dealvem_fe_cell_cell_columns_h
 
-#include "fe/anisotropy.h"
-#include "fe/cell_geometry.h"
+#include "fe/cell/anisotropy.h"
+#include "fe/cell/cell_geometry.h"
 
 namespace dealvem::internal
 {

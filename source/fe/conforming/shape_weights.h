@@ -1,7 +1,7 @@
-#ifndef dealvem_fe_shape_weights_h
-#define dealvem_fe_shape_weights_h
+#ifndef dealvem_fe_conforming_shape_weights_h
+#define dealvem_fe_conforming_shape_weights_h
 
-#include "fe/cell_columns.h"
+#include "fe/cell/cell_columns.h"
 
 namespace dealvem::internal
 {

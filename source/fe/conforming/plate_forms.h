@@ -1,13 +1,16 @@
-#ifndef dealvem_fe_plate_forms_h
-#define dealvem_fe_plate_forms_h
+#ifndef dealvem_fe_conforming_plate_forms_h
+#define dealvem_fe_conforming_plate_forms_h
 
 #include "fe/local_space.h"
 
 namespace dealvem::internal
 {
-  // For a polyhedron of which LocalSpace::is_plate() holds. The functions that are constant across
+  // For a polyhedron of which is_plate() holds. The functions that are constant across
   // it are no polynomials, and have far less energy than the others. No weights on single DoFs can
   // tell the two apart, but forms on the faces can.
+
+  bool
+  is_plate(const LocalSpace<3> &space);
 
   /// Add @p factor times Σ_F face_weight [|Π⁰∇_F (v - Π∇v)|² + S_F(v)] to the lower triangle, with
   /// the plane stabilisation S_F and the coefficient_on_face().

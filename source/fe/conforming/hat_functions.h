@@ -1,5 +1,5 @@
-#ifndef dealvem_fe_hat_functions_h
-#define dealvem_fe_hat_functions_h
+#ifndef dealvem_fe_conforming_hat_functions_h
+#define dealvem_fe_conforming_hat_functions_h
 
 #include "geometry/face_frame.h"
 #include "kernels/dense_matrix.h"

@@ -1,5 +1,5 @@
 #include "base/errors.h"
-#include "fe/anisotropy.h"
+#include "fe/cell/anisotropy.h"
 
 namespace dealvem::internal
 {

@@ -66,9 +66,10 @@ namespace dealvem::internal
   unsigned int
   CellDescription<2>::n_nodes() const
   {
-    unsigned int n = vertices.size() + DoFLayout::n_nodes(2, basis_degree(*fe));
+    const DoFLayout &layout = layout_of(*fe);
+    unsigned int     n = vertices.size() * layout.n_nodes(0, 1) + layout.n_nodes(2, fe->degree);
     for (const unsigned int degree : face_degrees)
-      n += DoFLayout::n_nodes(1, degree);
+      n += layout.n_nodes(1, degree);
     return n;
   }
 
@@ -126,15 +127,27 @@ namespace dealvem::internal
     number_nodes();
   }
 
+  unsigned int
+  CellDescription<3>::n_nodes() const
+  {
+    const DoFLayout &layout = layout_of(*fe);
+    unsigned int     n = vertices.size() * layout.n_nodes(0, 1) + layout.n_nodes(3, fe->degree);
+    for (const unsigned int degree : edge_degrees)
+      n += layout.n_nodes(1, degree);
+    for (const unsigned int degree : face_degrees)
+      n += layout.n_nodes(2, degree);
+    return n;
+  }
+
   void
   CellDescription<3>::number_nodes()
   {
     edge_starts.assign(1, vertices.size());
     for (const unsigned int degree : edge_degrees)
-      edge_starts.push_back(edge_starts.back() + DoFLayout::n_nodes(1, degree));
+      edge_starts.push_back(edge_starts.back() + n_conforming_nodes(1, degree));
     face_starts.assign(1, edge_starts.back());
     for (const unsigned int degree : face_degrees)
-      face_starts.push_back(face_starts.back() + DoFLayout::n_nodes(2, degree));
+      face_starts.push_back(face_starts.back() + n_conforming_nodes(2, degree));
   }
 
   void

@@ -1,4 +1,4 @@
-#include "fe/cell_columns.h"
+#include "fe/cell/cell_columns.h"
 #include "polynomials/gauss_rules.h"
 
 namespace dealvem::internal

@@ -1,4 +1,4 @@
-#include "fe/shape_weights.h"
+#include "fe/conforming/shape_weights.h"
 
 namespace dealvem::internal
 {

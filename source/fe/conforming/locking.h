@@ -1,5 +1,5 @@
-#ifndef dealvem_fe_locking_h
-#define dealvem_fe_locking_h
+#ifndef dealvem_fe_conforming_locking_h
+#define dealvem_fe_conforming_locking_h
 
 #include <dealvem/grid/polygonal_triangulation.h>
 

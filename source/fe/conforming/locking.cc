@@ -1,5 +1,5 @@
+#include "fe/conforming/locking.h"
 #include "fe/local_space.h"
-#include "fe/locking.h"
 #include "grid/cell_measures.h"
 #include "grid/mesh_access.h"
 
