@@ -2,9 +2,8 @@
 #include <dealvem/grid/cell_data_storage.h>
 
 #include "base/hash.h"
-#include "grid/cell_list.h"
+#include "grid/cells/cell_builder.h"
 #include "grid/mesh_access.h"
-#include "grid/solid_list.h"
 
 namespace dealvem::internal
 {

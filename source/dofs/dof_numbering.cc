@@ -23,15 +23,15 @@ namespace dealvem::internal
     void
     find_degrees(DoFStorage &dofs, const unsigned int field, const VEMCollection<dim> &elements)
     {
-      const MeshTopology topology(*dofs.mesh);
-      for (unsigned int d = 1; d <= topology.dim(); ++d)
+      const MeshCore &mesh = *dofs.mesh;
+      for (unsigned int d = 1; d <= mesh.dim; ++d)
         {
           std::vector<std::uint8_t> &degrees = dofs.fields[field].entities[d].degrees;
-          degrees.assign(topology.n_entities(d), 0);
+          degrees.assign(mesh.n_entities(d), 0);
           for (unsigned int cell = 0; cell < dofs.mesh->n_cells(); ++cell)
             {
               const std::uint8_t degree = elements[dofs.fe_indices[cell]].get_field(field).degree;
-              topology.for_each_entity(cell, d, [&](const unsigned int entity, bool) {
+              mesh.for_each_entity(cell, d, [&](const unsigned int entity, bool) {
                 degrees[entity] = std::max(degrees[entity], degree);
               });
             }
@@ -42,11 +42,11 @@ namespace dealvem::internal
     FieldDoFs::OnRank
     number_skeleton(FieldDoFs &field, std::uint64_t &next)
     {
-      const MeshTopology topology(*field.mesh);
-      FieldDoFs::OnRank  part = {static_cast<DoFIndex>(next), 0, 0};
-      for (unsigned int d = 0; d <= topology.dim(); ++d)
+      const MeshCore   &mesh = *field.mesh;
+      FieldDoFs::OnRank part = {static_cast<DoFIndex>(next), 0, 0};
+      for (unsigned int d = 0; d <= mesh.dim; ++d)
         {
-          const std::vector<unsigned int> owners = topology.owners(d);
+          const std::vector<unsigned int> owners = mesh.owners(d);
           field.entities[d].first_dofs.assign(owners.size(), unknown);
           for (unsigned int entity = 0; entity < owners.size(); ++entity)
             if (owners[entity] == field.mesh->rank)
@@ -171,7 +171,7 @@ namespace dealvem::internal
     void
     make_face_store(FieldDoFs &field)
     {
-      const auto              &mesh    = static_cast<const SolidMesh &>(*field.mesh);
+      const MeshCore          &mesh    = *field.mesh;
       std::vector<std::size_t> offsets = {0};
       for (unsigned int face = 0; face < mesh.n_faces(); ++face)
         {
@@ -215,7 +215,7 @@ namespace dealvem::internal
         dofs.fields.push_back({&mesh, layouts[k]});
         collectively(mesh.communicator, [&] { find_degrees(dofs, k, elements); });
         if (elements.size() > 1)
-          match_periodic_degrees<dim>(dofs.fields[k]);
+          match_periodic_degrees(dofs.fields[k]);
       }
     number_owned_dofs(dofs);
     for (FieldDoFs &field : dofs.fields)

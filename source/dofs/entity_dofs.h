@@ -3,8 +3,6 @@
 
 #include <dealvem/dofs/internal/dof_storage.h>
 
-#include "grid/mesh_topology.h"
-
 namespace dealvem::internal
 {
   /// Call `visit(d, entity, reversed)` for all entities of @p cell, in the order of its DoFs.
@@ -12,9 +10,8 @@ namespace dealvem::internal
   void
   for_each_entity_of_cell(const MeshCore &mesh, const unsigned int cell, const Visitor &visit)
   {
-    const MeshTopology topology(mesh);
-    for (unsigned int d = 0; d <= topology.dim(); ++d)
-      topology.for_each_entity(cell, d, [&](const unsigned int entity, const bool reversed) {
+    for (unsigned int d = 0; d <= mesh.dim; ++d)
+      mesh.for_each_entity(cell, d, [&](const unsigned int entity, const bool reversed) {
         visit(d, entity, reversed);
       });
   }

@@ -1,7 +1,6 @@
-#include "base/instantiation.h"
 #include "dofs/periodic_degrees.h"
 #include "geometry/box_tree.h"
-#include "grid/mesh_topology.h"
+#include "grid/cells/cell_tables.h"
 #include "parallel/collective.h"
 
 namespace dealvem::internal
@@ -18,31 +17,30 @@ namespace dealvem::internal
 
     /// Those of owned and ghost cells. Only a rank that owns a cell at an entity knows its degree
     /// in full; the others know a lower bound.
-    template <int dim>
     std::vector<PeriodicEntity>
     entities_on(const FieldDoFs &field, const PeriodicBoundaries &pair)
     {
-      const auto                 &mesh = static_cast<const MeshOf<dim> &>(*field.mesh);
-      const MeshTopology          topology(mesh);
+      const MeshCore             &mesh = *field.mesh;
       std::vector<PeriodicEntity> entities;
       const auto                  add = [&](const unsigned int d, const unsigned int index) {
-        const MeshTopology::Entities vertices = topology.vertices_of(d, index);
-        dealii::Point<3>             place;
+        const Indices    vertices = mesh.vertices_of(d, index);
+        dealii::Point<3> place;
         for (const unsigned int v : vertices)
-          place += topology.vertex(v) / static_cast<double>(vertices.size());
+          place += vertex_in_3d(mesh, v) / static_cast<double>(vertices.size());
         place[pair.direction] = 0;
-        entities.push_back({place,
-                            topology.vertex(vertices[0]).distance(topology.vertex(vertices[1])),
-                            d,
-                            index,
-                            field.degree(d, index)});
+        entities.push_back(
+          {place,
+           vertex_in_3d(mesh, vertices[0]).distance(vertex_in_3d(mesh, vertices[1])),
+           d,
+           index,
+           field.degree(d, index)});
       };
       for (unsigned int side = 0; side < mesh.offsets.back(); ++side)
         if (mesh.boundary_id(side) == pair.first || mesh.boundary_id(side) == pair.second)
           {
             const unsigned int face = mesh.face_index(side);
-            add(dim - 1, face);
-            if constexpr (dim == 3)
+            add(mesh.dim - 1, face);
+            if (mesh.dim == 3)
               for (unsigned int k = mesh.face_offsets[face]; k < mesh.face_offsets[face + 1]; ++k)
                 add(1, mesh.face_edges[k]);
           }
@@ -50,15 +48,14 @@ namespace dealvem::internal
     }
   } // namespace
 
-  template <int dim>
   void
   match_periodic_degrees(FieldDoFs &field)
   {
     // An edge that lies on two pairs needs a second round.
-    for (unsigned int round = 1; round < dim; ++round)
+    for (unsigned int round = 1; round < field.mesh->dim; ++round)
       for (const PeriodicBoundaries &pair : field.mesh->periodic_pairs)
         {
-          const std::vector<PeriodicEntity> own = entities_on<dim>(field, pair),
+          const std::vector<PeriodicEntity> own = entities_on(field, pair),
                                             all = join_all_ranks(field.mesh->communicator, own);
           std::vector<BoxTreeOf<3>::Box> boxes;
           boxes.reserve(all.size());
@@ -76,6 +73,4 @@ namespace dealvem::internal
             }
         }
   }
-
-  DEALVEM_INSTANTIATE(match_periodic_degrees);
 } // namespace dealvem::internal

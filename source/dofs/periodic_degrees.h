@@ -7,7 +7,6 @@ namespace dealvem::internal
 {
   /// Give opposite edges and faces of the mesh's periodic boundaries the higher of their degrees.
   /// Collective.
-  template <int dim>
   void
   match_periodic_degrees(FieldDoFs &field);
 } // namespace dealvem::internal

@@ -70,7 +70,7 @@ namespace dealvem
         for (const unsigned int v : vertex_indices())
           append_dofs_of_entity(field, 0, vertex_index(v), false, indices);
         if constexpr (dim == 2)
-          append_dofs_of_entity(field, 1, index(), mesh->is_reversed(position), indices);
+          append_dofs_of_entity(field, 1, index(), mesh->is_inward(position), indices);
         else
           {
             for (unsigned int e = mesh->face_offsets[index()]; e < mesh->face_offsets[index() + 1];

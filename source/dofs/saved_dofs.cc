@@ -6,7 +6,7 @@
 #include "dofs/entity_dofs.h"
 #include "dofs/public_numbering.h"
 #include "fe/element.h"
-#include "grid/attachments.h"
+#include "grid/checkpoint/attachments.h"
 #include "grid/mesh_access.h"
 #include "io/records.h"
 

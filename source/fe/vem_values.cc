@@ -2,7 +2,7 @@
 
 #include "base/errors.h"
 #include "fe/values_workspace.h"
-#include "grid/cell_measures.h"
+#include "grid/cells/cell_measures.h"
 #include "grid/mesh_access.h"
 
 namespace dealvem

@@ -1,13 +1,13 @@
 #include "grid/cell_marks.h"
 #include "grid/cell_messages.h"
+#include "parallel/collective.h"
 
 namespace dealvem::internal
 {
   namespace
   {
-    template <typename Mesh>
     std::uint64_t
-    key_of_face(const Mesh          &mesh,
+    key_of_face(const MeshCore      &mesh,
                 const unsigned int   cell,
                 const unsigned int   side,
                 const CellMarks::Key key)
@@ -15,15 +15,14 @@ namespace dealvem::internal
       if (key == CellMarks::Key::by_number)
         return side - mesh.offsets[cell];
       std::uint64_t sum = 0;
-      for (unsigned int v = 0; v < mesh.n_vertices_of_face(side); ++v)
-        sum += vertex_hash(mesh.vertices[mesh.vertex_of_face(cell, side, v)], 0);
+      for (unsigned int v = 0; v < mesh.n_vertices_of_side(side); ++v)
+        sum += vertex_hash(vertex_in_3d(mesh, mesh.vertex_of_side(side, v)), 0);
       return sum;
     }
   } // namespace
 
-  template <typename Mesh>
   CellMarks
-  read_marks(const Mesh &mesh, const unsigned int cell, const CellMarks::Key key)
+  read_marks(const MeshCore &mesh, const unsigned int cell, const CellMarks::Key key)
   {
     CellMarks marks = {mesh.refine_flags[cell] != 0, mesh.coarsen_flags[cell] != 0};
     if (!mesh.cell_user_data.empty())
@@ -35,9 +34,11 @@ namespace dealvem::internal
     return marks;
   }
 
-  template <typename Mesh>
   void
-  write_marks(Mesh &mesh, const unsigned int cell, const CellMarks::Key key, const CellMarks &marks)
+  write_marks(MeshCore            &mesh,
+              const unsigned int   cell,
+              const CellMarks::Key key,
+              const CellMarks     &marks)
   {
     mesh.refine_flags[cell]  = marks.refine ? 1 : 0;
     mesh.coarsen_flags[cell] = marks.coarsen ? 1 : 0;
@@ -49,19 +50,16 @@ namespace dealvem::internal
           mesh.face_user_data.set(mesh.face_index(side), face.data);
   }
 
-  template <typename Mesh>
   void
-  keep_marks(const Mesh &old, Mesh &mesh)
+  keep_marks(const MeshCore &old, MeshCore &mesh)
   {
-    const CellMarks::Key key = mesh.last_change.kind == MeshChange::Kind::motion ?
-                                 CellMarks::Key::by_number :
-                                 CellMarks::Key::by_vertices;
+    constexpr CellMarks::Key key = CellMarks::Key::by_vertices;
     for (unsigned int cell = 0; cell < mesh.n_owned_cells; ++cell)
       write_marks(mesh, cell, key, read_marks(old, cell, key));
   }
 
   void
-  carry_user_data(const MeshStorage &old, MeshStorage &mesh)
+  carry_user_data(const MeshCore &old, MeshCore &mesh)
   {
     if (!on_any_rank(mesh.communicator, !old.cell_user_data.empty() || !old.face_user_data.empty()))
       return;
@@ -92,16 +90,4 @@ namespace dealvem::internal
       });
   }
 
-  template CellMarks
-  read_marks(const MeshStorage &, unsigned int, CellMarks::Key);
-  template CellMarks
-  read_marks(const SolidMesh &, unsigned int, CellMarks::Key);
-  template void
-  write_marks(MeshStorage &, unsigned int, CellMarks::Key, const CellMarks &);
-  template void
-  write_marks(SolidMesh &, unsigned int, CellMarks::Key, const CellMarks &);
-  template void
-  keep_marks(const MeshStorage &, MeshStorage &);
-  template void
-  keep_marks(const SolidMesh &, SolidMesh &);
 } // namespace dealvem::internal

@@ -1,8 +1,7 @@
 #ifndef dealvem_grid_cell_marks_h
 #define dealvem_grid_cell_marks_h
 
-#include "grid/cell_list.h"
-#include "grid/solid_list.h"
+#include "grid/cells/cell_builder.h"
 
 namespace dealvem::internal
 {
@@ -27,22 +26,19 @@ namespace dealvem::internal
     std::vector<Face> faces = {};
   };
 
-  template <typename Mesh>
   CellMarks
-  read_marks(const Mesh &mesh, unsigned int cell, CellMarks::Key key);
+  read_marks(const MeshCore &mesh, unsigned int cell, CellMarks::Key key);
 
-  template <typename Mesh>
   void
-  write_marks(Mesh &mesh, unsigned int cell, CellMarks::Key key, const CellMarks &marks);
+  write_marks(MeshCore &mesh, unsigned int cell, CellMarks::Key key, const CellMarks &marks);
 
   /// From an @p old mesh to one with the same owned cells.
-  template <typename Mesh>
   void
-  keep_marks(const Mesh &old, Mesh &mesh);
+  keep_marks(const MeshCore &old, MeshCore &mesh);
 
   /// The user data of the cells and faces that an adaptation has left as they were. Collective.
   void
-  carry_user_data(const MeshStorage &old, MeshStorage &mesh);
+  carry_user_data(const MeshCore &old, MeshCore &mesh);
 } // namespace dealvem::internal
 
 #endif

@@ -1,11 +1,11 @@
 #include <set>
 
 #include "base/disjoint_sets.h"
-#include "grid/cell_measures.h"
 #include "grid/cell_messages.h"
+#include "grid/cells/cell_measures.h"
+#include "grid/cells/cell_tables.h"
 #include "grid/connected_parts.h"
 #include "grid/distribution.h"
-#include "grid/mesh_topology.h"
 
 namespace dealvem::internal
 {
@@ -16,11 +16,10 @@ namespace dealvem::internal
     std::vector<std::uint64_t>
     label_on_this_rank(const MeshCore &mesh)
     {
-      const MeshTopology                topology(mesh);
-      const std::vector<std::uint64_t> &ids = topology.labels().ids;
+      const std::vector<std::uint64_t> &ids = mesh.ids;
       DisjointSets                      parts(mesh.n_cells());
-      for (unsigned int face = 0; face < topology.n_entities(mesh.dim - 1); ++face)
-        if (const auto [first, second] = topology.cells_of_face(face); second != invalid_index)
+      for (const auto &[first, second] : mesh.face_cells)
+        if (second != invalid_index)
           parts.join(first, second);
       std::vector<std::uint64_t> labels = ids;
       for (unsigned int cell = 0; cell < mesh.n_cells(); ++cell)
@@ -31,9 +30,8 @@ namespace dealvem::internal
     }
 
     /// Opposite faces have the same place in the order along a slanted line.
-    template <typename Mesh>
     void
-    add_periodic_links(const Mesh                       &mesh,
+    add_periodic_links(const MeshCore                   &mesh,
                        const PeriodicBoundaries         &pair,
                        const std::vector<std::uint64_t> &labels,
                        std::vector<Link>                &links)
@@ -43,11 +41,14 @@ namespace dealvem::internal
         for (unsigned int k = mesh.offsets[cell]; k < mesh.offsets[cell + 1]; ++k)
           if (const auto id = mesh.boundary_id(k); id == pair.first || id == pair.second)
             {
-              const auto center = face_measure_and_center(mesh, cell, k).second;
-              double     place  = 0;
-              for (unsigned int d = 0; d < mesh.dim; ++d)
-                if (d != pair.direction)
-                  place = dealii::numbers::PI * place + center[d];
+              const double place = with_coordinates(mesh, [&](const auto &cells) {
+                const auto center = face_measure_and_center(cells, k).second;
+                double     sum    = 0;
+                for (unsigned int d = 0; d < mesh.dim; ++d)
+                  if (d != pair.direction)
+                    sum = dealii::numbers::PI * sum + center[d];
+                return sum;
+              });
               sides[id == pair.first ? 0 : 1].emplace_back(place, labels[cell]);
             }
       for (auto &side : sides)
@@ -60,9 +61,8 @@ namespace dealvem::internal
     }
   } // namespace
 
-  template <typename Mesh>
   std::vector<std::uint64_t>
-  label_connected_parts(const Mesh &mesh, const std::vector<PeriodicBoundaries> &periodic)
+  label_connected_parts(const MeshCore &mesh, const std::vector<PeriodicBoundaries> &periodic)
   {
     std::vector<std::uint64_t> labels = label_on_this_rank(mesh), of_owners = labels;
     update_ghost_entries(mesh, of_owners);
@@ -81,8 +81,4 @@ namespace dealvem::internal
     return labels;
   }
 
-  template std::vector<std::uint64_t>
-  label_connected_parts(const MeshStorage &, const std::vector<PeriodicBoundaries> &);
-  template std::vector<std::uint64_t>
-  label_connected_parts(const SolidMesh &, const std::vector<PeriodicBoundaries> &);
 } // namespace dealvem::internal

@@ -9,9 +9,8 @@ namespace dealvem::internal
    * For each cell, the lowest id among the cells that it hangs together with, through faces or
    * @p periodic faces. A common vertex does not count: a point carries no flux. Collective.
    */
-  template <typename Mesh>
   std::vector<std::uint64_t>
-  label_connected_parts(const Mesh &mesh, const std::vector<PeriodicBoundaries> &periodic);
+  label_connected_parts(const MeshCore &mesh, const std::vector<PeriodicBoundaries> &periodic);
 } // namespace dealvem::internal
 
 #endif

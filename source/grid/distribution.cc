@@ -2,12 +2,16 @@
 #include <set>
 
 #include "base/errors.h"
+#include "base/instantiation.h"
 #include "geometry/hilbert_curve.h"
 #include "grid/cell_marks.h"
+#include "grid/cell_messages.h"
+#include "grid/cells/cell_builder.h"
+#include "grid/cells/cell_measures.h"
+#include "grid/cells/cell_tables.h"
 #include "grid/distribution.h"
+#include "grid/face_shapes.h"
 #include "grid/id_names.h"
-#include "grid/mesh_tables.h"
-#include "grid/mesh_topology.h"
 #include "grid/periodic_neighbors.h"
 #include "grid/walls.h"
 #include "parallel/collective.h"
@@ -20,13 +24,50 @@ namespace dealvem::internal
   {
     using CellsOfRanks = std::map<unsigned int, std::vector<unsigned int>>;
 
-    /// Ranks meet at the rank that a vertex hashes to, and learn there who else has that vertex.
-    template <typename List>
-    CellsOfRanks
-    find_shared_cells(const MPI_Comm comm, const List &cells)
+    /// The vertices of the faces that have one cell. Throws if cells overlap.
+    template <int dim>
+    std::vector<unsigned int>
+    rim_vertices(CellComplex<dim> &cells)
     {
-      using Place = typename decltype(cells.vertices)::value_type;
+      find_face_cells(cells);
+      std::vector<unsigned int> vertices;
+      for (unsigned int face = 0; face < cells.n_faces(); ++face)
+        if (cells.face_cells[face][1] == invalid_index)
+          for (const unsigned int v : cells.vertices_of(dim - 1, face))
+            vertices.push_back(v);
+      std::sort(vertices.begin(), vertices.end());
+      vertices.erase(std::unique(vertices.begin(), vertices.end()), vertices.end());
+      return vertices;
+    }
 
+    /// A point in or near each cell.
+    template <int dim>
+    std::vector<Point<dim>>
+    cell_places(const CellComplex<dim> &cells)
+    {
+      std::vector<Point<dim>> places(cells.n_cells());
+      for (unsigned int cell = 0; cell < cells.n_cells(); ++cell)
+        if constexpr (dim == 2)
+          places[cell] = centroid(polygon_of(cells, cell));
+        else
+          {
+            unsigned int n = 0;
+            for (const unsigned int side : cells.sides_of(cell))
+              for (const unsigned int v : cells.vertices_of(2, cells.face_index(side)))
+                {
+                  places[cell] += cells.vertices[v];
+                  ++n;
+                }
+            places[cell] /= n;
+          }
+      return places;
+    }
+
+    /// Ranks meet at the rank that a vertex hashes to, and learn there who else has that vertex.
+    template <int dim>
+    CellsOfRanks
+    find_shared_cells(const MPI_Comm comm, CellComplex<dim> &cells)
+    {
       struct Claim
       {
         bool
@@ -36,7 +77,7 @@ namespace dealvem::internal
                                         lexicographically_less(point, other.point);
         }
 
-        Place         point;
+        Point<dim>    point;
         std::uint64_t tag;
         unsigned int  vertex, rank;
       };
@@ -72,40 +113,36 @@ namespace dealvem::internal
 
       CellsOfRanks shared;
       for (unsigned int cell = 0; cell < cells.n_cells(); ++cell)
-        for_each_vertex(cells, cell, [&](const unsigned int v) {
+        for (const unsigned int v : cells.vertices_of(dim, cell))
           if (is_shared[v])
             for (const unsigned int other : sharers[v])
               if (shared[other].empty() || shared[other].back() != cell)
                 shared[other].push_back(cell);
-        });
       return shared;
     }
 
     /// Append to @p target what the ranks send, and return the sender of each new cell.
-    template <typename List>
+    template <int dim>
     std::vector<unsigned int>
-    send_cells(const MPI_Comm comm, const List &source, const CellsOfRanks &selection, List &target)
+    send_cells(const MPI_Comm          comm,
+               const CellComplex<dim> &source,
+               const CellsOfRanks     &selection,
+               CellComplex<dim>       &target)
     {
       std::map<unsigned int, Bytes> messages;
       for (const auto &[rank, cells] : selection)
         messages[rank] = pack_cells(source, cells);
       std::vector<unsigned int> senders;
-      BuilderOf<List>           builder(target);
-      List                      part;
+      CellBuilder<dim>          builder(target);
       for (const auto &[rank, bytes] : exchange_bytes(comm, messages))
-        {
-          unpack_cells(bytes, part);
-          for (unsigned int cell = 0; cell < part.n_cells(); ++cell)
-            builder.add(part, cell);
-          senders.resize(senders.size() + part.n_cells(), rank);
-        }
+        senders.resize(senders.size() + builder.add_packed(bytes), rank);
       return senders;
     }
 
     std::uint64_t
     count_globally(const MeshCore &mesh, const unsigned int d)
     {
-      const std::vector<unsigned int> owners = MeshTopology(mesh).owners(d);
+      const std::vector<unsigned int> owners = mesh.owners(d);
       return Utilities::MPI::sum<std::uint64_t>(std::count(owners.begin(), owners.end(), mesh.rank),
                                                 mesh.communicator);
     }
@@ -145,26 +182,46 @@ namespace dealvem::internal
       unpack_groups(in, id_names);
     }
 
-    /// Complete a mesh that has its owned cells alone. It is to replace the @p old one.
-    template <typename Mesh>
+    /// A face of an owned cell has both its cells here. Of any other, only its owner knows.
     void
-    add_ghosts_and_tables(Mesh &mesh, const Mesh &old)
+    find_boundary(MeshCore &mesh)
     {
-      typename Mesh::List &list = mesh;
+      for (unsigned int side = 0; side < mesh.offsets[mesh.n_owned_cells]; ++side)
+        mesh.is_boundary_face[mesh.face_index(side)] =
+          mesh.face_cells[mesh.face_index(side)][1] == invalid_index;
+      exchange_to_ghosts(
+        mesh,
+        [&](const unsigned int cell, Bytes &out) {
+          for (const unsigned int side : mesh.sides_of(cell))
+            pack(out, mesh.at_boundary(side));
+        },
+        [&](const unsigned int cell, Unpacker &in) {
+          for (const unsigned int side : mesh.sides_of(cell))
+            mesh.is_boundary_face[mesh.face_index(side)] = in.get<bool>();
+        });
+    }
+
+    /// Complete a mesh that has its owned cells alone.
+    template <int dim>
+    void
+    add_ghosts_and_tables(CellComplex<dim> &mesh)
+    {
       if (number_of_ranks(mesh.communicator) > 1)
-        mesh.ghost_owners = send_cells(mesh.communicator, list, mesh.shared_cells, list);
-      mesh.refine_flags.resize(list.n_cells());
-      mesh.coarsen_flags.resize(list.n_cells());
-      complete_tables(mesh, old);
+        mesh.ghost_owners = send_cells(mesh.communicator, mesh, mesh.shared_cells, mesh);
+      mesh.refine_flags.resize(mesh.n_cells());
+      mesh.coarsen_flags.resize(mesh.n_cells());
+      collectively(mesh.communicator, [&] { find_face_cells(mesh); });
+      find_edges(mesh);
+      find_boundary(mesh);
     }
 
     /// Which faces are periodic shows only in the complete mesh, so that is made twice.
-    template <typename Mesh>
+    template <int dim>
     void
-    share_across_periods(Mesh &mesh, const Mesh &old)
+    share_across_periods(CellComplex<dim> &mesh)
     {
-      Mesh complete = mesh;
-      add_ghosts_and_tables(complete, old);
+      CellComplex<dim> complete = mesh;
+      add_ghosts_and_tables(complete);
       for (auto &[rank, cells] : cells_across_periods(complete))
         {
           std::vector<unsigned int> &shared = mesh.shared_cells[rank];
@@ -174,38 +231,42 @@ namespace dealvem::internal
     }
   } // namespace
 
-  template <typename Mesh>
+  template <int dim>
   void
-  set_owned_cells(Mesh                                  &mesh,
-                  typename Mesh::List                    cells,
+  set_owned_cells(CellComplex<dim>                      &mesh,
+                  CellComplex<dim>                       cells,
                   MeshIdNames                            names,
                   MeshChange                             change,
                   const std::vector<PeriodicBoundaries> &new_pairs)
   {
-    Mesh                 result;
-    typename Mesh::List &list = result;
-    list                      = std::move(cells);
-    MeshCore &core            = result;
-    core.names                = std::move(names);
-    core.communicator         = mesh.communicator;
-    core.rank                 = mesh.rank;
+    CellComplex<dim> result;
+    result.vertices                     = std::move(cells.vertices);
+    static_cast<CellTopology &>(result) = std::move(static_cast<CellTopology &>(cells));
+    result.names                        = std::move(names);
+    result.communicator                 = mesh.communicator;
+    result.rank                         = mesh.rank;
     result.record(std::move(change), mesh.revision);
-    result.n_owned_cells = list.n_cells();
+    result.n_owned_cells = result.n_cells();
     if (result.last_change.kind != MeshChange::Kind::replacement)
       result.periodic_pairs = mesh.periodic_pairs;
     result.periodic_pairs.insert(result.periodic_pairs.end(), new_pairs.begin(), new_pairs.end());
     if (number_of_ranks(mesh.communicator) > 1)
       {
-        result.shared_cells = find_shared_cells(mesh.communicator, list);
+        result.shared_cells = find_shared_cells(mesh.communicator, result);
         if (!result.periodic_pairs.empty())
-          share_across_periods(result, mesh);
+          share_across_periods(result);
       }
-    add_ghosts_and_tables(result, mesh);
+    add_ghosts_and_tables(result);
+    if (result.last_change.kind != MeshChange::Kind::replacement)
+      result.manifolds = mesh.manifolds;
+    else if constexpr (dim == 2)
+      if (mesh.n_global_cells() == 0 && !mesh.manifolds.empty())
+        attach_manifolds(result, mesh.manifolds);
     find_periodic_neighbors(result);
     if (result.last_change.keeps_cells())
       keep_marks(mesh, result);
     for (unsigned int cell = 0; cell < result.n_owned_cells; ++cell)
-      result.n_global_levels = std::max(result.n_global_levels, list.ancestries.level(cell) + 1);
+      result.n_global_levels = std::max(result.n_global_levels, result.ancestries.level(cell) + 1);
     result.n_global_levels = Utilities::MPI::max(result.n_global_levels, mesh.communicator);
     result.to_save         = mesh.to_save;
     for (unsigned int d = 0; d <= result.dim; ++d)
@@ -214,16 +275,16 @@ namespace dealvem::internal
   }
 
   void
-  number_cells(const MPI_Comm comm, CellLabels &cells)
+  number_cells(const MPI_Comm comm, CellTopology &cells)
   {
     std::iota(cells.ids.begin(), cells.ids.end(), sum_below(comm, cells.ids.size()));
   }
 
-  template <typename Mesh>
+  template <int dim>
   MeshRepairs
-  create_from_root(Mesh &mesh, const std::function<WholeMeshOf<typename Mesh::List>()> &make_mesh)
+  create_from_root(CellComplex<dim> &mesh, const std::function<WholeMesh<dim>()> &make_mesh)
   {
-    WholeMeshOf<typename Mesh::List> whole;
+    WholeMesh<dim> whole;
     collectively(mesh.communicator, [&] {
       if (mesh.rank == 0)
         whole = make_mesh();
@@ -235,7 +296,7 @@ namespace dealvem::internal
         const std::vector<unsigned int> order = hilbert_order(cell_places(whole.cells));
         for (unsigned int i = 0; i < order.size(); ++i)
           selection[even_owner(i, order.size(), n_ranks)].push_back(order[i]);
-        typename Mesh::List part;
+        CellComplex<dim> part;
         send_cells(mesh.communicator, whole.cells, selection, part);
         whole.cells = std::move(part);
       }
@@ -252,50 +313,38 @@ namespace dealvem::internal
     return whole.repairs;
   }
 
-  template <typename List>
-  List
-  move_cells(const MPI_Comm comm, const List &cells, const std::vector<unsigned int> &targets)
+  template <int dim>
+  CellComplex<dim>
+  move_cells(const MPI_Comm                   comm,
+             const CellComplex<dim>          &cells,
+             const std::vector<unsigned int> &targets)
   {
     CellsOfRanks selection;
     for (unsigned int cell = 0; cell < targets.size(); ++cell)
       selection[targets[cell]].push_back(cell);
-    List moved;
+    CellComplex<dim> moved;
     send_cells(comm, cells, selection, moved);
     return moved;
   }
 
-  template <typename Mesh>
-  typename Mesh::List
-  gather_on_root(const Mesh &mesh)
+  template <int dim>
+  CellComplex<dim>
+  gather_on_root(const CellComplex<dim> &mesh)
   {
-    const typename Mesh::List &list = mesh;
     if (number_of_ranks(mesh.communicator) == 1 && std::is_sorted(mesh.ids.begin(), mesh.ids.end()))
-      return list;
-    typename Mesh::List cells =
-      move_cells(mesh.communicator, list, std::vector<unsigned int>(mesh.n_owned_cells, 0));
+      return mesh;
+    CellComplex<dim> cells =
+      move_cells(mesh.communicator, mesh, std::vector<unsigned int>(mesh.n_owned_cells, 0));
     std::vector<unsigned int> order(cells.n_cells());
     std::iota(order.begin(), order.end(), 0);
     std::sort(order.begin(), order.end(), [&](const unsigned int a, const unsigned int b) {
       return cells.ids[a] < cells.ids[b];
     });
-    unpack_cells(pack_cells(cells, order), cells);
-    return cells;
+    return select_cells(cells, order);
   }
 
-  template void
-  set_owned_cells(
-    MeshStorage &, CellList, MeshIdNames, MeshChange, const std::vector<PeriodicBoundaries> &);
-  template void
-  set_owned_cells(
-    SolidMesh &, SolidList, MeshIdNames, MeshChange, const std::vector<PeriodicBoundaries> &);
-  template MeshRepairs
-  create_from_root(MeshStorage &, const std::function<WholeMesh()> &);
-  template MeshRepairs
-  create_from_root(SolidMesh &, const std::function<WholeMeshOf<SolidList>()> &);
-  template CellList
-  move_cells(MPI_Comm, const CellList &, const std::vector<unsigned int> &);
-  template CellList
-  gather_on_root(const MeshStorage &);
-  template SolidList
-  gather_on_root(const SolidMesh &);
+  DEALVEM_INSTANTIATE(set_owned_cells);
+  DEALVEM_INSTANTIATE(create_from_root);
+  DEALVEM_INSTANTIATE(move_cells);
+  DEALVEM_INSTANTIATE(gather_on_root);
 } // namespace dealvem::internal

@@ -1,7 +1,8 @@
 #include "geometry/manifold_curves.h"
 #include "grid/cell_messages.h"
-#include "grid/curved_cells.h"
+#include "grid/cells/curved_cells.h"
 #include "grid/face_shapes.h"
+#include "parallel/collective.h"
 
 namespace dealvem::internal
 {
@@ -10,9 +11,9 @@ namespace dealvem::internal
   namespace
   {
     FaceShape
-    shape_for_id(const MeshStorage       &mesh,
-                 const ManifoldsById     &manifolds,
-                 const unsigned int       corner,
+    shape_for_id(const CellComplex<2>    &mesh,
+                 const ManifoldsById<2>  &manifolds,
+                 const unsigned int       side,
                  const types::manifold_id id)
     {
       if (id == numbers::flat_manifold_id)
@@ -20,44 +21,39 @@ namespace dealvem::internal
       const auto manifold = manifolds.find(id);
       if (manifold == manifolds.end())
         {
-          const FaceShape old = mesh.shape(corner);
+          const FaceShape old = mesh.shape(side);
           return {old.curve, id, old.awaits_manifold || old.manifold_id != id};
         }
-      const auto [a, b] = mesh.edges[mesh.corner_edges[corner]].vertices;
-      return {curve_on(*manifold->second, mesh.vertices[a], mesh.vertices[b]), id};
+      const Indices ends = mesh.vertices_of(1, mesh.face_index(side));
+      return {curve_on(*manifold->second, mesh.vertices[ends[0]], mesh.vertices[ends[1]]), id};
     }
 
-    /// Set the shapes that are given by their edge, at all its corners.
     void
-    set_shapes_of_edges(MeshStorage &mesh, const std::map<unsigned int, FaceShape> &shapes)
+    set_shapes(CellComplex<2> &mesh, const std::map<unsigned int, FaceShape> &shapes)
     {
-      for (const auto &[edge, shape] : shapes)
-        for (const unsigned int cell : mesh.edges[edge].cells)
-          if (cell != invalid_index)
-            for (unsigned int k = mesh.offsets[cell]; k < mesh.offsets[cell + 1]; ++k)
-              if (mesh.corner_edges[k] == edge)
-                mesh.set_shape(k, shape);
+      for (const auto &[face, shape] : shapes)
+        mesh.set_shape(face, shape);
       mesh.has_new_shapes = mesh.has_new_shapes || !shapes.empty();
     }
 
     void
-    follow_manifolds(MeshStorage          &mesh,
-                     const ManifoldsById  &manifolds,
-                     const ManifoldChoice &choose)
+    follow_manifolds(CellComplex<2>         &mesh,
+                     const ManifoldsById<2> &manifolds,
+                     const ManifoldChoice   &choose)
     {
       std::map<unsigned int, FaceShape> shapes;
       collectively(mesh.communicator, [&] {
-        for (unsigned int k = 0; k < mesh.corner_edges.size(); ++k)
-          if (const auto id = choose(k); id && shapes.count(mesh.corner_edges[k]) == 0)
-            shapes[mesh.corner_edges[k]] = shape_for_id(mesh, manifolds, k, *id);
+        for (unsigned int k = 0; k < mesh.sides.size(); ++k)
+          if (const auto id = choose(k); id && shapes.count(mesh.face_index(k)) == 0)
+            shapes[mesh.face_index(k)] = shape_for_id(mesh, manifolds, k, *id);
       });
-      set_shapes_of_edges(mesh, shapes);
+      set_shapes(mesh, shapes);
     }
 
     /// A program may have set ids on owned cells alone. Their owners decide for ghost cells.
     /// Between two ranks, an id counts before none.
     void
-    take_shapes_of_owners(MeshStorage &mesh)
+    take_shapes_of_owners(CellComplex<2> &mesh)
     {
       std::map<unsigned int, FaceShape> shapes;
       std::optional<Point2>             dispute;
@@ -70,16 +66,15 @@ namespace dealvem::internal
         [&](const unsigned int cell, Unpacker &in) {
           for (unsigned int k = mesh.offsets[cell]; k < mesh.offsets[cell + 1]; ++k)
             {
-              const FaceShape theirs = unpack_shape(in), ours = mesh.shape(k);
-              const Edge     &edge = mesh.edges[mesh.corner_edges[k]];
-              if (edge.cells[0] >= mesh.n_owned_cells)
-                mesh.set_shape(k, theirs);
+              const FaceShape    theirs = unpack_shape(in), ours = mesh.shape(k);
+              const unsigned int face = mesh.face_index(k);
+              if (mesh.face_cells[face][0] >= mesh.n_owned_cells)
+                mesh.set_shape(face, theirs);
               else if (ours.manifold_id == numbers::flat_manifold_id && !theirs.is_plain())
-                shapes[mesh.corner_edges[k]] = theirs;
+                shapes[face] = theirs;
               else if (theirs.manifold_id != numbers::flat_manifold_id &&
                        theirs.manifold_id != ours.manifold_id)
-                dispute =
-                  midpoint(mesh.vertices[edge.vertices[0]], mesh.vertices[edge.vertices[1]]);
+                dispute = place_of_face(mesh, face);
             }
         });
       require_on_all_ranks(mesh.communicator,
@@ -87,28 +82,27 @@ namespace dealvem::internal
                            "Two ranks have given the face at ",
                            dispute.value_or(Point2()),
                            " different manifold ids.");
-      set_shapes_of_edges(mesh, shapes);
+      set_shapes(mesh, shapes);
     }
   } // namespace
 
   void
-  set_manifold_id(MeshStorage &mesh, const unsigned int corner, const types::manifold_id id)
+  set_manifold_id(CellComplex<2> &mesh, const unsigned int side, const types::manifold_id id)
   {
-    set_shapes_of_edges(
-      mesh, {{mesh.corner_edges[corner], shape_for_id(mesh, mesh.manifolds, corner, id)}});
+    set_shapes(mesh, {{mesh.face_index(side), shape_for_id(mesh, mesh.manifolds, side, id)}});
   }
 
   void
-  set_manifold_ids(MeshStorage &mesh, const ManifoldChoice &choose)
+  set_manifold_ids(CellComplex<2> &mesh, const ManifoldChoice &choose)
   {
     follow_manifolds(mesh, mesh.manifolds, choose);
   }
 
   void
-  attach_manifolds(MeshStorage &mesh, const ManifoldsById &manifolds)
+  attach_manifolds(CellComplex<2> &mesh, const ManifoldsById<2> &manifolds)
   {
-    follow_manifolds(mesh, manifolds, [&](const unsigned int corner) {
-      const types::manifold_id id = mesh.shape(corner).manifold_id;
+    follow_manifolds(mesh, manifolds, [&](const unsigned int side) {
+      const types::manifold_id id = mesh.shape(side).manifold_id;
       return manifolds.count(id) > 0 ? std::optional(id) : std::nullopt;
     });
     for (const auto &[id, manifold] : manifolds)
@@ -127,7 +121,7 @@ namespace dealvem::internal
   }
 
   void
-  check_shapes(MeshStorage &mesh)
+  check_shapes(CellComplex<2> &mesh)
   {
     if (!on_any_rank(mesh.communicator, mesh.has_new_shapes))
       return;
@@ -135,8 +129,8 @@ namespace dealvem::internal
     take_shapes_of_owners(mesh);
     take_shapes_of_owners(mesh);
     collectively(mesh.communicator, [&] {
-      for (const auto &[corner, shape] : mesh.corner_shapes)
-        require_manifold(shape, mesh.vertices[mesh.corner_vertices[corner]]);
+      for (const auto &[face, shape] : mesh.face_shapes)
+        require_manifold(shape, mesh.vertices[mesh.vertices_of(1, face)[0]]);
       check_curved_cells(mesh, mesh.n_owned_cells);
     });
     mesh.has_new_shapes = false;

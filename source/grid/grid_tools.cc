@@ -1,13 +1,14 @@
 #include <dealvem/grid/grid_tools.h>
 
 #include "base/function_values.h"
-#include "grid/cell_measures.h"
-#include "grid/curved_cells.h"
+#include "base/instantiation.h"
+#include "grid/cells/cell_measures.h"
+#include "grid/cells/curved_cells.h"
+#include "grid/cells/warped_faces.h"
 #include "grid/distribution.h"
 #include "grid/face_shapes.h"
 #include "grid/mesh_access.h"
 #include "grid/walls.h"
-#include "grid/warped_faces.h"
 
 namespace dealvem::PolygonalGridTools
 {
@@ -18,8 +19,8 @@ namespace dealvem::PolygonalGridTools
   {
     /// The corner on the face from @p a to @p b whose coordinate @p along is @p station. @p a keeps
     /// the face up to there.
-    Corner
-    corner_at(Corner &a, const Corner &b, const unsigned int along, const double station)
+    Corner<2>
+    corner_at(Corner<2> &a, const Corner<2> &b, const unsigned int along, const double station)
     {
       const Arc arc = Arc::leaving(a.point, a.shape.curve);
       double    low = 0, high = 1;
@@ -30,90 +31,142 @@ namespace dealvem::PolygonalGridTools
             (arc.curve->at(arc.parameter(s))[along] < station) == (a.point[along] < station);
           (is_before ? low : high) = s;
         }
-      return split_face(a, b, low, 0);
+      return split_edge_at(a, b, low, 0);
+    }
+
+    /// Along a periodic boundary: the coordinate of a vertex, and its depth, so that coarsening
+    /// removes a copy too.
+    using Station = std::pair<double, unsigned int>;
+
+    /// Append to the @p chain a corner for each of the sorted @p stations between its last corner
+    /// and the @p end.
+    void
+    add_stations(const std::vector<Station> &stations,
+                 const unsigned int          along,
+                 Corners                    &chain,
+                 const Corner<2>            &end)
+    {
+      const Point2 a = chain.back().point, &b = end.point;
+      const auto   after = [&](const double place) {
+        return std::upper_bound(stations.begin(), stations.end(), Station(place, invalid_index));
+      };
+      std::vector inside(after(std::min(a[along], b[along])), after(std::max(a[along], b[along])));
+      if (a[along] > b[along])
+        std::reverse(inside.begin(), inside.end());
+      for (const auto &[station, depth] : inside)
+        if (std::min(std::abs(station - chain.back().point[along]), std::abs(station - b[along])) <=
+            1e-8 * a.distance(b))
+          continue;
+        else if (chain.back().shape.curve != nullptr)
+          chain.push_back(corner_at(chain.back(), end, along, station));
+        else
+          {
+            chain.push_back({a + (station - a[along]) / (b[along] - a[along]) * (b - a),
+                             with_depth(0, depth),
+                             chain.back().face_id,
+                             chain.back().shape});
+            chain.back().point[along] = station;
+          }
     }
 
     /// The owned cells, with the vertices of the opposite boundary in their periodic edges.
-    CellList
-    with_matching_faces(MeshStorage &old, const PeriodicBoundaries &boundaries)
+    CellComplex<2>
+    with_matching_faces(CellComplex<2> &mesh, const PeriodicBoundaries &boundaries)
     {
       const unsigned int along       = 1 - boundaries.direction;
-      const auto         is_periodic = [&](const types::boundary_id id) {
-        return id == boundaries.first || id == boundaries.second;
+      const auto         is_periodic = [&](const unsigned int side) {
+        return mesh.boundary_id(side) == boundaries.first ||
+               mesh.boundary_id(side) == boundaries.second;
       };
-
-      check_shapes(old);
-      // With the depth of its vertex, so that coarsening removes the copy too.
-      std::vector<std::pair<double, unsigned int>> stations;
-      for (unsigned int cell = 0; cell < old.n_owned_cells; ++cell)
-        for (unsigned int k = old.offsets[cell]; k < old.offsets[cell + 1]; ++k)
-          if (is_periodic(old.corner_boundary_ids[k]))
-            for (const unsigned int end : {0, 1})
-              {
-                const unsigned int vertex = old.vertex_of_face(cell, k, end);
-                stations.emplace_back(old.vertices[vertex][along],
-                                      depth_of(old.vertex_tags[vertex]));
-              }
-      stations = join_all_ranks(old.communicator, stations);
+      check_shapes(mesh);
+      std::vector<Station> stations;
+      for (unsigned int side = 0; side < mesh.offsets[mesh.n_owned_cells]; ++side)
+        if (is_periodic(side))
+          for (const unsigned int v : mesh.vertices_of(1, mesh.face_index(side)))
+            stations.emplace_back(mesh.vertices[v][along], depth_of(mesh.vertex_tags[v]));
+      stations = join_all_ranks(mesh.communicator, stations);
       std::sort(stations.begin(), stations.end());
-
-      CellList        cells;
-      CellListBuilder builder(cells);
-      CellRecord      record;
-      for (unsigned int cell = 0; cell < old.n_owned_cells; ++cell)
-        {
-          record.read(old, cell);
-          const std::vector<Corner> corners = std::exchange(record.corners, {});
-          for (unsigned int v = 0; v < corners.size(); ++v)
-            {
-              record.corners.push_back(corners[v]);
-              if (!is_periodic(corners[v].boundary_id))
-                continue;
-              const Point2 &a = corners[v].point, &b = corners[next_of(v, corners.size())].point;
-              const auto    after = [&](const double place) {
-                return std::upper_bound(
-                  stations.begin(), stations.end(), std::pair(place, invalid_index));
-              };
-              std::vector inside(after(std::min(a[along], b[along])),
-                                 after(std::max(a[along], b[along])));
-              if (a[along] > b[along])
-                std::reverse(inside.begin(), inside.end());
-              for (const auto &[station, depth] : inside)
-                if (std::min(std::abs(station - record.corners.back().point[along]),
-                             std::abs(station - b[along])) > 1e-8 * a.distance(b))
-                  {
-                    if (record.corners.back().shape.curve != nullptr)
-                      {
-                        Corner inserted = corner_at(record.corners.back(),
-                                                    corners[next_of(v, corners.size())],
-                                                    along,
-                                                    station);
-                        record.corners.push_back(std::move(inserted));
-                        continue;
-                      }
-                    Corner inserted = {a + (station - a[along]) / (b[along] - a[along]) * (b - a),
-                                       with_depth(0, depth),
-                                       corners[v].boundary_id,
-                                       0,
-                                       record.corners.back().shape};
-                    inserted.point[along] = station;
-                    record.corners.push_back(std::move(inserted));
-                  }
-            }
-          builder.add(record);
-        }
-      return cells;
+      return edit_cells<2>(mesh, [&](const unsigned int cell, CellRecord<2> &record) {
+        split_edges<2>(record, [&](const unsigned int k, Corners &chain, const Corner<2> &end) {
+          if (is_periodic(mesh.offsets[cell] + k))
+            add_stations(stations, along, chain, end);
+        });
+      });
     }
 
     /// Those of polyhedra must match already.
-    SolidList
-    with_matching_faces(const SolidMesh &old, const PeriodicBoundaries & /*boundaries*/)
+    CellComplex<3>
+    with_matching_faces(const CellComplex<3> &mesh, const PeriodicBoundaries & /*boundaries*/)
     {
-      SolidList        cells;
-      SolidListBuilder builder(cells);
-      for (unsigned int cell = 0; cell < old.n_owned_cells; ++cell)
-        builder.add(old, cell);
-      return cells;
+      return edit_cells<3>(mesh, [](unsigned int, CellRecord<3> &) {});
+    }
+
+    void
+    check_moved_cell(const CellComplex<2> & /*old*/,
+                     const CellComplex<2> &moved,
+                     const unsigned int    cell)
+    {
+      const Polygon &polygon = polygon_of(moved, cell);
+      require(signed_area(polygon) > 0 && !find_self_intersection(polygon) &&
+                !(moved.has_shapes(cell) && find_self_intersection(curved_polygon_of(moved, cell))),
+              "The map folds, mirrors or collapses cell ",
+              moved.ids[cell],
+              '.');
+    }
+
+    void
+    check_moved_cell(const CellComplex<3> &old,
+                     const CellComplex<3> &moved,
+                     const unsigned int    cell)
+    {
+      // The faces of a file are flat only to the precision of its coordinates.
+      thread_local CellRecord<3> record;
+      record.read(old, cell);
+      const double warp = warp_of(record) / extent_of(record);
+      record.read(moved, cell);
+      require(volume_of(record) > 0, "The map folds, mirrors or collapses cell ", record.id, '.');
+      require(
+        has_flat_faces(record, [&](double) { return Reach<3>(100 * warp * extent_of(record)); }),
+        "The map warps a face of cell ",
+        record.id,
+        ". Map the vertices of gather_mesh_data() instead: create_triangulation() splits "
+        "such faces.");
+    }
+
+    /// Cells, faces and vertices keep their numbers. A face's own order follows its coordinates, so
+    /// the lists are made anew.
+    template <int dim>
+    void
+    move_vertices(const std::function<Point<dim>(const Point<dim> &)> &map, CellComplex<dim> &mesh)
+    {
+      check_shapes(mesh);
+      CellComplex<dim> moved;
+      collectively(mesh.communicator, [&] {
+        moved.vertex_tags = mesh.vertex_tags;
+        std::transform(
+          mesh.vertices.begin(), mesh.vertices.end(), std::back_inserter(moved.vertices), map);
+        CellBuilder<dim> builder(moved);
+        for (unsigned int cell = 0; cell < mesh.n_cells(); ++cell)
+          builder.add_with_same_vertices(mesh, cell);
+        moved.is_boundary_face = mesh.is_boundary_face;
+        if constexpr (dim == 2)
+          for (auto &[face, shape] : moved.face_shapes)
+            if (const CurvePointer old = shape.curve; old != nullptr)
+              {
+                const Indices ends = mesh.vertices_of(1, face);
+                shape.curve        = Curve::fit(moved.vertices[ends[0]],
+                                         moved.vertices[ends[1]],
+                                         [&](const double t) { return map(old->at(t)); });
+              }
+        for (unsigned int cell = 0; cell < mesh.n_owned_cells; ++cell)
+          check_moved_cell(mesh, moved, cell);
+        find_face_cells(moved);
+        find_edges(moved);
+      });
+      mesh.vertices                     = std::move(moved.vertices);
+      static_cast<CellTopology &>(mesh) = std::move(static_cast<CellTopology &>(moved));
+      mesh.manifolds.clear();
+      mesh.record({MeshChange::Kind::motion}, mesh.revision);
     }
   } // namespace
 
@@ -121,73 +174,13 @@ namespace dealvem::PolygonalGridTools
   void
   transform(const std::function<Point<2>(const Point<2> &)> &map, PolygonalTriangulation<dim> &mesh)
   {
-    check_shapes(MeshAccess::storage(mesh));
-    MeshStorage moved = MeshAccess::storage(mesh);
-    moved.manifolds.clear();
-    collectively(moved.communicator, [&] {
-      for (Point2 &vertex : moved.vertices)
-        vertex = map(vertex);
-      for (auto &[corner, shape] : moved.corner_shapes)
-        if (const CurvePointer old = shape.curve; old != nullptr)
-          {
-            const auto [first, second] = moved.edges[moved.corner_edges[corner]].vertices;
-            shape.curve                = Curve::fit(moved.vertices[first],
-                                     moved.vertices[second],
-                                     [&](const double t) { return map(old->at(t)); });
-          }
-      Polygon polygon;
-      for (unsigned int cell = 0; cell < moved.n_owned_cells; ++cell)
-        {
-          moved.get_polygon(cell, polygon);
-          require(
-            signed_area(polygon) > 0 && !find_self_intersection(polygon) &&
-              !(moved.has_shapes(cell) && find_self_intersection(curved_polygon_of(moved, cell))),
-            "The map folds, mirrors or collapses cell ",
-            moved.ids[cell],
-            '.');
-        }
-    });
-    for (Edge &edge : moved.edges)
-      if (lexicographically_less(moved.vertices[edge.vertices[1]],
-                                 moved.vertices[edge.vertices[0]]))
-        std::swap(edge.vertices[0], edge.vertices[1]);
-    moved.record({MeshChange::Kind::motion}, moved.revision);
-    MeshAccess::storage(mesh) = std::move(moved);
+    move_vertices(map, MeshAccess::storage(mesh));
   }
 
   void
   transform(const std::function<Point<3>(const Point<3> &)> &map, PolygonalTriangulation<3> &mesh)
   {
-    SolidMesh &old   = MeshAccess::storage(mesh);
-    SolidList  moved = old, cells;
-
-    collectively(old.communicator, [&] {
-      for (Point3 &vertex : moved.vertices)
-        vertex = map(vertex);
-      // The faces' loops follow their coordinates, so the lists are made anew.
-      SolidListBuilder builder(cells);
-      SolidRecord      record;
-      for (unsigned int cell = 0; cell < old.n_owned_cells; ++cell)
-        {
-          // The faces of a file are flat only to the precision of its coordinates.
-          record.read(old, cell);
-          const double warp = warp_of(record) / extent_of(record);
-          record.read(moved, cell);
-          const Rounding inherited = [&](double) {
-            return Reach<3>(100 * warp * extent_of(record));
-          };
-          require(
-            volume_of(record) > 0, "The map folds, mirrors or collapses cell ", record.id, '.');
-          require(has_flat_faces(record, inherited),
-                  "The map warps a face of cell ",
-                  record.id,
-                  ". Map the vertices of gather_mesh_data() instead: create_triangulation() splits "
-                  "such faces.");
-          builder.add(record);
-        }
-    });
-
-    set_owned_cells(old, std::move(cells), old.names, {MeshChange::Kind::motion});
+    move_vertices(map, MeshAccess::storage(mesh));
   }
 
   template <int dim>
@@ -195,11 +188,10 @@ namespace dealvem::PolygonalGridTools
   set_boundary_ids(PolygonalTriangulation<dim> &mesh, const Function<dim> &id)
   {
     auto                           &storage = MeshAccess::storage(mesh);
-    std::vector<types::boundary_id> ids(storage.offsets.back(), numbers::internal_face_boundary_id);
+    std::vector<types::boundary_id> ids(storage.n_faces());
     collectively(mesh.get_communicator(), [&] {
-      unsigned int corner = 0;
       for (const auto &cell : mesh.active_cell_iterators())
-        for (unsigned int f = 0; f < cell->n_faces(); ++f, ++corner)
+        for (unsigned int f = 0; f < cell->n_faces(); ++f)
           if (cell->at_boundary(f))
             {
               const double value =
@@ -211,17 +203,10 @@ namespace dealvem::PolygonalGridTools
                       " at ",
                       cell->face(f)->center(),
                       '.');
-              ids[corner] = static_cast<types::boundary_id>(value);
+              ids[cell->face(f)->index()] = static_cast<types::boundary_id>(value);
             }
     });
-    if constexpr (dim == 2)
-      {
-        storage.corner_boundary_ids = ids;
-        storage.corner_interface_ids.clear();
-      }
-    else
-      for (unsigned int side = 0; side < ids.size(); ++side)
-        storage.face_ids[storage.face_index(side)] = storage.at_boundary(side) ? ids[side] : 0;
+    storage.face_ids = std::move(ids);
   }
 
   template <int dim>
@@ -234,9 +219,8 @@ namespace dealvem::PolygonalGridTools
               "No inner face has the id ",
               id,
               ", so there is no wall to open.");
-    MeshOf<dim> &storage = MeshAccess::storage(mesh);
-    if constexpr (dim == 2)
-      check_shapes(storage);
+    CellComplex<dim> &storage = MeshAccess::storage(mesh);
+    check_shapes(storage);
     // A program may have set an id on one rank alone, so each names both sides.
     std::set<unsigned int> faces;
     for (unsigned int side = 0; side < storage.offsets[storage.n_owned_cells]; ++side)
@@ -259,7 +243,7 @@ namespace dealvem::PolygonalGridTools
             "Periodicity needs two different boundary ids, and a direction below ",
             dim,
             '.');
-    MeshOf<dim>                    &storage = MeshAccess::storage(mesh);
+    CellComplex<dim>               &storage = MeshAccess::storage(mesh);
     std::vector<PeriodicBoundaries> new_pairs;
     if (std::none_of(storage.periodic_pairs.begin(),
                      storage.periodic_pairs.end(),
@@ -292,18 +276,9 @@ namespace dealvem::PolygonalGridTools
     });
   }
 
+  DEALVEM_INSTANTIATE(set_boundary_ids);
+  DEALVEM_INSTANTIATE(open_walls);
+  DEALVEM_INSTANTIATE(make_periodic);
   template void
   transform(const std::function<Point<2>(const Point<2> &)> &, PolygonalTriangulation<2> &);
-  template void
-  set_boundary_ids(PolygonalTriangulation<2> &, const Function<2> &);
-  template void
-  open_walls(PolygonalTriangulation<2> &, const std::set<types::boundary_id> &);
-  template void
-  open_walls(PolygonalTriangulation<3> &, const std::set<types::boundary_id> &);
-  template void
-  make_periodic(PolygonalTriangulation<2> &, const PeriodicBoundaries &);
-  template void
-  set_boundary_ids(PolygonalTriangulation<3> &, const Function<3> &);
-  template void
-  make_periodic(PolygonalTriangulation<3> &, const PeriodicBoundaries &);
 } // namespace dealvem::PolygonalGridTools

@@ -9,14 +9,14 @@ namespace dealvem::internal
   struct MeshAccess
   {
     template <int dim>
-    static MeshOf<dim> &
+    static CellComplex<dim> &
     storage(const PolygonalTriangulation<dim> &mesh)
     {
       return mesh.storage;
     }
 
     template <int dim>
-    static MeshOf<dim> &
+    static CellComplex<dim> &
     storage(const PolygonalCellAccessor<dim> &cell)
     {
       return *cell.mesh;

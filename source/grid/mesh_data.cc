@@ -7,7 +7,10 @@ namespace dealvem::internal
   namespace
   {
     PolygonalMeshData<2>::CurvedEdge
-    curved_edge(const CellList &cells, unsigned int from, unsigned int to, const FaceShape &shape)
+    curved_edge(const CellComplex<2> &cells,
+                unsigned int          from,
+                unsigned int          to,
+                const FaceShape      &shape)
     {
       if (lexicographically_less(cells.vertices[to], cells.vertices[from]))
         std::swap(from, to);
@@ -22,33 +25,29 @@ namespace dealvem::internal
   } // namespace
 
   PolygonalMeshData<2>
-  mesh_data_of(CellList cells)
+  mesh_data_of(CellComplex<2> cells)
   {
     PolygonalMeshData<2> data;
-    for (unsigned int c = 0; c < cells.n_cells(); ++c)
-      for (unsigned int k = cells.offsets[c]; k < cells.offsets[c + 1]; ++k)
-        {
-          const unsigned int from = cells.corner_vertices[k],
-                             to   = cells.corner_vertices[cells.next_corner(c, k)];
-          if (const types::boundary_id id = cells.corner_boundary_ids[k];
-              id != 0 && id != numbers::internal_face_boundary_id)
-            data.boundary_edges.push_back({from, to, id});
-          if (cells.interface_id(k) != 0 && from < to)
-            data.interface_edges.push_back({from, to, cells.interface_id(k)});
-          if (const FaceShape shape = cells.shape(k);
-              !shape.is_plain() &&
-              (from < to || cells.corner_boundary_ids[k] != numbers::internal_face_boundary_id))
-            data.curved_edges.push_back(curved_edge(cells, from, to, shape));
-        }
+    for (unsigned int side = 0; side < cells.sides.size(); ++side)
+      {
+        const unsigned int from = cells.vertex_of_side(side, 0), to = cells.vertex_of_side(side, 1);
+        if (!cells.at_boundary(side) && from > to)
+          continue;
+        if (const types::boundary_id id = cells.face_ids[cells.face_index(side)]; id != 0)
+          (cells.at_boundary(side) ? data.boundary_edges : data.interface_edges)
+            .push_back({from, to, id});
+        if (const FaceShape shape = cells.shape(side); !shape.is_plain())
+          data.curved_edges.push_back(curved_edge(cells, from, to, shape));
+      }
     data.vertices      = std::move(cells.vertices);
     data.cell_offsets  = std::move(cells.offsets);
-    data.cell_vertices = std::move(cells.corner_vertices);
+    data.cell_vertices = std::move(cells.cell_vertices);
     data.material_ids  = std::move(cells.material_ids);
     return data;
   }
 
   PolygonalMeshData<3>
-  mesh_data_of(SolidList cells)
+  mesh_data_of(CellComplex<3> cells)
   {
     PolygonalMeshData<3> data;
     const auto           loop_of = [&](const unsigned int face) {

@@ -1,8 +1,8 @@
 #include <dealvem/grid/grid_tools.h>
 
-#include "grid/cell_measures.h"
+#include "base/instantiation.h"
+#include "grid/cells/cell_measures.h"
 #include "grid/mesh_access.h"
-#include "grid/mesh_topology.h"
 
 namespace dealvem::PolygonalGridTools
 {
@@ -12,38 +12,37 @@ namespace dealvem::PolygonalGridTools
   namespace
   {
     bool
-    is_convex_cell(const MeshStorage &mesh, const unsigned int cell)
+    is_convex_cell(const CellComplex<2> &mesh, const unsigned int cell)
     {
       return is_convex(outline_of(mesh, cell));
     }
 
     bool
-    is_convex_cell(const SolidMesh &mesh, const unsigned int cell)
+    is_convex_cell(const CellComplex<3> &mesh, const unsigned int cell)
     {
       return shape_of(mesh, cell).is_convex();
     }
 
     /// What differs with the dimension.
     void
-    add_boundary(const MeshStorage &mesh, MeshStatistics &result)
+    add_boundary(const CellComplex<2> &mesh, MeshStatistics &result)
     {
       result.n_boundary_edges = result.n_boundary_faces;
       result.area             = result.volume;
-      for (const auto &[corner, shape] : mesh.corner_shapes)
-        if (shape.curve != nullptr && corner < mesh.offsets[mesh.n_owned_cells] &&
-            (mesh.at_boundary(corner) || !mesh.is_reversed(corner)))
+      for (unsigned int side = 0; side < mesh.offsets[mesh.n_owned_cells]; ++side)
+        if (mesh.shape(side).curve != nullptr && (mesh.at_boundary(side) || !mesh.is_inward(side)))
           ++result.n_curved_edges;
     }
 
     void
-    add_boundary(const SolidMesh &mesh, MeshStatistics &result)
+    add_boundary(const CellComplex<3> &mesh, MeshStatistics &result)
     {
-      std::vector<unsigned int> owners = MeshTopology(mesh).owners(1);
+      std::vector<unsigned int> owners = mesh.owners(1);
       for (unsigned int side = 0; side < mesh.sides.size(); ++side)
         if (const unsigned int face = mesh.face_index(side); mesh.at_boundary(side))
           {
             if (side < mesh.offsets[mesh.n_owned_cells])
-              result.area += face_measure_and_center(mesh, 0, side).first;
+              result.area += face_measure_and_center(mesh, side).first;
             for (unsigned int k = mesh.face_offsets[face]; k < mesh.face_offsets[face + 1]; ++k)
               result.n_boundary_edges +=
                 std::exchange(owners[mesh.face_edges[k]], invalid_index) == mesh.rank ? 1 : 0;
@@ -55,9 +54,8 @@ namespace dealvem::PolygonalGridTools
   MeshStatistics
   statistics(const PolygonalTriangulation<dim> &mesh)
   {
-    const MeshOf<dim> &cells = MeshAccess::storage(mesh);
-    const MeshTopology topology(cells);
-    MeshStatistics     result;
+    const CellComplex<dim> &cells = MeshAccess::storage(mesh);
+    MeshStatistics          result;
     result.min_vertices_per_cell = result.min_faces_per_cell = invalid_index;
     result.min_diameter = result.min_edge_ratio = result.min_measure = result.min_face_ratio =
       std::numeric_limits<double>::max();
@@ -85,10 +83,10 @@ namespace dealvem::PolygonalGridTools
             result.n_boundary_faces += cells.at_boundary(side) ? 1 : 0;
             result.min_face_ratio =
               std::min(result.min_face_ratio,
-                       face_measure_and_center(cells, cell, side).first / std::pow(size, dim - 1));
+                       face_measure_and_center(cells, side).first / std::pow(size, dim - 1));
           }
-        topology.for_each_entity(cell, 1, [&](const unsigned int edge, bool) {
-          const MeshTopology::Entities ends = topology.vertices_of(1, edge);
+        cells.for_each_entity(cell, 1, [&](const unsigned int edge, bool) {
+          const Indices ends = cells.vertices_of(1, edge);
           result.min_edge_ratio =
             std::min(result.min_edge_ratio,
                      cells.vertices[ends[0]].distance(cells.vertices[ends[1]]) / size);
@@ -118,8 +116,5 @@ namespace dealvem::PolygonalGridTools
             min(result.min_face_ratio, comm)};
   }
 
-  template MeshStatistics
-  statistics(const PolygonalTriangulation<2> &);
-  template MeshStatistics
-  statistics(const PolygonalTriangulation<3> &);
+  DEALVEM_INSTANTIATE(statistics);
 } // namespace dealvem::PolygonalGridTools

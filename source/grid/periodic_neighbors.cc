@@ -1,8 +1,9 @@
 #include "base/disjoint_sets.h"
 #include "geometry/box_tree.h"
-#include "grid/mesh_tables.h"
-#include "grid/mesh_topology.h"
+#include "grid/cells/cell_builder.h"
+#include "grid/cells/cell_tables.h"
 #include "grid/periodic_neighbors.h"
+#include "parallel/collective.h"
 
 namespace dealvem::internal
 {
@@ -19,11 +20,10 @@ namespace dealvem::internal
     };
 
     /// Call `visit(cell, side, place)` for the periodic faces of the owned and ghost cells.
-    template <typename Mesh, typename Visit>
+    template <typename Visit>
     void
-    for_each_periodic_side(const Mesh &mesh, const Visit &visit)
+    for_each_periodic_side(const MeshCore &mesh, const Visit &visit)
     {
-      const MeshTopology topology(mesh);
       for (unsigned int p = 0; p < mesh.periodic_pairs.size(); ++p)
         for (unsigned int cell = 0; cell < mesh.n_cells(); ++cell)
           for (unsigned int side = mesh.offsets[cell]; side < mesh.offsets[cell + 1]; ++side)
@@ -32,14 +32,14 @@ namespace dealvem::internal
               {
                 PeriodicPlace place = {
                   {}, std::numeric_limits<double>::max(), p, id == mesh.periodic_pairs[p].second};
-                for (unsigned int n = mesh.n_vertices_of_face(side), k = 0; k < n; ++k)
+                for (unsigned int n = mesh.n_vertices_of_side(side), k = 0; k < n; ++k)
                   {
-                    const Point3 vertex = topology.vertex(mesh.vertex_of_face(cell, side, k));
+                    const Point3 vertex = vertex_in_3d(mesh, mesh.vertex_of_side(side, k));
                     place.point += vertex / n;
                     place.tolerance =
                       std::min(place.tolerance,
-                               1e-3 * vertex.distance(topology.vertex(
-                                        mesh.vertex_of_face(cell, side, next_of(k, n)))));
+                               1e-3 * vertex.distance(vertex_in_3d(
+                                        mesh, mesh.vertex_of_side(side, next_of(k, n)))));
                   }
                 visit(cell, side, place);
               }
@@ -70,23 +70,20 @@ namespace dealvem::internal
     }
   } // namespace
 
-  template <typename Mesh>
   std::map<unsigned int, std::set<unsigned int>>
-  cells_across_periods(const Mesh &mesh)
+  cells_across_periods(const MeshCore &mesh)
   {
-    const MeshTopology              topology(mesh);
-    const std::vector<unsigned int> first_cells = topology.first_cells(0);
+    const std::vector<unsigned int> first_cells = mesh.first_cells(0);
     std::map<std::tuple<unsigned int, unsigned int, bool>, PeriodicPlace> own;
-    for_each_periodic_side(
-      mesh, [&](const unsigned int cell, const unsigned int side, PeriodicPlace place) {
-        for (unsigned int k = 0; k < mesh.n_vertices_of_face(side); ++k)
-          if (const unsigned int v = mesh.vertex_of_face(cell, side, k);
-              first_cells[v] < mesh.n_owned_cells)
-            {
-              place.point = topology.vertex(v);
-              own.emplace(std::tuple(v, place.pair, place.is_second), place);
-            }
-      });
+    for_each_periodic_side(mesh, [&](unsigned int, const unsigned int side, PeriodicPlace place) {
+      for (unsigned int k = 0; k < mesh.n_vertices_of_side(side); ++k)
+        if (const unsigned int v = mesh.vertex_of_side(side, k);
+            first_cells[v] < mesh.n_owned_cells)
+          {
+            place.point = vertex_in_3d(mesh, v);
+            own.emplace(std::tuple(v, place.pair, place.is_second), place);
+          }
+    });
     std::vector<PeriodicPlace>                         places;
     std::vector<std::pair<unsigned int, unsigned int>> ranks_and_vertices;
     for (const auto &[key, place] : own)
@@ -113,17 +110,15 @@ namespace dealvem::internal
       else
         ranks_of_images[images.find(i)].insert(rank);
     for (unsigned int cell = 0; cell < mesh.n_owned_cells; ++cell)
-      for_each_vertex(mesh, cell, [&](const unsigned int v) {
+      for (const unsigned int v : mesh.vertices_of(mesh.dim, cell))
         if (const auto image = images_of_vertices.find(v); image != images_of_vertices.end())
           for (const unsigned int rank : ranks_of_images[image->second])
             cells_of_ranks[rank].insert(cell);
-      });
     return cells_of_ranks;
   }
 
-  template <typename Mesh>
   void
-  find_periodic_neighbors(Mesh &mesh)
+  find_periodic_neighbors(MeshCore &mesh)
   {
     std::vector<PeriodicPlace>                         places;
     std::vector<std::pair<unsigned int, unsigned int>> cells_and_sides;
@@ -140,12 +135,4 @@ namespace dealvem::internal
     });
   }
 
-  template std::map<unsigned int, std::set<unsigned int>>
-  cells_across_periods(const MeshStorage &);
-  template std::map<unsigned int, std::set<unsigned int>>
-  cells_across_periods(const SolidMesh &);
-  template void
-  find_periodic_neighbors(MeshStorage &);
-  template void
-  find_periodic_neighbors(SolidMesh &);
 } // namespace dealvem::internal

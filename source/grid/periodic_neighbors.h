@@ -1,7 +1,7 @@
 #ifndef dealvem_grid_periodic_neighbors_h
 #define dealvem_grid_periodic_neighbors_h
 
-#include <dealvem/grid/internal/solid_mesh.h>
+#include <dealvem/grid/internal/cell_complex.h>
 
 #include <set>
 
@@ -9,14 +9,12 @@ namespace dealvem::internal
 {
   /// For each other rank, the owned cells that touch its cells once the periodic boundaries are
   /// joined. Collective.
-  template <typename Mesh>
   std::map<unsigned int, std::set<unsigned int>>
-  cells_across_periods(const Mesh &mesh);
+  cells_across_periods(const MeshCore &mesh);
 
   /// Fill MeshCore::periodic_neighbors from the owned and ghost cells.
-  template <typename Mesh>
   void
-  find_periodic_neighbors(Mesh &mesh);
+  find_periodic_neighbors(MeshCore &mesh);
 } // namespace dealvem::internal
 
 #endif

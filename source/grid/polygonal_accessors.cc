@@ -1,7 +1,7 @@
 #include <dealvem/grid/polygonal_accessors.h>
 
 #include "base/errors.h"
-#include "grid/cell_measures.h"
+#include "grid/cells/cell_measures.h"
 #include "grid/face_shapes.h"
 
 namespace dealvem
@@ -45,14 +45,14 @@ namespace dealvem
   Point<dim>
   PolygonalFaceAccessor<dim>::center() const
   {
-    return face_measure_and_center(*mesh, cell, position).second;
+    return face_measure_and_center(*mesh, position).second;
   }
 
   template <int dim>
   double
   PolygonalFaceAccessor<dim>::measure() const
   {
-    return face_measure_and_center(*mesh, cell, position).first;
+    return face_measure_and_center(*mesh, position).first;
   }
 
   template <int dim>
@@ -85,10 +85,7 @@ namespace dealvem
                       "The boundary id ",
                       id,
                       " is reserved for inner faces.");
-    if constexpr (dim == 2)
-      mesh->corner_boundary_ids[position] = id;
-    else
-      mesh->face_ids[index()] = id;
+    mesh->face_ids[index()] = id;
   }
 
   template <int dim>
@@ -101,14 +98,7 @@ namespace dealvem
                       " is on the boundary, so it takes no interface id.");
     internal::require(
       id != numbers::internal_face_boundary_id, "The id ", id, " is reserved. Give 0 for none.");
-    if constexpr (dim == 3)
-      mesh->face_ids[index()] = id;
-    else
-      for (const unsigned int side : mesh->edges[index()].cells)
-        if (side != internal::invalid_index)
-          for (unsigned int k = mesh->offsets[side]; k < mesh->offsets[side + 1]; ++k)
-            if (mesh->corner_edges[k] == index())
-              mesh->set_interface_id(k, id);
+    mesh->face_ids[index()] = id;
   }
 
   template <int dim>

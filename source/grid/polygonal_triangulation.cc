@@ -4,7 +4,6 @@
 
 #include "grid/distribution.h"
 #include "grid/mesh_data.h"
-#include "grid/refinement.h"
 #include "parallel/collective.h"
 #include "parallel/parallel_loop.h"
 
@@ -14,9 +13,9 @@ namespace dealvem
 
   namespace
   {
-    template <typename Mesh, typename IdOf>
+    template <typename IdOf>
     std::vector<types::boundary_id>
-    ids_in_use(const Mesh &mesh, const IdOf &id_of, const types::boundary_id none)
+    ids_in_use(const internal::MeshCore &mesh, const IdOf &id_of, const types::boundary_id none)
     {
       std::set<types::boundary_id> ids;
       for (const unsigned int side :
@@ -65,13 +64,13 @@ namespace dealvem
   PolygonalTriangulation<dim> &
   PolygonalTriangulation<dim>::operator=(PolygonalTriangulation &&other) noexcept
   {
-    const auto replace = [](internal::MeshOf<dim> &old, internal::MeshOf<dim> next) {
+    const auto replace = [](internal::CellComplex<dim> &old, internal::CellComplex<dim> next) {
       next.record({internal::MeshChange::Kind::replacement}, old.revision);
       old = std::move(next);
     };
     if (this != &other)
       {
-        internal::MeshOf<dim> empty;
+        internal::CellComplex<dim> empty;
         empty.communicator = other.storage.communicator;
         empty.rank         = other.storage.rank;
         replace(storage, std::move(other.storage));
@@ -101,8 +100,8 @@ namespace dealvem
     internal::require(relation == MPI_IDENT || relation == MPI_CONGRUENT,
                       "A mesh can be copied only to one that the same ranks share. Construct it "
                       "with the other's get_communicator(), or go through gather_mesh_data().");
-    internal::MeshOf<dim> copy = other.storage;
-    copy.communicator          = get_communicator();
+    internal::CellComplex<dim> copy = other.storage;
+    copy.communicator               = get_communicator();
     copy.to_save.clear();
     copy.loaded.clear();
     copy.record({internal::MeshChange::Kind::replacement}, storage.revision);
@@ -143,49 +142,6 @@ namespace dealvem
     for (unsigned int cell = 0; cell < storage.n_cells(); ++cell)
       n = std::max(n, storage.ancestries.level(cell) + 1);
     return n;
-  }
-
-  template <int dim>
-  bool
-  PolygonalTriangulation<dim>::prepare_coarsening_and_refinement()
-  {
-    const auto owned_flags = [this] {
-      std::vector<std::uint8_t> flags(storage.n_owned_cells);
-      for (unsigned int cell = 0; cell < flags.size(); ++cell)
-        flags[cell] = 2 * storage.refine_flags[cell] + storage.coarsen_flags[cell];
-      return flags;
-    };
-    const std::vector<std::uint8_t> before = owned_flags();
-    internal::settle_flags(storage);
-    return internal::on_any_rank(get_communicator(), owned_flags() != before);
-  }
-
-  template <int dim>
-  void
-  PolygonalTriangulation<dim>::execute_refinement()
-  {
-    execute_coarsening_and_refinement();
-  }
-
-  template <int dim>
-  void
-  PolygonalTriangulation<dim>::execute_coarsening_and_refinement()
-  {
-    internal::refine_flagged_cells(storage, internal::RefinementRule::in_four);
-    post_refinement();
-  }
-
-  template <int dim>
-  void
-  PolygonalTriangulation<dim>::refine_global(const unsigned int times)
-  {
-    for (unsigned int i = 0; i < times; ++i)
-      {
-        if (dim == 2)
-          storage.refine_flags.assign(storage.n_cells(), 1);
-        internal::refine_flagged_cells(storage, internal::RefinementRule::half_diameter);
-        post_refinement();
-      }
   }
 
   template <int dim>

@@ -5,6 +5,7 @@
 #include <dealvem/grid/polygonal_triangulation.h>
 
 #include "grid/face_shapes.h"
+#include "parallel/collective.h"
 
 namespace dealvem
 {
@@ -13,13 +14,13 @@ namespace dealvem
   namespace
   {
     void
-    set_ids(internal::MeshStorage &mesh, const internal::ManifoldChoice &choose)
+    set_ids(internal::CellComplex<2> &mesh, const internal::ManifoldChoice &choose)
     {
       internal::set_manifold_ids(mesh, choose);
     }
 
     void
-    set_ids(const internal::SolidMesh &mesh, const internal::ManifoldChoice &choose)
+    set_ids(const internal::CellComplex<3> &mesh, const internal::ManifoldChoice &choose)
     {
       bool is_curved = false;
       for (unsigned int side = 0; side < mesh.sides.size(); ++side)
@@ -54,13 +55,10 @@ namespace dealvem
   void
   PolygonalTriangulation<dim>::reset_all_manifolds()
   {
-    if constexpr (dim == 2)
-      {
-        for (auto &entry : storage.manifolds)
-          entry.second = FlatManifold<dim>().clone();
-        for (const auto &[corner, shape] : std::exchange(storage.corner_shapes, {}))
-          storage.set_shape(corner, {nullptr, shape.manifold_id});
-      }
+    for (auto &entry : storage.manifolds)
+      entry.second = FlatManifold<dim>().clone();
+    for (const auto &[face, shape] : std::exchange(storage.face_shapes, {}))
+      storage.set_shape(face, {nullptr, shape.manifold_id});
   }
 
   template <int dim>
@@ -70,9 +68,8 @@ namespace dealvem
     static const FlatManifold<dim> flat;
     if (id == numbers::flat_manifold_id)
       return flat;
-    if constexpr (dim == 2)
-      if (const auto found = storage.manifolds.find(id); found != storage.manifolds.end())
-        return *found->second;
+    if (const auto found = storage.manifolds.find(id); found != storage.manifolds.end())
+      return *found->second;
     internal::fail("No manifold is attached to the id ", id, '.');
   }
 
@@ -87,8 +84,8 @@ namespace dealvem
   void
   PolygonalTriangulation<dim>::set_all_manifold_ids_on_boundary(const types::manifold_id id)
   {
-    set_ids(storage, [&](const unsigned int corner) {
-      return storage.at_boundary(corner) ? std::optional(id) : std::nullopt;
+    set_ids(storage, [&](const unsigned int side) {
+      return storage.at_boundary(side) ? std::optional(id) : std::nullopt;
     });
   }
 
@@ -98,10 +95,10 @@ namespace dealvem
     const types::boundary_id boundary_id, const types::manifold_id id)
   {
     bool is_found = false;
-    set_ids(storage, [&](const unsigned int corner) {
-      const bool matches = storage.at_boundary(corner) ?
-                             storage.boundary_id(corner) == boundary_id :
-                             boundary_id != 0 && storage.interface_id(corner) == boundary_id;
+    set_ids(storage, [&](const unsigned int side) {
+      const bool matches = storage.at_boundary(side) ?
+                             storage.boundary_id(side) == boundary_id :
+                             boundary_id != 0 && storage.interface_id(side) == boundary_id;
       is_found           = is_found || matches;
       return matches ? std::optional(id) : std::nullopt;
     });

@@ -1,10 +1,9 @@
 #include "base/disjoint_sets.h"
 #include "base/hash.h"
-#include "grid/curved_cells.h"
+#include "base/instantiation.h"
+#include "grid/cells/warped_faces.h"
 #include "grid/distribution.h"
-#include "grid/mesh_tables.h"
 #include "grid/walls.h"
-#include "grid/warped_faces.h"
 
 namespace dealvem::internal
 {
@@ -18,22 +17,20 @@ namespace dealvem::internal
 
     /// The cells around a hinge fall into sectors, within which faces that are no walls lead from
     /// each to each. A sector is known by its lowest cell id, on which all ranks agree.
-    template <typename Mesh>
     class Sectors
     {
     public:
-      Sectors(const Mesh &mesh, const WallIds &walls)
+      Sectors(const MeshCore &mesh, const WallIds &walls)
         : mesh(mesh)
-        , is_on_surface(mesh.vertices.size())
+        , is_on_surface(mesh.n_entities(0))
       {
-        for_each_side([&](const unsigned int cell, const unsigned int side) {
+        for_each_side([&](unsigned int, const unsigned int side) {
           if (mesh.at_boundary(side) || walls.count(side) > 0)
-            for (unsigned int v = 0; v < mesh.n_vertices_of_face(side); ++v)
-              is_on_surface[mesh.vertex_of_face(cell, side, v)] = true;
+            for (unsigned int v = 0; v < mesh.n_vertices_of_side(side); ++v)
+              is_on_surface[mesh.vertex_of_side(side, v)] = true;
         });
         for_each_side([&](const unsigned int cell, const unsigned int side) {
-          for_each_hinge(
-            cell, side, [&](const Hinge &hinge) { members.emplace_back(hinge, cell); });
+          for_each_hinge(side, [&](const Hinge &hinge) { members.emplace_back(hinge, cell); });
         });
         std::sort(members.begin(), members.end());
         members.erase(std::unique(members.begin(), members.end()), members.end());
@@ -42,7 +39,7 @@ namespace dealvem::internal
         for_each_side([&](const unsigned int cell, const unsigned int side) {
           if (const unsigned int other = mesh.neighbor(cell, side);
               other < cell && walls.count(side) == 0)
-            for_each_hinge(cell, side, [&](const Hinge &hinge) {
+            for_each_hinge(side, [&](const Hinge &hinge) {
               sets.join(place_of(hinge, cell), place_of(hinge, other));
             });
         });
@@ -87,7 +84,7 @@ namespace dealvem::internal
       tell_sides_apart(const unsigned int cell, const unsigned int side) const
       {
         bool differ = false;
-        for_each_hinge(cell, side, [&](const Hinge &hinge) {
+        for_each_hinge(side, [&](const Hinge &hinge) {
           differ = differ || of(hinge, cell) != of(hinge, mesh.neighbor(cell, side));
         });
         return differ;
@@ -118,14 +115,13 @@ namespace dealvem::internal
       /// Those inside the mesh have one sector, and are left out.
       template <typename Visit>
       void
-      for_each_hinge(const unsigned int cell, const unsigned int side, const Visit &visit) const
+      for_each_hinge(const unsigned int side, const Visit &visit) const
       {
-        for (unsigned int n = mesh.n_vertices_of_face(side), k = 0; k < n; ++k)
-          if (const unsigned int v = mesh.vertex_of_face(cell, side, k); is_on_surface[v])
+        for (unsigned int n = mesh.n_vertices_of_side(side), k = 0; k < n; ++k)
+          if (const unsigned int v = mesh.vertex_of_side(side, k); is_on_surface[v])
             {
               visit(Hinge(v, v));
-              if (const unsigned int w = mesh.vertex_of_face(cell, side, next_of(k, n));
-                  is_on_surface[w])
+              if (const unsigned int w = mesh.vertex_of_side(side, next_of(k, n)); is_on_surface[w])
                 visit(Hinge(std::minmax(v, w)));
             }
       }
@@ -137,14 +133,14 @@ namespace dealvem::internal
                members.begin();
       }
 
-      const Mesh                                 &mesh;
+      const MeshCore                             &mesh;
       std::vector<bool>                           is_on_surface;
       std::vector<std::pair<Hinge, unsigned int>> members;
       std::vector<std::uint64_t>                  labels;
     };
 
     /// Rewrites cells with a copy of each vertex for each of its sectors.
-    template <typename Mesh>
+    template <int dim>
     struct CellSeparator
     {
       /// The number of cells keeps the tags apart from those that an earlier wall gave a coarser
@@ -166,85 +162,60 @@ namespace dealvem::internal
       }
 
       void
-      read(const unsigned int cell, CellRecord &record) const
+      operator()(const unsigned int cell, CellRecord<dim> &record) const
       {
-        record.read(mesh, cell);
         record.ancestry.reset();
-        const Corners corners = std::exchange(record.corners, {});
-        for (unsigned int k = 0; k < corners.size(); ++k)
+        // The edge that leaves each corner.
+        std::vector<std::array<unsigned int, 2>> edges;
+        for (const unsigned int side : mesh.sides_of(cell))
           {
-            const unsigned int side = mesh.offsets[cell] + k,
-                               a    = mesh.vertex_of_face(cell, side, 0),
-                               b    = mesh.vertex_of_face(cell, side, 1);
-            Corner &corner          = record.corners.emplace_back(corners[k]);
-            corner.tag              = tag_in(sectors.of({a, a}, cell), corner.tag);
+            for (unsigned int n = mesh.n_vertices_of_side(side), k = 0; k < (dim == 2 ? 1 : n); ++k)
+              edges.push_back(
+                {{mesh.vertex_of_side(side, k), mesh.vertex_of_side(side, next_of(k, n))}});
             if (const auto wall = walls.find(side); wall != walls.end())
-              {
-                corner.boundary_id  = wall->second;
-                corner.interface_id = 0;
-              }
-            if (sectors.needs_midpoint(a, b))
-              {
-                Corner middle = halve_face(corner, corners[next_of(k, corners.size())]);
-                middle.tag    = midpoint_tag(a, b, cell);
-                record.corners.push_back(std::move(middle));
-              }
+              record.face_id(side - mesh.offsets[cell]) = wall->second;
           }
-      }
+        for (unsigned int k = 0; k < edges.size(); ++k)
+          record.corners[k].tag =
+            tag_in(sectors.of({edges[k][0], edges[k][0]}, cell), record.corners[k].tag);
 
-      void
-      read(const unsigned int cell, SolidRecord &record) const
-      {
-        record.read(mesh, cell);
-        record.clear();
-        std::vector<SolidCorner> loop;
-        for (unsigned int side = mesh.offsets[cell]; side < mesh.offsets[cell + 1]; ++side)
-          {
-            loop.clear();
-            for (unsigned int n = mesh.n_vertices_of_face(side), k = 0; k < n; ++k)
-              {
-                const unsigned int a = mesh.vertex_of_face(cell, side, k),
-                                   b = mesh.vertex_of_face(cell, side, next_of(k, n));
-                loop.push_back(
-                  {mesh.vertices[a], tag_in(sectors.of({a, a}, cell), mesh.vertex_tags[a])});
-                if (sectors.needs_midpoint(a, b))
-                  loop.push_back(
-                    {(mesh.vertices[a] + mesh.vertices[b]) / 2, midpoint_tag(a, b, cell)});
-              }
-            const auto wall = walls.find(side);
-            for (const std::vector<SolidCorner> &part :
-                 wall == walls.end() || sectors.tell_sides_apart(cell, side) ?
-                   std::vector<std::vector<SolidCorner>>{loop} :
-                   parts_of_lone_wall(loop, cell))
-              {
-                record.corners.insert(record.corners.end(), part.begin(), part.end());
-                record.close_face(wall != walls.end() ? wall->second :
-                                                        mesh.face_ids[mesh.face_index(side)]);
-              }
-          }
+        split_edges<dim>(
+          record,
+          [&](const unsigned int k, std::vector<Corner<dim>> &chain, const Corner<dim> &end) {
+            if (const auto [a, b] = edges[k]; sectors.needs_midpoint(a, b))
+              chain.emplace_back(halve_edge(chain.back(), end)).tag = midpoint_tag(a, b, cell);
+          });
+        if constexpr (dim == 3)
+          split_faces(record, [&](const unsigned int f) -> std::vector<FaceLoop> {
+            if (const unsigned int side = mesh.offsets[cell] + f;
+                walls.count(side) == 0 || sectors.tell_sides_apart(cell, side))
+              return {};
+            return parts_of_lone_wall({record.corners.begin() + record.face_offsets[f],
+                                       record.corners.begin() + record.face_offsets[f + 1]},
+                                      cell);
+          });
       }
 
       /// The sides of a wall of one face share its whole rim. So they become triangles, with a
       /// vertex of the @p cell alone at their common corner or on their common edges.
-      std::vector<std::vector<SolidCorner>>
-      parts_of_lone_wall(const std::vector<SolidCorner> &loop, const unsigned int cell) const
+      std::vector<FaceLoop>
+      parts_of_lone_wall(const FaceLoop &loop, const unsigned int cell) const
       {
-        const auto place_on_rim = [&](const SolidCorner &corner) -> std::size_t {
-          return std::find_if(
-                   loop.begin(),
-                   loop.end(),
-                   [&](const SolidCorner &other) { return other.point == corner.point; }) -
+        const auto place_on_rim = [&](const Corner<3> &corner) -> std::size_t {
+          return std::find_if(loop.begin(),
+                              loop.end(),
+                              [&](const Corner<3> &other) { return other.point == corner.point; }) -
                  loop.begin();
         };
-        const std::uint64_t                   own_tag = tag_in(mesh.ids[cell], 0);
-        std::vector<std::vector<SolidCorner>> parts;
-        for (const std::array<SolidCorner, 3> &triangle : triangles_of_face(loop))
+        const std::uint64_t   own_tag = tag_in(mesh.ids[cell], 0);
+        std::vector<FaceLoop> parts;
+        for (const FaceLoop &triangle : triangles_of_face(loop))
           {
-            std::vector<SolidCorner> &part = parts.emplace_back();
+            FaceLoop &part = parts.emplace_back();
             for (unsigned int k = 0; k < 3; ++k)
               {
-                const SolidCorner &from = triangle[k], &to = triangle[next_of(k, 3)];
-                const std::size_t  i = place_on_rim(from), j = place_on_rim(to);
+                const Corner<3>  &from = triangle[k], &to = triangle[next_of(k, 3)];
+                const std::size_t i = place_on_rim(from), j = place_on_rim(to);
                 part.push_back({from.point, i < loop.size() ? from.tag : own_tag});
                 if (i < loop.size() && j < loop.size() && j != next_of(i, loop.size()))
                   part.push_back({(from.point + to.point) / 2, own_tag});
@@ -253,14 +224,13 @@ namespace dealvem::internal
         return parts;
       }
 
-      const Mesh          &mesh;
-      const WallIds       &walls;
-      const Sectors<Mesh> &sectors;
+      const CellComplex<dim> &mesh;
+      const WallIds          &walls;
+      const Sectors          &sectors;
     };
 
-    template <typename Mesh>
     WallIds
-    walls_on_this_rank(const Mesh &mesh, const std::vector<WallSide> &walls)
+    walls_on_this_rank(const MeshCore &mesh, const std::vector<WallSide> &walls)
     {
       std::multimap<std::uint64_t, WallSide> by_cell;
       for (const WallSide &wall : walls)
@@ -273,33 +243,23 @@ namespace dealvem::internal
     }
   } // namespace
 
-  template <typename Mesh>
+  template <int dim>
   void
-  separate_cells(Mesh &mesh, const std::vector<WallSide> &walls)
+  separate_cells(CellComplex<dim> &mesh, const std::vector<WallSide> &walls)
   {
-    const WallIds       ids = walls_on_this_rank(mesh, join_all_ranks(mesh.communicator, walls));
-    const Sectors<Mesh> sectors(mesh, ids);
+    const WallIds ids = walls_on_this_rank(mesh, join_all_ranks(mesh.communicator, walls));
+    const Sectors sectors(mesh, ids);
     if (!on_any_rank(mesh.communicator, !ids.empty() || sectors.are_several()))
       return;
 
-    using List = typename Mesh::List;
-    List cells;
-    collectively(mesh.communicator, [&] {
-      const CellSeparator<Mesh> separator = {mesh, ids, sectors};
-      BuilderOf<List>           builder(cells);
-      std::conditional_t<std::is_same_v<List, CellList>, CellRecord, SolidRecord> record;
-      for (unsigned int cell = 0; cell < mesh.n_owned_cells; ++cell)
-        {
-          separator.read(cell, record);
-          builder.add(record);
-        }
-    });
-    set_owned_cells(mesh, std::move(cells), mesh.names, {MeshChange::Kind::reshaping});
+    set_owned_cells(mesh,
+                    edit_cells<dim>(mesh, CellSeparator<dim>{mesh, ids, sectors}),
+                    mesh.names,
+                    {MeshChange::Kind::reshaping});
   }
 
-  template <typename Mesh>
   std::set<unsigned int>
-  sides_on_walls(const Mesh &mesh)
+  sides_on_walls(const MeshCore &mesh)
   {
     std::vector<unsigned int>  sides;
     std::vector<std::uint64_t> places, owned_places;
@@ -309,9 +269,9 @@ namespace dealvem::internal
           {
             sides.push_back(side);
             std::uint64_t &place = places.emplace_back();
-            for (unsigned int k = 0; k < mesh.n_vertices_of_face(side); ++k)
+            for (unsigned int k = 0; k < mesh.n_vertices_of_side(side); ++k)
               {
-                const auto   &vertex = mesh.vertices[mesh.vertex_of_face(cell, side, k)];
+                const Point3  vertex = vertex_in_3d(mesh, mesh.vertex_of_side(side, k));
                 std::uint64_t hash   = 1;
                 for (unsigned int d = 0; d < mesh.dim; ++d)
                   hash = mix_bits(hash + bits_of(vertex[d] + 0.));
@@ -330,12 +290,5 @@ namespace dealvem::internal
     return on_walls;
   }
 
-  template std::set<unsigned int>
-  sides_on_walls(const MeshStorage &);
-  template std::set<unsigned int>
-  sides_on_walls(const SolidMesh &);
-  template void
-  separate_cells(MeshStorage &, const std::vector<WallSide> &);
-  template void
-  separate_cells(SolidMesh &, const std::vector<WallSide> &);
+  DEALVEM_INSTANTIATE(separate_cells);
 } // namespace dealvem::internal

@@ -1,5 +1,5 @@
 #include "dofs/entity_dofs.h"
-#include "grid/cell_measures.h"
+#include "grid/cells/cell_measures.h"
 #include "lac/pressure_coupling.h"
 #include "parallel/collective.h"
 

@@ -1,6 +1,6 @@
 #include "base/errors.h"
 #include "dofs/entity_dofs.h"
-#include "grid/cell_measures.h"
+#include "grid/cells/cell_measures.h"
 #include "lac/skeleton_system.h"
 #include "parallel/collective.h"
 #include "parallel/parallel_loop.h"

@@ -86,9 +86,8 @@ namespace dealvem::internal
       for (unsigned int k = 0; k < size; ++k)
         places.local_element(next++) = k;
     };
-    const MeshTopology topology(*field.mesh);
-    for (unsigned int d = 0; d < topology.dim(); ++d)
-      for (unsigned int entity = 0; entity < topology.n_entities(d); ++entity)
+    for (unsigned int d = 0; d < field.mesh->dim; ++d)
+      for (unsigned int entity = 0; entity < field.mesh->n_entities(d); ++entity)
         if (place_on_skeleton(field, d, entity))
           add_block(field.n_outer_dofs(d, entity));
     inverses.reinit(n_entries);

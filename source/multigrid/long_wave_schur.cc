@@ -1,5 +1,5 @@
 #include "base/hash.h"
-#include "grid/cell_measures.h"
+#include "grid/cells/cell_measures.h"
 #include "multigrid/long_wave_schur.h"
 
 namespace dealvem::internal

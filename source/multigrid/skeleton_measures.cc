@@ -1,4 +1,4 @@
-#include "grid/cell_measures.h"
+#include "grid/cells/cell_measures.h"
 #include "multigrid/skeleton_measures.h"
 #include "parallel/collective.h"
 #include "parallel/parallel_loop.h"
@@ -149,12 +149,11 @@ namespace dealvem::internal
     constexpr double          cells_per_outlier = 50, max_outliers = 200;
     std::vector<std::uint8_t> bins(mesh.n_owned_cells);
     parallel_loop(mesh.n_owned_cells, 0, [&](const unsigned int cell, int) {
-      const double aspect = system.aspect_ratios[cell],
-                   stretch =
-                     is_selected(selection, cell) ? 1 :
-                     aspect == 0 ? solid_stretch(static_cast<const SolidMesh &>(mesh), cell) :
-                                   stretch_of_plate(aspect);
-      bins[cell] = static_cast<std::uint8_t>(
+      const double aspect  = system.aspect_ratios[cell],
+                   stretch = is_selected(selection, cell) ? 1 :
+                             aspect == 0                  ? solid_stretch(mesh, cell) :
+                                                            stretch_of_plate(aspect);
+      bins[cell]           = static_cast<std::uint8_t>(
         std::clamp(std::round(std::log2(stretch) * bins_per_octave), 0., n_bins - 1.));
     });
     std::vector<double> counts(n_bins);
@@ -174,7 +173,6 @@ namespace dealvem::internal
   FactorSize
   SkeletonMeasures::predict_factor(const CellSelection &selection) const
   {
-    const auto               &polygons = static_cast<const MeshStorage &>(mesh);
     std::vector<unsigned int> numbers(mesh.n_owned_cells, invalid_index);
     LocalFactor::Rows         graph;
     double                    n_in_lists = 0, n_in_triangles = 0;
@@ -182,9 +180,8 @@ namespace dealvem::internal
       if (is_selected(selection, cell))
         {
           numbers[cell] = graph.n_rows();
-          for (unsigned int corner = polygons.offsets[cell]; corner < polygons.offsets[cell + 1];
-               ++corner)
-            if (const unsigned int other = polygons.neighbor(cell, corner);
+          for (const unsigned int side : mesh.sides_of(cell))
+            if (const unsigned int other = mesh.neighbor(cell, side);
                 other < cell && numbers[other] != invalid_index)
               graph.columns.push_back(numbers[other]);
           const auto first = graph.columns.begin() + graph.starts.back();

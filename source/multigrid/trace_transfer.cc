@@ -1,6 +1,6 @@
 #include "dofs/entity_dofs.h"
 #include "fe/conforming/hat_functions.h"
-#include "grid/solid_list.h"
+#include "grid/cells/cell_tables.h"
 #include "lac/row_building.h"
 #include "multigrid/trace_transfer.h"
 #include "parallel/parallel_loop.h"
@@ -29,14 +29,11 @@ namespace dealvem::internal
     void
     for_each_skeleton_entity(const FieldDoFs &field, const Visitor &visit)
     {
-      const MeshTopology topology(*field.mesh);
-      for (unsigned int d = 0; d < topology.dim(); ++d)
-        parallel_loop(topology.n_entities(d), 0, [&](const unsigned int entity, int) {
+      for (unsigned int d = 0; d < field.mesh->dim; ++d)
+        parallel_loop(field.mesh->n_entities(d), 0, [&](const unsigned int entity, int) {
           if (const std::optional<unsigned int> first = place_on_skeleton(field, d, entity))
-            visit(d,
-                  entity,
-                  d == 0 ? MeshTopology::Entities(&entity, 1) : topology.vertices_of(d, entity),
-                  *first);
+            visit(
+              d, entity, d == 0 ? Indices(&entity, 1) : field.mesh->vertices_of(d, entity), *first);
         });
     }
   } // namespace
@@ -88,10 +85,10 @@ namespace dealvem::internal
     unsigned int *counts = parent_starts.data() + 1;
     for_each_skeleton_entity(
       field,
-      [&](const unsigned int            d,
-          const unsigned int            entity,
-          const MeshTopology::Entities &vertices,
-          const unsigned int            first) {
+      [&](const unsigned int d,
+          const unsigned int entity,
+          const Indices     &vertices,
+          const unsigned int first) {
         std::fill_n(counts + first,
                     field.layout.n_dofs_of_nodes(n_linear_nodes(d, field.degree(d, entity))),
                     vertices.size());
@@ -127,14 +124,14 @@ namespace dealvem::internal
     const FieldDoFs &field = system.field();
     for_each_skeleton_entity(
       field,
-      [&](const unsigned int            d,
-          const unsigned int            entity,
-          const MeshTopology::Entities &vertices,
-          const unsigned int            first) {
+      [&](const unsigned int d,
+          const unsigned int entity,
+          const Indices     &vertices,
+          const unsigned int first) {
         thread_local HatFunctions of_thread;
         HatFunctions             &functions = of_thread;
         if (d == 2)
-          get_loop(static_cast<const SolidMesh &>(*field.mesh), entity, functions.face);
+          get_loop(*field.mesh, entity, functions.face);
         const Dense &hats = functions.get(d, field.degree(d, entity));
         for (unsigned int v = 0; v < vertices.size(); ++v)
           for (unsigned int c = 0; c < field.layout.n_components(); ++c)

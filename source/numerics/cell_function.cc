@@ -81,10 +81,9 @@ namespace dealvem::internal
 
     const DoFStorage                      &dofs = DoFAccess::storage(dof_handler);
     const MeshCore                        &mesh = *dofs.mesh;
-    const MeshTopology                     topology(mesh);
     std::vector<std::vector<unsigned int>> first_cells;
-    for (unsigned int d = 0; d <= topology.dim(); ++d)
-      first_cells.push_back(topology.first_cells(d));
+    for (unsigned int d = 0; d <= mesh.dim; ++d)
+      first_cells.push_back(mesh.first_cells(d));
 
     collectively(mesh.communicator, [&] {
       const WritableEntries entries(vector, vector_layout(dofs));

@@ -2,7 +2,7 @@
 
 #include "base/instantiation.h"
 #include "geometry/box_tree.h"
-#include "grid/cell_measures.h"
+#include "grid/cells/cell_measures.h"
 #include "grid/mesh_access.h"
 #include "numerics/cell_function.h"
 #include "parallel/collective.h"

@@ -1,8 +1,8 @@
 #include <dealvem/numerics/solution_transfer.h>
 
 #include "geometry/box_tree.h"
-#include "grid/cell_measures.h"
 #include "grid/cell_messages.h"
+#include "grid/cells/cell_measures.h"
 #include "grid/mesh_access.h"
 #include "numerics/old_cells.h"
 #include "parallel/parallel_loop.h"
@@ -35,7 +35,7 @@ namespace dealvem
     /// Each rank names a few boxes around its cells, and gets the old cells that meet them.
     template <int dim>
     void
-    search_boxes(const MeshOf<dim>                               &mesh,
+    search_boxes(const CellComplex<dim>                          &mesh,
                  const std::vector<Bytes>                        &old_cells,
                  const std::vector<typename BoxTreeOf<dim>::Box> &old_boxes,
                  Sources                                         &sources)
@@ -115,9 +115,9 @@ namespace dealvem
         DistributedVector copy = ghosted_copy(*dof_handler, solutions[k]);
         vectors[k].swap(copy);
       }
-    const MeshOf<dim> &mesh = MeshAccess::storage(dof_handler->get_triangulation());
-    elements                = dof_handler->get_fe_collection();
-    mesh_revision           = mesh.revision;
+    const CellComplex<dim> &mesh = MeshAccess::storage(dof_handler->get_triangulation());
+    elements                     = dof_handler->get_fe_collection();
+    mesh_revision                = mesh.revision;
     old_cells.resize(mesh.n_owned_cells);
     old_boxes.resize(mesh.n_owned_cells);
     parallel_loop(mesh.n_owned_cells, 0, [&](const unsigned int c, int) {
@@ -147,7 +147,7 @@ namespace dealvem
     for (unsigned int field = 0; field < fe.n_fields(); ++field)
       require(fe.get_field(field).n_components() == elements[0].get_field(field).n_components(),
               "The number of components has changed since the solution was stored.");
-    const MeshOf<dim> &mesh = MeshAccess::storage(dof_handler->get_triangulation());
+    const CellComplex<dim> &mesh = MeshAccess::storage(dof_handler->get_triangulation());
     require(mesh.revision.placement == mesh_revision.placement,
             "The mesh has been moved since the solution was stored. Transfer the solution first, "
             "and call transform() after that.");

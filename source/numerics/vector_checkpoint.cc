@@ -5,7 +5,7 @@
 #include "dofs/dof_access.h"
 #include "dofs/entity_dofs.h"
 #include "fe/element.h"
-#include "grid/attachments.h"
+#include "grid/checkpoint/attachments.h"
 #include "grid/mesh_access.h"
 #include "io/records.h"
 

@@ -2,7 +2,7 @@
 // the divergence theorem.
 
 #include "geometry/polyhedron_quadrature.h"
-#include "grid/cell_measures.h"
+#include "grid/cells/cell_measures.h"
 #include "grid/mesh_access.h"
 #include "polynomials/gauss_rules.h"
 #include "solid_meshes.h"

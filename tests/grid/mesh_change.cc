@@ -3,6 +3,7 @@
 
 #include "geometry/polygon.h"
 #include "grid/cell_messages.h"
+#include "grid/cells/cell_tables.h"
 #include "grid/mesh_access.h"
 #include "tests.h"
 
@@ -11,9 +12,9 @@ namespace vem = dealvem::internal;
 void
 test()
 {
-  Mesh                    mesh(MPI_COMM_WORLD);
-  const vem::MeshStorage &storage = vem::MeshAccess::storage(mesh);
-  const auto              show    = [&](const char *change) {
+  Mesh                       mesh(MPI_COMM_WORLD);
+  const vem::CellComplex<2> &storage = vem::MeshAccess::storage(mesh);
+  const auto                 show    = [&](const char *change) {
     print(change,
           ": ",
           mesh.n_global_active_cells(),
@@ -29,7 +30,7 @@ test()
       std::vector<vem::Polygon> old_cells(storage.n_owned_cells);
       for (unsigned int c = 0; c < old_cells.size(); ++c)
         {
-          storage.get_polygon(c, old_cells[c]);
+          vem::get_polygon(storage, c, old_cells[c]);
           if (mesh.cell(c)->center().norm() < 0.5)
             mesh.cell(c)->set_refine_flag();
         }

@@ -1,7 +1,6 @@
 // Each entity has one owner, Euler's formula holds, and an oriented edge is the cell's face.
 
 #include "grid/mesh_access.h"
-#include "grid/mesh_topology.h"
 #include "tests.h"
 
 namespace vem = dealvem::internal;
@@ -13,12 +12,11 @@ test()
     {
       Mesh mesh(MPI_COMM_WORLD);
       PolygonalGridGenerator::voronoi(mesh, 2 + 40 * seed, {seed, seed});
-      const vem::MeshStorage     &storage = vem::MeshAccess::storage(mesh);
-      const vem::MeshTopology     topology(storage);
-      std::array<unsigned int, 3> counts = {};
-      for (unsigned int d = 0; d <= topology.dim(); ++d)
+      const vem::CellComplex<2>  &storage = vem::MeshAccess::storage(mesh);
+      std::array<unsigned int, 3> counts  = {};
+      for (unsigned int d = 0; d <= storage.dim; ++d)
         {
-          const std::vector<unsigned int> owners = topology.owners(d);
+          const std::vector<unsigned int> owners = storage.owners(d);
           counts[d]                              = Utilities::MPI::sum<unsigned int>(
             std::count(owners.begin(), owners.end(), storage.rank), MPI_COMM_WORLD);
         }
@@ -28,10 +26,10 @@ test()
       for (const auto &cell : mesh.active_cell_iterators())
         {
           unsigned int f = 0;
-          topology.for_each_entity(
+          storage.for_each_entity(
             cell->index(), 1, [&](const unsigned int edge, const bool reversed) {
-              const auto                        face = cell->face(f++);
-              const vem::MeshTopology::Entities ends = topology.vertices_of(1, edge);
+              const auto         face = cell->face(f++);
+              const vem::Indices ends = storage.vertices_of(1, edge);
               check(edge == face->index() && ends[reversed ? 1 : 0] == face->vertex_index(0) &&
                       ends[reversed ? 0 : 1] == face->vertex_index(1),
                     "an edge with its orientation is the cell's face");

@@ -5,7 +5,7 @@
 #include <deal.II/base/std_cxx20/iota_view.h>
 #include <deal.II/grid/cell_id.h>
 
-#include <dealvem/grid/internal/solid_mesh.h>
+#include <dealvem/grid/internal/cell_complex.h>
 #include <dealvem/grid/polygonal_iterator.h>
 #include <dealvem/grid/user_data_accessor.h>
 
@@ -42,7 +42,7 @@ namespace dealvem
     unsigned int
     n_vertices() const
     {
-      return mesh->n_vertices_of_face(position);
+      return mesh->n_vertices_of_side(position);
     }
 
     /// They run counter-clockwise: around a polygon, or as seen from outside a polyhedron.
@@ -56,7 +56,7 @@ namespace dealvem
     unsigned int
     vertex_index(const unsigned int i) const
     {
-      return mesh->vertex_of_face(cell, position, i);
+      return mesh->vertex_of_side(position, i);
     }
 
     /// The centroid. For a curved edge it is the middle of the curve.
@@ -174,7 +174,7 @@ namespace dealvem
     }
 
     const PolygonalTriangulation<dim> *triangulation = nullptr;
-    internal::MeshOf<dim>             *mesh          = nullptr;
+    internal::CellComplex<dim>        *mesh          = nullptr;
     /// Null unless the face comes from a DoF handler.
     const internal::DoFStorage *dofs = nullptr;
     unsigned int                cell = 0, position = 0;
@@ -519,7 +519,7 @@ namespace dealvem
 
   private:
     PolygonalCellAccessor(const PolygonalTriangulation<dim> *triangulation,
-                          internal::MeshOf<dim>             *mesh,
+                          internal::CellComplex<dim>        *mesh,
                           const unsigned int                 cell)
       : triangulation(triangulation)
       , mesh(mesh)
@@ -546,7 +546,7 @@ namespace dealvem
     }
 
     const PolygonalTriangulation<dim> *triangulation = nullptr;
-    internal::MeshOf<dim>             *mesh          = nullptr;
+    internal::CellComplex<dim>        *mesh          = nullptr;
     const internal::DoFStorage        *dofs_of_faces = nullptr;
     unsigned int                       position      = 0;
 

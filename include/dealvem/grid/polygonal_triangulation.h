@@ -382,7 +382,7 @@ namespace dealvem
     from_bytes(const std::vector<char> &bytes);
 
     // As in deal.II, ids and flags can be set through the iterators of a constant mesh.
-    mutable internal::MeshOf<dim>           storage;
+    mutable internal::CellComplex<dim>      storage;
     mutable boost::signals2::signal<void()> post_refinement;
 
     friend struct internal::MeshAccess;

@@ -1,8 +1,8 @@
 #include <dealvem/fe/internal/cell_description.h>
 
+#include "grid/cells/cell_builder.h"
 #include "grid/face_shapes.h"
 #include "grid/mesh_access.h"
-#include "grid/solid_list.h"
 #include "polynomials/gauss_rules.h"
 
 namespace dealvem::internal
@@ -26,7 +26,7 @@ namespace dealvem::internal
   CellDescription<2>::read_true_curves(const PolygonalCellAccessor<2> &cell)
   {
     curves.clear();
-    const MeshStorage &mesh = MeshAccess::storage(cell);
+    const CellComplex<2> &mesh = MeshAccess::storage(cell);
     if (!mesh.has_shapes(cell.index()))
       return;
     id = cell.global_active_cell_index();
@@ -98,10 +98,10 @@ namespace dealvem::internal
   void
   CellDescription<3>::read(const PolygonalCellAccessor<3> &cell, const FE_VEM<3> &element)
   {
-    const SolidMesh   &mesh = MeshAccess::storage(cell);
-    const unsigned int c    = cell.index();
-    fe                      = &element;
-    face_spaces             = nullptr;
+    const CellComplex<3> &mesh = MeshAccess::storage(cell);
+    const unsigned int    c    = cell.index();
+    fe                         = &element;
+    face_spaces                = nullptr;
     get_polyhedron(mesh, c, *this);
     edge_indices.assign(mesh.cell_edges.begin() + mesh.edge_offsets[c],
                         mesh.cell_edges.begin() + mesh.edge_offsets[c + 1]);

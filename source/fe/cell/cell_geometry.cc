@@ -1,6 +1,6 @@
 #include "base/errors.h"
 #include "fe/cell/cell_geometry.h"
-#include "grid/cell_measures.h"
+#include "grid/cells/cell_measures.h"
 #include "polynomials/gauss_rules.h"
 
 namespace dealvem::internal

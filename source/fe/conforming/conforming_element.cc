@@ -5,7 +5,7 @@
 #include "fe/conforming/shape_weights.h"
 #include "fe/conforming/stabilizations.h"
 #include "fe/nodal_traces.h"
-#include "grid/cell_measures.h"
+#include "grid/cells/cell_measures.h"
 #include "grid/mesh_access.h"
 #include "polynomials/gauss_rules.h"
 

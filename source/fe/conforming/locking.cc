@@ -1,6 +1,6 @@
 #include "fe/conforming/locking.h"
 #include "fe/local_space.h"
-#include "grid/cell_measures.h"
+#include "grid/cells/cell_measures.h"
 #include "grid/mesh_access.h"
 
 namespace dealvem::internal

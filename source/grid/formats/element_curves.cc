@@ -1,5 +1,6 @@
 #include "base/errors.h"
 #include "grid/formats/element_curves.h"
+#include "grid/repair/common/coordinate_precision.h"
 
 namespace dealvem::internal
 {

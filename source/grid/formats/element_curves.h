@@ -1,7 +1,7 @@
 #ifndef dealvem_grid_formats_element_curves_h
 #define dealvem_grid_formats_element_curves_h
 
-#include "grid/repair/mesh_checks.h"
+#include "grid/repair/common/mesh_checks.h"
 
 namespace dealvem::internal
 {

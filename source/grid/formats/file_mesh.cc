@@ -1,7 +1,7 @@
 
 #include "base/errors.h"
 #include "grid/formats/file_mesh.h"
-#include "grid/repair/group_choice.h"
+#include "grid/repair/common/group_choice.h"
 #include "grid/repair/mesh_repair.h"
 
 namespace dealvem::internal
@@ -276,7 +276,7 @@ namespace dealvem::internal
     choice.add_warnings("cell", source.repairs.warnings);
   }
 
-  WholeMesh
+  WholeMesh<2>
   FileMesh::finish(const MeshRepairOptions &options)
   {
     require(dim() == 2,

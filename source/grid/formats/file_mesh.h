@@ -6,10 +6,10 @@
 #include <string_view>
 #include <unordered_map>
 
+#include "grid/cells/cell_builder.h"
 #include "grid/formats/element_curves.h"
 #include "grid/formats/file_ids.h"
 #include "grid/formats/standard_solids.h"
-#include "grid/solid_list.h"
 #include "io/tokenizer.h"
 
 namespace dealvem::internal
@@ -145,9 +145,9 @@ namespace dealvem::internal
     extent_of_polygons() const;
 
     /// Flatten, check and repair.
-    WholeMesh
+    WholeMesh<2>
     finish(const MeshRepairOptions &options);
-    WholeMeshOf<SolidList>
+    WholeMesh<3>
     finish_solids(const MeshRepairOptions &options);
 
     PolygonalMeshData<2> data;

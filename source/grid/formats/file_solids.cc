@@ -1,7 +1,7 @@
 #include "base/errors.h"
 #include "geometry/placed_face.h"
 #include "grid/formats/file_mesh.h"
-#include "grid/repair/coordinate_precision.h"
+#include "grid/repair/common/coordinate_precision.h"
 #include "grid/repair/mesh_repair.h"
 
 namespace dealvem::internal
@@ -131,7 +131,7 @@ namespace dealvem::internal
     return n_curved;
   }
 
-  WholeMeshOf<SolidList>
+  WholeMesh<3>
   FileMesh::finish_solids(const MeshRepairOptions &options)
   {
     require(dim() == 3,

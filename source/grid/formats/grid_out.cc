@@ -3,6 +3,7 @@
 #include <set>
 
 #include "base/errors.h"
+#include "base/instantiation.h"
 #include "grid/distribution.h"
 #include "grid/formats/marked_faces.h"
 #include "grid/formats/svg_writer.h"
@@ -22,16 +23,16 @@ namespace dealvem::PolygonalGridOut
   namespace
   {
     void
-    write_off(std::ostream &out, const CellList &cells)
+    write_off(std::ostream &out, const CellComplex<2> &cells)
     {
       out << "OFF\n" << cells.vertices.size() << ' ' << cells.n_cells() << " 0\n";
       for (const Point2 &vertex : cells.vertices)
         out << exact_decimal(vertex[0]) << ' ' << exact_decimal(vertex[1]) << " 0\n";
       for (unsigned int cell = 0; cell < cells.n_cells(); ++cell)
         {
-          out << cells.n_corners(cell);
-          for (unsigned int k = cells.offsets[cell]; k < cells.offsets[cell + 1]; ++k)
-            out << ' ' << cells.corner_vertices[k];
+          out << cells.n_vertices_of_cell(cell);
+          for (const unsigned int v : cells.vertices_of(2, cell))
+            out << ' ' << v;
           out << '\n';
         }
     }
@@ -39,7 +40,7 @@ namespace dealvem::PolygonalGridOut
     /// Control points keep a curve of a high degree to round-off, which points at equal steps do
     /// not.
     void
-    add_line(const CellList &cells, const MarkedFace &face, VTUFile &file)
+    add_line(const CellComplex<2> &cells, const MarkedFace &face, VTUFile &file)
     {
       file.connectivity.insert(file.connectivity.end(), {face.from, face.to});
       if (face.shape.curve == nullptr)
@@ -68,12 +69,12 @@ namespace dealvem::PolygonalGridOut
     }
 
     VTUFile
-    make_vtu(const CellList &cells, const MeshIdNames &names)
+    make_vtu(const CellComplex<2> &cells, const MeshIdNames &names)
     {
       VTUFile file;
       for (const Point2 &vertex : cells.vertices)
         file.points.insert(file.points.end(), {vertex[0], vertex[1], 0.});
-      file.connectivity.assign(cells.corner_vertices.begin(), cells.corner_vertices.end());
+      file.connectivity.assign(cells.cell_vertices.begin(), cells.cell_vertices.end());
       file.offsets.assign(cells.offsets.begin() + 1, cells.offsets.end());
       file.types.assign(file.offsets.size(), VTKCell::polygon);
       std::vector<std::int64_t> material_ids(cells.material_ids.begin(), cells.material_ids.end()),
@@ -99,7 +100,7 @@ namespace dealvem::PolygonalGridOut
     }
 
     void
-    add_polyhedron(const SolidList &cells, const unsigned int cell, VTUFile &file)
+    add_polyhedron(const CellComplex<3> &cells, const unsigned int cell, VTUFile &file)
     {
       std::set<std::int64_t> points;
       file.faces.push_back(cells.offsets[cell + 1] - cells.offsets[cell]);
@@ -121,7 +122,7 @@ namespace dealvem::PolygonalGridOut
     }
 
     VTUFile
-    make_vtu(const SolidList &cells, const MeshIdNames &names)
+    make_vtu(const CellComplex<3> &cells, const MeshIdNames &names)
     {
       VTUFile file;
       for (const Point3 &vertex : cells.vertices)
@@ -223,24 +224,12 @@ namespace dealvem::PolygonalGridOut
         std::vector<double> values(mesh.n_global_active_cells());
         for (const auto &[id, value] : join_all_ranks(mesh.get_communicator(), owned))
           values[id] = value;
-        write_on_root(mesh, [&](const CellList &cells) {
+        write_on_root(mesh, [&](const CellComplex<2> &cells) {
           write_file(path, [&](std::ostream &out) { draw_svg(out, cells, values, legend); });
         });
       }
   }
 
-  template void
-  write(const PolygonalTriangulation<2> &, const std::string &);
-  template void
-  write(const PolygonalTriangulation<3> &, const std::string &);
-  template void
-  write_svg(const PolygonalTriangulation<2> &,
-            const std::string &,
-            const Vector<double> &,
-            const std::string &);
-  template void
-  write_svg(const PolygonalTriangulation<3> &,
-            const std::string &,
-            const Vector<double> &,
-            const std::string &);
+  DEALVEM_INSTANTIATE(write);
+  DEALVEM_INSTANTIATE(write_svg);
 } // namespace dealvem::PolygonalGridOut

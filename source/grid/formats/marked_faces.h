@@ -1,7 +1,7 @@
 #ifndef dealvem_grid_formats_marked_faces_h
 #define dealvem_grid_formats_marked_faces_h
 
-#include "grid/cell_list.h"
+#include "grid/cells/cell_builder.h"
 
 namespace dealvem::internal
 {
@@ -15,21 +15,18 @@ namespace dealvem::internal
 
   /// Of a whole mesh, each once: those on the boundary, then the inner ones.
   inline std::vector<MarkedFace>
-  marked_faces(const CellList &cells)
+  marked_faces(const CellComplex<2> &cells)
   {
     std::vector<MarkedFace> faces;
     for (const bool on_boundary : {true, false})
-      for (unsigned int cell = 0; cell < cells.n_cells(); ++cell)
-        for (unsigned int k = cells.offsets[cell]; k < cells.offsets[cell + 1]; ++k)
-          if (on_boundary ==
-              (cells.corner_boundary_ids[k] != dealii::numbers::internal_face_boundary_id))
-            if (const MarkedFace face = {cells.corner_vertices[k],
-                                         cells.corner_vertices[cells.next_corner(cell, k)],
-                                         on_boundary ? cells.corner_boundary_ids[k] :
-                                                       cells.interface_id(k),
-                                         cells.shape(k)};
-                (face.id != 0 || !face.shape.is_plain()) && (on_boundary || face.from < face.to))
-              faces.push_back(face);
+      for (unsigned int side = 0; side < cells.sides.size(); ++side)
+        if (const MarkedFace face = {cells.vertex_of_side(side, 0),
+                                     cells.vertex_of_side(side, 1),
+                                     cells.face_ids[cells.face_index(side)],
+                                     cells.shape(side)};
+            on_boundary == cells.at_boundary(side) && (face.id != 0 || !face.shape.is_plain()) &&
+            (on_boundary || face.from < face.to))
+          faces.push_back(face);
     return faces;
   }
 } // namespace dealvem::internal

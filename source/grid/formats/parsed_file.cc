@@ -41,7 +41,7 @@ namespace dealvem::internal
   MeshRepairs
   ParsedFile::move_into(PolygonalTriangulation<dim> &mesh)
   {
-    return create_from_root(MeshAccess::storage(mesh), [&] {
+    return create_from_root<dim>(MeshAccess::storage(mesh), [&] {
       return naming_the_file([&] {
         FileMesh file = *std::exchange(contents, std::nullopt);
         if constexpr (dim == 2)

@@ -41,12 +41,12 @@ namespace dealvem::internal
 
   void
   draw_svg(std::ostream              &out,
-           const CellList            &cells,
+           const CellComplex<2>      &cells,
            const std::vector<double> &values,
            const std::string         &legend)
   {
     Polygon extreme = cells.vertices;
-    for (const auto &entry : cells.corner_shapes)
+    for (const auto &entry : cells.face_shapes)
       for (unsigned int k = 1; k < 16 && entry.second.curve != nullptr; ++k)
         extreme.push_back(entry.second.curve->at(k / 16.));
     const auto    corners = bounding_corners(extreme);
@@ -91,7 +91,7 @@ namespace dealvem::internal
       {
         std::string points;
         for (unsigned int k = cells.offsets[cell]; k < cells.offsets[cell + 1]; ++k)
-          points += pixels(cells.vertices[cells.corner_vertices[k]], cells.shape(k).curve);
+          points += pixels(cells.vertices[cells.vertex_of_side(k, 0)], cells.shape(k).curve);
         add_svg_element(
           polygons, "polygon", {{"fill", shade(values[cell], range)}, {"points", points}});
       }

@@ -3,19 +3,17 @@
 
 #include <optional>
 
-#include "grid/cell_list.h"
-#include "grid/solid_list.h"
+#include "grid/cells/cell_builder.h"
 
 namespace dealvem::internal
 {
-  /// Joins cells of a CellList or a SolidList.
-  template <typename List>
+  /// Groups the cells of a list into larger ones.
+  template <int dim>
   class Agglomerator
   {
   public:
-    using Record = std::conditional_t<std::is_same_v<List, CellList>, CellRecord, SolidRecord>;
-
-    explicit Agglomerator(const List &cells);
+    /// The @p cells have their CellTopology::face_cells.
+    explicit Agglomerator(const CellComplex<dim> &cells);
 
     /// Cut @p members into groups that are cells of one material; one group if possible.
     std::vector<std::vector<unsigned int>>
@@ -23,7 +21,7 @@ namespace dealvem::internal
 
     /// The union of @p members if it is a simple polygon or any connected polyhedron; otherwise @p
     /// defect says why not.
-    std::optional<Record>
+    std::optional<CellRecord<dim>>
     outline(const std::vector<unsigned int> &members, std::string &defect);
 
     /// A label below @p n_parts for each cell, from METIS.
@@ -31,10 +29,6 @@ namespace dealvem::internal
     partition(unsigned int n_parts) const;
 
   private:
-    /// The faces that leave the @p members, as one cell.
-    std::optional<Record>
-    join(const std::vector<unsigned int> &members, std::string &defect);
-
     /// Up to @p limit members of one material that hang together with the first, nearest first.
     std::vector<unsigned int>
     grow(const std::vector<unsigned int> &members, std::size_t limit);
@@ -47,9 +41,7 @@ namespace dealvem::internal
       return cell != invalid_index && marks[cell] == current_mark;
     }
 
-    const List &cells;
-    /// The cell behind each corner or side.
-    std::vector<unsigned int> neighbors;
+    const CellComplex<dim>   &cells;
     std::vector<unsigned int> marks;
     unsigned int              current_mark = 0;
   };

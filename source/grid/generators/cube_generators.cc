@@ -26,9 +26,9 @@ namespace dealvem::PolygonalGridGenerator
       while ((std::uint64_t(1) << levels) < n)
         ++levels;
       const auto [first, last] = even_share(mesh.get_communicator(), n_kept);
-      SolidList        cells;
-      SolidListBuilder builder(cells);
-      SolidRecord      record;
+      CellComplex<3> cells;
+      CellBuilder<3> builder(cells);
+      CellRecord<3>  record;
       for (std::uint64_t step = 0; record.id < last; ++step)
         {
           const Cube cube = hilbert_cube(step, levels);

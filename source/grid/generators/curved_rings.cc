@@ -1,5 +1,5 @@
 #include "base/errors.h"
-#include "grid/curved_cells.h"
+#include "grid/cells/curved_cells.h"
 #include "grid/generators/curved_rings.h"
 
 namespace dealvem::internal
@@ -186,7 +186,7 @@ namespace dealvem::internal
         add_edges(side, middle, last, depth + 1, corners);
       }
     else
-      corners.push_back({first.point, 0, side.boundary_id, 0, {curve}});
+      corners.push_back({first.point, 0, side.boundary_id, {curve}});
   }
 
   std::optional<Corners>

@@ -82,10 +82,10 @@ namespace dealvem::PolygonalGridGenerator
     check_number_of_cells(MPI_COMM_SELF,
                           std::min<std::uint64_t>(n_blocks, 1 << 20) * n_blocks * block.size());
 
-    create_from_root(MeshAccess::storage(mesh), [&] {
+    create_from_root<dim>(MeshAccess::storage(mesh), [&] {
       PolygonalMeshData<2> data;
-      CellList             points;
-      CellListBuilder      builder(points);
+      CellComplex<2>       points;
+      CellBuilder<2>       builder(points);
       for (unsigned int j = 0; j < n_blocks; ++j)
         for (unsigned int i = 0; i < n_blocks; ++i)
           for (const Polygon &cell : block)

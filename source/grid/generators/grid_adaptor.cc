@@ -2,13 +2,13 @@
 #include <dealvem/grid/grid_tools.h>
 
 #include "base/errors.h"
-#include "grid/curved_cells.h"
+#include "grid/adapt/refinement.h"
+#include "grid/cells/cell_builder.h"
+#include "grid/cells/curved_cells.h"
 #include "grid/distribution.h"
 #include "grid/generators/agglomeration.h"
 #include "grid/generators/triangulation_cells.h"
 #include "grid/mesh_access.h"
-#include "grid/mesh_tables.h"
-#include "grid/refinement.h"
 #include "grid/walls.h"
 #include "parallel/collective.h"
 
@@ -53,8 +53,7 @@ namespace dealvem::PolygonalGridAdaptor
               const InvalidAgglomerates        policy,
               PolygonalTriangulation<dim>     &mesh)
     {
-      using List = typename MeshOf<dim>::List;
-      Agglomerator<List>                                agglomerator(source.cells);
+      Agglomerator<dim>                                 agglomerator(source.cells);
       std::map<unsigned int, std::vector<unsigned int>> labelled;
       for (unsigned int cell = 0; cell < labels.size(); ++cell)
         labelled[labels[cell]].push_back(cell);
@@ -76,8 +75,8 @@ namespace dealvem::PolygonalGridAdaptor
 
       const auto [first, last] =
         even_share(source.distributed ? MPI_COMM_SELF : mesh.get_communicator(), groups.size());
-      List               cells;
-      BuilderOf<List>    builder(cells);
+      CellComplex<dim>   cells;
+      CellBuilder<dim>   builder(cells);
       OriginalCells<dim> originals(last - first);
       for (std::uint64_t g = first; g < last; ++g)
         {
@@ -86,7 +85,7 @@ namespace dealvem::PolygonalGridAdaptor
             originals[g - first].push_back(source.iterators[cell]);
         }
       number_cells(mesh.get_communicator(), cells);
-      MeshOf<dim> &storage = MeshAccess::storage(mesh);
+      CellComplex<dim> &storage = MeshAccess::storage(mesh);
       if constexpr (dim == 2)
         collectively(mesh.get_communicator(), [&] { check_curved_cells(cells, cells.n_cells()); });
       set_owned_cells(storage, std::move(cells));

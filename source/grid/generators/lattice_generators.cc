@@ -30,10 +30,10 @@ namespace dealvem::PolygonalGridGenerator
 
     /// Walk a Hilbert curve through the sites, and descend only into this rank's stretch of it.
     void
-    fill_lattice(PolygonalTriangulation<2>                                      &mesh,
-                 const Rectangle                                                &sites,
-                 const Rectangle                                                &cut_out,
-                 const std::function<void(Index, Index, std::vector<Corner> &)> &make_cell)
+    fill_lattice(PolygonalTriangulation<2>                                         &mesh,
+                 const Rectangle                                                   &sites,
+                 const Rectangle                                                   &cut_out,
+                 const std::function<void(Index, Index, std::vector<Corner<2>> &)> &make_cell)
     {
       unsigned int levels = 0;
       while ((Index(1) << levels) < std::max(sites.right, sites.top))
@@ -44,9 +44,9 @@ namespace dealvem::PolygonalGridGenerator
       const std::pair<Index, Index> share =
         even_share(mesh.get_communicator(), count(0, 0, Index(1) << levels));
 
-      CellList                                       cells;
-      CellListBuilder                                builder(cells);
-      CellRecord                                     record;
+      CellComplex<2>                                 cells;
+      CellBuilder<2>                                 builder(cells);
+      CellRecord<2>                                  record;
       const std::function<void(Index, unsigned int)> visit = [&](const Index        square,
                                                                  const unsigned int level) {
         const auto [i, j] = hilbert_square(square, level);
@@ -83,7 +83,7 @@ namespace dealvem::PolygonalGridGenerator
     auto
     square_maker(const Index per_unit, const double origin)
     {
-      return [=](const Index i, const Index j, std::vector<Corner> &corners) {
+      return [=](const Index i, const Index j, std::vector<Corner<2>> &corners) {
         for (const auto &[x, y] : {std::pair(i, j), {i + 1, j}, {i + 1, j + 1}, {i, j + 1}})
           corners.push_back({Point2(origin + ratio(x, per_unit), origin + ratio(y, per_unit))});
       };
@@ -119,7 +119,7 @@ namespace dealvem::PolygonalGridGenerator
     fill_lattice(mesh,
                  {0, n_columns, 0, n_rows},
                  {},
-                 [&](const Index i, const Index j, std::vector<Corner> &corners) {
+                 [&](const Index i, const Index j, std::vector<Corner<2>> &corners) {
                    const Index left  = i == 0 ? 0 : 2 * i + j % 2,
                                right = i + 1 == n_columns ? last : 2 * i + 2 + j % 2;
                    const auto add    = [&](const Index k, const Index line) {

@@ -5,8 +5,8 @@
 #include <dealvem/grid/grid_adaptor.h>
 
 #include "grid/cell_messages.h"
+#include "grid/cells/cell_builder.h"
 #include "grid/mesh_access.h"
-#include "grid/solid_list.h"
 #include "parallel/collective.h"
 
 namespace dealvem::PolygonalGridAdaptor

@@ -8,8 +8,8 @@
 #include <iostream>
 
 #include "geometry/manifold_curves.h"
+#include "grid/cells/warped_faces.h"
 #include "grid/generators/triangulation_cells.h"
-#include "grid/warped_faces.h"
 
 namespace dealvem::internal
 {
@@ -82,10 +82,10 @@ namespace dealvem::internal
         return {entry->second, face->manifold_id()};
       };
       collectively(comm, [&] {
-        CellListBuilder builder(source.cells);
+        CellBuilder<2> builder(source.cells);
         for (const auto &cell : source.iterators)
           {
-            CellRecord record;
+            CellRecord<2> record;
             record.material_id = cell->material_id();
             for (const unsigned int k : cell->vertex_indices())
               {
@@ -96,8 +96,7 @@ namespace dealvem::internal
                   [&](const Triangulation<2>::face_iterator &part, const unsigned int end) {
                     record.corners.push_back({part->vertex(end),
                                               tags[part->vertex_index(end)],
-                                              part->boundary_id(),
-                                              0,
+                                              part->at_boundary() ? part->boundary_id() : 0,
                                               shape_of(part)});
                   });
               }
@@ -109,7 +108,7 @@ namespace dealvem::internal
       // refers to the triangulation, which the mesh may outlive; its faces keep their curves
       // without it.
       std::set<types::manifold_id> ids;
-      for (const auto &entry : source.cells.corner_shapes)
+      for (const auto &entry : source.cells.face_shapes)
         ids.insert(entry.second.manifold_id);
       for (const types::manifold_id id : unite_all_ranks(comm, ids))
         if (const Manifold<2> &manifold = triangulation.get_manifold(id);
@@ -143,7 +142,7 @@ namespace dealvem::internal
     void
     add_face(const Triangulation<3>::face_iterator &face,
              const VertexTags                      &tags,
-             SolidRecord                           &record)
+             CellRecord<3>                         &record)
     {
       for (unsigned int child = 0; face->has_children() && child < face->n_children(); ++child)
         add_face(face->child(child), tags, record);
@@ -171,7 +170,7 @@ namespace dealvem::internal
                const VertexTags                      &tags,
                const CurvedEdges                      curved_edges,
                FaceSplitter                          &splitter,
-               SolidRecord                           &record)
+               CellRecord<3>                         &record)
     {
       thread_local std::vector<bool> at_boundary;
       at_boundary.clear();
@@ -209,8 +208,8 @@ namespace dealvem::internal
       FaceSplitter splitter;
       do
         collectively(comm, [&] {
-          SolidListBuilder builder(source.cells = {});
-          SolidRecord      record;
+          CellBuilder<3> builder(source.cells = {});
+          CellRecord<3>  record;
           for (const auto &cell : source.iterators)
             {
               read_solid(cell, tags, curved_edges, splitter, record);
@@ -218,7 +217,8 @@ namespace dealvem::internal
             }
         });
       while (splitter.starts_another_pass(comm));
-      const std::set<std::uint64_t> split(splitter.split_faces.begin(), splitter.split_faces.end());
+      const std::set<std::uint64_t> split(splitter.warped_faces.begin(),
+                                          splitter.warped_faces.end());
       if (const std::size_t n =
             source.distributed ? unite_all_ranks(comm, split).size() : split.size();
           n > 0 && this_rank(comm) == 0)
@@ -248,6 +248,7 @@ namespace dealvem::internal
       if (cell->is_locally_owned())
         iterators.push_back(cell);
     read_cells(*this, triangulation, tags, comm, curved_edges);
+    collectively(comm, [&] { find_face_cells(cells); });
   }
 
   template struct TriangulationCells<2>;

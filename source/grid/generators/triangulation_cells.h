@@ -3,8 +3,7 @@
 
 #include <dealvem/grid/grid_adaptor.h>
 
-#include "grid/cell_list.h"
-#include "grid/solid_list.h"
+#include "grid/cells/cell_builder.h"
 
 namespace dealvem::internal
 {
@@ -17,9 +16,9 @@ namespace dealvem::internal
                        MPI_Comm                          comm,
                        CurvedEdges                       curved_edges);
 
-    typename MeshOf<dim>::List                                             cells;
+    CellComplex<dim>                                                       cells;
     std::vector<typename dealii::Triangulation<dim>::active_cell_iterator> iterators;
-    ManifoldsById                                                          manifolds;
+    ManifoldsById<dim>                                                     manifolds;
     bool                                                                   distributed = false;
   };
 } // namespace dealvem::internal

@@ -4,7 +4,7 @@
 #include <dealvem/grid/grid_generator.h>
 
 #include "geometry/box_tree.h"
-#include "grid/cell_list.h"
+#include "grid/cells/cell_builder.h"
 
 namespace dealvem::internal
 {

@@ -164,7 +164,7 @@ namespace dealvem::internal
   }
 
   bool
-  VoronoiSolid::get_record(SolidRecord &record)
+  VoronoiSolid::get_record(CellRecord<3> &record)
   {
     thread_local std::vector<int>    neighbors, loops;
     thread_local std::vector<Point3> vertices;

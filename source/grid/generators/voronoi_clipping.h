@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "grid/solid_list.h"
+#include "grid/cells/cell_builder.h"
 
 namespace dealvem::internal
 {
@@ -43,7 +43,7 @@ namespace dealvem::internal
     /// Each vertex comes from a formula that is symmetric in its seeds and walls, so all its cells
     /// get the same bits. False if more than four of those meet.
     bool
-    get_record(SolidRecord &record);
+    get_record(CellRecord<3> &record);
 
   private:
     void

@@ -261,9 +261,9 @@ namespace dealvem::PolygonalGridGenerator
     const MPI_Comm comm = mesh.get_communicator();
     check_number_of_cells(comm, n_cells);
     const DomainBoundary boundary(domain);
-    CellList             cells;
-    CellListBuilder      builder(cells);
-    CellRecord           record;
+    CellComplex<2>       cells;
+    CellBuilder<2>       builder(cells);
+    CellRecord<2>        record;
     for (CellPiece &piece : voronoi_pieces(comm, boundary, n_cells, options))
       {
         record.corners.clear();
@@ -292,13 +292,17 @@ namespace dealvem::PolygonalGridGenerator
         const CurvedRings            rings(domain, n_cells, level);
         const std::vector<CellPiece> pieces =
           voronoi_pieces(comm, DomainBoundary(rings.polygons), n_cells, options);
-        CellList        cells;
-        CellListBuilder builder(cells);
+        CellComplex<2> cells;
+        CellBuilder<2> builder(cells);
+        CellRecord<2>  record;
         troubles.clear();
         collectively(comm, [&] {
           for (const CellPiece &piece : pieces)
             if (std::optional<Corners> corners = rings.make_cell(piece))
-              builder.add({std::move(*corners)});
+              {
+                record.corners = std::move(*corners);
+                builder.add(record);
+              }
             else
               troubles = {piece[0].point};
         });

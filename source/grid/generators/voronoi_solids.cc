@@ -61,7 +61,7 @@ namespace dealvem::internal
     /// The weight density^(5/3) gives that density of cells. Each tetrahedron about the @p seed has
     /// one point.
     Point3
-    weighted_centroid(const SolidRecord         &cell,
+    weighted_centroid(const CellRecord<3>       &cell,
                       const Point3              &seed,
                       const dealii::Function<3> &density)
     {
@@ -71,7 +71,7 @@ namespace dealvem::internal
         {
           const auto begin = cell.corners.begin() + cell.face_offsets[f],
                      end   = cell.corners.begin() + cell.face_offsets[f + 1];
-          std::vector<SolidCorner> loop(begin, end);
+          std::vector<Corner<3>> loop(begin, end);
           bring_into_order(loop);
           for (std::size_t k = 2; k < loop.size(); ++k)
             {
@@ -111,7 +111,7 @@ namespace dealvem::internal
       {
         std::vector<Point3> moved(seeds.size());
         visit_cells([&](const unsigned int s, VoronoiSolid &cell) {
-          thread_local SolidRecord record;
+          thread_local CellRecord<3> record;
           moved[s] = density != nullptr && cell.get_record(record) ?
                        weighted_centroid(record, seeds[s], *density) :
                        cell.centroid();
@@ -131,23 +131,27 @@ namespace dealvem::internal
       }
 
       /// Nothing if a vertex is not an ordinary one. Collective.
-      std::optional<SolidList>
+      std::optional<CellComplex<3>>
       build_cells()
       {
-        std::vector<SolidRecord> records(seeds.size());
+        std::vector<CellRecord<3>> records(seeds.size());
         visit_cells([&](const unsigned int s, VoronoiSolid &cell) {
           if (!cell.get_record(records[s]))
             records[s].clear();
         });
-        if (on_any_rank(comm,
-                        std::any_of(records.begin(), records.end(), [](const SolidRecord &record) {
-                          return record.corners.empty();
-                        })))
+        if (on_any_rank(
+              comm, std::any_of(records.begin(), records.end(), [](const CellRecord<3> &record) {
+                return record.corners.empty();
+              })))
           return std::nullopt;
-        SolidList        cells;
-        SolidListBuilder builder(cells);
-        for (SolidRecord &record : records)
-          builder.add(std::exchange(record, {}));
+        CellComplex<3> cells;
+        CellBuilder<3> builder(cells);
+        for (CellRecord<3> &record : records)
+          {
+            builder.add(record);
+            // Frees the memory, which clear() would keep.
+            record.corners = std::vector<Corner<3>>();
+          }
         number_cells(comm, cells);
         return cells;
       }
@@ -183,7 +187,7 @@ namespace dealvem::internal
 
     /// Whether round-off has made two cells disagree on a face, which would pass for a wall.
     bool
-    has_inner_wall(const SolidMesh &mesh)
+    has_inner_wall(const CellComplex<3> &mesh)
     {
       bool is_found = false;
       for (unsigned int side = 0; side < mesh.offsets[mesh.n_owned_cells]; ++side)
@@ -199,7 +203,7 @@ namespace dealvem::internal
   } // namespace
 
   void
-  fill_cube_with_voronoi_cells(SolidMesh               &mesh,
+  fill_cube_with_voronoi_cells(CellComplex<3>          &mesh,
                                const std::uint64_t      n_cells,
                                const VoronoiOptions<3> &options)
   {
@@ -210,11 +214,14 @@ namespace dealvem::internal
     for (unsigned int attempt = 0; attempt < 5; ++attempt)
       {
         diagram.perturb(attempt);
-        std::optional<SolidList> cells = diagram.build_cells();
+        std::optional<CellComplex<3>> cells = diagram.build_cells();
         if (!cells)
           continue;
-        SolidMesh trial;
-        static_cast<MeshCore &>(trial) = mesh;
+        CellComplex<3> trial;
+        trial.communicator = mesh.communicator;
+        trial.rank         = mesh.rank;
+        trial.revision     = mesh.revision;
+        trial.to_save      = mesh.to_save;
         set_owned_cells(trial, std::move(*cells));
         if (!has_inner_wall(trial))
           {

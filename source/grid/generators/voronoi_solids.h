@@ -7,7 +7,7 @@ namespace dealvem::internal
 {
   /// See PolygonalGridGenerator::voronoi(). Collective.
   void
-  fill_cube_with_voronoi_cells(SolidMesh               &mesh,
+  fill_cube_with_voronoi_cells(CellComplex<3>          &mesh,
                                std::uint64_t            n_cells,
                                const VoronoiOptions<3> &options);
 } // namespace dealvem::internal

@@ -10,7 +10,7 @@ namespace dealvem
   PolygonalTriangulation<dim>::create_triangulation(const PolygonalMeshData<dim> &data,
                                                     const MeshRepairOptions      &options)
   {
-    return internal::create_from_root(
+    return internal::create_from_root<dim>(
       storage, [&] { return internal::repair_and_check(data, {}, options); });
   }
 

@@ -3,20 +3,17 @@
 
 #include <dealvem/grid/polygonal_mesh_data.h>
 
-#include "grid/repair/mesh_checks.h"
-#include "grid/solid_list.h"
+#include "grid/repair/common/mesh_checks.h"
 
 namespace dealvem::internal
 {
-  /// Repair what is unambiguous and refuse the rest. Cells and vertices keep their order.
-  WholeMesh
-  repair_and_check(const PolygonalMeshData<2> &data,
-                   const MeshSource           &source,
-                   const MeshRepairOptions    &options);
-  WholeMeshOf<SolidList>
-  repair_and_check(const PolygonalMeshData<3> &data,
-                   const MeshSource           &source,
-                   const MeshRepairOptions    &options);
+  /// Repair what is unambiguous and refuse the rest. Cells keep their order, and in 2D the vertices
+  /// too.
+  template <int dim>
+  WholeMesh<dim>
+  repair_and_check(const PolygonalMeshData<dim> &data,
+                   const MeshSource             &source,
+                   const MeshRepairOptions      &options);
 } // namespace dealvem::internal
 
 #endif

@@ -1,4 +1,5 @@
 #include "dofs/entity_dofs.h"
+#include "grid/cells/cell_tables.h"
 #include "multigrid/coarse/near_null_space.h"
 
 namespace dealvem::internal
@@ -6,11 +7,10 @@ namespace dealvem::internal
   std::vector<double>
   rigid_body_modes(const FieldDoFs &field)
   {
-    const MeshTopology  topology(*field.mesh);
-    const unsigned int  dim    = topology.dim();
+    const unsigned int  dim    = field.mesh->dim;
     const std::size_t   n_rows = field.own().n_on_vertices;
     std::vector<double> modes(n_rigid_body_modes(dim) * n_rows);
-    for (unsigned int v = 0; v < topology.n_entities(0); ++v)
+    for (unsigned int v = 0; v < field.mesh->n_entities(0); ++v)
       if (const std::optional<unsigned int> first = place_on_skeleton(field, 0, v))
         {
           const auto entry = [&](const unsigned int mode, const unsigned int d) -> double & {
@@ -21,8 +21,8 @@ namespace dealvem::internal
               entry(d, d) = 1;
               for (unsigned int e = 0; e < d; ++e, ++rotation)
                 {
-                  entry(rotation, e) = -topology.vertex(v)[d];
-                  entry(rotation, d) = topology.vertex(v)[e];
+                  entry(rotation, e) = -vertex_in_3d(*field.mesh, v)[d];
+                  entry(rotation, d) = vertex_in_3d(*field.mesh, v)[e];
                 }
             }
         }
@@ -52,17 +52,16 @@ namespace dealvem::internal
   Modes
   linear_modes(const FieldDoFs &field)
   {
-    const MeshTopology topology(*field.mesh);
-    const unsigned int n = field.layout.n_components(), per_component = topology.dim() + 1;
+    const unsigned int n = field.layout.n_components(), per_component = field.mesh->dim + 1;
     Modes              modes = {n,
                                 n * per_component,
                                 std::vector<double>(std::size_t(n) * per_component * field.own().n_on_vertices)};
-    for (unsigned int v = 0; v < topology.n_entities(0); ++v)
+    for (unsigned int v = 0; v < field.mesh->n_entities(0); ++v)
       if (const std::optional<unsigned int> first = place_on_skeleton(field, 0, v))
         for (unsigned int c = 0; c < n; ++c)
           for (unsigned int k = 0; k < per_component; ++k)
             modes.entries[std::size_t(*first + field.layout.dof(0, c)) * modes.n_modes +
-                          c * per_component + k] = k == 0 ? 1 : topology.vertex(v)[k - 1];
+                          c * per_component + k] = k == 0 ? 1 : vertex_in_3d(*field.mesh, v)[k - 1];
     return modes;
   }
 

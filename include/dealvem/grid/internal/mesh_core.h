@@ -2,9 +2,8 @@
 #define dealvem_grid_internal_mesh_core_h
 
 #include <deal.II/base/mpi.h>
-#include <deal.II/base/types.h>
 
-#include <dealvem/grid/internal/ancestry.h>
+#include <dealvem/grid/internal/cell_topology.h>
 #include <dealvem/grid/internal/mesh_change.h>
 #include <dealvem/grid/internal/user_data.h>
 #include <dealvem/grid/polygonal_mesh_data.h>
@@ -15,16 +14,6 @@
 
 namespace dealvem::internal
 {
-  constexpr unsigned int invalid_index = dealii::numbers::invalid_unsigned_int;
-
-  /// What a list of cells has in any dimension.
-  struct CellLabels
-  {
-    std::vector<dealii::types::material_id> material_ids;
-    std::vector<std::uint64_t>              ids;
-    Ancestries                              ancestries;
-  };
-
   /// Data for each owned cell, on their way into or out of a checkpoint.
   struct Attachment
   {
@@ -42,13 +31,12 @@ namespace dealvem::internal
     bool is_left_over = false;
   };
 
-  /// What one rank's part of a mesh has in any dimension. It holds its own cells, then those that
+  /// One rank's part of a mesh without its coordinates, for code that is compiled once for both
+  /// dimensions. It holds its own cells, then those that
   /// share a vertex with them, also across a periodic boundary.
-  struct MeshCore
+  struct MeshCore : CellTopology
   {
-    explicit MeshCore(const unsigned int dim)
-      : dim(dim)
-    {}
+    using CellTopology::CellTopology;
 
     /// Note that this mesh came about by @p change from one in the state @p before.
     void
@@ -60,20 +48,20 @@ namespace dealvem::internal
     }
 
     unsigned int
-    n_cells() const
-    {
-      return n_owned_cells + ghost_owners.size();
-    }
-
-    unsigned int
     owner(const unsigned int cell) const
     {
       return cell < n_owned_cells ? rank : ghost_owners[cell - n_owned_cells];
     }
 
-    /// 2 in a MeshStorage, and 3 in a SolidMesh.
-    unsigned int dim;
-    MeshIdNames  names;
+    /// The lowest rank among the cells of each entity. Right for the entities of owned cells.
+    std::vector<unsigned int>
+    owners(unsigned int d) const;
+
+    /// The first cell of each entity, which is an owned one if any is.
+    std::vector<unsigned int>
+    first_cells(unsigned int d) const;
+
+    MeshIdNames names;
 
     MPI_Comm                  communicator  = MPI_COMM_SELF;
     unsigned int              rank          = 0;

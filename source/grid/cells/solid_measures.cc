@@ -1,0 +1,134 @@
+// The functions of cell_measures.h for polyhedra, and those for either kind of cell.
+
+#include "geometry/hilbert_curve.h"
+#include "grid/cells/cell_measures.h"
+
+namespace dealvem::internal
+{
+  namespace
+  {
+    /// Without the cost of the whole shape.
+    std::pair<double, double>
+    surface_and_volume(const MeshCore &mesh, const unsigned int cell)
+    {
+      thread_local Loop loop;
+      const Point3      origin  = vertex_in_3d(mesh, mesh.vertex_of_cell(cell, 0));
+      double            surface = 0, volume = 0;
+      for (unsigned int side = mesh.offsets[cell]; side < mesh.offsets[cell + 1]; ++side)
+        {
+          get_loop(mesh, mesh.face_index(side), loop);
+          const Vector3 area = area_vector(loop);
+          surface += area.norm();
+          volume += (loop[0] - origin) * area / (mesh.is_inward(side) ? -3 : 3);
+        }
+      return {surface, volume};
+    }
+  } // namespace
+
+  const PolyhedronShape &
+  shape_of(const CellComplex<3> &mesh, const unsigned int cell)
+  {
+    thread_local Polyhedron      polyhedron;
+    thread_local PolyhedronShape shape;
+    get_polyhedron(mesh, cell, polyhedron);
+    shape.reinit(polyhedron);
+    return shape;
+  }
+
+  std::pair<double, Point3>
+  measure_and_centroid(const CellComplex<3> &mesh, const unsigned int cell)
+  {
+    const PolyhedronShape &shape = shape_of(mesh, cell);
+    return {shape.volume, mesh.vertices[mesh.vertex_of_cell(cell, 0)] + shape.centroid};
+  }
+
+  std::pair<double, Point3>
+  face_measure_and_center(const CellComplex<3> &mesh, const unsigned int side)
+  {
+    thread_local Loop    loop;
+    thread_local Polygon polygon;
+    get_loop(mesh, mesh.face_index(side), loop);
+    FaceFrame frame;
+    frame.reinit(loop, polygon);
+    return {frame.area, frame.origin + frame.lifted(frame.centroid)};
+  }
+
+  double
+  cell_diameter(const MeshCore &mesh, const unsigned int cell)
+  {
+    return with_coordinates(mesh, [cell](const auto &cells) {
+      const Indices vertices = cells.vertices_of(cells.dim, cell);
+      double        square   = 0;
+      for (unsigned int i = 1; i < vertices.size(); ++i)
+        for (unsigned int j = 0; j < i; ++j)
+          square = std::max(
+            square, cells.vertices[vertices[i]].distance_square(cells.vertices[vertices[j]]));
+      return std::sqrt(square);
+    });
+  }
+
+  std::pair<Point3, Point3>
+  cell_bounding_box(const CellComplex<3> &mesh, const unsigned int cell)
+  {
+    thread_local std::vector<Point3> points;
+    points.resize(mesh.n_vertices_of_cell(cell));
+    for (unsigned int v = 0; v < points.size(); ++v)
+      points[v] = mesh.vertices[mesh.vertex_of_cell(cell, v)];
+    return bounding_corners(points);
+  }
+
+  bool
+  cell_contains(const CellComplex<3> &mesh, const unsigned int cell, const Point3 &point)
+  {
+    const PolyhedronShape &shape = shape_of(mesh, cell);
+    const Point3           relative(point - mesh.vertices[mesh.vertex_of_cell(cell, 0)]);
+    const double           tolerance = 1e-11 * std::sqrt(shape.surface) + 1e-15 * point.norm();
+    return std::any_of(shape.faces().begin(),
+                       shape.faces().end(),
+                       [&](const PolyhedronShape::Face &face) {
+                         return PolyhedronShape::touches(face, relative, tolerance);
+                       }) ||
+           shape.contains(relative);
+  }
+
+  std::string
+  place_of_cell(const MeshCore &mesh, const unsigned int cell)
+  {
+    return with_coordinates(
+      mesh, [cell](const auto &cells) { return concat(measure_and_centroid(cells, cell).second); });
+  }
+
+  double
+  cell_elongation(const MeshCore &mesh, const unsigned int cell)
+  {
+    if (mesh.dim == 2)
+      return elongation(outline_of(static_cast<const CellComplex<2> &>(mesh), cell));
+    const auto [surface, volume] = surface_and_volume(mesh, cell);
+    return elongation(surface, volume);
+  }
+
+  double
+  solid_stretch(const MeshCore &mesh, const unsigned int cell)
+  {
+    const auto [surface, volume] = surface_and_volume(mesh, cell);
+    return cell_diameter(mesh, cell) * surface / (6 * std::sqrt(3.) * volume);
+  }
+
+  std::vector<unsigned int>
+  cells_along_curve(const MeshCore &mesh)
+  {
+    return with_coordinates(mesh, [](const auto &cells) {
+      decltype(cells.vertices) places(cells.n_owned_cells);
+      for (unsigned int cell = 0; cell < places.size(); ++cell)
+        places[cell] = cells.vertices[cells.vertex_of_cell(cell, 0)];
+      return hilbert_order(places);
+    });
+  }
+
+  double
+  cell_measure(const MeshCore &mesh, const unsigned int cell)
+  {
+    return with_coordinates(
+      mesh, [cell](const auto &cells) { return measure_and_centroid(cells, cell).first; });
+  }
+} // namespace dealvem::internal

@@ -1,0 +1,84 @@
+#ifndef dealvem_grid_cells_warped_faces_h
+#define dealvem_grid_cells_warped_faces_h
+
+#include <set>
+#include <unordered_set>
+
+#include "geometry/reach.h"
+#include "grid/cells/cell_splitting.h"
+#include "grid/cells/solid_faces.h"
+#include "parallel/collective.h"
+
+namespace dealvem::internal
+{
+  /// How far rounding may have moved a point of this size. Empty for exact coordinates.
+  using Rounding = std::function<Reach<3>(double size)>;
+
+  /// The largest distance of a vertex from the plane of its face.
+  double
+  warp_of(const CellRecord<3> &cell);
+
+  /**
+   * Cuts the faces that are not flat into triangles, in the same way from both their cells.
+   *
+   * A fan about the mean of the vertices encloses the same volume as a bilinear face, and diagonals
+   * need fewer DoFs. So fans go to the boundary, and to the thin cells that diagonals would spoil.
+   * As their neighbors must follow, the cells may need several passes.
+   *
+   * A plate locks unless its top and its bottom are split alike. So if one face in a stack of
+   * plates is warped, all get fans.
+   */
+  class FaceSplitter
+  {
+  public:
+    explicit FaceSplitter(Rounding rounding = {})
+      : rounding(std::move(rounding))
+    {}
+
+    /// Throws, with a phrase that has no subject, if the cell crosses itself by more than @p margin
+    /// in spite of fans.
+    void
+    split(CellRecord<3>                                &cell,
+          const std::function<bool(unsigned int face)> &at_boundary,
+          double                                        margin);
+
+    /// Whether all cells must be split again. It is collective if there is a @p comm.
+    bool
+    starts_another_pass(std::optional<MPI_Comm> comm = {});
+
+    /// Faces are known by a hash on which both their cells agree.
+    std::unordered_set<std::uint64_t> warped_faces;
+    /// Over the diameter.
+    double largest_warp = 0;
+
+  private:
+    struct Plate
+    {
+      std::array<std::uint64_t, 2> faces;
+      bool                         is_warped;
+    };
+
+    /// Add the @p cell to the #plates, if it is one.
+    void
+    note_plate(const CellRecord<3> &cell);
+    void
+    want_fans_in_warped_stacks();
+
+    Rounding                rounding;
+    std::vector<Plate>      plates;
+    std::set<std::uint64_t> fans, wanted_fans;
+    unsigned int            n_passes = 0;
+  };
+
+  /// The triangles into which a FaceSplitter would cut a face on the boundary, with its
+  /// orientation.
+  std::vector<FaceLoop>
+  triangles_of_face(const std::vector<Corner<3>> &loop);
+
+  /// Whether a FaceSplitter would leave all faces whole.
+  bool
+  has_flat_faces(const CellRecord<3> &cell, const Rounding &rounding);
+
+} // namespace dealvem::internal
+
+#endif

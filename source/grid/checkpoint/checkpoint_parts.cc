@@ -1,0 +1,145 @@
+#include "base/instantiation.h"
+#include "grid/checkpoint/checkpoint_parts.h"
+#include "grid/distribution.h"
+#include "grid/id_names.h"
+
+namespace dealvem::internal
+{
+  CheckpointHeader::CheckpointHeader(const MeshCore     &mesh,
+                                     const std::uint64_t piece_size,
+                                     std::string         note)
+    : dim(mesh.dim)
+    , piece_size(piece_size)
+    , cells_per_rank(join_all_ranks<std::uint64_t>(mesh.communicator, {mesh.n_owned_cells}))
+    , names(mesh.names)
+    , periodic_pairs(mesh.periodic_pairs)
+    , note(std::move(note))
+  {}
+
+  CheckpointHeader::CheckpointHeader(const Bytes &bytes, const unsigned int dim)
+    : dim(dim)
+  {
+    Decoder    in(bytes);
+    const auto found = in.get<std::uint32_t>();
+    require(found == dim, "it has a mesh in ", found, " dimensions, not in ", dim, '.');
+    piece_size = in.get<std::uint64_t>();
+    in.get(cells_per_rank);
+    unpack_names(in, names);
+    in.get(periodic_pairs);
+    in.get(attachments);
+    note = in.get_text();
+    if (!in.at_end())
+      unpack_groups(in, names);
+    require_intact(piece_size > 0 && piece_size <= invalid_index && !cells_per_rank.empty());
+    for (const std::uint64_t n : cells_per_rank)
+      require_intact(n < invalid_index);
+    for (const PeriodicBoundaries &pair : periodic_pairs)
+      require_intact(pair.direction < dim);
+  }
+
+  Bytes
+  CheckpointHeader::encode() const
+  {
+    Bytes out;
+    pack<std::uint32_t>(out, dim);
+    pack(out, piece_size);
+    pack(out, cells_per_rank);
+    pack_names(out, names);
+    pack(out, periodic_pairs);
+    pack(out, attachments);
+    pack_text(out, note);
+    if (!names.combined_boundaries.empty() || !names.combined_materials.empty() ||
+        !names.symmetry_planes.empty())
+      pack_groups(out, names);
+    return out;
+  }
+
+  template <int dim>
+  Bytes
+  encode_piece(const CellComplex<dim> &mesh,
+               const unsigned int      first,
+               const unsigned int      last,
+               const unsigned int      n_attachments)
+  {
+    Bytes out;
+    // A whole list keeps the order of its vertices, and so that of its DoFs.
+    if (last - first == mesh.n_cells())
+      encode_cells(out, mesh);
+    else
+      {
+        std::vector<unsigned int> selected(last - first);
+        std::iota(selected.begin(), selected.end(), first);
+        encode_cells(out, select_cells(mesh, selected));
+      }
+    for (unsigned int cell = first; cell < last; ++cell)
+      {
+        encode_marks(out, read_marks(mesh, cell, CellMarks::Key::by_number));
+        for (unsigned int k = 0; k < n_attachments; ++k)
+          pack(out, mesh.to_save[k].of_cells[cell]);
+      }
+    return out;
+  }
+
+  template <int dim>
+  PieceReader<dim>::PieceReader(const CheckpointHeader &header)
+    : header(header)
+  {
+    for (const Attachment::Kind kind : header.attachments)
+      attachments.push_back({kind, {}});
+  }
+
+  template <int dim>
+  void
+  PieceReader<dim>::add(const Bytes        &piece,
+                        const std::uint64_t n,
+                        const std::uint64_t first,
+                        const std::uint64_t last)
+  {
+    Decoder          in(piece);
+    CellComplex<dim> part;
+    decode_cells(in, part);
+    require_intact(part.n_cells() == n &&
+                   (marks.empty() || part.ancestries.empty() == cells.ancestries.empty()));
+    if (marks.empty() && last - first == n)
+      cells = std::move(part);
+    else
+      {
+        if (!builder)
+          builder.emplace(cells);
+        for (std::uint64_t cell = first; cell < last; ++cell)
+          builder->add(part, cell);
+      }
+
+    Bytes skipped;
+    for (std::uint64_t cell = 0; cell < last; ++cell)
+      {
+        CellMarks own = decode_marks(in);
+        if (cell >= first)
+          marks.push_back(std::move(own));
+        for (Attachment &attachment : attachments)
+          in.get(cell >= first ? attachment.of_cells.emplace_back() : skipped);
+      }
+  }
+
+  template <int dim>
+  void
+  PieceReader<dim>::move_into(CellComplex<dim> &mesh)
+  {
+    CellComplex<dim> next;
+    next.communicator = mesh.communicator;
+    next.rank         = mesh.rank;
+    next.revision     = mesh.revision;
+    set_owned_cells(next, std::move(cells), header.names, {}, header.periodic_pairs);
+    for (unsigned int cell = 0; cell < next.n_owned_cells; ++cell)
+      write_marks(next, cell, CellMarks::Key::by_number, marks[cell]);
+    next.loaded = std::move(attachments);
+    for (Attachment &attachment : next.loaded)
+      attachment.revision = next.revision.geometry;
+    next.manifolds = mesh.manifolds;
+    mesh           = std::move(next);
+  }
+
+  DEALVEM_INSTANTIATE(encode_piece);
+  template class PieceReader<2>;
+  template class PieceReader<3>;
+} // namespace dealvem::internal

@@ -1,0 +1,93 @@
+#include <charconv>
+
+#include "grid/repair/common/coordinate_precision.h"
+
+namespace dealvem::internal
+{
+  namespace
+  {
+    /// Of the shortest decimal form that reads back as the number.
+    struct Digits
+    {
+      template <typename Number>
+      explicit Digits(const Number number)
+      {
+        std::array<char, 40> text = {};
+        char                *end =
+          std::to_chars(
+            text.data(), text.data() + text.size(), std::abs(number), std::chars_format::scientific)
+            .ptr;
+        char *mark  = std::find(text.data(), end, 'e');
+        significant = std::max<int>(1, mark - text.data() - 1);
+        std::from_chars(mark + (mark[1] == '+' ? 2 : 1), end, exponent);
+      }
+
+      int significant = 0, exponent = 0;
+    };
+  } // namespace
+
+  template <int dim>
+  CoordinatePrecision<dim>::CoordinatePrecision(const std::vector<dealii::Point<dim>>  &points,
+                                                const std::function<bool(std::size_t)> &is_used)
+  {
+    for (unsigned int d = 0; d < dim; ++d)
+      {
+        double lower = std::numeric_limits<double>::max(), upper = -lower;
+        for (std::size_t v = 0; v < points.size(); ++v)
+          if (is_used(v))
+            {
+              lower = std::min(lower, points[v][d]);
+              upper = std::max(upper, points[v][d]);
+            }
+        extent.radii[d]              = std::max(upper - lower, 0.);
+        largest_coordinates.radii[d] = std::max({upper, -lower, 0.});
+      }
+
+    std::vector<double> sample;
+    for (std::size_t v = 0; v < points.size(); v += 1 + points.size() / 10000)
+      for (unsigned int d = 0; d < dim; ++d)
+        if (is_used(v) && std::abs(points[v][d]) > 1e-30 && std::abs(points[v][d]) < 1e30)
+          sample.push_back(points[v][d]);
+    const auto is_single_within = [&](const auto &distance) {
+      return std::all_of(sample.begin(), sample.end(), [&](const double x) {
+        return std::abs(x - static_cast<float>(x)) <= distance(x);
+      });
+    };
+    const bool is_binary_single = is_single_within([](double) { return 0.; });
+
+    int n_digits = 0, n_decimals = 0;
+    for (const double x : sample)
+      {
+        const Digits digits = is_binary_single ? Digits(static_cast<float>(x)) : Digits(x);
+        n_digits            = std::max(n_digits, digits.significant);
+        n_decimals          = std::max(n_decimals, digits.significant - 1 - digits.exponent);
+      }
+    if (sample.empty())
+      return;
+    // Few digits mean round numbers more likely than a coarse format. Six are C's and C++'s
+    // default.
+    decimal_unit = std::pow(10., 1 - std::max(n_digits, 6));
+    if (n_digits >= 6 || (n_digits >= 4 && n_decimals >= 4))
+      fixed_unit = std::pow(10., -n_decimals);
+    if (is_single_within([&](const double x) { return decimal_unit * std::abs(x); }))
+      relative_unit = std::numeric_limits<float>::epsilon();
+  }
+
+  template <int dim>
+  Reach<dim>
+  CoordinatePrecision<dim>::last_place(const double size) const
+  {
+    // Arithmetic in single precision, such as a rotation, mixes axes of about the same size.
+    Reach<dim> units;
+    for (unsigned int d = 0; d < dim; ++d)
+      units.radii[d] = std::max(
+        {fixed_unit,
+         relative_unit * std::min(size, 16 * largest_coordinates.radii[d]),
+         decimal_unit *
+           std::pow(10., std::floor(std::log10(std::min(size, largest_coordinates.radii[d]))))});
+    return units;
+  }
+
+  template class CoordinatePrecision<2>;
+  template class CoordinatePrecision<3>;
+} // namespace dealvem::internal

@@ -1,0 +1,58 @@
+#ifndef dealvem_grid_repair_common_tolerances_h
+#define dealvem_grid_repair_common_tolerances_h
+
+#include <dealvem/grid/polygonal_mesh_data.h>
+
+#include "grid/repair/common/coordinate_precision.h"
+
+namespace dealvem::internal
+{
+  /// How near is near at each vertex, from the size of its cells and the precision of the
+  /// coordinates.
+  template <int dim>
+  class Tolerances
+  {
+  public:
+    /// The @p thicknesses are those of the thinnest cell at each vertex, and infinite at an unused
+    /// one. Without @p use_precision, the coordinates count as exact.
+    Tolerances(const std::vector<dealii::Point<dim>> &vertices,
+               std::vector<double>                    thicknesses,
+               bool                                   use_precision);
+
+    double
+    thickness(const unsigned int vertex) const
+    {
+      return thicknesses[vertex];
+    }
+
+    /// How far rounding may have parted two points, up to a tenth of the thickness.
+    Reach<dim>
+    rounding(unsigned int vertex) const;
+
+    /// A gap that is narrower than this is not meant.
+    Reach<dim>
+    hairline(const unsigned int vertex) const
+    {
+      return max(Reach<dim>(1e-4 * thickness(vertex)), rounding(vertex)) +
+             1e-15 * vertices[vertex].norm();
+    }
+
+    /// Count a gap of this @p width at @p vertex, unless it is round-off.
+    void
+    record_gap(MeshRepairs::Gaps &gaps, unsigned int vertex, double width) const;
+
+    /// For a vertex that was appended to the list.
+    void
+    add_vertex(const double thickness)
+    {
+      thicknesses.push_back(thickness);
+    }
+
+  private:
+    const std::vector<dealii::Point<dim>> &vertices;
+    std::vector<double>                    thicknesses;
+    CoordinatePrecision<dim>               precision;
+  };
+} // namespace dealvem::internal
+
+#endif

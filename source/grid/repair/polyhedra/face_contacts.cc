@@ -1,0 +1,67 @@
+#include "grid/repair/polyhedra/face_contacts.h"
+
+namespace dealvem::internal
+{
+  FaceContacts::FaceContacts(const CellsInRepair<3> &solids, const std::vector<CellFace> &unmatched)
+  {
+    std::vector<BoxTreeOf<3>::Box> boxes;
+    faces.reserve(unmatched.size());
+    for (const CellFace &place : unmatched)
+      {
+        Face &face = faces.emplace_back(Face{place,
+                                             solids.lists.face(place.face),
+                                             {},
+                                             Reach<3>(std::numeric_limits<double>::max()),
+                                             {}});
+        solids.lists.get_loop(place.face, face.shape.loop);
+        face.shape.reinit();
+        for (const unsigned int v : face.vertices)
+          face.reach = min(face.reach, solids.reach(v));
+        boxes.push_back(face.shape.box(face.reach.largest()));
+      }
+    const BoxTreeOf<3>        tree(boxes);
+    std::vector<unsigned int> found;
+    for (unsigned int i = 0; i < faces.size(); ++i)
+      {
+        tree.query(boxes[i], found);
+        for (const unsigned int j : found)
+          if (Face &a = faces[i], &b = faces[j];
+              j > i && a.cell != b.cell && a.shape.frame.normal * b.shape.frame.normal < -0.5)
+            if (const auto common =
+                  find_common_part(a.shape, b.shape, min(a.reach, b.reach).least());
+                common &&
+                std::abs(common->distance) <= min(a.reach, b.reach).along(a.shape.frame.normal) +
+                                                2 * (a.shape.warp + b.shape.warp))
+              {
+                a.touching.push_back(&b);
+                b.touching.push_back(&a);
+              }
+      }
+  }
+
+  bool
+  FaceContacts::Face::has_edge(const IndexPair &ends) const
+  {
+    for (unsigned int k = 0; k < vertices.size(); ++k)
+      if (edge(k) == ends || edge(k) == IndexPair(ends.second, ends.first))
+        return true;
+    return false;
+  }
+
+  bool
+  divide_faces(CellsInRepair<3> &solids, const FaceParts &parts)
+  {
+    if (parts.empty())
+      return false;
+    for (const auto &entry : parts)
+      solids.repairs.hanging_faces += entry.second.size() > 1 ? 1 : 0;
+    solids.rewrite([&](const unsigned int f, FaceLists<3> &fresh) {
+      if (const auto found = parts.find(f); found == parts.end())
+        fresh.add_face(solids.lists.face(f), solids.lists.face_ids[f]);
+      else
+        for (const IndexLoop &loop : found->second)
+          fresh.add_face(loop, solids.lists.face_ids[f]);
+    });
+    return true;
+  }
+} // namespace dealvem::internal

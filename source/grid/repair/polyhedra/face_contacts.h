@@ -1,0 +1,61 @@
+#ifndef dealvem_grid_repair_polyhedra_face_contacts_h
+#define dealvem_grid_repair_polyhedra_face_contacts_h
+
+#include "geometry/placed_face.h"
+#include "grid/repair/common/cells_in_repair.h"
+
+namespace dealvem::internal
+{
+  /// The faces without a partner, and which of them touch. The cells are oriented.
+  struct FaceContacts
+  {
+    FaceContacts(const CellsInRepair<3> &solids, const std::vector<CellFace> &unmatched);
+
+    struct Face : CellFace
+    {
+      Indices    vertices;
+      PlacedFace shape;
+      /// The least of its vertices.
+      Reach<3> reach;
+      /// Those that lie against it, within the reach or their warps.
+      std::vector<const Face *> touching;
+
+      bool
+      has(const unsigned int vertex) const
+      {
+        return std::find(vertices.begin(), vertices.end(), vertex) != vertices.end();
+      }
+
+      IndexPair
+      edge(const unsigned int k) const
+      {
+        return {vertices[k], vertices[next_of(k, vertices.size())]};
+      }
+
+      bool
+      has_edge(const IndexPair &ends) const;
+    };
+
+    /// Call `use(face, other)` for the faces that touch, in both orders.
+    template <typename Use>
+    void
+    for_each_touch(const Use &use) const
+    {
+      for (const Face &face : faces)
+        for (const Face *other : face.touching)
+          use(face, *other);
+    }
+
+    /// They look into the lists, and last until these change.
+    std::vector<Face> faces;
+  };
+
+  /// New faces for some of the old, by their indices.
+  using FaceParts = std::map<unsigned int, std::vector<IndexLoop>>;
+
+  /// The @p parts keep their face's id. Returns whether there are any.
+  bool
+  divide_faces(CellsInRepair<3> &solids, const FaceParts &parts);
+} // namespace dealvem::internal
+
+#endif

@@ -1,0 +1,35 @@
+#ifndef dealvem_grid_repair_polyhedra_polyhedron_repair_h
+#define dealvem_grid_repair_polyhedra_polyhedron_repair_h
+
+#include "grid/repair/common/cells_in_repair.h"
+#include "grid/repair/polyhedra/solid_boundary.h"
+
+namespace dealvem::internal
+{
+  template <>
+  class GeometricRepair<3>
+  {
+  public:
+    explicit GeometricRepair(CellsInRepair<3> &cells)
+      : cells(cells)
+    {}
+
+    void
+    weld_within_rounding();
+
+    void
+    match_faces();
+
+    CellComplex<3>
+    build_cells(std::vector<unsigned int> &marks);
+
+    std::vector<std::string>
+    examine_boundary(WholeMesh<3> &mesh);
+
+  private:
+    CellsInRepair<3>      &cells;
+    std::vector<CellScale> scales;
+  };
+} // namespace dealvem::internal
+
+#endif
