@@ -61,7 +61,7 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
 list(FILTER sources EXCLUDE REGEX "^app/|kernels_instruction_set")
 
 # No other file may name Epetra or ML.
-set_source_files_properties(parallel/local_entries.cc lac/trilinos_matrices.cc multigrid/coarse/ml_multigrid.cc
+set_source_files_properties(parallel/local_entries.cc lac/sparse/trilinos_matrices.cc multigrid/amg/ml_multigrid.cc
   PROPERTIES COMPILE_DEFINITIONS $<$<BOOL:${DEALVEM_WITH_EPETRA}>:DEALVEM_WITH_EPETRA>)
 
 foreach(flavour IN LISTS DEALVEM_FLAVOURS)

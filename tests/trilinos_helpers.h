@@ -9,7 +9,7 @@
 #include <deal.II/lac/trilinos_solver.h>
 
 #include "lac/matrix_rows.h"
-#include "lac/sparse_factor.h"
+#include "lac/sparse/sparse_factor.h"
 #include "parallel/local_entries.h"
 #include "tests.h"
 

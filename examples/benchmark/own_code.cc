@@ -16,8 +16,8 @@
 #include "base/index_table.h"
 #include "geometry/hilbert_curve.h"
 #include "lac/condensed_storage.h"
-#include "lac/lanczos.h"
-#include "lac/pivoted_elimination.h"
+#include "lac/sparse/lanczos.h"
+#include "lac/sparse/pivoted_elimination.h"
 #include "measurements.h"
 #include "multigrid/block_smoother.h"
 

@@ -1,5 +1,6 @@
 #include <dealvem/grid/grid_tools.h>
 
+#include "base/instantiation.h"
 #include "app/boundary_ids.h"
 #include "app/expression.h"
 #include "base/function_values.h"
@@ -169,8 +170,5 @@ namespace dealvem::app
                                   ": its faces are boundary already."));
   }
 
-  template void
-  set_boundaries(const Settings &, PolygonalTriangulation<2> &, std::vector<std::string> &);
-  template void
-  set_boundaries(const Settings &, PolygonalTriangulation<3> &, std::vector<std::string> &);
+  DEALVEM_INSTANTIATE(set_boundaries);
 } // namespace dealvem::app

@@ -1,5 +1,6 @@
 #include <boost/algorithm/string/join.hpp>
 
+#include "base/instantiation.h"
 #include "app/boundary_lists.h"
 #include "app/expression.h"
 #include "app/settings.h"
@@ -156,8 +157,5 @@ namespace dealvem::app
       }
   }
 
-  template dealii::types::boundary_id
-  boundary_id_of(const std::string &, const std::string &, const PolygonalTriangulation<2> &);
-  template dealii::types::boundary_id
-  boundary_id_of(const std::string &, const std::string &, const PolygonalTriangulation<3> &);
+  DEALVEM_INSTANTIATE(boundary_id_of);
 } // namespace dealvem::app

@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "base/instantiation.h"
 #include "app/expression.h"
 #include "app/formula.h"
 #include "base/function_values.h"
@@ -309,10 +310,7 @@ namespace dealvem::app
     return join<TensorFunction<2, dim>, TensorExpression<dim>>(text, flag);
   }
 
-  template std::vector<types::material_id>
-  material_ids_of(const PolygonalTriangulation<2> &);
+  DEALVEM_INSTANTIATE(material_ids_of);
   template class Expressions<2>;
-  template std::vector<types::material_id>
-  material_ids_of(const PolygonalTriangulation<3> &);
   template class Expressions<3>;
 } // namespace dealvem::app

@@ -11,9 +11,10 @@
 #include "app/boundary_ids.h"
 #include "app/expression.h"
 #include "app/mesh_input.h"
-#include "grid/formats/parsers.h"
+#include "grid/formats/common/parsers.h"
 #include "io/output_file.h"
 #include "io/text_encoding.h"
+#include "io/vtu_writer.h"
 #include "parallel/collective.h"
 
 namespace dealvem::app
@@ -142,20 +143,6 @@ namespace dealvem::app
       files.push_back(path);
       return files;
     }
-
-    /// A solution on several ranks, or with the name u.pvtu, goes to u.pvtu, u.0.vtu, u.1.vtu and
-    /// so on.
-    std::vector<std::string>
-    output_files(const std::string &path, const bool may_be_in_pieces)
-    {
-      const unsigned int n_ranks = number_of_ranks(MPI_COMM_WORLD);
-      if (!may_be_in_pieces || (n_ranks == 1 && extension_of(path) == ".vtu"))
-        return {path};
-      std::vector<std::string> files = {std::filesystem::path(path).replace_extension(".pvtu")};
-      for (unsigned int rank = 0; rank < n_ranks; ++rank)
-        files.push_back(std::filesystem::path(path).replace_extension(concat('.', rank, ".vtu")));
-      return files;
-    }
   } // namespace
 
   MeshInput::MeshInput(const Settings &settings, MeshRepairOptions options)
@@ -216,7 +203,9 @@ namespace dealvem::app
         return;
       check_writable(path);
       const std::vector<std::string> outputs =
-        output_files(path, std::count(extensions.begin(), extensions.end(), ".pvtu") > 0);
+        std::count(extensions.begin(), extensions.end(), ".pvtu") > 0 ?
+          vtu_output_files(path, number_of_ranks(MPI_COMM_WORLD)) :
+          std::vector{path};
       if (outputs.size() > 1)
         file_name_for_xml(std::filesystem::path(outputs.back()).filename());
       std::error_code missing;

@@ -2,7 +2,8 @@
 #define dealvem_base_index_table_h
 
 #include <cstdint>
-#include <vector>
+
+#include "base/large_array.h"
 
 namespace dealvem::internal
 {
@@ -62,14 +63,14 @@ namespace dealvem::internal
     void
     grow()
     {
-      std::vector<Slot> old(slots.empty() ? 64 : 2 * slots.size());
+      LargeVector<Slot> old(slots.empty() ? 64 : 2 * slots.size());
       slots.swap(old);
       for (const Slot &slot : old)
         if (slot.index != vacant)
           slots[place_of(slot.hash, [](unsigned int) { return false; })] = slot;
     }
 
-    std::vector<Slot> slots;
+    LargeVector<Slot> slots;
     std::size_t       n_entries = 0;
   };
 } // namespace dealvem::internal

@@ -3,7 +3,6 @@
 
 #include <memory>
 #include <new>
-#include <type_traits>
 #include <vector>
 
 namespace dealvem::internal
@@ -67,56 +66,14 @@ namespace dealvem::internal
   template <typename T>
   using LargeVector = std::vector<T, LargeAllocator<T>>;
 
-  /// Uninitialised storage from allocate_large().
+  /// Free the old entries, which `resize()` would keep or copy, and make @p n undefined ones.
   template <typename T>
-  class LargeArray
+  void
+  renew(LargeVector<T> &vector, const std::size_t n)
   {
-    static_assert(std::is_trivial_v<T>);
-
-  public:
-    void
-    reinit(const std::size_t new_size)
-    {
-      storage.reset();
-      n       = 0;
-      storage = {static_cast<T *>(allocate_large(new_size * sizeof(T))),
-                 Free{new_size * sizeof(T)}};
-      n       = new_size;
-    }
-
-    std::size_t
-    size() const
-    {
-      return n;
-    }
-
-    T *
-    data() const
-    {
-      return storage.get();
-    }
-
-    T &
-    operator[](const std::size_t i) const
-    {
-      return storage.get()[i];
-    }
-
-  private:
-    struct Free
-    {
-      void
-      operator()(T *pointer) const
-      {
-        free_large(pointer, size);
-      }
-
-      std::size_t size;
-    };
-
-    std::unique_ptr<T, Free> storage;
-    std::size_t              n = 0;
-  };
+    vector = LargeVector<T>();
+    vector.resize(n);
+  }
 } // namespace dealvem::internal
 
 #endif

@@ -4,6 +4,7 @@
 #include <dealvem/dofs/dof_renumbering.h>
 #include <dealvem/dofs/dof_tools.h>
 
+#include "base/instantiation.h"
 #include "dofs/dof_access.h"
 #include "dofs/entity_dofs.h"
 #include "parallel/collective.h"
@@ -116,20 +117,7 @@ namespace dealvem
     return counts;
   }
 
-  template void
-  PolygonalDoFRenumbering::Cuthill_McKee(PolygonalDoFHandler<2> &, bool);
-  template void
-  PolygonalDoFRenumbering::component_wise(PolygonalDoFHandler<2> &,
-                                          const std::vector<unsigned int> &);
-  template std::vector<DoFIndex>
-  PolygonalDoFTools::count_dofs_per_fe_block(const PolygonalDoFHandler<2> &,
-                                             const std::vector<unsigned int> &);
-  template void
-  PolygonalDoFRenumbering::Cuthill_McKee(PolygonalDoFHandler<3> &, bool);
-  template void
-  PolygonalDoFRenumbering::component_wise(PolygonalDoFHandler<3> &,
-                                          const std::vector<unsigned int> &);
-  template std::vector<DoFIndex>
-  PolygonalDoFTools::count_dofs_per_fe_block(const PolygonalDoFHandler<3> &,
-                                             const std::vector<unsigned int> &);
+  DEALVEM_INSTANTIATE(PolygonalDoFRenumbering::Cuthill_McKee);
+  DEALVEM_INSTANTIATE(PolygonalDoFRenumbering::component_wise);
+  DEALVEM_INSTANTIATE(PolygonalDoFTools::count_dofs_per_fe_block);
 } // namespace dealvem

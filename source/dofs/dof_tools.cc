@@ -4,6 +4,7 @@
 
 #include <dealvem/dofs/dof_tools.h>
 
+#include "base/instantiation.h"
 #include "dofs/boundary_dofs.h"
 #include "dofs/entity_dofs.h"
 #include "fe/component_masks.h"
@@ -124,42 +125,20 @@ namespace dealvem::PolygonalDoFTools
     return with_indices(IndexSet(dof_handler.n_dofs()), dofs);
   }
 
-  template void
-  initialize_matrix(const PolygonalDoFHandler<2> &,
-                    const AffineConstraints<double> &,
-                    TrilinosWrappers::SparseMatrix &);
-  template void
-  make_zero_boundary_constraints(const PolygonalDoFHandler<2> &,
-                                 AffineConstraints<double> &,
-                                 const ComponentMask &);
-  template void
-  make_zero_boundary_constraints(const PolygonalDoFHandler<2> &,
-                                 types::boundary_id,
-                                 AffineConstraints<double> &,
-                                 const ComponentMask &);
-  template IndexSet
-  extract_dofs(const PolygonalDoFHandler<2> &, const ComponentMask &);
-  template IndexSet
-  extract_boundary_dofs(const PolygonalDoFHandler<2> &,
-                        const ComponentMask &,
-                        const std::set<types::boundary_id> &);
-  template void
-  initialize_matrix(const PolygonalDoFHandler<3> &,
-                    const AffineConstraints<double> &,
-                    TrilinosWrappers::SparseMatrix &);
-  template void
-  make_zero_boundary_constraints(const PolygonalDoFHandler<3> &,
-                                 AffineConstraints<double> &,
-                                 const ComponentMask &);
-  template void
-  make_zero_boundary_constraints(const PolygonalDoFHandler<3> &,
-                                 types::boundary_id,
-                                 AffineConstraints<double> &,
-                                 const ComponentMask &);
-  template IndexSet
-  extract_dofs(const PolygonalDoFHandler<3> &, const ComponentMask &);
-  template IndexSet
-  extract_boundary_dofs(const PolygonalDoFHandler<3> &,
-                        const ComponentMask &,
-                        const std::set<types::boundary_id> &);
+  DEALVEM_INSTANTIATE(extract_dofs);
+  DEALVEM_INSTANTIATE(extract_boundary_dofs);
+
+#define INSTANTIATE(dim)                                                                           \
+  template void initialize_matrix(const PolygonalDoFHandler<dim> &,                                \
+                                  const AffineConstraints<double> &,                               \
+                                  TrilinosWrappers::SparseMatrix &);                               \
+  template void make_zero_boundary_constraints(                                                    \
+    const PolygonalDoFHandler<dim> &, AffineConstraints<double> &, const ComponentMask &);         \
+  template void make_zero_boundary_constraints(const PolygonalDoFHandler<dim> &,                   \
+                                               types::boundary_id,                                 \
+                                               AffineConstraints<double> &,                        \
+                                               const ComponentMask &)
+  INSTANTIATE(2);
+  INSTANTIATE(3);
+#undef INSTANTIATE
 } // namespace dealvem::PolygonalDoFTools

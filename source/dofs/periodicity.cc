@@ -1,5 +1,6 @@
 #include <dealvem/dofs/dof_tools.h>
 
+#include "base/instantiation.h"
 #include "base/errors.h"
 #include "dofs/boundary_dofs.h"
 #include "dofs/identified_dofs.h"
@@ -150,14 +151,5 @@ namespace dealvem::PolygonalDoFTools
       DoFAccess::storage(dof_handler), match_dofs(dof_handler, pairs, mask), constraints);
   }
 
-  template void
-  make_periodicity_constraints(const PolygonalDoFHandler<2> &,
-                               const std::vector<PeriodicBoundaries> &,
-                               AffineConstraints<double> &,
-                               const ComponentMask &);
-  template void
-  make_periodicity_constraints(const PolygonalDoFHandler<3> &,
-                               const std::vector<PeriodicBoundaries> &,
-                               AffineConstraints<double> &,
-                               const ComponentMask &);
+  DEALVEM_INSTANTIATE(make_periodicity_constraints);
 } // namespace dealvem::PolygonalDoFTools

@@ -1,5 +1,6 @@
 #include <dealvem/dofs/polygonal_dof_accessor.h>
 
+#include "base/instantiation.h"
 #include "base/errors.h"
 #include "dofs/dof_numbering.h"
 #include "dofs/entity_dofs.h"
@@ -131,8 +132,5 @@ namespace dealvem
   template class PolygonalDoFCellAccessor<2>;
   template class PolygonalDoFCellAccessor<3>;
 
-  template void
-  PolygonalFaceAccessor<2>::get_dof_indices(std::vector<DoFIndex> &) const;
-  template void
-  PolygonalFaceAccessor<3>::get_dof_indices(std::vector<DoFIndex> &) const;
+  DEALVEM_INSTANTIATE_MEMBER(PolygonalFaceAccessor, get_dof_indices);
 } // namespace dealvem

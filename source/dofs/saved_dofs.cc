@@ -2,6 +2,7 @@
 
 #include <dealvem/fe/vem_system.h>
 
+#include "base/instantiation.h"
 #include "dofs/dof_numbering.h"
 #include "dofs/entity_dofs.h"
 #include "dofs/public_numbering.h"
@@ -222,20 +223,8 @@ namespace dealvem
       fail("Cannot load the DoF handler from its archive: ", error.what());
     }
 
-  template void
-  PolygonalDoFHandler<2>::prepare_for_serialization_of_active_fe_indices();
-  template void
-  PolygonalDoFHandler<2>::deserialize_active_fe_indices();
-  template std::vector<char>
-  PolygonalDoFHandler<2>::to_bytes() const;
-  template void
-  PolygonalDoFHandler<2>::from_bytes(const std::vector<char> &);
-  template void
-  PolygonalDoFHandler<3>::prepare_for_serialization_of_active_fe_indices();
-  template void
-  PolygonalDoFHandler<3>::deserialize_active_fe_indices();
-  template std::vector<char>
-  PolygonalDoFHandler<3>::to_bytes() const;
-  template void
-  PolygonalDoFHandler<3>::from_bytes(const std::vector<char> &);
+  DEALVEM_INSTANTIATE_MEMBER(PolygonalDoFHandler, prepare_for_serialization_of_active_fe_indices);
+  DEALVEM_INSTANTIATE_MEMBER(PolygonalDoFHandler, deserialize_active_fe_indices);
+  DEALVEM_INSTANTIATE_MEMBER(PolygonalDoFHandler, to_bytes);
+  DEALVEM_INSTANTIATE_MEMBER(PolygonalDoFHandler, from_bytes);
 } // namespace dealvem

@@ -174,7 +174,7 @@ namespace dealvem::internal
     : offsets(std::move(face_offsets))
     , states(offsets.size())
   {
-    entries.reinit(offsets.back());
+    renew(entries, offsets.back());
   }
 
   void

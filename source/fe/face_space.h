@@ -82,7 +82,7 @@ namespace dealvem::internal
 
     std::vector<std::size_t>        offsets;
     std::vector<std::atomic<State>> states;
-    LargeArray<double>              entries;
+    LargeVector<double>             entries;
 
     friend class FaceSpace;
   };

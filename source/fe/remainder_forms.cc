@@ -1,5 +1,6 @@
 // The members of LocalSpace from which stabilisations are built.
 
+#include "base/instantiation.h"
 #include "fe/local_space.h"
 
 namespace dealvem::internal
@@ -121,28 +122,10 @@ namespace dealvem::internal
         weights[i] += measure * energy_factor(a, i) * energy_factor(a, i);
   }
 
-  template const Dense &
-  LocalSpace<2>::compute_remainder(const Dense &, unsigned int);
-  template void
-  LocalSpace<2>::add_consistency(double, Dense &) const;
-  template void
-  LocalSpace<2>::add_streamline_stabilization(const Matrix<2> &, Dense &);
-  template void
-  LocalSpace<2>::add_weighted_remainder(const Dense &, Dense &, double);
-  template void
-  LocalSpace<2>::get_low_rank_form(double, Dense &);
-  template void
-  LocalSpace<2>::weigh_by_consistency();
-  template const Dense &
-  LocalSpace<3>::compute_remainder(const Dense &, unsigned int);
-  template void
-  LocalSpace<3>::add_consistency(double, Dense &) const;
-  template void
-  LocalSpace<3>::add_streamline_stabilization(const Matrix<3> &, Dense &);
-  template void
-  LocalSpace<3>::add_weighted_remainder(const Dense &, Dense &, double);
-  template void
-  LocalSpace<3>::get_low_rank_form(double, Dense &);
-  template void
-  LocalSpace<3>::weigh_by_consistency();
+  DEALVEM_INSTANTIATE_MEMBER(LocalSpace, compute_remainder);
+  DEALVEM_INSTANTIATE_MEMBER(LocalSpace, add_consistency);
+  DEALVEM_INSTANTIATE_MEMBER(LocalSpace, add_streamline_stabilization);
+  DEALVEM_INSTANTIATE_MEMBER(LocalSpace, add_weighted_remainder);
+  DEALVEM_INSTANTIATE_MEMBER(LocalSpace, get_low_rank_form);
+  DEALVEM_INSTANTIATE_MEMBER(LocalSpace, weigh_by_consistency);
 } // namespace dealvem::internal

@@ -3,6 +3,7 @@
 #include <deal.II/lac/lapack_full_matrix.h>
 #include <deal.II/physics/notation.h>
 
+#include "base/instantiation.h"
 #include "base/errors.h"
 #include "fe/component_masks.h"
 #include "fe/values_workspace.h"
@@ -179,22 +180,13 @@ namespace dealvem
   VEMValues<2>::stabilization(const Tensor<2, 2> &, const ComponentMask &);
   template FullMatrix<double>
   VEMValues<2>::stabilization(const SymmetricTensor<4, 2> &, const ComponentMask &);
-  template FullMatrix<double>
-  VEMValues<2>::streamline_stabilization(double, const Tensor<1, 2> &, const ComponentMask &);
-  template FullMatrix<double>
-  VEMValues<2>::mass_stabilization(double, const ComponentMask &);
-  template Vector<double>
-  VEMValues<2>::lumped_mass(double, const ComponentMask &);
+  DEALVEM_INSTANTIATE_MEMBER(VEMValues, streamline_stabilization);
+  DEALVEM_INSTANTIATE_MEMBER(VEMValues, mass_stabilization);
+  DEALVEM_INSTANTIATE_MEMBER(VEMValues, lumped_mass);
   template FullMatrix<double>
   VEMValues<3>::stabilization(double, const ComponentMask &);
   template FullMatrix<double>
   VEMValues<3>::stabilization(const Tensor<2, 3> &, const ComponentMask &);
   template FullMatrix<double>
   VEMValues<3>::stabilization(const SymmetricTensor<4, 3> &, const ComponentMask &);
-  template FullMatrix<double>
-  VEMValues<3>::streamline_stabilization(double, const Tensor<1, 3> &, const ComponentMask &);
-  template FullMatrix<double>
-  VEMValues<3>::mass_stabilization(double, const ComponentMask &);
-  template Vector<double>
-  VEMValues<3>::lumped_mass(double, const ComponentMask &);
 } // namespace dealvem

@@ -179,11 +179,4 @@ namespace dealvem::internal
     frame.reinit(loop, polygon);
     return frame.area > 1e-14 * std::pow(perimeter(polygon), 2) && !find_self_intersection(polygon);
   }
-
-  double
-  distance_to_segment(const Point3 &a, const Point3 &b, const Point3 &point)
-  {
-    const double t = a == b ? 0 : std::clamp((point - a) * (b - a) / a.distance_square(b), 0., 1.);
-    return (point - a - t * (b - a)).norm();
-  }
 } // namespace dealvem::internal

@@ -67,9 +67,6 @@ namespace dealvem::internal
   /// Whether a loop has an area, and seen along its normal neither crosses nor touches itself.
   bool
   is_simple(const Loop &loop);
-
-  double
-  distance_to_segment(const Point3 &a, const Point3 &b, const Point3 &point);
 } // namespace dealvem::internal
 
 #endif

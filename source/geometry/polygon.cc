@@ -26,16 +26,6 @@ namespace dealvem::internal
   }
 
   double
-  diameter(const Polygon &polygon)
-  {
-    double square = 0;
-    for (unsigned int i = 0; i < polygon.size(); ++i)
-      for (unsigned int j = 0; j < i; ++j)
-        square = std::max(square, polygon[i].distance_square(polygon[j]));
-    return std::sqrt(square);
-  }
-
-  double
   elongation(const Polygon &polygon)
   {
     const double length = perimeter(polygon);
@@ -77,19 +67,6 @@ namespace dealvem::internal
     for (unsigned int i = 0; i < polygon.size(); ++i)
       inside = inside != crosses_ray(polygon[i], polygon[next_of(i, polygon.size())], point);
     return inside;
-  }
-
-  double
-  closest_parameter(const Point2 &a, const Point2 &b, const Point2 &point)
-  {
-    const double length_square = a.distance_square(b);
-    return length_square > 0 ? std::clamp((point - a) * (b - a) / length_square, 0., 1.) : 0.;
-  }
-
-  double
-  distance_to_segment(const Point2 &a, const Point2 &b, const Point2 &point)
-  {
-    return ((point - a) - closest_parameter(a, b, point) * (b - a)).norm();
   }
 
   double

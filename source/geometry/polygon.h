@@ -66,8 +66,19 @@ namespace dealvem::internal
   signed_area(const Polygon &polygon);
   double
   perimeter(const Polygon &polygon);
+
+  /// The largest distance between two of the @p points.
+  template <int dim>
   double
-  diameter(const Polygon &polygon);
+  diameter(const std::vector<dealii::Point<dim>> &points)
+  {
+    double square = 0;
+    for (unsigned int i = 1; i < points.size(); ++i)
+      for (unsigned int j = 0; j < i; ++j)
+        square = std::max(square, points[i].distance_square(points[j]));
+    return std::sqrt(square);
+  }
+
   /// perimeter² / (16 area): 1 for a square, and about a quarter of a thin cell's aspect ratio.
   double
   elongation(const Polygon &polygon);
@@ -95,10 +106,25 @@ namespace dealvem::internal
   contains(const Polygon &polygon, const Point2 &point);
 
   /// The t in [0, 1] for which a + t (b - a) is closest to @p point.
+  template <int dim>
   double
-  closest_parameter(const Point2 &a, const Point2 &b, const Point2 &point);
+  closest_parameter(const dealii::Point<dim> &a,
+                    const dealii::Point<dim> &b,
+                    const dealii::Point<dim> &point)
+  {
+    const double length_square = a.distance_square(b);
+    return length_square > 0 ? std::clamp((point - a) * (b - a) / length_square, 0., 1.) : 0.;
+  }
+
+  template <int dim>
   double
-  distance_to_segment(const Point2 &a, const Point2 &b, const Point2 &point);
+  distance_to_segment(const dealii::Point<dim> &a,
+                      const dealii::Point<dim> &b,
+                      const dealii::Point<dim> &point)
+  {
+    return ((point - a) - closest_parameter(a, b, point) * (b - a)).norm();
+  }
+
   double
   distance_to_boundary(const Polygon &polygon, const Point2 &point);
 

@@ -33,11 +33,7 @@ namespace dealvem::internal
   double
   PolyhedronShape::diameter() const
   {
-    double square = 0;
-    for (unsigned int i = 0; i < vertices.size(); ++i)
-      for (unsigned int j = 0; j < i; ++j)
-        square = std::max(square, vertices[i].distance_square(vertices[j]));
-    return std::sqrt(square);
+    return internal::diameter(vertices);
   }
 
   bool

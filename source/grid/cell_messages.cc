@@ -5,8 +5,6 @@ namespace dealvem::internal
 {
   namespace
   {
-    using CellsOfRanks = std::map<unsigned int, std::vector<unsigned int>>;
-
     /// What each rank gets from its @p sources goes to its @p targets, both in their order.
     void
     deliver(const MPI_Comm      comm,

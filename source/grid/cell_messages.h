@@ -9,6 +9,8 @@
 
 namespace dealvem::internal
 {
+  using CellsOfRanks = std::map<unsigned int, std::vector<unsigned int>>;
+
   /// A reader must take all that the writer has packed for the cell.
   using CellWriter = std::function<void(unsigned int cell, Bytes &)>;
   using CellReader = std::function<void(unsigned int cell, Unpacker &)>;

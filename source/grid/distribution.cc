@@ -22,8 +22,6 @@ namespace dealvem::internal
 
   namespace
   {
-    using CellsOfRanks = std::map<unsigned int, std::vector<unsigned int>>;
-
     /// The vertices of the faces that have one cell. Throws if cells overlap.
     template <int dim>
     std::vector<unsigned int>

@@ -4,6 +4,7 @@
 
 #include <dealvem/grid/polygonal_triangulation.h>
 
+#include "base/instantiation.h"
 #include "grid/face_shapes.h"
 #include "parallel/collective.h"
 
@@ -119,29 +120,17 @@ namespace dealvem
     return {ids.begin(), ids.end()};
   }
 
-  template void
-                PolygonalTriangulation<2>::set_manifold(types::manifold_id, const Manifold<2, 2> &);
-  template void PolygonalTriangulation<2>::reset_manifold(types::manifold_id);
-  template void
-                                 PolygonalTriangulation<2>::reset_all_manifolds();
-  template const Manifold<2, 2> &PolygonalTriangulation<2>::get_manifold(types::manifold_id) const;
-  template void PolygonalTriangulation<2>::set_all_manifold_ids(types::manifold_id);
+  DEALVEM_INSTANTIATE_MEMBER(PolygonalTriangulation, set_manifold);
+  DEALVEM_INSTANTIATE_MEMBER(PolygonalTriangulation, reset_manifold);
+  DEALVEM_INSTANTIATE_MEMBER(PolygonalTriangulation, reset_all_manifolds);
+  DEALVEM_INSTANTIATE_MEMBER(PolygonalTriangulation, get_manifold);
+  DEALVEM_INSTANTIATE_MEMBER(PolygonalTriangulation, set_all_manifold_ids);
   template void PolygonalTriangulation<2>::set_all_manifold_ids_on_boundary(types::manifold_id);
   template void PolygonalTriangulation<2>::set_all_manifold_ids_on_boundary(types::boundary_id,
                                                                             types::manifold_id);
-  template std::vector<types::manifold_id>
-  PolygonalTriangulation<2>::get_manifold_ids() const;
+  DEALVEM_INSTANTIATE_MEMBER(PolygonalTriangulation, get_manifold_ids);
 
-  template void
-                PolygonalTriangulation<3>::set_manifold(types::manifold_id, const Manifold<3, 3> &);
-  template void PolygonalTriangulation<3>::reset_manifold(types::manifold_id);
-  template void
-                                 PolygonalTriangulation<3>::reset_all_manifolds();
-  template const Manifold<3, 3> &PolygonalTriangulation<3>::get_manifold(types::manifold_id) const;
-  template void PolygonalTriangulation<3>::set_all_manifold_ids(types::manifold_id);
   template void PolygonalTriangulation<3>::set_all_manifold_ids_on_boundary(types::manifold_id);
   template void PolygonalTriangulation<3>::set_all_manifold_ids_on_boundary(types::boundary_id,
                                                                             types::manifold_id);
-  template std::vector<types::manifold_id>
-  PolygonalTriangulation<3>::get_manifold_ids() const;
 } // namespace dealvem

@@ -223,4 +223,17 @@ namespace dealvem::internal
       grid.append_child("Piece").append_attribute("Source") = file_name_for_xml(piece).c_str();
     save_document(xml, out);
   }
+
+  std::vector<std::string>
+  vtu_output_files(const std::string &path, const unsigned int n_ranks)
+  {
+    const std::string extension = extension_of(path),
+                      base      = path.substr(0, path.size() - extension.size());
+    if (n_ranks == 1 && extension == ".vtu")
+      return {path};
+    std::vector<std::string> files = {base + ".pvtu"};
+    for (unsigned int rank = 0; rank < n_ranks; ++rank)
+      files.push_back(concat(base, '.', rank, ".vtu"));
+    return files;
+  }
 } // namespace dealvem::internal

@@ -67,6 +67,11 @@ namespace dealvem::internal
     void
     write_record(std::ostream &out, const std::vector<std::string> &pieces) const;
   };
+
+  /// The files of an output to @p path: the record and then each rank's piece, or a .vtu file alone
+  /// if one rank asks for that.
+  std::vector<std::string>
+  vtu_output_files(const std::string &path, unsigned int n_ranks);
 } // namespace dealvem::internal
 
 #endif

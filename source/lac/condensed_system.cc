@@ -3,9 +3,9 @@
 #include <iostream>
 
 #include "lac/condensed_storage.h"
-#include "lac/sparse_assembly.h"
+#include "lac/sparse/sparse_assembly.h"
+#include "lac/sparse/trilinos_matrices.h"
 #include "lac/stable_pair.h"
-#include "lac/trilinos_matrices.h"
 #include "lac/worker_term.h"
 #include "parallel/collective.h"
 

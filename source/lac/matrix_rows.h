@@ -3,7 +3,7 @@
 
 #include <dealvem/lac/matrix_view.h>
 
-#include "lac/trilinos_matrices.h"
+#include "lac/sparse/trilinos_matrices.h"
 
 namespace dealvem::internal
 {

@@ -65,7 +65,7 @@ namespace dealvem::internal
         for (unsigned int j = 0; j < is_cleared.size(); ++j)
           if (is_cleared[j] && columns[j] < system.n_owned())
             is_cleared_row[columns[j]] = true;
-        claimed.reinit(flag_starts.back());
+        renew(claimed, flag_starts.back());
         std::fill_n(claimed.data(), claimed.size(), false);
       }
 
@@ -237,7 +237,7 @@ namespace dealvem::internal
       /// The skeleton's local index of each column, or n_local() for a moment.
       std::vector<unsigned int> columns;
       std::vector<std::size_t>  flag_starts;
-      LargeArray<bool>          claimed;
+      LargeVector<std::uint8_t> claimed;
       std::vector<unsigned int> n_unclaimed;
     };
   } // namespace

@@ -1,7 +1,8 @@
 #ifndef dealvem_lac_null_space_h
 #define dealvem_lac_null_space_h
 
-#include "lac/distributed_matrix.h"
+#include "dofs/dof_access.h"
+#include "lac/sparse/distributed_matrix.h"
 
 namespace dealvem::internal
 {

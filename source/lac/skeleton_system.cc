@@ -2,6 +2,7 @@
 #include "dofs/entity_dofs.h"
 #include "grid/cells/cell_measures.h"
 #include "lac/skeleton_system.h"
+#include "lac/sparse/indefinite_matrix.h"
 #include "parallel/collective.h"
 #include "parallel/parallel_loop.h"
 
@@ -218,7 +219,7 @@ namespace dealvem::internal
         size +=
           n * (n + 1) / 2 + (cells.form(cell).n_pairs > 0 ? 0 : n * cells.indices().size(cell));
       }
-    factors.reinit(size);
+    renew(factors, size);
   }
 
   // The form with fewer bytes is the faster, except that small cells gain from their batches.
@@ -280,10 +281,11 @@ namespace dealvem::internal
       for (unsigned int b = 0; b <= a; ++b)
         work(a, b) = work(b, a) = matrix(first + a, n + b);
     if (!kernels().cholesky(m, work.rows()))
-      fail("The matrix is not positive definite on the moments of the cell at ",
+      fail(IndefiniteMatrix::start,
+           " on the moments of the cell at ",
            place_of_cell(*storage->mesh, cell),
            ". ",
-           indefinite_matrix_advice);
+           IndefiniteMatrix::advice);
     kernels().solve_transposed(m, n, work.rows(), matrix.rows(first));
 
     double *next = factors.data() + factor_starts[cell];

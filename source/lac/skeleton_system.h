@@ -5,16 +5,11 @@
 
 #include "dofs/dof_access.h"
 #include "dofs/range_numbering.h"
-#include "lac/cell_operator.h"
-#include "lac/pivoted_elimination.h"
+#include "lac/sparse/cell_operator.h"
+#include "lac/sparse/pivoted_elimination.h"
 
 namespace dealvem::internal
 {
-
-  constexpr const char *indefinite_matrix_advice =
-    "Check the signs of the coefficients, and that the stabilisation is added. With a negative "
-    "reaction, choose the direct solver.";
-
   enum class ConstraintKind : std::uint8_t
   {
     none,
@@ -196,7 +191,7 @@ namespace dealvem::internal
     RangeNumbering             numbering;
     /// With A_II = UᵀU, each cell has the rows of Uᵀ (diagonal inverted), then those of U⁻ᵀ A_IB,
     /// unless they are part of its LowRankForm.
-    LargeArray<double>        factors;
+    mutable LargeVector<double> factors;
     std::vector<std::size_t>  factor_starts;
     std::vector<unsigned int> pairs_in_use;
     /// The cells' part of original_diagonal(), for owned and ghost DoFs.

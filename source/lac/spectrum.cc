@@ -1,8 +1,8 @@
 #include <dealvem/lac/spectrum.h>
 
 #include "base/errors.h"
-#include "lac/lanczos.h"
-#include "lac/sparse_factor.h"
+#include "lac/sparse/lanczos.h"
+#include "lac/sparse/sparse_factor.h"
 #include "lac/symmetry.h"
 
 namespace dealvem

@@ -1,5 +1,5 @@
 #include "kernels/dense_matrix.h"
-#include "lac/pivoted_elimination.h"
+#include "lac/sparse/pivoted_elimination.h"
 #include "lac/wide_restoration.h"
 #include "parallel/collective.h"
 

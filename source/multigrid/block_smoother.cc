@@ -1,6 +1,7 @@
 #include "base/errors.h"
 #include "dofs/entity_dofs.h"
-#include "lac/pivoted_elimination.h"
+#include "lac/sparse/indefinite_matrix.h"
+#include "lac/sparse/pivoted_elimination.h"
 #include "multigrid/block_smoother.h"
 #include "parallel/collective.h"
 #include "parallel/parallel_loop.h"
@@ -90,12 +91,12 @@ namespace dealvem::internal
       for (unsigned int entity = 0; entity < field.mesh->n_entities(d); ++entity)
         if (place_on_skeleton(field, d, entity))
           add_block(field.n_outer_dofs(d, entity));
-    inverses.reinit(n_entries);
+    renew(inverses, n_entries);
     max_block_size = Utilities::MPI::max(max_block_size, field.mesh->communicator);
 
     places.update_ghost_values();
 
-    place.reinit(system.n_local());
+    renew(place, system.n_local());
     parallel_loop(system.n_local(), 0, [&](const unsigned int i, int) {
       place[i] = static_cast<std::uint16_t>(places.begin()[i]);
     });
@@ -174,8 +175,9 @@ namespace dealvem::internal
               return invert_block(block);
             };
             require(invert_with(0) || (!system.is_symmetric && invert_with(2)),
-                    "The matrix is not positive definite. ",
-                    indefinite_matrix_advice);
+                    IndefiniteMatrix::start,
+                    ". ",
+                    IndefiniteMatrix::advice);
             for (unsigned int i = 0; i < n; ++i)
               for (unsigned int j = 0; j < n; ++j)
                 *inverse++ = static_cast<float>(unit * block.symmetric(i, j));
@@ -184,7 +186,7 @@ namespace dealvem::internal
     });
     diagonals.clear();
 
-    place = {};
+    renew(place, 0);
     skew_sums.reinit(0);
   }
 

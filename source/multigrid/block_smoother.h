@@ -71,9 +71,9 @@ namespace dealvem::internal
 
     const SkeletonSystem &system;
     std::vector<Run>      runs;
-    LargeArray<float>     inverses;
+    LargeVector<float>    inverses;
     /// Until finish(): the place of each local index in its block.
-    LargeArray<std::uint16_t> place;
+    LargeVector<std::uint16_t> place;
     /// Likewise: entry i of diagonals[k] is the matrix entry (i, i - k).
     std::vector<DistributedVector> diagonals;
     /// Likewise Σ_j |K_ij| of a skew part K. Where flow enters through a free boundary, a block of

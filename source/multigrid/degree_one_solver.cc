@@ -1,7 +1,7 @@
 #include "lac/null_space.h"
-#include "lac/sparse_assembly.h"
-#include "multigrid/coarse/near_null_space.h"
+#include "lac/sparse/sparse_assembly.h"
 #include "multigrid/degree_one_solver.h"
+#include "multigrid/near_null_space.h"
 
 namespace dealvem::internal
 {
@@ -62,15 +62,22 @@ namespace dealvem::internal
     if (std::holds_alternative<SmoothedAggregation>(solver))
       return aggregation().vmult(x, b, orientation, n_cycles);
     const auto &ml = std::get<MLMultigrid>(solver);
-    ml.vmult(x, b);
-    for (unsigned int k = 1; k < n_cycles; ++k)
-      {
-        for (DistributedVector *vector : {&residual, &correction})
-          vector->reinit(x);
-        cells.vmult(residual, x);
-        residual.sadd(-1., b);
+    if (n_cycles == 1)
+      return ml.vmult(x, b);
+    residual = b;
+    for (DistributedVector *vector : {&correction, &product})
+      vector->reinit(x);
+    repeat_cycle(
+      n_cycles,
+      x,
+      residual,
+      [&]() -> auto & {
         ml.vmult(correction, residual);
-        x += correction;
-      }
+        return correction;
+      },
+      [this](const DistributedVector &v) -> auto & {
+        cells.vmult(product, v);
+        return product;
+      });
   }
 } // namespace dealvem::internal

@@ -3,8 +3,8 @@
 
 #include <variant>
 
-#include "multigrid/coarse/ml_multigrid.h"
-#include "multigrid/coarse/smoothed_aggregation.h"
+#include "multigrid/amg/ml_multigrid.h"
+#include "multigrid/amg/smoothed_aggregation.h"
 #include "multigrid/plan/cycle_plan.h"
 
 namespace dealvem::internal
@@ -33,7 +33,7 @@ namespace dealvem::internal
     const CellOperator                                                          &cells;
     unsigned int                                                                 n_cycles;
     std::variant<std::monostate, SparseFactor, SmoothedAggregation, MLMultigrid> solver;
-    mutable DistributedVector residual, correction;
+    mutable DistributedVector residual, correction, product;
   };
 } // namespace dealvem::internal
 

@@ -1,5 +1,5 @@
 #include "lac/null_space.h"
-#include "lac/sparse_assembly.h"
+#include "lac/sparse/sparse_assembly.h"
 #include "multigrid/factorized_block.h"
 #include "multigrid/plan/tuning.h"
 #include "parallel/collective.h"

@@ -2,7 +2,7 @@
 #define dealvem_multigrid_factorized_block_h
 
 #include "lac/skeleton_system.h"
-#include "lac/sparse_factor.h"
+#include "lac/sparse/sparse_factor.h"
 
 namespace dealvem::internal
 {

@@ -30,26 +30,17 @@ namespace dealvem::internal
   void
   FieldCycle::copy_block(const CellMatrices &from, CellMatrices &to)
   {
-    to.for_each_chunk([&](const unsigned int *begin, const unsigned int *end) {
-      Dense own;
-      for (const unsigned int *cell = begin; cell != end; ++cell)
-        {
-          from.load_part(*cell, places, own);
-          double asymmetry = 0, size = 0;
-          if (from.has_skew_part())
-            for (unsigned int i = 0; i < own.m(); ++i)
-              for (unsigned int j = 0; j <= i; ++j)
-                {
-                  asymmetry += std::abs(own(i, j) - own(j, i));
-                  size += std::abs(own(i, j));
-                }
-          if (&to == &block.cells && asymmetry > 0)
-            convection[*cell] = asymmetry / size;
-          if (asymmetry <= 1e-10 * size)
-            to.store(*cell, own);
-          else
-            to.store_nonsymmetric(*cell, own);
-        }
+    to.store_parts(from, places, [&](const unsigned int cell, const Dense &own) {
+      double asymmetry = 0, size = 0;
+      for (unsigned int i = 0; i < own.m(); ++i)
+        for (unsigned int j = 0; j <= i; ++j)
+          {
+            asymmetry += std::abs(own(i, j) - own(j, i));
+            size += std::abs(own(i, j));
+          }
+      if (&to == &block.cells && asymmetry > 0)
+        convection[cell] = asymmetry / size;
+      return asymmetry <= 1e-10 * size;
     });
   }
 

@@ -2,7 +2,7 @@
 #define dealvem_multigrid_long_wave_schur_h
 
 #include "lac/pressure_coupling.h"
-#include "multigrid/coarse/smoothed_aggregation.h"
+#include "multigrid/amg/smoothed_aggregation.h"
 
 namespace dealvem::internal
 {

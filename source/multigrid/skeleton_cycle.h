@@ -3,7 +3,7 @@
 
 #include <dealvem/multigrid/solver_plan.h>
 
-#include "lac/distributed_matrix.h"
+#include "lac/sparse/distributed_matrix.h"
 
 namespace dealvem::internal
 {

@@ -9,7 +9,7 @@ namespace dealvem::internal
 
   namespace
   {
-    /// About the solid_stretch() of a square plate.
+    /// About the stretch of a square plate.
     double
     stretch_of_plate(const double aspect_ratio)
     {
@@ -23,6 +23,7 @@ namespace dealvem::internal
     , mesh(*system.field().mesh)
     , convection(convection)
     , elongations(mesh.n_owned_cells)
+    , stretches(mesh.dim == 3 ? mesh.n_owned_cells : 0)
   {
     const FieldDoFs &field = system.field();
     dim                    = mesh.dim;
@@ -43,7 +44,10 @@ namespace dealvem::internal
     largest_block = Utilities::MPI::max(largest_block, mesh.communicator);
 
     parallel_loop(mesh.n_owned_cells, 0, [&](const unsigned int cell, int) {
-      elongations[cell] = cell_elongation(mesh, cell);
+      if (dim == 2)
+        elongations[cell] = cell_elongation(mesh, cell);
+      else
+        std::tie(elongations[cell], stretches[cell]) = elongation_and_stretch(mesh, cell);
     });
     for (unsigned int cell = 0; cell < mesh.n_owned_cells; ++cell)
       {
@@ -151,7 +155,7 @@ namespace dealvem::internal
     parallel_loop(mesh.n_owned_cells, 0, [&](const unsigned int cell, int) {
       const double aspect  = system.aspect_ratios[cell],
                    stretch = is_selected(selection, cell) ? 1 :
-                             aspect == 0                  ? solid_stretch(mesh, cell) :
+                             aspect == 0                  ? stretches[cell] :
                                                             stretch_of_plate(aspect);
       bins[cell]           = static_cast<std::uint8_t>(
         std::clamp(std::round(std::log2(stretch) * bins_per_octave), 0., n_bins - 1.));

@@ -48,7 +48,7 @@ namespace dealvem::internal
     const SkeletonSystem      &system;
     const MeshCore            &mesh;
     const std::vector<double> *convection;
-    std::vector<double>        elongations;
+    std::vector<double>        elongations, stretches;
   };
 } // namespace dealvem::internal
 

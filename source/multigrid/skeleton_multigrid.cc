@@ -1,6 +1,6 @@
 #include "base/errors.h"
-#include "lac/chebyshev.h"
-#include "lac/lanczos.h"
+#include "lac/sparse/chebyshev.h"
+#include "lac/sparse/lanczos.h"
 #include "multigrid/skeleton_measures.h"
 #include "multigrid/skeleton_multigrid.h"
 

@@ -1,7 +1,7 @@
 #include "dofs/entity_dofs.h"
 #include "fe/conforming/hat_functions.h"
 #include "grid/cells/cell_tables.h"
-#include "lac/row_building.h"
+#include "lac/sparse/row_building.h"
 #include "multigrid/trace_transfer.h"
 #include "parallel/parallel_loop.h"
 
@@ -54,8 +54,8 @@ namespace dealvem::internal
     const FieldDoFs     &field = system.field();
     const RangeNumbering numbering(*field.mesh, field.ranks, &FieldDoFs::OnRank::n_on_vertices);
     count_parents(system);
-    LargeArray<DoFIndex> global;
-    global.reinit(parents.size());
+    LargeVector<DoFIndex> global;
+    renew(global, parents.size());
     find_parents(system, numbering, global);
 
     std::vector<DoFIndex> needed;
@@ -103,13 +103,13 @@ namespace dealvem::internal
     max_parents = Utilities::MPI::max(*std::max_element(parent_starts.begin(), parent_starts.end()),
                                       field.mesh->communicator);
     std::partial_sum(parent_starts.begin(), parent_starts.end(), parent_starts.begin());
-    parents.reinit(parent_starts.back());
+    renew(parents, parent_starts.back());
   }
 
   void
-  TraceTransfer::find_parents(const SkeletonSystem &system,
-                              const RangeNumbering &numbering,
-                              LargeArray<DoFIndex> &global)
+  TraceTransfer::find_parents(const SkeletonSystem  &system,
+                              const RangeNumbering  &numbering,
+                              LargeVector<DoFIndex> &global)
   {
     // A constrained vertex hands over to its master if it has just one, and counts as zero
     // otherwise.
@@ -153,7 +153,7 @@ namespace dealvem::internal
 
   // Round v brings each DoF's parent number v.
   void
-  TraceTransfer::fetch_ghost_parents(const SkeletonSystem &system, LargeArray<DoFIndex> &global)
+  TraceTransfer::fetch_ghost_parents(const SkeletonSystem &system, LargeVector<DoFIndex> &global)
   {
     for (unsigned int v = 0; v < max_parents; ++v)
       {

@@ -45,12 +45,12 @@ namespace dealvem::internal
 
     /// Set the weights of the owned DoFs' parents, and their coarse numbers in @p global.
     void
-    find_parents(const SkeletonSystem &system,
-                 const RangeNumbering &numbering,
-                 LargeArray<DoFIndex> &global);
+    find_parents(const SkeletonSystem  &system,
+                 const RangeNumbering  &numbering,
+                 LargeVector<DoFIndex> &global);
 
     void
-    fetch_ghost_parents(const SkeletonSystem &system, LargeArray<DoFIndex> &global);
+    fetch_ghost_parents(const SkeletonSystem &system, LargeVector<DoFIndex> &global);
 
     /// Call `visit(i, k)` for each parent, `parents[k]`, of the first @p n local DoFs.
     template <typename Visitor>
@@ -67,7 +67,7 @@ namespace dealvem::internal
     unsigned int              n_fine, max_parents = 0;
     ColumnSweep               sweep;
     std::vector<unsigned int> parent_starts;
-    LargeArray<Parent>        parents;
+    LargeVector<Parent>       parents;
   };
 } // namespace dealvem::internal
 

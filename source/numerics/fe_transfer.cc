@@ -282,56 +282,13 @@ namespace dealvem::VEMVectorTools
     transfer_from_fe(&mapping, originals, fe_dofs, fe_vector, vem_dofs, vem_vector);
   }
 
-  template void
-  interpolate_to_fe(const Mapping<2> &,
-                    const OriginalCells<2> &,
-                    const PolygonalDoFHandler<2> &,
-                    const ConstVectorView &,
-                    const DoFHandler<2> &,
-                    const VectorView &);
-  template void
-  interpolate_from_fe(const Mapping<2> &,
-                      const OriginalCells<2> &,
-                      const DoFHandler<2> &,
-                      const ConstVectorView &,
-                      const PolygonalDoFHandler<2> &,
-                      const VectorView &);
-  template void
-  interpolate_to_fe(const OriginalCells<2> &,
-                    const PolygonalDoFHandler<2> &,
-                    const ConstVectorView &,
-                    const DoFHandler<2> &,
-                    const VectorView &);
-  template void
-  interpolate_from_fe(const OriginalCells<2> &,
-                      const DoFHandler<2> &,
-                      const ConstVectorView &,
-                      const PolygonalDoFHandler<2> &,
-                      const VectorView &);
-  template void
-  interpolate_to_fe(const Mapping<3> &,
-                    const OriginalCells<3> &,
-                    const PolygonalDoFHandler<3> &,
-                    const ConstVectorView &,
-                    const DoFHandler<3> &,
-                    const VectorView &);
-  template void
-  interpolate_from_fe(const Mapping<3> &,
-                      const OriginalCells<3> &,
-                      const DoFHandler<3> &,
-                      const ConstVectorView &,
-                      const PolygonalDoFHandler<3> &,
-                      const VectorView &);
-  template void
-  interpolate_to_fe(const OriginalCells<3> &,
-                    const PolygonalDoFHandler<3> &,
-                    const ConstVectorView &,
-                    const DoFHandler<3> &,
-                    const VectorView &);
-  template void
-  interpolate_from_fe(const OriginalCells<3> &,
-                      const DoFHandler<3> &,
-                      const ConstVectorView &,
-                      const PolygonalDoFHandler<3> &,
-                      const VectorView &);
+
+#define INSTANTIATE(dim) \
+template void interpolate_to_fe(const Mapping<dim> &, const OriginalCells<dim> &, const PolygonalDoFHandler<dim> &, const ConstVectorView &, const DoFHandler<dim> &, const VectorView &); \
+template void interpolate_from_fe(const Mapping<dim> &, const OriginalCells<dim> &, const DoFHandler<dim> &, const ConstVectorView &, const PolygonalDoFHandler<dim> &, const VectorView &); \
+template void interpolate_to_fe(const OriginalCells<dim> &, const PolygonalDoFHandler<dim> &, const ConstVectorView &, const DoFHandler<dim> &, const VectorView &); \
+template void interpolate_from_fe(const OriginalCells<dim> &, const DoFHandler<dim> &, const ConstVectorView &, const PolygonalDoFHandler<dim> &, const VectorView &)
+  INSTANTIATE(2);
+  INSTANTIATE(3);
+#undef INSTANTIATE
 } // namespace dealvem::VEMVectorTools

@@ -1,6 +1,7 @@
 #include <dealvem/numerics/vector_tools.h>
 
 #include "base/function_values.h"
+#include "base/instantiation.h"
 #include "fe/component_masks.h"
 #include "numerics/cell_function.h"
 #include "parallel/collective.h"
@@ -316,88 +317,25 @@ namespace dealvem::VEMVectorTools
     return compute_global_error(dof_handler.get_triangulation(), cell_errors, norm);
   }
 
-  template void
-  integrate_difference(const PolygonalDoFHandler<2> &,
-                       const ConstVectorView &,
-                       const Function<2> &,
-                       Vector<float> &,
-                       VectorTools::NormType,
-                       const ComponentMask &);
-  template void
-  integrate_difference(const PolygonalDoFHandler<2> &,
-                       const ConstVectorView &,
-                       const Function<2> &,
-                       Vector<float> &,
-                       VectorTools::NormType,
-                       FunctionPointer<2>);
-  template double
-  compute_global_error(const PolygonalTriangulation<2> &,
-                       const Vector<float> &,
-                       VectorTools::NormType);
-  template void
-  integrate_difference(const PolygonalDoFHandler<2> &,
-                       const ConstVectorView &,
-                       const Function<2> &,
-                       Vector<double> &,
-                       VectorTools::NormType,
-                       const ComponentMask &);
-  template void
-  integrate_difference(const PolygonalDoFHandler<2> &,
-                       const ConstVectorView &,
-                       const Function<2> &,
-                       Vector<double> &,
-                       VectorTools::NormType,
-                       FunctionPointer<2>);
-  template double
-  compute_global_error(const PolygonalTriangulation<2> &,
-                       const Vector<double> &,
-                       VectorTools::NormType);
-  template double
-  compute_error(const PolygonalDoFHandler<2> &,
-                const ConstVectorView &,
-                const Function<2> &,
-                VectorTools::NormType,
-                const ComponentMask &);
-  template void
-  integrate_difference(const PolygonalDoFHandler<3> &,
-                       const ConstVectorView &,
-                       const Function<3> &,
-                       Vector<float> &,
-                       VectorTools::NormType,
-                       const ComponentMask &);
-  template void
-  integrate_difference(const PolygonalDoFHandler<3> &,
-                       const ConstVectorView &,
-                       const Function<3> &,
-                       Vector<float> &,
-                       VectorTools::NormType,
-                       FunctionPointer<3>);
-  template double
-  compute_global_error(const PolygonalTriangulation<3> &,
-                       const Vector<float> &,
-                       VectorTools::NormType);
-  template void
-  integrate_difference(const PolygonalDoFHandler<3> &,
-                       const ConstVectorView &,
-                       const Function<3> &,
-                       Vector<double> &,
-                       VectorTools::NormType,
-                       const ComponentMask &);
-  template void
-  integrate_difference(const PolygonalDoFHandler<3> &,
-                       const ConstVectorView &,
-                       const Function<3> &,
-                       Vector<double> &,
-                       VectorTools::NormType,
-                       FunctionPointer<3>);
-  template double
-  compute_global_error(const PolygonalTriangulation<3> &,
-                       const Vector<double> &,
-                       VectorTools::NormType);
-  template double
-  compute_error(const PolygonalDoFHandler<3> &,
-                const ConstVectorView &,
-                const Function<3> &,
-                VectorTools::NormType,
-                const ComponentMask &);
+  DEALVEM_INSTANTIATE(compute_error);
+  DEALVEM_INSTANTIATE_NUMBERS(compute_global_error);
+
+#define INSTANTIATE(dim, Number)                                                                   \
+  template void integrate_difference(const PolygonalDoFHandler<dim> &,                             \
+                                     const ConstVectorView &,                                      \
+                                     const Function<dim> &,                                        \
+                                     Vector<Number> &,                                             \
+                                     VectorTools::NormType,                                        \
+                                     const ComponentMask &);                                       \
+  template void integrate_difference(const PolygonalDoFHandler<dim> &,                             \
+                                     const ConstVectorView &,                                      \
+                                     const Function<dim> &,                                        \
+                                     Vector<Number> &,                                             \
+                                     VectorTools::NormType,                                        \
+                                     FunctionPointer<dim>)
+  INSTANTIATE(2, float);
+  INSTANTIATE(2, double);
+  INSTANTIATE(3, float);
+  INSTANTIATE(3, double);
+#undef INSTANTIATE
 } // namespace dealvem::VEMVectorTools

@@ -153,48 +153,21 @@ namespace dealvem
     });
   }
 
-  template void
-  VEMKellyErrorEstimator<2>::estimate(const PolygonalDoFHandler<2> &,
-                                      const std::map<types::boundary_id, const Function<2> *> &,
-                                      const ConstVectorView &,
-                                      Vector<float> &,
-                                      const ComponentMask &,
-                                      const Function<2> *,
-                                      unsigned int,
-                                      types::subdomain_id,
-                                      types::material_id,
-                                      Strategy);
-  template void
-  VEMKellyErrorEstimator<2>::estimate(const PolygonalDoFHandler<2> &,
-                                      const std::map<types::boundary_id, const Function<2> *> &,
-                                      const ConstVectorView &,
-                                      Vector<double> &,
-                                      const ComponentMask &,
-                                      const Function<2> *,
-                                      unsigned int,
-                                      types::subdomain_id,
-                                      types::material_id,
-                                      Strategy);
-  template void
-  VEMKellyErrorEstimator<3>::estimate(const PolygonalDoFHandler<3> &,
-                                      const std::map<types::boundary_id, const Function<3> *> &,
-                                      const ConstVectorView &,
-                                      Vector<float> &,
-                                      const ComponentMask &,
-                                      const Function<3> *,
-                                      unsigned int,
-                                      types::subdomain_id,
-                                      types::material_id,
-                                      Strategy);
-  template void
-  VEMKellyErrorEstimator<3>::estimate(const PolygonalDoFHandler<3> &,
-                                      const std::map<types::boundary_id, const Function<3> *> &,
-                                      const ConstVectorView &,
-                                      Vector<double> &,
-                                      const ComponentMask &,
-                                      const Function<3> *,
-                                      unsigned int,
-                                      types::subdomain_id,
-                                      types::material_id,
-                                      Strategy);
+#define INSTANTIATE(dim, Number)                                                                   \
+  template void VEMKellyErrorEstimator<dim>::estimate(                                             \
+    const PolygonalDoFHandler<dim> &,                                                              \
+    const std::map<types::boundary_id, const Function<dim> *> &,                                   \
+    const ConstVectorView &,                                                                       \
+    Vector<Number> &,                                                                              \
+    const ComponentMask &,                                                                         \
+    const Function<dim> *,                                                                         \
+    unsigned int,                                                                                  \
+    types::subdomain_id,                                                                           \
+    types::material_id,                                                                            \
+    Strategy)
+  INSTANTIATE(2, float);
+  INSTANTIATE(2, double);
+  INSTANTIATE(3, float);
+  INSTANTIATE(3, double);
+#undef INSTANTIATE
 } // namespace dealvem

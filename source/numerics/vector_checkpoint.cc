@@ -94,9 +94,9 @@ namespace dealvem
   template void
   VEMSolutionTransfer<2>::prepare_for_serialization(const ConstVectorView &) const;
   template void
-  VEMSolutionTransfer<2>::deserialize(const VectorView &) const;
-  template void
   VEMSolutionTransfer<3>::prepare_for_serialization(const ConstVectorView &) const;
+  template void
+  VEMSolutionTransfer<2>::deserialize(const VectorView &) const;
   template void
   VEMSolutionTransfer<3>::deserialize(const VectorView &) const;
 } // namespace dealvem

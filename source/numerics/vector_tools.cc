@@ -1,5 +1,6 @@
 #include <dealvem/numerics/vector_tools.h>
 
+#include "base/instantiation.h"
 #include "base/function_values.h"
 #include "dofs/boundary_dofs.h"
 #include "numerics/cell_function.h"
@@ -116,40 +117,14 @@ namespace dealvem::VEMVectorTools
     write_entries(sum.begin(), vector_layout(dof_handler), solution);
   }
 
-  template void
-  interpolate(const PolygonalDoFHandler<2> &, const Function<2> &, const VectorView &);
-  template void
-  interpolate_boundary_values(const PolygonalDoFHandler<2> &,
-                              types::boundary_id,
-                              const Function<2> &,
-                              AffineConstraints<double> &,
-                              const ComponentMask &);
-  template void
-  interpolate_boundary_values(const PolygonalDoFHandler<2> &,
-                              types::boundary_id,
-                              const Function<2> &,
-                              std::map<DoFIndex, double> &,
-                              const ComponentMask &);
-  template double
-  compute_mean_value(const PolygonalDoFHandler<2> &, const ConstVectorView &, unsigned int);
-  template void
-  add_constant(const PolygonalDoFHandler<2> &, const VectorView &, double, unsigned int);
-  template void
-  interpolate(const PolygonalDoFHandler<3> &, const Function<3> &, const VectorView &);
-  template void
-  interpolate_boundary_values(const PolygonalDoFHandler<3> &,
-                              types::boundary_id,
-                              const Function<3> &,
-                              AffineConstraints<double> &,
-                              const ComponentMask &);
-  template void
-  interpolate_boundary_values(const PolygonalDoFHandler<3> &,
-                              types::boundary_id,
-                              const Function<3> &,
-                              std::map<DoFIndex, double> &,
-                              const ComponentMask &);
-  template double
-  compute_mean_value(const PolygonalDoFHandler<3> &, const ConstVectorView &, unsigned int);
-  template void
-  add_constant(const PolygonalDoFHandler<3> &, const VectorView &, double, unsigned int);
+  DEALVEM_INSTANTIATE(interpolate);
+  DEALVEM_INSTANTIATE(compute_mean_value);
+  DEALVEM_INSTANTIATE(add_constant);
+
+#define INSTANTIATE(dim) \
+template void interpolate_boundary_values(const PolygonalDoFHandler<dim> &, types::boundary_id, const Function<dim> &, AffineConstraints<double> &, const ComponentMask &); \
+template void interpolate_boundary_values(const PolygonalDoFHandler<dim> &, types::boundary_id, const Function<dim> &, std::map<DoFIndex, double> &, const ComponentMask &)
+  INSTANTIATE(2);
+  INSTANTIATE(3);
+#undef INSTANTIATE
 } // namespace dealvem::VEMVectorTools

@@ -1,6 +1,7 @@
 #ifndef dealvem_parallel_distributed_vector_h
 #define dealvem_parallel_distributed_vector_h
 
+#include <dealvem/base/internal/indices.h>
 #include <dealvem/base/vector_view.h>
 
 namespace dealvem::internal

@@ -2,7 +2,7 @@
 #define dealvem_polynomials_gauss_rules_h
 
 #include "geometry/curve.h"
-#include "geometry/line_rule.h"
+#include "geometry/quadrature/line_rule.h"
 
 namespace dealvem::internal
 {

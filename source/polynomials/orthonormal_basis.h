@@ -1,7 +1,7 @@
 #ifndef dealvem_polynomials_orthonormal_basis_h
 #define dealvem_polynomials_orthonormal_basis_h
 
-#include "geometry/polygon_quadrature.h"
+#include "geometry/quadrature/polygon_quadrature.h"
 #include "polynomials/monomials.h"
 #include "polynomials/wide_numbers.h"
 

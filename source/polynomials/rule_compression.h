@@ -1,7 +1,7 @@
 #ifndef dealvem_polynomials_rule_compression_h
 #define dealvem_polynomials_rule_compression_h
 
-#include "geometry/polyhedron_quadrature.h"
+#include "geometry/quadrature/polyhedron_quadrature.h"
 #include "kernels/dense_matrix.h"
 
 namespace dealvem::internal

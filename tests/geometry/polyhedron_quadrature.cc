@@ -1,7 +1,7 @@
 // The rules on polyhedra, star-shaped or not, have positive weights at inner points, and agree with
 // the divergence theorem.
 
-#include "geometry/polyhedron_quadrature.h"
+#include "geometry/quadrature/polyhedron_quadrature.h"
 #include "grid/cells/cell_measures.h"
 #include "grid/mesh_access.h"
 #include "polynomials/gauss_rules.h"

@@ -2,7 +2,7 @@
 
 #include <dealvem/base/exceptions.h>
 
-#include "grid/formats/parsers.h"
+#include "grid/formats/common/parsers.h"
 
 /// The first byte chooses the parser. The files of a folder follow each other as they are asked
 /// for, parted by two form feeds.

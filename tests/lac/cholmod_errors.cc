@@ -2,7 +2,7 @@
 
 #include <cholmod.h>
 
-#include "lac/local_factor.h"
+#include "lac/sparse/local_factor.h"
 #include "tests.h"
 
 void

@@ -2,7 +2,7 @@
 
 #include "base/hash.h"
 #include "lac/condensed_storage.h"
-#include "lac/sparse_assembly.h"
+#include "lac/sparse/sparse_assembly.h"
 #include "tests.h"
 
 namespace vem = dealvem::internal;

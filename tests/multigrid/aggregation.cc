@@ -7,10 +7,10 @@
 
 #include "both_dimensions.h"
 #include "lac/condensed_storage.h"
-#include "lac/sparse_assembly.h"
-#include "multigrid/coarse/ml_multigrid.h"
-#include "multigrid/coarse/near_null_space.h"
-#include "multigrid/coarse/smoothed_aggregation.h"
+#include "lac/sparse/sparse_assembly.h"
+#include "multigrid/amg/ml_multigrid.h"
+#include "multigrid/amg/smoothed_aggregation.h"
+#include "multigrid/near_null_space.h"
 
 namespace vem = dealvem::internal;
 

@@ -1,3 +1,4 @@
+#include "base/instantiation.h"
 #include "base/errors.h"
 #include "fe/cell/anisotropy.h"
 
@@ -48,10 +49,7 @@ namespace dealvem::internal
     return directions;
   }
 
-  template Matrix<2>
-  checked_directions(const Matrix<2> &);
-  template Matrix<3>
-  checked_directions(const Matrix<3> &);
+  DEALVEM_INSTANTIATE(checked_directions);
   template class CellAnisotropy<2>;
   template class CellAnisotropy<3>;
 } // namespace dealvem::internal

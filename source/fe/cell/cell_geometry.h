@@ -3,7 +3,7 @@
 
 #include <dealvem/fe/internal/cell_description.h>
 
-#include "geometry/polyhedron_quadrature.h"
+#include "geometry/quadrature/polyhedron_quadrature.h"
 
 namespace dealvem::internal
 {

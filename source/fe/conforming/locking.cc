@@ -1,3 +1,4 @@
+#include "base/instantiation.h"
 #include "fe/conforming/locking.h"
 #include "fe/local_space.h"
 #include "grid/cells/cell_measures.h"
@@ -64,8 +65,5 @@ namespace dealvem::internal
     return dealii::Utilities::MPI::sum(count, mesh.get_communicator());
   }
 
-  template std::uint64_t
-  count_locking_cells(const PolygonalTriangulation<2> &);
-  template std::uint64_t
-  count_locking_cells(const PolygonalTriangulation<3> &);
+  DEALVEM_INSTANTIATE(count_locking_cells);
 } // namespace dealvem::internal

@@ -1,3 +1,4 @@
+#include "base/instantiation.h"
 #include "fe/conforming/shape_weights.h"
 
 namespace dealvem::internal
@@ -113,14 +114,5 @@ namespace dealvem::internal
     return 0.5 * anisotropy.spread_along(frame.normal);
   }
 
-  template void
-  get_round_weights(const CellGeometry<2> &,
-                    const CellAnisotropy<2> &,
-                    double,
-                    std::vector<double> &);
-  template void
-  get_round_weights(const CellGeometry<3> &,
-                    const CellAnisotropy<3> &,
-                    double,
-                    std::vector<double> &);
+  DEALVEM_INSTANTIATE(get_round_weights);
 } // namespace dealvem::internal

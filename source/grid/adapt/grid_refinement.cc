@@ -8,6 +8,7 @@
 
 #include "base/errors.h"
 #include "base/hash.h"
+#include "base/instantiation.h"
 #include "parallel/collective.h"
 
 namespace dealvem::PolygonalGridRefinement
@@ -261,24 +262,16 @@ namespace dealvem::PolygonalGridRefinement
       marker.flag(top, bottom);
   }
 
-#define DEALVEM_INSTANTIATE(dim, Number)                                                           \
-  template void refine_fixed_number(                                                               \
-    PolygonalTriangulation<dim> &, const Vector<Number> &, double);                                \
-  template void refine_fixed_fraction(                                                             \
-    PolygonalTriangulation<dim> &, const Vector<Number> &, double);                                \
-  template void refine_bulk(PolygonalTriangulation<dim> &, const Vector<Number> &, double);        \
-  template void refine_and_coarsen_fixed_number(                                                   \
-    PolygonalTriangulation<dim> &, const Vector<Number> &, double, double, std::uint64_t);         \
-  template void refine_and_coarsen_fixed_fraction(PolygonalTriangulation<dim> &,                   \
-                                                  const Vector<Number> &,                          \
-                                                  double,                                          \
-                                                  double,                                          \
-                                                  std::uint64_t,                                   \
-                                                  VectorTools::NormType)
-
-  DEALVEM_INSTANTIATE(2, float);
-  DEALVEM_INSTANTIATE(2, double);
-  DEALVEM_INSTANTIATE(3, float);
-  DEALVEM_INSTANTIATE(3, double);
-#undef DEALVEM_INSTANTIATE
+  DEALVEM_INSTANTIATE_NUMBERS(refine_fixed_number);
+  DEALVEM_INSTANTIATE_NUMBERS(refine_fixed_fraction);
+  DEALVEM_INSTANTIATE_NUMBERS(refine_bulk);
+  DEALVEM_INSTANTIATE_NUMBERS(refine_and_coarsen_fixed_number);
+  
+#define INSTANTIATE(dim, Number) \
+template void refine_and_coarsen_fixed_fraction(PolygonalTriangulation<dim> &, const Vector<Number> &, double, double, std::uint64_t, VectorTools::NormType)
+INSTANTIATE(2, float);
+INSTANTIATE(2, double);
+INSTANTIATE(3, float);
+INSTANTIATE(3, double);
+#undef INSTANTIATE
 } // namespace dealvem::PolygonalGridRefinement

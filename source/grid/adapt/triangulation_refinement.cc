@@ -2,6 +2,7 @@
 
 #include <dealvem/grid/polygonal_triangulation.h>
 
+#include "base/instantiation.h"
 #include "grid/adapt/refinement.h"
 #include "parallel/collective.h"
 
@@ -50,20 +51,8 @@ namespace dealvem
       }
   }
 
-  template bool
-  PolygonalTriangulation<2>::prepare_coarsening_and_refinement();
-  template void
-  PolygonalTriangulation<2>::execute_refinement();
-  template void
-  PolygonalTriangulation<2>::execute_coarsening_and_refinement();
-  template void
-  PolygonalTriangulation<2>::refine_global(unsigned int);
-  template bool
-  PolygonalTriangulation<3>::prepare_coarsening_and_refinement();
-  template void
-  PolygonalTriangulation<3>::execute_refinement();
-  template void
-  PolygonalTriangulation<3>::execute_coarsening_and_refinement();
-  template void
-  PolygonalTriangulation<3>::refine_global(unsigned int);
+  DEALVEM_INSTANTIATE_MEMBER(PolygonalTriangulation, prepare_coarsening_and_refinement);
+  DEALVEM_INSTANTIATE_MEMBER(PolygonalTriangulation, execute_refinement);
+  DEALVEM_INSTANTIATE_MEMBER(PolygonalTriangulation, execute_coarsening_and_refinement);
+  DEALVEM_INSTANTIATE_MEMBER(PolygonalTriangulation, refine_global);
 } // namespace dealvem

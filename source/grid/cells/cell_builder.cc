@@ -37,6 +37,18 @@ namespace dealvem::internal
   }
 
   template <int dim>
+  void
+  CellBuilder<dim>::reserve(const std::size_t n_cells, const std::size_t n_sides)
+  {
+    for (auto *list : {&cells.sides, &cells.cell_vertices, &cells.face_offsets, &cells.face_ids})
+      list->reserve(n_sides + 1);
+    cells.face_vertices.reserve(dim * n_sides);
+    for (auto *list : {&cells.offsets, &cells.vertex_offsets, &cells.material_ids})
+      list->reserve(n_cells + 1);
+    cells.ids.reserve(n_cells);
+  }
+
+  template <int dim>
   unsigned int
   CellBuilder<dim>::vertex_index(const dealii::Point<dim> &point, const std::uint64_t tag)
   {

@@ -15,6 +15,10 @@ namespace dealvem::internal
   public:
     explicit CellBuilder(CellComplex<dim> &cells);
 
+    /// Spare the lists their growth, whose leftovers would stay in the process's memory.
+    void
+    reserve(std::size_t n_cells, std::size_t n_sides);
+
     void
     add(const CellRecord<dim> &cell);
 

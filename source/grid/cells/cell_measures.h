@@ -43,8 +43,8 @@ namespace dealvem::internal
 
   /// diameter surface / (6 √3 volume): 1 for a cube, 1.4 for a regular tetrahedron, and about a
   /// third of the aspect ratio of a plate or a needle.
-  double
-  solid_stretch(const MeshCore &mesh, unsigned int cell);
+  std::pair<double, double>
+  elongation_and_stretch(const MeshCore &mesh, unsigned int cell);
 
   /// The lower and the upper corner of a box around the cell.
   std::pair<Point2, Point2>

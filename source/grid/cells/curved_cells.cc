@@ -1,4 +1,4 @@
-#include "geometry/polygon_quadrature.h"
+#include "geometry/quadrature/polygon_quadrature.h"
 #include "grid/cells/cell_measures.h"
 #include "grid/cells/curved_cells.h"
 

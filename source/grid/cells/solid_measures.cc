@@ -7,6 +7,18 @@ namespace dealvem::internal
 {
   namespace
   {
+    /// Valid until this thread's next call.
+    template <int dim>
+    const std::vector<dealii::Point<dim>> &
+    corners_of(const CellComplex<dim> &mesh, const unsigned int cell)
+    {
+      thread_local std::vector<dealii::Point<dim>> points;
+      points.clear();
+      for (const unsigned int v : mesh.vertices_of(dim, cell))
+        points.push_back(mesh.vertices[v]);
+      return points;
+    }
+
     /// Without the cost of the whole shape.
     std::pair<double, double>
     surface_and_volume(const MeshCore &mesh, const unsigned int cell)
@@ -56,25 +68,14 @@ namespace dealvem::internal
   double
   cell_diameter(const MeshCore &mesh, const unsigned int cell)
   {
-    return with_coordinates(mesh, [cell](const auto &cells) {
-      const Indices vertices = cells.vertices_of(cells.dim, cell);
-      double        square   = 0;
-      for (unsigned int i = 1; i < vertices.size(); ++i)
-        for (unsigned int j = 0; j < i; ++j)
-          square = std::max(
-            square, cells.vertices[vertices[i]].distance_square(cells.vertices[vertices[j]]));
-      return std::sqrt(square);
-    });
+    return with_coordinates(
+      mesh, [cell](const auto &cells) { return diameter(corners_of(cells, cell)); });
   }
 
   std::pair<Point3, Point3>
   cell_bounding_box(const CellComplex<3> &mesh, const unsigned int cell)
   {
-    thread_local std::vector<Point3> points;
-    points.resize(mesh.n_vertices_of_cell(cell));
-    for (unsigned int v = 0; v < points.size(); ++v)
-      points[v] = mesh.vertices[mesh.vertex_of_cell(cell, v)];
-    return bounding_corners(points);
+    return bounding_corners(corners_of(mesh, cell));
   }
 
   bool
@@ -107,11 +108,12 @@ namespace dealvem::internal
     return elongation(surface, volume);
   }
 
-  double
-  solid_stretch(const MeshCore &mesh, const unsigned int cell)
+  std::pair<double, double>
+  elongation_and_stretch(const MeshCore &mesh, const unsigned int cell)
   {
     const auto [surface, volume] = surface_and_volume(mesh, cell);
-    return cell_diameter(mesh, cell) * surface / (6 * std::sqrt(3.) * volume);
+    return {elongation(surface, volume),
+            cell_diameter(mesh, cell) * surface / (6 * std::sqrt(3.) * volume)};
   }
 
   std::vector<unsigned int>

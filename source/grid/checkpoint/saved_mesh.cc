@@ -6,6 +6,7 @@
 #include <filesystem>
 #include <fstream>
 
+#include "base/instantiation.h"
 #include "grid/checkpoint/checkpoint_parts.h"
 #include "grid/face_shapes.h"
 #include "io/output_file.h"
@@ -208,18 +209,12 @@ namespace dealvem
 
   template void
   PolygonalTriangulation<2>::save(const std::string &, const std::string &) const;
-  template std::string
-  PolygonalTriangulation<2>::load(const std::string &);
-  template std::vector<char>
-  PolygonalTriangulation<2>::to_bytes() const;
-  template void
-  PolygonalTriangulation<2>::from_bytes(const std::vector<char> &);
   template void
   PolygonalTriangulation<3>::save(const std::string &, const std::string &) const;
   template std::string
+  PolygonalTriangulation<2>::load(const std::string &);
+  template std::string
   PolygonalTriangulation<3>::load(const std::string &);
-  template std::vector<char>
-  PolygonalTriangulation<3>::to_bytes() const;
-  template void
-  PolygonalTriangulation<3>::from_bytes(const std::vector<char> &);
+  DEALVEM_INSTANTIATE_MEMBER(PolygonalTriangulation, to_bytes);
+  DEALVEM_INSTANTIATE_MEMBER(PolygonalTriangulation, from_bytes);
 } // namespace dealvem

@@ -1,5 +1,6 @@
 #include <dealvem/grid/grid_in.h>
 
+#include "base/instantiation.h"
 #include "grid/formats/parsed_file.h"
 
 namespace dealvem::PolygonalGridIn
@@ -11,8 +12,5 @@ namespace dealvem::PolygonalGridIn
     return internal::ParsedFile(mesh.get_communicator(), path, options).move_into(mesh);
   }
 
-  template MeshRepairs
-  read(PolygonalTriangulation<2> &, const std::string &, const MeshRepairOptions &);
-  template MeshRepairs
-  read(PolygonalTriangulation<3> &, const std::string &, const MeshRepairOptions &);
+  DEALVEM_INSTANTIATE(read);
 } // namespace dealvem::PolygonalGridIn

@@ -1,8 +1,9 @@
 #include <charconv>
 #include <filesystem>
 
+#include "grid/formats/common/parsers.h"
+#include "grid/formats/format_table.h"
 #include "grid/formats/mesh_path.h"
-#include "grid/formats/parsers.h"
 #include "io/output_file.h"
 
 namespace dealvem::internal

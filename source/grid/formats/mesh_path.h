@@ -1,7 +1,7 @@
 #ifndef dealvem_grid_formats_mesh_path_h
 #define dealvem_grid_formats_mesh_path_h
 
-#include "grid/formats/file_mesh.h"
+#include "grid/formats/common/file_mesh.h"
 
 namespace dealvem::internal
 {

@@ -5,7 +5,7 @@
 
 #include <optional>
 
-#include "grid/formats/file_mesh.h"
+#include "grid/formats/common/file_mesh.h"
 
 namespace dealvem::internal
 {

@@ -1,5 +1,6 @@
 #include <dealvem/grid/grid_generator.h>
 
+#include "base/instantiation.h"
 #include "geometry/hilbert_curve.h"
 #include "grid/distribution.h"
 #include "grid/generators/generator_size.h"
@@ -94,8 +95,5 @@ namespace dealvem::PolygonalGridGenerator
       7 * n * n * n);
   }
 
-  template void
-  cubes(PolygonalTriangulation<2> &, std::uint64_t);
-  template void
-  cubes(PolygonalTriangulation<3> &, std::uint64_t);
+  DEALVEM_INSTANTIATE(cubes);
 } // namespace dealvem::PolygonalGridGenerator

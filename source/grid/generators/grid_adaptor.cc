@@ -1,6 +1,7 @@
 #include <dealvem/grid/grid_adaptor.h>
 #include <dealvem/grid/grid_tools.h>
 
+#include "base/instantiation.h"
 #include "base/errors.h"
 #include "grid/adapt/refinement.h"
 #include "grid/cells/cell_builder.h"
@@ -149,8 +150,7 @@ namespace dealvem::PolygonalGridAdaptor
     return fill_mesh(triangulation, source, labels, InvalidAgglomerates::split, mesh);
   }
 
-  template OriginalCells<2>
-  adapt(const Triangulation<2> &, PolygonalTriangulation<2> &, CurvedEdges);
+  DEALVEM_INSTANTIATE(adapt);
   template OriginalCells<2>
   agglomerate(const Triangulation<2> &,
               const std::vector<unsigned int> &,
@@ -159,8 +159,6 @@ namespace dealvem::PolygonalGridAdaptor
               CurvedEdges);
   template OriginalCells<2>
   agglomerate(const Triangulation<2> &, unsigned int, PolygonalTriangulation<2> &, CurvedEdges);
-  template OriginalCells<3>
-  adapt(const Triangulation<3> &, PolygonalTriangulation<3> &, CurvedEdges);
   template OriginalCells<3>
   agglomerate(const Triangulation<3> &,
               const std::vector<unsigned int> &,

@@ -4,6 +4,7 @@
 
 #include <dealvem/grid/grid_adaptor.h>
 
+#include "base/instantiation.h"
 #include "grid/cell_messages.h"
 #include "grid/cells/cell_builder.h"
 #include "grid/mesh_access.h"
@@ -188,34 +189,9 @@ namespace dealvem::PolygonalGridAdaptor
     return numbers;
   }
 
-#define DEALVEM_INSTANTIATE(dim, Number)                                                           \
-  template void cell_data_to_triangulation(const OriginalCells<dim> &,                             \
-                                           const PolygonalTriangulation<dim> &,                    \
-                                           const Vector<Number> &,                                 \
-                                           const Triangulation<dim> &,                             \
-                                           Vector<Number> &);                                      \
-  template void cell_data_from_triangulation(const OriginalCells<dim> &,                           \
-                                             const Triangulation<dim> &,                           \
-                                             const Vector<Number> &,                               \
-                                             const PolygonalTriangulation<dim> &,                  \
-                                             Vector<Number> &)
-
-  DEALVEM_INSTANTIATE(2, float);
-  DEALVEM_INSTANTIATE(2, double);
-  DEALVEM_INSTANTIATE(3, float);
-  DEALVEM_INSTANTIATE(3, double);
-#undef DEALVEM_INSTANTIATE
-
-  template unsigned int
-  vertex_number<2>(const OriginalCells<2> &, const PolygonalCellAccessor<2> &, unsigned int);
-  template unsigned int
-  vertex_number<3>(const OriginalCells<3> &, const PolygonalCellAccessor<3> &, unsigned int);
-  template unsigned int
-  original_face_number<2>(const OriginalCells<2> &, const PolygonalCellAccessor<2> &, unsigned int);
-  template unsigned int
-  original_face_number<3>(const OriginalCells<3> &, const PolygonalCellAccessor<3> &, unsigned int);
-  template std::vector<unsigned int>
-  face_numbers<2>(const OriginalCells<2> &, const PolygonalCellAccessor<2> &, unsigned int);
-  template std::vector<unsigned int>
-  face_numbers<3>(const OriginalCells<3> &, const PolygonalCellAccessor<3> &, unsigned int);
+  DEALVEM_INSTANTIATE_NUMBERS(cell_data_to_triangulation);
+  DEALVEM_INSTANTIATE_NUMBERS(cell_data_from_triangulation);
+  DEALVEM_INSTANTIATE(vertex_number);
+  DEALVEM_INSTANTIATE(original_face_number);
+  DEALVEM_INSTANTIATE(face_numbers);
 } // namespace dealvem::PolygonalGridAdaptor

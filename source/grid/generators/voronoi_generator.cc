@@ -4,7 +4,7 @@
 #include "base/function_values.h"
 #include "base/hash.h"
 #include "geometry/hilbert_curve.h"
-#include "geometry/polygon_quadrature.h"
+#include "geometry/quadrature/polygon_quadrature.h"
 #include "grid/distribution.h"
 #include "grid/generators/curved_rings.h"
 #include "grid/generators/generator_size.h"

@@ -1,5 +1,6 @@
 #include <dealvem/grid/polygonal_triangulation.h>
 
+#include "base/instantiation.h"
 #include "grid/distribution.h"
 #include "grid/repair/mesh_repair.h"
 
@@ -14,10 +15,5 @@ namespace dealvem
       storage, [&] { return internal::repair_and_check(data, {}, options); });
   }
 
-  template MeshRepairs
-  PolygonalTriangulation<2>::create_triangulation(const PolygonalMeshData<2> &,
-                                                  const MeshRepairOptions &);
-  template MeshRepairs
-  PolygonalTriangulation<3>::create_triangulation(const PolygonalMeshData<3> &,
-                                                  const MeshRepairOptions &);
+  DEALVEM_INSTANTIATE_MEMBER(PolygonalTriangulation, create_triangulation);
 } // namespace dealvem

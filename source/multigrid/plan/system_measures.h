@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <limits>
 
-#include "lac/local_factor.h"
+#include "lac/sparse/local_factor.h"
 
 namespace dealvem::internal
 {
@@ -43,7 +43,7 @@ namespace dealvem::internal
    * costly to measure is a function, so that a good mesh does not pay for it.
    *
    * A cell's stretch says how much more smoothing it needs than a round one. In 2D it is the aspect
-   * ratio, or the root of the contrast if that is larger. In 3D it is solid_stretch().
+   * ratio, or the root of the contrast if that is larger. In 3D see elongation_and_stretch().
    */
   class SystemMeasures
   {

@@ -5,7 +5,8 @@
 
 #include <deque>
 
-#include "lac/sparse_factor.h"
+#include "dofs/dof_access.h"
+#include "lac/sparse/sparse_factor.h"
 #include "lac/symmetry.h"
 #include "multigrid/published/published_smoother.h"
 #include "parallel/collective.h"

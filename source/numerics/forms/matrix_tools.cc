@@ -157,8 +157,5 @@ namespace dealvem
   DEALVEM_INSTANTIATE(internal::assemble_full_system);
   DEALVEM_INSTANTIATE(internal::standard_form);
   DEALVEM_INSTANTIATE(VEMMatrixTools::make_constraints);
-  template void
-  VEMMatrixTools::assemble(const VEMForm<2> &, CondensedSystem<2> &);
-  template void
-  VEMMatrixTools::assemble(const VEMForm<3> &, CondensedSystem<3> &);
+  DEALVEM_INSTANTIATE(VEMMatrixTools::assemble);
 } // namespace dealvem

@@ -1,5 +1,6 @@
 // The members of ScalarIntegrator for b · ∇u and its streamline diffusion.
 
+#include "base/instantiation.h"
 #include "numerics/forms/scalar_integrator.h"
 
 namespace dealvem::internal
@@ -152,8 +153,5 @@ namespace dealvem::internal
     return true;
   }
 
-  template bool
-  ScalarIntegrator<2>::add_advection(Dense &, std::vector<double> &);
-  template bool
-  ScalarIntegrator<3>::add_advection(Dense &, std::vector<double> &);
+  DEALVEM_INSTANTIATE_MEMBER(ScalarIntegrator, add_advection);
 } // namespace dealvem::internal

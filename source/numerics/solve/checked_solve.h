@@ -7,7 +7,7 @@
 
 #include <chrono>
 
-#include "lac/residual_norms.h"
+#include "lac/sparse/residual_norms.h"
 #include "numerics/solve/deflation.h"
 #include "parallel/local_entries.h"
 

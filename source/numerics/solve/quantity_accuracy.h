@@ -3,7 +3,7 @@
 
 #include <dealvem/numerics/solve.h>
 
-#include "lac/lanczos.h"
+#include "lac/sparse/lanczos.h"
 #include "numerics/forms/checked_form.h"
 
 namespace dealvem::internal

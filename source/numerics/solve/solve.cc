@@ -1,10 +1,9 @@
 #include <dealvem/numerics/solve.h>
 #include <dealvem/numerics/vector_tools.h>
 
-#include <boost/algorithm/string/predicate.hpp>
-
 #include "base/instantiation.h"
 #include "lac/native_constraints.h"
+#include "lac/sparse/indefinite_matrix.h"
 #include "numerics/forms/cell_integrator.h"
 #include "numerics/solve/floating_advection.h"
 #include "numerics/solve/linear_solve.h"
@@ -45,11 +44,10 @@ namespace dealvem
           check_sensitivity(solution);
         if (const SolveStatus status = report.history.status; status != SolveStatus::converged)
           {
-            const bool is_indefinite = may_be_indefinite(dof_handler, form);
-            if (is_indefinite || status == SolveStatus::ill_posed ||
+            if (has_negative_terms() || status == SolveStatus::ill_posed ||
                 (status == SolveStatus::stagnated && options.tolerance >= least_tolerance) ||
                 form.has_advection() || form.has_own_code() || !form.is_scalar)
-              report.failure += ' ' + likely_cause(form, is_indefinite);
+              report.failure += ' ' + likely_cause(form, has_negative_terms());
           }
         report.check_seconds += linear.lap();
         if (options.compute_spectrum)
@@ -58,6 +56,15 @@ namespace dealvem
       }
 
     private:
+      /// Whether a reaction or a Robin coefficient is negative somewhere. Collective.
+      bool
+      has_negative_terms()
+      {
+        if (!is_negative)
+          is_negative = may_be_indefinite(dof_handler, form);
+        return *is_negative;
+      }
+
       void
       solve_problem(const VectorView &solution)
       {
@@ -74,6 +81,8 @@ namespace dealvem
           solve_floating_advection(solution);
         else if (solvability.anchor == Anchor::weak)
           solve_with_weak_anchor(solution);
+        else if (solvability.load_shift == 0)
+          solve_system(form, solution);
         else
           {
             CheckedForm<dim> balanced         = form;
@@ -160,7 +169,7 @@ namespace dealvem
                       is_singular,
                       options.solver == LinearSolver::direct &&
                         !DoFAccess::storage(dof_handler).has_means_on_skeleton() &&
-                        (form.has_own_code() || may_be_indefinite(dof_handler, form))},
+                        (form.has_own_code() || has_negative_terms())},
                      solution,
                      load);
       }
@@ -264,6 +273,7 @@ namespace dealvem
       LinearSolve<dim>                linear;
       VEMSolverReport                &report = linear.report;
       Solvability                     solvability;
+      std::optional<bool>             is_negative;
       /// A point value or a mean, and no periodic copy of another.
       DoFIndex held_dof = 0;
     };
@@ -343,8 +353,7 @@ namespace dealvem
         }
       catch (const ExcVEM &error)
         {
-          if (options.solver != LinearSolver::pmg ||
-              !boost::algorithm::starts_with(error.what(), "The matrix is not positive definite") ||
+          if (options.solver != LinearSolver::pmg || !IndefiniteMatrix::is_cause_of(error) ||
               !may_be_indefinite(dof_handler, form))
             throw;
         }

@@ -11,8 +11,6 @@
 
 namespace dealvem::internal
 {
-  using DoFIndex = dealii::types::global_dof_index;
-
   /// A rank numbers the skeleton first, field by field. Then come the inner DoFs, which can be
   /// condensed, cell by cell.
   struct RankDoFs

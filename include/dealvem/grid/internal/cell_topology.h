@@ -3,8 +3,8 @@
 
 #include <deal.II/base/array_view.h>
 #include <deal.II/base/std_cxx20/iota_view.h>
-#include <deal.II/base/types.h>
 
+#include <dealvem/base/internal/indices.h>
 #include <dealvem/grid/internal/ancestry.h>
 
 #include <array>
@@ -13,8 +13,6 @@
 
 namespace dealvem::internal
 {
-  constexpr unsigned int invalid_index = dealii::numbers::invalid_unsigned_int;
-
   using Indices    = dealii::ArrayView<const unsigned int>;
   using IndexRange = dealii::std_cxx20::ranges::iota_view<unsigned int, unsigned int>;
 

@@ -49,6 +49,8 @@ namespace dealvem::internal
       FaceLists<2> lists;
       lists.vertices = data.vertices;
       lists.face_vertices.reserve(2 * data.cell_vertices.size());
+      lists.face_offsets.reserve(data.cell_vertices.size() + 1);
+      lists.face_ids.reserve(data.cell_vertices.size());
       IndexLoop path;
       for (unsigned int cell = 0; cell < data.material_ids.size(); ++cell)
         {

@@ -178,6 +178,7 @@ namespace dealvem::internal
           result.vertex_tags.push_back(v);
         }
     CellBuilder<2> builder(result);
+    builder.reserve(lists.n_cells(), lists.face_ids.size());
     for (unsigned int cell = 0; cell < lists.n_cells(); ++cell)
       {
         for (unsigned int f = lists.cell_offsets[cell]; f < lists.cell_offsets[cell + 1]; ++f)
