@@ -32,12 +32,12 @@ DEAL_II_NAMESPACE_OPEN
 
 /**
  * deal.II's `CellDataStorage` for the cells of a PolygonalTriangulation or a PolygonalDoFHandler.
- * Cells have different numbers of quadrature points, so initialise each with its own. The data
- * follow a cell's id, and stay on their rank.
+ * The number of quadrature points differs between cells, so initialise each cell with its own
+ * count. Data are stored by cell id, and do not move between ranks.
  *
- * A cell gets other points when it moves, gains a vertex from a neighbor's refinement, or changes
- * its degree. Its data would then lie on the wrong points, so asking for them throws: erase() them
- * and initialise them again. A single object belongs to the whole cell, and stays valid.
+ * The quadrature points of a cell change when it moves, gains a vertex from a neighbor's
+ * refinement, or changes its degree. Access to its data then throws: erase() and initialize() them
+ * again. If a cell has only one object, that belongs to the whole cell and stays valid.
  *
  * @ingroup meshes
  */
@@ -46,10 +46,10 @@ class CellDataStorage<dealvem::PolygonalIterator<Accessor>, DataType>
   : public dealvem::internal::Observable
 {
 public:
-  /// The iterator.
+  /// The type of an iterator to a cell.
   using Cell = dealvem::PolygonalIterator<Accessor>;
 
-  /// Give a @p cell @p n objects of the type T, unless it has some.
+  /// Create @p n objects of type T for a @p cell, unless it already has data.
   template <typename T = DataType>
   void
   initialize(const Cell &cell, const unsigned int n)
@@ -65,7 +65,7 @@ public:
         [] { return std::make_shared<T>(); });
   }
 
-  /// The same for the owned cells of a range.
+  /// Create @p n objects of type T for each locally owned cell of a range that has no data yet.
   template <typename T = DataType>
   void
   initialize(const Cell &begin, const Cell &end, const unsigned int n)
@@ -75,7 +75,7 @@ public:
         initialize<T>(cell, n);
   }
 
-  /// Returns whether the @p cell had data.
+  /// Remove the data of a @p cell, and return whether it had any.
   bool
   erase(const Cell &cell)
   {
@@ -83,14 +83,14 @@ public:
     return data.erase(cell->id()) > 0;
   }
 
-  /// Drop all data.
+  /// Remove the data of all cells.
   void
   clear()
   {
     data.clear();
   }
 
-  /// The objects of a @p cell. Throws if it has none, or if they are not of the type T.
+  /// Return the objects of a @p cell. Throws if it has none, or if they are not of type T.
   template <typename T = DataType>
   std::vector<std::shared_ptr<T>>
   get_data(const Cell &cell)
@@ -98,7 +98,7 @@ public:
     return objects_of<T>(cell);
   }
 
-  /// The same for reading.
+  /// Return the objects of a @p cell, read-only. Throws if it has none of type T.
   template <typename T = DataType>
   std::vector<std::shared_ptr<const T>>
   get_data(const Cell &cell) const
@@ -106,7 +106,7 @@ public:
     return objects_of<const T>(cell);
   }
 
-  /// Nothing if the @p cell has no objects.
+  /// Return the objects of a @p cell, or `std::nullopt` if it has none.
   template <typename T = DataType>
   std::optional<std::vector<std::shared_ptr<T>>>
   try_get_data(const Cell &cell)
@@ -114,7 +114,7 @@ public:
     return find(cell) != nullptr ? std::optional(objects_of<T>(cell)) : std::nullopt;
   }
 
-  /// The same for reading.
+  /// Return the objects of a @p cell, read-only, or `std::nullopt` if it has none.
   template <typename T = DataType>
   std::optional<std::vector<std::shared_ptr<const T>>>
   try_get_data(const Cell &cell) const

@@ -8,20 +8,19 @@
 
 namespace dealvem
 {
-  /// For each owned polygon, by active_cell_index(), the cells of a deal.II mesh that it consists
-  /// of.
+  /// The deal.II cells that make up each locally owned cell, indexed by its active_cell_index().
   template <int dim>
   using OriginalCells =
     std::vector<std::vector<typename dealii::Triangulation<dim>::active_cell_iterator>>;
 
   /**
-   * Polygonal and polyhedral meshes from deal.II's meshes of any cells. Hanging nodes, edges and
-   * faces become ordinary ones, and material and boundary ids are kept, as is periodicity
-   * along an axis. Faces keep their manifold
-   * ids and follow their manifolds, of which the mesh takes copies; `CurvedEdges::straighten` gives
-   * the chords. In space, a curved boundary or interface is refused without that option, and warped
-   * faces are split into triangles. A parallel triangulation is adapted where it lies, and needs a
-   * mesh on the same communicator. A serial one must be the same on all ranks of the mesh.
+   * Convert a deal.II mesh of any cell type to a polygonal or polyhedral mesh. Hanging nodes, edges
+   * and faces become ordinary ones. Material ids, boundary ids and periodicity along an axis are
+   * kept. Faces keep their manifold ids and follow copies of the manifolds, unless you pass
+   * `CurvedEdges::straighten`. In 3D, a curved boundary or interface is refused without that
+   * option, and non-planar faces are split into triangles. A parallel triangulation keeps its
+   * partition, and needs a mesh on the same communicator. A serial one must be the same on all
+   * ranks of the mesh.
    * @code
    * Triangulation<2> triangulation;
    * GridGenerator::subdivided_hyper_cube(triangulation, 4);
@@ -33,26 +32,26 @@ namespace dealvem
    */
   namespace PolygonalGridAdaptor
   {
-    /// One polygon for each active cell. Only on one rank do the two have the same index, so move
-    /// data with cell_data_to_triangulation(). Faces and vertices have other numbers than in
-    /// deal.II: see face_numbers() and vertex_number().
+    /// Fill @p mesh with one cell for each active cell of @p triangulation. Cell indices agree only
+    /// in a run on one rank, so move data with cell_data_to_triangulation(). Faces and vertices are
+    /// numbered differently than in deal.II: see face_numbers() and vertex_number().
     template <int dim>
     OriginalCells<dim>
     adapt(const dealii::Triangulation<dim> &triangulation,
           PolygonalTriangulation<dim>      &mesh,
           CurvedEdges                       curved_edges = CurvedEdges::keep);
 
-    /// What to do with an agglomerate that mixes materials, is disconnected, or in the plane is not
-    /// a simple polygon.
+    /// What agglomerate() does with an invalid group of cells: one that mixes materials, is
+    /// disconnected, or in 2D is not a simple polygon.
     enum class InvalidAgglomerates
     {
-      split, ///< Cut it into several that are.
-      refuse ///< Throw an exception that names its label.
+      split, ///< Split the group into several valid cells.
+      refuse ///< Throw an exception that names the group's label.
     };
 
     /**
-     * Join cells with equal @p labels, which are indexed by active_cell_index(). Polygons follow
-     * the order of their labels, and do not reach across ranks or materials.
+     * Fill @p mesh by joining the cells that have equal @p labels, indexed by active_cell_index().
+     * The new cells are ordered by label, and never span several ranks or materials.
      */
     template <int dim>
     OriginalCells<dim>
@@ -62,7 +61,7 @@ namespace dealvem
                 InvalidAgglomerates               policy       = InvalidAgglomerates::split,
                 CurvedEdges                       curved_edges = CurvedEdges::keep);
 
-    /// Let METIS choose about @p n_polygons agglomerates.
+    /// Fill @p mesh with about @p n_polygons cells, each joined from a group that METIS chooses.
     template <int dim>
     OriginalCells<dim>
     agglomerate(const dealii::Triangulation<dim> &triangulation,
@@ -71,10 +70,9 @@ namespace dealvem
                 CurvedEdges                       curved_edges = CurvedEdges::keep);
 
     /**
-     * Give each cell of the @p triangulation the entry that its polygon has in @p values, such as
-     * an error indicator. The @p result gets the triangulation's n_active_cells() entries. It is
-     * complete on all ranks for a serial triangulation, and has the owned cells of a parallel one.
-     * Collective.
+     * Copy cell @p values, such as error indicators, from @p mesh to the original cells. The
+     * @p result is resized to `triangulation.n_active_cells()`. All its entries are set for a
+     * serial triangulation, and those of the locally owned cells for a parallel one. Collective.
      */
     template <int dim, typename Number>
     void
@@ -84,8 +82,8 @@ namespace dealvem
                                const dealii::Triangulation<dim>  &triangulation,
                                dealii::Vector<Number>            &result);
 
-    /// Give each owned and ghost polygon the mean of the @p values of its original cells, weighted
-    /// by their measures. Collective.
+    /// Give each owned and ghost cell the measure-weighted mean of the @p values of its original
+    /// cells, in @p result. Collective.
     template <int dim, typename Number>
     void
     cell_data_from_triangulation(const OriginalCells<dim>          &originals,
@@ -94,23 +92,23 @@ namespace dealvem
                                  const PolygonalTriangulation<dim> &mesh,
                                  dealii::Vector<Number>            &result);
 
-    /// The number that vertex @p v of its original cell has in an owned @p cell from adapt(). Pass
-    /// `*cell` for an iterator.
+    /// Return the number within @p cell of vertex @p v of its original deal.II cell. The cell must
+    /// be locally owned and come from adapt(). Pass `*cell` if you have an iterator.
     template <int dim>
     unsigned int
     vertex_number(const OriginalCells<dim>         &originals,
                   const PolygonalCellAccessor<dim> &cell,
                   unsigned int                      v);
 
-    /// The faces of an owned @p cell from adapt() that make up face @p f of its original cell.
-    /// There are several if that has hanging nodes or is warped.
+    /// Return the faces of a locally owned @p cell from adapt() that make up face @p f of its
+    /// original deal.II cell. There are several if that face has hanging nodes or is not planar.
     template <int dim>
     std::vector<unsigned int>
     face_numbers(const OriginalCells<dim>         &originals,
                  const PolygonalCellAccessor<dim> &cell,
                  unsigned int                      f);
 
-    /// The face of the original cell on which face @p f of an owned @p cell from adapt() lies.
+    /// Return the original cell's face that contains face @p f of an owned @p cell from adapt().
     template <int dim>
     unsigned int
     original_face_number(const OriginalCells<dim>         &originals,

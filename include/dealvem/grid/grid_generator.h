@@ -12,7 +12,7 @@ namespace dealvem
 {
   namespace internal
   {
-    /// Keeps a call in space from compiling, where it would only fail to link.
+    /// Makes a call in 3D fail to compile, rather than fail to link.
     template <int dim>
     using InThePlane = std::enable_if_t<dim == 2>;
   } // namespace internal
@@ -21,15 +21,15 @@ namespace dealvem
   template <int dim>
   struct PolygonalDomain
   {
-    std::vector<dealii::Point<dim>> boundary; ///< The outer ring, which gets the boundary id 0.
+    std::vector<dealii::Point<dim>> boundary; ///< The outer boundary, with the boundary id 0.
     std::vector<std::vector<dealii::Point<dim>>> holes = {}; ///< Hole k gets the boundary id k + 1.
   };
 
-  /// A smooth part of the boundary of a CurvedDomain. A corner needs two.
+  /// A smooth part of the boundary of a CurvedDomain. Start a new curve at each corner.
   template <int dim>
   struct BoundaryCurve
   {
-    /// The points `path(t)` for t from @p from to @p to, whose speed must not vanish.
+    /// Create the curve `path(t)` for t from @p from to @p to. Its derivative must not vanish.
     BoundaryCurve(std::function<dealii::Point<dim>(double)> path,
                   const double                              from,
                   const double                              to)
@@ -38,33 +38,33 @@ namespace dealvem
       , to(to)
     {}
 
-    /// The straight line from @p a to @p b.
+    /// Return the straight line from @p a to @p b.
     static BoundaryCurve
     segment(const dealii::Point<dim> &a, const dealii::Point<dim> &b);
 
-    /// A part of a circle, with angles in radians. It runs clockwise if @p last_angle is the lower.
+    /// Return a circular arc, with angles in radians. It is clockwise if @p last_angle is smaller.
     static BoundaryCurve
     arc(const dealii::Point<dim> &center, double radius, double first_angle, double last_angle);
 
-    /// A whole circle.
+    /// Return a full circle.
     static BoundaryCurve
     circle(const dealii::Point<dim> &center, double radius);
 
-    /// The same curve, whose edges get the boundary id @p id and not that of their ring.
+    /// Return a copy of this curve whose edges get the boundary id @p id instead of the default.
     BoundaryCurve
     with_id(dealii::types::boundary_id id) const;
 
-    /// It is called from one thread, and during voronoi() only.
+    /// The parametrisation. It is called from one thread, and only while voronoi() runs.
     std::function<dealii::Point<dim>(double)> path;
 
-    double                                    from;        ///< The first parameter.
-    double                                    to;          ///< The last.
-    std::optional<dealii::types::boundary_id> boundary_id; ///< See with_id().
+    double                                    from;        ///< The parameter at the start.
+    double                                    to;          ///< The parameter at the end.
+    std::optional<dealii::types::boundary_id> boundary_id; ///< The id set by with_id(), if any.
   };
 
   /**
-   * A domain with holes. A ring is a list of curves, of which each starts where the one before it
-   * ends. It may have either orientation.
+   * A 2D domain with curved boundaries and holes. The outer boundary and each hole are closed loops
+   * of curves, in either orientation. Each curve starts where the previous one ends.
    * @code
    * const auto path = [](const double t) { return Point<2>(2 * std::cos(t), std::sin(t)); };
    * const BoundaryCurve<2> ellipse(path, 0, 2 * numbers::PI);
@@ -77,14 +77,14 @@ namespace dealvem
   template <int dim>
   struct CurvedDomain
   {
-    /// From the outer ring, and those of the holes.
+    /// Create a domain from the curves of its outer @p boundary and of its @p holes.
     CurvedDomain(std::vector<BoundaryCurve<dim>>              boundary,
                  std::vector<std::vector<BoundaryCurve<dim>>> holes = {})
       : boundary(std::move(boundary))
       , holes(std::move(holes))
     {}
 
-    std::vector<BoundaryCurve<dim>> boundary; ///< The outer ring, which gets the boundary id 0.
+    std::vector<BoundaryCurve<dim>> boundary; ///< The outer boundary, with the boundary id 0.
     std::vector<std::vector<BoundaryCurve<dim>>> holes; ///< Hole k gets the boundary id k + 1.
   };
 
@@ -92,49 +92,49 @@ namespace dealvem
   template <int dim>
   struct VoronoiOptions
   {
-    /// Selects the random points. A seed gives the same mesh on every run and any number of ranks.
+    /// The seed of the random points. It gives the same mesh on every run and any number of ranks.
     std::uint64_t seed = 0;
-    /// How often each point moves to the centre of its cell.
+    /// The number of Lloyd iterations, each of which moves every point to the centre of its cell.
     unsigned int n_lloyd_iterations = 12;
-    /// Cells per area or volume, up to a factor; uniform if null. It must be positive.
+    /// The relative number of cells per area or volume. It must be positive; null means uniform.
     const dealii::Function<dim> *density = nullptr;
   };
 
   /**
-   * Meshes with about `n_cells` cells, on the unit square or cube unless said otherwise. cubes(),
-   * fichera() and voronoi() without a domain serve in space. For squares(), hexagons(), l_shape(),
-   * voronoi() and disk(), each rank builds its own part only.
+   * Generate meshes of about `n_cells` cells, on the unit square or cube unless stated otherwise.
+   * Only cubes(), fichera() and voronoi() without a domain work in 3D. In squares(), hexagons(),
+   * l_shape(), voronoi() and disk(), each rank builds only its own part.
    *
    * @see PolygonalDomain, CurvedDomain, VoronoiOptions
    * @ingroup meshes
    */
   namespace PolygonalGridGenerator
   {
-    /// Equal squares.
+    /// Fill the unit square with equal squares.
     template <int dim, typename = internal::InThePlane<dim>>
     void
     squares(PolygonalTriangulation<dim> &mesh, std::uint64_t n_cells);
 
-    /// Nearly regular hexagons, cut off at the boundary.
+    /// Fill the unit square with nearly regular hexagons, which are cut off at the boundary.
     template <int dim, typename = internal::InThePlane<dim>>
     void
     hexagons(PolygonalTriangulation<dim> &mesh, std::uint64_t n_cells);
 
-    /// Equal squares on (-1, 1)² without the quadrant x > 0, y < 0.
+    /// Fill the L-shaped domain, (-1, 1)² without the quadrant x > 0, y < 0, with equal squares.
     template <int dim, typename = internal::InThePlane<dim>>
     void
     l_shape(PolygonalTriangulation<dim> &mesh, std::uint64_t n_cells);
 
-    /// Equal cubes, or in the plane squares.
+    /// Fill the unit cube with equal cubes, or in 2D the unit square with equal squares.
     template <int dim>
     void
     cubes(PolygonalTriangulation<dim> &mesh, std::uint64_t n_cells);
 
-    /// Equal cubes on (-1, 1)³ without the octant x, y, z > 0.
+    /// Fill the Fichera domain, (-1, 1)³ without the octant x, y, z > 0, with equal cubes.
     void
     fichera(PolygonalTriangulation<3> &mesh, std::uint64_t n_cells);
 
-    /// Voronoi-Lloyd cells.
+    /// Fill the unit square or cube with Voronoi cells, smoothed by Lloyd iterations.
     template <int dim>
     void
     voronoi(PolygonalTriangulation<dim> &mesh,
@@ -142,8 +142,8 @@ namespace dealvem
             const VoronoiOptions<dim>   &options = {});
 
     /**
-     * Voronoi-Lloyd cells on @p domain. A cell that the boundary cuts in two becomes two cells, and
-     * so does one that would enclose a hole.
+     * Fill a polygonal @p domain with Voronoi cells, smoothed by Lloyd iterations. A cell that the
+     * boundary cuts in two becomes two cells, and so does one that would enclose a hole.
      */
     template <int dim, typename = internal::InThePlane<dim>>
     void
@@ -152,7 +152,7 @@ namespace dealvem
             std::uint64_t                n_cells,
             const VoronoiOptions<dim>   &options = {});
 
-    /// The same with curved edges, each of which turns by 45 degrees at most.
+    /// Fill a curved @p domain with Voronoi cells. Each curved edge turns by at most 45 degrees.
     template <int dim, typename = internal::InThePlane<dim>>
     void
     voronoi(PolygonalTriangulation<dim> &mesh,
@@ -160,7 +160,7 @@ namespace dealvem
             std::uint64_t                n_cells,
             const VoronoiOptions<dim>   &options = {});
 
-    /// Voronoi-Lloyd cells on the unit disk about the origin, with curved edges.
+    /// Fill the unit disk about the origin with Voronoi cells, with curved edges on the boundary.
     template <int dim, typename = internal::InThePlane<dim>>
     void
     disk(PolygonalTriangulation<dim> &mesh,
@@ -168,8 +168,8 @@ namespace dealvem
          const VoronoiOptions<dim>   &options = {});
 
     /**
-     * One cell around each vertex of @p primal, with the centres of the convex primal cells
-     * (usually triangles) as vertices. The boundary is kept, with its ids and curves.
+     * Create the dual of a @p primal mesh of convex cells, usually triangles: one cell around each
+     * vertex, whose corners are the primal cell centres. The boundary keeps its ids and curves.
      */
     template <int dim, typename = internal::InThePlane<dim>>
     void
@@ -184,7 +184,8 @@ namespace dealvem
       kershaw ///< Quadrilaterals sheared along a zigzag, squeezed by up to 1 + `level`.
     };
 
-    /// @p n_blocks x @p n_blocks blocks of a distorted @p family; a block of `kershaw` is one cell.
+    /// Fill the unit square with @p n_blocks x @p n_blocks blocks of a @p family of cells, whose
+    /// shapes get worse with the @p level. A block of `kershaw` is one cell.
     template <int dim, typename = internal::InThePlane<dim>>
     void
     distorted(PolygonalTriangulation<dim> &mesh,

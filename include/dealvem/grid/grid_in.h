@@ -16,11 +16,11 @@
 namespace dealvem::PolygonalGridIn
 {
   /**
-   * Read a file of Gmsh, VTK, deal.II, MATLAB, Abaqus or another listed format, or a folder of
-   * OpenFOAM or PolyDiM, on rank 0, check and repair it, and share it out. The extension chooses
-   * the format; an unknown one is left to the contents. A cell's global_active_cell_index() is its
-   * place among the file's cells. On failure, @p mesh stays as it was. What the file has and the
-   * mesh cannot hold is named in MeshRepairs::warnings.
+   * Read a mesh on rank 0, check and repair it, distribute it, and return the repairs. The @p path
+   * is a file of Gmsh, VTK, deal.II, MATLAB, Abaqus or another format in the manual, or a folder of
+   * OpenFOAM or PolyDiM. The extension selects the format; if it is unknown, the contents do. A
+   * cell's global_active_cell_index() is its position in the file. On failure, @p mesh is
+   * unchanged. Data of the file that the mesh cannot hold are named in MeshRepairs::warnings.
    */
   template <int dim>
   MeshRepairs

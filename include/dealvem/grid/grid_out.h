@@ -17,16 +17,16 @@
 namespace dealvem::PolygonalGridOut
 {
   /**
-   * Write a `.vtu`, `.off` or `.svg` file. Coordinates are exact in the first two. VTU also keeps
-   * material ids, and boundary ids other than 0 as line cells; SVG shows the ids as colours. Curved
-   * edges become Bézier line cells in VTU, curves in SVG, and chords in OFF. Polyhedra go to VTU
-   * alone, with ids as polygon cells.
+   * Write the mesh to a `.vtu`, `.off` or `.svg` file; in 3D, only `.vtu`. VTU and OFF keep
+   * coordinates exactly. VTU also keeps material ids, and nonzero boundary ids as line cells
+   * (polygon cells in 3D). SVG shows the ids as colours. Curved edges become Bézier line cells in
+   * VTU, curves in SVG, and straight lines in OFF.
    */
   template <int dim>
   void
   write(const PolygonalTriangulation<dim> &mesh, const std::string &path);
 
-  /// Draw the mesh with each cell coloured by its entry of @p cell_values, with a legend.
+  /// Draw a 2D mesh as SVG, with a legend. Each cell is coloured by its entry of @p cell_values.
   template <int dim>
   void
   write_svg(const PolygonalTriangulation<dim> &mesh,

@@ -9,30 +9,30 @@
 #include <limits>
 
 /**
- * Marking cells by error indicators, like deal.II's `GridRefinement`. The criteria may be in single
- * or in double precision. Cells whose criteria tie are treated alike, except in
- * refine_and_coarsen_fixed_fraction(). All functions are collective.
+ * Marking cells by error indicators, like deal.II's `GridRefinement`. The criteria have one entry
+ * per active cell, in single or double precision. Cells with equal criteria get equal flags, except
+ * in refine_and_coarsen_fixed_fraction(). All functions are collective.
  *
  * @see VEMErrorEstimator, VEMKellyErrorEstimator
  * @ingroup adaptivity
  */
 namespace dealvem::PolygonalGridRefinement
 {
-  /// Flag the @p fraction of all cells that have the largest @p criteria.
+  /// Flag for refinement the @p fraction of all cells that have the largest @p criteria.
   template <int dim, typename Number = double>
   void
   refine_fixed_number(PolygonalTriangulation<dim>  &mesh,
                       const dealii::Vector<Number> &criteria,
                       double                        fraction);
 
-  /// Flag the fewest cells whose @p criteria add up to @p fraction of the sum over all cells.
+  /// Flag for refinement the fewest cells whose @p criteria add up to @p fraction of the total.
   template <int dim, typename Number = double>
   void
   refine_fixed_fraction(PolygonalTriangulation<dim>  &mesh,
                         const dealii::Vector<Number> &criteria,
                         double                        fraction);
 
-  /// Dörfler's bulk marking: like refine_fixed_fraction(), for the squares of the @p criteria.
+  /// Flag the fewest cells whose squared @p criteria reach @p fraction of their sum (Dörfler).
   template <int dim, typename Number = double>
   void
   refine_bulk(PolygonalTriangulation<dim>  &mesh,
@@ -40,7 +40,7 @@ namespace dealvem::PolygonalGridRefinement
               double                        fraction);
 
   /// Flag the @p top_fraction of all cells for refinement and the @p bottom_fraction for
-  /// coarsening, or as many as lead to about @p max_n_cells.
+  /// coarsening. The fractions are adjusted if the mesh would grow beyond about @p max_n_cells.
   template <int dim, typename Number>
   void
   refine_and_coarsen_fixed_number(
@@ -50,8 +50,9 @@ namespace dealvem::PolygonalGridRefinement
     double                        bottom_fraction,
     std::uint64_t                 max_n_cells = std::numeric_limits<unsigned int>::max());
 
-  /// Flag the cells that make up these fractions of the @p norm of the criteria, which is `L1_norm`
-  /// or `L2_norm`. As in deal.II, only as many cells that tie are refined as the fraction needs.
+  /// Flag for refinement the cells with the largest @p criteria that make up @p top_fraction of
+  /// their @p norm (`L1_norm` or `L2_norm`), and for coarsening those with the smallest that make
+  /// up @p bottom_fraction. Of cells with equal criteria, only as many as needed are refined.
   template <int dim, typename Number>
   void
   refine_and_coarsen_fixed_fraction(
@@ -62,7 +63,7 @@ namespace dealvem::PolygonalGridRefinement
     std::uint64_t                 max_n_cells = std::numeric_limits<unsigned int>::max(),
     dealii::VectorTools::NormType norm        = dealii::VectorTools::L1_norm);
 
-  /// The same without a limit, as in `parallel::distributed::GridRefinement`.
+  /// Flag cells for refinement and coarsening by fractions of the @p norm, with no limit on cells.
   template <int dim, typename Number>
   void
   refine_and_coarsen_fixed_fraction(PolygonalTriangulation<dim>        &mesh,

@@ -12,30 +12,30 @@ namespace dealvem
   /// Size and quality of a whole mesh.
   struct MeshStatistics
   {
-    std::uint64_t n_boundary_edges      = 0; ///< Edges with one cell, or edges of boundary faces.
-    std::uint64_t n_nonconvex_cells     = 0; ///< With a reflex angle or a hollow face.
-    unsigned int  min_vertices_per_cell = 0; ///< Over all cells.
-    unsigned int  max_vertices_per_cell = 0; ///< Over all cells.
+    std::uint64_t n_boundary_edges      = 0; ///< The number of edges on the boundary.
+    std::uint64_t n_nonconvex_cells     = 0; ///< The number of cells that are not convex.
+    unsigned int  min_vertices_per_cell = 0; ///< The fewest vertices that a cell has.
+    unsigned int  max_vertices_per_cell = 0; ///< The most vertices that a cell has.
 
-    double area           = 0; ///< Of the domain, or of its boundary in space.
-    double min_diameter   = 0; ///< Over all cells.
-    double max_diameter   = 0; ///< Over all cells.
-    double min_edge_ratio = 0; ///< The least length of an edge over the diameter of its cell.
+    double area           = 0; ///< The area of the domain in 2D, and of its boundary in 3D.
+    double min_diameter   = 0; ///< The smallest diameter of a cell.
+    double max_diameter   = 0; ///< The largest diameter of a cell.
+    double min_edge_ratio = 0; ///< The smallest ratio of an edge's length to its cell's diameter.
 
-    /// The largest perimeter² / (16 area), or (surface / 6)^(3/2) / volume: 1 for a square or a
-    /// cube.
+    /// The largest elongation of a cell: perimeter² / (16 area) in 2D, and (surface / 6)^(3/2) /
+    /// volume in 3D. It is 1 for a square or a cube, and grows with the aspect ratio.
     double max_elongation = 0;
 
-    std::uint64_t n_curved_edges   = 0; ///< On the boundary and inside.
-    std::uint64_t n_boundary_faces = 0; ///< Faces with one cell.
-    double        volume           = 0; ///< The sum of the cells' measures, in either dimension.
+    std::uint64_t n_curved_edges   = 0; ///< The number of curved edges, interior ones included.
+    std::uint64_t n_boundary_faces = 0; ///< The number of faces on the boundary.
+    double        volume           = 0; ///< The area of the domain in 2D, and its volume in 3D.
 
-    unsigned int min_faces_per_cell = 0; ///< Over all cells.
-    unsigned int max_faces_per_cell = 0; ///< Over all cells.
-    double       min_measure        = 0; ///< Over all cells.
-    double       max_measure        = 0; ///< Over all cells.
+    unsigned int min_faces_per_cell = 0; ///< The fewest faces that a cell has.
+    unsigned int max_faces_per_cell = 0; ///< The most faces that a cell has.
+    double       min_measure        = 0; ///< The smallest area (2D) or volume (3D) of a cell.
+    double       max_measure        = 0; ///< The largest area (2D) or volume (3D) of a cell.
     double       min_face_ratio =
-      0; ///< The least measure of a face over its cell's diameter to the power dim - 1.
+      0; ///< The smallest ratio of a face's measure to h^(dim - 1), with h its cell's diameter.
   };
 
   /**
@@ -45,35 +45,36 @@ namespace dealvem
    */
   namespace PolygonalGridTools
   {
-    /// Measure the mesh.
+    /// Return the size and the quality of the whole mesh.
     template <int dim>
     MeshStatistics
     statistics(const PolygonalTriangulation<dim> &mesh);
 
-    /// Move each vertex by @p map. Throws, and keeps the mesh, if a cell would fold over. Cells
-    /// keep their ids, flags and active FE indices; call distribute_dofs() again. Curved faces are
-    /// mapped as a whole, and straight ones stay straight. The manifolds, which describe the old
-    /// place, are dropped.
+    /// Move each vertex of a 2D mesh by @p map. Curved faces are mapped as a whole, straight ones
+    /// stay straight, and manifolds are removed. Cells keep their ids, flags and active FE indices;
+    /// call distribute_dofs() again. Throws, and keeps the mesh, if a cell would fold over.
     template <int dim>
     void
     transform(const std::function<dealii::Point<2>(const dealii::Point<2> &)> &map,
               PolygonalTriangulation<dim>                                     &mesh);
 
-    /// The same in space. Faces must stay flat, as they do under an affine @p map.
+    /// Move each vertex of a 3D mesh by @p map. Faces must stay planar, as under an affine map.
+    /// Cells keep their ids, flags and active FE indices; call distribute_dofs() again. Throws, and
+    /// leaves the mesh unchanged, if a cell would fold over.
     void
     transform(const std::function<dealii::Point<3>(const dealii::Point<3> &)> &map,
               PolygonalTriangulation<3>                                       &mesh);
 
-    /// Give each boundary face the value of @p id at its midpoint, which must be a whole number.
-    /// Interface ids, which belong to the old numbering, are cleared.
+    /// Set the boundary id of each boundary face to the value of @p id at its midpoint, which must
+    /// be an integer. All interface ids are cleared, since they belong to the old numbering.
     template <int dim>
     void
     set_boundary_ids(PolygonalTriangulation<dim> &mesh, const dealii::Function<dim> &id);
 
     /**
-     * Open the mesh along the inner faces that have one of these interface @p ids. Both sides of
-     * each become boundary with that id, so a function may jump there. The rim of a wall stays
-     * closed. Throws if no inner face has one of the ids.
+     * Cut the mesh open along the interior faces with one of these interface @p ids, to model a
+     * crack or a thin wall. Both sides become boundary with that id, so a solution may jump there.
+     * The mesh stays connected where the cut ends. Throws if no interior face has one of the ids.
      *
      * Cells keep their indices, flags and active FE indices; call distribute_dofs() again. The
      * opened mesh counts as not refined, so its cells cannot be coarsened.
@@ -86,13 +87,13 @@ namespace dealvem
     open_walls(PolygonalTriangulation<dim> &mesh, const std::set<dealii::types::boundary_id> &ids);
 
     /**
-     * Add to each of the two boundaries the vertices of the other, so that their edges match; call
-     * it again after each refinement. Cells keep their ids, flags and active FE indices. In space
-     * nothing is added, so the faces must match already.
+     * Make two @p boundaries periodic. In 2D, each gets the vertices of the other, so that their
+     * edges match; in 3D, their faces must match already. Cells keep their ids, flags and active FE
+     * indices. Call this function again after each refinement.
      *
-     * From then on, as after deal.II's `add_periodicity()`, cells have periodic neighbors, which
-     * are ghosts if another rank owns them. Call distribute_dofs() afterwards. It gives opposite
-     * faces the higher of their degrees.
+     * As after deal.II's `add_periodicity()`, cells then have periodic neighbors, which are ghosts
+     * if another rank owns them. Call distribute_dofs() afterwards: it gives opposite faces the
+     * higher of their degrees.
      */
     template <int dim>
     void

@@ -28,93 +28,93 @@ namespace dealvem
   class PolygonalFaceAccessor : public UserDataAccessor<PolygonalFaceAccessor<dim>>
   {
   public:
-    /// Points nowhere.
+    /// Create an invalid accessor, which refers to no face.
     PolygonalFaceAccessor() = default;
 
-    /// The face's index on this rank, the same from both sides.
+    /// Return the index of the face on this rank, which is the same from both its cells.
     unsigned int
     index() const
     {
       return mesh->face_index(position);
     }
 
-    /// 2 in the plane.
+    /// Return the number of vertices of the face, which is 2 in 2D.
     unsigned int
     n_vertices() const
     {
       return mesh->n_vertices_of_side(position);
     }
 
-    /// They run counter-clockwise: around a polygon, or as seen from outside a polyhedron.
+    /// Return vertex @p i, counter-clockwise around the cell in 2D, or as seen from outside in 3D.
     const dealii::Point<dim> &
     vertex(const unsigned int i) const
     {
       return mesh->vertices[vertex_index(i)];
     }
 
-    /// The index of vertex() on this rank.
+    /// Return the index of vertex @p i among the mesh's vertices on this rank.
     unsigned int
     vertex_index(const unsigned int i) const
     {
       return mesh->vertex_of_side(position, i);
     }
 
-    /// The centroid. For a curved edge it is the middle of the curve.
+    /// Return the centroid of the face, or the middle of the curve for a curved edge.
     dealii::Point<dim>
     center() const;
 
-    /// The area, or the length along the curve.
+    /// Return the length of the face in 2D, along its curve if it is curved, or its area in 3D.
     double
     measure() const;
 
-    /// Whether the face is not a straight line, be it from a manifold, a file or a generator.
+    /// Return whether the face is a curved edge, from a manifold, a file or a generator.
     bool
     is_curved() const
     {
       return mesh->shape(position).curve != nullptr;
     }
 
-    /// `numbers::flat_manifold_id` unless another was set.
+    /// Return the manifold id, which is `numbers::flat_manifold_id` unless another was set.
     dealii::types::manifold_id
     manifold_id() const
     {
       return mesh->shape(position).manifold_id;
     }
 
-    /// Let the face follow the manifold with this @p id, for both its cells. See
-    /// PolygonalTriangulation::set_manifold(). `numbers::flat_manifold_id` makes it straight.
+    /// Set the manifold id of the face, for both its cells. `numbers::flat_manifold_id` makes the
+    /// face straight, and is the only id allowed in 3D. See PolygonalTriangulation::set_manifold().
     void
     set_manifold_id(dealii::types::manifold_id id) const;
 
-    /// The same as set_manifold_id().
+    /// Set the manifold id of the face. This is another name for set_manifold_id().
     void
     set_all_manifold_ids(const dealii::types::manifold_id id) const
     {
       set_manifold_id(id);
     }
 
-    /// Whether the face belongs to one cell only.
+    /// Return whether the face is on the boundary, that is, belongs to one cell only.
     bool
     at_boundary() const
     {
       return mesh->at_boundary(position);
     }
 
-    /// `numbers::internal_face_boundary_id` for an inner face.
+    /// Return the boundary id, or `numbers::internal_face_boundary_id` for an interior face.
     dealii::types::boundary_id
     boundary_id() const
     {
       return mesh->boundary_id(position);
     }
 
-    /// Set the id of a boundary face. On several ranks, do it on ghost cells too.
+    /// Set the boundary id of a boundary face. In parallel, set it on ghost cells too.
     void
     set_boundary_id(dealii::types::boundary_id id) const;
 
     /**
-     * The id of an inner face that lies on a line of the mesh file, and 0 for all other faces.
-     * These ids share their numbers with the boundary ids: a condition that is given for an id
-     * holds on such faces too. Refinement keeps them.
+     * Return the id that a mesh file or set_interface_id() gave to an interior face, and 0 for all
+     * other faces. Interface ids share their numbers with boundary ids: a boundary condition for an
+     * id also holds on the interior faces with that id. Refinement keeps them.
      */
     dealii::types::boundary_id
     interface_id() const
@@ -122,41 +122,41 @@ namespace dealvem
       return mesh->interface_id(position);
     }
 
-    /// Set the id of an inner face, for both its cells. On several ranks, do it on ghost cells too.
+    /// Set the id of an interior face, for both its cells. In parallel, set it on ghost cells too.
     void
     set_interface_id(dealii::types::boundary_id id) const;
 
-    /// 0, ..., n_vertices() - 1.
+    /// Return the range 0, ..., n_vertices() - 1.
     dealii::std_cxx20::ranges::iota_view<unsigned int, unsigned int>
     vertex_indices() const
     {
       return {0U, n_vertices()};
     }
 
-    /// The largest distance between two vertices.
+    /// Return the largest distance between two vertices of the face.
     double
     diameter() const;
 
-    /// The least distance between two vertices.
+    /// Return the smallest distance between two vertices of the face.
     double
     minimum_vertex_distance() const;
 
-    /// Never: a face ends where its neighbor's does.
+    /// Return false: the mesh is conforming, so a face has no children.
     bool
     has_children() const
     {
       return false;
     }
 
-    /// The mesh.
+    /// Return the mesh that the face belongs to.
     const PolygonalTriangulation<dim> &
     get_triangulation() const
     {
       return *triangulation;
     }
 
-    /// For the face of a DoF handler's cell: resize @p indices, and fill it with the DoFs of the
-    /// vertices, then with those of the edges, then in space with the face's moments.
+    /// Resize @p indices and fill it with the global DoF indices of the face's vertices, then of
+    /// its edges, then in 3D of its moments. The face must come from a cell of a DoF handler.
     void
     get_dof_indices(std::vector<dealii::types::global_dof_index> &indices) const;
 
@@ -187,8 +187,8 @@ namespace dealvem
   };
 
   /**
-   * A polygon or a polyhedron. A polygon's vertices run counter-clockwise, and face f goes from
-   * vertex f to the next. A polyhedron's come in the order of its faces.
+   * A cell of a mesh. In 2D, its vertices run counter-clockwise, and face f goes from vertex f to
+   * the next. In 3D, its vertices are numbered in the order in which its faces list them.
    *
    * @see PolygonalFaceAccessor
    * @ingroup meshes
@@ -197,96 +197,96 @@ namespace dealvem
   class PolygonalCellAccessor : public UserDataAccessor<PolygonalCellAccessor<dim>>
   {
   public:
-    static constexpr unsigned int dimension       = dim; ///< As in deal.II.
-    static constexpr unsigned int space_dimension = dim; ///< As in deal.II.
+    static constexpr unsigned int dimension       = dim; ///< The dimension of the cell.
+    static constexpr unsigned int space_dimension = dim; ///< The dimension of the space.
 
     /// An iterator to a face.
     using face_iterator = PolygonalIterator<PolygonalFaceAccessor<dim>>;
-    /// The numbers from 0 up to some count.
+    /// A range of indices 0, ..., n - 1, for a range-based loop.
     using index_range = dealii::std_cxx20::ranges::iota_view<unsigned int, unsigned int>;
 
-    /// Points nowhere.
+    /// Create an invalid accessor, which refers to no cell.
     PolygonalCellAccessor() = default;
 
-    /// The cell's index on this rank. Owned cells come before ghost cells.
+    /// Return the index of the cell on this rank. Locally owned cells come before ghost cells.
     unsigned int
     active_cell_index() const
     {
       return position;
     }
 
-    /// The same as active_cell_index().
+    /// Return the index of the cell on this rank. This is another name for active_cell_index().
     unsigned int
     index() const
     {
       return position;
     }
 
-    /// The cell's number in the whole mesh: for a mesh that was read, its place among the file's
-    /// cells.
+    /// Return the index of the cell in the whole mesh. For a mesh that was read from a file, this
+    /// is its position among the file's cells.
     std::uint64_t
     global_active_cell_index() const
     {
       return mesh->ids[position];
     }
 
-    /// The cell's number in the first mesh, and which child it is of each cut since. It stays the
-    /// same on any rank and through any refinement elsewhere. deal.II's class has room for four
-    /// children, so a cut into more takes two places or more: use `is_ancestor_of()` to recognise a
-    /// parent. There are 29 places.
+    /// Return an id that is the same on all ranks and survives refinement elsewhere: the index of
+    /// the coarse cell, and the child index of each refinement since. A refinement into more than
+    /// four children takes several of the 29 available indices, so use `is_ancestor_of()` to
+    /// recognise a parent.
     dealii::CellId
     id() const;
 
-    /// How often the cell's ancestors were cut.
+    /// Return the number of refinements that led from the coarse mesh to this cell.
     int
     level() const
     {
       return static_cast<int>(mesh->ancestries.level(position));
     }
 
-    /// Always: a cell that is cut is gone.
+    /// Return true: a refined cell is replaced by its children, so all cells are active.
     bool
     is_active() const
     {
       return true;
     }
 
-    /// Never.
+    /// Return false: the mesh stores only active cells.
     bool
     has_children() const
     {
       return false;
     }
 
-    /// Never: a rank has only its own and ghost cells.
+    /// Return false: a rank stores only its locally owned and ghost cells.
     bool
     is_artificial() const
     {
       return false;
     }
 
-    /// The mesh.
+    /// Return the mesh that the cell belongs to.
     const PolygonalTriangulation<dim> &
     get_triangulation() const
     {
       return *triangulation;
     }
 
-    /// The number of vertices, those at an angle of 180 degrees included.
+    /// Return the number of vertices, including those in the middle of a straight side.
     unsigned int
     n_vertices() const
     {
       return mesh->n_vertices_of_cell(position);
     }
 
-    /// The number of faces.
+    /// Return the number of faces.
     unsigned int
     n_faces() const
     {
       return mesh->offsets[position + 1] - mesh->offsets[position];
     }
 
-    /// The number of edges.
+    /// Return the number of edges, which in 2D is the number of faces.
     unsigned int
     n_lines() const
     {
@@ -296,21 +296,21 @@ namespace dealvem
         return mesh->edge_offsets[position + 1] - mesh->edge_offsets[position];
     }
 
-    /// 0, ..., n_vertices() - 1.
+    /// Return the range 0, ..., n_vertices() - 1.
     index_range
     vertex_indices() const
     {
       return {0U, n_vertices()};
     }
 
-    /// 0, ..., n_faces() - 1.
+    /// Return the range 0, ..., n_faces() - 1.
     index_range
     face_indices() const
     {
       return {0U, n_faces()};
     }
 
-    /// The index of vertex @p v on this rank.
+    /// Return the index of vertex @p v among the mesh's vertices on this rank.
     unsigned int
     vertex_index(const unsigned int v) const
     {
@@ -318,14 +318,14 @@ namespace dealvem
       return mesh->vertex_of_cell(position, v);
     }
 
-    /// Where vertex @p v is.
+    /// Return the position of vertex @p v.
     const dealii::Point<dim> &
     vertex(const unsigned int v) const
     {
       return mesh->vertices[vertex_index(v)];
     }
 
-    /// Face @p f.
+    /// Return an iterator to face @p f.
     face_iterator
     face(const unsigned int f) const
     {
@@ -338,179 +338,179 @@ namespace dealvem
       return face_iterator(accessor);
     }
 
-    /// All faces, for a range-based loop.
+    /// Return iterators to all faces, for a range-based loop.
     std::vector<face_iterator>
     face_iterators() const;
 
-    /// Whether face @p f is on the boundary.
+    /// Return whether face @p f is on the boundary.
     bool
     at_boundary(const unsigned int f) const
     {
       return mesh->at_boundary(side(f));
     }
 
-    /// Whether any face is on the boundary.
+    /// Return whether any face of the cell is on the boundary.
     bool
     at_boundary() const;
-    /// The cell behind face @p f. Throws if this rank has none.
+    /// Return the neighbor across face @p f. Throws if there is none on this rank.
     PolygonalIterator<PolygonalCellAccessor>
     neighbor(unsigned int f) const;
 
-    /// The number that face @p f has in the cell behind it.
+    /// Return the number that face @p f has in the neighbor across it.
     unsigned int
     neighbor_of_neighbor(unsigned int f) const;
 
-    /// The same as neighbor_of_neighbor().
+    /// Return the number that face @p f has in the neighbor, as neighbor_of_neighbor() does.
     unsigned int
     neighbor_face_no(const unsigned int f) const
     {
       return neighbor_of_neighbor(f);
     }
 
-    /// Whether face @p f lies on a boundary that PolygonalGridTools::make_periodic() has joined to
-    /// another. As in deal.II, it is at_boundary() all the same.
+    /// Return whether face @p f lies on a boundary that PolygonalGridTools::make_periodic() has
+    /// joined to another. As in deal.II, at_boundary() is still true for such a face.
     bool
     has_periodic_neighbor(const unsigned int f) const
     {
       return mesh->periodic_neighbors.count(side(f)) > 0;
     }
 
-    /// The cell across such a face. Throws if this rank has none whose face matches.
+    /// Return the neighbor across the periodic face @p f. Throws if none on this rank matches it.
     PolygonalIterator<PolygonalCellAccessor>
     periodic_neighbor(unsigned int f) const;
 
-    /// The number of the matching face in that cell.
+    /// Return the number that the periodic face @p f has in the periodic neighbor.
     unsigned int
     periodic_neighbor_face_no(unsigned int f) const;
 
-    /// deal.II's other name for periodic_neighbor_face_no().
+    /// Return periodic_neighbor_face_no(), for which this is deal.II's other name.
     unsigned int
     periodic_neighbor_of_periodic_neighbor(const unsigned int f) const
     {
       return periodic_neighbor_face_no(f);
     }
 
-    /// The cell behind an inner or a periodic face.
+    /// Return the neighbor across face @p f, which must be an interior or a periodic face.
     PolygonalIterator<PolygonalCellAccessor>
     neighbor_or_periodic_neighbor(const unsigned int f) const
     {
       return at_boundary(f) ? periodic_neighbor(f) : neighbor(f);
     }
 
-    /// Never, in deal.II's sense: face @p f is a whole face of both its cells.
+    /// Return false: the mesh is conforming, so face @p f is a whole face of both its cells.
     bool
     neighbor_is_coarser([[maybe_unused]] const unsigned int f) const
     {
       return false;
     }
 
-    /// The number of a @p face in this cell. Throws if it is none of its faces.
+    /// Return the number of a @p face within this cell. Throws if it is not a face of the cell.
     unsigned int
     face_iterator_to_index(const face_iterator &face) const;
 
-    /// The least distance between two vertices.
+    /// Return the smallest distance between two vertices of the cell.
     double
     minimum_vertex_distance() const;
 
-    /// A box around the cell and its curves.
+    /// Return a box that contains the cell, including its curved faces.
     dealii::BoundingBox<dim>
     bounding_box() const;
 
-    /// The same as center().
+    /// Return the centre of mass. This is another name for center().
     dealii::Point<dim>
     barycenter() const
     {
       return center();
     }
 
-    /// The volume, or the area up to the curves of curved faces.
+    /// Return the area of the cell in 2D, taking curved faces into account, or its volume in 3D.
     double
     measure() const;
-    /// The largest distance between two vertices.
+    /// Return the largest distance between two vertices of the cell.
     double
     diameter() const;
-    /// The centre of mass, which may lie outside a cell that is not convex.
+    /// Return the centre of mass, which may lie outside a cell that is not convex.
     dealii::Point<dim>
     center() const;
-    /// Whether @p point is in the cell or, up to round-off, on its boundary.
+    /// Return whether @p point is inside the cell or, up to round-off, on its boundary.
     bool
     point_inside(const dealii::Point<dim> &point) const;
 
-    /// The material id.
+    /// Return the material id.
     dealii::types::material_id
     material_id() const
     {
       return mesh->material_ids[position];
     }
 
-    /// Set the material id. On several ranks, do it on ghost cells too.
+    /// Set the material id. In parallel, set it on ghost cells too.
     void
     set_material_id(const dealii::types::material_id id) const
     {
       mesh->material_ids[position] = id;
     }
 
-    /// Set the manifold id of all faces. The inside of a cell needs none.
+    /// Set the manifold id of all faces of the cell. The interior of a cell needs no manifold.
     void
     set_all_manifold_ids(dealii::types::manifold_id id) const;
 
-    /// Whether this rank owns the cell.
+    /// Return whether this rank owns the cell.
     bool
     is_locally_owned() const
     {
       return position < mesh->n_owned_cells;
     }
 
-    /// Whether another rank owns the cell.
+    /// Return whether another rank owns the cell.
     bool
     is_ghost() const
     {
       return !is_locally_owned();
     }
 
-    /// The rank that owns the cell.
+    /// Return the rank that owns the cell.
     dealii::types::subdomain_id
     subdomain_id() const
     {
       return mesh->owner(position);
     }
 
-    /// Mark an owned cell for PolygonalTriangulation::execute_coarsening_and_refinement().
+    /// Flag a locally owned cell for refinement. Only 2D cells can be refined.
     void
     set_refine_flag() const
     {
       mesh->refine_flags[position] = 1;
     }
 
-    /// Take the mark back.
+    /// Clear the refine flag.
     void
     clear_refine_flag() const
     {
       mesh->refine_flags[position] = 0;
     }
 
-    /// Whether the cell is marked.
+    /// Return whether the cell is flagged for refinement.
     bool
     refine_flag_set() const
     {
       return mesh->refine_flags[position] != 0;
     }
 
-    /// Mark an owned cell to be joined with its siblings. A refine flag counts before this one.
+    /// Flag a locally owned cell to be joined with its siblings. A refine flag takes precedence.
     void
     set_coarsen_flag() const
     {
       mesh->coarsen_flags[position] = 1;
     }
 
-    /// Take that mark back.
+    /// Clear the coarsen flag.
     void
     clear_coarsen_flag() const
     {
       mesh->coarsen_flags[position] = 0;
     }
 
-    /// Whether the cell is marked so.
+    /// Return whether the cell is flagged for coarsening.
     bool
     coarsen_flag_set() const
     {

@@ -9,8 +9,8 @@
 
 namespace dealvem
 {
-  /// An iterator that holds its accessor, as deal.II's `TriaIterator` does. It works with
-  /// `WorkStream` and `FilteredIterator`.
+  /// An iterator to a cell or a face, like deal.II's `TriaIterator`. It works with `WorkStream` and
+  /// `FilteredIterator`.
   template <typename Accessor>
   class PolygonalIterator
   {
@@ -21,31 +21,31 @@ namespace dealvem
     using pointer           = const Accessor *;                ///< For the standard library.
     using reference         = const Accessor &;                ///< For the standard library.
 
-    /// deal.II's name for the accessor.
+    /// The type of the accessor, under deal.II's name.
     using AccessorType = Accessor;
 
-    /// An iterator that points nowhere.
+    /// Create an invalid iterator, which points to no object.
     PolygonalIterator() = default;
 
-    /// Point to the object of @p accessor.
+    /// Create an iterator to the cell or face that @p accessor refers to.
     explicit PolygonalIterator(const Accessor &accessor)
       : accessor(accessor)
     {}
 
-    /// Turn an iterator of a DoF handler into one of its mesh.
+    /// Convert an iterator to a cell of a DoF handler into an iterator to that cell of the mesh.
     template <typename Other, typename = std::enable_if_t<std::is_base_of_v<Accessor, Other>>>
     PolygonalIterator(const PolygonalIterator<Other> &other)
       : accessor(*other)
     {}
 
-    /// The accessor.
+    /// Return a reference to the accessor.
     reference
     operator*() const
     {
       return accessor;
     }
 
-    /// The accessor.
+    /// Return a pointer to the accessor.
     pointer
     operator->() const
     {
@@ -68,7 +68,7 @@ namespace dealvem
       return *this;
     }
 
-    /// Go to the next object, and return the present one.
+    /// Go to the next object, and return the iterator as it was before.
     PolygonalIterator
     operator++(int)
     {
@@ -77,7 +77,7 @@ namespace dealvem
       return old;
     }
 
-    /// Whether both point to the same object of one mesh, both past the end, or both nowhere.
+    /// Return whether both point to one object of one mesh, are past the end, or are invalid.
     bool
     operator==(const PolygonalIterator &other) const
     {
@@ -86,14 +86,14 @@ namespace dealvem
       return accessor.mesh == other->mesh && accessor.index() == other->index();
     }
 
-    /// The opposite of operator==().
+    /// Return whether the iterators differ, in the sense of operator==().
     bool
     operator!=(const PolygonalIterator &other) const
     {
       return !(*this == other);
     }
 
-    /// The order of two iterators into the same mesh. One that is past the end comes last.
+    /// Compare two iterators into the same mesh by index. One that is past the end comes last.
     bool
     operator<(const PolygonalIterator &other) const
     {
@@ -102,14 +102,14 @@ namespace dealvem
       return accessor.index() < other->index();
     }
 
-    /// Compare two iterators into the same mesh.
+    /// Return whether this iterator comes after @p other, which points into the same mesh.
     bool
     operator>(const PolygonalIterator &other) const
     {
       return other < *this;
     }
 
-    /// Go to the previous object, and return the present one.
+    /// Go to the previous object, and return the iterator as it was before.
     PolygonalIterator
     operator--(int)
     {
@@ -118,7 +118,7 @@ namespace dealvem
       return old;
     }
 
-    /// Whether the iterator points to an object.
+    /// Return whether the iterator is valid, past the end, or invalid.
     dealii::IteratorState::IteratorStates
     state() const
     {
@@ -127,7 +127,7 @@ namespace dealvem
       return accessor.exists() ? dealii::IteratorState::valid : dealii::IteratorState::past_the_end;
     }
 
-    /// Write the object's index.
+    /// Write the index of the object to @p out, or "end" if the iterator points to none.
     friend std::ostream &
     operator<<(std::ostream &out, const PolygonalIterator &iterator)
     {

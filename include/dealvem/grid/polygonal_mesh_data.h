@@ -14,14 +14,14 @@ namespace dealvem
   /// What a file says about its ids, such as the names of Gmsh's physical groups.
   struct MeshIdNames
   {
-    std::map<std::string, dealii::types::boundary_id> boundaries; ///< Of boundaries and interfaces.
-    std::map<std::string, dealii::types::material_id> materials;  ///< Of materials.
+    std::map<std::string, dealii::types::boundary_id> boundaries; ///< Boundary and interface ids.
+    std::map<std::string, dealii::types::material_id> materials;  ///< Material ids by name.
 
-    /// The ids of faces that are in several groups, each with the ids of these groups. See
+    /// For each id that stands for several groups of faces, the ids of these groups. See
     /// MeshRepairOptions::combine_groups.
     std::map<dealii::types::boundary_id, std::vector<dealii::types::boundary_id>>
       combined_boundaries = {};
-    /// The ids of cells that are in several groups, each with the ids of these groups.
+    /// For each id that stands for several groups of cells, the ids of these groups.
     std::map<dealii::types::material_id, std::vector<dealii::types::material_id>>
       combined_materials = {};
 
@@ -30,23 +30,23 @@ namespace dealvem
     std::set<dealii::types::boundary_id> symmetry_planes = {};
   };
 
-  /// Two parts of the boundary that are one, shifted along a coordinate axis.
+  /// A pair of periodic boundaries, which differ by a shift along a coordinate axis.
   struct PeriodicBoundaries
   {
-    dealii::types::boundary_id first;     ///< The id of one part.
-    dealii::types::boundary_id second;    ///< The id of the other.
-    unsigned int               direction; ///< 0 if they differ in x, 1 in y, 2 in z.
+    dealii::types::boundary_id first;     ///< The id of the first boundary.
+    dealii::types::boundary_id second;    ///< The id of the second boundary.
+    unsigned int               direction; ///< The axis of the shift: 0 for x, 1 for y, 2 for z.
   };
 
-  /// What becomes of the curved edges of a file or of a deal.II mesh.
+  /// How to treat the curved edges of a file or of a deal.II mesh.
   enum class CurvedEdges
   {
-    keep,      ///< They keep their curves.
-    straighten ///< They become their chords, and lose their manifold ids.
+    keep,      ///< Keep the edges curved.
+    straighten ///< Replace them by straight edges, and remove their manifold ids.
   };
 
   /**
-   * A mesh as plain lists, from which PolygonalTriangulation::create_triangulation() builds.
+   * A 2D mesh as plain lists, the input of PolygonalTriangulation::create_triangulation().
    *
    * @ingroup meshes
    */
@@ -56,17 +56,17 @@ namespace dealvem
     /// The boundary id of the edge between two vertices.
     struct BoundaryEdge
     {
-      unsigned int               first;       ///< One end.
-      unsigned int               second;      ///< The other end.
+      unsigned int               first;       ///< The vertex index of one end.
+      unsigned int               second;      ///< The vertex index of the other end.
       dealii::types::boundary_id boundary_id; ///< The id of the boundary or the interface.
     };
 
-    /// The edge between two vertices as the polynomial through some points, and its manifold id.
+    /// A curved edge, given as the polynomial curve through its two vertices and some points.
     struct CurvedEdge
     {
-      unsigned int                    first;  ///< The end at the parameter 0.
-      unsigned int                    second; ///< The end at 1.
-      std::vector<dealii::Point<dim>> points; ///< Those between the ends, 31 at most.
+      unsigned int                    first;  ///< The vertex index at the parameter 0.
+      unsigned int                    second; ///< The vertex index at the parameter 1.
+      std::vector<dealii::Point<dim>> points; ///< The points between the ends, at most 31.
       std::vector<double> parameters = {};    ///< Of the #points, ascending. Empty for equal steps.
       dealii::types::manifold_id manifold_id = dealii::numbers::flat_manifold_id; ///< Optional.
     };
@@ -81,36 +81,36 @@ namespace dealvem
       material_ids.push_back(material_id);
     }
 
-    std::vector<dealii::Point<dim>> vertices; ///< The coordinates.
+    std::vector<dealii::Point<dim>> vertices; ///< The positions of the vertices.
     std::vector<unsigned int>       cell_offsets = {
-            0}; ///< Where each cell starts in #cell_vertices, and the end.
+            0}; ///< Where each cell starts in #cell_vertices, followed by the size of that list.
     std::vector<unsigned int>               cell_vertices; ///< The vertex indices of all cells.
-    std::vector<dealii::types::material_id> material_ids;  ///< One for each cell.
+    std::vector<dealii::types::material_id> material_ids;  ///< The material id of each cell.
 
-    /// Edges that are not listed get the id 0. Inner edges count only as the two sides of a crack.
+    /// The ids of boundary edges; 0 if not listed. Interior edges count only as sides of a crack.
     std::vector<BoundaryEdge> boundary_edges;
 
-    /// Inner edges with an id other than 0: see PolygonalFaceAccessor::interface_id().
+    /// The interior edges with a nonzero id. See PolygonalFaceAccessor::interface_id().
     std::vector<BoundaryEdge> interface_edges = {};
-    MeshIdNames               names           = {}; ///< Optional.
+    MeshIdNames               names           = {}; ///< The names of the ids, if any.
 
-    /// Edges that are not listed are straight.
+    /// The curved edges. All other edges are straight.
     std::vector<CurvedEdge> curved_edges = {};
   };
 
   /**
-   * The same for polyhedra. A cell is any closed surface of polygons.
+   * A 3D mesh as plain lists, for create_triangulation(). A cell is any closed surface of polygons.
    *
    * @ingroup meshes
    */
   template <>
   struct PolygonalMeshData<3>
   {
-    /// The id of the face with these vertices.
+    /// The boundary or interface id of the face with the given vertices.
     struct BoundaryFace
     {
-      std::vector<unsigned int>  vertices;    ///< In any order.
-      dealii::types::boundary_id boundary_id; ///< Not 0.
+      std::vector<unsigned int>  vertices;    ///< The vertex indices, in any order.
+      dealii::types::boundary_id boundary_id; ///< The id, which must not be 0.
     };
 
     /// Append a cell. Each of its @p faces is a loop of vertex indices, in either direction.
@@ -127,114 +127,113 @@ namespace dealvem
       material_ids.push_back(material_id);
     }
 
-    std::vector<dealii::Point<3>> vertices; ///< The coordinates.
+    std::vector<dealii::Point<3>> vertices; ///< The positions of the vertices.
 
-    /// Where each cell starts among the faces, and the end. An inner face is listed by both its
-    /// cells.
+    /// The index of each cell's first face, then the total. Both cells list an interior face.
     std::vector<unsigned int> cell_offsets = {0};
-    /// Where each face starts in #face_vertices, and the end.
+    /// Where each face starts in #face_vertices, followed by the size of that list.
     std::vector<unsigned int> face_offsets = {0};
 
     std::vector<unsigned int>               face_vertices; ///< The vertex indices of all faces.
-    std::vector<dealii::types::material_id> material_ids;  ///< One for each cell.
+    std::vector<dealii::types::material_id> material_ids;  ///< The material id of each cell.
 
-    /// Faces that are not listed get the id 0. An inner face takes its id as its interface id.
+    /// The ids of faces; 0 if not listed. The id of an interior face becomes its interface id.
     std::vector<BoundaryFace> boundary_faces;
-    MeshIdNames               names = {}; ///< Optional.
+    MeshIdNames               names = {}; ///< The names of the ids, if any.
   };
 
   /**
-   * How far the repair of a mesh may go, and which ids of a file count.
+   * Settings for reading or creating a mesh: which repairs are allowed, and how ids are chosen.
    *
    * @see MeshRepairs
    * @ingroup meshes
    */
   struct MeshRepairOptions
   {
-    /// Merge vertices that coincide. Turn it off to keep slits open whose sides have no ids.
+    /// Whether to merge vertices that coincide. Turn it off to keep slits without ids open.
     bool weld_vertices = true;
 
-    /// Vertices coincide within this fraction of the thickness of their thinnest cell: 2 area /
-    /// perimeter, or a polyhedron's width across its largest face.
+    /// Vertices are merged within this fraction of the thickness of their thinnest cell, which is 2
+    /// area / perimeter in 2D, and the width across the largest face in 3D.
     double weld_tolerance = 1e-7;
 
-    /// Also close gaps within the precision of the coordinates, and take in hanging vertices that
-    /// lie on an arc.
+    /// Whether to close gaps within the precision of the coordinates, and to connect hanging nodes
+    /// that lie on a circular arc. If false, the coordinates are taken as exact.
     bool close_gaps = true;
 
-    /// Also write the warnings on gaps and on the ids of edges to `std::cerr`, on rank 0. Slits
-    /// that are kept by turning off #weld_vertices are not written.
+    /// Whether rank 0 also prints the warnings on gaps and on the ids of edges to `std::cerr`.
+    /// Slits that stay open because #weld_vertices is off are not printed.
     bool print_warnings = true;
 
-    /// An edge, or a face in space, has one id. Of several groups, it gets the first that is listed
-    /// here by name or number.
+    /// Groups of faces, by name or number, in order of priority. A face has only one id, so one
+    /// that is in several groups of a file gets the id of the first group listed here.
     std::vector<std::string> preferred_boundaries = {};
-    /// The same for a cell.
+    /// Groups of cells, by name or number. A cell in several gets the id of the first listed here.
     std::vector<std::string> preferred_materials = {};
 
-    /// The cell array of a VTK file that has the ids of lines; empty for the usual names.
+    /// The name of the VTK cell array with the boundary ids. If empty, the usual names are tried.
     std::string boundary_array = {};
-    /// The same for the ids of polygons, also in a PLY file.
+    /// The name of the VTK or PLY array with the material ids. If empty, the usual names are tried.
     std::string material_array = {};
 
-    /// Of elements of higher order.
+    /// Whether the edges of a file's higher-order elements stay curved.
     CurvedEdges curved_edges = CurvedEdges::keep;
 
-    /// Two faces that lie on each other, each with vertices of its own and an id, are a crack and
-    /// stay apart, as do the sides of an OpenFOAM baffle. Turn this on to join them.
+    /// Whether to close cracks and OpenFOAM baffles, which by default stay open. A crack is a pair
+    /// of coinciding faces, each with its own vertices and an id.
     bool weld_cracks = false;
 
-    /// Give a new id to the faces that are in several groups, and to the cells that are in several
-    /// of the #preferred_materials. MeshIdNames tells which groups each such id stands for.
+    /// Whether to give a new id to faces that are in several groups, and to cells that are in
+    /// several of the #preferred_materials. MeshIdNames tells which groups such an id stands for.
     bool combine_groups = false;
   };
 
-  /// What had to be repaired in a mesh.
+  /// A report of the repairs that were made while reading or creating a mesh.
   struct MeshRepairs
   {
-    unsigned int reversed_cells    = 0; ///< Cells that were listed clockwise.
-    unsigned int unused_vertices   = 0; ///< Vertices of no cell.
-    unsigned int repeated_vertices = 0; ///< Vertices listed twice in a row, as in a closed chain.
-    unsigned int welded_vertices   = 0; ///< Duplicates, and ends of round-off-sized edges.
+    unsigned int reversed_cells    = 0; ///< Clockwise cells that were reversed.
+    unsigned int unused_vertices   = 0; ///< Vertices that were removed because no cell uses them.
+    unsigned int repeated_vertices = 0; ///< Vertices that a cell or face listed twice in a row.
+    unsigned int welded_vertices   = 0; ///< Merged vertices: duplicates, and ends of tiny edges.
     unsigned int hanging_vertices  = 0; ///< Vertices added to a cell on whose edge they lie.
     char         dropped_axis =
-      0; ///< 'x', 'y' or 'z' if that coordinate was constant, unless it was z = 0.
+      0; ///< The constant coordinate that was dropped: 'x', 'y' or 'z'. 0 for none, or for z = 0.
 
-    unsigned int ghost_cells = 0; ///< Cells that the file marks as copies or as hidden.
+    unsigned int ghost_cells = 0; ///< Removed cells that the file marks as copies or hidden.
 
     /// Gaps or overlaps beyond round-off that a repair has closed.
     struct Gaps
     {
-      unsigned int     count  = 0;  ///< Of vertices.
-      double           widest = 0;  ///< The largest distance.
-      dealii::Point<3> place  = {}; ///< Where that is.
+      unsigned int     count  = 0;  ///< The number of vertices with such a gap.
+      double           widest = 0;  ///< The width of the largest gap.
+      dealii::Point<3> place  = {}; ///< The position of the largest gap.
     };
 
-    Gaps welded_gaps  = {}; ///< Among the #welded_vertices.
-    Gaps hanging_gaps = {}; ///< Among the #hanging_vertices.
+    Gaps welded_gaps  = {}; ///< The gaps closed by merging the #welded_vertices.
+    Gaps hanging_gaps = {}; ///< The gaps closed by inserting the #hanging_vertices.
 
-    /// What looks wrong and was left as it is, and what the file has that is not used.
+    /// Messages on suspected defects that were not repaired, and on unused data of the file.
     std::vector<std::string> warnings = {};
-    /// Groups of edges that lost all their members to other groups.
+    /// The ids of groups that ended up empty, because all their faces got another group's id.
     std::vector<dealii::types::boundary_id> displaced_boundary_ids = {};
 
-    unsigned int reversed_faces  = 0; ///< Faces of polyhedra that were listed with an inner normal.
-    unsigned int split_faces     = 0; ///< Warped faces that were cut into triangles.
+    unsigned int reversed_faces  = 0; ///< Faces with an inward normal that were reversed.
+    unsigned int split_faces     = 0; ///< Non-planar faces that were split into triangles.
     unsigned int hanging_faces   = 0; ///< Faces that were divided to match their neighbors' faces.
-    unsigned int collapsed_faces = 0; ///< Faces on a line, or twice in one cell, that were removed.
+    unsigned int collapsed_faces = 0; ///< Faces removed for lying on a line, or twice in one cell.
 
-    /// Of the #split_faces: the largest distance of a vertex from the face's plane, over its
-    /// diameter.
+    /// The largest ratio of a vertex's distance from the face's plane to the face's diameter, among
+    /// the #split_faces.
     double largest_warp = 0;
-    /// Of the mesh, and so of the places.
+    /// The dimension of the mesh, and so the number of coordinates that count in Gaps::place.
     unsigned int dimension = 2;
 
     unsigned int wall_faces = 0; ///< Pairs of faces that were kept apart as cracks or baffles.
 
-    /// In a mesh without walls: the vertices that were added to part cells that share no face.
+    /// Vertices added to separate cells that touch without sharing a face; 0 if #wall_faces > 0.
     unsigned int separated_vertices = 0;
 
-    /// One phrase for each kind of repair that was made.
+    /// Return one phrase for each kind of repair that was made, for printing.
     std::vector<std::string>
     descriptions() const;
   };

@@ -17,13 +17,13 @@
 namespace dealvem
 {
   /**
-   * A conforming mesh of simple polygons, or of polyhedra. Each rank stores its own cells and one
-   * layer of ghost cells, as in `parallel::fullydistributed::Triangulation`. All cells are active,
-   * and there are no hanging nodes: a vertex in the middle of a straight side is a vertex like any
-   * other. In the plane, faces may be curved and cells can be cut and joined again. In space,
-   * refine a `dealii::Triangulation` and adapt it anew.
+   * A conforming mesh of simple polygons (2D) or polyhedra (3D). Each rank stores its own cells and
+   * one layer of ghost cells, as in `parallel::fullydistributed::Triangulation`. All cells are
+   * active, and there are no hanging nodes: a vertex in the middle of a straight side is an
+   * ordinary vertex. Only 2D meshes can have curved faces, and be refined and coarsened. In 3D,
+   * refine a `dealii::Triangulation` and convert it again with PolygonalGridAdaptor::adapt().
    *
-   * Whatever fills or changes a mesh is collective, and replaces what the mesh held.
+   * Functions that fill or change a mesh are collective. Filling a mesh replaces its contents.
    * @code
    * PolygonalTriangulation<2> mesh(MPI_COMM_WORLD);
    * PolygonalGridGenerator::voronoi(mesh, 100);
@@ -42,81 +42,80 @@ namespace dealvem
     static_assert(dim == 2 || dim == 3, "dealvem has polygons and polyhedra.");
 
   public:
-    static constexpr unsigned int dimension       = dim; ///< As in deal.II.
-    static constexpr unsigned int space_dimension = dim; ///< As in deal.II.
+    static constexpr unsigned int dimension       = dim; ///< The dimension of the cells.
+    static constexpr unsigned int space_dimension = dim; ///< The dimension of the space.
 
     /// An iterator to a cell.
     using active_cell_iterator = PolygonalIterator<PolygonalCellAccessor<dim>>;
-    /// All cells are active.
+    /// An iterator to a cell. All cells are active, so this is active_cell_iterator.
     using cell_iterator = active_cell_iterator;
 
-    /// An empty mesh. With the default, a program need not initialise MPI unless it uses Trilinos.
+    /// Create an empty mesh. With the default, MPI need not be initialised unless Trilinos is used.
     explicit PolygonalTriangulation(MPI_Comm communicator = MPI_COMM_SELF);
 
-    /// Take the cells of @p other, which is left empty. DoF handlers stay with the object that they
-    /// were made for, and need distribute_dofs() again.
+    /// Move the cells of @p other into a new mesh, and leave @p other empty. DoF handlers stay
+    /// attached to their original mesh object, and need distribute_dofs() again.
     PolygonalTriangulation(PolygonalTriangulation &&other) noexcept;
-    /// Likewise.
+    /// Move the cells of @p other here. The DoF handlers of both need distribute_dofs() again.
     PolygonalTriangulation &
     operator=(PolygonalTriangulation &&other) noexcept;
 
-    /// Check and repair the @p data of rank 0, and share the cells out along a Hilbert curve.
+    /// Fill the mesh from the @p data of rank 0, which are checked, repaired and distributed.
     MeshRepairs
     create_triangulation(const PolygonalMeshData<dim> &data, const MeshRepairOptions &options = {});
 
-    /// Become a copy of @p other, which is shared by the same ranks, with its manifolds, flags and
-    /// user data.
+    /// Copy @p other, with its manifolds, flags and user data. It must be on the same ranks.
     void
     copy_triangulation(const PolygonalTriangulation &other);
 
-    /// Drop all cells, names and manifolds.
+    /// Remove all cells, names of ids, and manifolds.
     void
     clear();
 
-    /// The whole mesh on rank 0, in the order of the global cell indices; nothing on other ranks.
+    /// Return the whole mesh on rank 0, ordered by global cell index, and empty lists elsewhere.
     PolygonalMeshData<dim>
     gather_mesh_data() const;
 
     /**
-     * Cut each flagged cell into four, and balance the ranks' loads. A neighbor more than three
-     * times as large as a flagged cell is cut too, which bounds the number of vertices per cell.
-     * Material ids, the ids of faces and active FE indices are inherited. New vertices of a curved
-     * face lie on its curve.
+     * Split each cell that is flagged for refinement into four, and balance the load. A neighbor
+     * with over three times the area is split too, which bounds the number of vertices per cell.
+     * Children inherit material ids, face ids and active FE indices. New vertices of a curved face
+     * lie on its curve. In 3D, a refine flag throws and coarsen flags are ignored.
      *
-     * Siblings that all have the coarsen flag become their parent again, with the highest of their
-     * degrees. They stay if they differ in material, have an interface id between them, or would
-     * lie two levels below a neighbor that the parent did not have. A polyhedron has no parent.
+     * Siblings that are all flagged for coarsening are joined, and the parent gets their highest
+     * degree. They are not joined if they differ in material or have an interface id between them,
+     * or if the parent would be two levels coarser than a neighbor that it did not have before.
      */
     void
     execute_coarsening_and_refinement();
 
-    /// The same.
+    /// Refine and coarsen the flagged cells: another name for execute_coarsening_and_refinement().
     void
     execute_refinement();
 
-    /// Change the flags to what execute_coarsening_and_refinement() will do. Returns whether any
-    /// has changed.
+    /// Adjust the flags to what execute_coarsening_and_refinement() will do, and return whether any
+    /// flag has changed.
     bool
     prepare_coarsening_and_refinement();
 
     /**
-     * Halve the diameters of all cells, @p times times, as a convergence table needs. Triangles and
-     * quadrilaterals get four children of their own kind. Other polygons get five or six as a rule,
-     * since four cannot have half the diameter.
+     * Refine all cells of a 2D mesh @p times times, halving their diameters each time. Triangles
+     * and quadrilaterals get four children of their own kind. Other polygons usually get five or
+     * six, since four cannot have half the diameter.
      */
     void
     refine_global(unsigned int times = 1);
 
     /**
-     * Let the faces with the manifold id @p id follow a copy of @p manifold, whether they get that
-     * id before or after. Vertices do not move. An element takes a face as the polynomial of its
-     * degree through points of the curve, as `MappingQ` does.
+     * Attach a copy of @p manifold to the manifold id @p id, in 2D only. Faces with that id follow
+     * it, whether they get the id before or after. Vertices do not move. As with `MappingQ`, an
+     * element approximates a curved face by a polynomial of its own degree.
      * @code
      * mesh.set_all_manifold_ids_on_boundary(0);
      * mesh.set_manifold(0, SphericalManifold<2>());
      * @endcode
-     * An id without a manifold, and a curve that makes a cell cross itself, are refused when the
-     * mesh is next used. Filling a mesh that has cells drops its manifolds.
+     * An id without a manifold, or a curve that makes a cell intersect itself, throws when the mesh
+     * is next used. Filling a mesh that already has cells removes its manifolds.
      */
     void
     set_manifold(dealii::types::manifold_id id, const dealii::Manifold<dim, dim> &manifold);
@@ -129,7 +128,7 @@ namespace dealvem
     void
     reset_all_manifolds();
 
-    /// The manifold that is attached to @p id. Throws if there is none.
+    /// Return the manifold that is attached to @p id. Throws if there is none.
     const dealii::Manifold<dim, dim> &
     get_manifold(dealii::types::manifold_id id) const;
 
@@ -141,59 +140,59 @@ namespace dealvem
     void
     set_all_manifold_ids_on_boundary(dealii::types::manifold_id id);
 
-    /// Set the manifold id of the faces with this @p boundary_id, or with it as their interface id.
-    /// Throws if there are none.
+    /// Set the manifold id of the faces whose boundary id or interface id is @p boundary_id. Throws
+    /// if there are none.
     void
     set_all_manifold_ids_on_boundary(dealii::types::boundary_id boundary_id,
                                      dealii::types::manifold_id id);
 
-    /// The manifold ids in use on any rank, in ascending order, with the flat one. Collective.
+    /// Return the sorted manifold ids in use on any rank, including the flat one. Collective.
     std::vector<dealii::types::manifold_id>
     get_manifold_ids() const;
 
-    /// The same as begin_active().
+    /// Return an iterator to the first cell. All cells are active, so this is begin_active().
     active_cell_iterator
     begin() const
     {
       return cell(0);
     }
 
-    /// The first cell.
+    /// Return an iterator to the first cell.
     active_cell_iterator
     begin_active() const
     {
       return cell(0);
     }
 
-    /// Past the last cell.
+    /// Return the iterator past the last cell.
     active_cell_iterator
     end() const
     {
       return cell(n_active_cells());
     }
 
-    /// The cell with the active_cell_index() @p index.
+    /// Return an iterator to the cell whose active_cell_index() is @p index.
     active_cell_iterator
     cell(const unsigned int index) const
     {
       return active_cell_iterator(PolygonalCellAccessor<dim>(this, &storage, index));
     }
 
-    /// The owned and the ghost cells, for a range-based loop.
+    /// Return the locally owned and ghost cells, for a range-based loop.
     dealii::IteratorRange<active_cell_iterator>
     active_cell_iterators() const
     {
       return {begin_active(), end()};
     }
 
-    /// The same as active_cell_iterators().
+    /// Return the locally owned and ghost cells, as active_cell_iterators() does.
     dealii::IteratorRange<active_cell_iterator>
     cell_iterators() const
     {
       return active_cell_iterators();
     }
 
-    /// Those of one @p level.
+    /// Return the locally owned and ghost cells of one refinement @p level.
     dealii::IteratorRange<dealii::FilteredIterator<active_cell_iterator>>
     active_cell_iterators_on_level(const unsigned int level) const
     {
@@ -201,39 +200,39 @@ namespace dealvem
                                       dealii::IteratorFilters::LevelEqualTo(level));
     }
 
-    /// One more than the highest level on this rank; 0 if it has no cells.
+    /// Return the highest refinement level on this rank plus one, or 0 if the rank has no cells.
     unsigned int
     n_levels() const;
 
-    /// One more than the highest level on any rank.
+    /// Return the highest refinement level on any rank plus one.
     unsigned int
     n_global_levels() const
     {
       return storage.n_global_levels;
     }
 
-    /// The same as n_active_cells().
+    /// Return the number of locally owned and ghost cells, as n_active_cells() does.
     unsigned int
     n_cells() const
     {
       return n_active_cells();
     }
 
-    /// The number of vertices on this rank.
+    /// Return the number of vertices on this rank.
     unsigned int
     n_vertices() const
     {
       return storage.vertices.size();
     }
 
-    /// The same: all are used.
+    /// Return the number of vertices on this rank. All are used, so this is n_vertices().
     unsigned int
     n_used_vertices() const
     {
       return n_vertices();
     }
 
-    /// This rank.
+    /// Return the rank of this process in the mesh's communicator.
     dealii::types::subdomain_id
     locally_owned_subdomain() const
     {
@@ -244,91 +243,90 @@ namespace dealvem
     void
     clear_user_flags();
 
-    /// Clear their user indices and pointers.
+    /// Clear the user indices and user pointers of all cells and faces.
     void
     clear_user_data();
 
-    /// The number of owned and ghost cells, which is the size of a vector with one entry per cell.
+    /// Return the number of locally owned and ghost cells: the size of a vector of cell data.
     unsigned int
     n_active_cells() const
     {
       return storage.n_cells();
     }
 
-    /// The number of owned cells.
+    /// Return the number of locally owned cells.
     unsigned int
     n_locally_owned_active_cells() const
     {
       return storage.n_owned_cells;
     }
 
-    /// The number of cells on all ranks together.
+    /// Return the number of cells of the whole mesh.
     std::uint64_t
     n_global_active_cells() const
     {
       return storage.n_global[dim];
     }
 
-    /// The number of vertices on all ranks together.
+    /// Return the number of vertices of the whole mesh.
     std::uint64_t
     n_global_vertices() const
     {
       return storage.n_global[0];
     }
 
-    /// The number of faces on all ranks together. In the plane those are the edges.
+    /// Return the number of faces of the whole mesh. In 2D, the faces are the edges.
     std::uint64_t
     n_global_faces() const
     {
       return storage.n_global[dim - 1];
     }
 
-    /// The number of edges on all ranks together.
+    /// Return the number of edges of the whole mesh.
     std::uint64_t
     n_global_lines() const
     {
       return storage.n_global[1];
     }
 
-    /// The vertices on this rank.
+    /// Return the positions of the vertices on this rank.
     const std::vector<dealii::Point<dim>> &
     get_vertices() const
     {
       return storage.vertices;
     }
 
-    /// The boundary ids in use on any rank, in ascending order. Collective.
+    /// Return the boundary ids in use on any rank, in ascending order. Collective.
     std::vector<dealii::types::boundary_id>
     get_boundary_ids() const;
 
-    /// The same for PolygonalFaceAccessor::interface_id(), without 0. Collective.
+    /// Return the nonzero ids of interior faces on any rank, in ascending order. Collective.
     std::vector<dealii::types::boundary_id>
     get_interface_ids() const;
 
-    /// The names that the mesh file gives to ids.
+    /// Return the names that the mesh file gives to boundary, interface and material ids.
     const MeshIdNames &
     get_id_names() const
     {
       return storage.names;
     }
 
-    /// The boundary or interface id with this @p name. Throws, and lists the names, if there is
-    /// none.
+    /// Return the boundary or interface id with this @p name. If none, throws and lists the names.
     dealii::types::boundary_id
     get_boundary_id(const std::string &name) const;
 
-    /// The same for a material.
+    /// Return the material id with this @p name. If there is none, throws and lists the names.
     dealii::types::material_id
     get_material_id(const std::string &name) const;
 
-    /// The ranks that share the mesh.
+    /// Return the MPI communicator of the mesh.
     MPI_Comm
     get_communicator() const
     {
       return storage.communicator;
     }
 
-    /// The same, under the name that deal.II has from 9.7 on.
+    /// Return the MPI communicator of the mesh, under the name that deal.II uses from 9.7 on.
     MPI_Comm
     get_mpi_communicator() const
     {
@@ -336,21 +334,20 @@ namespace dealvem
     }
 
     /**
-     * Write one file with the mesh, its history of refinement, its flags and user indices, and all
-     * that DoF handlers and VEMSolutionTransfer have prepared for serialization since the last
-     * time. The @p note of rank 0 goes with it, for instance the time. The file appears only once
-     * complete. After a failure, the next call writes the same vectors, unless any are prepared
-     * anew.
+     * Write a checkpoint file. It holds the mesh, its refinement history, flags and user indices,
+     * whatever DoF handlers and VEMSolutionTransfer have prepared for serialization since the last
+     * save, and the @p note of rank 0, such as the time. The file appears only once it is complete.
+     * After a failure, the next call writes the same vectors, unless any are prepared anew.
      */
     void
     save(const std::string &path, const std::string &note = "") const;
 
-    /// Read that file on any number of ranks, and return its note. Curves come from the file;
-    /// manifolds that are attached stay so. If the file is refused, the mesh stays as it was.
+    /// Read a checkpoint file on any number of ranks, and return its note. Curves come from the
+    /// file, and attached manifolds are kept. If the file is refused, the mesh is unchanged.
     std::string
     load(const std::string &path);
 
-    /// Put this rank's part into a Boost archive. Collective.
+    /// Write this rank's part of the mesh to a Boost archive. Collective.
     template <typename Archive>
     void
     save(Archive &archive, unsigned int /*version*/) const
@@ -358,7 +355,7 @@ namespace dealvem
       internal::save_bytes(archive, to_bytes());
     }
 
-    /// Take it out on the same rank of as many. Collective.
+    /// Read this rank's part from a Boost archive saved on the same number of ranks. Collective.
     template <typename Archive>
     void
     load(Archive &archive, unsigned int /*version*/)
@@ -366,7 +363,7 @@ namespace dealvem
       from_bytes(internal::load_bytes(archive));
     }
 
-    /// Either of the two.
+    /// Write this rank's part of the mesh to a Boost archive, or read it from one. Collective.
     template <typename Archive>
     void
     serialize(Archive &archive, const unsigned int version)

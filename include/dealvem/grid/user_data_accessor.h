@@ -6,9 +6,9 @@
 namespace dealvem
 {
   /**
-   * deal.II's user flag, index and pointer of a cell or a face. Unlike there, the index and the
-   * pointer can be used side by side. An owned cell and its faces keep them as long as they are not
-   * cut or joined. A pointer does not follow its cell to another rank.
+   * The user flag, index and pointer of a cell or a face. Unlike in deal.II, the index and the
+   * pointer can be used at the same time. A locally owned cell and its faces keep them until they
+   * are refined or coarsened. A pointer is lost when its cell moves to another rank.
    *
    * @ingroup meshes
    */
@@ -16,70 +16,70 @@ namespace dealvem
   class UserDataAccessor
   {
   public:
-    /// Whether the flag is set.
+    /// Return whether the user flag is set.
     bool
     user_flag_set() const
     {
       return get().flag;
     }
 
-    /// Set the flag.
+    /// Set the user flag.
     void
     set_user_flag() const
     {
       set(&internal::UserData::flag, true);
     }
 
-    /// Clear the flag.
+    /// Clear the user flag.
     void
     clear_user_flag() const
     {
       set(&internal::UserData::flag, false);
     }
 
-    /// 0 unless it was set.
+    /// Return the user index, which is 0 unless it was set.
     unsigned int
     user_index() const
     {
       return get().index;
     }
 
-    /// Set the index.
+    /// Set the user index.
     void
     set_user_index(const unsigned int index) const
     {
       set(&internal::UserData::index, index);
     }
 
-    /// Set the index to 0.
+    /// Reset the user index to 0.
     void
     clear_user_index() const
     {
       set_user_index(0);
     }
 
-    /// Null unless it was set.
+    /// Return the user pointer, which is null unless it was set.
     void *
     user_pointer() const
     {
       return get().pointer;
     }
 
-    /// Set the pointer.
+    /// Set the user pointer.
     void
     set_user_pointer(void *pointer) const
     {
       set(&internal::UserData::pointer, pointer);
     }
 
-    /// Set the pointer to null.
+    /// Reset the user pointer to null.
     void
     clear_user_pointer() const
     {
       set_user_pointer(nullptr);
     }
 
-    /// Clear the index and the pointer.
+    /// Reset the user index and the user pointer.
     void
     clear_user_data() const
     {
