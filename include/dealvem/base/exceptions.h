@@ -5,22 +5,22 @@
 
 #include <string>
 
-/// Virtual elements on polygon meshes for deal.II.
+/// Virtual elements on polygonal and polyhedral meshes for deal.II.
 namespace dealvem
 {
   /**
-   * What dealvem throws for bad input or misuse, in debug and release mode alike. A collective
-   * function throws it on every rank, with the same message.
+   * The exception that dealvem throws for bad input or misuse, in debug and release mode alike. A
+   * collective function throws it on every rank, with the same message.
    *
    * @ingroup numerics
    */
   class ExcVEM : public dealii::ExceptionBase
   {
   public:
-    /// @p message names the cause and the place.
+    /// Create an exception whose @p message says what went wrong and where.
     explicit ExcVEM(std::string message);
 
-    /// The message alone, fit to show to a user.
+    /// Return only the message, in a form that can be shown to a user.
     const char *
     what() const noexcept override;
 

@@ -52,9 +52,9 @@ namespace dealvem
   } // namespace internal
 
   /**
-   * One function for each material id. dealvem's forms and tools take it wherever they take its
-   * base class, and use on each cell, and on that cell's faces, the function of the cell's
-   * material.
+   * A function that is defined by one function for each material id. dealvem's forms and tools
+   * accept it wherever they accept a `FunctionType`. On each cell and its faces, they evaluate the
+   * function of that cell's material.
    * @code
    * const MaterialFunction<2> k({{mesh.get_material_id("rock"), &ten}}, &one);
    * @endcode
@@ -66,10 +66,10 @@ namespace dealvem
   class MaterialFunction final : public internal::WithoutPointValues<dim, FunctionType>
   {
   public:
-    /// The functions by material id.
+    /// A map from material ids to their functions.
     using FunctionMap = std::map<dealii::types::material_id, const FunctionType *>;
 
-    /// @p otherwise serves all other materials. The functions must outlive this one.
+    /// Use @p functions by material id, and @p otherwise for other ids. All must outlive this one.
     explicit MaterialFunction(FunctionMap functions, const FunctionType *otherwise = nullptr)
       : internal::WithoutPointValues<dim, FunctionType>(
           functions.empty() ? otherwise : functions.begin()->second)
@@ -77,7 +77,7 @@ namespace dealvem
       , otherwise(otherwise)
     {}
 
-    /// The function of a material. Throws if there is none.
+    /// Return the function for the material @p id. Throws if there is none.
     const FunctionType &
     on_material(const dealii::types::material_id id) const
     {

@@ -38,11 +38,11 @@ namespace dealvem
   public:
     /// View a serial vector.
     ConstVectorView(const dealii::Vector<double> &vector);
-    /// The same in single precision.
+    /// View a serial vector in single precision.
     ConstVectorView(const dealii::Vector<float> &vector);
-    /// View a vector of deal.II's own distributed type.
+    /// View a distributed vector.
     ConstVectorView(const dealii::LinearAlgebra::distributed::Vector<double> &vector);
-    /// The same in single precision.
+    /// View a distributed vector in single precision.
     ConstVectorView(const dealii::LinearAlgebra::distributed::Vector<float> &vector);
     /// View a Trilinos vector.
     ConstVectorView(const dealii::TrilinosWrappers::MPI::Vector &vector);
@@ -51,7 +51,7 @@ namespace dealvem
     ConstVectorView(const dealii::PETScWrappers::VectorBase &vector);
 #endif
 
-    /// View the blocks of a vector, one after the other.
+    /// View a block vector as one vector, with its blocks one after the other.
     template <typename Block>
     ConstVectorView(const dealii::BlockVectorBase<Block> &vector)
     {
@@ -59,7 +59,7 @@ namespace dealvem
         n_entries += blocks.emplace_back(vector.block(b)).size();
     }
 
-    /// The number of entries on all ranks together.
+    /// Return the global size of the vector.
     dealii::types::global_dof_index
     size() const
     {
@@ -92,7 +92,8 @@ namespace dealvem
   };
 
   /**
-   * Like ConstVectorView, with write access. The vector must already have its size.
+   * Read and write access to deal.II's serial, distributed, Trilinos, PETSc and block vectors. Pass
+   * the vector itself wherever a function takes this class. It must already have the right size.
    *
    * @ingroup numerics
    */
@@ -101,20 +102,20 @@ namespace dealvem
   public:
     /// View a serial vector.
     VectorView(dealii::Vector<double> &vector);
-    /// The same in single precision.
+    /// View a serial vector in single precision.
     VectorView(dealii::Vector<float> &vector);
-    /// View a vector of deal.II's own distributed type, and mark its ghost entries as out of date.
+    /// View a distributed vector, and mark its ghost entries as out of date.
     VectorView(dealii::LinearAlgebra::distributed::Vector<double> &vector);
-    /// The same in single precision.
+    /// View a distributed vector in single precision, and mark its ghost entries as out of date.
     VectorView(dealii::LinearAlgebra::distributed::Vector<float> &vector);
     /// View a Trilinos vector, which must have no ghost entries.
     VectorView(dealii::TrilinosWrappers::MPI::Vector &vector);
 #ifdef DEAL_II_WITH_PETSC
-    /// The same for PETSc.
+    /// View a PETSc vector, which must have no ghost entries.
     VectorView(dealii::PETScWrappers::VectorBase &vector);
 #endif
 
-    /// View the blocks of a vector, each as above.
+    /// View a block vector. Ghost entries are treated as for a single vector of the blocks' type.
     template <typename Block>
     VectorView(dealii::BlockVectorBase<Block> &vector)
       : ConstVectorView(vector)

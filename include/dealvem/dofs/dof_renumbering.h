@@ -4,21 +4,21 @@
 #include <dealvem/dofs/polygonal_dof_handler.h>
 
 /**
- * Other orders of the DoFs, like deal.II's `DoFRenumbering`. dealvem's solvers need none of them.
- * All functions are collective.
+ * Renumbering DoFs, like deal.II's `DoFRenumbering`. dealvem's solvers need no renumbering. All
+ * functions are collective.
  *
  * @see PolygonalDoFHandler::renumber_dofs()
  * @ingroup dofs
  */
 namespace dealvem::PolygonalDoFRenumbering
 {
-  /// Narrow the band of the matrix, on each rank by itself.
+  /// Reduce the bandwidth of the matrix by the Cuthill-McKee algorithm, on each rank separately.
   template <int dim>
   void
   Cuthill_McKee(PolygonalDoFHandler<dim> &dof_handler, bool reversed_numbering = false);
 
-  /// Sort the DoFs of all ranks by component, or by the @p blocks that are given for the
-  /// components. Within a block they keep their order.
+  /// Sort the DoFs of all ranks by component, or by block if @p blocks gives the block of each
+  /// component. Within a block, the DoFs keep their order.
   template <int dim>
   void
   component_wise(PolygonalDoFHandler<dim>        &dof_handler,

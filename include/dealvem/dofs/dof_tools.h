@@ -22,7 +22,7 @@ DEAL_II_NAMESPACE_CLOSE
 #endif
 
 /**
- * Sparsity and constraints, like deal.II's `DoFTools`.
+ * Sparsity patterns, constraints and sets of DoFs, like deal.II's `DoFTools`.
  * @code
  * AffineConstraints<double> constraints;
  * PolygonalDoFTools::make_zero_boundary_constraints(dof_handler, constraints);
@@ -34,8 +34,8 @@ DEAL_II_NAMESPACE_CLOSE
  */
 namespace dealvem::PolygonalDoFTools
 {
-  /// Add the couplings of all owned cells to @p sparsity. Throws if it lacks a row
-  /// that the @p constraints lead to.
+  /// Add the couplings between the DoFs of each locally owned cell to @p sparsity. Throws if the
+  /// pattern does not store the row of a DoF that the @p constraints refer to.
   template <int dim, typename SparsityPatternType>
   void
   make_sparsity_pattern(
@@ -56,8 +56,8 @@ namespace dealvem::PolygonalDoFTools
         }
   }
 
-  /// The same for those pairs of components whose entry in @p couplings is not `DoFTools::none`.
-  /// The table is deal.II's `Table<2, DoFTools::Coupling>`.
+  /// Add the couplings of each locally owned cell to @p sparsity, for the pairs of components whose
+  /// entry in @p couplings, a `Table<2, DoFTools::Coupling>`, is not `DoFTools::none`.
   template <int dim, typename Coupling, typename SparsityPatternType>
   void
   make_sparsity_pattern(
@@ -89,8 +89,8 @@ namespace dealvem::PolygonalDoFTools
         }
   }
 
-  /// Add the couplings of all owned cells, and those between cells that share an inner or a
-  /// periodic face.
+  /// Add to @p sparsity the couplings within each locally owned cell, and those between cells that
+  /// share an interior or a periodic face.
   template <int dim, typename SparsityPatternType>
   void
   make_flux_sparsity_pattern(
@@ -117,14 +117,14 @@ namespace dealvem::PolygonalDoFTools
           }
   }
 
-  /// Adds nothing: a hanging vertex is a vertex like any other.
+  /// Do nothing: a hanging node is an ordinary vertex of a polygonal mesh, and needs no constraint.
   template <int dim>
   void
   make_hanging_node_constraints([[maybe_unused]] const PolygonalDoFHandler<dim>    &dof_handler,
                                 [[maybe_unused]] dealii::AffineConstraints<double> &constraints)
   {}
 
-  /// The same as PolygonalDoFHandler::locally_relevant_dofs().
+  /// Return the DoFs of the locally owned and ghost cells.
   template <int dim>
   dealii::IndexSet
   extract_locally_relevant_dofs(const PolygonalDoFHandler<dim> &dof_handler)
@@ -132,7 +132,7 @@ namespace dealvem::PolygonalDoFTools
     return dof_handler.locally_relevant_dofs();
   }
 
-  /// The same into @p dofs.
+  /// Set @p dofs to the DoFs of the locally owned and ghost cells.
   template <int dim>
   void
   extract_locally_relevant_dofs(const PolygonalDoFHandler<dim> &dof_handler, dealii::IndexSet &dofs)
@@ -140,14 +140,14 @@ namespace dealvem::PolygonalDoFTools
     dofs = dof_handler.locally_relevant_dofs();
   }
 
-  /// The place of each DoF of the owned and ghost cells, for the components in @p mask. A moment is
-  /// no point value: it gets the centroid of its face or cell.
+  /// Return the position of each DoF of the locally owned and ghost cells, for the components in
+  /// @p mask. A DoF that is a moment, not a point value, gets the centroid of its face or cell.
   template <int dim>
   std::map<dealii::types::global_dof_index, dealii::Point<dim>>
   map_dofs_to_support_points(const PolygonalDoFHandler<dim> &dof_handler,
                              const dealii::ComponentMask    &mask = {});
 
-  /// The same into @p points.
+  /// Fill @p points with the positions of the locally relevant DoFs of the components in @p mask.
   template <int dim>
   void
   map_dofs_to_support_points(const PolygonalDoFHandler<dim> &dof_handler,
@@ -157,14 +157,14 @@ namespace dealvem::PolygonalDoFTools
     points = map_dofs_to_support_points(dof_handler, mask);
   }
 
-  /// The same on one rank, for a vector that gets the size n_dofs().
+  /// Resize @p points to n_dofs() and fill it with the DoFs' positions. For runs on one rank only.
   template <int dim>
   void
   map_dofs_to_support_points(const PolygonalDoFHandler<dim>  &dof_handler,
                              std::vector<dealii::Point<dim>> &points,
                              const dealii::ComponentMask     &mask = {});
 
-  /// Give @p matrix its distribution and sparsity pattern, for closed @p constraints. Collective.
+  /// Set the layout and sparsity pattern of a @p matrix, for closed @p constraints. Collective.
   template <int dim>
   void
   initialize_matrix(const PolygonalDoFHandler<dim>          &dof_handler,
@@ -172,7 +172,8 @@ namespace dealvem::PolygonalDoFTools
                     dealii::TrilinosWrappers::SparseMatrix  &matrix);
 
 #ifdef DEAL_II_WITH_PETSC
-  /// The same for PETSc.
+  /// Set the layout and sparsity pattern of a PETSc @p matrix, for closed @p constraints. Each rank
+  /// must own a contiguous range of DoFs. Collective.
   template <int dim>
   void
   initialize_matrix(const PolygonalDoFHandler<dim>           &dof_handler,
@@ -196,10 +197,10 @@ namespace dealvem::PolygonalDoFTools
                                  const dealii::ComponentMask       &mask = {});
 
   /**
-   * Identify the DoFs on each pair of boundaries, whose edges must match in place and degree, as
-   * they do after PolygonalGridTools::make_periodic(). The pairs may come in one call or in
-   * several, before or after Dirichlet values, which then hold on both sides. Call it before
-   * closing the @p constraints. Collective.
+   * Constrain the DoFs on each pair of periodic boundaries to be equal. Their edges must match in
+   * position and degree, as after PolygonalGridTools::make_periodic(). The pairs may come in one
+   * call or in several, before or after Dirichlet values, which then hold on both sides. Call this
+   * function before closing the @p constraints. Collective.
    */
   template <int dim>
   void
@@ -208,14 +209,14 @@ namespace dealvem::PolygonalDoFTools
                                dealii::AffineConstraints<double>     &constraints,
                                const dealii::ComponentMask           &mask = {});
 
-  /// The number of DoFs on all ranks in each of the element's FE_VEM::n_blocks() blocks, or in the
-  /// @p targets that are given for those or for the components. Collective.
+  /// Return the global number of DoFs in each of the FE_VEM::n_blocks() blocks. If given,
+  /// @p targets maps each block, or each component, to an entry of the result. Collective.
   template <int dim>
   std::vector<dealii::types::global_dof_index>
   count_dofs_per_fe_block(const PolygonalDoFHandler<dim>  &dof_handler,
                           const std::vector<unsigned int> &targets = {});
 
-  /// The number of DoFs on all ranks in each component. Collective.
+  /// Return the global number of DoFs in each component. Collective.
   template <int dim>
   std::vector<dealii::types::global_dof_index>
   count_dofs_per_fe_component(const PolygonalDoFHandler<dim> &dof_handler)
@@ -225,13 +226,13 @@ namespace dealvem::PolygonalDoFTools
     return count_dofs_per_fe_block(dof_handler, components);
   }
 
-  /// The owned DoFs of the components in @p mask.
+  /// Return the locally owned DoFs of the components in @p mask.
   template <int dim>
   dealii::IndexSet
   extract_dofs(const PolygonalDoFHandler<dim> &dof_handler, const dealii::ComponentMask &mask);
 
-  /// The DoFs of owned and ghost cells that belong to the components in @p mask and lie on the
-  /// boundary, or on the faces with one of these @p ids if there are any.
+  /// Return the locally relevant DoFs of the components in @p mask that lie on the faces with one
+  /// of these @p ids, or on the whole boundary if @p ids is empty.
   template <int dim>
   dealii::IndexSet
   extract_boundary_dofs(const PolygonalDoFHandler<dim>             &dof_handler,

@@ -19,7 +19,7 @@ namespace dealvem
   }
 
   /**
-   * A cell with its DoFs, in the order that FE_VEM describes.
+   * A cell of a PolygonalDoFHandler, with access to its DoFs. FE_VEM describes their order.
    *
    * @see FE_VEM
    * @ingroup dofs
@@ -28,10 +28,10 @@ namespace dealvem
   class PolygonalDoFCellAccessor : public PolygonalCellAccessor<dim>
   {
   public:
-    /// Points nowhere.
+    /// Create an invalid accessor, which refers to no cell.
     PolygonalDoFCellAccessor() = default;
 
-    /// The element that the last distribute_dofs() gave this cell.
+    /// Return the element that the last distribute_dofs() gave this cell.
     const FE_VEM<dim> &
     get_fe() const
     {
@@ -39,26 +39,26 @@ namespace dealvem
       return (*dofs->elements)[dofs->fe_indices[this->index()]];
     }
 
-    /// The degree of get_fe().
+    /// Return the polynomial degree of the cell's element.
     unsigned int
     degree() const
     {
       return get_fe().degree;
     }
 
-    /// The degree on face @p f: the larger of those of its two cells, and in a system the highest.
+    /// Return the degree on face @p f: the highest over its two cells, and over a system's fields.
     unsigned int
     face_degree(unsigned int f) const;
 
-    /// The number of DoFs, over all components.
+    /// Return the number of DoFs of this cell, over all components.
     unsigned int
     n_dofs() const;
 
-    /// Resize @p indices to n_dofs(), and fill it with the global indices.
+    /// Resize @p indices to n_dofs(), and fill it with the global indices of the cell's DoFs.
     void
     get_dof_indices(std::vector<dealii::types::global_dof_index> &indices) const;
 
-    /// The global index of the DoF of one @p component at vertex @p v.
+    /// Return the global index of the DoF of one @p component at vertex @p v.
     dealii::types::global_dof_index
     vertex_dof_index(unsigned int v, unsigned int component = 0) const;
 
@@ -79,7 +79,7 @@ namespace dealvem
         values[i] = vector(indices[i]);
     }
 
-    /// Write the cell's entries of @p vector.
+    /// Set the cell's entries of the global @p vector to @p values.
     template <typename VectorType>
     void
     set_dof_values(const dealii::Vector<double> &values, VectorType &vector) const
@@ -89,7 +89,7 @@ namespace dealvem
         vector(indices[i]) = values[i];
     }
 
-    /// Add to the cell's entries of @p vector, whatever the constraints.
+    /// Add @p values to the cell's entries of the global @p vector, ignoring constraints.
     template <typename VectorType>
     void
     distribute_local_to_global(const dealii::Vector<double> &values, VectorType &vector) const
@@ -99,7 +99,7 @@ namespace dealvem
         vector(indices[i]) += values[i];
     }
 
-    /// The same for a matrix.
+    /// Add the cell matrix @p values to the global @p matrix, ignoring constraints.
     template <typename MatrixType>
     void
     distribute_local_to_global(const dealii::FullMatrix<double> &values, MatrixType &matrix) const
@@ -108,7 +108,7 @@ namespace dealvem
       matrix.add(indices_for(values.m(), matrix.m()), values);
     }
 
-    /// The same for both.
+    /// Add a cell's matrix and vector to the global @p matrix and @p vector, ignoring constraints.
     template <typename MatrixType, typename VectorType>
     void
     distribute_local_to_global(const dealii::FullMatrix<double> &cell_matrix,
@@ -120,16 +120,16 @@ namespace dealvem
       distribute_local_to_global(cell_vector, vector);
     }
 
-    /// The cell's place in the VEMCollection: 0, or what was set or inherited last.
+    /// Return the index of the cell's element in the VEMCollection: as last set or inherited, or 0.
     unsigned int
     active_fe_index() const;
 
-    /// Choose an owned cell's element. The present DoFs stay valid until the next
-    /// distribute_dofs().
+    /// Set the index of a locally owned cell's element in the VEMCollection. The current DoFs stay
+    /// valid until the next distribute_dofs().
     void
     set_active_fe_index(unsigned int index) const;
 
-    /// The cell behind face @p f.
+    /// Return the neighbor across face @p f. Throws if there is none on this rank.
     PolygonalIterator<PolygonalDoFCellAccessor>
     neighbor(const unsigned int f) const
     {
@@ -137,7 +137,7 @@ namespace dealvem
         {*PolygonalCellAccessor<dim>::neighbor(f), dofs});
     }
 
-    /// The cell across the periodic face @p f.
+    /// Return the neighbor across the periodic face @p f. Throws if none on this rank matches it.
     PolygonalIterator<PolygonalDoFCellAccessor>
     periodic_neighbor(const unsigned int f) const
     {
@@ -145,7 +145,7 @@ namespace dealvem
         {*PolygonalCellAccessor<dim>::periodic_neighbor(f), dofs});
     }
 
-    /// The cell behind an inner or a periodic face.
+    /// Return the neighbor across face @p f, which must be an interior or a periodic face.
     PolygonalIterator<PolygonalDoFCellAccessor>
     neighbor_or_periodic_neighbor(const unsigned int f) const
     {

@@ -7,10 +7,10 @@
 namespace dealvem
 {
   /**
-   * Numbers the DoFs of virtual elements on a mesh. Unless they are renumbered, each rank owns one
-   * contiguous range, in which vertex DoFs come first, then edge DoFs, then the moments of
-   * polyhedra's faces, then those of cells. A VEMSystem has the first three of each field in turn.
-   * Once the mesh has changed, all access to DoFs throws until distribute_dofs() is called again.
+   * Numbers the DoFs of virtual elements on a mesh, like deal.II's `DoFHandler`. Without
+   * renumbering, each rank owns a contiguous range: vertex DoFs, edge DoFs, face moments (in 3D),
+   * then cell moments. In a VEMSystem, all but the cell moments are numbered field by field. After
+   * the mesh has changed, any access to DoFs throws until distribute_dofs() is called again.
    * @code
    * PolygonalDoFHandler<2> dof_handler(mesh);
    * dof_handler.distribute_dofs(fe);
@@ -25,124 +25,124 @@ namespace dealvem
   class PolygonalDoFHandler : public internal::Observable
   {
   public:
-    static constexpr unsigned int dimension       = dim; ///< As in deal.II.
-    static constexpr unsigned int space_dimension = dim; ///< As in deal.II.
+    static constexpr unsigned int dimension       = dim; ///< The dimension of the cells.
+    static constexpr unsigned int space_dimension = dim; ///< The dimension of the space.
 
     /// An iterator to a cell.
     using active_cell_iterator = PolygonalIterator<PolygonalDoFCellAccessor<dim>>;
-    /// All cells are active.
+    /// An iterator to a cell. All cells are active, so this is active_cell_iterator.
     using cell_iterator = active_cell_iterator;
 
-    /// A handler with no DoFs. The @p mesh may still be empty, and must outlive the handler.
+    /// Create a handler without DoFs. The @p mesh may still be empty, and must outlive the handler.
     explicit PolygonalDoFHandler(const PolygonalTriangulation<dim> &mesh);
     PolygonalDoFHandler(const PolygonalDoFHandler &) = delete;
     PolygonalDoFHandler &
     operator=(const PolygonalDoFHandler &) = delete;
 
-    /// Number the DoFs for one element, or for a collection and the cells' active FE indices.
-    /// Collective.
+    /// Number the DoFs. Pass one element, or a collection from which each cell takes the element
+    /// with its active FE index. Collective.
     void
     distribute_dofs(const VEMCollection<dim> &elements);
 
     /**
-     * Give the owned DoFs, in ascending order of their present numbers, these @p new_numbers. Those
-     * of all ranks must be a permutation; a rank's need not be one range. It holds until the next
-     * distribute_dofs(). Make constraints, matrices and solvers after it. Collective.
+     * Give the i-th locally owned DoF the index `new_numbers[i]`, until the next distribute_dofs().
+     * The numbers of all ranks together must be a permutation; those of one rank need not be
+     * contiguous. Set up constraints, matrices and solvers afterwards. Collective.
      */
     void
     renumber_dofs(const std::vector<dealii::types::global_dof_index> &new_numbers);
 
-    /// Drop the DoFs and the active FE indices.
+    /// Remove the DoFs and the active FE indices.
     void
     clear();
 
-    /// The same as begin_active().
+    /// Return an iterator to the first cell. All cells are active, so this is begin_active().
     active_cell_iterator
     begin() const
     {
       return cell(0);
     }
 
-    /// The same as active_cell_iterators().
+    /// Return the locally owned and ghost cells, as active_cell_iterators() does.
     dealii::IteratorRange<active_cell_iterator>
     cell_iterators() const
     {
       return active_cell_iterators();
     }
 
-    /// The first cell.
+    /// Return an iterator to the first cell.
     active_cell_iterator
     begin_active() const
     {
       return cell(0);
     }
 
-    /// Past the last cell.
+    /// Return the iterator past the last cell.
     active_cell_iterator
     end() const
     {
       return cell(mesh->n_active_cells());
     }
 
-    /// The cell with the active_cell_index() @p index.
+    /// Return an iterator to the cell whose active_cell_index() is @p index.
     active_cell_iterator
     cell(const unsigned int index) const
     {
       return active_cell_iterator({*mesh->cell(index), &storage});
     }
 
-    /// The owned and the ghost cells, for a range-based loop.
+    /// Return the locally owned and ghost cells, for a range-based loop.
     dealii::IteratorRange<active_cell_iterator>
     active_cell_iterators() const
     {
       return {begin_active(), end()};
     }
 
-    /// Whether the DoFs are distributed on the mesh as it is now.
+    /// Return whether DoFs have been distributed, and the mesh has not changed since.
     bool
     has_active_dofs() const
     {
       return storage.elements && storage.geometry_revision == storage.mesh->revision.geometry;
     }
 
-    /// The number of DoFs on all ranks together.
+    /// Return the number of DoFs on all ranks together.
     dealii::types::global_dof_index
     n_dofs() const
     {
       return locally_owned_dofs().size();
     }
 
-    /// The number of DoFs that this rank owns.
+    /// Return the number of DoFs that this rank owns.
     dealii::types::global_dof_index
     n_locally_owned_dofs() const
     {
       return locally_owned_dofs().n_elements();
     }
 
-    /// The DoFs that this rank owns.
+    /// Return the DoFs that this rank owns.
     const dealii::IndexSet &
     locally_owned_dofs() const
     {
       return checked().public_owned();
     }
 
-    /// The DoFs of owned and ghost cells.
+    /// Return the DoFs of the locally owned and ghost cells.
     const dealii::IndexSet &
     locally_relevant_dofs() const
     {
       return checked().public_relevant();
     }
 
-    /// The element with the active FE index @p index. The reference outlasts distribute_dofs(),
-    /// unless that replaces an element with a user's stabilisation.
+    /// Return the element with the active FE index @p index. The reference stays valid across
+    /// distribute_dofs(), unless that call replaces an element with a user-defined stabilisation.
     const FE_VEM<dim> &
     get_fe(const unsigned int index = 0) const
     {
       return get_fe_collection()[index];
     }
 
-    /// All elements. They outlast a change of the mesh, so they can be passed to distribute_dofs()
-    /// again.
+    /// Return all elements. They stay valid when the mesh changes, so they can be passed to
+    /// distribute_dofs() again.
     const VEMCollection<dim> &
     get_fe_collection() const
     {
@@ -151,36 +151,36 @@ namespace dealvem
       return *storage.elements;
     }
 
-    /// The mesh.
+    /// Return the mesh.
     const PolygonalTriangulation<dim> &
     get_triangulation() const
     {
       return *mesh;
     }
 
-    /// The mesh's communicator.
+    /// Return the MPI communicator of the mesh.
     MPI_Comm
     get_communicator() const
     {
       return mesh->get_communicator();
     }
 
-    /// The same, under the name that deal.II has from 9.7 on.
+    /// Return the MPI communicator of the mesh, under the name that deal.II uses from 9.7 on.
     MPI_Comm
     get_mpi_communicator() const
     {
       return get_communicator();
     }
 
-    /// Let the mesh's next PolygonalTriangulation::save() take the active FE indices along.
+    /// Include the active FE indices in the next checkpoint of PolygonalTriangulation::save().
     void
     prepare_for_serialization_of_active_fe_indices();
 
-    /// Take them from the mesh after its load(), and before distribute_dofs().
+    /// Restore the active FE indices. Call it after the mesh's load() and before distribute_dofs().
     void
     deserialize_active_fe_indices();
 
-    /// Put this rank's elements, active FE indices and numbers of DoFs into a Boost archive.
+    /// Write this rank's elements, active FE indices and DoF indices to a Boost archive.
     template <typename Archive>
     void
     save(Archive &archive, unsigned int /*version*/) const
@@ -188,8 +188,8 @@ namespace dealvem
       internal::save_bytes(archive, to_bytes());
     }
 
-    /// Take them out once the mesh is loaded, so that vectors from the same archive fit. An element
-    /// with a user's stabilisation must have been distributed before. Collective.
+    /// Read the elements and the DoF numbering from a Boost archive, after the mesh. An element
+    /// with a user-defined stabilisation must first be passed to distribute_dofs(). Collective.
     template <typename Archive>
     void
     load(Archive &archive, unsigned int /*version*/)
@@ -197,7 +197,7 @@ namespace dealvem
       from_bytes(internal::load_bytes(archive));
     }
 
-    /// Either of the two.
+    /// Write the handler to a Boost archive with save(), or read it from one with load().
     template <typename Archive>
     void
     serialize(Archive &archive, const unsigned int version)

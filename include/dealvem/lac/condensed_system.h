@@ -15,10 +15,10 @@ namespace dealvem
   }
 
   /**
-   * A linear system straight from its cell matrices. It may be symmetric and positive definite,
-   * nonsymmetric, or the saddle point of a VEMSystem. Each cell's moments are eliminated at once,
-   * and the rest is kept as small dense matrices, so the full matrix never exists. This is the
-   * fastest way to a solution:
+   * A linear system with static condensation: the moments (interior DoFs) of each cell are
+   * eliminated during assembly. The rest is stored as small dense matrices, so no global matrix is
+   * built. The system may be symmetric positive definite, nonsymmetric, or the saddle point problem
+   * of a VEMSystem. This is the fastest way to a solution:
    * @code
    * CondensedSystem<2> system;
    * system.reinit(dof_handler, constraints);
@@ -32,9 +32,9 @@ namespace dealvem
    * cg.solve(system, x, system.get_rhs(), preconditioner);
    * system.recover_solution(x, solution);
    * @endcode
-   * Of a discontinuous field, each cell's mean stays, scaled so that a residual weighs all
-   * equations alike. In an enclosed flow the solution's pressure has the mean zero; a small net
-   * flux of the data is removed, and one above 1% of their flow is refused.
+   * A discontinuous field, such as a pressure, keeps its mean on each cell as an unknown, scaled so
+   * that all equations weigh alike in the residual. In an enclosed flow, the pressure gets mean
+   * zero. A small net flux of the data is removed; one above 1% of their total flow is refused.
    *
    * All functions but m(), is_symmetric() and get_rhs() are collective.
    *
@@ -45,37 +45,37 @@ namespace dealvem
   class CondensedSystem : public internal::Observable
   {
   public:
-    /// A vector of all DoFs but the cells' moments.
+    /// The type of a condensed vector, which holds all DoFs that are not eliminated.
     using VectorType = dealii::LinearAlgebra::distributed::Vector<double>;
 
     /**
-     * Adds to a cell's matrix and right-hand side, which come sized and zero. Each thread calls its
-     * own copy, so capture scratch data such as VEMValues by value in a `mutable` lambda.
+     * A function that adds to a cell's matrix and right-hand side, which arrive sized and zeroed.
+     * Each thread calls its own copy, so capture VEMValues and such by value in a `mutable` lambda.
      */
     using CellWorker =
       std::function<void(const typename PolygonalDoFHandler<dim>::active_cell_iterator &,
                          dealii::FullMatrix<double> &,
                          dealii::Vector<double> &)>;
 
-    /// An empty system.
+    /// Create an empty system. Call reinit() and assemble() before using it.
     CondensedSystem();
     ~CondensedSystem() override;
 
-    /// Lay out the storage. Both arguments must outlive the system; constraints are closed, and
-    /// involve no cell's moments.
+    /// Set up the storage. Both arguments must outlive the system. The @p constraints must be
+    /// closed, and must not involve the moments of a cell.
     void
     reinit(const PolygonalDoFHandler<dim>          &dof_handler,
            const dealii::AffineConstraints<double> &constraints);
 
-    /// Compute and condense all owned cells, on all threads. Replaces what was assembled before.
+    /// Assemble and condense all locally owned cells on all threads, replacing earlier contents.
     void
     assemble(const CellWorker &worker);
 
-    /// Replace the right-hand side by one over all DoFs, assembled through the constraints.
+    /// Replace the right-hand side by @p full_rhs, a vector of all DoFs with constraints applied.
     void
     set_rhs(const ConstVectorView &full_rhs);
 
-    /// The condensed right-hand side.
+    /// Return the condensed right-hand side.
     const VectorType &
     get_rhs() const;
 
@@ -83,32 +83,32 @@ namespace dealvem
     void
     initialize_vector(VectorType &vector) const;
 
-    /// The size of a VectorType.
+    /// Return the number of rows of the condensed matrix, which is the size of a condensed vector.
     dealii::types::global_dof_index
     m() const;
 
-    /// Multiply by the condensed matrix, which is the identity on constrained DoFs.
+    /// Set @p dst to the condensed matrix times @p src. On constrained DoFs it is the identity.
     void
     vmult(VectorType &dst, const VectorType &src) const;
 
-    /// The same with its transpose.
+    /// Set @p dst to the transpose of the condensed matrix times @p src.
     void
     Tvmult(VectorType &dst, const VectorType &src) const;
 
-    /// Whether all cell matrices were symmetric to round-off. If not, the system takes twice the
-    /// memory, and needs GMRES or the like.
+    /// Return whether all cell matrices are symmetric up to round-off. A nonsymmetric system takes
+    /// twice the memory, and needs a solver such as GMRES.
     bool
     is_symmetric() const;
 
-    /// Compute the moments and the constrained DoFs that go with @p condensed_solution.
+    /// Compute the full @p solution, with moments and constrained DoFs, from the condensed one.
     void
     recover_solution(const VectorType &condensed_solution, const VectorView &solution) const;
 
-    /// Assemble the condensed matrix, for other solvers.
+    /// Copy the condensed matrix into a sparse @p matrix, for use with other solvers.
     void
     copy_matrix(dealii::TrilinosWrappers::SparseMatrix &matrix) const;
 
-    /// The bytes of matrix entries and indices that vmult() reads on this rank.
+    /// Return the size in bytes of the matrix entries and indices that vmult() reads on this rank.
     std::size_t
     matrix_memory() const;
 

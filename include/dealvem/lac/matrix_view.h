@@ -36,7 +36,7 @@ namespace dealvem
   public:
     /// View a serial matrix.
     ConstMatrixView(const dealii::SparseMatrix<double> &matrix);
-    /// The same in single precision.
+    /// View a serial matrix in single precision.
     ConstMatrixView(const dealii::SparseMatrix<float> &matrix);
     /// View a Trilinos matrix.
     ConstMatrixView(const dealii::TrilinosWrappers::SparseMatrix &matrix);
@@ -45,7 +45,7 @@ namespace dealvem
     ConstMatrixView(const dealii::PETScWrappers::MatrixBase &matrix);
 #endif
 
-    /// View the blocks of a matrix.
+    /// View a block matrix as one matrix.
     template <typename Block>
     ConstMatrixView(const dealii::BlockMatrixBase<Block> &matrix)
       : n_rows(matrix.m())

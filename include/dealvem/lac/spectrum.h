@@ -6,13 +6,13 @@
 
 namespace dealvem
 {
-  /// The ends of a spectrum.
+  /// The extreme eigenvalues of a matrix, as returned by compute_spectrum().
   struct Spectrum
   {
-    double smallest_eigenvalue; ///< The lower end.
-    double largest_eigenvalue;  ///< The upper end.
+    double smallest_eigenvalue; ///< The smallest eigenvalue.
+    double largest_eigenvalue;  ///< The largest eigenvalue.
 
-    /// Their ratio.
+    /// Return the ratio of the largest to the smallest eigenvalue.
     double
     condition_number() const
     {
@@ -21,8 +21,8 @@ namespace dealvem
   };
 
   /**
-   * The spectrum of a positive definite @p matrix on the DoFs that the @p constraints leave free,
-   * by the Lanczos method on the matrix and on its inverse. It costs a factorisation. Collective.
+   * Return the extreme eigenvalues of a symmetric positive definite @p matrix on the unconstrained
+   * DoFs. It costs a factorisation, for the Lanczos method on the inverse. Collective.
    *
    * @ingroup solvers
    */
