@@ -14,8 +14,8 @@ namespace dealvem
    * of a face are the values at its p Gauss points of the function's projection onto P_{p-1}. In 3D
    * they are its moments, of which the first is the mean.
    *
-   * It goes wherever an FE_VEM does, apart from the multigrids, so solve() takes the direct solver
-   * for it. A VEMForm takes no advection with it, and elasticity only from degree 2 on.
+   * Use this element in place of an FE_VEM. The multigrids do not support it, so solve() uses the
+   * direct solver. A VEMForm with it allows no advection, and elasticity only for p ≥ 2.
    *
    * @ingroup element
    */
@@ -23,7 +23,7 @@ namespace dealvem
   class FE_NonconformingVEM : public FE_VEM<dim>
   {
   public:
-    /// Throws unless 1 <= @p degree <= FE_VEM::max_degree.
+    /// Create the element. Throws unless 1 <= @p degree <= FE_VEM::max_degree.
     explicit FE_NonconformingVEM(unsigned int degree, unsigned int n_components = 1);
   };
 } // namespace dealvem

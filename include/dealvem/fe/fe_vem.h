@@ -45,48 +45,48 @@ namespace dealvem
   } // namespace internal
 
   /**
-   * The polynomials m against which the inner DoFs (1/|E|) ∫ v m are taken. The moments of a
-   * polyhedron's faces are always scaled.
+   * The polynomials m that define the interior DoFs (1/|E|) ∫ v m of a cell E. The moments on the
+   * faces of a polyhedron are always scaled.
    *
    * @ingroup element
    */
   enum class Moments
   {
     scaled,      ///< (1/|E|) ∫ m_a m_b = δ_ab. Independent of the unit of length.
-    orthonormal, ///< ∫ m_a m_b = δ_ab, as in the paper.
+    orthonormal, ///< ∫ m_a m_b = δ_ab, as in Antonietti, Mascotto and Verani.
     monomial     ///< ((x - x_E) / h_E)^a. Ill-conditioned from degree 6 or so.
   };
 
   /**
-   * The form S that acts on u - Π∇u and v - Π∇v.
+   * The stabilisation S, which acts on the nonpolynomial parts u - Π∇u and v - Π∇v on a cell E.
    *
    * @ingroup element
    */
   enum class Stabilization
   {
-    /// Σ dof_i(u) dof_i(v), times h_E in space.
+    /// Σ dof_i(u) dof_i(v), times the cell's diameter in 3D.
     dof_by_dof,
-    /// The paper's (p/h) (u, v)_∂E + (p/h)² (Π⁰_{p-2} u, Π⁰_{p-2} v)_E. In the plane only.
+    /// (p/h) (u, v)_∂E + (p/h)² (Π⁰_{p-2} u, Π⁰_{p-2} v)_E, with the cell's diameter h. 2D only.
     auxiliary,
-    /// The "D-recipe": Σ max(1, |Π∇φ_i|²_1) dof_i(u) dof_i(v), with h_E for 1 in space.
+    /// The "D-recipe": Σ max(c, |Π∇φ_i|²_1) dof_i(u) dof_i(v). c is 1 in 2D and the diameter in 3D.
     diagonal,
     /// Σ w_i dof_i(u) dof_i(v). With ℓ = |E|^(1/3), w is ℓ / (5p) for a point value, p √|F| for a
-    /// face's moment, and p ℓ for the cell's. In space only.
+    /// moment on a face F, and p ℓ for a moment in the cell. 3D only.
     weighted,
-    /// Weights that follow the cell's shape and the coefficient's directions. It stays accurate on
-    /// thin cells and for anisotropic tensors, and has no spurious modes among the lowest.
+    /// The default, with weights adapted to the cell's shape and the coefficient's directions. It
+    /// is accurate on thin cells and for anisotropic tensors, and has no spurious low eigenvalues.
     shape_aware
   };
 
-  /// What a user's stabilisation gets to know of a cell. It describes one component.
+  /// The data of one cell and one component that VEMOptions::user_stabilization receives.
   template <int dim>
   struct StabilizationInput
   {
-    const std::vector<dealii::Point<dim>> &vertices; ///< In the plane, counter-clockwise.
+    const std::vector<dealii::Point<dim>> &vertices; ///< The vertices, counter-clockwise in 2D.
     unsigned int                           degree;   ///< The cell's degree.
-    unsigned int               n_boundary_dofs; ///< The DoFs after these are the cell's moments.
-    double                     area;            ///< |E|, which in space is the volume.
-    double                     diameter;        ///< h_E.
+    unsigned int               n_boundary_dofs; ///< The number of DoFs before the cell's moments.
+    double                     area;            ///< The cell's area in 2D, or its volume in 3D.
+    double                     diameter;        ///< The cell's diameter.
     const std::vector<double> &consistency_diagonal; ///< |Π∇φ_i|²_1 for each DoF.
   };
 
@@ -98,12 +98,13 @@ namespace dealvem
   template <int dim>
   struct VEMOptions
   {
-    /// The inner DoFs.
+    /// The polynomials that define the interior DoFs.
     Moments moments = Moments::scaled;
-    /// Unless #user_stabilization is set.
+    /// The built-in stabilisation to use. Ignored if #user_stabilization is set.
     Stabilization stabilization = Stabilization::shape_aware;
 
-    /// Fills a zero matrix with S(φ_i, φ_j), symmetric and positive. Called from several threads.
+    /// An optional stabilisation of your own. The function fills a zeroed matrix with the
+    /// symmetric, positive form S(φ_i, φ_j). It is called from several threads.
     std::function<void(const StabilizationInput<dim> &, dealii::FullMatrix<double> &)>
       user_stabilization = {};
   };
@@ -111,9 +112,9 @@ namespace dealvem
   /**
    * The conforming virtual element of degree p on any simple polygon or polyhedron. A cell's DoFs
    * are, in this order: the values at its vertices; the values at the p - 1 inner Gauss-Lobatto
-   * points of each edge; in space, the moments up to order p - 2 of each face; those of the cell.
-   * With several components, DoF i belongs to component i % n_components() in a cell, and also
-   * globally unless the DoFs are renumbered.
+   * points of each edge; the moments up to order p - 2 of each face (in 3D) and of the cell. With
+   * several components, DoF i belongs to component i % n_components() in a cell, and also globally
+   * unless the DoFs are renumbered.
    *
    * The number of DoFs depends on the cell, so ask the cell or VEMValues for it.
    * @code
@@ -131,50 +132,49 @@ namespace dealvem
     /// deal.II's name for the options.
     using AdditionalData = VEMOptions<dim>;
 
-    /// The highest degree.
+    /// The highest supported degree: 16 in 2D and 10 in 3D.
     static constexpr unsigned int max_degree = dim == 2 ? internal::DoFLayout::max_degree : 10;
 
-    /// Throws unless 1 <= @p degree <= #max_degree.
+    /// Create the element. Throws unless 1 <= @p degree <= #max_degree.
     explicit FE_VEM(unsigned int   degree,
                     unsigned int   n_components = 1,
                     AdditionalData options      = {});
 
-    /// 1 for a scalar element.
+    /// Return the number of vector components, which is 1 for a scalar element.
     unsigned int
     n_components() const
     {
       return blocks.size();
     }
 
-    /// As in deal.II, each component of `FE_VEM(p, n)` is a block, and in a VEMSystem each copy of
-    /// an element is one, however many components it has.
+    /// Return the number of blocks. As in deal.II, each component of `FE_VEM(p, n)` is a block. In
+    /// a VEMSystem each copy of an element is one block, however many components it has.
     unsigned int
     n_blocks() const
     {
       return blocks.back() + 1;
     }
 
-    /// The block that a @p component belongs to.
+    /// Return the block that a @p component belongs to.
     unsigned int
     component_to_block_index(const unsigned int component) const
     {
       return blocks.at(component);
     }
 
-    /// The options given to the constructor.
+    /// Return the options given to the constructor.
     const AdditionalData &
     get_options() const
     {
       return *options;
     }
 
-    /// For example `FE_VEM<2>(3)^2`.
+    /// Return the element's name, for example `FE_VEM<2>(3)^2`.
     std::string
     get_name() const;
 
-    /// The component of a cell's DoF @p i, and its index among that component's DoFs. For a
-    /// VEMSystem that depends on the cell, so it throws: ask
-    /// VEMValuesBase::system_to_component_index().
+    /// Return the component of a cell's DoF @p i, and its index among that component's DoFs. Throws
+    /// for a VEMSystem of several fields: use VEMValuesBase::system_to_component_index() there.
     std::pair<unsigned int, unsigned int>
     system_to_component_index(const unsigned int i) const
     {
@@ -183,33 +183,33 @@ namespace dealvem
       return {layout.component_of(i), layout.node_of(i)};
     }
 
-    /// The number of elements in a VEMSystem, and 1 for any other.
+    /// Return the number of fields (elements with their copies) in a VEMSystem, and otherwise 1.
     unsigned int
     n_fields() const
     {
       return fields.empty() ? 1 : fields.size();
     }
 
-    /// One of them, with all its components.
+    /// Return the element of one @p field of a VEMSystem, with all its components.
     const FE_VEM &
     get_field(unsigned int field) const;
 
-    /// Whether this is an FE_PolygonalDGP.
+    /// Return whether this is an FE_PolygonalDGP.
     bool
     is_discontinuous() const
     {
       return layout.is_discontinuous();
     }
 
-    /// A mask that selects one component.
+    /// Return a mask that selects one component.
     dealii::ComponentMask
     component_mask(const dealii::FEValuesExtractors::Scalar &scalar) const;
-    /// A mask that selects `dim` consecutive components.
+    /// Return a mask that selects `dim` consecutive components.
     dealii::ComponentMask
     component_mask(const dealii::FEValuesExtractors::Vector &vector) const;
 
-    /// Whether both are the same element. With a user's stabilisation, one must be a copy of the
-    /// other.
+    /// Return whether two elements are equal. Elements with a VEMOptions::user_stabilization are
+    /// equal only if one is a copy of the other.
     bool
     operator==(const FE_VEM &other) const;
 
@@ -224,17 +224,17 @@ namespace dealvem
       return 0;
     }
 
-    /// The degree p. For a system it is the highest.
+    /// The polynomial degree p. For a VEMSystem, the highest degree of its fields.
     const unsigned int degree;
 
   protected:
-    /// For the derived classes that stand for another kind of @p element.
+    /// Constructor for derived classes that implement another kind of @p element.
     FE_VEM(const internal::Element<dim> &element,
            unsigned int                  degree,
            unsigned int                  n_components,
            AdditionalData                options = {});
 
-    /// For VEMSystem.
+    /// Return the system of the given @p elements, for the constructors of VEMSystem.
     static FE_VEM
     system_of(const std::vector<const FE_VEM *> &elements,
               const std::vector<unsigned int>   &multiplicities);
@@ -279,26 +279,26 @@ namespace dealvem
   class VEMCollection
   {
   public:
-    /// An empty collection.
+    /// Create an empty collection.
     VEMCollection() = default;
 
-    /// A collection of one.
+    /// Create a collection that contains only a copy of @p fe.
     VEMCollection(const FE_VEM<dim> &fe)
       : elements{std::make_shared<const FE_VEM<dim>>(fe)}
     {}
 
-    /// Append a copy of @p fe, which must have the fields and the components of the others.
+    /// Append a copy of @p fe, which may differ from the other elements in degree and options only.
     void
     push_back(const FE_VEM<dim> &fe);
 
-    /// The number of elements.
+    /// Return the number of elements.
     unsigned int
     size() const
     {
       return elements.size();
     }
 
-    /// The element with the given active FE index.
+    /// Return the element with the given active FE index.
     const FE_VEM<dim> &
     operator[](unsigned int index) const;
 

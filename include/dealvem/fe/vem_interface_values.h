@@ -8,9 +8,9 @@ namespace dealvem
 {
   /**
    * deal.II's `FEInterfaceValues`: jumps and averages across a face, for the DoFs of both its cells
-   * together. A jump is the first cell's value less the second's. On the boundary, jump and average
-   * are the one cell's value. Virtual element functions are continuous, so it is their projected
-   * derivatives that jump.
+   * together. A jump is the first cell's value minus the second's. On the boundary, jump and
+   * average are the one cell's value. The functions of an FE_VEM are continuous, so only their
+   * projected derivatives jump.
    * @code
    * VEMInterfaceValues<2> interface(fe, update_gradients | update_JxW_values);
    * const auto         cell = dof_handler.begin_active();
@@ -26,15 +26,15 @@ namespace dealvem
   class VEMInterfaceValues
   {
   public:
-    /// As for VEMFaceValues.
+    /// Create the object for one element or a collection, with the arguments of VEMFaceValues.
     VEMInterfaceValues(const VEMCollection<dim> &elements,
                        const dealii::UpdateFlags flags,
                        const VEMValuesOptions   &options = {})
       : sides{{{elements, flags, options}, {elements, flags, options}}}
     {}
 
-    /// Move to the inner or periodic face between two cells of a DoF handler. There are no
-    /// subfaces, so both their numbers are `numbers::invalid_unsigned_int`.
+    /// Move to the interior or periodic face between two cells of a DoF handler. There are no
+    /// subfaces, so pass `numbers::invalid_unsigned_int` for @p subface and @p neighbor_subface.
     template <typename Accessor>
     void
     reinit(const PolygonalIterator<Accessor> &cell,
@@ -59,116 +59,117 @@ namespace dealvem
       join_dofs(1);
     }
 
-    /// Whether the last reinit() had one cell.
+    /// Return whether the last reinit() was for a boundary face.
     bool
     at_boundary() const
     {
       return n_sides == 1;
     }
 
-    /// Those of the first or the second cell.
+    /// Return the face values of the first cell (@p side 0) or the second cell (@p side 1).
     const VEMFaceValues<dim> &
     get_fe_face_values(unsigned int side) const;
 
-    /// The element of the first cell.
+    /// Return the element of the first cell.
     const FE_VEM<dim> &
     get_fe() const
     {
       return sides[0].get_fe();
     }
 
-    /// The flags given to the constructor.
+    /// Return the update flags given to the constructor.
     dealii::UpdateFlags
     get_update_flags() const
     {
       return sides[0].get_update_flags();
     }
 
-    /// The number of DoFs that either cell has.
+    /// Return the number of DoFs of both cells together, counting shared ones once.
     unsigned int
     n_current_interface_dofs() const
     {
       return global_indices.size();
     }
 
-    /// Their global indices: ascending between two cells, and in the cell's order on the boundary.
+    /// Return the global indices of all interface DoFs. They are in ascending order between two
+    /// cells, and in the cell's order on the boundary.
     const std::vector<dealii::types::global_dof_index> &
     get_interface_dof_indices() const
     {
       return global_indices;
     }
 
-    /// The number of DoF @p i in each cell, or `numbers::invalid_unsigned_int`.
+    /// Return the local index of DoF @p i in each cell, or `numbers::invalid_unsigned_int` if none.
     std::array<unsigned int, 2>
     interface_dof_to_dof_indices(const unsigned int i) const
     {
       return cell_dofs[i];
     }
 
-    /// 0, ..., n_current_interface_dofs() - 1.
+    /// Return the range 0, ..., n_current_interface_dofs() - 1.
     dealii::std_cxx20::ranges::iota_view<unsigned int, unsigned int>
     dof_indices() const
     {
       return {0U, n_current_interface_dofs()};
     }
 
-    /// 0, ..., #n_quadrature_points - 1.
+    /// Return the range 0, ..., #n_quadrature_points - 1.
     dealii::std_cxx20::ranges::iota_view<unsigned int, unsigned int>
     quadrature_point_indices() const
     {
       return {0U, n_quadrature_points};
     }
 
-    /// The weight of point @p q.
+    /// Return the weight of quadrature point @p q.
     double
     JxW(const unsigned int q) const
     {
       return sides[0].JxW(q);
     }
 
-    /// All weights.
+    /// Return the weights of all quadrature points.
     const std::vector<double> &
     get_JxW_values() const
     {
       return sides[0].get_JxW_values();
     }
 
-    /// Point @p q.
+    /// Return the location of quadrature point @p q.
     const dealii::Point<dim> &
     quadrature_point(const unsigned int q) const
     {
       return sides[0].quadrature_point(q);
     }
 
-    /// All points.
+    /// Return the locations of all quadrature points.
     const std::vector<dealii::Point<dim>> &
     get_quadrature_points() const
     {
       return sides[0].get_quadrature_points();
     }
 
-    /// The unit normal that leaves the first cell at point @p q.
+    /// Return the unit normal at point @p q that points out of the first cell.
     const dealii::Tensor<1, dim> &
     normal_vector(const unsigned int q) const
     {
       return sides[0].normal_vector(q);
     }
 
-    /// The same.
+    /// Return the unit normal at point @p q out of the first cell, like normal_vector().
     const dealii::Tensor<1, dim> &
     normal(const unsigned int q) const
     {
       return normal_vector(q);
     }
 
-    /// All normals.
+    /// Return the unit normals at all quadrature points, pointing out of the first cell.
     const std::vector<dealii::Tensor<1, dim>> &
     get_normal_vectors() const
     {
       return sides[0].get_normal_vectors();
     }
 
-    /// A view of one component.
+    /// Return a view of one component.
     VEMInterfaceView<VEMValuesViews::Scalar<dim>>
     operator[](const dealii::FEValuesExtractors::Scalar &scalar) const
     {
@@ -177,7 +178,7 @@ namespace dealvem
               cell_dofs};
     }
 
-    /// A view of `dim` components.
+    /// Return a view of `dim` consecutive components.
     VEMInterfaceView<VEMValuesViews::Vector<dim>>
     operator[](const dealii::FEValuesExtractors::Vector &vector) const
     {
@@ -186,8 +187,8 @@ namespace dealvem
               cell_dofs};
     }
 
-    /// One @p component of shape function @p i at point @p q, on the first cell if @p here_or_there
-    /// is true.
+    /// Return one @p component of shape function @p i at point @p q, on the first cell if
+    /// @p here_or_there is true and on the second otherwise.
     double
     shape_value(const bool         here_or_there,
                 const unsigned int i,
@@ -197,7 +198,7 @@ namespace dealvem
       return (*this)[dealii::FEValuesExtractors::Scalar(component)].value(here_or_there, i, q);
     }
 
-    /// The jump of one @p component of the value of shape function @p i at point @p q.
+    /// Return the jump of the value of shape function @p i at point @p q in one @p component.
     double
     jump_in_shape_values(const unsigned int i,
                          const unsigned int q,
@@ -206,7 +207,7 @@ namespace dealvem
       return (*this)[dealii::FEValuesExtractors::Scalar(component)].jump_in_values(i, q);
     }
 
-    /// The average of one @p component of the value of shape function @p i at point @p q.
+    /// Return the average of the value of shape function @p i at point @p q in one @p component.
     double
     average_of_shape_values(const unsigned int i,
                             const unsigned int q,
@@ -215,7 +216,7 @@ namespace dealvem
       return (*this)[dealii::FEValuesExtractors::Scalar(component)].average_of_values(i, q);
     }
 
-    /// The jump of one @p component of the gradient of shape function @p i at point @p q.
+    /// Return the jump of the gradient of shape function @p i at point @p q in one @p component.
     dealii::Tensor<1, dim>
     jump_in_shape_gradients(const unsigned int i,
                             const unsigned int q,
@@ -224,7 +225,7 @@ namespace dealvem
       return (*this)[dealii::FEValuesExtractors::Scalar(component)].jump_in_gradients(i, q);
     }
 
-    /// The average of one @p component of the gradient of shape function @p i at point @p q.
+    /// Return the average of the gradient of shape function @p i at point @p q in one @p component.
     dealii::Tensor<1, dim>
     average_of_shape_gradients(const unsigned int i,
                                const unsigned int q,
@@ -233,7 +234,7 @@ namespace dealvem
       return (*this)[dealii::FEValuesExtractors::Scalar(component)].average_of_gradients(i, q);
     }
 
-    /// The jump of one @p component of the Hessian of shape function @p i at point @p q.
+    /// Return the jump of the Hessian of shape function @p i at point @p q in one @p component.
     dealii::Tensor<2, dim>
     jump_in_shape_hessians(const unsigned int i,
                            const unsigned int q,
@@ -242,7 +243,7 @@ namespace dealvem
       return (*this)[dealii::FEValuesExtractors::Scalar(component)].jump_in_hessians(i, q);
     }
 
-    /// The average of one @p component of the Hessian of shape function @p i at point @p q.
+    /// Return the average of the Hessian of shape function @p i at point @p q in one @p component.
     dealii::Tensor<2, dim>
     average_of_shape_hessians(const unsigned int i,
                               const unsigned int q,
@@ -251,7 +252,7 @@ namespace dealvem
       return (*this)[dealii::FEValuesExtractors::Scalar(component)].average_of_hessians(i, q);
     }
 
-    /// The jump of the values of a scalar @p function at all points.
+    /// Set @p result to the jump of the values of a scalar @p function at all points.
     template <typename VectorType>
     void
     get_jump_in_function_values(const VectorType &function, std::vector<double> &result) const
@@ -259,7 +260,7 @@ namespace dealvem
       scalar_view().get_jump_in_function_values(function, result);
     }
 
-    /// The average of the values of a scalar @p function at all points.
+    /// Set @p result to the average of the values of a scalar @p function at all points.
     template <typename VectorType>
     void
     get_average_of_function_values(const VectorType &function, std::vector<double> &result) const
@@ -267,7 +268,7 @@ namespace dealvem
       scalar_view().get_average_of_function_values(function, result);
     }
 
-    /// The jump of the gradients of a scalar @p function at all points.
+    /// Set @p result to the jump of the gradients of a scalar @p function at all points.
     template <typename VectorType>
     void
     get_jump_in_function_gradients(const VectorType                    &function,
@@ -276,7 +277,7 @@ namespace dealvem
       scalar_view().get_jump_in_function_gradients(function, result);
     }
 
-    /// The average of the gradients of a scalar @p function at all points.
+    /// Set @p result to the average of the gradients of a scalar @p function at all points.
     template <typename VectorType>
     void
     get_average_of_function_gradients(const VectorType                    &function,
@@ -285,7 +286,7 @@ namespace dealvem
       scalar_view().get_average_of_function_gradients(function, result);
     }
 
-    /// The jump of the Hessians of a scalar @p function at all points.
+    /// Set @p result to the jump of the Hessians of a scalar @p function at all points.
     template <typename VectorType>
     void
     get_jump_in_function_hessians(const VectorType                    &function,
@@ -294,7 +295,7 @@ namespace dealvem
       scalar_view().get_jump_in_function_hessians(function, result);
     }
 
-    /// The average of the Hessians of a scalar @p function at all points.
+    /// Set @p result to the average of the Hessians of a scalar @p function at all points.
     template <typename VectorType>
     void
     get_average_of_function_hessians(const VectorType                    &function,
@@ -303,7 +304,7 @@ namespace dealvem
       scalar_view().get_average_of_function_hessians(function, result);
     }
 
-    unsigned int n_quadrature_points = 0; ///< Of the present face. Read only.
+    unsigned int n_quadrature_points = 0; ///< The number of points on this face. Read only.
 
   private:
     VEMInterfaceView<VEMValuesViews::Scalar<dim>>

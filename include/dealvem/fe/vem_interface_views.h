@@ -10,8 +10,8 @@
 namespace dealvem
 {
   /**
-   * What an extractor selects of a VEMInterfaceValues, like deal.II's `FEInterfaceViews`. `View` is
-   * one of the VEMValuesViews.
+   * The components of a VEMInterfaceValues that an extractor selects, like deal.II's
+   * `FEInterfaceViews`. `View` is one of the VEMValuesViews.
    *
    * @ingroup element
    */
@@ -19,7 +19,7 @@ namespace dealvem
   class VEMInterfaceView
   {
   public:
-    /// Usually made by VEMInterfaceValues::operator[]. A boundary face has nothing @p there.
+    /// Create a view, as VEMInterfaceValues::operator[] does. On the boundary, @p there is empty.
     VEMInterfaceView(const View                                     &here,
                      const std::optional<View>                      &there,
                      const std::vector<std::array<unsigned int, 2>> &cell_dofs)
@@ -28,8 +28,8 @@ namespace dealvem
       , cell_dofs(cell_dofs)
     {}
 
-    /// The value of shape function @p i at point @p q, on the first cell if @p here_or_there is
-    /// true.
+    /// Return the value of shape function @p i at point @p q, on the first cell if @p here_or_there
+    /// is true and on the second otherwise.
     auto
     value(const bool here_or_there, const unsigned int i, const unsigned int q) const
     {
@@ -39,7 +39,7 @@ namespace dealvem
                (here_or_there ? here : *there).value(j, q);
     }
 
-    /// The jump of the value of shape function @p i at point @p q.
+    /// Return the jump of the value of shape function @p i at point @p q.
     auto
     jump_in_values(const unsigned int i, const unsigned int q) const
     {
@@ -48,7 +48,7 @@ namespace dealvem
       });
     }
 
-    /// The average of the value of shape function @p i at point @p q.
+    /// Return the average of the value of shape function @p i at point @p q.
     auto
     average_of_values(const unsigned int i, const unsigned int q) const
     {
@@ -57,7 +57,7 @@ namespace dealvem
       });
     }
 
-    /// The jump of the gradient of shape function @p i at point @p q.
+    /// Return the jump of the gradient of shape function @p i at point @p q.
     auto
     jump_in_gradients(const unsigned int i, const unsigned int q) const
     {
@@ -66,7 +66,7 @@ namespace dealvem
       });
     }
 
-    /// The average of the gradient of shape function @p i at point @p q.
+    /// Return the average of the gradient of shape function @p i at point @p q.
     auto
     average_of_gradients(const unsigned int i, const unsigned int q) const
     {
@@ -75,7 +75,7 @@ namespace dealvem
       });
     }
 
-    /// The jump of the Hessian of shape function @p i at point @p q.
+    /// Return the jump of the Hessian of shape function @p i at point @p q.
     auto
     jump_in_hessians(const unsigned int i, const unsigned int q) const
     {
@@ -84,7 +84,7 @@ namespace dealvem
       });
     }
 
-    /// The average of the Hessian of shape function @p i at point @p q.
+    /// Return the average of the Hessian of shape function @p i at point @p q.
     auto
     average_of_hessians(const unsigned int i, const unsigned int q) const
     {
@@ -93,7 +93,7 @@ namespace dealvem
       });
     }
 
-    /// The jump of the values of @p function at all points.
+    /// Set @p result to the jump of the values of @p function at all quadrature points.
     template <typename VectorType, typename Value>
     void
     get_jump_in_function_values(const VectorType &function, std::vector<Value> &result) const
@@ -104,7 +104,7 @@ namespace dealvem
         });
     }
 
-    /// The average of the values of @p function at all points.
+    /// Set @p result to the average of the values of @p function at all quadrature points.
     template <typename VectorType, typename Value>
     void
     get_average_of_function_values(const VectorType &function, std::vector<Value> &result) const
@@ -115,7 +115,7 @@ namespace dealvem
         });
     }
 
-    /// The jump of the gradients of @p function at all points.
+    /// Set @p result to the jump of the gradients of @p function at all quadrature points.
     template <typename VectorType, typename Value>
     void
     get_jump_in_function_gradients(const VectorType &function, std::vector<Value> &result) const
@@ -126,7 +126,7 @@ namespace dealvem
         });
     }
 
-    /// The average of the gradients of @p function at all points.
+    /// Set @p result to the average of the gradients of @p function at all quadrature points.
     template <typename VectorType, typename Value>
     void
     get_average_of_function_gradients(const VectorType &function, std::vector<Value> &result) const
@@ -137,7 +137,7 @@ namespace dealvem
         });
     }
 
-    /// The jump of the Hessians of @p function at all points.
+    /// Set @p result to the jump of the Hessians of @p function at all quadrature points.
     template <typename VectorType, typename Value>
     void
     get_jump_in_function_hessians(const VectorType &function, std::vector<Value> &result) const
@@ -148,7 +148,7 @@ namespace dealvem
         });
     }
 
-    /// The average of the Hessians of @p function at all points.
+    /// Set @p result to the average of the Hessians of @p function at all quadrature points.
     template <typename VectorType, typename Value>
     void
     get_average_of_function_hessians(const VectorType &function, std::vector<Value> &result) const

@@ -8,8 +8,7 @@ namespace dealvem
   /**
    * The polynomials of degree up to k on each cell, with no continuity: deal.II's `FE_DGP`. A
    * cell's DoFs are the coefficients of its orthonormal polynomials, so the first is the mean.
-   * Values and derivatives are exact, and there is no stabilisation. It serves wherever an FE_VEM
-   * does.
+   * Values and derivatives are exact, and there is no stabilisation. Use it like an FE_VEM.
    *
    * @see VEMSystem
    * @ingroup element
@@ -18,18 +17,18 @@ namespace dealvem
   class FE_PolygonalDGP : public FE_VEM<dim>
   {
   public:
-    /// Throws unless @p degree is at most FE_VEM::max_degree.
+    /// Create the element. Throws unless @p degree is at most FE_VEM::max_degree.
     explicit FE_PolygonalDGP(unsigned int degree, unsigned int n_components = 1);
   };
 
   /**
-   * Several elements in one, each with its own degree: deal.II's `FESystem`. Their components
-   * follow each other. It serves wherever an FE_VEM does.
+   * Several elements in one, each with its own degree: deal.II's `FESystem`. Components are
+   * numbered in the order of the elements. Use it like an FE_VEM.
    * @code
    * const VEMSystem<2> stokes_fe(FE_VEM<2>(3), 2, FE_PolygonalDGP<2>(2), 1);
    * @endcode
-   * A cell lists the DoFs on its boundary and the means of discontinuous fields, field by field,
-   * and then likewise all others.
+   * A cell first lists, field by field, the DoFs on its boundary and the means of discontinuous
+   * fields. The remaining DoFs follow, again field by field.
    *
    * @see PreconditionSaddlePoint, PolygonalDoFRenumbering::component_wise()
    * @ingroup element
@@ -38,14 +37,14 @@ namespace dealvem
   class VEMSystem : public FE_VEM<dim>
   {
   public:
-    /// Pairs of an element and its multiplicity. Each pair makes one field; a system in a pair
-    /// keeps its fields.
+    /// Create a system from pairs of an element and its multiplicity. Each pair is called a field.
+    /// If the element of a pair is itself a system, its fields stay separate.
     template <typename... More>
     VEMSystem(const FE_VEM<dim> &element, const unsigned int multiplicity, const More &...more)
       : FE_VEM<dim>(joined({}, {}, element, multiplicity, more...))
     {}
 
-    /// The same from lists.
+    /// Create a system from a list of @p elements and a list of their @p multiplicities.
     VEMSystem(const std::vector<const FE_VEM<dim> *> &elements,
               const std::vector<unsigned int>        &multiplicities)
       : FE_VEM<dim>(FE_VEM<dim>::system_of(elements, multiplicities))

@@ -13,22 +13,22 @@
 
 namespace dealvem
 {
-  /// The polynomial that stands for a shape function, which is not known inside the cell.
+  /// The polynomial projection that replaces a shape function, which is not known inside a cell.
   enum class ValueProjection
   {
-    l2,       ///< Π⁰_p of the enhanced space.
-    elliptic, ///< Π∇.
+    l2,       ///< Π⁰_p, the L2 projection onto degree p (of the enhanced virtual space).
+    elliptic, ///< Π∇, the polynomial of degree p whose gradient fits best.
 
-    /// Π⁰_{p-1} of the paper's auxiliary space, whose moments of order p - 1 are zero. So it equals
-    /// Π⁰_{p-2}.
+    /// Π⁰_{p-1} in the auxiliary space of Antonietti, Mascotto and Verani. The moments of order p -
+    /// 1 are zero there, so this equals Π⁰_{p-2}.
     auxiliary
   };
 
-  /// The polynomial that stands for a shape function's gradient.
+  /// The polynomial projection that replaces the gradient of a shape function.
   enum class GradientProjection
   {
     l2,      ///< Π⁰_{p-1} ∇v. Keeps the order of convergence with variable coefficients.
-    elliptic ///< ∇Π∇v, as in the paper. For coefficients that are constant on each cell.
+    elliptic ///< ∇Π∇v. For coefficients that are constant on each cell.
   };
 
   /**
@@ -38,13 +38,13 @@ namespace dealvem
    */
   struct VEMValuesOptions
   {
-    /// Quadrature on a cell or face of degree p is exact up to degree 2p plus this.
+    /// Quadrature on a cell or face of degree p is exact up to degree 2p plus this number.
     unsigned int       extra_quadrature_degree = 0;
-    ValueProjection    value_projection = ValueProjection::l2; ///< Behind `shape_value` in a cell.
-    GradientProjection gradient_projection = GradientProjection::l2; ///< Behind `shape_grad`.
+    ValueProjection    value_projection    = ValueProjection::l2; ///< For `shape_value` in a cell.
+    GradientProjection gradient_projection = GradientProjection::l2; ///< For `shape_grad`.
 
-    /// Keep as few of a polyhedron's points as that degree needs, which makes loops over pairs of
-    /// shape functions far shorter. Turn it off for data that are rough within cells.
+    /// Whether to reduce a polyhedron's quadrature to the few points that exactness needs. This
+    /// makes assembly loops far shorter. Turn it off for data that are not smooth within cells.
     bool compress_quadrature = true;
   };
 
@@ -55,8 +55,8 @@ namespace dealvem
   }
 
   /**
-   * What VEMValues and VEMFaceValues share. The numbers of DoFs and of quadrature points change
-   * from cell to cell: read them after each `reinit()`.
+   * The base class of VEMValues and VEMFaceValues. The numbers of DoFs and of quadrature points
+   * change from cell to cell: read them after each `reinit()`.
    *
    * @ingroup element
    */
@@ -64,14 +64,14 @@ namespace dealvem
   class VEMValuesBase
   {
   public:
-    /// The value of the one nonzero component of shape function @p i at point @p q.
+    /// Return the value of the one nonzero component of shape function @p i at point @p q.
     double
     shape_value(const unsigned int i, const unsigned int q) const
     {
       return value_table[entry(i, q, dealii::update_values)];
     }
 
-    /// The gradient of the one nonzero component of shape function @p i at point @p q.
+    /// Return the gradient of the one nonzero component of shape function @p i at point @p q.
     dealii::Tensor<1, dim>
     shape_grad(const unsigned int i, const unsigned int q) const
     {
@@ -83,7 +83,7 @@ namespace dealvem
           gradient_tables[0][k], gradient_tables[1][k], gradient_tables[2][k]);
     }
 
-    /// The symmetric part of the gradient of shape_grad(). Its trace is the Laplacian.
+    /// Return the Hessian of shape function @p i at point @p q: the symmetrised ∇ of shape_grad().
     dealii::Tensor<2, dim>
     shape_hessian(const unsigned int i, const unsigned int q) const
     {
@@ -95,7 +95,7 @@ namespace dealvem
       return hessian;
     }
 
-    /// shape_hessian() if shape function @p i belongs to @p component, else zero.
+    /// Return shape_hessian() if shape function @p i belongs to @p component, and zero otherwise.
     dealii::Tensor<2, dim>
     shape_hessian_component(const unsigned int i,
                             const unsigned int q,
@@ -104,7 +104,7 @@ namespace dealvem
       return belongs_to(i, component) ? shape_hessian(i, q) : dealii::Tensor<2, dim>();
     }
 
-    /// shape_value() if shape function @p i belongs to @p component, else zero.
+    /// Return shape_value() if shape function @p i belongs to @p component, and zero otherwise.
     double
     shape_value_component(const unsigned int i,
                           const unsigned int q,
@@ -113,7 +113,7 @@ namespace dealvem
       return belongs_to(i, component) ? shape_value(i, q) : 0.;
     }
 
-    /// shape_grad() if shape function @p i belongs to @p component, else zero.
+    /// Return shape_grad() if shape function @p i belongs to @p component, and zero otherwise.
     dealii::Tensor<1, dim>
     shape_grad_component(const unsigned int i,
                          const unsigned int q,
@@ -122,7 +122,7 @@ namespace dealvem
       return belongs_to(i, component) ? shape_grad(i, q) : dealii::Tensor<1, dim>();
     }
 
-    /// The component of the present cell's DoF @p i, and its index among that component's DoFs.
+    /// Return the component of the cell's DoF @p i, and its index among that component's DoFs.
     std::pair<unsigned int, unsigned int>
     system_to_component_index(const unsigned int i) const
     {
@@ -130,22 +130,22 @@ namespace dealvem
       return places[i];
     }
 
-    /// A view of one component.
+    /// Return a view of one component.
     VEMValuesViews::Scalar<dim>
     operator[](const dealii::FEValuesExtractors::Scalar &scalar) const
     {
       return {*this, scalar.component};
     }
 
-    /// A view of `dim` components.
+    /// Return a view of `dim` consecutive components.
     VEMValuesViews::Vector<dim>
     operator[](const dealii::FEValuesExtractors::Vector &vector) const
     {
       return {*this, vector.first_vector_component};
     }
 
-    /// The values of a scalar @p function at all points. It needs the cell's entries, ghosts
-    /// included.
+    /// Set @p result to the values of a scalar @p function at all quadrature points. The vector
+    /// must store the entries of all the cell's DoFs, including ghost entries.
     template <typename VectorType>
     void
     get_function_values(const VectorType &function, std::vector<double> &result) const
@@ -153,7 +153,7 @@ namespace dealvem
       scalar_view().get_function_values(function, result);
     }
 
-    /// The gradients of a scalar @p function at all points.
+    /// Set @p result to the gradients of a scalar @p function at all quadrature points.
     template <typename VectorType>
     void
     get_function_gradients(const VectorType                    &function,
@@ -162,7 +162,7 @@ namespace dealvem
       scalar_view().get_function_gradients(function, result);
     }
 
-    /// The Hessians of a scalar @p function at all points.
+    /// Set @p result to the Hessians of a scalar @p function at all quadrature points.
     template <typename VectorType>
     void
     get_function_hessians(const VectorType                    &function,
@@ -171,7 +171,7 @@ namespace dealvem
       scalar_view().get_function_hessians(function, result);
     }
 
-    /// Their traces.
+    /// Set @p result to the Laplacians of a scalar @p function at all quadrature points.
     template <typename VectorType>
     void
     get_function_laplacians(const VectorType &function, std::vector<double> &result) const
@@ -179,7 +179,7 @@ namespace dealvem
       scalar_view().get_function_laplacians(function, result);
     }
 
-    /// The values of all components: `result[q][component]`.
+    /// Set `result[q][c]` to the value of component c of @p function at quadrature point q.
     template <typename VectorType>
     void
     get_function_values(const VectorType                    &function,
@@ -190,7 +190,7 @@ namespace dealvem
       });
     }
 
-    /// Likewise the gradients.
+    /// Set `result[q][c]` to the gradient of component c of @p function at quadrature point q.
     template <typename VectorType>
     void
     get_function_gradients(const VectorType                                 &function,
@@ -201,7 +201,7 @@ namespace dealvem
       });
     }
 
-    /// Likewise the Hessians.
+    /// Set `result[q][c]` to the Hessian of component c of @p function at quadrature point q.
     template <typename VectorType>
     void
     get_function_hessians(const VectorType                                 &function,
@@ -212,7 +212,7 @@ namespace dealvem
       });
     }
 
-    /// Likewise the Laplacians.
+    /// Set `result[q][c]` to the Laplacian of component c of @p function at quadrature point q.
     template <typename VectorType>
     void
     get_function_laplacians(const VectorType                    &function,
@@ -223,14 +223,14 @@ namespace dealvem
       });
     }
 
-    /// All weights.
+    /// Return the weights of all quadrature points.
     const std::vector<double> &
     get_JxW_values() const
     {
       return weights;
     }
 
-    /// The weight of point @p q, which is positive.
+    /// Return the weight of quadrature point @p q, which is positive.
     double
     JxW(const unsigned int q) const
     {
@@ -238,7 +238,7 @@ namespace dealvem
       return weights[q];
     }
 
-    /// Point @p q, which lies in the cell or on the face.
+    /// Return the location of quadrature point @p q, which lies in the cell or on the face.
     const dealii::Point<dim> &
     quadrature_point(const unsigned int q) const
     {
@@ -246,21 +246,21 @@ namespace dealvem
       return points[q];
     }
 
-    /// All points.
+    /// Return the locations of all quadrature points.
     const std::vector<dealii::Point<dim>> &
     get_quadrature_points() const
     {
       return points;
     }
 
-    /// 0, ..., #dofs_per_cell - 1.
+    /// Return the range 0, ..., #dofs_per_cell - 1.
     dealii::std_cxx20::ranges::iota_view<unsigned int, unsigned int>
     dof_indices() const
     {
       return {0U, dofs_per_cell};
     }
 
-    /// @p first, ..., #dofs_per_cell - 1.
+    /// Return the range @p first, ..., #dofs_per_cell - 1.
     dealii::std_cxx20::ranges::iota_view<unsigned int, unsigned int>
     dof_indices_starting_at(const unsigned int first) const
     {
@@ -268,7 +268,7 @@ namespace dealvem
       return {first, dofs_per_cell};
     }
 
-    /// 0, ..., @p last, which is included.
+    /// Return the range 0, ..., @p last, including @p last.
     dealii::std_cxx20::ranges::iota_view<unsigned int, unsigned int>
     dof_indices_ending_at(const unsigned int last) const
     {
@@ -276,33 +276,32 @@ namespace dealvem
       return {0U, last + 1};
     }
 
-    /// The present cell, as one of its mesh.
+    /// Return the present cell as an iterator of the mesh, which has no access to DoFs.
     PolygonalIterator<PolygonalCellAccessor<dim>>
     get_cell() const;
 
-    /// The flags given to the constructor.
+    /// Return the update flags given to the constructor.
     dealii::UpdateFlags
     get_update_flags() const
     {
       return flags;
     }
 
-    /// 0, ..., #n_quadrature_points - 1.
+    /// Return the range 0, ..., #n_quadrature_points - 1.
     dealii::std_cxx20::ranges::iota_view<unsigned int, unsigned int>
     quadrature_point_indices() const
     {
       return {0U, n_quadrature_points};
     }
 
-    /// The element of the present cell.
+    /// Return the element of the present cell.
     const FE_VEM<dim> &
     get_fe() const;
 
-    unsigned int dofs_per_cell       = 0; ///< Of the present cell. Read only.
-    unsigned int n_quadrature_points = 0; ///< Of the present cell or face. Read only.
+    unsigned int dofs_per_cell       = 0; ///< The number of DoFs on this cell. Read only.
+    unsigned int n_quadrature_points = 0; ///< The number of points on this cell or face. Read only.
 
-    /// A copy with the same settings and no present cell, as `WorkStream` needs for its scratch
-    /// data.
+    /// Copy the settings of @p other, but not its present cell. `WorkStream` needs this.
     VEMValuesBase(const VEMValuesBase &other);
     ~VEMValuesBase();
 
@@ -437,8 +436,8 @@ namespace dealvem
 
   /**
    * deal.II's `FEValues` for virtual elements. Shape values and gradients are those of polynomial
-   * projections, so the usual loops give the consistent part of a matrix. Add stabilization() to a
-   * stiffness matrix and mass_stabilization() to a mass matrix.
+   * projections, so the usual loops give only the consistency term of a matrix. Add stabilization()
+   * to a stiffness matrix and mass_stabilization() to a mass matrix.
    * @code
    * VEMValues<2> values(fe, update_gradients | update_JxW_values);
    * const auto worker = [values](const auto &cell, auto &matrix, auto &) mutable {
@@ -458,15 +457,15 @@ namespace dealvem
   class VEMValues : public VEMValuesBase<dim>
   {
   public:
-    /// @p elements is one FE_VEM or a collection. Points and weights are there whatever the @p
-    /// flags.
+    /// Create the object for one FE_VEM or a collection of @p elements. Quadrature points and
+    /// weights are always computed, whatever the @p flags.
     VEMValues(const VEMCollection<dim> &elements,
               const dealii::UpdateFlags flags,
               const VEMValuesOptions   &options = {})
       : VEMValuesBase<dim>(elements, flags, options)
     {}
 
-    /// Move to a cell of a DoF handler, or to one of a mesh, on which the first element is used.
+    /// Move to a @p cell of a DoF handler, or to a cell of a mesh with the first element.
     template <typename Accessor>
     void
     reinit(const PolygonalIterator<Accessor> &cell)
@@ -475,11 +474,9 @@ namespace dealvem
       compute(nullptr);
     }
 
-    /**
-     * Move to a cell on which the diffusion has the mean tensor @p coefficient. The quadrature and
-     * the shape values then follow its anisotropy, as they follow the shape of a thin cell. That
-     * matters for a load that is as large as the strong diffusion.
-     */
+    /// Move to a @p cell, and adapt the quadrature and the shape values to the anisotropy of
+    /// @p coefficient, the cell's mean diffusion tensor. This matters only if the load is as large
+    /// as the diffusion in the strong direction.
     template <typename Accessor>
     void
     reinit(const PolygonalIterator<Accessor> &cell, const dealii::Tensor<2, dim> &coefficient)
@@ -488,58 +485,49 @@ namespace dealvem
       compute(&coefficient);
     }
 
-    /**
-     * @p coefficient times S(φ_i - Π∇φ_i, φ_j - Π∇φ_j) on the continuous components in @p mask.
-     * Pass the cell's mean diffusion coefficient or viscosity.
-     *
-     * A residual needs it as much as a matrix does: see add_stabilization().
-     */
+    /// Return the cell's stabilisation matrix, @p coefficient times S(φ_i - Π∇φ_i, φ_j - Π∇φ_j), on
+    /// the continuous components in @p mask. Pass the cell's mean diffusion coefficient or
+    /// viscosity. A residual needs this term too: see add_stabilization().
     dealii::FullMatrix<double>
     stabilization(double coefficient = 1, const dealii::ComponentMask &mask = {});
 
-    /**
-     * The stabilisation of (K ∇u, ∇v) for the cell's mean tensor K, which must be symmetric and
-     * positive semidefinite. Stabilization::shape_aware follows its directions, and the others take
-     * trace(K) / dim.
-     */
+    /// Return the stabilisation matrix of (K ∇u, ∇v). The @p coefficient is the cell's mean tensor
+    /// K, which must be symmetric and positive semidefinite. Stabilization::shape_aware adapts to
+    /// the directions of K, and the other stabilisations use trace(K) / dim.
     dealii::FullMatrix<double>
     stabilization(const dealii::Tensor<2, dim> &coefficient,
                   const dealii::ComponentMask  &mask = {});
 
-    /**
-     * The stabilisation of (C ε(u), ε(v)) for the cell's mean elasticity tensor C. The @p mask
-     * selects the displacement, if the element has other continuous components. The weight is the
-     * median of C's eigenvalues, which is 2μ for an isotropic material. Unlike
-     * `stabilization(2 * mu)`, this lets a thin polyhedron bend freely.
-     */
+    /// Return the stabilisation matrix of (C ε(u), ε(v)) for the cell's mean elasticity tensor C.
+    /// The @p mask selects the displacement, if the element has other continuous components. The
+    /// weight is the median of C's eigenvalues, which is 2μ for an isotropic material. Unlike
+    /// `stabilization(2 * mu)`, this does not make a thin polyhedron too stiff in bending.
     dealii::FullMatrix<double>
     stabilization(const dealii::SymmetricTensor<4, dim> &coefficient,
                   const dealii::ComponentMask           &mask = {});
 
-    /// The stabilisation of streamline diffusion, τ (b · ∇u, b · ∇v), for the cell's mean
-    /// @p velocity b. Add it to that of the diffusion. On a round cell it is `stabilization(τ
-    /// |b|²)`.
+    /// Return the stabilisation matrix of streamline diffusion, τ (b · ∇u, b · ∇v), for the cell's
+    /// mean @p velocity b. Add it to the stabilisation of the diffusion. On a cell that is not
+    /// elongated it equals `stabilization(τ |b|²)`.
     dealii::FullMatrix<double>
     streamline_stabilization(double                        tau,
                              const dealii::Tensor<1, dim> &velocity,
                              const dealii::ComponentMask  &mask = {});
 
-    /// The stabilisation of a mass matrix with this @p coefficient. It is a weighted sum of
-    /// dof_k(φ_i - Π⁰φ_i) dof_k(φ_j - Π⁰φ_j) over the DoFs on the cell's boundary.
+    /// Return the stabilisation of a mass matrix with this @p coefficient: a weighted sum of
+    /// dof_k(φ_i - Π⁰φ_i) dof_k(φ_j - Π⁰φ_j) over the DoFs k on the cell's boundary.
     dealii::FullMatrix<double>
     mass_stabilization(double coefficient = 1, const dealii::ComponentMask &mask = {});
 
-    /**
-     * A positive diagonal mass matrix for the cell's mean @p density, for explicit time stepping.
-     * It is the diagonal of the stabilised mass matrix, scaled to the cell's mass. Eigenvalues then
-     * converge with order 2, whatever the degree. For polyhedra of degree 1, take four times the
-     * stiffness's stabilisation with it, or spurious modes come among the lowest.
-     */
+    /// Return a positive diagonal mass matrix for the cell's mean @p density, for explicit time
+    /// stepping. It is the diagonal of the stabilised mass matrix, scaled to the cell's mass.
+    /// Eigenvalues then converge with order 2, whatever the degree. On polyhedra of degree 1,
+    /// multiply the stiffness matrix's stabilisation by 4 to avoid spurious low eigenvalues.
     dealii::Vector<double>
     lumped_mass(double density = 1, const dealii::ComponentMask &mask = {});
 
-    /// stabilization() times the cell's DoFs of @p solution: its part of a residual. The
-    /// @p coefficient is a number or a tensor.
+    /// Return stabilization() times the cell's DoFs of @p solution, which is the stabilisation's
+    /// contribution to a residual. The @p coefficient is a number or a tensor.
     template <typename Coefficient, typename VectorType>
     dealii::Vector<double>
     apply_stabilization(const Coefficient           &coefficient,
@@ -549,7 +537,7 @@ namespace dealvem
       return multiply(stabilization(coefficient, mask), this->gather(solution));
     }
 
-    /// mass_stabilization() times the cell's DoFs of @p solution.
+    /// Return mass_stabilization() times the cell's DoFs of @p solution.
     template <typename VectorType>
     dealii::Vector<double>
     apply_mass_stabilization(const double                 coefficient,
@@ -559,9 +547,9 @@ namespace dealvem
       return multiply(mass_stabilization(coefficient, mask), this->gather(solution));
     }
 
-    /// For Newton's system J δu = -F(u) at u = @p solution: add S = stabilization() to the @p
-    /// matrix, and subtract S u from the @p rhs. With the first alone, the iteration stalls. The @p
-    /// coefficient is a number or a tensor.
+    /// Stabilise Newton's system J δu = -F(u) at u = @p solution: add S = stabilization() to the
+    /// @p matrix, and subtract S u from the @p rhs. Without the term in the right-hand side, the
+    /// iteration stalls. The @p coefficient is a number or a tensor.
     template <typename Coefficient, typename VectorType>
     void
     add_stabilization(const Coefficient           &coefficient,
@@ -574,7 +562,8 @@ namespace dealvem
         stabilization(coefficient, mask), 1, nullptr, this->gather(solution), matrix, rhs);
     }
 
-    /// The same for a k that depends on u, with the @p derivatives ∂k/∂u_j. They keep the
+    /// Add the stabilisation to the @p matrix and @p rhs of Newton's system, for a @p coefficient k
+    /// that depends on u = @p solution. The @p derivatives ∂k/∂u_j by the cell's DoFs keep the
     /// convergence quadratic, and make the matrix nonsymmetric.
     template <typename VectorType>
     void
@@ -606,9 +595,9 @@ namespace dealvem
   };
 
   /**
-   * deal.II's `FEFaceValues`. Shape values are the exact traces, and in space their projections Π⁰
-   * on the face; gradients are the cell's projections. Point q is the same point from both sides of
-   * a face.
+   * deal.II's `FEFaceValues` for virtual elements. Shape values are the exact traces in 2D, and
+   * their L2 projections on the face in 3D. Gradients are the cell's projected gradients.
+   * Quadrature point q is the same point from both sides of a face.
    * @code
    * VEMFaceValues<2> face_values(fe, update_JxW_values);
    * double           perimeter = 0;
@@ -629,7 +618,7 @@ namespace dealvem
   class VEMFaceValues : public VEMValuesBase<dim>
   {
   public:
-    /// As for VEMValues. The normal is there whatever the @p flags.
+    /// Create the object. Points, weights and normals are always computed, whatever the @p flags.
     VEMFaceValues(const VEMCollection<dim> &elements,
                   const dealii::UpdateFlags flags,
                   const VEMValuesOptions   &options = {})
@@ -648,7 +637,7 @@ namespace dealvem
         compute(face, face < cell->n_faces() ? cell->face_degree(face) : 0);
     }
 
-    /// Move to @p face, which is one of those of @p cell.
+    /// Move to @p face, which must be a face of @p cell.
     template <typename Accessor>
     void
     reinit(const PolygonalIterator<Accessor>                   &cell,
@@ -657,7 +646,7 @@ namespace dealvem
       reinit(cell, cell->face_iterator_to_index(face));
     }
 
-    /// The outer unit normal at point @p q.
+    /// Return the outward unit normal at quadrature point @p q.
     const dealii::Tensor<1, dim> &
     normal_vector(const unsigned int q) const
     {
@@ -665,14 +654,14 @@ namespace dealvem
       return normals[q];
     }
 
-    /// All normals.
+    /// Return the outward unit normals at all quadrature points.
     const std::vector<dealii::Tensor<1, dim>> &
     get_normal_vectors() const
     {
       return normals;
     }
 
-    /// The number of the present face in its cell.
+    /// Return the number of the present face within its cell.
     unsigned int
     get_face_number() const
     {

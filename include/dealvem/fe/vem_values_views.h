@@ -12,38 +12,38 @@ namespace dealvem
   class VEMValuesBase;
 
   /**
-   * What an extractor selects of a VEMValues, like deal.II's `FEValuesViews`.
+   * The components of a VEMValues that an extractor selects, like deal.II's `FEValuesViews`.
    *
    * @ingroup element
    */
   namespace VEMValuesViews
   {
-    /// One component.
+    /// A view of one component.
     template <int dim>
     class Scalar
     {
     public:
-      /// Usually made by VEMValuesBase::operator[].
+      /// Create a view of one @p component. VEMValuesBase::operator[] does this for you.
       Scalar(const VEMValuesBase<dim> &values, const unsigned int component)
         : values(values)
         , component(component)
       {}
 
-      /// The value of shape function @p i at point @p q.
+      /// Return the value of shape function @p i at point @p q.
       double
       value(const unsigned int i, const unsigned int q) const
       {
         return values.shape_value_component(i, q, component);
       }
 
-      /// The gradient of shape function @p i at point @p q.
+      /// Return the gradient of shape function @p i at point @p q.
       dealii::Tensor<1, dim>
       gradient(const unsigned int i, const unsigned int q) const
       {
         return values.shape_grad_component(i, q, component);
       }
 
-      /// The values of @p function at all points.
+      /// Set @p result to the values of @p function at all quadrature points.
       template <typename VectorType>
       void
       get_function_values(const VectorType &function, std::vector<double> &result) const
@@ -53,7 +53,7 @@ namespace dealvem
         });
       }
 
-      /// The gradients of @p function at all points.
+      /// Set @p result to the gradients of @p function at all quadrature points.
       template <typename VectorType>
       void
       get_function_gradients(const VectorType                    &function,
@@ -64,14 +64,14 @@ namespace dealvem
         });
       }
 
-      /// The Hessian of shape function @p i at point @p q.
+      /// Return the Hessian of shape function @p i at point @p q.
       dealii::Tensor<2, dim>
       hessian(const unsigned int i, const unsigned int q) const
       {
         return values.shape_hessian_component(i, q, component);
       }
 
-      /// The Hessians of @p function at all points.
+      /// Set @p result to the Hessians of @p function at all quadrature points.
       template <typename VectorType>
       void
       get_function_hessians(const VectorType                    &function,
@@ -82,7 +82,7 @@ namespace dealvem
         });
       }
 
-      /// Their traces.
+      /// Set @p result to the Laplacians of @p function at all quadrature points.
       template <typename VectorType>
       void
       get_function_laplacians(const VectorType &function, std::vector<double> &result) const
@@ -97,18 +97,18 @@ namespace dealvem
       unsigned int              component;
     };
 
-    /// `dim` consecutive components.
+    /// A view of `dim` consecutive components, which form a vector.
     template <int dim>
     class Vector
     {
     public:
-      /// Usually made by VEMValuesBase::operator[].
+      /// Create a view that starts at @p first_component. VEMValuesBase::operator[] does this too.
       Vector(const VEMValuesBase<dim> &values, const unsigned int first_component)
         : values(values)
         , first(first_component)
       {}
 
-      /// The value of shape function @p i at point @p q.
+      /// Return the value of shape function @p i at point @p q.
       dealii::Tensor<1, dim>
       value(const unsigned int i, const unsigned int q) const
       {
@@ -118,7 +118,7 @@ namespace dealvem
         return result;
       }
 
-      /// Row d is the gradient of component d.
+      /// Return the gradient of shape function @p i at point @p q. Row d belongs to component d.
       dealii::Tensor<2, dim>
       gradient(const unsigned int i, const unsigned int q) const
       {
@@ -128,21 +128,21 @@ namespace dealvem
         return result;
       }
 
-      /// The symmetric part of gradient().
+      /// Return the symmetric gradient of shape function @p i at point @p q.
       dealii::SymmetricTensor<2, dim>
       symmetric_gradient(const unsigned int i, const unsigned int q) const
       {
         return dealii::symmetrize(gradient(i, q));
       }
 
-      /// The trace of gradient().
+      /// Return the divergence of shape function @p i at point @p q.
       double
       divergence(const unsigned int i, const unsigned int q) const
       {
         return dealii::trace(gradient(i, q));
       }
 
-      /// The values of @p function at all points.
+      /// Set @p result to the values of @p function at all quadrature points.
       template <typename VectorType>
       void
       get_function_values(const VectorType                    &function,
@@ -153,7 +153,7 @@ namespace dealvem
         });
       }
 
-      /// The gradients of @p function at all points.
+      /// Set @p result to the gradients of @p function at all quadrature points.
       template <typename VectorType>
       void
       get_function_gradients(const VectorType                    &function,
@@ -164,7 +164,7 @@ namespace dealvem
         });
       }
 
-      /// The symmetric gradients of @p function at all points.
+      /// Set @p result to the symmetric gradients of @p function at all quadrature points.
       template <typename VectorType>
       void
       get_function_symmetric_gradients(const VectorType                             &function,
@@ -175,10 +175,10 @@ namespace dealvem
         });
       }
 
-      /// One number in the plane, and three in space.
+      /// The type of a curl, which has one entry in 2D and three in 3D.
       using curl_type = dealii::Tensor<1, dim == 2 ? 1 : 3>;
 
-      /// The curl of shape function @p i at point @p q.
+      /// Return the curl of shape function @p i at point @p q.
       curl_type
       curl(const unsigned int i, const unsigned int q) const
       {
@@ -189,7 +189,7 @@ namespace dealvem
           return curl_type({g[2][1] - g[1][2], g[0][2] - g[2][0], g[1][0] - g[0][1]});
       }
 
-      /// Entry d is the Hessian of component d.
+      /// Return the Hessian of shape function @p i at point @p q. Entry d belongs to component d.
       dealii::Tensor<3, dim>
       hessian(const unsigned int i, const unsigned int q) const
       {
@@ -199,7 +199,7 @@ namespace dealvem
         return result;
       }
 
-      /// The divergences of @p function at all points.
+      /// Set @p result to the divergences of @p function at all quadrature points.
       template <typename VectorType>
       void
       get_function_divergences(const VectorType &function, std::vector<double> &result) const
@@ -209,7 +209,7 @@ namespace dealvem
         });
       }
 
-      /// The curls of @p function at all points.
+      /// Set @p result to the curls of @p function at all quadrature points.
       template <typename VectorType>
       void
       get_function_curls(const VectorType &function, std::vector<curl_type> &result) const
@@ -219,7 +219,7 @@ namespace dealvem
         });
       }
 
-      /// The Hessians of @p function at all points.
+      /// Set @p result to the Hessians of @p function at all quadrature points.
       template <typename VectorType>
       void
       get_function_hessians(const VectorType                    &function,
@@ -230,7 +230,7 @@ namespace dealvem
         });
       }
 
-      /// The Laplacians of @p function at all points.
+      /// Set @p result to the Laplacians of @p function at all quadrature points.
       template <typename VectorType>
       void
       get_function_laplacians(const VectorType                    &function,
