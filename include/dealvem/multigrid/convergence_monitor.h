@@ -10,45 +10,45 @@ namespace dealvem
   /// Why an iteration ended.
   enum class SolveStatus
   {
-    converged,       ///< It reached the tolerance.
-    iteration_limit, ///< It ran out of steps.
-    diverged,        ///< Its residual kept growing.
-    /// Round-off keeps solve() from the tolerance, and from a solution to trust.
+    converged,       ///< The residual reached the tolerance.
+    iteration_limit, ///< The iteration ran out of steps.
+    diverged,        ///< The residual kept growing.
+    /// Round-off kept solve() from reaching the tolerance, and the solution is not reliable.
     stagnated,
-    /// The residual is small, but solve() has found that the solution is not to be
-    /// trusted.
+    /// The residual is small, but the checks of solve() found that the solution is not reliable.
     ill_posed
   };
 
-  /// How an iteration went.
+  /// The outcome of an iteration, with r_k the residual after k steps.
   struct SolveHistory
   {
-    SolveStatus  status             = SolveStatus::converged; ///< Why it ended.
-    unsigned int n_iterations       = 0;                      ///< N.
+    SolveStatus  status             = SolveStatus::converged; ///< Why the iteration ended.
+    unsigned int n_iterations       = 0;                      ///< The number of steps N.
     double       relative_residual  = 0;                      ///< ‖r_N‖ / ‖r_0‖.
-    double       convergence_factor = 0; ///< The paper's ρ = (‖r_N‖ / ‖r_0‖)^(1/N).
+    double       convergence_factor = 0; ///< The mean reduction ρ = (‖r_N‖ / ‖r_0‖)^(1/N).
   };
 
   /**
-   * A `SolverControl` for a relative tolerance that stops a diverging iteration early and measures
-   * ρ. With `SolverRichardson` and a PreconditionPublishedMG it gives the paper's stationary
-   * iteration.
+   * A `SolverControl` with a relative tolerance, which stops a diverging iteration early and
+   * measures the convergence factor. With `SolverRichardson` and a PreconditionPublishedMG it gives
+   * the stationary iteration of Antonietti, Mascotto and Verani.
    *
    * @ingroup solvers
    */
   class ConvergenceMonitor : public dealii::SolverControl
   {
   public:
-    /// @p on_step, if given, gets the history after each step.
+    /// Create a monitor. If @p on_step is given, it is called with the history after each step.
     ConvergenceMonitor(unsigned int                              max_iterations,
                        double                                    relative_tolerance,
                        std::function<void(const SolveHistory &)> on_step = {});
 
-    /// Called by the solver. A residual that has grown 30 times in a row, or by 1e12, has diverged.
+    /// Tell the solver whether to go on. The iteration has diverged if the residual is 1e12 times
+    /// the initial one, or is above the initial one and has grown 30 times in a row.
     State
     check(unsigned int step, double residual) override;
 
-    /// Also valid after the solver has thrown `NoConvergence`.
+    /// Return the outcome so far. This also works after the solver has thrown `NoConvergence`.
     const SolveHistory &
     get_history() const
     {

@@ -9,10 +9,10 @@
 namespace dealvem
 {
   /**
-   * Makes the W- and F-cycles of deal.II's `Multigrid` true ones. In deal.II 9.4, the second visit
-   * to a level calls the pre-smoother's `apply()`, which discards the first visit's result and so
-   * leaves a V-cycle. This wrapper starts from zero only if a restriction has just arrived, which
-   * is also right for versions that call `smooth()` there.
+   * A wrapper for the pre-smoother that makes the W- and F-cycles of deal.II's `Multigrid` work. In
+   * deal.II 9.4, the second visit to a level calls the pre-smoother's `apply()`, which discards the
+   * first visit's result and so leaves a V-cycle. This wrapper starts from zero only right after a
+   * restriction, which is also correct for versions that call `smooth()` there.
    * @code
    * MGPreSmoother<VectorType> pre_smoother(smoother);
    * Multigrid<VectorType>     mg(matrix, coarse, transfer, pre_smoother, smoother);
@@ -32,7 +32,7 @@ namespace dealvem
       : smoother(&smoother)
     {}
 
-    /// Listen to the @p multigrid that has this object as its pre-smoother.
+    /// Connect to the @p multigrid that uses this pre-smoother. Call this before the first cycle.
     void
     connect(dealii::Multigrid<VectorType> &multigrid)
     {
@@ -60,7 +60,7 @@ namespace dealvem
         smoother->smooth(level, u, rhs);
     }
 
-    /// Smooth from @p u.
+    /// Smooth with @p u as the initial guess.
     void
     smooth(const unsigned int level, VectorType &u, const VectorType &rhs) const override
     {

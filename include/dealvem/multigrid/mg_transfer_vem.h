@@ -13,11 +13,11 @@
 
 namespace dealvem
 {
-  /// Where a prolongation gets the moments that the coarse space does not have as DoFs.
+  /// How a prolongation computes the higher moments, which are not DoFs of the coarse space.
   enum class TransferRule
   {
-    projection, ///< From Π∇ of the coarse function. Polynomials stay what they are.
-    zero        ///< They are zero, as in the paper's auxiliary space. Not even constants are kept.
+    projection, ///< Take them from Π∇ of the coarse function. This preserves polynomials.
+    zero        ///< Set them to zero, as in PreconditionPublishedMG. Constants are not preserved.
   };
 
   /**
@@ -43,43 +43,43 @@ namespace dealvem
   class MGTransferVEM : public dealii::MGTransferBase<VectorType>
   {
   public:
-    /// One level of the hierarchy. Its objects are needed during build() only.
+    /// One level of the hierarchy. Its objects are needed only during build().
     struct Level
     {
       const PolygonalDoFHandler<dim>
-        &dof_handler; ///< No cell's degree is above that on the next level.
+        &dof_handler; ///< The DoFs. No cell's degree may exceed that on the next finer level.
       const dealii::AffineConstraints<double>
-        &constraints; ///< Closed. Inhomogeneities are ignored.
+        &constraints; ///< The closed constraints. Inhomogeneities are ignored.
     };
 
-    /// Set up for @p levels, of which number 0 is the coarsest. Collective.
+    /// Build the transfer between the @p levels, of which number 0 is the coarsest. Collective.
     void
     build(const std::vector<Level> &levels, TransferRule rule = TransferRule::projection);
 
-    /// From level @p to_level - 1 to @p to_level.
+    /// Set @p dst on level @p to_level to the prolongation of @p src from the level below.
     void
     prolongate(unsigned int to_level, VectorType &dst, const VectorType &src) const override;
-    /// From level @p from_level to @p from_level - 1.
+    /// Restrict @p src from level @p from_level to the level below, and add the result to @p dst.
     void
     restrict_and_add(unsigned int      from_level,
                      VectorType       &dst,
                      const VectorType &src) const override;
 
-    /// The matrix behind prolongate(), for instance to form Galerkin matrices.
+    /// Return the matrix that prolongate() applies, for instance to form Galerkin matrices.
     const dealii::TrilinosWrappers::SparseMatrix &
     get_prolongation_matrix(unsigned int to_level) const;
 
-    /// Give @p vector the layout of a @p level, and zero entries.
+    /// Give @p vector the size and parallel layout of a @p level, and set it to zero.
     void
     initialize_vector(unsigned int level, VectorType &vector) const;
 
-    /// For `PreconditionMG`: put @p src on the finest level, and zero on the others.
+    /// Copy @p src to the finest level of @p dst and zero the others. `PreconditionMG` calls this.
     void
     copy_to_mg(const dealii::DoFHandler<dim>     &unused,
                dealii::MGLevelObject<VectorType> &dst,
                const VectorType                  &src) const;
 
-    /// For `PreconditionMG`: take the finest level.
+    /// Copy the finest level of @p src to @p dst. `PreconditionMG` calls this.
     void
     copy_from_mg(const dealii::DoFHandler<dim> & /*unused*/,
                  VectorType                              &dst,
@@ -112,7 +112,7 @@ namespace dealvem
   } // namespace internal
 
   /**
-   * deal.II's `PreconditionMG`, without the `DoFHandler` that polygons do not have.
+   * deal.II's `PreconditionMG` for an MGTransferVEM. It needs no `dealii::DoFHandler`.
    *
    * @see MGTransferVEM
    * @ingroup solvers
@@ -123,7 +123,7 @@ namespace dealvem
       public dealii::PreconditionMG<dim, VectorType, MGTransferVEM<dim, VectorType>>
   {
   public:
-    /// Both arguments must outlive the preconditioner.
+    /// Create the preconditioner. Both arguments must outlive it.
     PreconditionMGVEM(dealii::Multigrid<VectorType>        &multigrid,
                       const MGTransferVEM<dim, VectorType> &transfer)
       : dealii::PreconditionMG<dim, VectorType, MGTransferVEM<dim, VectorType>>(

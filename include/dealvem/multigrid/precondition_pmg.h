@@ -16,52 +16,53 @@ namespace dealvem
     rigid_body_modes ///< The translations and rotations, as in elasticity.
   };
 
-  /// The multigrid under degree 1.
+  /// The algebraic multigrid that PreconditionPMG uses on its coarse level of degree 1.
   enum class CoarseSolver
   {
-    /// Our own smoothed aggregation.
+    /// The smoothed aggregation that is built into this library.
     aggregation,
-    /// That of Trilinos ML, for symmetric matrices. It needs a build with `DEALVEM_WITH_EPETRA`.
+    /// Trilinos ML, for symmetric matrices. Needs a build with `DEALVEM_WITH_EPETRA`.
     trilinos_ml
   };
 
   /// Settings of PreconditionPMG.
   struct PMGOptions
   {
-    /// See NearNullSpace.
+    /// The near null space: constants for diffusion, and rigid-body modes for elasticity.
     NearNullSpace near_null_space = NearNullSpace::constants;
-    /// The degree of the Chebyshev smoother; 0 lets the preconditioner choose.
+    /// The degree of the Chebyshev smoother, at most 10. With 0 the preconditioner chooses it.
     unsigned int smoother_degree = 0;
-    /// The smoother solves exactly on all cells whose elongation is above this: see
-    /// MeshStatistics::max_elongation. In 2D, a value below the default also lifts
+    /// The smoother uses a direct solver on the cells whose elongation, as defined at
+    /// MeshStatistics::max_elongation, is above this. The default matches a rectangle with an
+    /// aspect ratio of about 7, and 0 selects all cells. In 2D, a value below the default disables
     /// #max_factor_entries.
     double max_elongation = 2.25;
-    /// Degree 1 is solved directly up to this many unknowns, and by the #coarse_solver above.
+    /// The level of degree 1 is always solved directly up to this many unknowns. Larger ones
+    /// usually go to the #coarse_solver.
     unsigned int max_direct_coarse_size = 3000;
-    /// If those cells' factor would have more entries, it takes the worst cells only, and the
-    /// smoother's degree rises with the stretch of the rest. In the plane that happens only where
-    /// it is predicted to be faster. Very thin polyhedra, for which smoothing is slow, may take up
-    /// to 20 times as many.
+    /// The number of entries allowed in the smoother's direct factorisation (see #max_elongation).
+    /// Above it, only the worst cells are factorised and the smoother's degree is raised instead.
+    /// In 2D the limit applies only if that is predicted to be faster. Very thin polyhedra may use
+    /// up to 20 times as many entries.
     double max_factor_entries = 2e7;
-    /// How many cycles of the algebraic multigrid solve at degree 1.
+    /// The number of algebraic multigrid cycles on the level of degree 1.
     unsigned int n_coarse_cycles = 1;
-    /// See CoarseSolver.
+    /// The algebraic multigrid to use on the level of degree 1.
     CoarseSolver coarse_solver = CoarseSolver::aggregation;
   };
 
   /**
    * The default preconditioner: static condensation, then a V-cycle from the cells' degrees
    * straight to degree 1, with a block smoother and a Galerkin coarse matrix. For a symmetric
-   * positive definite matrix it is symmetric, so use `SolverCG`. For a nonsymmetric one, whose
-   * symmetric part should be positive, use `SolverGMRES`. It handles mixed degrees, several
-   * components, any constraints but on the cells' moments, and the singular matrix of a pure
-   * Neumann problem.
+   * positive definite matrix it is symmetric, so use `SolverCG`. For a nonsymmetric matrix, whose
+   * symmetric part should be positive definite, use `SolverGMRES`. It handles mixed degrees,
+   * several components, the singular matrix of a pure Neumann problem, and any constraints except
+   * those on the cells' interior DoFs.
    *
-   * Each field of a VEMSystem gets a cycle of its own; with a pressure, take
-   * PreconditionSaddlePoint.
+   * Each field of a VEMSystem gets its own cycle. With a pressure, use PreconditionSaddlePoint.
    *
-   * The handler, the constraints and a CondensedSystem must outlive it. All functions but
-   * get_plan() are collective.
+   * The DoF handler, the constraints and a CondensedSystem must outlive the preconditioner. All
+   * functions but get_plan() are collective.
    * @code
    * PreconditionPMG<2> pmg;
    * pmg.initialize(dof_handler, constraints, matrix);
@@ -81,41 +82,41 @@ namespace dealvem
     /// deal.II's name for the settings.
     using AdditionalData = PMGOptions;
 
-    /// An empty preconditioner.
+    /// Create an empty preconditioner. Call initialize() before using it.
     PreconditionPMG();
     ~PreconditionPMG() override;
 
-    /// For a @p matrix over all DoFs, assembled through `distribute_local_to_global()` of the @p
-    /// constraints, or treated by `MatrixTools::apply_boundary_values()`. MPI must be initialised
-    /// even for a serial one.
+    /// Set up the preconditioner for a @p matrix over all DoFs, assembled through
+    /// `distribute_local_to_global()` of the @p constraints or treated by
+    /// `MatrixTools::apply_boundary_values()`. MPI must be initialised even for a serial matrix.
     void
     initialize(const PolygonalDoFHandler<dim>          &dof_handler,
                const dealii::AffineConstraints<double> &constraints,
                const ConstMatrixView                   &matrix,
                const AdditionalData                    &data = {});
 
-    /// For an assembled condensed system, on whose vectors vmult() then works.
+    /// Set up the preconditioner for an assembled @p system. vmult() then takes condensed vectors.
     void
     initialize(const CondensedSystem<dim> &system, const AdditionalData &data = {});
 
-    /// Take in new entries, with the same DoFs and constrained rows. Keeps layout, transfer and
-    /// memory.
+    /// Update the preconditioner for new entries of the @p matrix, with the same DoFs and
+    /// constrained rows. Unlike initialize(), this reuses the layout, the transfer and the memory.
     void
     refresh(const ConstMatrixView &matrix);
 
-    /// The same after the condensed system has been assembled again.
+    /// Update the preconditioner after reassembly of the @p system given to initialize().
     void
     refresh(const CondensedSystem<dim> &system);
 
-    /// What the last initialize() or refresh() has chosen, and why.
+    /// Return the methods that the last initialize() or refresh() has chosen, and why.
     SolverPlan
     get_plan() const;
 
-    /// Apply one cycle.
+    /// Apply the preconditioner, one multigrid cycle, to @p src.
     void
     vmult(const VectorView &dst, const ConstVectorView &src) const;
 
-    /// Apply its exact transpose.
+    /// Apply the exact transpose of the preconditioner to @p src.
     void
     Tvmult(const VectorView &dst, const ConstVectorView &src) const;
 

@@ -7,40 +7,39 @@
 
 namespace dealvem
 {
-  /// The paper's smoothers.
+  /// The smoothers of PreconditionPublishedMG.
   enum class PublishedSmoother
   {
-    richardson, ///< u += (f - A u) / Λ.
+    richardson, ///< u += (f - A u) / Λ, where Λ estimates the largest eigenvalue of A.
 
-    /// Odd steps sweep forward and even steps backward. Ranks sweep their own rows at the same
-    /// time.
+    /// Gauss-Seidel, forward in odd steps and backward in even ones. Each rank sweeps its own rows.
     gauss_seidel
   };
 
-  /// How often a level visits the one below.
+  /// The multigrid cycle of PreconditionPublishedMG.
   enum class CycleType
   {
-    w, ///< Twice.
-    v  ///< Once.
+    w, ///< The W-cycle: each level visits the one below twice.
+    v  ///< The V-cycle: each level visits the one below once.
   };
 
-  /// Settings of PreconditionPublishedMG. The defaults are the paper's.
+  /// Settings of PreconditionPublishedMG. The defaults are those of the published method.
   struct PublishedMGOptions
   {
-    PublishedSmoother smoother = PublishedSmoother::gauss_seidel; ///< See PublishedSmoother.
-    unsigned int      n_smoothing_steps = 8; ///< The paper's m, in single sweeps.
-    unsigned int      n_levels          = 0; ///< The paper's K; 0 for all down to degree 1.
-    unsigned int      degree_step       = 1; ///< By how much the degree falls from level to level.
-    CycleType         cycle             = CycleType::w;       ///< See CycleType.
-    TransferRule      transfer          = TransferRule::zero; ///< See TransferRule.
+    PublishedSmoother smoother          = PublishedSmoother::gauss_seidel; ///< The smoother to use.
+    unsigned int      n_smoothing_steps = 8; ///< The number m of single smoothing sweeps.
+    unsigned int      n_levels    = 0; ///< The number K of levels. 0 means all, down to degree 1.
+    unsigned int      degree_step = 1; ///< By how much the degree falls from level to level.
+    CycleType         cycle       = CycleType::w;       ///< A W-cycle or a V-cycle.
+    TransferRule      transfer    = TransferRule::zero; ///< How to prolongate moments.
 
-    /// Also pre-smooth, with the adjoint sweeps. Without, use `SolverFlexibleCG` in place of
-    /// `SolverCG`.
+    /// Whether to pre-smooth too, with the adjoint sweeps, which makes the cycle symmetric. If not,
+    /// use `SolverFlexibleCG` in place of `SolverCG`.
     bool         symmetric          = false;
-    unsigned int n_power_iterations = 10; ///< To estimate Richardson's Λ.
+    unsigned int n_power_iterations = 10; ///< The number of steps that estimate Richardson's Λ.
 
-    /// Λ for each level but the coarsest, finest first, in place of the estimates. One value serves
-    /// all.
+    /// The Richardson smoother's Λ for each level but the coarsest, finest first. A single value is
+    /// used for all levels. If the list is empty, Λ is estimated.
     std::vector<double> eigenvalues = {};
   };
 
@@ -69,17 +68,17 @@ namespace dealvem
     using AdditionalData = PublishedMGOptions;
     /// The vectors that the cycle works on.
     using VectorType = dealii::TrilinosWrappers::MPI::Vector;
-    /// For the given DoFs, fills and closes the constraints, and sets up and assembles the matrix.
+    /// A function that fills and closes a level's constraints, and sizes and assembles its matrix.
     using LevelAssembler = std::function<void(const PolygonalDoFHandler<dim> &,
                                               dealii::AffineConstraints<double> &,
                                               dealii::TrilinosWrappers::SparseMatrix &)>;
 
-    /// An empty preconditioner.
+    /// Create an empty preconditioner. Call initialize() before using it.
     PreconditionPublishedMG();
     ~PreconditionPublishedMG() override;
 
-    /// The first three arguments are the finest level, of one degree. The @p matrix must outlive
-    /// this object.
+    /// Set up the levels. The first three arguments describe the finest, which must have one degree
+    /// on all cells. @p assemble_level builds the others. The @p matrix must outlive this object.
     void
     initialize(const PolygonalDoFHandler<dim>               &dof_handler,
                const dealii::AffineConstraints<double>      &constraints,

@@ -5,11 +5,11 @@
 
 namespace dealvem
 {
-  /// Settings of PreconditionSaddlePoint: those of the velocity's cycle, with other defaults.
+  /// Settings of PreconditionSaddlePoint: the PMGOptions of the velocity, with other defaults.
   struct SaddlePointOptions : PMGOptions
   {
-    /// Rigid-body modes serve both the symmetric gradient and the vector Laplacian. The pressure
-    /// magnifies what the cycle leaves of smooth errors, so a second coarse cycle pays.
+    /// Set the defaults: two coarse cycles, and rigid-body modes as the near null space, which suit
+    /// both the symmetric gradient and the vector Laplacian.
     SaddlePointOptions()
     {
       near_null_space = NearNullSpace::rigid_body_modes;
@@ -18,15 +18,14 @@ namespace dealvem
   };
 
   /**
-   * For Stokes flow, nearly incompressible elasticity and their linearised relatives, with a
-   * VEMSystem of a velocity of degree p ≥ 2 and an FE_PolygonalDGP of lower degree. After
-   * condensation one pressure per cell is left. It is divided by an estimate of its Schur
-   * complement, which follows the viscosity, and then the velocity gets one cycle of
-   * PreconditionPMG. That is not symmetric, so use `SolverGMRES`, with the preconditioner on the
-   * right.
+   * A preconditioner for Stokes flow, nearly incompressible elasticity and similar linearised
+   * problems, with a VEMSystem of a velocity of degree p ≥ 2 and an FE_PolygonalDGP of lower
+   * degree. Static condensation leaves one pressure per cell, which is divided by a
+   * viscosity-dependent estimate of its Schur complement. The velocity then gets one cycle of
+   * PreconditionPMG. The result is nonsymmetric, so use `SolverGMRES` with right preconditioning.
    *
-   * The other functions are those of PreconditionPMG. In an enclosed flow, each result has a
-   * pressure of mean zero.
+   * refresh(), get_plan(), vmult(), Tvmult() and clear() work as in PreconditionPMG. In an enclosed
+   * flow, each result has a pressure of mean zero.
    *
    * @see VEMSystem, CondensedSystem
    * @ingroup solvers
@@ -38,13 +37,13 @@ namespace dealvem
     /// deal.II's name for the settings.
     using AdditionalData = SaddlePointOptions;
 
-    /// An empty preconditioner.
+    /// Create an empty preconditioner. Call initialize() before using it.
     PreconditionSaddlePoint()
     {
       this->is_saddle_point = true;
     }
 
-    /// For a @p matrix over all DoFs, which may be in blocks. Throws if the pair is not stable.
+    /// Set up for a (block) @p matrix over all DoFs. Throws if the pair of elements is not stable.
     void
     initialize(const PolygonalDoFHandler<dim>          &dof_handler,
                const dealii::AffineConstraints<double> &constraints,
@@ -54,7 +53,7 @@ namespace dealvem
       PreconditionPMG<dim>::initialize(dof_handler, constraints, matrix, data);
     }
 
-    /// The same for an assembled condensed system.
+    /// Set up for an assembled condensed @p system. Throws if the pair of elements is not stable.
     void
     initialize(const CondensedSystem<dim> &system, const AdditionalData &data = {})
     {
@@ -67,13 +66,13 @@ namespace dealvem
     using PreconditionPMG<dim>::Tvmult;
     using PreconditionPMG<dim>::clear;
 
-    /// Whether the flow is enclosed, and nothing fixes the pressure's constant.
+    /// Return whether the flow is enclosed, so that the pressure is fixed only up to a constant.
     bool
     has_floating_pressure() const;
 
-    /// If so, an assembled system has a solution only if its data have no net flux, which
-    /// interpolation spoils a little. This takes that flux out of @p rhs, and returns it per
-    /// volume. A CondensedSystem does so by itself.
+    /// Remove the net boundary flux from @p rhs, and return it divided by the domain's volume. An
+    /// enclosed flow has a solution only if that flux is zero, which interpolation spoils a little.
+    /// For other flows, return 0. Throws for a CondensedSystem, which removes the flux by itself.
     double
     make_consistent(const VectorView &rhs) const;
   };

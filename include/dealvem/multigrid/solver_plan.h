@@ -8,22 +8,22 @@
 namespace dealvem
 {
   /**
-   * What a solver has chosen for a system, and why. Print it to learn why a solve is slow. It is
-   * the same on all ranks. Its wording is meant for people, and may change between releases.
+   * The methods that a solver has chosen, and why. Print the plan to learn why a solve is slow. It
+   * is the same on all ranks. Its wording is meant for people, and may change between releases.
    *
    * @see PreconditionPMG::get_plan(), VEMSolverReport::plan
    * @ingroup solvers
    */
   struct SolverPlan
   {
-    /// One choice.
+    /// One choice that the solver has made, with its reason.
     struct Decision
     {
       std::string subject; ///< What was to be chosen, such as "smoother".
-      std::string choice;  ///< What it is.
-      std::string reason;  ///< What the solver has measured or was told, that led to it.
+      std::string choice;  ///< The method or value that was chosen.
+      std::string reason;  ///< The measurement or option that led to the choice.
 
-      /// All three in one line.
+      /// Return the subject, the choice and the reason in one line.
       std::string
       text() const
       {
@@ -31,7 +31,7 @@ namespace dealvem
       }
     };
 
-    /// From the outer iteration down to the coarsest level.
+    /// The decisions, in order from the outer iteration down to the coarsest level.
     std::vector<Decision> decisions;
   };
 

@@ -16,10 +16,10 @@ namespace dealvem
   /**
    * Writes fields for ParaView and VisIt, like deal.II's `DataOut`. Each cell is drawn as a grid of
    * small cells that carry the projection Π⁰_p of each field, and as lines along its edges. The
-   * cell arrays `cell`, `degree`, `material_id` and `rank` are always there.
+   * cell arrays `cell`, `degree`, `material_id` and `rank` are always written.
    *
-   * Vectors are copied when they are added. Files appear only once complete. All functions are
-   * collective.
+   * Vectors are copied when they are added. Files appear only once complete. Functions are
+   * collective unless they say otherwise.
    * @code
    * VEMDataOut<2> data_out;
    * data_out.attach_dof_handler(dof_handler);
@@ -37,70 +37,71 @@ namespace dealvem
     /// deal.II's flags for scalar and vector components.
     using Interpretation = dealii::DataComponentInterpretation::DataComponentInterpretation;
 
-    /// What a vector has an entry for.
+    /// Whether a vector has one entry per DoF or one per cell.
     enum class DataVectorType
     {
-      type_automatic, ///< Its size tells. Where both would fit, it is the DoFs, with a warning.
-      type_dof_data,  ///< Each DoF.
-      type_cell_data  ///< Each of the mesh's n_active_cells() cells.
+      type_automatic, ///< Decide by the size. If both fit, assume DoFs and print a warning.
+      type_dof_data,  ///< One entry per DoF.
+      type_cell_data  ///< One entry for each of the mesh's n_active_cells() cells.
     };
 
     static constexpr DataVectorType type_automatic =
-      DataVectorType::type_automatic; ///< As in deal.II.
+      DataVectorType::type_automatic; ///< Decide by the vector's size.
     static constexpr DataVectorType type_dof_data =
-      DataVectorType::type_dof_data; ///< As in deal.II.
+      DataVectorType::type_dof_data; ///< One entry per DoF.
     static constexpr DataVectorType type_cell_data =
-      DataVectorType::type_cell_data; ///< As in deal.II.
+      DataVectorType::type_cell_data; ///< One entry per cell.
 
-    /// Say whose DoFs the fields have, and forget earlier fields.
+    /// Set the DoF handler that the fields belong to, and remove the fields added so far.
     void
     attach_dof_handler(const PolygonalDoFHandler<dim> &dof_handler);
 
-    /// The same for cell data alone, or for fields that come with their handlers.
+    /// Set the @p mesh and remove all fields. Use this for cell data alone, or for fields that are
+    /// added with their own DoF handler.
     void
     attach_triangulation(const PolygonalTriangulation<dim> &mesh);
 
-    /// Add a field or cell data. `dim` components are written as a vector, and other counts as
-    /// `name_0`, `name_1`, ...
+    /// Add a field or cell data. A field with `dim` components is written as a vector, and one with
+    /// another number of components as `name_0`, `name_1`, ...
     void
     add_data_vector(const ConstVectorView &vector,
                     const std::string     &name,
                     DataVectorType         type = type_automatic);
 
-    /// Add a field with a name for each component. All are scalars if there is no @p
-    /// interpretation.
+    /// Add a field with a name for each component. Without an @p interpretation, all are scalars.
     void
     add_data_vector(const ConstVectorView             &vector,
                     const std::vector<std::string>    &names,
                     const std::vector<Interpretation> &interpretation = {});
 
-    /// The same with deal.II's arguments.
+    /// Add a field or cell data with a name for each component, in deal.II's order of arguments.
     void
     add_data_vector(const ConstVectorView             &vector,
                     const std::vector<std::string>    &names,
                     DataVectorType                     type,
                     const std::vector<Interpretation> &interpretation = {});
 
-    /// Add what a @p postprocessor makes of a field's values, gradients and Hessians, which are
-    /// those of VEMValues. It must last until the file is written, and cannot ask for its cell.
+    /// Add the quantities that a @p postprocessor computes from a field's values, gradients and
+    /// Hessians, as VEMValues gives them. The postprocessor must live until the file is written,
+    /// and cannot ask for its cell.
     void
     add_data_vector(const ConstVectorView                &vector,
                     const dealii::DataPostprocessor<dim> &postprocessor);
 
-    /// Add a field of another handler on the same mesh. The first is attached if none is.
+    /// Add a field of any @p dof_handler on the same mesh, and attach that handler if none is.
     void
     add_data_vector(const PolygonalDoFHandler<dim> &dof_handler,
                     const ConstVectorView          &vector,
                     const std::string              &name);
 
-    /// The same with a name for each component.
+    /// Add a field of any @p dof_handler on the same mesh, with a name for each component.
     void
     add_data_vector(const PolygonalDoFHandler<dim>    &dof_handler,
                     const ConstVectorView             &vector,
                     const std::vector<std::string>    &names,
                     const std::vector<Interpretation> &interpretation = {});
 
-    /// The same with a postprocessor.
+    /// Add the output of a @p postprocessor for a field of any @p dof_handler on the same mesh.
     void
     add_data_vector(const PolygonalDoFHandler<dim>       &dof_handler,
                     const ConstVectorView                &vector,
@@ -110,8 +111,9 @@ namespace dealvem
     void
     add_cell_data(const ConstVectorView &values, const std::string &name);
 
-    /// Choose how often the quadrilaterals of a polygon or the cones of a polyhedron are divided
-    /// along each side. 0 is the cell's degree, and half of it for cones.
+    /// Set how finely cells are drawn. Each cell is split into simple pieces, such as
+    /// quadrilaterals or pyramids, and each piece into @p n_subdivisions parts per direction. The
+    /// default 0 means the cell's degree, or half of it for a polyhedron of several pieces.
     void
     build_patches(const unsigned int n_subdivisions = 0)
     {
@@ -125,10 +127,9 @@ namespace dealvem
       time = value;
     }
 
-    /**
-     * Write @p path, which ends in `.vtu` or `.pvtu`. On several ranks, or for `.pvtu`, each rank
-     * writes `name.RANK.vtu`, and `name.pvtu` joins them. Returns the name of the file to open.
-     */
+    /// Write the file @p path, which ends in `.vtu` or `.pvtu`. On several ranks, or for `.pvtu`,
+    /// each rank writes `name.RANK.vtu`, and `name.pvtu` lists them. Return the name of the file to
+    /// open.
     std::string
     write(const std::string &path) const;
 
@@ -136,12 +137,12 @@ namespace dealvem
     void
     write_vtu(std::ostream &out) const;
 
-    /// Write the record that joins the @p pieces of all ranks. Not collective.
+    /// Write the `.pvtu` record that lists the files @p pieces of all ranks. Not collective.
     void
     write_pvtu_record(std::ostream &out, const std::vector<std::string> &pieces) const;
 
-    /// write() under the name `directory + name_counter.pvtu`. Returns that without the directory.
-    /// Each rank writes a file, whatever @p n_groups.
+    /// Call write() with the path `directory + name_counter.pvtu`, and return that file name
+    /// without the directory. Each rank writes its own file: @p n_groups is ignored.
     std::string
     write_vtu_with_pvtu_record(const std::string &directory,
                                const std::string &name,
@@ -194,7 +195,7 @@ namespace dealvem
   class VEMTimeSeries
   {
   public:
-    /// The steps of `name.pvd` go to `name-0.vtu`, `name-1.vtu`, ... beside it.
+    /// Create a series. The steps of `name.pvd` go to `name-0.vtu`, `name-1.vtu`, ... beside it.
     explicit VEMTimeSeries(std::string pvd_path);
 
     /// Write the fields of @p data_out as the step at @p time. Collective.

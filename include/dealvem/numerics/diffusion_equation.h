@@ -8,11 +8,12 @@
 namespace dealvem
 {
   /**
-   * -div(k ∇u) + b · ∇u + c u = f with its boundary conditions. Functions are scalar, are called
-   * from several threads, and must outlive the calls that use them. Each may be a MaterialFunction.
-   * A boundary id with no data has zero flux. On inner faces with a
-   * PolygonalFaceAccessor::interface_id(), a Dirichlet value holds as on the boundary, and k ∂u/∂n
-   * stands for the sum of both sides' fluxes, that is for a line source.
+   * The equation -div(k ∇u) + b · ∇u + c u = f with its boundary conditions. The functions are
+   * scalar, are called from several threads, and must outlive the calls that use them. Each may be
+   * a MaterialFunction. A boundary id with no data has zero flux. An id may also be the
+   * PolygonalFaceAccessor::interface_id() of interior faces. There a Dirichlet value acts as on the
+   * boundary, and k ∂u/∂n means the sum of the fluxes of both sides, that is, a source on the
+   * faces.
    * @code
    * const Functions::ConstantFunction<2> one(1), zero(0);
    * DiffusionEquation<2>                 equation;
@@ -26,33 +27,33 @@ namespace dealvem
   template <int dim>
   struct DiffusionEquation
   {
-    /// k ∂u/∂n + a u = g.
+    /// The data of the Robin condition k ∂u/∂n + a u = g.
     struct Robin
     {
-      const dealii::Function<dim> *coefficient; ///< a, at least zero.
-      const dealii::Function<dim> *value;       ///< g.
+      const dealii::Function<dim> *coefficient; ///< The coefficient a ≥ 0.
+      const dealii::Function<dim> *value;       ///< The right-hand side g.
     };
 
-    const dealii::Function<dim> *rhs       = nullptr; ///< f; zero if null.
-    const dealii::Function<dim> *diffusion = nullptr; ///< k, positive; one if null.
+    const dealii::Function<dim> *rhs       = nullptr; ///< The right-hand side f. Null means 0.
+    const dealii::Function<dim> *diffusion = nullptr; ///< The coefficient k > 0. Null means 1.
 
-    /// A symmetric positive definite k, in place of #diffusion.
+    /// A symmetric positive definite tensor k. Set either this or #diffusion, not both.
     const dealii::TensorFunction<2, dim> *diffusion_tensor = nullptr;
-    const dealii::Function<dim>          *reaction         = nullptr; ///< c; zero if null.
+    const dealii::Function<dim>          *reaction = nullptr; ///< The coefficient c. Null means 0.
 
     std::map<dealii::types::boundary_id, const dealii::Function<dim> *>
-      dirichlet; ///< u, by boundary id.
+      dirichlet; ///< The prescribed values of u, by boundary id.
     std::map<dealii::types::boundary_id, const dealii::Function<dim> *>
-                                                neumann;  ///< k ∂u/∂n, by boundary id.
-    std::map<dealii::types::boundary_id, Robin> robin;    ///< By boundary id.
-    std::vector<PeriodicBoundaries>             periodic; ///< Pairs of matching boundaries.
+      neumann;                                         ///< The fluxes k ∂u/∂n, by boundary id.
+    std::map<dealii::types::boundary_id, Robin> robin; ///< The Robin conditions, by boundary id.
+    std::vector<PeriodicBoundaries>             periodic; ///< The pairs of periodic boundaries.
 
-    LoadRule load = LoadRule::enhanced; ///< See LoadRule.
+    LoadRule load = LoadRule::enhanced; ///< How the load (f, v) is computed.
 
-    /// b; zero if null. Cells on which it dominates the diffusion get streamline diffusion (SUPG).
+    /// The velocity b. Null means 0. Where it dominates, streamline diffusion (SUPG) is added.
     const dealii::TensorFunction<1, dim> *advection = nullptr;
 
-    /// The weak form, to which you may add terms. Throws if a boundary has two conditions.
+    /// Return the weak form, to which you may add terms. Throws if a boundary has two conditions.
     operator VEMForm<dim>() const;
   };
 } // namespace dealvem

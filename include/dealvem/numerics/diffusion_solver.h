@@ -7,10 +7,10 @@
 namespace dealvem
 {
   using DiffusionSolverOptions = VEMSolverOptions; ///< Settings of solve_diffusion().
-  using DiffusionSolverReport  = VEMSolverReport;  ///< What solve_diffusion() did.
+  using DiffusionSolverReport  = VEMSolverReport;  ///< The result of solve_diffusion().
 
   /**
-   * solve() for a DiffusionEquation.
+   * Assemble and solve a DiffusionEquation by calling solve(). Collective.
    * @code
    * const DiffusionSolverReport report = solve_diffusion(dof_handler, equation, solution);
    * AssertThrow(report.history.status == SolveStatus::converged, ExcInternalError());

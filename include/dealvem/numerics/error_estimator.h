@@ -6,7 +6,8 @@
 #include <dealvem/numerics/diffusion_equation.h>
 
 /**
- * Where and how to refine. All functions are collective; results have one entry per cell.
+ * Error indicators that tell where to refine, and whether in h or in p. All functions are
+ * collective, and their results have one entry per cell.
  * @code
  * Vector<double> indicators;
  * VEMErrorEstimator::estimate(dof_handler, equation, solution, indicators);
@@ -19,14 +20,15 @@
 namespace dealvem::VEMErrorEstimator
 {
   /**
-   * The residual indicators for the energy error of a DiffusionEquation, or of a scalar @p form
-   * with a diffusion and no loops of your own. With u = Π∇u_h and the mean diffusion κ they are:
+   * Set @p indicators to the residual estimate η of each cell's energy error. The @p form is a
+   * DiffusionEquation, or a scalar VEMForm with a diffusion and without add_cell_term(). The
+   * element must be conforming. With u = Π∇u_h and the cell's mean diffusion κ:
    *
    * η² = (h/p)² ‖f + div(k∇u) - b·Π⁰∇u_h - c Π⁰u_h‖² / κ + Σ_faces w (h/p) ‖jump of k∇u·n‖² / κ + κ
    * S(u_h - u, u_h - u).
    *
-   * The weight w is 1/2 on inner faces, 1 on Neumann and Robin faces, and 0 on Dirichlet and
-   * periodic ones.
+   * The weight w is 1/2 on interior faces and between periodic neighbors, 1 on Neumann and Robin
+   * faces, and 0 on Dirichlet faces.
    */
   template <int dim>
   void
@@ -35,28 +37,25 @@ namespace dealvem::VEMErrorEstimator
            const ConstVectorView             &solution,
            dealii::Vector<double>            &indicators);
 
-  /**
-   * The factor by which the orthonormal coefficients of Π⁰u_h shrink per degree, near the cell's
-   * degree. It is small where the solution is smooth, and zero on cells of degree 1. Of a system,
-   * the first field counts.
-   */
+  /// Set @p decay to the factor by which the highest coefficients of Π⁰u_h in an orthonormal basis
+  /// shrink from one degree to the next. The factor lies in [0, 1], is small where the solution is
+  /// smooth, and is zero on cells of degree 1. For a VEMSystem, only the first field is used.
   template <int dim>
   void
   coefficient_decay(const PolygonalDoFHandler<dim> &dof_handler,
                     const ConstVectorView          &solution,
                     dealii::Vector<double>         &decay);
 
-  /**
-   * On each flagged cell whose @p decay is below @p threshold, take the flag back and go to the
-   * next element of the collection, if there is one. The other flagged cells are left to be cut.
-   */
+  /// Choose p-refinement where the solution is smooth. Each cell that is flagged for refinement and
+  /// whose @p decay (from coefficient_decay()) is below @p threshold loses its flag and gets the
+  /// next element of the collection, if there is one. All other cells keep their flags.
   template <int dim>
   void
   choose_p_over_h(const PolygonalDoFHandler<dim> &dof_handler,
                   const dealii::Vector<double>   &decay,
                   double                          threshold = 0.25);
 
-  /// estimate() in single precision.
+  /// Compute the residual error indicators of estimate() into a vector of `float`.
   template <int dim>
   void
   estimate(const PolygonalDoFHandler<dim>    &dof_handler,
@@ -69,7 +68,7 @@ namespace dealvem::VEMErrorEstimator
     indicators = precise;
   }
 
-  /// coefficient_decay() in single precision.
+  /// Compute the smoothness indicators of coefficient_decay() into a vector of `float`.
   template <int dim>
   void
   coefficient_decay(const PolygonalDoFHandler<dim> &dof_handler,
@@ -81,7 +80,7 @@ namespace dealvem::VEMErrorEstimator
     decay = precise;
   }
 
-  /// choose_p_over_h() in single precision.
+  /// Choose p-refinement where the solution is smooth, from a @p decay vector of `float`.
   template <int dim>
   void
   choose_p_over_h(const PolygonalDoFHandler<dim> &dof_handler,

@@ -16,8 +16,8 @@
  */
 namespace dealvem::VEMVectorTools
 {
-  /// Set @p fe_vector to the values of @p vem_vector at the support points. Distribute hanging-node
-  /// constraints afterwards.
+  /// Set @p fe_vector to the values of @p vem_vector at the finite element's support points.
+  /// Distribute hanging-node constraints afterwards.
   template <int dim>
   void
   interpolate_to_fe(const OriginalCells<dim>       &originals,
@@ -26,7 +26,8 @@ namespace dealvem::VEMVectorTools
                     const dealii::DoFHandler<dim>  &fe_dofs,
                     const VectorView               &fe_vector);
 
-  /// The same for finite elements on a @p mapping.
+  /// Set @p fe_vector to the values of @p vem_vector at the support points that @p mapping gives.
+  /// Distribute hanging-node constraints afterwards.
   template <int dim>
   void
   interpolate_to_fe(const dealii::Mapping<dim>     &mapping,
@@ -36,7 +37,7 @@ namespace dealvem::VEMVectorTools
                     const dealii::DoFHandler<dim>  &fe_dofs,
                     const VectorView               &fe_vector);
 
-  /// Set @p vem_vector to the DoFs of the field @p fe_vector.
+  /// Set @p vem_vector to the virtual element interpolant of the finite element field @p fe_vector.
   template <int dim>
   void
   interpolate_from_fe(const OriginalCells<dim>       &originals,
@@ -45,7 +46,7 @@ namespace dealvem::VEMVectorTools
                       const PolygonalDoFHandler<dim> &vem_dofs,
                       const VectorView               &vem_vector);
 
-  /// The same for finite elements on a @p mapping.
+  /// Set @p vem_vector to the interpolant of the field @p fe_vector, whose cells use @p mapping.
   template <int dim>
   void
   interpolate_from_fe(const dealii::Mapping<dim>     &mapping,

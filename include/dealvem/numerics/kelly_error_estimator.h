@@ -24,20 +24,18 @@ namespace dealvem
   class VEMKellyErrorEstimator
   {
   public:
-    /// The factor of a face's integral.
+    /// The factor in front of each face's integral in η².
     enum class Strategy
     {
-      cell_diameter_over_24,               ///< Kelly's.
-      face_diameter_over_twice_max_degree, ///< For mixed degrees. On the boundary it is twice that.
-      cell_diameter                        ///< h.
+      cell_diameter_over_24,               ///< h/24, with the cell's diameter h.
+      face_diameter_over_twice_max_degree, ///< h_F/(2p), or h_F/p on the boundary. For hp meshes.
+      cell_diameter                        ///< The cell's diameter h.
     };
 
-    /**
-     * Set @p indicators to η on the owned cells, and to zero on ghost cells. Boundary faces count
-     * only if @p neumann has a ∂u/∂n for their id. The @p coefficient a has one component, or one
-     * for each. With a valid @p subdomain or @p material, other cells get zero. As in deal.II, @p
-     * n_threads is not used. Collective.
-     */
+    /// Set @p indicators to η on the locally owned cells, and to zero on ghost cells. Boundary
+    /// faces count only if @p neumann gives the flux a ∂u/∂n for their id. The @p coefficient a has
+    /// one component, or as many as the element. With a valid @p subdomain or @p material, all
+    /// other cells get zero. As in deal.II, @p n_threads is not used. Collective.
     template <typename Number>
     static void
     estimate(const PolygonalDoFHandler<dim>                                            &dof_handler,

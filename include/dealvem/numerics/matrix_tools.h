@@ -9,8 +9,8 @@
 #include <dealvem/numerics/stokes_equation.h>
 
 /**
- * Assembly of a VEMForm, and the matrices of deal.II's `MatrixCreator`, on all threads. A
- * DiffusionEquation or a StokesEquation serves as a form. All functions are collective.
+ * Multithreaded assembly of a VEMForm, and of the matrices of deal.II's `MatrixCreator`. Pass a
+ * DiffusionEquation or a StokesEquation wherever a form is expected. All functions are collective.
  * @code
  * TrilinosWrappers::SparseMatrix matrix;
  * TrilinosWrappers::MPI::Vector  rhs;
@@ -35,9 +35,9 @@ namespace dealvem::VEMMatrixTools
   void
   assemble(const internal::FormArgument<dim> &form, CondensedSystem<dim> &system);
 
-  /// Assemble a @p form over all DoFs. A `TrilinosWrappers::SparseMatrix` and its vector are set up
-  /// here. Any other matrix and vector of deal.II must have their sparsity pattern and sizes, and
-  /// their entries are replaced.
+  /// Assemble a @p form over all DoFs, without static condensation. A Trilinos @p matrix with a
+  /// Trilinos @p rhs is initialised here. Any other matrix and vector of deal.II must already have
+  /// their sparsity pattern and sizes, and their entries are overwritten.
   template <int dim, typename MatrixType, typename VectorType>
   void
   assemble(const PolygonalDoFHandler<dim>          &dof_handler,
@@ -61,8 +61,8 @@ namespace dealvem::VEMMatrixTools
     internal::add_form(dof_handler, form, constraints, matrix, rhs);
   }
 
-  /// Add (a u, v) with its stabilisation to a @p matrix that has its sparsity pattern. The @p
-  /// coefficient a has one component, or one for each.
+  /// Add the stabilised mass matrix (a u, v) to @p matrix, which must have its sparsity pattern.
+  /// The @p coefficient a has one component, or as many as the element. Null means 1.
   template <int dim, typename MatrixType>
   void
   create_mass_matrix(
@@ -78,7 +78,7 @@ namespace dealvem::VEMMatrixTools
       matrix);
   }
 
-  /// Add (a u, v) to the @p matrix, and set @p rhs_vector to the load of @p rhs.
+  /// Add the stabilised mass matrix (a u, v) to @p matrix, and set @p rhs_vector to (@p rhs, v).
   template <int dim, typename MatrixType, typename VectorType>
   void
   create_mass_matrix(
@@ -97,8 +97,8 @@ namespace dealvem::VEMMatrixTools
       rhs_vector);
   }
 
-  /// Add (a ∇u, ∇v) with its stabilisation to a @p matrix that has its sparsity pattern. The @p
-  /// coefficient a has one component, or one for each.
+  /// Add the stabilised matrix (a ∇u, ∇v) to @p matrix, which must have its sparsity pattern. The
+  /// @p coefficient a has one component, or as many as the element. Null means 1.
   template <int dim, typename MatrixType>
   void
   create_laplace_matrix(
@@ -114,7 +114,7 @@ namespace dealvem::VEMMatrixTools
       matrix);
   }
 
-  /// Add (a ∇u, ∇v) to the @p matrix, and set @p rhs_vector to the load of @p rhs.
+  /// Add the stabilised matrix (a ∇u, ∇v) to @p matrix, and set @p rhs_vector to (@p rhs, v).
   template <int dim, typename MatrixType, typename VectorType>
   void
   create_laplace_matrix(

@@ -98,9 +98,9 @@ namespace dealvem
    */
   namespace VEMMeshWorker
   {
-    /// Work on the cells from @p begin to @p end and on their faces, on all threads. Iterators may
-    /// be filtered. Periodic faces count as inner ones. Subface numbers are
-    /// `numbers::invalid_unsigned_int`.
+    /// Call the workers on the cells from @p begin to @p end and on their faces, using all threads.
+    /// Iterators may be filtered. Periodic faces count as interior faces. The @p face_worker gets
+    /// `numbers::invalid_unsigned_int` for both subface numbers.
     template <typename Iterator, typename Scratch, typename Copy>
     void
     mesh_loop(
@@ -184,7 +184,7 @@ namespace dealvem
         std::rethrow_exception(error);
     }
 
-    /// The same for a @p range.
+    /// Call the workers on the cells of a @p range and on their faces, using all threads.
     template <typename Iterator, typename Scratch, typename Copy>
     void
     mesh_loop(
@@ -212,7 +212,7 @@ namespace dealvem
                                chunk_size);
     }
 
-    /// The same with member functions of an @p object.
+    /// Call member functions of @p object on the cells from @p begin to @p end and on their faces.
     template <typename Iterator, typename Scratch, typename Copy, typename Main>
     void
     mesh_loop(
@@ -246,7 +246,7 @@ namespace dealvem
                                chunk_size);
     }
 
-    /// The same for a @p range.
+    /// Call member functions of @p object on the cells of a @p range and on their faces.
     template <typename Iterator, typename Scratch, typename Copy, typename Main>
     void
     mesh_loop(

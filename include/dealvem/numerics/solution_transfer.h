@@ -7,13 +7,13 @@
 namespace dealvem
 {
   /**
-   * Carries functions across refinement, coarsening, a change of degrees and a new `adapt()` of a
-   * changed `Triangulation`, on any number of ranks. The trace on old edges is kept, and all else
-   * is taken from the old cells' projections Π⁰_p. From degree 2 on, that keeps the integral over
-   * nested straight cells.
+   * Transfers functions across refinement, coarsening, a change of degrees and a new `adapt()` of a
+   * changed `Triangulation`, on any number of ranks. Values on old edges are kept, and all other
+   * DoFs come from the old cells' projections Π⁰_p. From degree 2 on, this preserves the integral
+   * if the old and new cells are nested and not curved.
    *
    * After one execute_coarsening_and_refinement() the mesh knows where each cell came from. After
-   * any other change the old cells are searched for, so the domain must be the same.
+   * any other change the old cells are found by their position, so the domain must be the same.
    * @code
    * VEMSolutionTransfer<2> transfer(dof_handler);
    * transfer.prepare_for_coarsening_and_refinement(solution);
@@ -32,21 +32,21 @@ namespace dealvem
   class VEMSolutionTransfer
   {
   public:
-    /// A transfer that holds nothing yet.
+    /// Create a transfer for @p dof_handler that stores no vectors yet.
     explicit VEMSolutionTransfer(const PolygonalDoFHandler<dim> &dof_handler);
 
-    /// One that is prepared for @p solution.
+    /// Create a transfer, and call prepare_for_coarsening_and_refinement() with @p solution.
     VEMSolutionTransfer(const PolygonalDoFHandler<dim> &dof_handler,
                         const ConstVectorView          &solution);
 
-    /// Remember @p solution. Do this before the mesh or the DoFs change.
+    /// Store a copy of @p solution for interpolate(). Call this before the mesh or the DoFs change.
     void
     prepare_for_coarsening_and_refinement(const ConstVectorView &solution)
     {
       store({solution});
     }
 
-    /// The same for several vectors, or pointers to them.
+    /// Store copies of several vectors for interpolate(). Items may be pointers.
     template <typename Item>
     void
     prepare_for_coarsening_and_refinement(const std::vector<Item> &solutions)
@@ -54,14 +54,15 @@ namespace dealvem
       store(views_of<ConstVectorView>(solutions));
     }
 
-    /// After distribute_dofs(): fill @p solution, which must have the new size.
+    /// Interpolate the stored function into @p solution. Call this after distribute_dofs(), with a
+    /// vector of the new size.
     void
     interpolate(const VectorView &solution) const
     {
       restore({solution});
     }
 
-    /// The same for several vectors, or pointers to them.
+    /// Interpolate the stored functions into several vectors of the new size, or pointers to them.
     template <typename Item>
     void
     interpolate(std::vector<Item> &solutions) const
@@ -69,8 +70,8 @@ namespace dealvem
       restore(views_of<VectorView>(solutions));
     }
 
-    /// The same as interpolate(@p solution), with the arguments of deal.II's serial class. The
-    /// values are those that were prepared for.
+    /// Interpolate the stored function into @p solution. The argument @p old_solution is ignored,
+    /// and exists only to match deal.II's serial class.
     void
     interpolate([[maybe_unused]] const ConstVectorView &old_solution,
                 const VectorView                       &solution) const
@@ -78,7 +79,7 @@ namespace dealvem
       interpolate(solution);
     }
 
-    /// Likewise for several vectors.
+    /// Interpolate the stored functions into @p solutions, and ignore @p old_solutions.
     template <typename Item>
     void
     interpolate([[maybe_unused]] const std::vector<Item> &old_solutions,
@@ -87,11 +88,11 @@ namespace dealvem
       interpolate(solutions);
     }
 
-    /// Let the mesh's next PolygonalTriangulation::save() take @p solution along, as it is now.
+    /// Store the present values of @p solution for the mesh's next PolygonalTriangulation::save().
     void
     prepare_for_serialization(const ConstVectorView &solution) const;
 
-    /// The same for several vectors, or pointers to them.
+    /// Store several vectors for the next PolygonalTriangulation::save(). Items may be pointers.
     template <typename Item>
     void
     prepare_for_serialization(const std::vector<Item> &solutions) const
@@ -100,12 +101,12 @@ namespace dealvem
         prepare_for_serialization(view);
     }
 
-    /// After the mesh's load() and distribute_dofs(): fill @p solution with the next of the saved
-    /// vectors, to the last bit. Throws unless the elements are those that it was saved with.
+    /// Fill @p solution with an exact copy of the next saved vector. Call this after the mesh's
+    /// load() and distribute_dofs(). Throws unless the elements are those that it was saved with.
     void
     deserialize(const VectorView &solution) const;
 
-    /// The same for several vectors, or pointers to them.
+    /// Fill several vectors with the next saved vectors in turn. Items may be pointers.
     template <typename Item>
     void
     deserialize(std::vector<Item> &solutions) const
@@ -114,7 +115,7 @@ namespace dealvem
         deserialize(view);
     }
 
-    /// Forget the vectors.
+    /// Release the stored vectors.
     void
     clear()
     {

@@ -8,73 +8,74 @@
 
 namespace dealvem
 {
-  /// The linear solvers of solve(). All but `pmg` and `direct` need a symmetric scalar form without
-  /// code of your own.
+  /// The linear solvers of solve(). All but `pmg` and `direct` need a symmetric scalar form with no
+  /// user-written terms or constraints. The condensed system lacks the cells' interior DoFs.
   enum class LinearSolver
   {
-    /// CG, or GMRES if the matrix is not symmetric or has a pressure, on the condensed system. It
-    /// is preconditioned by PreconditionPMG or PreconditionSaddlePoint.
+    /// CG on the condensed system, or GMRES if the matrix is nonsymmetric or has a pressure. The
+    /// preconditioner is PreconditionPMG or PreconditionSaddlePoint.
     pmg,
     published, ///< PreconditionPublishedMG on the full system.
-    amg,       ///< CG on the condensed system with Trilinos ML, or without it our own aggregation.
-               /// On rank 0: CHOLMOD, or UMFPACK if the matrix may not be positive definite.
+    amg,       ///< CG on the condensed system with algebraic multigrid (Trilinos ML if available).
+
+    /// A direct solver on rank 0: CHOLMOD, or UMFPACK if the matrix may not be positive definite.
     direct,
     ic, ///< CG with incomplete Cholesky without fill-in on the full system.
     cg  ///< Plain CG on the full system.
   };
 
-  /// What drives the published cycle.
+  /// The iteration around the multigrid cycle of LinearSolver::published.
   enum class OuterIteration
   {
-    stationary, ///< The cycle is repeated.
+    stationary, ///< Repeat the cycle, with no Krylov method.
     cg          ///< CG for a symmetric cycle, and flexible CG for one that only post-smooths.
   };
 
   /// Settings of solve().
   struct VEMSolverOptions
   {
-    LinearSolver solver = LinearSolver::pmg; ///< See LinearSolver.
+    LinearSolver solver = LinearSolver::pmg; ///< The linear solver to use.
 
-    /// For the true residual of the system that is solved, relative to its right-hand side. It
-    /// holds both as the rows are and with each divided by its diagonal entry.
+    /// The relative tolerance ‖b - Ax‖ / ‖b‖ of the system that is solved. It must be met both with
+    /// the rows as they are and with each row divided by its diagonal entry.
     double             tolerance      = 1e-10;
-    unsigned int       max_iterations = 1000;              ///< Where to give up.
+    unsigned int       max_iterations = 1000;              ///< The limit on iterations.
     PMGOptions         pmg;                                ///< For LinearSolver::pmg.
     PublishedMGOptions published;                          ///< For LinearSolver::published.
     OuterIteration     outer = OuterIteration::stationary; ///< For LinearSolver::published.
 
-    /// Whether to find the ends of the full matrix's spectrum too, for a scalar problem.
+    /// Whether to compute the full matrix's extreme eigenvalues too. For symmetric scalar problems.
     bool compute_spectrum = false;
-    /// If set, is told of each phase and iteration.
+    /// An optional function that receives a message for each phase and iteration.
     std::function<void(const std::string &)> progress;
   };
 
-  /// What solve() did.
+  /// The result of solve(): its status, timings, warnings and error estimate.
   struct VEMSolverReport
   {
-    /// Check its status. Its residual is the true one of the solution.
+    /// The status, which you should check, the number of iterations, and the true final residual.
     SolveHistory history;
     /// Wall time for constraints, cell matrices, load and condensation.
     double assembly_seconds = 0;
     double setup_seconds    = 0; ///< Wall time for the preconditioner or factorisation.
     double solve_seconds    = 0; ///< Wall time for the iteration and for recovering the moments.
-    bool   is_pure_neumann  = false;  ///< If so, the solution is the one with mean zero.
-    std::optional<Spectrum> spectrum; ///< If it was asked for.
+    bool   is_pure_neumann  = false;  ///< If true, the solution with mean zero was chosen.
+    std::optional<Spectrum> spectrum; ///< Set if VEMSolverOptions::compute_spectrum is true.
 
-    /// Whether round-off ended the iteration above the tolerance. If the solution is accurate all
-    /// the same, the status is SolveStatus::converged.
+    /// Whether round-off kept the residual above the tolerance. If the solution is still accurate,
+    /// the status is SolveStatus::converged.
     bool                     stagnated = false;
-    std::vector<std::string> warnings  = {}; ///< What a user should know about this solution.
+    std::vector<std::string> warnings  = {}; ///< Warnings about this solution, to show to users.
 
-    /// An estimate of the largest error in a DoF, over the largest DoF, that the linear solver and
-    /// round-off have left. With several quantities it is the worst of theirs. The error of the
-    /// discretisation comes on top.
+    /// An estimate of the error left by the linear solver and round-off: the largest error in a
+    /// DoF, divided by the largest DoF. With several quantities, such as velocity and pressure, it
+    /// is the worst of their errors. The discretisation error is not included.
     double algebraic_error = 0;
-    /// Wall time for that estimate, and for finding out whether the problem is well-posed.
+    /// Wall time for estimating #algebraic_error and for checking that the problem is well-posed.
     double check_seconds = 0;
-    /// Unless the status is SolveStatus::converged: what went wrong, and the likely cause.
+    /// What went wrong and the likely cause, unless the status is SolveStatus::converged.
     std::string failure = {};
-    /// What the solver has chosen, and why.
+    /// The methods that the solver has chosen, and why.
     SolverPlan plan = {};
   };
 
@@ -92,13 +93,13 @@ namespace dealvem
   } // namespace internal
 
   /**
-   * Assemble and solve a @p form, or an equation that turns into one, and check the result. The
-   * @p solution is any vector that a VectorView takes, and must have its size. It changes only at
-   * the end, so the form may read it. Collective.
+   * Assemble and solve a @p form, or an equation that converts to one, and check the result. The
+   * @p solution is any vector that a VectorView accepts, and must already have the right size. It
+   * changes only at the end, so the form may read it. Collective.
    *
-   * Lack of convergence and an ill-posed problem are reported and not thrown, so look at the
-   * status. A scalar problem that nothing holds gets the solution with mean zero, and is refused if
-   * its loads do not balance. A body that can move freely is refused.
+   * Lack of convergence and an ill-posed problem are reported and not thrown, so check the status.
+   * A scalar pure Neumann problem gets the solution with mean zero, and is refused if its sources
+   * and boundary fluxes do not balance. An elastic body that can move freely is refused.
    *
    * @see VEMForm, VEMSolverOptions
    * @ingroup equations

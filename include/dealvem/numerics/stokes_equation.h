@@ -15,9 +15,9 @@ namespace dealvem
   };
 
   /**
-   * -div s(u) + ∇p = f and div u + κ p = 0, for a VEMSystem of a velocity and an FE_PolygonalDGP.
-   * With κ = 0 this is Stokes flow. With the shear modulus for μ and κ = 1 / λ it is linear
-   * elasticity, which does not lock.
+   * The equations -div s(u) + ∇p = f and div u + κ p = 0, for a VEMSystem of a velocity and an
+   * FE_PolygonalDGP. With κ = 0 this is Stokes flow. With the shear modulus for μ and κ = 1 / λ it
+   * is linear elasticity, which does not lock.
    *
    * Vector data have `dim` components, or one more that is ignored. Functions are called from
    * several threads, and must outlive the calls that use them. Each may be a MaterialFunction. A
@@ -35,22 +35,22 @@ namespace dealvem
   template <int dim>
   struct StokesEquation
   {
-    const dealii::Function<dim> *rhs             = nullptr; ///< f; zero if null.
-    const dealii::Function<dim> *viscosity       = nullptr; ///< μ, positive; one if null.
-    const dealii::Function<dim> *compressibility = nullptr; ///< κ, at least zero; zero if null.
+    const dealii::Function<dim> *rhs             = nullptr; ///< The force f. Null means 0.
+    const dealii::Function<dim> *viscosity       = nullptr; ///< The viscosity μ > 0. Null means 1.
+    const dealii::Function<dim> *compressibility = nullptr; ///< The factor κ ≥ 0. Null means 0.
 
-    /// u, by boundary id.
+    /// The prescribed values of u, by boundary id.
     std::map<dealii::types::boundary_id, const dealii::Function<dim> *> dirichlet;
-    /// s(u) n - p n, by boundary id. On an interface, the sum over both sides.
+    /// The tractions s(u) n - p n, by boundary id. On an interface, the sum over both sides.
     std::map<dealii::types::boundary_id, const dealii::Function<dim> *> traction;
-    /// Pairs of matching boundaries.
+    /// The pairs of periodic boundaries.
     std::vector<PeriodicBoundaries> periodic;
 
-    /// See ViscousStress.
+    /// The form of the viscous stress s(u).
     ViscousStress stress = ViscousStress::symmetric_gradient;
 
-    /// The weak form, to which you may add terms. Its matrix is symmetric: the second equation has
-    /// a minus sign.
+    /// Return the weak form, to which you may add terms. The second equation is multiplied by -1,
+    /// so the matrix is symmetric.
     operator VEMForm<dim>() const;
   };
 } // namespace dealvem

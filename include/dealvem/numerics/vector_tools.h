@@ -10,8 +10,8 @@
 #include <dealvem/dofs/polygonal_dof_handler.h>
 
 /**
- * Working with discrete functions, like deal.II's `VectorTools`. Inside a cell a function stands
- * for its projection Π⁰_p, and its gradient for ∇Π∇. All functions are collective.
+ * Operations on discrete functions, like deal.II's `VectorTools`. Inside a cell, values are those
+ * of the projection Π⁰_p, and gradients those of the projection Π∇. All functions are collective.
  * @code
  * const double mean = VEMVectorTools::compute_mean_value(dof_handler, solution);
  * const double peak = VEMVectorTools::point_value(dof_handler, solution, Point<2>(0.5, 0.5));
@@ -22,7 +22,7 @@
  */
 namespace dealvem::VEMVectorTools
 {
-  /// Set @p vector to the DoFs of @p function.
+  /// Set @p vector to the DoFs of the interpolant of @p function.
   template <int dim>
   void
   interpolate(const PolygonalDoFHandler<dim> &dof_handler,
@@ -39,8 +39,8 @@ namespace dealvem::VEMVectorTools
                               dealii::AffineConstraints<double> &constraints,
                               const dealii::ComponentMask       &mask = {});
 
-  /// Enter those values into a map, as for deal.II's `MatrixTools::apply_boundary_values()`. They
-  /// replace what it has for the same DoFs.
+  /// Enter the DoF values of @p function on the faces with the given id into a map, for deal.II's
+  /// `MatrixTools::apply_boundary_values()`. Existing entries for these DoFs are overwritten.
   template <int dim>
   void
   interpolate_boundary_values(const PolygonalDoFHandler<dim>                    &dof_handler,
@@ -49,7 +49,7 @@ namespace dealvem::VEMVectorTools
                               std::map<dealii::types::global_dof_index, double> &values,
                               const dealii::ComponentMask                       &mask = {});
 
-  /// Either of the two for several ids. @p target is the constraints or the map.
+  /// Interpolate a boundary function for each id into @p target: constraints, or a map of values.
   template <int dim, typename Target>
   void
   interpolate_boundary_values(
@@ -62,9 +62,9 @@ namespace dealvem::VEMVectorTools
       interpolate_boundary_values(dof_handler, id, *function, target, mask);
   }
 
-  /// Set @p vector to the L2 projection of @p function onto the space with the closed @p
-  /// constraints. The mass matrix has its stabilisation, so polynomials of the element's degree
-  /// stay what they are.
+  /// Set @p vector to the L2 projection of @p function onto the space with the closed
+  /// @p constraints. The mass matrix is stabilised. Polynomials of the element's degree are
+  /// reproduced.
   template <int dim>
   void
   project(const PolygonalDoFHandler<dim>          &dof_handler,
@@ -72,8 +72,8 @@ namespace dealvem::VEMVectorTools
           const dealii::Function<dim>             &function,
           const VectorView                        &vector);
 
-  /// Set @p vector to the load (f, Π⁰v) of the function @p rhs. As in deal.II, the inhomogeneities
-  /// of the @p constraints play no part.
+  /// Set @p vector to the load (f, Π⁰v) of the function f = @p rhs. As in deal.II, the
+  /// inhomogeneities of the @p constraints are ignored.
   template <int dim>
   void
   create_right_hand_side(
@@ -82,8 +82,8 @@ namespace dealvem::VEMVectorTools
     const VectorView                        &vector,
     const dealii::AffineConstraints<double> &constraints = dealii::AffineConstraints<double>());
 
-  /// Set @p vector to the integrals of @p rhs times the shape functions over the boundary, or over
-  /// its faces with one of these @p ids if there are any.
+  /// Set @p vector to the integrals of @p rhs times the shape functions over the boundary faces
+  /// with one of the @p ids. An empty set means the whole boundary.
   template <int dim>
   void
   create_boundary_right_hand_side(const PolygonalDoFHandler<dim>             &dof_handler,
@@ -91,12 +91,10 @@ namespace dealvem::VEMVectorTools
                                   const VectorView                           &vector,
                                   const std::set<dealii::types::boundary_id> &ids = {});
 
-  /**
-   * The norm of @p exact minus @p solution on each owned cell, and zero on ghost cells. For the @p
-   * norm `L2_norm`, `H1_seminorm` and `H1_norm`, quadrature is refined where two rules disagree, as
-   * at a singular corner. `L1_norm`, `Linfty_norm` and `W1infty_seminorm` take the points of one
-   * Gauss rule.
-   */
+  /// Set @p cell_errors to the @p norm of @p exact minus @p solution on each locally owned cell,
+  /// and to zero on ghost cells. For `L2_norm`, `H1_seminorm` and `H1_norm`, the quadrature is
+  /// refined adaptively, for instance at a singular corner. `L1_norm`, `Linfty_norm` and
+  /// `W1infty_seminorm` use the points of one Gauss rule.
   template <int dim, typename Number>
   void
   integrate_difference(const PolygonalDoFHandler<dim> &dof_handler,
@@ -106,8 +104,8 @@ namespace dealvem::VEMVectorTools
                        dealii::VectorTools::NormType   norm,
                        const dealii::ComponentMask    &mask = {});
 
-  /// The same with a @p weight of one component or of one for each, such as a
-  /// `ComponentSelectFunction`.
+  /// Set @p cell_errors to the weighted @p norm of @p exact minus @p solution on each cell. The
+  /// @p weight has one component or as many as the element, as a `ComponentSelectFunction` has.
   template <int dim, typename Number>
   void
   integrate_difference(const PolygonalDoFHandler<dim> &dof_handler,
@@ -117,15 +115,15 @@ namespace dealvem::VEMVectorTools
                        dealii::VectorTools::NormType   norm,
                        internal::FunctionPointer<dim>  weight);
 
-  /// That @p norm over the owned cells of all ranks. By default it is the root of the sum of
-  /// squares.
+  /// Return the @p norm over the whole mesh from the @p cell_errors of integrate_difference(). For
+  /// the default norm this is the square root of the sum of squares over all ranks.
   template <int dim, typename Number = double>
   double
   compute_global_error(const PolygonalTriangulation<dim> &mesh,
                        const dealii::Vector<Number>      &cell_errors,
                        dealii::VectorTools::NormType      norm = dealii::VectorTools::L2_norm);
 
-  /// integrate_difference() and compute_global_error() in one.
+  /// Return the @p norm of @p exact minus @p solution over the whole mesh.
   template <int dim>
   double
   compute_error(const PolygonalDoFHandler<dim> &dof_handler,
@@ -134,8 +132,8 @@ namespace dealvem::VEMVectorTools
                 dealii::VectorTools::NormType   norm,
                 const dealii::ComponentMask    &mask = {});
 
-  /// One component at each of the @p points, which are the same on all ranks and must lie in the
-  /// mesh.
+  /// Return one @p component of @p solution at each of the @p points, which must be the same on all
+  /// ranks and must lie in the mesh.
   template <int dim>
   std::vector<double>
   point_values(const PolygonalDoFHandler<dim>        &dof_handler,
@@ -143,7 +141,7 @@ namespace dealvem::VEMVectorTools
                const std::vector<dealii::Point<dim>> &points,
                unsigned int                           component = 0);
 
-  /// point_values() for one point. On an edge the value is the exact trace.
+  /// Return one @p component of @p solution at a @p point. On an edge this is the exact trace.
   template <int dim>
   double
   point_value(const PolygonalDoFHandler<dim> &dof_handler,
@@ -154,7 +152,7 @@ namespace dealvem::VEMVectorTools
     return point_values(dof_handler, solution, std::vector{point}, component)[0];
   }
 
-  /// All components at one @p point.
+  /// Set @p values to all components of @p solution at a @p point, the same point on all ranks.
   template <int dim>
   void
   point_value(const PolygonalDoFHandler<dim> &dof_handler,
@@ -167,8 +165,8 @@ namespace dealvem::VEMVectorTools
       values[c] = point_value(dof_handler, solution, point, c);
   }
 
-  /// The gradient of one component at each of the @p points. On a face it is the mean over the
-  /// cells that meet there.
+  /// Return the gradient of one @p component of @p solution at each of the @p points. On a face it
+  /// is the mean over the cells that meet there.
   template <int dim>
   std::vector<dealii::Tensor<1, dim>>
   point_gradients(const PolygonalDoFHandler<dim>        &dof_handler,
@@ -176,7 +174,7 @@ namespace dealvem::VEMVectorTools
                   const std::vector<dealii::Point<dim>> &points,
                   unsigned int                           component = 0);
 
-  /// point_gradients() for one point.
+  /// Return the gradient of one @p component of @p solution at a @p point: see point_gradients().
   template <int dim>
   dealii::Tensor<1, dim>
   point_gradient(const PolygonalDoFHandler<dim> &dof_handler,
@@ -187,7 +185,7 @@ namespace dealvem::VEMVectorTools
     return point_gradients(dof_handler, solution, std::vector{point}, component)[0];
   }
 
-  /// The same for all components.
+  /// Set @p gradients to the gradients of all components of @p solution at a @p point.
   template <int dim>
   void
   point_gradient(const PolygonalDoFHandler<dim>      &dof_handler,
@@ -200,15 +198,15 @@ namespace dealvem::VEMVectorTools
       gradients[c] = point_gradient(dof_handler, solution, point, c);
   }
 
-  /// The mean of one component over the domain.
+  /// Return the mean of one @p component of @p solution over the domain.
   template <int dim>
   double
   compute_mean_value(const PolygonalDoFHandler<dim> &dof_handler,
                      const ConstVectorView          &solution,
                      unsigned int                    component = 0);
 
-  /// Add a constant to one component. Its DoFs are not all equal, so `vector.add(constant)` is
-  /// wrong.
+  /// Add a @p constant to one @p component of @p solution. Do not use `vector.add(constant)`: the
+  /// DoFs of a constant function are not all equal.
   template <int dim>
   void
   add_constant(const PolygonalDoFHandler<dim> &dof_handler,

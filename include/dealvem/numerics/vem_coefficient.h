@@ -18,7 +18,7 @@ namespace dealvem
     class CoefficientSum;
   }
 
-  /// The values that a VEMCoefficient may take. Any other is refused with its place.
+  /// The values that a VEMCoefficient may take. Any other causes an error that gives the location.
   enum class CoefficientSign
   {
     any,         ///< All finite numbers.
@@ -43,36 +43,36 @@ namespace dealvem
     using Points = std::vector<dealii::Point<dim>>;
 
   public:
-    /// The cell that a lambda gets.
+    /// The type of the cell that a lambda receives.
     using Cell = PolygonalIterator<PolygonalCellAccessor<dim>>;
 
-    /// A constant number.
+    /// Create a constant scalar coefficient.
     VEMCoefficient(double constant);
-    /// A constant vector.
+    /// Create a constant vector coefficient.
     VEMCoefficient(const dealii::Tensor<1, dim> &constant);
-    /// A constant tensor.
+    /// Create a constant tensor coefficient.
     VEMCoefficient(const dealii::Tensor<2, dim> &constant);
-    /// A constant symmetric tensor.
+    /// Create a constant symmetric tensor coefficient.
     VEMCoefficient(const dealii::SymmetricTensor<2, dim> &constant);
 
-    /// A function with any number of components.
+    /// Refer to a @p function with any number of components, which must outlive the form.
     VEMCoefficient(const dealii::Function<dim> &function);
-    /// A field of vectors.
+    /// Refer to a vector-valued @p function, which must outlive the form.
     VEMCoefficient(const dealii::TensorFunction<1, dim> &function);
-    /// A field of tensors.
+    /// Refer to a tensor-valued @p function, which must outlive the form.
     VEMCoefficient(const dealii::TensorFunction<2, dim> &function);
 
-    /// A temporary function would be gone before the form is used.
+    /// Deleted, because a temporary function would be destroyed before the form is used.
     VEMCoefficient(const dealii::Function<dim> &&) = delete;
-    /// A temporary function would be gone before the form is used.
+    /// Deleted, because a temporary function would be destroyed before the form is used.
     template <int rank>
     VEMCoefficient(const dealii::TensorFunction<rank, dim> &&) = delete;
 
-    /// One number for each cell of the mesh, by its `active_cell_index()`. The vector is copied.
+    /// Create a coefficient from a copy of one number per cell, indexed by `active_cell_index()`.
     VEMCoefficient(const dealii::Vector<double> &cell_values);
 
-    /// A lambda that takes a point, or a #Cell and a point in it. It returns a number, a
-    /// `Tensor<1, dim>` or a `Tensor<2, dim>`.
+    /// Create a coefficient from a @p lambda that takes a point, or a #Cell and a point in it. The
+    /// lambda returns a number, a `Tensor<1, dim>` or a `Tensor<2, dim>`.
     template <typename Lambda,
               typename = std::enable_if_t<std::disjunction_v<
                 std::is_invocable<const Lambda &, const dealii::Point<dim> &>,
@@ -89,46 +89,46 @@ namespace dealvem
         }
     }
 
-    /// A copy that error messages call by @p new_name. A @p new_sign replaces the one that its term
-    /// asks for.
+    /// Return a copy that is called @p new_name in error messages. If @p new_sign is given, it
+    /// replaces the sign that the form's term would require.
     VEMCoefficient
     named(const std::string &new_name, std::optional<CoefficientSign> new_sign = {}) const;
 
-    /// A copy that has this name and this sign, unless named() has given it others.
+    /// Return a copy with the given name and sign, except where named() has already set them.
     VEMCoefficient
     with_defaults(const std::string &default_name,
                   CoefficientSign    default_sign = CoefficientSign::any) const;
 
-    /// The name in error messages.
+    /// Return the name that error messages use.
     const std::string &
     get_name() const
     {
       return name;
     }
 
-    /// 1 for a number, `dim` for a vector, and `dim * dim` for a tensor.
+    /// Return the number of components: 1 for a scalar, `dim` for a vector, `dim`² for a tensor.
     unsigned int
     n_components() const
     {
       return n_entries;
     }
 
-    /// Whether the values are tensors of rank 2, whose components are counted row by row.
+    /// Return whether the values are tensors of rank 2, whose components are counted row by row.
     bool
     is_tensor() const
     {
       return has_rank_two;
     }
 
-    /// Whether it was given by cell values, or by a lambda that takes the cell.
+    /// Return whether the coefficient was given by cell values, or by a lambda that takes the cell.
     bool
     is_given_by_cell() const
     {
       return depends_on_cell;
     }
 
-    /// The values at some @p points of a @p cell. Component c at point q is entry
-    /// `c * points.size() + q`.
+    /// Evaluate the coefficient at the @p points of a @p cell. Component c at point q is entry
+    /// `c * points.size() + q` of @p values.
     void
     value_list(const Cell &cell, const Points &points, std::vector<double> &values) const
     {

@@ -14,17 +14,17 @@ namespace dealvem
     class CheckedForm;
   }
 
-  /// How the load (f, v) is made computable.
+  /// How the load (f, v) is approximated, since the test function v is not known inside a cell.
   enum class LoadRule
   {
-    enhanced, ///< (f, Π⁰_p v).
+    enhanced, ///< (f, Π⁰_p v), with the L2 projection of v onto degree p. The default.
 
-    /// The paper's (Π⁰_{p-2} f, v); for p = 1, ∫ f times the boundary mean of v. Loses an order in
-    /// L2 at p = 2.
+    /// (Π⁰_{p-2} f, v), as in Antonietti, Mascotto and Verani; for p = 1, ∫ f times the boundary
+    /// mean of v. Loses one order of convergence in L2 at p = 2.
     published
   };
 
-  /// What keeps a solution from oscillating where the advection outweighs the diffusion.
+  /// The method that prevents oscillations where advection dominates diffusion.
   enum class Upwinding
   {
     streamline_diffusion, ///< SUPG, on those cells whose Péclet number is above 1.
@@ -40,27 +40,27 @@ namespace dealvem
   template <int dim>
   struct FormComponents
   {
-    /// All components. An element with both continuous and discontinuous fields refuses this.
+    /// Select all components. Not allowed if the element has continuous and discontinuous fields.
     FormComponents() = default;
 
-    /// One component.
+    /// Select one component.
     FormComponents(const dealii::FEValuesExtractors::Scalar &scalar)
       : FormComponents(scalar.component, 1)
     {}
 
-    /// `dim` consecutive components.
+    /// Select `dim` consecutive components.
     FormComponents(const dealii::FEValuesExtractors::Vector &vector)
       : FormComponents(vector.first_vector_component, dim)
     {}
 
-    /// @p n consecutive components.
+    /// Select @p n consecutive components, starting at @p first.
     FormComponents(const unsigned int first, const unsigned int n)
       : first(first)
       , n(n)
     {}
 
     unsigned int                first = 0; ///< The first component.
-    std::optional<unsigned int> n;         ///< Their number; empty for all.
+    std::optional<unsigned int> n;         ///< The number of components. Empty means all.
   };
 
   /**
@@ -75,16 +75,15 @@ namespace dealvem
    * const VEMSolverReport result = solve(dof_handler, form, solution);
    * @endcode
    *
-   * Each term brings its stabilisation and its quadrature, and terms of one kind add up. For a term
-   * that is not listed here, pass your own assembly loop to add_cell_term().
+   * Each term includes its stabilisation and its quadrature, and terms of one kind add up. For a
+   * term that is not listed here, pass your own assembly loop to add_cell_term().
    *
-   * A coefficient with one component holds for all components of its term. Otherwise it has as many
-   * as the term, or as the element. A load or a boundary value needs them all, unless it is zero.
+   * A scalar coefficient applies to all components of its term. Any other has as many components as
+   * the term, or as the element. A load or a boundary value must give them all, unless it is zero.
    *
-   * A Dirichlet condition that would hide another condition on its id is refused. A boundary
+   * A Dirichlet condition that would override another condition on its id is refused. A boundary
    * without a condition has zero flux or traction. An id may also be the
-   * PolygonalFaceAccessor::interface_id() of inner faces. A load there is a source on the
-   * interface.
+   * PolygonalFaceAccessor::interface_id() of interior faces, where a load is a source on the faces.
    *
    * @see VEMCoefficient, DiffusionEquation, StokesEquation
    * @ingroup equations
@@ -94,109 +93,107 @@ namespace dealvem
   {
   public:
     using Coefficient = VEMCoefficient<dim>;                ///< A coefficient or a load.
-    using Components  = FormComponents<dim>;                ///< Those that a term acts on.
+    using Components  = FormComponents<dim>;                ///< The components that a term acts on.
     using Vectors     = dealii::FEValuesExtractors::Vector; ///< A displacement or a velocity.
-    using CellWorker  = typename CondensedSystem<dim>::CellWorker; ///< For add_cell_term().
+    using CellWorker  = typename CondensedSystem<dim>::CellWorker; ///< A loop for add_cell_term().
 
-    /// For add_constraints().
+    /// The type of the function that add_constraints() takes.
     using ConstraintMaker =
       std::function<void(const PolygonalDoFHandler<dim> &, dealii::AffineConstraints<double> &)>;
 
-    /**
-     * (k ∇u, ∇v) for each component. The coefficient @p k is positive, or a symmetric positive
-     * definite tensor. The @p projection holds on the cells where k is a constant number; all
-     * others take GradientProjection::l2.
-     */
+    /// Add (k ∇u, ∇v) for each component. The coefficient @p k is positive, or a symmetric positive
+    /// definite tensor. The @p projection is used on the cells where k is a constant scalar, and
+    /// GradientProjection::l2 on all others.
     void
     add_diffusion(const Coefficient &k,
                   const Components  &components = {},
                   GradientProjection projection = GradientProjection::elliptic);
 
-    /// (λ div u, div v) + (2μ ε(u), ε(v)), with a positive @p mu. In 2D this is plane strain. As
-    /// λ / μ grows, the solver slows down: then use add_pressure() with κ = 1 / λ for that term.
+    /// Add (λ div u, div v) + (2μ ε(u), ε(v)), with μ > 0. In 2D this is plane strain. A large λ /
+    /// μ slows the solver down: then replace the first term by add_pressure() with κ = 1 / λ.
     void
     add_elasticity(const Coefficient &lambda,
                    const Coefficient &mu,
                    const Vectors     &displacement = Vectors(0));
 
-    /// -(p, div v) - (div u, q) - (κ p, q) with κ ≥ 0. The @p pressure is an FE_PolygonalDGP of
+    /// Add -(p, div v) - (div u, q) - (κ p, q) with κ ≥ 0. The @p pressure is an FE_PolygonalDGP of
     /// lower degree than the @p velocity.
     void
     add_pressure(const Vectors                            &velocity,
                  const dealii::FEValuesExtractors::Scalar &pressure,
                  const Coefficient                        &kappa = 0.);
 
-    /// (b · ∇u, v) for each component. Streamline diffusion must know the whole equation, so it is
-    /// refused beside add_elasticity(), add_pressure() and add_cell_term().
+    /// Add (b · ∇u, v) for each component. Streamline diffusion needs the whole equation, so it
+    /// cannot be combined with add_elasticity(), add_pressure() or add_cell_term().
     void
     add_advection(const Coefficient &b,
                   const Components  &components = {},
                   Upwinding          upwinding  = Upwinding::streamline_diffusion);
 
-    /// (c u, v) for each component, as a part of an equation to solve. The mass term of an implicit
-    /// time step is one.
+    /// Add (c u, v) for each component. Use this for a reaction term, and for the mass term of an
+    /// implicit time step. For an eigenvalue problem, use add_mass().
     void
     add_reaction(const Coefficient &c, const Components &components = {});
 
-    /// (ρ u, v) for each component, as the mass matrix of an eigenvalue problem. In 3D its
-    /// stabilisation is weaker than that of add_reaction(), which keeps spurious modes away.
+    /// Add (ρ u, v) for each component, as the mass matrix of an eigenvalue problem. In 3D the
+    /// stabilisation is weaker than that of add_reaction(), to avoid spurious low eigenvalues.
     void
     add_mass(const Coefficient &density, const Components &components = {});
 
-    /// (f, v) on the right-hand side. All loads of a component must have the same @p rule.
+    /// Add (f, v) to the right-hand side. All loads of a component must have the same @p rule.
     void
     add_load(const Coefficient &f,
              const Components  &components = {},
              LoadRule           rule       = LoadRule::enhanced);
 
-    /// (g, v) over the faces with this @p id, on the right-hand side: a flux or a traction.
+    /// Add (g, v) over the faces with this @p id to the right-hand side: a flux or a traction.
     void
     add_boundary_load(dealii::types::boundary_id id,
                       const Coefficient         &g,
                       const Components          &components = {});
 
-    /// (a u, v) over the faces with this @p id. With add_boundary_load() it makes the Robin
-    /// condition k ∂u/∂n + a u = g.
+    /// Add (a u, v) over the faces with this @p id. Together with add_boundary_load(), this gives
+    /// the Robin condition k ∂u/∂n + a u = g.
     void
     add_boundary_reaction(dealii::types::boundary_id id,
                           const Coefficient         &a,
                           const Components          &components = {});
 
-    /// u = g on the faces with this @p id. Where two such boundaries meet, the first that was added
-    /// holds. Cells share their DoFs, so @p g cannot be given by the cell.
+    /// Prescribe u = g on the faces with this @p id. Where two such boundaries meet, the one added
+    /// first wins. Cells share DoFs, so @p g cannot be cell values or a lambda that takes the cell.
     void
     add_dirichlet(dealii::types::boundary_id id,
                   const Coefficient         &g,
                   const Components          &components = {});
 
-    /// All continuous components are the same on a @p pair of matching boundaries.
+    /// Make all continuous components periodic across a @p pair of matching boundaries.
     void
     add_periodicity(const PeriodicBoundaries &pair);
 
     /**
-     * Any other term, by a loop of your own. The @p worker fills a cell's matrix and right-hand
-     * side, which come sized and zero. Each thread calls its own copy, perhaps several times for a
-     * cell.
+     * Add a term with your own assembly loop. The @p worker fills a cell's matrix and right-hand
+     * side, which it receives sized and zeroed. Each thread calls its own copy, perhaps several
+     * times for a cell.
      *
-     * If the term has second derivatives, pass their coefficient as @p diffusion. It adds nothing
-     * to the matrix, but tells the solver which cells have a high contrast or anisotropy.
+     * If the term is of second order, pass its coefficient as @p diffusion. This adds nothing to
+     * the matrix, but tells the solver which cells have a high contrast or anisotropy.
      */
     void
     add_cell_term(CellWorker worker, const std::optional<Coefficient> &diffusion = {});
 
-    /// Any other constraints. The @p maker adds them to the Dirichlet and periodic ones, which are
-    /// not closed yet. It is called on all ranks, and those that share a DoF must agree on it.
+    /// Add your own constraints. The @p maker receives the Dirichlet and periodic constraints, not
+    /// yet closed, and adds to them. It is called on all ranks, which must agree on shared DoFs.
     void
     add_constraints(ConstraintMaker maker);
 
-    /// Let @p check see the element before any work is done. It throws if that does not fit.
+    /// Add a @p check that runs before any work is done, and throws if the element is unsuitable.
     void
     add_element_check(std::function<void(const FE_VEM<dim> &)> check);
 
-    /// Quadrature on a cell or face of degree p is exact up to degree 2p plus this, at least.
+    /// Quadrature on a cell or face of degree p is exact at least up to degree 2p plus this number.
     unsigned int extra_quadrature_degree = 0;
 
-    /// The fields of low energy, for the multigrid. add_elasticity() sets the rigid-body modes.
+    /// The near null space for the multigrid. add_elasticity() sets it to the rigid-body modes.
     NearNullSpace near_null_space = NearNullSpace::constants;
 
   private:
