@@ -109,7 +109,7 @@ namespace dealvem::internal
     void
     drop_skew_part()
     {
-      skew_entries = {};
+      renew(skew_entries, 0);
     }
 
     bool
@@ -242,8 +242,8 @@ namespace dealvem::internal
     unsigned int               max_size = 0;
 
     /// Empty if all cells are dense.
-    std::vector<LowRankForm> forms;
-    std::vector<std::size_t> low_rank_starts;
+    std::vector<LowRankForm>    forms;
+    std::vector<std::size_t>    low_rank_starts;
     mutable LargeVector<double> low_rank_entries;
   };
 } // namespace dealvem::internal

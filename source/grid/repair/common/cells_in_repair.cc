@@ -156,9 +156,10 @@ namespace dealvem::internal
           tolerances.record_gap(
             repairs.welded_gaps, v, lists.vertices[v].distance(lists.vertices[w]));
         }
-    for (std::vector<unsigned int> *vertices : {&lists.face_vertices, &welded})
-      for (unsigned int &v : *vertices)
-        v = sets.find(v);
+    for (unsigned int &v : lists.face_vertices)
+      v = sets.find(v);
+    for (unsigned int &v : welded)
+      v = sets.find(v);
     rewrite([&](const unsigned int f, FaceLists<dim> &fresh) {
       fresh.add_face(lists.face(f), lists.face_ids[f]);
     });

@@ -151,7 +151,7 @@ namespace dealvem::internal
     for (unsigned int f = 0; f < n_faces; ++f)
       ++ends[lowest(f) + 1];
     std::partial_sum(ends.begin(), ends.end(), ends.begin());
-    std::vector<std::pair<std::uint64_t, unsigned int>> hashes(n_faces);
+    LargeVector<std::pair<std::uint64_t, unsigned int>> hashes(n_faces);
     for (unsigned int f = 0; f < n_faces; ++f)
       hashes[ends[lowest(f)]++] = {lists.face_hash(f), f};
     for (unsigned int v = 0; v < lists.vertices.size(); ++v)

@@ -3,6 +3,7 @@
 
 #include <set>
 
+#include "base/large_array.h"
 #include "geometry/polygon_regions.h"
 #include "grid/cells/cell_builder.h"
 
@@ -53,8 +54,8 @@ namespace dealvem::internal
     rewrite(const std::function<void(unsigned int, FaceLists &)> &replace);
 
     std::vector<dealii::Point<dim>>         vertices;
-    std::vector<unsigned int>               cell_offsets = {0}, face_offsets = {0}, face_vertices;
-    std::vector<dealii::types::boundary_id> face_ids;
+    LargeVector<unsigned int>               cell_offsets = {0}, face_offsets = {0}, face_vertices;
+    LargeVector<dealii::types::boundary_id> face_ids;
   };
 
   /// The same for both directions.

@@ -188,7 +188,7 @@ namespace dealvem::internal
           }
         builder.close_cell({cells.data.material_ids[cell], cell});
       }
-    marks = lists.face_ids;
+    marks.assign(lists.face_ids.begin(), lists.face_ids.end());
     return result;
   }
 
