@@ -14,7 +14,7 @@ namespace dealvem::internal
 
   namespace
   {
-    /// Call `visit(cell, on_face, indices)` for those faces, with their FaceDoFs and the
+    /// Call `visit(cell, f, on_face, indices)` for those faces, with their FaceDoFs and the
     /// public indices of the cell's @p field.
     template <int dim, typename Visitor>
     void
@@ -47,7 +47,7 @@ namespace dealvem::internal
               get_dofs_of_cell(dofs.fields[field], index, indices);
               make_public(dofs, indices);
               if (!on_face.nodes.empty())
-                visit(cell, on_face, indices);
+                visit(cell, f, on_face, indices);
             }
     }
   } // namespace
@@ -66,15 +66,18 @@ namespace dealvem::internal
         for_each_marked_face(dof_handler,
                              field,
                              id,
-                             [&](const DoFCell<dim> &,
+                             [&](const DoFCell<dim>          &cell,
+                                 const unsigned int           f,
                                  const FaceDoFs<dim>         &on_face,
                                  const std::vector<DoFIndex> &indices) {
+                               const Point<dim> center = cell->face(f)->center();
                                for (unsigned int k = 0; k < on_face.nodes.size(); ++k)
                                  for (const unsigned int c : components)
                                    found.push_back({on_face.supports[k].point,
                                                     on_face.supports[k].rank,
                                                     indices[layout.dof(on_face.nodes[k], c)],
-                                                    layout.system_component(c)});
+                                                    layout.system_component(c),
+                                                    center});
                              });
       }
     return found;
@@ -99,7 +102,8 @@ namespace dealvem::internal
           dof_handler,
           field,
           id,
-          [&](const DoFCell<dim>          &cell,
+          [&](const DoFCell<dim> &cell,
+              unsigned int,
               const FaceDoFs<dim>         &on_face,
               const std::vector<DoFIndex> &indices) {
             auto &found = by_material[cell->material_id()];

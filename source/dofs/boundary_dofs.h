@@ -20,6 +20,7 @@ namespace dealvem::internal
     unsigned int       rank;
     DoFIndex           dof;
     unsigned int       component;
+    dealii::Point<dim> face_center;
 
     /// The same on opposite faces, whatever the numbering.
     auto

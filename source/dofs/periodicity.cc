@@ -1,10 +1,11 @@
 #include <dealvem/dofs/dof_tools.h>
 
-#include "base/instantiation.h"
 #include "base/errors.h"
+#include "base/instantiation.h"
 #include "dofs/boundary_dofs.h"
 #include "dofs/identified_dofs.h"
 #include "fe/component_masks.h"
+#include "grid/cells/cell_record.h"
 #include "parallel/collective.h"
 
 namespace dealvem::PolygonalDoFTools
@@ -14,25 +15,57 @@ namespace dealvem::PolygonalDoFTools
 
   namespace
   {
-    /// The DoFs of a boundary on all ranks, each once, in the order of one coordinate.
     template <int dim>
-    std::vector<BoundaryDoF<dim>>
+    using SideDoFs = std::vector<BoundaryDoF<dim>>;
+
+    /// Whether two DoFs sit at one place, as where a wall meets the boundary.
+    template <int dim>
+    bool
+    has_copies(const SideDoFs<dim> &dofs)
+    {
+      std::map<std::tuple<std::uint64_t, unsigned int, unsigned int>, DoFIndex> by_place;
+      return std::any_of(dofs.begin(), dofs.end(), [&](const BoundaryDoF<dim> &found) {
+        return by_place
+                 .try_emplace({vertex_hash(found.point, 0), found.rank, found.component}, found.dof)
+                 .first->second != found.dof;
+      });
+    }
+
+    /// The DoFs of both boundaries on all ranks, in the order of one @p coordinate. Only their
+    /// faces tell copies apart. So if there are any, each face lists its DoFs half way to its
+    /// centre.
+    template <int dim>
+    std::pair<SideDoFs<dim>, SideDoFs<dim>>
     all_dofs_along(const PolygonalDoFHandler<dim> &dof_handler,
-                   const types::boundary_id        id,
+                   const PeriodicBoundaries       &pair,
                    const unsigned int              coordinate)
     {
-      using Found = BoundaryDoF<dim>;
-      std::vector<Found> dofs =
-        join_all_ranks(dof_handler.get_communicator(), boundary_dofs(dof_handler, id, {}));
-      require(!dofs.empty(), "No face has the periodic boundary id ", id, '.');
-      std::sort(dofs.begin(), dofs.end(), [&](const Found &a, const Found &b) {
-        return a.order_along(coordinate) < b.order_along(coordinate);
-      });
-      dofs.erase(std::unique(dofs.begin(),
-                             dofs.end(),
-                             [](const Found &a, const Found &b) { return a.dof == b.dof; }),
-                 dofs.end());
-      return dofs;
+      using Found        = BoundaryDoF<dim>;
+      const auto dofs_on = [&](const types::boundary_id id) {
+        SideDoFs<dim> dofs =
+          join_all_ranks(dof_handler.get_communicator(), boundary_dofs(dof_handler, id, {}));
+        require(!dofs.empty(), "No face has the periodic boundary id ", id, '.');
+        return dofs;
+      };
+      std::array sides    = {dofs_on(pair.first), dofs_on(pair.second)};
+      const bool by_faces = has_copies(sides[0]) || has_copies(sides[1]);
+      for (SideDoFs<dim> &dofs : sides)
+        {
+          if (by_faces)
+            for (Found &found : dofs)
+              found.point = (found.point + found.face_center) / 2;
+          std::sort(dofs.begin(), dofs.end(), [&](const Found &a, const Found &b) {
+            return std::pair(a.order_along(coordinate), vertex_hash(a.point, 0)) <
+                   std::pair(b.order_along(coordinate), vertex_hash(b.point, 0));
+          });
+          dofs.erase(std::unique(dofs.begin(),
+                                 dofs.end(),
+                                 [&](const Found &a, const Found &b) {
+                                   return a.dof == b.dof && (!by_faces || a.point == b.point);
+                                 }),
+                     dofs.end());
+        }
+      return {std::move(sides[0]), std::move(sides[1])};
     }
 
     /// How far the vertices of a boundary reach along a @p coordinate. Collective.
@@ -93,8 +126,8 @@ namespace dealvem::PolygonalDoFTools
                   dim == 2 ? "0 or 1." : "0, 1 or 2.");
           const unsigned int along  = (pair.direction + 1) % dim,
                              across = (pair.direction + dim - 1) % dim;
-          auto first                = all_dofs_along(dof_handler, pair.first, along),
-               second               = all_dofs_along(dof_handler, pair.second, along);
+          SideDoFs<dim> first, second;
+          std::tie(first, second) = all_dofs_along(dof_handler, pair, along);
           const double tolerance =
             1e-8 * extent_of_boundary(dof_handler.get_triangulation(), pair.first, along);
           if (dim == 3)

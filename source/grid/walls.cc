@@ -1,3 +1,5 @@
+#include <numeric>
+
 #include "base/disjoint_sets.h"
 #include "base/hash.h"
 #include "base/instantiation.h"
@@ -258,37 +260,69 @@ namespace dealvem::internal
                     {MeshChange::Kind::reshaping});
   }
 
+  template <int dim>
   std::set<unsigned int>
-  sides_on_walls(const MeshCore &mesh)
+  sides_on_walls(const CellComplex<dim> &mesh)
   {
-    std::vector<unsigned int>  sides;
-    std::vector<std::uint64_t> places, owned_places;
-    for (unsigned int cell = 0; cell < mesh.n_cells(); ++cell)
-      for (unsigned int side = mesh.offsets[cell]; side < mesh.offsets[cell + 1]; ++side)
-        if (mesh.at_boundary(side))
+    const auto place_of = [](const Corner<dim> &corner) { return vertex_hash(corner.point, 0); };
+    const auto sorted_union = [&](const std::vector<std::uint64_t> &own) {
+      std::vector<std::uint64_t> all = join_all_ranks(mesh.communicator, own);
+      std::sort(all.begin(), all.end());
+      return all;
+    };
+    std::map<unsigned int, std::vector<Corner<dim>>> faces;
+    std::vector<std::uint64_t>                       own_vertices, own_pieces;
+    CellRecord<dim>                                  record;
+    for (unsigned int side = 0; side < mesh.sides.size(); ++side)
+      if (mesh.at_boundary(side))
+        {
+          record.clear();
+          record.add_side(mesh, side);
+          if constexpr (dim == 2)
+            {
+              own_vertices.push_back(place_of(record.corners[0]));
+              record.corners.push_back({mesh.vertices[mesh.vertex_of_side(side, 1)]});
+            }
+          faces[side] = record.corners;
+        }
+
+    // One side of a wall may have been refined. So an edge is halved for as long as that gives a
+    // vertex of the boundary.
+    const std::vector<std::uint64_t>                    vertices = sorted_union(own_vertices);
+    std::vector<std::pair<unsigned int, std::uint64_t>> pieces;
+    for (auto &[side, corners] : faces)
+      if constexpr (dim == 2)
+        for (std::size_t k = 0; k + 1 < corners.size();)
           {
-            sides.push_back(side);
-            std::uint64_t &place = places.emplace_back();
-            for (unsigned int k = 0; k < mesh.n_vertices_of_side(side); ++k)
+            const std::uint64_t piece = place_of(corners[k]) + place_of(corners[k + 1]);
+            if (const Corner<2> middle = halve_edge(corners[k], corners[k + 1]);
+                middle.point != corners[k].point && middle.point != corners[k + 1].point &&
+                std::binary_search(vertices.begin(), vertices.end(), place_of(middle)))
+              corners.insert(corners.begin() + static_cast<std::ptrdiff_t>(k) + 1, middle);
+            else
               {
-                const Point3  vertex = vertex_in_3d(mesh, mesh.vertex_of_side(side, k));
-                std::uint64_t hash   = 1;
-                for (unsigned int d = 0; d < mesh.dim; ++d)
-                  hash = mix_bits(hash + bits_of(vertex[d] + 0.));
-                place += hash;
+                pieces.emplace_back(side, piece);
+                ++k;
               }
-            if (cell < mesh.n_owned_cells)
-              owned_places.push_back(place);
           }
-    std::vector<std::uint64_t> all = join_all_ranks(mesh.communicator, owned_places);
-    std::sort(all.begin(), all.end());
-    std::set<unsigned int> on_walls;
-    for (unsigned int i = 0; i < sides.size(); ++i)
-      if (const auto [first, last] = std::equal_range(all.begin(), all.end(), places[i]);
+      else
+        pieces.emplace_back(
+          side,
+          std::transform_reduce(
+            corners.begin(), corners.end(), std::uint64_t(0), std::plus<>(), place_of));
+    for (const auto &[side, piece] : pieces)
+      if (side < mesh.offsets[mesh.n_owned_cells])
+        own_pieces.push_back(piece);
+
+    const std::vector<std::uint64_t> all = sorted_union(own_pieces);
+    std::set<unsigned int>           on_walls;
+    for (const auto &[side, piece] : pieces)
+      if (const auto [first, last] = std::equal_range(all.begin(), all.end(), piece);
           last - first > 1)
-        on_walls.insert(sides[i]);
+        on_walls.insert(side);
     return on_walls;
   }
 
+  DEALVEM_INSTANTIATE(sides_on_walls);
   DEALVEM_INSTANTIATE(separate_cells);
 } // namespace dealvem::internal

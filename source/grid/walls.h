@@ -24,8 +24,9 @@ namespace dealvem::internal
 
   /// The sides of the owned and ghost cells that are boundary, and on which another boundary face
   /// lies. Collective.
+  template <int dim>
   std::set<unsigned int>
-  sides_on_walls(const MeshCore &mesh);
+  sides_on_walls(const CellComplex<dim> &mesh);
 } // namespace dealvem::internal
 
 #endif
