@@ -233,14 +233,14 @@ namespace dealvem::internal
   void
   set_owned_cells(CellComplex<dim>                      &mesh,
                   CellComplex<dim>                       cells,
-                  MeshIdNames                            names,
+                  const MeshIdNames                     &names,
                   MeshChange                             change,
                   const std::vector<PeriodicBoundaries> &new_pairs)
   {
     CellComplex<dim> result;
     result.vertices                     = std::move(cells.vertices);
     static_cast<CellTopology &>(result) = std::move(static_cast<CellTopology &>(cells));
-    result.names                        = std::move(names);
+    result.names                        = names;
     result.communicator                 = mesh.communicator;
     result.rank                         = mesh.rank;
     result.record(std::move(change), mesh.revision);

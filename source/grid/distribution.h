@@ -26,7 +26,7 @@ namespace dealvem::internal
   void
   set_owned_cells(CellComplex<dim>                      &mesh,
                   CellComplex<dim>                       cells,
-                  MeshIdNames                            names     = {},
+                  const MeshIdNames                     &names     = {},
                   MeshChange                             change    = {},
                   const std::vector<PeriodicBoundaries> &new_pairs = {});
 

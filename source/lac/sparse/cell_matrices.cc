@@ -211,7 +211,7 @@ namespace dealvem::internal
   CellMatrices::store_nonsymmetric(const unsigned int cell, Dense &matrix)
   {
     static std::mutex mutex;
-    if (const std::lock_guard lock(mutex); !has_skew_part() && high.size() > 0)
+    if (const std::lock_guard lock(mutex); !has_skew_part() && !high.empty())
       {
         renew(skew_entries, high.size());
         std::fill_n(skew_entries.data(), high.size(), 0.);

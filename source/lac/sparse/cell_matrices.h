@@ -115,7 +115,7 @@ namespace dealvem::internal
     bool
     has_skew_part() const
     {
-      return skew_entries.size() > 0;
+      return !skew_entries.empty();
     }
 
     /// dst += factor K src, for the skew part K.
@@ -149,7 +149,7 @@ namespace dealvem::internal
     bool
     has_low_rank_forms() const
     {
-      return low_rank_entries.size() > 0;
+      return !low_rank_entries.empty();
     }
 
     /// The cells, chunk after chunk.
