@@ -29,7 +29,10 @@ namespace dealvem::internal
            k,
            " on the cell at ",
            place_of_cell(*dofs.mesh, cell),
-           " is not stable. Take FE_VEM(p) with p of 2 or more, and FE_PolygonalDGP(p - 1).");
+           " is not stable. Take ",
+           velocity->layout.continuity() == Continuity::full ? "FE_VEM(p) with p of 2 or more" :
+                                                               "a velocity of degree p",
+           ", and FE_PolygonalDGP(p - 1).");
   }
 
   void

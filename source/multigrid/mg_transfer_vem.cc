@@ -190,7 +190,7 @@ namespace dealvem
         const PolygonalDoFHandler<dim> &dof_handler = levels[level].dof_handler;
         const FE_VEM<dim>              &fe          = dof_handler.get_fe();
         require(fe.n_fields() == 1 && layout_of(fe).continuity() == Continuity::full,
-                "MGTransferVEM takes one continuous field, not ",
+                "MGTransferVEM takes a single FE_VEM, not ",
                 fe.get_name(),
                 ". Use PreconditionPMG or PreconditionSaddlePoint.");
         require_on_all_ranks(

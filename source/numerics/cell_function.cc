@@ -52,7 +52,7 @@ namespace dealvem::internal
     space.evaluate_basis(points, basis);
     sum_polynomial(basis, coefficients.data(), coefficients.size(), values);
 
-    if (space.element().traits.continuity != Continuity::full)
+    if (space.cell.fe->is_discontinuous())
       return;
     const double tolerance = space.face_tolerance();
     for (unsigned int f = 0; f < space.cell.n_faces(); ++f)

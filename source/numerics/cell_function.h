@@ -33,8 +33,7 @@ namespace dealvem::internal
     const std::vector<double> &
     project(const Dense &projector, unsigned int component);
 
-    /// Π⁰ of the function, but on the cell's boundary the trace of a continuous one. Points are
-    /// absolute.
+    /// Π⁰ of the function, but on a face its trace, if the face has DoFs. Points are absolute.
     void
     evaluate(const Points<dim> &points, unsigned int component, std::vector<double> &values);
 

@@ -62,32 +62,34 @@ namespace dealvem
     require_fit(solution, vector_layout(dofs));
     std::vector<double>   owned(dofs.own().n), values;
     std::vector<DoFIndex> indices;
-    detach(MeshAccess::storage(dof_handler->get_triangulation()),
-           Attachment::Kind::vector,
-           [&](const unsigned int cell, const Bytes &bytes) {
-             Decoder    in(bytes);
-             const auto saved = in.get<std::array<std::uint32_t, 3>>();
-             in.get(values);
-             get_dofs_of_cell(dofs, cell, indices);
-             const FE_VEM<dim> &fe = dof_handler->cell(cell)->get_fe();
-             if (saved != meaning_of(fe) || values.size() != indices.size())
-               fail("The saved vector does not fit the cell at ",
-                    dof_handler->cell(cell)->center(),
-                    ": it has degree ",
-                    saved[0],
-                    ", ",
-                    counted(saved[1], "component"),
-                    " and ",
-                    values.size(),
-                    " DoFs there, or other moments, but the cell has ",
-                    fe.get_name(),
-                    " and ",
-                    indices.size(),
-                    ". Distribute the same elements, after deserialize_active_fe_indices().");
-             for (unsigned int i = 0; i < indices.size(); ++i)
-               if (dofs.partitioner->in_local_range(indices[i]))
-                 owned[indices[i] - dofs.own().first] = values[i];
-           });
+    detach(
+      MeshAccess::storage(dof_handler->get_triangulation()),
+      Attachment::Kind::vector,
+      [&](const unsigned int cell, const Bytes &bytes) {
+        Decoder    in(bytes);
+        const auto saved = in.get<std::array<std::uint32_t, 3>>();
+        in.get(values);
+        get_dofs_of_cell(dofs, cell, indices);
+        const FE_VEM<dim> &fe = dof_handler->cell(cell)->get_fe();
+        if (saved != meaning_of(fe) || values.size() != indices.size())
+          fail(
+            "The saved vector does not fit the cell at ",
+            dof_handler->cell(cell)->center(),
+            ": it has degree ",
+            saved[0],
+            ", ",
+            counted(saved[1], "component"),
+            " and ",
+            values.size(),
+            " DoFs there, and may be of another element or have other moments, but the cell has ",
+            fe.get_name(),
+            " and ",
+            indices.size(),
+            ". Distribute the same elements, after deserialize_active_fe_indices().");
+        for (unsigned int i = 0; i < indices.size(); ++i)
+          if (dofs.partitioner->in_local_range(indices[i]))
+            owned[indices[i] - dofs.own().first] = values[i];
+      });
     write_entries(owned.data(), vector_layout(dofs), solution);
   }
 

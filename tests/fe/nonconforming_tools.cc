@@ -1,11 +1,13 @@
 // The tools take FE_NonconformingVEM as they take FE_VEM: a user's loop, periodicity, output,
 // transfer and archives. What cannot work with it is refused.
 
+#include <deal.II/grid/grid_generator.h>
 #include <deal.II/lac/precondition.h>
 #include <deal.II/numerics/data_postprocessor.h>
 
 #include <dealvem/dofs/dof_renumbering.h>
 #include <dealvem/fe/fe_nonconforming_vem.h>
+#include <dealvem/grid/grid_adaptor.h>
 #include <dealvem/numerics/data_out.h>
 #include <dealvem/numerics/error_estimator.h>
 #include <dealvem/numerics/solution_transfer.h>
@@ -131,6 +133,75 @@ check_periodicity(const unsigned int n_cells, const unsigned int degree, const d
   print(dim, "D, periodic: log10 of the error ", log10_of(error));
 }
 
+template <int dim>
+void
+check_unchanged_transfer(const unsigned int degree)
+{
+  PolygonalTriangulation<dim> mesh(MPI_COMM_WORLD);
+  PolygonalGridGenerator::voronoi(mesh, 14);
+  PolygonalDoFHandler<dim> dofs(mesh);
+  dofs.distribute_dofs(FE_NonconformingVEM<dim>(degree));
+  Solution before(dofs.locally_owned_dofs(), MPI_COMM_WORLD), after(before);
+  for (const auto i : dofs.locally_owned_dofs())
+    before(i) = std::sin(1. + i * i);
+  before.compress(VectorOperation::insert);
+  VEMSolutionTransfer<dim>(dofs, before).interpolate(after);
+  after -= before;
+  check_below(after.linfty_norm(), 1e-10, "what a transfer changes on the same mesh");
+}
+
+// A time loop refines and coarsens the same cells again and again.
+void
+check_repeated_transfer(const unsigned int degree)
+{
+  Mesh mesh(MPI_COMM_WORLD);
+  PolygonalGridGenerator::voronoi(mesh, 16);
+  Handler                      dofs(mesh);
+  const FE_NonconformingVEM<2> fe(degree);
+  dofs.distribute_dofs(fe);
+  const ScalarFunctionFromFunctionObject<2> u(
+    [](const Point<2> &x) { return std::sin(3 * x[0]) * std::sin(3 * x[1]); });
+  Solution solution(dofs.locally_owned_dofs(), MPI_COMM_WORLD);
+  VEMVectorTools::interpolate(dofs, u, solution);
+  const double first_error = l2_error(dofs, solution, u);
+  for (unsigned int round = 0; round < 100; ++round)
+    {
+      const VEMSolutionTransfer<2> transfer(dofs, solution);
+      for (const auto &cell : mesh.active_cell_iterators())
+        if (round % 2 == 1)
+          cell->set_coarsen_flag();
+        else if (cell->center().norm() < 0.5)
+          cell->set_refine_flag();
+      mesh.execute_coarsening_and_refinement();
+      dofs.distribute_dofs(fe);
+      solution.reinit(dofs.locally_owned_dofs(), MPI_COMM_WORLD);
+      transfer.interpolate(solution);
+    }
+  check_below(l2_error(dofs, solution, u) / first_error - 1, 1e-6, "the growth of the error");
+}
+
+// Castigliano's theorem gives the deflection of a thin quarter ring under a radial load.
+void
+check_arch(const double thickness)
+{
+  Triangulation<2> ring;
+  GridGenerator::quarter_hyper_shell(ring, {}, 1 - thickness / 2, 1 + thickness / 2, 8, true);
+  Mesh mesh(MPI_COMM_WORLD);
+  PolygonalGridAdaptor::adapt(ring, mesh);
+  Handler dofs(mesh);
+  dofs.distribute_dofs(FE_NonconformingVEM<2>(3, 2));
+  VEMForm<2> form;
+  form.add_elasticity(0., 0.5);
+  form.add_dirichlet(3, 0.);
+  form.add_boundary_load(2, Tensor<1, 2>({0, 1 / thickness}));
+  Solution solution(dofs.locally_owned_dofs(), MPI_COMM_WORLD);
+  solve(dofs, form, solution);
+  const double deflection = VEMVectorTools::point_value(dofs, solution, Point<2>(1e-9, 1), 1);
+  check_below(std::abs(deflection * std::pow(thickness, 3) / (3 * numbers::PI) - 1),
+              0.03,
+              "the error of the deflection");
+}
+
 void
 check_refusals()
 {
@@ -151,6 +222,9 @@ check_refusals()
   scalar.add_diffusion(1.);
   scalar.add_dirichlet(0, 0.);
   print(solve(dofs, scalar, solution).plan.decisions[0].reason);
+  VEMSolverOptions options;
+  options.solver = LinearSolver::cg;
+  check_refused([&] { solve(dofs, scalar, solution, options); }, "must be pmg, amg or direct");
   Vector<double> indicators;
   show_refusal([&] { VEMErrorEstimator::estimate(dofs, scalar, solution, indicators); },
                "does not see the jumps");
@@ -168,7 +242,11 @@ test()
     {
       check_own_loop<2>(degree);
       check_own_loop<3>(degree);
+      check_unchanged_transfer<2>(degree);
+      check_unchanged_transfer<3>(degree);
     }
+  check_repeated_transfer(2);
+  check_arch(0.01);
   check_periodicity<2>(1, 1, 1e-12);
   check_periodicity<3>(1, 2, 1e-12);
   check_periodicity<2>(100, 4, 1e-3);

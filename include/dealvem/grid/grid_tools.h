@@ -52,7 +52,8 @@ namespace dealvem
 
     /// Move each vertex of a 2D mesh by @p map. Curved faces are mapped as a whole, straight ones
     /// stay straight, and manifolds are removed. Cells keep their ids, flags and active FE indices;
-    /// call distribute_dofs() again. Throws, and keeps the mesh, if a cell would fold over.
+    /// call distribute_dofs() again. Throws, and keeps the mesh, if a cell would fold over, or if
+    /// the map mirrors it.
     template <int dim>
     void
     transform(const std::function<dealii::Point<2>(const dealii::Point<2> &)> &map,

@@ -141,7 +141,8 @@ namespace dealvem::VEMVectorTools
                const std::vector<dealii::Point<dim>> &points,
                unsigned int                           component = 0);
 
-  /// Return one @p component of @p solution at a @p point. On an edge this is the exact trace.
+  /// Return one @p component of @p solution at a @p point. On a face, each cell gives the value
+  /// that VEMFaceValues has there.
   template <int dim>
   double
   point_value(const PolygonalDoFHandler<dim> &dof_handler,

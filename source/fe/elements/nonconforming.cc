@@ -3,6 +3,7 @@
 
 #include <dealvem/fe/fe_nonconforming_vem.h>
 
+#include "base/errors.h"
 #include "fe/local_space.h"
 #include "polynomials/gauss_rules.h"
 
@@ -56,6 +57,21 @@ namespace dealvem::internal
       std::vector<double> mean_squares;
     };
 
+    /// Coarsening joins two halves of an edge, on which a function jumps. A plain Gauss rule would
+    /// miss their moments, and that error grows from one transfer of a solution to the next.
+    LineRule
+    on_both_halves(const LineRule &line)
+    {
+      LineRule halves;
+      for (const double start : {0., 0.5})
+        for (unsigned int q = 0; q < line.points.size(); ++q)
+          {
+            halves.points.push_back(start + line.points[q] / 2);
+            halves.weights.push_back(line.weights[q] / 2);
+          }
+      return halves;
+    }
+
     /// Add Σ_F ∫_F density(n) Π_F(u - Π⁰u) Π_F(v - Π⁰v). With Π⁰ in place of Π∇, that also holds
     /// the cell's moments.
     template <int dim, typename Density>
@@ -76,6 +92,45 @@ namespace dealvem::internal
             space.weights.push_back(integral * mean_square);
         }
       space.add_weighted_remainder(space.value_projector(), matrix);
+    }
+
+    /// On a curved face, a polynomial's flux is no polynomial, so the gradient projector G misses
+    /// the derivatives ∇ of the basis. G += (∇ - G D) D⁺ mends that, with the basis' DoFs D.
+    /// Otherwise a rotation has energy, and a thin arch locks.
+    void
+    reproduce_polynomials(BasisTables &tables)
+    {
+      thread_local Dense gram, inverse, defect;
+      const Dense       &dofs      = tables.dofs_of_basis;
+      Dense             &gradients = tables.gradient_projector;
+      gram.set_product(tables.n_basis, tables.n_dofs, dofs.transposed(), dofs);
+      require(kernels().cholesky(tables.n_basis, gram.rows()),
+              "A curved cell is too thin for degree ",
+              tables.degree,
+              " in double precision.");
+      inverse.set_zero(tables.n_basis, tables.n_dofs);
+      for (unsigned int a = 0; a < tables.n_basis; ++a)
+        for (unsigned int i = 0; i < tables.n_dofs; ++i)
+          inverse(a, i) = dofs(i, a);
+      kernels().solve_transposed(tables.n_basis, tables.n_dofs, gram.rows(), inverse.rows());
+      kernels().solve(tables.n_basis, tables.n_dofs, gram.rows(), inverse.rows());
+      defect.copy_from(tables.derivatives);
+      kernels().multiply(Product::add,
+                         defect.m(),
+                         tables.n_basis,
+                         tables.n_dofs,
+                         -1,
+                         gradients.plain(),
+                         dofs.rows(),
+                         defect.rows());
+      kernels().multiply(Product::add,
+                         defect.m(),
+                         tables.n_dofs,
+                         tables.n_basis,
+                         1,
+                         defect.plain(),
+                         inverse.rows(),
+                         gradients.rows());
     }
 
     template <int dim>
@@ -130,6 +185,9 @@ namespace dealvem::internal
         for (double &mean : space.boundary_means)
           mean /= surface;
         space.fill_moment_columns();
+        if constexpr (dim == 2)
+          if (!space.cell.curves.empty())
+            reproduce_polynomials(space);
         space.complete_projectors();
       }
 
@@ -141,6 +199,8 @@ namespace dealvem::internal
         thread_local FaceRule<dim>        rule;
         thread_local FacePolynomials<dim> face;
         rule.reinit_gauss(cell, f, cell.face_degrees[f] + 2);
+        if constexpr (dim == 2)
+          rule.reinit(cell, f, on_both_halves(rule.line));
         face.reinit(cell, rule);
         const unsigned int n = face.values.m();
         dofs.points          = rule.points;

@@ -140,7 +140,7 @@ namespace dealvem
   {
     const FE_VEM<dim> &fe = dof_handler.get_fe();
     require(fe.n_fields() == 1 && layout_of(fe).continuity() == Continuity::full,
-            "The published multigrid takes one continuous field, not ",
+            "The published multigrid takes a single FE_VEM, not ",
             fe.get_name(),
             '.');
     require(dof_handler.get_fe_collection().size() == 1,

@@ -295,6 +295,12 @@ namespace dealvem
               " lacks.");
       const bool is_general =
         options.solver == LinearSolver::pmg || options.solver == LinearSolver::direct;
+      require(is_general || options.solver == LinearSolver::amg ||
+                layout_of(fe.get_field(0)).continuity() == Continuity::full,
+              "With ",
+              fe.get_name(),
+              " the solver must be pmg, amg or direct. The others need the p-multigrid, at least "
+              "to check their result.");
       require(is_general || !form.has_advection(),
               "With advection the matrix is not symmetric, so the solver must be pmg or direct.");
       require(!options.compute_spectrum || !form.has_advection(),
