@@ -1,9 +1,9 @@
 #include <dealvem/grid/grid_tools.h>
 
-#include "base/instantiation.h"
 #include "app/boundary_ids.h"
 #include "app/expression.h"
 #include "base/function_values.h"
+#include "base/instantiation.h"
 #include "grid/id_names.h"
 #include "grid/mesh_access.h"
 #include "grid/walls.h"

@@ -1,9 +1,9 @@
 #include <boost/algorithm/string/join.hpp>
 
-#include "base/instantiation.h"
 #include "app/boundary_lists.h"
 #include "app/expression.h"
 #include "app/settings.h"
+#include "base/instantiation.h"
 #include "io/tokenizer.h"
 
 namespace dealvem::app

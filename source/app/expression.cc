@@ -2,10 +2,10 @@
 
 #include <set>
 
-#include "base/instantiation.h"
 #include "app/expression.h"
 #include "app/formula.h"
 #include "base/function_values.h"
+#include "base/instantiation.h"
 #include "grid/id_names.h"
 #include "parallel/collective.h"
 

@@ -1,7 +1,7 @@
 #include <dealvem/dofs/polygonal_dof_accessor.h>
 
-#include "base/instantiation.h"
 #include "base/errors.h"
+#include "base/instantiation.h"
 #include "dofs/dof_numbering.h"
 #include "dofs/entity_dofs.h"
 #include "dofs/public_numbering.h"

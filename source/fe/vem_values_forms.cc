@@ -3,8 +3,8 @@
 #include <deal.II/lac/lapack_full_matrix.h>
 #include <deal.II/physics/notation.h>
 
-#include "base/instantiation.h"
 #include "base/errors.h"
+#include "base/instantiation.h"
 #include "fe/component_masks.h"
 #include "fe/values_workspace.h"
 

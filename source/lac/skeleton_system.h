@@ -192,8 +192,8 @@ namespace dealvem::internal
     /// With A_II = UᵀU, each cell has the rows of Uᵀ (diagonal inverted), then those of U⁻ᵀ A_IB,
     /// unless they are part of its LowRankForm.
     mutable LargeVector<double> factors;
-    std::vector<std::size_t>  factor_starts;
-    std::vector<unsigned int> pairs_in_use;
+    std::vector<std::size_t>    factor_starts;
+    std::vector<unsigned int>   pairs_in_use;
     /// The cells' part of original_diagonal(), for owned and ghost DoFs.
     std::vector<double> diagonal_sums;
     /// In their place, for the cells that are not symmetric or may be indefinite.

@@ -282,12 +282,29 @@ namespace dealvem::VEMVectorTools
     transfer_from_fe(&mapping, originals, fe_dofs, fe_vector, vem_dofs, vem_vector);
   }
 
-
-#define INSTANTIATE(dim) \
-template void interpolate_to_fe(const Mapping<dim> &, const OriginalCells<dim> &, const PolygonalDoFHandler<dim> &, const ConstVectorView &, const DoFHandler<dim> &, const VectorView &); \
-template void interpolate_from_fe(const Mapping<dim> &, const OriginalCells<dim> &, const DoFHandler<dim> &, const ConstVectorView &, const PolygonalDoFHandler<dim> &, const VectorView &); \
-template void interpolate_to_fe(const OriginalCells<dim> &, const PolygonalDoFHandler<dim> &, const ConstVectorView &, const DoFHandler<dim> &, const VectorView &); \
-template void interpolate_from_fe(const OriginalCells<dim> &, const DoFHandler<dim> &, const ConstVectorView &, const PolygonalDoFHandler<dim> &, const VectorView &)
+#define INSTANTIATE(dim)                                                                           \
+  template void interpolate_to_fe(const Mapping<dim> &,                                            \
+                                  const OriginalCells<dim> &,                                      \
+                                  const PolygonalDoFHandler<dim> &,                                \
+                                  const ConstVectorView &,                                         \
+                                  const DoFHandler<dim> &,                                         \
+                                  const VectorView &);                                             \
+  template void interpolate_from_fe(const Mapping<dim> &,                                          \
+                                    const OriginalCells<dim> &,                                    \
+                                    const DoFHandler<dim> &,                                       \
+                                    const ConstVectorView &,                                       \
+                                    const PolygonalDoFHandler<dim> &,                              \
+                                    const VectorView &);                                           \
+  template void interpolate_to_fe(const OriginalCells<dim> &,                                      \
+                                  const PolygonalDoFHandler<dim> &,                                \
+                                  const ConstVectorView &,                                         \
+                                  const DoFHandler<dim> &,                                         \
+                                  const VectorView &);                                             \
+  template void interpolate_from_fe(const OriginalCells<dim> &,                                    \
+                                    const DoFHandler<dim> &,                                       \
+                                    const ConstVectorView &,                                       \
+                                    const PolygonalDoFHandler<dim> &,                              \
+                                    const VectorView &)
   INSTANTIATE(2);
   INSTANTIATE(3);
 #undef INSTANTIATE

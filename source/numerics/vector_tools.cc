@@ -1,7 +1,7 @@
 #include <dealvem/numerics/vector_tools.h>
 
-#include "base/instantiation.h"
 #include "base/function_values.h"
+#include "base/instantiation.h"
 #include "dofs/boundary_dofs.h"
 #include "numerics/cell_function.h"
 #include "parallel/collective.h"
@@ -121,9 +121,17 @@ namespace dealvem::VEMVectorTools
   DEALVEM_INSTANTIATE(compute_mean_value);
   DEALVEM_INSTANTIATE(add_constant);
 
-#define INSTANTIATE(dim) \
-template void interpolate_boundary_values(const PolygonalDoFHandler<dim> &, types::boundary_id, const Function<dim> &, AffineConstraints<double> &, const ComponentMask &); \
-template void interpolate_boundary_values(const PolygonalDoFHandler<dim> &, types::boundary_id, const Function<dim> &, std::map<DoFIndex, double> &, const ComponentMask &)
+#define INSTANTIATE(dim)                                                                           \
+  template void interpolate_boundary_values(const PolygonalDoFHandler<dim> &,                      \
+                                            types::boundary_id,                                    \
+                                            const Function<dim> &,                                 \
+                                            AffineConstraints<double> &,                           \
+                                            const ComponentMask &);                                \
+  template void interpolate_boundary_values(const PolygonalDoFHandler<dim> &,                      \
+                                            types::boundary_id,                                    \
+                                            const Function<dim> &,                                 \
+                                            std::map<DoFIndex, double> &,                          \
+                                            const ComponentMask &)
   INSTANTIATE(2);
   INSTANTIATE(3);
 #undef INSTANTIATE

@@ -1,5 +1,5 @@
-#include "base/instantiation.h"
 #include "base/errors.h"
+#include "base/instantiation.h"
 #include "fe/cell/anisotropy.h"
 
 namespace dealvem::internal

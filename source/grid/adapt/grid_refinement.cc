@@ -266,12 +266,17 @@ namespace dealvem::PolygonalGridRefinement
   DEALVEM_INSTANTIATE_NUMBERS(refine_fixed_fraction);
   DEALVEM_INSTANTIATE_NUMBERS(refine_bulk);
   DEALVEM_INSTANTIATE_NUMBERS(refine_and_coarsen_fixed_number);
-  
-#define INSTANTIATE(dim, Number) \
-template void refine_and_coarsen_fixed_fraction(PolygonalTriangulation<dim> &, const Vector<Number> &, double, double, std::uint64_t, VectorTools::NormType)
-INSTANTIATE(2, float);
-INSTANTIATE(2, double);
-INSTANTIATE(3, float);
-INSTANTIATE(3, double);
+
+#define INSTANTIATE(dim, Number)                                                                   \
+  template void refine_and_coarsen_fixed_fraction(PolygonalTriangulation<dim> &,                   \
+                                                  const Vector<Number> &,                          \
+                                                  double,                                          \
+                                                  double,                                          \
+                                                  std::uint64_t,                                   \
+                                                  VectorTools::NormType)
+  INSTANTIATE(2, float);
+  INSTANTIATE(2, double);
+  INSTANTIATE(3, float);
+  INSTANTIATE(3, double);
 #undef INSTANTIATE
 } // namespace dealvem::PolygonalGridRefinement

@@ -1,8 +1,8 @@
 #include <dealvem/grid/grid_adaptor.h>
 #include <dealvem/grid/grid_tools.h>
 
-#include "base/instantiation.h"
 #include "base/errors.h"
+#include "base/instantiation.h"
 #include "grid/adapt/refinement.h"
 #include "grid/cells/cell_builder.h"
 #include "grid/cells/curved_cells.h"
