@@ -12,6 +12,7 @@
 #include "grid/distribution.h"
 #include "grid/face_shapes.h"
 #include "grid/id_names.h"
+#include "grid/mesh_arrays.h"
 #include "grid/periodic_neighbors.h"
 #include "grid/walls.h"
 #include "parallel/collective.h"
@@ -147,7 +148,10 @@ namespace dealvem::internal
 
     /// Give all ranks the names and repairs of rank 0.
     void
-    share_description(const MPI_Comm comm, MeshIdNames &id_names, MeshRepairs &repairs)
+    share_description(const MPI_Comm comm,
+                      MeshIdNames   &id_names,
+                      ArrayNames    &array_names,
+                      MeshRepairs   &repairs)
     {
       const auto share_numbers = [&](auto &...numbers) {
         ((numbers = join_all_ranks(comm, std::vector{numbers}).front()), ...);
@@ -168,16 +172,20 @@ namespace dealvem::internal
                     repairs.collapsed_faces,
                     repairs.largest_warp,
                     repairs.dimension,
+                    repairs.omitted_cells,
+                    repairs.inactive_cells,
                     repairs.wall_faces);
       repairs.warnings               = join_all_ranks(comm, repairs.warnings);
       repairs.displaced_boundary_ids = join_all_ranks(comm, repairs.displaced_boundary_ids);
       Bytes packed;
       pack_names(packed, id_names);
       pack_groups(packed, id_names);
+      pack_array_names(packed, array_names);
       packed = gather_bytes(comm, packed).front();
       Decoder in(packed);
       unpack_names(in, id_names);
       unpack_groups(in, id_names);
+      unpack_array_names(in, array_names);
     }
 
     /// A face of an owned cell has both its cells here. Of any other, only its owner knows.
@@ -246,7 +254,12 @@ namespace dealvem::internal
     result.record(std::move(change), mesh.revision);
     result.n_owned_cells = result.n_cells();
     if (result.last_change.kind != MeshChange::Kind::replacement)
-      result.periodic_pairs = mesh.periodic_pairs;
+      {
+        result.periodic_pairs = mesh.periodic_pairs;
+        carry_arrays(mesh, result);
+      }
+    else
+      result.array_names = std::move(cells.array_names);
     result.periodic_pairs.insert(result.periodic_pairs.end(), new_pairs.begin(), new_pairs.end());
     if (number_of_ranks(mesh.communicator) > 1)
       {
@@ -296,9 +309,10 @@ namespace dealvem::internal
           selection[even_owner(i, order.size(), n_ranks)].push_back(order[i]);
         CellComplex<dim> part;
         send_cells(mesh.communicator, whole.cells, selection, part);
-        whole.cells = std::move(part);
+        part.array_names = std::move(whole.cells.array_names);
+        whole.cells      = std::move(part);
       }
-    share_description(mesh.communicator, whole.names, whole.repairs);
+    share_description(mesh.communicator, whole.names, whole.cells.array_names, whole.repairs);
     set_owned_cells(mesh, std::move(whole.cells), whole.names);
 
     // A copy that was welded and is back counts as neither.

@@ -21,7 +21,8 @@ namespace dealvem::internal
   };
 
   /// Make @p cells this rank's own, and find its ghost cells and the boundary. The mesh keeps
-  /// its periodic pairs unless the @p change replaces it, and gains the @p new_pairs.
+  /// its periodic pairs and its arrays unless the @p change replaces it, and gains the @p
+  /// new_pairs.
   template <int dim>
   void
   set_owned_cells(CellComplex<dim>                      &mesh,

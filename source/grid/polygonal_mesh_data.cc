@@ -16,6 +16,8 @@ namespace dealvem
     if (dropped_axis != 0)
       phrases.push_back(internal::concat("dropped the constant ", dropped_axis, " coordinate"));
     add("removed", ghost_cells, "ghost cell", "ghost cells");
+    add("removed", inactive_cells, "inactive cell", "inactive cells");
+    add("left out", omitted_cells, "cell by its material", "cells by their material");
     add("removed", repeated_vertices, "repeated vertex", "repeated vertices");
     add("removed", collapsed_faces, "collapsed face", "collapsed faces");
     add("removed", unused_vertices, "unused vertex", "unused vertices");

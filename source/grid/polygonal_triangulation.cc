@@ -3,6 +3,7 @@
 #include <set>
 
 #include "grid/distribution.h"
+#include "grid/mesh_arrays.h"
 #include "grid/mesh_data.h"
 #include "parallel/collective.h"
 #include "parallel/parallel_loop.h"
@@ -83,8 +84,13 @@ namespace dealvem
   PolygonalMeshData<dim>
   PolygonalTriangulation<dim>::gather_mesh_data() const
   {
-    PolygonalMeshData<dim> data = internal::mesh_data_of(internal::gather_on_root(storage));
-    data.names                  = storage.names;
+    internal::CellComplex<dim> cells       = internal::gather_on_root(storage);
+    std::vector<MeshArray>     cell_arrays = cell_arrays_of(cells, storage.array_names),
+                           point_arrays    = point_arrays_of(cells, storage.array_names);
+    PolygonalMeshData<dim> data            = internal::mesh_data_of(std::move(cells));
+    data.cell_arrays                       = std::move(cell_arrays);
+    data.point_arrays                      = std::move(point_arrays);
+    data.names                             = storage.names;
     return data;
   }
 

@@ -38,6 +38,16 @@ namespace dealvem
     unsigned int               direction; ///< The axis of the shift: 0 for x, 1 for y, 2 for z.
   };
 
+  /// Named numbers on the cells or on the vertices of a mesh, such as a permeability.
+  struct MeshArray
+  {
+    std::string  name;             ///< The name, as the file spells it.
+    unsigned int n_components = 1; ///< How many numbers each cell or vertex has.
+    /// All components of the first cell or vertex, then those of the second, and so on. NaN stands
+    /// for a value that the file does not give.
+    std::vector<double> values = {};
+  };
+
   /// How to treat the curved edges of a file or of a deal.II mesh.
   enum class CurvedEdges
   {
@@ -96,6 +106,9 @@ namespace dealvem
 
     /// The curved edges. All other edges are straight.
     std::vector<CurvedEdge> curved_edges = {};
+
+    std::vector<MeshArray> cell_arrays  = {}; ///< Data with values for each cell.
+    std::vector<MeshArray> point_arrays = {}; ///< Data with values for each vertex.
   };
 
   /**
@@ -140,6 +153,9 @@ namespace dealvem
     /// The ids of faces; 0 if not listed. The id of an interior face becomes its interface id.
     std::vector<BoundaryFace> boundary_faces;
     MeshIdNames               names = {}; ///< The names of the ids, if any.
+
+    std::vector<MeshArray> cell_arrays  = {}; ///< Data with values for each cell.
+    std::vector<MeshArray> point_arrays = {}; ///< Data with values for each vertex.
   };
 
   /**
@@ -186,6 +202,9 @@ namespace dealvem
     /// Whether to give a new id to faces that are in several groups, and to cells that are in
     /// several of the #preferred_materials. MeshIdNames tells which groups such an id stands for.
     bool combine_groups = false;
+
+    /// Materials, by name or number, whose cells are left out, such as the pores of a voxel image.
+    std::vector<std::string> omitted_materials = {};
   };
 
   /// A report of the repairs that were made while reading or creating a mesh.
@@ -232,6 +251,9 @@ namespace dealvem
 
     /// Vertices added to separate cells that touch without sharing a face; 0 if #wall_faces > 0.
     unsigned int separated_vertices = 0;
+
+    unsigned int omitted_cells  = 0; ///< Cells of the MeshRepairOptions::omitted_materials.
+    unsigned int inactive_cells = 0; ///< Removed cells that the file marks as inactive.
 
     /// Return one phrase for each kind of repair that was made, for printing.
     std::vector<std::string>

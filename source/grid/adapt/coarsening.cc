@@ -193,8 +193,10 @@ namespace dealvem::internal
         messages[targets[cell]].push_back(
           {mesh.rank, cell, mesh.refine_flags[cell], mesh.coarsen_flags[cell]});
       }
-    const CellComplex<2> children = move_cells(mesh.communicator, mesh, targets);
-    std::vector<Origin>  origins;
+    CellComplex<2> children = move_cells(mesh.communicator, mesh, targets);
+    // The parents have no arrays until the change carries them over.
+    children.cell_values = children.corner_values = {};
+    std::vector<Origin> origins;
     for (const auto &message : send_to_ranks(mesh.communicator, messages))
       origins.insert(origins.end(), message.second.begin(), message.second.end());
 

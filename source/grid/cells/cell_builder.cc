@@ -24,7 +24,9 @@ namespace dealvem::internal
                       cells.ids,
                       cells.ancestries.roots,
                       cells.ancestries.offsets,
-                      cells.ancestries.generations);
+                      cells.ancestries.generations,
+                      cells.cell_values.values,
+                      cells.corner_values.values);
     }
   } // namespace
 
@@ -209,6 +211,9 @@ namespace dealvem::internal
       }
     copied_label.read_label(source, cell);
     close_cell(copied_label);
+    cells.cell_values.append(source.cell_values, cell);
+    cells.corner_values.append(
+      source.corner_values, source.vertex_offsets[cell], source.n_vertices_of_cell(cell));
   }
 
   template <int dim>
@@ -224,6 +229,14 @@ namespace dealvem::internal
       }
     copied_label.read_label(source, cell);
     close_cell(copied_label);
+    cells.cell_values.append(source.cell_values, cell);
+    if (source.corner_values.width == 0)
+      return;
+    const Indices before = source.vertices_of(dim, cell);
+    for (const unsigned int v : cells.vertices_of(dim, cells.n_cells() - 1))
+      cells.corner_values.append(source.corner_values,
+                                 std::find(before.begin(), before.end(), v) -
+                                   source.cell_vertices.data());
   }
 
   template <int dim>
@@ -234,6 +247,8 @@ namespace dealvem::internal
     Unpacker         in(bytes);
     std::apply([&](auto &...tables) { ((tables.clear(), in.append_to(tables)), ...); },
                packed_tables(part));
+    part.cell_values.width   = in.get<unsigned int>();
+    part.corner_values.width = in.get<unsigned int>();
     part.has_shape.resize(part.n_faces());
     for (unsigned int face = 0; face < part.n_faces(); ++face)
       part.is_boundary_face.push_back(in.get<bool>());
@@ -265,6 +280,8 @@ namespace dealvem::internal
     CellComplex<dim> part = select_cells(cells, selected);
     Bytes            bytes;
     std::apply([&](const auto &...tables) { (pack(bytes, tables), ...); }, packed_tables(part));
+    pack(bytes, part.cell_values.width);
+    pack(bytes, part.corner_values.width);
     for (const bool flag : part.is_boundary_face)
       pack(bytes, flag);
     pack<std::uint64_t>(bytes, part.face_shapes.size());

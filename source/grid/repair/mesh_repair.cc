@@ -1,5 +1,6 @@
 #include "base/instantiation.h"
 #include "grid/repair/common/gap_warnings.h"
+#include "grid/repair/common/listed_arrays.h"
 #include "grid/repair/common/listed_faces.h"
 #include "grid/repair/common/seams.h"
 #include "grid/repair/mesh_repair.h"
@@ -16,6 +17,7 @@ namespace dealvem::internal
   {
     check_options(options);
     check_lists(data, source);
+    check_arrays(data);
     WholeMesh<dim> mesh    = {{}, data.names, source.repairs};
     mesh.repairs.dimension = dim;
     CellsInRepair<dim>   cells(data, source, options, mesh.repairs);
@@ -39,6 +41,7 @@ namespace dealvem::internal
     listed.assign_ids(marks, mesh);
     warn_of_seams(data, source, cells.welded, mesh);
     add_gap_warnings(geometry.examine_boundary(mesh), source, options, mesh.repairs);
+    attach_arrays(data, mesh.cells);
     return mesh;
   }
 

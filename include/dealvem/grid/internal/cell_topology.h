@@ -34,6 +34,26 @@ namespace dealvem::internal
     bool awaits_manifold = false;
   };
 
+  /// The same number of values for each of some objects.
+  struct ValueTable
+  {
+    const double *
+    row(const std::size_t i) const
+    {
+      return values.data() + i * width;
+    }
+
+    void
+    append(const ValueTable &other, const std::size_t first_row, const std::size_t n_rows = 1)
+    {
+      width = other.width;
+      values.insert(values.end(), other.row(first_row), other.row(first_row + n_rows));
+    }
+
+    unsigned int        width  = 0;
+    std::vector<double> values = {};
+  };
+
   /**
    * Which entities make up which, in either dimension. An entity is named by its dimension d and
    * its index: vertices have d = 0, edges 1, faces #dim - 1, and cells #dim.
@@ -208,6 +228,10 @@ namespace dealvem::internal
     std::vector<dealii::types::material_id> material_ids;
     std::vector<std::uint64_t>              ids;
     Ancestries                              ancestries;
+
+    /// All components of the cell arrays for each cell, and those of the point arrays for each
+    /// entry of #cell_vertices. Cells that are built from records have none.
+    ValueTable cell_values, corner_values;
 
     /// From find_face_cells(). The second is invalid on the boundary and at the rim of the ghost
     /// layer.

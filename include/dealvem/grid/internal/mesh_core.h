@@ -31,6 +31,12 @@ namespace dealvem::internal
     bool is_left_over = false;
   };
 
+  /// The arrays in CellTopology::cell_values and CellTopology::corner_values, without their values.
+  struct ArrayNames
+  {
+    std::vector<MeshArray> of_cells, of_points;
+  };
+
   /// One rank's part of a mesh without its coordinates, for code that is compiled once for both
   /// dimensions. It holds its own cells, then those that
   /// share a vertex with them, also across a periodic boundary.
@@ -62,6 +68,7 @@ namespace dealvem::internal
     first_cells(unsigned int d) const;
 
     MeshIdNames names;
+    ArrayNames  array_names;
 
     MPI_Comm                  communicator  = MPI_COMM_SELF;
     unsigned int              rank          = 0;

@@ -239,6 +239,17 @@ namespace dealvem::internal
   }
 
   void
+  FileMesh::add_array(const ArrayPlace           place,
+                      const std::string         &name,
+                      const unsigned int         n_components,
+                      const std::size_t          first,
+                      const std::vector<double> &values)
+  {
+    if (!arrays[static_cast<unsigned int>(place)].add(name, n_components, first, values))
+      warn("A part of the array '", name, "' is not used: it has another number of components.");
+  }
+
+  void
   FileMesh::choose_materials(const MeshRepairOptions &options)
   {
     std::vector<unsigned int>  &material_ids = dim() == 2 ? data.material_ids : solids.material_ids;
@@ -291,6 +302,7 @@ namespace dealvem::internal
     ids.settle(edge_ids, data.names.boundaries, minus_one_on_faces);
     if (options.curved_edges == CurvedEdges::keep)
       curves.add_to(data, source);
+    move_arrays_into(data);
     return repair_and_check(data, source, source.adjusted(options));
   }
 

@@ -8,6 +8,7 @@
 
 #include "grid/cells/cell_builder.h"
 #include "grid/formats/common/element_curves.h"
+#include "grid/formats/common/file_arrays.h"
 #include "grid/formats/common/file_ids.h"
 #include "grid/formats/common/standard_solids.h"
 #include "io/tokenizer.h"
@@ -121,6 +122,23 @@ namespace dealvem::internal
       return data.material_ids.size();
     }
 
+    enum class ArrayPlace
+    {
+      vertices,
+      polygons,
+      solids
+    };
+
+    /// Keep the @p values of an array for the objects from the index @p first on, counted from 0.
+    /// An array may come in pieces, and before its objects. In a file with solids, those of
+    /// polygons are dropped.
+    void
+    add_array(ArrayPlace                 place,
+              const std::string         &name,
+              unsigned int               n_components,
+              std::size_t                first,
+              const std::vector<double> &values);
+
     /// Tell of something in the file that is not used, once.
     template <typename... Parts>
     void
@@ -173,11 +191,21 @@ namespace dealvem::internal
     void
     choose_materials(const MeshRepairOptions &options);
 
+    template <int dimension>
+    void
+    move_arrays_into(PolygonalMeshData<dimension> &lists)
+    {
+      lists.point_arrays = arrays[0].take(lists.vertices.size());
+      lists.cell_arrays  = arrays[dimension - 1].take(lists.material_ids.size());
+    }
+
     unsigned int
     node_index(double node) const;
 
-    FileIds                   ids;
-    ElementCurves             curves;
+    FileIds       ids;
+    ElementCurves curves;
+    /// By their ArrayPlace.
+    std::array<FileArrays, 3> arrays;
     PolygonalMeshData<3>      solids;
     std::vector<unsigned int> solid_lines;
     std::vector<double>       heights;

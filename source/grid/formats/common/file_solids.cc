@@ -175,6 +175,7 @@ namespace dealvem::internal
     solids.names.symmetry_planes = data.names.symmetry_planes;
     ids.settle(face_ids, solids.names.boundaries, minus_one_on_faces);
     choose_materials(options);
+    move_arrays_into(solids);
     return repair_and_check(solids, source, source.adjusted(options));
   }
 } // namespace dealvem::internal

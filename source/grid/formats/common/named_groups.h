@@ -8,7 +8,8 @@
 
 namespace dealvem::internal
 {
-  /// Groups of edges and of cells that a file knows by name, until they get their ids.
+  /// Groups of edges, polygons, faces and solids that a file knows by name, until they get their
+  /// ids.
   class NamedGroups
   {
   public:
@@ -19,6 +20,10 @@ namespace dealvem::internal
       double                             wish  = 0;
       std::vector<std::array<double, 2>> edges = {};
       std::vector<unsigned int>          cells = {};
+      /// Faces of solids, by their vertices. They share their ids with the polygons, which are the
+      /// #cells.
+      std::vector<std::vector<double>> faces  = {};
+      std::vector<unsigned int>        solids = {};
     };
 
     /// The group of this name, which is new if there is none yet.
@@ -34,12 +39,14 @@ namespace dealvem::internal
     void
     add_to(FileMesh &mesh) const
     {
-      for (const unsigned int dimension : {1, 2})
+      for (const unsigned int dimension : {1, 2, 3})
         {
           std::vector<const Group *> present;
           std::vector<double>        wishes;
           for (const Group &group : groups)
-            if (dimension == 1 ? !group.edges.empty() : !group.cells.empty())
+            if (dimension == 1 ? !group.edges.empty() :
+                dimension == 2 ? !group.cells.empty() || !group.faces.empty() :
+                                 !group.solids.empty())
               {
                 present.push_back(&group);
                 wishes.push_back(group.wish);
@@ -51,9 +58,16 @@ namespace dealvem::internal
               if (dimension == 1)
                 for (const auto &[first, second] : present[i]->edges)
                   mesh.add_boundary_edge(first, second, ids[i]);
+              else if (dimension == 2)
+                {
+                  for (const unsigned int cell : present[i]->cells)
+                    mesh.add_material(cell, ids[i]);
+                  for (const std::vector<double> &face : present[i]->faces)
+                    mesh.add_boundary_face(face, ids[i]);
+                }
               else
-                for (const unsigned int cell : present[i]->cells)
-                  mesh.add_material(cell, ids[i]);
+                for (const unsigned int solid : present[i]->solids)
+                  mesh.add_solid_material(solid, ids[i]);
             }
         }
       std::reverse(mesh.data.boundary_edges.begin(), mesh.data.boundary_edges.end());

@@ -25,6 +25,29 @@ namespace dealvem::internal
             data.face_offsets[data.cell_offsets[cell + 1]] - first};
   }
 
+  /// Call `visit(vertices)` for each face that a @p cell has in the lists.
+  template <int dim, typename Visitor>
+  void
+  for_each_listed_face(const PolygonalMeshData<dim> &data,
+                       const unsigned int            cell,
+                       const Visitor                &visit)
+  {
+    for (unsigned int first = data.cell_offsets[cell],
+                      n     = data.cell_offsets[cell + 1] - first,
+                      k     = 0;
+         k < n;
+         ++k)
+      if constexpr (dim == 2)
+        {
+          const std::array ends = {data.cell_vertices[first + k],
+                                   data.cell_vertices[first + next_of(k, n)]};
+          visit(Indices(ends.data(), 2));
+        }
+      else
+        visit(Indices(data.face_vertices.data() + data.face_offsets[first + k],
+                      data.face_offsets[first + k + 1] - data.face_offsets[first + k]));
+  }
+
   /// A face of the repaired mesh.
   template <int dim>
   struct RepairedFace

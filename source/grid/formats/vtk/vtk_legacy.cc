@@ -1,7 +1,7 @@
 #include <charconv>
 
 #include "grid/formats/common/parsers.h"
-#include "grid/formats/readers/vtk_piece.h"
+#include "grid/formats/vtk/vtk_piece.h"
 
 namespace dealvem::internal
 {

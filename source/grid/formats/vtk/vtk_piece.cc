@@ -1,6 +1,6 @@
 #include "base/errors.h"
-#include "grid/formats/readers/vtk_cells.h"
-#include "grid/formats/readers/vtk_piece.h"
+#include "grid/formats/vtk/vtk_cells.h"
+#include "grid/formats/vtk/vtk_piece.h"
 
 namespace dealvem::internal
 {

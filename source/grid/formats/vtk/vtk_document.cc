@@ -1,4 +1,4 @@
-#include "grid/formats/readers/vtk_document.h"
+#include "grid/formats/vtk/vtk_document.h"
 #include "io/base64.h"
 
 namespace dealvem::internal

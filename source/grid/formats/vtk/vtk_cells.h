@@ -1,5 +1,5 @@
-#ifndef dealvem_grid_formats_readers_vtk_cells_h
-#define dealvem_grid_formats_readers_vtk_cells_h
+#ifndef dealvem_grid_formats_vtk_vtk_cells_h
+#define dealvem_grid_formats_vtk_vtk_cells_h
 
 #include "grid/formats/common/file_mesh.h"
 #include "grid/formats/common/standard_solids.h"

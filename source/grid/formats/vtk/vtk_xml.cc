@@ -2,9 +2,9 @@
 #include <numeric>
 
 #include "grid/formats/common/parsers.h"
-#include "grid/formats/readers/vtk_cells.h"
-#include "grid/formats/readers/vtk_document.h"
-#include "grid/formats/readers/vtk_piece.h"
+#include "grid/formats/vtk/vtk_cells.h"
+#include "grid/formats/vtk/vtk_document.h"
+#include "grid/formats/vtk/vtk_piece.h"
 
 namespace dealvem::internal
 {

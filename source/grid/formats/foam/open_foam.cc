@@ -1,6 +1,6 @@
 #include "grid/formats/common/face_table.h"
 #include "grid/formats/common/parsers.h"
-#include "grid/formats/readers/foam_file.h"
+#include "grid/formats/foam/foam_file.h"
 
 namespace dealvem::internal
 {

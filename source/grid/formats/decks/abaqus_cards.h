@@ -1,5 +1,5 @@
-#ifndef dealvem_grid_formats_readers_abaqus_cards_h
-#define dealvem_grid_formats_readers_abaqus_cards_h
+#ifndef dealvem_grid_formats_decks_abaqus_cards_h
+#define dealvem_grid_formats_decks_abaqus_cards_h
 
 #include <map>
 

@@ -1,4 +1,4 @@
-#include "grid/formats/readers/vtk_cells.h"
+#include "grid/formats/vtk/vtk_cells.h"
 
 namespace dealvem::internal
 {

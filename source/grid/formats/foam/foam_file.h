@@ -1,5 +1,5 @@
-#ifndef dealvem_grid_formats_readers_foam_file_h
-#define dealvem_grid_formats_readers_foam_file_h
+#ifndef dealvem_grid_formats_foam_foam_file_h
+#define dealvem_grid_formats_foam_foam_file_h
 
 #include <functional>
 #include <optional>

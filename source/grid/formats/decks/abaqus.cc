@@ -1,6 +1,6 @@
 #include "grid/formats/common/named_groups.h"
 #include "grid/formats/common/parsers.h"
-#include "grid/formats/readers/abaqus_cards.h"
+#include "grid/formats/decks/abaqus_cards.h"
 
 namespace dealvem::internal
 {

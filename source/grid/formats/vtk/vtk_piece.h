@@ -1,5 +1,5 @@
-#ifndef dealvem_grid_formats_readers_vtk_piece_h
-#define dealvem_grid_formats_readers_vtk_piece_h
+#ifndef dealvem_grid_formats_vtk_vtk_piece_h
+#define dealvem_grid_formats_vtk_vtk_piece_h
 
 #include "grid/formats/common/id_arrays.h"
 

@@ -1,5 +1,5 @@
-#ifndef dealvem_grid_formats_readers_vtk_document_h
-#define dealvem_grid_formats_readers_vtk_document_h
+#ifndef dealvem_grid_formats_vtk_vtk_document_h
+#define dealvem_grid_formats_vtk_vtk_document_h
 
 #include <pugixml.hpp>
 

@@ -1,4 +1,4 @@
-#include "grid/formats/readers/foam_file.h"
+#include "grid/formats/foam/foam_file.h"
 
 namespace dealvem::internal
 {
