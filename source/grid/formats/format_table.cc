@@ -28,7 +28,8 @@ namespace dealvem::internal
         {parse_open_volume_mesh, {".ovm"}, {"ovm"}},
         {parse_abaqus, {}, {"*"}},
         {parse_ucd, {".ucd"}, {}},
-        {parse_unv, {".unv"}, {"-1 "}},
+        {parse_unv, {".unv", ".uff"}, {"-1 "}},
+        {parse_nastran, {".bdf", ".nas", ".nastran", ".fem", ".blk"}, {}},
         {parse_medit, {".dbmesh"}, {"meshversionformatted"}},
         {parse_xda, {".xda"}, {"deal ", "libm"}},
         {parse_tecplot, {}, {"title", "variables", "zone"}},
@@ -75,6 +76,8 @@ namespace dealvem::internal
     for (const Format &format : formats())
       if (std::count(format.extensions.begin(), format.extensions.end(), extension) > 0)
         return *format.parser;
+    if (looks_like_nastran(text))
+      return parse_nastran;
     for (const std::string &start : {to_lower(text.substr(0, 32)), Tokenizer(text).peek() + ' '})
       for (const Format &format : formats())
         for (const std::string &mark : format.starts)

@@ -1,95 +1,52 @@
 // The text formats of finite element codes that are a table of nodes and tables of elements:
-// AVS UCD, MEDIT and DB mesh, libMesh's XDA, COMSOL and UGRID.
+// AVS UCD, libMesh's XDA, COMSOL and UGRID.
 
-#include "grid/formats/common/parsers.h"
+#include <set>
+
+#include "grid/formats/readers/element_tables.h"
 
 namespace dealvem::internal
 {
   namespace
   {
+    /// A table of UCD's data: the sizes of the arrays, a line "name, unit" for each, and a row for
+    /// each node or element. @p index_of takes a row's label, and gives the object or
+    /// invalid_index.
     void
-    read_vertex(Tokenizer &in, const std::size_t dimension, FileMesh &mesh)
+    read_ucd_arrays(Tokenizer                                 &in,
+                    const std::size_t                          n_rows,
+                    const FileMesh::ArrayPlace                 place,
+                    const std::function<unsigned int(double)> &index_of,
+                    FileMesh                                  &mesh)
     {
-      if (dimension != 2 && dimension != 3)
-        in.fail("the dimension is ", dimension, ", not 2 or 3.");
-      const double x = in.real("a coordinate"), y = in.real("a coordinate"),
-                   z = dimension == 3 ? in.real("a coordinate") : 0;
-      mesh.add_vertex(x, y, z, in.line());
-    }
-
-    std::vector<double>
-    read_labels(Tokenizer &in, const std::size_t n)
-    {
-      std::vector<double> labels(n);
-      for (double &label : labels)
-        label = in.label("a vertex index");
-      return labels;
-    }
-
-    /// A line or a polygon, whose corners come first among its @p nodes.
-    void
-    add_shape(const Tokenizer           &in,
-              const std::vector<double> &nodes,
-              const std::size_t          n_corners,
-              const double               id,
-              FileMesh                  &mesh)
-    {
-      if (nodes.size() < n_corners)
-        in.fail("an element has ", nodes.size(), " nodes, too few for its kind.");
-      if (nodes.size() >= (n_corners == 2 ? 3 : 2 * n_corners))
-        mesh.add_element_curves(nodes, n_corners, 1);
-      if (n_corners == 2)
-        return mesh.add_boundary_edge(nodes[0], nodes[1], id);
-      mesh.add_cell(in.line(), id);
-      for (std::size_t k = 0; k < n_corners; ++k)
-        mesh.add_corner(nodes[k]);
-    }
-
-    [[noreturn]] void
-    refuse_kind(const Tokenizer &in, const std::string &kind)
-    {
-      in.fail("the element kind ",
-              Tokenizer::quoted(kind),
-              " is not known, or is a volume cell that cannot be read in this format.");
-    }
-
-    struct Shape
-    {
-      std::size_t n_corners, n_nodes;
-      bool        is_solid = false;
-    };
-
-    /// Gmsh writes quadratic quadrilaterals under MEDIT's keyword for linear ones, one on each
-    /// line.
-    std::size_t
-    n_nodes_of_quadrilateral(Tokenizer ahead)
-    {
-      std::size_t n = 0;
-      for (ahead.at_end(); n <= 10 && !ahead.at_line_end() && ahead.next_is_number(); ++n)
-        ahead.real("a number");
-      return n == 9 || n == 10 ? n - 1 : 4;
-    }
-
-    /// Whether a section of a MEDIT file says something about the elements, and adds none.
-    bool
-    is_medit_attribute(const std::string &key)
-    {
-      constexpr std::array parts = {"required",
-                                    "corners",
-                                    "ridges",
-                                    "normal",
-                                    "tangent",
-                                    "solat",
-                                    "subdomain",
-                                    "geom",
-                                    "bound",
-                                    "crack",
-                                    "identifier",
-                                    "history",
-                                    "parallel"};
-      return std::any_of(parts.begin(), parts.end(), [&](const char *part) {
-        return key.find(part) != std::string::npos;
-      });
+      std::vector<MeshArray> arrays(in.count("the number of arrays", 4));
+      double                 width = 0;
+      for (MeshArray &array : arrays)
+        width += array.n_components = in.count("the size of an array");
+      in.checked_count(width * static_cast<double>(n_rows), "the number of values", 2);
+      std::set<std::string> names;
+      for (MeshArray &array : arrays)
+        {
+          if (array.n_components == 0)
+            in.fail("an array has no components.");
+          in.at_end();
+          const std::string_view line = in.rest_of_line();
+          array.name                  = trimmed(line.substr(0, line.find(',')));
+          while (array.name.empty() || !names.insert(array.name).second)
+            array.name += concat('_', names.size() + 1);
+          array.values.assign(n_rows * array.n_components,
+                              std::numeric_limits<double>::quiet_NaN());
+        }
+      for (std::size_t row = 0; row < n_rows; ++row)
+        {
+          const std::size_t index = index_of(in.label("the number of a node or a cell"));
+          for (MeshArray &array : arrays)
+            for (unsigned int k = 0; k < array.n_components; ++k)
+              if (const double value = in.real("a value"); index != invalid_index)
+                array.values[index * array.n_components + k] = value;
+        }
+      for (const MeshArray &array : arrays)
+        mesh.add_array(place, array.name, array.n_components, 0, array.values);
     }
 
     /// COMSOL writes a word behind its length.
@@ -103,6 +60,7 @@ namespace dealvem::internal
     void
     read_comsol_elements(Tokenizer &in, FileMesh &mesh)
     {
+      using namespace element_tables;
       const std::map<std::string, std::size_t> corners = {
         {"vtx", 1}, {"edg", 2}, {"edg2", 2}, {"tri", 3}, {"tri2", 3}, {"quad", 4}, {"quad2", 4}};
       const std::string kind = read_counted_word(in);
@@ -142,6 +100,7 @@ namespace dealvem::internal
   FileMesh
   parse_ucd(const MeshFile &file)
   {
+    using namespace element_tables;
     const std::map<std::string, Shape> shapes = {{"pt", {1, 1}},
                                                  {"line", {2, 2}},
                                                  {"line2", {2, 3}},
@@ -164,8 +123,10 @@ namespace dealvem::internal
                       n_elements               = in.count("the number of cells");
     mesh.minus_one_on_faces                    = FileIds::MinusOne::no_id;
     const std::vector<double> data_sizes       = read_labels(in, 3);
-    if (data_sizes[1] > 0)
-      mesh.warn("The file's cell data are not used. Ids come from its column of materials.");
+    if (data_sizes[2] > 0)
+      mesh.warn("The file's model data are not used.");
+    // The indices of the polygons and of the solids, by their labels.
+    std::array<std::unordered_map<double, unsigned int>, 2> cells;
     for (std::size_t v = 0; v < n_nodes; ++v)
       {
         labels.add(in.label("a node's number"), mesh, in);
@@ -173,11 +134,16 @@ namespace dealvem::internal
       }
     for (std::size_t i = 0; i < n_elements; ++i)
       {
-        in.label("a cell's number");
-        const double      id   = in.label("a material id");
+        const double      label = in.label("a cell's number"), id = in.label("a material id");
         const std::string kind = in.keyword("a cell's kind");
         if (shapes.count(kind) == 0)
           refuse_kind(in, kind);
+        if (const Shape &shape = shapes.at(kind);
+            data_sizes[1] > 0 && shape.n_corners > 2 &&
+            !cells[shape.is_solid ? 1 : 0]
+               .emplace(label, shape.is_solid ? mesh.n_solids() : mesh.n_cells())
+               .second)
+          in.fail("cell ", label, " is defined twice, so its data cannot be told apart.");
         std::vector<double> nodes = read_labels(in, shapes.at(kind).n_nodes);
         for (double &node : nodes)
           node = labels.index_of(node, in);
@@ -195,80 +161,31 @@ namespace dealvem::internal
       }
     if (data_sizes == std::vector<double>(3, 0.) && in.next_is_number())
       in.fail("there are more cells than the ", n_elements, " that the file declares.");
-    return mesh;
-  }
-
-  FileMesh
-  parse_medit(const MeshFile &file)
-  {
-    const std::map<std::string, Shape> shapes = {{"edges", {2, 2}},
-                                                 {"edgesp2", {2, 3}},
-                                                 {"triangles", {3, 3}},
-                                                 {"trianglesp2", {3, 6}},
-                                                 {"quadrilaterals", {4, 4}},
-                                                 {"quadrilateralsq2", {4, 9}},
-                                                 {"tetrahedra", {4, 4, true}},
-                                                 {"tetrahedrap2", {4, 10, true}},
-                                                 {"pyramids", {5, 5, true}},
-                                                 {"prisms", {6, 6, true}},
-                                                 {"hexahedra", {8, 8, true}},
-                                                 {"hexaedra", {8, 8, true}},
-                                                 {"tetraedra", {4, 4, true}},
-                                                 {"pentahedra", {6, 6, true}},
-                                                 {"quadrangles", {4, 4}},
-                                                 {"hexahedraq2", {8, 27, true}}};
-    Tokenizer                          in(file.text);
-    FileMesh                           mesh(1);
-    std::size_t                        dimension = 2;
-    bool                               has_end   = false;
-    while (!has_end && !in.at_end())
-      if (const std::string key = in.keyword("a keyword"); key == "dimension")
-        dimension = in.count("the dimension", 0);
-      else if (key == "vertices")
-        for (std::size_t n = in.count("the number of vertices"); n > 0; --n)
-          {
-            read_vertex(in, dimension, mesh);
-            in.real("a vertex's reference");
-          }
-      else if (shapes.count(key) > 0)
-        for (std::size_t n = in.count("the number of elements"); n > 0; --n)
-          {
-            const Shape              &shape = shapes.at(key);
-            const std::vector<double> nodes = read_labels(
-              in, key == "quadrilaterals" ? n_nodes_of_quadrilateral(in) : shape.n_nodes);
-            const double id = in.label("an element's reference");
-            if (!shape.is_solid)
-              add_shape(in, nodes, shape.n_corners, id, mesh);
-            else
-              {
-                if (!in.at_line_end())
-                  in.fail(
-                    "a solid has more nodes than its kind ", Tokenizer::quoted(key), " takes.");
-                mesh.add_solid(in.line(), id);
-                mesh.add_faces(standard_faces(shape.n_corners), nodes);
-              }
-          }
-      else if (starts_with(key, "triangles") || starts_with(key, "quadrilaterals") ||
-               starts_with(key, "tetrahedra") || starts_with(key, "hexahedra") ||
-               starts_with(key, "prisms") || starts_with(key, "pyramids") ||
-               key.find("polygon") != std::string::npos ||
-               key.find("polyhedra") != std::string::npos)
-        {
-          if (in.count("the number of elements") > 0)
-            refuse_kind(in, key);
-        }
-      else if (key == "end")
-        has_end = true;
-      else if (key[0] >= 'a' && key[0] <= 'z' && !is_medit_attribute(key))
-        refuse_unknown_cells(in, key, 4);
-    if (!has_end)
-      in.fail("the file is cut off: it ends before the word End.");
+    using Place = FileMesh::ArrayPlace;
+    if (data_sizes[0] > 0)
+      read_ucd_arrays(
+        in,
+        n_nodes,
+        Place::vertices,
+        [&](const double label) { return static_cast<unsigned int>(labels.index_of(label, in)); },
+        mesh);
+    if (data_sizes[1] > 0)
+      read_ucd_arrays(
+        in,
+        n_elements,
+        mesh.dim() == 3 ? Place::solids : Place::polygons,
+        [&](const double label) {
+          const auto found = cells[mesh.dim() - 2].find(label);
+          return found != cells[mesh.dim() - 2].end() ? found->second : invalid_index;
+        },
+        mesh);
     return mesh;
   }
 
   FileMesh
   parse_xda(const MeshFile &file)
   {
+    using namespace element_tables;
     const std::map<double, Shape> shapes = {
       {3, {3, 3}}, {4, {3, 6}}, {5, {4, 4}}, {6, {4, 8}}, {7, {4, 9}}};
     Tokenizer in(file.text);
@@ -327,6 +244,7 @@ namespace dealvem::internal
   FileMesh
   parse_comsol(const MeshFile &file)
   {
+    using namespace element_tables;
     Tokenizer in(file.text);
     read_labels(in, 2);
     for (const char *list : {"the number of tags", "the number of types"})
@@ -353,6 +271,7 @@ namespace dealvem::internal
   FileMesh
   parse_ugrid(const MeshFile &file)
   {
+    using namespace element_tables;
     Tokenizer         in(file.text);
     const std::size_t n_vertices       = in.count("the number of nodes"),
                       n_triangles      = in.count("the number of triangles"),

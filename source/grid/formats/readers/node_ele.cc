@@ -9,6 +9,32 @@ namespace dealvem::internal
   {
     struct NodesAndElements
     {
+      using Columns = std::vector<std::vector<double>>;
+
+      static Columns
+      make_columns(const Tokenizer &in, const std::size_t n_columns, const std::size_t n_rows)
+      {
+        in.checked_count(static_cast<double>(n_columns) * static_cast<double>(n_rows),
+                         "the number of attributes",
+                         2);
+        return Columns(n_rows > 0 ? n_columns : 0);
+      }
+
+      static void
+      read_attributes(Tokenizer &in, Columns &columns)
+      {
+        for (std::vector<double> &column : columns)
+          column.push_back(in.real("an attribute"));
+      }
+
+      /// TetGen's attributes have no names, and so get their numbers from 1.
+      void
+      add_arrays(const FileMesh::ArrayPlace place, const char *stem, const Columns &columns)
+      {
+        for (std::size_t k = 0; k < columns.size(); ++k)
+          mesh.add_array(place, concat(stem, k + 1), 1, 0, columns[k]);
+      }
+
       void
       read_nodes(Tokenizer in)
       {
@@ -17,12 +43,15 @@ namespace dealvem::internal
           in.fail("the dimension is not 3. Triangle's plane meshes cannot be read.");
         const std::size_t n_attributes = in.count("the number of attributes", 0),
                           n_markers    = in.count("the number of markers", 0);
+        Columns attributes             = make_columns(in, n_attributes, n);
         for (std::size_t v = 0; v < n; ++v)
           {
             labels.add(in.label("a vertex's number"), mesh, in);
             mesh.read_vertex(in);
-            in.skip_values(n_attributes + n_markers, 0);
+            read_attributes(in, attributes);
+            in.skip_values(n_markers, 0);
           }
+        add_arrays(FileMesh::ArrayPlace::vertices, "point_attribute_", attributes);
       }
 
       std::vector<double>
@@ -44,6 +73,7 @@ namespace dealvem::internal
           in.fail(
             "the second number is ", n_nodes, ", but 0 in an RF file and 4 or 10 in TetGen's.");
         const std::size_t n_attributes = n_nodes > 0 ? in.count("the number of attributes", 0) : 0;
+        Columns           attributes   = make_columns(in, n_attributes, n_cells);
         for (unsigned int cell = 0; cell < n_cells; ++cell)
           {
             in.label("a cell's number");
@@ -56,13 +86,16 @@ namespace dealvem::internal
                   in.label("a face's number");
                   mesh.add_face(read_vertices(in, in.count("the number of vertices")));
                 }
-            // The region comes last.
-            if (n_attributes > 0)
-              {
-                in.skip_values(n_attributes - 1, 0);
-                mesh.add_solid_material(cell, in.real("a region"));
-              }
+            read_attributes(in, attributes);
           }
+        add_arrays(FileMesh::ArrayPlace::solids, "cell_attribute_", attributes);
+        // The region comes last. An attribute with fractions is a quantity, and no id.
+        if (!attributes.empty() &&
+            std::all_of(attributes.back().begin(), attributes.back().end(), [](const double value) {
+              return value == std::floor(value);
+            }))
+          for (unsigned int cell = 0; cell < n_cells; ++cell)
+            mesh.add_solid_material(cell, attributes.back()[cell]);
         if (!in.at_end())
           in.fail("there are more cells than the ", n_cells, " that the file declares.");
       }

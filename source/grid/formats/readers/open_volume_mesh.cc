@@ -1,3 +1,5 @@
+#include <set>
+
 #include "grid/formats/common/face_table.h"
 #include "grid/formats/common/id_arrays.h"
 #include "grid/formats/common/parsers.h"
@@ -36,33 +38,72 @@ namespace dealvem::internal
       return faces;
     }
 
-    /// Whole numbers on cells and faces, as arrays over first the cells and then the faces.
-    IdArrays
-    read_id_properties(Tokenizer               &in,
-                       const std::size_t        n_cells,
-                       const std::size_t        n_faces,
-                       const MeshRepairOptions &options)
+    /// The numbers that a property of this @p type has for each object, or 0 if it holds no
+    /// numbers.
+    unsigned int
+    n_components_of_property(const std::string &type)
     {
-      IdArrays arrays(options);
-      for (unsigned int n_arrays = 0; !in.at_end() && n_arrays < 100;)
+      static const std::set<std::string> scalars = {
+        "int", "uint", "short", "ushort", "long", "ulong", "bool", "float", "double"};
+      if (type.size() > 4 && starts_with(type, "vec") && type[3] >= '2' && type[3] <= '4')
+        return type[3] - '0';
+      return scalars.count(type);
+    }
+
+    /// Keep the properties of vertices and cells as arrays. Returns those with whole numbers on
+    /// cells and faces, as arrays over first the solids and then the faces.
+    IdArrays
+    read_properties(Tokenizer               &in,
+                    const std::size_t        n_faces,
+                    const MeshRepairOptions &options,
+                    FileMesh                &mesh)
+    {
+      using Place = FileMesh::ArrayPlace;
+      // Each id array takes memory for all cells and faces, however short it is in the file.
+      constexpr unsigned int max_id_arrays = 100;
+      const std::size_t      n_cells       = mesh.n_solids();
+      IdArrays               arrays(options);
+      for (unsigned int n_id_arrays = 0; !in.at_end();)
         {
-          const std::string                entity      = in.keyword("a property");
-          const std::string_view           rest        = in.rest_of_line();
-          const std::size_t                quote       = rest.find('"');
-          const std::string                type        = to_lower(trimmed(rest.substr(0, quote)));
-          const std::array<std::string, 6> whole_types = {
-            {"int", "uint", "short", "ushort", "long", "ulong"}};
-          if ((entity != "cprop" && entity != "fprop") || quote == std::string_view::npos ||
-              std::count(whole_types.begin(), whole_types.end(), type) == 0)
+          const std::string      entity = in.keyword("a property");
+          const std::string_view rest   = in.rest_of_line();
+          const std::size_t      quote  = rest.find('"');
+          if (quote == std::string_view::npos || entity.substr(1).find("prop") == std::string::npos)
             continue;
-          std::vector<double> values(n_cells + n_faces);
-          for (std::size_t i = entity == "cprop" ? 0 : n_cells;
-               i < (entity == "cprop" ? n_cells : values.size());
-               ++i)
-            values[i] = in.real("a property's value");
-          arrays.add(std::string(rest.substr(quote + 1, rest.rfind('"') - quote - 1)),
-                     std::move(values));
-          ++n_arrays;
+          const std::string type = to_lower(trimmed(rest.substr(0, quote))),
+                            name(rest.substr(quote + 1, rest.rfind('"') - quote - 1));
+          const unsigned int n_components = n_components_of_property(type);
+          const bool         is_on_faces = entity == "fprop", is_on_vertices = entity == "vprop",
+                     may_hold_ids = !is_on_vertices && n_components == 1 && type != "bool" &&
+                                    type != "float" && type != "double" &&
+                                    n_id_arrays < max_id_arrays;
+          if (n_components == 0 || !(is_on_vertices || entity == "cprop" ||
+                                     (is_on_faces && (n_cells == 0 || may_hold_ids))))
+            {
+              mesh.warn("The property '", name, "' is not used.");
+              continue;
+            }
+          const std::size_t   n = is_on_vertices ? mesh.n_vertices() :
+                                  is_on_faces    ? n_faces :
+                                                   n_cells;
+          std::vector<double> values(
+            in.checked_count(static_cast<double>(n * n_components), "the number of values", 2));
+          for (double &value : values)
+            value = in.real("a property's value");
+          mesh.add_array(is_on_vertices ? Place::vertices :
+                         is_on_faces    ? Place::polygons :
+                                          Place::solids,
+                         name,
+                         n_components,
+                         0,
+                         values);
+          if (may_hold_ids)
+            {
+              values.insert(values.begin(), is_on_faces ? n_cells : 0, 0.);
+              values.resize(n_cells + n_faces);
+              arrays.add(name, std::move(values));
+              ++n_id_arrays;
+            }
         }
       return arrays;
     }
@@ -96,7 +137,7 @@ namespace dealvem::internal
       in.fail("there are more cells than the ", mesh.n_solids(), " that the file declares.");
 
     const std::size_t   n_cells = mesh.n_solids();
-    const IdArrays::Ids ids     = read_id_properties(in, n_cells, faces.size(), file.options)
+    const IdArrays::Ids ids     = read_properties(in, faces.size(), file.options, mesh)
                                 .choose(n_cells + faces.size(), true, mesh);
     for (unsigned int cell = 0; cell < n_cells; ++cell)
       mesh.add_solid_material(cell, ids.of_cells[cell]);

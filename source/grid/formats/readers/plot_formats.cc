@@ -1,5 +1,4 @@
-// Meshes in the formats of plotting programs: gnuplot and OpenDX as deal.II's GridOut writes them,
-// and Tecplot.
+// Meshes in the formats of plotting programs: gnuplot and OpenDX as deal.II's GridOut writes them.
 
 #include "grid/formats/common/parsers.h"
 
@@ -81,148 +80,6 @@ namespace dealvem::internal
             }))
           in.fail("these lines are not a cell as deal.II's GridOut draws it without a mapping.");
       return mesh;
-    }
-
-    /// The keys and values before a zone's numbers, in lower case and without quotes.
-    class TecplotHeader
-    {
-    public:
-      void
-      read(Tokenizer &in)
-      {
-        std::vector<std::string> words;
-        while (!in.at_end() && !in.next_is_number())
-          split(to_lower(in.rest_of_line()), words);
-        entries.clear();
-        std::string key;
-        for (std::size_t i = 0; i < words.size(); ++i)
-          if (i + 1 < words.size() && words[i + 1] == "=")
-            {
-              key = words[i++];
-              if (key == "variables")
-                variables.clear();
-            }
-          else if (words[i] == "zone")
-            key = "";
-          else if (key == "variables")
-            variables.push_back(words[i]);
-          else
-            entries.emplace(key, words[i]);
-      }
-
-      bool
-      mentions(const char *part) const
-      {
-        const std::array keys = {"zonetype", "datapacking", "f", "et"};
-        return std::any_of(keys.begin(), keys.end(), [&](const char *key) {
-          return entries.count(key) > 0 && entries.at(key).find(part) != std::string::npos;
-        });
-      }
-
-      /// The value of the first of the @p keys that is there.
-      std::size_t
-      count(const std::initializer_list<const char *> keys,
-            const Tokenizer                          &in,
-            const std::size_t                         otherwise) const
-      {
-        for (const char *key : keys)
-          if (entries.count(key) > 0)
-            return in.checked_count(in.parse_real(entries.at(key), key), key, 2);
-        return otherwise;
-      }
-
-      /// The place of the variable for a coordinate, which may be named "x", "x [m]" or
-      /// "coordinatex".
-      std::size_t
-      column(const char axis) const
-      {
-        const auto found =
-          std::find_if(variables.begin(), variables.end(), [axis](const std::string &name) {
-            return name.substr(0, name.find_first_of(" \t[(")) == std::string(1, axis) ||
-                   name == std::string("coordinate") + axis;
-          });
-        return found - variables.begin();
-      }
-
-      std::vector<std::string>           variables;
-      std::map<std::string, std::string> entries;
-
-    private:
-      static void
-      split(const std::string &line, std::vector<std::string> &words)
-      {
-        for (std::size_t i = line.find_first_not_of(" \t,"); i < line.size();
-             i             = line.find_first_not_of(" \t,", i))
-          {
-                        const bool        is_quoted = line[i] == '"';
-                        const std::size_t end       = std::min(line.size(),
-                                             is_quoted ? line.find('"', ++i) :
-                                                               line[i] == '=' ? i + 1 :
-                                                                                line.find_first_of(" \t,=", i));
-                        words.push_back(line.substr(i, end - i));
-                        i = end + (is_quoted ? 1 : 0);
-          }
-      }
-    };
-
-    void
-    read_tecplot_zone(Tokenizer           &in,
-                      const TecplotHeader &header,
-                      const double         material_id,
-                      FileMesh            &mesh)
-    {
-      const std::size_t n_variables = header.variables.size();
-      const std::array  columns     = {header.column('x'), header.column('y'), header.column('z')};
-      require(columns[0] < n_variables && columns[1] < n_variables,
-              "the file has no VARIABLES named X and Y.");
-      for (const char *key :
-           {"varlocation", "varsharelist", "connectivitysharezone", "passivevarlist"})
-        require(header.entries.count(key) == 0,
-                "zones with ",
-                key,
-                " cannot be read. Save the coordinates alone, at the nodes.");
-      const std::size_t n_corners  = header.mentions("triangle") ? 3 : 4;
-      const bool        is_ordered = !header.mentions("fe");
-      require(is_ordered ? header.count({"k"}, in, 1) == 1 :
-                           n_corners == 3 || header.mentions("quadrilateral") ||
-                             header.entries.count("zonetype") + header.entries.count("et") == 0,
-              "a zone has volume cells or cells of another kind. Only ordered zones, triangles and "
-              "quadrilaterals can be read.");
-      const std::size_t width = header.count({"i"}, in, 1), height = header.count({"j"}, in, 1),
-                        n = is_ordered ? width * height : header.count({"n", "nodes", "i"}, in, 0);
-
-      std::vector<double> values(in.checked_count(
-        static_cast<double>(n) * static_cast<double>(n_variables), "the number of values", 2));
-      for (double &value : values)
-        value = in.real("a number");
-      const auto first     = static_cast<double>(mesh.n_vertices());
-      const bool in_blocks = header.mentions("block");
-      for (std::size_t v = 0; v < n; ++v)
-        {
-          const auto value = [&](const std::size_t column) {
-            return column == n_variables ?
-                     0 :
-                     values[in_blocks ? column * n + v : v * n_variables + column];
-          };
-          mesh.add_vertex(value(columns[0]), value(columns[1]), value(columns[2]));
-        }
-
-      for (std::size_t v = 0; is_ordered && v + width < n; ++v)
-        if ((v + 1) % width != 0)
-          {
-            mesh.add_cell(0, material_id);
-            for (const std::size_t corner : {v, v + 1, v + width + 1, v + width})
-              mesh.add_corner(first + 1 + static_cast<double>(corner));
-          }
-      for (std::size_t cells = is_ordered ? 0 : header.count({"e", "elements", "j"}, in, 0);
-           cells > 0;
-           --cells)
-        {
-          in.at_end();
-          mesh.add_cell(in.line(), material_id);
-          for (std::size_t k = 0; k < n_corners; ++k)
-            mesh.add_corner(first + in.label("a vertex index"));
-        }
     }
   } // namespace
 
@@ -312,27 +169,6 @@ namespace dealvem::internal
          f < boundaries.size() && faces.width == 2 && 2 * f < faces.values.size();
          ++f)
       mesh.add_boundary_edge(faces.values[2 * f], faces.values[2 * f + 1], boundaries[f]);
-    return mesh;
-  }
-
-  // Several zones get the material ids 1, 2, and so on.
-  FileMesh
-  parse_tecplot(const MeshFile &file)
-  {
-    Tokenizer     in(file.text);
-    FileMesh      mesh(1);
-    TecplotHeader header;
-    unsigned int  n_zones = 0;
-    while (!in.at_end())
-      {
-        if (in.next_is_number())
-          in.fail("there are more numbers than the zone declares.");
-        header.read(in);
-        if (!in.at_end())
-          read_tecplot_zone(in, header, ++n_zones, mesh);
-      }
-    if (n_zones == 1)
-      mesh.data.material_ids.assign(mesh.n_cells(), 0);
     return mesh;
   }
 } // namespace dealvem::internal

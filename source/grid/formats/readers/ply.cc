@@ -9,9 +9,11 @@ namespace dealvem::internal
   {
     struct PlyProperty
     {
-      std::string               name;
+      /// In lower case, and as the file spells it.
+      std::string               name, spelling;
       NumberType                type;
       std::optional<NumberType> count_type;
+      std::vector<double>       values = {};
     };
 
     struct PlyElement
@@ -49,9 +51,9 @@ namespace dealvem::internal
                 in.expect("list");
                 count_type = NumberType::from_name(in.word("a type"));
               }
-            const NumberType type = NumberType::from_name(in.word("a type"));
-            elements.back().properties.push_back(
-              {to_lower(in.name("the property's name")), type, count_type});
+            const NumberType  type = NumberType::from_name(in.word("a type"));
+            const std::string name(in.name("the property's name"));
+            elements.back().properties.push_back({to_lower(name), name, type, count_type});
           }
         else if (key != "comment" && key != "obj_info")
           in.fail("expected a line of a PLY header, found ", Tokenizer::quoted(key), '.');
@@ -68,11 +70,11 @@ namespace dealvem::internal
   FileMesh
   parse_ply(const MeshFile &file)
   {
-    Tokenizer                                  in(file.text);
-    FileMesh                                   mesh(0);
-    std::vector<double>                        corners;
-    std::map<std::string, std::vector<double>> face_properties;
-    for (const PlyElement &element : read_ply_header(in))
+    Tokenizer           in(file.text);
+    FileMesh            mesh(0);
+    std::vector<double> corners;
+    IdArrays            arrays(file.options);
+    for (PlyElement &element : read_ply_header(in))
       {
         const bool is_vertex = element.name == "vertex", is_face = element.name == "face";
         require(!is_vertex || (element.has("x") && element.has("y")),
@@ -91,7 +93,7 @@ namespace dealvem::internal
             std::array<double, 3> point = {};
 
             corners.clear();
-            for (const PlyProperty &property : element.properties)
+            for (PlyProperty &property : element.properties)
               for (std::size_t n =
                      property.count_type ?
                        in.checked_count(
@@ -105,8 +107,8 @@ namespace dealvem::internal
                   point[property.name[0] - 'x'] = value;
                 else if (property.name == "vertex_indices" || property.name == "vertex_index")
                   corners.push_back(value);
-                else if (is_face && !property.count_type)
-                  face_properties[property.name].push_back(value);
+                else if (is_face || is_vertex)
+                  property.values.push_back(value);
 
             const unsigned int line = in.is_binary() ? 0 : in.line();
             if (is_vertex)
@@ -118,12 +120,23 @@ namespace dealvem::internal
                   mesh.add_corner(corner);
               }
           }
+        for (PlyProperty &property : element.properties)
+          if (property.count_type && !property.values.empty())
+            mesh.warn("The list ", Tokenizer::quoted(property.spelling), " is not used.");
+          else if (!property.values.empty())
+            {
+              mesh.add_array(is_face ? FileMesh::ArrayPlace::polygons :
+                                       FileMesh::ArrayPlace::vertices,
+                             property.spelling,
+                             1,
+                             0,
+                             property.values);
+              if (is_face)
+                arrays.add(property.name, std::move(property.values));
+            }
       }
     if (!in.is_binary() && !in.at_end())
       in.fail("there is more after the elements that the header declares.");
-    IdArrays arrays(file.options);
-    for (auto &[name, values] : face_properties)
-      arrays.add(name, std::move(values));
     const std::vector<double> ids = arrays.choose(mesh.n_cells(), false, mesh).of_cells;
     for (unsigned int cell = 0; cell < ids.size(); ++cell)
       mesh.add_material(cell, ids[cell]);
