@@ -17,7 +17,7 @@ LLVMFuzzerTestOneInput(const char *data, const std::size_t size)
                                          parse_xda,        parse_tecplot, parse_comsol,
                                          parse_ugrid,      parse_open_dx, parse_gnuplot,
                                          parse_fvca6,      parse_neper,   parse_open_volume_mesh,
-                                         parse_nastran};
+                                         parse_nastran,    parse_grdecl};
   constexpr std::array folder_parsers = {parse_open_foam, parse_polydim, parse_node_ele};
   if (size == 0)
     return 0;

@@ -19,7 +19,7 @@ namespace dealvem::internal
   Parser parse_off, parse_obj, parse_fvca, parse_polymesher, parse_ply, parse_gmsh,
     parse_legacy_vtk, parse_vtk_xml, parse_matlab, parse_ucd, parse_abaqus, parse_unv, parse_medit,
     parse_xda, parse_tecplot, parse_comsol, parse_ugrid, parse_open_dx, parse_gnuplot, parse_fvca6,
-    parse_neper, parse_open_volume_mesh, parse_nastran;
+    parse_neper, parse_open_volume_mesh, parse_nastran, parse_grdecl;
 
   /// Nastran's decks have many extensions, and no fixed start.
   bool

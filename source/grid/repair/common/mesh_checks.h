@@ -30,6 +30,8 @@ namespace dealvem::internal
     bool repeats_vertices = false;
     /// Whether the file says that its repeated vertices are meant to stay apart.
     bool has_open_slits = false;
+    /// Whether the reader has matched all faces that touch. The others may meet in sharp notches.
+    bool is_conforming = false;
 
     /// The @p options with that taken into account.
     MeshRepairOptions

@@ -80,7 +80,7 @@ namespace dealvem::internal
     // What is left after these is reported as a gap.
     constexpr unsigned int max_steps = 30;
     unsigned int           step      = 0;
-    for (; step < max_steps && take_one_step(cells); ++step)
+    for (; !cells.source.is_conforming && step < max_steps && take_one_step(cells); ++step)
       {
         if (cells.options.weld_vertices)
           cells.collapse_short_edges();

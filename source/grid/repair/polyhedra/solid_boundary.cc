@@ -172,7 +172,7 @@ namespace dealvem::internal
     for_each_near_pair([&](const unsigned int i, const unsigned int j) {
       const Face  &a = faces[i], &b = faces[j];
       const double margin = std::max(scales[a.cell].margin, scales[b.cell].margin);
-      if (a.shape.frame.normal * b.shape.frame.normal < -0.4)
+      if (a.shape.frame.normal * b.shape.frame.normal < (source.is_conforming ? -0.999 : -0.4))
         if (const auto common = find_common_part(a.shape, b.shape, margin);
             common && common->distance >= -margin - a.shape.warp - b.shape.warp &&
             common->distance <= std::min(gap_width(a), gap_width(b)))
