@@ -30,6 +30,8 @@ if(DEALVEM_WITH_EPETRA AND NOT has_epetra)
     "Trilinos 17 has removed. That of the deal.II in ${DEAL_II_PATH} lacks them. Set the option to OFF.")
 endif()
 
+include(source/cmake/mesh_libraries.cmake)
+
 # As in deal.II, "DebugRelease" builds one library for each flavour of deal.II.
 if(NOT CMAKE_BUILD_TYPE AND PROJECT_IS_TOP_LEVEL)
   set(CMAKE_BUILD_TYPE ${DEAL_II_BUILD_TYPE} CACHE STRING "Debug, Release or DebugRelease" FORCE)

@@ -64,6 +64,12 @@ list(FILTER sources EXCLUDE REGEX "^app/|kernels_instruction_set")
 set_source_files_properties(parallel/local_entries.cc lac/sparse/trilinos_matrices.cc multigrid/amg/ml_multigrid.cc
   PROPERTIES COMPILE_DEFINITIONS $<$<BOOL:${DEALVEM_WITH_EPETRA}>:DEALVEM_WITH_EPETRA>)
 
+# Nor may others name the optional libraries of mesh files.
+set(folder grid/formats/libraries)
+set_source_files_properties(${folder}/library_formats.cc
+  ${folder}/adf_container.cc ${folder}/hdf5_container.cc ${folder}/netcdf_container.cc
+  PROPERTIES COMPILE_DEFINITIONS "${dealvem_format_macros}" COMPILE_OPTIONS "${dealvem_format_include_options}")
+
 foreach(flavour IN LISTS DEALVEM_FLAVOURS)
   set(target dealvem_${flavour})
   add_library(${target} SHARED ${sources} ${kernel_objects})
@@ -76,7 +82,8 @@ foreach(flavour IN LISTS DEALVEM_FLAVOURS)
   target_link_libraries(${target}
     PUBLIC dealvem::deal_ii_${flavour}
     PRIVATE pugixml::pugixml ZLIB::ZLIB LibLZMA::LibLZMA ${LZ4_LIBRARY} ${MATIO_LIBRARY} ${CHOLMOD_LIBRARY}
-      ${UMFPACK_LIBRARY} ${VORO_LIBRARY} ${CMAKE_DL_LIBS} $<$<NOT:$<BOOL:${DEAL_II_WITH_TBB}>>:TBB::tbb>)
+      ${UMFPACK_LIBRARY} ${VORO_LIBRARY} ${dealvem_format_libraries} ${CMAKE_DL_LIBS}
+      $<$<NOT:$<BOOL:${DEAL_II_WITH_TBB}>>:TBB::tbb>)
   # The library calls its own copy of a template, also where a program has one that is not optimised.
   target_link_options(${target} PRIVATE LINKER:--as-needed $<$<PLATFORM_ID:Linux>:LINKER:-Bsymbolic-functions>)
   target_precompile_headers(${target} PRIVATE cmake/precompiled.h)

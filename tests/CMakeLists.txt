@@ -1,5 +1,6 @@
 # Diff tests, named as in deal.II. FOLDER/NAME.cc or NAME.prm has one or more files
 #   NAME[.with_FEATURE=true][.mpirun=N][.release].output
+# A FEATURE is one of deal.II's, or an optional format: exodus, med or cgns.
 # Each is a test, in both flavours unless it names one. The tests of a flavour are one program.
 
 find_program(DEALVEM_NUMDIFF numdiff)
@@ -29,7 +30,9 @@ function(add_diff_test output flavour)
   set(skip "")
   if(output MATCHES "\\.with_([a-z0-9_]+)=true\\.")
     string(TOUPPER ${CMAKE_MATCH_1} feature)
-    if(NOT DEAL_II_WITH_${feature})
+    if(DEFINED dealvem_has_${feature})
+      set(skip "${dealvem_${feature}_lack}")
+    elseif(NOT DEAL_II_WITH_${feature})
       set(skip "deal.II has no ${feature}")
     endif()
   endif()

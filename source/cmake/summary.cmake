@@ -19,6 +19,18 @@ endif()
 if(NOT DEALVEM_WITH_EPETRA)
   list(APPEND off "Trilinos ML as a coarse solver (DEALVEM_WITH_EPETRA is off)")
 endif()
+set(formats "")
+foreach(format EXODUS MED CGNS)
+  if(dealvem_has_${format})
+    list(APPEND formats "${dealvem_${format}_name}")
+  else()
+    list(APPEND off "reading ${dealvem_${format}_name} (${dealvem_${format}_lack})")
+  endif()
+endforeach()
+list(JOIN formats ", " formats)
+if(formats STREQUAL "")
+  set(formats "none of the optional ones")
+endif()
 if(PROJECT_IS_TOP_LEVEL)
   if(NOT DEAL_II_WITH_P4EST)
     list(APPEND off "the test on a distributed triangulation (deal.II has no p4est)")
@@ -41,4 +53,5 @@ message(NOTICE "dealvem ${PROJECT_VERSION}
   Compiler      ${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}
   Flavours      ${flavours}
   Kernels       ${instruction_sets}
+  Formats       ${formats}
   Off           ${off}")

@@ -2,7 +2,9 @@
 
 #include <dealvem/base/exceptions.h>
 
+#include "formats/fuzzed_samples.h"
 #include "grid/formats/common/parsers.h"
+#include "grid/formats/libraries/container_headers.h"
 
 /// The first byte chooses the parser. The files of a folder follow each other as they are asked
 /// for, parted by two form feeds.
@@ -24,7 +26,9 @@ LLVMFuzzerTestOneInput(const char *data, const std::size_t size)
   try
     {
       const std::size_t choice = static_cast<unsigned char>(data[0]) % 32;
-      if (choice >= parsers.size() + folder_parsers.size())
+      if (std::istringstream in({data + 1, size - 1}); choice == 30)
+        check_container(in);
+      else if (choice != 31 && choice >= parsers.size() + folder_parsers.size())
         check_matlab_sizes({data + 1, size - 1});
       else
         {
@@ -42,9 +46,10 @@ LLVMFuzzerTestOneInput(const char *data, const std::size_t size)
                               first = std::exchange(start, end + 2);
             return end > first ? std::optional(text.substr(first, end - first)) : std::nullopt;
           }};
-          if (FileMesh mesh = choice < parsers.size() ?
-                                parsers[choice]({text, "", options}) :
-                                folder_parsers[choice - parsers.size()](folder);
+          if (FileMesh mesh =
+                choice == 31 ? parse_fuzzed_sample(TEST_DATA "/libraries", {data + 1, size - 1}) :
+                choice < parsers.size() ? parsers[choice]({text, "", options}) :
+                                          folder_parsers[choice - parsers.size()](folder);
               mesh.dim() == 2)
             mesh.finish(options);
           else

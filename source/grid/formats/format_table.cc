@@ -95,7 +95,7 @@ namespace dealvem::internal
     require(extension == ".txt" || extension == ".dat",
             "the format is not known. Use one of the extensions",
             all_extensions(),
-            " .txt .inp .mesh .dat .ele, or a folder of OpenFOAM or PolyDiM.");
+            " .txt .inp .mesh .dat .ele .exo .med .cgns, or a folder of OpenFOAM or PolyDiM.");
     // PolyMesher's count may share its line with coordinates, but those are not all whole.
     Tokenizer in(text, "#%");
     in.at_end();

@@ -3,6 +3,7 @@
 
 #include "grid/formats/common/parsers.h"
 #include "grid/formats/format_table.h"
+#include "grid/formats/libraries/library_formats.h"
 #include "grid/formats/mesh_path.h"
 #include "io/output_file.h"
 
@@ -108,6 +109,8 @@ namespace dealvem::internal
       return parse_folder(path);
     if (extension_of(path) == ".mat")
       return parse_matlab({read_whole_file(path), path, options});
+    if (std::optional<FileMesh> mesh = parse_by_library(path))
+      return std::move(*mesh);
     const Path plain  = extension_of(path) == ".gz" ? Path(path).replace_extension() : Path(path),
                folder = plain.parent_path();
     const std::string extension = extension_of(plain), name = to_lower(plain.filename().string());
