@@ -3,6 +3,8 @@
 #include <pugixml.hpp>
 #include <zlib.h>
 
+#include <numeric>
+
 #include "base/errors.h"
 #include "io/output_file.h"
 #include "io/text_encoding.h"
@@ -112,9 +114,12 @@ namespace dealvem::internal
       pugi::xml_node array           = add_element(parent, document, "DataArray");
       array.append_attribute("type") = std::is_same_v<Number, double> ? "Float64" :
                                        sizeof(Number) == 1            ? "UInt8" :
+                                       sizeof(Number) == 4            ? "Int32" :
                                                                         "Int64";
       add_name(array, "Name", name);
-      array.append_attribute("NumberOfComponents") = n_components;
+      // meshio would make a matrix of one column, on which it fails for polyhedra.
+      if (n_components != 1)
+        array.append_attribute("NumberOfComponents") = n_components;
       if (document == Document::record)
         return;
       array.append_attribute("NumberOfTuples") = values.size() / n_components;
@@ -122,6 +127,23 @@ namespace dealvem::internal
       if (!array.text().set(
             compress_and_encode(values.data(), values.size() * sizeof(Number)).c_str()))
         throw std::bad_alloc();
+    }
+
+    void
+    add_indices(const pugi::xml_node             cells,
+                const std::string               &name,
+                const std::vector<std::int64_t> &indices)
+    {
+      if (std::all_of(indices.begin(), indices.end(), [](const std::int64_t index) {
+            return index <= std::numeric_limits<std::int32_t>::max();
+          }))
+        add_array(cells,
+                  Document::piece,
+                  name,
+                  1,
+                  std::vector<std::int32_t>(indices.begin(), indices.end()));
+      else
+        add_array(cells, Document::piece, name, 1, indices);
     }
 
     template <typename Number>
@@ -145,6 +167,10 @@ namespace dealvem::internal
       const pugi::xml_node cell_data = add_element(parent, document, "CellData");
       add_arrays(cell_data, document, file.cell_labels);
       add_arrays(cell_data, document, file.cell_data);
+      if (!file.has_ghost_types)
+        return;
+      add_array(point_data, document, "vtkGhostType", 1, file.point_ghost_types);
+      add_array(cell_data, document, "vtkGhostType", 1, file.cell_ghost_types);
     }
 
     pugi::xml_node
@@ -162,27 +188,67 @@ namespace dealvem::internal
   } // namespace
 
   void
-  VTUFile::take_cells_of(VTUFile &other)
+  VTUFile::take_cells_of(VTUFile &other, const std::vector<std::int64_t> &numbers)
   {
     for (std::int64_t &point : other.connectivity)
-      point += static_cast<std::int64_t>(points.size() / 3);
+      point = numbers[point];
     for (std::int64_t &offset : other.offsets)
       offset += static_cast<std::int64_t>(connectivity.size());
     const auto take = [](auto &to, auto &from) {
       to.insert(to.end(), from.begin(), from.end());
       from.clear();
     };
-    const auto take_arrays = [&](auto &to, auto &from) {
-      for (std::size_t k = 0; k < to.size(); ++k)
-        take(to[k].values, from[k].values);
-    };
-    take(points, other.points);
     take(connectivity, other.connectivity);
     take(offsets, other.offsets);
     take(types, other.types);
-    take_arrays(point_data, other.point_data);
-    take_arrays(cell_data, other.cell_data);
-    take_arrays(cell_labels, other.cell_labels);
+    take(cell_ghost_types, other.cell_ghost_types);
+    for (std::size_t k = 0; k < cell_data.size(); ++k)
+      take(cell_data[k].values, other.cell_data[k].values);
+    for (std::size_t k = 0; k < cell_labels.size(); ++k)
+      take(cell_labels[k].values, other.cell_labels[k].values);
+
+    const auto first_new = static_cast<std::int64_t>(points.size() / 3);
+    const auto take_new  = [&](auto &to, auto &from, const std::size_t width) {
+      for (std::size_t i = 0; i < from.size() / width; ++i)
+        if (numbers[i] >= first_new)
+          to.insert(to.end(), from.data() + i * width, from.data() + (i + 1) * width);
+      from.clear();
+    };
+    take_new(points, other.points, 3);
+    take_new(point_ghost_types, other.point_ghost_types, 1);
+    for (std::size_t k = 0; k < point_data.size(); ++k)
+      take_new(point_data[k].values, other.point_data[k].values, point_data[k].n_components);
+  }
+
+  void
+  VTUFile::group_cells_by_type()
+  {
+    std::vector<std::size_t> order(types.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::stable_sort(order.begin(), order.end(), [&](const std::size_t a, const std::size_t b) {
+      return types[a] > types[b];
+    });
+    const std::vector<std::int64_t> old_points = std::exchange(connectivity, {}),
+                                    old_ends   = std::exchange(offsets, {});
+    connectivity.reserve(old_points.size());
+    for (const std::size_t cell : order)
+      {
+        connectivity.insert(connectivity.end(),
+                            old_points.begin() + (cell > 0 ? old_ends[cell - 1] : 0),
+                            old_points.begin() + old_ends[cell]);
+        offsets.push_back(static_cast<std::int64_t>(connectivity.size()));
+      }
+    const auto permute = [&](auto &values, const std::size_t width) {
+      const auto old = values;
+      for (std::size_t i = 0; i < values.size(); ++i)
+        values[i] = old[order[i / width] * width + i % width];
+    };
+    permute(types, 1);
+    permute(cell_ghost_types, 1);
+    for (Array<double> &array : cell_data)
+      permute(array.values, array.n_components);
+    for (Array<std::int64_t> &array : cell_labels)
+      permute(array.values, array.n_components);
   }
 
   void
@@ -202,13 +268,13 @@ namespace dealvem::internal
     piece.append_attribute("NumberOfCells")  = types.size();
     add_points_and_data(piece, Document::piece, *this);
     const pugi::xml_node cells = piece.append_child("Cells");
-    add_array(cells, Document::piece, "connectivity", 1, connectivity);
-    add_array(cells, Document::piece, "offsets", 1, offsets);
+    add_indices(cells, "connectivity", connectivity);
+    add_indices(cells, "offsets", offsets);
     add_array(cells, Document::piece, "types", 1, types);
     if (!face_offsets.empty())
       {
-        add_array(cells, Document::piece, "faces", 1, faces);
-        add_array(cells, Document::piece, "faceoffsets", 1, face_offsets);
+        add_indices(cells, "faces", faces);
+        add_indices(cells, "faceoffsets", face_offsets);
       }
     save_document(xml, out);
   }

@@ -9,16 +9,15 @@ namespace dealvem::internal
 {
   enum class VTKCell : std::uint8_t
   {
-    line          = 3,
-    poly_line     = 4,
-    triangle      = 5,
-    polygon       = 7,
-    quadrilateral = 9,
-    tetrahedron   = 10,
-    hexahedron    = 12,
-    pyramid       = 14,
-    polyhedron    = 42,
-    bezier_curve  = 75
+    line           = 3,
+    triangle       = 5,
+    polygon        = 7,
+    quadrilateral  = 9,
+    tetrahedron    = 10,
+    hexahedron     = 12,
+    pyramid        = 14,
+    polyhedron     = 42,
+    lagrange_curve = 68
   };
 
   /// The contents of a .vtu file, written in binary, so that every number survives exactly.
@@ -38,10 +37,15 @@ namespace dealvem::internal
     std::vector<Array<double>>       point_data, cell_data, field_data;
     std::vector<Array<std::int64_t>> cell_labels;
 
+    /// VTK's `vtkGhostType` of each cell and of each point, if the file #has_ghost_types.
+    std::vector<std::uint8_t> cell_ghost_types, point_ghost_types;
+    bool                      has_ghost_types = false;
+
     /// Of polyhedra, in the layout that all versions of VTK read. For each cell: the number of
     /// faces, and each face's size and points.
     std::vector<std::int64_t> faces;
-    /// Where each cell ends in #faces, or -1. Empty if there are no polyhedra.
+    /// Where each cell ends in #faces. Either all cells are polyhedra, as meshio demands, or none
+    /// is.
     std::vector<std::int64_t> face_offsets;
 
     /// End the cell whose points have been added to #connectivity.
@@ -53,9 +57,14 @@ namespace dealvem::internal
     }
 
     /// Move the points and cells of @p other, which has the same arrays and no polyhedra, to the
-    /// end of this file.
+    /// end of this file. Its points get the given @p numbers: those of points that are here
+    /// already, or the next free ones.
     void
-    take_cells_of(VTUFile &other);
+    take_cells_of(VTUFile &other, const std::vector<std::int64_t> &numbers);
+
+    /// For a file without polyhedra. meshio makes a block of each run of one type.
+    void
+    group_cells_by_type();
 
     void
     write(std::ostream &out) const;

@@ -132,7 +132,7 @@ class Formats(Case):
 
     def test_other_id_arrays(self):
         path = write("a.vtk", LEGACY + "SCALARS Zone float\nLOOKUP_TABLE default\n5 6 8\nNOVELTIES 1\n2 3\nSCALARS p float\nLOOKUP_TABLE default\n0.5 1e999 x\n")
-        self.assertWarning(self.check(path, 2, 2, material_ids=[0]), "(?s)'novelties' is not known.*array 'Zone' is not used")
+        self.assertWarning(self.check(path, 2, 2, material_ids=[0]), "(?s)'novelties' is not known.*array 'Zone' gives no ids")
         self.check(path, 2, 2, "--material-array", "zone", material_ids=[5, 6], boundary_ids=[0, 8])
         self.assertIn("no array 'region'", self.refusal("mesh", path, "--material-array", "region"))
         stray = LEGACY.replace("2 0 3", "2 0 5") + "SCALARS boundary_id int\nLOOKUP_TABLE default\n-1 -1 9\n"

@@ -123,8 +123,13 @@ class Output(Case):
             reader.SetFileName(report["output"])
             reader.Update()
             grid = reader.GetOutput()
-            outlines = sum(grid.GetCellType(i) == 4 for i in range(grid.GetNumberOfCells()))
-            self.assertEqual(outlines, report["n_cells"])
+            ends = {}
+            for i in filter(lambda i: grid.GetCellType(i) == 3, range(grid.GetNumberOfCells())):
+                starts, stops = ends.setdefault(grid.GetCellData().GetArray("cell").GetValue(i), (set(), set()))
+                starts.add(grid.GetCell(i).GetPointId(0))
+                stops.add(grid.GetCell(i).GetPointId(1))
+            closed_outlines = sum(starts == stops for starts, stops in ends.values())
+            self.assertEqual(closed_outlines, report["n_cells"])
             for i in range(grid.GetNumberOfPoints()):
                 x, y, _ = grid.GetPoint(i)
                 self.assertAlmostEqual(grid.GetPointData().GetArray("solution").GetValue(i), x**3 - 2 * x * y * y + y, 10)

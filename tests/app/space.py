@@ -100,7 +100,7 @@ class Space(Case):
             sizes = volumes(grid)
             self.assertAlmostEqual(sum(sizes), 1, 10)
             self.assertGreaterEqual(min(sizes), 0)
-            self.assertIn(4, {grid.GetCellType(cell) for cell in range(grid.GetNumberOfCells())})
+            self.assertIn(3, {grid.GetCellType(cell) for cell in range(grid.GetNumberOfCells())})
             values = grid.GetPointData().GetArray("solution")
             for point in range(0, grid.GetNumberOfPoints(), 7):
                 x, y, z = grid.GetPoint(point)

@@ -18,9 +18,9 @@ namespace dealvem::PolygonalGridOut
 {
   /**
    * Write the mesh to a `.vtu`, `.off` or `.svg` file; in 3D, only `.vtu`. VTU and OFF keep
-   * coordinates exactly. VTU also keeps material ids, and nonzero boundary ids as line cells
-   * (polygon cells in 3D). SVG shows the ids as colours. Curved edges become Bézier line cells in
-   * VTU, curves in SVG, and straight lines in OFF.
+   * coordinates exactly. VTU also keeps ids, names and arrays, and opens in VTK and in meshio.
+   * SVG shows the ids as colours. Curved edges become Lagrange line cells in VTU, curves in SVG,
+   * and straight lines in OFF.
    */
   template <int dim>
   void

@@ -18,6 +18,10 @@ namespace dealvem
    * small cells that carry the projection Π⁰_p of each field, and as lines along its edges. The
    * cell arrays `cell`, `degree`, `material_id` and `rank` are always written.
    *
+   * In 3D, neighbors share the points on their faces, which carry the field's trace. If a field
+   * jumps between cells, each cell has its own points. Flat ghost cells then hide the inner faces,
+   * as they do between ranks, so VTK always finds the true outer surface.
+   *
    * Vectors are copied when they are added. Files appear only once complete. Functions are
    * collective unless they say otherwise.
    * @code

@@ -5,7 +5,6 @@
 #include "base/errors.h"
 #include "io/output_file.h"
 #include "io/pvd_writer.h"
-#include "io/vtu_writer.h"
 #include "numerics/output/field_drawing.h"
 #include "parallel/collective.h"
 #include "parallel/parallel_loop.h"
@@ -92,7 +91,7 @@ namespace dealvem
   {
     require(
       !name.empty() && name != "cell" && name != "degree" && name != "material_id" &&
-        name != "rank" &&
+        name != "rank" && name != "vtkGhostType" &&
         std::none_of(fields.begin(),
                      fields.end(),
                      [&](const OutputField<dim> &field) {
@@ -308,6 +307,7 @@ namespace dealvem
       file.cell_data.push_back({data.first, 1, {}});
     file.cell_labels = {
       {"cell", 1, {}}, {"degree", 1, {}}, {"material_id", 1, {}}, {"rank", 1, {}}};
+    file.has_ghost_types = dim == 3;
     if (time)
       file.field_data = {{"TIME", 1, {*time}}};
     return file;
@@ -324,9 +324,10 @@ namespace dealvem
               field.arrays[0].name,
               "' have changed since it was added.");
 
-    const auto add_cell = [&](const unsigned int c, FieldDrawer<dim> &drawer, VTUFile &part) {
+    const auto add_cell = [&](const unsigned int c, FieldDrawer<dim> &drawer, DrawnCell &drawn) {
       const DoFCell<dim> cell = dof_handler->cell(c);
-      drawer.draw(cell, part);
+      drawer.draw(cell, drawn);
+      VTUFile                          &part   = drawn.file;
       const std::array<std::int64_t, 4> labels = {
         {static_cast<std::int64_t>(cell->global_active_cell_index()),
          cell->degree(),
@@ -340,19 +341,21 @@ namespace dealvem
 
     // Threads draw a stretch of cells, and one appends it, so the file does not depend on their
     // number.
-    VTUFile              file = empty_file();
-    std::vector<VTUFile> parts(1024, file);
+    VTUFile                file = empty_file();
+    const DrawingPlan      plan = plan_drawing(*dof_handler, fields, subdivisions);
+    CellJoiner             joiner(plan);
+    std::vector<DrawnCell> parts(1024, {file, {}});
     for (unsigned int first = 0; first < n_cells; first += parts.size())
       {
         const unsigned int n = std::min<unsigned int>(parts.size(), n_cells - first);
-        parallel_loop(n,
-                      FieldDrawer<dim>(fields, subdivisions),
-                      [&](const unsigned int k, FieldDrawer<dim> &drawer) {
-                        add_cell(first + k, drawer, parts[k]);
-                      });
+        parallel_loop(
+          n, FieldDrawer<dim>(fields, plan), [&](const unsigned int k, FieldDrawer<dim> &drawer) {
+            add_cell(first + k, drawer, parts[k]);
+          });
         for (unsigned int k = 0; k < n; ++k)
-          file.take_cells_of(parts[k]);
+          joiner.move(parts[k], file);
       }
+    file.group_cells_by_type();
     return file;
   }
 

@@ -49,6 +49,40 @@ namespace dealvem::internal
 
   template <int dim>
   void
+  FieldDrawer<dim>::evaluate_trace(const DoFLayout &layout, const SharedRun &run)
+  {
+    const auto evaluate_at = [&](const unsigned int first, const unsigned int n) {
+      function.space.element().get_traces(function.space, face_rule, traces);
+      for (unsigned int own = 0; own < layout.n_components(); ++own)
+        for (unsigned int q = 0; q < n; ++q)
+          {
+            double &value = components[first + q][layout.system_component(own)] = 0;
+            for (unsigned int k = 0; k < traces.nodes.size(); ++k)
+              value += traces.values(q, k) * function.dofs[layout.dof(traces.nodes[k], own)];
+          }
+    };
+    if constexpr (dim == 3)
+      {
+        face_rule.move_to(function.space.cell, run.face);
+        for (unsigned int i = 0; i < run.size && run.d < 2; ++i)
+          {
+            const double t    = run.d == 0 ? 0 : (i + 1.) / (run.size + 1);
+            face_rule.on_edge = {run.corner, run.is_reversed ? 1 - t : t};
+            evaluate_at(run.first + i, 1);
+          }
+        if (run.d < 2)
+          return;
+        face_rule.points.assign(&points[run.first], &points[run.first] + run.size);
+        face_rule.flat.points.clear();
+        for (const Point3 &point : face_rule.points)
+          face_rule.flat.points.push_back(
+            face_rule.frame.flattened(point - face_rule.frame.origin));
+        evaluate_at(run.first, run.size);
+      }
+  }
+
+  template <int dim>
+  void
   FieldDrawer<dim>::postprocess(const DataPostprocessor<dim> &postprocessor,
                                 const unsigned int            n_outputs)
   {
@@ -72,17 +106,17 @@ namespace dealvem::internal
 
   template <int dim>
   void
-  FieldDrawer<dim>::draw(const DoFCell<dim> &cell, VTUFile &file)
+  FieldDrawer<dim>::draw(const DoFCell<dim> &cell, DrawnCell &drawn)
   {
     unsigned int lead = 0;
     while (cell->get_fe().get_field(lead).degree < cell->degree())
       ++lead;
     function.space.reinit(*cell, lead);
-    draw_cell(function.space, subdivisions, file, points);
+    draw_cell(function.space, plan, cell->index(), drawn, points);
     function.space.evaluate_basis(points, basis);
     present = &DoFAccess::storage(*cell).fields[lead];
 
-    auto target = file.point_data.begin();
+    auto target = drawn.file.point_data.begin();
     for (const OutputField<dim> &field : fields)
       {
         const unsigned int n_components = field.dof_handler->get_fe().n_components();
@@ -106,6 +140,9 @@ namespace dealvem::internal
                      field.postprocessor ?
                        (*field.postprocessor)->get_needed_update_flags() | update_values :
                        update_default);
+            for (const SharedRun &run : drawn.runs)
+              if (plan.first_cells[run.d][run.entity] == cell->index())
+                evaluate_trace(present->layout, run);
           }
         if (field.postprocessor)
           postprocess(**field.postprocessor,

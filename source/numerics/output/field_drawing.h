@@ -5,8 +5,8 @@
 
 #include <dealvem/numerics/internal/output_field.h>
 
-#include "io/vtu_writer.h"
 #include "numerics/cell_function.h"
+#include "numerics/output/drawing_plan.h"
 
 namespace dealvem::internal
 {
@@ -15,14 +15,14 @@ namespace dealvem::internal
   class FieldDrawer
   {
   public:
-    FieldDrawer(const std::vector<OutputField<dim>> &fields, const unsigned int subdivisions)
+    FieldDrawer(const std::vector<OutputField<dim>> &fields, const DrawingPlan &plan)
       : fields(fields)
-      , subdivisions(subdivisions)
+      , plan(plan)
     {}
 
-    /// Append to the points, cells and point data of @p file.
+    /// Fill the points, cells and point data of @p drawn.
     void
-    draw(const DoFCell<dim> &cell, VTUFile &file);
+    draw(const DoFCell<dim> &cell, DrawnCell &drawn);
 
   private:
     /// Set #values to the polynomial whose @p n coefficients start at @p first.
@@ -40,16 +40,23 @@ namespace dealvem::internal
     void
     evaluate(const DoFLayout &layout, dealii::UpdateFlags flags);
 
+    /// Replace those #components at the points of a @p run by the #function's trace, which is the
+    /// same from all cells there.
+    void
+    evaluate_trace(const DoFLayout &layout, const SharedRun &run);
+
     void
     postprocess(const dealii::DataPostprocessor<dim> &postprocessor, unsigned int n_outputs);
 
     const std::vector<OutputField<dim>> &fields;
-    unsigned int                         subdivisions;
+    const DrawingPlan                   &plan;
     CellFunction<dim>                    function;
     const FieldDoFs                     *present = nullptr;
     Points<dim>                          points;
     Dense                                basis, hessian_projector;
     std::vector<double>                  values;
+    FaceRule<dim>                        face_rule;
+    FaceTraces                           traces;
     /// For each point.
     std::vector<dealii::Vector<double>>          components;
     dealii::DataPostprocessorInputs::Scalar<dim> scalar_input;

@@ -14,30 +14,6 @@ namespace dealvem::internal
                                            "cellentityids",
                                            "markercell2d"};
 
-    /// What writers add for their own use.
-    bool
-    is_bookkeeping(const std::string &name)
-    {
-      constexpr std::array names = {"cell",
-                                    "degree",
-                                    "rank",
-                                    "indicator",
-                                    "level",
-                                    "subdomain",
-                                    "levelsubdomain",
-                                    "procwriting",
-                                    "gmshgeometrical",
-                                    "manifoldid",
-                                    "id",
-                                    "cellid",
-                                    "idcell2d",
-                                    "red",
-                                    "green",
-                                    "blue",
-                                    "alpha"};
-      return starts_with(name, "vtk") || std::find(names.begin(), names.end(), name) != names.end();
-    }
-
     bool
     tells_cells_apart(const std::vector<double> &values)
     {
@@ -75,6 +51,40 @@ namespace dealvem::internal
                              key == normalized(options.material_array)));
   }
 
+  bool
+  IdArrays::gives_materials(const std::string &name) const
+  {
+    const std::string key = normalized(name);
+    return options.material_array.empty() ?
+             std::count(material_names.begin(), material_names.end(), key) > 0 :
+             key == normalized(options.material_array);
+  }
+
+  bool
+  IdArrays::is_bookkeeping(const std::string &name)
+  {
+    constexpr std::array names = {"cell",
+                                  "degree",
+                                  "rank",
+                                  "indicator",
+                                  "level",
+                                  "subdomain",
+                                  "levelsubdomain",
+                                  "procwriting",
+                                  "gmshgeometrical",
+                                  "manifoldid",
+                                  "id",
+                                  "cellid",
+                                  "idcell2d",
+                                  "red",
+                                  "green",
+                                  "blue",
+                                  "alpha"};
+    const std::string    key   = normalized(name);
+    return starts_with(key, "vtk") || starts_with(key, "dealvem") ||
+           std::find(names.begin(), names.end(), key) != names.end();
+  }
+
   void
   IdArrays::add(const std::string &name, std::vector<double> values)
   {
@@ -95,10 +105,13 @@ namespace dealvem::internal
   IdArrays::Ids
   IdArrays::choose(const std::size_t n_cells, const bool has_faces, FileMesh &mesh) const
   {
-    const auto first_of = [&](const std::string &asked, const auto &names, const Array *otherwise) {
+    const auto first_of =
+      [&](const std::string &asked, const auto &names, const Array *otherwise) -> const Array * {
       if (!asked.empty())
         {
           const auto found = arrays.find(normalized(asked));
+          if (found == arrays.end() && normalized(asked) == "none")
+            return nullptr;
           require(found != arrays.end() && found->second.values.size() == n_cells,
                   "there is no array '",
                   asked,
@@ -114,13 +127,18 @@ namespace dealvem::internal
     const Array *of_cells = first_of(options.material_array, material_names, nullptr);
     const Array *of_faces = first_of(options.boundary_array, boundary_names, of_cells);
 
-    for (const auto &[key, array] : arrays)
-      if (&array != of_cells && (&array != of_faces || !has_faces) && !is_bookkeeping(key) &&
-          (tells_cells_apart(array.values) ||
+    // An array that is kept deserves a word only while ids are missing that it might hold.
+    const bool is_kept   = others == OtherArrays::kept,
+               lacks_ids = (of_cells == nullptr && options.material_array.empty()) ||
+                           (has_faces && of_faces == of_cells);
+    for (const auto &entry : arrays)
+      if (const Array &array = entry.second;
+          &array != of_cells && (&array != of_faces || !has_faces) && !is_bookkeeping(array.name) &&
+          ((tells_cells_apart(array.values) && (!is_kept || lacks_ids || &array == of_faces)) ||
            (is_used(array.name) && array.values.size() != n_cells)))
         mesh.warn("The array '",
                   array.name,
-                  "' is not used. ",
+                  is_kept ? "' gives no ids. " : "' is not used. ",
                   &array == of_faces ?
                     "Boundary ids belong to line cells, and the file has none." :
                   array.values.size() != n_cells ?

@@ -10,8 +10,17 @@ namespace dealvem::internal
   class IdArrays
   {
   public:
-    explicit IdArrays(const MeshRepairOptions &options)
+    /// What the reader does with the arrays that give no ids.
+    enum class OtherArrays
+    {
+      dropped,
+      kept
+    };
+
+    explicit IdArrays(const MeshRepairOptions &options,
+                      const OtherArrays        others = OtherArrays::dropped)
       : options(options)
+      , others(others)
     {}
 
     /// In lower case, and without what parts words: "Boundary ID" and "boundary_id" are one name.
@@ -21,6 +30,14 @@ namespace dealvem::internal
     /// Whether an array of this name is used, so that a fault in it counts.
     bool
     is_used(const std::string &name) const;
+
+    /// Whether the options ask for this @p name, or else it is a usual one for materials.
+    bool
+    gives_materials(const std::string &name) const;
+
+    /// Whether writers add an array of this @p name for their own use.
+    static bool
+    is_bookkeeping(const std::string &name);
 
     void
     add(const std::string &name, std::vector<double> values);
@@ -34,7 +51,8 @@ namespace dealvem::internal
       std::vector<double> of_faces, of_cells;
     };
 
-    /// The ids of @p n_cells cells. Warns of the other arrays that look like ids.
+    /// The ids of @p n_cells cells. Warns of other arrays that may be meant as ids. The name "none"
+    /// in the options stands for no array.
     Ids
     choose(std::size_t n_cells, bool has_faces, FileMesh &mesh) const;
 
@@ -46,6 +64,7 @@ namespace dealvem::internal
     };
 
     const MeshRepairOptions     &options;
+    OtherArrays                  others;
     std::map<std::string, Array> arrays;
   };
 } // namespace dealvem::internal

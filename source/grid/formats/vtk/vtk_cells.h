@@ -10,17 +10,18 @@ namespace dealvem::internal
   std::size_t
   n_corners_of(double type, std::size_t n);
 
-  constexpr double vtk_polyhedron = 42;
+  constexpr double vtk_convex_point_set = 41, vtk_polyhedron = 42;
 
-  /// The outward faces of a solid of this VTK type, of any order. Null for a polyhedron or a flat
-  /// cell.
+  /// The outward faces of a solid of this VTK type, of any order. Null for a polyhedron, a point
+  /// set or a flat cell.
   const SolidFaces *
   vtk_solid_faces(double type);
 
   inline bool
   is_solid(const double type)
   {
-    return type == vtk_polyhedron || vtk_solid_faces(type) != nullptr;
+    return type == vtk_polyhedron || type == vtk_convex_point_set ||
+           vtk_solid_faces(type) != nullptr;
   }
 
   /// One cell of a VTK file.

@@ -41,6 +41,22 @@ namespace dealvem::internal
     return static_cast<double>(number);
   }
 
+  pugi::xml_node
+  array_named(const pugi::xml_node &list, const char *name)
+  {
+    return list.find_child(
+      [&](const pugi::xml_node &array) { return attribute_of(array, "name") == name; });
+  }
+
+  std::vector<double>
+  unpack_bits(const std::string_view bytes, const std::size_t n)
+  {
+    std::vector<double> bits(n);
+    for (std::size_t k = 0; k < n; ++k)
+      bits[k] = static_cast<unsigned char>(bytes[k / 8]) >> (7 - k % 8) & 1;
+    return bits;
+  }
+
   VTKDocument::VTKDocument(const std::string_view text)
     : budget(text.size())
   {
@@ -92,6 +108,16 @@ namespace dealvem::internal
         if (const std::string format = attribute_of(array, "format"); format == "ascii")
           for (Tokenizer in(text, ""); !in.at_end();)
             values.push_back(in.real("a number"));
+        else if (attribute_of(array, "type") == "bit")
+          {
+            const double      n_bytes = std::ceil(length / 8);
+            const std::string bytes   = format == "appended" ?
+                                          read_appended(number_of(array, "offset"), n_bytes) :
+                                          read_bytes(decode_base64_pieces(text), n_bytes);
+            values                    = unpack_bits(
+              bytes,
+              static_cast<std::size_t>(std::min(length, 8. * static_cast<double>(bytes.size()))));
+          }
         else
           {
             const NumberType  type = NumberType::from_name(attribute_of(array, "type"));

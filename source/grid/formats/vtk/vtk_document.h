@@ -22,6 +22,14 @@ namespace dealvem::internal
   double
   number_of(const pugi::xml_node &node, const char *lower_case_name);
 
+  /// The array of a @p list that has this lower-case @p name, in any letter case.
+  pugi::xml_node
+  array_named(const pugi::xml_node &list, const char *name);
+
+  /// The first @p n bits of some @p bytes, the highest of each byte first.
+  std::vector<double>
+  unpack_bits(std::string_view bytes, std::size_t n);
+
   /// A file in one of VTK's XML formats, which decodes its arrays on demand.
   class VTKDocument
   {

@@ -1,36 +1,18 @@
-#include <charconv>
-
 #include "grid/formats/common/parsers.h"
-#include "grid/formats/vtk/vtk_piece.h"
+#include "grid/formats/vtk/own_arrays.h"
+#include "grid/formats/vtk/vtk_legacy_input.h"
+#include "grid/formats/vtk/vtk_structured.h"
 
 namespace dealvem::internal
 {
   namespace
   {
-    /// VTK writes a blank in a name as %20.
-    std::string
-    decode_name(const std::string_view word)
-    {
-      std::string name;
-      for (std::size_t i = 0; i < word.size(); ++i)
-        if (unsigned int code = 0;
-            word[i] == '%' && i + 2 < word.size() &&
-            std::from_chars(&word[i + 1], &word[i + 2] + 1, code, 16).ptr == &word[i + 2] + 1)
-          {
-            name += static_cast<char>(code);
-            i += 2;
-          }
-        else
-          name += word[i];
-      return name;
-    }
-
     class LegacyVTKParser
     {
     public:
       explicit LegacyVTKParser(const MeshFile &file)
         : in(file.text)
-        , piece(file.options)
+        , options(file.options)
       {}
 
       FileMesh
@@ -49,10 +31,12 @@ namespace dealvem::internal
           if (const std::string key = in.keyword("a keyword"); key == "points")
             {
               const std::size_t n = in.count("the number of points", 6);
-              piece.points        = read_array(3 * n, in.word("a type"), 3);
+              piece.points        = in.read_array(3 * n, in.word("a type"), 3);
             }
+          else if (piece.lattice && read_lattice_part(key))
+            continue;
           else if (key == "cell_types")
-            piece.types = read_array(in.count("the number of cells"), "int");
+            piece.types = in.read_array(in.count("the number of cells"), "int");
           else if (std::any_of(kinds.begin(), kinds.end(), [&](const auto &kind) {
                      return kind.first == key;
                    }))
@@ -64,12 +48,18 @@ namespace dealvem::internal
             {
               place    = key == "cell_data" ? Place::cells : Place::points;
               n_tuples = in.count("the number of values", 0);
+              check_rows(n_tuples);
             }
           else if (key == "field")
             read_field();
           else
             read_attribute(key);
 
+        if (piece.lattice)
+          {
+            require(lists.empty() && piece.types.empty(), "a structured data set lists no cells.");
+            return finish_lattice();
+          }
         for (const auto &[key, type] : kinds)
           {
             piece.add_cells(lists[key].ends, lists[key].indices);
@@ -77,9 +67,7 @@ namespace dealvem::internal
               piece.types.resize(piece.offsets.size() - 1, type);
           }
         piece.take_streams_from_cells();
-        for (const auto &[name, values] : point_arrays)
-          piece.add_point_array(name, values, mesh);
-        piece.add_to(mesh);
+        piece.add_to(mesh, options);
         return std::move(mesh);
       }
 
@@ -114,51 +102,127 @@ namespace dealvem::internal
                 "this is not a legacy VTK file: its third line is neither ASCII nor BINARY.");
         in.expect("dataset");
         if (const std::string dataset = in.keyword("the kind of data set");
-            dataset != "unstructured_grid" && dataset != "polydata")
+            dataset == "structured_points")
+          piece.lattice = {VTKLattice::Kind::image};
+        else if (dataset == "rectilinear_grid")
+          piece.lattice = {VTKLattice::Kind::rectilinear};
+        else if (dataset == "structured_grid")
+          piece.lattice = {VTKLattice::Kind::curvilinear};
+        else if (dataset != "unstructured_grid" && dataset != "polydata")
           in.fail("the data set is ",
                   Tokenizer::quoted(dataset),
-                  ". Only UNSTRUCTURED_GRID and POLYDATA can be read.");
+                  ". Only UNSTRUCTURED_GRID, POLYDATA, STRUCTURED_POINTS, RECTILINEAR_GRID and "
+                  "STRUCTURED_GRID can be read.");
         if (encoding == "binary")
           in.set_binary(true);
+      }
+
+      /// False if the @p key is none of a structured data set's own.
+      bool
+      read_lattice_part(const std::string &key)
+      {
+        VTKLattice &lattice      = *piece.lattice;
+        const auto  fill_numbers = [&](auto &numbers) {
+          for (double &number : numbers)
+            number = in.real("a number");
+        };
+        if (key == "dimensions" || key == "extent")
+          {
+            VTKLattice::Extent extent = {};
+            for (std::size_t k = 0; k < 6; k += 2)
+              {
+                extent[k]     = key == "extent" ? in.label("an index") : 0;
+                extent[k + 1] = key == "extent" ?
+                                  in.label("an index") :
+                                  static_cast<double>(in.count("a dimension", 0)) - 1;
+              }
+            if (lattice.n_points() > 0 || place != Place::data_set)
+              in.fail("the grid's dimensions come twice, or after its data.");
+            try
+              {
+                lattice.set_extent(extent);
+              }
+            catch (const ExcVEM &error)
+              {
+                in.fail(error.what());
+              }
+          }
+        else if (key == "origin")
+          fill_numbers(lattice.origin);
+        else if (key == "spacing" || key == "aspect_ratio")
+          fill_numbers(lattice.spacing);
+        else if (key == "direction")
+          fill_numbers(lattice.direction);
+        else if (key == "x_coordinates" || key == "y_coordinates" || key == "z_coordinates")
+          {
+            const std::size_t n               = in.count("the number of coordinates", 1);
+            lattice.coordinates[key[0] - 'x'] = in.read_array(n, in.word("a type"));
+          }
+        else if (key == "blanking")
+          {
+            const std::size_t n = in.count("the number of points", 1);
+            if (static_cast<double>(n) != lattice.n_points())
+              in.fail(
+                "the blanking is of ", n, " points, but the grid has ", lattice.n_points(), '.');
+            std::vector<double> marks = in.read_array(n, in.word("a type"));
+            for (double &mark : marks)
+              mark = mark == 0 ? 2 : 0;
+            piece.point_data.push_back({{"vtkGhostType", 1, std::move(marks)}});
+          }
+        else
+          return false;
+        return true;
+      }
+
+      /// The data of a structured set must fit its dimensions.
+      void
+      check_rows(const std::size_t n_rows) const
+      {
+        if (!piece.lattice || place == Place::data_set)
+          return;
+        const double n =
+          place == Place::cells ? piece.lattice->n_cells() : piece.lattice->n_points();
+        if (static_cast<double>(n_rows) != n)
+          in.fail("the data are of ",
+                  n_rows,
+                  place == Place::cells ? " cells" : " points",
+                  ", but the grid's dimensions make ",
+                  static_cast<std::size_t>(n),
+                  '.');
+      }
+
+      FileMesh
+      finish_lattice()
+      {
+        const VTKLattice &lattice = *piece.lattice;
+        const auto        check =
+          [&](const std::size_t n, const double declared, const std::string &what) {
+            if (static_cast<double>(n) != declared)
+              in.fail("the file has ",
+                      n,
+                      what,
+                      ", but its DIMENSIONS need ",
+                      static_cast<std::size_t>(declared),
+                      ". It may be cut off.");
+          };
+        check(piece.points.size() / 3,
+              lattice.kind == VTKLattice::Kind::curvilinear ? lattice.n_points() : 0,
+              " POINTS");
+        for (std::size_t axis = 0; axis < 3 && lattice.kind == VTKLattice::Kind::rectilinear;
+             ++axis)
+          check(lattice.coordinates[axis].size(),
+                lattice.n_points(axis),
+                concat(' ', "XYZ"[axis], "_COORDINATES"));
+        std::vector<VTKPiece> pieces;
+        pieces.push_back(std::move(piece));
+        add_structured(std::move(pieces), options, mesh);
+        return std::move(mesh);
       }
 
       static bool
       is_encoding(const std::string &word)
       {
         return word == "ascii" || word == "binary";
-      }
-
-      std::vector<double>
-      read_array(const std::size_t      n,
-                 const std::string_view type_name,
-                 const std::size_t      n_components = 1)
-      {
-        const NumberType type = NumberType::from_name(type_name);
-        if (in.is_binary())
-          in.skip_line();
-        std::vector<double> values(in.checked_count(
-          static_cast<double>(n), "the length of an array", in.is_binary() ? type.size : 2));
-        for (double &value : values)
-          value = in.value(type, "a number");
-        skip_metadata(n_components);
-        return values;
-      }
-
-      /// It ends with an empty line, but a component with no name has an empty line too.
-      void
-      skip_metadata(const std::size_t n_components)
-      {
-        if (in.peek() != "metadata")
-          return;
-        in.expect("metadata");
-        in.skip_line();
-        for (std::string line; !(line = to_lower(in.rest_of_line())).empty();)
-          if (line == "component_names")
-            for (std::size_t c =
-                   in.checked_count(static_cast<double>(n_components), "the number of names", 1);
-                 c > 0;
-                 --c)
-              in.skip_line();
       }
 
       CellLists
@@ -170,14 +234,14 @@ namespace dealvem::internal
         if (in.peek() == "offsets")
           {
             in.expect("offsets");
-            ends = read_array(n, in.word("a type"));
+            ends = in.read_array(n, in.word("a type"));
             ends.erase(ends.begin(), ends.begin() + (n > 0 ? 1 : 0));
             in.expect("connectivity");
-            indices = read_array(size, in.word("a type"));
+            indices = in.read_array(size, in.word("a type"));
           }
         else
           {
-            const std::vector<double> list = read_array(size, "int");
+            const std::vector<double> list = in.read_array(size, "int");
             for (auto entry = list.begin(); entry != list.end();)
               {
                 const double length = *entry++;
@@ -198,7 +262,30 @@ namespace dealvem::internal
         return {std::move(ends), std::move(indices)};
       }
 
-      /// Read an array that may hold ids, and step over any other without a look at its values.
+      void
+      keep(const std::string &name,
+           const std::string &type,
+           const std::size_t  n_components,
+           const std::size_t  n)
+      {
+        std::vector<double> values = in.read_values(n, type, n_components);
+        const std::string   key    = IdArrays::normalized(name);
+        if (place == Place::data_set && name == own_arrays::face_ids)
+          piece.face_id_rows = std::move(values);
+        else if (place == Place::data_set)
+          VTKPiece::add_field_array(name, values, mesh);
+        else if (place == Place::points && n_components == 1 && key == "rationalweights")
+          piece.rational_weights = std::move(values);
+        else if (place == Place::cells && n_components == 3 && key == "higherorderdegrees")
+          piece.degrees = std::move(values);
+        else
+          (place == Place::cells ? piece.cell_data : piece.point_data)
+            .push_back({{name, static_cast<unsigned int>(n_components), std::move(values)},
+                        type == "bit" || type == "color" ||
+                          NumberType::from_name(type).kind != NumberType::Kind::real});
+      }
+
+      /// A fault in an array that the mesh does not need gets only a warning.
       void
       read_data(const std::string &name,
                 const std::string &type,
@@ -209,54 +296,31 @@ namespace dealvem::internal
           in.checked_count(static_cast<double>(n_components) * static_cast<double>(n_rows),
                            "the length of an array",
                            0);
+        const std::string key = IdArrays::normalized(name);
         if (type == "string" || type == "utf8_string" || type == "variant")
-          skip_strings(in.checked_count(static_cast<double>(n), "the number of strings", 1),
-                       in.is_binary() && type != "variant");
-        else if (type == "bit" && in.is_binary())
           {
-            in.skip_line();
-            in.skip_values((n + 7) / 8, 1);
+            in.skip_strings(in.checked_count(static_cast<double>(n), "the number of strings", 1),
+                            in.is_binary() && type != "variant");
+            return in.skip_metadata(n_components);
           }
-        else if (place == Place::points && n_components == 1 &&
-                 IdArrays::normalized(name) == "rationalweights")
-          piece.rational_weights = read_array(n, type);
-        else if (place == Place::cells && n_components == 3 &&
-                 IdArrays::normalized(name) == "higherorderdegrees")
-          piece.degrees = read_array(n, type, 3);
-        else if (place == Place::cells && n_components == 1 && piece.cell_arrays.is_used(name))
-          piece.cell_arrays.add(name, read_array(n, type == "bit" ? "char" : type));
-        else if (place == Place::points && n_components == 1 && piece.is_used_on_points(name))
-          point_arrays.emplace_back(name, read_array(n, type == "bit" ? "char" : type));
-        else
-          {
-            if ((place == Place::cells && n_components == 1) ||
-                (place == Place::data_set && n == 2))
-              try_to_keep(name, type == "bit" ? "char" : type, n);
-            else if (place == Place::cells && piece.cell_arrays.is_used(name))
-              piece.cell_arrays.add(name, {});
-            if (in.is_binary())
-              in.skip_line();
-            in.skip_values(n, in.is_binary() ? NumberType::from_name(type).size : 0);
-          }
-        skip_metadata(n_components);
-      }
-
-      void
-      try_to_keep(const std::string &name, const std::string &type, const std::size_t n)
-      {
-        const Tokenizer start = in;
+        check_rows(n_rows);
+        if (type == "bit" || type == "color" || name == own_arrays::face_ids ||
+            (place != Place::data_set && (piece.lattice || IdArrays(options).is_used(name) ||
+                                          key == "rationalweights" || key == "higherorderdegrees")))
+          return keep(name, type, n_components, n);
+        const LegacyVTKInput start = in;
         try
           {
-            if (place == Place::cells)
-              piece.cell_arrays.add(name, read_array(n, type));
-            else
-              VTKPiece::add_field_array(name, read_array(n, type), mesh);
+            if (place != Place::data_set || n == 2)
+              return keep(name, type, n_components, n);
           }
-        catch (const ExcVEM &)
+        catch (const ExcVEM &error)
           {
-            mesh.warn("The array '", name, "' is not used, and cannot be read.");
+            mesh.warn("The array '", name, "' is not used, and cannot be read: ", error.what());
           }
         in = start;
+        in.skip_array(n, type);
+        in.skip_metadata(n_components);
       }
 
       void
@@ -264,35 +328,11 @@ namespace dealvem::internal
       {
         in.name("the field's name");
         for (std::size_t n = in.count("the number of arrays"); n > 0; --n)
-          if (const std::string name = decode_name(in.name("an array's name"));
-              to_lower(name) != "null_array")
+          if (const std::string name = in.array_name(); to_lower(name) != "null_array")
             {
               const std::size_t n_components = in.count("the number of components", 0),
                                 n_rows       = in.count("the number of tuples", 0);
               read_data(name, in.keyword("a type"), n_components, n_rows);
-            }
-      }
-
-      /// A line each, or in binary a length whose two top bits say whether it has 8, 4, 2 or 1
-      /// bytes.
-      void
-      skip_strings(std::size_t n, const bool binary)
-      {
-        const auto byte = [&] {
-          return static_cast<std::uint64_t>(
-            in.value({NumberType::Kind::unsigned_integer, 1}, "a string"));
-        };
-        for (in.skip_line(); n > 0; --n)
-          if (!binary)
-            in.skip_line();
-          else
-            {
-              const std::uint64_t first  = byte();
-              std::uint64_t       length = first % 64;
-              for (unsigned int k = 1; k < 8U >> (first / 64); ++k)
-                length = 256 * length + byte();
-              for (; length > 0; --length)
-                byte();
             }
       }
 
@@ -311,15 +351,15 @@ namespace dealvem::internal
         if (width == widths.end() && key != "color_scalars" && key != "lookup_table" &&
             key != "texture_coordinates")
           return skip_unknown_section(key);
-        const std::string name = decode_name(in.name("an array's name"));
+        const std::string name = in.array_name();
         if (width == widths.end())
           {
             const std::size_t size = in.count("a size", 0);
-            const std::string type =
-              key == "texture_coordinates" ? in.keyword("a type") : "unsigned_char";
-            const Place owner = std::exchange(place, Place::data_set);
-            read_data("", type, size, key == "lookup_table" ? 4 : n_tuples);
-            place = owner;
+            if (key == "lookup_table")
+              in.skip_array(4 * size, "unsigned_char");
+            else
+              read_data(
+                name, key == "color_scalars" ? "color" : in.keyword("a type"), size, n_tuples);
             return;
           }
         const std::string type         = in.keyword("a type");
@@ -357,12 +397,12 @@ namespace dealvem::internal
           in.at_end();
       }
 
-      Tokenizer                                                in;
-      VTKPiece                                                 piece;
-      FileMesh                                                 mesh{0};
-      std::vector<std::pair<std::string, std::vector<double>>> point_arrays;
-      Place                                                    place    = Place::data_set;
-      std::size_t                                              n_tuples = 0;
+      LegacyVTKInput           in;
+      const MeshRepairOptions &options;
+      VTKPiece                 piece;
+      FileMesh                 mesh{0};
+      Place                    place    = Place::data_set;
+      std::size_t              n_tuples = 0;
     };
   } // namespace
 

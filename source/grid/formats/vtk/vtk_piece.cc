@@ -1,43 +1,208 @@
 #include "base/errors.h"
+#include "grid/formats/vtk/convex_hull.h"
+#include "grid/formats/vtk/own_arrays.h"
 #include "grid/formats/vtk/vtk_cells.h"
 #include "grid/formats/vtk/vtk_piece.h"
+#include "grid/repair/common/coordinate_precision.h"
+#include "grid/repair/common/mesh_checks.h"
 
 namespace dealvem::internal
 {
-  bool
-  VTKPiece::is_used_on_points(const std::string &name) const
+  namespace
   {
-    const std::string key = IdArrays::normalized(name);
-    return (cell_arrays.is_used(name) && !starts_with(key, "vtkghost")) || key == "subdomain" ||
-           key == "procwriting";
-  }
+    /// Adds the cells of a piece to a mesh, which is about to get the piece's points.
+    class PieceCells
+    {
+    public:
+      PieceCells(const VTKPiece &piece, FileMesh &mesh)
+        : piece(piece)
+        , mesh(mesh)
+        , first_vertex(static_cast<double>(mesh.n_vertices()))
+        , n_points(piece.points.size() / 3)
+      {
+        double start = 0;
+        for (const double end : piece.stream_ends)
+          stream_starts.push_back(end > 0 ? std::exchange(start, end) : start);
+        for (std::size_t row = 0; row + own_arrays::face_ids_width <= piece.face_id_rows.size();
+             row += own_arrays::face_ids_width)
+          if (piece.face_id_rows[row] >= 0)
+            face_ids.emplace(piece.face_id_rows[row], &piece.face_id_rows[row]);
+      }
 
-  void
-  VTKPiece::add_point_array(const std::string         &name,
-                            const std::vector<double> &values,
-                            FileMesh                  &mesh)
-  {
-    if (cell_arrays.find(IdArrays::normalized(name).c_str()) != nullptr)
-      return;
-    std::vector<double> on_cells(offsets.size() - 1);
-    for (std::size_t cell = 0; cell < on_cells.size(); ++cell)
-      for (std::size_t k = offsets[cell]; k < offsets[cell + 1]; ++k)
-        if (const double index = connectivity[k];
-            index >= 0 && index < static_cast<double>(values.size()))
+      /// The index in the whole file of a cell's point @p k.
+      double
+      vertex(const std::size_t cell, const std::size_t k) const
+      {
+        return vertex_of(cell, piece.connectivity[piece.offsets[cell] + k]);
+      }
+
+      void
+      add_solid(const std::size_t cell, const double material_id)
+      {
+        mesh.add_solid(0, material_id);
+        if (piece.types[cell] == vtk_polyhedron)
+          return add_polyhedron(cell);
+        nodes.resize(piece.offsets[cell + 1] - piece.offsets[cell]);
+        for (std::size_t k = 0; k < nodes.size(); ++k)
+          nodes[k] = vertex(cell, k);
+        constexpr double hexahedron = 12;
+        if (piece.types[cell] == vtk_convex_point_set)
+          add_hull(cell);
+        // Our own files have their wedges in this form.
+        else if (piece.types[cell] == hexahedron && nodes.size() == 8 && nodes[2] == nodes[3] &&
+                 nodes[6] == nodes[7] && std::set(nodes.begin(), nodes.end()).size() == 6)
+          mesh.add_faces(standard_faces(6),
+                         {nodes[0], nodes[1], nodes[2], nodes[4], nodes[5], nodes[6]});
+        else
+          mesh.add_faces(*vtk_solid_faces(piece.types[cell]), nodes);
+      }
+
+      void
+      add_edge_curves(const std::size_t cell) const
+      {
+        VTKElement element = {cell, piece.types[cell], {}};
+        for (std::size_t k = 0; k < piece.offsets[cell + 1] - piece.offsets[cell]; ++k)
           {
-            const double value = values[static_cast<std::size_t>(index)];
-            if (k > offsets[cell] && value != on_cells[cell])
-              {
-                if (cell_arrays.is_used(name))
-                  mesh.warn("The array '",
-                            name,
-                            "' is not used: it belongs to the points, and varies within cells.");
-                return;
-              }
-            on_cells[cell] = value;
+            element.nodes.push_back(vertex(cell, k));
+            if (piece.rational_weights.size() == n_points)
+              element.weights.push_back(
+                piece.rational_weights[static_cast<std::size_t>(vertex(cell, k) - first_vertex)]);
           }
-    cell_arrays.add(name, std::move(on_cells));
-  }
+        if (piece.degrees.size() == 3 * piece.types.size())
+          element.degrees = {{piece.degrees[3 * cell], piece.degrees[3 * cell + 1]}};
+        add_curves(element, mesh);
+      }
+
+    private:
+      double
+      vertex_of(const std::size_t cell, const double index) const
+      {
+        require(index >= 0 && index < static_cast<double>(n_points),
+                "cell ",
+                cell,
+                " has the vertex index ",
+                index,
+                ", which is out of range: there are ",
+                n_points,
+                " points.");
+        return first_vertex + index;
+      }
+
+      Point3
+      position(const double vertex) const
+      {
+        const double *x = &piece.points[3 * static_cast<std::size_t>(vertex - first_vertex)];
+        return {x[0], x[1], x[2]};
+      }
+
+      void
+      add_hull(const std::size_t cell)
+      {
+        require(nodes.size() <= 1000,
+                "cell ",
+                cell,
+                " is a convex point set with more points than the limit of 1000.");
+        if (!precision)
+          {
+            std::vector<Point3> all(n_points);
+            for (std::size_t v = 0; v < n_points; ++v)
+              all[v] = position(first_vertex + static_cast<double>(v));
+            precision.emplace(all, [](std::size_t) { return true; });
+          }
+        std::vector<Point3> points;
+        double              size = 0;
+        for (const double node : nodes)
+          size = std::max(size, points.emplace_back(position(node)).norm());
+        const SolidFaces faces = convex_hull_faces(points, precision->last_place(size).largest());
+        require(!faces.empty(),
+                "cell ",
+                cell,
+                " is a convex point set whose points enclose no volume, or no clear hull.");
+        for (const std::vector<unsigned int> &face : faces)
+          {
+            std::vector<double> loop(face.size());
+            for (std::size_t k = 0; k < face.size(); ++k)
+              loop[k] = nodes[face[k]];
+            mesh.add_face(loop);
+          }
+      }
+
+      void
+      add_polyhedron(const std::size_t cell)
+      {
+        const std::vector<double> &streams = piece.face_streams;
+        require(cell < stream_starts.size() && piece.stream_ends[cell] > stream_starts[cell] &&
+                  piece.stream_ends[cell] <= static_cast<double>(streams.size()),
+                "cell ",
+                cell,
+                " is a polyhedron, but has no faces.");
+        auto       place      = static_cast<std::size_t>(stream_starts[cell]);
+        const auto end        = static_cast<std::size_t>(piece.stream_ends[cell]);
+        const auto next_count = [&] {
+          const double count = place < end ? streams[place++] : -1;
+          require(count >= 0 && count <= static_cast<double>(end - place),
+                  "the faces of cell ",
+                  cell,
+                  " do not fit between their offsets.");
+          return static_cast<std::size_t>(count);
+        };
+        loops.resize(next_count());
+        for (std::vector<double> &loop : loops)
+          {
+            loop.resize(next_count());
+            for (double &corner : loop)
+              corner = vertex_of(cell, streams[place++]);
+            mesh.add_face(loop);
+          }
+        require(place == end, "the faces of cell ", cell, " end before their offset.");
+        if (const VTKArray *indices =
+              face_ids.empty() ? nullptr : find_vtk_array(piece.cell_data, own_arrays::cell_index);
+            indices != nullptr && cell < indices->values.size() && indices->values[cell] >= 0)
+          add_face_ids(indices->values[cell]);
+      }
+
+      /// Of the polyhedron with these #loops, from own_arrays::face_ids.
+      void
+      add_face_ids(const double cell_index)
+      {
+        const auto [first, last] = face_ids.equal_range(cell_index);
+        if (first == last || loops.empty() || loops.size() > max_vertices_per_cell)
+          return;
+        std::vector<Point3> means(loops.size());
+        double              size = 0;
+        for (std::size_t f = 0; f < loops.size(); ++f)
+          {
+            for (const double corner : loops[f])
+              means[f] += position(corner) / static_cast<double>(loops[f].size());
+            size = std::max(size, means[f].distance(means[0]));
+          }
+        for (auto row = first; row != last; ++row)
+          {
+            const Point3 mean(row->second[2], row->second[3], row->second[4]);
+            const auto   nearest =
+              std::min_element(means.begin(), means.end(), [&](const Point3 &a, const Point3 &b) {
+                return a.distance_square(mean) < b.distance_square(mean);
+              });
+            if (nearest->distance(mean) <= 1e-4 * size)
+              mesh.add_boundary_face(loops[nearest - means.begin()], row->second[1]);
+            else
+              mesh.warn("Some ids in the field array '",
+                        own_arrays::face_ids,
+                        "' are not used: another program has moved or cut their faces.");
+          }
+        face_ids.erase(first, last);
+      }
+
+      const VTKPiece                       &piece;
+      FileMesh                             &mesh;
+      double                                first_vertex;
+      std::size_t                           n_points;
+      std::vector<double>                   stream_starts, nodes;
+      std::vector<std::vector<double>>      loops;
+      std::multimap<double, const double *> face_ids;
+      std::optional<CoordinatePrecision<3>> precision;
+    };
+  } // namespace
 
   void
   VTKPiece::add_field_array(const std::string         &name,
@@ -51,25 +216,6 @@ namespace dealvem::internal
       mesh.source.has_open_slits = true;
     else if (values.size() == 2)
       mesh.add_name(values[1], values[0], name);
-  }
-
-  bool
-  VTKPiece::is_ghost(const std::size_t cell) const
-  {
-    const auto value_of = [&](const char *name) -> std::optional<double> {
-      const std::vector<double> *array = cell_arrays.find(name);
-      return array != nullptr && cell < array->size() ? std::optional((*array)[cell]) :
-                                                        std::nullopt;
-    };
-    constexpr unsigned int duplicate = 1, refined = 8, hidden = 32;
-    if (const auto bits = value_of("vtkghosttype"))
-      return *bits > 0 && *bits < 256 &&
-             (static_cast<unsigned int>(*bits) & (duplicate | refined | hidden)) != 0;
-    // GridOut::write_mesh_per_processor_as_vtu() gives parents and artificial cells a negative
-    // subdomain.
-    if (const auto writer = value_of("procwriting"), owner = value_of("subdomain"); writer && owner)
-      return *owner < 0 || (is_one_of_several && *owner != *writer);
-    return value_of("vtkghostlevels") > 0;
   }
 
   void
@@ -121,63 +267,8 @@ namespace dealvem::internal
       }
   }
 
-  double
-  VTKPiece::vertex_of(const std::size_t cell, const double index, const double first_vertex) const
-  {
-    const std::size_t n_points = points.size() / 3;
-    require(index >= 0 && index < static_cast<double>(n_points),
-            "cell ",
-            cell,
-            " has the vertex index ",
-            index,
-            ", which is out of range: there are ",
-            n_points,
-            " points.");
-    return first_vertex + index;
-  }
-
   void
-  VTKPiece::add_solid(const std::size_t cell,
-                      const double      stream_start,
-                      const double      first_vertex,
-                      FileMesh         &mesh) const
-  {
-    std::vector<double> loop;
-    if (const SolidFaces *faces = vtk_solid_faces(types[cell]))
-      {
-        for (std::size_t k = offsets[cell]; k < offsets[cell + 1]; ++k)
-          loop.push_back(vertex_of(cell, connectivity[k], first_vertex));
-        mesh.add_faces(*faces, loop);
-        return;
-      }
-
-    require(cell < stream_ends.size() && stream_ends[cell] > stream_start &&
-              stream_ends[cell] <= static_cast<double>(face_streams.size()),
-            "cell ",
-            cell,
-            " is a polyhedron, but has no faces.");
-    auto       place      = static_cast<std::size_t>(stream_start);
-    const auto end        = static_cast<std::size_t>(stream_ends[cell]);
-    const auto next_count = [&] {
-      const double count = place < end ? face_streams[place++] : -1;
-      require(count >= 0 && count <= static_cast<double>(end - place),
-              "the faces of cell ",
-              cell,
-              " do not fit between their offsets.");
-      return static_cast<std::size_t>(count);
-    };
-    for (std::size_t n_faces = next_count(); n_faces > 0; --n_faces)
-      {
-        loop.resize(next_count());
-        for (double &vertex : loop)
-          vertex = vertex_of(cell, face_streams[place++], first_vertex);
-        mesh.add_face(loop);
-      }
-    require(place == end, "the faces of cell ", cell, " end before their offset.");
-  }
-
-  void
-  VTKPiece::add_to(FileMesh &mesh) const
+  VTKPiece::add_to(FileMesh &mesh, const MeshRepairOptions &options)
   {
     require(types.size() + 1 == offsets.size(),
             "there are ",
@@ -185,10 +276,14 @@ namespace dealvem::internal
             " cells but ",
             types.size(),
             " cell types. The file may be cut off.");
-    mesh.minus_one_on_faces        = FileIds::MinusOne::no_id;
-    const auto        first_vertex = static_cast<double>(mesh.n_vertices());
-    const std::size_t n_points     = points.size() / 3;
-    for (std::size_t v = 0; v < n_points; ++v)
+    leave_out_ghosts();
+    restore_bezier_curves();
+    // VEMDataOut draws edges as lines, and some faces as polygons, which mark no boundary.
+    const bool has_outlines      = is_drawing();
+    mesh.source.repeats_vertices = has_outlines || mesh.n_vertices() > 0;
+    mesh.minus_one_on_faces      = FileIds::MinusOne::no_id;
+    PieceCells cells(*this, mesh);
+    for (std::size_t v = 0; v < points.size() / 3; ++v)
       mesh.add_vertex(points[3 * v], points[3 * v + 1], points[3 * v + 2]);
     const auto is_line = [](const double type) {
       return type == lines || n_corners_of(type, 0) == 2;
@@ -198,42 +293,32 @@ namespace dealvem::internal
     const auto is_face    = [&](const double type) {
       return has_solids ? !is_solid(type) : is_line(type);
     };
-    const IdArrays::Ids ids =
-      cell_arrays.choose(types.size(), std::any_of(types.begin(), types.end(), is_face), mesh);
+    const IdArrays      arrays = id_arrays(options, mesh);
+    const IdArrays::Ids ids    = arrays.choose(
+      types.size(), !has_outlines && std::any_of(types.begin(), types.end(), is_face), mesh);
     const std::vector<double> &boundary_ids = ids.of_faces,
                               &material_ids = has_solids ? ids.of_faces : ids.of_cells;
-    // VEMDataOut draws each polygon's outline, which marks no boundary.
-    const bool has_outlines = cell_arrays.find("cell") != nullptr &&
-                              cell_arrays.find("degree") != nullptr &&
-                              cell_arrays.find("rank") != nullptr;
-    mesh.source.repeats_vertices = has_outlines || first_vertex > 0;
-    const bool has_ghosts        = cell_arrays.find("vtkghosttype") != nullptr ||
-                            cell_arrays.find("vtkghostlevels") != nullptr ||
-                            cell_arrays.find("procwriting") != nullptr;
+    const std::vector<double> *manifold_ids = arrays.find("manifoldid");
 
-    const std::vector<double> *manifold_ids = cell_arrays.find("manifoldid");
-
-    double stream_end = 0;
-    for (std::size_t cell = 0; cell < types.size(); ++cell)
+    std::vector<std::size_t> sources;
+    for (const std::size_t cell : cell_order())
       {
-        const double type = types[cell], stream_start = stream_end;
-        if (cell < stream_ends.size() && stream_ends[cell] > 0)
-          stream_end = stream_ends[cell];
+        const double      type     = types[cell];
         const std::size_t n_listed = offsets[cell + 1] - offsets[cell],
                           n        = n_corners_of(type, n_listed);
         if ((type == 1 || type == vertices) && boundary_ids[cell] > 0)
           mesh.warn("The ids of single points are not used: conditions are given on edges.");
-        if (type == 0 || type == 1 || type == vertices || (type == lines && has_outlines))
+        if (type == 0 || type == 1 || type == vertices || (has_outlines && is_face(type)))
           continue;
-        if (has_ghosts && is_ghost(cell))
+        if (is_left_out[cell])
           {
             mesh.source.repairs.ghost_cells += is_face(type) ? 0 : 1;
             continue;
           }
         if (is_solid(type))
           {
-            mesh.add_solid(0, ids.of_cells[cell]);
-            add_solid(cell, stream_start, first_vertex, mesh);
+            cells.add_solid(cell, ids.of_cells[cell]);
+            sources.push_back(cell);
             continue;
           }
         require(n_corners_of(type, 2) > 0,
@@ -243,24 +328,11 @@ namespace dealvem::internal
                 type,
                 ", which is not known.");
         require(n <= n_listed, "cell ", cell, " has too few points for its VTK type ", type, '.');
-        const auto vertex = [&](const std::size_t k) {
-          return vertex_of(cell, connectivity[offsets[cell] + k], first_vertex);
-        };
+        const auto vertex = [&](const std::size_t k) { return cells.vertex(cell, k); };
 
-        if (is_of_higher_order(type) && keeps_curves)
-          {
-            VTKElement element = {cell, type, {}};
-            for (std::size_t k = 0; k < n_listed; ++k)
-              {
-                element.nodes.push_back(vertex(k));
-                if (rational_weights.size() == n_points)
-                  element.weights.push_back(
-                    rational_weights[static_cast<std::size_t>(vertex(k) - first_vertex)]);
-              }
-            if (degrees.size() == 3 * types.size())
-              element.degrees = {{degrees[3 * cell], degrees[3 * cell + 1]}};
-            add_curves(element, mesh);
-          }
+        if (is_of_higher_order(type) && options.curved_edges == CurvedEdges::keep)
+          cells.add_edge_curves(cell);
+        const unsigned int n_before = mesh.n_cells();
         if (is_line(type))
           for (std::size_t k = 1; k < n; ++k)
             {
@@ -282,6 +354,9 @@ namespace dealvem::internal
             for (std::size_t k = 0; k < n; ++k)
               mesh.add_corner(vertex(type == 8 && k >= 2 ? 5 - k : k));
           }
+        if (!has_solids)
+          sources.insert(sources.end(), mesh.n_cells() - n_before, cell);
       }
+    keep_arrays(sources, has_solids, mesh);
   }
 } // namespace dealvem::internal

@@ -2,28 +2,24 @@
 #define dealvem_grid_formats_vtk_vtk_piece_h
 
 #include "grid/formats/common/id_arrays.h"
+#include "grid/formats/vtk/vtk_lattice.h"
 
 namespace dealvem::internal
 {
+  struct VTKArray : MeshArray
+  {
+    bool has_integer_type = false;
+  };
+
+  /// The first of this exact @p name, or null.
+  const VTKArray *
+  find_vtk_array(const std::vector<VTKArray> &arrays, const std::string &name);
+
   /// What the legacy and the XML formats of VTK have in common.
   struct VTKPiece
   {
     /// VTK's cell types for the four lists of a POLYDATA set.
     static constexpr double vertices = 2, lines = 4, strips = 6, polygons = 7;
-
-    explicit VTKPiece(const MeshRepairOptions &options)
-      : cell_arrays(options)
-      , keeps_curves(options.curved_edges == CurvedEdges::keep)
-    {}
-
-    /// Whether a point array of this name tells something of the cells, as those of deal.II do.
-    bool
-    is_used_on_points(const std::string &name) const;
-
-    /// Take such an array as one of the cells, if it is constant on each. Call it after
-    /// add_cells().
-    void
-    add_point_array(const std::string &name, const std::vector<double> &values, FileMesh &mesh);
 
     /// A field array of an id and a dimension names that id.
     static void
@@ -38,7 +34,7 @@ namespace dealvem::internal
     take_streams_from_cells();
 
     void
-    add_to(FileMesh &mesh) const;
+    add_to(FileMesh &mesh, const MeshRepairOptions &options);
 
     /// The faces of polyhedra. Each stream has the number of faces, and then each face's size and
     /// points.
@@ -48,26 +44,49 @@ namespace dealvem::internal
 
     std::vector<double>      points, types, connectivity;
     std::vector<std::size_t> offsets = {0};
-    IdArrays                 cell_arrays;
+    std::vector<bool>        is_left_out;
+    std::vector<VTKArray>    cell_data, point_data;
+    /// Of a structured data set, whose cells add_structured() makes.
+    std::optional<VTKLattice> lattice;
+
     /// VTK's RationalWeights of the points, and its three HigherOrderDegrees for each cell. Either
     /// may be empty.
     std::vector<double> rational_weights, degrees;
-    bool                keeps_curves;
+    /// See own_arrays::face_ids.
+    std::vector<double> face_id_rows;
     /// Whether other files hold the rest of the mesh.
     bool is_one_of_several = false;
 
-  private:
-    /// Whether a cell is a copy of another piece's, or hidden.
-    bool
-    is_ghost(std::size_t cell) const;
+    // What the arrays tell is in vtk_arrays.cc.
 
-    /// The index in the whole file of a point that a @p cell lists.
-    double
-    vertex_of(std::size_t cell, double index, double first_vertex) const;
-
-    /// Its faces, which for a polyhedron start at this place of #face_streams.
+    /// Mark in #is_left_out the cells that are copies of another piece's, or hidden.
     void
-    add_solid(std::size_t cell, double stream_start, double first_vertex, FileMesh &mesh) const;
+    leave_out_ghosts();
+
+    /// A point array as one of the cells, if it is constant on each, as those of deal.II are.
+    std::optional<std::vector<double>>
+    constant_on_cells(const VTKArray &array) const;
+
+    /// The arrays that may hold ids.
+    IdArrays
+    id_arrays(const MeshRepairOptions &options, FileMesh &mesh) const;
+
+    /// Whether VEMDataOut wrote the piece.
+    bool
+    is_drawing() const;
+
+    /// The cells in the order of the mesh that they were written from.
+    std::vector<std::size_t>
+    cell_order() const;
+
+    /// Turn the Lagrange curves whose own_arrays::control_points fit into Bézier curves.
+    void
+    restore_bezier_curves();
+
+    /// Hand over the user's arrays. The last solids of the @p mesh, or else its last polygons, were
+    /// made of the cells @p sources.
+    void
+    keep_arrays(const std::vector<std::size_t> &sources, bool are_solids, FileMesh &mesh) const;
   };
 } // namespace dealvem::internal
 

@@ -1,218 +1,128 @@
 #include <filesystem>
-#include <numeric>
 
 #include "grid/formats/common/parsers.h"
-#include "grid/formats/vtk/vtk_cells.h"
-#include "grid/formats/vtk/vtk_document.h"
-#include "grid/formats/vtk/vtk_piece.h"
+#include "grid/formats/vtk/own_arrays.h"
+#include "grid/formats/vtk/vtk_structured.h"
+#include "grid/formats/vtk/vtk_xml_geometry.h"
 
 namespace dealvem::internal
 {
   namespace
   {
-    pugi::xml_node
-    array_named(const pugi::xml_node &list, const char *name)
+    /// The name of the array of points or cells that has a @p role, in lower case.
+    std::string
+    name_of_role(const pugi::xml_node &data, const char *role)
     {
-      return list.find_child(
-        [&](const pugi::xml_node &array) { return attribute_of(array, "name") == name; });
+      const std::string given = attribute_of(data, role);
+      return given.empty() ? role : given;
     }
 
-    std::vector<double>
-    read_named(VTKDocument          &document,
-               const pugi::xml_node &list,
-               const char           *name,
-               const double          length)
-    {
-      return document.read_array(array_named(list, name), name, length);
-    }
-
-    /// From VTK 9.4 on, the faces have a list of their own, to which the polyhedra refer.
-    void
-    read_face_streams(VTKDocument &document, const pugi::xml_node &list, VTKPiece &piece)
-    {
-      const auto largest = [](const std::vector<double> &values, const double least) {
-        return std::accumulate(values.begin(),
-                               values.end(),
-                               least,
-                               [](const double a, const double b) { return std::max(a, b); });
-      };
-      const auto n_cells = static_cast<double>(piece.types.size());
-      if (array_named(list, "polyhedron_offsets").empty())
-        {
-          piece.stream_ends  = read_named(document, list, "faceoffsets", n_cells);
-          piece.face_streams = read_named(document, list, "faces", largest(piece.stream_ends, 0));
-          return;
-        }
-      const std::vector<double>
-        cell_ends      = read_named(document, list, "polyhedron_offsets", n_cells),
-        faces          = read_named(document, list, "polyhedron_to_faces", largest(cell_ends, 0)),
-        face_ends      = read_named(document, list, "face_offsets", largest(faces, -1) + 1),
-        points         = read_named(document, list, "face_connectivity", largest(face_ends, 0));
-      const auto range = [](const std::vector<double> &ends, const double i, const char *name) {
-        require(i >= 0,
-                "the array 'polyhedron_to_faces' has the face index ",
-                i,
-                ", which is out of range.");
-        const auto   index = static_cast<std::size_t>(i);
-        const double start = index > 0 ? ends[index - 1] : 0;
-        require(start >= 0 && ends[index] >= start,
-                "the array '",
-                name,
-                "' is negative or descends at its entry ",
-                index,
-                '.');
-        return std::pair(static_cast<std::size_t>(start), static_cast<std::size_t>(ends[index]));
-      };
-      std::vector<double> &streams = piece.face_streams;
-      for (std::size_t cell = 0; cell < cell_ends.size(); ++cell)
-        {
-          const auto [first, last] =
-            range(cell_ends, static_cast<double>(cell), "polyhedron_offsets");
-          streams.push_back(static_cast<double>(last - first));
-          for (std::size_t k = first; k < last; ++k)
-            {
-              const auto [start, end] = range(face_ends, faces[k], "face_offsets");
-              streams.push_back(static_cast<double>(end - start));
-              streams.insert(streams.end(), points.data() + start, points.data() + end);
-              require(streams.size() <= cell_ends.size() + faces.size() + 4 * points.size(),
-                      "the faces of cell ",
-                      cell,
-                      " or earlier ones belong to more than two cells.");
-            }
-          piece.stream_ends.push_back(static_cast<double>(streams.size()));
-        }
-    }
-
-    void
-    read_geometry(VTKDocument          &document,
-                  const pugi::xml_node &node,
-                  const bool            is_grid,
-                  VTKPiece             &piece)
-    {
-      const pugi::xml_node      points = child_named(child_named(node, "points"), "dataarray");
-      const bool                plane  = number_of(points, "numberofcomponents") == 2;
-      const std::vector<double> coordinates =
-        document.read_array(points, "points", (plane ? 2 : 3) * number_of(node, "numberofpoints"));
-      for (std::size_t i = 0; i < coordinates.size(); ++i)
-        {
-          piece.points.push_back(coordinates[i]);
-          if (plane && i % 2 == 1)
-            piece.points.push_back(0);
-        }
-
-      using List                       = std::tuple<const char *, const char *, double>;
-      const std::vector<List> polydata = {{"verts", "numberofverts", VTKPiece::vertices},
-                                          {"lines", "numberoflines", VTKPiece::lines},
-                                          {"polys", "numberofpolys", VTKPiece::polygons},
-                                          {"strips", "numberofstrips", VTKPiece::strips}};
-      for (const auto &[element, count, type] :
-           is_grid ? std::vector<List>{{"cells", "numberofcells", 0}} : polydata)
-        {
-          const pugi::xml_node      list = child_named(node, element);
-          const std::vector<double> ends =
-            read_named(document, list, "offsets", number_of(node, count));
-          piece.add_cells(
-            ends, read_named(document, list, "connectivity", ends.empty() ? 0 : ends.back()));
-          if (is_grid)
-            piece.types = read_named(document, list, "types", number_of(node, count));
-          piece.types.resize(piece.offsets.size() - 1, type);
-          if (std::count(piece.types.begin(), piece.types.end(), vtk_polyhedron) > 0)
-            read_face_streams(document, list, piece);
-        }
-    }
-
-    /// The array of points or cells that has a @p role. An attribute names it, or it has the role's
-    /// name.
     std::vector<double>
     read_role(VTKDocument          &document,
               const pugi::xml_node &data,
               const char           *role,
               const double          length)
     {
-      const std::string    given = attribute_of(data, role), name = given.empty() ? role : given;
+      const std::string    name  = name_of_role(data, role);
       const pugi::xml_node array = array_named(data, name.c_str());
-      return array.empty() && given.empty() ? std::vector<double>() :
-                                              document.read_array(array, name, length);
+      return array.empty() && name == role ? std::vector<double>() :
+                                             document.read_array(array, name, length);
     }
 
-    /// Nothing if the array, which the mesh does not need, cannot be read.
-    std::optional<std::vector<double>>
-    try_to_read(VTKDocument &document, const pugi::xml_node &array, const double length)
+    /// A fault in an array that the mesh does not need gets only a warning.
+    enum class Need
     {
-      try
-        {
-          return document.read_array(array, "", length);
-        }
-      catch (const ExcVEM &)
-        {
-          return std::nullopt;
-        }
-    }
+      needed,
+      optional
+    };
 
-    bool
-    has_single_numbers(const pugi::xml_node &array)
+    /// Reads the pieces of one or several files.
+    class XMLPieceReader
     {
-      const std::string n_components = attribute_of(array, "numberofcomponents"),
-                        type         = attribute_of(array, "type");
-      return (trimmed(n_components).empty() || trimmed(n_components) == "1") && type != "string" &&
-             type != "bit";
-    }
+    public:
+      XMLPieceReader(const MeshRepairOptions &options,
+                     const pugi::xml_node    &record,
+                     const std::size_t        n_files)
+        : options(options)
+        , record(record)
+        , n_files(n_files)
+      {}
 
-    // The arrays that are used come first, so that no other can take their share of the inflation
-    // limit.
-    void
-    read_ids(VTKDocument &document, const pugi::xml_node &node, VTKPiece &piece, FileMesh &mesh)
-    {
-      const auto n_cells = static_cast<double>(piece.types.size());
-      for (const pugi::xml_node &array : child_named(node, "celldata").children())
-        if (const std::string name = exact_attribute_of(array, "name");
-            piece.cell_arrays.is_used(name))
-          piece.cell_arrays.add(name,
-                                has_single_numbers(array) ?
-                                  document.read_array(array, name, n_cells) :
-                                  std::vector<double>());
-      for (const pugi::xml_node &array : child_named(node, "pointdata").children())
-        if (const std::string name = exact_attribute_of(array, "name");
-            piece.is_used_on_points(name) && has_single_numbers(array))
+      void
+      add_file(VTKDocument &document)
+      {
+        const pugi::xml_node dataset = document.root.find_child(
+          [](const pugi::xml_node &child) { return is_data_set(to_lower(child.name())); });
+        require(!dataset.empty(),
+                "the file holds no UnstructuredGrid, PolyData, ImageData, RectilinearGrid or "
+                "StructuredGrid.");
+        const std::string type = to_lower(dataset.name());
+        require(first_type.empty() || type == first_type ||
+                  !(is_structured(type) || is_structured(first_type)),
+                "the pieces are data sets of different kinds.");
+        first_type = type;
+
+        // What is needed comes first, so that nothing else can take its share of the inflation
+        // limit.
+        std::vector<std::pair<pugi::xml_node, VTKPiece>> pieces;
+        for (const pugi::xml_node &node : dataset.children())
+          if (to_lower(node.name()) == "piece")
+            pieces.emplace_back(node, read_piece(document, node, type));
+        std::vector<double> face_id_rows = read_fields(document, child_named(dataset, "fielddata"));
+        for (auto &[node, piece] : pieces)
+          if (piece.lattice)
+            lattices.push_back(std::move(piece));
+          else if (!piece.types.empty())
+            {
+              read_arrays(document, node, Need::optional, piece);
+              piece.face_id_rows = std::move(face_id_rows);
+              piece.add_to(mesh, options);
+              face_id_rows = std::move(piece.face_id_rows);
+            }
+        if (!child_named(document.root, "dealiidata").empty())
+          mesh.warn(
+            "The serialised triangulation in the file is not used, and nor are its boundary "
+            "ids. GridOut's .vtk and .msh files keep them.");
+      }
+
+      FileMesh
+      finish()
+      {
+        if (is_structured(first_type))
+          add_structured(std::move(lattices), options, mesh);
+        return std::move(mesh);
+      }
+
+      static bool
+      is_data_set(const std::string &type)
+      {
+        return type == "unstructuredgrid" || type == "polydata" || is_structured(type);
+      }
+
+    private:
+      static bool
+      is_structured(const std::string &type)
+      {
+        return type == "imagedata" || type == "rectilineargrid" || type == "structuredgrid";
+      }
+
+      VTKPiece
+      read_piece(VTKDocument &document, const pugi::xml_node &node, const std::string &type)
+      {
+        VTKPiece piece;
+        piece.is_one_of_several = n_files > 1;
+        if (is_structured(type))
           {
-            if (const auto values =
-                  try_to_read(document, array, static_cast<double>(piece.points.size()) / 3))
-              piece.add_point_array(name, *values, mesh);
-            else
-              mesh.warn("The array '", name, "' is not used, and cannot be read.");
+            piece.lattice = {type == "imagedata"       ? VTKLattice::Kind::image :
+                             type == "rectilineargrid" ? VTKLattice::Kind::rectilinear :
+                                                         VTKLattice::Kind::curvilinear};
+            read_lattice(document, node, record, piece);
           }
-    }
-
-    void
-    read_other_arrays(VTKDocument &document, const pugi::xml_node &node, VTKPiece &piece)
-    {
-      for (const pugi::xml_node &array : child_named(node, "celldata").children())
-        if (const std::string name = exact_attribute_of(array, "name");
-            !piece.cell_arrays.is_used(name) && has_single_numbers(array))
-          if (auto values = try_to_read(document, array, static_cast<double>(piece.types.size())))
-            piece.cell_arrays.add(name, std::move(*values));
-    }
-
-    void
-    add_data_set(VTKDocument             &document,
-                 const MeshRepairOptions &options,
-                 const bool               is_one_of_several,
-                 FileMesh                &mesh)
-    {
-      const bool           is_grid = !child_named(document.root, "unstructuredgrid").empty();
-      const pugi::xml_node dataset =
-        child_named(document.root, is_grid ? "unstructuredgrid" : "polydata");
-      require(!dataset.empty(), "the file holds neither an UnstructuredGrid nor PolyData.");
-      std::vector<std::pair<pugi::xml_node, VTKPiece>> pieces;
-      for (const pugi::xml_node &node : dataset.children())
-        if (to_lower(node.name()) == "piece")
+        else
+          read_unstructured(document, node, piece);
+        read_arrays(document, node, Need::needed, piece);
+        if (options.curved_edges == CurvedEdges::keep && !piece.lattice)
           {
-            VTKPiece &piece         = pieces.emplace_back(node, VTKPiece(options)).second;
-            piece.is_one_of_several = is_one_of_several;
-            read_geometry(document, node, is_grid, piece);
-            read_ids(document, node, piece, mesh);
-            if (!piece.keeps_curves)
-              continue;
             piece.rational_weights = read_role(document,
                                                child_named(node, "pointdata"),
                                                "rationalweights",
@@ -222,29 +132,111 @@ namespace dealvem::internal
                                       "higherorderdegrees",
                                       3 * static_cast<double>(piece.types.size()));
           }
-      for (const pugi::xml_node &array : child_named(dataset, "fielddata").children())
-        if (const auto values = try_to_read(document, array, 2))
-          VTKPiece::add_field_array(exact_attribute_of(array, "name"), *values, mesh);
-      for (auto &[node, piece] : pieces)
-        if (!piece.types.empty())
+        return piece;
+      }
+
+      /// All arrays of a structured set are needed, since any may turn out to hold its materials.
+      void
+      read_arrays(VTKDocument          &document,
+                  const pugi::xml_node &node,
+                  const Need            need,
+                  VTKPiece             &piece)
+      {
+        for (const bool on_cells : {true, false})
           {
-            read_other_arrays(document, node, piece);
-            piece.add_to(mesh);
+            const pugi::xml_node data = child_named(node, on_cells ? "celldata" : "pointdata");
+            const double         n_rows =
+              piece.lattice ?
+                        (on_cells ? piece.lattice->n_cells() : piece.lattice->n_points()) :
+                        static_cast<double>(on_cells ? piece.types.size() : piece.points.size() / 3);
+            const std::string role =
+              name_of_role(data, on_cells ? "higherorderdegrees" : "rationalweights");
+            for (const pugi::xml_node &array : data.children())
+              {
+                const std::string name = exact_attribute_of(array, "name"),
+                                  type = attribute_of(array, "type");
+                const bool is_needed =
+                  piece.lattice ||
+                  (on_cells && (IdArrays(options).is_used(name) || name == own_arrays::cell_index));
+                if (is_needed != (need == Need::needed) || array.type() != pugi::node_element ||
+                    type == "string" || to_lower(name) == role)
+                  continue;
+                try
+                  {
+                    const double width =
+                      std::clamp(number_of(array, "numberofcomponents"), 1., 1e9);
+                    (on_cells ? piece.cell_data : piece.point_data)
+                      .push_back({{name.empty() ? "unnamed" : name,
+                                   static_cast<unsigned int>(width),
+                                   document.read_array(array, name, width * n_rows)},
+                                  !starts_with(type, "float")});
+                  }
+                catch (const ExcVEM &error)
+                  {
+                    if (is_needed)
+                      throw;
+                    mesh.warn(
+                      "The array '", name, "' is not used, and cannot be read: ", error.what());
+                  }
+              }
           }
-      if (!child_named(document.root, "dealiidata").empty())
-        mesh.warn("The serialised triangulation in the file is not used, and nor are its boundary "
-                  "ids. GridOut's .vtk and .msh files keep them.");
+      }
+
+      /// Returns the rows of own_arrays::face_ids.
+      std::vector<double>
+      read_fields(VTKDocument &document, const pugi::xml_node &list)
+      {
+        std::vector<double> rows;
+        for (const pugi::xml_node &array : list.children())
+          if (const std::string name = exact_attribute_of(array, "name");
+              name == own_arrays::face_ids)
+            rows = document.read_array(
+              array, name, own_arrays::face_ids_width * number_of(array, "numberoftuples"));
+          else if (const auto values = try_to_read(document, array, 2))
+            VTKPiece::add_field_array(name, *values, mesh);
+        return rows;
+      }
+
+      /// Nothing if the array cannot be read, or has another @p length.
+      static std::optional<std::vector<double>>
+      try_to_read(VTKDocument &document, const pugi::xml_node &array, const double length)
+      {
+        try
+          {
+            return document.read_array(array, "", length);
+          }
+        catch (const ExcVEM &)
+          {
+            return std::nullopt;
+          }
+      }
+
+      const MeshRepairOptions &options;
+      pugi::xml_node           record;
+      std::size_t              n_files;
+      FileMesh                 mesh{0};
+      std::string              first_type;
+      std::vector<VTKPiece>    lattices;
+    };
+
+    /// The element of a parallel file that lists its pieces.
+    pugi::xml_node
+    record_of(const VTKDocument &document)
+    {
+      return document.root.find_child([](const pugi::xml_node &child) {
+        const std::string type = to_lower(child.name());
+        return starts_with(type, "p") && XMLPieceReader::is_data_set(type.substr(1));
+      });
     }
 
     std::vector<std::string>
     piece_files(const VTKDocument &document, const std::string &path)
     {
       std::vector<std::string> files;
-      for (const char *kind : {"punstructuredgrid", "ppolydata"})
-        for (const pugi::xml_node &node : child_named(document.root, kind).children())
-          if (const std::string source = exact_attribute_of(node, "source");
-              to_lower(node.name()) == "piece" && !source.empty())
-            files.push_back(std::filesystem::path(path).parent_path() / source);
+      for (const pugi::xml_node &node : record_of(document).children())
+        if (const std::string source = exact_attribute_of(node, "source");
+            to_lower(node.name()) == "piece" && !source.empty())
+          files.push_back(std::filesystem::path(path).parent_path() / source);
       return files;
     }
   } // namespace
@@ -259,21 +251,21 @@ namespace dealvem::internal
   parse_vtk_xml(const MeshFile &file)
   {
     VTKDocument                    document(file.text);
-    FileMesh                       mesh(0);
     const std::vector<std::string> paths = piece_files(document, file.path);
+    XMLPieceReader                 reader(file.options, record_of(document), paths.size());
     if (paths.empty())
-      add_data_set(document, file.options, false, mesh);
+      reader.add_file(document);
     for (const std::string &path : paths)
       try
         {
           const std::string text = read_text(path);
           VTKDocument       piece(text);
-          add_data_set(piece, file.options, paths.size() > 1, mesh);
+          reader.add_file(piece);
         }
       catch (const ExcVEM &error)
         {
           fail("in the piece ", path, ": ", error.what());
         }
-    return mesh;
+    return reader.finish();
   }
 } // namespace dealvem::internal
