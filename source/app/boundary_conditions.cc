@@ -2,6 +2,7 @@
 
 #include "app/boundary_conditions.h"
 #include "app/boundary_ids.h"
+#include "app/file_periods.h"
 #include "base/function_values.h"
 #include "grid/id_names.h"
 #include "grid/mesh_access.h"
@@ -63,7 +64,7 @@ namespace dealvem::app
           for (const types::boundary_id group :
                groups_of(names.combined_boundaries, face->boundary_id()))
             if (names.symmetry_planes.count(group) > 0 &&
-                flows_through(on_material(exact, cell->material_id()), *face))
+                flows_through(*on_cell(exact, *cell), *face))
               broken.insert(group);
       for (const types::boundary_id group : unite_all_ranks(mesh.get_communicator(), broken))
         names.symmetry_planes.erase(group);
@@ -86,8 +87,7 @@ namespace dealvem::app
               {
                 const Point<dim> center = cell->face(f)->center();
                 const auto       inside = [&](const double depth) {
-                  return on_material(exact, cell->material_id())
-                    .value(center + depth * (cell->center() - center));
+                  return on_cell(exact, *cell)->value(center + depth * (cell->center() - center));
                 };
                 require(!(std::abs(inside(1e-5) - inside(0)) >
                           100 * std::abs(inside(2e-5) - inside(1e-5)) +
@@ -134,8 +134,14 @@ namespace dealvem::app
       });
     for (const Kind kind : {Kind::dirichlet, Kind::neumann, Kind::robin})
       read_conditions(lists[flag_of(kind)], kind, mesh);
+    bool takes_periods_of_file = true;
     for (const auto &[ids, direction] : lists["periodic"])
       {
+        if (ids.empty())
+          {
+            takes_periods_of_file = false;
+            continue;
+          }
         require(dim == 3 || direction != "z",
                 "--periodic has the direction z, but the mesh is plane.");
         const std::array sides = {boundary_id_of(ids[0], "periodic", mesh),
@@ -144,7 +150,10 @@ namespace dealvem::app
                 "--periodic needs two different boundary ids, but has ",
                 ids[0],
                 " twice.");
-        periodic.push_back({sides[0], sides[1], static_cast<unsigned int>(direction[0] - 'x')});
+        periodic.push_back({sides[0],
+                            sides[1],
+                            direction.empty() ? PeriodicBoundaries::any_direction :
+                                                static_cast<unsigned int>(direction[0] - 'x')});
         for (const unsigned int k : {0, 1})
           require(
             by_group.emplace(sides[k], Condition{Kind::periodic, name_of(sides[1 - k])}).second,
@@ -173,6 +182,33 @@ namespace dealvem::app
     is_otherwise_listed = otherwise.has_value();
     if (!otherwise && (settings.has("exact") || by_group.empty()))
       otherwise = {Kind::dirichlet, settings.has("exact") ? settings.text("exact") : "0"};
+    if (takes_periods_of_file)
+      add_periods_of_file(settings, mesh);
+  }
+
+  template <int dim>
+  void
+  BoundaryConditions<dim>::add_periods_of_file(const Settings                    &settings,
+                                               const PolygonalTriangulation<dim> &mesh)
+  {
+    if (names.periodic_boundaries.empty())
+      return;
+    std::set<Id> named;
+    for (const auto &entry : by_group)
+      named.insert(entry.first);
+    // A mesher's links may only have served to make the mesh symmetric.
+    const bool needs_a_boundary =
+      is_otherwise_listed || (named.empty() && !settings.has("exact") && !settings.has("rhs"));
+    for (const PeriodicBoundaries &pair : periods_of_file(
+           mesh,
+           named,
+           settings.has("exact") ? expressions.scalar(settings.text("exact"), "exact") : nullptr,
+           needs_a_boundary))
+      {
+        periodic.push_back(pair);
+        by_group.emplace(pair.first, Condition{Kind::periodic, name_of(pair.second)});
+        by_group.emplace(pair.second, Condition{Kind::periodic, name_of(pair.first)});
+      }
   }
 
   template <int dim>

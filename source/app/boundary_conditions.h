@@ -61,6 +61,10 @@ namespace dealvem::app
     read_conditions(const std::vector<ListItem>       &items,
                     Kind                               kind,
                     const PolygonalTriangulation<dim> &mesh);
+    /// Those that no list overrules.
+    void
+    add_periods_of_file(const Settings &settings, const PolygonalTriangulation<dim> &mesh);
+
     void
     check_ids(const std::set<Id> &boundary_groups, const std::set<Id> &inner_groups);
 

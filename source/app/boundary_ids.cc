@@ -101,13 +101,15 @@ namespace dealvem::app
             face->set_interface_id(new_ids[group]);
           else
             for (const types::boundary_id id : walls)
-              if (present.count(id) == 0 &&
-                  on_material(id_at, cell->material_id()).value(face->center()) == id)
+              if (present.count(id) == 0 && on_cell(id_at, *cell)->value(face->center()) == id)
                 face->set_interface_id(id);
 
       MeshIdNames &names = MeshAccess::storage(mesh).names;
       names.boundaries.clear();
       names.combined_boundaries.clear();
+      if (!std::exchange(names.periodic_boundaries, {}).empty())
+        warnings.emplace_back("The file's periodic sides are not used, since --boundary-ids "
+                              "replaces their ids. --periodic takes the new ones.");
       for (const auto &[name, id] : old_names.boundaries)
         if (new_ids.count(id) > 0)
           names.boundaries[name] = new_ids[id];

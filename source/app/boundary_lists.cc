@@ -63,17 +63,21 @@ namespace dealvem::app
   {
     std::vector<ListItem> items;
     for (const std::string &item : split_list(text))
-      if (flag == "wall")
+      if (flag == "wall" || flag == "omit-materials")
         for (const std::string &word : split_words(item))
           items.push_back({{word}, ""});
       else if (flag == "periodic")
         {
           const std::vector<std::string> words = split_words(item);
-          require(words.size() == 3 && (words[2] == "x" || words[2] == "y" || words[2] == "z"),
+          const bool                     has_direction =
+            words.size() == 3 && (words[2] == "x" || words[2] == "y" || words[2] == "z");
+          require(has_direction || words.size() == 2 || item == "none",
                   "--periodic has '",
                   item,
-                  "' where 'ID, ID, x', 'ID, ID, y' or 'ID, ID, z' is expected.");
-          items.push_back({{words[0], words[1]}, words[2]});
+                  "' where 'ID, ID, x', 'ID, ID, y', 'ID, ID, z', 'ID, ID' or 'none' is expected.");
+          items.push_back(item == "none" ?
+                            ListItem{{}, item} :
+                            ListItem{{words[0], words[1]}, has_direction ? words[2] : ""});
         }
       // A colon after a question mark belongs to the expression.
       else if (const std::size_t end = find_outside_quotes(item, ":?"); item[end] == ':')
@@ -91,11 +95,12 @@ namespace dealvem::app
     for (auto [ids, expression] : items)
       {
         std::transform(ids.begin(), ids.end(), ids.begin(), in_quotes_if_needed);
-        parts.push_back(concat(boost::algorithm::join(ids, ", "),
-                               ids.empty() || flag == "wall" ? "" :
-                               flag == "periodic"            ? ", " :
-                                                               ": ",
-                               expression));
+        parts.push_back(
+          concat(boost::algorithm::join(ids, ", "),
+                 ids.empty() || flag == "wall" || (flag == "periodic" && expression.empty()) ? "" :
+                 flag == "periodic" ? ", " :
+                                      ": ",
+                 expression));
       }
     return boost::algorithm::join(parts, "; ");
   }
@@ -110,7 +115,7 @@ namespace dealvem::app
     for (const auto &[flag, items] : flags)
       for (const ListItem &item : items)
         {
-          if (item.ids.empty())
+          if (item.ids.empty() && flag != "periodic")
             given[family_of(flag)].emplace();
           for (const std::string &id : item.ids)
             given[family_of(flag)].insert(key_of(id));
@@ -128,7 +133,7 @@ namespace dealvem::app
                          item.ids.end(),
                          std::back_inserter(rest.ids),
                          [&](const std::string &id) { return replaced.count(key_of(id)) == 0; });
-            if (item.ids.empty() ? replaced.count("") == 0 :
+            if (item.ids.empty() ? flag == "periodic" || replaced.count("") == 0 :
                                    rest.ids.size() >= (flag == "periodic" ? 2 : 1))
               kept.push_back(rest);
           }

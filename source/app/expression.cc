@@ -17,19 +17,54 @@ namespace dealvem::app
   namespace
   {
     template <int dim>
+    using Parts = std::vector<const Function<dim> *>;
+
+    /// The same on one cell.
+    template <int dim>
+    using OwnParts = std::vector<std::shared_ptr<const Function<dim>>>;
+
+    /// A function that is made, on each cell, of what its parts are there.
+    template <int dim, typename Base>
+    class CellExpression : public CellwiseFunction<dim, Base>
+    {
+    public:
+      using Maker = std::function<std::shared_ptr<const Base>(OwnParts<dim>)>;
+
+      CellExpression(Parts<dim> parts, Maker make)
+        : parts(std::move(parts))
+        , make(std::move(make))
+      {}
+
+      std::shared_ptr<const Base>
+      on_cell(const PolygonalCellAccessor<dim> &cell) const override
+      {
+        OwnParts<dim> own;
+        for (const Function<dim> *part : parts)
+          own.push_back(internal::on_cell(*part, cell));
+        return make(std::move(own));
+      }
+
+    private:
+      Parts<dim> parts;
+      Maker      make;
+    };
+
+    template <int dim>
     class Expression : public Function<dim>
     {
     public:
-      Expression(const Formula &formula, const double material)
+      /// The @p arrays are the formula's, on one cell.
+      Expression(const Formula &formula, const double material, OwnParts<dim> arrays = {})
         : formula(formula)
         , material(material)
+        , arrays(std::move(arrays))
       {}
 
       double
       value(const Point<dim> &point, unsigned int = 0) const override
       {
         double result = 0;
-        formula.evaluate<dim>({&point, 1}, material, &result);
+        evaluate({&point, 1}, &result);
         return result;
       }
 
@@ -38,22 +73,30 @@ namespace dealvem::app
                  std::vector<double>           &values,
                  unsigned int = 0) const override
       {
-        formula.evaluate<dim>(points, material, values.data());
+        evaluate(points, values.data());
       }
 
     private:
+      void
+      evaluate(const ArrayView<const Point<dim>> points, double *values) const
+      {
+        std::vector<double> array_values;
+        for (const Point<dim> &point : points)
+          for (const auto &array : arrays)
+            array_values.push_back(array->value(point));
+        formula.evaluate<dim>(points, material, array_values.data(), values);
+      }
+
       const Formula &formula;
       double         material;
+      OwnParts<dim>  arrays;
     };
-
-    template <int dim>
-    using Parts = std::vector<const Function<dim> *>;
 
     template <int dim>
     class Gradient : public Function<dim>
     {
     public:
-      explicit Gradient(Parts<dim> entries)
+      explicit Gradient(OwnParts<dim> entries)
         : entries(std::move(entries))
       {}
 
@@ -72,7 +115,7 @@ namespace dealvem::app
       }
 
     private:
-      Parts<dim> entries;
+      OwnParts<dim> entries;
     };
 
     void
@@ -91,7 +134,7 @@ namespace dealvem::app
     class VectorExpression : public TensorFunction<1, dim>
     {
     public:
-      explicit VectorExpression(const Parts<dim> &parts)
+      explicit VectorExpression(const OwnParts<dim> &parts)
         : components(parts)
       {}
 
@@ -110,7 +153,7 @@ namespace dealvem::app
     class TensorExpression : public TensorFunction<2, dim>
     {
     public:
-      explicit TensorExpression(Parts<dim> entries)
+      explicit TensorExpression(OwnParts<dim> entries)
         : entries(std::move(entries))
       {}
 
@@ -126,7 +169,7 @@ namespace dealvem::app
       }
 
     private:
-      Parts<dim> entries;
+      OwnParts<dim> entries;
     };
   } // namespace
 
@@ -134,6 +177,23 @@ namespace dealvem::app
   split_list(const std::string &text)
   {
     return Utilities::split_string_list(text, ';');
+  }
+
+  std::string
+  variable_name(const MeshArray &array, const unsigned int component)
+  {
+    std::string name = array.name;
+    std::replace_if(
+      name.begin(),
+      name.end(),
+      [](const char c) { return !std::isalnum(c, std::locale::classic()); },
+      '_');
+    const std::set<std::string> taken = {"x", "y", "z", "e", "pi", "Pi", "PI", "material_id"};
+    if (array.n_components > 1)
+      name += concat('_', component);
+    return name.empty() || std::isdigit(name[0], std::locale::classic()) || taken.count(name) > 0 ?
+             '_' + name :
+             name;
   }
 
   template <int dim>
@@ -152,6 +212,12 @@ namespace dealvem::app
     : names(mesh.get_id_names())
     , materials(material_ids_of(mesh))
   {
+    for (const auto *list : {&PolygonalGridTools::list_cell_arrays(mesh),
+                             &PolygonalGridTools::list_point_arrays(mesh)})
+      for (const MeshArray &array : *list)
+        for (unsigned int c = 0; c < array.n_components; ++c)
+          if (arrays.count(variable_name(array, c)) == 0)
+            arrays[variable_name(array, c)] = keep<MeshArrayFunction<dim>>(mesh, array.name, c);
     for (const auto &[name, id] : names.materials)
       if (name.size() > 1 && name.size() < 12 && name[0] == '-' &&
           name.find_first_not_of("0123456789", 1) == std::string::npos)
@@ -187,9 +253,13 @@ namespace dealvem::app
         named_boundaries.insert(known.at(name));
       return known.at(name);
     };
+    std::vector<std::string> array_names;
+    array_names.reserve(arrays.size());
+    for (const auto &entry : arrays)
+      array_names.push_back(entry.first);
     try
       {
-        return *keep<Formula>(text, id_of, dim);
+        return *keep<Formula>(text, id_of, array_names, dim);
       }
     catch (const ExcVEM &error)
       {
@@ -229,6 +299,19 @@ namespace dealvem::app
         own_text.replace(other->start, other->length, "material_id");
     const Formula &own = own_text == text ? formula : parse(own_text, flag);
 
+    Parts<dim> used;
+    for (const std::string &name : own.arrays)
+      used.push_back(arrays.at(name));
+    if (!used.empty())
+      return keep<CellExpression<dim, Function<dim>>>(
+        used, [&own, value](OwnParts<dim> parts) -> std::shared_ptr<const Function<dim>> {
+          if (own.uses_point || !std::all_of(parts.begin(), parts.end(), [](const auto &part) {
+                return constant_value(part.get(), 0).has_value();
+              }))
+            return std::make_shared<Expression<dim>>(own, value, std::move(parts));
+          return std::make_shared<Functions::ConstantFunction<dim>>(
+            Expression<dim>(own, value, std::move(parts)).value({}));
+        });
     if (own.uses_point)
       return keep<Expression<dim>>(own, value);
     const double constant = Expression<dim>(own, value).value({});
@@ -268,17 +351,16 @@ namespace dealvem::app
     Parts<dim> entries;
     for (const std::string &part : split_list(parts))
       entries.push_back(scalar(part, flag));
-    if (parts.find("material_id") == std::string::npos)
-      return keep<Joined>(entries);
-    typename MaterialFunction<dim, Base>::FunctionMap functions;
-    for (const types::material_id material : materials)
-      {
-        Parts<dim> own = entries;
-        for (const Function<dim> *&entry : own)
-          entry = on_material(entry, material);
-        functions[material] = keep<Joined>(own);
-      }
-    return keep<MaterialFunction<dim, Base>>(functions);
+    OwnParts<dim> everywhere;
+    for (const Function<dim> *entry : entries)
+      if (typeid(*entry) == typeid(MaterialFunction<dim>) ||
+          dynamic_cast<const CellwiseFunction<dim> *>(entry) != nullptr)
+        return keep<CellExpression<dim, Base>>(entries, [](OwnParts<dim> own) {
+          return std::make_shared<const Joined>(std::move(own));
+        });
+      else
+        everywhere.emplace_back(std::shared_ptr<void>(), entry);
+    return keep<Joined>(everywhere);
   }
 
   template <int dim>

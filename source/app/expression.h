@@ -4,6 +4,7 @@
 #include <deal.II/base/function.h>
 #include <deal.II/base/tensor_function.h>
 
+#include <dealvem/grid/mesh_array_function.h>
 #include <dealvem/grid/polygonal_triangulation.h>
 
 #include <memory>
@@ -17,13 +18,19 @@ namespace dealvem::app
   std::vector<std::string>
   split_list(const std::string &text);
 
+  /// What an expression calls one @p component of an @p array: its name with _ for each other sign
+  /// than letters and digits, and if it has several components, _0, _1 and so on.
+  std::string
+  variable_name(const MeshArray &array, unsigned int component);
+
   /// The material ids on all ranks. Collective.
   template <int dim>
   std::vector<dealii::types::material_id>
   material_ids_of(const PolygonalTriangulation<dim> &mesh);
 
   /// Makes functions of the expressions given for each @p flag, and keeps them alive. Where one
-  /// uses material_id, it becomes a MaterialFunction.
+  /// uses material_id, it becomes a MaterialFunction, and where it uses an array of the mesh, a
+  /// CellwiseFunction.
   template <int dim>
   class Expressions
   {
@@ -70,13 +77,15 @@ namespace dealvem::app
     const FunctionType *
     keep(Arguments &&...arguments);
 
-    /// One function from all @p parts, or one for each material if any of them has one.
+    /// One function from all @p parts, or one for each cell if any of them depends on the cell.
     template <typename Base, typename Joined>
     const Base *
     join(const std::string &parts, const std::string &flag);
 
     MeshIdNames                             names;
     std::vector<dealii::types::material_id> materials;
+    /// By their variable names.
+    std::map<std::string, const MeshArrayFunction<dim> *> arrays;
     /// What the file has for the materials whose ids were negative.
     std::map<dealii::types::material_id, double> negative_ids;
     std::vector<std::shared_ptr<const void>>     kept;

@@ -84,14 +84,21 @@ namespace dealvem::app
     std::array<double, 3> point    = {};
     double                material = 0;
     unsigned int          n_draws  = 0;
+    std::vector<double>   array_values;
   };
 
-  Formula::Formula(const std::string &expression, const NameLookup &id_of, const unsigned int dim)
+  Formula::Formula(const std::string              &expression,
+                   const NameLookup               &id_of,
+                   const std::vector<std::string> &known_arrays,
+                   const unsigned int              dim)
   {
     require(expression.size() < mu::MaxLenExpression,
             "it reaches the limit of ",
             mu::MaxLenExpression,
             " characters.");
+    std::string array_list;
+    for (std::size_t k = 0; k < std::min<std::size_t>(known_arrays.size(), 20); ++k)
+      array_list += (k == 0 ? " Its arrays are " : ", ") + known_arrays[k];
     const auto known_id = [&](const std::string &name) {
       const std::optional<unsigned int> id = id_of(name);
       require(id || name.find_first_of("0123456789") != 0,
@@ -104,6 +111,8 @@ namespace dealvem::app
               "' is not known. There are x, y, ",
               dim == 3 ? "z, " : "",
               "material_id, pi, e, and the names in the mesh file.",
+              array_list,
+              array_list.empty() ? "" : ".",
               name == "z" ? " The mesh is plane." : "");
       return *id;
     };
@@ -124,6 +133,8 @@ namespace dealvem::app
             uses_material = true;
           else if (trial.parser.GetVar().count(name) > 0)
             uses_point = true;
+          else if (!id_of(name) && std::count(known_arrays.begin(), known_arrays.end(), name) > 0)
+            arrays.push_back(name);
           else if (is_function(name) && !id_of(name))
             fail("write the argument in brackets, as in ", name, name == "rand" ? "()." : "(x).");
           else
@@ -154,9 +165,12 @@ namespace dealvem::app
         own->parser.SetExpr(text);
         for (const auto &[name, value] : constants)
           own->parser.DefineConst(name, value);
+        own->array_values.resize(arrays.size());
+        for (std::size_t k = 0; k < arrays.size(); ++k)
+          own->parser.DefineVar(arrays[k], &own->array_values[k]);
         // The optimiser turns (m - 1) / 3 into m / 3 - 1 / 3, which need not be a whole number, and
         // takes the 0.5 in 0.5 && 1 for false.
-        own->parser.EnableOptimizer(!uses_material &&
+        own->parser.EnableOptimizer(!uses_material && arrays.empty() &&
                                     text.find_first_of("&|") == std::string::npos);
       }
     return *own;
@@ -166,6 +180,7 @@ namespace dealvem::app
   void
   Formula::evaluate(const ArrayView<const Point<dim>> points,
                     const double                      material,
+                    const double                     *array_values,
                     double                           *values) const
   {
     Parser &own  = parser_of_this_thread();
@@ -174,13 +189,15 @@ namespace dealvem::app
       {
         for (unsigned int d = 0; d < dim; ++d)
           own.point[d] = point[d];
+        for (double &value : own.array_values)
+          value = *array_values++;
         own.n_draws = 0;
         *values++   = own.parser.Eval();
       }
   }
 
   template void
-  Formula::evaluate(ArrayView<const Point<2>>, double, double *) const;
+  Formula::evaluate(ArrayView<const Point<2>>, double, const double *, double *) const;
   template void
-  Formula::evaluate(ArrayView<const Point<3>>, double, double *) const;
+  Formula::evaluate(ArrayView<const Point<3>>, double, const double *, double *) const;
 } // namespace dealvem::app

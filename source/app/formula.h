@@ -12,20 +12,29 @@
 
 namespace dealvem::app
 {
-  /// A user's expression in x, y, z and material_id, evaluated by muParser on any thread.
+  /// A user's expression in x, y, z, material_id and the mesh's arrays, evaluated by muParser on
+  /// any thread.
   class Formula
   {
   public:
     /// Throws, with the right spelling where there is one, if the expression does not parse.
-    Formula(const std::string &expression, const NameLookup &id_of, unsigned int dim);
+    Formula(const std::string              &expression,
+            const NameLookup               &id_of,
+            const std::vector<std::string> &known_arrays,
+            unsigned int                    dim);
 
+    /// @p array_values has a value for each of the #arrays at the first point, then at the second,
+    /// and so on.
     template <int dim>
     void
     evaluate(dealii::ArrayView<const dealii::Point<dim>> points,
              double                                      material,
+             const double                               *array_values,
              double                                     *values) const;
 
     bool uses_point = false, uses_material = false;
+    /// Those that the expression uses.
+    std::vector<std::string> arrays;
 
   private:
     struct Parser;

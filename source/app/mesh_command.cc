@@ -1,11 +1,13 @@
 #include <dealvem/grid/grid_out.h>
 #include <dealvem/grid/grid_tools.h>
+#include <dealvem/grid/mesh_array_function.h>
 
 #include "app/boundary_ids.h"
 #include "app/commands.h"
 #include "app/expression.h"
 #include "app/mesh_input.h"
 #include "fe/conforming/locking.h"
+#include "grid/id_names.h"
 #include "io/output_file.h"
 
 namespace dealvem::app
@@ -72,6 +74,23 @@ namespace dealvem::app
       report.add_counts("material_ids", "Material ids", {materials.begin(), materials.end()});
       report.add_names("boundary_names", "Boundary names", mesh.get_id_names().boundaries);
       report.add_names("material_names", "Material names", mesh.get_id_names().materials);
+      const auto add_arrays =
+        [&](const char *key, const char *label, const std::vector<MeshArray> &arrays) {
+          std::vector<std::string> variables;
+          for (const MeshArray &array : arrays)
+            for (unsigned int c = 0; c < array.n_components; ++c)
+              variables.push_back(variable_name(array, c));
+          report.add_texts(key, variables.empty() ? "" : label, variables);
+        };
+      add_arrays("cell_arrays", "Cell arrays", PolygonalGridTools::list_cell_arrays(mesh));
+      add_arrays("point_arrays", "Point arrays", PolygonalGridTools::list_point_arrays(mesh));
+      std::vector<std::string> periods;
+      for (const PeriodicBoundaries &pair : mesh.get_id_names().periodic_boundaries)
+        periods.push_back(
+          internal::concat(internal::label_of(mesh.get_id_names().boundaries, pair.first),
+                           " and ",
+                           internal::label_of(mesh.get_id_names().boundaries, pair.second)));
+      report.add_texts("periodic", periods.empty() ? "" : "Periodic sides", periods);
       report.add_texts("repairs", "Repairs", repairs.descriptions());
       if (settings.has("output"))
         {

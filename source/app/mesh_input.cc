@@ -159,6 +159,11 @@ namespace dealvem::app
     options.curved_edges = settings.is_on("straight") ? CurvedEdges::straighten : CurvedEdges::keep;
     options.boundary_array = settings.text("boundary-array");
     options.material_array = settings.text("material-array");
+    options.periodic_ids   = true;
+    for (const ListItem &item : parse_list("omit-materials", settings.text("omit-materials")))
+      options.omitted_materials.push_back(item.ids[0]);
+    require(options.omitted_materials.empty() || !settings.names_generator(),
+            "--omit-materials needs a mesh file.");
 
     silence_matlab_log();
     if (!settings.names_generator())

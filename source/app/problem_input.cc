@@ -54,6 +54,29 @@ namespace dealvem::app
   }
 
   template <int dim>
+  RemovedParts
+  Problem<dim>::drop_floating_parts(PolygonalTriangulation<dim> &mesh)
+  {
+    const RemovedParts           removed = remove_floating_parts(mesh, FE_VEM<dim>(1), equation);
+    std::set<types::boundary_id> ids;
+    for (const std::vector<types::boundary_id> &list :
+         {mesh.get_boundary_ids(), mesh.get_interface_ids()})
+      ids.insert(list.begin(), list.end());
+    const auto keep_present = [&](auto &by_id) {
+      for (auto entry = by_id.begin(); entry != by_id.end();)
+        entry = ids.count(entry->first) > 0 ? std::next(entry) : by_id.erase(entry);
+    };
+    keep_present(equation.neumann);
+    keep_present(equation.robin);
+    equation.periodic.erase(
+      std::remove_if(equation.periodic.begin(),
+                     equation.periodic.end(),
+                     [&](const PeriodicBoundaries &pair) { return ids.count(pair.first) == 0; }),
+      equation.periodic.end());
+    return removed;
+  }
+
+  template <int dim>
   bool
   Problem<dim>::take_unit_source()
   {

@@ -2,6 +2,7 @@
 #define dealvem_app_problem_input_h
 
 #include <dealvem/numerics/diffusion_equation.h>
+#include <dealvem/numerics/floating_parts.h>
 #include <dealvem/numerics/solve.h>
 
 #include "app/boundary_conditions.h"
@@ -20,6 +21,10 @@ namespace dealvem::app
     /// Give each boundary its condition, and warn of all that is not used.
     void
     fit_to(PolygonalTriangulation<dim> &mesh);
+
+    /// Remove the parts of the @p mesh that nothing holds, and the conditions that go with them.
+    RemovedParts
+    drop_floating_parts(PolygonalTriangulation<dim> &mesh);
 
     /// With no --rhs the source is 0. If that leaves nothing to solve for, this makes it 1 and
     /// returns true.

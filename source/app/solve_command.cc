@@ -100,6 +100,8 @@ namespace dealvem::app
           problem.emplace(settings, mesh);
         repairs = input.move_into(mesh);
         problem.emplace(settings, mesh).fit_to(mesh);
+        if (settings.is_on("drop-floating"))
+          dropped = problem->drop_floating_parts(mesh);
         seconds.mesh = timer.wall_time();
         distribute_dofs();
         require(adaptivity == Adaptivity::none || dof_handler.n_dofs() <= max_dofs,
@@ -122,6 +124,8 @@ namespace dealvem::app
             fail(error.what(),
                  is_due_to_source ?
                    " With no --rhs and no boundary data, the right-hand side is 1." :
+                 starts_with(error.what(), "The mesh is disconnected") ?
+                   " --drop-floating removes such parts." :
                    "");
           }
         std::vector<std::string> warnings = repairs.warnings;
@@ -303,6 +307,11 @@ namespace dealvem::app
               "condition_number", "Condition number", result.spectrum->condition_number());
           }
         all.add_texts("repairs", "Mesh repairs", repairs.descriptions());
+        if (dropped)
+          {
+            all.add_count("n_dropped_parts", "Dropped parts", dropped->n_parts);
+            all.add_count("n_dropped_cells", "Dropped cells", dropped->n_cells);
+          }
         for (const auto &[name, value] : {std::pair("mesh", seconds.mesh),
                                           {"assembly", seconds.assembly},
                                           {"setup", seconds.setup},
@@ -335,11 +344,12 @@ namespace dealvem::app
       LinearAlgebra::distributed::Vector<double> solution;
       Vector<double>                             indicators;
 
-      MeshRepairs         repairs;
-      VEMSolverReport     result;
-      Report              last;
-      std::vector<Report> rounds;
-      std::vector<double> estimates;
+      MeshRepairs                 repairs;
+      std::optional<RemovedParts> dropped;
+      VEMSolverReport             result;
+      Report                      last;
+      std::vector<Report>         rounds;
+      std::vector<double>         estimates;
       /// An estimate below this is noise.
       double      round_off = 0;
       std::string output_name;

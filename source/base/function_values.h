@@ -5,7 +5,7 @@
 #include <deal.II/base/tensor_function.h>
 #include <deal.II/lac/vector.h>
 
-#include <dealvem/base/material_function.h>
+#include <dealvem/base/cellwise_function.h>
 
 #include <optional>
 
@@ -39,12 +39,16 @@ namespace dealvem::internal
              function;
   }
 
-  /// The same for a function that may be null.
-  template <typename FunctionType>
-  const FunctionType *
-  on_material(const FunctionType *function, const dealii::types::material_id id)
+  /// The function that holds on a @p cell: @p function itself, unless it is a MaterialFunction or a
+  /// CellwiseFunction.
+  template <typename FunctionType, int dim>
+  std::shared_ptr<const FunctionType>
+  on_cell(const FunctionType &function, const PolygonalCellAccessor<dim> &cell)
   {
-    return function != nullptr ? &on_material(*function, id) : nullptr;
+    const FunctionType &own     = on_material(function, cell.material_id());
+    const auto         *by_cell = dynamic_cast<const CellwiseFunction<dim, FunctionType> *>(&own);
+    return by_cell != nullptr ? by_cell->on_cell(cell) :
+                                std::shared_ptr<const FunctionType>(std::shared_ptr<void>(), &own);
   }
 
   /// The value of one @p component of a `ConstantFunction`, or @p if_null.

@@ -12,45 +12,40 @@ namespace dealvem::internal
 {
   using namespace dealii;
 
-  namespace
+  template <int dim>
+  void
+  for_each_marked_face(const PolygonalDoFHandler<dim>         &dof_handler,
+                       const unsigned int                      field,
+                       const std::optional<types::boundary_id> id,
+                       const FaceVisitor<dim>                 &visit)
   {
-    /// Call `visit(cell, f, on_face, indices)` for those faces, with their FaceDoFs and the
-    /// public indices of the cell's @p field.
-    template <int dim, typename Visitor>
-    void
-    for_each_marked_face(const PolygonalDoFHandler<dim>         &dof_handler,
-                         const unsigned int                      field,
-                         const std::optional<types::boundary_id> id,
-                         const Visitor                          &visit)
-    {
-      CellDescription<dim>  description;
-      FaceDoFs<dim>         on_face;
-      std::vector<DoFIndex> indices;
-      const DoFStorage     &dofs      = DoFAccess::storage(dof_handler);
-      const auto            is_marked = [&](const DoFCell<dim> &cell, const unsigned int f) {
-        return id ? condition_id(cell, f) == *id && *id != numbers::internal_face_boundary_id :
-                               cell->at_boundary(f);
-      };
-      const auto has_marked_face = [&](const unsigned int index) {
-        const DoFCell<dim> cell  = dof_handler.cell(index);
-        const auto         faces = cell->face_indices();
-        return std::any_of(
-          faces.begin(), faces.end(), [&](const unsigned int f) { return is_marked(cell, f); });
-      };
-      for (const unsigned int index :
-           parallel_select(dof_handler.get_triangulation().n_active_cells(), has_marked_face))
-        for (const unsigned int f : dof_handler.cell(index)->face_indices())
-          if (const DoFCell<dim> cell = dof_handler.cell(index); is_marked(cell, f))
-            {
-              description.read(*cell, field);
-              element_of(*description.fe).get_face_dofs(description, f, on_face);
-              get_dofs_of_cell(dofs.fields[field], index, indices);
-              make_public(dofs, indices);
-              if (!on_face.nodes.empty())
-                visit(cell, f, on_face, indices);
-            }
-    }
-  } // namespace
+    CellDescription<dim>  description;
+    FaceDoFs<dim>         on_face;
+    std::vector<DoFIndex> indices;
+    const DoFStorage     &dofs      = DoFAccess::storage(dof_handler);
+    const auto            is_marked = [&](const DoFCell<dim> &cell, const unsigned int f) {
+      return id ? condition_id(cell, f) == *id && *id != numbers::internal_face_boundary_id :
+                             cell->at_boundary(f);
+    };
+    const auto has_marked_face = [&](const unsigned int index) {
+      const DoFCell<dim> cell  = dof_handler.cell(index);
+      const auto         faces = cell->face_indices();
+      return std::any_of(
+        faces.begin(), faces.end(), [&](const unsigned int f) { return is_marked(cell, f); });
+    };
+    for (const unsigned int index :
+         parallel_select(dof_handler.get_triangulation().n_active_cells(), has_marked_face))
+      for (const unsigned int f : dof_handler.cell(index)->face_indices())
+        if (const DoFCell<dim> cell = dof_handler.cell(index); is_marked(cell, f))
+          {
+            description.read(*cell, field);
+            element_of(*description.fe).get_face_dofs(description, f, on_face);
+            get_dofs_of_cell(dofs.fields[field], index, indices);
+            make_public(dofs, indices);
+            if (!on_face.nodes.empty())
+              visit(cell, f, on_face, indices);
+          }
+  }
 
   template <int dim>
   std::vector<BoundaryDoF<dim>>
@@ -63,22 +58,22 @@ namespace dealvem::internal
       {
         const DoFLayout &layout = DoFAccess::storage(dof_handler).fields[field].layout;
         const std::vector<unsigned int> components = selected_components(mask, layout);
-        for_each_marked_face(dof_handler,
-                             field,
-                             id,
-                             [&](const DoFCell<dim>          &cell,
-                                 const unsigned int           f,
-                                 const FaceDoFs<dim>         &on_face,
-                                 const std::vector<DoFIndex> &indices) {
-                               const Point<dim> center = cell->face(f)->center();
-                               for (unsigned int k = 0; k < on_face.nodes.size(); ++k)
-                                 for (const unsigned int c : components)
-                                   found.push_back({on_face.supports[k].point,
-                                                    on_face.supports[k].rank,
-                                                    indices[layout.dof(on_face.nodes[k], c)],
-                                                    layout.system_component(c),
-                                                    center});
-                             });
+        for_each_marked_face<dim>(dof_handler,
+                                  field,
+                                  id,
+                                  [&](const DoFCell<dim>          &cell,
+                                      const unsigned int           f,
+                                      const FaceDoFs<dim>         &on_face,
+                                      const std::vector<DoFIndex> &indices) {
+                                    const Point<dim> center = cell->face(f)->center();
+                                    for (unsigned int k = 0; k < on_face.nodes.size(); ++k)
+                                      for (const unsigned int c : components)
+                                        found.push_back({on_face.supports[k].point,
+                                                         on_face.supports[k].rank,
+                                                         indices[layout.dof(on_face.nodes[k], c)],
+                                                         layout.system_component(c),
+                                                         center});
+                                  });
       }
     return found;
   }
@@ -96,9 +91,11 @@ namespace dealvem::internal
         const DoFLayout &layout = DoFAccess::storage(dof_handler).fields[field].layout;
         const std::vector<unsigned int> components = selected_components(mask, layout);
 
-        std::map<types::material_id, std::vector<std::pair<DoFIndex, double>>> by_material;
-        std::vector<double>                                                    at_points;
-        for_each_marked_face(
+        std::map<std::pair<types::material_id, std::uint64_t>,
+                 std::vector<std::pair<DoFIndex, double>>>
+                            by_cell;
+        std::vector<double> at_points;
+        for_each_marked_face<dim>(
           dof_handler,
           field,
           id,
@@ -106,7 +103,7 @@ namespace dealvem::internal
               unsigned int,
               const FaceDoFs<dim>         &on_face,
               const std::vector<DoFIndex> &indices) {
-            auto &found = by_material[cell->material_id()];
+            auto &found = by_cell[{cell->material_id(), cell->global_active_cell_index()}];
             for (const unsigned int c : components)
               {
                 if (data)
@@ -116,8 +113,9 @@ namespace dealvem::internal
                                      data ? on_face.evaluate(k, at_points.data()) : 0);
               }
           });
-        // Where materials meet, all ranks take the value of the lowest.
-        for (const auto &entry : by_material)
+        // Where cells differ, all ranks take the value of the lowest material, and then of the
+        // first cell.
+        for (const auto &entry : by_cell)
           fixed.insert(entry.second.begin(), entry.second.end());
       });
     return fixed;
@@ -135,6 +133,7 @@ namespace dealvem::internal
       DoFAccess::storage(dof_handler), boundary_values(dof_handler, id, data, mask), constraints);
   }
 
+  DEALVEM_INSTANTIATE(for_each_marked_face);
   DEALVEM_INSTANTIATE(boundary_dofs);
   DEALVEM_INSTANTIATE(boundary_values);
   DEALVEM_INSTANTIATE(constrain_boundary);

@@ -21,17 +21,23 @@ namespace dealvem::internal
     DoFIndex           dof;
     unsigned int       component;
     dealii::Point<dim> face_center;
-
-    /// The same on opposite faces, whatever the numbering.
-    auto
-    order_along(const unsigned int coordinate) const
-    {
-      return std::tuple(point[coordinate], rank, component, dof);
-    }
   };
 
-  /// The DoFs in @p mask on the faces of owned and ghost cells that have this boundary or interface
-  /// id, or else on all boundary faces. Those of vertices repeat.
+  /// Gets a cell, the number of a face, its DoFs, and the public indices of the cell's field.
+  template <int dim>
+  using FaceVisitor = std::function<void(
+    const DoFCell<dim> &, unsigned int, const FaceDoFs<dim> &, const std::vector<DoFIndex> &)>;
+
+  /// Visit the faces of owned and ghost cells that have this boundary or interface @p id, or else
+  /// all boundary faces.
+  template <int dim>
+  void
+  for_each_marked_face(const PolygonalDoFHandler<dim>           &dof_handler,
+                       unsigned int                              field,
+                       std::optional<dealii::types::boundary_id> id,
+                       const FaceVisitor<dim>                   &visit);
+
+  /// The DoFs in @p mask on those faces. Those of vertices repeat.
   template <int dim>
   std::vector<BoundaryDoF<dim>>
   boundary_dofs(const PolygonalDoFHandler<dim>           &dof_handler,

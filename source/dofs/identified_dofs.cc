@@ -97,16 +97,59 @@ namespace dealvem::internal
         }
       return needed;
     }
+
+    /// Gaussian elimination: solve each relation for one of its free DoFs. One that has none
+    /// follows from the others, or meets Dirichlet values, which then count.
+    void
+    add_relations(const std::vector<DoFRelation> &relations, std::map<DoFIndex, Line> &lines)
+    {
+      for (const DoFRelation &relation : relations)
+        {
+          std::map<DoFIndex, double> weights;
+          double                     constant = 0;
+          for (DoFRelation pending = relation; !pending.empty();)
+            {
+              const auto [dof, weight] = pending.back();
+              pending.pop_back();
+              const auto line = lines.find(dof);
+              if (line == lines.end())
+                {
+                  weights[dof] += weight;
+                  continue;
+                }
+              constant += weight * line->second.inhomogeneity;
+              for (const auto &[master, factor] : line->second.entries)
+                pending.emplace_back(master, weight * factor);
+            }
+          std::pair<DoFIndex, double> pivot = {0, 0};
+          const auto                  merit = [&](const auto &entry) {
+            return std::abs(entry.second) * (entry.first == relation[0].first ? 4 : 1);
+          };
+          for (const auto &entry : weights)
+            if (merit(entry) > merit(pivot))
+              pivot = entry;
+          if (std::abs(pivot.second) < 1e-6)
+            continue;
+          Line &line = lines[pivot.first] = {{}, -constant / pivot.second};
+          for (const auto &[dof, weight] : weights)
+            if (dof != pivot.first && std::abs(weight) > 1e-13)
+              line.entries.emplace_back(dof, -weight / pivot.second);
+        }
+    }
   } // namespace
 
   void
-  identify_dofs(const DoFStorage           &dofs,
-                const std::vector<DoFPair> &pairs,
-                AffineConstraints<double>  &constraints)
+  identify_dofs(const DoFStorage               &dofs,
+                const std::vector<DoFPair>     &pairs,
+                const std::vector<DoFRelation> &relations,
+                AffineConstraints<double>      &constraints)
   {
     std::set<DoFIndex> members;
     for (const auto &[first, second] : pairs)
       members.insert({first, second});
+    for (const DoFRelation &relation : relations)
+      for (const auto &entry : relation)
+        members.insert(entry.first);
     std::map<DoFIndex, Line> lines = gather_lines(dofs.mesh->communicator, members, constraints);
     std::vector<DoFPair>     equal = pairs;
     for (const auto &[dof, line] : lines)
@@ -135,6 +178,8 @@ namespace dealvem::internal
               dofs.periodic_ties.emplace(dof, leaders.at(lowest));
             }
         }
+
+    add_relations(relations, lines);
 
     // Merging adds the masters on far ranks to the lines that the constraints can store.
     const IndexSet           &relevant = dofs.public_relevant();

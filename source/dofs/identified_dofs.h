@@ -11,11 +11,15 @@ namespace dealvem::internal
 {
   using DoFPair = std::pair<DoFIndex, DoFIndex>;
 
-  /// Make the DoFs of each pair equal, on top of what @p constraints holds. All ranks give all @p
-  /// pairs.
+  /// The DoFs and weights of an equation Σ weight x = 0. The first is constrained if possible.
+  using DoFRelation = std::vector<std::pair<DoFIndex, double>>;
+
+  /// Make the DoFs of each pair equal, and then satisfy the @p relations, on top of what @p
+  /// constraints holds. All ranks give all of both.
   void
   identify_dofs(const DoFStorage                  &dofs,
                 const std::vector<DoFPair>        &pairs,
+                const std::vector<DoFRelation>    &relations,
                 dealii::AffineConstraints<double> &constraints);
 
   /// Give DoFs, and those that identify_dofs() has tied them to, their @p values unless they are

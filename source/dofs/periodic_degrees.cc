@@ -1,6 +1,7 @@
 #include "dofs/periodic_degrees.h"
 #include "geometry/box_tree.h"
 #include "grid/cells/cell_tables.h"
+#include "grid/cells/periodic_places.h"
 #include "parallel/collective.h"
 
 namespace dealvem::internal
@@ -9,7 +10,7 @@ namespace dealvem::internal
   {
     struct PeriodicEntity
     {
-      /// The mean of its vertices, without the periodic coordinate.
+      /// The common_place() of the mean of its vertices.
       dealii::Point<3> place;
       double           size;
       unsigned int     d, index, degree;
@@ -22,12 +23,12 @@ namespace dealvem::internal
     {
       const MeshCore             &mesh = *field.mesh;
       std::vector<PeriodicEntity> entities;
-      const auto                  add = [&](const unsigned int d, const unsigned int index) {
+      const auto add = [&](const unsigned int d, const unsigned int index, const bool is_second) {
         const Indices    vertices = mesh.vertices_of(d, index);
         dealii::Point<3> place;
         for (const unsigned int v : vertices)
           place += vertex_in_3d(mesh, v) / static_cast<double>(vertices.size());
-        place[pair.direction] = 0;
+        place = common_place(pair, is_second, place);
         entities.push_back(
           {place,
            vertex_in_3d(mesh, vertices[0]).distance(vertex_in_3d(mesh, vertices[1])),
@@ -38,11 +39,12 @@ namespace dealvem::internal
       for (unsigned int side = 0; side < mesh.offsets.back(); ++side)
         if (mesh.boundary_id(side) == pair.first || mesh.boundary_id(side) == pair.second)
           {
-            const unsigned int face = mesh.face_index(side);
-            add(mesh.dim - 1, face);
+            const unsigned int face      = mesh.face_index(side);
+            const bool         is_second = mesh.boundary_id(side) == pair.second;
+            add(mesh.dim - 1, face, is_second);
             if (mesh.dim == 3)
               for (unsigned int k = mesh.face_offsets[face]; k < mesh.face_offsets[face + 1]; ++k)
-                add(1, mesh.face_edges[k]);
+                add(1, mesh.face_edges[k], is_second);
           }
       return entities;
     }

@@ -2,10 +2,10 @@
 
 #include "base/errors.h"
 #include "base/instantiation.h"
-#include "dofs/boundary_dofs.h"
-#include "dofs/identified_dofs.h"
+#include "dofs/opposite_dofs.h"
 #include "fe/component_masks.h"
 #include "grid/cells/cell_record.h"
+#include "grid/periodic/periodic_sides.h"
 #include "parallel/collective.h"
 
 namespace dealvem::PolygonalDoFTools
@@ -15,173 +15,213 @@ namespace dealvem::PolygonalDoFTools
 
   namespace
   {
-    template <int dim>
-    using SideDoFs = std::vector<BoundaryDoF<dim>>;
+    /// For each moment on a face, its values for the monomials of the face.
+    using MomentRows = std::map<DoFIndex, std::vector<double>>;
 
-    /// Whether two DoFs sit at one place, as where a wall meets the boundary.
-    template <int dim>
-    bool
-    has_copies(const SideDoFs<dim> &dofs)
-    {
-      std::map<std::tuple<std::uint64_t, unsigned int, unsigned int>, DoFIndex> by_place;
-      return std::any_of(dofs.begin(), dofs.end(), [&](const BoundaryDoF<dim> &found) {
-        return by_place
-                 .try_emplace({vertex_hash(found.point, 0), found.rank, found.component}, found.dof)
-                 .first->second != found.dof;
-      });
-    }
+    using MomentEntry = std::pair<DoFIndex, double>;
 
-    /// The DoFs of both boundaries on all ranks, in the order of one @p coordinate. Only their
-    /// faces tell copies apart. So if there are any, each face lists its DoFs half way to its
-    /// centre.
-    template <int dim>
-    std::pair<SideDoFs<dim>, SideDoFs<dim>>
-    all_dofs_along(const PolygonalDoFHandler<dim> &dof_handler,
-                   const PeriodicBoundaries       &pair,
-                   const unsigned int              coordinate)
-    {
-      using Found        = BoundaryDoF<dim>;
-      const auto dofs_on = [&](const types::boundary_id id) {
-        SideDoFs<dim> dofs =
-          join_all_ranks(dof_handler.get_communicator(), boundary_dofs(dof_handler, id, {}));
-        require(!dofs.empty(), "No face has the periodic boundary id ", id, '.');
-        return dofs;
-      };
-      std::array sides    = {dofs_on(pair.first), dofs_on(pair.second)};
-      const bool by_faces = has_copies(sides[0]) || has_copies(sides[1]);
-      for (SideDoFs<dim> &dofs : sides)
-        {
-          if (by_faces)
-            for (Found &found : dofs)
-              found.point = (found.point + found.face_center) / 2;
-          std::sort(dofs.begin(), dofs.end(), [&](const Found &a, const Found &b) {
-            return std::pair(a.order_along(coordinate), vertex_hash(a.point, 0)) <
-                   std::pair(b.order_along(coordinate), vertex_hash(b.point, 0));
-          });
-          dofs.erase(std::unique(dofs.begin(),
-                                 dofs.end(),
-                                 [&](const Found &a, const Found &b) {
-                                   return a.dof == b.dof && (!by_faces || a.point == b.point);
-                                 }),
-                     dofs.end());
-        }
-      return {std::move(sides[0]), std::move(sides[1])};
-    }
-
-    /// How far the vertices of a boundary reach along a @p coordinate. Collective.
-    template <int dim>
-    double
-    extent_of_boundary(const PolygonalTriangulation<dim> &mesh,
-                       const types::boundary_id           id,
-                       const unsigned int                 coordinate)
-    {
-      double low = std::numeric_limits<double>::max(), high = -low;
-      for (const auto &cell : mesh.active_cell_iterators())
-        for (const auto &face : cell->face_iterators())
-          if ((face->interface_id() != 0 ? face->interface_id() : face->boundary_id()) == id)
-            for (const unsigned int v : face->vertex_indices())
-              {
-                low  = std::min(low, face->vertex(v)[coordinate]);
-                high = std::max(high, face->vertex(v)[coordinate]);
-              }
-      return Utilities::MPI::max(high, mesh.get_communicator()) -
-             Utilities::MPI::min(low, mesh.get_communicator());
-    }
-
-    /// Where the coordinate that orders the @p dofs is level, order them by the one @p across.
-    template <int dim>
+    /// Append the @p entries of the moments on one face. Opposite faces get the same monomials:
+    /// those of their common place, in axes that no usual face is parallel to.
     void
-    sort_rows(std::vector<BoundaryDoF<dim>> &dofs,
-              const unsigned int             along,
-              const unsigned int             across,
-              const double                   tolerance)
+    add_moment_entries(const PeriodicBoundaries                         &pair,
+                       const bool                                        is_second,
+                       Loop                                              corners,
+                       const FaceDoFs<3>                                &on_face,
+                       const std::function<DoFIndex(unsigned int node)> &dof_of,
+                       std::vector<MomentEntry>                         &entries)
     {
-      using Found = BoundaryDoF<dim>;
-      for (auto row = dofs.begin(); row != dofs.end();)
-        {
-          auto end = std::adjacent_find(row, dofs.end(), [&](const Found &a, const Found &b) {
-            return b.point[along] - a.point[along] > tolerance;
-          });
-          end += end != dofs.end() ? 1 : 0;
-          std::sort(row, end, [&](const Found &a, const Found &b) {
-            return a.order_along(across) < b.order_along(across);
-          });
-          row = end;
-        }
+      const PeriodicMap tilt     = rotation_about({}, Point3(0.36, 0.48, 0.8), 1);
+      const auto        place_of = [&](const Point3 &point) {
+        return image_of(tilt, common_place(pair, is_second, point));
+      };
+      std::transform(corners.begin(), corners.end(), corners.begin(), place_of);
+      if (is_second)
+        std::reverse(corners.begin(), corners.end());
+      FaceFrame frame;
+      Polygon   polygon;
+      frame.reinit(corners, polygon);
+      std::vector<double> values(on_face.points.size());
+      const unsigned int  n_moments = on_face.nodes.size() - on_face.n_point_values;
+      for (unsigned int degree = 0, monomial = 0; monomial < n_moments; ++degree)
+        for (unsigned int power = 0; power <= degree; ++power, ++monomial)
+          {
+            for (unsigned int q = 0; q < values.size(); ++q)
+              {
+                const Point2 x =
+                  frame.standardized(frame.flattened(place_of(on_face.points[q]) - frame.origin));
+                values[q] = std::pow(x[0] / 2, degree - power) * std::pow(x[1] / 2, power);
+              }
+            for (unsigned int k = on_face.n_point_values; k < on_face.nodes.size(); ++k)
+              entries.emplace_back(dof_of(on_face.nodes[k]), on_face.evaluate(k, values.data()));
+          }
     }
 
-    /// The opposite DoFs of the components in @p mask.
+    /// On both boundaries and all ranks. Collective.
     template <int dim>
-    std::vector<DoFPair>
-    match_dofs(const PolygonalDoFHandler<dim>        &dof_handler,
-               const std::vector<PeriodicBoundaries> &pairs,
-               const ComponentMask                   &mask)
+    MomentRows
+    moment_rows(const PolygonalDoFHandler<dim> &dof_handler, const PeriodicBoundaries &pair)
     {
-      require_mask(mask, DoFAccess::storage(dof_handler).fields[0].layout);
-      std::vector<DoFPair> matched;
-      for (const PeriodicBoundaries &pair : pairs)
-        {
-          require(pair.direction < dim && pair.first != pair.second,
-                  "Periodicity needs two different boundary ids, and the direction ",
-                  dim == 2 ? "0 or 1." : "0, 1 or 2.");
-          const unsigned int along  = (pair.direction + 1) % dim,
-                             across = (pair.direction + dim - 1) % dim;
-          SideDoFs<dim> first, second;
-          std::tie(first, second) = all_dofs_along(dof_handler, pair, along);
-          const double tolerance =
-            1e-8 * extent_of_boundary(dof_handler.get_triangulation(), pair.first, along);
-          if (dim == 3)
-            for (auto *side : {&first, &second})
-              sort_rows(*side, along, across, tolerance);
-          const auto shift = [&](const unsigned int i) {
-            return second[i].point[pair.direction] - first[i].point[pair.direction];
-          };
-          for (unsigned int i = 0; i < std::max(first.size(), second.size()); ++i)
-            {
-              require(i < std::min(first.size(), second.size()) &&
-                        std::abs(first[i].point[along] - second[i].point[along]) <= tolerance &&
-                        std::abs(first[i].point[across] - second[i].point[across]) <= tolerance &&
-                        first[i].rank == second[i].rank && tolerance > 0,
-                      "The periodic boundaries ",
-                      pair.first,
-                      " and ",
-                      pair.second,
-                      " do not match at ",
-                      (i < first.size() ? first : second)[i].point,
-                      ". Check the direction, ",
-                      dim == 2 ? "" : "use a mesh whose opposite faces are the same, ",
-                      "and call PolygonalGridTools::make_periodic() before distribute_dofs().");
-              require(std::abs(shift(i) - shift(0)) <= tolerance + 1e-5 * std::abs(shift(0)),
-                      "The periodic boundaries ",
-                      pair.first,
-                      " and ",
-                      pair.second,
-                      " are no translates of each other: they are ",
-                      std::abs(shift(0)),
-                      " apart at ",
-                      first[0].point,
-                      ", but ",
-                      std::abs(shift(i)),
-                      " at ",
-                      first[i].point,
-                      '.');
-              if (mask[first[i].component])
-                matched.emplace_back(first[i].dof, second[i].dof);
-            }
-        }
-      return matched;
+      std::vector<MomentEntry> entries;
+      if constexpr (dim == 3)
+        for (unsigned int field = 0; field < dof_handler.get_fe().n_fields(); ++field)
+          for (const types::boundary_id id : {pair.first, pair.second})
+            for_each_marked_face<dim>(
+              dof_handler,
+              field,
+              id,
+              [&](const DoFCell<dim>          &cell,
+                  const unsigned int           f,
+                  const FaceDoFs<dim>         &on_face,
+                  const std::vector<DoFIndex> &indices) {
+                const DoFLayout &layout = DoFAccess::storage(dof_handler).fields[field].layout;
+                Loop             corners;
+                for (const unsigned int v : cell->face(f)->vertex_indices())
+                  corners.push_back(cell->face(f)->vertex(v));
+                if (cell->is_locally_owned())
+                  for (const unsigned int c : selected_components({}, layout))
+                    add_moment_entries(
+                      pair,
+                      id == pair.second,
+                      corners,
+                      on_face,
+                      [&](const unsigned int node) { return indices[layout.dof(node, c)]; },
+                      entries);
+              });
+      MomentRows rows;
+      for (const MomentEntry &entry : join_all_ranks(dof_handler.get_communicator(), entries))
+        rows[entry.first].push_back(entry.second);
+      return rows;
     }
+
+    /// The matrix that gives the second's of some @p opposite DoFs from the first's. A face's
+    /// moments are taken in its own axes, so they mix under a rotation.
+    FullMatrix<double>
+    turn_of(const std::vector<DoFPair> &opposite, const MomentRows &rows)
+    {
+      const unsigned int n = opposite.size();
+      FullMatrix<double> first(n), second(n), result{IdentityMatrix(n)};
+      if (rows.count(opposite[0].first) == 0)
+        return result;
+      for (unsigned int i = 0; i < n; ++i)
+        for (unsigned int j = 0; j < n; ++j)
+          {
+            first(i, j)  = rows.at(opposite[i].first)[j];
+            second(i, j) = rows.at(opposite[i].second)[j];
+          }
+      first.gauss_jordan();
+      second.mmult(result, first);
+      return result;
+    }
+
+    /// The equations between the two boundaries of a rotation.
+    template <int dim>
+    class TurnedDoFs
+    {
+    public:
+      TurnedDoFs(const PolygonalDoFHandler<dim>  &dof_handler,
+                 const PeriodicBoundaries        &pair,
+                 const ComponentMask             &mask,
+                 const std::vector<unsigned int> &first_vector_components)
+        : rotation(pair.map.value_or(PeriodicMap()).rotation)
+        , rows(moment_rows(dof_handler, pair))
+      {
+        for (const unsigned int first : first_vector_components)
+          for (unsigned int c = first; c < first + dim; ++c)
+            {
+              require(c < dof_handler.get_fe().n_components() && mask[c] == mask[first],
+                      "The vector that starts at component ",
+                      first,
+                      " does not lie within the element, or the mask has only a part of it.");
+              vector_starts[c] = first;
+            }
+        for (const OppositeDoFs<dim> &match : find_opposite_dofs(dof_handler, pair))
+          if (mask[match.first.component])
+            {
+              std::vector<DoFPair> &ranked =
+                by_support[vertex_hash(match.first.point, 0)][match.first.component];
+              const std::size_t place = std::max(match.first.rank, 1U) - 1;
+              ranked.resize(std::max(ranked.size(), place + 1));
+              ranked[place] = {match.first.dof, match.second};
+            }
+      }
+
+      void
+      add_to(std::vector<DoFPair> &pairs, std::vector<DoFRelation> &relations) const
+      {
+        for (const auto &entry : by_support)
+          for (const auto &[c, opposite] : entry.second)
+            {
+              const auto start = vector_starts.find(c);
+              if (start == vector_starts.end() && rows.count(opposite[0].first) == 0)
+                {
+                  pairs.push_back(opposite[0]);
+                  continue;
+                }
+              const FullMatrix<double> turn = turn_of(opposite, rows);
+              for (unsigned int i = 0; i < opposite.size(); ++i)
+                {
+                  DoFRelation &relation =
+                    relations.emplace_back(1, std::pair(opposite[i].second, -1.));
+                  for (unsigned int d = 0; d < (start != vector_starts.end() ? dim : 1); ++d)
+                    {
+                      const auto source =
+                        entry.second.find(start != vector_starts.end() ? start->second + d : c);
+                      require(source != entry.second.end() &&
+                                source->second.size() == opposite.size(),
+                              "The components of a vector on periodic boundaries must have the "
+                              "same element.");
+                      const double factor =
+                        start != vector_starts.end() ? rotation[c - start->second][d] : 1;
+                      for (unsigned int j = 0; j < opposite.size(); ++j)
+                        relation.emplace_back(source->second[j].first, factor * turn(i, j));
+                    }
+                }
+            }
+      }
+
+    private:
+      Tensor<2, 3> rotation;
+      MomentRows   rows;
+      /// For each component of a vector, the first.
+      std::map<unsigned int, unsigned int> vector_starts;
+      /// By their support and their component, in the order of their ranks.
+      std::map<std::uint64_t, std::map<unsigned int, std::vector<DoFPair>>> by_support;
+    };
   } // namespace
 
   template <int dim>
   void
-  make_periodicity_constraints(const PolygonalDoFHandler<dim>        &dof_handler,
-                               const std::vector<PeriodicBoundaries> &pairs,
-                               AffineConstraints<double>             &constraints,
-                               const ComponentMask                   &mask)
+  make_periodicity_constraints(
+    const PolygonalDoFHandler<dim>                 &dof_handler,
+    const std::vector<PeriodicBoundaries>          &pairs,
+    AffineConstraints<double>                      &constraints,
+    const ComponentMask                            &mask,
+    const std::optional<std::vector<unsigned int>> &first_vector_components)
   {
-    identify_dofs(
-      DoFAccess::storage(dof_handler), match_dofs(dof_handler, pairs, mask), constraints);
+    const DoFStorage &dofs = DoFAccess::storage(dof_handler);
+    require_mask(mask, dofs.fields[0].layout);
+    std::vector<DoFPair>     equal;
+    std::vector<DoFRelation> relations;
+    for (const PeriodicBoundaries &given : pairs)
+      if (const PeriodicBoundaries pair = resolved(*dofs.mesh, given); is_rotation(pair))
+        {
+          require(first_vector_components || dof_handler.get_fe().n_components() < dim,
+                  "The periodic boundaries ",
+                  pair.first,
+                  " and ",
+                  pair.second,
+                  " differ by a rotation, and it is not known which components are vectors. Give "
+                  "make_periodicity_constraints() the first_vector_components, in a form through "
+                  "add_constraints().");
+          TurnedDoFs<dim>(
+            dof_handler, pair, mask, first_vector_components.value_or(std::vector<unsigned int>()))
+            .add_to(equal, relations);
+        }
+      else
+        for (const OppositeDoFs<dim> &match : find_opposite_dofs(dof_handler, pair))
+          if (mask[match.first.component])
+            equal.emplace_back(match.first.dof, match.second);
+    identify_dofs(dofs, equal, relations, constraints);
   }
 
   DEALVEM_INSTANTIATE(make_periodicity_constraints);

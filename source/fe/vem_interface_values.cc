@@ -55,11 +55,11 @@ namespace dealvem
                     [&](const Point<dim> &a, const Point<dim> &b) {
                       return b.distance(a + period) <= tolerance;
                     }))
-      fail(
-        "The quadrature points of the periodic face at ",
-        cell->face(f)->center(),
-        " differ from those across. "
-        "The coordinates of opposite vertices must agree to the last bit, apart from the period.");
+      fail("The quadrature points of the periodic face at ",
+           cell->face(f)->center(),
+           " differ from those across. "
+           "The coordinates of opposite vertices must agree to the last bit, apart from a shift. "
+           "The sides cannot differ by a rotation here.");
   }
 
   template <int dim>

@@ -1,9 +1,11 @@
 #include <set>
 
 #include "base/disjoint_sets.h"
+#include "base/instantiation.h"
 #include "grid/cell_messages.h"
 #include "grid/cells/cell_measures.h"
 #include "grid/cells/cell_tables.h"
+#include "grid/cells/periodic_places.h"
 #include "grid/connected_parts.h"
 #include "grid/distribution.h"
 
@@ -41,14 +43,11 @@ namespace dealvem::internal
         for (unsigned int k = mesh.offsets[cell]; k < mesh.offsets[cell + 1]; ++k)
           if (const auto id = mesh.boundary_id(k); id == pair.first || id == pair.second)
             {
-              const double place = with_coordinates(mesh, [&](const auto &cells) {
-                const auto center = face_measure_and_center(cells, k).second;
-                double     sum    = 0;
-                for (unsigned int d = 0; d < mesh.dim; ++d)
-                  if (d != pair.direction)
-                    sum = dealii::numbers::PI * sum + center[d];
-                return sum;
+              const Point3 center = with_coordinates(mesh, [&](const auto &cells) {
+                return in_3d(face_measure_and_center(cells, k).second);
               });
+              const double place  = common_place(pair, id == pair.second, center) *
+                                   Point3(dealii::numbers::E, dealii::numbers::PI, 1);
               sides[id == pair.first ? 0 : 1].emplace_back(place, labels[cell]);
             }
       for (auto &side : sides)
@@ -81,4 +80,30 @@ namespace dealvem::internal
     return labels;
   }
 
+  template <int dim>
+  void
+  remove_parts(CellComplex<dim>                 &mesh,
+               const std::vector<std::uint64_t> &labels,
+               const std::set<std::uint64_t>    &parts)
+  {
+    std::vector<unsigned int>  kept;
+    std::vector<std::uint64_t> removed_ids;
+    for (unsigned int cell = 0; cell < mesh.n_owned_cells; ++cell)
+      if (parts.count(labels[cell]) == 0)
+        kept.push_back(cell);
+      else
+        removed_ids.push_back(mesh.ids[cell]);
+    removed_ids = join_all_ranks(mesh.communicator, removed_ids);
+    std::sort(removed_ids.begin(), removed_ids.end());
+
+    CellComplex<dim> cells = select_cells(mesh, kept);
+    for (std::uint64_t &id : cells.ids)
+      id -= std::lower_bound(removed_ids.begin(), removed_ids.end(), id) - removed_ids.begin();
+    cells.array_names                  = mesh.array_names;
+    const ManifoldsById<dim> manifolds = mesh.manifolds;
+    set_owned_cells(mesh, std::move(cells), mesh.names, {}, mesh.periodic_pairs);
+    mesh.manifolds = manifolds;
+  }
+
+  DEALVEM_INSTANTIATE(remove_parts);
 } // namespace dealvem::internal

@@ -11,6 +11,14 @@ namespace dealvem::internal
    */
   std::vector<std::uint64_t>
   label_connected_parts(const MeshCore &mesh, const std::vector<PeriodicBoundaries> &periodic);
+
+  /// Remove the cells whose @p labels are among the @p parts. The others keep their order.
+  /// Collective.
+  template <int dim>
+  void
+  remove_parts(CellComplex<dim>                 &mesh,
+               const std::vector<std::uint64_t> &labels,
+               const std::set<std::uint64_t>    &parts);
 } // namespace dealvem::internal
 
 #endif

@@ -174,17 +174,22 @@ namespace dealvem::internal
                     repairs.dimension,
                     repairs.omitted_cells,
                     repairs.inactive_cells,
+                    repairs.flat_cells,
+                    repairs.collapsed_cells,
+                    repairs.contact_gaps,
                     repairs.wall_faces);
       repairs.warnings               = join_all_ranks(comm, repairs.warnings);
       repairs.displaced_boundary_ids = join_all_ranks(comm, repairs.displaced_boundary_ids);
       Bytes packed;
       pack_names(packed, id_names);
       pack_groups(packed, id_names);
+      pack_pairs(packed, id_names.periodic_boundaries);
       pack_array_names(packed, array_names);
       packed = gather_bytes(comm, packed).front();
       Decoder in(packed);
       unpack_names(in, id_names);
       unpack_groups(in, id_names);
+      unpack_pairs(in, id_names.periodic_boundaries);
       unpack_array_names(in, array_names);
     }
 
@@ -261,6 +266,8 @@ namespace dealvem::internal
     else
       result.array_names = std::move(cells.array_names);
     result.periodic_pairs.insert(result.periodic_pairs.end(), new_pairs.begin(), new_pairs.end());
+    result.cell_values.width   = width_of(result.array_names.of_cells);
+    result.corner_values.width = width_of(result.array_names.of_points);
     if (number_of_ranks(mesh.communicator) > 1)
       {
         result.shared_cells = find_shared_cells(mesh.communicator, result);

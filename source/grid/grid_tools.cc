@@ -8,6 +8,7 @@
 #include "grid/distribution.h"
 #include "grid/face_shapes.h"
 #include "grid/mesh_access.h"
+#include "grid/periodic_neighbors.h"
 #include "grid/walls.h"
 
 namespace dealvem::PolygonalGridTools
@@ -17,89 +18,6 @@ namespace dealvem::PolygonalGridTools
 
   namespace
   {
-    /// The corner on the face from @p a to @p b whose coordinate @p along is @p station. @p a keeps
-    /// the face up to there.
-    Corner<2>
-    corner_at(Corner<2> &a, const Corner<2> &b, const unsigned int along, const double station)
-    {
-      const Arc arc = Arc::leaving(a.point, a.shape.curve);
-      double    low = 0, high = 1;
-      while (high - low > 2e-16)
-        {
-          const double s = (low + high) / 2;
-          const bool   is_before =
-            (arc.curve->at(arc.parameter(s))[along] < station) == (a.point[along] < station);
-          (is_before ? low : high) = s;
-        }
-      return split_edge_at(a, b, low, 0);
-    }
-
-    /// Along a periodic boundary: the coordinate of a vertex, and its depth, so that coarsening
-    /// removes a copy too.
-    using Station = std::pair<double, unsigned int>;
-
-    /// Append to the @p chain a corner for each of the sorted @p stations between its last corner
-    /// and the @p end.
-    void
-    add_stations(const std::vector<Station> &stations,
-                 const unsigned int          along,
-                 Corners                    &chain,
-                 const Corner<2>            &end)
-    {
-      const Point2 a = chain.back().point, &b = end.point;
-      const auto   after = [&](const double place) {
-        return std::upper_bound(stations.begin(), stations.end(), Station(place, invalid_index));
-      };
-      std::vector inside(after(std::min(a[along], b[along])), after(std::max(a[along], b[along])));
-      if (a[along] > b[along])
-        std::reverse(inside.begin(), inside.end());
-      for (const auto &[station, depth] : inside)
-        if (std::min(std::abs(station - chain.back().point[along]), std::abs(station - b[along])) <=
-            1e-8 * a.distance(b))
-          continue;
-        else if (chain.back().shape.curve != nullptr)
-          chain.push_back(corner_at(chain.back(), end, along, station));
-        else
-          {
-            chain.push_back({a + (station - a[along]) / (b[along] - a[along]) * (b - a),
-                             with_depth(0, depth),
-                             chain.back().face_id,
-                             chain.back().shape});
-            chain.back().point[along] = station;
-          }
-    }
-
-    /// The owned cells, with the vertices of the opposite boundary in their periodic edges.
-    CellComplex<2>
-    with_matching_faces(CellComplex<2> &mesh, const PeriodicBoundaries &boundaries)
-    {
-      const unsigned int along       = 1 - boundaries.direction;
-      const auto         is_periodic = [&](const unsigned int side) {
-        return mesh.boundary_id(side) == boundaries.first ||
-               mesh.boundary_id(side) == boundaries.second;
-      };
-      check_shapes(mesh);
-      std::vector<Station> stations;
-      for (unsigned int side = 0; side < mesh.offsets[mesh.n_owned_cells]; ++side)
-        if (is_periodic(side))
-          for (const unsigned int v : mesh.vertices_of(1, mesh.face_index(side)))
-            stations.emplace_back(mesh.vertices[v][along], depth_of(mesh.vertex_tags[v]));
-      stations = join_all_ranks(mesh.communicator, stations);
-      std::sort(stations.begin(), stations.end());
-      return edit_cells<2>(mesh, [&](const unsigned int cell, CellRecord<2> &record) {
-        split_edges<2>(record, [&](const unsigned int k, Corners &chain, const Corner<2> &end) {
-          if (is_periodic(mesh.offsets[cell] + k))
-            add_stations(stations, along, chain, end);
-        });
-      });
-    }
-
-    /// Those of polyhedra must match already.
-    CellComplex<3>
-    with_matching_faces(const CellComplex<3> &mesh, const PeriodicBoundaries & /*boundaries*/)
-    {
-      return edit_cells<3>(mesh, [](unsigned int, CellRecord<3> &) {});
-    }
 
     void
     check_moved_cell(const CellComplex<2> & /*old*/,
@@ -166,6 +84,15 @@ namespace dealvem::PolygonalGridTools
       mesh.vertices                     = std::move(moved.vertices);
       static_cast<CellTopology &>(mesh) = std::move(static_cast<CellTopology &>(moved));
       mesh.manifolds.clear();
+      // A shift along an axis may still hold. Any other map is found anew.
+      mesh.periodic_pairs.erase(
+        std::remove_if(mesh.periodic_pairs.begin(),
+                       mesh.periodic_pairs.end(),
+                       [](const PeriodicBoundaries &pair) { return pair.map.has_value(); }),
+        mesh.periodic_pairs.end());
+      for (PeriodicBoundaries &pair : mesh.names.periodic_boundaries)
+        pair.map.reset();
+      find_periodic_neighbors(mesh);
       mesh.record({MeshChange::Kind::motion}, mesh.revision);
     }
   } // namespace
@@ -194,8 +121,7 @@ namespace dealvem::PolygonalGridTools
         for (unsigned int f = 0; f < cell->n_faces(); ++f)
           if (cell->at_boundary(f))
             {
-              const double value =
-                on_material(id, cell->material_id()).value(cell->face(f)->center());
+              const double value = on_cell(id, *cell)->value(cell->face(f)->center());
               require(value >= 0 && value < numbers::internal_face_boundary_id &&
                         value == std::floor(value),
                       "A boundary id must be a whole number from 0 up, but is ",
@@ -235,50 +161,9 @@ namespace dealvem::PolygonalGridTools
     separate_cells(storage, sides);
   }
 
-  template <int dim>
-  void
-  make_periodic(PolygonalTriangulation<dim> &mesh, const PeriodicBoundaries &boundaries)
-  {
-    require(boundaries.direction < dim && boundaries.first != boundaries.second,
-            "Periodicity needs two different boundary ids, and a direction below ",
-            dim,
-            '.');
-    CellComplex<dim>               &storage = MeshAccess::storage(mesh);
-    std::vector<PeriodicBoundaries> new_pairs;
-    if (std::none_of(storage.periodic_pairs.begin(),
-                     storage.periodic_pairs.end(),
-                     [&](const PeriodicBoundaries &pair) {
-                       return std::minmax(pair.first, pair.second) ==
-                                std::minmax(boundaries.first, boundaries.second) &&
-                              pair.direction == boundaries.direction;
-                     }))
-      new_pairs = {boundaries};
-    set_owned_cells(storage,
-                    with_matching_faces(storage, boundaries),
-                    storage.names,
-                    {MeshChange::Kind::reshaping},
-                    new_pairs);
-    collectively(mesh.get_communicator(), [&] {
-      for (const auto &cell : mesh.active_cell_iterators())
-        for (const unsigned int f : cell->face_indices())
-          if (const types::boundary_id id = cell->face(f)->boundary_id();
-              cell->is_locally_owned() && (id == boundaries.first || id == boundaries.second))
-            require(storage.periodic_neighbors.at(storage.offsets[cell->index()] + f).first !=
-                      invalid_index,
-                    "The periodic boundaries ",
-                    boundaries.first,
-                    " and ",
-                    boundaries.second,
-                    " do not match at ",
-                    cell->face(f)->center(),
-                    ". Check the direction",
-                    dim == 2 ? "." : ", and use a mesh whose opposite faces are the same.");
-    });
-  }
-
   DEALVEM_INSTANTIATE(set_boundary_ids);
   DEALVEM_INSTANTIATE(open_walls);
-  DEALVEM_INSTANTIATE(make_periodic);
+
   template void
   transform(const std::function<Point<2>(const Point<2> &)> &, PolygonalTriangulation<2> &);
 } // namespace dealvem::PolygonalGridTools

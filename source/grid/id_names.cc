@@ -58,6 +58,36 @@ namespace dealvem::internal
     names.symmetry_planes.insert(ids.begin(), ids.end());
   }
 
+  void
+  pack_pairs(Bytes &out, const std::vector<PeriodicBoundaries> &pairs)
+  {
+    static_assert(sizeof(PeriodicMap) == 12 * sizeof(double),
+                  "Version 2 of the checkpoint has this size.");
+    pack<std::uint64_t>(out, pairs.size());
+    for (const PeriodicBoundaries &pair : pairs)
+      {
+        pack(out,
+             std::array<std::uint32_t, 4>{
+               {pair.first, pair.second, pair.direction, pair.map ? 1U : 0U}});
+        if (pair.map)
+          pack(out, *pair.map);
+      }
+  }
+
+  void
+  unpack_pairs(Decoder &in, std::vector<PeriodicBoundaries> &pairs)
+  {
+    pairs.resize(in.get_count(16));
+    for (PeriodicBoundaries &pair : pairs)
+      {
+        const auto [first, second, direction, has_map] = in.get<std::array<std::uint32_t, 4>>();
+        pair                                           = {first,
+                                                          second,
+                                                          direction,
+                has_map != 0 ? std::optional(in.get<PeriodicMap>()) : std::nullopt};
+      }
+  }
+
   std::vector<unsigned int>
   groups_of(const std::map<unsigned int, std::vector<unsigned int>> &combined,
             const unsigned int                                       id)

@@ -19,6 +19,12 @@ namespace dealvem::internal
   void
   unpack_groups(Decoder &in, MeshIdNames &names);
 
+  /// Periodic pairs with their maps as bytes.
+  void
+  pack_pairs(Bytes &out, const std::vector<PeriodicBoundaries> &pairs);
+  void
+  unpack_pairs(Decoder &in, std::vector<PeriodicBoundaries> &pairs);
+
   /// The groups that an @p id stands for: those that it is @p combined of, or else itself.
   std::vector<unsigned int>
   groups_of(const std::map<unsigned int, std::vector<unsigned int>> &combined, unsigned int id);

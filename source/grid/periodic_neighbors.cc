@@ -2,6 +2,7 @@
 #include "geometry/box_tree.h"
 #include "grid/cells/cell_builder.h"
 #include "grid/cells/cell_tables.h"
+#include "grid/cells/periodic_places.h"
 #include "grid/periodic_neighbors.h"
 #include "parallel/collective.h"
 
@@ -55,7 +56,7 @@ namespace dealvem::internal
       std::vector<BoxTreeOf<3>::Box> shadows;
       for (PeriodicPlace place : places)
         {
-          place.point[pairs[place.pair].direction] = 0;
+          place.point = common_place(pairs[place.pair], place.is_second, place.point);
           shadows.push_back(BoxTreeOf<3>::around(place.point, place.point, place.tolerance));
         }
       const BoxTreeOf<3>        tree(shadows);

@@ -18,6 +18,11 @@ namespace dealvem
     add("removed", ghost_cells, "ghost cell", "ghost cells");
     add("removed", inactive_cells, "inactive cell", "inactive cells");
     add("left out", omitted_cells, "cell by its material", "cells by their material");
+    add("removed",
+        flat_cells,
+        "cell without volume, and joined its neighbors",
+        "cells without volume, and joined their neighbors");
+    add("rebuilt the faces of", collapsed_cells, "collapsed hexahedron", "collapsed hexahedra");
     add("removed", repeated_vertices, "repeated vertex", "repeated vertices");
     add("removed", collapsed_faces, "collapsed face", "collapsed faces");
     add("removed", unused_vertices, "unused vertex", "unused vertices");
@@ -42,6 +47,11 @@ namespace dealvem
       phrases.back() +=
         ", off the plane by up to " + internal::rounded(largest_warp) + " diameters";
     add("divided", hanging_faces, "face to match hanging faces", "faces to match hanging faces");
+    if (contact_gaps.count > 0)
+      {
+        phrases.emplace_back("joined pairs of faces where curved sides did not match");
+        add_gaps(contact_gaps);
+      }
     add("inserted", hanging_vertices, "hanging vertex", "hanging vertices");
     if (hanging_vertices > 0)
       add_gaps(hanging_gaps);

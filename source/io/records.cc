@@ -6,7 +6,7 @@ namespace dealvem::internal
 {
   namespace
   {
-    constexpr std::uint32_t format_version = 1;
+    constexpr std::uint32_t format_version = 2;
 
     std::string
     signature_of(const Saved what)
@@ -52,10 +52,10 @@ namespace dealvem::internal
                                   "it is not a DoF handler of dealvem.");
     std::uint32_t version = 0;
     read_raw(in, &version, sizeof(version));
-    require(version == format_version,
+    require(version >= 1 && version <= format_version,
             "it has the format version ",
             version,
-            ", but this dealvem reads version ",
+            ", but this dealvem reads the versions 1 to ",
             format_version,
             '.');
   }

@@ -60,8 +60,8 @@ namespace dealvem::VEMVectorTools
       reinit(const DoFCell<dim> &cell, const DistributedVector &vector)
       {
         function.reinit(cell, vector, field);
-        exact_on_cell   = &on_material(exact, cell->material_id());
-        weight_on_cell  = on_material(weight, cell->material_id());
+        exact_on_cell   = on_cell(exact, *cell);
+        weight_on_cell  = weight != nullptr ? on_cell(*weight, *cell) : nullptr;
         first_component = DoFAccess::storage(*cell).fields[field].layout.system_component(0);
       }
 
@@ -173,13 +173,14 @@ namespace dealvem::VEMVectorTools
         return result;
       }
 
-      const Function<dim>        &exact;
-      const Function<dim>        *weight, *exact_on_cell = nullptr, *weight_on_cell = nullptr;
-      VectorTools::NormType       norm;
-      unsigned int                field, first_component = 0;
-      std::vector<unsigned int>   components;
-      std::vector<double>         values, discrete, derivatives, weights;
-      std::vector<Tensor<1, dim>> gradients;
+      const Function<dim>                 &exact;
+      const Function<dim>                 *weight;
+      std::shared_ptr<const Function<dim>> exact_on_cell, weight_on_cell;
+      VectorTools::NormType                norm;
+      unsigned int                         field, first_component = 0;
+      std::vector<unsigned int>            components;
+      std::vector<double>                  values, discrete, derivatives, weights;
+      std::vector<Tensor<1, dim>>          gradients;
     };
 
     template <int dim>

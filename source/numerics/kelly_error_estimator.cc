@@ -53,7 +53,7 @@ namespace dealvem
                   }
                 if (coefficient != nullptr)
                   {
-                    finite_values(on_material(*coefficient, cell->material_id()),
+                    finite_values(*on_cell(*coefficient, *cell),
                                   "coefficient",
                                   rule.points,
                                   values,
@@ -63,7 +63,7 @@ namespace dealvem
                   }
                 if (cell->at_boundary(f))
                   {
-                    finite_values(on_material(*data->second, cell->material_id()),
+                    finite_values(*on_cell(*data->second, *cell),
                                   "Neumann value",
                                   rule.points,
                                   values,

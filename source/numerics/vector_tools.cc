@@ -23,8 +23,7 @@ namespace dealvem::VEMVectorTools
                          const Points<dim>   &points,
                          const unsigned int   component,
                          std::vector<double> &values) {
-        finite_values(
-          on_material(function, cell->material_id()), "Dirichlet value", points, values, component);
+        finite_values(*on_cell(function, *cell), "Dirichlet value", points, values, component);
       };
     }
   } // namespace
@@ -39,11 +38,11 @@ namespace dealvem::VEMVectorTools
     interpolate_cells(
       dof_handler,
       [&](const unsigned int cell, unsigned int, LocalSpace<dim> &) -> PointEvaluator<dim> {
-        return
-          [&here = on_material(function, dof_handler.cell(cell)->material_id())](
-            const Points<dim> &points, const unsigned int component, std::vector<double> &values) {
-            finite_values(here, "function to interpolate", points, values, component);
-          };
+        return [here = on_cell(function, *dof_handler.cell(cell))](const Points<dim>   &points,
+                                                                   const unsigned int   component,
+                                                                   std::vector<double> &values) {
+          finite_values(*here, "function to interpolate", points, values, component);
+        };
       },
       vector);
   }

@@ -96,7 +96,7 @@ check_refusals()
   show_refusal(loading(good.substr(0, good.size() - 1)), "cut off");
   show_refusal(loading(good + '\n'), "after its end");
   show_refusal(loading("<?xml version=\"1.0\"?>"), "not a checkpoint");
-  show_refusal(loading(std::string(good).replace(19, 1, "\2")), "version 2");
+  show_refusal(loading(std::string(good).replace(19, 1, "\3")), "version 3");
   show_refusal([&] { mesh.load("missing"); }, "No such file");
   show_refusal([&] { Solid(MPI_COMM_WORLD).load("saved-2"); }, "2 dimensions");
   show_refusal([&] { mesh.save("missing/file"); }, "Cannot write");

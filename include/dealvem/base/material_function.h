@@ -19,15 +19,22 @@ namespace dealvem
     [[noreturn]] inline void
     refuse_point_value()
     {
-      throw ExcVEM("A MaterialFunction has no value at a point alone. Call on_material() first.");
+      throw ExcVEM("A MaterialFunction or CellwiseFunction has no value at a point alone. Call "
+                   "on_material() or on_cell() first.");
     }
 
     /// deal.II's own `value()` returns zero in release mode where it is not overridden.
     template <int dim, typename FunctionType>
     struct WithoutPointValues : FunctionType
     {
-      explicit WithoutPointValues(const FunctionType * /*sample*/)
+      explicit WithoutPointValues(unsigned int /*n_components*/)
       {}
+
+      static unsigned int
+      n_components_of(const FunctionType * /*sample*/)
+      {
+        return 1;
+      }
 
       typename FunctionType::value_type
       value(const dealii::Point<dim> & /*point*/) const override
@@ -39,9 +46,15 @@ namespace dealvem
     template <int dim>
     struct WithoutPointValues<dim, dealii::Function<dim>> : dealii::Function<dim>
     {
-      explicit WithoutPointValues(const dealii::Function<dim> *sample)
-        : dealii::Function<dim>(sample != nullptr ? sample->n_components : 1)
+      explicit WithoutPointValues(const unsigned int n_components)
+        : dealii::Function<dim>(n_components)
       {}
+
+      static unsigned int
+      n_components_of(const dealii::Function<dim> *sample)
+      {
+        return sample != nullptr ? sample->n_components : 1;
+      }
 
       double
       value(const dealii::Point<dim> & /*point*/, unsigned int /*component*/) const override
@@ -71,8 +84,8 @@ namespace dealvem
 
     /// Use @p functions by material id, and @p otherwise for other ids. All must outlive this one.
     explicit MaterialFunction(FunctionMap functions, const FunctionType *otherwise = nullptr)
-      : internal::WithoutPointValues<dim, FunctionType>(
-          functions.empty() ? otherwise : functions.begin()->second)
+      : internal::WithoutPointValues<dim, FunctionType>(MaterialFunction::n_components_of(
+          functions.empty() ? otherwise : functions.begin()->second))
       , functions(std::move(functions))
       , otherwise(otherwise)
     {}

@@ -201,13 +201,18 @@ namespace dealvem::PolygonalDoFTools
    * position and degree, as after PolygonalGridTools::make_periodic(). The pairs may come in one
    * call or in several, before or after Dirichlet values, which then hold on both sides. Call this
    * function before closing the @p constraints. Collective.
+   *
+   * If the boundaries differ by a rotation, vectors turn with it. An element with `dim` or more
+   * components then needs the @p first_vector_components, which may be an empty list.
    */
   template <int dim>
   void
-  make_periodicity_constraints(const PolygonalDoFHandler<dim>        &dof_handler,
-                               const std::vector<PeriodicBoundaries> &pairs,
-                               dealii::AffineConstraints<double>     &constraints,
-                               const dealii::ComponentMask           &mask = {});
+  make_periodicity_constraints(
+    const PolygonalDoFHandler<dim>                 &dof_handler,
+    const std::vector<PeriodicBoundaries>          &pairs,
+    dealii::AffineConstraints<double>              &constraints,
+    const dealii::ComponentMask                    &mask                    = {},
+    const std::optional<std::vector<unsigned int>> &first_vector_components = {});
 
   /// Return the global number of DoFs in each of the FE_VEM::n_blocks() blocks. If given,
   /// @p targets maps each block, or each component, to an entry of the result. Collective.

@@ -88,9 +88,10 @@ namespace dealvem
     open_walls(PolygonalTriangulation<dim> &mesh, const std::set<dealii::types::boundary_id> &ids);
 
     /**
-     * Make two @p boundaries periodic. In 2D, each gets the vertices of the other, so that their
-     * edges match; in 3D, their faces must match already. Cells keep their ids, flags and active FE
-     * indices. Call this function again after each refinement.
+     * Make two @p boundaries periodic. Each gets the vertices and edges of the other, so that their
+     * faces match. Where they differ by the rounding of a file's coordinates, the vertices of the
+     * second move by that much. Cells keep their ids, flags and active FE indices. Call this
+     * function again after each refinement, and after transform().
      *
      * As after deal.II's `add_periodicity()`, cells then have periodic neighbors, which are ghosts
      * if another rank owns them. Call distribute_dofs() afterwards: it gives opposite faces the

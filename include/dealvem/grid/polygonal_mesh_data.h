@@ -2,15 +2,45 @@
 #define dealvem_grid_polygonal_mesh_data_h
 
 #include <deal.II/base/point.h>
+#include <deal.II/base/tensor.h>
 #include <deal.II/base/types.h>
 
 #include <map>
+#include <optional>
 #include <set>
 #include <string>
 #include <vector>
 
 namespace dealvem
 {
+  /// A rigid motion, which takes the point x to `rotation * x + shift`. In 2D, z is 0.
+  struct PeriodicMap
+  {
+    dealii::Tensor<1, 3> shift = {}; ///< The shift, which follows the rotation.
+    /// An orthogonal matrix with the determinant 1.
+    dealii::Tensor<2, 3> rotation = dealii::Tensor<2, 3>({{1, 0, 0}, {0, 1, 0}, {0, 0, 1}});
+  };
+
+  /**
+   * A pair of periodic boundaries. Give the #direction if they differ by a shift along a coordinate
+   * axis, or the #map for any other rigid motion. With neither, the motion is taken from the mesh
+   * file, or else found from the shapes of the two boundaries.
+   *
+   * @see PolygonalGridTools::make_periodic()
+   * @ingroup meshes
+   */
+  struct PeriodicBoundaries
+  {
+    /// The #direction that names no axis.
+    static constexpr unsigned int any_direction = dealii::numbers::invalid_unsigned_int;
+
+    dealii::types::boundary_id first;       ///< The id of the first boundary.
+    dealii::types::boundary_id second;      ///< The id of the second boundary.
+    unsigned int direction = any_direction; ///< The axis of the shift: 0 for x, 1 for y, 2 for z.
+    std::optional<PeriodicMap> map =
+      {}; ///< The motion that takes the first boundary to the second.
+  };
+
   /// What a file says about its ids, such as the names of Gmsh's physical groups.
   struct MeshIdNames
   {
@@ -28,14 +58,10 @@ namespace dealvem
     /// Boundaries that the file marks as planes of symmetry, across which nothing flows: OpenFOAM's
     /// `empty`, `symmetry`, `symmetryPlane` and `wedge` patches.
     std::set<dealii::types::boundary_id> symmetry_planes = {};
-  };
 
-  /// A pair of periodic boundaries, which differ by a shift along a coordinate axis.
-  struct PeriodicBoundaries
-  {
-    dealii::types::boundary_id first;     ///< The id of the first boundary.
-    dealii::types::boundary_id second;    ///< The id of the second boundary.
-    unsigned int               direction; ///< The axis of the shift: 0 for x, 1 for y, 2 for z.
+    /// The boundaries that the file marks as periodic: OpenFOAM's `cyclic` patches, and the links
+    /// of Gmsh and Neper. Pass them to PolygonalGridTools::make_periodic() and to your form.
+    std::vector<PeriodicBoundaries> periodic_boundaries = {};
   };
 
   /// Named numbers on the cells or on the vertices of a mesh, such as a permeability.
@@ -205,6 +231,10 @@ namespace dealvem
 
     /// Materials, by name or number, whose cells are left out, such as the pores of a voxel image.
     std::vector<std::string> omitted_materials = {};
+
+    /// Whether the periodic sides of a file get ids of their own, if its groups do not tell them
+    /// apart. Otherwise such sides are missing from MeshIdNames::periodic_boundaries.
+    bool periodic_ids = false;
   };
 
   /// A report of the repairs that were made while reading or creating a mesh.
@@ -254,6 +284,12 @@ namespace dealvem
 
     unsigned int omitted_cells  = 0; ///< Cells of the MeshRepairOptions::omitted_materials.
     unsigned int inactive_cells = 0; ///< Removed cells that the file marks as inactive.
+    unsigned int flat_cells =
+      0; ///< Cells without volume that were removed, with their neighbors joined.
+    unsigned int collapsed_cells =
+      0; ///< Tetrahedra and wedges that got their own faces in place of a hexahedron's.
+    Gaps contact_gaps =
+      {}; ///< The gaps and overlaps between curved sides that did not match, and were joined.
 
     /// Return one phrase for each kind of repair that was made, for printing.
     std::vector<std::string>

@@ -28,20 +28,27 @@ namespace dealvem::internal
       return true;
     }
 
+    Corner<3>
+    mean_of(const std::vector<Corner<3>> &corners)
+    {
+      Corner<3> center;
+      for (const Corner<3> &corner : corners)
+        {
+          center.point += corner.point;
+          center.tag += mix_bits(corner.tag);
+        }
+      center.point /= static_cast<double>(corners.size());
+      return center;
+    }
+
     /// The mean of the @p corners is appended to them if the triangles have it.
     std::vector<Triangle>
     cut_into_triangles(const PlacedFace       &face,
                        const bool              takes_center,
                        std::vector<Corner<3>> &corners)
     {
-      const unsigned int n = corners.size();
-      Corner<3>          center;
-      for (const Corner<3> &corner : corners)
-        {
-          center.point += corner.point;
-          center.tag += mix_bits(corner.tag);
-        }
-      center.point /= n;
+      const unsigned int    n      = corners.size();
+      const Corner<3>       center = mean_of(corners);
       std::vector<Triangle> fan;
       for (unsigned int k = 0; k < n && takes_center; ++k)
         if (const Point2 &a = face.polygon[k], &b = face.polygon[next_of(k, n)];
@@ -103,8 +110,8 @@ namespace dealvem::internal
     }
 
     /// Two faces with two edges in common may both cut off the triangle between those. It then
-    /// belongs to the neighbors alone.
-    void
+    /// belongs to the neighbors alone. Returns the hashes and the ids of those that had one.
+    std::set<std::pair<std::uint64_t, unsigned int>>
     drop_double_triangles(CellRecord<3> &cell)
     {
       std::vector<std::uint64_t> hashes(cell.face_ids.size());
@@ -113,13 +120,17 @@ namespace dealvem::internal
       std::vector<std::uint64_t> sorted = hashes;
       std::sort(sorted.begin(), sorted.end());
       if (std::adjacent_find(sorted.begin(), sorted.end()) == sorted.end())
-        return;
-      const CellRecord<3> old = cell;
+        return {};
+      std::set<std::pair<std::uint64_t, unsigned int>> dropped;
+      const CellRecord<3>                              old = cell;
       cell.clear();
       for (unsigned int f = 0; f < hashes.size(); ++f)
         if (const auto [first, last] = std::equal_range(sorted.begin(), sorted.end(), hashes[f]);
             last - first != 2)
           copy_face(old, f, cell);
+        else if (old.face_ids[f] != 0)
+          dropped.emplace(hashes[f], old.face_ids[f]);
+      return dropped;
     }
 
     /// Face @p f in the order that both its cells agree on.
@@ -164,6 +175,26 @@ namespace dealvem::internal
         for (const auto &[a, b, c] : cut_into_triangles(shape, takes_center, corners))
           result.push_back(
             {corners[a], corners[is_reversed ? c : b], corners[is_reversed ? b : c]});
+        return result;
+      }
+
+      /// The fan about the corner with the number @p apex, or past the last about the mean. Empty
+      /// if a corner's fan folds over.
+      std::vector<FaceLoop>
+      fan_about(const unsigned int apex) const
+      {
+        const unsigned int    n      = corners.size();
+        const Corner<3>       center = apex < n ? corners[apex] : mean_of(corners);
+        std::vector<FaceLoop> result;
+        for (unsigned int a = 0; a < n; ++a)
+          if (const unsigned int b = next_of(a, n); a != apex && b != apex)
+            {
+              if (apex < n && turn(shape.polygon[a], shape.polygon[b], shape.polygon[apex]) <
+                                0.02 * shape.frame.area)
+                return {};
+              result.push_back(
+                {center, corners[is_reversed ? b : a], corners[is_reversed ? a : b]});
+            }
         return result;
       }
 
@@ -215,12 +246,13 @@ namespace dealvem::internal
                       const std::function<bool(unsigned int)> &at_boundary,
                       const double                             margin)
   {
-    constexpr unsigned int   max_passes = 4;
-    thread_local OrderedFace face;
+    constexpr unsigned int     passes_with_diagonals = 4;
+    thread_local OrderedFace   face;
+    thread_local CellRecord<3> whole;
     if (n_passes == 0)
       note_plate(cell);
     const std::size_t          n_faces = cell.face_ids.size();
-    double                     volume  = 0;
+    std::vector<unsigned int>  warped;
     std::vector<std::uint64_t> with_diagonals;
     split_faces(cell, [&](const unsigned int f) -> std::vector<FaceLoop> {
       face.reinit(cell, f);
@@ -228,21 +260,92 @@ namespace dealvem::internal
         return {};
       const std::uint64_t hash = hash_of_face(cell, f);
       warped_faces.insert(hash);
-      largest_warp            = std::max(largest_warp, face.shape.warp / face.width);
-      const bool takes_center = n_passes == max_passes || at_boundary(f) || fans.count(hash) > 0;
-      if (!takes_center && with_diagonals.empty())
-        volume = volume_of(cell);
+      largest_warp = std::max(largest_warp, face.shape.warp / face.width);
+      if (warped.empty())
+        whole = cell;
+      warped.push_back(f);
+      if (const auto apex = apices.find(hash); apex != apices.end())
+        return face.fan_about(apex->second);
+      const bool takes_center =
+        n_passes >= passes_with_diagonals || at_boundary(f) || fans.count(hash) > 0;
       if (!takes_center)
         with_diagonals.push_back(hash);
       return face.triangles(takes_center);
     });
     if (cell.face_ids.size() > n_faces)
-      drop_double_triangles(cell);
+      for (const auto &[hash, id] : drop_double_triangles(cell))
+        if (passed_ids.count(hash) == 0)
+          wanted_ids.emplace(hash, id);
+    for (unsigned int f = 0; f < cell.face_ids.size() && !passed_ids.empty(); ++f)
+      if (const auto passed = passed_ids.find(hash_of_face(cell, f));
+          passed != passed_ids.end() && cell.face_ids[f] == 0)
+        cell.face_ids[f] = passed->second;
     const std::optional<Point3> crossing = find_self_crossing(cell, margin);
     if (crossing && with_diagonals.empty())
-      fail("crosses itself (self-intersection) near ", *crossing, '.');
-    if (!with_diagonals.empty() && (crossing || std::abs(volume_of(cell) / volume - 1) > 0.2))
+      require(!warped.empty() && want_other_fans(whole, warped, *crossing, margin),
+              "crosses itself (self-intersection) near ",
+              *crossing,
+              '.');
+    if (!with_diagonals.empty() &&
+        (crossing || std::abs(volume_of(cell) / volume_of(whole) - 1) > 0.2))
       wanted_fans.insert(with_diagonals.begin(), with_diagonals.end());
+  }
+
+  // The first trial takes the means. The next take one vertex each, from the crossing outward, as a
+  // dented corner needs. The rest are random.
+  bool
+  FaceSplitter::want_other_fans(const CellRecord<3>             &cell,
+                                const std::vector<unsigned int> &warped,
+                                const Point3                    &crossing,
+                                const double                     margin)
+  {
+    constexpr unsigned int max_passes = 16, max_trials = 100, max_faces = 100;
+    if (n_passes >= max_passes || cell.face_ids.size() > max_faces)
+      return false;
+    std::map<unsigned int, OrderedFace> faces;
+    std::map<double, Point3>            by_distance;
+    for (const unsigned int f : warped)
+      {
+        faces[f].reinit(cell, f);
+        for (const Point3 &point : faces[f].shape.loop)
+          by_distance[point.distance(crossing)] = point;
+      }
+    Loop vertices;
+    for (const auto &entry : by_distance)
+      vertices.push_back(entry.second);
+
+    for (unsigned int trial = 0; trial < max_trials; ++trial)
+      {
+        std::set<std::pair<std::uint64_t, unsigned int>> chosen;
+        CellRecord<3>                                    candidate = cell;
+        split_faces(candidate, [&](const unsigned int f) -> std::vector<FaceLoop> {
+          if (faces.count(f) == 0)
+            return {};
+          OrderedFace         face = faces[f];
+          const Loop         &loop = face.shape.loop;
+          const std::uint64_t hash = hash_of_face(cell, f);
+          if (apices.count(hash) > 0)
+            return face.fan_about(apices[hash]);
+          const unsigned int apex =
+            trial == 0 ? loop.size() :
+            trial <= vertices.size() ?
+                         std::find(loop.begin(), loop.end(), vertices[trial - 1]) - loop.begin() :
+                         mix_bits(hash + trial) % (loop.size() + 1);
+          std::vector<FaceLoop> fan = face.fan_about(apex), usual = face.triangles(true);
+          if (fan.empty() || (apex == loop.size() && usual.size() == fan.size()))
+            return usual;
+          chosen.emplace(hash, apex);
+          return fan;
+        });
+        drop_double_triangles(candidate);
+        if (!chosen.empty() && volume_of(candidate) > 0.25 * volume_of(cell) &&
+            !find_self_crossing(candidate, margin))
+          {
+            wanted_apices.merge(chosen);
+            return true;
+          }
+      }
+    return false;
   }
 
   void
@@ -311,11 +414,17 @@ namespace dealvem::internal
           plates = join_all_ranks(*comm, plates);
         want_fans_in_warped_stacks();
       }
-    if (comm)
-      wanted_fans = unite_all_ranks(*comm, wanted_fans);
-    const bool is_needed = !wanted_fans.empty();
-    fans.merge(wanted_fans);
-    wanted_fans.clear();
+    bool       is_needed = false;
+    const auto grant     = [&](auto &wanted, auto &granted) {
+      if (comm)
+        wanted = unite_all_ranks(*comm, wanted);
+      is_needed = is_needed || !wanted.empty();
+      granted.insert(wanted.begin(), wanted.end());
+      wanted.clear();
+    };
+    grant(wanted_fans, fans);
+    grant(wanted_apices, apices);
+    grant(wanted_ids, passed_ids);
     plates = {};
     ++n_passes;
     return is_needed;

@@ -36,7 +36,7 @@ namespace dealvem::internal
     {}
 
     /// Throws, with a phrase that has no subject, if the cell crosses itself by more than @p margin
-    /// in spite of fans.
+    /// however its faces are cut.
     void
     split(CellRecord<3>                                &cell,
           const std::function<bool(unsigned int face)> &at_boundary,
@@ -58,6 +58,14 @@ namespace dealvem::internal
       bool                         is_warped;
     };
 
+    /// Look for fans of the @p warped faces with which the @p cell does not cross itself. False if
+    /// there are none.
+    bool
+    want_other_fans(const CellRecord<3>             &cell,
+                    const std::vector<unsigned int> &warped,
+                    const Point3                    &crossing,
+                    double                           margin);
+
     /// Add the @p cell to the #plates, if it is one.
     void
     note_plate(const CellRecord<3> &cell);
@@ -67,7 +75,14 @@ namespace dealvem::internal
     Rounding                rounding;
     std::vector<Plate>      plates;
     std::set<std::uint64_t> fans, wanted_fans;
-    unsigned int            n_passes = 0;
+    /// The faces whose fan has to start from a certain corner, or from the mean even though it
+    /// folds. Where two cells want different ones, the lower counts.
+    std::map<std::uint64_t, unsigned int>            apices;
+    std::set<std::pair<std::uint64_t, unsigned int>> wanted_apices;
+    /// The ids of the triangles that a cell has left to its neighbors.
+    std::map<std::uint64_t, unsigned int>            passed_ids;
+    std::set<std::pair<std::uint64_t, unsigned int>> wanted_ids;
+    unsigned int                                     n_passes = 0;
   };
 
   /// The triangles into which a FaceSplitter would cut a face on the boundary, with its

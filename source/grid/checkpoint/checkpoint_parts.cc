@@ -2,6 +2,7 @@
 #include "grid/checkpoint/checkpoint_parts.h"
 #include "grid/distribution.h"
 #include "grid/id_names.h"
+#include "grid/mesh_arrays.h"
 
 namespace dealvem::internal
 {
@@ -13,6 +14,7 @@ namespace dealvem::internal
     , cells_per_rank(join_all_ranks<std::uint64_t>(mesh.communicator, {mesh.n_owned_cells}))
     , names(mesh.names)
     , periodic_pairs(mesh.periodic_pairs)
+    , array_names(mesh.array_names)
     , note(std::move(note))
   {}
 
@@ -25,16 +27,25 @@ namespace dealvem::internal
     piece_size = in.get<std::uint64_t>();
     in.get(cells_per_rank);
     unpack_names(in, names);
-    in.get(periodic_pairs);
+    std::vector<std::array<std::uint32_t, 3>> pairs_of_version_1;
+    in.get(pairs_of_version_1);
+    for (const auto &[first, second, direction] : pairs_of_version_1)
+      periodic_pairs.push_back({first, second, direction});
     in.get(attachments);
     note = in.get_text();
     if (!in.at_end())
       unpack_groups(in, names);
+    if (!in.at_end())
+      {
+        unpack_pairs(in, periodic_pairs);
+        unpack_pairs(in, names.periodic_boundaries);
+        unpack_array_names(in, array_names);
+      }
     require_intact(piece_size > 0 && piece_size <= invalid_index && !cells_per_rank.empty());
     for (const std::uint64_t n : cells_per_rank)
       require_intact(n < invalid_index);
     for (const PeriodicBoundaries &pair : periodic_pairs)
-      require_intact(pair.direction < dim);
+      require_intact(pair.map || pair.direction < dim);
   }
 
   Bytes
@@ -45,12 +56,14 @@ namespace dealvem::internal
     pack(out, piece_size);
     pack(out, cells_per_rank);
     pack_names(out, names);
-    pack(out, periodic_pairs);
+    // The list of pairs that have no maps, from version 1.
+    pack<std::uint64_t>(out, 0);
     pack(out, attachments);
     pack_text(out, note);
-    if (!names.combined_boundaries.empty() || !names.combined_materials.empty() ||
-        !names.symmetry_planes.empty())
-      pack_groups(out, names);
+    pack_groups(out, names);
+    pack_pairs(out, periodic_pairs);
+    pack_pairs(out, names.periodic_boundaries);
+    pack_array_names(out, array_names);
     return out;
   }
 
@@ -70,6 +83,13 @@ namespace dealvem::internal
         std::vector<unsigned int> selected(last - first);
         std::iota(selected.begin(), selected.end(), first);
         encode_cells(out, select_cells(mesh, selected));
+      }
+    if (mesh.cell_values.width + mesh.corner_values.width > 0)
+      {
+        pack(out, std::vector(mesh.cell_values.row(first), mesh.cell_values.row(last)));
+        pack(out,
+             std::vector(mesh.corner_values.row(mesh.vertex_offsets[first]),
+                         mesh.corner_values.row(mesh.vertex_offsets[last])));
       }
     for (unsigned int cell = first; cell < last; ++cell)
       {
@@ -98,6 +118,16 @@ namespace dealvem::internal
     Decoder          in(piece);
     CellComplex<dim> part;
     decode_cells(in, part);
+    part.cell_values.width   = width_of(header.array_names.of_cells);
+    part.corner_values.width = width_of(header.array_names.of_points);
+    if (part.cell_values.width + part.corner_values.width > 0)
+      {
+        in.get(part.cell_values.values);
+        in.get(part.corner_values.values);
+      }
+    require_intact(part.cell_values.values.size() == n * part.cell_values.width &&
+                   part.corner_values.values.size() ==
+                     part.cell_vertices.size() * part.corner_values.width);
     require_intact(part.n_cells() == n &&
                    (marks.empty() || part.ancestries.empty() == cells.ancestries.empty()));
     if (marks.empty() && last - first == n)
@@ -129,6 +159,7 @@ namespace dealvem::internal
     next.communicator = mesh.communicator;
     next.rank         = mesh.rank;
     next.revision     = mesh.revision;
+    cells.array_names = header.array_names;
     set_owned_cells(next, std::move(cells), header.names, {}, header.periodic_pairs);
     for (unsigned int cell = 0; cell < next.n_owned_cells; ++cell)
       write_marks(next, cell, CellMarks::Key::by_number, marks[cell]);

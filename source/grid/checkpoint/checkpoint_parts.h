@@ -24,12 +24,13 @@ namespace dealvem::internal
     std::vector<std::uint64_t>      cells_per_rank;
     MeshIdNames                     names;
     std::vector<PeriodicBoundaries> periodic_pairs;
+    ArrayNames                      array_names;
     std::vector<Attachment::Kind>   attachments;
     std::string                     note;
   };
 
-  /// The owned cells from @p first up to @p last, with their marks and the first @p n_attachments
-  /// attachments.
+  /// The owned cells from @p first up to @p last, with their arrays, their marks and the first @p
+  /// n_attachments attachments.
   template <int dim>
   Bytes
   encode_piece(const CellComplex<dim> &mesh,

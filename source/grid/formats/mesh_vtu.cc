@@ -84,6 +84,17 @@ namespace dealvem::internal
         file.field_data.push_back({name, 1, {1. * id, dim - 1}});
       for (const auto &[name, id] : names.materials)
         file.field_data.push_back({name, 1, {1. * id, dim}});
+      for (const PeriodicBoundaries &pair : names.periodic_boundaries)
+        {
+          std::vector<double> values = {1. * pair.first, 1. * pair.second};
+          for (unsigned int d = 0; d < 3 && pair.map; ++d)
+            values.insert(values.end(),
+                          {pair.map->rotation[d][0],
+                           pair.map->rotation[d][1],
+                           pair.map->rotation[d][2],
+                           pair.map->shift[d]});
+          file.field_data.push_back({concat(own_arrays::periodic_pair, pair.first), 1, values});
+        }
       for (const unsigned int id : names.symmetry_planes)
         file.field_data.push_back({concat("symmetry plane ", id), 1, {1. * id, 0.}});
     }

@@ -11,8 +11,8 @@ namespace dealvem::internal
   /// too.
   template <int dim>
   WholeMesh<dim>
-  repair_and_check(const PolygonalMeshData<dim> &data,
-                   const MeshSource             &source,
+  repair_and_check(const PolygonalMeshData<dim> &all_data,
+                   const MeshSource             &whole_source,
                    const MeshRepairOptions      &options);
 } // namespace dealvem::internal
 

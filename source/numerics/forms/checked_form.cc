@@ -2,6 +2,7 @@
 
 #include "dofs/boundary_dofs.h"
 #include "dofs/entity_dofs.h"
+#include "grid/periodic/periodic_sides.h"
 #include "numerics/forms/checked_form.h"
 #include "parallel/collective.h"
 
@@ -285,6 +286,8 @@ namespace dealvem::internal
     for (const PeriodicBoundaries &pair : periodic)
       for (const types::boundary_id id : {pair.first, pair.second})
         conditions.add(id, "periodic condition", conditions.seen.count(id) == 0);
+    for (PeriodicBoundaries &pair : periodic)
+      pair = resolved(*DoFAccess::storage(dof_handler).mesh, pair);
   }
 
   template <int dim>
@@ -397,8 +400,19 @@ namespace dealvem::internal
           mask,
           constraints);
       }
+    std::set<unsigned int> vectors;
+    for (const Elasticity &term : elasticities)
+      vectors.insert(term.displacement);
+    for (const Pressure &term : pressures)
+      vectors.insert(term.velocity);
     if (!periodic.empty())
-      PolygonalDoFTools::make_periodicity_constraints(dof_handler, periodic, constraints);
+      PolygonalDoFTools::make_periodicity_constraints(
+        dof_handler,
+        periodic,
+        constraints,
+        {},
+        vectors.empty() ? std::nullopt :
+                          std::optional(std::vector(vectors.begin(), vectors.end())));
     for (const auto &maker : constraint_makers)
       maker(dof_handler, constraints);
     if (!constraint_makers.empty())

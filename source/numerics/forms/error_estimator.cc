@@ -1,5 +1,6 @@
 #include <dealvem/numerics/error_estimator.h>
 
+#include "grid/cells/periodic_places.h"
 #include "numerics/cell_function.h"
 #include "numerics/forms/diffusion_values.h"
 #include "parallel/collective.h"
@@ -198,16 +199,28 @@ namespace dealvem::VEMErrorEstimator
       const CellResidual &own          = residuals[cell->index()];
       const double       *other_fluxes = nullptr;
       double              factor       = own.face_factor;
+      bool                is_reversed  = false;
       if (has_other_side)
         {
           const CellResidual &other = residuals[cell->neighbor_or_periodic_neighbor(f)->index()];
           other_fluxes = other.fluxes.data() + other.face_starts[face_number_behind(*cell, f)];
           factor       = std::min(factor, other.face_factor) / 2;
+          // The points follow an edge's own direction, which a periodic rotation may turn round.
+          const MeshCore &mesh = *DoFAccess::storage(*cell).mesh;
+          is_reversed =
+            dim == 2 &&
+            mesh.is_inward(mesh.offsets[cell->index()] + f) ==
+              mesh.is_inward(mesh.offsets[cell->neighbor_or_periodic_neighbor(f)->index()] +
+                             face_number_behind(*cell, f));
         }
       double square = 0;
       for (unsigned int k = own.face_starts[f], q = 0; k < own.face_starts[f + 1]; ++k, ++q)
         square += own.weights[k] *
-                  std::pow(own.fluxes[k] + (other_fluxes != nullptr ? other_fluxes[q] : 0), 2);
+                  std::pow(own.fluxes[k] +
+                             (other_fluxes != nullptr ?
+                                other_fluxes[is_reversed ? own.face_starts[f + 1] - 1 - k : q] :
+                                0),
+                           2);
       return factor * square;
     }
   } // namespace
@@ -228,6 +241,10 @@ namespace dealvem::VEMErrorEstimator
             "The residual estimator does not see the jumps of ",
             dof_handler.get_fe().get_name(),
             '.');
+    for (const PeriodicBoundaries &pair : checked.periodic)
+      require(dim == 2 || !is_rotation(pair),
+              "In 3D, the residual estimator does not see the jumps across periodic boundaries "
+              "that differ by a rotation.");
     const DistributedVector   vector = ghosted_copy(dof_handler, solution);
     const MeshCore           &mesh   = *DoFAccess::storage(dof_handler).mesh;
     std::vector<CellResidual> residuals(mesh.n_cells());

@@ -104,7 +104,7 @@ namespace dealvem::VEMVectorTools
               load.reinit(face_values.dofs_per_cell);
               for (unsigned int c = 0; c < rhs.n_components; ++c)
                 {
-                  finite_values(on_material(rhs, cell->material_id()),
+                  finite_values(*on_cell(rhs, *cell),
                                 "function",
                                 face_values.get_quadrature_points(),
                                 values,

@@ -39,7 +39,7 @@ namespace dealvem
     evaluate     = [pointer = observed(function)](
                  const Cell &cell, const Points &points, std::vector<double> &values) {
       std::vector<Tensor<rank, dim>> tensors(points.size());
-      on_material(**pointer, cell->material_id()).value_list(points, tensors);
+      on_cell(**pointer, *cell)->value_list(points, tensors);
       for (std::size_t q = 0; q < points.size(); ++q)
         store(tensors[q], &values[q], points.size());
     };
@@ -84,14 +84,17 @@ namespace dealvem
   VEMCoefficient<dim>::VEMCoefficient(const Function<dim> &function)
     : n_entries(function.n_components)
   {
-    const auto on_cell = [pointer = observed(function)](const Cell &cell) -> const Function<dim> & {
-      const Function<dim> &own = on_material(**pointer, cell->material_id());
-      require(own.n_components == (*pointer)->n_components,
-              "The functions of a MaterialFunction must have the same number of components.");
+    const auto function_on = [pointer = observed(function)](const Cell &cell) {
+      std::shared_ptr<const Function<dim>> own = on_cell(**pointer, *cell);
+      require(
+        own->n_components == (*pointer)->n_components,
+        "The functions of a MaterialFunction or CellwiseFunction must have the same number of "
+        "components.");
       return own;
     };
-    evaluate = [on_cell](const Cell &cell, const Points &points, std::vector<double> &values) {
-      const Function<dim> &own = on_cell(cell);
+    evaluate = [function_on](const Cell &cell, const Points &points, std::vector<double> &values) {
+      const std::shared_ptr<const Function<dim>> kept = function_on(cell);
+      const Function<dim>                       &own  = *kept;
       if (own.n_components == 1)
         return own.value_list(points, values);
       // As in deal.II, such a function may have only vector_value(). The memory is borrowed, since
@@ -107,9 +110,10 @@ namespace dealvem
           values[c * points.size() + q] = vectors[q][c];
       spare = std::move(vectors);
     };
-    if (typeid(function) == typeid(MaterialFunction<dim>))
-      constant_on_cell = [on_cell](const Cell &cell, const unsigned int component) {
-        return constant_value(&on_cell(cell), 0, component);
+    if (typeid(function) == typeid(MaterialFunction<dim>) ||
+        dynamic_cast<const CellwiseFunction<dim> *>(&function) != nullptr)
+      constant_on_cell = [function_on](const Cell &cell, const unsigned int component) {
+        return constant_value(function_on(cell).get(), 0, component);
       };
     for (unsigned int c = 0; c < n_entries; ++c)
       if (const std::optional<double> constant = constant_value(&function, 0, c))

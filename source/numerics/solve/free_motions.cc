@@ -1,4 +1,5 @@
 #include "base/instantiation.h"
+#include "grid/cells/periodic_places.h"
 #include "grid/connected_parts.h"
 #include "grid/mesh_access.h"
 #include "numerics/solve/free_motions.h"
@@ -89,7 +90,7 @@ namespace dealvem::internal
     /**
      * A rotation ω × x is free if each of its components d is constant on the points that hold it,
      * since a translation then cancels it. That component is ω · (x × e_d), so its variance is a
-     * quadratic form in ω. A periodic side allows only the rotation about its direction.
+     * quadratic form in ω. A periodic shift allows only the rotation about its direction.
      */
     template <int dim>
     bool
@@ -108,13 +109,46 @@ namespace dealvem::internal
           variance[a][b] -= a < dim && b < dim ? covariance[a][b] : 0;
           size += trace(covariance);
         }
-      for (unsigned int axis = 0; axis < 3; ++axis)
-        if ((dim == 2 && axis < 2) ||
-            std::any_of(periodic.begin(), periodic.end(), [axis](const PeriodicBoundaries &pair) {
-              return pair.direction != axis;
-            }))
-          variance[axis][axis] += size;
+      const auto allow_only = [&](const Vector3 &axis) {
+        variance += size * (unit_symmetric_tensor<3>() -
+                            symmetrize(outer_product(axis, axis)) / axis.norm_square());
+      };
+      if (dim == 2)
+        allow_only(Point3::unit_vector(2));
+      for (const PeriodicBoundaries &pair : periodic)
+        allow_only(pair.map ? pair.map->shift : Point3::unit_vector(pair.direction));
       return !(eigenvalues(variance / size).back() > 1e-13);
+    }
+
+    /// A periodic @p rotation leaves two motions: the turn about its axis, and in 3D the slide
+    /// along it. They are held if the Gram matrix of their held components is regular.
+    template <int dim>
+    bool
+    sector_can_move(const PointsByPart<dim> &held,
+                    const std::uint64_t      label,
+                    const PeriodicMap       &rotation)
+    {
+      const Vector3 axis = axis_of(rotation);
+      double        turn = 0, mixed = 0, slide = 0, turn_scale = 0, n = 0;
+      for (unsigned int d = 0; d < dim; ++d)
+        if (const auto found = held.find({label, d}); found != held.end())
+          {
+            const HeldPoints<dim> &points   = found->second;
+            const Point3           mean     = in_3d(points.origin + points.sum / points.n);
+            const Vector3          arm      = mean - foot_on_axis(rotation, mean),
+                          gradient          = cross_product_3d(Point3::unit_vector(d), axis);
+            const Tensor<2, dim> covariance = points.covariance();
+            turn += points.n * std::pow(gradient * arm, 2);
+            for (unsigned int a = 0; a < dim; ++a)
+              for (unsigned int b = 0; b < dim; ++b)
+                turn += points.n * gradient[a] * covariance[a][b] * gradient[b];
+            mixed += points.n * (gradient * arm) * axis[d];
+            slide += points.n * axis[d] * axis[d];
+            turn_scale += points.n * (arm.norm_square() + trace(covariance));
+            n += points.n;
+          }
+      return dim == 2 ? !(turn > 1e-10 * turn_scale) :
+                        !(turn * slide - mixed * mixed > 1e-10 * turn_scale * n);
     }
   } // namespace
 
@@ -124,9 +158,19 @@ namespace dealvem::internal
   {
     const std::vector<std::uint64_t> labels =
       label_connected_parts(MeshAccess::storage(dof_handler.get_triangulation()), form.periodic);
+    const auto sector =
+      std::find_if(form.periodic.begin(), form.periodic.end(), [](const PeriodicBoundaries &pair) {
+        return is_rotation(pair);
+      });
+    const auto is_turned = [&](const unsigned int c) {
+      return sector != form.periodic.end() &&
+             std::any_of(form.elasticities.begin(), form.elasticities.end(), [c](const auto &term) {
+               return c - term.displacement < dim;
+             });
+    };
     for (unsigned int c = 0; c < form.components.size(); ++c)
       if (const ScalarTerms<dim> &terms = form.components[c];
-          !dof_handler.get_fe().get_field(terms.field).is_discontinuous())
+          !dof_handler.get_fe().get_field(terms.field).is_discontinuous() && !is_turned(c))
         for (const auto &[label, hold] :
              sum_holds(dof_handler,
                        HoldWorker<dim>(form, c, Sampling::as_assembled),
@@ -150,13 +194,21 @@ namespace dealvem::internal
           continue;
         const PointsByPart<dim> held =
           find_held_points(dof_handler, form, term.displacement, labels);
-        for (const auto &entry : held)
-          require(
-            !can_rotate(held, entry.first.first, form.periodic),
-            "The connected part of the mesh that has cell ",
-            entry.first.first,
-            " can rotate freely, so its solution is not unique. Hold more components, or more "
-            "of its boundary.");
+        for (const std::uint64_t label : unite_all_ranks(
+               dof_handler.get_communicator(),
+               std::set(labels.begin(),
+                        labels.begin() +
+                          dof_handler.get_triangulation().n_locally_owned_active_cells())))
+          require(!(is_turned(term.displacement) ?
+                      sector_can_move(held, label, sector->map.value_or(PeriodicMap())) :
+                      can_rotate(held, label, form.periodic)),
+                  "The connected part of the mesh that has cell ",
+                  label,
+                  is_turned(term.displacement) ?
+                    " can turn about the periodic axis or slide along it" :
+                    " can rotate freely",
+                  ", so its solution is not unique. Hold more components, or more "
+                  "of its boundary.");
       }
   }
 

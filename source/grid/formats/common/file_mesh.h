@@ -34,6 +34,13 @@ namespace dealvem::internal
       return data.vertices.size();
     }
 
+    /// By its index from 0.
+    dealii::Point<3>
+    vertex(const std::size_t index) const
+    {
+      return {data.vertices[index][0], data.vertices[index][1], heights[index]};
+    }
+
     /// Three coordinates.
     void
     read_vertex(Tokenizer &in);

@@ -171,8 +171,9 @@ namespace dealvem::internal
           return known_ids.count(edge.boundary_id) == 0;
         }))
       warn("The ids of lines are not used: in three dimensions, conditions are given on faces.");
-    solids.names.boundaries      = data.names.materials;
-    solids.names.symmetry_planes = data.names.symmetry_planes;
+    solids.names.boundaries          = data.names.materials;
+    solids.names.symmetry_planes     = data.names.symmetry_planes;
+    solids.names.periodic_boundaries = data.names.periodic_boundaries;
     ids.settle(face_ids, solids.names.boundaries, minus_one_on_faces);
     choose_materials(options);
     move_arrays_into(solids);

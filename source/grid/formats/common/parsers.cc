@@ -25,6 +25,33 @@ namespace dealvem::internal
       }
   }
 
+  std::optional<std::filesystem::path>
+  find_entry(const std::filesystem::path &folder, const std::string &name)
+  {
+    std::error_code error;
+    for (const std::string &spelling : {name, name + ".gz"})
+      {
+        if (std::filesystem::exists(folder / spelling, error))
+          return folder / spelling;
+        for (std::filesystem::directory_iterator entry(folder.empty() ? "." : folder, error), end;
+             entry != end;
+             entry.increment(error))
+          if (to_lower(entry->path().filename().string()) == to_lower(spelling))
+            return entry->path();
+      }
+    return std::nullopt;
+  }
+
+  MeshFolder
+  files_in(const std::filesystem::path &folder, const std::string &stem)
+  {
+    return {[folder, stem](const std::string &name) {
+              const std::optional<std::filesystem::path> path = find_entry(folder, stem + name);
+              return path ? std::optional(read_text(*path)) : std::nullopt;
+            },
+            stem};
+  }
+
   bool
   MeshFolder::parse_if_present(const std::string &name, const Read &read) const
   {

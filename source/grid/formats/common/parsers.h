@@ -1,6 +1,8 @@
 #ifndef dealvem_grid_formats_common_parsers_h
 #define dealvem_grid_formats_common_parsers_h
 
+#include <filesystem>
+
 #include "grid/formats/common/file_mesh.h"
 
 namespace dealvem::internal
@@ -40,6 +42,19 @@ namespace dealvem::internal
     std::function<std::optional<std::string>(const std::string &name)> find;
     std::string                                                        stem = {};
   };
+
+  /// The entry of a @p folder with this @p name, or else with it in another letter case, or
+  /// gzipped.
+  std::optional<std::filesystem::path>
+  find_entry(const std::filesystem::path &folder, const std::string &name);
+
+  /// The files of a @p folder whose names begin with the @p stem.
+  MeshFolder
+  files_in(const std::filesystem::path &folder, const std::string &stem = "");
+
+  /// An OpenFOAM case, or any folder in it that has a mesh.
+  FileMesh
+  parse_foam_case(const std::filesystem::path &folder);
 
   using FolderParser = FileMesh(const MeshFolder &folder);
   FolderParser parse_open_foam, parse_polydim, parse_node_ele;

@@ -183,13 +183,8 @@ namespace dealvem::internal
     while (!accept(')'))
       if (item == Item::point)
         {
-          expect('(');
-          for (std::size_t d = 0; d < width; ++d)
-            {
-              const std::string_view word = next("a coordinate");
-              values.push_back(place().parse_real(word, "a coordinate"));
-            }
-          expect(')');
+          const dealii::Point<3> point = read_vector();
+          values.insert(values.end(), {point[0], point[1], point[2]});
         }
       else if (item == Item::label)
         values.push_back(label("a label"));
@@ -198,6 +193,20 @@ namespace dealvem::internal
     if (n && values.size() != *n * width)
       fail("a list declares ", *n, " entries, but has ", values.size() / width, '.');
     return values;
+  }
+
+  dealii::Point<3>
+  FoamFile::read_vector()
+  {
+    dealii::Point<3> vector;
+    expect('(');
+    for (unsigned int d = 0; d < 3; ++d)
+      {
+        const std::string_view word = next("a coordinate");
+        vector[d]                   = place().parse_real(word, "a coordinate");
+      }
+    expect(')');
+    return vector;
   }
 
   void

@@ -1,6 +1,8 @@
 #ifndef dealvem_grid_formats_foam_foam_file_h
 #define dealvem_grid_formats_foam_foam_file_h
 
+#include <deal.II/base/point.h>
+
 #include <functional>
 #include <optional>
 
@@ -26,6 +28,10 @@ namespace dealvem::internal
     /// `n(...)`, `(...)`, or `n{...}` for n equal labels, where n is at most @p max_equal.
     std::vector<double>
     read_numbers(Item item, std::size_t max_equal = 0);
+
+    /// `(x y z)`, which is text in any file.
+    dealii::Point<3>
+    read_vector();
 
     /// A list of anything else.
     void

@@ -2,18 +2,22 @@
 
 #include "grid/formats/common/parsers.h"
 #include "grid/formats/readers/gmsh_elements.h"
+#include "grid/formats/readers/gmsh_input.h"
 
 namespace dealvem::internal
 {
   namespace
   {
     /// Reads versions 1 to 4.1, as text or binary. libgmsh would run scripts found beside the file.
-    class GmshParser
+    class GmshParser : private GmshInput
     {
     public:
       explicit GmshParser(const std::string_view text)
-        : in(text)
-      {}
+        : GmshInput(text)
+      {
+        if (text.find("$ElementData") != std::string_view::npos)
+          elements.emplace();
+      }
 
       FileMesh
       parse()
@@ -41,6 +45,8 @@ namespace dealvem::internal
               read_nodes(section == "$parametricnodes");
             else if (section == "$elements" || section == "$elm")
               read_elements();
+            else if (section == "$periodic" || section == "$nodedata" || section == "$elementdata")
+              read_extra_section(section, end);
             else
               skip_section(section, end);
             in.expect(end.c_str());
@@ -63,43 +69,6 @@ namespace dealvem::internal
       /// Sorted and filled up with zeros, with the dimension at the end.
       using Corners = std::array<double, 9>;
 
-      double
-      real()
-      {
-        return in.value({NumberType::Kind::real, 8}, "a coordinate");
-      }
-
-      double
-      integer()
-      {
-        return in.value({NumberType::Kind::signed_integer, 4}, "an integer");
-      }
-
-      /// A count of version 4, or a tag of version 4.1.
-      double
-      size()
-      {
-        return in.value({NumberType::Kind::unsigned_integer, size_bytes}, "a tag or count");
-      }
-
-      double
-      tag()
-      {
-        return version < 4.1 ? integer() : size();
-      }
-
-      std::size_t
-      count()
-      {
-        return in.checked_count(version < 4 ? integer() : size(), "a count", 2);
-      }
-
-      void
-      skip_integers(const std::size_t n)
-      {
-        in.skip_values(n, 4);
-      }
-
       /// Before version 4 this count is text even in a binary file. From then on it counts blocks.
       std::size_t
       section_count()
@@ -120,23 +89,40 @@ namespace dealvem::internal
       void
       skip_section(const std::string &section, const std::string &end)
       {
-        if (section == "$periodic")
-          mesh.warn(
-            "The file's periodic links are not used. Give periodic boundaries by their ids.");
-        if (section == "$elementdata")
-          mesh.warn(
-            "The file's element data are not used. Material ids come from its physical groups.");
-        const std::set<std::string> without_cells = {"$periodic",
-                                                     "$ghostelements",
+        if (section == "$elementnodedata")
+          mesh.warn("The file's data on the nodes of single elements are not used.");
+        const std::set<std::string> without_cells = {"$ghostelements",
                                                      "$parametrizations",
-                                                     "$nodedata",
-                                                     "$elementdata",
+
                                                      "$elementnodedata",
                                                      "$interpolationscheme",
                                                      "$comments"};
         if (without_cells.count(section) == 0)
           refuse_unknown_cells(in, section, 4);
         in.skip_to_line_with(end);
+      }
+
+      /// The mesh is whole without it, so a fault in it costs a warning, unless the file is cut
+      /// off.
+      void
+      read_extra_section(const std::string &section, const std::string &end)
+      {
+        const Tokenizer start = in;
+        try
+          {
+            if (section == "$periodic")
+              read_periodic_links();
+            else
+              read_view(section == "$nodedata");
+            if (in.peek() != end)
+              in.fail("the section has more entries than it declares.");
+          }
+        catch (const ExcVEM &error)
+          {
+            mesh.warn("The section ", section, " is not used from ", error.what());
+            in = start;
+            in.skip_to_line_with(end);
+          }
       }
 
       void
@@ -334,6 +320,8 @@ namespace dealvem::internal
         if (shape.dimension == 0)
           return;
         const unsigned int cell = shape.dimension > 1 ? find_or_add_cell(shape) : 0;
+        if (elements && shape.dimension > 1)
+          (*elements)[element_tag] = {shape.dimension, cell};
         for (const double group : ids)
           {
             const auto   named = ids_in_names.find({shape.dimension, group});
@@ -391,7 +379,7 @@ namespace dealvem::internal
       void
       read_single_element()
       {
-        tag();
+        element_tag       = tag();
         const double type = integer();
         if (version >= 2 && version < 3)
           return read_version_2_element(type, count());
@@ -415,7 +403,7 @@ namespace dealvem::internal
               const GmshShape shape = shape_of(integer());
               for (std::size_t k = count(); k > 0; --k)
                 {
-                  tag();
+                  element_tag = tag();
                   add_element(shape, ids);
                 }
               ++i;
@@ -425,7 +413,7 @@ namespace dealvem::internal
               const double type = integer();
               for (std::size_t k = count(), n_tags = count(); k > 0; --k, ++i)
                 {
-                  tag();
+                  element_tag = tag();
                   read_version_2_element(type, n_tags);
                 }
             }
@@ -436,12 +424,8 @@ namespace dealvem::internal
             }
       }
 
-      Tokenizer           in;
-      FileMesh            mesh{1};
-      double              version    = 0;
-      unsigned int        size_bytes = 8;
       bool                has_groups = false, has_volumes = false;
-      NodeLabels          nodes;
+      double              element_tag = 0;
       std::vector<double> element_nodes;
       /// By the tag of a group of lines.
       std::map<double, double> manifold_ids;

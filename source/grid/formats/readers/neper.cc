@@ -33,6 +33,8 @@ namespace dealvem::internal
               std::generate(
                 materials.begin(), materials.end(), [this] { return in.label("a cell's id"); });
             }
+          else if (section == "**periodicity" && key == "*general")
+            read_periods();
           else if (section == "**domain" && key == (dimension == 3 ? "*face" : "*edge"))
             read_sides();
         for (unsigned int face = 0; dimension == 2 && face < faces.size(); ++face)
@@ -100,8 +102,31 @@ namespace dealvem::internal
             for (const double face : numbers)
               faces.add_to_solid(std::abs(face), face < 0, mesh);
           });
-        else if (starts_with(name, "**periodic"))
-          mesh.warn("The tessellation's periodicity is not used.");
+      }
+
+      /// A flag for each axis, and then its period. The grains are whole, so the boundary is
+      /// jagged, and its parts differ by up to one period along each axis.
+      void
+      read_periods()
+      {
+        std::vector<double> numbers;
+        while (in.next_is_number() && numbers.size() < 6)
+          numbers.push_back(in.real("a period"));
+        const std::size_t n = numbers.size() / 2;
+        for (int code = 1; code <= 13; ++code)
+          {
+            PeriodicMap map;
+            bool        is_possible = true;
+            for (int d = 0, rest = code + 13; d < 3; ++d, rest /= 3)
+              if (const auto axis = static_cast<std::size_t>(d); rest % 3 != 1)
+                {
+                  is_possible = is_possible && axis < n && numbers[axis] != 0 &&
+                                std::isfinite(numbers[n + axis]);
+                  map.shift[d] = is_possible ? (rest % 3 - 1) * numbers[n + axis] : 0;
+                }
+            if (is_possible)
+              mesh.source.periodic_links.push_back({map});
+          }
       }
 
       /// The sides of the domain. Their corners, edges and equations differ with the version, but

@@ -25,6 +25,10 @@ namespace dealvem::internal::own_arrays
     return name == "material_id" || name == "boundary_id" || name == "manifold_id" ||
            name == cell_index || name == control_points || name.substr(0, 8) == "vtkGhost";
   }
+
+  /// The start of a field array with the ids of a periodic pair, and then the rows of its map, if
+  /// it has one, each with its shift.
+  constexpr const char *periodic_pair = "dealvem_periodic_";
 } // namespace dealvem::internal::own_arrays
 
 #endif

@@ -212,6 +212,23 @@ namespace dealvem::internal
     if (values.size() == 2 && values[1] == 0 && values[0] > 0 && values[0] < invalid_index &&
         starts_with(name, "symmetry plane"))
       mesh.data.names.symmetry_planes.insert(static_cast<unsigned int>(values[0]));
+    else if (starts_with(name, own_arrays::periodic_pair) &&
+             (values.size() == 2 || values.size() == 14) &&
+             std::all_of(values.begin(), values.begin() + 2, [](const double id) {
+               return id >= 0 && id < invalid_index;
+             }))
+      {
+        PeriodicBoundaries &pair =
+          mesh.data.names.periodic_boundaries.emplace_back(PeriodicBoundaries{
+            static_cast<unsigned int>(values[0]), static_cast<unsigned int>(values[1])});
+        PeriodicMap map;
+        for (std::size_t d = 0; d < 3 && values.size() > 2; ++d)
+          {
+            map.rotation[d] = Point3(values[4 * d + 2], values[4 * d + 3], values[4 * d + 4]);
+            map.shift[d]    = values[4 * d + 5];
+            pair.map        = map;
+          }
+      }
     else if (name == "slits are open")
       mesh.source.has_open_slits = true;
     else if (values.size() == 2)

@@ -192,7 +192,11 @@ namespace dealvem::internal
               name == own_arrays::face_ids)
             rows = document.read_array(
               array, name, own_arrays::face_ids_width * number_of(array, "numberoftuples"));
-          else if (const auto values = try_to_read(document, array, 2))
+          else if (const auto values = try_to_read(document,
+                                                   array,
+                                                   starts_with(name, own_arrays::periodic_pair) ?
+                                                     number_of(array, "numberoftuples") :
+                                                     2))
             VTKPiece::add_field_array(name, *values, mesh);
         return rows;
       }

@@ -135,6 +135,16 @@ namespace dealvem::internal
 
   template <int dim>
   void
+  CellsInRepair<dim>::replace_lists(FaceLists<dim> fresh)
+  {
+    fresh.vertices = std::move(lists.vertices);
+    lists          = std::move(fresh);
+    unmatched.reset();
+    tolerances.set_thicknesses(vertex_thicknesses(lists));
+  }
+
+  template <int dim>
+  void
   CellsInRepair<dim>::rewrite(const std::function<void(unsigned int, FaceLists<dim> &)> &replace)
   {
     lists.rewrite(replace);

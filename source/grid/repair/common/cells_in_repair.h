@@ -1,6 +1,8 @@
 #ifndef dealvem_grid_repair_common_cells_in_repair_h
 #define dealvem_grid_repair_common_cells_in_repair_h
 
+#include <unordered_map>
+
 #include "grid/repair/common/face_lists.h"
 #include "grid/repair/common/mesh_checks.h"
 #include "grid/repair/common/tolerances.h"
@@ -36,6 +38,22 @@ namespace dealvem::internal
                                       Reach<dim>(1e-9 * tolerances.thickness(vertex)));
     }
 
+    /// How far a face with these @p vertices may lie from the faces that it touches, since both
+    /// only approximate a curved surface. Zero unless all of them are on such a contact.
+    double
+    slack_of(const Indices &vertices) const
+    {
+      double slack = 0;
+      for (const unsigned int v : vertices)
+        {
+          const auto found = slacks.find(v);
+          if (found == slacks.end())
+            return 0;
+          slack = std::max(slack, found->second);
+        }
+      return slack;
+    }
+
     /// These count the vertices, and return whether there are any.
     bool
     weld(const std::vector<IndexPair> &pairs);
@@ -54,6 +72,10 @@ namespace dealvem::internal
     const std::vector<CellFace> &
     unmatched_faces();
 
+    /// Take other faces over the same vertices, and measure the cells anew.
+    void
+    replace_lists(FaceLists<dim> fresh);
+
     /// See FaceLists::rewrite().
     void
     rewrite(const std::function<void(unsigned int, FaceLists<dim> &)> &replace);
@@ -67,10 +89,15 @@ namespace dealvem::internal
     std::vector<unsigned int> welded;
     FaceLists<dim>            lists;
     Tolerances<dim>           tolerances;
+    /// See ListedFaces::marks_of_walls().
+    std::vector<bool> marks_of_walls;
+    /// For the vertices on curved contacts. See slack_of().
+    std::unordered_map<unsigned int, double> slacks;
+    /// Those that insert() has put into edges.
+    std::set<unsigned int> hanging_vertices;
 
   private:
     std::optional<std::vector<CellFace>> unmatched;
-    std::set<unsigned int>               hanging_vertices;
   };
 
   /**

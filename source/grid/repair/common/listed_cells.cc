@@ -1,8 +1,24 @@
+#include <numeric>
+
+#include "base/hash.h"
 #include "base/instantiation.h"
 #include "grid/repair/common/listed_cells.h"
 
 namespace dealvem::internal
 {
+  std::uint64_t
+  vertex_set_hash(const Indices &vertices)
+  {
+    thread_local std::vector<unsigned int> sorted;
+    sorted.assign(vertices.begin(), vertices.end());
+    std::sort(sorted.begin(), sorted.end());
+    return std::accumulate(
+      sorted.begin(),
+      std::unique(sorted.begin(), sorted.end()),
+      std::uint64_t(0),
+      [](const std::uint64_t hash, const unsigned int v) { return mix_bits(hash + v + 1); });
+  }
+
   template <int dim>
   std::vector<RepairedFace<dim>>
   repaired_faces(const CellComplex<dim>                                &cells,

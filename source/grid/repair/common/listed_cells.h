@@ -48,6 +48,10 @@ namespace dealvem::internal
                       data.face_offsets[first + k + 1] - data.face_offsets[first + k]));
   }
 
+  /// The same in any order, and with repeats.
+  std::uint64_t
+  vertex_set_hash(const Indices &vertices);
+
   /// A face of the repaired mesh.
   template <int dim>
   struct RepairedFace

@@ -1,26 +1,9 @@
-#include <numeric>
-
-#include "base/hash.h"
 #include "grid/repair/common/group_choice.h"
 #include "grid/repair/common/listed_faces.h"
 #include "io/tokenizer.h"
 
 namespace dealvem::internal
 {
-  namespace
-  {
-    /// The same in any order, and with repeats.
-    std::uint64_t
-    vertex_set_hash(std::vector<unsigned int> vertices)
-    {
-      std::sort(vertices.begin(), vertices.end());
-      return std::accumulate(
-        vertices.begin(),
-        std::unique(vertices.begin(), vertices.end()),
-        std::uint64_t(0),
-        [](const std::uint64_t hash, const unsigned int v) { return mix_bits(hash + v + 1); });
-    }
-  } // namespace
 
   template <int dim>
   ListedFaces<dim>::ListedFaces(const PolygonalMeshData<dim>    &data,
@@ -48,37 +31,49 @@ namespace dealvem::internal
              true,
              i < source.face_owners.size() ? source.face_owners[i] : invalid_index},
             welded);
+    for (const MeshSource::VacatedFace &face : source.vacated_faces)
+      if (Place *place = place_of(face.vertices, welded))
+        {
+          place->interface_id = std::max(place->interface_id, face.interface_id);
+          place->boundary_id  = std::max(place->boundary_id, face.boundary_id);
+        }
     for (Place &place : places)
       std::reverse(place.entries.begin(), place.entries.end());
+  }
+
+  template <int dim>
+  auto
+  ListedFaces<dim>::place_of(const std::vector<unsigned int> &vertices,
+                             const std::vector<unsigned int> &welded) -> Place *
+  {
+    std::vector<unsigned int> present(vertices.size());
+    std::transform(vertices.begin(), vertices.end(), present.begin(), [&](const unsigned int v) {
+      return welded[v];
+    });
+    if (std::set(present.begin(), present.end()).size() < dim)
+      return nullptr;
+    const auto [found, is_new] = marks_by_hash.emplace(vertex_set_hash(present), places.size());
+    if (is_new)
+      places.emplace_back();
+    for (const unsigned int v : present)
+      is_listed[v] = true;
+    return &places[found->second];
   }
 
   template <int dim>
   void
   ListedFaces<dim>::add(Entry entry, const std::vector<unsigned int> &welded)
   {
-    std::vector<unsigned int> vertices(entry.vertices.size());
-    std::transform(entry.vertices.begin(),
-                   entry.vertices.end(),
-                   vertices.begin(),
-                   [&](const unsigned int v) { return welded[v]; });
-    if (std::set(vertices.begin(), vertices.end()).size() < dim)
-      return;
-    const std::uint64_t hash = vertex_set_hash(vertices);
     // In a file, 0 stands for no group. In a program's list of edges it takes earlier entries back.
-    if (entry.id == 0 || entry.id == dealii::numbers::internal_face_boundary_id)
-      {
-        if (const auto found = marks_by_hash.find(hash);
-            found != marks_by_hash.end() && dim == 2 && !source.is_file)
-          places[found->second].entries.clear();
-        return;
-      }
-    const auto [found, is_new] = marks_by_hash.emplace(hash, places.size());
-    if (is_new)
-      places.emplace_back();
+    const bool has_id = entry.id != 0 && entry.id != dealii::numbers::internal_face_boundary_id;
+    Place     *place =
+      has_id || (dim == 2 && !source.is_file) ? place_of(entry.vertices, welded) : nullptr;
+    if (place == nullptr)
+      return;
+    if (!has_id)
+      return place->entries.clear();
     std::sort(entry.vertices.begin(), entry.vertices.end());
-    places[found->second].entries.push_back(std::move(entry));
-    for (const unsigned int v : vertices)
-      is_listed[v] = true;
+    place->entries.push_back(std::move(entry));
   }
 
   template <int dim>
@@ -89,11 +84,37 @@ namespace dealvem::internal
           return is_listed[v];
         }))
       return 0;
-    const auto found = marks_by_hash.find(vertex_set_hash({vertices.begin(), vertices.end()}));
-    if (found == marks_by_hash.end() || places[found->second].entries.empty())
+    const auto found = marks_by_hash.find(vertex_set_hash(vertices));
+    if (found == marks_by_hash.end() || places[found->second].is_blank())
       return 0;
     places[found->second].is_used = true;
     return found->second;
+  }
+
+  template <int dim>
+  std::set<unsigned int>
+  ListedFaces<dim>::tied_ids() const
+  {
+    std::set<unsigned int> ids;
+    for (const auto &[name, id] : data.names.boundaries)
+      if (source.tied_groups.count(to_lower(name)) > 0)
+        ids.insert(id);
+    return ids;
+  }
+
+  template <int dim>
+  std::vector<bool>
+  ListedFaces<dim>::marks_of_walls() const
+  {
+    const std::set<unsigned int> tied = tied_ids();
+    std::vector<bool>            is_wall;
+    is_wall.reserve(places.size());
+    for (const Place &place : places)
+      is_wall.push_back(!options.weld_cracks && !place.entries.empty() &&
+                        std::none_of(place.entries.begin(),
+                                     place.entries.end(),
+                                     [&](const Entry &entry) { return tied.count(entry.id) > 0; }));
+    return is_wall;
   }
 
   template <int dim>
@@ -128,10 +149,8 @@ namespace dealvem::internal
     std::vector<bool> is_wall(faces.size());
     if (options.weld_cracks)
       return is_wall;
-    std::set<unsigned int> tied_ids, crack_ids;
-    for (const auto &[name, id] : data.names.boundaries)
-      if (source.tied_groups.count(to_lower(name)) > 0)
-        tied_ids.insert(id);
+    const std::set<unsigned int>                    tied = tied_ids();
+    std::set<unsigned int>                          crack_ids;
     std::map<const Entry *, std::set<unsigned int>> vertices_across;
     for (const OwnEntries &own : entries)
       for (const unsigned int k : {0, 1})
@@ -148,7 +167,7 @@ namespace dealvem::internal
     const auto is_wall_side = [&](const std::vector<const Entry *> &own) {
       return std::any_of(own.begin(), own.end(), stands_apart) &&
              std::none_of(own.begin(), own.end(), [&](const Entry *entry) {
-               return tied_ids.count(entry->id) > 0;
+               return tied.count(entry->id) > 0;
              });
     };
     for (std::size_t f = 0; f < faces.size(); ++f)
@@ -208,7 +227,12 @@ namespace dealvem::internal
             for (const Entry &entry : places[marks[face.sides[k].index]].entries)
               if (!face.is_inner() || entry.may_be_inner)
                 entries.push_back(&entry);
-        const unsigned int id                                           = id_of(entries);
+        unsigned int id = id_of(entries);
+        for (unsigned int k = 0; k < n_sides && id == 0 && !is_wall[f]; ++k)
+          {
+            const Place &place = places[marks[face.sides[k].index]];
+            id                 = face.is_inner() ? place.interface_id : place.boundary_id;
+          }
         mesh.cells.face_ids[mesh.cells.face_index(face.sides[0].index)] = id;
         for (const unsigned int group : groups_of(mesh.names.combined_boundaries, id))
           if (!face.is_inner())

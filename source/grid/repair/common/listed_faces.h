@@ -27,6 +27,10 @@ namespace dealvem::internal
     unsigned int
     mark(const Indices &vertices);
 
+    /// For each mark, whether its face would be a wall if it lay on another such face.
+    std::vector<bool>
+    marks_of_walls() const;
+
     /// From the @p marks of all sides, give the @p mesh the ids of its faces, its walls and
     /// warnings.
     void
@@ -46,15 +50,31 @@ namespace dealvem::internal
     /// The entries that are one face after welding. The one that counts is the first.
     struct Place
     {
+      bool
+      is_blank() const
+      {
+        return entries.empty() && interface_id == 0 && boundary_id == 0;
+      }
+
       std::vector<Entry> entries;
       bool               is_used = false;
+      /// The ids that a removed cell has left there, as in MeshSource::VacatedFace.
+      unsigned int interface_id = 0, boundary_id = 0;
     };
 
     /// The entries that name each side of a face by the side's own vertices.
     using OwnEntries = std::array<std::vector<const Entry *>, 2>;
 
+    /// The place of a face with these listed @p vertices, which is new if there is none. Null for
+    /// one that has shrunk to a line.
+    Place *
+    place_of(const std::vector<unsigned int> &vertices, const std::vector<unsigned int> &welded);
+
     void
     add(Entry entry, const std::vector<unsigned int> &welded);
+
+    std::set<unsigned int>
+    tied_ids() const;
 
     OwnEntries
     own_entries(const RepairedFace<dim> &face, const std::vector<unsigned int> &marks) const;

@@ -71,7 +71,8 @@ namespace dealvem::internal
   std::string
   MeshSource::cell_name(const unsigned int cell) const
   {
-    return name_of_cell(cell, cell < cell_lines.size() ? cell_lines[cell] : 0);
+    const unsigned int number = cell_numbers.empty() ? cell : cell_numbers[cell];
+    return name_of_cell(number, number < cell_lines.size() ? cell_lines[number] : 0);
   }
 
   void

@@ -16,14 +16,37 @@ namespace dealvem::internal
   struct MeshSource
   {
     std::vector<unsigned int> cell_lines;
+    /// The number that each cell had before others were removed. May be empty.
+    std::vector<unsigned int> cell_numbers;
     unsigned int              first_vertex_number = 0;
     /// A file's lines may be inner ones, and are listed with the boundary edges all the same.
     bool is_file = false;
-    /// Which vertices are further nodes of elements, and so not unused. May be empty.
+    /// Which vertices are further nodes of elements, or of removed cells, and so not unused. May be
+    /// empty.
     std::vector<bool> is_element_node;
     /// The cell that each listed face bounds, where the file tells, as for OpenFOAM's patches. May
     /// be empty.
     std::vector<unsigned int> face_owners;
+
+    /// A face of a removed cell, with the ids that it gets if nothing else gives it one.
+    struct VacatedFace
+    {
+      std::vector<unsigned int> vertices;
+      /// For an inner face, and for one on the boundary.
+      unsigned int interface_id, boundary_id;
+    };
+
+    std::vector<VacatedFace> vacated_faces;
+
+    /// A map that takes a part of the boundary to another part, whatever their ids.
+    struct PeriodicLink
+    {
+      PeriodicMap map;
+      /// The vertices of both parts. Empty if they may be any.
+      std::vector<unsigned int> vertices = {};
+    };
+
+    std::vector<PeriodicLink> periodic_links;
     /// The groups of faces, in lower case, that the file joins to what they touch.
     std::set<std::string> tied_groups;
     /// Whether the format gives touching cells vertices of their own, as pieces and drawings do.

@@ -20,7 +20,8 @@ namespace dealvem::internal
     double size = thickness(vertex);
     for (unsigned int d = 0; d < dim; ++d)
       size = std::max(size, std::abs(vertices[vertex][d]));
-    return min(2 * precision.last_place(size), Reach<dim>(0.1 * thickness(vertex)));
+    return min(2 * precision.last_place(size) + least_rounding,
+               Reach<dim>(0.1 * thickness(vertex)));
   }
 
   template <int dim>

@@ -41,6 +41,20 @@ namespace dealvem::internal
     void
     record_gap(MeshRepairs::Gaps &gaps, unsigned int vertex, double width) const;
 
+    void
+    set_thicknesses(std::vector<double> new_thicknesses)
+    {
+      thicknesses = std::move(new_thicknesses);
+    }
+
+    /// For coordinates that do not show their @p rounding.
+    void
+    set_rounding(const double rounding)
+    {
+      precision      = {};
+      least_rounding = rounding;
+    }
+
     /// For a vertex that was appended to the list.
     void
     add_vertex(const double thickness)
@@ -52,6 +66,7 @@ namespace dealvem::internal
     const std::vector<dealii::Point<dim>> &vertices;
     std::vector<double>                    thicknesses;
     CoordinatePrecision<dim>               precision;
+    double                                 least_rounding = 0;
   };
 } // namespace dealvem::internal
 

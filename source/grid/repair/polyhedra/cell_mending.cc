@@ -2,6 +2,7 @@
 #include "geometry/placed_face.h"
 #include "grid/cells/solid_faces.h"
 #include "grid/repair/polyhedra/cell_mending.h"
+#include "grid/repair/polyhedra/face_contacts.h"
 
 namespace dealvem::internal
 {
@@ -137,6 +138,40 @@ namespace dealvem::internal
               insertions.add(a, b, v);
       }
     return solids.insert(insertions);
+  }
+
+  unsigned int
+  fan_twisted_faces(CellsInRepair<3> &solids)
+  {
+    FaceLists<3>                         &lists = solids.lists;
+    std::map<std::uint64_t, unsigned int> centers;
+    FaceParts                             parts;
+    PlacedFace                            face;
+    for (unsigned int f = 0; f < lists.face_ids.size(); ++f)
+      {
+        const Indices loop = lists.face(f);
+        lists.get_loop(f, face.loop);
+        if (loop.size() == 3 || is_simple(face.loop))
+          continue;
+        face.reinit();
+        // In a plane, the triangles would lie on each other.
+        if (!(face.warp > solids.reach(loop[0]).largest()))
+          continue;
+        const auto [center, is_new] = centers.emplace(lists.face_hash(f), lists.vertices.size());
+        if (is_new)
+          {
+            lists.vertices.push_back(std::accumulate(face.loop.begin(), face.loop.end(), Point3()) /
+                                     static_cast<double>(loop.size()));
+            solids.tolerances.add_vertex(solids.tolerances.thickness(loop[0]));
+            solids.repairs.largest_warp =
+              std::max(solids.repairs.largest_warp, face.warp / diameter(face.loop));
+          }
+        for (unsigned int k = 0; k < loop.size(); ++k)
+          parts[f].push_back({loop[k], loop[next_of(k, loop.size())], center->second});
+      }
+    if (!parts.empty())
+      replace_faces(solids, parts);
+    return centers.size();
   }
 
   unsigned int

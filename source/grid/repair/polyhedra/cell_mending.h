@@ -21,6 +21,11 @@ namespace dealvem::internal
   bool
   close_cells(CellsInRepair<3> &solids);
 
+  /// Replace the faces that are so twisted that their shadows cross themselves by fans about their
+  /// means. Returns their number.
+  unsigned int
+  fan_twisted_faces(CellsInRepair<3> &solids);
+
   /// Turn all faces outward, and return how many were not. Throws unless they are simple and
   /// enclose a volume. The message then ends with the @p remark.
   unsigned int

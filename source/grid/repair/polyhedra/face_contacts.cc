@@ -2,7 +2,9 @@
 
 namespace dealvem::internal
 {
-  FaceContacts::FaceContacts(const CellsInRepair<3> &solids, const std::vector<CellFace> &unmatched)
+  FaceContacts::FaceContacts(const CellsInRepair<3>      &solids,
+                             const std::vector<CellFace> &unmatched,
+                             const Search                 search)
   {
     std::vector<BoxTreeOf<3>::Box> boxes;
     faces.reserve(unmatched.size());
@@ -12,13 +14,20 @@ namespace dealvem::internal
                                              solids.lists.face(place.face),
                                              {},
                                              Reach<3>(std::numeric_limits<double>::max()),
+                                             solids.slack_of(solids.lists.face(place.face)),
+                                             0,
                                              {}});
         solids.lists.get_loop(place.face, face.shape.loop);
         face.shape.reinit();
         for (const unsigned int v : face.vertices)
-          face.reach = min(face.reach, solids.reach(v));
-        boxes.push_back(face.shape.box(face.reach.largest()));
+          {
+            face.reach     = min(face.reach, solids.reach(v));
+            face.thickness = std::max(face.thickness, solids.tolerances.thickness(v));
+          }
+        boxes.push_back(face.shape.box(face.reach.largest() + face.slack));
       }
+    if (search == Search::none)
+      return;
     const BoxTreeOf<3>        tree(boxes);
     std::vector<unsigned int> found;
     for (unsigned int i = 0; i < faces.size(); ++i)
@@ -29,9 +38,10 @@ namespace dealvem::internal
               j > i && a.cell != b.cell && a.shape.frame.normal * b.shape.frame.normal < -0.5)
             if (const auto common =
                   find_common_part(a.shape, b.shape, min(a.reach, b.reach).least());
-                common &&
+                common && !(a.slack > 0 && a.is_back_to_back(b, common->distance)) &&
                 std::abs(common->distance) <= min(a.reach, b.reach).along(a.shape.frame.normal) +
-                                                2 * (a.shape.warp + b.shape.warp))
+                                                2 * (a.shape.warp + b.shape.warp) +
+                                                std::min(a.slack, b.slack))
               {
                 a.touching.push_back(&b);
                 b.touching.push_back(&a);
@@ -48,13 +58,9 @@ namespace dealvem::internal
     return false;
   }
 
-  bool
-  divide_faces(CellsInRepair<3> &solids, const FaceParts &parts)
+  void
+  replace_faces(CellsInRepair<3> &solids, const FaceParts &parts)
   {
-    if (parts.empty())
-      return false;
-    for (const auto &entry : parts)
-      solids.repairs.hanging_faces += entry.second.size() > 1 ? 1 : 0;
     solids.rewrite([&](const unsigned int f, FaceLists<3> &fresh) {
       if (const auto found = parts.find(f); found == parts.end())
         fresh.add_face(solids.lists.face(f), solids.lists.face_ids[f]);
@@ -62,6 +68,16 @@ namespace dealvem::internal
         for (const IndexLoop &loop : found->second)
           fresh.add_face(loop, solids.lists.face_ids[f]);
     });
+  }
+
+  bool
+  divide_faces(CellsInRepair<3> &solids, const FaceParts &parts)
+  {
+    if (parts.empty())
+      return false;
+    for (const auto &entry : parts)
+      solids.repairs.hanging_faces += entry.second.size() > 1 ? 1 : 0;
+    replace_faces(solids, parts);
     return true;
   }
 } // namespace dealvem::internal

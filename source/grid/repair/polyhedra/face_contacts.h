@@ -9,7 +9,15 @@ namespace dealvem::internal
   /// The faces without a partner, and which of them touch. The cells are oriented.
   struct FaceContacts
   {
-    FaceContacts(const CellsInRepair<3> &solids, const std::vector<CellFace> &unmatched);
+    enum class Search
+    {
+      none,
+      touching_faces
+    };
+
+    FaceContacts(const CellsInRepair<3>      &solids,
+                 const std::vector<CellFace> &unmatched,
+                 Search                       search = Search::touching_faces);
 
     struct Face : CellFace
     {
@@ -17,7 +25,11 @@ namespace dealvem::internal
       PlacedFace shape;
       /// The least of its vertices.
       Reach<3> reach;
-      /// Those that lie against it, within the reach or their warps.
+      /// See CellsInRepair::slack_of().
+      double slack;
+      /// The largest of its vertices.
+      double thickness;
+      /// Those that lie against it, within the reach, their warps or their slack.
       std::vector<const Face *> touching;
 
       bool
@@ -30,6 +42,13 @@ namespace dealvem::internal
       edge(const unsigned int k) const
       {
         return {vertices[k], vertices[next_of(k, vertices.size())]};
+      }
+
+      /// Whether the @p other face, at this signed @p distance, is on the far side of a thin body.
+      bool
+      is_back_to_back(const Face &other, const double distance) const
+      {
+        return distance < -0.4 * (thickness + other.thickness);
       }
 
       bool
@@ -53,7 +72,11 @@ namespace dealvem::internal
   /// New faces for some of the old, by their indices.
   using FaceParts = std::map<unsigned int, std::vector<IndexLoop>>;
 
-  /// The @p parts keep their face's id. Returns whether there are any.
+  /// The @p parts keep their face's id.
+  void
+  replace_faces(CellsInRepair<3> &solids, const FaceParts &parts);
+
+  /// The same, counted as hanging faces. Returns whether there are any.
   bool
   divide_faces(CellsInRepair<3> &solids, const FaceParts &parts);
 } // namespace dealvem::internal

@@ -5,45 +5,11 @@ namespace dealvem::internal
   namespace
   {
     bool
-    lie_flat_on_each_other(const FaceContacts::Face &a, const FaceContacts::Face &b)
+    lie_on_each_other(const FaceContacts::Face &a, const FaceContacts::Face &b)
     {
       const double reach = max(a.reach, b.reach).along(a.shape.frame.normal);
-      return std::max(a.shape.warp, b.shape.warp) <= 2 * reach &&
-             are_coplanar(a.shape, b.shape, 2 * reach);
-    }
-
-    bool
-    add_crossing_vertices(CellsInRepair<3> &solids, const FaceContacts &contacts)
-    {
-      std::vector<Point3>                      &points = solids.lists.vertices;
-      std::set<std::pair<IndexPair, IndexPair>> crossed;
-      EdgeInsertions                            insertions;
-      contacts.for_each_touch([&](const FaceContacts::Face &a, const FaceContacts::Face &b) {
-        if (std::pair(a.shape.frame.area, a.face) < std::pair(b.shape.frame.area, b.face) ||
-            !lie_flat_on_each_other(a, b))
-          return;
-        const auto shadow = [&](const unsigned int v) { return a.shape.shadow_of(points[v]); };
-        for (unsigned int k = 0; k < a.vertices.size(); ++k)
-          for (unsigned int l = 0; l < b.vertices.size(); ++l)
-            {
-              const IndexPair one   = std::minmax({a.edge(k).first, a.edge(k).second}),
-                              other = std::minmax({b.edge(l).first, b.edge(l).second});
-              const Point2 p = shadow(one.first), q = shadow(one.second), r = shadow(other.first),
-                           s = shadow(other.second);
-              if (!segments_cross(p, q, r, s, 1e-6 * a.reach.least()) ||
-                  !crossed.insert(std::minmax(one, other)).second)
-                continue;
-              const Point3 crossing =
-                points[one.first] + cross(r - p, s - r) / cross(q - p, s - r) *
-                                      (points[one.second] - points[one.first]);
-              insertions.add(one.first, one.second, points.size());
-              insertions.add(other.first, other.second, points.size());
-              points.push_back(crossing);
-              solids.tolerances.add_vertex(std::min(solids.tolerances.thickness(one.first),
-                                                    solids.tolerances.thickness(other.first)));
-            }
-      });
-      return solids.insert(insertions);
+      return std::min(a.slack, b.slack) > 0 || (std::max(a.shape.warp, b.shape.warp) <= 2 * reach &&
+                                                are_coplanar(a.shape, b.shape, 2 * reach));
     }
 
     /// Edges of two faces that touch now meet only at common vertices, so both get the same loops
@@ -66,7 +32,7 @@ namespace dealvem::internal
         place_of(v);
       std::set<IndexPair> cuts;
       for (const FaceContacts::Face *other : face.touching)
-        if (lie_flat_on_each_other(face, *other))
+        if (lie_on_each_other(face, *other))
           for (unsigned int k = 0; k < other->vertices.size(); ++k)
             if (const auto [a, b] = other->edge(k);
                 !face.has_edge({a, b}) &&
@@ -84,10 +50,51 @@ namespace dealvem::internal
   } // namespace
 
   bool
-  overlay_faces(CellsInRepair<3> &solids, const FaceContacts &contacts)
+  add_crossing_vertices(CellsInRepair<3> &solids, const FaceContacts &contacts)
   {
-    if (add_crossing_vertices(solids, contacts))
-      return true;
+    std::vector<Point3>                      &points = solids.lists.vertices;
+    std::set<std::pair<IndexPair, IndexPair>> crossed;
+    EdgeInsertions                            insertions;
+    contacts.for_each_touch([&](const FaceContacts::Face &a, const FaceContacts::Face &b) {
+      if (std::pair(a.shape.frame.area, a.face) < std::pair(b.shape.frame.area, b.face) ||
+          !lie_on_each_other(a, b))
+        return;
+      const auto shadow = [&](const unsigned int v) { return a.shape.shadow_of(points[v]); };
+      for (unsigned int k = 0; k < a.vertices.size(); ++k)
+        for (unsigned int l = 0; l < b.vertices.size(); ++l)
+          {
+            const IndexPair one   = std::minmax({a.edge(k).first, a.edge(k).second}),
+                            other = std::minmax({b.edge(l).first, b.edge(l).second});
+            const Point2 p = shadow(one.first), q = shadow(one.second), r = shadow(other.first),
+                         s = shadow(other.second);
+            if (!segments_cross(p, q, r, s, 1e-6 * a.reach.least()) ||
+                !crossed.insert(std::minmax(one, other)).second)
+              continue;
+            // Curved sides pass each other there. The thicker cells then give way.
+            const auto thickness = [&](const IndexPair &edge) {
+              return std::min(solids.tolerances.thickness(edge.first),
+                              solids.tolerances.thickness(edge.second));
+            };
+            const Point3 crossing =
+              a.slack > 0 && thickness(other) < thickness(one) ?
+                points[other.first] + cross(r - p, q - p) / cross(q - p, s - r) *
+                                        (points[other.second] - points[other.first]) :
+                points[one.first] + cross(r - p, s - r) / cross(q - p, s - r) *
+                                      (points[one.second] - points[one.first]);
+            if (a.slack > 0)
+              solids.slacks[points.size()] = std::min(a.slack, b.slack);
+            insertions.add(one.first, one.second, points.size());
+            insertions.add(other.first, other.second, points.size());
+            points.push_back(crossing);
+            solids.tolerances.add_vertex(std::min(thickness(one), thickness(other)));
+          }
+    });
+    return solids.insert(insertions);
+  }
+
+  bool
+  cut_faces_apart(CellsInRepair<3> &solids, const FaceContacts &contacts)
+  {
     FaceParts parts;
     for (const FaceContacts::Face &face : contacts.faces)
       if (!face.touching.empty())

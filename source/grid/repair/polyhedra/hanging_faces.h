@@ -22,10 +22,13 @@ namespace dealvem::internal
   bool
   share_vertices(CellsInRepair<3> &solids, const FaceContacts &contacts);
 
-  /// Add a vertex where the edges of flat faces cross, or if none do, cut each face along the
-  /// other's edges.
+  /// Add a vertex where the edges of flat faces or of a curved contact cross.
   bool
-  overlay_faces(CellsInRepair<3> &solids, const FaceContacts &contacts);
+  add_crossing_vertices(CellsInRepair<3> &solids, const FaceContacts &contacts);
+
+  /// Once no edges cross, cut each face along the other's edges.
+  bool
+  cut_faces_apart(CellsInRepair<3> &solids, const FaceContacts &contacts);
 } // namespace dealvem::internal
 
 #endif

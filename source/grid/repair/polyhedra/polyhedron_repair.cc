@@ -1,24 +1,15 @@
 #include "base/errors.h"
 #include "grid/cells/warped_faces.h"
 #include "grid/repair/polyhedra/cell_mending.h"
-#include "grid/repair/polyhedra/hanging_faces.h"
+#include "grid/repair/polyhedra/collapsed_cells.h"
+#include "grid/repair/polyhedra/curved_contacts.h"
+#include "grid/repair/polyhedra/face_matching.h"
 #include "grid/repair/polyhedra/polyhedron_repair.h"
 
 namespace dealvem::internal
 {
   namespace
   {
-    /// One step, the safest that applies. Without welding, only faces that have all their corners
-    /// in common are joined.
-    bool
-    take_one_step(CellsInRepair<3> &solids)
-    {
-      const FaceContacts contacts(solids, solids.unmatched_faces());
-      if (!solids.options.weld_vertices)
-        return adopt_hanging_faces(solids, contacts);
-      return weld_twin_vertices(solids, contacts) || adopt_hanging_faces(solids, contacts) ||
-             share_vertices(solids, contacts) || overlay_faces(solids, contacts);
-    }
 
     /// From the thinnest cell at any of a cell's vertices.
     std::vector<CellScale>
@@ -65,6 +56,7 @@ namespace dealvem::internal
   GeometricRepair<3>::weld_within_rounding()
   {
     constexpr unsigned int max_passes = 5;
+    rebuild_collapsed_cells(cells);
     if (cells.options.weld_vertices && cells.options.close_gaps)
       for (unsigned int pass = 0; pass < max_passes && untangle_faces(cells);)
         ++pass;
@@ -75,19 +67,20 @@ namespace dealvem::internal
   {
     close_cells(cells);
     remove_fins(cells);
+    cells.repairs.split_faces    = fan_twisted_faces(cells);
     cells.repairs.reversed_faces = orient_solids(cells, "");
 
-    // What is left after these is reported as a gap.
-    constexpr unsigned int max_steps = 30;
-    unsigned int           step      = 0;
-    for (; !cells.source.is_conforming && step < max_steps && take_one_step(cells); ++step)
+    if (cells.source.is_conforming)
+      return;
+    bool has_changed = match_flat_faces(cells);
+    if (cells.options.weld_vertices && cells.options.close_gaps)
+      cells.slacks = find_curved_contacts(cells);
+    if (!cells.slacks.empty() && match_faces_with_slack(cells))
       {
-        if (cells.options.weld_vertices)
-          cells.collapse_short_edges();
-        close_cells(cells);
-        remove_fins(cells);
+        has_changed = true;
+        cells.repairs.split_faces += fan_twisted_faces(cells);
       }
-    if (step > 0)
+    if (has_changed)
       orient_solids(cells,
                     " That is after its faces were matched to its neighbors'. Without welding "
                     "(--no-weld) they stay apart.");
@@ -132,8 +125,11 @@ namespace dealvem::internal
             builder.add(record);
           }
     } while (splitter.starts_another_pass());
-    cells.repairs.split_faces  = splitter.warped_faces.size();
-    cells.repairs.largest_warp = splitter.largest_warp;
+    is_wall_side.resize(result.n_faces());
+    for (unsigned int side = 0; side < marks.size(); ++side)
+      is_wall_side[result.face_index(side)] = cells.marks_of_walls[marks[side]];
+    cells.repairs.split_faces += splitter.warped_faces.size();
+    cells.repairs.largest_warp = std::max(cells.repairs.largest_warp, splitter.largest_warp);
     cells.lists                = {};
     return result;
   }
@@ -141,8 +137,9 @@ namespace dealvem::internal
   std::vector<std::string>
   GeometricRepair<3>::examine_boundary(WholeMesh<3> &mesh)
   {
-    const SolidBoundary boundary(mesh.cells, scales, cells.source);
-    boundary.check_no_overlap();
+    const SolidBoundary boundary(mesh.cells, scales, cells.source, is_wall_side);
+    if (const std::optional<std::string> warning = boundary.check_no_overlap())
+      mesh.repairs.warnings.push_back(*warning);
     return boundary.describe_inner_walls();
   }
 } // namespace dealvem::internal

@@ -29,6 +29,8 @@ namespace dealvem::internal
   private:
     CellsInRepair<3>      &cells;
     std::vector<CellScale> scales;
+    /// For each face of the new cells, see CellsInRepair::marks_of_walls.
+    std::vector<bool> is_wall_side;
   };
 } // namespace dealvem::internal
 

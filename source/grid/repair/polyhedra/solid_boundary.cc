@@ -24,10 +24,12 @@ namespace dealvem::internal
 
   SolidBoundary::SolidBoundary(const CellComplex<3>         &cells,
                                const std::vector<CellScale> &scales,
-                               const MeshSource             &source)
+                               const MeshSource             &source,
+                               const std::vector<bool>      &is_wall_side)
     : cells(cells)
     , scales(scales)
     , source(source)
+    , is_wall_side(is_wall_side)
     , faces(list_faces(cells))
     , tree(boxes())
   {}
@@ -74,30 +76,63 @@ namespace dealvem::internal
       }
   }
 
-  void
+  std::optional<std::string>
   SolidBoundary::check_no_overlap() const
   {
+    std::optional<std::string>  warning;
+    std::optional<DisjointSets> bodies;
+    const auto                  judge = [&](const unsigned int a,
+                           const unsigned int b,
+                           const Point3      &place,
+                           const bool         is_wall,
+                           const bool         is_deep) {
+      if (is_wall && is_deep && !bodies)
+        {
+          bodies.emplace(cells.n_cells());
+          for (const auto &[first, second] : cells.face_cells)
+            if (second != invalid_index)
+              bodies->join(first, second);
+        }
+      if (!is_wall || (is_deep && bodies && bodies->find(a) != bodies->find(b)))
+        source.refuse_overlap(a, b, place);
+      if (!warning)
+        warning = concat("The boundary crosses itself, as at ",
+                         place,
+                         " between ",
+                         source.cell_name(a),
+                         " and ",
+                         source.cell_name(b),
+                         ". Its faces have ids there, so they stay boundary.");
+    };
     for_each_near_pair([&](const unsigned int i, const unsigned int j) {
       if (const Face &a = faces[i], &b = faces[j]; a.cell != b.cell)
         if (const auto place = find_collision(
               a.shape, b.shape, std::max(scales[a.cell].margin, scales[b.cell].margin)))
-          source.refuse_overlap(a.cell, b.cell, *place);
+          judge(a.cell,
+                b.cell,
+                *place,
+                is_wall_side[a.index] && is_wall_side[b.index],
+                a.shape.frame.normal * b.shape.frame.normal > 0.99);
     });
 
-    std::vector<Probe<3>> probes;
-    for (const Face &face : faces)
+    for (const bool of_walls : {false, true})
       {
-        const CellScale &scale = scales[face.cell];
-        const Point3     probe =
-          face.shape.inner_point() -
-          std::max(1e-4 * scale.thickness, scale.margin) * face.shape.frame.normal;
-        probes.push_back({probe, face.cell});
+        std::vector<Probe<3>> probes;
+        for (const Face &face : faces)
+          if (const CellScale &scale = scales[face.cell]; is_wall_side[face.index] == of_walls)
+            probes.push_back({face.shape.inner_point() -
+                                std::max((of_walls ? 0.45 : 1e-4) * scale.thickness, scale.margin) *
+                                  face.shape.frame.normal,
+                              face.cell});
+        if (!probes.empty())
+          for_each_probe_near<3>(
+            cells, probes, [&](const unsigned int cell, const Probe<3> &probe) {
+              // Behind a tiny face at a sharp corner, the probe may have left its own cell.
+              if (encloses(cells, cell, probe.point) && encloses(cells, probe.cell, probe.point))
+                judge(cell, probe.cell, probe.point, of_walls, true);
+            });
       }
-    for_each_probe_near<3>(cells, probes, [&](const unsigned int cell, const Probe<3> &probe) {
-      // Behind a tiny face at a sharp corner, the probe may have left its own cell.
-      if (encloses(cells, cell, probe.point) && encloses(cells, probe.cell, probe.point))
-        source.refuse_overlap(cell, probe.cell, probe.point);
-    });
+    return warning;
   }
 
   std::map<unsigned int, std::vector<unsigned int>>
@@ -172,7 +207,9 @@ namespace dealvem::internal
     for_each_near_pair([&](const unsigned int i, const unsigned int j) {
       const Face  &a = faces[i], &b = faces[j];
       const double margin = std::max(scales[a.cell].margin, scales[b.cell].margin);
-      if (a.shape.frame.normal * b.shape.frame.normal < (source.is_conforming ? -0.999 : -0.4))
+      // Two faces of one cell are a crease, unless they are all but parallel.
+      const double cosine = a.shape.frame.normal * b.shape.frame.normal;
+      if (cosine < (source.is_conforming ? -0.999 : a.cell == b.cell ? -0.95 : -0.4))
         if (const auto common = find_common_part(a.shape, b.shape, margin);
             common && common->distance >= -margin - a.shape.warp - b.shape.warp &&
             common->distance <= std::min(gap_width(a), gap_width(b)))

@@ -21,10 +21,13 @@ namespace dealvem::internal
   public:
     SolidBoundary(const CellComplex<3>         &cells,
                   const std::vector<CellScale> &scales,
-                  const MeshSource             &source);
+                  const MeshSource             &source,
+                  const std::vector<bool>      &is_wall_side);
 
-    /// Throws if two cells cover the same volume.
-    void
+    /// Throws if two cells cover the same volume. Faces with ids are meant as boundary, and a
+    /// mesher may leave them crossed at a thin obstacle. That gives only a warning, unless separate
+    /// bodies overlap by half a cell.
+    std::optional<std::string>
     check_no_overlap() const;
 
     /// A warning for each slit and narrow gap, and each cavity where a cell seems to be missing.
@@ -63,8 +66,10 @@ namespace dealvem::internal
     const CellComplex<3>         &cells;
     const std::vector<CellScale> &scales;
     const MeshSource             &source;
-    std::vector<Face>             faces;
-    BoxTreeOf<3>                  tree;
+    /// By the face's index.
+    const std::vector<bool> &is_wall_side;
+    std::vector<Face>        faces;
+    BoxTreeOf<3>             tree;
   };
 } // namespace dealvem::internal
 

@@ -1,0 +1,125 @@
+#include "base/hash.h"
+#include "grid/cells/warped_faces.h"
+#include "grid/periodic/matching_faces.h"
+#include "grid/periodic/side_overlay.h"
+
+namespace dealvem::internal
+{
+  namespace
+  {
+    /// Returns the old number of each new face.
+    std::vector<unsigned int>
+    apply_overlay(const SideOverlay                            &overlay,
+                  const std::function<bool(unsigned int face)> &is_periodic,
+                  CellRecord<3>                                &cell)
+    {
+      thread_local Loop                                 loop;
+      std::map<unsigned int, const std::vector<Loop> *> parts;
+      for (unsigned int f = 0; f < cell.face_ids.size(); ++f)
+        if (is_periodic(f))
+          {
+            get_loop(cell, f, loop);
+            if (const auto found = overlay.parts_of_faces.find(SideOverlay::key_of(loop));
+                found != overlay.parts_of_faces.end())
+              parts[f] = &found->second;
+          }
+      split_edges<3>(cell, [&](unsigned int, FaceLoop &chain, const Corner<3> &end) {
+        const Corner<3> start = chain.back();
+        const auto      found =
+          overlay.points_in_edges.find(vertex_hash(start.point, 0) + vertex_hash(end.point, 0));
+        if (found == overlay.points_in_edges.end())
+          return;
+        // The tags of the ends keep the two sides of a wall apart.
+        for (const Point3 &point : found->second)
+          chain.push_back({point, with_depth(mix_bits(start.tag) + mix_bits(end.tag), 0)});
+        if (lexicographically_less(end.point, start.point))
+          std::reverse(chain.end() - static_cast<std::ptrdiff_t>(found->second.size()),
+                       chain.end());
+      });
+      for (Corner<3> &corner : cell.corners)
+        corner.point = overlay.moves(corner.point);
+      std::vector<unsigned int> numbers;
+      for (unsigned int f = 0; f < cell.face_ids.size(); ++f)
+        numbers.resize(numbers.size() + (parts.count(f) > 0 ? parts[f]->size() : 1), f);
+      split_faces(cell, [&](const unsigned int f) {
+        std::vector<FaceLoop> loops;
+        const auto            first = cell.corners.begin() + cell.face_offsets[f],
+                   last             = cell.corners.begin() + cell.face_offsets[f + 1];
+        if (parts.count(f) > 0)
+          for (const Loop &part : *parts[f])
+            {
+              loops.emplace_back();
+              for (const Point3 &point : part)
+                {
+                  const auto on_rim = std::find_if(
+                    first, last, [&](const Corner<3> &corner) { return corner.point == point; });
+                  loops.back().push_back(on_rim != last ? *on_rim : Corner<3>{point});
+                }
+            }
+        return loops;
+      });
+      return numbers;
+    }
+
+    double
+    largest_warp_of(const CellComplex<3> &mesh)
+    {
+      CellRecord<3> record;
+      double        warp = 0;
+      for (unsigned int cell = 0; cell < mesh.n_owned_cells; ++cell)
+        {
+          record.read(mesh, cell);
+          warp = std::max(warp, warp_of(record));
+        }
+      return dealii::Utilities::MPI::max(warp, mesh.communicator);
+    }
+  } // namespace
+
+  CellComplex<3>
+  with_matching_faces(const CellComplex<3> &mesh,
+                      const PeriodicSides  &sides,
+                      const PeriodicMap    &map)
+  {
+    const SideOverlay overlay(sides, map);
+    if (overlay.moves.empty() && overlay.points_in_edges.empty() && overlay.parts_of_faces.empty())
+      return edit_cells<3>(mesh, [](unsigned int, CellRecord<3> &) {});
+
+    // What counted as flat stays so, also after a correction of the rounding. On curved sides, the
+    // new vertices warp faces.
+    const double   flat = 2 * (largest_warp_of(mesh) + overlay.moves.longest_correction);
+    FaceSplitter   splitter([flat](double) { return Reach<3>(flat); });
+    CellComplex<3> cells;
+    do
+      cells = edit_cells<3>(mesh, [&](const unsigned int cell, CellRecord<3> &record) {
+        const auto is_periodic = [&](const dealii::types::boundary_id id) {
+          return id == sides.pair.first || id == sides.pair.second;
+        };
+
+        const unsigned int              first_side = mesh.offsets[cell];
+        const std::vector<unsigned int> numbers    = apply_overlay(
+          overlay,
+          [&](const unsigned int f) { return is_periodic(mesh.boundary_id(first_side + f)); },
+          record);
+        try
+          {
+            splitter.split(
+              record,
+              [&](const unsigned int f) { return mesh.at_boundary(first_side + numbers[f]); },
+              flat + 1e-7 * extent_of(record));
+          }
+        catch (const ExcVEM &error)
+          {
+            fail("Once the periodic boundaries ",
+                 sides.pair.first,
+                 " and ",
+                 sides.pair.second,
+                 " match, cell ",
+                 record.id,
+                 ' ',
+                 error.what());
+          }
+      });
+    while (splitter.starts_another_pass(mesh.communicator));
+    return cells;
+  }
+} // namespace dealvem::internal

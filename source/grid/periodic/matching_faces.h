@@ -1,0 +1,21 @@
+#ifndef dealvem_grid_periodic_matching_faces_h
+#define dealvem_grid_periodic_matching_faces_h
+
+#include "grid/periodic/periodic_sides.h"
+
+namespace dealvem::internal
+{
+  // The owned cells of a @p mesh, on which the @p map takes each face of the first of the @p sides
+  // to one of the second. Collective.
+
+  CellComplex<2>
+  with_matching_faces(const CellComplex<2> &mesh,
+                      const PeriodicSides  &sides,
+                      const PeriodicMap    &map);
+  CellComplex<3>
+  with_matching_faces(const CellComplex<3> &mesh,
+                      const PeriodicSides  &sides,
+                      const PeriodicMap    &map);
+} // namespace dealvem::internal
+
+#endif

@@ -1,0 +1,119 @@
+"""Meshes as meshers and simulators leave them: degenerate cells, OpenFOAM's cases, periodic sides, arrays and floating parts."""
+
+import math
+import pathlib
+import shutil
+import unittest
+
+from harness import CASES, Case, write
+
+QUADRATIC = ["--exact", "x^2-2*y*z+x*y+z", "--rhs", -2]
+ENDS = ["--boundary-ids", "x<1e-6?1:x>1-1e-6?2:0"]
+
+
+class Samples(Case):
+    def test_each_has_its_volume_and_reproduces_a_quadratic(self):
+        volumes = {"twisted_face.vtk": 113 / 3, "twisted_fault.vtk": 1.9225, "pinched_cell.vtk": 1, "needle.vtu": 1, "no_end.mesh": 1 / 6,
+                   "foam_decomposed": 2, "foam_cyclic_tilted": 3.14159, "foam_cyclic_sector": 3 * math.sin(0.25), "image.vtk": 1,
+                   "one_tet.inp": 1 / 6, "one_tet.bdf": 1 / 6}
+        for name, volume in volumes.items():
+            with self.subTest(name):
+                tolerance = 1e-5 if "tilted" in name else 1e-9
+                self.assertAlmostEqual(self.report("mesh", CASES / name)["volume"], volume, delta=tolerance)
+                self.assertLess(self.report("solve", "--mesh", CASES / name, *QUADRATIC)["error_l2"], 10 * tolerance)
+
+
+class OpenFOAM(Case):
+    def test_processors_go_before_a_background_mesh(self):
+        shutil.copytree(CASES / "foam_decomposed", "case")
+        report = self.report("mesh", "case")
+        self.assertEqual((report["area"], report["boundary_names"], report["warnings"]), (10, {"outer": 1}, []))
+        shutil.copytree(CASES / "foam_cyclic_tilted/constant", "case/constant")
+        report = self.report("mesh", "case")
+        self.assertEqual(report["volume"], 2)
+        self.assertWarning(report, "processor folders")
+        shutil.rmtree("case/constant")
+        shutil.copytree("case/processor0", "case/processor3")
+        self.assertIn("processor2 is missing", self.refusal("mesh", "case"))
+
+    def test_regions_become_materials(self):
+        for number, region in enumerate(["air", "steel"]):
+            shutil.copytree(CASES / f"foam_decomposed/processor{number}/constant", f"case/constant/{region}")
+            boundary = pathlib.Path(f"case/constant/{region}/polyMesh/boundary")
+            boundary.write_text(boundary.read_text().replace("type processor", "type mappedWall"))
+        report = self.report("mesh", "case")
+        self.assertEqual((report["area"], report["material_names"]), (10, {"air": 1, "steel": 2}))
+        self.assertEqual(self.report("mesh", "case", "--omit-materials", "air")["volume"], 1)
+
+
+class Periodic(Case):
+    def conditions(self, *arguments, **options):
+        return self.report("solve", *arguments, **options)["boundaries"]
+
+    def test_cyclic_patches(self):
+        sector = ["--mesh", CASES / "foam_cyclic_sector", "--exact", "x^2+y^2+z", "--rhs", -4]
+        for flags, ranks in [([], 1), ([], 3), (["--periodic", "left, right"], 1), (["--periodic", "right, left, y"], 1)]:
+            report = self.report("solve", *sector, *flags, ranks=ranks)
+            self.assertLess(report["error_l2"], 1e-9)
+            self.assertEqual(report["boundaries"]["left"], "periodic with right")
+        tilted = ["--mesh", CASES / "foam_cyclic_tilted", "--exact", "y*(1+z)", "--rhs", 0]
+        for flags in [[], ["--periodic", "left, right, x"]]:
+            report = self.report("solve", *tilted, *flags)
+            self.assertLess(report["error_l2"], 1e-5)
+            self.assertEqual(report["boundaries"]["left"], "periodic with right")
+        self.assertEqual(self.conditions(*tilted[:2], "--periodic", "none")["left"], "dirichlet 0")
+        self.assertEqual(self.conditions(*tilted[:2], "--dirichlet", "left: 1")["right"], "insulated")
+
+    def test_links_of_gmsh(self):
+        box = ["--mesh", CASES / "periodic_box.msh"]
+        self.assertEqual(len(self.report("mesh", box[1])["periodic"]), 2)
+        self.report("mesh", box[1], "--output", "copy.vtu")
+        for mesh in [box[1], "copy.vtu"]:
+            report = self.report("solve", "--mesh", mesh, "--exact", "z^2", "--rhs", -2)
+            self.assertLess(report["error_l2"], 1e-9)
+            self.assertEqual(sum(text.startswith("periodic") for text in report["boundaries"].values()), 4)
+        self.assertEqual(self.conditions(*box, "--dirichlet", "walls: 0")["walls"], "dirichlet 0")
+
+        # Im (x + i y)^4 has a flux through the sector's cuts.
+        sector = ["--mesh", CASES / "periodic_sector.msh", "--degree", 4, "--exact", "x*y*(x^2-y^2)", "--rhs", 0, "--straight"]
+        report = self.report("solve", *sector)
+        self.assertLess(report["error_l2"], 1e-9)
+        self.assertEqual(report["boundaries"]["periodic_1a"], "periodic with periodic_1b")
+
+    def test_a_tessellation_of_neper(self):
+        write("squares.tess", """***tess **format 3.4 **general 2 standard **cell 2
+            **vertex 6  1 0 0 0 0  2 0.4 0 0 0  3 1 0 0 0  4 0 1 0 0  5 0.4 1 0 0  6 1 1 0 0
+            **face 2  1 4 1 2 5 4 0 0 0 0 1 0 0 0 0 0  2 4 2 3 6 5 0 0 0 0 1 0 0 0 0 0
+            **periodicity *general 1 0 0 1.0 0.0 0.0 ***end""")
+        report = self.assertSolution(lambda x, y, z: y * (1 - y) / 2, "--mesh", "squares.tess")
+        self.assertEqual(report["boundaries"]["periodic_1a"], "periodic with periodic_1b")
+
+
+class Arrays(Case):
+    def test_an_array_is_a_variable(self):
+        flags = ["--mesh", CASES / "cell_perm.vtk", *ENDS, "--dirichlet", "1: 1; 2: 0"]
+        self.assertEqual(self.report("mesh", flags[1])["cell_arrays"], ["permeability", "k", "attribute"])
+        for diffusion, ranks in [("permeability", 3), ("2*k-2; 0; 0; 1; 0; k", 1), ("attribute==1 ? 1 : 3+0*x", 1)]:
+            self.assertSolution(lambda x, y, z: max(1 - 1.5 * x, 0.5 - 0.5 * x), *flags, "--diffusion", diffusion, ranks=ranks)
+        self.assertIn("Its arrays are attribute, k, permeability", self.refusal("solve", *flags, "--diffusion", "perm"))
+
+    def test_views_of_gmsh(self):
+        write("views.msh", "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n4\n1 0 0 0\n2 1 0 0\n7 1 1 0\n4 0 1 0\n$EndNodes\n"
+              "$Elements\n2\n5 2 0 1 2 7\n9 2 0 1 7 4\n$EndElements\n"
+              '$NodeData\n1\n"water level"\n1\n0\n3\n0\n1\n4\n7 3\n1 0\n2 1\n4 2\n$EndNodeData\n'
+              '$ElementData\n1\n"c"\n1\n0\n3\n0\n2\n2\n9 1 5\n5 1 4\n$EndElementData\n')
+        self.assertSolution(lambda x, y, z: x + 2 * y, "--mesh", "views.msh", "--dirichlet", "water_level", "--reaction", "c_1",
+                            "--rhs", "(x+2*y)*(y<x ? 4 : 5)")
+
+
+class FloatingParts(Case):
+    def test_a_closed_pore(self):
+        flags = ["--mesh", CASES / "island.vtk", *ENDS, "--dirichlet", "1: 1; 2: 0"]
+        self.assertIn("--drop-floating", self.refusal("solve", *flags))
+        for ranks in [1, 3]:
+            report = self.assertSolution(lambda x, y, z: 1 - x, *flags, "--drop-floating", ranks=ranks)
+            self.assertEqual((report["n_dropped_parts"], report["n_dropped_cells"], report["n_cells"]), (1, 1, 3))
+
+
+if __name__ == "__main__":
+    unittest.main()
