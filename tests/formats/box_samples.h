@@ -39,10 +39,10 @@ check_box_groups(const PolygonalTriangulation<dim> &mesh, const std::string &nam
               check_close(face->center()[axis] + 1,
                           group[1] - '0' + 1,
                           1e-14,
-                          name + ": the plane of " + group);
+                          concat(name, ": the plane of ", group));
               area += face->measure() / (face->at_boundary() ? 1 : 2);
             }
-      check_close(area, axis == 0 ? 1 : 2, 1e-14, name + ": the area of " + group);
+      check_close(area, axis == 0 ? 1 : 2, 1e-14, concat(name, ": the area of ", group));
     }
   const auto &materials = mesh.get_id_names().materials;
   for (const auto &cell : mesh.active_cell_iterators())

@@ -50,7 +50,9 @@ LLVMFuzzerTestOneInput(const char *data, const std::size_t size)
                 choice == 31 ? parse_fuzzed_sample(TEST_DATA "/libraries", {data + 1, size - 1}) :
                 choice < parsers.size() ? parsers[choice]({text, "", options}) :
                                           folder_parsers[choice - parsers.size()](folder);
-              mesh.dim() == 2)
+              mesh.n_cells() > 1000)
+            return 0; // A few bytes may describe a large image, which only takes time.
+          else if (mesh.dim() == 2)
             mesh.finish(options);
           else
             mesh.finish_solids(options);

@@ -164,6 +164,31 @@ check_coefficients()
     mesh, concat("without ", removed.n_parts, " floating part of ", removed.n_cells, " cells"));
 }
 
+/// Two layers in series, with the pressures 1 and 0 at their ends.
+void
+check_an_equation()
+{
+  PolygonalMeshData<3> data = two_blocks<3>();
+  data.cell_arrays[0].name  = "PERMX";
+  Solid mesh(MPI_COMM_WORLD);
+  create_quietly(mesh, data);
+  PolygonalGridTools::set_boundary_ids(mesh,
+                                       ScalarFunctionFromFunctionObject<3>([](const Point<3> &x) {
+                                         return x[0] < 1e-9 || x[0] > 1 - 1e-9 ? 1 : 0;
+                                       }));
+  const ScalarFunctionFromFunctionObject<3> pressure(
+    [](const Point<3> &x) { return std::max(1 - 1.5 * x[0], 0.5 - 0.5 * x[0]); });
+  DiffusionEquation<3> equation;
+  equation.dirichlet[1] = &pressure;
+  const MeshArrayFunction<3> permeability(mesh, "PERMX");
+  equation.diffusion = &permeability;
+  PolygonalDoFHandler<3> dofs(mesh);
+  dofs.distribute_dofs(FE_VEM<3>(1));
+  Solution solution(dofs.locally_owned_dofs(), MPI_COMM_WORLD);
+  solve_diffusion(dofs, equation, solution);
+  check_below(l2_error(dofs, solution, pressure), 1e-7, "the error of an equation with an array");
+}
+
 void
 test()
 {
@@ -171,6 +196,10 @@ test()
   check_changes<3>();
   check_coefficients<2>();
   check_coefficients<3>();
+  check_an_equation();
+  Solid stored(MPI_COMM_WORLD);
+  stored.load(TEST_DATA "/checkpoints/version-2-arrays.dealvem");
+  check_arrays(stored, "in a stored checkpoint");
 }
 
 int

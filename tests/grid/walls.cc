@@ -167,7 +167,7 @@ test()
   Solid unlike(MPI_COMM_WORLD);
   PolygonalGridGenerator::voronoi(unlike, 20);
   colorize(unlike);
-  check_refused([&] { PolygonalGridTools::make_periodic(unlike, {0, 1, 0}); }, "do not match");
+  check_refused([&] { PolygonalGridTools::make_periodic(unlike, {0, 2, 0}); }, "do not match");
 }
 
 int

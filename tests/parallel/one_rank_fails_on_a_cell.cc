@@ -13,7 +13,7 @@ a_cell_without_a_space()
   Setup                s;
   PolygonalMeshData<2> data = s.mesh.gather_mesh_data();
   const auto           n    = static_cast<unsigned int>(data.vertices.size());
-  data.vertices.insert(data.vertices.end(), {{2, 2}, {3, 3}, {2, 2 + 1e-12}});
+  data.vertices.insert(data.vertices.end(), {{2, 2}, {3, 3}, {2.5, 2.5 + 1e-12}});
   data.add_cell({n, n + 1, n + 2});
   s.mesh.create_triangulation(data);
   s.dofs.distribute_dofs(FE_VEM<2>(6));

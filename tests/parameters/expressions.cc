@@ -15,9 +15,10 @@ value_of(const std::string &text, const Point<3> &point = {}, const types::mater
     [&](const std::string &name) {
       return ids.count(name) > 0 ? std::optional(ids.at(name)) : std::nullopt;
     },
+    {},
     3);
   double value = 0;
-  formula.evaluate<3>({&point, 1}, material, &value);
+  formula.evaluate<3>({&point, 1}, material, nullptr, &value);
   return value;
 }
 

@@ -94,7 +94,14 @@ namespace dealvem::internal
             return distance_to_segment(last.point, end.point, point) <= tolerance ?
                        std::optional(closest_parameter(last.point, end.point, point)) :
                        std::nullopt;
-          const std::optional<double> t = last.shape.curve->locate(point, tolerance);
+          // The parameter is only as exact as the tolerance asks, so that is lowered as far as it
+          // goes.
+          std::optional<double> t;
+          for (double allowed = tolerance; allowed > 1e-9 * tolerance; allowed /= 30)
+            if (const std::optional<double> closer = last.shape.curve->locate(point, allowed))
+              t = closer;
+            else
+              break;
           return t ? std::optional(Arc::leaving(last.point, last.shape.curve).parameter(*t)) :
                        std::nullopt;
         };

@@ -25,6 +25,34 @@ namespace dealvem::internal
       return bounding_corners(points);
     }
 
+    /// Curved sides with different faces have different boxes and centers, but often the same
+    /// corners. This is the shift between two opposite corners, if it is the same for both.
+    std::optional<Vector3>
+    shift_of_corners(const std::array<std::vector<Loop>, 2> &faces,
+                     const Vector3                          &rough_shift,
+                     const double                            rounding)
+    {
+      // No edge is likely to be normal to this.
+      Vector3 across = Point3(1, 0.618, 0.377);
+      across -= across * rough_shift / rough_shift.norm_square() * rough_shift;
+      std::array<std::array<Point3, 2>, 2> corners;
+      for (const unsigned int k : {0, 1})
+        {
+          corners[k].fill(faces[k][0][0]);
+          for (const Loop &face : faces[k])
+            for (const Point3 &point : face)
+              {
+                if ((point - corners[k][0]) * across < 0)
+                  corners[k][0] = point;
+                if ((point - corners[k][1]) * across > 0)
+                  corners[k][1] = point;
+              }
+        }
+      const Vector3 shift = corners[1][0] - corners[0][0];
+      return (corners[1][1] - corners[0][1] - shift).norm() <= rounding ? std::optional(shift) :
+                                                                          std::nullopt;
+    }
+
     struct SideMoments
     {
       explicit SideMoments(const std::vector<Loop> &faces)
@@ -168,17 +196,22 @@ namespace dealvem::internal
     const auto [lower, upper]             = box_around(faces[0]);
     const auto [other_lower, other_upper] = box_around(faces[1]);
     PeriodicMap map                       = {(other_lower + other_upper) / 2 - (lower + upper) / 2};
+    const bool  have_one_box              = (other_lower - lower - map.shift).norm() <= rounding;
+    const std::optional<Vector3> of_corners =
+      have_one_box ?
+        std::nullopt :
+        shift_of_corners(
+          faces, pair.direction < dim ? Point3::unit_vector(pair.direction) : map.shift, rounding);
     if (pair.direction < dim)
-      return {map.shift[pair.direction] * Point3::unit_vector(pair.direction)};
+      return {of_corners.value_or(map.shift)[pair.direction] * Point3::unit_vector(pair.direction)};
 
     const SideMoments first(faces[0]), second(faces[1]);
-    const bool        have_one_box = (other_lower - lower - map.shift).norm() <= rounding;
     if ((first.normal + second.normal).norm() >
         (have_one_box && (second.center - first.center - map.shift).norm() <= rounding ? 1e-3 :
                                                                                          1e-4))
       return find_rotation(first, second, dim);
     if (!have_one_box)
-      map.shift = second.center - first.center;
+      map.shift = of_corners.value_or(second.center - first.center);
     for (unsigned int d = 0; d < 3; ++d)
       map.shift[d] =
         std::abs(map.shift[d]) > std::min(rounding / 2, 1e-3 * map.shift.norm()) ? map.shift[d] : 0;

@@ -65,21 +65,19 @@ namespace dealvem::internal
     }
 
     /// Each side approximates the surface in its own way, and a curved rim too.
-    void
-    allow_slack(CellsInRepair<3> &sheets, const unsigned int n_first_faces)
+    std::vector<CurvedContact>
+    find_contacts(CellsInRepair<3> &sheets, const unsigned int n_first_faces)
     {
-      const FaceLists<3>       &lists  = sheets.lists;
-      const std::vector<double> bulges = estimate_bulges(
-        FaceContacts(sheets, sheets.unmatched_faces(), FaceContacts::Search::none), lists.vertices);
-      const double slack = std::max(2 * *std::max_element(bulges.begin(), bulges.end()),
+      const FaceLists<3> &lists = sheets.lists;
+      const FaceContacts  contacts(sheets, sheets.unmatched_faces(), FaceContacts::Search::none);
+      std::vector<double> bulges = estimate_bulges(contacts, lists.vertices);
+      const double        bulge  = std::max(*std::max_element(bulges.begin(), bulges.end()),
                                     std::numeric_limits<double>::min());
-      for (unsigned int v = 0; v < lists.vertices.size(); ++v)
-        sheets.slacks[v] = slack;
 
       const unsigned int middle    = lists.cell_offsets[n_first_faces];
       const std::array   rims      = {outline_of(lists, 0, middle),
                                       outline_of(lists, middle, lists.face_ids.size())};
-      double             rim_slack = slack;
+      double             rim_bulge = bulge;
       for (const std::set<IndexPair> &rim : rims)
         for (const auto &[a, b] : rim)
           if (const auto next = rim.lower_bound({b, 0}); next != rim.end() && next->first == b)
@@ -88,11 +86,31 @@ namespace dealvem::internal
                             out = lists.vertices[next->second] - lists.vertices[b];
               if (const double angle = (in / in.norm() - out / out.norm()).norm();
                   angle > 1e-3 && angle < max_smooth_angle)
-                rim_slack = std::max(rim_slack, angle * std::max(in.norm(), out.norm()));
+                rim_bulge = std::max(rim_bulge, angle * std::max(in.norm(), out.norm()) / 2);
             }
+      std::vector<bool> is_on_rim(lists.vertices.size());
       for (const std::set<IndexPair> &rim : rims)
         for (const IndexPair &edge : rim)
-          sheets.slacks[edge.first] = rim_slack;
+          is_on_rim[edge.first] = true;
+      for (unsigned int i = 0; i < bulges.size(); ++i)
+        {
+          const Indices &vertices = contacts.faces[i].vertices;
+          bulges[i]               = std::any_of(vertices.begin(),
+                                  vertices.end(),
+                                  [&](const unsigned int v) -> bool { return is_on_rim[v]; }) ?
+                                      rim_bulge :
+                                      bulge;
+        }
+
+      std::vector<CurvedContact> pairs;
+      for (CurvedContact &pair : find_facing_pairs(sheets, contacts, bulges))
+        {
+          pair.faces = {contacts.faces[pair.faces.first].face,
+                        contacts.faces[pair.faces.second].face};
+          if ((pair.faces.first < middle) != (pair.faces.second < middle))
+            pairs.push_back(pair);
+        }
+      return pairs;
     }
   } // namespace
 
@@ -109,10 +127,7 @@ namespace dealvem::internal
     sheets.tolerances.set_rounding(sides.rounding);
     sheets.weld_near_vertices();
     if (!sheets.unmatched_faces().empty())
-      {
-        allow_slack(sheets, sides.faces[0].size());
-        match_faces_with_slack(sheets);
-      }
+      join_curved_contacts(sheets, find_contacts(sheets, sides.faces[0].size()));
     const FaceLists<3> &lists = sheets.lists;
     const auto is_second = [&](const unsigned int cell) { return cell >= sides.faces[0].size(); };
     const auto refuse    = [&](const unsigned int cell) {

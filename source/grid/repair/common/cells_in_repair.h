@@ -1,8 +1,6 @@
 #ifndef dealvem_grid_repair_common_cells_in_repair_h
 #define dealvem_grid_repair_common_cells_in_repair_h
 
-#include <unordered_map>
-
 #include "grid/repair/common/face_lists.h"
 #include "grid/repair/common/mesh_checks.h"
 #include "grid/repair/common/tolerances.h"
@@ -36,22 +34,6 @@ namespace dealvem::internal
       return max(Reach<dim>(weld_radius(vertex)),
                  options.close_gaps ? tolerances.hairline(vertex) :
                                       Reach<dim>(1e-9 * tolerances.thickness(vertex)));
-    }
-
-    /// How far a face with these @p vertices may lie from the faces that it touches, since both
-    /// only approximate a curved surface. Zero unless all of them are on such a contact.
-    double
-    slack_of(const Indices &vertices) const
-    {
-      double slack = 0;
-      for (const unsigned int v : vertices)
-        {
-          const auto found = slacks.find(v);
-          if (found == slacks.end())
-            return 0;
-          slack = std::max(slack, found->second);
-        }
-      return slack;
     }
 
     /// These count the vertices, and return whether there are any.
@@ -91,13 +73,10 @@ namespace dealvem::internal
     Tolerances<dim>           tolerances;
     /// See ListedFaces::marks_of_walls().
     std::vector<bool> marks_of_walls;
-    /// For the vertices on curved contacts. See slack_of().
-    std::unordered_map<unsigned int, double> slacks;
-    /// Those that insert() has put into edges.
-    std::set<unsigned int> hanging_vertices;
 
   private:
     std::optional<std::vector<CellFace>> unmatched;
+    std::set<unsigned int>               hanging_vertices;
   };
 
   /**

@@ -7,48 +7,6 @@ namespace dealvem::internal
   {
     using ContactFace = FaceContacts::Face;
 
-    struct FacingPair
-    {
-      unsigned int first, second;
-      CommonPart   common;
-    };
-
-    std::vector<FacingPair>
-    find_facing_pairs(const CellsInRepair<3>         &solids,
-                      const std::vector<ContactFace> &faces,
-                      const std::vector<double>      &bulges)
-    {
-      std::vector<BoxTreeOf<3>::Box> boxes;
-      boxes.reserve(faces.size());
-      for (unsigned int i = 0; i < faces.size(); ++i)
-        boxes.push_back(faces[i].shape.box(bulges[i] + faces[i].reach.largest()));
-      const BoxTreeOf<3>        tree(boxes);
-      std::vector<FacingPair>   pairs;
-      std::vector<unsigned int> found;
-      const auto                is_curved = [&](const unsigned int i) {
-        return bulges[i] > faces[i].reach.along(faces[i].shape.frame.normal);
-      };
-      const auto is_wall = [&](const unsigned int i) -> bool {
-        return solids.marks_of_walls[solids.lists.face_ids[faces[i].face]];
-      };
-      for (unsigned int i = 0; i < faces.size(); ++i)
-        {
-          if (!is_curved(i))
-            continue;
-          tree.query(boxes[i], found);
-          for (const unsigned int j : found)
-            if (const ContactFace &a = faces[i], &b = faces[j];
-                (j > i || !is_curved(j)) && !(is_wall(i) && is_wall(j)) && a.cell != b.cell &&
-                a.shape.frame.normal * b.shape.frame.normal < -0.5)
-              if (const auto common =
-                    find_common_part(a.shape, b.shape, min(a.reach, b.reach).least());
-                  common && std::abs(common->distance) <=
-                              std::min(bulges[i] + bulges[j], 0.4 * (a.thickness + b.thickness)))
-                pairs.push_back({i, j, *common});
-        }
-      return pairs;
-    }
-
     /// Whether a vertex of the @p face lies behind the @p other face, inside the cell of that.
     bool
     reaches_into(const FaceLists<3> &lists,
@@ -75,50 +33,61 @@ namespace dealvem::internal
       });
     }
 
-    /// Whether two faces overlap, or have three vertices in common that they did not list alike, as
-    /// on a fault's pillars.
     bool
-    must_be_joined(const CellsInRepair<3> &solids, const ContactFace &a, const ContactFace &b)
+    overlap(const FaceLists<3> &lists, const ContactFace &a, const ContactFace &b)
     {
-      IndexLoop common;
-      std::copy_if(a.vertices.begin(),
-                   a.vertices.end(),
-                   std::back_inserter(common),
-                   [&](const unsigned int v) { return b.has(v); });
       const double margin = max(a.reach, b.reach).largest();
-      return (common.size() >= 3 && std::any_of(common.begin(),
-                                                common.end(),
-                                                [&](const unsigned int v) {
-                                                  return solids.hanging_vertices.count(v) > 0;
-                                                })) ||
-             find_collision(a.shape, b.shape, margin) || reaches_into(solids.lists, a, b, margin) ||
-             reaches_into(solids.lists, b, a, margin);
+      return find_collision(a.shape, b.shape, margin) || reaches_into(lists, a, b, margin) ||
+             reaches_into(lists, b, a, margin);
+    }
+
+    /// Whether the corners of the @p face lie in front of those of the @p other, as across a
+    /// missing layer. Such a gap is meant, however narrow.
+    bool
+    lies_in_front(const ContactFace &face, const ContactFace &other)
+    {
+      bool is_apart = false;
+      for (const Point3 &point : face.shape.loop)
+        {
+          const Vector3 offset =
+            point - *std::min_element(other.shape.loop.begin(),
+                                      other.shape.loop.end(),
+                                      [&](const Point3 &p, const Point3 &q) {
+                                        return p.distance_square(point) < q.distance_square(point);
+                                      });
+          if (offset * other.shape.frame.normal < 0.3 * offset.norm())
+            return false;
+          is_apart = is_apart || offset.norm() > 0;
+        }
+      return is_apart;
     }
 
     /// The faces that rest with all their vertices on the faces that they look at, as
     /// a coarse shaft does in a finer bore.
     std::set<unsigned int>
-    find_resting_faces(const FaceLists<3>             &lists,
-                       const std::vector<ContactFace> &faces,
-                       const std::vector<FacingPair>  &pairs)
+    find_resting_faces(const FaceLists<3>               &lists,
+                       const std::vector<ContactFace>   &faces,
+                       const std::vector<CurvedContact> &pairs)
     {
       std::map<unsigned int, std::set<unsigned int>> resting_vertices;
-      for (const FacingPair &pair : pairs)
-        for (const auto &[i, j] :
-             {IndexPair(pair.first, pair.second), IndexPair(pair.second, pair.first)})
-          for (const unsigned int v : faces[i].vertices)
-            {
-              const ContactFace &other = faces[j];
-              const Point3      &point = lists.vertices[v];
-              bool               rests = std::abs(other.shape.height_of(point)) <=
-                             other.reach.along(other.shape.frame.normal) &&
-                           other.shape.holds(point, 0);
-              for (unsigned int k = 0; k < other.vertices.size() && !rests; ++k)
-                rests = other.reach.covers(
-                  lists.vertices[other.edge(k).first], lists.vertices[other.edge(k).second], point);
-              if (rests)
-                resting_vertices[i].insert(v);
-            }
+      for (const CurvedContact &pair : pairs)
+        for (const auto &[i, j] : {pair.faces, IndexPair(pair.faces.second, pair.faces.first)})
+          if (pair.common.distance > -faces[i].shape.warp - faces[j].shape.warp &&
+              faces[i].shape.frame.normal * faces[j].shape.frame.normal < -0.9)
+            for (const unsigned int v : faces[i].vertices)
+              {
+                const ContactFace &other = faces[j];
+                const Point3      &point = lists.vertices[v];
+                bool               rests = std::abs(other.shape.height_of(point)) <=
+                               other.reach.along(other.shape.frame.normal) + other.shape.warp &&
+                             other.shape.holds(point, 0);
+                for (unsigned int k = 0; k < other.vertices.size() && !rests; ++k)
+                  rests = other.reach.covers(lists.vertices[other.edge(k).first],
+                                             lists.vertices[other.edge(k).second],
+                                             point);
+                if (rests)
+                  resting_vertices[i].insert(v);
+              }
       std::set<unsigned int> resting;
       for (const auto &[i, vertices] : resting_vertices)
         if (vertices.size() == faces[i].vertices.size())
@@ -126,25 +95,25 @@ namespace dealvem::internal
       return resting;
     }
 
-    /// The nearest of some things that are offered.
-    template <typename Thing>
-    struct Nearest
+    /// The sets of @p pairs that hang together by vertices.
+    std::map<unsigned int, std::vector<CurvedContact>>
+    patches_of(const std::vector<CurvedContact> &pairs, const std::vector<ContactFace> &faces)
     {
-      void
-      offer(const double its_distance, const Thing &candidate)
-      {
-        if (its_distance < distance)
-          {
-            distance = its_distance;
-            thing    = candidate;
-          }
-      }
+      std::vector<IndexPair> links;
+      for (const CurvedContact &pair : pairs)
+        for (const unsigned int i : {pair.faces.first, pair.faces.second})
+          for (const unsigned int v : faces[i].vertices)
+            links.emplace_back(v, faces[pair.faces.first].vertices[0]);
+      const std::map<unsigned int, unsigned int>         lowest = lowest_linked(links);
+      std::map<unsigned int, std::vector<CurvedContact>> patches;
+      for (const CurvedContact &pair : pairs)
+        patches[lowest.at(faces[pair.faces.first].vertices[0])].push_back(pair);
+      return patches;
+    }
 
-      double distance = std::numeric_limits<double>::infinity();
-      Thing  thing    = {};
-    };
   } // namespace
 
+  // An arc of the curvature k lies k w² / 8 beside a chord of the width w.
   std::vector<double>
   estimate_bulges(const FaceContacts &contacts, const std::vector<Point3> &points)
   {
@@ -183,97 +152,105 @@ namespace dealvem::internal
     return bulges;
   }
 
-  std::unordered_map<unsigned int, double>
-  find_curved_contacts(CellsInRepair<3> &solids)
+  std::vector<CurvedContact>
+  find_facing_pairs(const CellsInRepair<3>    &solids,
+                    const FaceContacts        &contacts,
+                    const std::vector<double> &bulges)
   {
-    const FaceContacts contacts(solids, solids.unmatched_faces(), FaceContacts::Search::none);
-    const std::vector<ContactFace> &faces  = contacts.faces;
-    const std::vector<double>       bulges = estimate_bulges(contacts, solids.lists.vertices);
-    const std::vector<FacingPair>   pairs  = find_facing_pairs(solids, faces, bulges);
-
-    // A patch goes on across the vertices of its faces.
-    DisjointSets patches(pairs.empty() ? 0 : solids.lists.vertices.size());
-    for (const FacingPair &pair : pairs)
-      for (const unsigned int i : {pair.first, pair.second})
-        for (const unsigned int v : faces[i].vertices)
-          patches.join(v, faces[pair.first].vertices[0]);
-    const auto patch_of = [&](const unsigned int i) { return patches.find(faces[i].vertices[0]); };
-    const std::set<unsigned int> resting = find_resting_faces(solids.lists, faces, pairs);
-    // By the patch: its pairs, and those that overlap or touch.
-    std::map<unsigned int, std::pair<std::size_t, std::size_t>> counts;
-    for (const FacingPair &pair : pairs)
+    const std::vector<ContactFace> &faces = contacts.faces;
+    std::vector<BoxTreeOf<3>::Box>  boxes;
+    std::vector<double>             thicknesses(faces.size());
+    for (unsigned int i = 0; i < faces.size(); ++i)
       {
-        auto &[n_pairs, n_touching] = counts[patch_of(pair.first)];
-        ++n_pairs;
-        n_touching += resting.count(pair.first) + resting.count(pair.second) > 0 ||
-                          must_be_joined(solids, faces[pair.first], faces[pair.second]) ?
-                        1 :
-                        0;
+        for (const unsigned int v : faces[i].vertices)
+          thicknesses[i] = std::max(thicknesses[i], solids.tolerances.thickness(v));
+        boxes.push_back(faces[i].shape.box(bulges[i] + faces[i].reach.largest()));
       }
-
-    std::unordered_map<unsigned int, double> slacks;
-    for (const FacingPair &pair : pairs)
-      if (const auto [n_pairs, n_touching] = counts[patch_of(pair.first)];
-          8 * n_touching >= n_pairs)
-        {
-          for (const unsigned int i : {pair.first, pair.second})
-            for (const unsigned int v : faces[i].vertices)
-              slacks[v] = std::max(slacks[v], bulges[pair.first] + bulges[pair.second]);
-          MeshRepairs::Gaps &gaps = solids.repairs.contact_gaps;
-          if (const double width = std::abs(pair.common.distance);
-              ++gaps.count == 1 || width > gaps.widest)
-            gaps = {gaps.count, width, pair.common.place};
-        }
-    return slacks;
+    const BoxTreeOf<3>         tree(boxes);
+    std::vector<CurvedContact> pairs;
+    std::vector<unsigned int>  found;
+    for (unsigned int i = 0; i < faces.size(); ++i)
+      {
+        if (bulges[i] == 0)
+          continue;
+        tree.query(boxes[i], found);
+        for (const unsigned int j : found)
+          if (const ContactFace &a = faces[i], &b = faces[j];
+              (j > i || bulges[j] == 0) && a.cell != b.cell &&
+              a.shape.frame.normal * b.shape.frame.normal < -0.5)
+            {
+              // Further apart, they may be the two sides of a thin body.
+              const double slack =
+                std::min(bulges[i] + bulges[j] + min(a.reach, b.reach).along(a.shape.frame.normal),
+                         0.4 * (thicknesses[i] + thicknesses[j]));
+              if (const auto common =
+                    find_common_part(a.shape, b.shape, min(a.reach, b.reach).least());
+                  common && std::abs(common->distance) <= slack)
+                pairs.push_back({{i, j}, slack, *common});
+            }
+      }
+    return pairs;
   }
 
-  bool
-  snap_vertices(CellsInRepair<3> &solids, const FaceContacts &contacts)
+  std::vector<CurvedContact>
+  find_curved_contacts(CellsInRepair<3> &solids)
   {
-    const std::vector<Point3> &points = solids.lists.vertices;
-    std::set<unsigned int>     shared;
-    contacts.for_each_touch([&](const ContactFace &a, const ContactFace &b) {
-      for (const unsigned int v : a.vertices)
-        if (b.has(v))
-          shared.insert(v);
-    });
+    const FaceLists<3> &lists = solids.lists;
+    const FaceContacts  contacts(solids, solids.unmatched_faces(), FaceContacts::Search::none);
+    const std::vector<ContactFace> &faces  = contacts.faces;
+    std::vector<double>             bulges = estimate_bulges(contacts, lists.vertices);
+    for (unsigned int i = 0; i < faces.size(); ++i)
+      bulges[i] = bulges[i] > 1e-9 * std::sqrt(faces[i].shape.frame.area) ? bulges[i] : 0;
+    std::vector<CurvedContact> pairs   = find_facing_pairs(solids, contacts, bulges), joined;
+    const auto                 is_wall = [&](const unsigned int i) -> bool {
+      return solids.marks_of_walls[lists.face_ids[faces[i].face]];
+    };
+    // At a slanted step, the shadows of two faces share only a strip, about as wide as the step is
+    // high.
+    const auto width_of = [](const PlacedFace &face) {
+      return 2 * face.frame.area / perimeter(face.polygon);
+    };
+    std::vector<bool> is_covered(faces.size());
+    for (const CurvedContact &pair : pairs)
+      if (const auto [i, j] = pair.faces; find_common_part(
+            faces[i].shape,
+            faces[j].shape,
+            std::max(3 * std::abs(pair.common.distance),
+                     0.15 * std::min(width_of(faces[i].shape), width_of(faces[j].shape)))))
+        is_covered[i] = is_covered[j] = true;
+    pairs.erase(std::remove_if(pairs.begin(),
+                               pairs.end(),
+                               [&](const CurvedContact &pair) {
+                                 const auto [i, j] = pair.faces;
+                                 return (is_wall(i) && is_wall(j)) ||
+                                        lies_in_front(faces[i], faces[j]) ||
+                                        lies_in_front(faces[j], faces[i]) ||
+                                        !(is_covered[i] || is_covered[j]);
+                               }),
+                pairs.end());
 
-    std::map<unsigned int, Nearest<unsigned int>> twins;
-    std::map<unsigned int, Nearest<IndexPair>>    edges;
-    contacts.for_each_touch([&](const ContactFace &a, const ContactFace &b) {
-      const Vector3 across = a.shape.frame.normal - b.shape.frame.normal;
-      const auto    shadow = [&](const unsigned int v) {
-        return Point3(points[v] -
-                      (points[v] - a.shape.frame.origin) * across / across.norm_square() * across);
-      };
-      const auto width = [](const PlacedFace &face) {
-        return 2 * face.frame.area / perimeter(face.polygon);
-      };
-      const double radius = std::max(
-        min(a.reach, b.reach).least(),
-        std::min({0.25 * a.slack, 0.25 * b.slack, 0.2 * width(a.shape), 0.2 * width(b.shape)}));
-      for (const unsigned int v : a.vertices)
-        for (unsigned int k = 0; k < b.vertices.size() && shared.count(v) == 0; ++k)
-          {
-            const auto [from, to] = b.edge(k);
-            if (const double distance = shadow(v).distance(shadow(from));
-                distance <= radius && shared.count(from) == 0)
-              twins[v].offer(distance, from);
-            if (const double t = closest_parameter(shadow(from), shadow(to), shadow(v)),
-                distance       = distance_to_segment(shadow(from), shadow(to), shadow(v));
-                t > 0 && t < 1 && distance <= radius && !a.has_edge({from, to}))
-              edges[v].offer(distance, {from, to});
-          }
-    });
+    const std::set<unsigned int> resting = find_resting_faces(lists, faces, pairs);
+    const auto                   is_flat = [&](const CurvedContact &pair) {
+      return lie_on_each_other(faces[pair.faces.first], faces[pair.faces.second]);
+    };
+    const auto touches = [&](const CurvedContact &pair) {
+      const auto [i, j] = pair.faces;
+      return resting.count(i) + resting.count(j) > 0 || overlap(lists, faces[i], faces[j]);
+    };
+    for (const auto &[name, patch] : patches_of(pairs, faces))
+      if (!std::all_of(patch.begin(), patch.end(), is_flat) &&
+          8 * static_cast<std::size_t>(std::count_if(patch.begin(), patch.end(), touches)) >=
+            patch.size())
+        joined.insert(joined.end(), patch.begin(), patch.end());
 
-    std::vector<IndexPair> pairs;
-    for (const auto &[v, twin] : twins)
-      if (const auto back = twins.find(twin.thing);
-          v < twin.thing && back != twins.end() && back->second.thing == v)
-        pairs.emplace_back(v, twin.thing);
-    EdgeInsertions insertions;
-    for (const auto &[v, edge] : edges)
-      insertions.add(edge.thing.first, edge.thing.second, v);
-    return solids.weld(pairs) || solids.insert(insertions);
+    MeshRepairs::Gaps &gaps = solids.repairs.contact_gaps;
+    for (CurvedContact &pair : joined)
+      {
+        pair.faces = {faces[pair.faces.first].face, faces[pair.faces.second].face};
+        if (const double width = std::abs(pair.common.distance);
+            ++gaps.count == 1 || width > gaps.widest)
+          gaps = {gaps.count, width, pair.common.place};
+      }
+    return joined;
   }
 } // namespace dealvem::internal

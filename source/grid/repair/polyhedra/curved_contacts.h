@@ -9,27 +9,33 @@ namespace dealvem::internal
   /// an edge of the body.
   constexpr double max_smooth_angle = 0.82;
 
-  /// How far the smooth surface through the vertices of each face may be from it. An arc of the
-  /// curvature k lies k w² / 8 beside a chord of the width w.
+  /// Two faces that approximate one curved surface from its two sides.
+  struct CurvedContact
+  {
+    /// By their indices in the lists.
+    IndexPair faces;
+    /// How far apart they may be.
+    double     slack;
+    CommonPart common;
+  };
+
+  /// How far the smooth surface through the vertices of each face may be from it, by the angles to
+  /// its neighbors and its warp.
   std::vector<double>
   estimate_bulges(const FaceContacts &contacts, const std::vector<Point3> &points);
 
-  /**
-   * Find the faces without a partner that approximate one curved surface from both its sides, and
-   * return the CellsInRepair::slacks of their vertices.
-   *
-   * Faces can lie as far apart as the angles to their neighbors and their warps explain. That alone
-   * does not tell a contact from a narrow gap, so a contact must also overlap or touch in a fair
-   * share of its faces. Two sides that both have ids are a wall, and need not match.
-   */
-  std::unordered_map<unsigned int, double>
-  find_curved_contacts(CellsInRepair<3> &solids);
+  /// The faces that look at each other across no more than the sum of their @p bulges. The indices
+  /// are those of the @p contacts.
+  std::vector<CurvedContact>
+  find_facing_pairs(const CellsInRepair<3>    &solids,
+                    const FaceContacts        &contacts,
+                    const std::vector<double> &bulges);
 
-  /// Weld the vertices of a curved contact that lie almost over each other, or else insert those
-  /// that lie almost over an edge. Afterwards it does not depend on the direction of view which
-  /// edges cross. Returns whether anything has changed.
-  bool
-  snap_vertices(CellsInRepair<3> &solids, const FaceContacts &contacts);
+  /// Those of the faces without a partner. Their distance alone does not tell a contact from a
+  /// narrow gap or a notch, so a contact must also overlap or touch in a fair share of its faces.
+  /// Two sides that both have ids are a wall, and need not match.
+  std::vector<CurvedContact>
+  find_curved_contacts(CellsInRepair<3> &solids);
 } // namespace dealvem::internal
 
 #endif

@@ -14,17 +14,13 @@ namespace dealvem::internal
                                              solids.lists.face(place.face),
                                              {},
                                              Reach<3>(std::numeric_limits<double>::max()),
-                                             solids.slack_of(solids.lists.face(place.face)),
                                              0,
                                              {}});
         solids.lists.get_loop(place.face, face.shape.loop);
         face.shape.reinit();
         for (const unsigned int v : face.vertices)
-          {
-            face.reach     = min(face.reach, solids.reach(v));
-            face.thickness = std::max(face.thickness, solids.tolerances.thickness(v));
-          }
-        boxes.push_back(face.shape.box(face.reach.largest() + face.slack));
+          face.reach = min(face.reach, solids.reach(v));
+        boxes.push_back(face.shape.box(face.reach.largest()));
       }
     if (search == Search::none)
       return;
@@ -38,10 +34,9 @@ namespace dealvem::internal
               j > i && a.cell != b.cell && a.shape.frame.normal * b.shape.frame.normal < -0.5)
             if (const auto common =
                   find_common_part(a.shape, b.shape, min(a.reach, b.reach).least());
-                common && !(a.slack > 0 && a.is_back_to_back(b, common->distance)) &&
+                common &&
                 std::abs(common->distance) <= min(a.reach, b.reach).along(a.shape.frame.normal) +
-                                                2 * (a.shape.warp + b.shape.warp) +
-                                                std::min(a.slack, b.slack))
+                                                2 * (a.shape.warp + b.shape.warp))
               {
                 a.touching.push_back(&b);
                 b.touching.push_back(&a);
@@ -56,6 +51,14 @@ namespace dealvem::internal
       if (edge(k) == ends || edge(k) == IndexPair(ends.second, ends.first))
         return true;
     return false;
+  }
+
+  bool
+  lie_on_each_other(const FaceContacts::Face &a, const FaceContacts::Face &b)
+  {
+    const double reach = max(a.reach, b.reach).along(a.shape.frame.normal);
+    return std::min(a.slack, b.slack) > 0 || (std::max(a.shape.warp, b.shape.warp) <= 2 * reach &&
+                                              are_coplanar(a.shape, b.shape, 2 * reach));
   }
 
   void

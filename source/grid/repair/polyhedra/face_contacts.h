@@ -25,11 +25,11 @@ namespace dealvem::internal
       PlacedFace shape;
       /// The least of its vertices.
       Reach<3> reach;
-      /// See CellsInRepair::slack_of().
+      /// How far it may lie from the faces that it touches, if both only approximate a curved
+      /// surface. Zero otherwise.
       double slack;
-      /// The largest of its vertices.
-      double thickness;
-      /// Those that lie against it, within the reach, their warps or their slack.
+
+      /// Those that lie against it, within the reach or their warps.
       std::vector<const Face *> touching;
 
       bool
@@ -42,13 +42,6 @@ namespace dealvem::internal
       edge(const unsigned int k) const
       {
         return {vertices[k], vertices[next_of(k, vertices.size())]};
-      }
-
-      /// Whether the @p other face, at this signed @p distance, is on the far side of a thin body.
-      bool
-      is_back_to_back(const Face &other, const double distance) const
-      {
-        return distance < -0.4 * (thickness + other.thickness);
       }
 
       bool
@@ -68,6 +61,10 @@ namespace dealvem::internal
     /// They look into the lists, and last until these change.
     std::vector<Face> faces;
   };
+
+  /// Whether two faces that touch are flat and in one plane, or have a slack.
+  bool
+  lie_on_each_other(const FaceContacts::Face &a, const FaceContacts::Face &b);
 
   /// New faces for some of the old, by their indices.
   using FaceParts = std::map<unsigned int, std::vector<IndexLoop>>;

@@ -2,6 +2,7 @@
 #include "grid/repair/polyhedra/curved_contacts.h"
 #include "grid/repair/polyhedra/face_matching.h"
 #include "grid/repair/polyhedra/hanging_faces.h"
+#include "grid/repair/polyhedra/pillar_faults.h"
 
 namespace dealvem::internal
 {
@@ -22,42 +23,92 @@ namespace dealvem::internal
         }
       return n_steps > 0;
     }
+
+    // Each step is the safest that applies. Without welding, only faces that have all their corners
+    // in common are joined.
+    bool
+    match_flat_faces(CellsInRepair<3>                                &solids,
+                     const std::function<bool(const FaceContacts &)> &last_resort)
+    {
+      return repeat_and_mend(solids, 30, [&] {
+        const FaceContacts contacts(solids, solids.unmatched_faces());
+        if (!solids.options.weld_vertices)
+          return adopt_hanging_faces(solids, contacts);
+        return weld_twin_vertices(solids, contacts) || adopt_hanging_faces(solids, contacts) ||
+               share_vertices(solids, contacts) || last_resort(contacts);
+      });
+    }
   } // namespace
 
-  // Each step is the safest that applies. Without welding, only faces that have all their corners
-  // in common are joined.
   bool
-  match_flat_faces(CellsInRepair<3> &solids)
+  join_curved_contacts(CellsInRepair<3> &solids, const std::vector<CurvedContact> &pairs)
   {
-    return repeat_and_mend(solids, 30, [&] {
-      const FaceContacts contacts(solids, solids.unmatched_faces());
-      if (!solids.options.weld_vertices)
-        return adopt_hanging_faces(solids, contacts);
-      return weld_twin_vertices(solids, contacts) || adopt_hanging_faces(solids, contacts) ||
-             share_vertices(solids, contacts) || add_crossing_vertices(solids, contacts) ||
-             cut_faces_apart(solids, contacts);
-    });
-  }
+    if (pairs.empty())
+      return false;
+    // The faces are rewritten on the way, so each carries its first index in place of its id.
+    FaceLists<3>                                 &lists = solids.lists;
+    const LargeVector<dealii::types::boundary_id> ids   = lists.face_ids;
+    std::iota(lists.face_ids.begin(), lists.face_ids.end(), 0U);
+    std::vector<double> slacks(ids.size());
+    for (const CurvedContact &pair : pairs)
+      for (const unsigned int f : {pair.faces.first, pair.faces.second})
+        slacks[f] = std::max(slacks[f], pair.slack);
 
-  // More rounds would only multiply the vertices of sides
-  // that are no contact.
-  bool
-  match_faces_with_slack(CellsInRepair<3> &solids)
-  {
     const auto repeat = [&](const unsigned int max_steps, const auto &step) {
       return repeat_and_mend(solids, max_steps, [&] {
         std::vector<CellFace> faces = solids.unmatched_faces();
-        faces.erase(std::remove_if(faces.begin(),
-                                   faces.end(),
-                                   [&](const CellFace &face) {
-                                     return solids.slack_of(solids.lists.face(face.face)) == 0;
-                                   }),
+        faces.erase(std::remove_if(
+                      faces.begin(),
+                      faces.end(),
+                      [&](const CellFace &face) { return slacks[lists.face_ids[face.face]] == 0; }),
                     faces.end());
-        return step(solids, FaceContacts(solids, faces));
+        FaceContacts                      contacts(solids, faces, FaceContacts::Search::none);
+        std::vector<FaceContacts::Face *> by_first_index(ids.size());
+        for (FaceContacts::Face &face : contacts.faces)
+          {
+            face.slack                                = slacks[lists.face_ids[face.face]];
+            by_first_index[lists.face_ids[face.face]] = &face;
+          }
+        for (const CurvedContact &pair : pairs)
+          if (FaceContacts::Face *a = by_first_index[pair.faces.first],
+              *b                    = by_first_index[pair.faces.second];
+              a != nullptr && b != nullptr)
+            {
+              a->touching.push_back(b);
+              b->touching.push_back(a);
+            }
+        return step(solids, contacts);
       });
     };
-    const bool has_snapped   = repeat(6, snap_vertices),
-               has_crossings = repeat(2, add_crossing_vertices);
-    return repeat(2, cut_faces_apart) || has_snapped || has_crossings;
+    // More rounds would only multiply the vertices of sides that are no contact.
+    repeat(6, snap_vertices);
+    repeat(2, add_crossing_vertices);
+    repeat(1, cut_faces_apart);
+    for (dealii::types::boundary_id &id : lists.face_ids)
+      id = ids[id];
+    return true;
+  }
+
+  // Flat faces are cut last, so that a contact that is flat only in parts is cut as a whole.
+  bool
+  match_touching_faces(CellsInRepair<3> &solids)
+  {
+    const bool may_bend   = solids.options.weld_vertices && solids.options.close_gaps,
+               has_faults = may_bend && join_faults_on_pillars(solids);
+    bool can_be_cut       = false;
+    bool has_changed      = match_flat_faces(solids, [&](const FaceContacts &contacts) {
+      can_be_cut =
+        std::any_of(contacts.faces.begin(),
+                    contacts.faces.end(),
+                    [](const FaceContacts::Face &face) { return !face.touching.empty(); });
+      return false;
+    });
+    if (may_bend && join_curved_contacts(solids, find_curved_contacts(solids)))
+      has_changed = true;
+    if (can_be_cut && match_flat_faces(solids, [&](const FaceContacts &contacts) {
+          return add_crossing_vertices(solids, contacts) || cut_faces_apart(solids, contacts);
+        }))
+      has_changed = true;
+    return has_changed || has_faults;
   }
 } // namespace dealvem::internal

@@ -4,13 +4,6 @@ namespace dealvem::internal
 {
   namespace
   {
-    bool
-    lie_on_each_other(const FaceContacts::Face &a, const FaceContacts::Face &b)
-    {
-      const double reach = max(a.reach, b.reach).along(a.shape.frame.normal);
-      return std::min(a.slack, b.slack) > 0 || (std::max(a.shape.warp, b.shape.warp) <= 2 * reach &&
-                                                are_coplanar(a.shape, b.shape, 2 * reach));
-    }
 
     /// Edges of two faces that touch now meet only at common vertices, so both get the same loops
     /// for their common parts.
@@ -81,8 +74,7 @@ namespace dealvem::internal
                                         (points[other.second] - points[other.first]) :
                 points[one.first] + cross(r - p, s - r) / cross(q - p, s - r) *
                                       (points[one.second] - points[one.first]);
-            if (a.slack > 0)
-              solids.slacks[points.size()] = std::min(a.slack, b.slack);
+
             insertions.add(one.first, one.second, points.size());
             insertions.add(other.first, other.second, points.size());
             points.push_back(crossing);

@@ -70,20 +70,12 @@ namespace dealvem::internal
     cells.repairs.split_faces    = fan_twisted_faces(cells);
     cells.repairs.reversed_faces = orient_solids(cells, "");
 
-    if (cells.source.is_conforming)
+    if (cells.source.is_conforming || !match_touching_faces(cells))
       return;
-    bool has_changed = match_flat_faces(cells);
-    if (cells.options.weld_vertices && cells.options.close_gaps)
-      cells.slacks = find_curved_contacts(cells);
-    if (!cells.slacks.empty() && match_faces_with_slack(cells))
-      {
-        has_changed = true;
-        cells.repairs.split_faces += fan_twisted_faces(cells);
-      }
-    if (has_changed)
-      orient_solids(cells,
-                    " That is after its faces were matched to its neighbors'. Without welding "
-                    "(--no-weld) they stay apart.");
+    cells.repairs.split_faces += fan_twisted_faces(cells);
+    orient_solids(cells,
+                  " That is after its faces were matched to its neighbors'. Without welding "
+                  "(--no-weld) they stay apart.");
   }
 
   // Warped faces are split on the way.

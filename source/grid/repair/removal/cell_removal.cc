@@ -44,7 +44,7 @@ namespace dealvem::internal
     void
     keep_rows(std::vector<Value> &values, const std::vector<bool> &is_kept)
     {
-      const std::size_t width = values.size() / is_kept.size();
+      const std::size_t width = values.size() / std::max<std::size_t>(is_kept.size(), 1);
       std::size_t       n     = 0;
       for (std::size_t i = 0; i < values.size(); ++i)
         if (is_kept[i / width])

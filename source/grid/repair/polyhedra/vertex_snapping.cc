@@ -1,0 +1,75 @@
+#include "grid/repair/polyhedra/hanging_faces.h"
+
+namespace dealvem::internal
+{
+  namespace
+  {
+    /// The nearest of some things that are offered.
+    template <typename Thing>
+    struct Nearest
+    {
+      void
+      offer(const double its_distance, const Thing &candidate)
+      {
+        if (its_distance < distance)
+          {
+            distance = its_distance;
+            thing    = candidate;
+          }
+      }
+
+      double distance = std::numeric_limits<double>::infinity();
+      Thing  thing    = {};
+    };
+  } // namespace
+
+  bool
+  snap_vertices(CellsInRepair<3> &solids, const FaceContacts &contacts)
+  {
+    const std::vector<Point3> &points = solids.lists.vertices;
+    std::set<unsigned int>     shared;
+    contacts.for_each_touch([&](const FaceContacts::Face &a, const FaceContacts::Face &b) {
+      for (const unsigned int v : a.vertices)
+        if (b.has(v))
+          shared.insert(v);
+    });
+
+    std::map<unsigned int, Nearest<unsigned int>> twins;
+    std::map<unsigned int, Nearest<IndexPair>>    edges;
+    contacts.for_each_touch([&](const FaceContacts::Face &a, const FaceContacts::Face &b) {
+      const Vector3 across = a.shape.frame.normal - b.shape.frame.normal;
+      const auto    shadow = [&](const unsigned int v) {
+        return Point3(points[v] -
+                      (points[v] - a.shape.frame.origin) * across / across.norm_square() * across);
+      };
+      const auto width = [](const PlacedFace &face) {
+        return 2 * face.frame.area / perimeter(face.polygon);
+      };
+      const double radius = std::max(
+        min(a.reach, b.reach).least(),
+        std::min({0.25 * a.slack, 0.25 * b.slack, 0.2 * width(a.shape), 0.2 * width(b.shape)}));
+      for (const unsigned int v : a.vertices)
+        for (unsigned int k = 0; k < b.vertices.size() && shared.count(v) == 0; ++k)
+          {
+            const auto [from, to] = b.edge(k);
+            if (const double distance = shadow(v).distance(shadow(from));
+                distance <= radius && shared.count(from) == 0)
+              twins[v].offer(distance, from);
+            if (const double t = closest_parameter(shadow(from), shadow(to), shadow(v)),
+                distance       = distance_to_segment(shadow(from), shadow(to), shadow(v));
+                t > 0 && t < 1 && distance <= radius && !a.has_edge({from, to}))
+              edges[v].offer(distance, {from, to});
+          }
+    });
+
+    std::vector<IndexPair> pairs;
+    for (const auto &[v, twin] : twins)
+      if (const auto back = twins.find(twin.thing);
+          v < twin.thing && back != twins.end() && back->second.thing == v)
+        pairs.emplace_back(v, twin.thing);
+    EdgeInsertions insertions;
+    for (const auto &[v, edge] : edges)
+      insertions.add(edge.thing.first, edge.thing.second, v);
+    return solids.weld(pairs) || solids.insert(insertions);
+  }
+} // namespace dealvem::internal
