@@ -2,10 +2,12 @@
 
 import math
 import pathlib
+import random
+import re
 import shutil
 import unittest
 
-from harness import CASES, Case, write
+from harness import CASES, Case, write, write_off
 
 QUADRATIC = ["--exact", "x^2-2*y*z+x*y+z", "--rhs", -2]
 ENDS = ["--boundary-ids", "x<1e-6?1:x>1-1e-6?2:0"]
@@ -21,6 +23,40 @@ class Samples(Case):
                 tolerance = 1e-5 if "tilted" in name else 1e-9
                 self.assertAlmostEqual(self.report("mesh", CASES / name)["volume"], volume, delta=tolerance)
                 self.assertLess(self.report("solve", "--mesh", CASES / name, *QUADRATIC)["error_l2"], 10 * tolerance)
+
+
+class MapCoordinates(Case):
+    @staticmethod
+    def write_grid(n, n_layers, depth, properties=""):
+        """Columns of 100 m. The depth is a function of the column, the pillar and the horizon."""
+        places = [(5e5 + 100 * i, 6.7e6 + 100 * j) for j in range(n + 1) for i in range(n + 1)]
+        pillars = "\n".join(f"{x} {y} 2000 {x} {y} 2100" for x, y in places)
+        ends = [(i, i + side) for i in range(n) for side in (0, 1)]
+        depths = "\n".join(f"{2000 + depth((i, j), (a, b), k + side):.3f}" for k in range(n_layers) for side in (0, 1) for j, b in ends for i, a in ends)
+        write("grid.grdecl", f"SPECGRID\n{n} {n} {n_layers} 1 F /\nCOORD\n{pillars} /\nZCORN\n{depths} /\n{properties}")
+
+    def test_a_slot_stays_open(self):
+        for width, size in [(1, 10), (0.5, 10), (1, 113)]:
+            starts = [k * size + (width if k > 3 else 0) for k in range(8)]
+            vertices = [(5e5 + x + a * size, 6.7e6 + (j + b) * size) for x in starts for j in range(3) for a, b in [(0, 0), (1, 0), (1, 1), (0, 1)]]
+            write_off("slot.off", vertices, [range(k, k + 4) for k in range(0, len(vertices), 4)])
+            self.assertAlmostEqual(self.report("mesh", "slot.off")["area"] / size**2, 24, delta=1e-9)
+
+    def test_a_thin_barrier_stays(self):
+        self.write_grid(2, 3, lambda column, pillar, k: [0, 10, 10.001, 20.001][k], "PERMX\n4*1 4*1e-4 4*1 /\n")
+        report = self.report("solve", "--mesh", "grid.grdecl", "--diffusion", "PERMX", "--dirichlet", "top: 0; bottom: 30", "--neumann", 0, "--rhs", 0,
+                             "--exact", "z<2010 ? z-2000 : z>2010.001 ? z-1990.001 : 10+(z-2010)*1e4")
+        self.assertLess(report["error_l2"], 1e-4)
+
+    def test_layers_that_pinch_out_at_faults(self):
+        for seed in range(8):
+            uniform = random.Random(seed).uniform
+            pillars = [(a, b) for a in range(5) for b in range(5)]
+            heights = {pillar: [max(0, uniform(-3, 6)) for _ in range(4)] for pillar in pillars}
+            throws = {(i, j, pillar): uniform(-6, 6) for i in (0, 1) for j in (0, 1) for pillar in pillars}
+            self.write_grid(4, 4, lambda column, pillar, k: sum(heights[pillar][:k]) + throws[column[0] // 2, column[1] // 2, pillar])
+            report = self.report("solve", "--mesh", "grid.grdecl", "--degree", 1, "--exact", "(x-5e5)/400+(y-6.7e6)/400+(z-2000)/20", "--rhs", 0)
+            self.assertLess(report["error_l2"], 1e-6)
 
 
 class OpenFOAM(Case):
@@ -44,6 +80,14 @@ class OpenFOAM(Case):
         report = self.report("mesh", "case")
         self.assertEqual((report["area"], report["material_names"]), (10, {"air": 1, "steel": 2}))
         self.assertEqual(self.report("mesh", "case", "--omit-materials", "air")["volume"], 1)
+
+    def test_mapped_patches_that_do_not_touch(self):
+        for region, other in [("air", "steel"), ("steel", "air")]:
+            shutil.copytree(CASES / f"foam_decomposed/processor{int(region == 'steel')}/constant", f"case/constant/{region}")
+            boundary = pathlib.Path(f"case/constant/{region}/polyMesh/boundary")
+            text = boundary.read_text().replace("type processor", "type mappedWall")
+            boundary.write_text(re.sub(r"outer\s*{\s*type \w+;", f"{region}_side {{ type mappedWall; samplePatch {other}_side;", text))
+        self.assertWarning(self.report("mesh", "case"), "'air_side' and 'steel_side' do not lie on each other")
 
 
 class Periodic(Case):
@@ -79,6 +123,19 @@ class Periodic(Case):
         report = self.report("solve", *sector)
         self.assertLess(report["error_l2"], 1e-9)
         self.assertEqual(report["boundaries"]["periodic_1a"], "periodic with periodic_1b")
+
+    def test_a_half_turn(self):
+        # Three cubes along x. The outer ones stand on squares that a half turn about z swaps.
+        nodes = "\n".join(f"{1 + k} {k % 4 - 1.5} {k // 4 % 2} {k // 8}" for k in range(16))
+        cubes = "\n".join(f"{k} 5 2 1 1 " + " ".join(str(k + v) for v in [0, 1, 5, 4, 8, 9, 13, 12]) for k in (1, 2, 3))
+        mesh = (f'$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$PhysicalNames\n2\n2 2 "a"\n2 3 "b"\n$EndPhysicalNames\n$Nodes\n16\n{nodes}\n$EndNodes\n'
+                f"$Elements\n5\n4 3 2 2 1 1 2 10 9\n5 3 2 3 2 3 4 12 11\n{cubes}\n$EndElements\n")
+        links = "$Periodic\n1\n2 2 1\nAffine -1 0 0 0 0 -1 0 0 0 0 1 0 0 0 0 1\n4\n3 2\n4 1\n11 10\n12 9\n$EndPeriodic\n"
+        for text, flags in [(mesh + links, []), (mesh, ["--periodic", "a, b"])]:
+            write("turn.msh", text)
+            report = self.report("solve", "--mesh", "turn.msh", "--degree", 3, "--exact", "x^2+x*y+z", "--rhs", -2, *flags)
+            self.assertLess(report["error_l2"], 1e-8)
+            self.assertEqual(report["boundaries"]["a"], "periodic with b")
 
     def test_a_tessellation_of_neper(self):
         write("squares.tess", """***tess **format 3.4 **general 2 standard **cell 2

@@ -153,6 +153,35 @@ check_bodies_that_stay_apart()
   check_untouched(data, "a roller touches a plate along a line alone");
 }
 
+/// The two ends of a split ring reach into each other, as a mesher leaves the sides of a thin
+/// obstacle.
+void
+check_crossed_wall()
+{
+  constexpr unsigned int n     = 24;
+  const double           angle = 2 * numbers::PI + 0.01;
+  Lists                  data;
+  add_tube(data, 0.5, 1, angle, n, 1);
+  for (const unsigned int v : {0U, 1U, 3 * n, 3 * n + 1})
+    data.boundary_faces.push_back({{v, v + 1, v + 1 + 3 * (n + 1), v + 3 * (n + 1)}, 5});
+  // All other faces get another id, as all of OpenFOAM's boundary has patches.
+  for (auto face = data.face_vertices.begin(); face != data.face_vertices.end(); face += 4)
+    if (std::any_of(face,
+                    face + 4,
+                    [&](const unsigned int v) { return v / 3 % (n + 1) != *face / 3 % (n + 1); }) &&
+        std::any_of(face, face + 4, [](const unsigned int v) { return v % 3 != 1; }))
+      data.boundary_faces.push_back({{face, face + 4}, 1});
+  Solid             mesh;
+  const MeshRepairs repairs = create_quietly(mesh, data);
+  check_close(area_of_id(mesh, 5), 1, 1e-13, "the area of the wall's sides");
+  check_close(PolygonalGridTools::statistics(mesh).volume,
+              n * 0.375 * std::sin(angle / n),
+              1e-13,
+              "the volume");
+  check_quadratic(mesh);
+  print("a crossed wall stays, with the warning: ", repairs.warnings.at(0));
+}
+
 void
 test()
 {
@@ -160,6 +189,7 @@ test()
   check_spherical_caps();
   check_faults();
   check_bodies_that_stay_apart();
+  check_crossed_wall();
 }
 
 int

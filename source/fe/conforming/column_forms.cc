@@ -95,8 +95,9 @@ namespace dealvem::internal
         lower.add(space.columns.patches[index], gauss_rule(n), {{0.}, {1.}});
         for (unsigned int q = 0; q < middle.points.size(); ++q)
           {
-            const double height =
-              2 * (space.anisotropy.whitening * (middle.points[q] - lower.points[q])).norm();
+            // Round-off leaves pieces without height along an edge where the top meets the bottom.
+            const double height = std::max(
+              2 * (space.anisotropy.whitening * (middle.points[q] - lower.points[q])).norm(), 1e-6);
             const double scale = std::sqrt(middle.weights[q]) / height;
             for (unsigned int i = 0; i < space.n_dofs; ++i)
               ends.top(q, i) = scale * (ends.top(q, i) - ends.bottom(q, i));

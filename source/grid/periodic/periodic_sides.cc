@@ -109,7 +109,8 @@ namespace dealvem::internal
     };
 
     /// A rotation turns the first side's outer normal into the second's inner one. The candidates
-    /// are the shortest such turn, and the two that also match the long axes.
+    /// are the shortest such turn, which for sides in one plane is the half turn between their
+    /// centers, and the two that also match the long axes.
     PeriodicMap
     find_rotation(const SideMoments &first, const SideMoments &second, const unsigned int dim)
     {
@@ -121,6 +122,9 @@ namespace dealvem::internal
           candidates.push_back(
             rotation_about({}, axis, std::atan2(across * axis, from * to)).rotation);
         }
+      else if (const Vector3 axis = cross_product_3d(from, second.center - first.center);
+               axis.norm() > 0)
+        candidates.push_back(rotation_about({}, axis / axis.norm(), numbers::PI).rotation);
       for (const double sign : {1, -1})
         if (const Vector3 a = first.long_axis(), b = sign * second.long_axis(); dim == 3)
           candidates.push_back(outer_product(to, from) + outer_product(b, a) +

@@ -26,7 +26,7 @@ namespace dealvem::internal
         in.read_dictionary([&](const std::string &key) {
           if (key == "type" || key == "transform" || key == "transformtype")
             (key == "type" ? type : transform) = to_lower(in.next("a type"));
-          else if (key == "neighbourpatch" || key == "referpatch")
+          else if (key == "neighbourpatch" || key == "samplepatch" || key == "referpatch")
             (key == "referpatch" ? name : neighbor) = in.next("a patch's name");
           else if (key == "startface" || key == "nfaces")
             (key == "nfaces" ? n : start) = in.label("a number of faces");
@@ -69,14 +69,16 @@ namespace dealvem::internal
                 " is missing.");
         for (const auto &entry : cyclics)
           add_period(entry.second);
+        for (const auto &entry : mapped)
+          check_contact(entry.second);
         return std::move(mesh);
       }
 
     private:
       using Ids = std::map<std::string, unsigned int>;
 
-      /// A cyclic patch, with the sum of its faces' areas and of their moments.
-      struct Cyclic
+      /// A cyclic or mapped patch, with the sum of its faces' areas and of their moments.
+      struct CoupledPatch
       {
         FoamPatch patch;
         double    area   = 0;
@@ -228,10 +230,12 @@ namespace dealvem::internal
             n_processors = std::max(n_processors, patch.n_processors);
             return;
           }
-        const unsigned int id     = id_of(face_groups, name);
-        Cyclic            *cyclic = type.find("cyclic") != std::string::npos ?
-                                      &cyclics.emplace(name, Cyclic{patch}).first->second :
-                                      nullptr;
+        const unsigned int id            = id_of(face_groups, name);
+        const bool         joins_regions = material != 0 && starts_with(type, "mapped");
+        CoupledPatch      *coupled =
+          joins_regions || type.find("cyclic") != std::string::npos ?
+                 &(joins_regions ? mapped : cyclics).emplace(name, CoupledPatch{patch}).first->second :
+                 nullptr;
         if (n == 0)
           return;
         count_members(n);
@@ -245,29 +249,48 @@ namespace dealvem::internal
             mesh.add_boundary_face(
               vertices, id, first_cell + static_cast<unsigned int>(owners[face]));
             loop.clear();
-            for (std::size_t k = 0; k < vertices.size() && cyclic != nullptr; ++k)
+            for (std::size_t k = 0; k < vertices.size() && coupled != nullptr; ++k)
               loop.push_back(mesh.vertex(static_cast<std::size_t>(vertices[k])));
             for (std::size_t k = 2; k < loop.size(); ++k)
               {
                 const double area = area_vector({loop[0], loop[k - 1], loop[k]}).norm();
-                cyclic->area += area;
-                cyclic->moment += area / 3 * (loop[0] + loop[k - 1] + loop[k]);
+                coupled->area += area;
+                coupled->moment += area / 3 * (loop[0] + loop[k - 1] + loop[k]);
               }
           }
         if (type == "empty" || type == "wedge" || starts_with(type, "symmetry"))
           mesh.data.names.symmetry_planes.insert(id);
-        if (cyclic != nullptr || starts_with(type, "processor") ||
-            type.find("ggi") != std::string::npos || (material != 0 && starts_with(type, "mapped")))
+        if (coupled != nullptr || starts_with(type, "processor") ||
+            type.find("ggi") != std::string::npos)
           mesh.source.tied_groups.insert(to_lower(name));
         if (starts_with(type, "processor") && !has_parts)
           mesh.warn("This is one part of a decomposed case, and its cuts are boundary. Name the "
                     "case's folder to read all parts.");
       }
 
+      /// Splitting a case into regions turns cyclic faces between two regions into mapped ones, and
+      /// drops their map.
+      void
+      check_contact(const CoupledPatch &first)
+      {
+        const auto other = mapped.find(first.patch.neighbor);
+        if (other != mapped.end() && first.patch.name < other->first && first.area > 0 &&
+            other->second.area > 0 &&
+            (first.moment / first.area - other->second.moment / other->second.area).norm() >
+              1e-2 * std::sqrt(first.area))
+          mesh.warn("The mapped patches '",
+                    first.patch.name,
+                    "' and '",
+                    other->first,
+                    "' do not lie on each other everywhere. Where they are apart, as after "
+                    "splitMeshRegions has parted a cyclic pair, they are boundary and not coupled. "
+                    "Read the case before it was split, or name the two as a periodic pair.");
+      }
+
       /// The file gives the axis of a rotation, and the patches give its angle. Any other map is
       /// found from the patches alone.
       void
-      add_period(const Cyclic &first)
+      add_period(const CoupledPatch &first)
       {
         const FoamPatch &patch = first.patch;
         const auto       other = cyclics.find(patch.neighbor);
@@ -324,10 +347,10 @@ namespace dealvem::internal
                     ", which is out of range.");
       }
 
-      FileMesh                      mesh{0};
-      Ids                           face_groups, cell_groups;
-      std::map<std::string, Cyclic> cyclics;
-      bool                          has_parts = false;
+      FileMesh                            mesh{0};
+      Ids                                 face_groups, cell_groups;
+      std::map<std::string, CoupledPatch> cyclics, mapped;
+      bool                                has_parts = false;
       /// As many as the patches between processors tell of.
       double n_processors = 0;
 

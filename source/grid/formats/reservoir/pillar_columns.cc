@@ -143,6 +143,7 @@ namespace dealvem::internal
     {
       std::vector<double> thicknesses;
       double              total = 0, largest_z = 0;
+      std::vector<double> least_heights;
       for (const PillarColumn &column : result.columns)
         for (const unsigned int cell : column.cells)
           {
@@ -156,6 +157,9 @@ namespace dealvem::internal
                 thickness += (corner < 4 ? -z : z) / 4;
               }
             total += thickness;
+            double &least = least_heights.emplace_back(std::numeric_limits<double>::infinity());
+            for (unsigned int corner = 0; corner < 4; ++corner)
+              least = std::min(least, std::abs(depth(cell, corner + 4) - depth(cell, corner)));
             if (std::abs(thickness) > 1e-13 * largest_z)
               thicknesses.push_back(std::abs(thickness));
           }
@@ -168,9 +172,13 @@ namespace dealvem::internal
       std::nth_element(thicknesses.begin(), median, thicknesses.end());
       const double rounding = 2 * std::numeric_limits<float>::epsilon() * largest_z;
       result.tolerance      = std::max(options.weld_tolerance * *median, 1e-13 * largest_z);
+      // A sheet that is thicker than the rounding may be a barrier, and stays however thin it is.
+      double hairline = std::clamp(rounding, 1e-4 * *median, 1e-3 * *median);
+      for (const double height : least_heights)
+        if (height > rounding)
+          hairline = std::min(hairline, 0.6 * height);
       if (options.close_gaps)
-        result.tolerance =
-          std::max(result.tolerance, std::clamp(rounding, 1e-4 * *median, 1e-3 * *median));
+        result.tolerance = std::max(result.tolerance, hairline);
     }
 
     // Where cells overlap, the upper one keeps its place.
@@ -358,7 +366,9 @@ namespace dealvem::internal
                   counted(flat.count, "active cell"),
                   " without volume, such as ",
                   grid.cell_name(flat.example),
-                  ". The cells on both sides are joined.");
+                  ". The cells on both sides are joined. Depths count as equal within ",
+                  result.tolerance,
+                  ", which --no-close-gaps lowers.");
       if (below_gaps.count > 0)
         mesh.warn("There is a gap between ",
                   counted(below_gaps.count, "cell"),

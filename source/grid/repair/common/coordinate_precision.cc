@@ -1,4 +1,5 @@
 #include <charconv>
+#include <set>
 
 #include "grid/repair/common/coordinate_precision.h"
 
@@ -24,6 +25,34 @@ namespace dealvem::internal
 
       int significant = 0, exponent = 0;
     };
+
+    /// Whether @p points with so many @p decimals show no sign of rounding: they have few digits
+    /// within their @p extent, their last digits are not evenly spread, or they form a lattice, in
+    /// which rounding parts nothing.
+    template <int dim>
+    bool
+    are_round(const std::vector<dealii::Point<dim>> &points,
+              const int                              decimals,
+              const double                           extent)
+    {
+      const double     scale = std::pow(10., decimals);
+      std::set<double> last_digits;
+      double           n_lattice_points = 1;
+      for (unsigned int d = 0; d < dim; ++d)
+        {
+          std::set<double> values;
+          for (const dealii::Point<dim> &point : points)
+            {
+              values.insert(point[d]);
+              last_digits.insert(std::fmod(std::round(std::abs(point[d]) * scale), 10));
+            }
+          n_lattice_points *= static_cast<double>(values.size());
+        }
+      return extent * scale < 1e3 ||
+             (extent * scale < 1e6 &&
+              (last_digits.size() <= 4 ||
+               n_lattice_points <= 4. * static_cast<double>(points.size())));
+    }
   } // namespace
 
   template <int dim>
@@ -43,11 +72,15 @@ namespace dealvem::internal
         largest_coordinates.radii[d] = std::max({upper, -lower, 0.});
       }
 
-    std::vector<double> sample;
+    std::vector<dealii::Point<dim>> sampled_points;
+    std::vector<double>             sample;
     for (std::size_t v = 0; v < points.size(); v += 1 + points.size() / 10000)
+      if (is_used(v))
+        sampled_points.push_back(points[v]);
+    for (const dealii::Point<dim> &point : sampled_points)
       for (unsigned int d = 0; d < dim; ++d)
-        if (is_used(v) && std::abs(points[v][d]) > 1e-30 && std::abs(points[v][d]) < 1e30)
-          sample.push_back(points[v][d]);
+        if (std::abs(point[d]) > 1e-30 && std::abs(point[d]) < 1e30)
+          sample.push_back(point[d]);
     const auto is_single_within = [&](const auto &distance) {
       return std::all_of(sample.begin(), sample.end(), [&](const double x) {
         return std::abs(x - static_cast<float>(x)) <= distance(x);
@@ -64,6 +97,15 @@ namespace dealvem::internal
       }
     if (sample.empty())
       return;
+    // The leading digits of map coordinates only tell the place, so round ones are as exact as they
+    // would be at the origin.
+    if (const double length = extent.largest(); largest_coordinates.largest() > 10 * length &&
+                                                are_round(sampled_points, n_decimals, length))
+      {
+        fixed_unit = 1e-6 * length;
+        return;
+      }
+
     // Few digits mean round numbers more likely than a coarse format. Six are C's and C++'s
     // default.
     decimal_unit = std::pow(10., 1 - std::max(n_digits, 6));

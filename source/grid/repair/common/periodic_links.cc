@@ -108,6 +108,12 @@ namespace dealvem::internal
         const BoxTreeOf<3>        tree(boxes);
         std::array<Faces, 2>      sides;
         std::vector<unsigned int> found;
+        // A half turn takes each side to the other, so the first side is the half that moves one
+        // way.
+        const bool is_half_turn =
+          is_rotation(link.map) &&
+          (link.map.rotation * link.map.rotation - PeriodicMap().rotation).norm() < 1e-8;
+        std::optional<Vector3> way;
         for (unsigned int i = 0; i < candidates.size(); ++i)
           {
             const Point3 image = image_of(link.map, (boxes[i].first + boxes[i].second) / 2);
@@ -119,10 +125,15 @@ namespace dealvem::internal
               found.begin(), found.end(), [&](const unsigned int a, const unsigned int b) {
                 return distance(a) < distance(b);
               });
-            if (nearest != found.end() && (link.map.rotation * outer_normal(candidates[i])) *
-                                              outer_normal(candidates[*nearest]) <
-                                            -0.9)
+            if (nearest != found.end() && *nearest != i &&
+                (link.map.rotation * outer_normal(candidates[i])) *
+                    outer_normal(candidates[*nearest]) <
+                  -0.9)
               {
+                const Vector3 step = image - (boxes[i].first + boxes[i].second) / 2;
+                way                = way.value_or(step);
+                if (is_half_turn && step * *way < 0)
+                  continue;
                 sides[0].push_back(candidates[i]);
                 sides[1].push_back(candidates[*nearest]);
               }
