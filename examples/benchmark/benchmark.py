@@ -10,6 +10,7 @@ import subprocess
 import sys
 import time
 
+from mesh_files import abaqus_lines, corner_point_lines, image_lines
 from runner import (IS_TINY, N_ROUNDS, RESULTS, Job, Run, cells_for, driver, figures_of, measure, median_figures, once, program, runs, sized,
                     table, table_of_runs)
 
@@ -216,20 +217,33 @@ def space_sizes() -> list[str]:
             table("Voronoi cells in space", ["Cells", "Generate and describe, two threads (s)"], [[100000, time.monotonic() - start]])]
 
 
-def space_files() -> list[str]:
-    def measured(*arguments: object) -> tuple[float, float]:
-        start, in_system = time.monotonic(), system_seconds()
-        figures_of("build/dealvem", "mesh", *arguments, "--threads", 1, "--json")
-        wall = time.monotonic() - start
-        return wall, wall - (system_seconds() - in_system)
+def mesh_seconds(*arguments: object) -> tuple[float, float]:
+    """Of `dealvem mesh` on one thread, with and without the operating system's share."""
+    start, in_system = time.monotonic(), system_seconds()
+    figures_of("build/dealvem", "mesh", *arguments, "--threads", 1, "--json")
+    wall = time.monotonic() - start
+    return wall, wall - (system_seconds() - in_system)
 
-    path, idle, rows = RESULTS / "mesh.vtu", measured("cubes:1"), []
+
+def space_files() -> list[str]:
+    path, idle, rows = RESULTS / "mesh.vtu", mesh_seconds("cubes:1"), []
     for kind in ("cubes", "voronoi3d"):
         for n_cells in (10**4, 10**5, 10**6):
-            measured(sized(f"{kind}:{n_cells}"), "--output", path, *(["--lloyd-iterations", 1] if kind == "voronoi3d" else []))
-            rows.append([kind, n_cells, *(1e6 * (seconds - start) / n_cells for seconds, start in zip(measured(path), idle))])
+            mesh_seconds(sized(f"{kind}:{n_cells}"), "--output", path, *(["--lloyd-iterations", 1] if kind == "voronoi3d" else []))
+            rows.append([kind, n_cells, *(1e6 * (seconds - start) / n_cells for seconds, start in zip(mesh_seconds(path), idle))])
     path.unlink()
     return [table("Read, check and describe a VTU file", ["Cells", "Number", "µs per cell", "Without the operating system"], rows)]
+
+
+def space_formats() -> list[str]:
+    idle, rows = mesh_seconds("cubes:1"), []
+    for extension, lines_of in (("vti", image_lines), ("inp", abaqus_lines), ("grdecl", corner_point_lines)):
+        path = RESULTS / f"mesh.{extension}"
+        for n in (2,) if IS_TINY else (22, 46, 100):
+            path.write_text("\n".join([*lines_of(n), ""]))
+            rows.append([extension, n**3, *(1e6 * (seconds - start) / n**3 for seconds, start in zip(mesh_seconds(path), idle))])
+        path.unlink()
+    return [table("Read, check and describe other formats", ["Format", "Cells", "µs per cell", "Without the operating system"], rows)]
 
 
 def write_boxes(counts: tuple[int, int, int], path: pathlib.Path) -> None:
@@ -298,7 +312,7 @@ def main(arguments: list[str]) -> None:
     names = [word for word in arguments if word != "--tiny"]
     parts = {part.__name__.replace("_", "-"): part
              for part in (targets, peers, low_degrees, iterations, sizes, anisotropy, finite_elements, bad_meshes, ranks, space,
-                          space_peers, space_sizes, space_files, space_stretched, flow, flow_sizes, forms, own_code)}
+                          space_peers, space_sizes, space_files, space_formats, space_stretched, flow, flow_sizes, forms, own_code)}
     if not set(names) <= set(parts):
         sys.exit(f"The parts are: {' '.join(parts)}")
     RESULTS.mkdir(exist_ok=True)

@@ -163,6 +163,16 @@ check_collapsed_hexahedra()
   check_pattern(wedge, {{0, 1, 2, 0, 3, 4, 5, 3}});
   check_pattern(wedge, {{0, 1, 4, 3, 2, 2, 5, 5}});
   check_pattern(tetrahedron, {{0, 1, 2, 0, 3, 3, 3, 3}});
+
+  // A layer that pinches out along one side is far thinner than its top is warped. It is no other
+  // wedge with the same corners.
+  Lists data;
+  data.vertices = {
+    {0, 0, 0}, {100, 0, 0}, {100, 100, 5}, {0, 100, -4}, {100, 100, 5.01}, {0, 100, -3.99}};
+  data.add_cell(hexahedron_faces({{0, 1, 2, 3, 0, 1, 4, 5}}));
+  Solid mesh(MPI_COMM_WORLD);
+  create_quietly(mesh, data);
+  check_close(PolygonalGridTools::statistics(mesh).volume, 50, 1e-8, "the volume of a thin wedge");
   print(n_patterns + 3, " patterns give the tetrahedron or the wedge");
 }
 

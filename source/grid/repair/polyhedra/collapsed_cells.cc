@@ -15,7 +15,11 @@ namespace dealvem::internal
       if (!is_simple(face.loop))
         return false;
       face.reinit();
-      return face.warp <= 1e-4 * diameter(face.loop);
+      // Any four points are nearly flat if two of them are close, as at a pinch-out.
+      double allowed = 1e-4 * diameter(face.loop);
+      for (unsigned int k = 0; k < 4; ++k)
+        allowed = std::min(allowed, 1e-2 * face.loop[k].distance(face.loop[next_of(k, 4)]));
+      return face.warp <= allowed;
     }
 
     /// The faces of the wedge with these six ascending @p corners, if there is one whose
