@@ -16,7 +16,8 @@ namespace dealvem
   /// A rigid motion, which takes the point x to `rotation * x + shift`. In 2D, z is 0.
   struct PeriodicMap
   {
-    dealii::Tensor<1, 3> shift = {}; ///< The shift, which follows the rotation.
+    /// The shift, which follows the rotation.
+    dealii::Tensor<1, 3> shift = {};
     /// An orthogonal matrix with the determinant 1.
     dealii::Tensor<2, 3> rotation = dealii::Tensor<2, 3>({{1, 0, 0}, {0, 1, 0}, {0, 0, 1}});
   };
@@ -67,8 +68,10 @@ namespace dealvem
   /// Named numbers on the cells or on the vertices of a mesh, such as a permeability.
   struct MeshArray
   {
-    std::string  name;             ///< The name, as the file spells it.
-    unsigned int n_components = 1; ///< How many numbers each cell or vertex has.
+    /// The name, as the file spells it.
+    std::string name;
+    /// How many numbers each cell or vertex has.
+    unsigned int n_components = 1;
     /// All components of the first cell or vertex, then those of the second, and so on. NaN stands
     /// for a value that the file does not give.
     std::vector<double> values = {};
