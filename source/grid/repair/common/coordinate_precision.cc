@@ -27,31 +27,25 @@ namespace dealvem::internal
     };
 
     /// Whether @p points with so many @p decimals show no sign of rounding: they have few digits
-    /// within their @p extent, their last digits are not evenly spread, or they form a lattice, in
-    /// which rounding parts nothing.
+    /// within their @p extent, or they form a lattice, in which rounding parts nothing.
     template <int dim>
     bool
     are_round(const std::vector<dealii::Point<dim>> &points,
               const int                              decimals,
               const double                           extent)
     {
-      const double     scale = std::pow(10., decimals);
-      std::set<double> last_digits;
-      double           n_lattice_points = 1;
+      const double scale = std::pow(10., decimals);
+
+      double n_lattice_points = 1;
       for (unsigned int d = 0; d < dim; ++d)
         {
           std::set<double> values;
           for (const dealii::Point<dim> &point : points)
-            {
-              values.insert(point[d]);
-              last_digits.insert(std::fmod(std::round(std::abs(point[d]) * scale), 10));
-            }
+            values.insert(point[d]);
           n_lattice_points *= static_cast<double>(values.size());
         }
       return extent * scale < 1e3 ||
-             (extent * scale < 1e6 &&
-              (last_digits.size() <= 4 ||
-               n_lattice_points <= 4. * static_cast<double>(points.size())));
+             (extent * scale < 1e6 && n_lattice_points <= 4. * static_cast<double>(points.size()));
     }
   } // namespace
 

@@ -27,15 +27,15 @@ namespace dealvem::internal
     // Each step is the safest that applies. Without welding, only faces that have all their corners
     // in common are joined.
     bool
-    match_flat_faces(CellsInRepair<3>                                &solids,
-                     const std::function<bool(const FaceContacts &)> &last_resort)
+    match_flat_faces(CellsInRepair<3> &solids)
     {
       return repeat_and_mend(solids, 30, [&] {
         const FaceContacts contacts(solids, solids.unmatched_faces());
         if (!solids.options.weld_vertices)
           return adopt_hanging_faces(solids, contacts);
         return weld_twin_vertices(solids, contacts) || adopt_hanging_faces(solids, contacts) ||
-               share_vertices(solids, contacts) || last_resort(contacts);
+               share_vertices(solids, contacts) || add_crossing_vertices(solids, contacts) ||
+               cut_faces_apart(solids, contacts);
       });
     }
   } // namespace
@@ -89,26 +89,14 @@ namespace dealvem::internal
     return true;
   }
 
-  // Flat faces are cut last, so that a contact that is flat only in parts is cut as a whole.
   bool
   match_touching_faces(CellsInRepair<3> &solids)
   {
-    const bool may_bend   = solids.options.weld_vertices && solids.options.close_gaps,
-               has_faults = may_bend && join_faults_on_pillars(solids);
-    bool can_be_cut       = false;
-    bool has_changed      = match_flat_faces(solids, [&](const FaceContacts &contacts) {
-      can_be_cut =
-        std::any_of(contacts.faces.begin(),
-                    contacts.faces.end(),
-                    [](const FaceContacts::Face &face) { return !face.touching.empty(); });
-      return false;
-    });
-    if (may_bend && join_curved_contacts(solids, find_curved_contacts(solids)))
-      has_changed = true;
-    if (can_be_cut && match_flat_faces(solids, [&](const FaceContacts &contacts) {
-          return add_crossing_vertices(solids, contacts) || cut_faces_apart(solids, contacts);
-        }))
-      has_changed = true;
-    return has_changed || has_faults;
+    const bool may_bend          = solids.options.weld_vertices && solids.options.close_gaps,
+               has_faults        = may_bend && join_faults_on_pillars(solids),
+               has_flat_contacts = match_flat_faces(solids),
+               has_curved_contacts =
+                 may_bend && join_curved_contacts(solids, find_curved_contacts(solids));
+    return has_faults || has_flat_contacts || has_curved_contacts;
   }
 } // namespace dealvem::internal
