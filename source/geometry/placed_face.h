@@ -36,6 +36,13 @@ namespace dealvem::internal
     BoxTreeOf<3>::Box
     box(double margin) const;
 
+    /// The radius of a round face, and the width of a long one.
+    double
+    width() const
+    {
+      return 2 * frame.area / perimeter(polygon);
+    }
+
     Loop      loop;
     FaceFrame frame;
     Polygon   polygon;

@@ -7,7 +7,7 @@ import re
 import shutil
 import unittest
 
-from harness import CASES, Case, write, write_off
+from harness import CASES, Case, write, write_blocks, write_off
 
 QUADRATIC = ["--exact", "x^2-2*y*z+x*y+z", "--rhs", -2]
 ENDS = ["--boundary-ids", "x<1e-6?1:x>1-1e-6?2:0"]
@@ -42,6 +42,16 @@ class MapCoordinates(Case):
             write_off("slot.off", vertices, [range(k, k + 4) for k in range(0, len(vertices), 4)])
             self.assertAlmostEqual(self.report("mesh", "slot.off")["area"] / size**2, 24, delta=1e-9)
 
+    def test_a_slanted_slot_stays_open(self):
+        for width, step in [(1, 100), (1, 107), (0.5, 100)]:
+            def place(i, j, k=0):
+                return 5e5 + 110 * i - (110 - width) * (i > 10) + 37 * j, 6.7e6 + step * j, 12.7 * k
+
+            for counts in [(21, 14), (21, 14, 2)]:
+                report = self.report("mesh", write_blocks("slot.vtk", counts, has_cell=lambda i, *_: i != 10, place=place))
+                size = report["area"] if len(counts) == 2 else report["volume"] / 25.4
+                self.assertAlmostEqual(size / (20 * 14 * 110 * step), 1, delta=1e-9)
+
     def test_a_thin_barrier_stays(self):
         self.write_grid(2, 3, lambda column, pillar, k: [0, 10, 10.001, 20.001][k], "PERMX\n4*1 4*1e-4 4*1 /\n")
         report = self.report("solve", "--mesh", "grid.grdecl", "--diffusion", "PERMX", "--dirichlet", "top: 0; bottom: 30", "--neumann", 0, "--rhs", 0,
@@ -56,6 +66,35 @@ class MapCoordinates(Case):
             throws = {(i, j, pillar): uniform(-6, 6) for i in (0, 1) for j in (0, 1) for pillar in pillars}
             self.write_grid(4, 4, lambda column, pillar, k: sum(heights[pillar][:k]) + throws[column[0] // 2, column[1] // 2, pillar])
             report = self.report("solve", "--mesh", "grid.grdecl", "--degree", 1, "--exact", "(x-5e5)/400+(y-6.7e6)/400+(z-2000)/20", "--rhs", 0)
+            self.assertLess(report["error_l2"], 1e-6)
+
+    def test_loose_hexahedra_give_the_mesh_of_their_grid(self):
+        for seed in range(6):
+            uniform = random.Random(seed).uniform
+            pillars = [(a, b) for a in range(5) for b in range(5)]
+            heights = {pillar: [max(0, uniform(-2, 6)) for _ in range(4)] for pillar in pillars}
+            throws = {(i, j, pillar): uniform(-6, 6) for i in (0, 1) for j in (0, 1) for pillar in pillars}
+
+            def depth(column, pillar, k):
+                return 0.037 * round((sum(heights[pillar][:k]) + throws[column[0] // 2, column[1] // 2, pillar]) / 0.037)
+
+            self.write_grid(4, 4, depth)
+            grid = self.report("mesh", "grid.grdecl")
+            # Only the even cells of a finer lattice are kept, so that each has its own corners.
+            for axes in [(0, 1, 2), (2, 0, 1)]:
+                def place(i, j, k):
+                    pillar = ((i + 1) // 2, (j + 1) // 2)
+                    point = (5e5 + 100 * pillar[0], 6.7e6 + 100 * pillar[1], round(2000 + depth((i // 2, j // 2), pillar, (k + 1) // 2), 3))
+                    return [point[d] for d in axes]
+
+                write_blocks("loose.vtk", (7, 7, 7), has_cell=lambda *cell: not any(i % 2 for i in cell), place=place,
+                             face_ids=lambda cell, middle: [5] if middle[0] == 0 else [])
+                loose = self.report("mesh", "loose.vtk")
+                self.assertEqual(loose["n_cells"], grid["n_cells"])
+                for key in ["volume", "area"]:
+                    self.assertAlmostEqual(loose[key] / grid[key], 1, delta=1e-9)
+                self.assertEqual(loose["boundary_ids"], [0, 5])
+            report = self.report("solve", "--mesh", "loose.vtk", "--degree", 1, "--exact", "(y-5e5)/400+(z-6.7e6)/400+(x-2000)/20", "--rhs", 0)
             self.assertLess(report["error_l2"], 1e-6)
 
 

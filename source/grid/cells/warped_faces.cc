@@ -52,8 +52,7 @@ namespace dealvem::internal
       std::vector<Triangle> fan;
       for (unsigned int k = 0; k < n && takes_center; ++k)
         if (const Point2 &a = face.polygon[k], &b = face.polygon[next_of(k, n)];
-            turn(a, b, face.shadow_of(center.point)) >
-            0.02 * a.distance(b) * face.frame.area / perimeter(face.polygon))
+            turn(a, b, face.shadow_of(center.point)) > 0.01 * a.distance(b) * face.width())
           fan.push_back({{k, next_of(k, n), n}});
       if (fan.size() < n)
         return triangulate(face.polygon);

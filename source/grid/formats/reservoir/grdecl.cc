@@ -2,7 +2,8 @@
 
 #include <numeric>
 
-#include "grid/formats/reservoir/column_faces.h"
+#include "grid/formats/reservoir/column_stacking.h"
+#include "grid/repair/pillars/column_faces.h"
 
 namespace dealvem::internal
 {
@@ -134,27 +135,19 @@ namespace dealvem::internal
     PillarColumns   stacks = stack_columns(grid, file.options, mesh);
     grid.zcorn             = std::vector<double>();
     ColumnFaces faces;
-    add_side_faces(stacks, grid, faces);
+    add_side_faces(
+      stacks, [&](const unsigned int cell) { return grid.cell_name(cell); }, faces);
     add_horizon_faces(stacks, faces);
     for (const Point3 &vertex : stacks.vertices)
       mesh.add_vertex(vertex[0], vertex[1], vertex[2]);
     add_reservoir_face_ids(faces, grid, mesh);
 
-    // Sort the two sides of the faces by their cells, which keep the file's order.
-    std::vector<std::size_t> starts(grid.is_active.size() + 1);
-    for (const ColumnFaces::Face &face : faces.faces)
-      for (const unsigned int cell : face.cells)
-        if (cell != invalid_index)
-          ++starts[cell];
+    std::vector<std::size_t> starts, sides;
+    std::tie(starts, sides) = faces.sides_by_cell(grid.is_active.size());
     std::vector<unsigned int> cells;
-    for (unsigned int cell = 0; cell < starts.size(); ++cell)
-      if (starts[cell] > 0)
+    for (unsigned int cell = 0; cell < grid.is_active.size(); ++cell)
+      if (starts[cell + 1] > starts[cell])
         cells.push_back(cell);
-    std::partial_sum(starts.begin(), starts.end(), starts.begin());
-    std::vector<std::size_t> sides(starts.back());
-    for (std::size_t side = 2 * faces.faces.size(); side-- > 0;)
-      if (const unsigned int cell = faces.faces[side / 2].cells[side % 2]; cell != invalid_index)
-        sides[--starts[cell]] = side;
 
     const std::vector<double> materials = add_reservoir_arrays(grid, cells, file.options, mesh);
     std::vector<double>       loop;

@@ -1,6 +1,7 @@
 #include <charconv>
 #include <set>
 
+#include "geometry/box_tree.h"
 #include "grid/repair/common/coordinate_precision.h"
 
 namespace dealvem::internal
@@ -46,6 +47,44 @@ namespace dealvem::internal
         }
       return extent * scale < 1e3 ||
              (extent * scale < 1e6 && n_lattice_points <= 4. * static_cast<double>(points.size()));
+    }
+
+    /// Whether the axes with five digits or more have only whole or half numbers, and two of the @p
+    /// points differ there by about their @p units. Rounding hardly parts the copies of a point, so
+    /// such a distance is meant.
+    template <int dim>
+    bool
+    has_whole_gap(const std::vector<dealii::Point<dim>> &points,
+                  const Reach<dim>                      &largest_coordinates,
+                  const Reach<dim>                      &units)
+    {
+      std::vector<unsigned int> whole_axes;
+      for (unsigned int d = 0; d < dim; ++d)
+        if (largest_coordinates.radii[d] >= 1e4)
+          whole_axes.push_back(d);
+      for (const dealii::Point<dim> &point : points)
+        for (const unsigned int d : whole_axes)
+          if (std::fmod(point[d], 0.5) != 0)
+            return false;
+
+      std::vector<typename BoxTreeOf<dim>::Box> boxes;
+      boxes.reserve(points.size());
+      for (const dealii::Point<dim> &point : points)
+        boxes.emplace_back(point, point);
+      const BoxTreeOf<dim>   tree(boxes);
+      dealii::Tensor<1, dim> reach;
+      for (unsigned int d = 0; d < dim; ++d)
+        reach[d] = 2 * units.radii[d];
+      std::vector<unsigned int> found;
+      for (const dealii::Point<dim> &point : points)
+        {
+          tree.query({point - reach, point + reach}, found);
+          for (const unsigned int other : found)
+            for (const unsigned int d : whole_axes)
+              if (points[other][d] != point[d])
+                return true;
+        }
+      return false;
     }
   } // namespace
 
@@ -107,6 +146,19 @@ namespace dealvem::internal
       fixed_unit = std::pow(10., -n_decimals);
     if (is_single_within([&](const double x) { return decimal_unit * std::abs(x); }))
       relative_unit = std::numeric_limits<float>::epsilon();
+
+    if (const Reach<dim> units = last_place(largest_coordinates.largest()); units.largest() >= 0.09)
+      {
+        std::vector<dealii::Point<dim>> used_points;
+        for (std::size_t v = 0; v < points.size(); ++v)
+          if (is_used(v))
+            used_points.push_back(points[v]);
+        if (has_whole_gap(used_points, largest_coordinates, units))
+          {
+            fixed_unit    = 1e-7 * extent.least();
+            relative_unit = decimal_unit = 0;
+          }
+      }
   }
 
   template <int dim>

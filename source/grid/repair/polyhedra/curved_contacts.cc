@@ -207,16 +207,14 @@ namespace dealvem::internal
     };
     // At a slanted step, the shadows of two faces share only a strip, about as wide as the step is
     // high.
-    const auto width_of = [](const PlacedFace &face) {
-      return 2 * face.frame.area / perimeter(face.polygon);
-    };
+
     std::vector<bool> is_covered(faces.size());
     for (const CurvedContact &pair : pairs)
       if (const auto [i, j] = pair.faces; find_common_part(
             faces[i].shape,
             faces[j].shape,
             std::max(3 * std::abs(pair.common.distance),
-                     0.15 * std::min(width_of(faces[i].shape), width_of(faces[j].shape)))))
+                     0.15 * std::min(faces[i].shape.width(), faces[j].shape.width()))))
         is_covered[i] = is_covered[j] = true;
     pairs.erase(std::remove_if(pairs.begin(),
                                pairs.end(),

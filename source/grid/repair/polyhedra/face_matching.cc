@@ -2,7 +2,7 @@
 #include "grid/repair/polyhedra/curved_contacts.h"
 #include "grid/repair/polyhedra/face_matching.h"
 #include "grid/repair/polyhedra/hanging_faces.h"
-#include "grid/repair/polyhedra/pillar_faults.h"
+#include "grid/repair/polyhedra/vertex_snapping.h"
 
 namespace dealvem::internal
 {
@@ -92,11 +92,9 @@ namespace dealvem::internal
   bool
   match_touching_faces(CellsInRepair<3> &solids)
   {
-    const bool may_bend          = solids.options.weld_vertices && solids.options.close_gaps,
-               has_faults        = may_bend && join_faults_on_pillars(solids),
-               has_flat_contacts = match_flat_faces(solids),
-               has_curved_contacts =
-                 may_bend && join_curved_contacts(solids, find_curved_contacts(solids));
-    return has_faults || has_flat_contacts || has_curved_contacts;
+    const bool has_flat_contacts   = match_flat_faces(solids),
+               has_curved_contacts = solids.options.weld_vertices && solids.options.close_gaps &&
+                                     join_curved_contacts(solids, find_curved_contacts(solids));
+    return has_flat_contacts || has_curved_contacts;
   }
 } // namespace dealvem::internal

@@ -22,12 +22,6 @@ namespace dealvem::internal
   bool
   share_vertices(CellsInRepair<3> &solids, const FaceContacts &contacts);
 
-  /// On a curved contact, weld the vertices that lie almost over each other, or else insert those
-  /// that lie almost over an edge. Afterwards it does not depend on the direction of view which
-  /// edges cross.
-  bool
-  snap_vertices(CellsInRepair<3> &solids, const FaceContacts &contacts);
-
   /// Add a vertex where the edges of flat faces or of a curved contact cross.
   bool
   add_crossing_vertices(CellsInRepair<3> &solids, const FaceContacts &contacts);

@@ -1,5 +1,6 @@
 #include "base/errors.h"
 #include "grid/cells/warped_faces.h"
+#include "grid/repair/pillars/pillar_faults.h"
 #include "grid/repair/polyhedra/cell_mending.h"
 #include "grid/repair/polyhedra/collapsed_cells.h"
 #include "grid/repair/polyhedra/curved_contacts.h"
@@ -65,12 +66,15 @@ namespace dealvem::internal
   void
   GeometricRepair<3>::match_faces()
   {
+    is_conforming =
+      cells.source.is_conforming ||
+      (cells.options.weld_vertices && cells.options.close_gaps && join_faults_on_pillars(cells));
     close_cells(cells);
     remove_fins(cells);
-    cells.repairs.split_faces    = fan_twisted_faces(cells);
+    cells.repairs.split_faces += fan_twisted_faces(cells);
     cells.repairs.reversed_faces = orient_solids(cells, "");
 
-    if (cells.source.is_conforming || !match_touching_faces(cells))
+    if (is_conforming || !match_touching_faces(cells))
       return;
     cells.repairs.split_faces += fan_twisted_faces(cells);
     orient_solids(cells,
@@ -132,6 +136,6 @@ namespace dealvem::internal
     const SolidBoundary boundary(mesh.cells, scales, cells.source, is_wall_side);
     if (const std::optional<std::string> warning = boundary.check_no_overlap())
       mesh.repairs.warnings.push_back(*warning);
-    return boundary.describe_inner_walls();
+    return boundary.describe_inner_walls(is_conforming);
   }
 } // namespace dealvem::internal

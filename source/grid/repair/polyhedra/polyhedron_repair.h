@@ -31,6 +31,8 @@ namespace dealvem::internal
     std::vector<CellScale> scales;
     /// For each face of the new cells, see CellsInRepair::marks_of_walls.
     std::vector<bool> is_wall_side;
+    /// As MeshSource::is_conforming, or since the faults of a corner-point grid were joined.
+    bool is_conforming = false;
   };
 } // namespace dealvem::internal
 

@@ -201,7 +201,7 @@ namespace dealvem::internal
   }
 
   std::vector<std::string>
-  SolidBoundary::describe_inner_walls() const
+  SolidBoundary::describe_inner_walls(const bool is_conforming) const
   {
     std::map<unsigned int, FacingFaces<3>> facing, gaps;
     for_each_near_pair([&](const unsigned int i, const unsigned int j) {
@@ -209,7 +209,7 @@ namespace dealvem::internal
       const double margin = std::max(scales[a.cell].margin, scales[b.cell].margin);
       // Two faces of one cell are a crease, unless they are all but parallel.
       const double cosine = a.shape.frame.normal * b.shape.frame.normal;
-      if (cosine < (source.is_conforming ? -0.999 : a.cell == b.cell ? -0.95 : -0.4))
+      if (cosine < (is_conforming ? -0.999 : a.cell == b.cell ? -0.95 : -0.4))
         if (const auto common = find_common_part(a.shape, b.shape, margin);
             common && common->distance >= -margin - a.shape.warp - b.shape.warp &&
             common->distance <= std::min(gap_width(a), gap_width(b)))

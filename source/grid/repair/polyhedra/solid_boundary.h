@@ -30,9 +30,10 @@ namespace dealvem::internal
     std::optional<std::string>
     check_no_overlap() const;
 
-    /// A warning for each slit and narrow gap, and each cavity where a cell seems to be missing.
+    /// A warning for each slit and narrow gap, and each cavity where a cell seems to be missing. If
+    /// the mesh @p is_conforming, a sharp notch is no gap.
     std::vector<std::string>
-    describe_inner_walls() const;
+    describe_inner_walls(bool is_conforming) const;
 
   private:
     struct Face

@@ -1,4 +1,4 @@
-#include "grid/repair/polyhedra/hanging_faces.h"
+#include "grid/repair/polyhedra/vertex_snapping.h"
 
 namespace dealvem::internal
 {
@@ -42,12 +42,10 @@ namespace dealvem::internal
         return Point3(points[v] -
                       (points[v] - a.shape.frame.origin) * across / across.norm_square() * across);
       };
-      const auto width = [](const PlacedFace &face) {
-        return 2 * face.frame.area / perimeter(face.polygon);
-      };
+
       const double radius = std::max(
         min(a.reach, b.reach).least(),
-        std::min({0.25 * a.slack, 0.25 * b.slack, 0.2 * width(a.shape), 0.2 * width(b.shape)}));
+        std::min({0.25 * a.slack, 0.25 * b.slack, 0.2 * a.shape.width(), 0.2 * b.shape.width()}));
       for (const unsigned int v : a.vertices)
         for (unsigned int k = 0; k < b.vertices.size() && shared.count(v) == 0; ++k)
           {

@@ -1,7 +1,7 @@
-#ifndef dealvem_grid_formats_reservoir_column_faces_h
-#define dealvem_grid_formats_reservoir_column_faces_h
+#ifndef dealvem_grid_repair_pillars_column_faces_h
+#define dealvem_grid_repair_pillars_column_faces_h
 
-#include "grid/formats/reservoir/pillar_columns.h"
+#include "grid/repair/pillars/pillar_columns.h"
 
 namespace dealvem::internal
 {
@@ -22,6 +22,11 @@ namespace dealvem::internal
     void
     add(const Face &face, std::vector<unsigned int> &loop);
 
+    /// Twice the index of each face, plus 1 for its second cell, sorted by those cells. The
+    /// result's first list has the start of each of the @p n_cells, and the end.
+    std::pair<std::vector<std::size_t>, std::vector<std::size_t>>
+    sides_by_cell(std::size_t n_cells) const;
+
     std::vector<Face>         faces;
     std::vector<std::size_t>  offsets = {0};
     std::vector<unsigned int> vertices;
@@ -32,7 +37,9 @@ namespace dealvem::internal
 
   /// Match the two columns at each pair of pillars. Adds the vertices where their edges cross.
   void
-  add_side_faces(PillarColumns &stacks, const CornerPointGrid &grid, ColumnFaces &faces);
+  add_side_faces(PillarColumns                                  &stacks,
+                 const std::function<std::string(unsigned int)> &cell_name,
+                 ColumnFaces                                    &faces);
 
   /// Add the tops and bottoms of the cells, after their sides.
   void

@@ -1,12 +1,12 @@
-#ifndef dealvem_grid_formats_reservoir_pillar_columns_h
-#define dealvem_grid_formats_reservoir_pillar_columns_h
+#ifndef dealvem_grid_repair_pillars_pillar_columns_h
+#define dealvem_grid_repair_pillars_pillar_columns_h
 
 #include "geometry/placed_face.h"
-#include "grid/formats/reservoir/corner_point_grid.h"
+#include "grid/cells/cell_builder.h"
 
 namespace dealvem::internal
 {
-  /// The cells between four pillars. "Down" is the direction in which K grows.
+  /// The cells between four pillars. "Down" is the direction in which the layers follow each other.
   struct PillarColumn
   {
     /// A top or a bottom of a cell, by its vertices on the #pillars.
@@ -28,7 +28,9 @@ namespace dealvem::internal
   {
     /// Those of one pillar follow each other from the top down, so indices compare as depths do.
     std::vector<Point3> vertices;
-    /// Of each pillar, with the z component 1.
+    /// The unit vector along which depths are measured, up to its sign.
+    Vector3 axis = Point3(0, 0, 1);
+    /// Of each pillar, with the component 1 along the #axis.
     std::vector<Vector3> directions;
     /// Those that have cells.
     std::vector<PillarColumn> columns;
@@ -38,9 +40,6 @@ namespace dealvem::internal
     double tolerance = 0;
   };
 
-  /// Changes the corners of the @p grid where cells overlap. The @p mesh takes the report.
-  PillarColumns
-  stack_columns(CornerPointGrid &grid, const MeshRepairOptions &options, FileMesh &mesh);
 } // namespace dealvem::internal
 
 #endif

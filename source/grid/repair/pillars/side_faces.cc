@@ -1,9 +1,10 @@
 // Between two pillars, a point has the coordinates s, from 0 on the first to 1 on the second, and
-// z. The edges of both columns are straight lines in these, and their order on the pillars alone
-// tells which of them cross. So no rounding can make the faces inconsistent.
+// its depth. The edges of both columns are straight lines in these, and their order on the pillars
+// alone tells which of them cross. So no rounding can make the faces inconsistent.
 
 #include "base/disjoint_sets.h"
-#include "grid/formats/reservoir/column_faces.h"
+#include "base/errors.h"
+#include "grid/repair/pillars/column_faces.h"
 
 namespace dealvem::internal
 {
@@ -93,7 +94,7 @@ namespace dealvem::internal
       {
         const std::vector<Point3> &x = stacks.vertices;
         const Vector3 start = x[second[0]] - x[first[0]], end = x[second[1]] - x[first[1]];
-        const double  s = start[2] / (start[2] - end[2]);
+        const double  s = start * stacks.axis / ((start - end) * stacks.axis);
         return x[first[0]] + (s * (x[first[1]] - x[first[0]]) + ((1 - s) * start + s * end) / 2);
       }
 
@@ -180,20 +181,9 @@ namespace dealvem::internal
   } // namespace
 
   void
-  ColumnFaces::add(const Face &face, std::vector<unsigned int> &loop)
-  {
-    loop.erase(std::unique(loop.begin(), loop.end()), loop.end());
-    if (loop.size() > 1 && loop.back() == loop[0])
-      loop.pop_back();
-    if (loop.size() < 3)
-      return;
-    faces.push_back(face);
-    vertices.insert(vertices.end(), loop.begin(), loop.end());
-    offsets.push_back(vertices.size());
-  }
-
-  void
-  add_side_faces(PillarColumns &stacks, const CornerPointGrid &grid, ColumnFaces &faces)
+  add_side_faces(PillarColumns                                  &stacks,
+                 const std::function<std::string(unsigned int)> &cell_name,
+                 ColumnFaces                                    &faces)
   {
     // First comes the column whose horizons run from the first pillar to the second.
     std::map<std::pair<unsigned int, unsigned int>, std::array<ColumnEdge, 2>> panels;
@@ -205,13 +195,16 @@ namespace dealvem::internal
             ColumnEdge &edge = panels[std::minmax(from, to)][from < to ? 0 : 1];
             if (edge.first != nullptr)
               fail("the columns of ",
-                   grid.cell_name(edge.first->cells[1]),
+                   cell_name(edge.first->cells[1]),
                    " and of ",
-                   grid.cell_name(column.cells[1]),
+                   cell_name(column.cells[1]),
                    " overlap: they lie on the same side of two pillars.");
             edge = {&column, corner};
           }
+    std::size_t max_faces = 1'000'000;
+    for (const PillarColumn &column : stacks.columns)
+      max_faces += 100 * column.cells.size();
     for (const auto &entry : panels)
-      Panel(entry.second, stacks, faces).add_faces(1'000'000 + 100 * grid.is_active.size());
+      Panel(entry.second, stacks, faces).add_faces(max_faces);
   }
 } // namespace dealvem::internal

@@ -1,4 +1,4 @@
-#include "grid/formats/reservoir/pillar_columns.h"
+#include "grid/formats/reservoir/column_stacking.h"
 
 namespace dealvem::internal
 {

@@ -2,7 +2,7 @@
 // they are cut alike, so all horizons of a column become fans about the same mean of their four
 // corners.
 
-#include "grid/formats/reservoir/column_faces.h"
+#include "grid/repair/pillars/column_faces.h"
 
 namespace dealvem::internal
 {
@@ -37,11 +37,12 @@ namespace dealvem::internal
               const Point3  center = horizon_center(h, weights, x);
               const Vector3 area   = cross_product_3d(x[h[2]] - x[h[0]], x[h[3]] - x[h[1]]);
               for (unsigned int k = 0; k < 4; ++k)
-                if (const unsigned int next = h[(k + 1) % 4]; next != h[k] && area[2] != 0)
+                if (const unsigned int next = h[(k + 1) % 4];
+                    next != h[k] && area * stacks.axis != 0)
                   for (const unsigned int pillar : column.pillars)
                     smallest_share = std::min(smallest_share,
                                               cross_product_3d(x[h[k]] - center, x[next] - center) *
-                                                stacks.directions[pillar] / area[2]);
+                                                stacks.directions[pillar] / (area * stacks.axis));
             }
           best = std::max(best, {smallest_share, weights});
           if (smallest_share > 0.02)
