@@ -2,7 +2,7 @@
 
 build_packages=(libdeal.ii-dev g++ cmake ninja-build mold numdiff libboost-program-options-dev libmuparser-dev
   nlohmann-json3-dev libtbb-dev libmatio-dev libpugixml-dev libsuitesparse-dev zlib1g-dev liblz4-dev liblzma-dev
-  voro++-dev libnetcdf-dev libhdf5-dev libcgns-dev libopenblas0-serial openmpi-bin)
+  voro++-dev libparpack2-dev libnetcdf-dev libhdf5-dev libcgns-dev libopenblas0-serial openmpi-bin)
 
 # Open MPI refuses root without these.
 if [ "$(id -u)" = 0 ]; then

@@ -10,6 +10,8 @@ find_library(MATIO_LIBRARY matio REQUIRED)
 find_path(CHOLMOD_INCLUDE_DIR cholmod.h PATH_SUFFIXES suitesparse HINTS ${DEAL_II_INCLUDE_DIRS} REQUIRED)
 find_library(CHOLMOD_LIBRARY cholmod REQUIRED)
 find_library(UMFPACK_LIBRARY umfpack REQUIRED)
+find_path(PARPACK_INCLUDE_DIR parpack.hpp PATH_SUFFIXES arpack arpack-ng REQUIRED)
+find_library(PARPACK_LIBRARY parpack REQUIRED)
 # A deal.II with TBB brings its own, which a second one must not replace.
 if(NOT DEAL_II_WITH_TBB)
   find_package(TBB 2021 REQUIRED)
@@ -77,12 +79,13 @@ foreach(flavour IN LISTS DEALVEM_FLAVOURS)
     DEFINE_SYMBOL "" OUTPUT_NAME dealvem$<$<STREQUAL:${flavour},debug>:.g>
     VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
   target_include_directories(${target} PUBLIC ${PROJECT_SOURCE_DIR}/include PRIVATE .)
-  target_include_directories(${target} SYSTEM PRIVATE ${LZ4_INCLUDE_DIR} ${MATIO_INCLUDE_DIR} ${CHOLMOD_INCLUDE_DIR} ${VORO_INCLUDE_DIR})
+  target_include_directories(${target} SYSTEM PRIVATE ${LZ4_INCLUDE_DIR} ${MATIO_INCLUDE_DIR} ${CHOLMOD_INCLUDE_DIR} ${VORO_INCLUDE_DIR}
+    ${PARPACK_INCLUDE_DIR})
   dealvem_set_flavour_flags(${target} ${flavour})
   target_link_libraries(${target}
     PUBLIC dealvem::deal_ii_${flavour}
     PRIVATE pugixml::pugixml ZLIB::ZLIB LibLZMA::LibLZMA ${LZ4_LIBRARY} ${MATIO_LIBRARY} ${CHOLMOD_LIBRARY}
-      ${UMFPACK_LIBRARY} ${VORO_LIBRARY} ${dealvem_format_libraries} ${CMAKE_DL_LIBS}
+      ${UMFPACK_LIBRARY} ${PARPACK_LIBRARY} ${VORO_LIBRARY} ${dealvem_format_libraries} ${CMAKE_DL_LIBS}
       $<$<NOT:$<BOOL:${DEAL_II_WITH_TBB}>>:TBB::tbb>)
   # The library calls its own copy of a template, also where a program has one that is not optimised.
   target_link_options(${target} PRIVATE LINKER:--as-needed $<$<PLATFORM_ID:Linux>:LINKER:-Bsymbolic-functions>)
@@ -97,7 +100,7 @@ if(PROJECT_IS_TOP_LEVEL)
   find_package(nlohmann_json 3.9 REQUIRED)
 
   # The commands without main(), which the tests of parameter files call too.
-  file(GLOB command_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} app/*.cc)
+  file(GLOB_RECURSE command_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} app/*.cc)
   list(REMOVE_ITEM command_sources app/main.cc)
   add_library(dealvem_commands STATIC ${command_sources})
   target_include_directories(dealvem_commands PUBLIC .)

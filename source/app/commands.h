@@ -1,8 +1,8 @@
 #ifndef dealvem_app_commands_h
 #define dealvem_app_commands_h
 
+#include "app/input/settings.h"
 #include "app/report.h"
-#include "app/settings.h"
 
 namespace dealvem::app
 {

@@ -24,8 +24,7 @@ namespace
   };
 
   constexpr const char *usage =
-    "dealvem solve [FILE.prm | FILE.json] [flags]   solve -div(k grad u) + c u = f with virtual "
-    "elements\n"
+    "dealvem solve [FILE.prm | FILE.json] [flags]   solve diffusion, elasticity or Stokes flow\n"
     "dealvem mesh MESH [--output FILE] [--json]     check, describe, convert or draw a mesh\n"
     "dealvem --version\n\n"
     "Each command lists its flags with --help. For a start:\n"

@@ -2,10 +2,10 @@
 #include <dealvem/grid/grid_tools.h>
 #include <dealvem/grid/mesh_array_function.h>
 
-#include "app/boundary_ids.h"
 #include "app/commands.h"
-#include "app/expression.h"
-#include "app/mesh_input.h"
+#include "app/expressions/expression.h"
+#include "app/input/boundary_ids.h"
+#include "app/input/mesh_input.h"
 #include "fe/conforming/locking.h"
 #include "grid/id_names.h"
 #include "io/output_file.h"

@@ -13,7 +13,18 @@ namespace dealvem::app
   namespace
   {
     constexpr int label_width = 24;
-  }
+
+    std::string
+    in_one_line(const nlohmann::ordered_json &value)
+    {
+      if (value.is_number())
+        return concat(std::setprecision(6), value.get<double>() + 0.);
+      std::vector<std::string> parts;
+      for (const auto &[name, entry] : value.items())
+        parts.push_back((value.is_object() ? name + ' ' : "") + in_one_line(entry));
+      return value.is_object() ? join(parts, ", ") : '(' + join(parts, ", ") + ')';
+    }
+  } // namespace
 
   void
   Report::add(const char *key, const char *label, nlohmann::ordered_json value, std::string text)
@@ -75,6 +86,31 @@ namespace dealvem::app
     for (const auto &[name, id] : ids)
       parts.push_back(concat(name, " = ", id));
     add(key, ids.empty() ? "" : label, ids, join(parts, ", "));
+  }
+
+  void
+  Report::add_numbers(const char *key, const char *label, const nlohmann::ordered_json &value)
+  {
+    constexpr std::size_t    max_lines = 40;
+    std::vector<std::string> lines;
+    if (value.is_object() || (value.is_array() && !value.empty() && value[0].is_structured()))
+      for (const auto &[name, entry] : value.items())
+        lines.push_back((value.is_object() ? name + ": " : "") + in_one_line(entry));
+    else
+      lines = {in_one_line(value)};
+    if (lines.size() > max_lines)
+      {
+        lines.resize(max_lines);
+        lines.back() = "... and more, which --json gives";
+      }
+    add(key, label, value, join(lines, '\n' + std::string(label_width, ' ')));
+  }
+
+  void
+  Report::append(const Report &other)
+  {
+    object.update(other.object);
+    entries.insert(entries.end(), other.entries.begin(), other.entries.end());
   }
 
   void

@@ -31,6 +31,15 @@ namespace dealvem::app
     add_texts(const char *key, const char *label, const std::vector<std::string> &values);
     void
     add_names(const char *key, const char *label, const std::map<std::string, unsigned int> &ids);
+    /// A number, or lists and objects of numbers. People get six digits, and a line for each entry
+    /// of an object or of a list of lists.
+    void
+    add_numbers(const char *key, const char *label, const nlohmann::ordered_json &value);
+
+    /// Add all entries of @p other.
+    void
+    append(const Report &other);
+
     /// As a JSON object, or one line for each.
     void
     add_pairs(const char                                             *key,

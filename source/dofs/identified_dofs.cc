@@ -101,7 +101,9 @@ namespace dealvem::internal
     /// Gaussian elimination: solve each relation for one of its free DoFs. One that has none
     /// follows from the others, or meets Dirichlet values, which then count.
     void
-    add_relations(const std::vector<DoFRelation> &relations, std::map<DoFIndex, Line> &lines)
+    add_relations(const std::vector<DoFRelation> &relations,
+                  const double                    least_pivot,
+                  std::map<DoFIndex, Line>       &lines)
     {
       for (const DoFRelation &relation : relations)
         {
@@ -123,12 +125,14 @@ namespace dealvem::internal
             }
           std::pair<DoFIndex, double> pivot = {0, 0};
           const auto                  merit = [&](const auto &entry) {
-            return std::abs(entry.second) * (entry.first == relation[0].first ? 4 : 1);
+            return std::abs(entry.second) *
+                   (entry.first == relation[0].first && std::abs(entry.second) >= least_pivot ? 4 :
+                                                                                                                 1);
           };
           for (const auto &entry : weights)
             if (merit(entry) > merit(pivot))
               pivot = entry;
-          if (std::abs(pivot.second) < 1e-6)
+          if (std::abs(pivot.second) < least_pivot)
             continue;
           Line &line = lines[pivot.first] = {{}, -constant / pivot.second};
           for (const auto &[dof, weight] : weights)
@@ -142,7 +146,8 @@ namespace dealvem::internal
   identify_dofs(const DoFStorage               &dofs,
                 const std::vector<DoFPair>     &pairs,
                 const std::vector<DoFRelation> &relations,
-                AffineConstraints<double>      &constraints)
+                AffineConstraints<double>      &constraints,
+                const double                    least_pivot)
   {
     std::set<DoFIndex> members;
     for (const auto &[first, second] : pairs)
@@ -179,7 +184,7 @@ namespace dealvem::internal
             }
         }
 
-    add_relations(relations, lines);
+    add_relations(relations, least_pivot, lines);
 
     // Merging adds the masters on far ranks to the lines that the constraints can store.
     const IndexSet           &relevant = dofs.public_relevant();

@@ -15,12 +15,14 @@ namespace dealvem::internal
   using DoFRelation = std::vector<std::pair<DoFIndex, double>>;
 
   /// Make the DoFs of each pair equal, and then satisfy the @p relations, on top of what @p
-  /// constraints holds. All ranks give all of both.
+  /// constraints holds. All ranks give all of both. A relation in which no free DoF has the weight
+  /// @p least_pivot counts as satisfied.
   void
   identify_dofs(const DoFStorage                  &dofs,
                 const std::vector<DoFPair>        &pairs,
                 const std::vector<DoFRelation>    &relations,
-                dealii::AffineConstraints<double> &constraints);
+                dealii::AffineConstraints<double> &constraints,
+                double                             least_pivot = 1e-6);
 
   /// Give DoFs, and those that identify_dofs() has tied them to, their @p values unless they are
   /// constrained otherwise. Each rank gives those that it knows. Collective.

@@ -29,6 +29,11 @@ namespace dealvem::internal
     void
     condense();
 
+    /// Take a new right-hand side from the owned entries of a @p load to which no constraints were
+    /// applied. These have no inhomogeneities. Collective.
+    void
+    set_unconstrained_load(const double *load);
+
     /// From the condensed unknowns to the DoFs of the skeleton. Valid until the next call.
     const DistributedVector &
     expand(const DistributedVector &x, WideConstraints::Offsets with_offsets) const;

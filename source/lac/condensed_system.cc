@@ -61,6 +61,23 @@ namespace dealvem
   }
 
   void
+  CondensedStorage::set_unconstrained_load(const double *load)
+  {
+    DistributedVector on_skeleton(skeleton.partitioner);
+    std::copy_n(load, skeleton.n_owned(), on_skeleton.begin());
+    for (const unsigned int i : skeleton.constrained)
+      for_each_master(
+        *skeleton.constraints, skeleton.dof_of(i), [&](const DoFIndex master, const double weight) {
+          on_skeleton.local_element(skeleton.local_index(master)) += weight * load[i];
+        });
+    on_skeleton.compress(VectorOperation::add);
+    std::copy(load + skeleton.n_owned(),
+              load + full_rhs.size(),
+              std::copy(on_skeleton.begin(), on_skeleton.end(), full_rhs.begin()));
+    condense();
+  }
+
+  void
   CondensedStorage::scale_pressures(double *x, const int power) const
   {
     if (coupling)

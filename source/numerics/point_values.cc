@@ -1,10 +1,8 @@
 #include <dealvem/numerics/vector_tools.h>
 
 #include "base/instantiation.h"
-#include "geometry/box_tree.h"
-#include "grid/cells/cell_measures.h"
-#include "grid/mesh_access.h"
 #include "numerics/cell_function.h"
+#include "numerics/point_location.h"
 #include "parallel/collective.h"
 
 namespace dealvem::VEMVectorTools
@@ -25,54 +23,27 @@ namespace dealvem::VEMVectorTools
                 const unsigned int              n,
                 const Evaluator                &evaluate)
     {
-      const DistributedVector vector = ghosted_copy(dof_handler, solution);
-      const auto             &mesh   = MeshAccess::storage(dof_handler.get_triangulation());
-      require(Utilities::MPI::max(points.size(), mesh.communicator) ==
-                Utilities::MPI::min(points.size(), mesh.communicator),
-              "point_values() needs the same points on all ranks.");
-      std::vector<typename BoxTreeOf<dim>::Box> boxes;
-      collectively(mesh.communicator, [&] {
-        for (const Point<dim> &point : points)
-          {
-            require(std::isfinite(point.norm()), "The point ", point, " is not finite.");
-            boxes.emplace_back(point, point);
-          }
-      });
-      const BoxTreeOf<dim> tree(boxes);
+      const DistributedVector          vector    = ghosted_copy(dof_handler, solution);
+      const std::vector<PointLocation> locations = locate_points(dof_handler, points);
+      for (unsigned int i = 0; i < points.size(); ++i)
+        require(locations[i].n_cells > 0, "The point ", points[i], " lies outside the mesh.");
 
-      std::vector<double> sums(n * points.size()), counts(points.size()), values;
+      std::vector<double> sums(n * points.size()), values;
       CellFunction<dim>   function;
-
-      std::vector<unsigned int> found;
-      collectively(mesh.communicator, [&] {
-        for (unsigned int cell = 0; cell < mesh.n_owned_cells; ++cell)
+      collectively(dof_handler.get_communicator(), [&] {
+        for (const auto &[cell, own] : points_by_cell(locations))
           {
-            const auto [lower, upper] = cell_bounding_box(mesh, cell);
-            tree.query(BoxTreeOf<dim>::around(lower, upper, 1e-6 * lower.distance(upper)), found);
-            found.erase(std::remove_if(found.begin(),
-                                       found.end(),
-                                       [&](const unsigned int i) {
-                                         return !dof_handler.cell(cell)->point_inside(points[i]);
-                                       }),
-                        found.end());
-            if (!found.empty())
-              function.reinit(dof_handler.cell(cell), vector, field);
-            for (const unsigned int i : found)
+            function.reinit(dof_handler.cell(cell), vector, field);
+            for (const unsigned int i : own)
               {
                 evaluate(function, points[i], values);
                 add_multiple(&sums[n * i], 1, values.data(), n);
-                ++counts[i];
               }
           }
       });
-      Utilities::MPI::sum(sums, mesh.communicator, sums);
-      Utilities::MPI::sum(counts, mesh.communicator, counts);
-      for (unsigned int i = 0; i < points.size(); ++i)
-        {
-          require(counts[i] > 0, "The point ", points[i], " lies outside the mesh.");
-          for (unsigned int k = 0; k < n; ++k)
-            sums[n * i + k] /= counts[i];
-        }
+      Utilities::MPI::sum(sums, dof_handler.get_communicator(), sums);
+      for (std::size_t k = 0; k < sums.size(); ++k)
+        sums[k] /= locations[k / n].n_cells;
       return sums;
     }
 

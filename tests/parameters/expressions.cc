@@ -2,7 +2,7 @@
 
 #include <deal.II/base/function_parser.h>
 
-#include "app/formula.h"
+#include "app/expressions/formula.h"
 #include "tests.h"
 
 double

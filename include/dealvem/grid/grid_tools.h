@@ -100,6 +100,12 @@ namespace dealvem
     template <int dim>
     void
     make_periodic(PolygonalTriangulation<dim> &mesh, const PeriodicBoundaries &boundaries);
+
+    /// Make the opposite sides of the mesh's bounding box periodic, and return the pairs. The faces
+    /// on each side get a new boundary id, with a name such as `x_min` or `y_max`.
+    template <int dim>
+    std::vector<PeriodicBoundaries>
+    make_box_periodic(PolygonalTriangulation<dim> &mesh);
   } // namespace PolygonalGridTools
 } // namespace dealvem
 

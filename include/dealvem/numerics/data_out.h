@@ -13,6 +13,9 @@
 
 namespace dealvem
 {
+  template <int>
+  class VEMResults;
+
   /**
    * Writes fields for ParaView and VisIt, like deal.II's `DataOut`. Each cell is drawn as a grid of
    * small cells that carry the projection Π⁰_p of each field, and as lines along its edges. The
@@ -172,6 +175,9 @@ namespace dealvem
               const std::vector<std::string>       &names,
               const std::vector<Interpretation>    &interpretation);
 
+    void
+    add_output_field(internal::OutputField<dim> field);
+
     /// With all arrays, and no cells.
     internal::VTUFile
     empty_file() const;
@@ -188,6 +194,7 @@ namespace dealvem
     std::vector<std::pair<std::string, dealii::Vector<double>>> cell_data;
 
     friend class VEMTimeSeries;
+    friend class VEMResults<dim>;
   };
 
   /**
@@ -199,8 +206,17 @@ namespace dealvem
   class VEMTimeSeries
   {
   public:
-    /// Create a series. The steps of `name.pvd` go to `name-0.vtu`, `name-1.vtu`, ... beside it.
-    explicit VEMTimeSeries(std::string pvd_path);
+    /// Create a series. The steps of `name.pvd` go to `name-0.vtu`, `name-1.vtu`, ... beside it. A
+    /// restarted run continues the @p earlier_steps that get_steps() gave.
+    explicit VEMTimeSeries(std::string                                 pvd_path,
+                           std::vector<std::pair<double, std::string>> earlier_steps = {});
+
+    /// Return the time and the file name of each step so far.
+    const std::vector<std::pair<double, std::string>> &
+    get_steps() const
+    {
+      return steps;
+    }
 
     /// Write the fields of @p data_out as the step at @p time. Collective.
     template <int dim>

@@ -20,15 +20,16 @@
 namespace dealvem::VEMErrorEstimator
 {
   /**
-   * Set @p indicators to the residual estimate η of each cell's energy error. The @p form is a
-   * DiffusionEquation, or a scalar VEMForm with a diffusion and without add_cell_term(). The
-   * element must be conforming. With u = Π∇u_h and the cell's mean diffusion κ:
+   * Set @p indicators to the residual estimate η of each cell's energy error. The @p form has a
+   * diffusion or an elasticity, and no add_cell_term(). The element is a conforming scalar, or a
+   * vector with perhaps a pressure. With u = Π∇u_h and the cell's mean diffusion κ:
    *
    * η² = (h/p)² ‖f + div(k∇u) - b·Π⁰∇u_h - c Π⁰u_h‖² / κ + Σ_faces w (h/p) ‖jump of k∇u·n‖² / κ + κ
    * S(u_h - u, u_h - u).
    *
    * The weight w is 1/2 on interior faces and between periodic neighbors, 1 on Neumann and Robin
-   * faces, and 0 on Dirichlet faces.
+   * faces, and 0 on Dirichlet faces. For a vector, the stress takes the place of k∇u, 2μ that of κ,
+   * and w is 0 in the directions that a face holds.
    */
   template <int dim>
   void

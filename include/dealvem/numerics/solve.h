@@ -77,6 +77,10 @@ namespace dealvem
     std::string failure = {};
     /// The methods that the solver has chosen, and why.
     SolverPlan plan = {};
+
+    /// The rigid motions that nothing holds, such as "the translation along x". The solution has no
+    /// part of them.
+    std::vector<std::string> free_motions = {};
   };
 
   namespace internal
@@ -99,7 +103,8 @@ namespace dealvem
    *
    * Lack of convergence and an ill-posed problem are reported and not thrown, so check the status.
    * A scalar pure Neumann problem gets the solution with mean zero, and is refused if its sources
-   * and boundary fluxes do not balance. An elastic body that can move freely is refused.
+   * and boundary fluxes do not balance. Likewise, an elastic body that can move freely gets the
+   * solution without rigid motion, and is refused if its loads do not balance.
    *
    * @see VEMForm, VEMSolverOptions
    * @ingroup equations

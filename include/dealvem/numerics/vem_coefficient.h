@@ -89,6 +89,14 @@ namespace dealvem
         }
     }
 
+    /// Return the coefficient `formula(a, b)`, for a scalar @p a and each component of @p b. It is
+    /// constant wherever both are. If the @p formula throws an ExcVEM, the place is added to its
+    /// message.
+    static VEMCoefficient
+    combine(const VEMCoefficient                        &a,
+            const VEMCoefficient                        &b,
+            const std::function<double(double, double)> &formula);
+
     /// Return a copy that is called @p new_name in error messages. If @p new_sign is given, it
     /// replaces the sign that the form's term would require.
     VEMCoefficient

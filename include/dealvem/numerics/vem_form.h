@@ -31,6 +31,13 @@ namespace dealvem
     none                  ///< The plain Galerkin method.
   };
 
+  /// What a two-dimensional solid stands for. In 3D it makes no difference.
+  enum class PlaneModel
+  {
+    strain, ///< A section of a long body, which cannot stretch along its length.
+    stress  ///< A thin sheet, whose faces are free.
+  };
+
   /**
    * The components of the element that a term of a VEMForm acts on. Pass one of deal.II's
    * extractors wherever a term takes this class.
@@ -116,6 +123,14 @@ namespace dealvem
                    const Coefficient &mu,
                    const Vectors     &displacement = Vectors(0));
 
+    /// Add the elasticity of an isotropic solid, whose displacement is the first `dim` components.
+    /// If the element also has a pressure, that takes the bulk term, and @p poisson_ratio may reach
+    /// 1/2. solid_element() returns the element that suits it.
+    void
+    add_solid(const Coefficient &youngs_modulus,
+              const Coefficient &poisson_ratio,
+              PlaneModel         plane = PlaneModel::strain);
+
     /// Add -(p, div v) - (div u, q) - (κ p, q) with κ ≥ 0. The @p pressure is an FE_PolygonalDGP of
     /// lower degree than the @p velocity.
     void
@@ -135,8 +150,9 @@ namespace dealvem
     void
     add_reaction(const Coefficient &c, const Components &components = {});
 
-    /// Add (ρ u, v) for each component, as the mass matrix of an eigenvalue problem. In 3D the
-    /// stabilisation is weaker than that of add_reaction(), to avoid spurious low eigenvalues.
+    /// Add (ρ u, v) for each component, as the mass matrix of compute_modes() or the capacity of a
+    /// VEMTimeStepper. In 3D the stabilisation is weaker than that of add_reaction(), to avoid
+    /// spurious low eigenvalues.
     void
     add_mass(const Coefficient &density, const Components &components = {});
 
@@ -145,6 +161,20 @@ namespace dealvem
     add_load(const Coefficient &f,
              const Components  &components = {},
              LoadRule           rule       = LoadRule::enhanced);
+
+    /// Add q v at a @p point to the right-hand side: a well, a point source or a point force. The
+    /// point must lie in the mesh.
+    void
+    add_point_load(const dealii::Point<dim> &point,
+                   const Coefficient        &q,
+                   const Components         &components = {});
+
+    /// Add -(p n, v) over the boundary faces with this @p id to the right-hand side. A positive
+    /// pressure @p p pushes into the domain.
+    void
+    add_boundary_pressure(dealii::types::boundary_id id,
+                          const Coefficient         &p,
+                          const Vectors             &vector = Vectors(0));
 
     /// Add (g, v) over the faces with this @p id to the right-hand side: a flux or a traction.
     void
@@ -165,6 +195,18 @@ namespace dealvem
     add_dirichlet(dealii::types::boundary_id id,
                   const Coefficient         &g,
                   const Components          &components = {});
+
+    /// Hold the normal component of a @p vector at zero on the faces with this @p id. Where faces
+    /// meet at an edge, each of their normals is held. Faces count as one smooth wall, with a mean
+    /// normal, if they bend by less than 36°, or by less than 10° for different ids.
+    void
+    add_slip(dealii::types::boundary_id id, const Vectors &vector = Vectors(0));
+
+    /// Hold the tangential components of a @p vector at zero on the faces with this @p id. With
+    /// add_boundary_pressure(), this is an inlet or an outlet through which a channel's flow passes
+    /// undisturbed.
+    void
+    add_normal_flow(dealii::types::boundary_id id, const Vectors &vector = Vectors(0));
 
     /// Make all continuous components periodic across a @p pair of matching boundaries.
     void
@@ -223,6 +265,24 @@ namespace dealvem
       unsigned int velocity, pressure;
     };
 
+    /// With a pressure, λ = rest_of_lambda + 1 / κ.
+    struct Solid
+    {
+      Coefficient lambda, mu, rest_of_lambda, kappa;
+      PlaneModel  plane;
+    };
+
+    struct Wall
+    {
+      dealii::types::boundary_id id;
+      unsigned int               vector;
+      bool                       holds_normal;
+    };
+
+    std::vector<Solid>                            solids;
+    std::vector<Term<dealii::Point<dim>>>         point_loads;
+    std::vector<Wall>                             walls;
+    std::vector<Term<dealii::types::boundary_id>> boundary_pressures;
     std::vector<Term<GradientProjection>>         diffusions;
     std::vector<Elasticity>                       elasticities;
     std::vector<Pressure>                         pressures;
@@ -238,6 +298,21 @@ namespace dealvem
 
     friend class internal::CheckedForm<dim>;
   };
+
+  /**
+   * Return the element of this @p degree for VEMForm::add_solid(). It is a displacement alone,
+   * unless the @p poisson_ratio is near 1/2 somewhere. Then it has a pressure too, so that it
+   * neither locks nor slows the solver, and its degree is at least 2. Collective.
+   *
+   * @ingroup equations
+   */
+  template <int dim>
+  FE_VEM<dim>
+  solid_element(const PolygonalTriangulation<dim>        &mesh,
+                unsigned int                              degree,
+                const typename VEMForm<dim>::Coefficient &poisson_ratio,
+                PlaneModel                                plane   = PlaneModel::strain,
+                const VEMOptions<dim>                    &options = {});
 
   namespace internal
   {

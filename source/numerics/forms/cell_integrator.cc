@@ -115,7 +115,7 @@ namespace dealvem::internal
         const ScalarTerms<dim> &terms = form->components[c];
         FieldOnCell<dim>       &field = fields[terms.field];
         if (!terms.has_matrix && terms.load.empty() && terms.fluxes.empty() &&
-            terms.load_shift == 0)
+            terms.point_loads.empty() && terms.load_shift == 0)
           continue;
         // The component before may have had a tensor.
         if (!terms.repeats_matrix)

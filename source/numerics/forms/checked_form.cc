@@ -4,6 +4,7 @@
 #include "dofs/entity_dofs.h"
 #include "grid/periodic/periodic_sides.h"
 #include "numerics/forms/checked_form.h"
+#include "numerics/point_location.h"
 #include "parallel/collective.h"
 
 namespace dealvem::internal
@@ -153,6 +154,7 @@ namespace dealvem::internal
     take_scalar_terms(fe, form);
     take_vector_terms(fe, form);
     take_conditions(dof_handler, form);
+    take_point_loads(dof_handler, form);
     for (const VEMCoefficient<dim> &k : form.worker_diffusions)
       worker_diffusion.add(k);
     check_upwinding();
@@ -206,28 +208,74 @@ namespace dealvem::internal
   }
 
   template <int dim>
+  unsigned int
+  CheckedForm<dim>::checked_vector(const FE_VEM<dim> &fe,
+                                   const unsigned int first,
+                                   const char        *name) const
+  {
+    require(first < components.size() && components.size() - first >= dim &&
+              components[first].field == components[first + dim - 1].field &&
+              !fe.get_field(components[first].field).is_discontinuous(),
+            "The ",
+            name,
+            " needs ",
+            dim,
+            " components of one continuous field from number ",
+            first,
+            " on, which ",
+            fe.get_name(),
+            " lacks.");
+    return first;
+  }
+
+  template <int dim>
+  void
+  CheckedForm<dim>::take_point_loads(const PolygonalDoFHandler<dim> &dof_handler,
+                                     const VEMForm<dim>             &form)
+  {
+    if (form.point_loads.empty())
+      return;
+    Points<dim> points;
+    for (const auto &load : form.point_loads)
+      points.push_back(load.option);
+    const std::vector<PointLocation> locations =
+      locate_points(dof_handler, points, boundary_point_slack);
+    for (unsigned int k = 0; k < points.size(); ++k)
+      {
+        require(
+          locations[k].n_cells > 0, "The point load at ", points[k], " lies outside the mesh.");
+        for_each_part(dof_handler.get_fe(),
+                      form.point_loads[k],
+                      Single::zero,
+                      [&](const unsigned int c, const CoefficientSum<dim> &part) {
+                        for (const unsigned int cell : locations[k].cells)
+                          components[c].point_loads.emplace(
+                            cell, std::pair(points[k], part.times(1. / locations[k].n_cells)));
+                      });
+      }
+  }
+
+  template <int dim>
   void
   CheckedForm<dim>::take_vector_terms(const FE_VEM<dim> &fe, const VEMForm<dim> &form)
   {
-    const auto checked_vector = [&](const unsigned int first, const char *name) {
-      require(first < components.size() && components.size() - first >= dim &&
-                components[first].field == components[first + dim - 1].field &&
-                !fe.get_field(components[first].field).is_discontinuous(),
-              "The ",
-              name,
-              " needs ",
-              dim,
-              " components of one continuous field from number ",
-              first,
-              " on, which ",
-              fe.get_name(),
-              " lacks.");
-      return first;
-    };
     using Sum = CoefficientSum<dim>;
     for (const auto &term : form.elasticities)
       elasticities.push_back(
-        {Sum(term.lambda), Sum(term.mu), checked_vector(term.displacement, "displacement")});
+        {Sum(term.lambda), Sum(term.mu), checked_vector(fe, term.displacement, "displacement")});
+    for (const auto &term : form.solids)
+      {
+        const bool has_pressure =
+          components.size() > dim && fe.get_field(components[dim].field).is_discontinuous();
+        elasticities.push_back({Sum(has_pressure ? term.rest_of_lambda : term.lambda),
+                                Sum(term.mu),
+                                checked_vector(fe, 0, "displacement"),
+                                term.plane});
+        require(!has_pressure || form.solids.size() == 1,
+                "With a pressure, a form can have only one add_solid().");
+        if (has_pressure)
+          pressures.push_back({Sum(term.kappa), 0, dim, true});
+      }
     for (const auto &term : form.pressures)
       {
         require(term.pressure < components.size() &&
@@ -238,7 +286,7 @@ namespace dealvem::internal
                 fe.get_name(),
                 " is none.");
         pressures.push_back(
-          {Sum(term.kappa), checked_vector(term.velocity, "velocity"), term.pressure});
+          {Sum(term.kappa), checked_vector(fe, term.velocity, "velocity"), term.pressure});
       }
   }
 
@@ -248,7 +296,7 @@ namespace dealvem::internal
                                     const VEMForm<dim>             &form)
   {
     if (form.dirichlet.empty() && form.boundary_loads.empty() && form.boundary_reactions.empty() &&
-        periodic.empty())
+        form.boundary_pressures.empty() && form.walls.empty() && periodic.empty())
       return;
     using Sum             = CoefficientSum<dim>;
     const FE_VEM<dim> &fe = dof_handler.get_fe();
@@ -283,6 +331,32 @@ namespace dealvem::internal
       on_faces(term, Single::any_value, [&](const unsigned int c, const Sum &part) {
         components[c].fluxes[term.option].reaction += part;
       });
+    const std::vector<types::boundary_id> inner_ids =
+      form.boundary_pressures.empty() ? std::vector<types::boundary_id>() :
+                                        dof_handler.get_triangulation().get_interface_ids();
+    for (const auto &term : form.boundary_pressures)
+      {
+        const unsigned int first = checked_vector(fe, term.components.first, "boundary pressure");
+        require(std::count(inner_ids.begin(), inner_ids.end(), term.option) == 0,
+                "The id ",
+                term.option,
+                " has inner faces, on whose two sides a pressure would cancel. Open the mesh "
+                "there, as a wall.");
+        on_faces(term, Single::any_value, [&](const unsigned int c, const Sum &part) {
+          components[c].fluxes[term.option].pressure += part;
+          components[c].direction = c - first;
+        });
+      }
+    for (const auto &wall : form.walls)
+      {
+        const char *name  = wall.holds_normal ? "slip condition" : "normal flow";
+        const auto  first = components.begin() + checked_vector(fe, wall.vector, name);
+        conditions.add(
+          wall.id, name, std::any_of(first, first + dim, [&](const ScalarTerms<dim> &terms) {
+            return terms.dirichlet_ids.count(wall.id) == 0;
+          }));
+        walls.push_back({wall.id, wall.vector, wall.holds_normal});
+      }
     for (const PeriodicBoundaries &pair : periodic)
       for (const types::boundary_id id : {pair.first, pair.second})
         conditions.add(id, "periodic condition", conditions.seen.count(id) == 0);
@@ -353,6 +427,20 @@ namespace dealvem::internal
   }
 
   template <int dim>
+  std::set<unsigned int>
+  CheckedForm<dim>::vectors() const
+  {
+    std::set<unsigned int> firsts;
+    for (const Elasticity &term : elasticities)
+      firsts.insert(term.displacement);
+    for (const Pressure &term : pressures)
+      firsts.insert(term.velocity);
+    for (const WallCondition &wall : walls)
+      firsts.insert(wall.vector);
+    return firsts;
+  }
+
+  template <int dim>
   bool
   CheckedForm<dim>::has_matrix() const
   {
@@ -400,19 +488,16 @@ namespace dealvem::internal
           mask,
           constraints);
       }
-    std::set<unsigned int> vectors;
-    for (const Elasticity &term : elasticities)
-      vectors.insert(term.displacement);
-    for (const Pressure &term : pressures)
-      vectors.insert(term.velocity);
+    const std::set<unsigned int> turned = vectors();
     if (!periodic.empty())
       PolygonalDoFTools::make_periodicity_constraints(
         dof_handler,
         periodic,
         constraints,
         {},
-        vectors.empty() ? std::nullopt :
-                          std::optional(std::vector(vectors.begin(), vectors.end())));
+        turned.empty() ? std::nullopt : std::optional(std::vector(turned.begin(), turned.end())));
+    if (!walls.empty())
+      constrain_walls(dof_handler, walls, constraints);
     for (const auto &maker : constraint_makers)
       maker(dof_handler, constraints);
     if (!constraint_makers.empty())

@@ -6,6 +6,7 @@
 #include <set>
 
 #include "dofs/dof_access.h"
+#include "dofs/wall_constraints.h"
 #include "fe/local_space.h"
 #include "numerics/forms/coefficient_sum.h"
 
@@ -40,11 +41,11 @@ namespace dealvem::internal
     std::vector<const VEMCoefficient<dim> *> tensors;
   };
 
-  /// k ∂u/∂n + reaction u = load.
+  /// k ∂u/∂n + reaction u = load - pressure n_d, for the ScalarTerms::direction d.
   template <int dim>
   struct FluxCondition
   {
-    CoefficientSum<dim> load, reaction;
+    CoefficientSum<dim> load, reaction, pressure;
   };
 
   /// The terms of a form that involve one component alone, summed up by their kind.
@@ -87,6 +88,8 @@ namespace dealvem::internal
 
     /// Where the component lies in the element.
     unsigned int field = 0, component_in_field = 0;
+    /// Its place in the vector on which a boundary pressure acts.
+    unsigned int direction = 0;
 
     Diffusivity<dim>                     diffusion;
     GradientProjection                   projection = GradientProjection::elliptic;
@@ -98,6 +101,9 @@ namespace dealvem::internal
     double                                                   load_shift = 0;
     std::map<dealii::types::boundary_id, FluxCondition<dim>> fluxes;
     std::set<dealii::types::boundary_id>                     dirichlet_ids;
+
+    /// By owned cell, each with the cell's share of its strength.
+    std::multimap<unsigned int, std::pair<dealii::Point<dim>, CoefficientSum<dim>>> point_loads;
 
     /// Whether they have a matrix at all, and whether that is the one of the component before.
     bool has_matrix = false, repeats_matrix = false;
@@ -137,6 +143,33 @@ namespace dealvem::internal
       return !workers.empty() || !constraint_makers.empty();
     }
 
+    /// The form in which the terms of add_mass() count @p factor times, as a mass or else as a
+    /// reaction.
+    CheckedForm
+    with_mass(double factor) const;
+    CheckedForm
+    with_mass_as_reaction(double factor) const;
+
+    /// The form that has nothing but the terms of add_mass().
+    CheckedForm
+    mass_alone() const;
+
+    /// The form without its loads on cells, faces and points. The workers keep theirs.
+    CheckedForm
+    without_loads() const;
+
+    /// The form with the same loads, and only the matrices on which those depend.
+    CheckedForm
+    loads_alone() const;
+
+    /// False if the load vector of an owned @p cell is known to be zero.
+    bool
+    has_load_on(const DoFCell<dim> &cell) const;
+
+    /// The first components of the displacements and velocities.
+    std::set<unsigned int>
+    vectors() const;
+
     /// All constraints, not yet closed. Collective.
     void
     start_constraints(const PolygonalDoFHandler<dim>    &dof_handler,
@@ -147,12 +180,15 @@ namespace dealvem::internal
     {
       CoefficientSum<dim> lambda, mu;
       unsigned int        displacement;
+      PlaneModel          plane = PlaneModel::strain;
     };
 
     struct Pressure
     {
       CoefficientSum<dim> kappa;
       unsigned int        velocity, pressure;
+      /// Whether it only stands in for the bulk term of a solid.
+      bool is_of_solid = false;
     };
 
     struct Dirichlet
@@ -168,6 +204,7 @@ namespace dealvem::internal
     std::vector<typename VEMForm<dim>::CellWorker>      workers;
     Diffusivity<dim>                                    worker_diffusion;
     std::vector<Dirichlet>                              dirichlet;
+    std::vector<WallCondition>                          walls;
     std::vector<PeriodicBoundaries>                     periodic;
     std::vector<typename VEMForm<dim>::ConstraintMaker> constraint_makers;
     NearNullSpace                                       near_null_space;
@@ -179,6 +216,13 @@ namespace dealvem::internal
     take_vector_terms(const FE_VEM<dim> &fe, const VEMForm<dim> &form);
     void
     take_conditions(const PolygonalDoFHandler<dim> &dof_handler, const VEMForm<dim> &form);
+    void
+    take_point_loads(const PolygonalDoFHandler<dim> &dof_handler, const VEMForm<dim> &form);
+
+    /// Throws unless a continuous vector starts at the @p first component, which is returned.
+    unsigned int
+    checked_vector(const FE_VEM<dim> &fe, unsigned int first, const char *name) const;
+
     void
     check_upwinding() const;
 

@@ -16,7 +16,7 @@ namespace dealvem::internal
   CoefficientSum<dim>::constant(const MeshCell<dim> *cell) const
   {
     double sum = 0;
-    for (const auto &[coefficient, component] : parts)
+    for (const auto &[coefficient, component, factor] : parts)
       {
         std::optional<double> value;
         if (!coefficient->constants.empty())
@@ -25,7 +25,7 @@ namespace dealvem::internal
           value = coefficient->constant_on_cell(*cell, component);
         if (!value || !allows(*coefficient, *value))
           return std::nullopt;
-        sum += *value;
+        sum += factor * *value;
       }
     return sum;
   }
@@ -39,7 +39,7 @@ namespace dealvem::internal
                                   const Check            check) const
   {
     values.assign(points.size(), 0.);
-    for (const auto &[coefficient, component] : parts)
+    for (const auto &[coefficient, component, factor] : parts)
       {
         if (coefficient != cache.coefficient || cell->index() != cache.cell ||
             points != cache.points)
@@ -53,7 +53,7 @@ namespace dealvem::internal
         const double *own = cache.values.data() + component * points.size();
         for (unsigned int q = 0; q < points.size(); ++q)
           {
-            values[q] += own[q];
+            values[q] += factor * own[q];
             if (check == Check::none || allows(*coefficient, own[q]))
               continue;
             require_finite(own[q], coefficient->name.c_str(), points[q]);

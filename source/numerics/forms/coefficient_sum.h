@@ -29,13 +29,22 @@ namespace dealvem::internal
 
     explicit CoefficientSum(const VEMCoefficient<dim> &coefficient,
                             const unsigned int         component = 0)
-      : parts{{&coefficient, component}}
+      : parts{{&coefficient, component, 1}}
     {}
 
     void
     operator+=(const CoefficientSum &other)
     {
       parts.insert(parts.end(), other.parts.begin(), other.parts.end());
+    }
+
+    CoefficientSum
+    times(const double factor) const
+    {
+      CoefficientSum product = *this;
+      for (auto &part : product.parts)
+        std::get<2>(part) *= factor;
+      return product;
     }
 
     bool
@@ -54,7 +63,7 @@ namespace dealvem::internal
     const std::string &
     name() const
     {
-      return parts.at(0).first->name;
+      return std::get<0>(parts.at(0))->name;
     }
 
     /// The value, if it is known to be the same everywhere, or on all of a @p cell. One that is not
@@ -79,7 +88,8 @@ namespace dealvem::internal
     static bool
     allows(const VEMCoefficient<dim> &coefficient, double value);
 
-    std::vector<std::pair<const VEMCoefficient<dim> *, unsigned int>> parts;
+    /// Each with its component and a factor.
+    std::vector<std::tuple<const VEMCoefficient<dim> *, unsigned int, double>> parts;
   };
 } // namespace dealvem::internal
 

@@ -39,10 +39,25 @@ namespace dealvem::internal
       field->cell,
       [&](const unsigned int f, const FluxCondition<dim> &condition, const double share) {
         weigh_on_face(f, condition.load, share);
+        if (!condition.pressure.empty())
+          {
+            condition.pressure.value_list(
+              field->mesh_cell, face_rule.points, coefficients, field->cache);
+            for (unsigned int q = 0; q < values.size(); ++q)
+              values[q] -=
+                coefficients[q] * face_rule.weights[q] * face_rule.normals[q][terms->direction];
+          }
         for (unsigned int q = 0; q < values.size(); ++q)
           for (unsigned int k = 0; k < traces.nodes.size(); ++k)
             rhs[traces.nodes[k]] += values[q] * traces.values(q, k);
       });
+    for (auto [load, end] = terms->point_loads.equal_range(field->cell->index()); load != end;
+         ++load)
+      {
+        load->second.second.value_list(
+          field->mesh_cell, {load->second.first}, values, field->cache);
+        add_point_load(load->second.first, values[0], rhs);
+      }
   }
 
   template <int dim>
@@ -193,6 +208,29 @@ namespace dealvem::internal
       coefficients.resize(own.n_moments);
     for (unsigned int a = 0; a < coefficients.size(); ++a)
       add_multiple(rhs.data(), coefficients[a], own.value_projector().row(a), own.n_dofs);
+  }
+
+  // On a face the shape functions are known, and inside the cell their projections.
+  template <int dim>
+  void
+  ScalarIntegrator<dim>::add_point_load(const Point<dim>    &point,
+                                        const double         strength,
+                                        std::vector<double> &rhs)
+  {
+    LocalSpace<dim> &own = space();
+    for (unsigned int f = 0; f < own.cell.n_faces() && !own.cell.fe->is_discontinuous(); ++f)
+      if (own.may_touch(f, point, own.face_tolerance()) &&
+          face_rule.reinit_at_point(own.cell, f, point, own.face_tolerance()))
+        {
+          own.element().get_traces(own, face_rule, traces);
+          for (unsigned int k = 0; k < traces.nodes.size(); ++k)
+            rhs[traces.nodes[k]] += strength * traces.values(0, k);
+          return;
+        }
+    const Dense &projector = own.value_projector();
+    own.evaluate_basis(Points<dim>{point}, work);
+    for (unsigned int a = 0; a < projector.m(); ++a)
+      add_multiple(rhs.data(), strength * work(a, 0), projector.row(a), own.n_dofs);
   }
 
   template <int dim>

@@ -58,6 +58,9 @@ namespace dealvem::internal
     add_value_product(const CoefficientSum<dim> &c, Dense &matrix);
     void
     add_cell_load(std::vector<double> &rhs);
+
+    void
+    add_point_load(const dealii::Point<dim> &point, double strength, std::vector<double> &rhs);
     /// Set up the #face_rule and the #traces, and fill #values with the @p data times the weights
     /// and the @p share.
     void

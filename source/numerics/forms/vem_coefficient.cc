@@ -2,6 +2,7 @@
 #include <dealvem/numerics/vem_coefficient.h>
 
 #include "base/function_values.h"
+#include "numerics/forms/coefficient_sum.h"
 
 namespace dealvem
 {
@@ -137,6 +138,71 @@ namespace dealvem
       };
     take(value_of);
     constant_on_cell = value_of;
+  }
+
+  template <int dim>
+  VEMCoefficient<dim>
+  VEMCoefficient<dim>::combine(const VEMCoefficient                        &a,
+                               const VEMCoefficient                        &b,
+                               const std::function<double(double, double)> &formula)
+  {
+    require(a.n_entries == 1,
+            "The ",
+            a.name.empty() ? "first coefficient" : a.name,
+            " has ",
+            a.n_entries,
+            " components, but needs 1.");
+    const auto both = std::make_shared<const std::array<VEMCoefficient, 2>>(
+      std::array{a.with_defaults("first coefficient"), b.with_defaults("second coefficient")});
+    const CoefficientSum<dim>        first((*both)[0]);
+    std::vector<CoefficientSum<dim>> seconds;
+    for (unsigned int c = 0; c < b.n_entries; ++c)
+      seconds.emplace_back((*both)[1], c);
+    const auto constant = [both, first, seconds, formula](
+                            const Cell *cell, const unsigned int c) -> std::optional<double> {
+      const std::optional<double> x = first.constant(cell), y = seconds[c].constant(cell);
+      try
+        {
+          return x && y ? std::optional(formula(*x, *y)) : std::nullopt;
+        }
+      catch (const ExcVEM &)
+        {
+          return std::nullopt;
+        } // Evaluation will name the place.
+    };
+
+    VEMCoefficient result(0.);
+    result.n_entries       = b.n_entries;
+    result.has_rank_two    = b.has_rank_two;
+    result.depends_on_cell = a.depends_on_cell || b.depends_on_cell;
+    result.constants.clear();
+    for (unsigned int c = 0; c < b.n_entries; ++c)
+      if (const std::optional<double> value = constant(nullptr, c))
+        result.constants.push_back(*value);
+    result.constants.resize(result.constants.size() == b.n_entries ? b.n_entries : 0);
+    result.constant_on_cell = [constant](const Cell &cell, const unsigned int c) {
+      return constant(&cell, c);
+    };
+    result.evaluate = [both, first, seconds, formula](
+                        const Cell &cell, const Points &points, std::vector<double> &values) {
+      CoefficientCache<dim> cache;
+      std::vector<double>   x, y;
+      first.value_list(cell, points, x, cache);
+      for (std::size_t c = 0; c < seconds.size(); ++c)
+        {
+          seconds[c].value_list(cell, points, y, cache);
+          for (std::size_t q = 0; q < points.size(); ++q)
+            try
+              {
+                values[c * points.size() + q] = formula(x[q], y[q]);
+              }
+            catch (const ExcVEM &error)
+              {
+                fail(error.what(), " That is at ", points[q], '.');
+              }
+        }
+    };
+    return result;
   }
 
   template <int dim>

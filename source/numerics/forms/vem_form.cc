@@ -100,6 +100,38 @@ namespace dealvem
 
   template <int dim>
   void
+  VEMForm<dim>::add_point_load(const Point<dim>  &point,
+                               const Coefficient &q,
+                               const Components  &components)
+  {
+    point_loads.push_back({q.with_defaults("point load"), components, point});
+  }
+
+  template <int dim>
+  void
+  VEMForm<dim>::add_boundary_pressure(const types::boundary_id id,
+                                      const Coefficient       &p,
+                                      const Vectors           &vector)
+  {
+    boundary_pressures.push_back({with_components(1, p.with_defaults("pressure")), vector, id});
+  }
+
+  template <int dim>
+  void
+  VEMForm<dim>::add_slip(const types::boundary_id id, const Vectors &vector)
+  {
+    walls.push_back({id, vector.first_vector_component, true});
+  }
+
+  template <int dim>
+  void
+  VEMForm<dim>::add_normal_flow(const types::boundary_id id, const Vectors &vector)
+  {
+    walls.push_back({id, vector.first_vector_component, false});
+  }
+
+  template <int dim>
+  void
   VEMForm<dim>::add_boundary_load(const types::boundary_id id,
                                   const Coefficient       &g,
                                   const Components        &components)

@@ -136,12 +136,8 @@ namespace dealvem
                              const std::vector<std::string>    &names,
                              const std::vector<Interpretation> &interpretation)
   {
-    if (dof_handler == nullptr)
-      attach_dof_handler(owner);
     require(&owner != own_dof_handler.get(),
             "Only a mesh is attached. Pass the DoF handler with its vector.");
-    require(&owner.get_triangulation() == &attached().get_triangulation(),
-            "All fields of one output need the same mesh.");
     const unsigned int n = postprocessor != nullptr ? std::max<unsigned int>(names.size(), 1) :
                                                       owner.get_fe().n_components();
     require(names.size() == n && (interpretation.empty() || interpretation.size() == n),
@@ -171,12 +167,26 @@ namespace dealvem
                 size == dim ? "A vector needs " : "A tensor needs ",
                 size,
                 " consecutive components.");
-        check_name(names[c]);
+
         for (const auto &array : field.arrays)
           require(
             array.name != names[c], "The output name '", names[c], "' is empty or already in use.");
         field.arrays.push_back({names[c], c, size});
       }
+    add_output_field(std::move(field));
+  }
+
+  template <int dim>
+  void
+  VEMDataOut<dim>::add_output_field(OutputField<dim> field)
+  {
+    const PolygonalDoFHandler<dim> &owner = *field.dof_handler;
+    if (dof_handler == nullptr)
+      attach_dof_handler(owner);
+    require(&owner.get_triangulation() == &attached().get_triangulation(),
+            "All fields of one output need the same mesh.");
+    for (const auto &array : field.arrays)
+      check_name(array.name);
     fields.push_back(std::move(field));
   }
 
@@ -403,8 +413,10 @@ namespace dealvem
     return record;
   }
 
-  VEMTimeSeries::VEMTimeSeries(std::string pvd_path)
+  VEMTimeSeries::VEMTimeSeries(std::string                                 pvd_path,
+                               std::vector<std::pair<double, std::string>> earlier_steps)
     : path(std::move(pvd_path))
+    , steps(std::move(earlier_steps))
   {
     require(extension_of(path) == ".pvd",
             "The name of a time series must end in .pvd, unlike ",

@@ -16,8 +16,9 @@ namespace dealvem::internal
     is_continuous(const OutputField<dim> &field)
     {
       const std::vector<FieldDoFs> &parts = DoFAccess::storage(*field.dof_handler).fields;
-      return std::all_of(parts.begin(),
-                         parts.end(),
+      return !field.has_jumps &&
+             std::all_of(parts.begin(),
+                         parts.begin() + field.n_fields(),
                          [](const FieldDoFs &part) {
                            return part.layout.continuity() == Continuity::full;
                          }) &&

@@ -132,7 +132,7 @@ namespace dealvem::internal
                                            std::vector<Tensor<2, dim>>(n_components));
           }
         const DoFCell<dim> own = field.dof_handler->cell(cell->index());
-        for (unsigned int k = 0; k < own->get_fe().n_fields(); ++k)
+        for (unsigned int k = 0; k < field.n_fields(); ++k)
           {
             move_to(own, k);
             function.read_dofs(own, *field.vector, k);
@@ -144,6 +144,8 @@ namespace dealvem::internal
               if (plan.first_cells[run.d][run.entity] == cell->index())
                 evaluate_trace(present->layout, run);
           }
+        if (field.derive)
+          field.derive(own, points, components);
         if (field.postprocessor)
           postprocess(**field.postprocessor,
                       field.arrays.back().first_component + field.arrays.back().n_components);
@@ -155,7 +157,8 @@ namespace dealvem::internal
             target->values.resize(start + points.size() * target->n_components);
             for (std::size_t q = 0; q < points.size(); ++q)
               for (unsigned int k = 0; k < array.n_components; ++k)
-                target->values[start + q * target->n_components + k / dim * 3 + k % dim] =
+                target->values[start + q * target->n_components +
+                               (array.n_components == 9 ? k : k / dim * 3 + k % dim)] =
                   components[q][array.first_component + k];
             ++target;
           }

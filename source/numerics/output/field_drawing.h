@@ -15,8 +15,8 @@ namespace dealvem::internal
   class FieldDrawer
   {
   public:
-    FieldDrawer(const std::vector<OutputField<dim>> &fields, const DrawingPlan &plan)
-      : fields(fields)
+    FieldDrawer(std::vector<OutputField<dim>> fields, const DrawingPlan &plan)
+      : fields(std::move(fields))
       , plan(plan)
     {}
 
@@ -48,15 +48,15 @@ namespace dealvem::internal
     void
     postprocess(const dealii::DataPostprocessor<dim> &postprocessor, unsigned int n_outputs);
 
-    const std::vector<OutputField<dim>> &fields;
-    const DrawingPlan                   &plan;
-    CellFunction<dim>                    function;
-    const FieldDoFs                     *present = nullptr;
-    Points<dim>                          points;
-    Dense                                basis, hessian_projector;
-    std::vector<double>                  values;
-    FaceRule<dim>                        face_rule;
-    FaceTraces                           traces;
+    std::vector<OutputField<dim>> fields;
+    const DrawingPlan            &plan;
+    CellFunction<dim>             function;
+    const FieldDoFs              *present = nullptr;
+    Points<dim>                   points;
+    Dense                         basis, hessian_projector;
+    std::vector<double>           values;
+    FaceRule<dim>                 face_rule;
+    FaceTraces                    traces;
     /// For each point.
     std::vector<dealii::Vector<double>>          components;
     dealii::DataPostprocessorInputs::Scalar<dim> scalar_input;

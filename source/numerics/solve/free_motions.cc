@@ -1,216 +1,312 @@
-#include "base/instantiation.h"
+#include "dofs/entity_dofs.h"
+#include "dofs/identified_dofs.h"
 #include "grid/cells/periodic_places.h"
 #include "grid/connected_parts.h"
 #include "grid/mesh_access.h"
+#include "numerics/cell_function.h"
+#include "numerics/forms/form_operator.h"
 #include "numerics/solve/free_motions.h"
-#include "numerics/solve/holds.h"
 #include "parallel/collective.h"
 
 namespace dealvem::internal
 {
   using namespace dealii;
 
-  namespace
+  template <int dim>
+  FreeMotions<dim>::FreeMotions(const PolygonalDoFHandler<dim> &dof_handler,
+                                const CheckedForm<dim>         &form)
+    : dof_handler(dof_handler)
+    , form(form)
+    , labels(
+        label_connected_parts(MeshAccess::storage(dof_handler.get_triangulation()), form.periodic))
+    , bodies(find_free_bodies(dof_handler, form, labels))
   {
-    /// Points at which one component of a displacement is held, by their moments about the first.
-    template <int dim>
-    struct HeldPoints
-    {
-      void
-      operator+=(const HeldPoints &other)
+    for (unsigned int b = 0; b < bodies.size(); ++b)
       {
-        origin                     = n == 0 ? other.origin : origin;
-        const Tensor<1, dim> shift = other.origin - origin;
-        squares += other.squares + outer_product(other.sum, shift) +
-                   outer_product(shift, other.sum) + other.n * outer_product(shift, shift);
-        sum += other.sum + other.n * shift;
-        n += other.n;
+        const FreeBody &body = bodies[b];
+        require(body.n_components > 1 || form.is_scalar,
+                "Nothing holds component ",
+                body.first_component,
+                " on the connected part of the mesh that has cell ",
+                body.label,
+                ", so its solution is not unique. Give it a Dirichlet or a Robin boundary, or a "
+                "reaction.");
+        for (unsigned int d = 0; d < body.n_components; ++d)
+          body_at[{body.label, body.first_component + d}] = b;
       }
-
-      Tensor<2, dim>
-      covariance() const
-      {
-        return (squares - outer_product(sum, sum) / n) / n;
-      }
-
-      Point<dim>     origin;
-      double         n       = 0;
-      Tensor<1, dim> sum     = {};
-      Tensor<2, dim> squares = {};
-    };
-
-    /// By the part's label and the direction.
-    template <int dim>
-    using PointsByPart = std::map<std::pair<std::uint64_t, unsigned int>, HeldPoints<dim>>;
-
-    /// The vertices of the faces with a Dirichlet or a Robin condition, and of the cells with a
-    /// reaction, for the vector that starts at the @p first component.
-    template <int dim>
-    PointsByPart<dim>
-    find_held_points(const PolygonalDoFHandler<dim>   &dof_handler,
-                     const CheckedForm<dim>           &form,
-                     const unsigned int                first,
-                     const std::vector<std::uint64_t> &labels)
-    {
-      PointsByPart<dim> here, everywhere;
-      for (unsigned int d = 0; d < dim; ++d)
-        {
-          const ScalarTerms<dim>   &terms    = form.components[first + d];
-          const CoefficientSum<dim> reaction = terms.whole_reaction();
-          collectively(dof_handler.get_communicator(), [&] {
-            for (unsigned int c = 0;
-                 c < dof_handler.get_triangulation().n_locally_owned_active_cells();
-                 ++c)
-              {
-                const DoFCell<dim>  cell = dof_handler.cell(c);
-                const MeshCell<dim> own  = cell;
-                const auto          hold = [&](const auto &object) {
-                  HeldPoints<dim> &points = here[{labels[c], d}];
-                  for (const unsigned int v : object->vertex_indices())
-                    points += {object->vertex(v), 1};
-                  points += {object->center(), 1};
-                };
-                if (reaction.constant(&own) != 0.)
-                  hold(cell);
-                for (const unsigned int f : cell->face_indices())
-                  if (const auto flux = terms.fluxes.find(condition_id(cell, f));
-                      terms.dirichlet_ids.count(condition_id(cell, f)) > 0 ||
-                      (flux != terms.fluxes.end() && flux->second.reaction.constant(&own) != 0.))
-                    hold(cell->face(f));
-              }
-          });
-        }
-      using Entry = std::pair<typename PointsByPart<dim>::key_type, HeldPoints<dim>>;
-      for (const auto &[key, points] : join_all_ranks(dof_handler.get_communicator(),
-                                                      std::vector<Entry>(here.begin(), here.end())))
-        everywhere[key] += points;
-      return everywhere;
-    }
-
-    /**
-     * A rotation ω × x is free if each of its components d is constant on the points that hold it,
-     * since a translation then cancels it. That component is ω · (x × e_d), so its variance is a
-     * quadratic form in ω. A periodic shift allows only the rotation about its direction.
-     */
-    template <int dim>
-    bool
-    can_rotate(const PointsByPart<dim>               &held,
-               const std::uint64_t                    label,
-               const std::vector<PeriodicBoundaries> &periodic)
-    {
-      SymmetricTensor<2, 3> variance;
-      double                size = 0;
-      for (unsigned int d = 0; d < dim; ++d)
-        {
-          const Tensor<2, dim> covariance = held.at({label, d}).covariance();
-          const unsigned int   a = (d + 1) % 3, b = (d + 2) % 3;
-          variance[a][a] += b < dim ? covariance[b][b] : 0;
-          variance[b][b] += a < dim ? covariance[a][a] : 0;
-          variance[a][b] -= a < dim && b < dim ? covariance[a][b] : 0;
-          size += trace(covariance);
-        }
-      const auto allow_only = [&](const Vector3 &axis) {
-        variance += size * (unit_symmetric_tensor<3>() -
-                            symmetrize(outer_product(axis, axis)) / axis.norm_square());
-      };
-      if (dim == 2)
-        allow_only(Point3::unit_vector(2));
-      for (const PeriodicBoundaries &pair : periodic)
-        allow_only(pair.map ? pair.map->shift : Point3::unit_vector(pair.direction));
-      return !(eigenvalues(variance / size).back() > 1e-13);
-    }
-
-    /// A periodic @p rotation leaves two motions: the turn about its axis, and in 3D the slide
-    /// along it. They are held if the Gram matrix of their held components is regular.
-    template <int dim>
-    bool
-    sector_can_move(const PointsByPart<dim> &held,
-                    const std::uint64_t      label,
-                    const PeriodicMap       &rotation)
-    {
-      const Vector3 axis = axis_of(rotation);
-      double        turn = 0, mixed = 0, slide = 0, turn_scale = 0, n = 0;
-      for (unsigned int d = 0; d < dim; ++d)
-        if (const auto found = held.find({label, d}); found != held.end())
-          {
-            const HeldPoints<dim> &points   = found->second;
-            const Point3           mean     = in_3d(points.origin + points.sum / points.n);
-            const Vector3          arm      = mean - foot_on_axis(rotation, mean),
-                          gradient          = cross_product_3d(Point3::unit_vector(d), axis);
-            const Tensor<2, dim> covariance = points.covariance();
-            turn += points.n * std::pow(gradient * arm, 2);
-            for (unsigned int a = 0; a < dim; ++a)
-              for (unsigned int b = 0; b < dim; ++b)
-                turn += points.n * gradient[a] * covariance[a][b] * gradient[b];
-            mixed += points.n * (gradient * arm) * axis[d];
-            slide += points.n * axis[d] * axis[d];
-            turn_scale += points.n * (arm.norm_square() + trace(covariance));
-            n += points.n;
-          }
-      return dim == 2 ? !(turn > 1e-10 * turn_scale) :
-                        !(turn * slide - mixed * mixed > 1e-10 * turn_scale * n);
-    }
-  } // namespace
+    if (!bodies.empty())
+      make_vectors();
+  }
 
   template <int dim>
   void
-  refuse_free_motions(const PolygonalDoFHandler<dim> &dof_handler, const CheckedForm<dim> &form)
+  FreeMotions<dim>::make_vectors()
   {
-    const std::vector<std::uint64_t> labels =
-      label_connected_parts(MeshAccess::storage(dof_handler.get_triangulation()), form.periodic);
-    const auto sector =
-      std::find_if(form.periodic.begin(), form.periodic.end(), [](const PeriodicBoundaries &pair) {
-        return is_rotation(pair);
-      });
-    const auto is_turned = [&](const unsigned int c) {
-      return sector != form.periodic.end() &&
-             std::any_of(form.elasticities.begin(), form.elasticities.end(), [c](const auto &term) {
-               return c - term.displacement < dim;
-             });
-    };
-    for (unsigned int c = 0; c < form.components.size(); ++c)
-      if (const ScalarTerms<dim> &terms = form.components[c];
-          !dof_handler.get_fe().get_field(terms.field).is_discontinuous() && !is_turned(c))
-        for (const auto &[label, hold] :
-             sum_holds(dof_handler,
-                       HoldWorker<dim>(form, c, Sampling::as_assembled),
-                       labels,
-                       parts_with_faces(dof_handler, terms.dirichlet_ids, labels)))
-          require(hold.strength() > 0,
-                  "Nothing holds component ",
-                  c,
-                  " on the connected part of the mesh that has cell ",
-                  label,
-                  ", so its solution is not unique. Give it a Dirichlet or a Robin boundary, or a "
-                  "reaction.");
-
-    for (const auto &term : form.elasticities)
+    const DoFStorage &dofs = DoFAccess::storage(dof_handler);
+    has_several_parts =
+      on_any_rank(dof_handler.get_communicator(),
+                  std::any_of(labels.begin(), labels.end(), [this](const std::uint64_t label) {
+                    return label != bodies[0].label;
+                  }));
+    const std::vector<unsigned int> components = components_of_owned_dofs(dofs);
+    body_of_dof.assign(components.size(), invalid_index);
+    std::vector<DoFIndex> indices;
+    for (unsigned int cell = 0; cell < dofs.mesh->n_owned_cells; ++cell)
       {
-        // A diffusion gives a rotation some energy.
-        const auto first = form.components.begin() + term.displacement;
-        if (std::any_of(first, first + dim, [](const ScalarTerms<dim> &terms) {
-              return !terms.diffusion.empty();
-            }))
-          continue;
-        const PointsByPart<dim> held =
-          find_held_points(dof_handler, form, term.displacement, labels);
-        for (const std::uint64_t label : unite_all_ranks(
-               dof_handler.get_communicator(),
-               std::set(labels.begin(),
-                        labels.begin() +
-                          dof_handler.get_triangulation().n_locally_owned_active_cells())))
-          require(!(is_turned(term.displacement) ?
-                      sector_can_move(held, label, sector->map.value_or(PeriodicMap())) :
-                      can_rotate(held, label, form.periodic)),
-                  "The connected part of the mesh that has cell ",
-                  label,
-                  is_turned(term.displacement) ?
-                    " can turn about the periodic axis or slide along it" :
-                    " can rotate freely",
-                  ", so its solution is not unique. Hold more components, or more "
-                  "of its boundary.");
+        get_dofs_of_cell(dofs, cell, indices);
+        for (const DoFIndex index : indices)
+          if (const DoFIndex i = index - dofs.own().first; i < components.size())
+            if (const auto found = body_at.find({labels[cell], components[i]});
+                found != body_at.end())
+              body_of_dof[i] = found->second;
+      }
+
+    std::size_t n_motions = 0;
+    for (const FreeBody &body : bodies)
+      n_motions = std::max(n_motions, body.motions.size());
+    for (unsigned int k = 0; k < n_motions; ++k)
+      {
+        Weights weights;
+        for (const FreeBody &body : bodies)
+          if (weights.emplace_back(body.motions.size()); k < body.motions.size())
+            weights.back()[k] = 1;
+        interpolate_cells(
+          dof_handler,
+          [&](const unsigned int cell, unsigned int, LocalSpace<dim> &) -> PointEvaluator<dim> {
+            return [&, cell](const Points<dim>   &points,
+                             const unsigned int   component,
+                             std::vector<double> &values) {
+              values.resize(points.size());
+              for (unsigned int q = 0; q < points.size(); ++q)
+                values[q] = value_of(weights, cell, component, points[q]);
+            };
+          },
+          motions.emplace_back(dofs.partitioner));
+
+        const std::vector<VEMCoefficient<dim>> loads  = loads_of(weights);
+        CheckedForm<dim>                       loaded = form.mass_alone();
+        for (unsigned int c = 0; c < loads.size(); ++c)
+          loaded.components[c].load = CoefficientSum<dim>(loads[c]);
+        motion_loads.push_back(assemble_loads(dof_handler, loaded));
       }
   }
 
-  DEALVEM_INSTANTIATE(refuse_free_motions);
+  template <int dim>
+  double
+  FreeMotions<dim>::value_of(const Weights     &weights,
+                             const unsigned int cell,
+                             const unsigned int component,
+                             const Point<dim>  &point) const
+  {
+    const auto found = body_at.find({labels[cell], component});
+    double     value = 0;
+    for (unsigned int k = 0; found != body_at.end() && k < weights[found->second].size(); ++k)
+      if (const FreeBody &body = bodies[found->second]; weights[found->second][k] != 0)
+        value += weights[found->second][k] *
+                 body.motions[k].at(in_3d(point))[component - body.first_component];
+    return value;
+  }
+
+  template <int dim>
+  std::vector<VEMCoefficient<dim>>
+  FreeMotions<dim>::loads_of(const Weights &weights) const
+  {
+    const auto                       kept = std::make_shared<const Weights>(weights);
+    std::vector<VEMCoefficient<dim>> loads;
+    for (unsigned int c = 0; c < form.components.size(); ++c)
+      if (dof_handler.get_fe().get_field(form.components[c].field).is_discontinuous())
+        loads.emplace_back(0.);
+      else
+        loads.emplace_back([this, kept, c](const MeshCell<dim> &cell, const Point<dim> &point) {
+          return value_of(*kept, cell->index(), c, point);
+        });
+    return loads;
+  }
+
+  template <int dim>
+  auto
+  FreeMotions<dim>::products(const std::vector<DistributedVector> &rows,
+                             const DistributedVector              &vector) const -> Weights
+  {
+    std::vector<double> sums(bodies.size() * rows.size());
+    for (unsigned int k = 0; k < rows.size(); ++k)
+      for (unsigned int i = 0; i < body_of_dof.size(); ++i)
+        if (body_of_dof[i] != invalid_index)
+          sums[body_of_dof[i] * rows.size() + k] +=
+            rows[k].local_element(i) * vector.local_element(i);
+    Utilities::MPI::sum(sums, dof_handler.get_communicator(), sums);
+    Weights result;
+    for (std::size_t b = 0; b < bodies.size(); ++b)
+      result.emplace_back(&sums[b * rows.size()],
+                          &sums[b * rows.size()] + bodies[b].motions.size());
+    return result;
+  }
+
+  template <int dim>
+  auto
+  FreeMotions<dim>::project(const Weights &integrals) const -> Weights
+  {
+    std::vector<Weights> columns;
+    columns.reserve(motions.size());
+    for (const DistributedVector &motion : motions)
+      columns.push_back(products(motion_loads, motion));
+    Weights weights = integrals;
+    for (unsigned int b = 0; b < bodies.size(); ++b)
+      {
+        // The scaling evens out the units of translations and rotations.
+        const auto scale = [&](const unsigned int k) { return 1 / std::sqrt(columns[k][b][k]); };
+        FullMatrix<double> gram(integrals[b].size());
+        for (unsigned int k = 0; k < gram.m(); ++k)
+          for (unsigned int l = 0; l < gram.m(); ++l)
+            gram(k, l) = scale(k) * columns[l][b][k] * scale(l);
+        gram.gauss_jordan();
+        weights[b] = 0;
+        for (unsigned int k = 0; k < gram.m(); ++k)
+          for (unsigned int l = 0; l < gram.m(); ++l)
+            weights[b][k] += scale(k) * gram(k, l) * scale(l) * integrals[b][l];
+      }
+    return weights;
+  }
+
+  template <int dim>
+  std::string
+  FreeMotions<dim>::name_of(const FreeBody &body, const unsigned int motion) const
+  {
+    return describe_motion(body.motions[motion], dim) +
+           (has_several_parts ? concat(" of the part of the mesh that has cell ", body.label) : "");
+  }
+
+  template <int dim>
+  std::vector<std::string>
+  FreeMotions<dim>::names() const
+  {
+    std::vector<std::string> all;
+    for (const FreeBody &body : bodies)
+      for (unsigned int k = 0; k < body.motions.size(); ++k)
+        all.push_back(name_of(body, k));
+    return all;
+  }
+
+  // The work of the loads on a motion is their net force or moment. It is compared with the sum of
+  // their magnitudes.
+  template <int dim>
+  std::vector<VEMCoefficient<dim>>
+  FreeMotions<dim>::balance_loads(std::vector<std::string> &warnings) const
+  {
+    DistributedVector              load          = assemble_loads(dof_handler, form);
+    Weights                        works         = products(motions, load);
+    std::vector<DistributedVector> sizes         = motions;
+    const auto                     make_positive = [](DistributedVector &vector) {
+      for (double &entry : vector)
+        entry = std::abs(entry);
+    };
+    make_positive(load);
+    std::for_each(sizes.begin(), sizes.end(), make_positive);
+    const Weights magnitudes = products(sizes, load);
+
+    // A load across a motion leaves round-off along it, so the motion's largest value counts too.
+    std::vector<double> totals(bodies.size()), largest(bodies.size() * sizes.size());
+    for (unsigned int i = 0; i < body_of_dof.size(); ++i)
+      for (std::size_t b = body_of_dof[i], k = 0; b != invalid_index && k < sizes.size(); ++k)
+        {
+          totals[b] += k == 0 ? load.local_element(i) : 0;
+          largest[b * sizes.size() + k] =
+            std::max(largest[b * sizes.size() + k], sizes[k].local_element(i));
+        }
+    Utilities::MPI::sum(totals, dof_handler.get_communicator(), totals);
+    Utilities::MPI::max(largest, dof_handler.get_communicator(), largest);
+
+    bool has_warned = false;
+    for (std::size_t b = 0; b < bodies.size(); ++b)
+      for (unsigned int k = 0; k < bodies[b].motions.size(); ++k)
+        {
+          const double scale = magnitudes[b][k] + 1e-3 * totals[b] * largest[b * sizes.size() + k];
+          const std::string fault =
+            concat("Nothing holds ",
+                   name_of(bodies[b], k),
+                   ", and the loads have a net ",
+                   bodies[b].motions[k].rotation.norm() > 0 ? "moment" : "force",
+                   " of ",
+                   std::setprecision(4),
+                   works[b][k],
+                   " there.");
+          require(std::abs(works[b][k]) <= 1e-3 * scale,
+                  fault,
+                  " The body can move freely. Balance the loads, or hold more components or more "
+                  "of its boundary.");
+          if (std::abs(works[b][k]) > 1e-6 * scale && !std::exchange(has_warned, true))
+            warnings.push_back(fault +
+                               " That is small, and is taken out by a load on the whole body.");
+        }
+    for (Vector<double> &work : works)
+      work *= -1;
+    return loads_of(project(works));
+  }
+
+  // Each DoF is the one that the remaining motions move most, so that they lie far apart.
+  template <int dim>
+  void
+  FreeMotions<dim>::hold(AffineConstraints<double> &constraints) const
+  {
+    struct Candidate
+    {
+      double                size = 0;
+      DoFIndex              dof  = 0;
+      std::array<double, 6> row  = {};
+    };
+
+    const DoFStorage                               &dofs = DoFAccess::storage(dof_handler);
+    std::vector<std::vector<std::array<double, 6>>> chosen_rows(bodies.size());
+    std::vector<Weights>                            norms;
+    norms.reserve(motions.size());
+    for (const DistributedVector &motion : motions)
+      norms.push_back(products(motions, motion));
+    std::map<DoFIndex, double> held;
+    for (unsigned int round = 0; round < motions.size(); ++round)
+      {
+        std::vector<Candidate> best(bodies.size());
+        for (unsigned int i = 0; i < dofs.own().n_on_skeleton; ++i)
+          if (const unsigned int b = body_of_dof[i];
+              b != invalid_index && !constraints.is_constrained(dofs.own().first + i))
+            {
+              Candidate own = {0, dofs.own().first + i};
+              for (unsigned int k = 0; k < bodies[b].motions.size(); ++k)
+                own.row[k] = motions[k].local_element(i) / std::sqrt(norms[k][b][k]);
+              for (const std::array<double, 6> &row : chosen_rows[b])
+                add_multiple(
+                  own.row.data(), -dot_product(row.data(), own.row.data(), 6), row.data(), 6);
+              own.size = std::sqrt(dot_product(own.row.data(), own.row.data(), 6));
+              best[b]  = own.size > best[b].size ? own : best[b];
+            }
+        const std::vector<Candidate> all = join_all_ranks(dof_handler.get_communicator(), best);
+        for (std::size_t b = 0; b < bodies.size(); ++b)
+          {
+            Candidate winner;
+            for (std::size_t k = b; k < all.size(); k += bodies.size())
+              winner = all[k].size > winner.size ? all[k] : winner;
+            if (round >= bodies[b].motions.size() || winner.size == 0)
+              continue;
+            for (double &entry : winner.row)
+              entry /= winner.size;
+            chosen_rows[b].push_back(winner.row);
+            held[winner.dof] = 0;
+          }
+      }
+    fix_dofs(dofs, held, constraints);
+  }
+
+  template <int dim>
+  void
+  FreeMotions<dim>::remove_from(DistributedVector &u) const
+  {
+    if (bodies.empty())
+      return;
+    const Weights weights = project(products(motion_loads, u));
+    for (unsigned int i = 0; i < body_of_dof.size(); ++i)
+      for (unsigned int b = body_of_dof[i], k = 0; b != invalid_index && k < weights[b].size(); ++k)
+        u.local_element(i) -= weights[b][k] * motions[k].local_element(i);
+  }
+
+  template class FreeMotions<2>;
+  template class FreeMotions<3>;
 } // namespace dealvem::internal

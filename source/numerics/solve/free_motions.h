@@ -1,15 +1,82 @@
 #ifndef dealvem_numerics_solve_free_motions_h
 #define dealvem_numerics_solve_free_motions_h
 
-#include "numerics/forms/checked_form.h"
+#include "numerics/solve/rigid_motions.h"
 
 namespace dealvem::internal
 {
-  /// Throws if on some connected part of the mesh nothing holds the constant of a continuous
-  /// component, or the rotation of an elastic body. The @p form has no workers. Collective.
+  /// Makes a problem with FreeBody parts solvable. The handler has the native numbering, and the
+  /// form no code of a user's. All functions but empty() and names() are collective.
   template <int dim>
-  void
-  refuse_free_motions(const PolygonalDoFHandler<dim> &dof_handler, const CheckedForm<dim> &form);
+  class FreeMotions
+  {
+  public:
+    /// Throws if nothing holds a scalar component of a form that has several.
+    FreeMotions(const PolygonalDoFHandler<dim> &dof_handler, const CheckedForm<dim> &form);
+
+    bool
+    empty() const
+    {
+      return bodies.empty();
+    }
+
+    std::vector<std::string>
+    names() const;
+
+    /// Throws if the loads would set a body in motion. Otherwise returns, for each component, the
+    /// load that makes up for what their quadrature leaves.
+    std::vector<VEMCoefficient<dim>>
+    balance_loads(std::vector<std::string> &warnings) const;
+
+    /// Hold as many DoFs at zero as there are motions. The @p constraints are not yet closed.
+    void
+    hold(dealii::AffineConstraints<double> &constraints) const;
+
+    /// Make @p u orthogonal in L2 to all motions.
+    void
+    remove_from(DistributedVector &u) const;
+
+  private:
+    /// A number for each motion of each body.
+    using Weights = std::vector<dealii::Vector<double>>;
+
+    /// One @p component of the sum of the motions with these @p weights.
+    double
+    value_of(const Weights            &weights,
+             unsigned int              cell,
+             unsigned int              component,
+             const dealii::Point<dim> &point) const;
+
+    /// That sum as a load for each component.
+    std::vector<VEMCoefficient<dim>>
+    loads_of(const Weights &weights) const;
+
+    void
+    make_vectors();
+
+    /// The products of each body's part of the @p rows with that of a @p vector.
+    Weights
+    products(const std::vector<DistributedVector> &rows, const DistributedVector &vector) const;
+
+    /// From the integrals of a function against the motions to the weights of its projection onto
+    /// them.
+    Weights
+    project(const Weights &integrals) const;
+
+    std::string
+    name_of(const FreeBody &body, unsigned int motion) const;
+
+    const PolygonalDoFHandler<dim> &dof_handler;
+    const CheckedForm<dim>         &form;
+    std::vector<std::uint64_t>      labels;
+    std::vector<FreeBody>           bodies;
+    /// The body of each label and component, and that of each owned DoF or invalid_index.
+    std::map<std::pair<std::uint64_t, unsigned int>, unsigned int> body_at;
+    std::vector<unsigned int>                                      body_of_dof;
+    /// Vector k has the DoFs of motion k of all bodies, and the same motion as a load.
+    std::vector<DistributedVector> motions, motion_loads;
+    bool                           has_several_parts = false;
+  };
 } // namespace dealvem::internal
 
 #endif

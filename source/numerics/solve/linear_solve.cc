@@ -111,9 +111,72 @@ namespace dealvem::internal
     // The moments of an indefinite problem cannot be eliminated without pivoting.
     if (options.solver == LinearSolver::pmg || options.solver == LinearSolver::amg ||
         (options.solver == LinearSolver::direct && !problem.needs_pivoting))
-      solve_condensed(problem, solution, load);
+      {
+        set_up_condensed(problem);
+        if (load != nullptr)
+          std::copy(CondensedStorage::of(*system).full_rhs.begin(),
+                    CondensedStorage::of(*system).full_rhs.end(),
+                    load->begin());
+        DistributedVector x;
+        system->initialize_vector(x);
+        std::exchange(solve_condensed, {})(x);
+        std::exchange(system, {})->recover_solution(x, solution);
+      }
     else
       solve_full(problem, solution, load);
+    report.solve_seconds += lap();
+  }
+
+  template <int dim>
+  void
+  LinearSolve<dim>::prepare(const LinearProblem<dim> &problem)
+  {
+    require(options.solver == LinearSolver::pmg || options.solver == LinearSolver::amg ||
+              options.solver == LinearSolver::direct,
+            "For modes, time steps and effective tensors, the solver must be pmg, amg or direct.");
+    lap();
+    tell("assembling");
+    solve_condensed = {};
+    system.reset();
+    problem.make_constraints(dof_handler, constraints);
+    for (const auto &line : constraints.get_lines())
+      constraints.set_inhomogeneity(line.index, 0);
+    set_up_condensed(problem);
+    report.setup_seconds += lap();
+  }
+
+  // With a guess, the correction need only bring the residual to where it would be without.
+  template <int dim>
+  void
+  LinearSolve<dim>::solve_again(const DistributedVector &load,
+                                DistributedVector       &solution,
+                                const DistributedVector *guess)
+  {
+    CondensedStorage &storage = CondensedStorage::of(*system);
+    report.assembly_seconds += lap();
+    storage.set_unconstrained_load(load.begin());
+    DistributedVector x(storage.rhs.get_partitioner()), start(x);
+    const double      tolerance = options.tolerance;
+    if (guess != nullptr && !storage.skeleton.has_multipliers && storage.wide.size() == 0)
+      {
+        std::copy_n(guess->begin(), start.locally_owned_size(), start.begin());
+        for (const unsigned int i : storage.skeleton.constrained)
+          start.local_element(i) = 0;
+        system->vmult(x, start);
+        x.sadd(-1., storage.rhs);
+        if (const double gain = storage.rhs.l2_norm() / x.l2_norm(); gain > 1)
+          {
+            storage.rhs       = x;
+            options.tolerance = std::max(tolerance, std::min(tolerance * gain, 1e-2));
+          }
+        else
+          start = 0;
+        x = 0;
+      }
+    report.solve_seconds += lap();
+    solve_condensed(x);
+    options.tolerance = tolerance;
+    system->recover_solution(x += start, solution);
     report.solve_seconds += lap();
   }
 
@@ -228,53 +291,49 @@ namespace dealvem::internal
 
   template <int dim>
   void
-  LinearSolve<dim>::solve_condensed(const LinearProblem<dim> &problem,
-                                    const VectorView         &solution,
-                                    DistributedVector        *load)
+  LinearSolve<dim>::set_up_condensed(const LinearProblem<dim> &problem)
   {
-    CondensedSystem<dim> system;
-    system.reinit(dof_handler, constraints);
-    CondensedStorage &storage  = CondensedStorage::of(system);
+    system = std::make_unique<CondensedSystem<dim>>();
+    system->reinit(dof_handler, constraints);
+    CondensedStorage &storage  = CondensedStorage::of(*system);
     storage.may_hold_residuals = !problem.form.workers.empty();
     storage.warn               = [this](const std::string &warning) { warn(warning); };
-    assemble_condensed_system(problem.form, system);
-    if (load != nullptr)
-      std::copy(storage.full_rhs.begin(), storage.full_rhs.end(), load->begin());
+    assemble_condensed_system(problem.form, *system);
     report.assembly_seconds += lap();
 
     tell("setting up the solver");
-    DistributedVector x;
-    system.initialize_vector(x);
     const SkeletonSystem &skeleton = storage.skeleton;
-    const auto            checked  = [&] {
-      return CheckedSolve(system, x, system.get_rhs(), skeleton.diagonal(), options);
-    };
-    using CG = SolverCG<DistributedVector>;
     if (options.solver != LinearSolver::pmg)
       note_plan(problem,
-                on_condensed(describe_solver(options.solver), system.m()),
+                on_condensed(describe_solver(options.solver), system->m()),
                 "the options ask for it");
     if (skeleton.has_multipliers)
-      solve_saddle_point(problem, system, x);
-    else if (options.solver == LinearSolver::pmg)
-      solve_by_multigrid(problem, system, x);
-    else if (auto sparse = skeleton_matrix(skeleton); options.solver == LinearSolver::direct)
-      apply(checked(), SparseFactor(sparse, dim));
+      return set_up_saddle_point(problem);
+    if (options.solver == LinearSolver::pmg)
+      return set_up_multigrid(problem);
+
+    const auto checked = [this, diagonal = skeleton.diagonal()](DistributedVector &x) {
+      return CheckedSolve(*system, x, system->get_rhs(), diagonal, options);
+    };
+    const auto iterate_with = [&](const auto &cycle) {
+      solve_condensed = [this, checked, cycle](DistributedVector &x) {
+        iterate<SolverCG<DistributedVector>>(checked(x), *cycle);
+      };
+    };
+    if (auto sparse = skeleton_matrix(skeleton); options.solver == LinearSolver::direct)
+      solve_condensed = [this, checked, factor = std::make_shared<SparseFactor>(sparse, dim)](
+                          DistributedVector &x) { apply(checked(x), *factor); };
     else if (MLMultigrid::is_available())
-      iterate<CG>(checked(), MLMultigrid(std::move(sparse), amg_settings(skeleton.field())));
+      iterate_with(
+        std::make_shared<MLMultigrid>(std::move(sparse), amg_settings(skeleton.field())));
     else
-      iterate<CG>(checked(),
-                  SmoothedAggregation(std::move(sparse),
-                                      {1, 1, constant_on_skeleton(skeleton.field())},
-                                      {dim, 3, &skeleton}));
-    system.recover_solution(x, solution);
+      iterate_with(std::shared_ptr<SmoothedAggregation>(new SmoothedAggregation(
+        std::move(sparse), {1, 1, constant_on_skeleton(skeleton.field())}, {dim, 3, &skeleton})));
   }
 
   template <int dim>
   void
-  LinearSolve<dim>::solve_by_multigrid(const LinearProblem<dim>   &problem,
-                                       const CondensedSystem<dim> &system,
-                                       DistributedVector          &x)
+  LinearSolve<dim>::set_up_multigrid(const LinearProblem<dim> &problem)
   {
     PMGOptions settings = options.pmg;
     // One field with further components has no rigid motions.
@@ -282,56 +341,68 @@ namespace dealvem::internal
         problem.form.near_null_space != NearNullSpace::constants &&
         (fe.n_fields() > 1 || fe.n_components() == dim))
       settings.near_null_space = problem.form.near_null_space;
-    PreconditionPMG<dim> preconditioner;
-    preconditioner.initialize(system, settings);
+    const auto preconditioner = std::make_shared<PreconditionPMG<dim>>();
+    preconditioner->initialize(*system, settings);
     note_plan(problem,
-              on_condensed(system.is_symmetric() ? "CG with multigrid" : "GMRES with multigrid",
-                           system.m()),
-              system.is_symmetric() ? "the matrix is symmetric" : "the matrix is not symmetric",
-              preconditioner.get_plan());
+              on_condensed(system->is_symmetric() ? "CG with multigrid" : "GMRES with multigrid",
+                           system->m()),
+              system->is_symmetric() ? "the matrix is symmetric" : "the matrix is not symmetric",
+              preconditioner->get_plan());
     if (problem.is_singular)
-      return iterate_on_singular(system, preconditioner, x);
-    const std::vector<double> diagonal = CondensedStorage::of(system).skeleton.diagonal();
-    if (CheckedSolve checked(system, x, system.get_rhs(), diagonal, options); system.is_symmetric())
-      iterate<SolverCG<DistributedVector>>(checked, preconditioner);
+      solve_condensed = [this, preconditioner](DistributedVector &x) {
+        iterate_on_singular(*preconditioner, x);
+      };
     else
-      iterate<RightGMRES<DistributedVector>>(checked, preconditioner);
-    check_quantities(problem, system, diagonal, preconditioner, x);
+      solve_condensed =
+        [this,
+         preconditioner,
+         &form    = problem.form,
+         diagonal = CondensedStorage::of(*system).skeleton.diagonal()](DistributedVector &x) {
+          if (CheckedSolve checked(*system, x, system->get_rhs(), diagonal, options);
+              system->is_symmetric())
+            iterate<SolverCG<DistributedVector>>(checked, *preconditioner);
+          else
+            iterate<RightGMRES<DistributedVector>>(checked, *preconditioner);
+          check_quantities(form, diagonal, *preconditioner, x);
+        };
   }
 
   template <int dim>
   void
-  LinearSolve<dim>::solve_saddle_point(const LinearProblem<dim>   &problem,
-                                       const CondensedSystem<dim> &system,
-                                       DistributedVector          &x)
+  LinearSolve<dim>::set_up_saddle_point(const LinearProblem<dim> &problem)
   {
     // A pressure's row has no diagonal entry to speak of, so its Schur complement stands for that.
-    const CondensedStorage &storage  = CondensedStorage::of(system);
+    const CondensedStorage &storage  = CondensedStorage::of(*system);
     std::vector<double>     diagonal = storage.skeleton.diagonal();
     for (const PressureCoupling::Pressure &pressure : storage.coupling->pressures)
       diagonal[pressure.index] =
         pressure.scale * pressure.scale * (std::abs(pressure.diagonal) + std::abs(pressure.schur));
-    CheckedSolve checked(system, x, system.get_rhs(), diagonal, options, Energy::meaningless);
+    const auto solve_with = [&](const auto &inverse, const auto &run) {
+      solve_condensed = [this, inverse, run, diagonal, &form = problem.form](DistributedVector &x) {
+        run(CheckedSolve(*system, x, system->get_rhs(), diagonal, options, Energy::meaningless),
+            *inverse);
+        check_quantities(form, diagonal, *inverse, x);
+      };
+    };
     if (options.solver == LinearSolver::direct)
-      {
-        const SparseFactor factor(regular_saddle_point(storage, diagonal), dim);
-        apply(checked, factor);
-        return check_quantities(problem, system, diagonal, factor, x);
-      }
+      return solve_with(
+        std::make_shared<SparseFactor>(regular_saddle_point(storage, diagonal), dim),
+        [this](auto &&checked, const SparseFactor &factor) { this->apply(checked, factor); });
 
     const SaddlePointOptions defaults;
     SaddlePointOptions       settings;
     static_cast<PMGOptions &>(settings) = options.pmg;
     settings.near_null_space            = defaults.near_null_space;
-    settings.n_coarse_cycles = std::max(settings.n_coarse_cycles, defaults.n_coarse_cycles);
-    PreconditionSaddlePoint<dim> preconditioner;
-    preconditioner.initialize(system, settings);
+    settings.n_coarse_cycles  = std::max(settings.n_coarse_cycles, defaults.n_coarse_cycles);
+    const auto preconditioner = std::make_shared<PreconditionSaddlePoint<dim>>();
+    preconditioner->initialize(*system, settings);
     note_plan(problem,
-              on_condensed("GMRES with multigrid", system.m()),
+              on_condensed("GMRES with multigrid", system->m()),
               "the system has a pressure",
-              preconditioner.get_plan());
-    iterate<RightGMRES<DistributedVector>>(checked, preconditioner);
-    check_quantities(problem, system, diagonal, preconditioner, x);
+              preconditioner->get_plan());
+    solve_with(preconditioner, [this](auto &&checked, const PreconditionSaddlePoint<dim> &cycle) {
+      this->template iterate<RightGMRES<DistributedVector>>(checked, cycle);
+    });
   }
 
   // A quantity that is truly zero looks like one that round-off has drowned, so neither is a
@@ -339,19 +410,18 @@ namespace dealvem::internal
   template <int dim>
   template <typename Inverse>
   void
-  LinearSolve<dim>::check_quantities(const LinearProblem<dim>   &problem,
-                                     const CondensedSystem<dim> &system,
-                                     const std::vector<double>  &diagonal,
-                                     const Inverse              &inverse,
-                                     DistributedVector          &x)
+  LinearSolve<dim>::check_quantities(const CheckedForm<dim>    &form,
+                                     const std::vector<double> &diagonal,
+                                     const Inverse             &inverse,
+                                     DistributedVector         &x)
   {
-    if (problem.form.is_scalar || report.history.status != SolveStatus::converged)
+    if (form.is_scalar || report.history.status != SolveStatus::converged)
       return;
     VEMSolverOptions rest = options;
     rest.max_iterations -= std::min(report.history.n_iterations, rest.max_iterations);
     const QuantityAccuracy reached = refine_quantities(
-      problem.form,
-      system,
+      form,
+      *system,
       diagonal,
       [&](DistributedVector &dst, const DistributedVector &src) { inverse.vmult(dst, src); },
       rest,
@@ -369,11 +439,10 @@ namespace dealvem::internal
   // What round-off leaves of the load's sum is spread in proportion to the diagonal.
   template <int dim>
   void
-  LinearSolve<dim>::iterate_on_singular(const CondensedSystem<dim> &system,
-                                        const PreconditionPMG<dim> &preconditioner,
+  LinearSolve<dim>::iterate_on_singular(const PreconditionPMG<dim> &preconditioner,
                                         DistributedVector          &x)
   {
-    const SkeletonSystem     &skeleton = CondensedStorage::of(system).skeleton;
+    const SkeletonSystem     &skeleton = CondensedStorage::of(*system).skeleton;
     const std::vector<double> ones     = constant_on_skeleton(skeleton.field()),
                               diagonal = skeleton.diagonal();
     DistributedVector constant(x), spread(x);
@@ -384,9 +453,9 @@ namespace dealvem::internal
       }
     const double sigma = spread.linfty_norm();
     spread /= constant * spread;
-    const Deflated deflated(system, spread, constant, sigma);
+    const Deflated deflated(*system, spread, constant, sigma);
     iterate<SolverCG<DistributedVector>>(
-      CheckedSolve(deflated, x, system.get_rhs(), diagonal, options),
+      CheckedSolve(deflated, x, system->get_rhs(), diagonal, options),
       Deflated(preconditioner, constant, spread, 1 / sigma));
   }
 

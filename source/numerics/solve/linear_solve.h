@@ -24,9 +24,9 @@ namespace dealvem::internal
   class LinearSolve
   {
   public:
-    LinearSolve(const PolygonalDoFHandler<dim> &dof_handler, const VEMSolverOptions &options)
+    LinearSolve(const PolygonalDoFHandler<dim> &dof_handler, VEMSolverOptions options)
       : dof_handler(dof_handler)
-      , options(options)
+      , options(std::move(options))
     {}
 
     /// @p load, if given, gets the right-hand side over all DoFs.
@@ -34,6 +34,17 @@ namespace dealvem::internal
     solve(const LinearProblem<dim> &problem,
           const VectorView         &solution,
           DistributedVector        *load = nullptr);
+
+    /// Set up for solve_again(), with zero in place of all Dirichlet values. The solver is one for
+    /// the condensed system.
+    void
+    prepare(const LinearProblem<dim> &problem);
+
+    /// Solve for a @p load to which no constraints were applied. A @p guess saves iterations.
+    void
+    solve_again(const DistributedVector &load,
+                DistributedVector       &solution,
+                const DistributedVector *guess = nullptr);
 
     /// Pass a @p message to VEMSolverOptions::progress.
     void
@@ -77,30 +88,25 @@ namespace dealvem::internal
     void
     apply(Checked &&checked, const Inverse &inverse);
 
+    /// Assemble the #system, and set #solve_condensed.
     void
-    solve_condensed(const LinearProblem<dim> &problem,
-                    const VectorView         &solution,
-                    DistributedVector        *load);
+    set_up_condensed(const LinearProblem<dim> &problem);
+
     void
-    solve_by_multigrid(const LinearProblem<dim>   &problem,
-                       const CondensedSystem<dim> &system,
-                       DistributedVector          &x);
+    set_up_multigrid(const LinearProblem<dim> &problem);
+
     void
-    solve_saddle_point(const LinearProblem<dim>   &problem,
-                       const CondensedSystem<dim> &system,
-                       DistributedVector          &x);
+    set_up_saddle_point(const LinearProblem<dim> &problem);
+
     /// Call refine_quantities() after a solve, and add its result to the report.
     template <typename Inverse>
     void
-    check_quantities(const LinearProblem<dim>   &problem,
-                     const CondensedSystem<dim> &system,
-                     const std::vector<double>  &diagonal,
-                     const Inverse              &inverse,
-                     DistributedVector          &x);
+    check_quantities(const CheckedForm<dim>    &form,
+                     const std::vector<double> &diagonal,
+                     const Inverse             &inverse,
+                     DistributedVector         &x);
     void
-    iterate_on_singular(const CondensedSystem<dim> &system,
-                        const PreconditionPMG<dim> &preconditioner,
-                        DistributedVector          &x);
+    iterate_on_singular(const PreconditionPMG<dim> &preconditioner, DistributedVector &x);
 
     void
     solve_full(const LinearProblem<dim> &problem,
@@ -115,11 +121,15 @@ namespace dealvem::internal
     solve_published(const LinearProblem<dim> &problem, CheckedFull &checked);
 
     const PolygonalDoFHandler<dim>        &dof_handler;
-    const VEMSolverOptions                &options;
+    VEMSolverOptions                       options;
     std::chrono::steady_clock::time_point  lap_start = std::chrono::steady_clock::now();
     dealii::AffineConstraints<double>      constraints;
     dealii::TrilinosWrappers::SparseMatrix matrix;
     bool                                   has_warned_of_round_off = false;
+
+    std::unique_ptr<CondensedSystem<dim>> system;
+    /// Solves for the #system's present right-hand side. It keeps the preconditioner.
+    std::function<void(DistributedVector &)> solve_condensed;
   };
 } // namespace dealvem::internal
 

@@ -1,7 +1,6 @@
 #include "base/instantiation.h"
 #include "grid/connected_parts.h"
 #include "grid/mesh_access.h"
-#include "numerics/solve/free_motions.h"
 #include "numerics/solve/holds.h"
 #include "numerics/solve/solvability.h"
 #include "parallel/collective.h"
@@ -53,14 +52,8 @@ namespace dealvem::internal
   examine_solvability(const PolygonalDoFHandler<dim> &dof_handler, const CheckedForm<dim> &form)
   {
     Solvability result;
-    if (!form.constraint_makers.empty())
+    if (!form.constraint_makers.empty() || !form.is_scalar)
       return result;
-    if (!form.is_scalar)
-      {
-        if (form.workers.empty())
-          refuse_free_motions(dof_handler, form);
-        return result;
-      }
     const std::set<types::boundary_id>   &dirichlet = form.components[0].dirichlet_ids;
     const std::vector<types::boundary_id> ids = dof_handler.get_triangulation().get_boundary_ids();
     if (std::includes(dirichlet.begin(), dirichlet.end(), ids.begin(), ids.end()))

@@ -28,8 +28,8 @@ namespace dealvem::internal
 
   /**
    * Looks at the coefficients at the very points at which they are assembled. Throws if the data of
-   * a pure Neumann problem are incompatible, if a part of a disconnected mesh floats, or if a field
-   * of several components can move freely. A user's constraints count as a firm anchor. Collective.
+   * a pure Neumann problem are incompatible, or if a part of a disconnected mesh floats. A user's
+   * constraints count as a firm anchor, and several components are left to FreeMotions. Collective.
    */
   template <int dim>
   Solvability

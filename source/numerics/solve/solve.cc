@@ -2,11 +2,12 @@
 #include <dealvem/numerics/vector_tools.h>
 
 #include "base/instantiation.h"
-#include "lac/native_constraints.h"
 #include "lac/sparse/indefinite_matrix.h"
 #include "numerics/forms/cell_integrator.h"
 #include "numerics/solve/floating_advection.h"
+#include "numerics/solve/free_motions.h"
 #include "numerics/solve/linear_solve.h"
+#include "numerics/solve/native_problem.h"
 #include "numerics/solve/sensitivity.h"
 #include "numerics/solve/solvability.h"
 #include "numerics/solve/solve_messages.h"
@@ -77,7 +78,9 @@ namespace dealvem
         report.is_pure_neumann = solvability.anchor == Anchor::none;
         require(!report.is_pure_neumann || !options.compute_spectrum,
                 "The matrix of a pure Neumann problem is singular, so it has no condition number.");
-        if (!solvability.is_symmetric)
+        if (!form.is_scalar && !form.has_own_code())
+          solve_body(solution);
+        else if (!solvability.is_symmetric)
           solve_floating_advection(solution);
         else if (solvability.anchor == Anchor::weak)
           solve_with_weak_anchor(solution);
@@ -92,6 +95,25 @@ namespace dealvem
         if (report.is_pure_neumann)
           VEMVectorTools::add_constant(
             dof_handler, solution, -VEMVectorTools::compute_mean_value(dof_handler, solution));
+      }
+
+      /// A body that can move freely is held at single DoFs, which carry no force if its loads
+      /// balance.
+      void
+      solve_body(const VectorView &solution)
+      {
+        const FreeMotions<dim> &motions = free_motions.emplace(dof_handler, form);
+        if (motions.empty())
+          return solve_system(form, solution);
+        report.free_motions                             = motions.names();
+        const std::vector<VEMCoefficient<dim>> relief   = motions.balance_loads(report.warnings);
+        CheckedForm<dim>                       balanced = form;
+        for (unsigned int c = 0; c < form.components.size(); ++c)
+          balanced.components[c].load += CoefficientSum<dim>(relief[c]);
+        DistributedVector u(DoFAccess::storage(dof_handler).partitioner);
+        solve_system(balanced, u);
+        motions.remove_from(u);
+        write_entries(u.begin(), vector_layout(dof_handler), solution);
       }
 
       /// Only a problem that may magnify errors pays for solves at other degrees: one whose energy
@@ -163,6 +185,8 @@ namespace dealvem
                         form.start_constraints(dofs, result);
                         if (is_floating && !is_singular)
                           hold_at_zero(held_dof, result);
+                        if (free_motions)
+                          free_motions->hold(result);
                         result.close();
                       },
                       is_floating,
@@ -178,7 +202,7 @@ namespace dealvem
       CheckedForm<dim>
       load_of_constant() const
       {
-        CheckedForm<dim>  absorption = form;
+        CheckedForm<dim>  absorption = form.without_loads();
         ScalarTerms<dim> &terms      = absorption.components[0];
         terms.load                   = terms.whole_reaction();
         terms.load_rule              = LoadRule::enhanced;
@@ -274,68 +298,10 @@ namespace dealvem
       VEMSolverReport                &report = linear.report;
       Solvability                     solvability;
       std::optional<bool>             is_negative;
+      std::optional<FreeMotions<dim>> free_motions;
       /// A point value or a mean, and no periodic copy of another.
       DoFIndex held_dof = 0;
     };
-
-    template <int dim>
-    void
-    check_solver_options(const FE_VEM<dim>      &fe,
-                         const CheckedForm<dim> &form,
-                         const VEMSolverOptions &options)
-    {
-      require(options.tolerance > 0 && options.tolerance < 1,
-              "The tolerance must lie between 0 and 1, not ",
-              options.tolerance,
-              '.');
-      require(form.has_matrix(), "The form has only loads, so there is nothing to solve for.");
-      require(!fe.is_discontinuous(),
-              "solve() needs a continuous field, which ",
-              fe.get_name(),
-              " lacks.");
-      const bool is_general =
-        options.solver == LinearSolver::pmg || options.solver == LinearSolver::direct;
-      require(is_general || options.solver == LinearSolver::amg ||
-                layout_of(fe.get_field(0)).continuity() == Continuity::full,
-              "With ",
-              fe.get_name(),
-              " the solver must be pmg, amg or direct. The others need the p-multigrid, at least "
-              "to check their result.");
-      require(is_general || !form.has_advection(),
-              "With advection the matrix is not symmetric, so the solver must be pmg or direct.");
-      require(!options.compute_spectrum || !form.has_advection(),
-              "With advection the matrix is not symmetric, so its spectrum is not computed.");
-      require(
-        is_general || (form.is_scalar && !form.has_own_code()),
-        "With several components, or with terms or constraints of your own, the solver must be "
-        "pmg or direct.");
-      require(!options.compute_spectrum || form.is_scalar,
-              "The spectrum is computed for scalar problems only.");
-    }
-
-    /// Let a user's code in the @p form work on the @p original handler, when the form is used on
-    /// its twin with the native numbering.
-    template <int dim>
-    void
-    adapt_to_twin(const PolygonalDoFHandler<dim> &original, CheckedForm<dim> &form)
-    {
-      for (auto &worker : form.workers)
-        worker = [&original, own = worker](const auto &cell, auto &matrix, auto &rhs) {
-          own(original.cell(cell->index()), matrix, rhs);
-        };
-      if (form.constraint_makers.empty())
-        return;
-      AffineConstraints<double> constraints;
-      form.start_constraints(original, constraints);
-      constraints.close();
-      NativeConstraints native;
-      native.reinit(DoFAccess::storage(original), constraints, NativeConstraints::WideLines::kept);
-      const auto translated = std::make_shared<AffineConstraints<double>>();
-      translated->copy_from(native.narrow());
-      form.constraint_makers = {[translated](const auto &, AffineConstraints<double> &result) {
-        result.copy_from(*translated);
-      }};
-    }
 
     template <int dim>
     VEMSolverReport
@@ -381,20 +347,13 @@ namespace dealvem
   {
     require_mpi("solve()");
     require_fit(solution, vector_layout(dof_handler));
-    CheckedForm<dim> checked(dof_handler, form);
-    check_solver_options(dof_handler.get_fe(), checked, options);
-    const auto solve_on = [&](const PolygonalDoFHandler<dim> &native) {
-      DistributedVector result(native.locally_owned_dofs(), native.get_communicator());
-      VEMSolverReport   report = run_with_fallback(native, checked, result, options);
-      write_entries(result.begin(), vector_layout(dof_handler), open_solution());
-      return report;
-    };
-    if (!DoFAccess::storage(dof_handler).renumbering)
-      return solve_on(dof_handler);
-    PolygonalDoFHandler<dim> twin(dof_handler.get_triangulation());
-    DoFAccess::make_native_twin(dof_handler, twin);
-    adapt_to_twin(dof_handler, checked);
-    return solve_on(twin);
+    const NativeProblem<dim> problem(dof_handler, form, options);
+    DistributedVector        result(problem.dof_handler().locally_owned_dofs(),
+                             dof_handler.get_communicator());
+    VEMSolverReport          report =
+      run_with_fallback(problem.dof_handler(), problem.form, result, options);
+    write_entries(result.begin(), vector_layout(dof_handler), open_solution());
+    return report;
   }
 
   DEALVEM_INSTANTIATE(internal::solve_form);

@@ -307,6 +307,14 @@ namespace dealvem::internal
         local.assembled = next;
         local.magnitude += piece.magnitude;
       });
+      CoefficientCache<dim> cache;
+      std::vector<double>   strength;
+      for (const auto &[cell, load] : form.components[0].point_loads)
+        {
+          load.second.value_list(dof_handler.cell(cell), {load.first}, strength, cache);
+          lost += strength[0];
+          local.magnitude += std::abs(strength[0]);
+        }
       local.accurate = local.assembled += lost;
       local.measure  = static_cast<double>(integrator.measure);
     });

@@ -1,0 +1,53 @@
+#ifndef dealvem_dofs_wall_constraints_h
+#define dealvem_dofs_wall_constraints_h
+
+#include "dofs/dof_access.h"
+#include "fe/local_space.h"
+
+namespace dealvem::internal
+{
+  /// Boundary faces on which a vector has no normal component, or no tangential one.
+  struct WallCondition
+  {
+    dealii::types::boundary_id id;
+    /// The vector's first component.
+    unsigned int vector;
+    bool         holds_normal;
+  };
+
+  /// A direction in which a vector is zero at one node.
+  template <int dim>
+  struct HeldDirection
+  {
+    /// The node's DoFs, in the public numbering.
+    std::array<DoFIndex, dim> dofs;
+    dealii::Tensor<1, dim>    direction;
+    dealii::Point<dim>        point;
+    WallCondition             condition;
+    /// A cell that has the node, by its owner and its index there.
+    unsigned int rank, cell;
+  };
+
+  /// For each of the @p nodes of a face, the normal that a wall holds, about as long as the face is
+  /// large. In 2D it is ∫ φ n, so that nothing flows through a curved wall.
+  template <int dim>
+  std::vector<dealii::Tensor<1, dim>>
+  wall_normals(LocalSpace<dim> &space, unsigned int face, const std::vector<unsigned int> &nodes);
+
+  /// Those of all ranks. Nodes that the periodic constraints among the @p constraints join are one.
+  /// Collective.
+  template <int dim>
+  std::vector<HeldDirection<dim>>
+  find_held_directions(const PolygonalDoFHandler<dim>          &dof_handler,
+                       const std::vector<WallCondition>        &walls,
+                       const dealii::AffineConstraints<double> &constraints);
+
+  /// Add the @p walls to the @p constraints, whose lines go first. Collective.
+  template <int dim>
+  void
+  constrain_walls(const PolygonalDoFHandler<dim>    &dof_handler,
+                  const std::vector<WallCondition>  &walls,
+                  dealii::AffineConstraints<double> &constraints);
+} // namespace dealvem::internal
+
+#endif

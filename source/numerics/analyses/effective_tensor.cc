@@ -1,0 +1,186 @@
+#include <dealvem/numerics/effective_tensor.h>
+
+#include "base/instantiation.h"
+#include "grid/periodic/periodic_sides.h"
+#include "numerics/forms/form_operator.h"
+#include "numerics/results/cell_solution.h"
+#include "numerics/solve/free_motions.h"
+#include "numerics/solve/linear_solve.h"
+#include "numerics/solve/native_problem.h"
+#include "parallel/collective.h"
+
+namespace dealvem::internal
+{
+  using namespace dealii;
+
+  namespace
+  {
+    /// That of the lattice which the periodic shifts span. A hexagon has a third shift, which the
+    /// others give.
+    template <int dim>
+    double
+    volume_of_period(const MeshCore &mesh, const std::vector<PeriodicBoundaries> &pairs)
+    {
+      std::vector<Vector3> axes;
+      double               volume = 1;
+      for (const PeriodicBoundaries &pair : pairs)
+        {
+          const PeriodicMap map = PeriodicSides(mesh, pair).find_map();
+          require(!is_rotation(map),
+                  "An effective tensor needs periodic sides that differ by shifts, but ",
+                  pair.first,
+                  " and ",
+                  pair.second,
+                  " differ by a rotation.");
+          Vector3 height = map.shift;
+          for (const Vector3 &axis : axes)
+            height -= (height * axis) * axis;
+          if (axes.size() < dim && height.norm() > 1e-3 * map.shift.norm())
+            {
+              volume *= height.norm();
+              axes.push_back(height / height.norm());
+            }
+        }
+      require(axes.size() == dim,
+              "An effective tensor needs periodic sides in ",
+              dim,
+              " directions, but there are ",
+              axes.size(),
+              '.');
+      return volume;
+    }
+
+    /// The unit gradients or strains, in the order of the tensor's columns.
+    template <int dim>
+    std::vector<Tensor<2, dim>>
+    unit_gradients(const bool is_scalar)
+    {
+      std::vector<Tensor<2, dim>> gradients(dim);
+      for (unsigned int d = 0; d < dim; ++d)
+        gradients[d][is_scalar ? 0 : d][d] = 1;
+      for (unsigned int d = dim == 2 ? 2 : 0; d < 3 && !is_scalar; ++d)
+        {
+          Tensor<2, dim> &shear = gradients.emplace_back();
+          shear[(d + 1) % 3 % dim][(d + 2) % 3 % dim] =
+            shear[(d + 2) % 3 % dim][(d + 1) % 3 % dim] = 0.5;
+        }
+      return gradients;
+    }
+
+    /// The linear functions with these @p gradients that vanish at one vertex, with the pressure 0.
+    template <int dim>
+    std::vector<DistributedVector>
+    linear_functions(const PolygonalDoFHandler<dim>    &dof_handler,
+                     const std::vector<Tensor<2, dim>> &gradients)
+    {
+      const std::vector<Point<dim>> &vertices = dof_handler.get_triangulation().get_vertices();
+      const Point<dim>               origin   = join_all_ranks(
+        dof_handler.get_communicator(),
+        std::vector(vertices.begin(), vertices.begin() + (vertices.empty() ? 0 : 1)))[0];
+      std::vector<DistributedVector> functions(
+        gradients.size(), DistributedVector(DoFAccess::storage(dof_handler).partitioner));
+      for (unsigned int k = 0; k < gradients.size(); ++k)
+        {
+          interpolate_cells(
+            dof_handler,
+            [&](unsigned int, unsigned int, LocalSpace<dim> &) -> PointEvaluator<dim> {
+              return [&](const Points<dim>   &points,
+                         const unsigned int   component,
+                         std::vector<double> &values) {
+                values.assign(points.size(), 0.);
+                for (unsigned int q = 0; q < points.size() && component < dim; ++q)
+                  values[q] = gradients[k][component] * (points[q] - origin);
+              };
+            },
+            functions[k]);
+        }
+      return functions;
+    }
+  } // namespace
+
+  // Solution j is u_j = l_j + w_j with a linear l_j and a periodic w_j, and entry (i, j) is a(l_i,
+  // u_j) over the volume.
+  template <int dim>
+  VEMSolverReport
+  homogenize_form(const PolygonalDoFHandler<dim> &dof_handler,
+                  const VEMForm<dim>             &form,
+                  FullMatrix<double>             &tensor,
+                  const std::vector<VectorView>  &solutions,
+                  const VEMSolverOptions         &options)
+  {
+    require_mpi("compute_effective_tensor()");
+    const NativeProblem<dim>        problem(dof_handler, form, options);
+    const PolygonalDoFHandler<dim> &dofs     = problem.dof_handler();
+    const CheckedForm<dim>          unloaded = problem.form.without_loads();
+    require_scalar_or_vector(dofs.get_fe(), unloaded, "compute_effective_tensor()");
+    require(unloaded.dirichlet.empty() && unloaded.walls.empty() && !unloaded.has_own_code() &&
+              !unloaded.has_advection() &&
+              std::all_of(unloaded.components.begin(),
+                          unloaded.components.end(),
+                          [](const ScalarTerms<dim> &terms) {
+                            return terms.whole_reaction().constant() == 0. &&
+                                   !terms.has_flux_reaction();
+                          }),
+            "For an effective tensor, the form may have only a diffusion or an elasticity, and "
+            "periodic sides.");
+    const double volume = volume_of_period<dim>(*DoFAccess::storage(dofs).mesh, unloaded.periodic);
+    const std::vector<Tensor<2, dim>> gradients = unit_gradients<dim>(unloaded.is_scalar);
+    const unsigned int                n         = gradients.size();
+    require(solutions.empty() || solutions.size() == n,
+            "The effective tensor has ",
+            n,
+            " columns, but there are ",
+            counted(solutions.size(), "vector"),
+            " for their solutions.");
+    for (const VectorView &solution : solutions)
+      require_fit(solution, vector_layout(dof_handler));
+
+    const FreeMotions<dim> motions(dofs, unloaded);
+    LinearSolve<dim>       linear(dofs, problem.options);
+    linear.prepare(
+      {unloaded,
+       [&](const PolygonalDoFHandler<dim> &handler, AffineConstraints<double> &constraints) {
+         unloaded.start_constraints(handler, constraints);
+         motions.hold(constraints);
+         constraints.close();
+       }});
+    const std::vector<DistributedVector> linears = linear_functions(dofs, gradients);
+    for (const DistributedVector &function : linears)
+      function.update_ghost_values();
+    const std::vector<DistributedVector> products = sum_over_cells<dim>(
+      dofs,
+      owned_cells_where<dim>(dofs, [](const DoFCell<dim> &) { return true; }),
+      n,
+      [&,
+       integrator = CellIntegrator<dim>(unloaded),
+       matrix     = Dense(),
+       entries    = std::vector<double>()](const DoFCell<dim>  &cell,
+                                        std::vector<double> &parts) mutable {
+        const CellTraits traits = integrator(cell, matrix, entries);
+        parts.assign(n * entries.size(), 0.);
+        for (unsigned int k = 0; k < n; ++k)
+          {
+            get_cell_entries(cell, linears[k], entries);
+            add_cell_product(matrix, traits, entries.data(), &parts[k * entries.size()]);
+          }
+      });
+
+    tensor.reinit(n, n);
+    DistributedVector solution(products[0].get_partitioner());
+    for (unsigned int j = 0; j < n; ++j)
+      {
+        linear.solve_again(products[j], solution);
+        motions.remove_from(solution);
+        linears[j].zero_out_ghost_values();
+        solution.sadd(-1., linears[j]);
+        for (unsigned int i = 0; i < n; ++i)
+          tensor(i, j) = products[i] * solution / volume;
+        if (!solutions.empty())
+          write_entries(solution.begin(), vector_layout(dof_handler), solutions[j]);
+      }
+    tensor.symmetrize();
+    return linear.report;
+  }
+
+  DEALVEM_INSTANTIATE(homogenize_form);
+} // namespace dealvem::internal

@@ -1,0 +1,440 @@
+#include <deal.II/lac/lapack_full_matrix.h>
+
+#include "base/instantiation.h"
+#include "grid/cells/periodic_places.h"
+#include "numerics/solve/holds.h"
+#include "numerics/solve/rigid_motions.h"
+#include "parallel/collective.h"
+
+namespace dealvem::internal
+{
+  using namespace dealii;
+
+  namespace
+  {
+    /// A translation, and then a rotation times the size of what is held.
+    using MotionVector = std::array<double, 6>;
+
+    /// What holds a part of the mesh: the box around its held points, and the Gram matrix of the
+    /// motions there.
+    struct HeldPlaces
+    {
+      void
+      add_point(const Point3 &point)
+      {
+        for (unsigned int d = 0; d < 3; ++d)
+          {
+            lower[d] = std::min(lower[d], point[d]);
+            upper[d] = std::max(upper[d], point[d]);
+          }
+      }
+
+      Point3
+      center() const
+      {
+        return (lower + upper) / 2;
+      }
+
+      double
+      size() const
+      {
+        return lower.distance(upper);
+      }
+
+      /// What each of the six motions has in a @p direction at a @p point.
+      MotionVector
+      row_of(const Point3 &point, const Vector3 &direction) const
+      {
+        const Vector3 moment = cross_product_3d((point - center()) / size(), direction);
+        return {{direction[0], direction[1], direction[2], moment[0], moment[1], moment[2]}};
+      }
+
+      void
+      add_row(const MotionVector &row, const bool is_approximate)
+      {
+        for (unsigned int i = 0; i < 6; ++i)
+          for (unsigned int j = 0; j < 6; ++j)
+            grams[is_approximate ? 1 : 0][i][j] += row[i] * row[j];
+      }
+
+      Point3 lower = {1e300, 1e300, 1e300}, upper = {-1e300, -1e300, -1e300};
+      /// The second is that of curved walls, whose normals are only near the true ones.
+      std::array<std::array<MotionVector, 6>, 2> grams = {};
+    };
+
+    /// Those combinations of an orthonormal @p basis on which the @p gram matrix is no more than
+    /// the @p limit.
+    std::vector<MotionVector>
+    null_space_within(const std::vector<MotionVector>   &basis,
+                      const std::array<MotionVector, 6> &gram,
+                      const double                       limit)
+    {
+      if (basis.empty())
+        return {};
+      LAPACKFullMatrix<double> projected(basis.size());
+      for (unsigned int a = 0; a < basis.size(); ++a)
+        for (unsigned int b = 0; b < basis.size(); ++b)
+          for (unsigned int i = 0; i < 6; ++i)
+            projected(a, b) += basis[a][i] * dot_product(gram[i].data(), basis[b].data(), 6);
+      projected.compute_svd();
+      std::vector<MotionVector> result;
+      for (unsigned int k = 0; k < basis.size(); ++k)
+        if (projected.singular_value(k) <= limit)
+          {
+            MotionVector &motion = result.emplace_back();
+            for (unsigned int a = 0; a < basis.size(); ++a)
+              add_multiple(motion.data(), projected.get_svd_u()(a, k), basis[a].data(), 6);
+          }
+      return result;
+    }
+
+    /// Gaussian elimination takes the rotations first, so that pure translations remain, and all
+    /// are as near to the axes as they can be.
+    std::vector<RigidMotion>
+    simplest_basis(std::vector<MotionVector> rows, const HeldPlaces &places)
+    {
+      for (unsigned int k = 0; k < rows.size(); ++k)
+        {
+          std::tuple<double, unsigned int, unsigned int> pivot;
+          for (unsigned int r = k; r < rows.size(); ++r)
+            for (unsigned int i = 0; i < 6; ++i)
+              pivot = std::max(pivot, {std::abs(rows[r][i]) * (i < 3 ? 1e-5 : 1), r, i});
+          const unsigned int column = std::get<2>(pivot);
+          std::swap(rows[k], rows[std::get<1>(pivot)]);
+          const double factor = 1 / rows[k][column];
+          for (double &entry : rows[k])
+            entry *= factor;
+          for (unsigned int r = 0; r < rows.size(); ++r)
+            if (r != k)
+              add_multiple(rows[r].data(), -rows[r][column], rows[k].data(), 6);
+        }
+      std::vector<RigidMotion> motions;
+      for (const MotionVector &row : rows)
+        {
+          const Vector3 translation = Point3(row[0], row[1], row[2]),
+                        turn        = Point3(row[3], row[4], row[5]);
+          if (turn.norm() < 1e-5 * translation.norm())
+            motions.push_back({translation / translation.norm(), {}, places.center()});
+          else
+            motions.push_back(
+              {translation * places.size() / turn.norm(), turn / turn.norm(), places.center()});
+        }
+      const auto rank_of = [](const RigidMotion &motion) {
+        const Vector3 &main = motion.rotation.norm() > 0 ? motion.rotation : motion.translation;
+        return std::pair(motion.rotation.norm() > 0, std::abs(main[1]) + 2 * std::abs(main[2]));
+      };
+      std::sort(motions.begin(), motions.end(), [&](const RigidMotion &a, const RigidMotion &b) {
+        return rank_of(a) < rank_of(b);
+      });
+      return motions;
+    }
+
+    /// Finds the free motions of one vector or scalar.
+    template <int dim>
+    class MotionSearch
+    {
+    public:
+      MotionSearch(const PolygonalDoFHandler<dim>   &dof_handler,
+                   const CheckedForm<dim>           &form,
+                   const std::vector<std::uint64_t> &labels,
+                   const unsigned int                first,
+                   const unsigned int                n)
+        : dof_handler(dof_handler)
+        , form(form)
+        , labels(labels)
+        , first(first)
+        , n(n)
+      {
+        std::set<types::boundary_id> clamped;
+        for (const types::boundary_id id : terms(0).dirichlet_ids)
+          if (terms(n - 1).dirichlet_ids.count(id) > 0 && terms(n / 2).dirichlet_ids.count(id) > 0)
+            clamped.insert(id);
+        const std::set<std::uint64_t> held = parts_with_faces(dof_handler, clamped, labels);
+        for (const std::uint64_t label :
+             unite_all_ranks(comm(), std::set(labels.begin(), labels.begin() + n_cells())))
+          if (held.count(label) == 0)
+            parts[label];
+        for (unsigned int d = 0; d < n && !parts.empty(); ++d)
+          if (!terms(d).whole_reaction().empty() || terms(d).has_flux_reaction())
+            for (const auto &[label, hold] :
+                 sum_holds(dof_handler,
+                           HoldWorker<dim>(form, first + d, Sampling::as_assembled),
+                           labels,
+                           held))
+              if (hold.strength() > 0)
+                with_reaction.emplace(label, d);
+      }
+
+      void
+      add_to(std::vector<FreeBody> &bodies)
+      {
+        if (parts.empty())
+          return;
+        list_wall_directions();
+        measure_parts();
+        for (const auto &[label, places] : parts)
+          {
+            std::vector<MotionVector> free;
+            for (unsigned int i = 0; i < 6; ++i)
+              if (i < n || (can_rotate() && (i == 5 || (i >= 3 && dim == 3))))
+                free.emplace_back()[i] = 1;
+            const auto count = [&, &grams = places.grams](const unsigned int k) {
+              return grams[k][0][0] + grams[k][1][1] + grams[k][2][2] + grams[k][3][3] +
+                     grams[k][4][4] + grams[k][5][5];
+            };
+            free = null_space_within(null_space_within(free, places.grams[0], 1e-14 * count(0)),
+                                     places.grams[1],
+                                     std::min(1e-5 * count(1), 1e-2));
+            if (!free.empty())
+              bodies.push_back({label, first, n, simplest_basis(free, places)});
+          }
+      }
+
+    private:
+      const ScalarTerms<dim> &
+      terms(const unsigned int d) const
+      {
+        return form.components[first + d];
+      }
+
+      MPI_Comm
+      comm() const
+      {
+        return dof_handler.get_communicator();
+      }
+
+      unsigned int
+      n_cells() const
+      {
+        return dof_handler.get_triangulation().n_locally_owned_active_cells();
+      }
+
+      /// A diffusion gives a rotation some energy.
+      bool
+      can_rotate() const
+      {
+        return n == dim && std::all_of(&terms(0), &terms(0) + n, [](const ScalarTerms<dim> &own) {
+                 return own.diffusion.empty();
+               });
+      }
+
+      /// The rounding of a file tilts the faces of a plane wall, which would seem to hold a slide
+      /// along it. So all planes that are nearly parallel get one normal.
+      void
+      list_wall_directions()
+      {
+        std::vector<WallCondition> own;
+        std::copy_if(
+          form.walls.begin(),
+          form.walls.end(),
+          std::back_inserter(own),
+          [this](const WallCondition &wall) { return wall.vector == first && n == dim; });
+        walls = find_held_directions(dof_handler, own, AffineConstraints<double>());
+        constexpr unsigned int      max_planes = 64;
+        std::vector<Tensor<1, dim>> normals;
+        for (unsigned int d = 0; d < dim; ++d)
+          normals.push_back(Point<dim>::unit_vector(d));
+        std::map<types::boundary_id, std::set<std::size_t>> planes;
+        for (HeldDirection<dim> &held : walls)
+          {
+            const std::size_t k =
+              std::find_if(normals.begin(),
+                           normals.end(),
+                           [&](const Tensor<1, dim> &normal) {
+                             return std::abs(normal * held.direction) > 1 - 5e-7;
+                           }) -
+              normals.begin();
+            if (k == normals.size() && k < max_planes)
+              normals.push_back(held.direction);
+            planes[held.condition.id].insert(k);
+            if (planes[held.condition.id].size() > dim || k == max_planes)
+              curved_ids.insert(held.condition.id);
+            plane_normals.push_back(k < normals.size() ? normals[k] : held.direction);
+          }
+      }
+
+      /// Call `visit(places, point, direction, is_approximate)` wherever this rank holds a
+      /// component.
+      template <typename Visitor>
+      void
+      for_each_hold(const Visitor &visit)
+      {
+        for (unsigned int k = 0; k < walls.size(); ++k)
+          if (const HeldDirection<dim> &held = walls[k];
+              held.rank == this_rank(comm()) && parts.count(labels[held.cell]) > 0)
+            {
+              const bool is_curved = curved_ids.count(held.condition.id) > 0;
+              visit(parts[labels[held.cell]],
+                    in_3d(held.point),
+                    in_3d(Point<dim>(is_curved ? held.direction : plane_normals[k])),
+                    is_curved);
+            }
+        for (unsigned int d = 0; d < n; ++d)
+          {
+            const CoefficientSum<dim> reaction = terms(d).whole_reaction();
+            for (unsigned int c = 0; c < n_cells(); ++c)
+              if (const auto part = parts.find(labels[c]); part != parts.end())
+                {
+                  const DoFCell<dim>  cell   = dof_handler.cell(c);
+                  const MeshCell<dim> own    = cell;
+                  const bool          reacts = with_reaction.count({labels[c], d}) > 0;
+                  const auto          hold   = [&](const auto &object) {
+                    for (const unsigned int v : object->vertex_indices())
+                      visit(part->second, in_3d(object->vertex(v)), Point3::unit_vector(d), false);
+                    visit(part->second, in_3d(object->center()), Point3::unit_vector(d), false);
+                  };
+                  if (reacts && reaction.constant(&own) != 0.)
+                    hold(cell);
+                  for (const unsigned int f : cell->face_indices())
+                    if (const auto flux = terms(d).fluxes.find(condition_id(cell, f));
+                        terms(d).dirichlet_ids.count(condition_id(cell, f)) > 0 ||
+                        (reacts && flux != terms(d).fluxes.end() &&
+                         flux->second.reaction.constant(&own) != 0.))
+                      hold(cell->face(f));
+                }
+          }
+      }
+
+      /// A motion m fits a periodic map x ↦ R x + s if m(R x + s) = R m(x). If that holds at one
+      /// point and for the rotation, it holds everywhere.
+      void
+      add_periodic_rows(const PeriodicBoundaries &pair, HeldPlaces &places) const
+      {
+        const PeriodicMap map = pair.map.value_or(
+          PeriodicMap{places.size() * Point3::unit_vector(pair.map ? 0 : pair.direction)});
+        for (unsigned int d = 0; d < 3; ++d)
+          {
+            const Vector3 change = Point3::unit_vector(d) - map.rotation[d];
+            MotionVector  row =
+              places.row_of(image_of(map, places.center()), Point3::unit_vector(d));
+            add_multiple(row.data(), -1, places.row_of(places.center(), map.rotation[d]).data(), 6);
+            places.add_row(row, false);
+            places.add_row({{0, 0, 0, change[0], change[1], change[2]}}, false);
+          }
+      }
+
+      template <typename Join>
+      void
+      join_ranks(const Join &join)
+      {
+        using Entry = std::pair<std::uint64_t, HeldPlaces>;
+        const std::vector<Entry> all =
+          join_all_ranks(comm(), std::vector<Entry>(parts.begin(), parts.end()));
+        for (auto &entry : parts)
+          entry.second.grams = {};
+        for (const auto &[label, places] : all)
+          join(parts[label], places);
+      }
+
+      /// Only the held points give the scale, since they may be a small share of the body.
+      void
+      measure_parts()
+      {
+        const auto join_boxes = [](HeldPlaces &sum, const HeldPlaces &more) {
+          if (more.lower[0] <= more.upper[0])
+            {
+              sum.add_point(more.lower);
+              sum.add_point(more.upper);
+            }
+        };
+        collectively(comm(), [&] {
+          for_each_hold([](HeldPlaces &places, const Point3 &point, const Vector3 &, bool) {
+            places.add_point(point);
+          });
+        });
+        join_ranks(join_boxes);
+        std::set<std::uint64_t> loose;
+        for (const auto &[label, places] : parts)
+          if (!(places.lower[0] <= places.upper[0]) || places.size() == 0)
+            loose.insert(label);
+        for (unsigned int c = 0; c < n_cells(); ++c)
+          if (loose.count(labels[c]) > 0)
+            for (const unsigned int v : dof_handler.cell(c)->vertex_indices())
+              parts[labels[c]].add_point(in_3d(dof_handler.cell(c)->vertex(v)));
+        join_ranks(join_boxes);
+
+        for_each_hold([](HeldPlaces    &places,
+                         const Point3  &point,
+                         const Vector3 &direction,
+                         const bool     is_approximate) {
+          places.add_row(places.row_of(point, direction), is_approximate);
+        });
+        join_ranks([](HeldPlaces &sum, const HeldPlaces &more) {
+          for (unsigned int k = 0; k < 12; ++k)
+            add_multiple(sum.grams[k / 6][k % 6].data(), 1, more.grams[k / 6][k % 6].data(), 6);
+        });
+        for (const PeriodicBoundaries &pair : form.periodic)
+          for (const std::uint64_t label : parts_with_faces(dof_handler, {pair.first}, labels))
+            if (n == dim && parts.count(label) > 0)
+              add_periodic_rows(pair, parts[label]);
+      }
+
+      const PolygonalDoFHandler<dim>   &dof_handler;
+      const CheckedForm<dim>           &form;
+      const std::vector<std::uint64_t> &labels;
+      /// The first component, and their number.
+      unsigned int first, n;
+      /// Those without a face on which all components are held.
+      std::map<std::uint64_t, HeldPlaces> parts;
+      /// The parts and directions in which a reaction or a Robin coefficient is not zero.
+      std::set<std::pair<std::uint64_t, unsigned int>> with_reaction;
+      std::vector<HeldDirection<dim>>                  walls;
+      /// One for each of the #walls, which counts unless its id is curved.
+      std::vector<Tensor<1, dim>>  plane_normals;
+      std::set<types::boundary_id> curved_ids;
+    };
+
+    std::string
+    describe_vector(const Vector3 &vector, const double scale, const unsigned int dim)
+    {
+      std::string text;
+      for (unsigned int d = 0; d < dim; ++d)
+        text += concat(d == 0 ? "(" : ", ",
+                       std::setprecision(7),
+                       std::round(vector[d] / scale * 1e4) * scale / 1e4 + 0.);
+      return text + ')';
+    }
+
+    std::string
+    describe_direction(const Vector3 &direction, const unsigned int dim)
+    {
+      for (unsigned int d = 0; d < dim; ++d)
+        if (direction[d] > 1 - 1e-8)
+          return {"xyz"[d]};
+      return describe_vector(direction, 1, dim);
+    }
+  } // namespace
+
+  template <int dim>
+  std::vector<FreeBody>
+  find_free_bodies(const PolygonalDoFHandler<dim>   &dof_handler,
+                   const CheckedForm<dim>           &form,
+                   const std::vector<std::uint64_t> &labels)
+  {
+    const std::set<unsigned int> vectors = form.vectors();
+    std::vector<FreeBody>        bodies;
+    for (unsigned int c = 0; c<form.components.size(); c += vectors.count(c)> 0 ? dim : 1)
+      if (!dof_handler.get_fe().get_field(form.components[c].field).is_discontinuous())
+        MotionSearch<dim>(dof_handler, form, labels, c, vectors.count(c) > 0 ? dim : 1)
+          .add_to(bodies);
+    return bodies;
+  }
+
+  std::string
+  describe_motion(const RigidMotion &motion, const unsigned int dim)
+  {
+    if (motion.rotation.norm() == 0)
+      return "the translation along " + describe_direction(motion.translation, dim);
+    const Vector3 offset = cross_product_3d(motion.rotation, motion.translation);
+    const double  scale =
+      std::pow(10., std::floor(std::log10(motion.center.norm() + offset.norm() + 1e-300)) - 2);
+    const std::string point = describe_vector(motion.center + offset, scale, dim);
+    return dim == 2 ? "the rotation about " + point :
+                      concat("the rotation about the axis along ",
+                             describe_direction(motion.rotation, 3),
+                             " through ",
+                             point);
+  }
+
+  DEALVEM_INSTANTIATE(find_free_bodies);
+} // namespace dealvem::internal
