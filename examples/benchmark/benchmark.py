@@ -302,6 +302,19 @@ def forms() -> list[str]:
     return [table("A user's form / the built-in equation", ["Mesh", "p", "Coefficient", "Ratio of the times", "Spread"], rows)]
 
 
+def engineering() -> list[str]:
+    rows: list[list[object]] = []
+    for mesh, dim, degree, n_cells in (("voronoi", 2, 4, 60000), ("voronoi3d", 3, 3, 18000)):
+        whole, part = f"{mesh}:{n_cells}", f"{mesh}:{n_cells // dim}"
+        diffusion, elasticity, steps = measure(program(whole, degree), program(part, degree, "--equation", "elasticity", "--dirichlet", "0"),
+                                               program(whole, degree, "--end-time", "0.1", "--time-step", "0.01"))
+        # The start has one solve more than it has steps.
+        n_solves = 11
+        rows.append([mesh, degree, diffusion.n_dofs, elasticity.n_dofs, elasticity.total / elasticity.n_dofs / (diffusion.total / diffusion.n_dofs),
+                     steps.solve / n_solves / diffusion.solve, f"{max(run.spread for run in (diffusion, elasticity, steps)):.0%}"])
+    return [table("Beside steady diffusion", ["Mesh", "p", "DoFs of diffusion", "DoFs of elasticity", "Elasticity's time per DoF", "A time step / a solve", "Spread"], rows)]
+
+
 def own_code() -> list[str]:
     at_4, at_8 = (median_figures(driver("own-code", degree, cells_for(1e6, degree))) for degree in (4, 8))
     return [table("A library's time / our own code's", ["", "p = 4", "p = 8"],
@@ -312,7 +325,7 @@ def main(arguments: list[str]) -> None:
     names = [word for word in arguments if word != "--tiny"]
     parts = {part.__name__.replace("_", "-"): part
              for part in (targets, peers, low_degrees, iterations, sizes, anisotropy, finite_elements, bad_meshes, ranks, space,
-                          space_peers, space_sizes, space_files, space_formats, space_stretched, flow, flow_sizes, forms, own_code)}
+                          space_peers, space_sizes, space_files, space_formats, space_stretched, flow, flow_sizes, forms, engineering, own_code)}
     if not set(names) <= set(parts):
         sys.exit(f"The parts are: {' '.join(parts)}")
     RESULTS.mkdir(exist_ok=True)

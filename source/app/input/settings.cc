@@ -66,7 +66,15 @@ namespace dealvem::app
     if (!files.empty() && command == Command::mesh)
       parameters.set("mesh", given["mesh"] = files[0]);
     else if (!files.empty())
-      read_parameter_file(files[0], parameters, warnings);
+      {
+        read_parameter_file(files[0], parameters, warnings);
+        std::error_code ignored;
+        if (const std::filesystem::path beside =
+              std::filesystem::path(files[0]).parent_path() / text("mesh");
+            has("mesh") && !std::filesystem::exists(text("mesh"), ignored) &&
+            std::filesystem::exists(beside, ignored))
+          parameters.set("mesh", beside.string());
+      }
     std::map<std::string, std::string> in_file;
     for (const Entry &entry : entries)
       if (text(entry.name) != entry.default_value)

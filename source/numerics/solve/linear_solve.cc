@@ -23,6 +23,10 @@ namespace dealvem::internal
 
   namespace
   {
+    /// The residual of a slender body stagnates as a rule, and so does one among many solves. An
+    /// error below this is no news then.
+    constexpr double harmless_error = 1e-6;
+
     // With a threshold, a face's higher moments may form an aggregate on which the constant is
     // zero.
     MLMultigrid::Settings
@@ -107,6 +111,7 @@ namespace dealvem::internal
                           const VectorView         &solution,
                           DistributedVector        *load)
   {
+    least_error_to_warn_of = problem.form.elasticities.empty() ? 0 : harmless_error;
     problem.make_constraints(dof_handler, constraints);
     // The moments of an indefinite problem cannot be eliminated without pivoting.
     if (options.solver == LinearSolver::pmg || options.solver == LinearSolver::amg ||
@@ -138,6 +143,7 @@ namespace dealvem::internal
     tell("assembling");
     solve_condensed = {};
     system.reset();
+    least_error_to_warn_of = harmless_error;
     problem.make_constraints(dof_handler, constraints);
     for (const auto &line : constraints.get_lines())
       constraints.set_inhomogeneity(line.index, 0);
@@ -248,7 +254,8 @@ namespace dealvem::internal
     report.check_seconds += check_seconds;
     report.solve_seconds -= check_seconds;
     if (const std::optional<std::string> warning = describe_round_off(verdict, options.tolerance);
-        warning && !std::exchange(has_warned_of_round_off, true))
+        warning && std::max(verdict.error, verdict.rounding_bound) >= least_error_to_warn_of &&
+        !std::exchange(has_warned_of_round_off, true))
       warn(*warning);
     report.stagnated = report.stagnated || verdict.has_stagnated;
     if (verdict.history.status != SolveStatus::converged)

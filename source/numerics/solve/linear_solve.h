@@ -126,6 +126,7 @@ namespace dealvem::internal
     dealii::AffineConstraints<double>      constraints;
     dealii::TrilinosWrappers::SparseMatrix matrix;
     bool                                   has_warned_of_round_off = false;
+    double                                 least_error_to_warn_of  = 0;
 
     std::unique_ptr<CondensedSystem<dim>> system;
     /// Solves for the #system's present right-hand side. It keeps the preconditioner.

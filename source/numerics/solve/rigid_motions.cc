@@ -114,10 +114,13 @@ namespace dealvem::internal
           const Vector3 translation = Point3(row[0], row[1], row[2]),
                         turn        = Point3(row[3], row[4], row[5]);
           if (turn.norm() < 1e-5 * translation.norm())
-            motions.push_back({translation / translation.norm(), {}, places.center()});
-          else
             motions.push_back(
-              {translation * places.size() / turn.norm(), turn / turn.norm(), places.center()});
+              {translation / translation.norm(), {}, places.center(), places.size()});
+          else
+            motions.push_back({translation * places.size() / turn.norm(),
+                               turn / turn.norm(),
+                               places.center(),
+                               places.size()});
         }
       const auto rank_of = [](const RigidMotion &motion) {
         const Vector3 &main = motion.rotation.norm() > 0 ? motion.rotation : motion.translation;
@@ -389,9 +392,7 @@ namespace dealvem::internal
     {
       std::string text;
       for (unsigned int d = 0; d < dim; ++d)
-        text += concat(d == 0 ? "(" : ", ",
-                       std::setprecision(7),
-                       std::round(vector[d] / scale * 1e4) * scale / 1e4 + 0.);
+        text += concat(d == 0 ? "(" : ", ", std::round(vector[d] / scale * 1e4) * scale / 1e4 + 0.);
       return text + ')';
     }
 
@@ -425,10 +426,9 @@ namespace dealvem::internal
   {
     if (motion.rotation.norm() == 0)
       return "the translation along " + describe_direction(motion.translation, dim);
-    const Vector3 offset = cross_product_3d(motion.rotation, motion.translation);
-    const double  scale =
-      std::pow(10., std::floor(std::log10(motion.center.norm() + offset.norm() + 1e-300)) - 2);
-    const std::string point = describe_vector(motion.center + offset, scale, dim);
+    const Vector3     offset = cross_product_3d(motion.rotation, motion.translation);
+    const double      scale  = std::pow(10., std::floor(std::log10(motion.size)));
+    const std::string point  = describe_vector(motion.center + offset, scale, dim);
     return dim == 2 ? "the rotation about " + point :
                       concat("the rotation about the axis along ",
                              describe_direction(motion.rotation, 3),

@@ -18,6 +18,8 @@ namespace dealvem::internal
     /// Either the rotation has the length 1, or it is zero and the translation has.
     Vector3 translation, rotation;
     Point3  center;
+    /// Of what holds its body, for the digits of a message.
+    double size;
   };
 
   /// A connected part of the mesh on which a vector or a scalar can change at no cost.

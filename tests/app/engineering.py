@@ -1,0 +1,218 @@
+"""Results, elasticity, flow, time steps and effective tensors, as a script gets them from the program."""
+
+import csv
+import math
+import pathlib
+import re
+import unittest
+
+from harness import Case, read_grid, write, write_blocks
+
+SIDES = ["--boundary-ids", "x<1e-9 ? 1 : x>1-1e-9 ? 2 : y<1e-9 ? 3 : y>1-1e-9 ? 4 : 5"]
+STEEL = ["--equation", "elasticity", "--youngs-modulus", 2e11]
+
+
+class Engineering(Case):
+    def solve(self, mesh, *flags, **options):
+        return self.report("solve", "--mesh", mesh, *flags, **options)
+
+    def assertAllNear(self, values, expected, tolerance):
+        self.assertEqual(len(values), len(expected))
+        for value, other in zip(values, expected):
+            self.assertAlmostEqual(value, other, delta=tolerance)
+
+
+class Results(Engineering):
+    def test_fluxes_sum_to_the_sources(self):
+        for mesh, ranks in [("voronoi:3000", 1), ("voronoi3d:200", 3), ("kershaw:6:2", 1)]:
+            report = self.solve(mesh, *SIDES, "--diffusion", "400*(1+x)", "--rhs", "2e5*y", "--dirichlet", "1, 3: 293", "--neumann", "2: 3e4",
+                                "--robin", "4: 50*293", "--robin-coefficient", 50, ranks=ranks)
+            self.assertAlmostEqual(sum(report["fluxes"].values()) / 1e5, 1, delta=1e-9)
+            self.assertAlmostEqual(report["fluxes"]["2"], -3e4, delta=1e-8)
+
+    def test_a_well_has_its_logarithm(self):
+        report = self.solve("disk:600", "--degree", 3, "--constant", "T = 2e-3; Q = -5 * T", "--diffusion", "T", "--point-source", "0, 0: Q",
+                            "--probe", "0.3, 0; (0, -0.6); 0.7071, 0.7072", "--line=-1.5,0:1,0", "--line-samples", 6, "--line-output", "line.csv")
+        self.assertAllNear(report["probes"], [5 / (2 * math.pi) * math.log(r) for r in (0.3, 0.6, 1)], 2e-4)
+        self.assertEqual((report["rhs"], round(report["fluxes"]["0"], 10)), ("0", -0.01))
+        rows = list(csv.DictReader(pathlib.Path("line.csv").read_text().splitlines()))
+        self.assertEqual((rows[0]["u"], float(rows[4]["x"])), ("", 0.5))
+        self.assertAlmostEqual(float(rows[4]["flux_x"]), -0.01 / math.pi, delta=1e-5)
+
+    def test_means_and_fields_of_two_materials(self):
+        for counts in [(4, 2), (4, 2, 2)]:
+            write_blocks("wall.vtk", counts, material=lambda i, *_: 1 + i // 2)
+            report = self.solve("wall.vtk", "--boundary-ids", "x==0 ? 1 : x==4 ? 2 : 0", "--dirichlet", "1: 8; 2: 0",
+                                "--diffusion", "material_id == 1 ? 1 : 3", "--output", "u.vtu")
+            self.assertAllNear([report["means"]["1"], report["means"]["2"], report["min"], report["max"]], [5, 1, 0, 8], 1e-9)
+            grid = read_grid("u.vtu")
+            self.assertAllNear(grid.GetPointData().GetArray("flux").GetRange(0), [3, 3], 1e-8)
+            self.assertLess(grid.GetCellData().GetArray("indicator").GetRange()[1], 1e-8)
+
+    def test_the_hottest_point_lies_between_the_nodes(self):
+        report = self.solve("voronoi:30", "--exact", "5-(x-0.37)^2-2*(y-0.81)^2", "--rhs", 6)
+        self.assertAllNear([report["max"], *report["max_at"]], [5, 0.37, 0.81], 1e-5)
+
+    def test_each_solve_estimates_its_error(self):
+        flags = ["--exact", "sin(3*x)*exp(y)", "--exact-gradient", "(3*cos(3*x)*exp(y), sin(3*x)*exp(y))", "--rhs", "8*sin(3*x)*exp(y)"]
+        reports = [self.solve("squares:16", "--refine", times, *flags) for times in (0, 2)]
+        self.assertEqual(reports[1]["n_cells"], 256)
+        for report in reports:
+            self.assertTrue(1 < report["estimate"] / report["error_h1"] < 10)
+
+    def test_a_constant_of_the_file_is_replaced(self):
+        write("job.prm", "set mesh = squares:4\nset constant = a = 1; b = 3 * a\nset dirichlet = b\n")
+        self.assertAlmostEqual(self.report("solve", "job.prm", "--constant", "a = 2")["integral"], 6)
+
+
+class Solids(Engineering):
+    def test_a_bar_in_tension(self):
+        for mesh, flags, across, zz in [("voronoi:20", [], -0.39, 0.3), ("voronoi:20", ["--plane-stress"], -0.3, 0), ("voronoi3d:20", [], -0.3, 0)]:
+            more = ", 0" if "3d" in mesh else ""
+            free = more.replace("0", "*")
+            report = self.solve(mesh, *SIDES, *STEEL, *flags, "--dirichlet", f"1: (0, *{free}); 3: (*, 0{free})", "--traction", f"2: (2e8, 0{more})",
+                                "--probe", f"1, 1{more}", "--output", "u.vtu")
+            self.assertAllNear(report["probes"][0][:2], [1e-3 * (1 - 0.3 * zz), 1e-3 * across], 1e-11)
+            self.assertAllNear([report["forces"]["1"][0], report["forces"]["3"][1]], [2e8, 0], 1)
+            arrays = read_grid("u.vtu").GetPointData()
+            self.assertAllNear(arrays.GetArray("stress").GetTuple(0), [2e8, 0, 0, 0, 0, 0, 0, 0, 2e8 * zz], 10)
+            self.assertAlmostEqual(arrays.GetArray("strain").GetTuple(0)[8], 0 if zz else -3e-4, delta=1e-10)
+            self.assertAllNear(arrays.GetArray("von_mises").GetRange(), [2e8 * math.sqrt(1 - zz + zz * zz)] * 2, 10)
+
+    def test_weight_and_point_loads_reach_the_support(self):
+        report = self.solve("voronoi3d:40", *SIDES, *STEEL, "--dirichlet", "1: 0", "--gravity", "(0, 0, -9.81)", "--mass-density", "7850*2*x",
+                            "--point-source", "1, 0.5, 0.5: (1e4, 0, 0)", ranks=3)
+        self.assertAllNear(report["forces"]["1"], [1e4, 0, -7850 * 9.81], 1e-4)
+
+    def test_no_ratio_locks(self):
+        for degree in (1, 2):
+            # The displacement has no divergence, and so serves any ratio.
+            reports = [self.solve("voronoi:100", "--equation", "elasticity", "--degree", degree, "--poisson-ratio", ratio, "--youngs-modulus", f"2*(1+{ratio})",
+                                  "--exact", "(exp(x)*sin(y), exp(x)*cos(y))", "--rhs", 0) for ratio in ("0.3", "0.45", "0.499999", "0.5", "(x<0.5 ? 0.5 : 0.5-1e-9)")]
+            for report in reports:
+                self.assertLess(report["error_l2"], 2 * reports[0]["error_l2"])
+                self.assertLess(report["iterations"], 40)
+
+    def test_rubber_beside_cork(self):
+        report = self.solve("squares:16", *SIDES, "--equation", "elasticity", "--poisson-ratio", "x<0.5 ? 0.5 : -0.2", "--slip", "1, 3, 4", "--pressure", "2: 1",
+                            "--probe", "1, 0.5")
+        self.assertAllNear(report["probes"][0], [-0.5 * 0.8 * 1.4 / 1.2, 0], 1e-8)
+
+    def test_free_bodies(self):
+        flags = ["solve", "--mesh", "voronoi3d:12", *SIDES, *STEEL]
+        report = self.report(*flags, "--traction", "1: (-2e8, 0, 0); 2: (2e8, 0, 0)", ranks=3)
+        self.assertEqual(len(report["free_motions"]), 6)
+        self.assertAllNear(report["max"], [5e-4, 1.5e-4, 1.5e-4], 1e-11)
+        self.assertIn("translation along x, and the loads have a net force of 5", self.refusal(*flags, "--traction", "2: (5, 0, 0)", "--slip", 3))
+        self.assertIn("rotation about the axis along z", self.refusal(*flags, "--traction", "1: (0, -1, 0); 2: (0, 1, 0)"))
+        self.assertIn("rotation about (0, 0)", self.refusal("solve", "--mesh", "disk:50", "--degree", 3, *STEEL, "--slip", 0, "--rhs", "(-y, x)"))
+        frequencies = self.report(*flags, "--traction", 0, "--modes", 7, "--mass-density", 7850)["frequencies"]
+        self.assertTrue(frequencies[5] < 1e-4 * frequencies[6] and frequencies[6] > 1000)
+
+    def test_a_slanted_wall_with_six_digits_lets_a_body_slide(self):
+        write_blocks("ramp.vtk", (6, 3), face_ids=lambda cell, middle: [1] if middle[1] == 0 else [2] if middle[1] == 3 else [],
+                     place=lambda i, j: [float(f"{v / 7:.6g}") for v in (i * math.cos(0.4) - j * math.sin(0.4), i * math.sin(0.4) + j * math.cos(0.4))])
+        flags = ["solve", "--mesh", "ramp.vtk", *STEEL, "--slip", 1]
+        self.assertIn("translation along (0.9211, 0.3894)", self.refusal(*flags, "--gravity", "(0, -9.81)"))
+        self.assertAlmostEqual(self.report(*flags, "--plane-stress", "--pressure", "2: 1e6")["max_von_mises"] / 1e6, 1, delta=1e-4)
+
+    def test_adaptivity_for_a_corner(self):
+        rounds = self.solve("l-shape:12", *STEEL, "--dirichlet", 0, "--rhs", "(1e6, 0)", "--adapt", "h", "--max-dofs", 6000)["rounds"]
+        first, last = rounds[len(rounds) // 2], rounds[-1]
+        self.assertLess(math.log(last["estimate"] / first["estimate"]) / math.log(last["n_dofs"] / first["n_dofs"]), -0.9)
+
+
+class Flow(Engineering):
+    def test_a_pressure_drives_a_channel(self):
+        for mesh, flags in [("voronoi:40", []), ("voronoi3d:20", ["--slip", 5])]:
+            more = ", 0.5" if flags else ""
+            report = self.solve(mesh, *SIDES, *flags, "--equation", "stokes", "--viscosity", 1e-3, "--pressure", "1: 0.012; 2: 0", "--dirichlet", "3, 4: 0",
+                                "--probe", f"0.25, 0.5{more}", ranks=3 if flags else 1)
+            self.assertAllNear([report["fluxes"]["2"], report["probes"][0][0], 1e3 * report["probe_pressures"][0], 1e3 * report["forces"]["3"][0]], [1, 1.5, 9, 6], 1e-7)
+
+    def test_a_fluid_turns_within_a_slip_wall(self):
+        # u = (2r² - r⁴ + c) (-y, x) has no shear at r = 1, and its load has no moment.
+        for flags, tolerance in [([], 1e-3), (["--straight"], 0.05)]:
+            report = self.solve("disk:200", "--degree", 3 - len(flags), *flags, "--equation", "stokes", "--slip", 0, "--probe", "0.5, 0; 0.9, 0",
+                                "--rhs", "(-y*(24*(x^2+y^2)-16), x*(24*(x^2+y^2)-16))")
+            (_, inner), (_, outer) = report["probes"]
+            self.assertAlmostEqual(outer / 0.9 - inner / 0.5, 2 * (0.81 - 0.25) - (0.81**2 - 0.25**2), delta=tolerance)
+
+    def test_the_lid_of_a_cavity_does_not_leak(self):
+        report = self.solve("voronoi:50", *SIDES, "--equation", "stokes", "--dirichlet", "1: (0, 1); 0")
+        self.assertAllNear(list(report["fluxes"].values()), [0] * 4, 1e-12)
+        self.assertEqual(report["warnings"], [])
+
+
+class Transients(Engineering):
+    FLAGS = ["--degree", 3, "--initial", "x", "--dirichlet", "x*cos(t)", "--point-source", "0.5, 0.5: t", "--time-step", 0.1, "--probe", "0.3, 0.4", "--history", "h.csv"]
+
+    def test_a_restart_continues_the_series(self):
+        whole = self.solve("voronoi:30", *self.FLAGS, "--end-time", 1)
+        self.solve("voronoi:30", *self.FLAGS, "--end-time", 0.4, "--checkpoint", "run.checkpoint", "--output", "u.pvd", "--output-every", 2)
+        rest = self.solve("voronoi:30", *self.FLAGS, "--end-time", 1, "--restart", "run.checkpoint", "--output", "u.pvd", "--output-every", 2, ranks=3)
+        self.assertAllNear(sum(rest["history"], []), sum(whole["history"], []), 1e-9)
+        self.assertEqual(len(pathlib.Path("h.csv").read_text().splitlines()), 12)
+        steps = re.findall(r'timestep="([^"]*)".*?file="([^"]*)"', pathlib.Path("u.pvd").read_text())
+        self.assertAllNear([float(time) for time, _ in steps], [0, 0.2, 0.4, 0.6, 0.8, 1], 1e-12)
+        self.assertAlmostEqual(read_grid(steps[0][1]).GetPointData().GetArray("solution").GetRange()[1], 1)
+        self.assertIn("has 30 cells", self.refusal("solve", "--mesh", "voronoi:31", "--end-time", 1, "--restart", "run.checkpoint"))
+
+    def test_a_stored_checkpoint_opens(self):
+        path = pathlib.Path(__file__).resolve().parent.parent / "data/transient.checkpoint"
+        report = self.solve("squares:4", "--dirichlet", "x+2*t", "--rhs", 2, "--end-time", 1, "--restart", path)
+        self.assertEqual(report["n_steps"], 10)
+        self.assertAlmostEqual(report["integral"], 2.5)
+
+    def test_an_insulated_body_keeps_its_heat(self):
+        report = self.solve("voronoi3d:30", "--neumann", 0, "--initial", "x^2", "--end-time", 30, "--time-step", 0.7)
+        self.assertAllNear([report["time"], report["min"], report["max"], report["integral"]], [30, 1 / 3, 1 / 3, 1 / 3], 1e-7)
+
+
+class Composites(Engineering):
+    def test_a_laminate(self):
+        tensor = self.solve("cubes:8", "--effective-tensor", "--diffusion", "z<0.5 ? 1 : 1e6", ranks=3)["effective_tensor"]
+        self.assertAllNear([tensor[0][0] / 500000.5, tensor[1][1] / 500000.5, tensor[2][2] * (0.5 + 5e-7)], [1, 1, 1], 1e-8)
+        for ratio in (0.25, 0.49):
+            rows = self.solve("squares:16", "--effective-tensor", "--equation", "elasticity", "--youngs-modulus", "x<0.5 ? 1e9 : 3e9",
+                              "--poisson-ratio", ratio, "--output", "u.vtu")["effective_tensor"]
+            across, share = 1.5e9 * (1 - ratio) / (1 + ratio) / (1 - 2 * ratio), ratio / (1 - ratio)
+            self.assertAllNear(sum(rows, []), [across, share * across, 0, share * across, 2e9 / (1 - ratio**2) + share**2 * across, 0, 0, 0, 0.75e9 / (1 + ratio)], 100)
+
+    def test_pores_count_and_loose_grains_do_not(self):
+        write_blocks("bars.vtk", (5, 5), has_cell=lambda i, j: j in (0, 4) or i in (0, 4) or (i, j) == (2, 2))
+        write_blocks("frame.vtk", (5, 5), has_cell=lambda i, j: j in (0, 4) or i in (0, 4))
+        for flags in [[], ["--equation", "elasticity"]]:
+            with_grain, without = (self.solve(name, "--effective-tensor", *flags)["effective_tensor"] for name in ("bars.vtk", "frame.vtk"))
+            self.assertAllNear(sum(with_grain, []), sum(without, []), 1e-9)
+            self.assertTrue(0.4 < without[0][0] < 0.64)
+
+
+class Messages(Engineering):
+    def test_what_does_not_fit_is_named(self):
+        for flags, phrases in [
+                (["--traction", "0: (1, 0)"], ["--traction does not fit", "elasticity or stokes", "--neumann"]),
+                ([*STEEL, "--neumann", "0: 1"], ["--neumann does not fit", "--traction"]),
+                (["--youngs-modulus", 5], ["--youngs-modulus", "--equation elasticity"]),
+                (["--equation", "plasticity"], ["plasticity", "diffusion, elasticity, stokes"]),
+                ([*STEEL, "--dirichlet", "0: (0, 0, 0)"], ["--dirichlet", "3 components, but needs 2"]),
+                ([*STEEL, "--rhs", 1], ["--rhs", "(a, b)"]),
+                (["--dirichlet", "(0, 0)"], ["is a vector", "elasticity"]),
+                ([*STEEL, "--poisson-ratio", "0.4+x"], ["Poisson's ratio", "That is at"]),
+                (["--probe", "2, 0.5"], ["(2, 0.5) lies outside", "(0, 0) to (1, 1)"]),
+                (["--probe", "0, 0, 0"], ["3 coordinates"]),
+                (["--point-source", "2, 0: 1"], ["(2, 0) lies outside"]),
+                (["--diffusion", "PERM", "--constant", "k = 1"], ["'PERM' is not known", " k, "]),
+                (["--constant", "pi = 3"], ["'pi' has a meaning"]),
+                (["--rhs", "t"], ["--end-time"]),
+                (["--initial", "x"], ["--initial", "--end-time"]),
+                (["--modes", 2, "--end-time", 1], ["--modes and --end-time"]),
+                (["--effective-tensor", "--dirichlet", 0], ["--dirichlet does not fit"])]:
+            with self.subTest(flags):
+                message = self.refusal("solve", "--mesh", "squares:4", *flags)
+                for phrase in phrases:
+                    self.assertIn(phrase, message)
+
+
+if __name__ == "__main__":
+    unittest.main()
