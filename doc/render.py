@@ -29,6 +29,12 @@ def render(path: str, array: str, picture: str, mode: str = "") -> None:
     surface.MergingOff()
     surface.Update()
     data = surface.GetOutput()
+    # VTK draws nothing of a very small body.
+    scaling = vtk.vtkTransform()
+    scaling.Scale([1 / data.GetLength()] * 3)
+    points = vtk.vtkPoints()
+    scaling.TransformPoints(data.GetPoints(), points)
+    data.SetPoints(points)
     values = data.GetPointData().GetArray(array)
     low, high = values.GetRange(-1 if values.GetNumberOfComponents() > 1 else 0)
 
