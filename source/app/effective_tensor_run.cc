@@ -22,7 +22,12 @@ namespace dealvem::app
     std::vector<Solution> solutions(columns.size(), run.new_vector());
     FullMatrix<double>    tensor;
     if (!run.record(
-          compute_effective_tensor(run.dof_handler, form, tensor, solutions, run.options)))
+          compute_effective_tensor(run.dof_handler,
+                                   form,
+                                   tensor,
+                                   solutions,
+                                   run.box ? std::optional(run.box->volume()) : std::nullopt,
+                                   run.options)))
       return;
 
     std::vector<std::vector<double>> rows;
@@ -30,6 +35,9 @@ namespace dealvem::app
       rows.emplace_back(&tensor(i, 0), &tensor(i, 0) + tensor.n());
     run.findings.add_numbers("effective_tensor", "Effective tensor", rows);
     run.findings.add_texts("effective_tensor_columns", "  its columns", columns);
+    if (run.box)
+      run.findings.add_text(
+        "box", "  of the box", concat("from ", run.box->lower, " to ", run.box->upper));
 
     // The errors of all columns count together.
     run.tell("estimating the error");

@@ -74,7 +74,10 @@ namespace dealvem::app
         if (run.job.analysis == Analysis::effective_tensor && !settings.has("periodic") &&
             run.mesh.get_id_names().periodic_boundaries.size() < dim)
           MeshAccess::storage(run.mesh).names.periodic_boundaries =
-            PolygonalGridTools::make_box_periodic(run.mesh);
+            run.box
+              .emplace(
+                PolygonalGridTools::make_box_periodic(run.mesh, repairs.box_with_omitted_cells))
+              .pairs;
         Problem<dim> &problem = run.problem.emplace(settings, run.job, run.mesh);
         problem.fit_to(run.mesh);
         choose_elements(problem);
@@ -143,6 +146,7 @@ namespace dealvem::app
         all.add_text("equation",
                      run.job.equation != Equation::diffusion ? "Equation" : "",
                      settings.text("equation"));
+        all.add_pairs("coefficients", "Coefficients", problem.describe_coefficients());
         if (run.job.analysis == Analysis::steady || run.job.analysis == Analysis::transient)
           all.add_text("rhs", "Source", problem.source);
         all.add_pairs("boundaries", "Boundaries", problem.conditions.descriptions);

@@ -53,6 +53,8 @@ namespace dealvem::app
     std::optional<Problem<dim>> problem;
     VEMCollection<dim>          elements;
     PolygonalDoFHandler<dim>    dof_handler{mesh};
+    /// For an effective tensor, unless its periodic sides were given.
+    std::optional<PeriodicBox<dim>> box;
 
     VEMSolverReport last_solve;
     /// The sizes and errors of the last solve, what the analysis has found, and those sizes for

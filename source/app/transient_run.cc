@@ -6,6 +6,7 @@
 #include "app/findings.h"
 #include "base/instantiation.h"
 #include "io/output_file.h"
+#include "parallel/collective.h"
 
 namespace dealvem::app
 {
@@ -222,8 +223,18 @@ namespace dealvem::app
           {
             fail("--restart: ", path, " is no checkpoint of a transient run of this program.");
           }
-        if (std::exchange(progress.probes, probes) != probes)
-          progress.history.clear();
+        if (std::exchange(progress.probes, probes) != probes &&
+            !std::exchange(progress.history, {}).empty())
+          {
+            std::error_code ignored;
+            require_on_all_ranks(MPI_COMM_WORLD,
+                                 !std::filesystem::exists(settings.text("history"), ignored),
+                                 "--restart: the probes differ from those of ",
+                                 path,
+                                 ", so their history starts anew, and would replace ",
+                                 settings.text("history"),
+                                 ". Give --history another name.");
+          }
 
         run.distribute_dofs();
         for (Solution *vector : {&solution, &previous, &rate})

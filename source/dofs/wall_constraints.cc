@@ -1,7 +1,13 @@
+// Flat facets may stand for a curved wall. If each node there held its own facet's normal, the wall
+// would stick. So a vertex holds the normal of the smooth wall, and the other nodes only keep a
+// facet from bulging: along its normal, they follow the linear function through its vertices.
+
 #include "base/instantiation.h"
 #include "dofs/boundary_dofs.h"
 #include "dofs/identified_dofs.h"
 #include "dofs/wall_constraints.h"
+#include "geometry/surface_normal.h"
+#include "grid/cells/periodic_places.h"
 #include "parallel/collective.h"
 
 namespace dealvem::internal
@@ -10,57 +16,8 @@ namespace dealvem::internal
 
   namespace
   {
-    /// The cosines of 36° and of 10°. If the facets of a curved wall each held their own normal,
-    /// the wall would stick.
+    /// The cosines of 36° and of 10°, up to which two faces are one smooth wall.
     constexpr double smooth_within_id = 0.809, smooth_between_ids = 0.985;
-
-    /// Each face's own normal at each of its nodes.
-    template <int dim>
-    std::vector<HeldDirection<dim>>
-    list_normals(const PolygonalDoFHandler<dim>  &dof_handler,
-                 const WallCondition             &wall,
-                 const AffineConstraints<double> &constraints)
-    {
-      const DoFStorage    &dofs            = DoFAccess::storage(dof_handler);
-      const FieldComponent first           = place_of_component(dof_handler, wall.vector);
-      const auto           periodic_master = [&](const DoFIndex dof) {
-        const auto *entries =
-          constraints.is_constrained(dof) ? constraints.get_constraint_entries(dof) : nullptr;
-        return entries != nullptr && entries->size() == 1 &&
-                   dofs.periodic_ties.count({dof, entries->front().first}) > 0 ?
-                           entries->front().first :
-                           dof;
-      };
-      std::vector<HeldDirection<dim>> found;
-      LocalSpace<dim>                 space;
-      for_each_marked_face<dim>(
-        dof_handler,
-        first.field,
-        wall.id,
-        [&](const DoFCell<dim>          &cell,
-            const unsigned int           f,
-            const FaceDoFs<dim>         &on_face,
-            const std::vector<DoFIndex> &indices) {
-          if (!cell->is_locally_owned())
-            return;
-          space.cell.read(*cell, first.field);
-          const std::vector<Tensor<1, dim>> normals = wall_normals(space, f, on_face.nodes);
-          for (unsigned int k = 0; k < on_face.nodes.size(); ++k)
-            {
-              HeldDirection<dim> node = {{},
-                                         normals[k],
-                                         on_face.supports[k].point,
-                                         wall,
-                                         dofs.mesh->rank,
-                                         static_cast<unsigned int>(cell->index())};
-              for (unsigned int d = 0; d < dim; ++d)
-                node.dofs[d] = periodic_master(indices[dofs.fields[first.field].layout.dof(
-                  on_face.nodes[k], first.component + d)]);
-              found.push_back(node);
-            }
-        });
-      return found;
-    }
 
     template <int dim>
     bool
@@ -87,6 +44,287 @@ namespace dealvem::internal
           return {{first, cross_product_3d(normal, first)}};
         }
     }
+
+    /// Row k has node k of the linear function through the values at a flat face's @p vertices,
+    /// which are its nodes with these numbers. An edge has the function through its own ends.
+    template <int dim>
+    FullMatrix<double>
+    linear_interpolation(const FaceDoFs<dim> &on_face, const std::vector<unsigned int> &vertices)
+    {
+      const Points<dim> &x = on_face.points;
+      FullMatrix<double> weights(on_face.nodes.size(), vertices.size());
+      for (unsigned int k = 0; k < on_face.n_point_values; ++k)
+        {
+          std::tuple<double, unsigned int, unsigned int> edge = {
+            std::numeric_limits<double>::max(), 0, 0};
+          for (unsigned int a = 0; a < vertices.size(); ++a)
+            for (unsigned int b = 0; b < a; ++b)
+              edge = std::min(edge,
+                              {distance_to_segment(x[vertices[a]], x[vertices[b]], x[k]) +
+                                 1e-6 * x[vertices[a]].distance(x[vertices[b]]),
+                               a,
+                               b});
+          const auto [distance, a, b] = edge;
+          weights(k, b)               = closest_parameter(x[vertices[a]], x[vertices[b]], x[k]);
+          weights(k, a)               = 1 - weights(k, b);
+        }
+
+      // A least-squares fit, whose gradient has no part along the normal.
+      Tensor<1, dim> mean;
+      Tensor<2, dim> squares, inverse;
+      for (const unsigned int v : vertices)
+        mean += (x[v] - x[0]) / static_cast<double>(vertices.size());
+      for (const unsigned int v : vertices)
+        squares += outer_product(x[v] - x[0] - mean, x[v] - x[0] - mean);
+      const auto axes = eigenvectors(symmetrize(squares / trace(squares)),
+                                     SymmetricTensorEigenvectorMethod::jacobi);
+      for (unsigned int d = 0; d + 1 < dim; ++d)
+        inverse += outer_product(axes[d].second, axes[d].second) / (axes[d].first * trace(squares));
+      std::vector<double> values(x.size());
+      for (unsigned int v = 0; v < vertices.size(); ++v)
+        {
+          for (unsigned int q = 0; q < x.size(); ++q)
+            values[q] = 1. / static_cast<double>(vertices.size()) +
+                        (x[q] - x[0] - mean) * inverse * (x[vertices[v]] - x[0] - mean);
+          for (unsigned int k = on_face.n_point_values; k < on_face.nodes.size(); ++k)
+            weights(k, v) = on_face.evaluate(k, values.data());
+        }
+      return weights;
+    }
+
+    /// The nodes of all walls on all ranks. Those that periodic constraints join are one.
+    template <int dim>
+    class WallNodes
+    {
+    public:
+      using Node = std::array<DoFIndex, dim>;
+
+      WallNodes(const PolygonalDoFHandler<dim>   &dof_handler,
+                const std::vector<WallCondition> &walls,
+                const AffineConstraints<double>  &constraints)
+        : dofs(DoFAccess::storage(dof_handler))
+        , constraints(constraints)
+      {
+        const MPI_Comm comm = dof_handler.get_communicator();
+        collectively(comm, [&] {
+          for (const WallCondition &wall : walls)
+            for_each_marked_face<dim>(
+              dof_handler,
+              place_of_component(dof_handler, wall.vector).field,
+              wall.id,
+              [&](const DoFCell<dim>          &cell,
+                  const unsigned int           f,
+                  const FaceDoFs<dim>         &on_face,
+                  const std::vector<DoFIndex> &indices) {
+                if (cell->is_locally_owned())
+                  add_face(
+                    wall, place_of_component(dof_handler, wall.vector), cell, f, on_face, indices);
+              });
+        });
+        merge_normals(join_all_ranks(comm, normals));
+        for (const Link &link : join_all_ranks(comm, std::exchange(links, {})))
+          if (link.is_of_vertex)
+            neighbors[link.node].emplace(link.vertex, link.offset);
+          else
+            stencils[link.node].emplace(link.vertex, link.weight);
+        if constexpr (dim == 3)
+          fit_vertex_normals();
+        mark_facets();
+      }
+
+      /// The normal or the tangents of each, with those of the vertices first.
+      std::vector<HeldDirection<dim>>
+      held_directions() const
+      {
+        std::vector<HeldDirection<dim>> held;
+        for (const HeldDirection<dim> &node : normals)
+          if (node.condition.holds_normal)
+            held.push_back(node);
+          else
+            for (const Tensor<1, dim> &tangent : tangents_of<dim>(node.direction))
+              held.emplace_back(node).direction = tangent;
+        std::stable_partition(held.begin(), held.end(), [](const HeldDirection<dim> &node) {
+          return !node.follows_vertices;
+        });
+        return held;
+      }
+
+      /// For the other nodes of flat faces, the weights of the vertices in their linear
+      /// interpolation.
+      std::map<Node, std::map<Node, double>> stencils;
+
+    private:
+      /// From a node to a vertex of its face.
+      struct Link
+      {
+        Node           node, vertex;
+        bool           is_of_vertex;
+        double         weight;
+        Tensor<1, dim> offset;
+      };
+
+      DoFIndex
+      periodic_master(const DoFIndex dof) const
+      {
+        const auto *entries =
+          constraints.is_constrained(dof) ? constraints.get_constraint_entries(dof) : nullptr;
+        return entries != nullptr && entries->size() == 1 &&
+                   dofs.periodic_ties.count({dof, entries->front().first}) > 0 ?
+                 entries->front().first :
+                 dof;
+      }
+
+      void
+      add_face(const WallCondition         &wall,
+               const FieldComponent         first,
+               const DoFCell<dim>          &cell,
+               const unsigned int           f,
+               const FaceDoFs<dim>         &on_face,
+               const std::vector<DoFIndex> &indices)
+      {
+        const DoFLayout &layout = dofs.fields[first.field].layout;
+        space.cell.read(*cell, first.field);
+        std::vector<Tensor<1, dim>> directions = wall_normals(space, f, on_face.nodes);
+        std::vector<Node>           nodes(on_face.nodes.size());
+        std::vector<unsigned int>   vertices;
+        bool                        is_flat = layout.continuity() == Continuity::full;
+        if constexpr (dim == 2)
+          is_flat = is_flat && space.cell.curve(f) == nullptr;
+        for (unsigned int k = 0; k < nodes.size(); ++k)
+          {
+            for (unsigned int d = 0; d < dim; ++d)
+              nodes[k][d] =
+                periodic_master(indices[layout.dof(on_face.nodes[k], first.component + d)]);
+            if (is_flat && on_face.nodes[k] < cell->n_vertices())
+              vertices.push_back(k);
+          }
+        if (is_flat)
+          {
+            const FullMatrix<double> weights = linear_interpolation(on_face, vertices);
+            const Tensor<1, dim>     normal =
+              directions[0] * (cell->face(f)->measure() / directions[0].norm());
+            for (unsigned int v = 0; v < vertices.size(); ++v)
+              {
+                // A vertex gets ∫ φ n for its linear function φ. The first moment of a face is its
+                // mean.
+                directions[vertices[v]] =
+                  normal * (dim == 3 && on_face.n_point_values < nodes.size() ?
+                              std::max(weights(on_face.n_point_values, v), 1e-3) :
+                              1. / static_cast<double>(vertices.size()));
+                for (unsigned int k = 0; k < nodes.size(); ++k)
+                  if (const bool is_vertex = on_face.nodes[k] < cell->n_vertices();
+                      is_vertex ? dim == 3 : weights(k, v) != 0)
+                    links.push_back({nodes[k],
+                                     nodes[vertices[v]],
+                                     is_vertex,
+                                     weights(k, v),
+                                     on_face.points[vertices[v]] - on_face.supports[k].point});
+              }
+          }
+        for (unsigned int k = 0; k < nodes.size(); ++k)
+          normals.push_back({nodes[k],
+                             directions[k],
+                             on_face.supports[k].point,
+                             wall,
+                             dofs.mesh->rank,
+                             static_cast<unsigned int>(cell->index())});
+      }
+
+      /// Sum those of @p all faces over each smooth wall at each node.
+      void
+      merge_normals(std::vector<HeldDirection<dim>> all)
+      {
+        const auto key_of = [](const HeldDirection<dim> &a) {
+          return std::tuple(
+            a.dofs, a.condition.id, a.direction[0], a.direction[1], a.direction[dim - 1]);
+        };
+        std::sort(all.begin(), all.end(), [&](const auto &a, const auto &b) {
+          return key_of(a) < key_of(b);
+        });
+        normals.clear();
+        for (const HeldDirection<dim> &node : all)
+          {
+            std::vector<std::size_t> &own = places[node.dofs];
+            const auto known = std::find_if(own.begin(), own.end(), [&](const std::size_t k) {
+              return is_same_wall(normals[k], node);
+            });
+            if (known == own.end())
+              {
+                own.push_back(normals.size());
+                normals.push_back(node);
+                continue;
+              }
+            Tensor<1, dim> &sum = normals[*known].direction;
+            if ((sum / sum.norm() - node.direction / node.direction.norm()).norm() > least_bend)
+              bent.insert(*known);
+            sum += node.direction;
+          }
+        for (HeldDirection<dim> &node : normals)
+          node.direction /= node.direction.norm();
+      }
+
+      /// Fit a surface to two rings of vertices, as far as these have the same wall.
+      void
+      fit_vertex_normals()
+      {
+        std::vector<std::pair<std::size_t, Vector3>> fitted;
+        for (const std::size_t k : bent)
+          if (const HeldDirection<dim> &own = normals[k];
+              !own.condition.is_tight && neighbors.count(own.dofs) > 0)
+            {
+              const auto has_wall = [&](const Node &node) {
+                return std::any_of(
+                  places.at(node).begin(), places.at(node).end(), [&](const std::size_t other) {
+                    return normals[other].direction * own.direction > 0.3;
+                  });
+              };
+              std::map<Node, Point3> ring;
+              for (const auto &[near, offset] : neighbors.at(own.dofs))
+                for (const auto &[far, further] : neighbors.at(near))
+                  if (far != own.dofs && has_wall(near) && has_wall(far))
+                    ring.emplace(far, in_3d(Point<dim>(offset + further)));
+              Loop points;
+              for (const auto &entry : ring)
+                points.push_back(entry.second);
+              if (const std::optional<Vector3> normal =
+                    fit_normal({}, in_3d(Point<dim>(own.direction)), points))
+                fitted.emplace_back(k, *normal);
+            }
+        for (const auto &[k, normal] : fitted)
+          for (unsigned int d = 0; d < dim; ++d)
+            normals[k].direction[d] = normal[d];
+      }
+
+      /// Where all vertices hold a node's own normal, it is simply zero.
+      void
+      mark_facets()
+      {
+        for (HeldDirection<dim> &node : normals)
+          if (const auto stencil = stencils.find(node.dofs); stencil != stencils.end())
+            for (const auto &entry : stencil->second)
+              {
+                const std::vector<std::size_t> &of_vertex = places.at(entry.first);
+                node.follows_vertices =
+                  node.follows_vertices ||
+                  std::none_of(of_vertex.begin(), of_vertex.end(), [&](const std::size_t k) {
+                    return (normals[k].direction - node.direction).norm() < least_bend;
+                  });
+              }
+      }
+
+      static constexpr double least_bend = 1e-8;
+
+      const DoFStorage                &dofs;
+      const AffineConstraints<double> &constraints;
+      LocalSpace<dim>                  space;
+      std::vector<Link>                links;
+      std::vector<HeldDirection<dim>>  normals;
+      /// The places of each node among the #normals, and the places whose faces differ.
+      std::map<Node, std::vector<std::size_t>> places;
+      std::set<std::size_t>                    bent;
+      /// For each vertex, the offsets of those that share a face with it, itself included.
+      std::map<Node, std::map<Node, Tensor<1, dim>>> neighbors;
+    };
   } // namespace
 
   template <int dim>
@@ -116,44 +354,9 @@ namespace dealvem::internal
   template <int dim>
   std::vector<HeldDirection<dim>>
   find_held_directions(const PolygonalDoFHandler<dim>   &dof_handler,
-                       const std::vector<WallCondition> &walls,
-                       const AffineConstraints<double>  &constraints)
+                       const std::vector<WallCondition> &walls)
   {
-    std::vector<HeldDirection<dim>> all;
-    collectively(dof_handler.get_communicator(), [&] {
-      for (const WallCondition &wall : walls)
-        for (const HeldDirection<dim> &node : list_normals(dof_handler, wall, constraints))
-          all.push_back(node);
-    });
-    all               = join_all_ranks(dof_handler.get_communicator(), all);
-    const auto key_of = [](const HeldDirection<dim> &a) {
-      return std::tuple(
-        a.dofs, a.condition.id, a.direction[0], a.direction[1], a.direction[dim - 1]);
-    };
-    std::sort(
-      all.begin(), all.end(), [&](const auto &a, const auto &b) { return key_of(a) < key_of(b); });
-
-    std::vector<HeldDirection<dim>> merged, held;
-    for (const HeldDirection<dim> &node : all)
-      {
-        auto known = merged.rbegin();
-        while (known != merged.rend() && known->dofs == node.dofs && !is_same_wall(*known, node))
-          ++known;
-        if (known != merged.rend() && known->dofs == node.dofs)
-          known->direction += node.direction;
-        else
-          merged.push_back(node);
-      }
-    for (HeldDirection<dim> node : merged)
-      {
-        node.direction /= node.direction.norm();
-        if (node.condition.holds_normal)
-          held.push_back(node);
-        else
-          for (const Tensor<1, dim> &tangent : tangents_of<dim>(node.direction))
-            held.emplace_back(node).direction = tangent;
-      }
-    return held;
+    return WallNodes<dim>(dof_handler, walls, AffineConstraints<double>()).held_directions();
   }
 
   template <int dim>
@@ -162,8 +365,9 @@ namespace dealvem::internal
                   const std::vector<WallCondition> &walls,
                   AffineConstraints<double>        &constraints)
   {
+    const WallNodes<dim>     nodes(dof_handler, walls, constraints);
     std::vector<DoFRelation> relations;
-    for (const HeldDirection<dim> &held : find_held_directions(dof_handler, walls, constraints))
+    for (const HeldDirection<dim> &held : nodes.held_directions())
       {
         DoFRelation &relation = relations.emplace_back();
         for (unsigned int d = 0; d < dim; ++d)
@@ -171,6 +375,10 @@ namespace dealvem::internal
         std::stable_sort(relation.begin(), relation.end(), [](const auto &a, const auto &b) {
           return std::abs(a.second) > std::abs(b.second);
         });
+        if (held.follows_vertices)
+          for (const auto &[vertex, weight] : nodes.stencils.at(held.dofs))
+            for (unsigned int d = 0; d < dim; ++d)
+              relation.emplace_back(vertex[d], -weight * held.direction[d]);
       }
     // A direction within about 8° of those that are held already adds nothing.
     constexpr double least_pivot = 0.14;

@@ -13,9 +13,12 @@ namespace dealvem::internal
     /// The vector's first component.
     unsigned int vector;
     bool         holds_normal;
+    /// Whether the wall must let nothing through, as a pressure needs. Otherwise a faceted wall
+    /// gets the normals of the surface that it stands for, along which a body slides better.
+    bool is_tight = false;
   };
 
-  /// A direction in which a vector is zero at one node.
+  /// A direction in which a vector is held at one node.
   template <int dim>
   struct HeldDirection
   {
@@ -26,6 +29,8 @@ namespace dealvem::internal
     WallCondition             condition;
     /// A cell that has the node, by its owner and its index there.
     unsigned int rank, cell;
+    /// Whether it is held at the linear function through its facet's vertices, and not at zero.
+    bool follows_vertices = false;
   };
 
   /// For each of the @p nodes of a face, the normal that a wall holds, about as long as the face is
@@ -34,13 +39,11 @@ namespace dealvem::internal
   std::vector<dealii::Tensor<1, dim>>
   wall_normals(LocalSpace<dim> &space, unsigned int face, const std::vector<unsigned int> &nodes);
 
-  /// Those of all ranks. Nodes that the periodic constraints among the @p constraints join are one.
-  /// Collective.
+  /// Those of all ranks. Collective.
   template <int dim>
   std::vector<HeldDirection<dim>>
-  find_held_directions(const PolygonalDoFHandler<dim>          &dof_handler,
-                       const std::vector<WallCondition>        &walls,
-                       const dealii::AffineConstraints<double> &constraints);
+  find_held_directions(const PolygonalDoFHandler<dim>   &dof_handler,
+                       const std::vector<WallCondition> &walls);
 
   /// Add the @p walls to the @p constraints, whose lines go first. Collective.
   template <int dim>

@@ -31,14 +31,21 @@ namespace dealvem::internal
       return labels;
     }
 
-    /// Opposite faces have the same place in the order along a slanted line.
-    void
-    add_periodic_links(const MeshCore                   &mesh,
-                       const PeriodicBoundaries         &pair,
-                       const std::vector<std::uint64_t> &labels,
-                       std::vector<Link>                &links)
+    /// The labels of opposite faces, with the shift between them. They have the same place in the
+    /// order along a slanted line.
+    std::vector<std::pair<Link, Vector3>>
+    periodic_links(const MeshCore                   &mesh,
+                   const PeriodicBoundaries         &pair,
+                   const std::vector<std::uint64_t> &labels)
     {
-      std::array<std::vector<std::pair<double, std::uint64_t>>, 2> sides;
+      struct Face
+      {
+        double        place;
+        std::uint64_t label;
+        Point3        center;
+      };
+
+      std::array<std::vector<Face>, 2> sides;
       for (unsigned int cell = 0; cell < mesh.n_owned_cells; ++cell)
         for (unsigned int k = mesh.offsets[cell]; k < mesh.offsets[cell + 1]; ++k)
           if (const auto id = mesh.boundary_id(k); id == pair.first || id == pair.second)
@@ -48,15 +55,20 @@ namespace dealvem::internal
               });
               const double place  = common_place(pair, id == pair.second, center) *
                                    Point3(dealii::numbers::E, dealii::numbers::PI, 1);
-              sides[id == pair.first ? 0 : 1].emplace_back(place, labels[cell]);
+              sides[id == pair.first ? 0 : 1].push_back({place, labels[cell], center});
             }
       for (auto &side : sides)
         {
           side = join_all_ranks(mesh.communicator, side);
-          std::sort(side.begin(), side.end());
+          std::sort(side.begin(), side.end(), [](const Face &a, const Face &b) {
+            return std::pair(a.place, a.label) < std::pair(b.place, b.label);
+          });
         }
+      std::vector<std::pair<Link, Vector3>> links;
       for (std::size_t i = 0; i < std::min(sides[0].size(), sides[1].size()); ++i)
-        links.emplace_back(sides[0][i].second, sides[1][i].second);
+        links.emplace_back(Link(sides[0][i].label, sides[1][i].label),
+                           sides[1][i].center - sides[0][i].center);
+      return links;
     }
   } // namespace
 
@@ -71,13 +83,54 @@ namespace dealvem::internal
     std::vector<Link> links =
       join_all_ranks(mesh.communicator, std::vector(own_links.begin(), own_links.end()));
     for (const PeriodicBoundaries &pair : periodic)
-      add_periodic_links(mesh, pair, labels, links);
+      for (const auto &entry : periodic_links(mesh, pair, labels))
+        links.push_back(entry.first);
 
     const std::map<std::uint64_t, std::uint64_t> lowest = lowest_linked(links);
     for (std::uint64_t &label : labels)
       if (const auto found = lowest.find(label); found != lowest.end())
         label = found->second;
     return labels;
+  }
+
+  // The pieces that hang together without periodic faces are placed one by one, from the lowest
+  // label on.
+  UnwrappedParts
+  unwrap_parts(const MeshCore &mesh, const std::vector<PeriodicBoundaries> &periodic)
+  {
+    const std::vector<std::uint64_t> pieces = label_connected_parts(mesh, {});
+    std::map<std::uint64_t, std::vector<std::pair<std::uint64_t, Vector3>>> steps;
+    double least_shift = std::numeric_limits<double>::max();
+    for (const PeriodicBoundaries &pair : periodic)
+      {
+        std::set<Link> seen;
+        for (const auto &[link, shift] : periodic_links(mesh, pair, pieces))
+          if (seen.insert(link).second)
+            {
+              steps[link.first].emplace_back(link.second, -shift);
+              steps[link.second].emplace_back(link.first, shift);
+              least_shift = std::min(least_shift, shift.norm());
+            }
+      }
+
+    UnwrappedParts                   result;
+    std::map<std::uint64_t, Vector3> offsets;
+    for (const auto &entry : steps)
+      if (offsets.emplace(entry.first, Vector3()).second)
+        for (std::vector<std::uint64_t> pending = {entry.first}; !pending.empty();)
+          {
+            const std::uint64_t piece = pending.back();
+            pending.pop_back();
+            for (const auto &[next, step] : steps[piece])
+              if (const auto [known, is_new] = offsets.emplace(next, offsets[piece] + step); is_new)
+                pending.push_back(next);
+              else if (const Vector3 period = offsets[piece] + step - known->second;
+                       period.norm() > 1e-3 * least_shift)
+                result.periods.emplace_back(entry.first, period);
+          }
+    for (const std::uint64_t piece : pieces)
+      result.offsets.push_back(offsets[piece]);
+    return result;
   }
 
   template <int dim>

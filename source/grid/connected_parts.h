@@ -12,6 +12,20 @@ namespace dealvem::internal
   std::vector<std::uint64_t>
   label_connected_parts(const MeshCore &mesh, const std::vector<PeriodicBoundaries> &periodic);
 
+  /// The parts of a mesh whose periodic sides differ by shifts, each laid out in one piece.
+  struct UnwrappedParts
+  {
+    /// For each cell, how far it moves for that.
+    std::vector<dealii::Tensor<1, 3>> offsets;
+    /// The label of each part that meets itself again, with the shift after which it does. There
+    /// may be several.
+    std::vector<std::pair<std::uint64_t, dealii::Tensor<1, 3>>> periods;
+  };
+
+  /// The labels are those of label_connected_parts(). Collective.
+  UnwrappedParts
+  unwrap_parts(const MeshCore &mesh, const std::vector<PeriodicBoundaries> &periodic);
+
   /// Remove the cells whose @p labels are among the @p parts. The others keep their order.
   /// Collective.
   template <int dim>

@@ -173,6 +173,7 @@ namespace dealvem::internal
                     repairs.largest_warp,
                     repairs.dimension,
                     repairs.omitted_cells,
+                    repairs.box_with_omitted_cells,
                     repairs.inactive_cells,
                     repairs.flat_cells,
                     repairs.collapsed_cells,

@@ -1,12 +1,14 @@
 """Results, elasticity, flow, time steps and effective tensors, as a script gets them from the program."""
 
 import csv
+import itertools
 import math
 import pathlib
+import random
 import re
 import unittest
 
-from harness import Case, read_grid, write, write_blocks
+from harness import DATA, Case, read_grid, write, write_blocks
 
 SIDES = ["--boundary-ids", "x<1e-9 ? 1 : x>1-1e-9 ? 2 : y<1e-9 ? 3 : y>1-1e-9 ? 4 : 5"]
 STEEL = ["--equation", "elasticity", "--youngs-modulus", 2e11]
@@ -116,6 +118,27 @@ class Solids(Engineering):
         self.assertIn("translation along (0.9211, 0.3894)", self.refusal(*flags, "--gravity", "(0, -9.81)"))
         self.assertAlmostEqual(self.report(*flags, "--plane-stress", "--pressure", "2: 1e6")["max_von_mises"] / 1e6, 1, delta=1e-4)
 
+    def test_a_body_slides_in_a_faceted_pipe(self):
+        flags = ["--equation", "elasticity", "--probe", "0.3, 0, 2"]
+        mean_section = self.report("mesh", DATA / "pipe.msh")["volume"] / 2
+        for degree in (2, 3):
+            pressed = self.solve(DATA / "pipe.msh", *flags, "--degree", degree, "--slip", "wall, in", "--pressure", "out: 1")
+            strain = -pressed["forces"]["out"][2] / mean_section * 1.3 * 0.4 / 0.7
+            self.assertAlmostEqual(pressed["probes"][0][2] / (2 * strain), 1, delta=3e-3)
+            self.assertAlmostEqual(pressed["max_von_mises"], 0.4 / 0.7, delta=0.15)
+            self.assertAlmostEqual(sum(force[2] for force in pressed["forces"].values()), 0, delta=1e-9)
+        turned = self.solve(DATA / "pipe.msh", *flags, "--slip", "wall", "--dirichlet", "in: (-y, x, 0)", ranks=3)
+        self.assertAllNear(turned["probes"][0], [0, 0.3, 0], 1e-3)
+        self.assertIn("translation along z", self.refusal("solve", "--mesh", DATA / "pipe.msh", *flags, "--slip", "wall", "--gravity", "(0, 0, -1)"))
+        plug = self.solve(DATA / "pipe.msh", "--equation", "stokes", "--slip", "wall", "--dirichlet", "in: (0, 0, 1)")
+        self.assertAllNear([plug["fluxes"]["wall"], plug["forces"]["wall"][2]], [0, 0], 0.05)
+
+    def test_only_loose_parts_are_dropped(self):
+        write_blocks("three.vtk", (5, 1), has_cell=lambda i, j: i % 2 == 0, face_ids=lambda cell, middle: {0: [1], 2: [2]}.get(middle[0], []))
+        report = self.solve("three.vtk", *STEEL, "--dirichlet", "1: 0", "--slip", 2, "--drop-floating", "--modes", 2)
+        self.assertEqual((report["n_cells"], report["coefficients"]["mass-density"]), (2, "1"))
+        self.assertTrue(report["frequencies"][0] < 1 and report["frequencies"][1] > 1e4)
+
     def test_adaptivity_for_a_corner(self):
         rounds = self.solve("l-shape:12", *STEEL, "--dirichlet", 0, "--rhs", "(1e6, 0)", "--adapt", "h", "--max-dofs", 6000)["rounds"]
         first, last = rounds[len(rounds) // 2], rounds[-1]
@@ -133,7 +156,7 @@ class Flow(Engineering):
     def test_a_fluid_turns_within_a_slip_wall(self):
         # u = (2r² - r⁴ + c) (-y, x) has no shear at r = 1, and its load has no moment.
         for flags, tolerance in [([], 1e-3), (["--straight"], 0.05)]:
-            report = self.solve("disk:200", "--degree", 3 - len(flags), *flags, "--equation", "stokes", "--slip", 0, "--probe", "0.5, 0; 0.9, 0",
+            report = self.solve("disk:200", "--degree", 3 + 2 * len(flags), *flags, "--equation", "stokes", "--slip", 0, "--probe", "0.5, 0; 0.9, 0",
                                 "--rhs", "(-y*(24*(x^2+y^2)-16), x*(24*(x^2+y^2)-16))")
             (_, inner), (_, outer) = report["probes"]
             self.assertAlmostEqual(outer / 0.9 - inner / 0.5, 2 * (0.81 - 0.25) - (0.81**2 - 0.25**2), delta=tolerance)
@@ -156,6 +179,7 @@ class Transients(Engineering):
         steps = re.findall(r'timestep="([^"]*)".*?file="([^"]*)"', pathlib.Path("u.pvd").read_text())
         self.assertAllNear([float(time) for time, _ in steps], [0, 0.2, 0.4, 0.6, 0.8, 1], 1e-12)
         self.assertAlmostEqual(read_grid(steps[0][1]).GetPointData().GetArray("solution").GetRange()[1], 1)
+        self.assertIn("would replace h.csv", self.refusal("solve", "--mesh", "voronoi:30", *self.FLAGS, "--probe", "0, 0", "--end-time", 1, "--restart", "run.checkpoint"))
         self.assertIn("has 30 cells", self.refusal("solve", "--mesh", "voronoi:31", "--end-time", 1, "--restart", "run.checkpoint"))
 
     def test_a_stored_checkpoint_opens(self):
@@ -187,6 +211,25 @@ class Composites(Engineering):
             self.assertAllNear(sum(with_grain, []), sum(without, []), 1e-9)
             self.assertTrue(0.4 < without[0][0] < 0.64)
 
+    def test_pores_at_the_sides_of_an_image(self):
+        write_blocks("rod.vtk", (6, 6, 6), material=lambda i, j, k: 1 if j // 2 == k // 2 == 1 else 2)
+        rows = self.solve("rod.vtk", "--omit-materials", 2, "--effective-tensor")["effective_tensor"]
+        self.assertAllNear(sum(rows, []), [1 / 9] + [0] * 8, 1e-10)
+        rows = self.solve("rod.vtk", "--omit-materials", 2, "--effective-tensor", "--equation", "elasticity", ranks=3)["effective_tensor"]
+        self.assertAllNear(sum(rows, []), [1 / 9] + [0] * 35, 1e-9)
+
+    def test_a_scan_does_not_depend_on_where_it_is_cut(self):
+        for seed, counts in enumerate([(9, 9), (9, 9), (4, 4, 4)]):
+            generator = random.Random(seed)
+            phases = {cell: 1 if generator.random() < 0.62 else 2 for cell in itertools.product(*map(range, counts))}
+            for flags in [[], ["--equation", "elasticity"]]:
+                tensors = []
+                for shift in (0, 2):
+                    write_blocks("scan.vtk", counts, material=lambda *cell: phases[tuple((i + shift) % n for i, n in zip(cell, counts))])
+                    tensors.append(sum(self.solve("scan.vtk", "--omit-materials", 2, "--effective-tensor", *flags)["effective_tensor"], []))
+                # Voxels that touch along an edge share its DoFs only inside the box, which matters far less than the voxels' size.
+                self.assertAllNear(*tensors, 1e-8 if len(counts) == 2 else 5e-4)
+
 
 class Messages(Engineering):
     def test_what_does_not_fit_is_named(self):
@@ -206,6 +249,7 @@ class Messages(Engineering):
                 (["--constant", "pi = 3"], ["'pi' has a meaning"]),
                 (["--rhs", "t"], ["--end-time"]),
                 (["--initial", "x"], ["--initial", "--end-time"]),
+                ([*STEEL, "--effective-tensor", "--poisson-ratio", 0.5], ["no finite stiffness"]),
                 (["--modes", 2, "--end-time", 1], ["--modes and --end-time"]),
                 (["--effective-tensor", "--dirichlet", 0], ["--dirichlet does not fit"])]:
             with self.subTest(flags):

@@ -76,7 +76,9 @@ class VTKOutput(Case):
     def test_size_follows_the_dofs(self):
         for mesh, degree in itertools.product(["cubes:125", write_tetrahedra("t.vtk", 4), "voronoi3d:60"], [1, 2, 4]):
             report = self.report("solve", "--mesh", mesh, "--degree", degree, "--output", "u.vtu")
-            self.assertLess(os.path.getsize("u.vtu"), 4000 + 110 * report["n_dofs"])
+            flux_bytes = 32 * read_grid("u.vtu").GetNumberOfPoints()  # three doubles in base 64
+            self.assertLess(os.path.getsize("u.vtu") - flux_bytes, 4000 + 110 * report["n_dofs"])
+            self.assertLess(flux_bytes, 1000 + 64 * report["n_dofs"])
 
     def test_standard_cells_are_written_as_such(self):
         for mesh, types in [("cubes:8", {"hexahedron"}), (write_tetrahedra("t.vtk", 1), {"tetra"}), (MIXED, {"hexahedron", "pyramid", "quad"}),

@@ -14,7 +14,7 @@ check_support(const PolygonalTriangulation<dim>                        &mesh,
   dofs.distribute_dofs(FE_VEM<dim>(1, dim));
   VEMForm<dim> form;
   form.add_elasticity(1., 1.);
-  form.add_load(Point<dim>::unit_vector(0));
+  form.add_load(Point<dim>::unit_vector(0) + 3 * Point<dim>::unit_vector(1));
   for (const auto &[side, component] : conditions)
     form.add_dirichlet(side, 0., FEValuesExtractors::Scalar(component));
   Solution solution(dofs.locally_owned_dofs(), MPI_COMM_WORLD);
@@ -121,14 +121,14 @@ test()
     },
     "makes the bulk modulus negative");
 
-  check_support(mesh, {{0, 0}}, "Nothing holds component 1");
-  check_support(mesh, {{2, 0}, {0, 1}}, "can rotate freely");
+  check_support(mesh, {{0, 0}}, "Nothing holds the translation along y");
+  check_support(mesh, {{2, 0}, {0, 1}}, "Nothing holds the rotation about");
   check_support(mesh, {{0, 0}, {0, 1}}, "");
   check_support(mesh, {{2, 0}, {3, 0}, {0, 1}}, "");
   Solid solid(MPI_COMM_WORLD);
   PolygonalGridGenerator::cubes(solid, 8);
   colorize(solid);
-  check_support(solid, {{0, 0}, {4, 1}, {2, 2}}, "can rotate freely");
+  check_support(solid, {{0, 0}, {4, 1}, {2, 2}}, "Nothing holds the rotation about");
   check_support(solid, {{0, 0}, {2, 1}, {4, 2}}, "");
 }
 

@@ -86,7 +86,8 @@ check_sector(const double inner, const bool differ)
   });
   elastic.add_periodicity({1, 2});
   check_refused([&] { error_of(mesh, FE_VEM<dim>(3, dim), elastic, displacement); },
-                "can turn about the periodic axis");
+                dim == 2 ? "Nothing holds the rotation about" :
+                           "Nothing holds the translation along z");
   elastic.add_dirichlet(0, displacement);
   check_below(error_of(mesh, FE_VEM<dim>(3, dim), elastic, displacement),
               1e-8,
@@ -128,6 +129,39 @@ check_voronoi_box()
         log10_of(coarse),
         " and ",
         log10_of(fine));
+}
+
+// Two blocks whose vertices differ by 1e-6 to 1e-2, as a mesher's smoothing leaves them. They touch
+// in the middle, and again across the period.
+void
+check_nearly_equal_faces(const unsigned int seed)
+{
+  PolygonalMeshData<3> data;
+  for (const unsigned int block : {0, 1})
+    add_block<3>(data, {{1, 5, 5}}, [&](Point<3> x) {
+      std::mt19937 random(100 * seed + std::lround(5 * x[1] + 30 * x[2]));
+      const auto   draw   = [&] { return 2. * random() / std::mt19937::max() - 1; };
+      const double offset = block * std::pow(10., 2 * draw() - 4);
+      for (const unsigned int d : {1, 2})
+        if (const double common = 0.04 * draw(), own = offset * draw(); x[d] > 0.1 && x[d] < 0.9)
+          x[d] += common + own;
+      x[0] = (x[0] + block) / 2;
+      return x;
+    });
+  Solid mesh(MPI_COMM_WORLD);
+  create_quietly(mesh, data);
+  check_below(
+    std::abs(area_of_id(mesh, 0) - 6), 1e-9, "the area of the slivers that are left open");
+  PolygonalGridTools::set_boundary_ids(mesh, Scalar<3>([](const Point<3> &x) {
+                                         return x[0] < 1e-9 ? 1 : x[0] > 1 - 1e-9 ? 2 : 0;
+                                       }));
+  PolygonalGridTools::make_periodic(mesh, {1, 2, 0});
+  const Scalar<3> exact([](const Point<3> &x) { return x[1] * (1 + x[2]); });
+  VEMForm<3>      form;
+  form.add_diffusion(1.);
+  form.add_dirichlet(0, exact);
+  form.add_periodicity({1, 2, 0});
+  check_below(error_of(mesh, FE_VEM<3>(2), form, exact), 1e-5, "the error on nearly equal faces");
 }
 
 template <int dim>
@@ -224,6 +258,8 @@ test()
       check_sector<3>(inner, differ);
     }
   check_voronoi_box();
+  for (unsigned int seed = 0; seed < 12; ++seed)
+    check_nearly_equal_faces(seed);
   check_six_digits<2>();
   check_six_digits<3>();
   check_curved_sides();

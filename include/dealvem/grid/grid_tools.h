@@ -38,6 +38,26 @@ namespace dealvem
       0; ///< The smallest ratio of a face's measure to h^(dim - 1), with h its cell's diameter.
   };
 
+  /// What PolygonalGridTools::make_box_periodic() has made.
+  template <int dim>
+  struct PeriodicBox
+  {
+    /// Return the area or the volume of the box.
+    double
+    volume() const
+    {
+      double product = 1;
+      for (unsigned int d = 0; d < dim; ++d)
+        product *= upper[d] - lower[d];
+      return product;
+    }
+
+    /// One for each axis along which the mesh touches its own copy.
+    std::vector<PeriodicBoundaries> pairs;
+    dealii::Point<dim>              lower; ///< The corner with the lowest coordinates.
+    dealii::Point<dim>              upper; ///< The corner with the highest coordinates.
+  };
+
   /**
    * Inspecting and changing meshes. All functions are collective.
    *
@@ -101,11 +121,15 @@ namespace dealvem
     void
     make_periodic(PolygonalTriangulation<dim> &mesh, const PeriodicBoundaries &boundaries);
 
-    /// Make the opposite sides of the mesh's bounding box periodic, and return the pairs. The faces
-    /// on each side get a new boundary id, with a name such as `x_min` or `y_max`.
+    /// Make the opposite sides of the mesh's bounding box periodic. Their faces get new boundary
+    /// ids, with names such as `x_min` or `y_max`. A face that lies opposite to a pore stays as it
+    /// is. If pores may fill a whole side, pass the box's @p corners, such as
+    /// MeshRepairs::box_with_omitted_cells.
     template <int dim>
-    std::vector<PeriodicBoundaries>
-    make_box_periodic(PolygonalTriangulation<dim> &mesh);
+    PeriodicBox<dim>
+    make_box_periodic(
+      PolygonalTriangulation<dim>                                        &mesh,
+      const std::optional<std::pair<dealii::Point<3>, dealii::Point<3>>> &corners = {});
   } // namespace PolygonalGridTools
 } // namespace dealvem
 

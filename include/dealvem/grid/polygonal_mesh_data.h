@@ -294,6 +294,10 @@ namespace dealvem
     Gaps contact_gaps =
       {}; ///< The gaps and overlaps between curved sides that did not match, and were joined.
 
+    /// If there are #omitted_cells, the lowest and the highest corner of the box around them and
+    /// the others.
+    std::optional<std::pair<dealii::Point<3>, dealii::Point<3>>> box_with_omitted_cells = {};
+
     /// Return one phrase for each kind of repair that was made, for printing.
     std::vector<std::string>
     descriptions() const;

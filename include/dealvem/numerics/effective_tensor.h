@@ -13,18 +13,21 @@ namespace dealvem
                     const VEMForm<dim>             &form,
                     dealii::FullMatrix<double>     &tensor,
                     const std::vector<VectorView>  &solutions,
-                    const VEMSolverOptions         &options);
+                    const VEMSolverOptions         &options,
+                    std::optional<double>           given_volume);
   }
 
   /**
    * Compute the effective @p tensor of a periodic box. The @p form has a diffusion or an
-   * elasticity, periodic sides in all directions, and no other condition. Holes count in the box's
-   * volume.
+   * elasticity, periodic sides, and no other condition.
+   * The box's @p volume includes its pores. Leave it out if periodic sides in all directions give
+   * it.
    * @code
-   * for (const PeriodicBoundaries &pair : PolygonalGridTools::make_box_periodic(mesh))
+   * const PeriodicBox<3> box = PolygonalGridTools::make_box_periodic(mesh);
+   * for (const PeriodicBoundaries &pair : box.pairs)
    *   form.add_periodicity(pair);
    * dof_handler.distribute_dofs(fe);
-   * compute_effective_tensor(dof_handler, form, tensor);
+   * compute_effective_tensor(dof_handler, form, tensor, box.volume());
    * @endcode
    * For a scalar, it takes the mean gradient to the mean of k ∇u. For a vector, it takes the mean
    * strain to the mean stress in Voigt's notation: the order is xx, yy, xy in 2D and xx, yy, zz,
@@ -38,9 +41,10 @@ namespace dealvem
   compute_effective_tensor(const PolygonalDoFHandler<dim>    &dof_handler,
                            const internal::FormArgument<dim> &form,
                            dealii::FullMatrix<double>        &tensor,
+                           std::optional<double>              volume  = {},
                            const VEMSolverOptions            &options = {})
   {
-    return internal::homogenize_form(dof_handler, form, tensor, {}, options);
+    return internal::homogenize_form(dof_handler, form, tensor, {}, options, volume);
   }
 
   /// Compute the effective @p tensor of a periodic box, and fill @p solutions with the solution for
@@ -52,13 +56,15 @@ namespace dealvem
                            const internal::FormArgument<dim> &form,
                            dealii::FullMatrix<double>        &tensor,
                            std::vector<VectorType>           &solutions,
+                           std::optional<double>              volume  = {},
                            const VEMSolverOptions            &options = {})
   {
     return internal::homogenize_form(dof_handler,
                                      form,
                                      tensor,
                                      std::vector<VectorView>(solutions.begin(), solutions.end()),
-                                     options);
+                                     options,
+                                     volume);
   }
 } // namespace dealvem
 

@@ -15,8 +15,8 @@ namespace dealvem
   /**
    * Remove the connected parts of the @p mesh that nothing in the @p form holds, such as closed
    * pores or loose grains, which solve() would refuse. A part is held if any component of the
-   * element @p fe has a Dirichlet or a Robin condition or a reaction there. If none is, the part
-   * with the most cells stays. Collective.
+   * element @p fe has a Dirichlet, a Robin or a slip condition or a reaction there. If none is, the
+   * part with the most cells stays. Collective.
    *
    * The other cells keep their order, ids and arrays, and are numbered anew. A boundary id may
    * vanish with its faces. Call distribute_dofs() afterwards.

@@ -65,7 +65,7 @@ namespace dealvem
     Extreme                max_von_mises; ///< For a vector, the largest von Mises stress.
     dealii::Tensor<1, dim> integral;      ///< The integral of each component.
     /// The energy norm, in the units of VEMResults::estimate_errors(): the root of ∫ k ∇u · ∇u, or
-    /// of ∫ σ : ε.
+    /// of ∫ σ : ε. It is 0 if the solver's error could explain it, as for a rigid motion.
     double                                         energy_norm = 0;
     std::map<dealii::types::material_id, Material> materials; ///< The means for each material id.
   };

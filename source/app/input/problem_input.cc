@@ -66,9 +66,7 @@ namespace dealvem::app
     const auto scalar = [&](const char *flag) -> const Function<dim> & {
       return *expressions.scalar(settings.text(flag), flag);
     };
-    const auto positive = [&](const char *flag, const char *name) {
-      return VEMCoefficient<dim>(scalar(flag)).named(name, CoefficientSign::positive);
-    };
+
     const FEValuesExtractors::Vector vector(0);
     density = &scalar("mass-density");
     switch (job.equation)
@@ -83,8 +81,7 @@ namespace dealvem::app
             bare_form.add_advection(*expressions.vector(settings.text("advection"), "advection"));
           if (settings.is_set("reaction"))
             bare_form.add_reaction(scalar("reaction"));
-          if (job.analysis == Analysis::transient || job.analysis == Analysis::modes)
-            bare_form.add_mass(positive("capacity", "capacity"));
+          density = &scalar("capacity");
           break;
         case Equation::elasticity:
           require(dim == 2 || !settings.is_on("plane-stress"),
@@ -92,11 +89,13 @@ namespace dealvem::app
           plane         = settings.is_on("plane-stress") ? PlaneModel::stress : PlaneModel::strain;
           poisson_ratio = &scalar("poisson-ratio");
           bare_form.add_solid(modulus.emplace(scalar("youngs-modulus")), *poisson_ratio, plane);
-          if (job.analysis == Analysis::modes)
-            bare_form.add_mass(positive("mass-density", "mass density"), vector);
+
           break;
         case Equation::stokes:
-          bare_form.add_elasticity(0., modulus.emplace(positive("viscosity", "viscosity")), vector);
+          bare_form.add_elasticity(
+            0.,
+            modulus.emplace(VEMCoefficient<dim>(scalar("viscosity")).named("viscosity")),
+            vector);
           bare_form.add_pressure(vector, FEValuesExtractors::Scalar(dim));
       }
   }
@@ -139,6 +138,11 @@ namespace dealvem::app
   Problem<dim>::form() const
   {
     VEMForm<dim> result = bare_form;
+    if (job.analysis == Analysis::transient || job.analysis == Analysis::modes)
+      result.add_mass(
+        VEMCoefficient<dim>(*density).named(n_components() == 1 ? "capacity" : "mass density",
+                                            CoefficientSign::positive),
+        {0, n_components()});
     if (has_loads())
       add_loads(result);
     add_conditions(result);
@@ -264,6 +268,27 @@ namespace dealvem::app
   {
     for (const PeriodicBoundaries &pair : conditions.periodic)
       PolygonalGridTools::make_periodic(mesh, pair);
+  }
+
+  template <int dim>
+  std::vector<std::pair<std::string, std::string>>
+  Problem<dim>::describe_coefficients() const
+  {
+    std::vector<std::string> flags = {job.equation == Equation::diffusion ? "diffusion" :
+                                      job.equation == Equation::stokes    ? "viscosity" :
+                                                                            "youngs-modulus"};
+    if (job.equation == Equation::elasticity)
+      flags.emplace_back("poisson-ratio");
+    if (job.analysis == Analysis::transient || job.analysis == Analysis::modes ||
+        settings.has("gravity"))
+      flags.emplace_back(n_components() == 1 ? "capacity" : "mass-density");
+    std::vector<std::pair<std::string, std::string>> pairs;
+    pairs.reserve(flags.size() + 1);
+    for (const std::string &flag : flags)
+      pairs.emplace_back(flag, settings.text(flag));
+    if (job.equation == Equation::elasticity && dim == 2)
+      pairs.emplace_back("plane", plane == PlaneModel::stress ? "stress" : "strain");
+    return pairs;
   }
 
   template <int dim>

@@ -44,6 +44,10 @@ namespace dealvem::app
     void
     match_periodic_boundaries(PolygonalTriangulation<dim> &mesh) const;
 
+    /// Those of the material that are used, with their defaults.
+    std::vector<std::pair<std::string, std::string>>
+    describe_coefficients() const;
+
     /// What of the form depends on the #time.
     ChangingData
     changing_data() const;
@@ -90,8 +94,9 @@ namespace dealvem::app
 
     const Settings &settings;
     Job             job;
-    /// Without loads and conditions.
-    VEMForm<dim>                 bare_form;
+    /// Without mass, loads and conditions.
+    VEMForm<dim> bare_form;
+    /// For diffusion, the density is the capacity.
     const dealii::Function<dim> *poisson_ratio = nullptr, *density = nullptr;
     PlaneModel                   plane = PlaneModel::strain;
     Functions                    rhs, gravity;

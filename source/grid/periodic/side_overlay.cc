@@ -69,10 +69,9 @@ namespace dealvem::internal
     find_contacts(CellsInRepair<3> &sheets, const unsigned int n_first_faces)
     {
       const FaceLists<3> &lists = sheets.lists;
-      const FaceContacts  contacts(sheets, sheets.unmatched_faces(), FaceContacts::Search::none);
+      FaceContacts        contacts(sheets, sheets.unmatched_faces(), FaceContacts::Search::none);
       std::vector<double> bulges = estimate_bulges(contacts, lists.vertices);
-      const double        bulge  = std::max(*std::max_element(bulges.begin(), bulges.end()),
-                                    std::numeric_limits<double>::min());
+      const double        bulge  = *std::max_element(bulges.begin(), bulges.end());
 
       const unsigned int middle    = lists.cell_offsets[n_first_faces];
       const std::array   rims      = {outline_of(lists, 0, middle),
@@ -100,6 +99,10 @@ namespace dealvem::internal
                                   [&](const unsigned int v) -> bool { return is_on_rim[v]; }) ?
                                       rim_bulge :
                                       bulge;
+          // All faces must find partners, so a common strip far narrower than the rounding counts
+          // too.
+          bulges[i] += contacts.faces[i].reach.largest() / 2;
+          contacts.faces[i].reach = Reach<3>(1e-3 * contacts.faces[i].reach.least());
         }
 
       std::vector<CurvedContact> pairs;
@@ -127,7 +130,8 @@ namespace dealvem::internal
     sheets.tolerances.set_rounding(sides.rounding);
     sheets.weld_near_vertices();
     if (!sheets.unmatched_faces().empty())
-      join_curved_contacts(sheets, find_contacts(sheets, sides.faces[0].size()));
+      join_curved_contacts(
+        sheets, find_contacts(sheets, sides.faces[0].size()), CellKind::single_face);
     const FaceLists<3> &lists = sheets.lists;
     const auto is_second = [&](const unsigned int cell) { return cell >= sides.faces[0].size(); };
     const auto refuse    = [&](const unsigned int cell) {

@@ -106,7 +106,8 @@ namespace dealvem::internal
                   const VEMForm<dim>             &form,
                   FullMatrix<double>             &tensor,
                   const std::vector<VectorView>  &solutions,
-                  const VEMSolverOptions         &options)
+                  const VEMSolverOptions         &options,
+                  const std::optional<double>     given_volume)
   {
     require_mpi("compute_effective_tensor()");
     const NativeProblem<dim>        problem(dof_handler, form, options);
@@ -123,7 +124,14 @@ namespace dealvem::internal
                           }),
             "For an effective tensor, the form may have only a diffusion or an elasticity, and "
             "periodic sides.");
-    const double volume = volume_of_period<dim>(*DoFAccess::storage(dofs).mesh, unloaded.periodic);
+    const double volume =
+      given_volume ? *given_volume :
+                     volume_of_period<dim>(*DoFAccess::storage(dofs).mesh, unloaded.periodic);
+    require(volume > 0, "The volume of the box must be positive, but is ", volume, '.');
+    require(unloaded.pressures.empty() || unloaded.pressures[0].kappa.constant() != 0. ||
+              dofs.get_triangulation().get_boundary_ids().size() > 2 * unloaded.periodic.size(),
+            "An incompressible body without pores has no finite stiffness. Give it a Poisson's "
+            "ratio below 0.5.");
     const std::vector<Tensor<2, dim>> gradients = unit_gradients<dim>(unloaded.is_scalar);
     const unsigned int                n         = gradients.size();
     require(solutions.empty() || solutions.size() == n,

@@ -4,7 +4,6 @@
 #include "base/instantiation.h"
 #include "dofs/entity_dofs.h"
 #include "grid/cells/cell_measures.h"
-#include "grid/connected_parts.h"
 #include "grid/mesh_access.h"
 #include "numerics/analyses/arpack.h"
 #include "numerics/forms/form_operator.h"
@@ -72,9 +71,7 @@ namespace dealvem::internal
       Utilities::MPI::max(largest, mesh.communicator, largest);
       Utilities::MPI::sum(measures, mesh.communicator, measures);
       if (largest[0] <= 0 && !form.has_own_code() &&
-          find_free_bodies(
-            dof_handler, form.with_mass(0), label_connected_parts(mesh, form.periodic))
-            .empty())
+          find_free_bodies(dof_handler, form.with_mass(0), MeshParts(mesh, form.periodic)).empty())
         return 0;
 
       double length_square = 0;

@@ -355,7 +355,7 @@ namespace dealvem::internal
           wall.id, name, std::any_of(first, first + dim, [&](const ScalarTerms<dim> &terms) {
             return terms.dirichlet_ids.count(wall.id) == 0;
           }));
-        walls.push_back({wall.id, wall.vector, wall.holds_normal});
+        walls.push_back({wall.id, wall.vector, wall.holds_normal, !pressures.empty()});
       }
     for (const PeriodicBoundaries &pair : periodic)
       for (const types::boundary_id id : {pair.first, pair.second})

@@ -245,17 +245,18 @@ namespace dealvem
       }
 
       // With the projections P, the weights w and the estimates e, face k gets e_k + w_k P_k λ,
-      // where (Σ w P) λ = r - Σ e.
+      // where (Σ w P) λ = r - Σ e. On a faceted wall, some of r may lie outside all P, and is
+      // shared by the weights alone.
       void
       share_residuals()
       {
         const DistributedVector        zero(DoFAccess::storage(dof_handler).partitioner);
         std::vector<DistributedVector> columns(n_components, zero);
-        DistributedVector              is_held = zero, estimates = zero;
+        DistributedVector              weights = zero, estimates = zero;
         for (const HeldNode<dim> &node : nodes)
           for (unsigned int c = 0; c < n_components; ++c)
             {
-              is_held(node.dofs[c]) += 1;
+              weights(node.dofs[c]) += node.weight;
               estimates(node.dofs[c]) += node.estimate[c];
               for (unsigned int d = 0; d < n_components; ++d)
                 columns[d](node.dofs[c]) += node.weight * node.directions[c][d];
@@ -264,10 +265,10 @@ namespace dealvem
           vector.compress(VectorOperation::add);
           vector.update_ghost_values();
         };
-        spread(is_held);
+        spread(weights);
         spread(estimates);
         std::for_each(columns.begin(), columns.end(), spread);
-        const DistributedVector residual = residual_at(is_held);
+        const DistributedVector residual = residual_at(weights);
         residual.update_ghost_values();
 
         for (const HeldNode<dim> &node : nodes)
@@ -280,10 +281,12 @@ namespace dealvem
                 for (unsigned int d = 0; d < n_components; ++d)
                   sum[c][d] = std::as_const(columns[d])(node.dofs[c]);
               }
+            const Tensor<1, dim> lambda = pseudo_inverse(sum, 1e-9) * missed,
+                                 rest =
+                                   (missed - sum * lambda) / std::as_const(weights)(node.dofs[0]);
             add_outflow(node.id,
                         -node.of_constant *
-                          (node.estimate +
-                           node.weight * (node.directions * (pseudo_inverse(sum, 1e-9) * missed))));
+                          (node.estimate + node.weight * (node.directions * lambda + rest)));
           }
       }
 

@@ -78,6 +78,13 @@ namespace dealvem::internal
     std::pair<SolutionState<dim>, double>
     mean_and_energy();
 
+    /// FluxLaw::modulus(), after the states at some points.
+    double
+    modulus() const
+    {
+      return law.modulus(0);
+    }
+
     LocalSpace<dim> &
     space()
     {

@@ -214,10 +214,11 @@ namespace dealvem
   SolutionSummary<dim>
   VEMResults<dim>::summarize() const
   {
+    // The noise is the energy of a change by 1e-9 of the solution across each cell.
     struct Sums
     {
       types::material_id material = 0;
-      double             measure = 0, energy = 0;
+      double             measure = 0, energy = 0, noise = 0;
       SolutionState<dim> integral = {};
     };
 
@@ -234,7 +235,10 @@ namespace dealvem
                       const auto [mean, energy] = search.states.mean_and_energy();
                       parts[cell]               = {dof_handler.cell(cell)->material_id(),
                                                    search.states.space().measure,
-                                                   energy};
+                                                   energy,
+                                                   search.states.modulus() * search.states.space().measure *
+                                                     mean.value.norm_square() *
+                                                     std::pow(1e-9 / search.states.space().diameter(), 2)};
                       add_state(parts[cell].integral, parts[cell].measure, mean);
                     });
     });
@@ -246,6 +250,7 @@ namespace dealvem
           sum.material = part.material;
           sum.measure += part.measure;
           sum.energy += part.energy;
+          sum.noise += part.noise;
           add_state(sum.integral, 1, part.integral);
         }
       std::vector<Sums> result;
@@ -256,7 +261,7 @@ namespace dealvem
     };
 
     SolutionSummary<dim> summary;
-    double               energy = 0;
+    double               energy = 0, noise = 0;
     for (const Sums &sum :
          by_material(join_all_ranks(dof_handler.get_communicator(), by_material(parts))))
       {
@@ -264,8 +269,9 @@ namespace dealvem
         add_state(summary.materials[sum.material].mean, 1 / sum.measure, sum.integral);
         summary.integral += sum.integral.value;
         energy += sum.energy;
+        noise += sum.noise;
       }
-    summary.energy_norm = std::sqrt(std::max(energy, 0.));
+    summary.energy_norm = energy > noise ? std::sqrt(energy) : 0;
 
     const Maxima<dim> best = find_maxima(*solved, samples);
     for (std::size_t c = 0; c < (solved->form.is_scalar ? 1 : dim); ++c)

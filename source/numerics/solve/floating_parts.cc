@@ -40,8 +40,10 @@ namespace dealvem
       if (const ScalarTerms<dim> &terms = checked.components[c];
           !fe.get_field(terms.field).is_discontinuous())
         {
-          const std::set<std::uint64_t> held =
-            parts_with_faces(dof_handler, terms.dirichlet_ids, labels);
+          std::set<types::boundary_id> ids = terms.dirichlet_ids;
+          for (const WallCondition &wall : checked.walls)
+            ids.insert(wall.id);
+          const std::set<std::uint64_t> held = parts_with_faces(dof_handler, ids, labels);
           for (const std::uint64_t label : held)
             floating.erase(label);
           for (const auto &[label, hold] : sum_holds(

@@ -1,8 +1,6 @@
 #include "dofs/entity_dofs.h"
 #include "dofs/identified_dofs.h"
 #include "grid/cells/periodic_places.h"
-#include "grid/connected_parts.h"
-#include "grid/mesh_access.h"
 #include "numerics/cell_function.h"
 #include "numerics/forms/form_operator.h"
 #include "numerics/solve/free_motions.h"
@@ -17,9 +15,8 @@ namespace dealvem::internal
                                 const CheckedForm<dim>         &form)
     : dof_handler(dof_handler)
     , form(form)
-    , labels(
-        label_connected_parts(MeshAccess::storage(dof_handler.get_triangulation()), form.periodic))
-    , bodies(find_free_bodies(dof_handler, form, labels))
+    , parts(*DoFAccess::storage(dof_handler).mesh, form.periodic)
+    , bodies(find_free_bodies(dof_handler, form, parts))
   {
     for (unsigned int b = 0; b < bodies.size(); ++b)
       {
@@ -43,11 +40,11 @@ namespace dealvem::internal
   FreeMotions<dim>::make_vectors()
   {
     const DoFStorage &dofs = DoFAccess::storage(dof_handler);
-    has_several_parts =
-      on_any_rank(dof_handler.get_communicator(),
-                  std::any_of(labels.begin(), labels.end(), [this](const std::uint64_t label) {
-                    return label != bodies[0].label;
-                  }));
+    has_several_parts      = on_any_rank(
+      dof_handler.get_communicator(),
+      std::any_of(parts.labels.begin(), parts.labels.end(), [this](const std::uint64_t label) {
+        return label != bodies[0].label;
+      }));
     const std::vector<unsigned int> components = components_of_owned_dofs(dofs);
     body_of_dof.assign(components.size(), invalid_index);
     std::vector<DoFIndex> indices;
@@ -56,7 +53,7 @@ namespace dealvem::internal
         get_dofs_of_cell(dofs, cell, indices);
         for (const DoFIndex index : indices)
           if (const DoFIndex i = index - dofs.own().first; i < components.size())
-            if (const auto found = body_at.find({labels[cell], components[i]});
+            if (const auto found = body_at.find({parts.labels[cell], components[i]});
                 found != body_at.end())
               body_of_dof[i] = found->second;
       }
@@ -98,12 +95,13 @@ namespace dealvem::internal
                              const unsigned int component,
                              const Point<dim>  &point) const
   {
-    const auto found = body_at.find({labels[cell], component});
+    const auto found = body_at.find({parts.labels[cell], component});
     double     value = 0;
     for (unsigned int k = 0; found != body_at.end() && k < weights[found->second].size(); ++k)
       if (const FreeBody &body = bodies[found->second]; weights[found->second][k] != 0)
-        value += weights[found->second][k] *
-                 body.motions[k].at(in_3d(point))[component - body.first_component];
+        value +=
+          weights[found->second][k] *
+          body.motions[k].at(parts.unwrapped(cell, in_3d(point)))[component - body.first_component];
     return value;
   }
 

@@ -68,7 +68,7 @@ namespace dealvem::internal
 
     const PolygonalDoFHandler<dim> &dof_handler;
     const CheckedForm<dim>         &form;
-    std::vector<std::uint64_t>      labels;
+    MeshParts                       parts;
     std::vector<FreeBody>           bodies;
     /// The body of each label and component, and that of each owned DoF or invalid_index.
     std::map<std::pair<std::uint64_t, unsigned int>, unsigned int> body_at;

@@ -144,6 +144,7 @@ namespace dealvem::internal
     solve_condensed = {};
     system.reset();
     least_error_to_warn_of = harmless_error;
+    is_prepared            = true;
     problem.make_constraints(dof_handler, constraints);
     for (const auto &line : constraints.get_lines())
       constraints.set_inhomogeneity(line.index, 0);
@@ -437,8 +438,9 @@ namespace dealvem::internal
     report.algebraic_error = std::max(report.algebraic_error, reached.relative_error);
     if (reached.relative_error <= std::max(max_trusted_error, error_target(options)))
       return;
+    // Among many solves, some may have a solution that is zero.
     if (reached.is_at_round_off)
-      return warn(describe_small_quantity(reached));
+      return is_prepared ? void() : warn(describe_small_quantity(reached));
     report.history.status = SolveStatus::iteration_limit;
     report.failure        = describe_small_quantity(reached);
   }

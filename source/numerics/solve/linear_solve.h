@@ -125,8 +125,8 @@ namespace dealvem::internal
     std::chrono::steady_clock::time_point  lap_start = std::chrono::steady_clock::now();
     dealii::AffineConstraints<double>      constraints;
     dealii::TrilinosWrappers::SparseMatrix matrix;
-    bool                                   has_warned_of_round_off = false;
-    double                                 least_error_to_warn_of  = 0;
+    bool                                   has_warned_of_round_off = false, is_prepared = false;
+    double                                 least_error_to_warn_of = 0;
 
     std::unique_ptr<CondensedSystem<dim>> system;
     /// Solves for the #system's present right-hand side. It keeps the preconditioner.

@@ -89,16 +89,17 @@ namespace dealvem::internal
     }
 
     /// Gaussian elimination takes the rotations first, so that pure translations remain, and all
-    /// are as near to the axes as they can be.
+    /// are as near to the axes as they can be. Entries up to the @p noise count as zero.
     std::vector<RigidMotion>
-    simplest_basis(std::vector<MotionVector> rows, const HeldPlaces &places)
+    simplest_basis(std::vector<MotionVector> rows, const HeldPlaces &places, const double noise)
     {
       for (unsigned int k = 0; k < rows.size(); ++k)
         {
           std::tuple<double, unsigned int, unsigned int> pivot;
           for (unsigned int r = k; r < rows.size(); ++r)
             for (unsigned int i = 0; i < 6; ++i)
-              pivot = std::max(pivot, {std::abs(rows[r][i]) * (i < 3 ? 1e-5 : 1), r, i});
+              pivot = std::max(
+                pivot, {std::abs(rows[r][i]) * (i < 3 ? std::max(1e-5, 10 * noise) : 1), r, i});
           const unsigned int column = std::get<2>(pivot);
           std::swap(rows[k], rows[std::get<1>(pivot)]);
           const double factor = 1 / rows[k][column];
@@ -109,11 +110,18 @@ namespace dealvem::internal
               add_multiple(rows[r].data(), -rows[r][column], rows[k].data(), 6);
         }
       std::vector<RigidMotion> motions;
-      for (const MotionVector &row : rows)
+      for (MotionVector &row : rows)
         {
+          const bool turns = std::hypot(row[3], row[4], row[5]) >=
+                             std::max(1e-5, 10 * noise) * std::hypot(row[0], row[1], row[2]);
+          std::replace_if(
+            row.begin() + (turns ? 3 : 0),
+            row.end(),
+            [&](const double entry) { return std::abs(entry) <= noise; },
+            0.);
           const Vector3 translation = Point3(row[0], row[1], row[2]),
                         turn        = Point3(row[3], row[4], row[5]);
-          if (turn.norm() < 1e-5 * translation.norm())
+          if (!turns)
             motions.push_back(
               {translation / translation.norm(), {}, places.center(), places.size()});
           else
@@ -137,14 +145,15 @@ namespace dealvem::internal
     class MotionSearch
     {
     public:
-      MotionSearch(const PolygonalDoFHandler<dim>   &dof_handler,
-                   const CheckedForm<dim>           &form,
-                   const std::vector<std::uint64_t> &labels,
-                   const unsigned int                first,
-                   const unsigned int                n)
+      MotionSearch(const PolygonalDoFHandler<dim> &dof_handler,
+                   const CheckedForm<dim>         &form,
+                   const MeshParts                &mesh_parts,
+                   const unsigned int              first,
+                   const unsigned int              n)
         : dof_handler(dof_handler)
         , form(form)
-        , labels(labels)
+        , mesh_parts(mesh_parts)
+        , labels(mesh_parts.labels)
         , first(first)
         , n(n)
       {
@@ -189,7 +198,8 @@ namespace dealvem::internal
                                      places.grams[1],
                                      std::min(1e-5 * count(1), 1e-2));
             if (!free.empty())
-              bodies.push_back({label, first, n, simplest_basis(free, places)});
+              bodies.push_back(
+                {label, first, n, simplest_basis(free, places, count(1) > 0 ? 1e-3 : 0)});
           }
       }
 
@@ -232,7 +242,11 @@ namespace dealvem::internal
           form.walls.end(),
           std::back_inserter(own),
           [this](const WallCondition &wall) { return wall.vector == first && n == dim; });
-        walls = find_held_directions(dof_handler, own, AffineConstraints<double>());
+        walls = find_held_directions(dof_handler, own);
+        walls.erase(std::remove_if(walls.begin(),
+                                   walls.end(),
+                                   std::mem_fn(&HeldDirection<dim>::follows_vertices)),
+                    walls.end());
         constexpr unsigned int      max_planes = 64;
         std::vector<Tensor<1, dim>> normals;
         for (unsigned int d = 0; d < dim; ++d)
@@ -268,7 +282,7 @@ namespace dealvem::internal
             {
               const bool is_curved = curved_ids.count(held.condition.id) > 0;
               visit(parts[labels[held.cell]],
-                    in_3d(held.point),
+                    mesh_parts.unwrapped(held.cell, in_3d(held.point)),
                     in_3d(Point<dim>(is_curved ? held.direction : plane_normals[k])),
                     is_curved);
             }
@@ -283,8 +297,14 @@ namespace dealvem::internal
                   const bool          reacts = with_reaction.count({labels[c], d}) > 0;
                   const auto          hold   = [&](const auto &object) {
                     for (const unsigned int v : object->vertex_indices())
-                      visit(part->second, in_3d(object->vertex(v)), Point3::unit_vector(d), false);
-                    visit(part->second, in_3d(object->center()), Point3::unit_vector(d), false);
+                      visit(part->second,
+                            mesh_parts.unwrapped(c, in_3d(object->vertex(v))),
+                            Point3::unit_vector(d),
+                            false);
+                    visit(part->second,
+                          mesh_parts.unwrapped(c, in_3d(object->center())),
+                          Point3::unit_vector(d),
+                          false);
                   };
                   if (reacts && reaction.constant(&own) != 0.)
                     hold(cell);
@@ -300,11 +320,9 @@ namespace dealvem::internal
 
       /// A motion m fits a periodic map x ↦ R x + s if m(R x + s) = R m(x). If that holds at one
       /// point and for the rotation, it holds everywhere.
-      void
-      add_periodic_rows(const PeriodicBoundaries &pair, HeldPlaces &places) const
+      static void
+      add_periodic_rows(const PeriodicMap &map, HeldPlaces &places)
       {
-        const PeriodicMap map = pair.map.value_or(
-          PeriodicMap{places.size() * Point3::unit_vector(pair.map ? 0 : pair.direction)});
         for (unsigned int d = 0; d < 3; ++d)
           {
             const Vector3 change = Point3::unit_vector(d) - map.rotation[d];
@@ -353,7 +371,8 @@ namespace dealvem::internal
         for (unsigned int c = 0; c < n_cells(); ++c)
           if (loose.count(labels[c]) > 0)
             for (const unsigned int v : dof_handler.cell(c)->vertex_indices())
-              parts[labels[c]].add_point(in_3d(dof_handler.cell(c)->vertex(v)));
+              parts[labels[c]].add_point(
+                mesh_parts.unwrapped(c, in_3d(dof_handler.cell(c)->vertex(v))));
         join_ranks(join_boxes);
 
         for_each_hold([](HeldPlaces    &places,
@@ -366,14 +385,25 @@ namespace dealvem::internal
           for (unsigned int k = 0; k < 12; ++k)
             add_multiple(sum.grams[k / 6][k % 6].data(), 1, more.grams[k / 6][k % 6].data(), 6);
         });
-        for (const PeriodicBoundaries &pair : form.periodic)
-          for (const std::uint64_t label : parts_with_faces(dof_handler, {pair.first}, labels))
-            if (n == dim && parts.count(label) > 0)
-              add_periodic_rows(pair, parts[label]);
+        for (const auto &[label, period] : mesh_parts.shifts.periods)
+          if (n == dim && parts.count(label) > 0)
+            add_periodic_rows({period * parts[label].size() / period.norm()}, parts[label]);
+        if (n == dim &&
+            std::any_of(form.periodic.begin(),
+                        form.periodic.end(),
+                        [](const PeriodicBoundaries &pair) { return is_rotation(pair); }))
+          for (const PeriodicBoundaries &pair : form.periodic)
+            for (const std::uint64_t label : parts_with_faces(dof_handler, {pair.first}, labels))
+              if (parts.count(label) > 0)
+                add_periodic_rows(
+                  pair.map ? *pair.map :
+                             PeriodicMap{parts[label].size() * Point3::unit_vector(pair.direction)},
+                  parts[label]);
       }
 
       const PolygonalDoFHandler<dim>   &dof_handler;
       const CheckedForm<dim>           &form;
+      const MeshParts                  &mesh_parts;
       const std::vector<std::uint64_t> &labels;
       /// The first component, and their number.
       unsigned int first, n;
@@ -406,17 +436,27 @@ namespace dealvem::internal
     }
   } // namespace
 
+  MeshParts::MeshParts(const MeshCore &mesh, const std::vector<PeriodicBoundaries> &periodic)
+    : labels(label_connected_parts(mesh, periodic))
+  {
+    if (!periodic.empty() &&
+        std::none_of(periodic.begin(), periodic.end(), [](const PeriodicBoundaries &pair) {
+          return is_rotation(pair);
+        }))
+      shifts = unwrap_parts(mesh, periodic);
+  }
+
   template <int dim>
   std::vector<FreeBody>
-  find_free_bodies(const PolygonalDoFHandler<dim>   &dof_handler,
-                   const CheckedForm<dim>           &form,
-                   const std::vector<std::uint64_t> &labels)
+  find_free_bodies(const PolygonalDoFHandler<dim> &dof_handler,
+                   const CheckedForm<dim>         &form,
+                   const MeshParts                &parts)
   {
     const std::set<unsigned int> vectors = form.vectors();
     std::vector<FreeBody>        bodies;
     for (unsigned int c = 0; c<form.components.size(); c += vectors.count(c)> 0 ? dim : 1)
       if (!dof_handler.get_fe().get_field(form.components[c].field).is_discontinuous())
-        MotionSearch<dim>(dof_handler, form, labels, c, vectors.count(c) > 0 ? dim : 1)
+        MotionSearch<dim>(dof_handler, form, parts, c, vectors.count(c) > 0 ? dim : 1)
           .add_to(bodies);
     return bodies;
   }

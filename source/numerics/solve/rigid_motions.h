@@ -2,6 +2,7 @@
 #define dealvem_numerics_solve_rigid_motions_h
 
 #include "geometry/face_frame.h"
+#include "grid/connected_parts.h"
 #include "numerics/forms/checked_form.h"
 
 namespace dealvem::internal
@@ -22,6 +23,25 @@ namespace dealvem::internal
     double size;
   };
 
+  /// The connected parts of a mesh for a form. One that crosses periodic sides moves as its pieces
+  /// do when they are put together.
+  struct MeshParts
+  {
+    /// Collective.
+    MeshParts(const MeshCore &mesh, const std::vector<PeriodicBoundaries> &periodic);
+
+    /// Where a @p point of a @p cell is then.
+    Point3
+    unwrapped(const unsigned int cell, const Point3 &point) const
+    {
+      return shifts.offsets.empty() ? point : point + shifts.offsets[cell];
+    }
+
+    std::vector<std::uint64_t> labels;
+    /// Empty without periodic sides, or if some differ by a rotation.
+    UnwrappedParts shifts;
+  };
+
   /// A connected part of the mesh on which a vector or a scalar can change at no cost.
   struct FreeBody
   {
@@ -35,9 +55,9 @@ namespace dealvem::internal
   /// The same on all ranks. The @p form has no code of a user's. Collective.
   template <int dim>
   std::vector<FreeBody>
-  find_free_bodies(const PolygonalDoFHandler<dim>   &dof_handler,
-                   const CheckedForm<dim>           &form,
-                   const std::vector<std::uint64_t> &labels);
+  find_free_bodies(const PolygonalDoFHandler<dim> &dof_handler,
+                   const CheckedForm<dim>         &form,
+                   const MeshParts                &parts);
 
   /// As "the translation along x" or "the rotation about (0, 1)".
   std::string

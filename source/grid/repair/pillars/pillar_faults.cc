@@ -252,6 +252,17 @@ namespace dealvem::internal
                       n_on_sides   = columns.stacks.vertices.size();
     add_horizon_faces(columns.stacks, faces);
     solids.repairs.split_faces += columns.stacks.vertices.size() - n_on_sides;
+    PlacedFace horizon;
+    for (const PillarColumn &column : columns.stacks.columns)
+      for (const Horizon &corners : column.horizons)
+        {
+          horizon.loop.clear();
+          for (const unsigned int v : corners)
+            horizon.loop.push_back(columns.stacks.vertices[v]);
+          horizon.reinit();
+          solids.repairs.largest_warp =
+            std::max(solids.repairs.largest_warp, horizon.warp / diameter(horizon.loop));
+        }
 
     std::vector<Point3> &points = solids.lists.vertices;
     for (std::size_t v = 0; v < columns.stacks.vertices.size(); ++v)

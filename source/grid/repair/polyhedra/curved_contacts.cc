@@ -183,8 +183,7 @@ namespace dealvem::internal
               const double slack =
                 std::min(bulges[i] + bulges[j] + min(a.reach, b.reach).along(a.shape.frame.normal),
                          0.4 * (thicknesses[i] + thicknesses[j]));
-              if (const auto common =
-                    find_common_part(a.shape, b.shape, min(a.reach, b.reach).least());
+              if (const auto common = find_common_part(a, b);
                   common && std::abs(common->distance) <= slack)
                 pairs.push_back({{i, j}, slack, *common});
             }

@@ -32,8 +32,7 @@ namespace dealvem::internal
         for (const unsigned int j : found)
           if (Face &a = faces[i], &b = faces[j];
               j > i && a.cell != b.cell && a.shape.frame.normal * b.shape.frame.normal < -0.5)
-            if (const auto common =
-                  find_common_part(a.shape, b.shape, min(a.reach, b.reach).least());
+            if (const auto common = find_common_part(a, b);
                 common &&
                 std::abs(common->distance) <= min(a.reach, b.reach).along(a.shape.frame.normal) +
                                                 2 * (a.shape.warp + b.shape.warp))
@@ -51,6 +50,16 @@ namespace dealvem::internal
       if (edge(k) == ends || edge(k) == IndexPair(ends.second, ends.first))
         return true;
     return false;
+  }
+
+  // Sides that nearly match leave slivers, all of which may be narrower than the reach.
+  std::optional<CommonPart>
+  find_common_part(const FaceContacts::Face &a, const FaceContacts::Face &b)
+  {
+    return find_common_part(
+      a.shape,
+      b.shape,
+      std::min(min(a.reach, b.reach).least(), 0.01 * std::min(a.shape.width(), b.shape.width())));
   }
 
   bool

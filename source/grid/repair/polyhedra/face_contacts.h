@@ -62,6 +62,10 @@ namespace dealvem::internal
     std::vector<Face> faces;
   };
 
+  /// Nothing if the shadows of two faces share only a strip that rounding may have made.
+  std::optional<CommonPart>
+  find_common_part(const FaceContacts::Face &a, const FaceContacts::Face &b);
+
   /// Whether two faces that touch are flat and in one plane, or have a slack.
   bool
   lie_on_each_other(const FaceContacts::Face &a, const FaceContacts::Face &b);

@@ -11,14 +11,18 @@ namespace dealvem::internal
     /// Repeat a @p step for as long as it changes anything.
     template <typename Step>
     bool
-    repeat_and_mend(CellsInRepair<3> &solids, const unsigned int max_steps, const Step &step)
+    repeat_and_mend(CellsInRepair<3>  &solids,
+                    const CellKind     kind,
+                    const unsigned int max_steps,
+                    const Step        &step)
     {
       unsigned int n_steps = 0;
       for (; n_steps < max_steps && step(); ++n_steps)
         {
           if (solids.options.weld_vertices)
             solids.collapse_short_edges();
-          close_cells(solids);
+          if (kind == CellKind::solid)
+            close_cells(solids);
           remove_fins(solids);
         }
       return n_steps > 0;
@@ -29,7 +33,7 @@ namespace dealvem::internal
     bool
     match_flat_faces(CellsInRepair<3> &solids)
     {
-      return repeat_and_mend(solids, 30, [&] {
+      return repeat_and_mend(solids, CellKind::solid, 30, [&] {
         const FaceContacts contacts(solids, solids.unmatched_faces());
         if (!solids.options.weld_vertices)
           return adopt_hanging_faces(solids, contacts);
@@ -41,7 +45,9 @@ namespace dealvem::internal
   } // namespace
 
   bool
-  join_curved_contacts(CellsInRepair<3> &solids, const std::vector<CurvedContact> &pairs)
+  join_curved_contacts(CellsInRepair<3>                 &solids,
+                       const std::vector<CurvedContact> &pairs,
+                       const CellKind                    kind)
   {
     if (pairs.empty())
       return false;
@@ -55,7 +61,7 @@ namespace dealvem::internal
         slacks[f] = std::max(slacks[f], pair.slack);
 
     const auto repeat = [&](const unsigned int max_steps, const auto &step) {
-      return repeat_and_mend(solids, max_steps, [&] {
+      return repeat_and_mend(solids, kind, max_steps, [&] {
         std::vector<CellFace> faces = solids.unmatched_faces();
         faces.erase(std::remove_if(
                       faces.begin(),
@@ -92,9 +98,10 @@ namespace dealvem::internal
   bool
   match_touching_faces(CellsInRepair<3> &solids)
   {
-    const bool has_flat_contacts   = match_flat_faces(solids),
-               has_curved_contacts = solids.options.weld_vertices && solids.options.close_gaps &&
-                                     join_curved_contacts(solids, find_curved_contacts(solids));
+    const bool has_flat_contacts = match_flat_faces(solids),
+               has_curved_contacts =
+                 solids.options.weld_vertices && solids.options.close_gaps &&
+                 join_curved_contacts(solids, find_curved_contacts(solids), CellKind::solid);
     return has_flat_contacts || has_curved_contacts;
   }
 } // namespace dealvem::internal

@@ -10,9 +10,18 @@ namespace dealvem::internal
   bool
   match_touching_faces(CellsInRepair<3> &solids);
 
-  /// The step of that which gives the @p pairs a common refinement.
+  /// The outline of a single face is no opening, and must not be closed where it is narrow.
+  enum class CellKind
+  {
+    solid,
+    single_face
+  };
+
+  /// The step of match_touching_faces() which gives the @p pairs a common refinement.
   bool
-  join_curved_contacts(CellsInRepair<3> &solids, const std::vector<CurvedContact> &pairs);
+  join_curved_contacts(CellsInRepair<3>                 &solids,
+                       const std::vector<CurvedContact> &pairs,
+                       CellKind                          kind);
 } // namespace dealvem::internal
 
 #endif

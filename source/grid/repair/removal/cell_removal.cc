@@ -1,6 +1,7 @@
 #include <unordered_set>
 
 #include "base/disjoint_sets.h"
+#include "grid/cells/periodic_places.h"
 #include "grid/id_names.h"
 #include "grid/repair/removal/cell_removal.h"
 #include "grid/repair/removal/flat_cells.h"
@@ -245,6 +246,14 @@ namespace dealvem::internal
             {{face.begin(), face.end()}, 0, face_id_for(material_ids[cell])});
       });
     own_source.repairs.omitted_cells += cells.size();
+    Loop corners;
+    for (const unsigned int v : vertex_lists(own_data))
+      {
+        corners.push_back(in_3d(own_data.vertices[v]));
+        const auto [lower, upper] = bounding_corners(corners);
+        corners                   = {lower, upper};
+      }
+    own_source.repairs.box_with_omitted_cells = {corners[0], corners[1]};
     remove(cells);
   }
 
