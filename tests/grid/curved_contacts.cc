@@ -182,12 +182,36 @@ check_crossed_wall()
   print("a crossed wall stays, with the warning: ", repairs.warnings.at(0));
 }
 
+/// Two meshes of one surface whose vertices differ by 1e-6 to 1e-2 along it, as a mesher's
+/// smoothing leaves them.
+void
+check_nearly_equal_sides(const unsigned int seed)
+{
+  Lists data;
+  for (const unsigned int block : {0, 1})
+    add_block<3>(data, {{1, 5, 5}}, [&](Point<3> x) {
+      std::mt19937 random(100 * seed + std::lround(5 * x[1] + 30 * x[2]));
+      const auto   draw   = [&] { return 2. * random() / std::mt19937::max() - 1; };
+      const double offset = block * std::pow(10., 2 * draw() - 4);
+      for (const unsigned int d : {1, 2})
+        if (x[d] > 0.1 && x[d] < 0.9)
+          x[d] += offset * draw();
+      x[0] = x[0] + block == 1 ? 0.5 + 0.2 * x[1] * (1 - x[1]) + 0.15 * x[2] * x[2] : block;
+      return x;
+    });
+  Solid mesh;
+  create_quietly(mesh, data);
+  check_close(area_of_id(mesh, 0), 6, 1e-9, "the area of the boundary");
+}
+
 void
 test()
 {
   check_tubes();
   check_spherical_caps();
   check_faults();
+  for (unsigned int seed = 0; seed < 12; ++seed)
+    check_nearly_equal_sides(seed);
   check_bodies_that_stay_apart();
   check_crossed_wall();
 }

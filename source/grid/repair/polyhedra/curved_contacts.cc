@@ -240,14 +240,8 @@ namespace dealvem::internal
             patch.size())
         joined.insert(joined.end(), patch.begin(), patch.end());
 
-    MeshRepairs::Gaps &gaps = solids.repairs.contact_gaps;
     for (CurvedContact &pair : joined)
-      {
-        pair.faces = {faces[pair.faces.first].face, faces[pair.faces.second].face};
-        if (const double width = std::abs(pair.common.distance);
-            ++gaps.count == 1 || width > gaps.widest)
-          gaps = {gaps.count, width, pair.common.place};
-      }
+      pair.faces = {faces[pair.faces.first].face, faces[pair.faces.second].face};
     return joined;
   }
 } // namespace dealvem::internal

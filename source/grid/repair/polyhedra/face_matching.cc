@@ -33,13 +33,20 @@ namespace dealvem::internal
     bool
     match_flat_faces(CellsInRepair<3> &solids)
     {
+      bool may_be_curved = solids.options.close_gaps;
       return repeat_and_mend(solids, CellKind::solid, 30, [&] {
         const FaceContacts contacts(solids, solids.unmatched_faces());
         if (!solids.options.weld_vertices)
           return adopt_hanging_faces(solids, contacts);
-        return weld_twin_vertices(solids, contacts) || adopt_hanging_faces(solids, contacts) ||
-               share_vertices(solids, contacts) || add_crossing_vertices(solids, contacts) ||
-               cut_faces_apart(solids, contacts);
+        // Two meshes of one curved surface may be so nearly equal that some faces pass for flat
+        // contacts. Cutting those would leave slivers.
+        const auto touches = [](const FaceContacts::Face &face) { return !face.touching.empty(); };
+        return weld_twin_vertices(solids, contacts) ||
+               (std::exchange(may_be_curved, false) &&
+                std::any_of(contacts.faces.begin(), contacts.faces.end(), touches) &&
+                weld_curved_twins(solids, find_curved_contacts(solids))) ||
+               adopt_hanging_faces(solids, contacts) || share_vertices(solids, contacts) ||
+               add_crossing_vertices(solids, contacts) || cut_faces_apart(solids, contacts);
       });
     }
   } // namespace
@@ -98,10 +105,15 @@ namespace dealvem::internal
   bool
   match_touching_faces(CellsInRepair<3> &solids)
   {
-    const bool has_flat_contacts = match_flat_faces(solids),
-               has_curved_contacts =
-                 solids.options.weld_vertices && solids.options.close_gaps &&
-                 join_curved_contacts(solids, find_curved_contacts(solids), CellKind::solid);
-    return has_flat_contacts || has_curved_contacts;
+    const bool has_flat_contacts = match_flat_faces(solids);
+    if (!solids.options.weld_vertices || !solids.options.close_gaps)
+      return has_flat_contacts;
+    const std::vector<CurvedContact> pairs = find_curved_contacts(solids);
+    MeshRepairs::Gaps               &gaps  = solids.repairs.contact_gaps;
+    for (const CurvedContact &pair : pairs)
+      if (const double width = std::abs(pair.common.distance);
+          ++gaps.count == 1 || width > gaps.widest)
+        gaps = {gaps.count, width, pair.common.place};
+    return join_curved_contacts(solids, pairs, CellKind::solid) || has_flat_contacts;
   }
 } // namespace dealvem::internal

@@ -70,4 +70,27 @@ namespace dealvem::internal
       insertions.add(edge.thing.first, edge.thing.second, v);
     return solids.weld(pairs) || solids.insert(insertions);
   }
+
+  bool
+  weld_curved_twins(CellsInRepair<3> &solids, const std::vector<CurvedContact> &pairs)
+  {
+    const FaceLists<3>    &lists = solids.lists;
+    std::vector<IndexPair> twins;
+    PlacedFace             shape;
+    for (const CurvedContact &pair : pairs)
+      {
+        double radius = 0.25 * pair.slack;
+        for (const unsigned int f : {pair.faces.first, pair.faces.second})
+          {
+            lists.get_loop(f, shape.loop);
+            shape.reinit();
+            radius = std::min(radius, 0.1 * shape.width());
+          }
+        for (const unsigned int v : lists.face(pair.faces.first))
+          for (const unsigned int w : lists.face(pair.faces.second))
+            if (v != w && lists.vertices[v].distance(lists.vertices[w]) <= radius)
+              twins.emplace_back(v, w);
+      }
+    return solids.weld(twins);
+  }
 } // namespace dealvem::internal

@@ -1,7 +1,7 @@
 #ifndef dealvem_grid_repair_polyhedra_vertex_snapping_h
 #define dealvem_grid_repair_polyhedra_vertex_snapping_h
 
-#include "grid/repair/polyhedra/face_contacts.h"
+#include "grid/repair/polyhedra/curved_contacts.h"
 
 namespace dealvem::internal
 {
@@ -10,6 +10,11 @@ namespace dealvem::internal
   /// edges cross. Returns whether it changed anything.
   bool
   snap_vertices(CellsInRepair<3> &solids, const FaceContacts &contacts);
+
+  /// Weld the vertices of the @p pairs that lie within a tenth of their faces' width. Returns
+  /// whether there are any.
+  bool
+  weld_curved_twins(CellsInRepair<3> &solids, const std::vector<CurvedContact> &pairs);
 } // namespace dealvem::internal
 
 #endif
