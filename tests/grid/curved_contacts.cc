@@ -91,6 +91,43 @@ check_spherical_caps()
   print("spherical caps are joined");
 }
 
+/// Two caps of irregular tetrahedra, of which some are slivers that the other side dents.
+void
+check_caps_of_tetrahedra(const unsigned int seed)
+{
+  std::mt19937 random(seed);
+  const auto   draw = [&] { return 2. * random() / std::mt19937::max() - 1; };
+  Lists        data;
+  for (const unsigned int block : {0, 1})
+    {
+      const unsigned int n     = 3 + random() % 3 + 3 * ((seed + block) % 2),
+                         first = data.vertices.size(), row = n + 1;
+      for (unsigned int v = 0; v < 2 * row * row; ++v)
+        {
+          const auto coordinate = [&](const unsigned int k) {
+            return (k + (k % n == 0 ? 0 : 0.25 * draw())) / n - 0.5;
+          };
+          const double   x = coordinate(v % row), y = coordinate(v / row % row);
+          const Point<3> ray(x, y, 1);
+          const double   depth = v < row * row ? 0 : 0.15 + 0.04 * draw();
+          data.vertices.push_back((block == 0 ? 1 - depth : 1 + depth) / ray.norm() * ray);
+        }
+      for (unsigned int square = 0; square < n * n; ++square)
+        {
+          std::array<unsigned int, 3> steps = {{1, row, row * row}};
+          do
+            {
+              const unsigned int a = first + square / n * row + square % n, b = a + steps[0],
+                                 c = b + steps[1], d = c + steps[2];
+              data.add_cell({{a, b, c}, {a, d, b}, {b, d, c}, {c, d, a}});
+          } while (std::next_permutation(steps.begin(), steps.end()));
+        }
+    }
+  Solid mesh;
+  create_quietly(mesh, data);
+  check(area_between(mesh, 0.9, 1.05, 1) == 0, concat("no gap is left with the seed ", seed));
+}
+
 // The fault is the surface x = 1 + twist y z, and the right block is thrown and dips.
 void
 check_faults()
@@ -209,6 +246,8 @@ test()
 {
   check_tubes();
   check_spherical_caps();
+  for (unsigned int seed = 0; seed < 16; ++seed)
+    check_caps_of_tetrahedra(seed);
   check_faults();
   for (unsigned int seed = 0; seed < 12; ++seed)
     check_nearly_equal_sides(seed);

@@ -227,6 +227,21 @@ namespace dealvem::internal
     return face.triangles(true);
   }
 
+  std::optional<Point3>
+  find_crossing_of_fans(CellRecord<3> cell, const double margin)
+  {
+    OrderedFace face;
+    split_faces(cell, [&](const unsigned int f) -> std::vector<FaceLoop> {
+      face.reinit(cell, f);
+      if (face.is_flat({}))
+        return {};
+      return is_simple(face.shape.loop) ? face.triangles(true) :
+                                          face.fan_about(face.corners.size());
+    });
+    drop_double_triangles(cell);
+    return find_self_crossing(cell, margin);
+  }
+
   bool
   has_flat_faces(const CellRecord<3> &cell, const Rounding &rounding)
   {

@@ -90,6 +90,10 @@ namespace dealvem::internal
   std::vector<FaceLoop>
   triangles_of_face(const std::vector<Corner<3>> &loop);
 
+  /// A place where a @p cell crosses itself when each warped face is a fan about its mean.
+  std::optional<Point3>
+  find_crossing_of_fans(CellRecord<3> cell, double margin);
+
   /// Whether a FaceSplitter would leave all faces whole.
   bool
   has_flat_faces(const CellRecord<3> &cell, const Rounding &rounding);

@@ -111,6 +111,45 @@ namespace dealvem::internal
       return patches;
     }
 
+    /// A few faces of a contact are further apart than their bend explains, and would leave holes
+    /// in it. So the @p pairs spread to the neighbors whose vertices all belong to the contact.
+    void
+    close_holes(const std::vector<ContactFace>          &faces,
+                const std::function<bool(unsigned int)> &is_wall,
+                std::vector<CurvedContact>              &pairs)
+    {
+      std::set<unsigned int> vertices;
+      std::set<IndexPair>    tried;
+      for (const CurvedContact &pair : pairs)
+        {
+          tried.insert(std::minmax(pair.faces.first, pair.faces.second));
+          for (const unsigned int i : {pair.faces.first, pair.faces.second})
+            vertices.insert(faces[i].vertices.begin(), faces[i].vertices.end());
+        }
+      std::map<IndexPair, unsigned int> by_edge;
+      for (unsigned int i = 0; i < faces.size(); ++i)
+        if (std::all_of(faces[i].vertices.begin(),
+                        faces[i].vertices.end(),
+                        [&](const unsigned int v) { return vertices.count(v) > 0; }))
+          for (unsigned int k = 0; k < faces[i].vertices.size(); ++k)
+            by_edge.emplace(faces[i].edge(k), i);
+
+      for (std::size_t next = 0; next < pairs.size(); ++next)
+        for (const auto &[i, j] :
+             {pairs[next].faces, IndexPair(pairs[next].faces.second, pairs[next].faces.first)})
+          for (unsigned int k = 0; k < faces[i].vertices.size(); ++k)
+            {
+              const auto neighbor = by_edge.find({faces[i].edge(k).second, faces[i].edge(k).first});
+              if (neighbor == by_edge.end() || (is_wall(neighbor->second) && is_wall(j)))
+                continue;
+              const ContactFace &a = faces[neighbor->second], &b = faces[j];
+              if (a.cell != b.cell && a.shape.frame.normal * b.shape.frame.normal < -0.5 &&
+                  tried.insert(std::minmax(neighbor->second, j)).second)
+                if (const auto common = find_common_part(a, b);
+                    common && std::abs(common->distance) <= 3 * pairs[next].slack)
+                  pairs.push_back({{neighbor->second, j}, pairs[next].slack, *common});
+            }
+    }
   } // namespace
 
   // An arc of the curvature k lies k w² / 8 beside a chord of the width w.
@@ -124,7 +163,8 @@ namespace dealvem::internal
         edges.emplace_back(faces[i].edge(k), i);
     std::sort(edges.begin(), edges.end());
 
-    std::vector<double> bulges(faces.size());
+    std::vector<double>       bulges(faces.size());
+    std::vector<unsigned int> n_smooth_edges(faces.size()), smooth_neighbors(faces.size());
     for (const auto &[edge, i] : edges)
       {
         const auto twin = std::lower_bound(
@@ -141,11 +181,19 @@ namespace dealvem::internal
               width = std::max(width, cross_product_3d(point - start, end - start).norm() / length);
             return width;
           };
-        if (angle > 1e-4 && angle < max_smooth_angle)
+        if (!(angle < max_smooth_angle))
+          continue;
+        ++n_smooth_edges[i];
+        smooth_neighbors[i] = twin->second;
+        if (angle > 1e-4)
           bulges[i] = std::max(bulges[i],
                                2 * angle / (width_of(own) + width_of(other)) *
                                  std::pow(width_of(own), 2) / 8);
       }
+    // The triangle in a surface's corner may lie in one plane with its only neighbor.
+    for (unsigned int i = 0; i < faces.size(); ++i)
+      if (n_smooth_edges[i] == 1 && faces[i].vertices.size() == 3)
+        bulges[i] = std::max(bulges[i], bulges[smooth_neighbors[i]]);
     // A face may be curved both ways, and more than its neighbors show.
     for (unsigned int i = 0; i < faces.size(); ++i)
       bulges[i] = 3 * bulges[i] + 2 * faces[i].shape.warp;
@@ -206,7 +254,6 @@ namespace dealvem::internal
     };
     // At a slanted step, the shadows of two faces share only a strip, about as wide as the step is
     // high.
-
     std::vector<bool> is_covered(faces.size());
     for (const CurvedContact &pair : pairs)
       if (const auto [i, j] = pair.faces; find_common_part(
@@ -240,6 +287,7 @@ namespace dealvem::internal
             patch.size())
         joined.insert(joined.end(), patch.begin(), patch.end());
 
+    close_holes(faces, is_wall, joined);
     for (CurvedContact &pair : joined)
       pair.faces = {faces[pair.faces.first].face, faces[pair.faces.second].face};
     return joined;

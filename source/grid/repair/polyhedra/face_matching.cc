@@ -1,5 +1,6 @@
 #include "grid/repair/polyhedra/cell_mending.h"
 #include "grid/repair/polyhedra/curved_contacts.h"
+#include "grid/repair/polyhedra/dented_cells.h"
 #include "grid/repair/polyhedra/face_matching.h"
 #include "grid/repair/polyhedra/hanging_faces.h"
 #include "grid/repair/polyhedra/vertex_snapping.h"
@@ -93,10 +94,13 @@ namespace dealvem::internal
         return step(solids, contacts);
       });
     };
+    DentedCells dented(solids, kind == CellKind::solid ? pairs : std::vector<CurvedContact>());
     // More rounds would only multiply the vertices of sides that are no contact.
     repeat(6, snap_vertices);
     repeat(2, add_crossing_vertices);
     repeat(1, cut_faces_apart);
+    repeat(kind == CellKind::solid ? 2 : 0, collapse_specks);
+    dented.flatten_dents();
     for (dealii::types::boundary_id &id : lists.face_ids)
       id = ids[id];
     return true;

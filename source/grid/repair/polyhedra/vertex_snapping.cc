@@ -72,6 +72,18 @@ namespace dealvem::internal
   }
 
   bool
+  collapse_specks(CellsInRepair<3> &solids, const FaceContacts &contacts)
+  {
+    const std::vector<Point3> &points = solids.lists.vertices;
+    std::vector<IndexPair>     pairs;
+    for (const FaceContacts::Face &face : contacts.faces)
+      for (unsigned int k = 0; k < face.vertices.size(); ++k)
+        if (const auto [v, w] = face.edge(k); points[v].distance(points[w]) < 0.02 * face.slack)
+          pairs.emplace_back(v, w);
+    return solids.weld(pairs);
+  }
+
+  bool
   weld_curved_twins(CellsInRepair<3> &solids, const std::vector<CurvedContact> &pairs)
   {
     const FaceLists<3>    &lists = solids.lists;

@@ -11,6 +11,11 @@ namespace dealvem::internal
   bool
   snap_vertices(CellsInRepair<3> &solids, const FaceContacts &contacts);
 
+  /// Weld the ends of the faces' edges that are far shorter than their slack. Returns whether there
+  /// are any.
+  bool
+  collapse_specks(CellsInRepair<3> &solids, const FaceContacts &contacts);
+
   /// Weld the vertices of the @p pairs that lie within a tenth of their faces' width. Returns
   /// whether there are any.
   bool
