@@ -128,6 +128,16 @@ namespace dealvem::app
                                              mask);
       }
 
+      bool
+      has_flagged_speck() const
+      {
+        bool is_found = false;
+        for (const auto &cell : run.mesh.active_cell_iterators())
+          is_found = is_found || (cell->is_locally_owned() && cell->refine_flag_set() &&
+                                  std::sqrt(cell->measure()) < 1e-11 * cell->center().norm());
+        return on_any_rank(MPI_COMM_WORLD, is_found);
+      }
+
       /// False if there is nothing left to gain, or no room for it.
       bool
       refine()
@@ -145,6 +155,12 @@ namespace dealvem::app
             Vector<double> decay;
             VEMErrorEstimator::coefficient_decay(run.dof_handler, solution, decay);
             VEMErrorEstimator::choose_p_over_h(run.dof_handler, decay);
+          }
+        if (has_flagged_speck())
+          {
+            problem.warnings.emplace_back("The refinement has ended early, since the cells at a "
+                                          "singularity are as small as double precision allows.");
+            return false;
           }
         run.mesh.execute_refinement();
         problem.match_periodic_boundaries(run.mesh);

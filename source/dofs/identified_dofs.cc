@@ -109,25 +109,29 @@ namespace dealvem::internal
         {
           std::map<DoFIndex, double> weights;
           double                     constant = 0;
-          for (DoFRelation pending = relation; !pending.empty();)
-            {
-              const auto [dof, weight] = pending.back();
-              pending.pop_back();
-              const auto line = lines.find(dof);
-              if (line == lines.end())
-                {
-                  weights[dof] += weight;
-                  continue;
-                }
-              constant += weight * line->second.inhomogeneity;
-              for (const auto &[master, factor] : line->second.entries)
-                pending.emplace_back(master, weight * factor);
-            }
+          const auto                 expand   = [&](DoFRelation pending) {
+            while (!pending.empty())
+              {
+                const auto [dof, weight] = pending.back();
+                pending.pop_back();
+                const auto line = lines.find(dof);
+                if (line == lines.end())
+                  {
+                    weights[dof] += weight;
+                    continue;
+                  }
+                constant += weight * line->second.inhomogeneity;
+                for (const auto &[master, factor] : line->second.entries)
+                  pending.emplace_back(master, weight * factor);
+              }
+          };
+          expand({relation[0]});
+          const std::map<DoFIndex, double> of_first = weights;
+          expand({relation.begin() + 1, relation.end()});
           std::pair<DoFIndex, double> pivot = {0, 0};
           const auto                  merit = [&](const auto &entry) {
-            return std::abs(entry.second) *
-                   (entry.first == relation[0].first && std::abs(entry.second) >= least_pivot ? 4 :
-                                                                                                                 1);
+            const double size = std::abs(entry.second);
+            return of_first.count(entry.first) > 0 && size >= least_pivot ? 4 * size : size;
           };
           for (const auto &entry : weights)
             if (merit(entry) > merit(pivot))

@@ -11,7 +11,8 @@ namespace dealvem::internal
 {
   using DoFPair = std::pair<DoFIndex, DoFIndex>;
 
-  /// The DoFs and weights of an equation Σ weight x = 0. The first is constrained if possible.
+  /// The DoFs and weights of an equation Σ weight x = 0. The first is constrained if possible,
+  /// or else a DoF that it follows.
   using DoFRelation = std::vector<std::pair<DoFIndex, double>>;
 
   /// Make the DoFs of each pair equal, and then satisfy the @p relations, on top of what @p

@@ -19,30 +19,19 @@ namespace dealvem::internal
     /// The cosines of 36° and of 10°, up to which two faces are one smooth wall.
     constexpr double smooth_within_id = 0.809, smooth_between_ids = 0.985;
 
+    /// A direction within about 8° of those that are held already adds nothing.
+    constexpr double least_pivot = 0.14;
+
+    /// Add a @p part to an orthonormal @p basis, if more than @p least of it lies beside that.
     template <int dim>
     bool
-    is_same_wall(const HeldDirection<dim> &a, const HeldDirection<dim> &b)
+    extend(std::vector<Tensor<1, dim>> &basis, Tensor<1, dim> part, const double least)
     {
-      return a.dofs == b.dofs && a.condition.holds_normal == b.condition.holds_normal &&
-             a.direction * b.direction >
-               (a.condition.id == b.condition.id ? smooth_within_id : smooth_between_ids) *
-                 a.direction.norm() * b.direction.norm();
-    }
-
-    /// An orthonormal basis of the plane that has this unit @p normal.
-    template <int dim>
-    std::array<Tensor<1, dim>, dim - 1>
-    tangents_of(const Tensor<1, dim> &normal)
-    {
-      if constexpr (dim == 2)
-        return {{cross_product_2d(normal)}};
-      else
-        {
-          Tensor<1, 3> first =
-            cross_product_3d(normal, Point<3>::unit_vector(std::abs(normal[0]) < 0.6 ? 0 : 1));
-          first /= first.norm();
-          return {{first, cross_product_3d(normal, first)}};
-        }
+      for (const Tensor<1, dim> &known : basis)
+        part -= (part * known) * known;
+      if (part.norm() > least)
+        basis.push_back(part / part.norm());
+      return part.norm() > least;
     }
 
     /// Row k has node k of the linear function through the values at a flat face's @p vertices,
@@ -92,18 +81,18 @@ namespace dealvem::internal
       return weights;
     }
 
-    /// The nodes of all walls on all ranks. Those that periodic constraints join are one.
+    /// The nodes of all walls on all ranks. Those that periodic sides join are one.
     template <int dim>
     class WallNodes
     {
     public:
       using Node = std::array<DoFIndex, dim>;
 
-      WallNodes(const PolygonalDoFHandler<dim>   &dof_handler,
-                const std::vector<WallCondition> &walls,
-                const AffineConstraints<double>  &constraints)
+      WallNodes(const PolygonalDoFHandler<dim>        &dof_handler,
+                const std::vector<WallCondition>      &walls,
+                const std::vector<PeriodicBoundaries> &periodic)
         : dofs(DoFAccess::storage(dof_handler))
-        , constraints(constraints)
+        , classes(dof_handler, walls.empty() ? std::vector<PeriodicBoundaries>() : periodic)
       {
         const MPI_Comm comm = dof_handler.get_communicator();
         collectively(comm, [&] {
@@ -124,11 +113,10 @@ namespace dealvem::internal
         merge_normals(join_all_ranks(comm, normals));
         for (const Link &link : join_all_ranks(comm, std::exchange(links, {})))
           if (link.is_of_vertex)
-            neighbors[link.node].emplace(link.vertex, link.offset);
+            neighbors[leader_of(link.node)].emplace(std::pair(link.node, link.vertex), link.offset);
           else
             stencils[link.node].emplace(link.vertex, link.weight);
-        if constexpr (dim == 3)
-          fit_vertex_normals();
+        fit_vertex_normals();
         mark_facets();
       }
 
@@ -141,7 +129,7 @@ namespace dealvem::internal
           if (node.condition.holds_normal)
             held.push_back(node);
           else
-            for (const Tensor<1, dim> &tangent : tangents_of<dim>(node.direction))
+            for (const Tensor<1, dim> &tangent : held_tangents(node))
               held.emplace_back(node).direction = tangent;
         std::stable_partition(held.begin(), held.end(), [](const HeldDirection<dim> &node) {
           return !node.follows_vertices;
@@ -164,14 +152,37 @@ namespace dealvem::internal
       };
 
       DoFIndex
-      periodic_master(const DoFIndex dof) const
+      leader_of(const Node &node) const
       {
-        const auto *entries =
-          constraints.is_constrained(dof) ? constraints.get_constraint_entries(dof) : nullptr;
-        return entries != nullptr && entries->size() == 1 &&
-                   dofs.periodic_ties.count({dof, entries->front().first}) > 0 ?
-                 entries->front().first :
-                 dof;
+        return classes.leader_of(node[0]);
+      }
+
+      /// One of the #normals, as it is at any @p node of its class.
+      Tensor<1, dim>
+      normal_at(const std::size_t k, const Node &node) const
+      {
+        return classes.turn(normals[k].dofs[0], node[0]) * normals[k].direction;
+      }
+
+      /// Where a slip wall meets an outlet at about a right angle, the flow follows the wall.
+      std::vector<Tensor<1, dim>>
+      held_tangents(const HeldDirection<dim> &outlet) const
+      {
+        std::vector<Tensor<1, dim>> basis;
+        double                      least_share = std::sqrt(1 - least_pivot * least_pivot);
+        for (const std::size_t k : places.at(leader_of(outlet.dofs)))
+          if (normals[k].condition.holds_normal)
+            {
+              extend(basis, normal_at(k, outlet.dofs), least_pivot);
+              if (bends.count(k) > 0 || normals[k].follows_vertices)
+                least_share = smooth_within_id;
+            }
+        extend(basis, outlet.direction, least_share);
+        std::vector<Tensor<1, dim>> tangents;
+        for (unsigned int d = 0; d < dim; ++d)
+          if (extend<dim>(basis, Point<dim>::unit_vector(d), 0.5))
+            tangents.push_back(basis.back());
+        return tangents;
       }
 
       void
@@ -193,8 +204,7 @@ namespace dealvem::internal
         for (unsigned int k = 0; k < nodes.size(); ++k)
           {
             for (unsigned int d = 0; d < dim; ++d)
-              nodes[k][d] =
-                periodic_master(indices[layout.dof(on_face.nodes[k], first.component + d)]);
+              nodes[k][d] = indices[layout.dof(on_face.nodes[k], first.component + d)];
             if (is_flat && on_face.nodes[k] < cell->n_vertices())
               vertices.push_back(k);
           }
@@ -213,7 +223,7 @@ namespace dealvem::internal
                               1. / static_cast<double>(vertices.size()));
                 for (unsigned int k = 0; k < nodes.size(); ++k)
                   if (const bool is_vertex = on_face.nodes[k] < cell->n_vertices();
-                      is_vertex ? dim == 3 : weights(k, v) != 0)
+                      is_vertex || weights(k, v) != 0)
                     links.push_back({nodes[k],
                                      nodes[vertices[v]],
                                      is_vertex,
@@ -244,9 +254,16 @@ namespace dealvem::internal
         normals.clear();
         for (const HeldDirection<dim> &node : all)
           {
-            std::vector<std::size_t> &own = places[node.dofs];
+            const auto cosine_to = [&](const std::size_t k) {
+              return normal_at(k, node.dofs) * node.direction /
+                     (normals[k].direction.norm() * node.direction.norm());
+            };
+            std::vector<std::size_t> &own = places[leader_of(node.dofs)];
             const auto known = std::find_if(own.begin(), own.end(), [&](const std::size_t k) {
-              return is_same_wall(normals[k], node);
+              const WallCondition &other = normals[k].condition;
+              return other.holds_normal == node.condition.holds_normal &&
+                     cosine_to(k) >
+                       (other.id == node.condition.id ? smooth_within_id : smooth_between_ids);
             });
             if (known == own.end())
               {
@@ -254,45 +271,66 @@ namespace dealvem::internal
                 normals.push_back(node);
                 continue;
               }
-            Tensor<1, dim> &sum = normals[*known].direction;
-            if ((sum / sum.norm() - node.direction / node.direction.norm()).norm() > least_bend)
-              bent.insert(*known);
-            sum += node.direction;
+            Tensor<1, dim>      &sum = normals[*known].direction;
+            const Tensor<1, dim> part =
+              classes.turn(node.dofs[0], normals[*known].dofs[0]) * node.direction;
+            if (const double bend = (sum / sum.norm() - part / part.norm()).norm();
+                bend > least_bend)
+              bends[*known] = std::max(bends[*known], bend);
+            sum += part;
           }
         for (HeldDirection<dim> &node : normals)
           node.direction /= node.direction.norm();
       }
 
-      /// Fit a surface to two rings of vertices, as far as these have the same wall.
+      /// The offsets of two rings of vertices around one, as far as these have the same wall.
+      Loop
+      rings_around(const HeldDirection<dim> &own) const
+      {
+        const auto has_wall = [&](const Node &node, const Tensor<2, dim> &turn) {
+          const std::vector<std::size_t> &of_node = places.at(leader_of(node));
+          return std::any_of(of_node.begin(), of_node.end(), [&](const std::size_t k) {
+            return turn * normal_at(k, node) * own.direction > 0.3;
+          });
+        };
+        Loop points = {Point3()};
+        for (const auto &[first, offset] : neighbors.at(leader_of(own.dofs)))
+          if (const Tensor<2, dim> turn = classes.turn(first.first[0], own.dofs[0]);
+              has_wall(first.second, turn))
+            for (const auto &[second, further] : neighbors.at(leader_of(first.second)))
+              {
+                const Tensor<2, dim> next  = turn * classes.turn(second.first[0], first.second[0]);
+                const Point3         point = in_3d(Point<dim>(turn * offset + next * further));
+                const double         least = 1e-6 * (offset.norm() + further.norm());
+                if (std::all_of(
+                      points.begin(),
+                      points.end(),
+                      [&](const Point3 &known) { return known.distance(point) > least; }) &&
+                    has_wall(second.second, next))
+                  points.push_back(point);
+              }
+        return {points.begin() + 1, points.end()};
+      }
+
+      /// Unless it must be tight, a wall takes the normal of a surface through the vertices around.
       void
       fit_vertex_normals()
       {
-        std::vector<std::pair<std::size_t, Vector3>> fitted;
-        for (const std::size_t k : bent)
-          if (const HeldDirection<dim> &own = normals[k];
-              !own.condition.is_tight && neighbors.count(own.dofs) > 0)
+        std::vector<HeldDirection<dim>> fitted = normals;
+        for (const auto &[k, bend] : bends)
+          if (HeldDirection<dim> &own = fitted[k];
+              !own.condition.is_tight && neighbors.count(leader_of(own.dofs)) > 0)
             {
-              const auto has_wall = [&](const Node &node) {
-                return std::any_of(
-                  places.at(node).begin(), places.at(node).end(), [&](const std::size_t other) {
-                    return normals[other].direction * own.direction > 0.3;
-                  });
-              };
-              std::map<Node, Point3> ring;
-              for (const auto &[near, offset] : neighbors.at(own.dofs))
-                for (const auto &[far, further] : neighbors.at(near))
-                  if (far != own.dofs && has_wall(near) && has_wall(far))
-                    ring.emplace(far, in_3d(Point<dim>(offset + further)));
-              Loop points;
-              for (const auto &entry : ring)
-                points.push_back(entry.second);
-              if (const std::optional<Vector3> normal =
-                    fit_normal({}, in_3d(Point<dim>(own.direction)), points))
-                fitted.emplace_back(k, *normal);
+              own.uncertainty = bend / 30;
+              if (const std::optional<FittedNormal> fit =
+                    fit_normal<dim>(in_3d(Point<dim>(own.direction)), rings_around(own)))
+                {
+                  own.uncertainty = fit->uncertainty;
+                  for (unsigned int d = 0; d < dim; ++d)
+                    own.direction[d] = fit->normal[d];
+                }
             }
-        for (const auto &[k, normal] : fitted)
-          for (unsigned int d = 0; d < dim; ++d)
-            normals[k].direction[d] = normal[d];
+        normals = std::move(fitted);
       }
 
       /// Where all vertices hold a node's own normal, it is simply zero.
@@ -303,27 +341,29 @@ namespace dealvem::internal
           if (const auto stencil = stencils.find(node.dofs); stencil != stencils.end())
             for (const auto &entry : stencil->second)
               {
-                const std::vector<std::size_t> &of_vertex = places.at(entry.first);
+                const std::vector<std::size_t> &of_vertex = places.at(leader_of(entry.first));
                 node.follows_vertices =
                   node.follows_vertices ||
                   std::none_of(of_vertex.begin(), of_vertex.end(), [&](const std::size_t k) {
-                    return (normals[k].direction - node.direction).norm() < least_bend;
+                    return (normal_at(k, entry.first) - node.direction).norm() < least_bend;
                   });
               }
       }
 
       static constexpr double least_bend = 1e-8;
 
-      const DoFStorage                &dofs;
-      const AffineConstraints<double> &constraints;
-      LocalSpace<dim>                  space;
-      std::vector<Link>                links;
-      std::vector<HeldDirection<dim>>  normals;
-      /// The places of each node among the #normals, and the places whose faces differ.
-      std::map<Node, std::vector<std::size_t>> places;
-      std::set<std::size_t>                    bent;
-      /// For each vertex, the offsets of those that share a face with it, itself included.
-      std::map<Node, std::map<Node, Tensor<1, dim>>> neighbors;
+      const DoFStorage               &dofs;
+      PeriodicClasses<dim>            classes;
+      LocalSpace<dim>                 space;
+      std::vector<Link>               links;
+      std::vector<HeldDirection<dim>> normals;
+      /// The places of each class of nodes among the #normals.
+      std::map<DoFIndex, std::vector<std::size_t>> places;
+      /// For the places whose faces differ, the largest angle between them.
+      std::map<std::size_t, double> bends;
+      /// For each class of vertices, the offsets from its members to those that share a face with
+      /// them, themselves included.
+      std::map<DoFIndex, std::map<std::pair<Node, Node>, Tensor<1, dim>>> neighbors;
     };
   } // namespace
 
@@ -353,19 +393,21 @@ namespace dealvem::internal
 
   template <int dim>
   std::vector<HeldDirection<dim>>
-  find_held_directions(const PolygonalDoFHandler<dim>   &dof_handler,
-                       const std::vector<WallCondition> &walls)
+  find_held_directions(const PolygonalDoFHandler<dim>        &dof_handler,
+                       const std::vector<WallCondition>      &walls,
+                       const std::vector<PeriodicBoundaries> &periodic)
   {
-    return WallNodes<dim>(dof_handler, walls, AffineConstraints<double>()).held_directions();
+    return WallNodes<dim>(dof_handler, walls, periodic).held_directions();
   }
 
   template <int dim>
   void
-  constrain_walls(const PolygonalDoFHandler<dim>   &dof_handler,
-                  const std::vector<WallCondition> &walls,
-                  AffineConstraints<double>        &constraints)
+  constrain_walls(const PolygonalDoFHandler<dim>        &dof_handler,
+                  const std::vector<WallCondition>      &walls,
+                  const std::vector<PeriodicBoundaries> &periodic,
+                  AffineConstraints<double>             &constraints)
   {
-    const WallNodes<dim>     nodes(dof_handler, walls, constraints);
+    const WallNodes<dim>     nodes(dof_handler, walls, periodic);
     std::vector<DoFRelation> relations;
     for (const HeldDirection<dim> &held : nodes.held_directions())
       {
@@ -380,8 +422,6 @@ namespace dealvem::internal
             for (unsigned int d = 0; d < dim; ++d)
               relation.emplace_back(vertex[d], -weight * held.direction[d]);
       }
-    // A direction within about 8° of those that are held already adds nothing.
-    constexpr double least_pivot = 0.14;
     identify_dofs(DoFAccess::storage(dof_handler), {}, relations, constraints, least_pivot);
   }
 

@@ -1,7 +1,7 @@
 #ifndef dealvem_dofs_wall_constraints_h
 #define dealvem_dofs_wall_constraints_h
 
-#include "dofs/dof_access.h"
+#include "dofs/periodic_classes.h"
 #include "fe/local_space.h"
 
 namespace dealvem::internal
@@ -31,6 +31,8 @@ namespace dealvem::internal
     unsigned int rank, cell;
     /// Whether it is held at the linear function through its facet's vertices, and not at zero.
     bool follows_vertices = false;
+    /// The angle by which the direction may miss that of the smooth wall.
+    double uncertainty = 0;
   };
 
   /// For each of the @p nodes of a face, the normal that a wall holds, about as long as the face is
@@ -42,15 +44,17 @@ namespace dealvem::internal
   /// Those of all ranks. Collective.
   template <int dim>
   std::vector<HeldDirection<dim>>
-  find_held_directions(const PolygonalDoFHandler<dim>   &dof_handler,
-                       const std::vector<WallCondition> &walls);
+  find_held_directions(const PolygonalDoFHandler<dim>        &dof_handler,
+                       const std::vector<WallCondition>      &walls,
+                       const std::vector<PeriodicBoundaries> &periodic);
 
   /// Add the @p walls to the @p constraints, whose lines go first. Collective.
   template <int dim>
   void
-  constrain_walls(const PolygonalDoFHandler<dim>    &dof_handler,
-                  const std::vector<WallCondition>  &walls,
-                  dealii::AffineConstraints<double> &constraints);
+  constrain_walls(const PolygonalDoFHandler<dim>        &dof_handler,
+                  const std::vector<WallCondition>      &walls,
+                  const std::vector<PeriodicBoundaries> &periodic,
+                  dealii::AffineConstraints<double>     &constraints);
 } // namespace dealvem::internal
 
 #endif

@@ -41,6 +41,21 @@ class Results(Engineering):
         self.assertEqual((rows[0]["u"], float(rows[4]["x"])), ("", 0.5))
         self.assertAlmostEqual(float(rows[4]["flux_x"]), -0.01 / math.pi, delta=1e-5)
 
+    def test_periodic_fluxes_cancel_beside_a_well(self):
+        for mesh, well, ranks in [("squares:64", "0.01, 0.05", 1), ("cubes:27", "0.01, 0.05, 0.9", 3)]:
+            fluxes = self.solve(mesh, *SIDES, "--periodic", "1, 2", "--dirichlet", "3: 0", "--point-source", f"{well}: 1", ranks=ranks)["fluxes"]
+            self.assertAllNear([fluxes["1"] + fluxes["2"], fluxes["3"]], [0, 1], 1e-9)
+
+    def test_adaptivity_at_a_well(self):
+        for method, tolerance in [("h", 1e-4), ("hp", 1e-6)]:
+            report = self.solve("squares:16", "--point-source", "0.5, 0.5: 1", "--dirichlet", "-ln((x-0.5)^2+(y-0.5)^2)/(4*pi)", "--adapt", method,
+                                "--max-dofs", 8000, "--probe", "0.51, 0.5")
+            self.assertAlmostEqual(report["probes"][0], math.log(100) / (2 * math.pi), delta=tolerance)
+
+    def test_adaptivity_ends_where_the_digits_do(self):
+        write_blocks("far.vtk", (2, 2), place=lambda i, j: (5e8 + i, 5e8 + j))
+        self.assertWarning(self.solve("far.vtk", "--point-source", "5e8+1, 5e8+1: 1", "--adapt", "h"), "as small as double precision allows")
+
     def test_means_and_fields_of_two_materials(self):
         for counts in [(4, 2), (4, 2, 2)]:
             write_blocks("wall.vtk", counts, material=lambda i, *_: 1 + i // 2)
@@ -154,17 +169,88 @@ class Flow(Engineering):
             self.assertAllNear([report["fluxes"]["2"], report["probes"][0][0], 1e3 * report["probe_pressures"][0], 1e3 * report["forces"]["3"][0]], [1, 1.5, 9, 6], 1e-7)
 
     def test_a_fluid_turns_within_a_slip_wall(self):
-        # u = (2r² - r⁴ + c) (-y, x) has no shear at r = 1, and its load has no moment.
-        for flags, tolerance in [([], 1e-3), (["--straight"], 0.05)]:
-            report = self.solve("disk:200", "--degree", 3 + 2 * len(flags), *flags, "--equation", "stokes", "--slip", 0, "--probe", "0.5, 0; 0.9, 0",
-                                "--rhs", "(-y*(24*(x^2+y^2)-16), x*(24*(x^2+y^2)-16))")
-            (_, inner), (_, outer) = report["probes"]
-            self.assertAlmostEqual(outer / 0.9 - inner / 0.5, 2 * (0.81 - 0.25) - (0.81**2 - 0.25**2), delta=tolerance)
+        # u = (2r² - r⁴ + c) (-y, x) has no shear at r = 1, and its load has no moment on the circle.
+        flags = ["--degree", 3, "--equation", "stokes", "--slip", 0]
+        (_, inner), (_, outer) = self.solve("disk:200", *flags, "--probe", "0.5, 0; 0.9, 0", "--rhs", "(-y*(24*(x^2+y^2)-16), x*(24*(x^2+y^2)-16))")["probes"]
+        self.assertAlmostEqual(outer / 0.9 - inner / 0.5, 2 * (0.81 - 0.25) - (0.81**2 - 0.25**2), delta=1e-3)
+        # Nor has the flow with the stream function 2xy (2 - 3r² + r⁴), whose load is balanced on the polygon too.
+        for more, tolerance in [([], 1e-3), (["--straight"], 0.05)]:
+            report = self.solve("disk:200", *flags, *more, "--probe", "0.5, 0; 0.7, 0.7", "--rhs", "(0, 384*x^2*y)")
+            self.assertAllNear(sum(report["probes"], []), [1.3125, 0, -1.39832, 1.39832], tolerance)
 
     def test_the_lid_of_a_cavity_does_not_leak(self):
         report = self.solve("voronoi:50", *SIDES, "--equation", "stokes", "--dirichlet", "1: (0, 1); 0")
         self.assertAllNear(list(report["fluxes"].values()), [0] * 4, 1e-12)
         self.assertEqual(report["warnings"], [])
+
+
+def write_ring(name, counts, angle, seed=None):
+    """A ring between the radii 1 and 2, or a sector of it. The ids are 1 and 2 at its ends, 3 inside, 4 outside, and 5 below and above."""
+    generator = random.Random(seed)
+    steps = [j + (generator.uniform(-0.3, 0.3) if seed and 0 < j < counts[1] else 0) for j in range(counts[1] + 1)]
+
+    def place(i, j, *k):
+        r, phi = 1 + i / counts[0], angle * steps[j] / counts[1] % (2 * math.pi)
+        return r * math.cos(phi), r * math.sin(phi), *(0.25 * z for z in k)
+
+    def face_ids(cell, middle):
+        ids = [(3, 4), (1, 2) if angle < 6 else (), (5, 5)]
+        return [id for own, x, n in zip(ids, middle, counts) for id, end in zip(own, (0, n)) if x == end]
+    return write_blocks(name, counts, place=place, face_ids=face_ids)
+
+
+class FacetedWalls(Engineering):
+    WATER = ["--equation", "stokes", "--mass-density", 1000, "--viscosity", 1e-3]
+
+    def test_a_fluid_turns_freely_through_a_periodic_sector(self):
+        for counts, ranks in [((3, 6), 1), ((3, 1), 1), ((2, 5, 2), 3), ((2, 1, 1), 1)]:
+            more = ", 0" * (len(counts) - 2)
+            flags = ["solve", "--mesh", write_ring("sector.vtk", counts, 0.2 * counts[1]), "--equation", "stokes", "--periodic", "1, 2", "--probe", f"1.5, 0{more}"]
+            walls = "4, 5" if more else "4"
+            report = self.report(*flags, "--slip", walls, "--dirichlet", f"3: (-y, x{more})", ranks=ranks)
+            self.assertAllNear(report["probes"][0][:2], [0, 1.5], 1e-7)
+            self.assertIn("Nothing holds the rotation", self.refusal(*flags, "--slip", f"3, {walls}", "--rhs", f"(-y, x{more})"))
+
+    def test_water_at_rest_stays_at_rest(self):
+        for walls, held in [("wall", ["--dirichlet", "in: 0"]), ("wall, in", ["--pressure", "out: 0", "--degree", 3])]:
+            report = self.solve(DATA / "pipe.msh", *self.WATER, "--gravity", "(0, 0, -9.81)", "--slip", walls, *held, ranks=3 if "," in walls else 1)
+            self.assertLess(report["max_magnitude"], 1e-4)
+        for counts in [(3, 30), (2, 20, 2)]:
+            more = ", 0" * (len(counts) - 2)
+            report = self.solve(write_ring("ring.vtk", counts, 2 * math.pi, seed=1), *self.WATER, "--gravity", f"(0, -9.81{more})", "--slip", "3, 4, 5" if more else "3, 4")
+            self.assertLess(report["max_magnitude"], 1e-4)
+            self.assertEqual(len(report["free_motions"]), 1)
+
+    def test_an_outlet_does_not_depend_on_the_axes(self):
+        turn = [(2 / 3, 2 / 3, 1 / 3), (-2 / 3, 1 / 3, 2 / 3), (1 / 3, -2 / 3, 2 / 3)]
+        reports = []
+        for rows in ([(1, 0, 0), (0, 1, 0), (0, 0, 1)], turn):
+            def place(i, j, k):
+                x, y = i / 2 - 1, j / 2 - 1
+                x, y = x * math.sqrt(1 - y * y / 2), y * math.sqrt(1 - x * x / 2)
+                point = (x * math.cos(0.1 * k) - y * math.sin(0.1 * k), x * math.sin(0.1 * k) + y * math.cos(0.1 * k), k / 2)
+                return [sum(a * b for a, b in zip(row, point)) for row in rows]
+            write_blocks("pipe.vtk", (4, 4, 3), place=place,
+                         face_ids=lambda cell, middle: [1] if middle[2] == 0 else [2] if middle[2] == 3 else [3] if {0, 4} & set(middle[:2]) else [])
+            flags = ["solve", "--mesh", "pipe.vtk", "--equation", "stokes", "--slip", 3]
+            reports.append(self.report(*flags, "--pressure", "2: 0", "--dirichlet", f"1: {tuple(row[2] for row in rows)}"))
+            self.assertIn("Nothing holds the translation", self.refusal(*flags, "--pressure", "1: 1; 2: 0"))
+        self.assertAlmostEqual(reports[0]["max_magnitude"], reports[1]["max_magnitude"], delta=2e-3)
+        self.assertAlmostEqual(reports[1]["max_magnitude"], 1, delta=0.05)
+
+    def test_a_round_wall_lets_a_body_turn_and_an_oval_one_does_not(self):
+        for stretch, dim in itertools.product((1, 1.15), (2, 3)):
+            def place(i, j, k=0):
+                jitter = random.Random(100 * (j % 40) + k % 16)
+                phi, theta = (j % 40 + jitter.uniform(-0.2, 0.2)) * math.pi / 20, (k % 16 + jitter.uniform(-0.1, 0.1)) * math.pi / 8
+                r, z = (1 + i, 0) if dim == 2 else (1 + (0.3 + 0.1 * i) * math.cos(theta), -(0.3 + 0.1 * i) * math.sin(theta))
+                return stretch * r * math.cos(phi), r * math.sin(phi), z
+            write_blocks("torus.vtk", (1, 40, 16)[:dim], place=place, face_ids=lambda cell, middle: [1] if middle[0] == 1 else [])
+            flags = ["solve", "--mesh", "torus.vtk", "--equation", "elasticity", "--degree", 1, "--slip", 1, "--rhs", "(-y, x, 0)" if dim == 3 else "(-y, x)"]
+            if stretch == 1:
+                self.assertIn("Nothing holds the rotation", self.refusal(*flags))
+            else:
+                self.assertEqual(self.report(*flags).get("free_motions", []), [])
 
 
 class Transients(Engineering):
@@ -202,6 +288,15 @@ class Composites(Engineering):
                               "--poisson-ratio", ratio, "--output", "u.vtu")["effective_tensor"]
             across, share = 1.5e9 * (1 - ratio) / (1 + ratio) / (1 - 2 * ratio), ratio / (1 - ratio)
             self.assertAllNear(sum(rows, []), [across, share * across, 0, share * across, 2e9 / (1 - ratio**2) + share**2 * across, 0, 0, 0, 0.75e9 / (1 + ratio)], 100)
+
+    def test_a_barrier_between_sides_that_do_not_match(self):
+        def place(i, j, k):
+            jitter = random.Random(100 * i + 10 * j + k)
+            return *(n / 4 + (jitter.uniform(-0.08, 0.08) if 0 < n < 4 and (i in (0, 4) or j in (0, 4)) else 0) for n in (i, j)), k / 4
+        write_blocks("layers.vtk", (4, 4, 4), place=place)
+        for barrier in ("z<0.25", "z>0.75"):
+            tensor = self.solve("layers.vtk", "--effective-tensor", "--diffusion", f"{barrier} ? 1e-9 : 1")["effective_tensor"]
+            self.assertAllNear([tensor[0][0] / 0.75, tensor[2][2] / 4e-9], [1, 1], 1e-5)
 
     def test_pores_count_and_loose_grains_do_not(self):
         write_blocks("bars.vtk", (5, 5), has_cell=lambda i, j: j in (0, 4) or i in (0, 4) or (i, j) == (2, 2))
@@ -248,6 +343,7 @@ class Messages(Engineering):
                 (["--diffusion", "PERM", "--constant", "k = 1"], ["'PERM' is not known", " k, "]),
                 (["--constant", "pi = 3"], ["'pi' has a meaning"]),
                 (["--rhs", "t"], ["--end-time"]),
+                (["--point-source", "t, 0: 1", "--end-time", 1], ["--point-source", "cannot depend on", "the time"]),
                 (["--initial", "x"], ["--initial", "--end-time"]),
                 ([*STEEL, "--effective-tensor", "--poisson-ratio", 0.5], ["no finite stiffness"]),
                 (["--modes", 2, "--end-time", 1], ["--modes and --end-time"]),

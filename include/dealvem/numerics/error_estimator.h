@@ -29,7 +29,8 @@ namespace dealvem::VEMErrorEstimator
    *
    * The weight w is 1/2 on interior faces and between periodic neighbors, 1 on Neumann and Robin
    * faces, and 0 on Dirichlet faces. For a vector, the stress takes the place of k∇u, 2μ that of κ,
-   * and w is 0 in the directions that a face holds.
+   * and w is 0 in the directions that a face holds. Near a point load, whose energy is infinite, η
+   * is scaled by the cell's distance from it, relative to a tenth of the mesh's size.
    */
   template <int dim>
   void

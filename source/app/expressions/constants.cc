@@ -49,10 +49,14 @@ namespace dealvem::app
   {
     try
       {
-        const Formula formula(
-          text, [](const std::string &) { return std::nullopt; }, {}, 3, {named.constants});
+        const double  any_time = 0;
+        const Formula formula(text,
+                              [](const std::string &) { return std::nullopt; },
+                              {},
+                              3,
+                              {named.constants, &any_time});
         require(!formula.uses_point && !formula.uses_material,
-                "it must be a number, and cannot depend on the place or the material.");
+                "it must be a number, and cannot depend on the place, the material or the time.");
         const Point<3> anywhere;
         double         value = 0;
         formula.evaluate<3>({&anywhere, 1}, 0, nullptr, &value);

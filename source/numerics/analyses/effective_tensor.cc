@@ -96,10 +96,44 @@ namespace dealvem::internal
         }
       return functions;
     }
+
+    /// The products of the @p form's matrix with the @p vectors, and then its diagonal.
+    template <int dim>
+    std::vector<DistributedVector>
+    products_and_diagonal(const PolygonalDoFHandler<dim>       &dof_handler,
+                          const CheckedForm<dim>               &form,
+                          const std::vector<DistributedVector> &vectors)
+    {
+      const unsigned int n = vectors.size();
+      for (const DistributedVector &vector : vectors)
+        vector.update_ghost_values();
+      std::vector<DistributedVector> products = sum_over_cells<dim>(
+        dof_handler,
+        owned_cells_where<dim>(dof_handler, [](const DoFCell<dim> &) { return true; }),
+        n + 1,
+        [&,
+         integrator = CellIntegrator<dim>(form),
+         matrix     = Dense(),
+         entries    = std::vector<double>()](const DoFCell<dim>  &cell,
+                                          std::vector<double> &parts) mutable {
+          const CellTraits traits = integrator(cell, matrix, entries);
+          parts.assign(n * entries.size(), 0.);
+          for (unsigned int k = 0; k < n; ++k)
+            {
+              get_cell_entries(cell, vectors[k], entries);
+              add_cell_product(matrix, traits, entries.data(), &parts[k * entries.size()]);
+            }
+          for (unsigned int i = 0; i < matrix.m(); ++i)
+            parts.push_back(matrix(i, i));
+        });
+      for (const DistributedVector &vector : vectors)
+        vector.zero_out_ghost_values();
+      return products;
+    }
   } // namespace
 
-  // Solution j is u_j = l_j + w_j with a linear l_j and a periodic w_j, and entry (i, j) is a(l_i,
-  // u_j) over the volume.
+  // Solution j is u_j = l_j + w_j with a linear l_j and a periodic w_j, and entry (i, j) is a(u_i,
+  // u_j) over the volume. That has only the square of the solver's error.
   template <int dim>
   VEMSolverReport
   homogenize_form(const PolygonalDoFHandler<dim> &dof_handler,
@@ -143,49 +177,31 @@ namespace dealvem::internal
     for (const VectorView &solution : solutions)
       require_fit(solution, vector_layout(dof_handler));
 
+    std::vector<DistributedVector> functions = linear_functions(dofs, gradients),
+                                   products  = products_and_diagonal(dofs, unloaded, functions);
     const FreeMotions<dim> motions(dofs, unloaded);
     LinearSolve<dim>       linear(dofs, problem.options);
     linear.prepare(
       {unloaded,
        [&](const PolygonalDoFHandler<dim> &handler, AffineConstraints<double> &constraints) {
          unloaded.start_constraints(handler, constraints);
-         motions.hold(constraints);
+         motions.hold(constraints, &products.back());
          constraints.close();
        }});
-    const std::vector<DistributedVector> linears = linear_functions(dofs, gradients);
-    for (const DistributedVector &function : linears)
-      function.update_ghost_values();
-    const std::vector<DistributedVector> products = sum_over_cells<dim>(
-      dofs,
-      owned_cells_where<dim>(dofs, [](const DoFCell<dim> &) { return true; }),
-      n,
-      [&,
-       integrator = CellIntegrator<dim>(unloaded),
-       matrix     = Dense(),
-       entries    = std::vector<double>()](const DoFCell<dim>  &cell,
-                                        std::vector<double> &parts) mutable {
-        const CellTraits traits = integrator(cell, matrix, entries);
-        parts.assign(n * entries.size(), 0.);
-        for (unsigned int k = 0; k < n; ++k)
-          {
-            get_cell_entries(cell, linears[k], entries);
-            add_cell_product(matrix, traits, entries.data(), &parts[k * entries.size()]);
-          }
-      });
-
-    tensor.reinit(n, n);
-    DistributedVector solution(products[0].get_partitioner());
+    DistributedVector periodic_part(products[0].get_partitioner());
     for (unsigned int j = 0; j < n; ++j)
       {
-        linear.solve_again(products[j], solution);
-        motions.remove_from(solution);
-        linears[j].zero_out_ghost_values();
-        solution.sadd(-1., linears[j]);
-        for (unsigned int i = 0; i < n; ++i)
-          tensor(i, j) = products[i] * solution / volume;
+        linear.solve_again(products[j], periodic_part);
+        motions.remove_from(periodic_part);
+        functions[j] -= periodic_part;
         if (!solutions.empty())
-          write_entries(solution.begin(), vector_layout(dof_handler), solutions[j]);
+          write_entries(functions[j].begin(), vector_layout(dof_handler), solutions[j]);
       }
+
+    products = products_and_diagonal(dofs, unloaded, functions);
+    tensor.reinit(n, n);
+    for (unsigned int k = 0; k < n * n; ++k)
+      tensor(k / n, k % n) = products[k / n] * functions[k % n] / volume;
     tensor.symmetrize();
     return linear.report;
   }

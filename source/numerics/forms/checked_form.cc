@@ -497,7 +497,7 @@ namespace dealvem::internal
         {},
         turned.empty() ? std::nullopt : std::optional(std::vector(turned.begin(), turned.end())));
     if (!walls.empty())
-      constrain_walls(dof_handler, walls, constraints);
+      constrain_walls(dof_handler, walls, periodic, constraints);
     for (const auto &maker : constraint_makers)
       maker(dof_handler, constraints);
     if (!constraint_makers.empty())

@@ -1,5 +1,6 @@
 #include "base/instantiation.h"
 #include "dofs/entity_dofs.h"
+#include "dofs/periodic_classes.h"
 #include "numerics/forms/form_operator.h"
 #include "numerics/results/cell_states.h"
 #include "parallel/collective.h"
@@ -14,7 +15,7 @@ namespace dealvem
     /**
      * A node on a face that holds the solution. The node's residual is the sum of ∫ (σ n - g) φ
      * over all such faces, for the face's load g. Each face gets its #estimate of that from the
-     * cell's own flux, and a share of what the estimates miss.
+     * cell's own flux, to which a share of what the estimates miss is added.
      */
     template <int dim>
     struct HeldNode
@@ -26,6 +27,7 @@ namespace dealvem
       /// The projection onto the directions that the face holds.
       Tensor<2, dim> directions;
       Tensor<1, dim> estimate;
+      bool           is_periodic = false;
     };
 
     template <int dim>
@@ -55,6 +57,10 @@ namespace dealvem
             add_cell(dof_handler.cell(c));
         });
         share_residuals();
+        if (!form.periodic.empty())
+          balance_periodic_sides();
+        for (const HeldNode<dim> &node : nodes)
+          add_outflow(node.id, -node.of_constant * node.estimate);
       }
 
       /// For each id on this rank.
@@ -201,6 +207,10 @@ namespace dealvem
                                   normals.empty() ? held_components.at(id) :
                                                     directions_at(id, normals[k]),
                                   {}};
+            held.is_periodic   = std::any_of(
+              form.periodic.begin(), form.periodic.end(), [id](const PeriodicBoundaries &pair) {
+                return id == pair.first || id == pair.second;
+              });
             for (unsigned int c = 0; c < n_components; ++c)
               held.dofs[c] = indices[layout_of(*space.cell.fe).dof(node, c)];
             for (unsigned int q = 0; q < reactions.size(); ++q)
@@ -271,7 +281,7 @@ namespace dealvem
         const DistributedVector residual = residual_at(weights);
         residual.update_ghost_values();
 
-        for (const HeldNode<dim> &node : nodes)
+        for (HeldNode<dim> &node : nodes)
           {
             Tensor<2, dim> sum;
             Tensor<1, dim> missed;
@@ -284,10 +294,53 @@ namespace dealvem
             const Tensor<1, dim> lambda = pseudo_inverse(sum, 1e-9) * missed,
                                  rest =
                                    (missed - sum * lambda) / std::as_const(weights)(node.dofs[0]);
-            add_outflow(node.id,
-                        -node.of_constant *
-                          (node.estimate + node.weight * (node.directions * lambda + rest)));
+            node.estimate += node.weight * (node.directions * lambda + rest);
           }
+      }
+
+      /// What leaves by a periodic side enters by the other, so the shares of such faces must
+      /// cancel at each class of nodes. The other faces there take the rest.
+      void
+      balance_periodic_sides()
+      {
+        struct Sums
+        {
+          Tensor<1, dim> imbalance;
+          Tensor<2, dim> directions;
+          double         periodic_weight = 0;
+        };
+
+        const PeriodicClasses<dim> classes(dof_handler, form.periodic);
+        const auto                 turn_to = [&](const HeldNode<dim> &node) {
+          return classes.turn(form.is_scalar ? node.dofs[0] : classes.leader_of(node.dofs[0]),
+                              node.dofs[0]);
+        };
+        std::vector<HeldNode<dim>> joined;
+        std::copy_if(nodes.begin(),
+                     nodes.end(),
+                     std::back_inserter(joined),
+                     [&](const HeldNode<dim> &node) { return classes.is_joined(node.dofs[0]); });
+        std::map<DoFIndex, Sums> by_class;
+        for (const HeldNode<dim> &node : join_all_ranks(dof_handler.get_communicator(), joined))
+          if (Sums &sums = by_class[classes.leader_of(node.dofs[0])]; node.is_periodic)
+            {
+              sums.imbalance += node.estimate * turn_to(node);
+              sums.periodic_weight += node.weight;
+            }
+          else
+            sums.directions +=
+              node.weight * transpose(turn_to(node)) * node.directions * turn_to(node);
+        for (HeldNode<dim> &node : nodes)
+          if (const auto found = by_class.find(classes.leader_of(node.dofs[0]));
+              found != by_class.end() && trace(found->second.directions) > 0)
+            {
+              const Sums          &sums   = found->second;
+              const Tensor<1, dim> lambda = pseudo_inverse(sums.directions, 1e-9) * sums.imbalance;
+              node.estimate +=
+                node.weight * (node.is_periodic ? turn_to(node) * (sums.directions * lambda) /
+                                                    -sums.periodic_weight :
+                                                  node.directions * (turn_to(node) * lambda));
+            }
       }
 
       const SolvedForm<dim>          &solved;

@@ -1,3 +1,5 @@
+#include <deal.II/numerics/rtree.h>
+
 #include <dealvem/numerics/error_estimator.h>
 
 #include "base/instantiation.h"
@@ -81,6 +83,35 @@ namespace dealvem
                     .norm_square();
       return factor * square;
     }
+
+    /// The energy of a point load is infinite, so no refinement would reduce the indicators beside
+    /// it. Within a tenth of the mesh's size, they are weighted by their distance from it.
+    template <int dim>
+    void
+    weight_near_point_loads(const PolygonalDoFHandler<dim> &dof_handler,
+                            const CheckedForm<dim>         &form,
+                            Vector<double>                 &indicators)
+    {
+      Points<dim> points;
+      for (const ScalarTerms<dim> &terms : form.components)
+        for (const auto &entry : terms.point_loads)
+          points.push_back(entry.second.first);
+      points = join_all_ranks(dof_handler.get_communicator(), points);
+      if (points.empty())
+        return;
+      const double reach =
+        std::pow(PolygonalGridTools::statistics(dof_handler.get_triangulation()).area, 1. / dim) /
+        10;
+      const auto tree = pack_rtree(points);
+      for (const auto &cell : dof_handler.active_cell_iterators())
+        if (cell->is_locally_owned())
+          {
+            const Point<dim> center = cell->center();
+            const double     distance =
+              center.distance(*tree.qbegin(boost::geometry::index::nearest(center, 1)));
+            indicators[cell->index()] *= std::min(1., (distance + cell->diameter()) / reach);
+          }
+    }
   } // namespace
 
   template <int dim>
@@ -117,6 +148,7 @@ namespace dealvem
         square += face_square(form, cell, f, residuals);
       indicators[c] = std::sqrt(square);
     });
+    weight_near_point_loads(dof_handler, form, indicators);
     return indicators;
   }
 

@@ -189,9 +189,10 @@ namespace dealvem::internal
   // their magnitudes.
   template <int dim>
   std::vector<VEMCoefficient<dim>>
-  FreeMotions<dim>::balance_loads(std::vector<std::string> &warnings) const
+  FreeMotions<dim>::balance_loads(const CheckedForm<dim>   &loaded,
+                                  std::vector<std::string> &warnings) const
   {
-    DistributedVector              load          = assemble_loads(dof_handler, form);
+    DistributedVector              load          = assemble_loads(dof_handler, loaded);
     Weights                        works         = products(motions, load);
     std::vector<DistributedVector> sizes         = motions;
     const auto                     make_positive = [](DistributedVector &vector) {
@@ -244,13 +245,14 @@ namespace dealvem::internal
   // Each DoF is the one that the remaining motions move most, so that they lie far apart.
   template <int dim>
   void
-  FreeMotions<dim>::hold(AffineConstraints<double> &constraints) const
+  FreeMotions<dim>::hold(AffineConstraints<double> &constraints,
+                         const DistributedVector   *diagonal) const
   {
     struct Candidate
     {
-      double                size = 0;
-      DoFIndex              dof  = 0;
-      std::array<double, 6> row  = {};
+      double                merit = 0;
+      DoFIndex              dof   = 0;
+      std::array<double, 6> row   = {};
     };
 
     const DoFStorage                               &dofs = DoFAccess::storage(dof_handler);
@@ -273,19 +275,21 @@ namespace dealvem::internal
               for (const std::array<double, 6> &row : chosen_rows[b])
                 add_multiple(
                   own.row.data(), -dot_product(row.data(), own.row.data(), 6), row.data(), 6);
-              own.size = std::sqrt(dot_product(own.row.data(), own.row.data(), 6));
-              best[b]  = own.size > best[b].size ? own : best[b];
+              own.merit = dot_product(own.row.data(), own.row.data(), 6) *
+                          (diagonal != nullptr ? std::abs(diagonal->local_element(i)) : 1);
+              best[b] = own.merit > best[b].merit ? own : best[b];
             }
         const std::vector<Candidate> all = join_all_ranks(dof_handler.get_communicator(), best);
         for (std::size_t b = 0; b < bodies.size(); ++b)
           {
             Candidate winner;
             for (std::size_t k = b; k < all.size(); k += bodies.size())
-              winner = all[k].size > winner.size ? all[k] : winner;
-            if (round >= bodies[b].motions.size() || winner.size == 0)
+              winner = all[k].merit > winner.merit ? all[k] : winner;
+            if (round >= bodies[b].motions.size() || winner.merit == 0)
               continue;
+            const double size = std::sqrt(dot_product(winner.row.data(), winner.row.data(), 6));
             for (double &entry : winner.row)
-              entry /= winner.size;
+              entry /= size;
             chosen_rows[b].push_back(winner.row);
             held[winner.dof] = 0;
           }

@@ -23,14 +23,17 @@ namespace dealvem::internal
     std::vector<std::string>
     names() const;
 
-    /// Throws if the loads would set a body in motion. Otherwise returns, for each component, the
-    /// load that makes up for what their quadrature leaves.
+    /// Throws if the @p loaded form would set a body in motion. Otherwise returns, for each
+    /// component, the load that makes up for what their quadrature leaves.
     std::vector<VEMCoefficient<dim>>
-    balance_loads(std::vector<std::string> &warnings) const;
+    balance_loads(const CheckedForm<dim> &loaded, std::vector<std::string> &warnings) const;
 
     /// Hold as many DoFs at zero as there are motions. The @p constraints are not yet closed.
+    /// The matrix's @p diagonal lets it choose stiff places: a stiff part that floats on a soft one
+    /// is moved by round-off.
     void
-    hold(dealii::AffineConstraints<double> &constraints) const;
+    hold(dealii::AffineConstraints<double> &constraints,
+         const DistributedVector           *diagonal = nullptr) const;
 
     /// Make @p u orthogonal in L2 to all motions.
     void

@@ -15,6 +15,9 @@ namespace dealvem::internal
     /// A translation, and then a rotation times the size of what is held.
     using MotionVector = std::array<double, 6>;
 
+    /// A curved wall whose normals miss a motion by this angle does not hold it.
+    constexpr double wall_noise = 3e-3;
+
     /// What holds a part of the mesh: the box around its held points, and the Gram matrix of the
     /// motions there.
     struct HeldPlaces
@@ -49,17 +52,24 @@ namespace dealvem::internal
         return {{direction[0], direction[1], direction[2], moment[0], moment[1], moment[2]}};
       }
 
+      /// A row of a curved wall has an @p uncertainty, and is scaled so that its error is no more
+      /// than the noise.
       void
-      add_row(const MotionVector &row, const bool is_approximate)
+      add_row(const MotionVector &row, const std::optional<double> uncertainty = {})
       {
+        const double weight = std::pow(1 + uncertainty.value_or(0) / wall_noise, -2);
         for (unsigned int i = 0; i < 6; ++i)
           for (unsigned int j = 0; j < 6; ++j)
-            grams[is_approximate ? 1 : 0][i][j] += row[i] * row[j];
+            grams[uncertainty ? 1 : 0][i][j] += weight * row[i] * row[j];
+        n_approximate += uncertainty ? 1 : 0;
+        n_doubted += 1 - weight;
       }
 
       Point3 lower = {1e300, 1e300, 1e300}, upper = {-1e300, -1e300, -1e300};
       /// The second is that of curved walls, whose normals are only near the true ones.
       std::array<std::array<MotionVector, 6>, 2> grams = {};
+      /// The rows of the second, and how many of them are scaled down.
+      double n_approximate = 0, n_doubted = 0;
     };
 
     /// Those combinations of an orthonormal @p basis on which the @p gram matrix is no more than
@@ -190,16 +200,17 @@ namespace dealvem::internal
             for (unsigned int i = 0; i < 6; ++i)
               if (i < n || (can_rotate() && (i == 5 || (i >= 3 && dim == 3))))
                 free.emplace_back()[i] = 1;
-            const auto count = [&, &grams = places.grams](const unsigned int k) {
-              return grams[k][0][0] + grams[k][1][1] + grams[k][2][2] + grams[k][3][3] +
-                     grams[k][4][4] + grams[k][5][5];
-            };
-            free = null_space_within(null_space_within(free, places.grams[0], 1e-14 * count(0)),
+            double size = 0;
+            for (unsigned int i = 0; i < 6; ++i)
+              size += places.grams[0][i][i];
+            // A few nodes may hold a large body, as a key does a shaft.
+            const double n_noisy = std::min(places.n_approximate, 1000 + places.n_doubted);
+            free = null_space_within(null_space_within(free, places.grams[0], 1e-14 * size),
                                      places.grams[1],
-                                     std::min(1e-5 * count(1), 1e-2));
+                                     wall_noise * wall_noise * n_noisy);
             if (!free.empty())
               bodies.push_back(
-                {label, first, n, simplest_basis(free, places, count(1) > 0 ? 1e-3 : 0)});
+                {label, first, n, simplest_basis(free, places, n_noisy > 0 ? 1e-3 : 0)});
           }
       }
 
@@ -242,7 +253,10 @@ namespace dealvem::internal
           form.walls.end(),
           std::back_inserter(own),
           [this](const WallCondition &wall) { return wall.vector == first && n == dim; });
-        walls = find_held_directions(dof_handler, own);
+        // The normals of a tight wall are rougher, and would hide a motion.
+        for (WallCondition &wall : own)
+          wall.is_tight = false;
+        walls = find_held_directions(dof_handler, own, form.periodic);
         walls.erase(std::remove_if(walls.begin(),
                                    walls.end(),
                                    std::mem_fn(&HeldDirection<dim>::follows_vertices)),
@@ -270,7 +284,7 @@ namespace dealvem::internal
           }
       }
 
-      /// Call `visit(places, point, direction, is_approximate)` wherever this rank holds a
+      /// Call `visit(places, point, direction, uncertainty)` wherever this rank holds a
       /// component.
       template <typename Visitor>
       void
@@ -284,7 +298,7 @@ namespace dealvem::internal
               visit(parts[labels[held.cell]],
                     mesh_parts.unwrapped(held.cell, in_3d(held.point)),
                     in_3d(Point<dim>(is_curved ? held.direction : plane_normals[k])),
-                    is_curved);
+                    is_curved ? std::optional(held.uncertainty) : std::nullopt);
             }
         for (unsigned int d = 0; d < n; ++d)
           {
@@ -300,11 +314,11 @@ namespace dealvem::internal
                       visit(part->second,
                             mesh_parts.unwrapped(c, in_3d(object->vertex(v))),
                             Point3::unit_vector(d),
-                            false);
+                            std::nullopt);
                     visit(part->second,
                           mesh_parts.unwrapped(c, in_3d(object->center())),
                           Point3::unit_vector(d),
-                          false);
+                          std::nullopt);
                   };
                   if (reacts && reaction.constant(&own) != 0.)
                     hold(cell);
@@ -329,8 +343,8 @@ namespace dealvem::internal
             MotionVector  row =
               places.row_of(image_of(map, places.center()), Point3::unit_vector(d));
             add_multiple(row.data(), -1, places.row_of(places.center(), map.rotation[d]).data(), 6);
-            places.add_row(row, false);
-            places.add_row({{0, 0, 0, change[0], change[1], change[2]}}, false);
+            places.add_row(row);
+            places.add_row({{0, 0, 0, change[0], change[1], change[2]}});
           }
       }
 
@@ -342,7 +356,7 @@ namespace dealvem::internal
         const std::vector<Entry> all =
           join_all_ranks(comm(), std::vector<Entry>(parts.begin(), parts.end()));
         for (auto &entry : parts)
-          entry.second.grams = {};
+          entry.second = {entry.second.lower, entry.second.upper};
         for (const auto &[label, places] : all)
           join(parts[label], places);
       }
@@ -359,9 +373,10 @@ namespace dealvem::internal
             }
         };
         collectively(comm(), [&] {
-          for_each_hold([](HeldPlaces &places, const Point3 &point, const Vector3 &, bool) {
-            places.add_point(point);
-          });
+          for_each_hold(
+            [](HeldPlaces &places, const Point3 &point, const Vector3 &, std::optional<double>) {
+              places.add_point(point);
+            });
         });
         join_ranks(join_boxes);
         std::set<std::uint64_t> loose;
@@ -375,15 +390,17 @@ namespace dealvem::internal
                 mesh_parts.unwrapped(c, in_3d(dof_handler.cell(c)->vertex(v))));
         join_ranks(join_boxes);
 
-        for_each_hold([](HeldPlaces    &places,
-                         const Point3  &point,
-                         const Vector3 &direction,
-                         const bool     is_approximate) {
-          places.add_row(places.row_of(point, direction), is_approximate);
+        for_each_hold([](HeldPlaces                 &places,
+                         const Point3               &point,
+                         const Vector3              &direction,
+                         const std::optional<double> uncertainty) {
+          places.add_row(places.row_of(point, direction), uncertainty);
         });
         join_ranks([](HeldPlaces &sum, const HeldPlaces &more) {
           for (unsigned int k = 0; k < 12; ++k)
             add_multiple(sum.grams[k / 6][k % 6].data(), 1, more.grams[k / 6][k % 6].data(), 6);
+          sum.n_approximate += more.n_approximate;
+          sum.n_doubted += more.n_doubted;
         });
         for (const auto &[label, period] : mesh_parts.shifts.periods)
           if (n == dim && parts.count(label) > 0)

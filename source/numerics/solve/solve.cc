@@ -1,6 +1,8 @@
 #include <dealvem/numerics/solve.h>
 #include <dealvem/numerics/vector_tools.h>
 
+#include <list>
+
 #include "base/instantiation.h"
 #include "lac/sparse/indefinite_matrix.h"
 #include "numerics/forms/cell_integrator.h"
@@ -11,6 +13,7 @@
 #include "numerics/solve/sensitivity.h"
 #include "numerics/solve/solvability.h"
 #include "numerics/solve/solve_messages.h"
+#include "numerics/solve/wall_pressure.h"
 #include "parallel/collective.h"
 
 namespace dealvem
@@ -78,7 +81,7 @@ namespace dealvem
         report.is_pure_neumann = solvability.anchor == Anchor::none;
         require(!report.is_pure_neumann || !options.compute_spectrum,
                 "The matrix of a pure Neumann problem is singular, so it has no condition number.");
-        if (!form.is_scalar && !form.has_own_code())
+        if (!form.is_scalar)
           solve_body(solution);
         else if (!solvability.is_symmetric)
           solve_floating_advection(solution);
@@ -102,17 +105,23 @@ namespace dealvem
       void
       solve_body(const VectorView &solution)
       {
-        const FreeMotions<dim> &motions = free_motions.emplace(dof_handler, form);
-        if (motions.empty())
-          return solve_system(form, solution);
-        report.free_motions                             = motions.names();
-        const std::vector<VEMCoefficient<dim>> relief   = motions.balance_loads(report.warnings);
-        CheckedForm<dim>                       balanced = form;
+        const bool is_free =
+          !form.has_own_code() && !free_motions.emplace(dof_handler, form).empty();
+        CheckedForm<dim>             balanced = form;
+        std::list<WallPressure<dim>> wall_pressures;
+        for (const unsigned int vector : form.vectors())
+          if ((is_free || !form.pressures.empty()) && WallPressure<dim>::is_needed(form, vector))
+            wall_pressures.emplace_back(dof_handler, form, vector).add_to(balanced);
+        if (!is_free)
+          return solve_system(balanced, solution);
+        report.free_motions = free_motions->names();
+        const std::vector<VEMCoefficient<dim>> relief =
+          free_motions->balance_loads(balanced, report.warnings);
         for (unsigned int c = 0; c < form.components.size(); ++c)
           balanced.components[c].load += CoefficientSum<dim>(relief[c]);
         DistributedVector u(DoFAccess::storage(dof_handler).partitioner);
         solve_system(balanced, u);
-        motions.remove_from(u);
+        free_motions->remove_from(u);
         write_entries(u.begin(), vector_layout(dof_handler), solution);
       }
 
