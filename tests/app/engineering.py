@@ -77,6 +77,11 @@ class Results(Engineering):
         for report in reports:
             self.assertTrue(1 < report["estimate"] / report["error_h1"] < 10)
 
+    def test_a_penalty_has_the_estimate_of_its_limit(self):
+        flags = ["--degree", 3, "--rhs", "20*sin(pi*x)*sin(pi*y)"]
+        held, sprung = (self.solve("voronoi:50", *flags, *more)["estimate"] for more in (["--dirichlet", 1], ["--robin", 1e20, "--robin-coefficient", 1e20]))
+        self.assertAlmostEqual(sprung / held, 1, delta=0.01)
+
     def test_a_constant_of_the_file_is_replaced(self):
         write("job.prm", "set mesh = squares:4\nset constant = a = 1; b = 3 * a\nset dirichlet = b\n")
         self.assertAlmostEqual(self.report("solve", "job.prm", "--constant", "a = 2")["integral"], 6)

@@ -27,10 +27,11 @@ namespace dealvem::VEMErrorEstimator
    * η² = (h/p)² ‖f + div(k∇u) - b·Π⁰∇u_h - c Π⁰u_h‖² / κ + Σ_faces w (h/p) ‖jump of k∇u·n‖² / κ + κ
    * S(u_h - u, u_h - u).
    *
-   * The weight w is 1/2 on interior faces and between periodic neighbors, 1 on Neumann and Robin
-   * faces, and 0 on Dirichlet faces. For a vector, the stress takes the place of k∇u, 2μ that of κ,
-   * and w is 0 in the directions that a face holds. Near a point load, whose energy is infinite, η
-   * is scaled by the cell's distance from it, relative to a tenth of the mesh's size.
+   * The weight w is 1/2 on interior faces and between periodic neighbors, 1 on Neumann
+   * faces, min(1, κ p / (a h)) on Robin faces with the coefficient a, and 0 on Dirichlet faces. For
+   * a vector, the stress takes the place of k∇u, 2μ that of κ, and w is 0 in the directions that a
+   * face holds. Near a point load, whose energy is infinite, η is scaled by the cell's distance
+   * from it, relative to a tenth of the mesh's size.
    */
   template <int dim>
   void

@@ -190,12 +190,14 @@ namespace dealvem::internal
             own[n * q + c] += face_rule.normals[q][d] * values[q];
         }
     if (condition_id(cell, f) != numbers::internal_face_boundary_id)
-      apply_conditions(f, own);
+      apply_conditions(f, result.face_factor, own);
   }
 
   template <int dim>
   void
-  ResidualWorker<dim>::apply_conditions(const unsigned int f, double *fluxes)
+  ResidualWorker<dim>::apply_conditions(const unsigned int f,
+                                        const double       face_factor,
+                                        double            *fluxes)
   {
     const types::boundary_id id = condition_id(cell, f);
     const std::size_t        n = on_cell.n_components(), n_points = face_rule.points.size();
@@ -216,6 +218,9 @@ namespace dealvem::internal
             continue;
           on_cell.function.evaluate(face_rule.points, c, values);
           add(found->second.reaction, [&](const unsigned int q) { return values[q]; });
+          // A stiff spring takes up a residual with less energy than the cell does.
+          for (unsigned int q = 0; q < n_points && cell->at_boundary(f); ++q)
+            fluxes[n * q + c] /= std::sqrt(std::max(1., data[q] * face_factor));
         }
 
     for (unsigned int q = 0; q < n_points; ++q)

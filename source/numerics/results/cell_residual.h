@@ -51,7 +51,7 @@ namespace dealvem::internal
 
     /// Subtract the loads and reactions of face @p f from its @p fluxes, and remove what it holds.
     void
-    apply_conditions(unsigned int f, double *fluxes);
+    apply_conditions(unsigned int f, double face_factor, double *fluxes);
 
     const CheckedForm<dim>  &form;
     const DistributedVector &solution;

@@ -330,7 +330,11 @@ namespace dealvem
         return run_direct("the multigrid needs DoFs at the vertices");
       try
         {
-          return FormRun<dim>(dof_handler, form, options).run(solution);
+          // At a resonance, round-off decides whether the matrix is found to be indefinite.
+          VEMSolverReport first = FormRun<dim>(dof_handler, form, options).run(solution);
+          if (first.history.status != SolveStatus::diverged ||
+              options.solver != LinearSolver::pmg || !may_be_indefinite(dof_handler, form))
+            return first;
         }
       catch (const ExcVEM &error)
         {
