@@ -42,8 +42,9 @@ namespace dealvem::VEMVectorTools
           }
       });
       Utilities::MPI::sum(sums, dof_handler.get_communicator(), sums);
-      for (std::size_t k = 0; k < sums.size(); ++k)
-        sums[k] /= locations[k / n].n_cells;
+      for (std::size_t i = 0; i < locations.size(); ++i)
+        for (std::size_t c = 0; c < n; ++c)
+          sums[n * i + c] /= locations[i].n_cells;
       return sums;
     }
 

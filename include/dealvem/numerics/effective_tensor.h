@@ -19,9 +19,8 @@ namespace dealvem
 
   /**
    * Compute the effective @p tensor of a periodic box. The @p form has a diffusion or an
-   * elasticity, periodic sides, and no other condition.
-   * The box's @p volume includes its pores. Leave it out if periodic sides in all directions give
-   * it.
+   * elasticity, periodic sides, and no other condition. The box's @p volume includes its pores.
+   * Leave it out if periodic sides in all directions give it.
    * @code
    * const PeriodicBox<3> box = PolygonalGridTools::make_box_periodic(mesh);
    * for (const PeriodicBoundaries &pair : box.pairs)

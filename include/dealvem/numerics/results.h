@@ -22,6 +22,7 @@ namespace dealvem
 
     dealii::Tensor<1, dim> value; ///< A displacement or a velocity. A scalar is the first entry.
     dealii::Tensor<1, dim> flux;  ///< The flux -k ∇u of a scalar.
+
     /// The strain of a displacement, or the strain rate of a velocity. In 2D it has the entry zz
     /// too.
     dealii::SymmetricTensor<2, 3> strain;
@@ -64,6 +65,7 @@ namespace dealvem
     Extreme                max_magnitude; ///< For a vector, its largest length.
     Extreme                max_von_mises; ///< For a vector, the largest von Mises stress.
     dealii::Tensor<1, dim> integral;      ///< The integral of each component.
+
     /// The energy norm, in the units of VEMResults::estimate_errors(): the root of ∫ k ∇u · ∇u, or
     /// of ∫ σ : ε. It is 0 if the solver's error could explain it, as for a rigid motion.
     double                                         energy_norm = 0;

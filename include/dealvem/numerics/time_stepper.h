@@ -22,7 +22,7 @@ namespace dealvem
    * form.add_mass(density * specific_heat);
    * VEMTimeStepper<3> stepper(dof_handler, form, time_step);
    * stepper.start(solution);
-   * while (stepper.get_time() < end_time && stepper.advance())
+   * for (unsigned int step = 0; step < n_steps && stepper.advance(); ++step)
    *   stepper.get_solution(solution);
    * @endcode
    * The method is BDF2, which has second order. The first two steps are made of three implicit
