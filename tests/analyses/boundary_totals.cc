@@ -123,6 +123,35 @@ check_balance()
   print("the fluxes balance with advection, mixed degrees and a renumbering");
 }
 
+/// A well lies near the corner where two periodic pairs meet the only outlet.
+void
+check_periodic_sides()
+{
+  Solid mesh(MPI_COMM_WORLD);
+  PolygonalGridGenerator::cubes(mesh, 27);
+  colorize(mesh);
+  VEMForm<3> form;
+  for (const unsigned int d : {0, 1})
+    {
+      const PeriodicBoundaries pair = {2 * d, 2 * d + 1, d};
+      PolygonalGridTools::make_periodic(mesh, pair);
+      form.add_periodicity(pair);
+    }
+  SolidHandler dofs(mesh);
+  dofs.distribute_dofs(FE_VEM<3>(2));
+  PolygonalDoFRenumbering::Cuthill_McKee(dofs);
+  form.add_diffusion(1.);
+  form.add_point_load(Point<3>(0.01, 0.07, 0.05), 1.);
+  form.add_dirichlet(4, 0.);
+  Solution solution;
+  solve_form(dofs, form, solution);
+  const auto totals = VEMResults<3>(dofs, form, solution).compute_boundary_totals();
+  check_close(totals.at(4).flux, 1, 1e-10, "the flux through the outlet");
+  for (const unsigned int id : {0, 2})
+    check_close(totals.at(id).flux, -totals.at(id + 1).flux, 1e-10, "a periodic flux");
+  print("periodic fluxes cancel");
+}
+
 /// A turned box is pressed against slip walls, and has a uniform stress.
 template <int dim>
 void
@@ -181,6 +210,7 @@ main(int argc, char **argv)
     check_random_conditions<3>();
     check_order();
     check_balance();
+    check_periodic_sides();
     for (const double poisson_ratio : {0.3, 0.5})
       {
         check_slanted_walls<2>(poisson_ratio);

@@ -1,6 +1,7 @@
 #include "base/instantiation.h"
 #include "dofs/entity_dofs.h"
 #include "dofs/periodic_classes.h"
+#include "grid/cells/periodic_places.h"
 #include "numerics/forms/form_operator.h"
 #include "numerics/results/cell_states.h"
 #include "parallel/collective.h"
@@ -28,6 +29,8 @@ namespace dealvem
       Tensor<2, dim> directions;
       Tensor<1, dim> estimate;
       bool           is_periodic = false;
+      /// The first of the #dofs, in the numbering of PeriodicClasses.
+      DoFIndex public_dof = 0;
     };
 
     template <int dim>
@@ -213,6 +216,7 @@ namespace dealvem
               });
             for (unsigned int c = 0; c < n_components; ++c)
               held.dofs[c] = indices[layout_of(*space.cell.fe).dof(node, c)];
+            held.public_dof = DoFAccess::storage(dof_handler).public_index(held.dofs[0]);
             for (unsigned int q = 0; q < reactions.size(); ++q)
               held.estimate +=
                 rule.weights[q] * traces.values(q, column) * (held.directions * reactions[q]);
@@ -312,17 +316,17 @@ namespace dealvem
 
         const PeriodicClasses<dim> classes(dof_handler, form.periodic);
         const auto                 turn_to = [&](const HeldNode<dim> &node) {
-          return classes.turn(form.is_scalar ? node.dofs[0] : classes.leader_of(node.dofs[0]),
-                              node.dofs[0]);
+          return classes.turn(form.is_scalar ? node.public_dof : classes.leader_of(node.public_dof),
+                              node.public_dof);
         };
         std::vector<HeldNode<dim>> joined;
         std::copy_if(nodes.begin(),
                      nodes.end(),
                      std::back_inserter(joined),
-                     [&](const HeldNode<dim> &node) { return classes.is_joined(node.dofs[0]); });
+                     [&](const HeldNode<dim> &node) { return classes.is_joined(node.public_dof); });
         std::map<DoFIndex, Sums> by_class;
         for (const HeldNode<dim> &node : join_all_ranks(dof_handler.get_communicator(), joined))
-          if (Sums &sums = by_class[classes.leader_of(node.dofs[0])]; node.is_periodic)
+          if (Sums &sums = by_class[classes.leader_of(node.public_dof)]; node.is_periodic)
             {
               sums.imbalance += node.estimate * turn_to(node);
               sums.periodic_weight += node.weight;
@@ -331,7 +335,7 @@ namespace dealvem
             sums.directions +=
               node.weight * transpose(turn_to(node)) * node.directions * turn_to(node);
         for (HeldNode<dim> &node : nodes)
-          if (const auto found = by_class.find(classes.leader_of(node.dofs[0]));
+          if (const auto found = by_class.find(classes.leader_of(node.public_dof));
               found != by_class.end() && trace(found->second.directions) > 0)
             {
               const Sums          &sums   = found->second;
@@ -375,6 +379,22 @@ namespace dealvem
         totals[id].flux += part.flux;
         totals[id].force += part.force;
       }
+
+    // Where two periodic pairs meet, only the sum over both has cancelled. Forces that a rotation
+    // turns would lose their balance by this.
+    const std::vector<PeriodicBoundaries> &pairs = solved->form.periodic;
+    if (solved->form.is_scalar ||
+        std::none_of(pairs.begin(), pairs.end(), [](const PeriodicBoundaries &pair) {
+          return is_rotation(pair);
+        }))
+      for (const PeriodicBoundaries &pair : pairs)
+        {
+          BoundaryTotals<dim> &first = totals[pair.first], &second = totals[pair.second];
+          second.flux  = (second.flux - first.flux) / 2;
+          second.force = (second.force - first.force) / 2;
+          first.flux   = -second.flux;
+          first.force  = -second.force;
+        }
     return totals;
   }
 
