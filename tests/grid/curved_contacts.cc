@@ -66,6 +66,29 @@ check_tubes()
   print("tubes are joined");
 }
 
+/// The flat ends meet the contact at a slant, so the rims of the two sides do not lie over each
+/// other.
+void
+check_cones()
+{
+  for (const unsigned int n : {11, 14, 23, 30})
+    for (const unsigned int m : {10, 13, 25})
+      {
+        Lists data;
+        add_tube(data, 0.5, 1, 2 * numbers::PI, n, 3);
+        add_tube(data, 1, 1.5, 2 * numbers::PI, m, 2);
+        for (Point<3> &x : data.vertices)
+          x = Point<3>(x[0] * (1 - 0.6 * x[2]), x[1] * (1 - 0.6 * x[2]), x[2]);
+        Solid mesh;
+        create_quietly(mesh, data);
+        check_close(PolygonalGridTools::statistics(mesh).volume,
+                    0.52 * (m * 1.125 * std::sin(2 * numbers::PI / m) -
+                            n * 0.125 * std::sin(2 * numbers::PI / n)),
+                    1e-12,
+                    concat("the volume with ", n, " and ", m, " facets"));
+      }
+}
+
 void
 check_spherical_caps()
 {
@@ -245,6 +268,7 @@ void
 test()
 {
   check_tubes();
+  check_cones();
   check_spherical_caps();
   for (unsigned int seed = 0; seed < 16; ++seed)
     check_caps_of_tetrahedra(seed);

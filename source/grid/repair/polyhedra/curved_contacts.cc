@@ -7,6 +7,13 @@ namespace dealvem::internal
   {
     using ContactFace = FaceContacts::Face;
 
+    /// Beyond this angle, one face lies past an edge of its body, as the end of a conical plug.
+    bool
+    are_opposed(const ContactFace &a, const ContactFace &b)
+    {
+      return (a.shape.frame.normal + b.shape.frame.normal).norm() < max_smooth_angle;
+    }
+
     /// Whether a vertex of the @p face lies behind the @p other face, inside the cell of that.
     bool
     reaches_into(const FaceLists<3> &lists,
@@ -143,7 +150,7 @@ namespace dealvem::internal
               if (neighbor == by_edge.end() || (is_wall(neighbor->second) && is_wall(j)))
                 continue;
               const ContactFace &a = faces[neighbor->second], &b = faces[j];
-              if (a.cell != b.cell && a.shape.frame.normal * b.shape.frame.normal < -0.5 &&
+              if (a.cell != b.cell && are_opposed(a, b) &&
                   tried.insert(std::minmax(neighbor->second, j)).second)
                 if (const auto common = find_common_part(a, b);
                     common && std::abs(common->distance) <= 3 * pairs[next].slack)
@@ -224,8 +231,7 @@ namespace dealvem::internal
         tree.query(boxes[i], found);
         for (const unsigned int j : found)
           if (const ContactFace &a = faces[i], &b = faces[j];
-              (j > i || bulges[j] == 0) && a.cell != b.cell &&
-              a.shape.frame.normal * b.shape.frame.normal < -0.5)
+              (j > i || bulges[j] == 0) && a.cell != b.cell && are_opposed(a, b))
             {
               // Further apart, they may be the two sides of a thin body.
               const double slack =

@@ -34,6 +34,15 @@ namespace dealvem::internal
           shared.insert(v);
     });
 
+    std::set<IndexPair> all_edges;
+    for (const FaceContacts::Face &face : contacts.faces)
+      for (unsigned int k = 0; k < face.vertices.size(); ++k)
+        all_edges.insert(face.edge(k));
+    std::set<unsigned int> on_rim;
+    for (const auto &[from, to] : all_edges)
+      if (all_edges.count({to, from}) == 0)
+        on_rim.insert({from, to});
+
     std::map<unsigned int, Nearest<unsigned int>> twins;
     std::map<unsigned int, Nearest<IndexPair>>    edges;
     contacts.for_each_touch([&](const FaceContacts::Face &a, const FaceContacts::Face &b) {
@@ -53,9 +62,14 @@ namespace dealvem::internal
             if (const double distance = shadow(v).distance(shadow(from));
                 distance <= radius && shared.count(from) == 0)
               twins[v].offer(distance, from);
+            // Where the bodies end at a slant, as a cone does, one rim casts its shadow beside the
+            // other.
+            const double slant = on_rim.count(v) > 0 && all_edges.count({to, from}) == 0 ?
+                                   std::abs(b.shape.height_of(points[v])) :
+                                   0;
             if (const double t = closest_parameter(shadow(from), shadow(to), shadow(v)),
                 distance       = distance_to_segment(shadow(from), shadow(to), shadow(v));
-                t > 0 && t < 1 && distance <= radius && !a.has_edge({from, to}))
+                t > 0 && t < 1 && distance <= radius + slant && !a.has_edge({from, to}))
               edges[v].offer(distance, {from, to});
           }
     });
