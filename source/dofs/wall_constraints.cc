@@ -2,6 +2,7 @@
 // would stick. So a vertex holds the normal of the smooth wall, and the other nodes only keep a
 // facet from bulging: along its normal, they follow the linear function through its vertices.
 
+#include "base/disjoint_sets.h"
 #include "base/instantiation.h"
 #include "dofs/boundary_dofs.h"
 #include "dofs/identified_dofs.h"
@@ -240,43 +241,56 @@ namespace dealvem::internal
                              static_cast<unsigned int>(cell->index())});
       }
 
-      /// Sum those of @p all faces over each smooth wall at each node.
+      bool
+      is_one_wall(const HeldDirection<dim> &a, const HeldDirection<dim> &b) const
+      {
+        return a.condition.holds_normal == b.condition.holds_normal &&
+               classes.turn(a.dofs[0], b.dofs[0]) * a.direction * b.direction >
+                 (a.condition.id == b.condition.id ? smooth_within_id : smooth_between_ids) *
+                   a.direction.norm() * b.direction.norm();
+      }
+
+      /// Sum those of @p all faces over each smooth wall at each node. A wall's faces need only
+      /// follow each other smoothly.
       void
       merge_normals(std::vector<HeldDirection<dim>> all)
       {
-        const auto key_of = [](const HeldDirection<dim> &a) {
-          return std::tuple(
-            a.dofs, a.condition.id, a.direction[0], a.direction[1], a.direction[dim - 1]);
+        const auto key_of = [this](const HeldDirection<dim> &a) {
+          return std::tuple(leader_of(a.dofs),
+                            a.dofs,
+                            a.condition.id,
+                            a.direction[0],
+                            a.direction[1],
+                            a.direction[dim - 1]);
         };
         std::sort(all.begin(), all.end(), [&](const auto &a, const auto &b) {
           return key_of(a) < key_of(b);
         });
+        DisjointSets smooth_walls(all.size());
+        for (std::size_t i = 0; i < all.size(); ++i)
+          for (std::size_t j = i + 1;
+               j < all.size() && leader_of(all[j].dofs) == leader_of(all[i].dofs);
+               ++j)
+            if (is_one_wall(all[i], all[j]))
+              smooth_walls.join(i, j);
+
         normals.clear();
-        for (const HeldDirection<dim> &node : all)
+        std::vector<std::size_t> place_of(all.size());
+        for (std::size_t i = 0; i < all.size(); ++i)
           {
-            const auto cosine_to = [&](const std::size_t k) {
-              return normal_at(k, node.dofs) * node.direction /
-                     (normals[k].direction.norm() * node.direction.norm());
-            };
-            std::vector<std::size_t> &own = places[leader_of(node.dofs)];
-            const auto known = std::find_if(own.begin(), own.end(), [&](const std::size_t k) {
-              const WallCondition &other = normals[k].condition;
-              return other.holds_normal == node.condition.holds_normal &&
-                     cosine_to(k) >
-                       (other.id == node.condition.id ? smooth_within_id : smooth_between_ids);
-            });
-            if (known == own.end())
+            if (smooth_walls.find(i) == i)
               {
-                own.push_back(normals.size());
-                normals.push_back(node);
+                places[leader_of(all[i].dofs)].push_back(place_of[i] = normals.size());
+                normals.push_back(all[i]);
                 continue;
               }
-            Tensor<1, dim>      &sum = normals[*known].direction;
+            const std::size_t    k   = place_of[smooth_walls.find(i)];
+            Tensor<1, dim>      &sum = normals[k].direction;
             const Tensor<1, dim> part =
-              classes.turn(node.dofs[0], normals[*known].dofs[0]) * node.direction;
+              classes.turn(all[i].dofs[0], normals[k].dofs[0]) * all[i].direction;
             if (const double bend = (sum / sum.norm() - part / part.norm()).norm();
                 bend > least_bend)
-              bends[*known] = std::max(bends[*known], bend);
+              bends[k] = std::max(bends[k], bend);
             sum += part;
           }
         for (HeldDirection<dim> &node : normals)

@@ -52,6 +52,11 @@ class Results(Engineering):
                                 "--max-dofs", 8000, "--probe", "0.51, 0.5")
             self.assertAlmostEqual(report["probes"][0], math.log(100) / (2 * math.pi), delta=tolerance)
 
+    def test_adaptivity_at_a_well_on_a_periodic_side(self):
+        values = [self.solve("squares:4", *SIDES, "--periodic", "1, 2", "--dirichlet", "3, 4: 0", "--point-source", f"{x}, 0.25: 1", "--adapt", "hp",
+                             "--max-dofs", 6000, "--probe", f"{x + 0.1}, 0.25")["probes"][0] for x in (0, 0.5)]
+        self.assertAlmostEqual(*values, delta=2e-6)
+
     def test_adaptivity_ends_where_the_digits_do(self):
         write_blocks("far.vtk", (2, 2), place=lambda i, j: (5e8 + i, 5e8 + j))
         self.assertWarning(self.solve("far.vtk", "--point-source", "5e8+1, 5e8+1: 1", "--adapt", "h"), "as small as double precision allows")
@@ -226,6 +231,19 @@ class FacetedWalls(Engineering):
             self.assertLess(report["max_magnitude"], 1e-4)
             self.assertEqual(len(report["free_motions"]), 1)
 
+    def test_a_shallow_lake_stays_at_rest(self):
+        write_blocks("lake.vtk", (12, 2), place=lambda i, j: (160 * i, (j - 2) * (0.2 + i * (12 - i) / 9)), face_ids=lambda cell, middle: [1] if middle[1] == 0 or middle[0] in (0, 12) else [])
+        self.assertLess(self.solve("lake.vtk", *self.WATER, "--gravity", "(0, -9.81)", "--slip", 1, "--degree", 3)["max_magnitude"], 0.01)
+
+    def test_a_plug_is_pressed_into_its_seat(self):
+        def place(i, j, k):
+            phi, r = (j % 24 + random.Random(10 * (j % 24) + k).uniform(-0.25, 0.25)) * math.pi / 12, (1 + i) * (0.5 - 0.05 * k)
+            return r * math.cos(phi), r * math.sin(phi), k / 4
+        write_blocks("plug.vtk", (1, 24, 4), place=place, face_ids=lambda cell, middle: [1] if middle[0] == 1 else [2] if middle[2] == 0 else [])
+        report = self.solve("plug.vtk", *STEEL, "--degree", 1, "--slip", 1, "--pressure", "2: 1e8")
+        self.assertEqual(len(report["free_motions"]), 1)
+        self.assertAlmostEqual(report["forces"]["1"][2] / report["forces"]["2"][2], -1, delta=1e-3)
+
     def test_an_outlet_does_not_depend_on_the_axes(self):
         turn = [(2 / 3, 2 / 3, 1 / 3), (-2 / 3, 1 / 3, 2 / 3), (1 / 3, -2 / 3, 2 / 3)]
         reports = []
@@ -302,6 +320,12 @@ class Composites(Engineering):
         for barrier in ("z<0.25", "z>0.75"):
             tensor = self.solve("layers.vtk", "--effective-tensor", "--diffusion", f"{barrier} ? 1e-9 : 1")["effective_tensor"]
             self.assertAllNear([tensor[0][0] / 0.75, tensor[2][2] / 4e-9], [1, 1], 1e-5)
+
+    def test_a_grain_of_copper_in_an_insulator(self):
+        grain = "abs(x-0.5)<0.25 && abs(y-0.5)<0.25"
+        moderate, extreme = (sum(self.solve("squares:64", "--effective-tensor", "--diffusion", f"{grain} ? {k} : 1")["effective_tensor"], []) for k in (1e8, 1e19))
+        self.assertAllNear(extreme, moderate, 1e-6)
+        self.assertAllNear(extreme, [math.sqrt(3), 0, 0, math.sqrt(3)], 0.01)
 
     def test_pores_count_and_loose_grains_do_not(self):
         write_blocks("bars.vtk", (5, 5), has_cell=lambda i, j: j in (0, 4) or i in (0, 4) or (i, j) == (2, 2))

@@ -50,36 +50,64 @@ namespace dealvem::internal
       return volume;
     }
 
+    /// An affine function, or its first component for a scalar.
+    template <int dim>
+    struct Affine
+    {
+      Tensor<2, dim> gradient;
+      Tensor<1, dim> value = {};
+    };
+
     /// The unit gradients or strains, in the order of the tensor's columns.
     template <int dim>
-    std::vector<Tensor<2, dim>>
+    std::vector<Affine<dim>>
     unit_gradients(const bool is_scalar)
     {
-      std::vector<Tensor<2, dim>> gradients(dim);
+      std::vector<Affine<dim>> gradients(dim);
       for (unsigned int d = 0; d < dim; ++d)
-        gradients[d][is_scalar ? 0 : d][d] = 1;
+        gradients[d].gradient[is_scalar ? 0 : d][d] = 1;
       for (unsigned int d = dim == 2 ? 2 : 0; d < 3 && !is_scalar; ++d)
         {
-          Tensor<2, dim> &shear = gradients.emplace_back();
+          Tensor<2, dim> &shear = gradients.emplace_back().gradient;
           shear[(d + 1) % 3 % dim][(d + 2) % 3 % dim] =
             shear[(d + 2) % 3 % dim][(d + 1) % 3 % dim] = 0.5;
         }
       return gradients;
     }
 
-    /// The linear functions with these @p gradients that vanish at one vertex, with the pressure 0.
+    /// The constants and the rigid motions.
+    template <int dim>
+    std::vector<Affine<dim>>
+    without_energy(const CheckedForm<dim> &form)
+    {
+      std::vector<Affine<dim>> functions;
+      for (unsigned int d = 0; d < (form.is_scalar ? 1 : dim); ++d)
+        {
+          functions.emplace_back().value[d] = 1;
+          for (unsigned int e = 0; e < d && form.components[0].diffusion.empty(); ++e)
+            {
+              Tensor<2, dim> &turn = functions.emplace_back().gradient;
+              turn[d][e]           = 1;
+              turn[e][d]           = -1;
+            }
+        }
+      return functions;
+    }
+
+    /// The DoFs of @p affine functions that have their values at one vertex, with the pressure 0.
+    /// They are ghosted.
     template <int dim>
     std::vector<DistributedVector>
-    linear_functions(const PolygonalDoFHandler<dim>    &dof_handler,
-                     const std::vector<Tensor<2, dim>> &gradients)
+    linear_functions(const PolygonalDoFHandler<dim> &dof_handler,
+                     const std::vector<Affine<dim>> &affine)
     {
       const std::vector<Point<dim>> &vertices = dof_handler.get_triangulation().get_vertices();
       const Point<dim>               origin   = join_all_ranks(
         dof_handler.get_communicator(),
         std::vector(vertices.begin(), vertices.begin() + (vertices.empty() ? 0 : 1)))[0];
       std::vector<DistributedVector> functions(
-        gradients.size(), DistributedVector(DoFAccess::storage(dof_handler).partitioner));
-      for (unsigned int k = 0; k < gradients.size(); ++k)
+        affine.size(), DistributedVector(DoFAccess::storage(dof_handler).partitioner));
+      for (unsigned int k = 0; k < affine.size(); ++k)
         {
           interpolate_cells(
             dof_handler,
@@ -89,46 +117,67 @@ namespace dealvem::internal
                          std::vector<double> &values) {
                 values.assign(points.size(), 0.);
                 for (unsigned int q = 0; q < points.size() && component < dim; ++q)
-                  values[q] = gradients[k][component] * (points[q] - origin);
+                  values[q] = affine[k].value[component] +
+                              affine[k].gradient[component] * (points[q] - origin);
               };
             },
             functions[k]);
+          functions[k].update_ghost_values();
         }
       return functions;
     }
 
-    /// The products of the @p form's matrix with the @p vectors, and then its diagonal.
+    /// Subtract from the @p entries their projection onto each of the orthogonal @p directions.
+    void
+    remove_parts_along(const std::vector<std::vector<double>> &directions,
+                       std::vector<double>                    &entries)
+    {
+      for (const std::vector<double> &direction : directions)
+        add_multiple(entries.data(),
+                     -dot_product(direction.data(), entries.data(), entries.size()) /
+                       dot_product(direction.data(), direction.data(), entries.size()),
+                     direction.data(),
+                     entries.size());
+    }
+
+    /// The products of the @p form's matrix with the ghosted @p vectors, and then its diagonal. A
+    /// stiff cell moves almost rigidly, and the rounding of its matrix would give that an energy.
+    /// So each cell leaves that part out.
     template <int dim>
     std::vector<DistributedVector>
     products_and_diagonal(const PolygonalDoFHandler<dim>       &dof_handler,
                           const CheckedForm<dim>               &form,
                           const std::vector<DistributedVector> &vectors)
     {
-      const unsigned int n = vectors.size();
-      for (const DistributedVector &vector : vectors)
-        vector.update_ghost_values();
-      std::vector<DistributedVector> products = sum_over_cells<dim>(
+      const std::vector<DistributedVector> kernel =
+        linear_functions(dof_handler, without_energy(form));
+      return sum_over_cells<dim>(
         dof_handler,
         owned_cells_where<dim>(dof_handler, [](const DoFCell<dim> &) { return true; }),
-        n + 1,
+        vectors.size() + 1,
         [&,
          integrator = CellIntegrator<dim>(form),
          matrix     = Dense(),
          entries    = std::vector<double>()](const DoFCell<dim>  &cell,
                                           std::vector<double> &parts) mutable {
-          const CellTraits traits = integrator(cell, matrix, entries);
-          parts.assign(n * entries.size(), 0.);
-          for (unsigned int k = 0; k < n; ++k)
+          const CellTraits                 traits = integrator(cell, matrix, entries);
+          std::vector<std::vector<double>> rigid;
+          for (const DistributedVector &motion : kernel)
+            {
+              get_cell_entries(cell, motion, entries);
+              remove_parts_along(rigid, entries);
+              rigid.push_back(entries);
+            }
+          parts.assign(vectors.size() * entries.size(), 0.);
+          for (unsigned int k = 0; k < vectors.size(); ++k)
             {
               get_cell_entries(cell, vectors[k], entries);
+              remove_parts_along(rigid, entries);
               add_cell_product(matrix, traits, entries.data(), &parts[k * entries.size()]);
             }
           for (unsigned int i = 0; i < matrix.m(); ++i)
             parts.push_back(matrix(i, i));
         });
-      for (const DistributedVector &vector : vectors)
-        vector.zero_out_ghost_values();
-      return products;
     }
   } // namespace
 
@@ -166,8 +215,8 @@ namespace dealvem::internal
               dofs.get_triangulation().get_boundary_ids().size() > 2 * unloaded.periodic.size(),
             "An incompressible body without pores has no finite stiffness. Give it a Poisson's "
             "ratio below 0.5.");
-    const std::vector<Tensor<2, dim>> gradients = unit_gradients<dim>(unloaded.is_scalar);
-    const unsigned int                n         = gradients.size();
+    const std::vector<Affine<dim>> gradients = unit_gradients<dim>(unloaded.is_scalar);
+    const unsigned int             n         = gradients.size();
     require(solutions.empty() || solutions.size() == n,
             "The effective tensor has ",
             n,
@@ -188,17 +237,45 @@ namespace dealvem::internal
          motions.hold(constraints, &products.back());
          constraints.close();
        }});
-    DistributedVector periodic_part(products[0].get_partitioner());
+    // The solver's error is relative to the energy at its start. If that has nearly all gone, as
+    // from stiff grains, it starts again from there.
+    constexpr unsigned int max_passes = 5;
+    std::vector<double>    first_energies(n), energies(n);
     for (unsigned int j = 0; j < n; ++j)
+      first_energies[j] = energies[j] = products[j] * functions[j];
+    std::vector<bool> is_open(n, true);
+    DistributedVector periodic_part(products[0].get_partitioner());
+    for (unsigned int pass = 0;
+         pass < max_passes && std::count(is_open.begin(), is_open.end(), true) > 0;
+         ++pass)
       {
-        linear.solve_again(products[j], periodic_part);
-        motions.remove_from(periodic_part);
-        functions[j] -= periodic_part;
-        if (!solutions.empty())
-          write_entries(functions[j].begin(), vector_layout(dof_handler), solutions[j]);
+        for (unsigned int j = 0; j < n; ++j)
+          if (is_open[j])
+            {
+              linear.solve_again(products[j], periodic_part);
+              motions.remove_from(periodic_part);
+              functions[j].zero_out_ghost_values();
+              functions[j] -= periodic_part;
+              functions[j].update_ghost_values();
+            }
+        products = products_and_diagonal(dofs, unloaded, functions);
+        for (unsigned int j = 0; j < n; ++j)
+          {
+            const double before = std::exchange(energies[j], products[j] * functions[j]);
+            is_open[j]          = std::abs(before - energies[j]) >
+                         (pass == 0 ? 1e4 : 1e-6) * energies[j] + 1e-26 * first_energies[j];
+          }
+      }
+    if (std::count(is_open.begin(), is_open.end(), true) > 0 &&
+        linear.report.history.status == SolveStatus::converged)
+      {
+        linear.report.history.status = SolveStatus::ill_posed;
+        linear.report.failure =
+          "The contrast of the coefficients is too high for double precision.";
       }
 
-    products = products_and_diagonal(dofs, unloaded, functions);
+    for (unsigned int j = 0; j < solutions.size(); ++j)
+      write_entries(functions[j].begin(), vector_layout(dof_handler), solutions[j]);
     tensor.reinit(n, n);
     for (unsigned int k = 0; k < n * n; ++k)
       tensor(k / n, k % n) = products[k / n] * functions[k % n] / volume;

@@ -4,6 +4,7 @@
 
 #include "base/instantiation.h"
 #include "grid/cells/periodic_places.h"
+#include "grid/periodic/periodic_sides.h"
 #include "numerics/results/cell_residual.h"
 #include "parallel/collective.h"
 #include "parallel/parallel_loop.h"
@@ -99,6 +100,19 @@ namespace dealvem
       points = join_all_ranks(dof_handler.get_communicator(), points);
       if (points.empty())
         return;
+      for (const PeriodicBoundaries &pair : form.periodic)
+        {
+          const PeriodicMap map =
+            PeriodicSides(*DoFAccess::storage(dof_handler).mesh, pair).find_map();
+          for (std::size_t k = 0, n = points.size(); k < n; ++k)
+            for (const PeriodicMap &way : {map, inverse_of(map)})
+              {
+                const Point3 image = image_of(way, in_3d(points[k]));
+                points.emplace_back();
+                for (unsigned int d = 0; d < dim; ++d)
+                  points.back()[d] = image[d];
+              }
+        }
       const double reach =
         std::pow(PolygonalGridTools::statistics(dof_handler.get_triangulation()).area, 1. / dim) /
         10;

@@ -203,7 +203,8 @@ namespace dealvem::internal
     std::for_each(sizes.begin(), sizes.end(), make_positive);
     const Weights magnitudes = products(sizes, load);
 
-    // A load across a motion leaves round-off along it, so the motion's largest value counts too.
+    // A load across a motion leaves round-off along it, and more if the motion is uncertain. So
+    // the motion's largest value counts too.
     std::vector<double> totals(bodies.size()), largest(bodies.size() * sizes.size());
     for (unsigned int i = 0; i < body_of_dof.size(); ++i)
       for (std::size_t b = body_of_dof[i], k = 0; b != invalid_index && k < sizes.size(); ++k)
@@ -219,7 +220,8 @@ namespace dealvem::internal
     for (std::size_t b = 0; b < bodies.size(); ++b)
       for (unsigned int k = 0; k < bodies[b].motions.size(); ++k)
         {
-          const double scale = magnitudes[b][k] + 1e-3 * totals[b] * largest[b * sizes.size() + k];
+          const double scale = magnitudes[b][k] + (1e-3 + 1e3 * bodies[b].uncertainty) * totals[b] *
+                                                    largest[b * sizes.size() + k];
           const std::string fault =
             concat("Nothing holds ",
                    name_of(bodies[b], k),

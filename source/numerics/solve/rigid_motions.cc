@@ -209,8 +209,11 @@ namespace dealvem::internal
                                      places.grams[1],
                                      wall_noise * wall_noise * n_noisy);
             if (!free.empty())
-              bodies.push_back(
-                {label, first, n, simplest_basis(free, places, n_noisy > 0 ? 1e-3 : 0)});
+              bodies.push_back({label,
+                                first,
+                                n,
+                                simplest_basis(free, places, n_noisy > 0 ? 1e-3 : 0),
+                                n_noisy > 0 ? wall_noise : 0});
           }
       }
 

@@ -50,6 +50,8 @@ namespace dealvem::internal
     unsigned int  first_component, n_components;
     /// A basis, with the translations first.
     std::vector<RigidMotion> motions;
+    /// The angle by which they may be off, if curved walls have decided them.
+    double uncertainty;
   };
 
   /// The same on all ranks. The @p form has no code of a user's. Collective.

@@ -4,6 +4,7 @@
 #include "numerics/solve/free_motions.h"
 #include "numerics/solve/linear_solve.h"
 #include "numerics/solve/wall_pressure.h"
+#include "parallel/collective.h"
 
 namespace dealvem::internal
 {
@@ -11,24 +12,28 @@ namespace dealvem::internal
 
   namespace
   {
-    /// (f, ∇ψ) for the basis of the scalar form @p laplace, with the loads of `dim` @p components.
+    /// (f - ∇φ, ∇ψ) for the basis of the scalar form @p laplace, with the loads of `dim` @p
+    /// components and the ghosted @p potential.
     template <int dim>
     DistributedVector
-    load_on_gradients(const PolygonalDoFHandler<dim> &scalar_dofs,
-                      const CheckedForm<dim>         &laplace,
-                      const ScalarTerms<dim>         *components)
+    residual_of(const PolygonalDoFHandler<dim> &scalar_dofs,
+                const CheckedForm<dim>         &laplace,
+                const ScalarTerms<dim>         *components,
+                const DistributedVector        &potential)
     {
       return std::move(sum_over_cells<dim>(
         scalar_dofs,
         owned_cells_where<dim>(scalar_dofs, [](const DoFCell<dim> &) { return true; }),
         1,
-        [components,
+        [&,
          field   = FieldOnCell<dim>(laplace, 0),
+         own     = std::vector<double>(),
          values  = std::vector<double>(),
          moments = std::vector<double>()](const DoFCell<dim>  &cell,
                                           std::vector<double> &entries) mutable {
           field.move_to(*cell);
           LocalSpace<dim> &space = field.space();
+          get_cell_entries(cell, potential, own);
           entries.assign(space.n_dofs, 0.);
           for (unsigned int d = 0; d < dim; ++d)
             {
@@ -37,16 +42,21 @@ namespace dealvem::internal
                 values[q] *= space.rule.weights[q];
               space.sum_against_basis(values, moments);
               for (unsigned int a = 0; a < space.n_lower; ++a)
-                add_multiple(entries.data(),
-                             moments[a],
-                             space.gradient_projector.row(d * space.n_lower + a),
-                             space.n_dofs);
+                {
+                  const double *row = space.gradient_projector.row(d * space.n_lower + a);
+                  add_multiple(entries.data(),
+                               moments[a] -
+                                 space.measure * dot_product(row, own.data(), own.size()),
+                               row,
+                               own.size());
+                }
             }
         })[0]);
     }
   } // namespace
 
-  // No pressure balances a potential of a higher degree than its own.
+  // No pressure balances a potential of a higher degree than its own, and a constant load has a
+  // linear one.
   template <int dim>
   WallPressure<dim>::WallPressure(const PolygonalDoFHandler<dim> &dof_handler,
                                   const CheckedForm<dim>         &form,
@@ -54,12 +64,19 @@ namespace dealvem::internal
     : vector(vector)
     , scalar_dofs(dof_handler.get_triangulation())
   {
-    unsigned int degree = invalid_index;
+    unsigned int degree     = invalid_index;
+    bool         is_varying = false;
     for (const auto &cell : dof_handler.active_cell_iterators())
-      if (cell->is_locally_owned())
-        degree = std::min(degree, cell->get_fe().get_field(form.components[vector].field).degree);
-    degree = Utilities::MPI::min(degree, dof_handler.get_communicator());
-    scalar_dofs.distribute_dofs(FE_VEM<dim>(std::max(degree - 1, 1U)));
+      for (unsigned int c = vector; c < vector + dim && cell->is_locally_owned(); ++c)
+        {
+          const MeshCell<dim> own = cell;
+          degree     = std::min(degree, cell->get_fe().get_field(form.components[c].field).degree);
+          is_varying = is_varying || !form.components[c].load.constant(&own);
+        }
+    const MPI_Comm comm = dof_handler.get_communicator();
+    degree              = Utilities::MPI::min(degree, comm);
+    scalar_dofs.distribute_dofs(
+      FE_VEM<dim>(on_any_rank(comm, is_varying) ? std::max(degree - 1, 1U) : 1));
 
     VEMForm<dim> terms;
     terms.add_diffusion(1.);
@@ -67,9 +84,7 @@ namespace dealvem::internal
       terms.add_periodicity(pair);
     const CheckedForm<dim> laplace(scalar_dofs, terms);
     const FreeMotions<dim> constants(scalar_dofs, laplace);
-    VEMSolverOptions       options;
-    options.tolerance = 1e-13;
-    LinearSolve<dim> linear(scalar_dofs, options);
+    LinearSolve<dim>       linear(scalar_dofs, {});
     linear.prepare(
       {laplace, [&](const PolygonalDoFHandler<dim> &dofs, AffineConstraints<double> &constraints) {
          laplace.start_constraints(dofs, constraints);
@@ -77,10 +92,19 @@ namespace dealvem::internal
          constraints.close();
        }});
     potential.reinit(DoFAccess::storage(scalar_dofs).partitioner);
-    linear.solve_again(load_on_gradients(scalar_dofs, laplace, &form.components[vector]),
-                       potential);
-    constants.remove_from(potential);
     potential.update_ghost_values();
+    // A shallow lake feels the last digits, which the rounding of the matrix would spoil.
+    constexpr unsigned int n_steps = 3;
+    DistributedVector      change(potential.get_partitioner());
+    for (unsigned int step = 0; step < n_steps; ++step)
+      {
+        linear.solve_again(residual_of(scalar_dofs, laplace, &form.components[vector], potential),
+                           change);
+        constants.remove_from(change);
+        potential.zero_out_ghost_values();
+        potential += change;
+        potential.update_ghost_values();
+      }
 
     const auto functions = std::make_shared<
       Threads::ThreadLocalStorage<std::pair<std::optional<int>, CellFunction<dim>>>>();
