@@ -57,6 +57,13 @@ class Results(Engineering):
                              "--max-dofs", 6000, "--probe", f"{x + 0.1}, 0.25")["probes"][0] for x in (0, 0.5)]
         self.assertAlmostEqual(*values, delta=2e-6)
 
+    def test_the_estimate_at_a_well_does_not_depend_on_the_unit(self):
+        estimates = []
+        for size in (1, 1e-3):
+            write_blocks("box.vtk", (4, 4, 4), place=lambda *x: [size * v for v in x])
+            estimates.append(self.solve("box.vtk", "--point-source", f"{2 * size}, {2 * size}, {2 * size}: 1")["relative_estimate"])
+        self.assertAlmostEqual(estimates[1] / estimates[0], 1, delta=1e-6)
+
     def test_adaptivity_ends_where_the_digits_do(self):
         write_blocks("far.vtk", (2, 2), place=lambda i, j: (5e8 + i, 5e8 + j))
         self.assertWarning(self.solve("far.vtk", "--point-source", "5e8+1, 5e8+1: 1", "--adapt", "h"), "as small as double precision allows")

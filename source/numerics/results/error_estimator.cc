@@ -113,9 +113,11 @@ namespace dealvem
                   points.back()[d] = image[d];
               }
         }
+      double volume = 0;
+      for (const auto &cell : dof_handler.active_cell_iterators())
+        volume += cell->is_locally_owned() ? cell->measure() : 0;
       const double reach =
-        std::pow(PolygonalGridTools::statistics(dof_handler.get_triangulation()).area, 1. / dim) /
-        10;
+        std::pow(Utilities::MPI::sum(volume, dof_handler.get_communicator()), 1. / dim) / 10;
       const auto tree = pack_rtree(points);
       for (const auto &cell : dof_handler.active_cell_iterators())
         if (cell->is_locally_owned())
