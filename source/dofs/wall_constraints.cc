@@ -340,8 +340,7 @@ namespace dealvem::internal
                     fit_normal<dim>(in_3d(Point<dim>(own.direction)), rings_around(own)))
                 {
                   own.uncertainty = fit->uncertainty;
-                  for (unsigned int d = 0; d < dim; ++d)
-                    own.direction[d] = fit->normal[d];
+                  own.direction   = from_3d<dim>(fit->normal);
                 }
             }
         normals = std::move(fitted);

@@ -2,6 +2,7 @@
 #include "grid/adapt/spare_vertices.h"
 #include "grid/cell_messages.h"
 #include "grid/cells/cell_splitting.h"
+#include "grid/cells/periodic_places.h"
 
 namespace dealvem::internal
 {
@@ -17,10 +18,7 @@ namespace dealvem::internal
       // A copy of an opposite vertex may have lost its reason. make_periodic() brings back those
       // that have not.
       const auto is_periodic = [&](const dealii::types::boundary_id id) {
-        return std::any_of(
-          mesh.periodic_pairs.begin(),
-          mesh.periodic_pairs.end(),
-          [id](const PeriodicBoundaries &pair) { return id == pair.first || id == pair.second; });
+        return pair_with_side(mesh.periodic_pairs, id) != nullptr;
       };
       std::vector<bool> is_spare(mesh.vertices.size());
       for (unsigned int cell = 0; cell < mesh.n_cells(); ++cell)

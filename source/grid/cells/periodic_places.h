@@ -14,6 +14,16 @@ namespace dealvem::internal
     return {point[0], point[1], dim == 3 ? point[dim - 1] : 0};
   }
 
+  template <int dim>
+  dealii::Point<dim>
+  from_3d(const Vector3 &point)
+  {
+    dealii::Point<dim> result;
+    for (unsigned int d = 0; d < dim; ++d)
+      result[d] = point[d];
+    return result;
+  }
+
   inline Point3
   image_of(const PeriodicMap &map, const Point3 &point)
   {
@@ -36,6 +46,23 @@ namespace dealvem::internal
   is_rotation(const PeriodicBoundaries &pair)
   {
     return pair.map && is_rotation(*pair.map);
+  }
+
+  inline bool
+  has_rotation(const std::vector<PeriodicBoundaries> &pairs)
+  {
+    return std::any_of(
+      pairs.begin(), pairs.end(), [](const PeriodicBoundaries &pair) { return is_rotation(pair); });
+  }
+
+  /// The one of the @p pairs that has a side with this @p id, or null.
+  inline const PeriodicBoundaries *
+  pair_with_side(const std::vector<PeriodicBoundaries> &pairs, const dealii::types::boundary_id id)
+  {
+    for (const PeriodicBoundaries &pair : pairs)
+      if (id == pair.first || id == pair.second)
+        return &pair;
+    return nullptr;
   }
 
   /// The same for a @p point of either boundary and for its image. The @p pair has a map or a

@@ -41,12 +41,6 @@ namespace dealvem::internal
       return merged;
     }
 
-    Point2
-    in_plane(const Point3 &point)
-    {
-      return {point[0], point[1]};
-    }
-
     /// The images of one side's vertices on the other side.
     class StationImages
     {
@@ -67,7 +61,7 @@ namespace dealvem::internal
       {
         double                    least = std::min(rounding, 0.1 * other.spacing);
         std::vector<unsigned int> found;
-        tree.query(BoxTree::around(in_plane(other.point), in_plane(other.point), least), found);
+        tree.query(BoxTree::around(from_3d<2>(other.point), from_3d<2>(other.point), least), found);
         unsigned int nearest = invalid_index;
         for (const unsigned int i : found)
           if (const double distance = stations[i].point.distance(other.point);
@@ -114,12 +108,14 @@ namespace dealvem::internal
                    found);
         std::vector<std::pair<double, unsigned int>> inside;
         for (const unsigned int i : found)
-          if (const auto s = has_twin[i] ? std::nullopt : parameter_of(in_plane(stations[i].point));
+          if (const auto s =
+                has_twin[i] ? std::nullopt : parameter_of(from_3d<2>(stations[i].point));
               s && *s > 0 && *s < 1)
             inside.emplace_back(*s, i);
         std::sort(inside.begin(), inside.end());
         for (const auto &[s, i] : inside)
-          if (const Point2 point = in_plane(stations[i].point); chain.back().shape.curve != nullptr)
+          if (const Point2 point = from_3d<2>(stations[i].point);
+              chain.back().shape.curve != nullptr)
             chain.push_back(split_edge_at(chain.back(), end, parameter_of(point).value_or(0.5), 0));
           else
             chain.push_back(
@@ -134,7 +130,7 @@ namespace dealvem::internal
         for (Station &station : stations)
           {
             station.point = image_of(map, moves(station.point));
-            boxes.emplace_back(in_plane(station.point), in_plane(station.point));
+            boxes.emplace_back(from_3d<2>(station.point), from_3d<2>(station.point));
           }
         return boxes;
       }
@@ -149,7 +145,7 @@ namespace dealvem::internal
     void
     move_corners(const VertexMoves &moves, Corners &corners)
     {
-      const auto moved = [&](const Point2 &point) { return in_plane(moves(in_3d(point))); };
+      const auto moved = [&](const Point2 &point) { return from_3d<2>(moves(in_3d(point))); };
       for (Corner<2> &corner : corners)
         {
           corner.point = moved(corner.point);

@@ -142,18 +142,17 @@ namespace dealvem::internal
 
     /// The products of the @p form's matrix with the ghosted @p vectors, and then its diagonal. A
     /// stiff cell moves almost rigidly, and the rounding of its matrix would give that an energy.
-    /// So each cell leaves that part out.
+    /// So each cell leaves out its part along the @p kernel.
     template <int dim>
     std::vector<DistributedVector>
     products_and_diagonal(const PolygonalDoFHandler<dim>       &dof_handler,
                           const CheckedForm<dim>               &form,
+                          const std::vector<DistributedVector> &kernel,
                           const std::vector<DistributedVector> &vectors)
     {
-      const std::vector<DistributedVector> kernel =
-        linear_functions(dof_handler, without_energy(form));
       return sum_over_cells<dim>(
         dof_handler,
-        owned_cells_where<dim>(dof_handler, [](const DoFCell<dim> &) { return true; }),
+        owned_cells(dof_handler),
         vectors.size() + 1,
         [&,
          integrator = CellIntegrator<dim>(form),
@@ -226,17 +225,13 @@ namespace dealvem::internal
     for (const VectorView &solution : solutions)
       require_fit(solution, vector_layout(dof_handler));
 
-    std::vector<DistributedVector> functions = linear_functions(dofs, gradients),
-                                   products  = products_and_diagonal(dofs, unloaded, functions);
+    const std::vector<DistributedVector> kernel = linear_functions(dofs, without_energy(unloaded));
+    std::vector<DistributedVector>       functions = linear_functions(dofs, gradients),
+                                   products =
+                                     products_and_diagonal(dofs, unloaded, kernel, functions);
     const FreeMotions<dim> motions(dofs, unloaded);
     LinearSolve<dim>       linear(dofs, problem.options);
-    linear.prepare(
-      {unloaded,
-       [&](const PolygonalDoFHandler<dim> &handler, AffineConstraints<double> &constraints) {
-         unloaded.start_constraints(handler, constraints);
-         motions.hold(constraints, &products.back());
-         constraints.close();
-       }});
+    linear.prepare({unloaded, motions.constraint_maker(&products.back())});
     // The solver's error is relative to the energy at its start. If that has nearly all gone, as
     // from stiff grains, it starts again from there.
     constexpr unsigned int max_passes = 5;
@@ -258,7 +253,7 @@ namespace dealvem::internal
               functions[j] -= periodic_part;
               functions[j].update_ghost_values();
             }
-        products = products_and_diagonal(dofs, unloaded, functions);
+        products = products_and_diagonal(dofs, unloaded, kernel, functions);
         for (unsigned int j = 0; j < n; ++j)
           {
             const double before = std::exchange(energies[j], products[j] * functions[j]);

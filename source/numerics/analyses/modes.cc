@@ -107,11 +107,10 @@ namespace dealvem::internal
              constraints.close();
            }});
         const CheckedForm<dim> masses = problem.form.mass_alone();
-        store_cell_matrices(
-          dof_handler,
-          owned_cells_where<dim>(dof_handler, [](const DoFCell<dim> &) { return true; }),
-          on_cells_of(dof_handler, CellIntegrator<dim>(masses)),
-          mass);
+        store_cell_matrices(dof_handler,
+                            owned_cells(dof_handler),
+                            on_cells_of(dof_handler, CellIntegrator<dim>(masses)),
+                            mass);
       }
 
       /// The eigenvalues with their modes, in ascending order.

@@ -77,7 +77,7 @@ namespace dealvem
            make_constraints(handler, result);
          }});
       store_cell_matrices(dofs,
-                          owned_cells_where<dim>(dofs, [](const DoFCell<dim> &) { return true; }),
+                          owned_cells(dofs),
                           on_cells_of(dofs, CapacityIntegrator<dim>(problem.form, 1 / tau)),
                           capacity);
 

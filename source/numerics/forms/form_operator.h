@@ -1,6 +1,8 @@
 #ifndef dealvem_numerics_forms_form_operator_h
 #define dealvem_numerics_forms_form_operator_h
 
+#include <numeric>
+
 #include "lac/sparse/cell_operator.h"
 #include "numerics/forms/cell_integrator.h"
 
@@ -8,6 +10,15 @@ namespace dealvem::internal
 {
   // Matrices and vectors of a form over all DoFs, without its constraints. Vectors have the native
   // numbering and the partitioner of the DoFs. All is collective.
+
+  template <int dim>
+  std::vector<unsigned int>
+  owned_cells(const PolygonalDoFHandler<dim> &dof_handler)
+  {
+    std::vector<unsigned int> cells(dof_handler.get_triangulation().n_locally_owned_active_cells());
+    std::iota(cells.begin(), cells.end(), 0U);
+    return cells;
+  }
 
   /// The owned cells for which `is_wanted(cell)`.
   template <int dim>

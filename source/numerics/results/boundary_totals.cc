@@ -210,10 +210,7 @@ namespace dealvem
                                   normals.empty() ? held_components.at(id) :
                                                     directions_at(id, normals[k]),
                                   {}};
-            held.is_periodic   = std::any_of(
-              form.periodic.begin(), form.periodic.end(), [id](const PeriodicBoundaries &pair) {
-                return id == pair.first || id == pair.second;
-              });
+            held.is_periodic   = pair_with_side(form.periodic, id) != nullptr;
             for (unsigned int c = 0; c < n_components; ++c)
               held.dofs[c] = indices[layout_of(*space.cell.fe).dof(node, c)];
             held.public_dof = DoFAccess::storage(dof_handler).public_index(held.dofs[0]);
@@ -383,10 +380,7 @@ namespace dealvem
     // Where two periodic pairs meet, only the sum over both has cancelled. Forces that a rotation
     // turns would lose their balance by this.
     const std::vector<PeriodicBoundaries> &pairs = solved->form.periodic;
-    if (solved->form.is_scalar ||
-        std::none_of(pairs.begin(), pairs.end(), [](const PeriodicBoundaries &pair) {
-          return is_rotation(pair);
-        }))
+    if (solved->form.is_scalar || !has_rotation(pairs))
       for (const PeriodicBoundaries &pair : pairs)
         {
           BoundaryTotals<dim> &first = totals[pair.first], &second = totals[pair.second];

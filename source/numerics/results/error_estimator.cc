@@ -34,14 +34,11 @@ namespace dealvem
                 const unsigned int               f,
                 const std::vector<CellResidual> &residuals)
     {
-      const types::boundary_id id   = condition_id(cell, f);
-      const auto               pair = std::find_if(
-        form.periodic.begin(), form.periodic.end(), [id](const PeriodicBoundaries &own) {
-          return id == own.first || id == own.second;
-        });
-      const bool          is_periodic = pair != form.periodic.end();
-      const CellResidual &own         = residuals[cell->index()];
-      const unsigned int  n = form.is_scalar ? 1 : dim, first = own.face_starts[f],
+      const types::boundary_id  id          = condition_id(cell, f);
+      const PeriodicBoundaries *pair        = pair_with_side(form.periodic, id);
+      const bool                is_periodic = pair != nullptr;
+      const CellResidual       &own         = residuals[cell->index()];
+      const unsigned int        n = form.is_scalar ? 1 : dim, first = own.face_starts[f],
                          end = own.face_starts[f + 1];
       double square          = 0;
       if (cell->at_boundary(f) && !(is_periodic && cell->has_periodic_neighbor(f)))
@@ -106,12 +103,7 @@ namespace dealvem
             PeriodicSides(*DoFAccess::storage(dof_handler).mesh, pair).find_map();
           for (std::size_t k = 0, n = points.size(); k < n; ++k)
             for (const PeriodicMap &way : {map, inverse_of(map)})
-              {
-                const Point3 image = image_of(way, in_3d(points[k]));
-                points.emplace_back();
-                for (unsigned int d = 0; d < dim; ++d)
-                  points.back()[d] = image[d];
-              }
+              points.push_back(from_3d<dim>(image_of(way, in_3d(points[k]))));
         }
       double volume = 0;
       for (const auto &cell : dof_handler.active_cell_iterators())

@@ -300,6 +300,18 @@ namespace dealvem::internal
   }
 
   template <int dim>
+  typename VEMForm<dim>::ConstraintMaker
+  FreeMotions<dim>::constraint_maker(const DistributedVector *diagonal) const
+  {
+    return [this, diagonal](const PolygonalDoFHandler<dim> &dofs,
+                            AffineConstraints<double>      &constraints) {
+      form.start_constraints(dofs, constraints);
+      hold(constraints, diagonal);
+      constraints.close();
+    };
+  }
+
+  template <int dim>
   void
   FreeMotions<dim>::remove_from(DistributedVector &u) const
   {

@@ -35,6 +35,10 @@ namespace dealvem::internal
     hold(dealii::AffineConstraints<double> &constraints,
          const DistributedVector           *diagonal = nullptr) const;
 
+    /// Gives the form's constraints and those of hold(), closed. It refers to this object.
+    typename VEMForm<dim>::ConstraintMaker
+    constraint_maker(const DistributedVector *diagonal = nullptr) const;
+
     /// Make @p u orthogonal in L2 to all motions.
     void
     remove_from(DistributedVector &u) const;

@@ -408,10 +408,7 @@ namespace dealvem::internal
         for (const auto &[label, period] : mesh_parts.shifts.periods)
           if (n == dim && parts.count(label) > 0)
             add_periodic_rows({period * parts[label].size() / period.norm()}, parts[label]);
-        if (n == dim &&
-            std::any_of(form.periodic.begin(),
-                        form.periodic.end(),
-                        [](const PeriodicBoundaries &pair) { return is_rotation(pair); }))
+        if (n == dim && has_rotation(form.periodic))
           for (const PeriodicBoundaries &pair : form.periodic)
             for (const std::uint64_t label : parts_with_faces(dof_handler, {pair.first}, labels))
               if (parts.count(label) > 0)
@@ -459,10 +456,7 @@ namespace dealvem::internal
   MeshParts::MeshParts(const MeshCore &mesh, const std::vector<PeriodicBoundaries> &periodic)
     : labels(label_connected_parts(mesh, periodic))
   {
-    if (!periodic.empty() &&
-        std::none_of(periodic.begin(), periodic.end(), [](const PeriodicBoundaries &pair) {
-          return is_rotation(pair);
-        }))
+    if (!periodic.empty() && !has_rotation(periodic))
       shifts = unwrap_parts(mesh, periodic);
   }
 

@@ -23,7 +23,7 @@ namespace dealvem::internal
     {
       return std::move(sum_over_cells<dim>(
         scalar_dofs,
-        owned_cells_where<dim>(scalar_dofs, [](const DoFCell<dim> &) { return true; }),
+        owned_cells(scalar_dofs),
         1,
         [&,
          field   = FieldOnCell<dim>(laplace, 0),
@@ -85,12 +85,7 @@ namespace dealvem::internal
     const CheckedForm<dim> laplace(scalar_dofs, terms);
     const FreeMotions<dim> constants(scalar_dofs, laplace);
     LinearSolve<dim>       linear(scalar_dofs, {});
-    linear.prepare(
-      {laplace, [&](const PolygonalDoFHandler<dim> &dofs, AffineConstraints<double> &constraints) {
-         laplace.start_constraints(dofs, constraints);
-         constants.hold(constraints);
-         constraints.close();
-       }});
+    linear.prepare({laplace, constants.constraint_maker()});
     potential.reinit(DoFAccess::storage(scalar_dofs).partitioner);
     potential.update_ghost_values();
     // A shallow lake feels the last digits, which the rounding of the matrix would spoil.

@@ -94,13 +94,18 @@ namespace dealvem::internal
         return step(solids, contacts);
       });
     };
-    DentedCells dented(solids, kind == CellKind::solid ? pairs : std::vector<CurvedContact>());
+    std::optional<DentedCells> dented;
+    if (kind == CellKind::solid)
+      dented.emplace(solids, pairs);
     // More rounds would only multiply the vertices of sides that are no contact.
     repeat(6, snap_vertices);
     repeat(2, add_crossing_vertices);
     repeat(1, cut_faces_apart);
-    repeat(kind == CellKind::solid ? 2 : 0, collapse_specks);
-    dented.flatten_dents();
+    if (dented)
+      {
+        repeat(2, collapse_specks);
+        dented->flatten_dents();
+      }
     for (dealii::types::boundary_id &id : lists.face_ids)
       id = ids[id];
     return true;
