@@ -34,6 +34,9 @@ namespace dealvem::app
         {
           report.add_count("n_faces", "Faces", mesh.n_global_faces());
           report.add_count("n_boundary_faces", "Boundary faces", statistics.n_boundary_faces);
+          report.add_count("n_curved_faces",
+                           statistics.n_curved_faces > 0 ? "Curved faces" : "",
+                           statistics.n_curved_faces);
         }
       report.add_count("n_cells", "Cells", mesh.n_global_active_cells());
       report.add_count("n_nonconvex_cells", "Non-convex cells", statistics.n_nonconvex_cells);

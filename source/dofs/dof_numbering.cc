@@ -178,7 +178,9 @@ namespace dealvem::internal
           unsigned int n_nodes = n_conforming_nodes(2, field.degree(2, face));
           for (unsigned int k = mesh.face_offsets[face]; k < mesh.face_offsets[face + 1]; ++k)
             n_nodes += 1 + n_conforming_nodes(1, field.degree(1, mesh.face_edges[k]));
-          offsets.push_back(offsets.back() + FaceSpace::n_stored(field.degree(2, face), n_nodes));
+          offsets.push_back(offsets.back() + FaceSpace::n_stored(field.degree(2, face),
+                                                                 n_nodes,
+                                                                 mesh.has_shape[face]));
         }
       field.face_spaces = std::make_shared<FaceSpaceStore>(std::move(offsets));
     }

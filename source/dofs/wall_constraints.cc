@@ -1,6 +1,7 @@
 // Flat facets may stand for a curved wall. If each node there held its own facet's normal, the wall
 // would stick. So a vertex holds the normal of the smooth wall, and the other nodes only keep a
-// facet from bulging: along its normal, they follow the linear function through its vertices.
+// facet from bulging: along its normal, they follow the linear function through its vertices. On a
+// curved face in 3D, each moment of the normal component vanishes.
 
 #include "base/disjoint_sets.h"
 #include "base/instantiation.h"
@@ -117,6 +118,8 @@ namespace dealvem::internal
             neighbors[leader_of(link.node)].emplace(std::pair(link.node, link.vertex), link.offset);
           else
             stencils[link.node].emplace(link.vertex, link.weight);
+        for (const MomentTerm &term : join_all_ranks(comm, std::exchange(own_terms, {})))
+          moment_terms[term.moment].push_back(term);
         fit_vertex_normals();
         mark_facets();
       }
@@ -133,7 +136,7 @@ namespace dealvem::internal
             for (const Tensor<1, dim> &tangent : held_tangents(node))
               held.emplace_back(node).direction = tangent;
         std::stable_partition(held.begin(), held.end(), [](const HeldDirection<dim> &node) {
-          return !node.follows_vertices;
+          return !node.follows_others;
         });
         return held;
       }
@@ -141,6 +144,17 @@ namespace dealvem::internal
       /// For the other nodes of flat faces, the weights of the vertices in their linear
       /// interpolation.
       std::map<Node, std::map<Node, double>> stencils;
+
+      /// What one node adds to a moment of a curved face: to that of the normal component, and to
+      /// that of the tangential part.
+      struct MomentTerm
+      {
+        Node           moment, node;
+        Tensor<1, dim> normal;
+        Tensor<2, dim> tangential;
+      };
+
+      std::map<Node, std::vector<MomentTerm>> moment_terms;
 
     private:
       /// From a node to a vertex of its face.
@@ -175,7 +189,7 @@ namespace dealvem::internal
           if (normals[k].condition.holds_normal)
             {
               extend(basis, normal_at(k, outlet.dofs), least_pivot);
-              if (bends.count(k) > 0 || normals[k].follows_vertices)
+              if (bends.count(k) > 0 || normals[k].follows_others)
                 least_share = smooth_within_id;
             }
         extend(basis, outlet.direction, least_share);
@@ -202,6 +216,8 @@ namespace dealvem::internal
         bool                        is_flat = layout.continuity() == Continuity::full;
         if constexpr (dim == 2)
           is_flat = is_flat && space.cell.curve(f) == nullptr;
+        else
+          is_flat = is_flat && space.cell.surface(f) == nullptr;
         for (unsigned int k = 0; k < nodes.size(); ++k)
           {
             for (unsigned int d = 0; d < dim; ++d)
@@ -209,6 +225,9 @@ namespace dealvem::internal
             if (is_flat && on_face.nodes[k] < cell->n_vertices())
               vertices.push_back(k);
           }
+        if constexpr (dim == 3)
+          if (!is_flat && layout.continuity() == Continuity::full)
+            add_moment_terms(f, nodes);
         if (is_flat)
           {
             const FullMatrix<double> weights = linear_interpolation(on_face, vertices);
@@ -239,6 +258,34 @@ namespace dealvem::internal
                              wall,
                              dofs.mesh->rank,
                              static_cast<unsigned int>(cell->index())});
+      }
+
+      /// The mean includes the skirt, so that it is the very flux which the divergence sees.
+      template <int d = dim, typename = std::enable_if_t<d == 3>>
+      void
+      add_moment_terms(const unsigned int f, const std::vector<Node> &nodes)
+      {
+        FluxRule rule;
+        rule.reinit(space.cell, f);
+        const double area =
+          std::accumulate(rule.normals.begin(), rule.normals.end(), Vector3()).norm();
+        for (unsigned int a = 0; a < rule.moments.m(); ++a)
+          for (unsigned int k = 0; k < nodes.size(); ++k)
+            {
+              MomentTerm &term = own_terms.emplace_back(
+                MomentTerm{nodes[nodes.size() - rule.moments.m() + a], nodes[k], {}, {}});
+              for (unsigned int q = 0; q < rule.moments.n(); ++q)
+                {
+                  // A weight of the patch may be negative.
+                  const Vector3 normal =
+                    rule.normals[q] / std::copysign(rule.normals[q].norm(), rule.moments(0, q));
+                  const double weight = rule.moments(a, q) * rule.traces.values(q, k);
+                  term.normal += a > 0 ? weight * normal : Vector3();
+                  term.tangential += weight * (identity<3>() - outer_product(normal, normal));
+                }
+              for (unsigned int q = 0; q < rule.points.size() && a == 0; ++q)
+                term.normal += rule.traces.values(q, k) / area * rule.normals[q];
+            }
       }
 
       bool
@@ -343,6 +390,8 @@ namespace dealvem::internal
                   own.direction   = from_3d<dim>(fit->normal);
                 }
             }
+          else if (dim == 3 && !own.condition.is_tight)
+            own.uncertainty = bend;
         normals = std::move(fitted);
       }
 
@@ -351,12 +400,14 @@ namespace dealvem::internal
       mark_facets()
       {
         for (HeldDirection<dim> &node : normals)
-          if (const auto stencil = stencils.find(node.dofs); stencil != stencils.end())
+          if (moment_terms.count(node.dofs) > 0)
+            node.follows_others = true;
+          else if (const auto stencil = stencils.find(node.dofs); stencil != stencils.end())
             for (const auto &entry : stencil->second)
               {
                 const std::vector<std::size_t> &of_vertex = places.at(leader_of(entry.first));
-                node.follows_vertices =
-                  node.follows_vertices ||
+                node.follows_others =
+                  node.follows_others ||
                   std::none_of(of_vertex.begin(), of_vertex.end(), [&](const std::size_t k) {
                     return (normal_at(k, entry.first) - node.direction).norm() < least_bend;
                   });
@@ -369,6 +420,7 @@ namespace dealvem::internal
       PeriodicClasses<dim>            classes;
       LocalSpace<dim>                 space;
       std::vector<Link>               links;
+      std::vector<MomentTerm>         own_terms;
       std::vector<HeldDirection<dim>> normals;
       /// The places of each class of nodes among the #normals.
       std::map<DoFIndex, std::vector<std::size_t>> places;
@@ -386,12 +438,27 @@ namespace dealvem::internal
                const unsigned int               face,
                const std::vector<unsigned int> &nodes)
   {
-    FaceRule<dim> rule;
+    thread_local FaceRule<dim> rule;
     rule.reinit_gauss(space.cell, face, dim == 2 ? space.cell.face_degrees[face] + 1 : 1);
     Tensor<1, dim> whole;
     for (unsigned int q = 0; q < rule.points.size(); ++q)
       whole += rule.weights[q] * rule.normals[q];
-    if (dim == 3 || layout_of(*space.cell.fe).continuity() != Continuity::full)
+    const bool is_conforming = layout_of(*space.cell.fe).continuity() == Continuity::full;
+    if constexpr (dim == 3)
+      if (is_conforming && space.cell.surface(face) != nullptr)
+        {
+          Points<3> points;
+          get_point_nodes(space.cell, space.cell.vertices, points);
+          std::vector<Vector3> normals(nodes.size(), whole);
+          for (unsigned int k = 0; k < nodes.size(); ++k)
+            if (nodes[k] < points.size())
+              {
+                rule.set_points(&points[nodes[k]], 1);
+                normals[k] = whole.norm() * rule.normals[0];
+              }
+          return normals;
+        }
+    if (dim == 3 || !is_conforming)
       return std::vector(nodes.size(), whole);
 
     FaceTraces traces;
@@ -430,7 +497,19 @@ namespace dealvem::internal
         std::stable_sort(relation.begin(), relation.end(), [](const auto &a, const auto &b) {
           return std::abs(a.second) > std::abs(b.second);
         });
-        if (held.follows_vertices)
+        if (const auto terms = nodes.moment_terms.find(held.dofs);
+            terms != nodes.moment_terms.end())
+          {
+            // The first two entries cancel, and only name the DoF to solve for.
+            relation = {{relation[0].first, 1.}, {relation[0].first, -1.}};
+            for (const auto &term : terms->second)
+              for (unsigned int d = 0; d < dim; ++d)
+                relation.emplace_back(term.node[d],
+                                      held.condition.holds_normal ?
+                                        term.normal[d] :
+                                        term.tangential[d] * held.direction);
+          }
+        else if (held.follows_others)
           for (const auto &[vertex, weight] : nodes.stencils.at(held.dofs))
             for (unsigned int d = 0; d < dim; ++d)
               relation.emplace_back(vertex[d], -weight * held.direction[d]);

@@ -29,14 +29,15 @@ namespace dealvem::internal
     WallCondition             condition;
     /// A cell that has the node, by its owner and its index there.
     unsigned int rank, cell;
-    /// Whether it is held at the linear function through its facet's vertices, and not at zero.
-    bool follows_vertices = false;
+    /// Whether it follows other nodes of its face, and is not held at zero.
+    bool follows_others = false;
     /// The angle by which the direction may miss that of the smooth wall.
     double uncertainty = 0;
   };
 
   /// For each of the @p nodes of a face, the normal that a wall holds, about as long as the face is
-  /// large. In 2D it is ∫ φ n, so that nothing flows through a curved wall.
+  /// large. In 2D it is ∫ φ n, so that nothing flows through a curved wall. In 3D the moments see
+  /// to that, and a point has the surface's normal.
   template <int dim>
   std::vector<dealii::Tensor<1, dim>>
   wall_normals(LocalSpace<dim> &space, unsigned int face, const std::vector<unsigned int> &nodes);

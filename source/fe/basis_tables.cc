@@ -12,12 +12,13 @@ namespace dealvem::internal
                      const unsigned int new_degree,
                      const unsigned int n_on_boundary)
   {
-    degree          = new_degree;
-    n_boundary_dofs = n_on_boundary;
-    n_moments       = n_conforming_nodes(dim, degree);
-    n_dofs          = n_boundary_dofs + n_moments;
-    n_basis         = n_polynomials(dim, static_cast<int>(degree));
-    n_lower         = n_polynomials(dim, static_cast<int>(degree) - 1);
+    degree                 = new_degree;
+    derivatives_are_graded = true;
+    n_boundary_dofs        = n_on_boundary;
+    n_moments              = n_conforming_nodes(dim, degree);
+    n_dofs                 = n_boundary_dofs + n_moments;
+    n_basis                = n_polynomials(dim, static_cast<int>(degree));
+    n_lower                = n_polynomials(dim, static_cast<int>(degree) - 1);
     dofs_of_basis.resize(n_dofs, n_basis);
     std::fill(dofs_of_basis.row(n_boundary_dofs), dofs_of_basis.row(n_dofs), 0.);
     for (unsigned int a = 0; a < n_moments; ++a)
@@ -75,7 +76,7 @@ namespace dealvem::internal
   void
   BasisTables::test_with_gradients(const Dense &gradients, const Part needed, Dense &result) const
   {
-    if (n_lower <= 2 * n_lanes)
+    if (n_lower <= 2 * n_lanes || !derivatives_are_graded)
       return result.set_product(n_basis, derivatives.m(), derivatives.transposed(), gradients);
     result.resize(n_basis, gradients.n());
     for (unsigned int a = 0; a < n_basis; a += n_lanes)

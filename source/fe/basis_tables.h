@@ -48,6 +48,10 @@ namespace dealvem::internal
     /// The dimensions of P_p and P_{p-1}.
     unsigned int n_basis = 0, n_lower = 0;
 
+    /// Whether the #derivatives of each q_a have a lower degree than it has. On a bent plate they
+    /// do not.
+    bool derivatives_are_graded = true;
+
     /// Column a holds the DoFs of q_a.
     Dense dofs_of_basis;
     /// Column a holds the coefficients of ∂q_a/∂x in P_{p-1}, then those of ∂q_a/∂y, and so on.

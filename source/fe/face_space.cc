@@ -1,5 +1,6 @@
 #include "base/errors.h"
 #include "fe/face_space.h"
+#include "fe/isoparametric_face.h"
 #include "fe/local_space.h"
 #include "polynomials/gauss_rules.h"
 
@@ -40,6 +41,12 @@ namespace dealvem::internal
     space.cell.face_degrees.clear();
     for (unsigned int k = cell.face_offsets[face]; k < cell.face_offsets[face + 1]; ++k)
       space.cell.face_degrees.push_back(cell.edge_degrees[cell.face_edges[k]]);
+    space.cell.curves.clear();
+    if (const CurvedFace *surface = cell.surface(face))
+      if (const CurvedPolygon shadow = surface->shadow(nodal_curves(cell, face));
+          shadow.is_curved())
+        for (const Arc &side : shadow.sides)
+          space.cell.curves.push_back(side.curve);
     try
       {
         space.reinit();
@@ -50,7 +57,9 @@ namespace dealvem::internal
              cell.vertices[cell.face_vertices[cell.face_offsets[face]]],
              " is too thin for degree ",
              cell.face_degrees[face],
-             " in double precision.");
+             space.cell.curves.empty() ? " in double precision." :
+                                         ", at which its curved edges cross or touch. Raise the "
+                                         "degree, refine the mesh there, or keep the chords.");
       }
     return space;
   }
@@ -65,6 +74,8 @@ namespace dealvem::internal
     degree    = cell.face_degrees[face];
     n_moments = n_conforming_nodes(2, degree);
     list_nodes(cell);
+    coordinates.resize(cell.surface(face) != nullptr ? 9 : 0,
+                       n_polynomials(2, static_cast<int>(degree)));
     FaceSpaceStore *store = cell.face_spaces;
     if (store == nullptr)
       return compute(cell, frame, polygon);
@@ -119,14 +130,58 @@ namespace dealvem::internal
     monomials.set_product(n, values.n(), space.basis_at_rule().plain(), weighted);
     for (unsigned int a = 0; a < n; ++a)
       std::fill_n(monomials.row(a), a, 0.);
+    if (coordinates.m() == 0)
+      return;
+    weighted.copy_from(space.derivatives);
+    project_coordinates(cell, weighted);
+  }
+
+  void
+  FaceSpace::project_coordinates(const CellDescription<3> &cell, const Dense &derivatives)
+  {
+    const CurvedFace        &surface = *cell.surface(face_no);
+    thread_local Points<3>   values;
+    thread_local SurfaceRule rule;
+    thread_local Dense       weights;
+    values.clear();
+    for (unsigned int k = 0; k < surface.corners.size(); ++k)
+      values.push_back(surface.on_edge(k, 0));
+    for (unsigned int k = 0; k < surface.corners.size(); ++k)
+      {
+        const std::vector<double> &steps =
+          lobatto_rule(cell.edge_degrees[cell.face_edges[cell.face_offsets[face_no] + k]]).points;
+        for (unsigned int i = 1; i + 1 < steps.size(); ++i)
+          values.push_back(surface.on_edge(k, steps[i]));
+      }
+    if (n_moments > 0)
+      get_moment_rule(cell, *this, rule, weights);
+    for (unsigned int a = 0; a < n_moments; ++a)
+      {
+        Point3 &moment = values.emplace_back();
+        for (unsigned int q = 0; q < rule.points.size(); ++q)
+          moment += weights(a, q) * rule.points[q];
+      }
+
+    const unsigned int n = projector.m(), n_lower = derivatives.m() / 2;
+    coordinates.set_zero(9, n);
+    for (unsigned int d = 0; d < 3; ++d)
+      {
+        for (unsigned int a = 0; a < n; ++a)
+          for (unsigned int k = 0; k < values.size(); ++k)
+            coordinates(d, a) += projector(a, k) * values[k][d];
+        for (unsigned int b = 0; b < 2 * n_lower; ++b)
+          coordinates(3 * (1 + b / n_lower) + d, b % n_lower) =
+            dot_product(derivatives.row(b), coordinates.row(d), n);
+      }
   }
 
   // The first rows of Π⁰ pick the moments, so they are left out.
   std::size_t
-  FaceSpace::n_stored(const unsigned int degree, const unsigned int n_nodes)
+  FaceSpace::n_stored(const unsigned int degree, const unsigned int n_nodes, const bool is_curved)
   {
     const std::size_t n = n_polynomials(2, static_cast<int>(degree));
-    return n * (n + 1) / 2 + (n - n_conforming_nodes(2, degree)) * n_nodes;
+    return n * (n + 1) / 2 + (n - n_conforming_nodes(2, degree)) * n_nodes +
+           (is_curved ? 9 * n : 0);
   }
 
   void
@@ -136,6 +191,8 @@ namespace dealvem::internal
       entries = std::copy(monomials.row(a) + a, monomials.row(a) + monomials.n(), entries);
     for (unsigned int a = n_moments; a < projector.m(); ++a)
       entries = std::copy_n(projector.row(a), projector.n(), entries);
+    for (unsigned int k = 0; k < coordinates.m(); ++k)
+      entries = std::copy_n(coordinates.row(k), coordinates.n(), entries);
   }
 
   void
@@ -150,6 +207,8 @@ namespace dealvem::internal
       projector(a, n_nodes - n_moments + a) = 1;
     for (unsigned int a = n_moments; a < n; ++a, entries += n_nodes)
       std::copy_n(entries, n_nodes, projector.row(a));
+    for (unsigned int k = 0; k < coordinates.m(); ++k, entries += n)
+      std::copy_n(entries, n, coordinates.row(k));
   }
 
   void
@@ -158,15 +217,25 @@ namespace dealvem::internal
                       const unsigned int        n,
                       Dense                    &values) const
   {
-    const Points<2> &points = rule.flat.points;
+    evaluate(cell, rule.frame, rule.polygon, rule.flat.points, n, values);
+  }
+
+  void
+  FaceSpace::evaluate(const CellDescription<3> &cell,
+                      const FaceFrame          &frame,
+                      const Polygon            &polygon,
+                      const Points<2>          &points,
+                      const unsigned int        n,
+                      Dense                    &values) const
+  {
     // Where a monomial is close to earlier ones, the way back from monomials loses digits.
     for (unsigned int a = 0; a < n; ++a)
       if (monomials(a, a) < 1e-2)
         {
-          plane_space(cell, face_no, rule.polygon).evaluate_basis(points, values);
+          plane_space(cell, face_no, polygon).evaluate_basis(points, values);
           return values.resize(n, points.size());
         }
-    get_face_monomials(rule.frame, points, n, values);
+    get_face_monomials(frame, points, n, values);
     kernels().solve_transposed(n, points.size(), monomials.rows(), values.rows());
   }
 
@@ -187,6 +256,9 @@ namespace dealvem::internal
         const std::vector<double> &points = lobatto_rule(cell.edge_degrees[e]).points;
         for (unsigned int k = 1; k < cell.edge_degrees[e]; ++k)
           nodes.push_back(start + points[k] * (end - start));
+        if (const SpaceCurve *curve = cell.is_curved() ? cell.edge_curves[e] : nullptr)
+          for (unsigned int k = 1; k < cell.edge_degrees[e]; ++k)
+            nodes[cell.edge_starts[e] + k - 1] += curve->bulge(points[k]);
       }
   }
 } // namespace dealvem::internal

@@ -37,10 +37,21 @@ namespace dealvem::internal
              unsigned int              n,
              Dense                    &values) const;
 
+    /// The same at @p points in the face's plane.
+    void
+    evaluate(const CellDescription<3> &cell,
+             const FaceFrame          &frame,
+             const Polygon            &polygon,
+             const Points<2>          &points,
+             unsigned int              n,
+             Dense                    &values) const;
+
     /// How many numbers a FaceSpaceStore keeps for a face.
     static std::size_t
-    n_stored(unsigned int degree, unsigned int n_nodes);
+    n_stored(unsigned int degree, unsigned int n_nodes, bool is_curved);
 
+    /// The face's number in the cell.
+    unsigned int face_no = 0;
     unsigned int degree = 0, n_moments = 0;
 
     /// The cell's nodes that lie on the face, in the order of the plane element.
@@ -50,6 +61,9 @@ namespace dealvem::internal
     /// Column α holds the coefficients of monomial α in FaceFrame::standardized(). It is upper
     /// triangular.
     Dense monomials;
+    /// For a curved face: the projections of the coordinates, relative to its first corner. Three
+    /// rows each hold their coefficients, and those of their two derivatives. No rows otherwise.
+    Dense coordinates;
 
   private:
     void
@@ -57,11 +71,11 @@ namespace dealvem::internal
     void
     compute(const CellDescription<3> &cell, const FaceFrame &frame, const Polygon &polygon);
     void
+    project_coordinates(const CellDescription<3> &cell, const Dense &derivatives);
+    void
     save(double *entries) const;
     void
     load(const double *entries);
-
-    unsigned int face_no = 0;
   };
 
   /// Room for the spaces of a handler's faces. The first thread that needs one computes it. Memory

@@ -135,7 +135,12 @@ namespace dealvem::internal
     if (!is_ill_conditioned())
       return;
     if constexpr (dim == 3)
-      correct_polynomials(n_basis);
+      {
+        if (cell.is_curved() && layout_of(*cell.fe).continuity() == Continuity::full)
+          basis.reproduce_linear_functions(dofs_of_basis, elliptic_projector);
+        else
+          correct_polynomials(n_basis);
+      }
     else if (!cell.curves.empty())
       // With curved faces only P_1 lies in the space.
       correct_polynomials(n_polynomials(2, 1));
@@ -265,6 +270,42 @@ namespace dealvem::internal
   LocalSpace<dim>::use_rule(const unsigned int n)
   {
     use_rule(this->get_patches(), n);
+    if (dim == 3 && cell.is_curved() && n > degree)
+      fit_weights_to_basis();
+  }
+
+  // The points lie in the true cell, and the polynomials are orthonormal in one that is slightly
+  // different. The patch test needs their means, so the weights get a factor in P_p.
+  template <int dim>
+  void
+  LocalSpace<dim>::fit_weights_to_basis()
+  {
+    const Dense       &values   = basis_at_rule();
+    const unsigned int n_points = values.n();
+    thread_local Dense gram, factor;
+    gram.set_zero(n_basis, n_basis);
+    factor.set_zero(n_basis, 1);
+    point_values.resize(n_points);
+    for (unsigned int a = 0; a < n_basis; ++a)
+      {
+        std::transform(values.row(a),
+                       values.row(a) + n_points,
+                       rule.weights.begin(),
+                       point_values.begin(),
+                       std::multiplies<>());
+        for (unsigned int b = 0; b <= a; ++b)
+          gram(b, a) = dot_product(point_values.data(), values.row(b), n_points);
+        factor(a, 0) = (a == 0 ? measure : 0) - gram(0, a);
+      }
+    if (!kernels().cholesky(n_basis, gram.rows()))
+      return;
+    kernels().solve_transposed(n_basis, 1, gram.rows(), factor.rows());
+    kernels().solve(n_basis, 1, gram.rows(), factor.rows());
+    point_values.assign(n_points, 1.);
+    for (unsigned int a = 0; a < n_basis; ++a)
+      add_multiple(point_values.data(), factor(a, 0), values.row(a), n_points);
+    for (unsigned int q = 0; q < n_points; ++q)
+      rule.weights[q] *= point_values[q];
   }
 
   template <int dim>
@@ -281,7 +322,10 @@ namespace dealvem::internal
   {
     // The Jacobian of a column has a higher degree than that of a cone.
     n_along_data_rule = n + std::max(anisotropy.n_extra_points(), std::min(columns.size(), 1U));
-    use_rule(columns.size() > 0 ? columns.patches : this->get_patches(), n_along_data_rule);
+    if (columns.size() > 0)
+      use_rule(columns.patches, n_along_data_rule);
+    else
+      use_rule(n_along_data_rule);
   }
 
   template <int dim>
@@ -329,7 +373,8 @@ namespace dealvem::internal
     if constexpr (dim == 3)
       {
         const std::size_t n_needed = n_polynomials(3, static_cast<int>(exact_degree));
-        if (rule.points.size() < 3 * n_needed || n_needed > 1400 || columns.size() > 0)
+        if (rule.points.size() < 3 * n_needed || n_needed > 1400 || columns.size() > 0 ||
+            (cell.is_curved() && *std::min_element(rule.weights.begin(), rule.weights.end()) <= 0))
           return;
         thread_local RuleCompression compression;
         thread_local PolyhedronRule  full_rule;
@@ -345,7 +390,7 @@ namespace dealvem::internal
           {
             for (unsigned int q = 0; q < values.n(); ++q)
               point_values[q] = rule.weights[q] / measure * values(a, q);
-            for (unsigned int b = 0; b <= a; ++b)
+            for (unsigned int b = 0; b <= (cell.is_curved() ? 0 : a); ++b)
               defect =
                 std::max(defect,
                          std::abs(dot_product(point_values.data(), values.row(b), values.n()) -

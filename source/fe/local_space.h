@@ -168,6 +168,12 @@ namespace dealvem::internal
       return basis;
     }
 
+    CellBasis<dim> &
+    get_basis()
+    {
+      return basis;
+    }
+
     // The tools from which an Element builds its projectors and stabilisations.
 
     /// Compute Π∇ from the BasisTables, whose moments are still the scaled ones.
@@ -212,6 +218,8 @@ namespace dealvem::internal
     void
     interpolate_on_faces(const ScalarEvaluator<dim> &evaluate, std::vector<double> &node_values);
 
+    void
+    fit_weights_to_basis();
     void
     compute_moment_conversion();
     void

@@ -12,7 +12,7 @@ namespace dealvem::internal
   } // namespace
 
   void
-  CellBasis<3>::reinit(const CellGeometry<3> &geometry, BasisTables &tables)
+  CellBasis<3>::reinit(CellGeometry<3> &geometry, BasisTables &tables)
   {
     const CellDescription<3> &cell = geometry.cell;
     degree                         = basis_degree(*cell.fe);
@@ -20,11 +20,20 @@ namespace dealvem::internal
     n_basis   = tables.n_basis;
     n_on_face = n_polynomials(2, static_cast<int>(degree));
     faces.resize(std::max<std::size_t>(faces.size(), cell.n_faces()));
+    bend.reset();
+    if (cell.is_curved())
+      return reinit_curved(geometry, tables);
     for (unsigned int f = 0; f < cell.n_faces(); ++f)
       faces[f].reinit(cell, f, geometry.solid.faces()[f].frame, geometry.solid.faces()[f].polygon);
     choose_coordinates(geometry.solid);
     restrict_to_faces(geometry.solid);
+    orthonormalize_monomials(cell);
+    fill(geometry, tables);
+  }
 
+  void
+  CellBasis<3>::orthonormalize_monomials(const CellDescription<3> &cell)
+  {
     gram.set_zero(n_basis, n_basis);
     add_cones(monomials_on_faces, 1);
     const std::vector<Monomial> &list = monomials(3);
@@ -34,7 +43,6 @@ namespace dealvem::internal
     to_basis.set_identity(n_basis);
     if (orthonormalize(cell) > 3e3)
       orthonormalize_again(cell);
-    fill(geometry, tables);
   }
 
   // Gram-Schmidt on x, y and z. Each face gives three vectors, whose products sum to the
@@ -54,10 +62,17 @@ namespace dealvem::internal
                       Point3(face.frame.lifted_span(0)),
                       Point3(face.frame.lifted_span(1))});
       }
+    whiten(3);
+  }
+
+  void
+  CellBasis<3>::whiten(const unsigned int nodes_per_cone)
+  {
     const auto mean_product = [&](const unsigned int d, const unsigned int e) {
       double sum = 0;
-      for (unsigned int k = 0; k < nodes.size(); ++k)
-        sum += cone_weights[k / 3] * nodes[k][d] * nodes[k][e];
+      for (unsigned int cone = 0, k = 0; cone < cone_weights.size(); ++cone)
+        for (const unsigned int end = k + nodes_per_cone; k < end; ++k)
+          sum += cone_weights[cone] * nodes[k][d] * nodes[k][e];
       return sum / 5;
     };
     whitening = dealii::unit_symmetric_tensor<3>();
@@ -76,6 +91,7 @@ namespace dealvem::internal
   void
   CellBasis<3>::restrict_to_faces(const PolyhedronShape &solid)
   {
+    rows_per_cone = n_on_face;
     monomials_on_faces.resize(solid.faces().size() * n_on_face, n_basis);
     for (unsigned int f = 0; f < solid.faces().size(); ++f)
       restrict_to_face(solid.faces()[f], faces[f], f * n_on_face);
@@ -122,7 +138,7 @@ namespace dealvem::internal
   {
     work.set_zero(restricted.m(), n_basis);
     for (unsigned int i = 0; i < restricted.m(); ++i)
-      add_multiple(work.row(i), cone_weights[i / n_on_face], restricted.row(i), n_basis);
+      add_multiple(work.row(i), cone_weights[i / rows_per_cone], restricted.row(i), n_basis);
     gram.add_symmetric_product(factor, restricted, work);
   }
 
@@ -175,10 +191,9 @@ namespace dealvem::internal
   }
 
   void
-  CellBasis<3>::fill(const CellGeometry<3> &geometry, BasisTables &tables)
+  CellBasis<3>::fill_point_nodes(const CellGeometry<3> &geometry, BasisTables &tables)
   {
-    const CellDescription<3> &cell = geometry.cell;
-    get_point_nodes(cell, geometry.solid.vertices, nodes);
+    get_point_nodes(geometry.cell, geometry.solid.vertices, nodes);
     evaluate_monomials(nodes.data(), nodes.size(), n_basis);
     kernels().multiply(Product::assign,
                        nodes.size(),
@@ -188,6 +203,13 @@ namespace dealvem::internal
                        at_points.transposed(),
                        to_basis.rows(),
                        tables.dofs_of_basis.rows());
+  }
+
+  void
+  CellBasis<3>::fill(const CellGeometry<3> &geometry, BasisTables &tables)
+  {
+    const CellDescription<3> &cell = geometry.cell;
+    fill_point_nodes(geometry, tables);
     basis_on_faces.set_product(
       monomials_on_faces.m(), n_basis, monomials_on_faces.plain(), to_basis);
 
@@ -240,11 +262,14 @@ namespace dealvem::internal
     at_points.resize(std::max(n, 4U), n_points);
     for (unsigned int q = 0; q < n_points; ++q)
       {
-        const Vector3 coordinates = whitening * (points[q] - center);
+        const Vector3 coordinates =
+          whitening * ((bend != nullptr ? bend->straightened(points[q]) : points[q]) - center);
         for (unsigned int d = 0; d < 3; ++d)
           at_points(1 + d, q) = coordinates[d];
+        if (n > n_basis)
+          at_points(n_basis, q) = (points[q] - center) * bend->normal;
       }
-    multiply_out(3, n, at_points);
+    multiply_out(3, std::min(n, n_basis), at_points);
   }
 
   void
@@ -254,11 +279,11 @@ namespace dealvem::internal
     for (std::size_t first = 0; first < points.size(); first += points_per_pass)
       {
         evaluate_monomials(
-          &points[first], std::min(points_per_pass, points.size() - first), n_basis);
+          &points[first], std::min(points_per_pass, points.size() - first), to_basis.m());
         kernels().multiply(Product::assign,
                            n_basis,
                            at_points.n(),
-                           n_basis,
+                           to_basis.m(),
                            1,
                            to_basis.transposed(),
                            at_points.rows(),
@@ -271,16 +296,16 @@ namespace dealvem::internal
                                   const std::vector<double> &values,
                                   std::vector<double>       &moments)
   {
-    sums.assign(n_basis, 0.);
+    sums.assign(to_basis.m(), 0.);
     for (std::size_t first = 0; first < points.size(); first += points_per_pass)
       {
         evaluate_monomials(
-          &points[first], std::min(points_per_pass, points.size() - first), n_basis);
-        for (unsigned int a = 0; a < n_basis; ++a)
+          &points[first], std::min(points_per_pass, points.size() - first), to_basis.m());
+        for (unsigned int a = 0; a < to_basis.m(); ++a)
           sums[a] += dot_product(at_points.row(a), &values[first], at_points.n());
       }
     moments.assign(n_basis, 0.);
-    for (unsigned int a = 0; a < n_basis; ++a)
+    for (unsigned int a = 0; a < to_basis.m(); ++a)
       add_multiple(moments.data(), sums[a], to_basis.row(a), n_basis);
   }
 
@@ -290,17 +315,19 @@ namespace dealvem::internal
                                const unsigned int   n,
                                std::vector<double> &values)
   {
-    sums.resize(n);
-    for (unsigned int a = 0; a < n; ++a)
+    const unsigned int n_terms = to_basis.m() > n_basis ? to_basis.m() : n;
+    sums.resize(n_terms);
+    for (unsigned int a = 0; a < n_terms; ++a)
       sums[a] = dot_product(to_basis.row(a), coefficients, n);
     work.resize(1, points.size());
     for (std::size_t first = 0; first < points.size(); first += points_per_pass)
       {
-        evaluate_monomials(&points[first], std::min(points_per_pass, points.size() - first), n);
+        evaluate_monomials(
+          &points[first], std::min(points_per_pass, points.size() - first), n_terms);
         kernels().multiply(Product::assign,
                            1,
                            at_points.n(),
-                           n,
+                           n_terms,
                            1,
                            {sums.data(), 0, 1},
                            at_points.rows(),

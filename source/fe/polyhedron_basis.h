@@ -2,7 +2,7 @@
 #define dealvem_fe_polyhedron_basis_h
 
 #include "fe/cell_basis.h"
-#include "fe/face_space.h"
+#include "fe/isoparametric_face.h"
 
 namespace dealvem::internal
 {
@@ -12,14 +12,22 @@ namespace dealvem::internal
    * cell as on a round one.
    *
    * No quadrature is needed. On a face each m is a combination of the face's orthonormal
-   * polynomials, and for a homogeneous f of degree k, (3 + k) ∫ f = ∮ f x · n.
+   * polynomials, and for a homogeneous f of degree k, (3 + k) ∫ f = ∮ f x · n. With curved faces,
+   * that integral is a sum over points. A bent plate has its polynomials in the coordinates of its
+   * PlateBend.
    */
   template <>
   class CellBasis<3>
   {
   public:
+    /// For a curved cell it sets the measure to the volume that the polynomials see.
     void
-    reinit(const CellGeometry<3> &geometry, BasisTables &tables);
+    reinit(CellGeometry<3> &geometry, BasisTables &tables);
+
+    /// On a curved cell, only the linear functions are sure to lie in the conforming space. Correct
+    /// a @p projector so that it keeps them.
+    void
+    reproduce_linear_functions(const Dense &dofs_of_basis, Dense &projector);
 
     void
     evaluate(const Points<3> &points, Dense &values);
@@ -67,6 +75,10 @@ namespace dealvem::internal
   private:
     void
     choose_coordinates(const PolyhedronShape &solid);
+    /// From the #nodes, of which so many in a row have one of the #cone_weights. They are left in
+    /// the new coordinates.
+    void
+    whiten(unsigned int nodes_per_cone);
     void
     restrict_to_faces(const PolyhedronShape &solid);
     void
@@ -77,6 +89,9 @@ namespace dealvem::internal
     /// faces.
     void
     add_cones(const Dense &restricted, double factor);
+    /// Find #to_basis from #monomials_on_faces.
+    void
+    orthonormalize_monomials(const CellDescription<3> &cell);
     /// Multiply #to_basis by what makes #gram the identity. Returns by how much that amplifies
     /// round-off.
     double
@@ -85,9 +100,44 @@ namespace dealvem::internal
     orthonormalize_again(const CellDescription<3> &cell);
     void
     fill(const CellGeometry<3> &geometry, BasisTables &tables);
-    /// Fill #at_points with the first @p n monomials at @p n_points points.
+    /// It leaves their points in #nodes.
+    void
+    fill_point_nodes(const CellGeometry<3> &geometry, BasisTables &tables);
+    /// Fill #at_points with the first @p n terms of the basis at @p n_points points.
     void
     evaluate_monomials(const Point3 *points, unsigned int n_points, unsigned int n);
+
+    void
+    reinit_curved(CellGeometry<3> &geometry, BasisTables &tables);
+    /// Fill the #boundary from the #flux_rules, or else on the true faces.
+    void
+    place_on_faces(const CellGeometry<3> &geometry, bool is_isoparametric);
+    /// Returns the volume.
+    double
+    orthonormalize_at_points(const CellDescription<3> &cell);
+    /// Also sets the #linear_functions.
+    void
+    differentiate_monomials(BasisTables &tables);
+    void
+    fill_curved(const CellGeometry<3> &geometry, BasisTables &tables);
+    void
+    fill_face_moments(const CellGeometry<3> &geometry, unsigned int f, BasisTables &tables);
+    /// Turn the derivatives in a straightened plate into the true ones.
+    void
+    unbend(CellGeometry<3> &geometry, BasisTables &tables);
+    void
+    take_mean_gradient(CellGeometry<3> &geometry, BasisTables &tables) const;
+    void
+    admit_height(const CellGeometry<3> &geometry, BasisTables &tables);
+    void
+    find_linear_parts(const BasisTables &tables);
+    /// Combine four @p rows so that their product with the #linear_dofs is the identity.
+    void
+    make_left_inverse(Dense &rows);
+    /// Add multiples of such @p parts to a @p matrix, so that it gives the columns of @p wanted for
+    /// the linear functions.
+    void
+    correct_on_linear_functions(const Dense &wanted, const Dense &parts, Dense &matrix) const;
 
     unsigned int degree = 0, n_basis = 0;
     /// The number of each face's polynomials that a polynomial of the cell needs.
@@ -97,11 +147,28 @@ namespace dealvem::internal
     Point3               center;
     dealii::Tensor<2, 3> whitening;
 
-    /// Column a holds the coefficients of q_a in the monomials.
+    /// Column a holds the coefficients of q_a in the monomials. A bent plate may have its height as
+    /// a last term.
     Dense to_basis;
     /// Row f #n_on_face + α holds the coefficient of polynomial α of face f, in each monomial and
     /// in each q.
     Dense monomials_on_faces, basis_on_faces;
+
+    /// So many rows of #monomials_on_faces share one of the #cone_weights.
+    unsigned int rows_per_cone = 0;
+
+    // For a curved cell, where #monomials_on_faces has a row for each point of the #boundary.
+    std::shared_ptr<const PlateBend> bend;
+    std::vector<FluxRule>            flux_rules;
+    SurfaceRule                      boundary, on_one_face;
+    /// Of each face, and the end.
+    std::vector<unsigned int> first_points;
+    /// A column for each of 1 and x - #center, with its coefficients and with its DoFs.
+    Dense linear_functions, linear_dofs;
+    /// A left inverse of the #linear_dofs.
+    Dense linear_parts;
+    /// The root mean square of what the polynomials miss of the bend.
+    double unresolved_height = 0;
 
     std::vector<FaceSpace> faces;
     std::vector<double>    cone_weights, sums;

@@ -42,12 +42,10 @@ namespace dealvem
                        const Points<dim>      &points,
                        const VEMValuesOptions &options)
     {
-      const FE_VEM<dim> &fe        = *field.space.cell.fe;
-      bool               is_curved = false;
-      if constexpr (dim == 2)
-        is_curved = !field.space.cell.curves.empty();
-      const bool shares = fe.is_discontinuous() && !is_curved && &field != &lead &&
-                          lead.basis != nullptr && fe.degree <= lead.space.degree;
+      const FE_VEM<dim> &fe     = *field.space.cell.fe;
+      const bool         shares = fe.is_discontinuous() && !field.space.cell.is_curved() &&
+                          &field != &lead && lead.basis != nullptr &&
+                          fe.degree <= lead.space.degree;
       if (shares)
         {
           field.source = &lead.space;
@@ -377,6 +375,9 @@ namespace dealvem
           for (unsigned int k = 0; k < traces.nodes.size(); ++k)
             field.values(q, traces.nodes[k]) = traces.values(q, k);
       }
+    if constexpr (dim == 3)
+      if (lead.layout.continuity() == Continuity::full)
+        move_to_isoparametric_face(lead.space.cell, rule, this->points);
     this->publish_tables();
   }
 

@@ -19,22 +19,24 @@ namespace dealvem::internal
     }
 
     /// The last place of the coordinates on an edge.
+    template <int dim>
     double
-    last_place(const Point2 &a, const Point2 &b)
+    last_place(const dealii::Point<dim> &a, const dealii::Point<dim> &b)
     {
       return std::numeric_limits<double>::epsilon() * (a.norm() + a.distance(b));
     }
 
     /// From a @p point that is meant for the parameter @p t. A shift along the curve does not
     /// count, since manifolds lose digits in that direction on short edges.
+    template <int dim>
     double
-    distance_across(const Curve &curve, double t, const Point2 &point)
+    distance_across(const CurveIn<dim> &curve, double t, const dealii::Point<dim> &point)
     {
       const auto miss = [&] {
         return (point - curve.start) - (t * (curve.end - curve.start) + curve.bulge(t));
       };
       for (unsigned int step = 0; step < 2; ++step)
-        if (const Vector2 tangent = curve.tangent(t); tangent.norm_square() > 0)
+        if (const auto tangent = curve.tangent(t); tangent.norm_square() > 0)
           t = std::clamp(t + miss() * tangent / tangent.norm_square(), 0., 1.);
       return miss().norm();
     }
@@ -51,8 +53,9 @@ namespace dealvem::internal
     }
   } // namespace
 
+  template <int dim>
   std::vector<double>
-  Curve::inner_parameters(const unsigned int degree)
+  CurveIn<dim>::inner_parameters(const unsigned int degree)
   {
     std::vector<double> parameters;
     for (unsigned int j = 1; j < degree; ++j)
@@ -62,17 +65,18 @@ namespace dealvem::internal
   }
 
   // With s = cos θ the bulge is sin θ Σ b_k sin((k + 1) θ), so the b_k are a sine transform.
-  CurvePointer
-  Curve::of_degree(const Point2                         &a,
-                   const Point2                         &b,
-                   const unsigned int                    degree,
-                   const std::function<Vector2(double)> &bulge)
+  template <int dim>
+  typename CurveIn<dim>::Pointer
+  CurveIn<dim>::of_degree(const Point                         &a,
+                          const Point                         &b,
+                          const unsigned int                   degree,
+                          const std::function<Vector(double)> &bulge)
   {
     const bool is_reversed = lexicographically_less(b, a);
-    Curve      curve = {is_reversed ? b : a, is_reversed ? a : b, std::vector<Vector2>(degree - 1)};
+    CurveIn    curve = {is_reversed ? b : a, is_reversed ? a : b, std::vector<Vector>(degree - 1)};
     for (const double t : inner_parameters(degree))
       {
-        const Vector2 value = bulge(t);
+        const Vector value = bulge(t);
         require(std::isfinite(value.norm()),
                 "The curve of the edge from ",
                 a,
@@ -87,17 +91,18 @@ namespace dealvem::internal
       }
     while (!curve.coefficients.empty() && curve.coefficients.back().norm() <= last_place(a, b) / 4)
       curve.coefficients.pop_back();
-    return curve.coefficients.empty() ? nullptr : std::make_shared<const Curve>(std::move(curve));
+    return curve.coefficients.empty() ? nullptr : std::make_shared<const CurveIn>(std::move(curve));
   }
 
-  CurvePointer
-  Curve::through(const Point2               &a,
-                 const Point2               &b,
-                 const std::vector<double>  &parameters,
-                 const std::vector<Vector2> &bulges)
+  template <int dim>
+  typename CurveIn<dim>::Pointer
+  CurveIn<dim>::through(const Point               &a,
+                        const Point               &b,
+                        const std::vector<double> &parameters,
+                        const std::vector<Vector> &bulges)
   {
     return of_degree(a, b, parameters.size() + 1, [&](const double t) {
-      Vector2 sum;
+      Vector sum;
       for (std::size_t i = 0; i < parameters.size(); ++i)
         {
           double lagrange = t * (1 - t) / (parameters[i] * (1 - parameters[i]));
@@ -110,24 +115,25 @@ namespace dealvem::internal
     });
   }
 
-  CurvePointer
-  Curve::fit(const Point2 &a, const Point2 &b, const std::function<Point2(double)> &path)
+  template <int dim>
+  typename CurveIn<dim>::Pointer
+  CurveIn<dim>::fit(const Point &a, const Point &b, const std::function<Point(double)> &path)
   {
     // Each degree's parameters are among those of its double.
-    std::map<double, Point2> known;
-    const auto               point_at = [&](const double t) -> const Point2               &{
+    std::map<double, Point> known;
+    const auto              point_at = [&](const double t) -> const Point              &{
       const auto [entry, is_new] = known.try_emplace(t);
       return is_new ? entry->second = path(t) : entry->second;
     };
-    const bool   is_reversed = lexicographically_less(b, a);
-    const Curve  chord       = {is_reversed ? b : a, is_reversed ? a : b, {}};
-    const double round_off   = 4 * last_place(a, b);
+    const bool    is_reversed = lexicographically_less(b, a);
+    const CurveIn chord       = {is_reversed ? b : a, is_reversed ? a : b, {}};
+    const double  round_off   = 4 * last_place(a, b);
 
-    CurvePointer best;
-    double       least_misfit = std::numeric_limits<double>::infinity();
+    Pointer best;
+    double  least_misfit = std::numeric_limits<double>::infinity();
     for (unsigned int degree = 1; degree <= max_degree; degree *= 2)
       {
-        CurvePointer curve =
+        Pointer curve =
           of_degree(a, b, degree, [&](const double t) { return (point_at(t) - a) - t * (b - a); });
         double misfit = 0;
         for (const double t : inner_parameters(std::max(2 * degree, 8U)))
@@ -145,15 +151,16 @@ namespace dealvem::internal
       }
     if (best == nullptr)
       return nullptr;
-    Curve result  = *best;
-    result.misfit = least_misfit;
-    return std::make_shared<const Curve>(std::move(result));
+    CurveIn result = *best;
+    result.misfit  = least_misfit;
+    return std::make_shared<const CurveIn>(std::move(result));
   }
 
-  Vector2
-  Curve::bulge(const double t) const
+  template <int dim>
+  dealii::Tensor<1, dim>
+  CurveIn<dim>::bulge(const double t) const
   {
-    Vector2 sum;
+    Vector sum;
     for_each_chebyshev(coefficients.size(), 2 * t - 1, [&](const std::size_t k, const double u) {
       sum += u * coefficients[k];
     });
@@ -161,11 +168,12 @@ namespace dealvem::internal
   }
 
   // (1 - s²) U_k = (T_k - T_{k+2}) / 2, and T_k' = k U_{k-1}.
-  Vector2
-  Curve::bulge_derivative(const double t) const
+  template <int dim>
+  dealii::Tensor<1, dim>
+  CurveIn<dim>::bulge_derivative(const double t) const
   {
     const std::size_t n = coefficients.size();
-    Vector2           sum;
+    Vector            sum;
     for_each_chebyshev(n + 1, 2 * t - 1, [&](const std::size_t k, const double u) {
       const double factor = static_cast<double>(k + 1) * u;
       if (k + 1 < n)
@@ -176,34 +184,37 @@ namespace dealvem::internal
     return sum;
   }
 
+  template <int dim>
   double
-  Curve::height() const
+  CurveIn<dim>::height() const
   {
     double sum = 0;
-    for (const Vector2 &coefficient : coefficients)
+    for (const Vector &coefficient : coefficients)
       sum += coefficient.norm();
     return sum;
   }
 
   // Markov's inequality: |T_k''| <= k⁴ / 3.
+  template <int dim>
   double
-  Curve::bend() const
+  CurveIn<dim>::bend() const
   {
     double sum = 0, k = 2;
-    for (const Vector2 &coefficient : coefficients)
+    for (const Vector &coefficient : coefficients)
       sum += 4. / 3 * std::pow(k++, 4) * coefficient.norm();
     return sum;
   }
 
   // A part of the parameter's range of length l stays within l² bend() / 8 of its chord.
+  template <int dim>
   std::optional<double>
-  Curve::locate(const Point2 &point, const double tolerance) const
+  CurveIn<dim>::locate(const Point &point, const double tolerance) const
   {
     const double          bound = bend() / 8;
     double                least = tolerance;
     std::optional<double> found;
     subdivide(0, 1, [&](const double from, const double to) {
-      const Point2 a = at(from), b = at(to);
+      const Point  a = at(from), b = at(to);
       const double distance = distance_to_segment(a, b, point),
                    reach    = bound * (to - from) * (to - from);
       if (distance > least + reach)
@@ -220,25 +231,11 @@ namespace dealvem::internal
     return found;
   }
 
-  bool
-  Curve::crosses_ray(const Point2 &point) const
-  {
-    const double bound  = bend() / 8;
-    bool         is_odd = false;
-    subdivide(0, 1, [&](const double from, const double to) {
-      const Point2 a = at(from), b = at(to);
-      if (distance_to_segment(a, b, point) <= bound * (to - from) * (to - from) && to - from > 1e-9)
-        return false;
-      is_odd = is_odd != internal::crosses_ray(a, b, point);
-      return true;
-    });
-    return is_odd;
-  }
-
   // On the Bernstein ellipse ρ the curve reaches R(ρ) cells away, where the integrand is below
   // R^(n+1) / ρ. The error of m Gauss points is that times ρ^(-2m). Any ρ gives a bound.
+  template <int dim>
   unsigned int
-  Curve::n_gauss_points(const unsigned int n, const double thickness) const
+  CurveIn<dim>::n_gauss_points(const unsigned int n, const double thickness) const
   {
     constexpr double log_of_accuracy = 30;
     const double     scale           = 2 * std::min(start.distance(end) / 2, thickness);
@@ -246,7 +243,7 @@ namespace dealvem::internal
     for (const double rho : {1.5, 2.5, 5., 12., 40., 200.})
       {
         double reach = rho, power = rho;
-        for (const Vector2 &coefficient : coefficients)
+        for (const Vector &coefficient : coefficients)
           reach += coefficient.norm() / scale * (power *= rho);
         least = std::min(least,
                          ((n + 1) * std::log(reach) - std::log(rho) + log_of_accuracy) /
@@ -257,8 +254,9 @@ namespace dealvem::internal
 
   // In the products t^j (1 - t)^(n - j), multiplying by s = t - (1 - t) or by 1 = t + (1 - t) is a
   // shift and a sum. So the recurrence of the U_k runs in whole numbers.
-  std::vector<Point2>
-  Curve::inner_control_points() const
+  template <int dim>
+  std::vector<dealii::Point<dim>>
+  CurveIn<dim>::inner_control_points() const
   {
     using Products   = std::vector<long double>;
     const auto times = [](const Products &factor, const long double sign) {
@@ -270,11 +268,11 @@ namespace dealvem::internal
         }
       return product;
     };
-    std::array<Products, 2> sum;
-    Products                lower, value = {1};
-    for (const Vector2 &coefficient : coefficients)
+    std::array<Products, dim> sum;
+    Products                  lower, value = {1};
+    for (const Vector &coefficient : coefficients)
       {
-        for (unsigned int d = 0; d < 2; ++d)
+        for (unsigned int d = 0; d < dim; ++d)
           {
             sum[d] = times(sum[d], 1);
             for (std::size_t j = 0; j < value.size(); ++j)
@@ -287,16 +285,64 @@ namespace dealvem::internal
         lower = std::exchange(value, std::move(next));
       }
 
-    std::vector<Point2> points;
-    long double         binomial = 1;
+    std::vector<Point> points;
+    long double        binomial = 1;
     for (unsigned int j = 1; j < degree(); ++j)
       {
         binomial = binomial * (degree() + 1 - j) / j;
-        points.push_back(start + (1. * j / degree() * (end - start) +
-                                  Point2(static_cast<double>(4 * sum[0][j - 1] / binomial),
-                                         static_cast<double>(4 * sum[1][j - 1] / binomial))));
+        Vector lift;
+        for (unsigned int d = 0; d < dim; ++d)
+          lift[d] = static_cast<double>(4 * sum[d][j - 1] / binomial);
+        points.push_back(start + (1. * j / degree() * (end - start) + lift));
       }
     return points;
+  }
+
+  template <int dim>
+  std::array<dealii::Tensor<1, dim>, 2>
+  CurveIn<dim>::profile(const double t, const bool is_reversed) const
+  {
+    const double          s = is_reversed ? 1 - 2 * t : 2 * t - 1, step = is_reversed ? -4 : 4;
+    double                lower = 0, value = 4, lower_slope = 0, slope = 0;
+    std::array<Vector, 2> sums;
+    for (const Vector &coefficient : coefficients)
+      {
+        sums[0] += value * coefficient;
+        sums[1] += slope * coefficient;
+        lower_slope = std::exchange(slope, step * value + 2 * s * slope - lower_slope);
+        lower       = std::exchange(value, 2 * s * value - lower);
+      }
+    return sums;
+  }
+
+  template <int dim>
+  typename CurveIn<dim>::Pointer
+  CurveIn<dim>::interpolated(const std::vector<double> &nodes) const
+  {
+    const std::vector<double> parameters(nodes.begin() + 1, nodes.end() - 1);
+    std::vector<Vector>       bulges(parameters.size());
+    std::transform(parameters.begin(), parameters.end(), bulges.begin(), [this](const double t) {
+      return bulge(t);
+    });
+    return through(start, end, parameters, bulges);
+  }
+
+  template class CurveIn<2>;
+  template class CurveIn<3>;
+
+  bool
+  crosses_ray(const Curve &curve, const Point2 &point)
+  {
+    const double bound  = curve.bend() / 8;
+    bool         is_odd = false;
+    subdivide(0, 1, [&](const double from, const double to) {
+      const Point2 a = curve.at(from), b = curve.at(to);
+      if (distance_to_segment(a, b, point) <= bound * (to - from) * (to - from) && to - from > 1e-9)
+        return false;
+      is_odd = is_odd != crosses_ray(a, b, point);
+      return true;
+    });
+    return is_odd;
   }
 
   Vector2

@@ -4,42 +4,51 @@
 #include <functional>
 #include <memory>
 
-#include "geometry/polygon.h"
+#include "geometry/face_frame.h"
 
 namespace dealvem::internal
 {
-  class Curve;
+  template <int dim>
+  class CurveIn;
+  using Curve      = CurveIn<2>;
+  using SpaceCurve = CurveIn<3>;
 
   /// Null for a straight edge.
-  using CurvePointer = std::shared_ptr<const Curve>;
+  using CurvePointer      = std::shared_ptr<const Curve>;
+  using SpaceCurvePointer = std::shared_ptr<const SpaceCurve>;
 
   /**
    * A curved edge: its chord plus the bulge (1 - s²) Σ b_k U_k(s), with Chebyshev's polynomials of
    * the second kind and s = 2t - 1. The bulge keeps its digits far from the origin, and is zero at
    * both ends. Like an Edge, a curve starts at its lexicographically lower end.
    */
-  class Curve
+  template <int dim>
+  class CurveIn
   {
   public:
+    using Pointer = std::shared_ptr<const CurveIn>;
+    using Point   = dealii::Point<dim>;
+    using Vector  = dealii::Tensor<1, dim>;
+
     static constexpr unsigned int max_degree = 32;
 
     /// The polynomial of this @p degree with the given @p bulge on the way from @p a to @p b.
-    static CurvePointer
-    of_degree(const Point2                         &a,
-              const Point2                         &b,
-              unsigned int                          degree,
-              const std::function<Vector2(double)> &bulge);
+    static Pointer
+    of_degree(const Point                         &a,
+              const Point                         &b,
+              unsigned int                         degree,
+              const std::function<Vector(double)> &bulge);
 
     /// The polynomial with the given @p bulges at distinct @p parameters between 0 and 1.
-    static CurvePointer
-    through(const Point2               &a,
-            const Point2               &b,
-            const std::vector<double>  &parameters,
-            const std::vector<Vector2> &bulges);
+    static Pointer
+    through(const Point               &a,
+            const Point               &b,
+            const std::vector<double> &parameters,
+            const std::vector<Vector> &bulges);
 
     /// Follow @p path, from @p a at 0 to @p b at 1, to round-off if #max_degree allows.
-    static CurvePointer
-    fit(const Point2 &a, const Point2 &b, const std::function<Point2(double)> &path);
+    static Pointer
+    fit(const Point &a, const Point &b, const std::function<Point(double)> &path);
 
     /// The degree - 1 parameters, ascending, at which interpolation is stable.
     static std::vector<double>
@@ -51,34 +60,42 @@ namespace dealvem::internal
       return coefficients.size() + 1;
     }
 
-    Vector2
+    Vector
     bulge(double t) const;
-    Vector2
+    Vector
     bulge_derivative(double t) const;
 
-    Point2
+    Point
     at(const double t) const
     {
       return t == 1 ? end : start + (t * (end - start) + bulge(t));
     }
 
-    Vector2
+    Vector
     tangent(const double t) const
     {
       return end - start + bulge_derivative(t);
     }
 
+    /// The bulge over t (1 - t), and its derivative. @p t runs from the #end if @p is_reversed.
+    std::array<Vector, 2>
+    profile(double t, bool is_reversed) const;
+
+    /// The curve of a lower degree that meets this one at the inner ones of some @p nodes.
+    Pointer
+    interpolated(const std::vector<double> &nodes) const;
+
     /// A bound of the bulge, which is sharp for a flat arc.
     double
     height() const;
 
+    /// A bound of the second derivative.
+    double
+    bend() const;
+
     /// The parameter of a point of the curve within @p tolerance of @p point, if there is one.
     std::optional<double>
-    locate(const Point2 &point, double tolerance) const;
-
-    /// Whether the curve crosses the ray from @p point to the right an odd number of times.
-    bool
-    crosses_ray(const Point2 &point) const;
+    locate(const Point &point, double tolerance) const;
 
     /**
      * The Gauss points that integrate a polynomial of degree @p n in x and y along the curve to
@@ -88,20 +105,19 @@ namespace dealvem::internal
     n_gauss_points(unsigned int n, double thickness) const;
 
     /// The control points of the same curve in Bézier's form, without the ends.
-    std::vector<Point2>
+    std::vector<Point>
     inner_control_points() const;
 
-    Point2               start, end;
-    std::vector<Vector2> coefficients;
+    Point               start, end;
+    std::vector<Vector> coefficients;
 
     /// How far fit() stayed from its path, if that is more than round-off.
     double misfit = 0;
-
-  private:
-    /// A bound of the second derivative.
-    double
-    bend() const;
   };
+
+  /// Whether the @p curve crosses the ray from @p point to the right an odd number of times.
+  bool
+  crosses_ray(const Curve &curve, const Point2 &point);
 
   /// A part of a curve, in either direction, on a parameter of its own. Straight without a curve.
   struct Arc

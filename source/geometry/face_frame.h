@@ -53,6 +53,14 @@ namespace dealvem::internal
       return {offset[0] / spreads[0], (offset[1] - slope * offset[0]) / spreads[1]};
     }
 
+    /// The gradient in the plane of a function that has this @p gradient in those.
+    Vector2
+    from_standardized(const Vector2 &gradient) const
+    {
+      return Point2(gradient[0] / spreads[0] - slope * gradient[1] / spreads[1],
+                    gradient[1] / spreads[1]);
+    }
+
     /// The step along which one of those grows by one, and the other stays.
     Vector2
     span(const unsigned int k) const

@@ -11,12 +11,19 @@ DEAL_II_NAMESPACE_CLOSE
 namespace dealvem::internal
 {
   /// The point at the parameter @p t between @p a and @p b.
-  Point2
-  point_on(const dealii::Manifold<2, 2> &manifold, const Point2 &a, const Point2 &b, double t);
+  template <int dim>
+  dealii::Point<dim>
+  point_on(const dealii::Manifold<dim, dim> &manifold,
+           const dealii::Point<dim>         &a,
+           const dealii::Point<dim>         &b,
+           double                            t);
 
   /// The curve between two vertices, with the same bits whichever comes first.
-  CurvePointer
-  curve_on(const dealii::Manifold<2, 2> &manifold, const Point2 &a, const Point2 &b);
+  template <int dim>
+  typename CurveIn<dim>::Pointer
+  curve_on(const dealii::Manifold<dim, dim> &manifold,
+           const dealii::Point<dim>         &a,
+           const dealii::Point<dim>         &b);
 } // namespace dealvem::internal
 
 #endif

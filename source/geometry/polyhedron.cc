@@ -30,6 +30,19 @@ namespace dealvem::internal
     centroid = Point3(moment / volume);
   }
 
+  void
+  PolyhedronShape::set_plane(const unsigned int f,
+                             const FaceFrame   &frame,
+                             const Polygon     &polygon,
+                             const double       sign)
+  {
+    Face &face   = all_faces[f];
+    face.frame   = frame;
+    face.polygon = polygon;
+    face.center  = face.origin + frame.lifted(frame.centroid);
+    face.outward = sign * frame.normal;
+  }
+
   double
   PolyhedronShape::diameter() const
   {

@@ -16,8 +16,8 @@ namespace dealvem::internal
     return std::pow(surface / 6, 1.5) / volume;
   }
 
-  /// The faces' planes and the measures of a Polyhedron. Places are relative to its first vertex.
-  /// It reuses its memory.
+  /// The faces' planes and the measures of a Polyhedron. It takes the faces as flat, unless a
+  /// CurvedPolyhedron corrects it. Places are relative to its first vertex. It reuses its memory.
   class PolyhedronShape
   {
   public:
@@ -33,6 +33,10 @@ namespace dealvem::internal
 
     void
     reinit(const Polyhedron &polyhedron);
+
+    /// Give a curved face its mean plane. The @p sign is -1 if its normal points inward.
+    void
+    set_plane(unsigned int f, const FaceFrame &frame, const Polygon &polygon, double sign);
 
     dealii::ArrayView<const Face>
     faces() const

@@ -278,9 +278,8 @@ namespace dealvem::internal
     add_ghosts_and_tables(result);
     if (result.last_change.kind != MeshChange::Kind::replacement)
       result.manifolds = mesh.manifolds;
-    else if constexpr (dim == 2)
-      if (mesh.n_global_cells() == 0 && !mesh.manifolds.empty())
-        attach_manifolds(result, mesh.manifolds);
+    else if (mesh.n_global_cells() == 0 && !mesh.manifolds.empty())
+      attach_manifolds(result, mesh.manifolds);
     find_periodic_neighbors(result);
     if (result.last_change.keeps_cells())
       keep_marks(mesh, result);

@@ -7,6 +7,7 @@
 #include "grid/cells/warped_faces.h"
 #include "grid/distribution.h"
 #include "grid/face_shapes.h"
+#include "grid/face_surfaces.h"
 #include "grid/mesh_access.h"
 #include "grid/periodic_neighbors.h"
 #include "grid/walls.h"
@@ -19,40 +20,81 @@ namespace dealvem::PolygonalGridTools
   namespace
   {
 
+    /// Give the @p moved cells the shapes of the @p old ones, and check them. Collective.
     void
-    check_moved_cell(const CellComplex<2> & /*old*/,
-                     const CellComplex<2> &moved,
-                     const unsigned int    cell)
+    move_shapes(const CellComplex<2>                        &old,
+                const std::function<Point2(const Point2 &)> &map,
+                CellComplex<2>                              &moved)
     {
-      const Polygon &polygon = polygon_of(moved, cell);
-      require(signed_area(polygon) > 0 && !find_self_intersection(polygon) &&
+      collectively(old.communicator, [&] {
+        for (auto &[face, shape] : moved.face_shapes)
+          if (const CurvePointer before = shape.curve; before != nullptr)
+            {
+              const Indices ends = old.vertices_of(1, face);
+              shape.curve        = Curve::fit(moved.vertices[ends[0]],
+                                       moved.vertices[ends[1]],
+                                       [&](const double t) { return map(before->at(t)); });
+            }
+        for (unsigned int cell = 0; cell < old.n_owned_cells; ++cell)
+          {
+            const Polygon &polygon = polygon_of(moved, cell);
+            require(
+              signed_area(polygon) > 0 && !find_self_intersection(polygon) &&
                 !(moved.has_shapes(cell) && find_self_intersection(curved_polygon_of(moved, cell))),
               "The map folds, mirrors or collapses cell ",
               moved.ids[cell],
               '.');
+          }
+      });
     }
 
     void
-    check_moved_cell(const CellComplex<3> &old,
-                     const CellComplex<3> &moved,
-                     const unsigned int    cell)
+    move_shapes(const CellComplex<3> &old, const PointMap &map, CellComplex<3> &moved)
     {
-      // The faces of a file are flat only to the precision of its coordinates.
-      thread_local CellRecord<3> record;
-      record.read(old, cell);
-      const double warp = warp_of(record) / extent_of(record);
-      record.read(moved, cell);
-      require(volume_of(record) > 0, "The map folds, mirrors or collapses cell ", record.id, '.');
-      require(
-        has_flat_faces(record, [&](double) { return Reach<3>(100 * warp * extent_of(record)); }),
-        "The map warps a face of cell ",
-        record.id,
-        ". Map the vertices of gather_mesh_data() instead: create_triangulation() splits "
-        "such faces.");
+      WarpSurvey                  survey;
+      std::optional<unsigned int> warped_cell;
+      bool                        is_mild = true;
+      collectively(old.communicator, [&] {
+        map_surfaces(old, map, moved);
+        CellRecord<3> record;
+        Loop          loop;
+        for (unsigned int cell = 0; cell < old.n_owned_cells; ++cell)
+          {
+            // The faces of a file are flat only to the precision of its coordinates.
+            record.read(old, cell);
+            const double warp = warp_of(record) / extent_of(record);
+            record.read(moved, cell);
+            require(
+              volume_of(record) > 0, "The map folds, mirrors or collapses cell ", record.id, '.');
+            survey.add(record);
+            for (unsigned int f = 0; f < record.face_ids.size(); ++f)
+              if (FaceShape shape = record.face_shapes[f];
+                  shape.surface == nullptr && !is_flat_face(record, f, [&](double) {
+                    return Reach<3>(100 * warp * extent_of(record));
+                  }))
+                {
+                  const unsigned int face = moved.face_index(moved.offsets[cell] + f);
+                  get_loop(moved, face, loop);
+                  is_mild     = is_mild && is_mildly_twisted(loop);
+                  warped_cell = warped_cell.value_or(cell);
+                  shape.surface =
+                    std::make_shared<const CurvedFace>(loop, std::vector<SpaceCurvePointer>());
+                  moved.set_shape(face, shape);
+                }
+          }
+      });
+      const bool is_smooth = on_any_rank(old.communicator, warped_cell.has_value()) &&
+                             survey.is_smooth(old.communicator);
+      collectively(old.communicator, [&] {
+        if (warped_cell && !(is_smooth && is_mild))
+          fail("The map warps a face of cell ",
+               moved.ids[*warped_cell],
+               ", and not as it would on a smooth grid of hexahedra. Map the vertices of "
+               "gather_mesh_data() instead: create_triangulation() splits such faces.");
+        check_curved_cells(moved, old.n_owned_cells);
+      });
     }
 
-    /// Cells, faces and vertices keep their numbers. A face's own order follows its coordinates, so
-    /// the lists are made anew.
     template <int dim>
     void
     move_vertices(const std::function<Point<dim>(const Point<dim> &)> &map, CellComplex<dim> &mesh)
@@ -60,30 +102,17 @@ namespace dealvem::PolygonalGridTools
       check_shapes(mesh);
       CellComplex<dim> moved;
       collectively(mesh.communicator, [&] {
-        moved.vertex_tags = mesh.vertex_tags;
-        std::transform(
-          mesh.vertices.begin(), mesh.vertices.end(), std::back_inserter(moved.vertices), map);
-        CellBuilder<dim> builder(moved);
-        for (unsigned int cell = 0; cell < mesh.n_cells(); ++cell)
-          builder.add_with_same_vertices(mesh, cell);
-        moved.is_boundary_face = mesh.is_boundary_face;
-        if constexpr (dim == 2)
-          for (auto &[face, shape] : moved.face_shapes)
-            if (const CurvePointer old = shape.curve; old != nullptr)
-              {
-                const Indices ends = mesh.vertices_of(1, face);
-                shape.curve        = Curve::fit(moved.vertices[ends[0]],
-                                         moved.vertices[ends[1]],
-                                         [&](const double t) { return map(old->at(t)); });
-              }
-        for (unsigned int cell = 0; cell < mesh.n_owned_cells; ++cell)
-          check_moved_cell(mesh, moved, cell);
-        find_face_cells(moved);
-        find_edges(moved);
+        std::vector<Point<dim>> vertices(mesh.vertices.size());
+        std::transform(mesh.vertices.begin(), mesh.vertices.end(), vertices.begin(), map);
+        moved = with_vertices(mesh, std::move(vertices));
       });
+      move_shapes(mesh, map, moved);
+      collectively(mesh.communicator, [&] { find_face_cells(moved); });
       mesh.vertices                     = std::move(moved.vertices);
       static_cast<CellTopology &>(mesh) = std::move(static_cast<CellTopology &>(moved));
       mesh.manifolds.clear();
+      if (dim == 3)
+        take_shapes_of_owners(mesh);
       // A shift along an axis may still hold. Any other map is found anew.
       mesh.periodic_pairs.erase(
         std::remove_if(mesh.periodic_pairs.begin(),

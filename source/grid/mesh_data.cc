@@ -1,3 +1,4 @@
+#include "geometry/curved/curved_face.h"
 #include "grid/mesh_data.h"
 
 namespace dealvem::internal
@@ -46,6 +47,34 @@ namespace dealvem::internal
     return data;
   }
 
+  void
+  add_curved_faces(const CellComplex<3> &cells, PolygonalMeshData<3> &data)
+  {
+    std::set<std::pair<unsigned int, unsigned int>> listed;
+    for (const auto &[face, shape] : cells.face_shapes)
+      {
+        const Indices loop = cells.vertices_of(2, face);
+        data.curved_faces.push_back({{loop.begin(), loop.end()}, {}, shape.manifold_id});
+        if (shape.surface == nullptr)
+          continue;
+        data.curved_faces.back().points = shape.surface->inner_points();
+        for (unsigned int k = 0; k < loop.size(); ++k)
+          if (const SpaceCurve *curve = shape.surface->curves[k].get())
+            {
+              PolygonalMeshData<3>::CurvedEdge edge = {loop[k],
+                                                       loop[next_of(k, loop.size())],
+                                                       {},
+                                                       Curve::inner_parameters(curve->degree())};
+              if (curve->start != cells.vertices[edge.first])
+                std::swap(edge.first, edge.second);
+              for (const double t : edge.parameters)
+                edge.points.push_back(curve->at(t));
+              if (listed.emplace(edge.first, edge.second).second)
+                data.curved_edges.push_back(std::move(edge));
+            }
+      }
+  }
+
   PolygonalMeshData<3>
   mesh_data_of(CellComplex<3> cells)
   {
@@ -68,6 +97,7 @@ namespace dealvem::internal
     for (unsigned int face = 0; face < cells.n_faces(); ++face)
       if (cells.face_ids[face] != 0)
         data.boundary_faces.push_back({loop_of(face), cells.face_ids[face]});
+    add_curved_faces(cells, data);
     data.vertices = std::move(cells.vertices);
     return data;
   }

@@ -10,6 +10,10 @@ namespace dealvem::internal
   mesh_data_of(CellComplex<2> cells);
   PolygonalMeshData<3>
   mesh_data_of(CellComplex<3> cells);
+
+  /// Append the curved edges and faces of the @p cells to the @p data.
+  void
+  add_curved_faces(const CellComplex<3> &cells, PolygonalMeshData<3> &data);
 } // namespace dealvem::internal
 
 #endif

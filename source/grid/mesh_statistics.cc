@@ -1,7 +1,9 @@
 #include <dealvem/grid/grid_tools.h>
 
 #include "base/instantiation.h"
+#include "geometry/curved/curved_face.h"
 #include "grid/cells/cell_measures.h"
+#include "grid/face_shapes.h"
 #include "grid/mesh_access.h"
 
 namespace dealvem::PolygonalGridTools
@@ -37,7 +39,18 @@ namespace dealvem::PolygonalGridTools
     void
     add_boundary(const CellComplex<3> &mesh, MeshStatistics &result)
     {
-      std::vector<unsigned int> owners = mesh.owners(1);
+      std::vector<unsigned int>       owners = mesh.owners(1), of_curves = owners;
+      const std::vector<unsigned int> of_faces = mesh.owners(2);
+      for (const auto &[face, shape] : mesh.face_shapes)
+        if (shape.surface != nullptr)
+          {
+            result.n_curved_faces += of_faces[face] == mesh.rank ? 1 : 0;
+            for (unsigned int k = 0; k < shape.surface->curves.size(); ++k)
+              if (shape.surface->curves[k] != nullptr &&
+                  std::exchange(of_curves[mesh.face_edges[mesh.face_offsets[face] + k]],
+                                invalid_index) == mesh.rank)
+                ++result.n_curved_edges;
+          }
       for (unsigned int side = 0; side < mesh.sides.size(); ++side)
         if (const unsigned int face = mesh.face_index(side); mesh.at_boundary(side))
           {
@@ -54,6 +67,7 @@ namespace dealvem::PolygonalGridTools
   MeshStatistics
   statistics(const PolygonalTriangulation<dim> &mesh)
   {
+    update_shapes(MeshAccess::storage(mesh));
     const CellComplex<dim> &cells = MeshAccess::storage(mesh);
     MeshStatistics          result;
     result.min_vertices_per_cell = result.min_faces_per_cell = invalid_index;
@@ -113,7 +127,8 @@ namespace dealvem::PolygonalGridTools
             max(result.max_faces_per_cell, comm),
             min(result.min_measure, comm),
             max(result.max_measure, comm),
-            min(result.min_face_ratio, comm)};
+            min(result.min_face_ratio, comm),
+            sum(result.n_curved_faces, comm)};
   }
 
   DEALVEM_INSTANTIATE(statistics);

@@ -59,10 +59,7 @@ namespace dealvem
   void
   PolygonalFaceAccessor<dim>::set_manifold_id(const types::manifold_id id) const
   {
-    if constexpr (dim == 2)
-      internal::set_manifold_id(*mesh, position, id);
-    else if (id != numbers::flat_manifold_id)
-      internal::refuse_curved_faces();
+    internal::set_manifold_id(*mesh, position, id);
   }
 
   template <int dim>

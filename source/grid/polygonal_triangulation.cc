@@ -3,6 +3,7 @@
 #include <set>
 
 #include "grid/distribution.h"
+#include "grid/face_shapes.h"
 #include "grid/mesh_arrays.h"
 #include "grid/mesh_data.h"
 #include "parallel/collective.h"
@@ -84,6 +85,7 @@ namespace dealvem
   PolygonalMeshData<dim>
   PolygonalTriangulation<dim>::gather_mesh_data() const
   {
+    internal::update_shapes(storage);
     internal::CellComplex<dim> cells       = internal::gather_on_root(storage);
     std::vector<MeshArray>     cell_arrays = cell_arrays_of(cells, storage.array_names),
                            point_arrays    = point_arrays_of(cells, storage.array_names);

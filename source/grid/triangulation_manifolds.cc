@@ -6,31 +6,12 @@
 
 #include "base/instantiation.h"
 #include "grid/face_shapes.h"
+#include "grid/face_surfaces.h"
 #include "parallel/collective.h"
 
 namespace dealvem
 {
   using namespace dealii;
-
-  namespace
-  {
-    void
-    set_ids(internal::CellComplex<2> &mesh, const internal::ManifoldChoice &choose)
-    {
-      internal::set_manifold_ids(mesh, choose);
-    }
-
-    void
-    set_ids(const internal::CellComplex<3> &mesh, const internal::ManifoldChoice &choose)
-    {
-      bool is_curved = false;
-      for (unsigned int side = 0; side < mesh.sides.size(); ++side)
-        is_curved = choose(side).value_or(numbers::flat_manifold_id) != numbers::flat_manifold_id ||
-                    is_curved;
-      if (internal::on_any_rank(mesh.communicator, is_curved))
-        internal::refuse_curved_faces();
-    }
-  } // namespace
 
   template <int dim>
   void
@@ -38,18 +19,14 @@ namespace dealvem
                                             const Manifold<dim, dim> &manifold)
   {
     internal::require(id != numbers::flat_manifold_id, "The flat manifold id takes no manifold.");
-    if constexpr (dim == 2)
-      internal::attach_manifolds(storage, {{id, manifold.clone()}});
-    else
-      internal::refuse_curved_faces();
+    internal::attach_manifolds<dim>(storage, {{id, manifold.clone()}});
   }
 
   template <int dim>
   void
   PolygonalTriangulation<dim>::reset_manifold(const types::manifold_id id)
   {
-    if (dim == 2)
-      set_manifold(id, FlatManifold<dim>());
+    set_manifold(id, FlatManifold<dim>());
   }
 
   template <int dim>
@@ -58,8 +35,19 @@ namespace dealvem
   {
     for (auto &entry : storage.manifolds)
       entry.second = FlatManifold<dim>().clone();
+    bool was_curved = false;
     for (const auto &[face, shape] : std::exchange(storage.face_shapes, {}))
-      storage.set_shape(face, {nullptr, shape.manifold_id});
+      {
+        was_curved = was_curved || shape.surface != nullptr;
+        storage.set_shape(
+          face,
+          {nullptr,
+           shape.manifold_id,
+           false,
+           shape.surface != nullptr ? internal::chords_of(*shape.surface) : nullptr});
+      }
+    if (dim == 3 && internal::on_any_rank(storage.communicator, was_curved))
+      storage.record({internal::MeshChange::Kind::motion}, storage.revision);
   }
 
   template <int dim>
@@ -78,14 +66,14 @@ namespace dealvem
   void
   PolygonalTriangulation<dim>::set_all_manifold_ids(const types::manifold_id id)
   {
-    set_ids(storage, [&](unsigned int) { return id; });
+    internal::set_manifold_ids(storage, [&](unsigned int) { return id; });
   }
 
   template <int dim>
   void
   PolygonalTriangulation<dim>::set_all_manifold_ids_on_boundary(const types::manifold_id id)
   {
-    set_ids(storage, [&](const unsigned int side) {
+    internal::set_manifold_ids(storage, [&](const unsigned int side) {
       return storage.at_boundary(side) ? std::optional(id) : std::nullopt;
     });
   }
@@ -96,7 +84,7 @@ namespace dealvem
     const types::boundary_id boundary_id, const types::manifold_id id)
   {
     bool is_found = false;
-    set_ids(storage, [&](const unsigned int side) {
+    internal::set_manifold_ids(storage, [&](const unsigned int side) {
       const bool matches = storage.at_boundary(side) ?
                              storage.boundary_id(side) == boundary_id :
                              boundary_id != 0 && storage.interface_id(side) == boundary_id;

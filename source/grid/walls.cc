@@ -3,6 +3,7 @@
 #include "base/disjoint_sets.h"
 #include "base/hash.h"
 #include "base/instantiation.h"
+#include "geometry/curved/face_sources.h"
 #include "grid/cells/warped_faces.h"
 #include "grid/distribution.h"
 #include "grid/walls.h"
@@ -181,11 +182,18 @@ namespace dealvem::internal
           record.corners[k].tag =
             tag_in(sectors.of({edges[k][0], edges[k][0]}, cell), record.corners[k].tag);
 
+        const CellRecord<dim> whole = dim == 3 ? record : CellRecord<dim>();
         split_edges<dim>(
           record,
           [&](const unsigned int k, std::vector<Corner<dim>> &chain, const Corner<dim> &end) {
-            if (const auto [a, b] = edges[k]; sectors.needs_midpoint(a, b))
-              chain.emplace_back(halve_edge(chain.back(), end)).tag = midpoint_tag(a, b, cell);
+            const auto [a, b] = edges[k];
+            if (!sectors.needs_midpoint(a, b))
+              return;
+            if constexpr (dim == 2)
+              chain.push_back(halve_edge(chain.back(), end));
+            else
+              chain.push_back(halve_edge(whole, chain.back(), end));
+            chain.back().tag = midpoint_tag(a, b, cell);
           });
         if constexpr (dim == 3)
           split_faces(record, [&](const unsigned int f) -> std::vector<FaceLoop> {
@@ -194,6 +202,7 @@ namespace dealvem::internal
               return {};
             return parts_of_lone_wall({record.corners.begin() + record.face_offsets[f],
                                        record.corners.begin() + record.face_offsets[f + 1]},
+                                      record.face_shapes[f].surface.get(),
                                       cell);
           });
       }
@@ -201,15 +210,19 @@ namespace dealvem::internal
       /// The sides of a wall of one face share its whole rim. So they become triangles, with a
       /// vertex of the @p cell alone at their common corner or on their common edges.
       std::vector<FaceLoop>
-      parts_of_lone_wall(const FaceLoop &loop, const unsigned int cell) const
+      parts_of_lone_wall(const FaceLoop    &loop,
+                         const CurvedFace  *surface,
+                         const unsigned int cell) const
       {
+        const auto own_corner = [&, tag = tag_in(mesh.ids[cell], 0)](const Point3 &point) {
+          return Corner<3>{surface != nullptr ? lifted_to(*surface, point) : point, tag};
+        };
         const auto place_on_rim = [&](const Corner<3> &corner) -> std::size_t {
           return std::find_if(loop.begin(),
                               loop.end(),
                               [&](const Corner<3> &other) { return other.point == corner.point; }) -
                  loop.begin();
         };
-        const std::uint64_t   own_tag = tag_in(mesh.ids[cell], 0);
         std::vector<FaceLoop> parts;
         for (const FaceLoop &triangle : triangles_of_face(loop))
           {
@@ -218,9 +231,9 @@ namespace dealvem::internal
               {
                 const Corner<3>  &from = triangle[k], &to = triangle[next_of(k, 3)];
                 const std::size_t i = place_on_rim(from), j = place_on_rim(to);
-                part.push_back({from.point, i < loop.size() ? from.tag : own_tag});
+                part.push_back(i < loop.size() ? from : own_corner(from.point));
                 if (i < loop.size() && j < loop.size() && j != next_of(i, loop.size()))
-                  part.push_back({(from.point + to.point) / 2, own_tag});
+                  part.push_back(own_corner((from.point + to.point) / 2));
               }
           }
         return parts;

@@ -133,12 +133,16 @@ namespace dealvem::internal
       return {const_cast<double *>(row(first_row)) + first, stride};
     }
 
-    /// *this = a b, for the first @p k rows of b and an @p a with @p m rows.
+    /// *this = a b, for @p k rows of b from its @p first on, and an @p a with @p m rows.
     void
-    set_product(const unsigned int m, const unsigned int k, const Strided a, const Dense &b)
+    set_product(const unsigned int m,
+                const unsigned int k,
+                const Strided      a,
+                const Dense       &b,
+                const unsigned int first = 0)
     {
       resize(m, b.n());
-      kernels().multiply(Product::assign, m, b.n(), k, 1, a, b.rows(), rows());
+      kernels().multiply(Product::assign, m, b.n(), k, 1, a, b.rows(first), rows());
     }
 
     /// Add factor aᵀ b, which is symmetric, to the lower triangle. Spoils the upper triangle.

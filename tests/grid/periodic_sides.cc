@@ -200,31 +200,37 @@ void
 check_curved_sides()
 {
   for (const bool is_pipe : {false, true})
-    {
-      PolygonalMeshData<3> data;
-      add_block<3>(data, {{3, 16, 2}}, [=](const Point<3> &x) {
-        const double s = x[1] + 0.2 * x[0] * x[1] * (1 - x[1]), r = 0.5 + 0.5 * x[2];
-        return is_pipe ? Point<3>(x[0],
-                                  r * std::cos(2 * numbers::PI * s),
-                                  r * std::sin(2 * numbers::PI * s)) :
-                         Point<3>(x[0] + 0.05 * std::sin(5 * s), s, x[2]);
-      });
-      Solid mesh(MPI_COMM_WORLD);
-      create_quietly(mesh, data);
-      PolygonalGridTools::set_boundary_ids(mesh, Scalar<3>([=](const Point<3> &x) {
-                                             const double s =
-                                               x[0] - (is_pipe ? 0 : 0.05 * std::sin(5 * x[1]));
-                                             return s < 0.01 ? 1 : s > 0.99 ? 2 : 0;
-                                           }));
-      const PeriodicBoundaries pair = {1, 2, 0, PeriodicMap{Point<3>(1, 0, 0)}};
-      PolygonalGridTools::make_periodic(mesh, pair);
-      const Scalar<3> exact([](const Point<3> &x) { return x[1] * (1 + x[2]); });
-      VEMForm<3>      form;
-      form.add_diffusion(1.);
-      form.add_dirichlet(0, exact);
-      form.add_periodicity(pair);
-      check_below(error_of(mesh, FE_VEM<3>(2), form, exact), 1e-9, "the error on curved sides");
-    }
+    for (const bool is_split : {true, false})
+      {
+        PolygonalMeshData<3> data;
+        add_block<3>(data, {{3, 16, 2}}, [=](const Point<3> &x) {
+          const double s = x[1] + 0.2 * x[0] * x[1] * (1 - x[1]), r = 0.5 + 0.5 * x[2];
+          return is_pipe ? Point<3>(x[0],
+                                    r * std::cos(2 * numbers::PI * s),
+                                    r * std::sin(2 * numbers::PI * s)) :
+                           Point<3>(x[0] + 0.05 * std::sin(5 * s), s, x[2]);
+        });
+        Solid             mesh(MPI_COMM_WORLD);
+        MeshRepairOptions options;
+        if (is_split)
+          options.curved_edges = CurvedEdges::straighten;
+        create_quietly(mesh, data, options);
+        PolygonalGridTools::set_boundary_ids(mesh, Scalar<3>([=](const Point<3> &x) {
+                                               const double s =
+                                                 x[0] - (is_pipe ? 0 : 0.05 * std::sin(5 * x[1]));
+                                               return s < 0.01 ? 1 : s > 0.99 ? 2 : 0;
+                                             }));
+        const PeriodicBoundaries pair = {1, 2, 0, PeriodicMap{Point<3>(1, 0, 0)}};
+        PolygonalGridTools::make_periodic(mesh, pair);
+        // Cells with bilinear faces hold only the linear functions.
+        const Scalar<3> exact(
+          [=](const Point<3> &x) { return x[1] + (is_split ? x[1] : 1) * x[2]; });
+        VEMForm<3> form;
+        form.add_diffusion(1.);
+        form.add_dirichlet(0, exact);
+        form.add_periodicity(pair);
+        check_below(error_of(mesh, FE_VEM<3>(2), form, exact), 1e-9, "the error on curved sides");
+      }
   print("curved sides with different faces match");
 }
 

@@ -115,7 +115,11 @@ test()
 
   GridGenerator::hyper_ball(ball);
   ball.refine_global(1);
-  check_refused([&] { PolygonalGridAdaptor::adapt(ball, mesh); }, "curved");
+  PolygonalGridAdaptor::adapt(ball, mesh);
+  check_close(PolygonalGridTools::statistics(mesh).volume,
+              4 * numbers::PI / 3,
+              1e-7,
+              "the volume of the ball");
   PolygonalGridAdaptor::adapt(ball, mesh, CurvedEdges::straighten);
   check_close(PolygonalGridTools::statistics(mesh).volume / GridTools::volume(ball),
               1,

@@ -17,10 +17,9 @@ namespace dealvem
    * Convert a deal.II mesh of any cell type to a polygonal or polyhedral mesh. Hanging nodes, edges
    * and faces become ordinary ones. Material ids, boundary ids and periodicity along an axis are
    * kept. Faces keep their manifold ids and follow copies of the manifolds, unless you pass
-   * `CurvedEdges::straighten`. In 3D, a curved boundary or interface is refused without that
-   * option, and non-planar faces are split into triangles. A parallel triangulation keeps its
-   * partition, and needs a mesh on the same communicator. A serial one must be the same on all
-   * ranks of the mesh.
+   * `CurvedEdges::straighten`. In 3D, a warped face without a manifold is split into triangles,
+   * unless the grid is smooth. A parallel triangulation keeps its partition, and needs a mesh on
+   * the same communicator. A serial one must be the same on all ranks of the mesh.
    * @code
    * Triangulation<2> triangulation;
    * GridGenerator::subdivided_hyper_cube(triangulation, 4);

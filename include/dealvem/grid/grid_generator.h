@@ -102,8 +102,8 @@ namespace dealvem
 
   /**
    * Generate meshes of about `n_cells` cells, on the unit square or cube unless stated otherwise.
-   * Only cubes(), fichera() and voronoi() without a domain work in 3D. In squares(), hexagons(),
-   * l_shape(), voronoi() and disk(), each rank builds only its own part.
+   * Only cubes(), fichera(), ball(), shell(), cylinder() and voronoi() without a domain work in 3D.
+   * In squares(), hexagons(), l_shape(), voronoi() and disk(), each rank builds only its own part.
    *
    * @see PolygonalDomain, CurvedDomain, VoronoiOptions
    * @ingroup meshes
@@ -133,6 +133,29 @@ namespace dealvem
     /// Fill the Fichera domain, (-1, 1)³ without the octant x, y, z > 0, with equal cubes.
     void
     fichera(PolygonalTriangulation<3> &mesh, std::uint64_t n_cells);
+
+    /// Fill the ball about the origin with hexahedra. Its boundary follows a manifold with the id
+    /// 0.
+    void
+    ball(PolygonalTriangulation<3> &mesh, std::uint64_t n_cells, double radius = 1);
+
+    /// Fill the space between two spheres about the origin with @p n_layers layers of hexahedra, or
+    /// for 0 with as many as suit the cells' width. The inner boundary has the id 0, and the outer
+    /// one 1. These and the spheres between the layers follow a manifold with the id 0.
+    void
+    shell(PolygonalTriangulation<3> &mesh,
+          std::uint64_t              n_cells,
+          double                     inner_radius = 0.5,
+          double                     outer_radius = 1,
+          unsigned int               n_layers     = 0);
+
+    /// Fill the cylinder about the z-axis, from z = 0 to its @p length, with hexahedra. The bottom
+    /// has the boundary id 1, and the top 2. The mantle has the id 0, also for its manifold.
+    void
+    cylinder(PolygonalTriangulation<3> &mesh,
+             std::uint64_t              n_cells,
+             double                     radius = 1,
+             double                     length = 2);
 
     /// Fill the unit square or cube with Voronoi cells, smoothed by Lloyd iterations.
     template <int dim>

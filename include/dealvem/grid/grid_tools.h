@@ -36,6 +36,7 @@ namespace dealvem
     double       max_measure        = 0; ///< The largest area (2D) or volume (3D) of a cell.
     double       min_face_ratio =
       0; ///< The smallest ratio of a face's measure to h^(dim - 1), with h its cell's diameter.
+    std::uint64_t n_curved_faces = 0; ///< In 3D, the number of faces that are not flat polygons.
   };
 
   /// What PolygonalGridTools::make_box_periodic() has made.

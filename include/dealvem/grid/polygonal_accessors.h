@@ -67,11 +67,11 @@ namespace dealvem
     double
     measure() const;
 
-    /// Return whether the face is a curved edge, from a manifold, a file or a generator.
+    /// Return whether the face is curved. In 3D, so is one that is warped or has a curved edge.
     bool
     is_curved() const
     {
-      return mesh->shape(position).curve != nullptr;
+      return mesh->shape(position).curve != nullptr || mesh->shape(position).surface != nullptr;
     }
 
     /// Return the manifold id, which is `numbers::flat_manifold_id` unless another was set.

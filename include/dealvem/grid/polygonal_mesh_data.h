@@ -77,11 +77,11 @@ namespace dealvem
     std::vector<double> values = {};
   };
 
-  /// How to treat the curved edges of a file or of a deal.II mesh.
+  /// How to treat the curved edges and faces of a file or of a deal.II mesh.
   enum class CurvedEdges
   {
-    keep,      ///< Keep the edges curved.
-    straighten ///< Replace them by straight edges, and remove their manifold ids.
+    keep,      ///< Keep them curved.
+    straighten ///< Replace them by straight edges and flat faces, without manifold ids.
   };
 
   /**
@@ -155,6 +155,23 @@ namespace dealvem
       dealii::types::boundary_id boundary_id; ///< The id, which must not be 0.
     };
 
+    /// A curved edge, given as the polynomial curve through its two vertices and some points.
+    struct CurvedEdge
+    {
+      unsigned int                  first;  ///< The vertex index at the parameter 0.
+      unsigned int                  second; ///< The vertex index at the parameter 1.
+      std::vector<dealii::Point<3>> points; ///< The points between the ends, at most 31.
+      std::vector<double> parameters = {};  ///< Of the #points, ascending. Empty for equal steps.
+    };
+
+    /// A face that stays whole although it is not plane. It is a smooth surface within its edges.
+    struct CurvedFace
+    {
+      std::vector<unsigned int>     vertices;    ///< The vertex indices, in any order.
+      std::vector<dealii::Point<3>> points = {}; ///< Any points inside, through which it passes.
+      dealii::types::manifold_id    manifold_id = dealii::numbers::flat_manifold_id; ///< Optional.
+    };
+
     /// Append a cell. Each of its @p faces is a loop of vertex indices, in either direction.
     void
     add_cell(const std::vector<std::vector<unsigned int>> &faces,
@@ -185,6 +202,10 @@ namespace dealvem
 
     std::vector<MeshArray> cell_arrays  = {}; ///< Data with values for each cell.
     std::vector<MeshArray> point_arrays = {}; ///< Data with values for each vertex.
+
+    /// The curved edges. A face that has one is curved, even if it is not among the #curved_faces.
+    std::vector<CurvedEdge> curved_edges = {};
+    std::vector<CurvedFace> curved_faces = {}; ///< The curved faces.
   };
 
   /**
@@ -221,7 +242,7 @@ namespace dealvem
     /// The name of the VTK or PLY array with the material ids. If empty, the usual names are tried.
     std::string material_array = {};
 
-    /// Whether the edges of a file's higher-order elements stay curved.
+    /// Whether a file's elements of higher order stay curved, and smoothly warped faces whole.
     CurvedEdges curved_edges = CurvedEdges::keep;
 
     /// Whether to close cracks and OpenFOAM baffles, which by default stay open. A crack is a pair
@@ -297,6 +318,9 @@ namespace dealvem
     /// If there are #omitted_cells, the lowest and the highest corner of the box around them and
     /// the others.
     std::optional<std::pair<dealii::Point<3>, dealii::Point<3>>> box_with_omitted_cells = {};
+
+    /// The order of a file's curved solids, which limits the accuracy. 0 if there are none.
+    unsigned int order_of_curved_solids = 0;
 
     /// Return one phrase for each kind of repair that was made, for printing.
     std::vector<std::string>

@@ -10,7 +10,8 @@ namespace dealvem::app
        "MESH",
        "",
        "A file, or squares:N, hexagons:N, voronoi:N, l-shape:N, disk:N, cubes:N, voronoi3d:N, "
-       "fichera:N with about N cells; or jenga, slices, ulike, kershaw with :BLOCKS:LEVEL"},
+       "fichera:N, ball:N, shell:N, cylinder:N with about N cells; or jenga, slices, ulike, "
+       "kershaw with :BLOCKS:LEVEL"},
       {"seed", "N", "0", "Seed of Voronoi meshes"},
       {"lloyd-iterations", "N", "12", "Lloyd iterations of Voronoi meshes"},
       {"density", "EXPR", "", "Cells per area or volume of Voronoi meshes, up to a factor"},

@@ -52,7 +52,8 @@ namespace dealvem::app
           "The mesh '",
           settings.text("mesh"),
           "' is neither a file nor one of squares:N, hexagons:N, voronoi:N, l-shape:N, disk:N, "
-          "cubes:N, voronoi3d:N, fichera:N, or jenga, slices, ulike, kershaw with :BLOCKS:LEVEL.");
+          "cubes:N, voronoi3d:N, fichera:N, ball:N, shell:N, cylinder:N, or jenga, slices, ulike, "
+          "kershaw with :BLOCKS:LEVEL.");
         return number(1, "number of cells", 1);
       }
 
@@ -62,7 +63,8 @@ namespace dealvem::app
       const Settings &settings;
     };
 
-    const std::set<std::string> solid_generators = {"cubes", "voronoi3d", "fichera"};
+    const std::set<std::string> solid_generators = {
+      "cubes", "voronoi3d", "fichera", "ball", "shell", "cylinder"};
 
     template <int dim>
     VoronoiOptions<dim>
@@ -87,8 +89,20 @@ namespace dealvem::app
         PolygonalGridGenerator::cubes(mesh, n_cells);
       else if (name.words[0] == "fichera")
         PolygonalGridGenerator::fichera(mesh, n_cells);
+      else if (name.words[0] == "ball")
+        PolygonalGridGenerator::ball(mesh, n_cells);
+      else if (name.words[0] == "shell")
+        PolygonalGridGenerator::shell(mesh, n_cells);
+      else if (name.words[0] == "cylinder")
+        PolygonalGridGenerator::cylinder(mesh, n_cells);
       else
         PolygonalGridGenerator::voronoi(mesh, n_cells, voronoi_options(settings, expressions));
+      if (settings.is_on("straight") && mesh.get_manifold_ids().size() > 1)
+        {
+          MeshRepairOptions options;
+          options.curved_edges = CurvedEdges::straighten;
+          mesh.create_triangulation(mesh.gather_mesh_data(), options);
+        }
     }
 
     void

@@ -98,11 +98,8 @@ namespace dealvem::internal
   {
     clear();
     const CellDescription<dim> &cell = geometry.cell;
-    if (!anisotropy.has_strong_direction())
+    if (!anisotropy.has_strong_direction() || cell.is_curved())
       return;
-    if constexpr (dim == 2)
-      if (!cell.curves.empty())
-        return;
     const dealii::Tensor<1, dim> up = anisotropy.whitening * anisotropy.direction;
     shadows.clear();
     for (const dealii::Point<dim> &vertex : cell.vertices)

@@ -1,5 +1,6 @@
 #include <dealvem/fe/internal/cell_description.h>
 
+#include "geometry/curved/curved_face.h"
 #include "grid/cells/cell_builder.h"
 #include "grid/face_shapes.h"
 #include "grid/mesh_access.h"
@@ -50,15 +51,7 @@ namespace dealvem::internal
     for (unsigned int f = 0; f < curves.size(); ++f)
       if (const CurvePointer whole = curves[f];
           whole != nullptr && whole->degree() > face_degrees[f])
-        {
-          const std::vector<double> &nodes = lobatto_rule(face_degrees[f]).points;
-          const std::vector<double>  parameters(nodes.begin() + 1, nodes.end() - 1);
-          std::vector<Vector2>       bulges(parameters.size());
-          std::transform(parameters.begin(), parameters.end(), bulges.begin(), [&](const double t) {
-            return whole->bulge(t);
-          });
-          curves[f] = Curve::through(whole->start, whole->end, parameters, bulges);
-        }
+        curves[f] = whole->interpolated(lobatto_rule(face_degrees[f]).points);
     if (std::count(curves.begin(), curves.end(), nullptr) == n_faces())
       curves.clear();
   }
@@ -78,7 +71,7 @@ namespace dealvem::internal
   {
     pack(bytes, vertices);
     pack(bytes, face_degrees);
-    pack(bytes, !curves.empty());
+    pack(bytes, is_curved());
     for (const CurvePointer &face : curves)
       pack_curve(bytes, face);
   }
@@ -92,7 +85,7 @@ namespace dealvem::internal
     in.append_to(face_degrees);
     curves.resize(in.get<bool>() ? n_faces() : 0);
     for (CurvePointer &face : curves)
-      face = unpack_curve(in);
+      face = unpack_curve<2>(in);
   }
 
   void
@@ -125,6 +118,20 @@ namespace dealvem::internal
     edge_degrees.assign(edges.size(), basis_degree(element));
     face_degrees.assign(n_faces(), basis_degree(element));
     number_nodes();
+    find_edge_curves();
+    if (mesh.has_shapes(c))
+      for (unsigned int f = 0; f < n_faces(); ++f)
+        require_manifold(mesh.shape_of_face(face_indices[f]),
+                         vertices[face_vertices[face_offsets[f]]]);
+  }
+
+  void
+  CellDescription<3>::find_edge_curves()
+  {
+    edge_curves.assign(is_curved() ? edges.size() : 0, nullptr);
+    for (unsigned int f = 0; f < surfaces.size(); ++f)
+      for (unsigned int k = 0; surfaces[f] != nullptr && k < surfaces[f]->curves.size(); ++k)
+        edge_curves[face_edges[face_offsets[f] + k]] = surfaces[f]->curves[k].get();
   }
 
   unsigned int
@@ -160,6 +167,9 @@ namespace dealvem::internal
       pack(bytes, *list);
     for (const bool flag : is_inward)
       pack(bytes, flag);
+    pack(bytes, is_curved());
+    for (const CurvedFacePointer &face : surfaces)
+      pack_surface(bytes, face);
   }
 
   void
@@ -178,6 +188,10 @@ namespace dealvem::internal
     is_inward.clear();
     while (is_inward.size() < face_degrees.size())
       is_inward.push_back(in.get<bool>());
+    surfaces.resize(in.get<bool>() ? n_faces() : 0);
+    for (CurvedFacePointer &face : surfaces)
+      face = unpack_surface(in);
     number_nodes();
+    find_edge_curves();
   }
 } // namespace dealvem::internal

@@ -1,5 +1,6 @@
 #include "base/errors.h"
 #include "fe/cell/cell_geometry.h"
+#include "geometry/curved/curved_solid_patches.h"
 #include "grid/cells/cell_measures.h"
 #include "polynomials/gauss_rules.h"
 
@@ -64,7 +65,7 @@ namespace dealvem::internal
         if (curve != nullptr ? curve->locate(point, tolerance).has_value() : to_chord <= tolerance)
           return 0;
         is_inside =
-          is_inside != (curve != nullptr ? curve->crosses_ray(point) : crosses_ray(a, b, point));
+          is_inside != (curve != nullptr ? crosses_ray(*curve, point) : crosses_ray(a, b, point));
         distance = std::min(
           distance, curve != nullptr ? std::max(to_chord - curve->height(), tolerance) : to_chord);
       }
@@ -75,6 +76,13 @@ namespace dealvem::internal
   CellShape<3>::reinit_shape()
   {
     solid.reinit(cell);
+    bend.reset();
+    if (cell.is_curved())
+      {
+        curved.reinit(cell);
+        curved.correct(solid, 3);
+        bend = PlateBend::of(curved, solid, cell);
+      }
     measure     = solid.volume;
     has_patches = false;
   }
@@ -83,8 +91,18 @@ namespace dealvem::internal
   CellShape<3>::get_patches()
   {
     if (!std::exchange(has_patches, true))
-      patches.reinit(solid);
-    return patches.get();
+      {
+        if (!cell.is_curved())
+          patches.reinit(solid);
+        else
+          {
+            const CurvedSolidPatches cutter(cell, curved, solid, bend);
+            curved_patches = cutter.covering({{0.1, 0.9}, {1, 1}});
+            if (curved_patches.empty())
+              curved_patches = cutter.signed_parts();
+          }
+      }
+    return cell.is_curved() ? curved_patches : patches.get();
   }
 
   void
@@ -104,7 +122,12 @@ namespace dealvem::internal
   {
     const Point3 relative(point - cell.vertices[0]);
     const double tolerance = face_tolerance();
-    double       distance  = std::numeric_limits<double>::infinity();
+    if (cell.is_curved())
+      {
+        const double to_boundary = curved.distance_to_boundary(relative, 2 * tolerance);
+        return to_boundary == 0 || curved.contains(relative) ? 0 : to_boundary;
+      }
+    double distance = std::numeric_limits<double>::infinity();
     for (const Point3 &vertex : solid.vertices)
       distance = std::min(distance, vertex.distance(relative));
     for (const PolyhedronShape::Face &face : solid.faces())
@@ -112,6 +135,18 @@ namespace dealvem::internal
           height < distance && PolyhedronShape::touches(face, relative, 2 * (height + tolerance)))
         distance = height;
     return distance <= 2 * tolerance || solid.contains(relative) ? 0 : distance;
+  }
+
+  bool
+  CellShape<3>::may_touch(const unsigned int face,
+                          const Point3      &point,
+                          const double       tolerance) const
+  {
+    const PolyhedronShape::Face &plane = solid.faces()[face];
+    const Point3                 relative(point - cell.vertices[0]);
+    if (const CurvedFace *surface = cell.surface(face))
+      return std::abs((relative - plane.center) * plane.outward) <= 2 * (surface->sag + tolerance);
+    return PolyhedronShape::touches(plane, relative, 2 * tolerance);
   }
 
   template <int dim>

@@ -3,6 +3,7 @@
 
 #include <dealvem/fe/internal/cell_description.h>
 
+#include "geometry/curved/plate_bend.h"
 #include "geometry/quadrature/polyhedron_quadrature.h"
 
 namespace dealvem::internal
@@ -135,19 +136,21 @@ namespace dealvem::internal
     distance_to(const Point3 &point) const;
 
     bool
-    may_touch(const unsigned int face, const Point3 &point, const double tolerance) const
-    {
-      return PolyhedronShape::touches(
-        solid.faces()[face], Point3(point - cell.vertices[0]), 2 * tolerance);
-    }
+    may_touch(unsigned int face, const Point3 &point, double tolerance) const;
 
     CellDescription<3> cell;
-    double             measure = 0;
-    PolyhedronShape    solid;
+    /// That of a curved cell has about six digits, until a LocalSpace is set up.
+    double          measure = 0;
+    PolyhedronShape solid;
+    /// Only for a curved cell.
+    CurvedPolyhedron curved;
+    /// Null unless it is a bent plate.
+    std::shared_ptr<const PlateBend> bend;
 
   private:
-    PolyhedronPatches patches;
-    bool              has_patches = false;
+    PolyhedronPatches       patches;
+    std::vector<SolidPatch> curved_patches;
+    bool                    has_patches = false;
   };
 
   /// A cell's shape, and points inside it.

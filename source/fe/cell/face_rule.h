@@ -67,14 +67,14 @@ namespace dealvem::internal
   class FaceRule<3> : public FacePoints<3>
   {
   public:
-    /// @p line in both directions of some patches of the face's #polygon.
+    /// @p line in both directions of some of its patches, or of parts of them.
     void
     reinit(const CellDescription<3> &cell,
            unsigned int              new_face,
            const std::vector<Patch> &on_patches,
            const LineRule           &line);
 
-    /// Exact up to degree 2 @p n - 2.
+    /// Exact up to degree 2 @p n - 2. A curved face takes more than @p n points for that.
     void
     reinit_gauss(const CellDescription<3> &cell, unsigned int new_face, unsigned int n);
 
@@ -84,6 +84,10 @@ namespace dealvem::internal
                     unsigned int              new_face,
                     const Point3             &point,
                     double                    tolerance);
+
+    /// After move_to(): take these @p new_points of the face, without weights.
+    void
+    set_points(const Point3 *new_points, unsigned int n);
 
     /// Set up the #frame and the #polygon alone.
     void
@@ -97,14 +101,16 @@ namespace dealvem::internal
     Point3
     relative_point(const CellDescription<3> &cell, const unsigned int q) const
     {
-      return Point3((frame.origin - cell.vertices[0]) + frame.lifted(flat.points[q]));
+      return Point3((frame.origin - cell.vertices[0]) + (surface != nullptr ?
+                                                           Vector3(on_surface.points[q]) :
+                                                           frame.lifted(flat.points[q])));
     }
 
-    /// The weight of point @p q in a mean over the face's #polygon.
+    /// The weight of point @p q in a mean over the face's plane, after reinit_gauss().
     double
     mean_weight(const unsigned int q) const
     {
-      return flat.weights[q] / frame.area;
+      return flat.weights[q] / flat_area;
     }
 
     FaceFrame frame;
@@ -118,9 +124,17 @@ namespace dealvem::internal
     void
     lift_points();
 
-    Vector3        outward;
-    Loop           loop;
-    PolygonPatches patches;
+    void
+    set_place(const Point2 &place);
+
+    /// Null for a flat face.
+    const CurvedFace  *surface = nullptr;
+    SurfaceRule        on_surface;
+    std::vector<Patch> curved_patches;
+    double             flat_area = 0;
+    Vector3            outward;
+    Loop               loop;
+    PolygonPatches     patches;
   };
 } // namespace dealvem::internal
 

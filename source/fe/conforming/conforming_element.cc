@@ -32,7 +32,10 @@ namespace dealvem::internal
       thread_local FaceRule<3> rule;
       thread_local FaceSpace   space;
       thread_local Points<3>   nodes;
-      rule.reinit_gauss(cell, face, cell.face_degrees[face] + 2);
+      if (cell.surface(face) != nullptr)
+        rule.move_to(cell, face);
+      else
+        rule.reinit_gauss(cell, face, cell.face_degrees[face] + 2);
       space.reinit(cell, face, rule.frame, rule.polygon);
       get_point_nodes(cell, cell.vertices, nodes);
       dofs.nodes          = space.nodes;
@@ -44,15 +47,22 @@ namespace dealvem::internal
       if (space.n_moments == 0)
         return;
 
+      for (unsigned int a = 0; a < space.n_moments; ++a)
+        dofs.supports.push_back(
+          {rule.frame.origin + rule.frame.lifted(rule.frame.centroid), a + 1});
+      if (cell.surface(face) != nullptr)
+        {
+          thread_local SurfaceRule on_surface;
+          get_moment_rule(cell, space, on_surface, dofs.moments);
+          for (const Point3 &point : on_surface.points)
+            dofs.points.push_back(rule.frame.origin + point);
+          return;
+        }
       dofs.points.insert(dofs.points.end(), rule.points.begin(), rule.points.end());
       space.evaluate(cell, rule, space.n_moments, dofs.moments);
       for (unsigned int a = 0; a < space.n_moments; ++a)
-        {
-          dofs.supports.push_back(
-            {rule.frame.origin + rule.frame.lifted(rule.frame.centroid), a + 1});
-          for (unsigned int q = 0; q < rule.points.size(); ++q)
-            dofs.moments(a, q) *= rule.mean_weight(q);
-        }
+        for (unsigned int q = 0; q < rule.points.size(); ++q)
+          dofs.moments(a, q) *= rule.mean_weight(q);
     }
 
     template <int dim>
@@ -183,6 +193,8 @@ namespace dealvem::internal
               return true;
             thread_local CellGeometry<3> geometry;
             geometry.cell.read(cell, fe);
+            if (geometry.cell.is_curved())
+              return false;
             geometry.reinit_shape();
             return !is_flat(geometry.solid);
           }

@@ -28,11 +28,26 @@ namespace dealvem::internal
         });
     }
 
+    /// Whether a short edge leads across a plate from each of its vertices.
+    bool
+    is_upright(const LocalSpace<3> &space)
+    {
+      const double      thickness = 2 * space.solid.volume / space.solid.surface;
+      std::vector<bool> has_partner(space.cell.vertices.size());
+      for (const auto &[a, b] : space.cell.edges)
+        if (space.cell.vertices[a].distance(space.cell.vertices[b]) < (1 + max_offset) * thickness)
+          has_partner[a] = has_partner[b] = true;
+      return std::count(has_partner.begin(), has_partner.end(), false) == 0;
+    }
+
     template <int dim>
     bool
     locks(const LocalSpace<dim> &space)
     {
       const std::array<double, dim> &eigenvalues = space.anisotropy.eigenvalues;
+      if constexpr (dim == 3)
+        if (space.cell.is_curved() && eigenvalues[0] > 100 * eigenvalues[1])
+          return !is_upright(space);
       if (const double aspect = std::sqrt(eigenvalues[0] / eigenvalues[1]); aspect > 10)
         if (space.columns.size() == 0 ||
             space.columns.misalignment * aspect > max_offset * std::sqrt(12.))

@@ -8,7 +8,7 @@ namespace dealvem::internal
   /**
    * The number of cells that are more than ten times as long as thick, and whose vertices do not
    * stand above each other. On a layer of them, only polynomials are constant across it, so other
-   * such solutions come out too stiff. Curved edges count as their chords. Collective.
+   * such solutions come out too stiff. In 2D, curved edges count as their chords. Collective.
    */
   template <int dim>
   std::uint64_t

@@ -53,6 +53,21 @@ namespace dealvem::internal
                                    axis[1] * plane.gradient_projector(plane.n_lower + b, k);
     }
 
+    /// Forms on a curved cell's faces do not vanish on its polynomials. So the lower triangle of
+    /// such a @p form becomes that of its values on the remainders v - Π∇v.
+    void
+    restrict_to_remainders(LocalSpace<3> &space, Dense &form)
+    {
+      if (!space.cell.is_curved())
+        return;
+      thread_local Dense product;
+      const Dense &remainder = space.compute_remainder(space.elliptic_projector, space.n_dofs);
+      form.mirror_lower_triangle();
+      product.set_product(space.n_dofs, space.n_dofs, form.plain(), remainder);
+      form.set_zero(space.n_dofs, space.n_dofs);
+      form.add_symmetric_product(1, remainder, product);
+    }
+
     /// Add @p weights ⊗ @p scalar, of which the lower triangle is given, to @p matrix.
     void
     add_on_components(const Matrix<3> &weights, Dense &scalar, Dense &matrix)
@@ -92,16 +107,17 @@ namespace dealvem::internal
       const unsigned int n_lower = space.n_lower, n_highest = space.n_basis - n_lower;
       for (unsigned int d = 0; d < 3; ++d)
         {
-          derivatives[d].resize(n_highest, space.n_dofs);
-          kernels().multiply(
-            Product::assign,
-            n_highest,
-            space.n_dofs,
-            n_lower,
-            -1,
-            {space.derivatives.row(d * n_lower) + n_lower, 1, space.derivatives.rows().stride},
-            space.value_projector().rows(),
-            derivatives[d].rows());
+          derivatives[d].set_zero(n_highest, space.n_dofs);
+          if (!space.cell.is_curved())
+            kernels().multiply(
+              Product::assign,
+              n_highest,
+              space.n_dofs,
+              n_lower,
+              -1,
+              {space.derivatives.row(d * n_lower) + n_lower, 1, space.derivatives.rows().stride},
+              space.value_projector().rows(),
+              derivatives[d].rows());
         }
       thread_local Dense means;
       for (unsigned int f = 0; f < space.cell.n_faces(); ++f)
@@ -118,6 +134,16 @@ namespace dealvem::internal
               for (unsigned int k = 0; k < plane.nodes.size(); ++k)
                 derivatives[d](a, plane.nodes[k]) +=
                   face.frame.area / space.measure * face.outward[d] * means(a, k);
+        }
+      // Those of v - Π⁰v are the same, and need no integral over the cell.
+      for (unsigned int d = 0; d < 3 && space.cell.is_curved(); ++d)
+        {
+          means.copy_from(derivatives[d]);
+          derivatives[d].set_product(
+            n_highest,
+            space.n_dofs,
+            means.plain(),
+            space.compute_remainder(space.value_projector(), space.n_dofs));
         }
     }
   } // namespace
@@ -137,7 +163,10 @@ namespace dealvem::internal
     const Matrix<3>          k          = anisotropy.coefficient +
                         least_stiffness(space, anisotropy, space.columns) * anisotropy.covariance();
     const Dense       &gradient = space.elliptic_gradient();
-    thread_local Dense mismatch;
+    thread_local Dense mismatch, on_curved_cell;
+    Dense             &form = space.cell.is_curved() ? on_curved_cell : matrix;
+    if (space.cell.is_curved())
+      form.set_zero(space.n_dofs, space.n_dofs);
     for (unsigned int f = 0; f < space.cell.n_faces(); ++f)
       {
         const PolyhedronShape::Face &face    = space.solid.faces()[f];
@@ -147,7 +176,7 @@ namespace dealvem::internal
                                             face_weight(anisotropy, face.frame, space.degree));
         LocalSpace<2> &plane  = plane_space(space.cell, f, face.polygon);
         plane.set_coefficient(on_face);
-        add_face_stabilization(space, f, plane, weight * trace(on_face) / 2, matrix);
+        add_face_stabilization(space, f, plane, weight * trace(on_face) / 2, form);
         // A sum of squares keeps the digits of the small eigenvalue.
         const double slope = on_face[0][1] / on_face[0][0];
         for (const auto &[axis, size] :
@@ -155,11 +184,14 @@ namespace dealvem::internal
               std::pair(Point2(0, 1), std::max(on_face[1][1] - slope * on_face[0][1], 0.))})
           {
             get_mismatch(space, f, plane, gradient, axis, mismatch);
-            matrix.add_symmetric_product(weight * face.frame.area * size, mismatch, mismatch);
+            form.add_symmetric_product(weight * face.frame.area * size, mismatch, mismatch);
           }
       }
     if (space.columns.size() > 1)
       add_column_stabilization(space, factor, matrix);
+    restrict_to_remainders(space, form);
+    for (unsigned int i = 0; i < space.n_dofs && space.cell.is_curved(); ++i)
+      add_multiple(matrix.row(i), 1, form.row(i), i + 1);
   }
 
   void
@@ -186,6 +218,7 @@ namespace dealvem::internal
                                plane_space(space.cell, f, face.polygon),
                                factor * face_weight(anisotropy, face.frame, space.degree),
                                scalar);
+        restrict_to_remainders(space, scalar);
         add_on_components(outer_product(in_face, in_face), scalar, matrix);
       }
     if (space.columns.size() > 1)
@@ -204,7 +237,7 @@ namespace dealvem::internal
   }
 
   void
-  fit_across_plate(const LocalSpace<3> &space, Dense &projector)
+  fit_across_plate(LocalSpace<3> &space, Dense &projector)
   {
     const Vector3     &direction = space.anisotropy.direction;
     const unsigned int n_basis = space.n_basis, n_lower = space.n_lower,
@@ -253,5 +286,7 @@ namespace dealvem::internal
             " in double precision.");
     kernels().solve_transposed(n_basis, space.n_dofs, normal_matrix.rows(), projector.rows());
     kernels().solve(n_basis, space.n_dofs, normal_matrix.rows(), projector.rows());
+    if (space.cell.is_curved())
+      space.get_basis().reproduce_linear_functions(space.dofs_of_basis, projector);
   }
 } // namespace dealvem::internal

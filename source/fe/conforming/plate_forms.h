@@ -28,7 +28,7 @@ namespace dealvem::internal
   /// The polynomial that fits a function's top and bottom, and its derivative across the plate. For
   /// one that is constant across, it is the same in all layers, even if they taper.
   void
-  fit_across_plate(const LocalSpace<3> &space, Dense &projector);
+  fit_across_plate(LocalSpace<3> &space, Dense &projector);
 } // namespace dealvem::internal
 
 #endif

@@ -185,9 +185,8 @@ namespace dealvem::internal
         for (double &mean : space.boundary_means)
           mean /= surface;
         space.fill_moment_columns();
-        if constexpr (dim == 2)
-          if (!space.cell.curves.empty())
-            reproduce_polynomials(space);
+        if (space.cell.is_curved())
+          reproduce_polynomials(space);
         space.complete_projectors();
       }
 

@@ -45,7 +45,7 @@ namespace dealvem::internal
     std::array<SolidPatch, 8> parts;
     for (unsigned int part = 0; part < 8; ++part)
       {
-        parts[part].is_affine = is_affine;
+        parts[part] = *this;
         for (unsigned int k = 0; k < 8; ++k)
           parts[part].corners[k] = at(0.5 * ((part & 1U) + ((k + 1) >> 1 & 1U)),
                                       0.5 * ((part >> 1 & 1U) + (k >> 1 & 1U)),
@@ -125,6 +125,24 @@ namespace dealvem::internal
   PolyhedronRule::add(const SolidPatch &patch, const LineRule &across, const LineRule &upward)
   {
     std::size_t q = points.size();
+    if (patch.map != nullptr)
+      {
+        const Vector3                                   size = patch.corners[6] - patch.corners[0];
+        thread_local std::array<std::vector<double>, 3> steps;
+        for (unsigned int d = 0; d < 3; ++d)
+          {
+            steps[d] = d < 2 ? across.points : upward.points;
+            for (double &step : steps[d])
+              step = patch.corners[0][d] + step * size[d];
+          }
+        weights.resize(q);
+        patch.map->evaluate(steps, points, weights);
+        for (const double first : across.weights)
+          for (const double second : across.weights)
+            for (const double third : upward.weights)
+              weights[q++] *= size[0] * size[1] * size[2] * first * second * third;
+        return;
+      }
     points.resize(q + across.points.size() * across.points.size() * upward.points.size());
     weights.resize(points.size());
     for (unsigned int i = 0; i < across.points.size(); ++i)

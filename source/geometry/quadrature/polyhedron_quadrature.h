@@ -6,14 +6,32 @@
 
 namespace dealvem::internal
 {
-  /// A parallelepiped, a cone over a Patch, or a part of one.
+  /// A smooth map from the unit cube.
+  class SolidMap
+  {
+  public:
+    virtual ~SolidMap() = default;
+
+    /// Append the images of all products of the @p steps, with the last coordinate fastest.
+    virtual void
+    evaluate(const std::array<std::vector<double>, 3> &steps,
+             std::vector<Point3>                      &points,
+             std::vector<double>                      &jacobians) const = 0;
+
+    /// About the diameter of the cube's image.
+    double size = 0;
+  };
+
+  /// A parallelepiped, a cone over a Patch, the image of a map, or a part of one of these.
   struct SolidPatch
   {
     /// Around the bottom, and then around the top, which in a cone is one point.
     std::array<Point3, 8> corners;
     bool                  is_affine = false;
+    /// If there is one, the #corners are those of a box in its cube.
+    std::shared_ptr<const SolidMap> map = nullptr;
 
-    /// The trilinear map from the unit cube.
+    /// The trilinear function through the #corners.
     Point3
     at(double s, double t, double r) const;
 
@@ -21,7 +39,9 @@ namespace dealvem::internal
     bool
     is_tiny(const Point3 &origin, const double fraction) const
     {
-      return corners[0].distance(corners[6]) < fraction * (origin.norm() + corners[0].norm());
+      const double scale = map != nullptr ? map->size : 1;
+      return scale * corners[0].distance(corners[6]) <
+             fraction * (origin.norm() + scale * corners[0].norm());
     }
 
     /// The images of the cube's octants.
@@ -54,7 +74,7 @@ namespace dealvem::internal
     std::vector<SolidPatch> patches;
   };
 
-  /// Positive weights at inner points.
+  /// Positive weights at inner points, unless a SolidMap has a negative Jacobian.
   struct PolyhedronRule
   {
     std::vector<Point3> points;

@@ -188,7 +188,7 @@ namespace dealvem::internal
                       cell.corners.begin() + cell.face_offsets[f + 1]);
           const bool is_inward = bring_into_order(loop);
           number(loop, indices);
-          add_ordered_side(is_inward, cell.face_ids[f], {});
+          add_ordered_side(is_inward, cell.face_ids[f], cell.face_shapes[f]);
         }
     close_cell(cell);
   }
@@ -274,6 +274,22 @@ namespace dealvem::internal
   }
 
   template <int dim>
+  CellComplex<dim>
+  with_vertices(const CellTopology &cells, std::vector<dealii::Point<dim>> vertices)
+  {
+    CellComplex<dim> moved;
+    moved.vertex_tags = cells.vertex_tags;
+    moved.vertices    = std::move(vertices);
+    CellBuilder<dim> builder(moved);
+    for (unsigned int cell = 0; cell < cells.n_cells(); ++cell)
+      builder.add_with_same_vertices(cells, cell);
+    moved.is_boundary_face = cells.is_boundary_face;
+    moved.face_cells       = cells.face_cells;
+    find_edges(moved);
+    return moved;
+  }
+
+  template <int dim>
   Bytes
   pack_cells(const CellComplex<dim> &cells, const std::vector<unsigned int> &selected)
   {
@@ -296,5 +312,6 @@ namespace dealvem::internal
   template class CellBuilder<2>;
   template class CellBuilder<3>;
   DEALVEM_INSTANTIATE(select_cells);
+  DEALVEM_INSTANTIATE(with_vertices);
   DEALVEM_INSTANTIATE(pack_cells);
 } // namespace dealvem::internal

@@ -68,6 +68,13 @@ namespace dealvem::internal
   CellComplex<dim>
   select_cells(const CellComplex<dim> &cells, const std::vector<unsigned int> &selected);
 
+  /// The same @p cells over other @p vertices, with their edges and the cells of their faces.
+  /// Cells, faces and vertices keep their numbers, and faces their old shapes. A face's own order
+  /// follows its coordinates, so the lists are made anew.
+  template <int dim>
+  CellComplex<dim>
+  with_vertices(const CellTopology &cells, std::vector<dealii::Point<dim>> vertices);
+
   /// The @p selected cells as a message for CellBuilder::add_packed().
   template <int dim>
   Bytes

@@ -99,7 +99,7 @@ namespace dealvem::internal
                                distance_to_segment(a, b, point) <= tolerance)
           return true;
         inside =
-          inside != (curve != nullptr ? curve->crosses_ray(point) : crosses_ray(a, b, point));
+          inside != (curve != nullptr ? crosses_ray(*curve, point) : crosses_ray(a, b, point));
       }
     return inside;
   }

@@ -1,5 +1,6 @@
 #include "base/hash.h"
 #include "base/instantiation.h"
+#include "geometry/curved/curved_face.h"
 #include "grid/cells/cell_record.h"
 
 namespace dealvem::internal
@@ -53,6 +54,7 @@ namespace dealvem::internal
     corners.clear();
     face_offsets.resize(1);
     face_ids.clear();
+    face_shapes.clear();
   }
 
   template <int dim>
@@ -71,16 +73,17 @@ namespace dealvem::internal
           corners.push_back({cells.vertices[v], cells.vertex_tags[v]});
         if (cells.is_inward(side))
           std::reverse(corners.begin() + face_offsets.back() + 1, corners.end());
-        close_face(id_of_face);
+        close_face(id_of_face, cells.shape(side));
       }
   }
 
   template <int dim>
   void
-  CellRecord<dim>::close_face(const dealii::types::boundary_id id_of_face)
+  CellRecord<dim>::close_face(const dealii::types::boundary_id id_of_face, const FaceShape &shape)
   {
     face_offsets.push_back(corners.size());
     face_ids.push_back(id_of_face);
+    face_shapes.push_back(shape);
   }
 
   template <int dim>
@@ -133,8 +136,9 @@ namespace dealvem::internal
     return polygon;
   }
 
+  template <int dim>
   void
-  pack_curve(Bytes &bytes, const CurvePointer &curve)
+  pack_curve(Bytes &bytes, const std::shared_ptr<const CurveIn<dim>> &curve)
   {
     pack(bytes, curve != nullptr);
     if (curve == nullptr)
@@ -145,15 +149,46 @@ namespace dealvem::internal
     pack(bytes, curve->misfit);
   }
 
-  CurvePointer
+  template <int dim>
+  std::shared_ptr<const CurveIn<dim>>
   unpack_curve(Unpacker &in)
   {
     if (!in.get<bool>())
       return nullptr;
-    Curve curve = {in.get<Point2>(), in.get<Point2>(), {}};
+    CurveIn<dim> curve = {in.get<dealii::Point<dim>>(), in.get<dealii::Point<dim>>(), {}};
     in.append_to(curve.coefficients);
     curve.misfit = in.get<double>();
-    return std::make_shared<const Curve>(std::move(curve));
+    return std::make_shared<const CurveIn<dim>>(std::move(curve));
+  }
+
+  void
+  pack_surface(Bytes &bytes, const CurvedFacePointer &surface)
+  {
+    pack(bytes, surface != nullptr);
+    if (surface == nullptr)
+      return;
+    pack(bytes, surface->corners);
+    for (const SpaceCurvePointer &curve : surface->curves)
+      pack_curve(bytes, curve);
+    pack(bytes, surface->heights.n_powers);
+    pack(bytes, surface->heights.coefficients);
+    pack(bytes, surface->misfit);
+  }
+
+  CurvedFacePointer
+  unpack_surface(Unpacker &in)
+  {
+    if (!in.get<bool>())
+      return nullptr;
+    Loop corners;
+    in.append_to(corners);
+    std::vector<SpaceCurvePointer> curves(corners.size());
+    for (SpaceCurvePointer &curve : curves)
+      curve = unpack_curve<3>(in);
+    PlanePolynomial heights = {in.get<unsigned int>()};
+    in.append_to(heights.coefficients);
+    return std::make_shared<const CurvedFace>(
+      std::move(corners), std::move(curves), std::move(heights), in.get<double>());
   }
 
   void
@@ -162,15 +197,21 @@ namespace dealvem::internal
     pack_curve(bytes, shape.curve);
     pack(bytes, shape.manifold_id);
     pack(bytes, shape.awaits_manifold);
+    pack_surface(bytes, shape.surface);
   }
 
   FaceShape
   unpack_shape(Unpacker &in)
   {
-    return {unpack_curve(in), in.get<dealii::types::manifold_id>(), in.get<bool>()};
+    return {unpack_curve<2>(in),
+            in.get<dealii::types::manifold_id>(),
+            in.get<bool>(),
+            unpack_surface(in)};
   }
 
   DEALVEM_INSTANTIATE(vertex_hash);
+  DEALVEM_INSTANTIATE(pack_curve);
+  DEALVEM_INSTANTIATE(unpack_curve);
   template struct CellRecord<2>;
   template struct CellRecord<3>;
 } // namespace dealvem::internal

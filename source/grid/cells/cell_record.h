@@ -31,7 +31,8 @@ namespace dealvem::internal
     const dealii::Manifold<2, 2> *manifold = nullptr;
   };
 
-  using Corners = std::vector<Corner<2>>;
+  using Corners  = std::vector<Corner<2>>;
+  using FaceLoop = std::vector<Corner<3>>;
 
   template <int dim>
   std::uint64_t
@@ -84,7 +85,7 @@ namespace dealvem::internal
 
     /// In 3D: end the face whose corners have been added.
     void
-    close_face(dealii::types::boundary_id id_of_face);
+    close_face(dealii::types::boundary_id id_of_face, const FaceShape &shape = {});
 
     dealii::types::boundary_id &
     face_id(unsigned int face);
@@ -93,6 +94,7 @@ namespace dealvem::internal
     /// In 3D.
     std::vector<unsigned int>               face_offsets = {0};
     std::vector<dealii::types::boundary_id> face_ids;
+    std::vector<FaceShape>                  face_shapes;
   };
 
   /// Turn a face to start at its lowest vertex, and to have its normal on a fixed side. Returns
@@ -105,10 +107,16 @@ namespace dealvem::internal
   CurvedPolygon
   curved_polygon_of(const CellComplex<2> &cells, unsigned int cell);
 
+  template <int dim>
   void
-  pack_curve(Bytes &bytes, const CurvePointer &curve);
-  CurvePointer
+  pack_curve(Bytes &bytes, const std::shared_ptr<const CurveIn<dim>> &curve);
+  template <int dim>
+  std::shared_ptr<const CurveIn<dim>>
   unpack_curve(Unpacker &in);
+  void
+  pack_surface(Bytes &bytes, const std::shared_ptr<const CurvedFace> &surface);
+  std::shared_ptr<const CurvedFace>
+  unpack_surface(Unpacker &in);
   void
   pack_shape(Bytes &bytes, const FaceShape &shape);
   FaceShape

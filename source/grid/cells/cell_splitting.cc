@@ -2,6 +2,7 @@
 #include "base/instantiation.h"
 #include "geometry/manifold_curves.h"
 #include "grid/cells/cell_splitting.h"
+#include "grid/cells/curved_solids.h"
 #include "parallel/collective.h"
 #include "parallel/parallel_loop.h"
 
@@ -83,8 +84,14 @@ namespace dealvem::internal
             chain.push_back(cell.corners[k]);
             rule(k, chain, cell.corners[k + 1 < end ? k + 1 : first]);
           }
-        if (dim == 3)
-          cell.face_offsets[loop + 1] = chain.size();
+        if constexpr (dim == 3)
+          {
+            if (CurvedFacePointer &surface = cell.face_shapes[loop].surface;
+                surface != nullptr && chain.size() - cell.face_offsets[loop] > end - first)
+              surface =
+                part_of_face(*surface, {chain.begin() + cell.face_offsets[loop], chain.end()});
+            cell.face_offsets[loop + 1] = chain.size();
+          }
         first = end;
       }
     cell.corners.swap(chain);
@@ -123,8 +130,12 @@ namespace dealvem::internal
   }
 
   Corner<3>
-  halve_edge(const Corner<3> &a, const Corner<3> &b)
+  halve_edge(const CellRecord<3> &cell, const Corner<3> &a, const Corner<3> &b)
   {
+    for (const FaceShape &shape : cell.face_shapes)
+      if (shape.surface != nullptr)
+        if (const SpaceCurvePointer curve = curve_of_edge(*shape.surface, a.point, b.point))
+          return {curve->at(0.5), tag_between(a.tag, b.tag)};
     return {(a.point + b.point) / 2, tag_between(a.tag, b.tag)};
   }
 
@@ -137,18 +148,23 @@ namespace dealvem::internal
       {
         const auto add = [&](const auto first, const auto last) {
           finer.corners.insert(finer.corners.end(), first, last);
-          finer.close_face(cell.face_ids[f]);
+          finer.close_face(cell.face_ids[f], cell.face_shapes[f]);
         };
         const std::vector<FaceLoop> parts = rule(f);
         if (parts.empty())
           add(cell.corners.begin() + cell.face_offsets[f],
               cell.corners.begin() + cell.face_offsets[f + 1]);
         for (const FaceLoop &part : parts)
-          add(part.begin(), part.end());
+          {
+            add(part.begin(), part.end());
+            if (CurvedFacePointer &surface = finer.face_shapes.back().surface; surface != nullptr)
+              surface = part_of_face(*surface, part);
+          }
       }
     cell.corners.swap(finer.corners);
     cell.face_offsets.swap(finer.face_offsets);
     cell.face_ids.swap(finer.face_ids);
+    cell.face_shapes.swap(finer.face_shapes);
   }
 
   CellComplex<2>

@@ -15,7 +15,8 @@ namespace dealvem::internal
   using EdgeRule = std::function<void(
     unsigned int corner, std::vector<Corner<dim>> &chain, const Corner<dim> &end)>;
 
-  /// A polyhedron has each edge in two faces, so the @p rule sees it twice.
+  /// A polyhedron has each edge in two faces, so the @p rule sees it twice. The new corners must
+  /// lie on the edge's curve.
   template <int dim>
   void
   split_edges(CellRecord<dim> &cell, const EdgeRule<dim> &rule);
@@ -25,17 +26,15 @@ namespace dealvem::internal
   Corner<2>
   halve_edge(Corner<2> &a, const Corner<2> &b);
   Corner<3>
-  halve_edge(const Corner<3> &a, const Corner<3> &b);
+  halve_edge(const CellRecord<3> &cell, const Corner<3> &a, const Corner<3> &b);
 
   /// The corner at the parameter @p s of the curved edge from @p a to @p b. @p a keeps the first
   /// part.
   Corner<2>
   split_edge_at(Corner<2> &a, const Corner<2> &b, double s, std::uint64_t tag);
 
-  using FaceLoop = std::vector<Corner<3>>;
-
   /// Replace each face by the loops that the @p rule gives for its number, unless there are none.
-  /// They keep the face's id. In 2D, a face is an edge.
+  /// They keep the face's id, and their corners must lie on its surface. In 2D, a face is an edge.
   void
   split_faces(CellRecord<3>                                                 &cell,
               const std::function<std::vector<FaceLoop>(unsigned int face)> &rule);

@@ -142,6 +142,7 @@ namespace dealvem::internal
     polyhedron.face_offsets.assign(1, 0);
     polyhedron.face_vertices.clear();
     polyhedron.is_inward.clear();
+    polyhedron.surfaces.clear();
     for (unsigned int side = mesh.offsets[cell]; side < mesh.offsets[cell + 1]; ++side)
       {
         for (unsigned int k = mesh.face_offsets[mesh.face_index(side)];
@@ -150,6 +151,12 @@ namespace dealvem::internal
           polyhedron.face_vertices.push_back(std::find(first, last, mesh.face_vertices[k]) - first);
         polyhedron.face_offsets.push_back(polyhedron.face_vertices.size());
         polyhedron.is_inward.push_back(mesh.is_inward(side));
+        if (mesh.has_shape[mesh.face_index(side)])
+          if (auto surface = mesh.shape(side).surface)
+            {
+              polyhedron.surfaces.resize(mesh.offsets[cell + 1] - mesh.offsets[cell]);
+              polyhedron.surfaces[side - mesh.offsets[cell]] = std::move(surface);
+            }
       }
   }
 

@@ -120,6 +120,15 @@ namespace dealvem::internal
     return volume;
   }
 
+  std::uint64_t
+  hash_of_face(const CellRecord<3> &cell, const unsigned int face)
+  {
+    std::uint64_t hash = 0;
+    for (unsigned int k = cell.face_offsets[face]; k < cell.face_offsets[face + 1]; ++k)
+      hash += vertex_hash(cell.corners[k].point, cell.corners[k].tag);
+    return hash;
+  }
+
   double
   extent_of(const CellRecord<3> &cell)
   {

@@ -14,6 +14,10 @@ namespace dealvem::internal
   void
   get_loop(const CellRecord<3> &cell, unsigned int face, Loop &loop);
 
+  /// The same from both its cells.
+  std::uint64_t
+  hash_of_face(const CellRecord<3> &cell, unsigned int face);
+
   /// The largest distance from the first corner.
   double
   extent_of(const CellRecord<3> &cell);

@@ -1,5 +1,6 @@
 // The functions of cell_measures.h for polyhedra, and those for either kind of cell.
 
+#include "geometry/curved/curved_polyhedron.h"
 #include "geometry/hilbert_curve.h"
 #include "grid/cells/cell_measures.h"
 
@@ -19,10 +20,31 @@ namespace dealvem::internal
       return points;
     }
 
-    /// Without the cost of the whole shape.
+    /// Null for a cell with flat faces. Valid until this thread's next call.
+    const CurvedPolyhedron *
+    curved_cell(const CellComplex<3> &mesh, const unsigned int cell)
+    {
+      thread_local Polyhedron       polyhedron;
+      thread_local CurvedPolyhedron curved;
+      if (!mesh.has_shapes(cell))
+        return nullptr;
+      get_polyhedron(mesh, cell, polyhedron);
+      if (!polyhedron.is_curved())
+        return nullptr;
+      curved.reinit(polyhedron);
+      return &curved;
+    }
+
+    /// Without the cost of the whole shape. Those of a curved cell have a few digits.
     std::pair<double, double>
     surface_and_volume(const MeshCore &mesh, const unsigned int cell)
     {
+      if (const CurvedPolyhedron *curved =
+            curved_cell(static_cast<const CellComplex<3> &>(mesh), cell))
+        {
+          const CurvedPolyhedron::Measures measures = curved->measures(2);
+          return {measures.surface, measures.volume};
+        }
       thread_local Loop loop;
       const Point3      origin  = vertex_in_3d(mesh, mesh.vertex_of_cell(cell, 0));
       double            surface = 0, volume = 0;
@@ -44,6 +66,8 @@ namespace dealvem::internal
     thread_local PolyhedronShape shape;
     get_polyhedron(mesh, cell, polyhedron);
     shape.reinit(polyhedron);
+    if (const CurvedPolyhedron *curved = curved_cell(mesh, cell))
+      curved->correct(shape, curved->n_points_for_measures());
     return shape;
   }
 
@@ -57,6 +81,21 @@ namespace dealvem::internal
   std::pair<double, Point3>
   face_measure_and_center(const CellComplex<3> &mesh, const unsigned int side)
   {
+    if (const CurvedFacePointer surface = mesh.shape(side).surface)
+      {
+        thread_local SurfaceRule rule;
+        surface->get_rule(3 + surface->n_extra_points(surface->diameter), rule);
+        double  area = 0;
+        Vector3 moment;
+        for (unsigned int q = 0; q < rule.points.size(); ++q)
+          {
+            area += rule.normals[q].norm();
+            moment += rule.normals[q].norm() * rule.points[q];
+          }
+        return {area,
+                surface->corners[0] +
+                  surface->at(surface->place_under(Point3(moment / area))).point};
+      }
     thread_local Loop    loop;
     thread_local Polygon polygon;
     get_loop(mesh, mesh.face_index(side), loop);
@@ -75,14 +114,24 @@ namespace dealvem::internal
   std::pair<Point3, Point3>
   cell_bounding_box(const CellComplex<3> &mesh, const unsigned int cell)
   {
-    return bounding_corners(corners_of(mesh, cell));
+    double sag = 0;
+    if (mesh.has_shapes(cell))
+      for (const unsigned int side : mesh.sides_of(cell))
+        if (const CurvedFacePointer surface = mesh.shape(side).surface)
+          sag = std::max(sag, surface->sag);
+    const auto [lower, upper] = bounding_corners(corners_of(mesh, cell));
+    return {lower - 2 * sag * Vector3({1, 1, 1}), upper + 2 * sag * Vector3({1, 1, 1})};
   }
 
   bool
   cell_contains(const CellComplex<3> &mesh, const unsigned int cell, const Point3 &point)
   {
-    const PolyhedronShape &shape = shape_of(mesh, cell);
-    const Point3           relative(point - mesh.vertices[mesh.vertex_of_cell(cell, 0)]);
+    const Point3 relative(point - mesh.vertices[mesh.vertex_of_cell(cell, 0)]);
+    if (const CurvedPolyhedron *curved = curved_cell(mesh, cell))
+      return curved->distance_to_boundary(
+               relative, 2e-11 * cell_diameter(mesh, cell) + 1e-14 * point.norm()) == 0 ||
+             curved->contains(relative);
+    const PolyhedronShape &shape     = shape_of(mesh, cell);
     const double           tolerance = 1e-11 * std::sqrt(shape.surface) + 1e-15 * point.norm();
     return std::any_of(shape.faces().begin(),
                        shape.faces().end(),

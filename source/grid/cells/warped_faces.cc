@@ -3,6 +3,7 @@
 #include "base/hash.h"
 #include "geometry/placed_face.h"
 #include "geometry/polygon_triangles.h"
+#include "grid/cells/curved_solids.h"
 #include "grid/cells/warped_faces.h"
 #include "parallel/collective.h"
 
@@ -89,23 +90,13 @@ namespace dealvem::internal
       return std::nullopt;
     }
 
-    /// The same from both its cells.
-    std::uint64_t
-    hash_of_face(const CellRecord<3> &cell, const unsigned int f)
-    {
-      std::uint64_t hash = 0;
-      for (unsigned int k = cell.face_offsets[f]; k < cell.face_offsets[f + 1]; ++k)
-        hash += vertex_hash(cell.corners[k].point, cell.corners[k].tag);
-      return hash;
-    }
-
     void
     copy_face(const CellRecord<3> &from, const unsigned int f, CellRecord<3> &to)
     {
       to.corners.insert(to.corners.end(),
                         from.corners.begin() + from.face_offsets[f],
                         from.corners.begin() + from.face_offsets[f + 1]);
-      to.close_face(from.face_ids[f]);
+      to.close_face(from.face_ids[f], from.face_shapes[f]);
     }
 
     /// Two faces with two edges in common may both cut off the triangle between those. It then
@@ -210,11 +201,12 @@ namespace dealvem::internal
     thread_local PlacedFace face;
     double                  warp = 0;
     for (unsigned int f = 0; f < cell.face_ids.size(); ++f)
-      {
-        get_loop(cell, f, face.loop);
-        face.reinit();
-        warp = std::max(warp, face.warp);
-      }
+      if (cell.face_shapes[f].surface == nullptr)
+        {
+          get_loop(cell, f, face.loop);
+          face.reinit();
+          warp = std::max(warp, face.warp);
+        }
     return warp;
   }
 
@@ -243,16 +235,22 @@ namespace dealvem::internal
   }
 
   bool
-  has_flat_faces(const CellRecord<3> &cell, const Rounding &rounding)
+  is_flat_face(const CellRecord<3> &cell, const unsigned int f, const Rounding &rounding)
+  {
+    thread_local OrderedFace face;
+    face.reinit(cell, f);
+    return face.is_flat(rounding);
+  }
+
+  void
+  FaceSplitter::keep_smooth_faces(CellRecord<3> &cell)
   {
     thread_local OrderedFace face;
     for (unsigned int f = 0; f < cell.face_ids.size(); ++f)
-      {
-        face.reinit(cell, f);
-        if (!face.is_flat(rounding))
-          return false;
-      }
-    return true;
+      if (cell.face_shapes[f].surface == nullptr && fans.count(hash_of_face(cell, f)) == 0)
+        if (face.reinit(cell, f); !face.is_flat(rounding) && is_mildly_twisted(face.shape.loop))
+          cell.face_shapes[f].surface =
+            std::make_shared<const CurvedFace>(face.shape.loop, std::vector<SpaceCurvePointer>());
   }
 
   void
@@ -263,12 +261,18 @@ namespace dealvem::internal
     constexpr unsigned int     passes_with_diagonals = 4;
     thread_local OrderedFace   face;
     thread_local CellRecord<3> whole;
+    if (is_smooth)
+      keep_smooth_faces(cell);
     if (n_passes == 0)
       note_plate(cell);
+    if (survey)
+      survey->add(cell);
     const std::size_t          n_faces = cell.face_ids.size();
     std::vector<unsigned int>  warped;
     std::vector<std::uint64_t> with_diagonals;
     split_faces(cell, [&](const unsigned int f) -> std::vector<FaceLoop> {
+      if (cell.face_shapes[f].surface != nullptr)
+        return {};
       face.reinit(cell, f);
       if (face.is_flat(rounding) && (fans.empty() || fans.count(hash_of_face(cell, f)) == 0))
         return {};
@@ -294,7 +298,16 @@ namespace dealvem::internal
       if (const auto passed = passed_ids.find(hash_of_face(cell, f));
           passed != passed_ids.end() && cell.face_ids[f] == 0)
         cell.face_ids[f] = passed->second;
-    const std::optional<Point3> crossing = find_self_crossing(cell, margin);
+    // A curved cell is checked once it is built.
+    const bool is_curved =
+      std::any_of(cell.face_shapes.begin(), cell.face_shapes.end(), [](const FaceShape &shape) {
+        return shape.surface != nullptr;
+      });
+    const std::optional<Point3> crossing =
+      is_curved ? std::nullopt : find_self_crossing(cell, margin);
+    // Its split faces get fans, which stay closer to the surface than diagonals.
+    if (is_curved)
+      wanted_fans.insert(with_diagonals.begin(), with_diagonals.end());
     if (crossing && with_diagonals.empty())
       require(!warped.empty() && want_other_fans(whole, warped, *crossing, margin),
               "crosses itself (self-intersection) near ",
@@ -390,8 +403,10 @@ namespace dealvem::internal
         face.reinit(cell, largest[k].second);
         // A warp that is ignored tilts the gradient by about warp width / thickness².
         plate.is_warped =
-          plate.is_warped || !face.is_flat(rounding) ||
-          (!face.is_flat({}) && face.shape.warp * face.width > 0.03 * thickness * thickness);
+          plate.is_warped ||
+          (cell.face_shapes[largest[k].second].surface == nullptr &&
+           (!face.is_flat(rounding) ||
+            (!face.is_flat({}) && face.shape.warp * face.width > 0.03 * thickness * thickness)));
       }
   }
 
@@ -420,6 +435,14 @@ namespace dealvem::internal
   bool
   FaceSplitter::starts_another_pass(const std::optional<MPI_Comm> comm)
   {
+    if (std::optional<WarpSurvey> done = std::exchange(survey, std::nullopt);
+        done && (comm ? on_any_rank(*comm, !warped_faces.empty()) : !warped_faces.empty()) &&
+        done->is_smooth(comm))
+      {
+        *this     = FaceSplitter(rounding);
+        is_smooth = true;
+        return true;
+      }
     if (const bool has_warp =
           std::any_of(plates.begin(), plates.end(), std::mem_fn(&Plate::is_warped));
         comm ? on_any_rank(*comm, has_warp) : has_warp)

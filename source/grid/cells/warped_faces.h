@@ -6,6 +6,7 @@
 
 #include "geometry/reach.h"
 #include "grid/cells/cell_splitting.h"
+#include "grid/cells/smooth_warp.h"
 #include "grid/cells/solid_faces.h"
 #include "parallel/collective.h"
 
@@ -14,7 +15,8 @@ namespace dealvem::internal
   /// How far rounding may have moved a point of this size. Empty for exact coordinates.
   using Rounding = std::function<Reach<3>(double size)>;
 
-  /// The largest distance of a vertex from the plane of its face.
+  /// The largest distance of a vertex from the plane of its face, among the faces without a
+  /// surface.
   double
   warp_of(const CellRecord<3> &cell);
 
@@ -27,13 +29,20 @@ namespace dealvem::internal
    *
    * A plate locks unless its top and its bottom are split alike. So if one face in a stack of
    * plates is warped, all get fans.
+   *
+   * Faces with a surface stay whole. With CurvedEdges::keep, the quadrilaterals of a smoothly
+   * mapped grid get one.
    */
   class FaceSplitter
   {
   public:
-    explicit FaceSplitter(Rounding rounding = {})
+    explicit FaceSplitter(Rounding          rounding     = {},
+                          const CurvedEdges smooth_faces = CurvedEdges::straighten)
       : rounding(std::move(rounding))
-    {}
+    {
+      if (smooth_faces == CurvedEdges::keep)
+        survey.emplace();
+    }
 
     /// Throws, with a phrase that has no subject, if the cell crosses itself by more than @p margin
     /// however its faces are cut.
@@ -66,15 +75,21 @@ namespace dealvem::internal
                     const Point3                    &crossing,
                     double                           margin);
 
+    void
+    keep_smooth_faces(CellRecord<3> &cell);
+
     /// Add the @p cell to the #plates, if it is one.
     void
     note_plate(const CellRecord<3> &cell);
     void
     want_fans_in_warped_stacks();
 
-    Rounding                rounding;
-    std::vector<Plate>      plates;
-    std::set<std::uint64_t> fans, wanted_fans;
+    Rounding rounding;
+    /// Until the end of the first pass.
+    std::optional<WarpSurvey> survey;
+    bool                      is_smooth = false;
+    std::vector<Plate>        plates;
+    std::set<std::uint64_t>   fans, wanted_fans;
     /// The faces whose fan has to start from a certain corner, or from the mean even though it
     /// folds. Where two cells want different ones, the lower counts.
     std::map<std::uint64_t, unsigned int>            apices;
@@ -94,10 +109,8 @@ namespace dealvem::internal
   std::optional<Point3>
   find_crossing_of_fans(CellRecord<3> cell, double margin);
 
-  /// Whether a FaceSplitter would leave all faces whole.
   bool
-  has_flat_faces(const CellRecord<3> &cell, const Rounding &rounding);
-
+  is_flat_face(const CellRecord<3> &cell, unsigned int face, const Rounding &rounding);
 } // namespace dealvem::internal
 
 #endif

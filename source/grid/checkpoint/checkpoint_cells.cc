@@ -1,3 +1,4 @@
+#include "geometry/curved/curved_face.h"
 #include "grid/checkpoint/checkpoint_cells.h"
 
 namespace dealvem::internal
@@ -207,6 +208,72 @@ namespace dealvem::internal
     CellBuilder<3> builder(cells);
     for (unsigned int cell = 0; cell < saved.n_cells(); ++cell)
       builder.add_with_same_vertices(saved, cell);
+  }
+
+  void
+  encode_surfaces(Bytes &out, const CellComplex<3> &cells)
+  {
+    std::vector<bool> is_done(cells.n_faces());
+    for (unsigned int side = 0; side < cells.sides.size(); ++side)
+      if (const unsigned int face = cells.face_index(side); cells.has_shape[face] && !is_done[face])
+        {
+          is_done[face]         = true;
+          const FaceShape shape = cells.shape(side);
+          pack<std::uint32_t>(out, side);
+          pack<std::uint32_t>(out, shape.manifold_id);
+          pack<std::uint8_t>(out, shape.surface != nullptr ? 1 : 0);
+          if (shape.surface == nullptr)
+            continue;
+          for (const SpaceCurvePointer &curve : shape.surface->curves)
+            {
+              pack(out, curve != nullptr ? curve->coefficients : std::vector<Vector3>());
+              pack<double>(out, curve != nullptr ? curve->misfit : 0);
+            }
+          pack(out, shape.surface->chart);
+          pack<std::uint32_t>(out, shape.surface->heights.n_powers);
+          pack(out, shape.surface->heights.coefficients);
+          pack<double>(out, shape.surface->misfit);
+        }
+  }
+
+  void
+  decode_surfaces(Decoder &in, CellComplex<3> &cells)
+  {
+    while (!in.at_end())
+      {
+        const auto side  = in.get<std::uint32_t>();
+        FaceShape  shape = {nullptr, in.get<std::uint32_t>()};
+        require_intact(side < cells.sides.size());
+        if (in.get<std::uint8_t>() != 0)
+          {
+            Loop corners;
+            get_loop(cells, cells.face_index(side), corners);
+            std::vector<SpaceCurvePointer> curves;
+            for (unsigned int k = 0; k < corners.size(); ++k)
+              {
+                SpaceCurve curve = {corners[k], corners[next_of(k, corners.size())], {}};
+                if (lexicographically_less(curve.end, curve.start))
+                  std::swap(curve.start, curve.end);
+                in.get(curve.coefficients);
+                curve.misfit = in.get<double>();
+                require_intact(curve.degree() <= Curve::max_degree &&
+                               std::isfinite(curve.height()));
+                curves.push_back(curve.degree() > 1 ?
+                                   std::make_shared<const SpaceCurve>(std::move(curve)) :
+                                   nullptr);
+              }
+            const auto      chart   = in.get<CurvedFace::Chart>();
+            PlanePolynomial heights = {in.get<std::uint32_t>()};
+            in.get(heights.coefficients);
+            require_intact(heights.n_powers <= PlanePolynomial::max_degree + 1 &&
+                           heights.coefficients.size() ==
+                             std::size_t(heights.n_powers) * heights.n_powers);
+            shape.surface = std::make_shared<const CurvedFace>(
+              std::move(corners), std::move(curves), std::move(heights), in.get<double>());
+            require_intact(shape.surface->chart == chart);
+          }
+        cells.set_shape(cells.face_index(side), shape);
+      }
   }
 
   void

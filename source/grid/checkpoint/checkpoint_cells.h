@@ -22,6 +22,13 @@ namespace dealvem::internal
   void
   decode_cells(Decoder &in, CellComplex<3> &cells);
 
+  /// The faces in 3D that are not plain, if there are any.
+  void
+  encode_surfaces(Bytes &out, const CellComplex<3> &cells);
+
+  void
+  decode_surfaces(Decoder &in, CellComplex<3> &cells);
+
   /// Without the user pointers.
   void
   encode_marks(Bytes &out, const CellMarks &marks);

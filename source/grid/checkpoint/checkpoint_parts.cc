@@ -76,14 +76,14 @@ namespace dealvem::internal
   {
     Bytes out;
     // A whole list keeps the order of its vertices, and so that of its DoFs.
-    if (last - first == mesh.n_cells())
-      encode_cells(out, mesh);
-    else
+    std::optional<CellComplex<dim>> part;
+    if (last - first < mesh.n_cells())
       {
         std::vector<unsigned int> selected(last - first);
         std::iota(selected.begin(), selected.end(), first);
-        encode_cells(out, select_cells(mesh, selected));
+        part = select_cells(mesh, selected);
       }
+    encode_cells(out, part ? *part : mesh);
     if (mesh.cell_values.width + mesh.corner_values.width > 0)
       {
         pack(out, std::vector(mesh.cell_values.row(first), mesh.cell_values.row(last)));
@@ -97,6 +97,8 @@ namespace dealvem::internal
         for (unsigned int k = 0; k < n_attachments; ++k)
           pack(out, mesh.to_save[k].of_cells[cell]);
       }
+    if constexpr (dim == 3)
+      encode_surfaces(out, part ? *part : mesh);
     return out;
   }
 
@@ -130,7 +132,21 @@ namespace dealvem::internal
                      part.cell_vertices.size() * part.corner_values.width);
     require_intact(part.n_cells() == n &&
                    (marks.empty() || part.ancestries.empty() == cells.ancestries.empty()));
-    if (marks.empty() && last - first == n)
+    const bool is_first = marks.empty();
+    Bytes      skipped;
+    for (std::uint64_t cell = 0; cell < n; ++cell)
+      {
+        CellMarks  own      = decode_marks(in);
+        const bool is_taken = cell >= first && cell < last;
+        if (is_taken)
+          marks.push_back(std::move(own));
+        for (Attachment &attachment : attachments)
+          in.get(is_taken ? attachment.of_cells.emplace_back() : skipped);
+      }
+    if constexpr (dim == 3)
+      decode_surfaces(in, part);
+
+    if (is_first && last - first == n)
       cells = std::move(part);
     else
       {
@@ -138,16 +154,6 @@ namespace dealvem::internal
           builder.emplace(cells);
         for (std::uint64_t cell = first; cell < last; ++cell)
           builder->add(part, cell);
-      }
-
-    Bytes skipped;
-    for (std::uint64_t cell = 0; cell < last; ++cell)
-      {
-        CellMarks own = decode_marks(in);
-        if (cell >= first)
-          marks.push_back(std::move(own));
-        for (Attachment &attachment : attachments)
-          in.get(cell >= first ? attachment.of_cells.emplace_back() : skipped);
       }
   }
 

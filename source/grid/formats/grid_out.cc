@@ -5,6 +5,7 @@
 #include "base/errors.h"
 #include "base/instantiation.h"
 #include "grid/distribution.h"
+#include "grid/face_shapes.h"
 #include "grid/formats/mesh_vtu.h"
 #include "grid/formats/svg_writer.h"
 #include "grid/mesh_access.h"
@@ -40,6 +41,7 @@ namespace dealvem::PolygonalGridOut
     write_on_root(const PolygonalTriangulation<dim> &mesh, const Writer &write)
     {
       require(mesh.n_global_active_cells() > 0, "The mesh is empty, so there is nothing to write.");
+      update_shapes(MeshAccess::storage(mesh));
       const auto cells = gather_on_root(MeshAccess::storage(mesh));
       collectively(mesh.get_communicator(), [&] {
         if (cells.n_cells() > 0)

@@ -2,11 +2,13 @@
 
 #include "base/errors.h"
 #include "grid/cells/standard_corners.h"
+#include "grid/formats/common/curved_face_rows.h"
 #include "grid/formats/marked_faces.h"
 #include "grid/formats/mesh_vtu.h"
 #include "grid/formats/vtk/own_arrays.h"
 #include "grid/id_names.h"
 #include "grid/mesh_arrays.h"
+#include "grid/mesh_data.h"
 
 namespace dealvem::internal
 {
@@ -261,6 +263,13 @@ namespace dealvem::internal
     if (!file)
       file = polyhedra_vtu(cells, names, arrays);
     add_names(names, 3, *file);
+    if (!cells.face_shapes.empty())
+      {
+        PolygonalMeshData<3> curved;
+        curved.vertices = cells.vertices;
+        add_curved_faces(cells, curved);
+        file->field_data.push_back({own_arrays::curved_faces, 3, curved_face_rows(curved)});
+      }
     return std::move(*file);
   }
 } // namespace dealvem::internal

@@ -6,6 +6,7 @@
 #include "grid/adapt/refinement.h"
 #include "grid/cells/cell_builder.h"
 #include "grid/cells/curved_cells.h"
+#include "grid/cells/curved_solids.h"
 #include "grid/distribution.h"
 #include "grid/generators/agglomeration.h"
 #include "grid/generators/triangulation_cells.h"
@@ -87,14 +88,11 @@ namespace dealvem::PolygonalGridAdaptor
         }
       number_cells(mesh.get_communicator(), cells);
       CellComplex<dim> &storage = MeshAccess::storage(mesh);
-      if constexpr (dim == 2)
-        collectively(mesh.get_communicator(), [&] { check_curved_cells(cells, cells.n_cells()); });
+      collectively(mesh.get_communicator(), [&] { check_curved_cells(cells, cells.n_cells()); });
       set_owned_cells(storage, std::move(cells));
+      storage.manifolds.insert(source.manifolds.begin(), source.manifolds.end());
       if constexpr (dim == 2)
-        {
-          storage.manifolds.insert(source.manifolds.begin(), source.manifolds.end());
-          unfold_chords(storage);
-        }
+        unfold_chords(storage);
       separate_cells(storage);
       for (const PeriodicBoundaries &pair :
            periodic_pairs_of(triangulation, mesh.get_communicator()))

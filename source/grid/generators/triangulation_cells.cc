@@ -7,7 +7,8 @@
 
 #include <iostream>
 
-#include "geometry/manifold_curves.h"
+#include "geometry/curved/face_sources.h"
+#include "grid/cells/curved_solids.h"
 #include "grid/cells/warped_faces.h"
 #include "grid/generators/triangulation_cells.h"
 
@@ -65,11 +66,10 @@ namespace dealvem::internal
     }
 
     void
-    read_cells(TriangulationCells<2>  &source,
-               const Triangulation<2> &triangulation,
-               const VertexTags       &tags,
-               const MPI_Comm          comm,
-               const CurvedEdges       curved_edges)
+    read_cells(TriangulationCells<2> &source,
+               const VertexTags      &tags,
+               const MPI_Comm         comm,
+               const CurvedEdges      curved_edges)
     {
       std::map<int, CurvePointer> curves;
       const auto shape_of = [&](const Triangulation<2>::face_iterator &face) -> FaceShape {
@@ -103,72 +103,106 @@ namespace dealvem::internal
             builder.add(record);
           }
       });
-
-      // Load balancing may bring any face to any rank, so all need all manifolds. A transfinite one
-      // refers to the triangulation, which the mesh may outlive; its faces keep their curves
-      // without it.
-      std::set<types::manifold_id> ids;
-      for (const auto &entry : source.cells.face_shapes)
-        ids.insert(entry.second.manifold_id);
-      for (const types::manifold_id id : unite_all_ranks(comm, ids))
-        if (const Manifold<2> &manifold = triangulation.get_manifold(id);
-            dynamic_cast<const TransfiniteInterpolationManifold<2> *>(&manifold) == nullptr)
-          source.manifolds[id] = manifold.clone();
     }
 
-    /// Throws if a manifold lifts the middle of a face or of its lines off the flat face, where
-    /// that would change the domain.
-    void
-    require_flat(const Triangulation<3>::face_iterator &face)
+    using SolidFace = Triangulation<3>::face_iterator;
+
+    /// The faces of a triangulation in 3D, as loops with their shapes.
+    class FaceReader
     {
-      const Vector3 normal =
-        cross_product_3d(face->vertex(1) - face->vertex(0), face->vertex(2) - face->vertex(0));
-      bool is_curved = face->manifold_id() != numbers::flat_manifold_id &&
-                       face->n_vertices() == 4 &&
-                       std::abs((face->center(true) - face->center()) * normal) >
-                         1e-8 * std::pow(normal.norm(), 1.5);
-      for (const unsigned int l : face->line_indices())
-        if (const auto line = face->line(l); line->manifold_id() != numbers::flat_manifold_id)
-          is_curved = is_curved || std::abs((line->center(true) - line->center()) * normal) >
-                                     1e-8 * std::pow(normal.norm(), 1.5);
-      require(!is_curved,
-              "The face at ",
-              face->center(),
-              " lies on a manifold, but curved faces are not available in three dimensions. Pass "
-              "CurvedEdges::straighten for flat faces, on which any degree converges at order 2.");
-    }
+    public:
+      FaceReader(const VertexTags &tags, const CurvedEdges curved_edges)
+        : tags(tags)
+        , curved_edges(curved_edges)
+      {}
 
-    /// Add a face, or its finest parts, each with the hanging vertices of its edges.
-    void
-    add_face(const Triangulation<3>::face_iterator &face,
-             const VertexTags                      &tags,
-             CellRecord<3>                         &record)
-    {
-      for (unsigned int child = 0; face->has_children() && child < face->n_children(); ++child)
-        add_face(face->child(child), tags, record);
-      if (face->has_children())
-        return;
-      for (const unsigned int k : face->vertex_indices())
-        {
-          const unsigned int n    = face->n_vertices(),
-                             from = face->vertex_index(corner_and_line(n, k).first),
-                             to   = face->vertex_index(corner_and_line(n, next_of(k, n)).first);
-          unsigned int line       = 0;
-          while (line + 1 < n &&
-                 std::minmax({face->line(line)->vertex_index(0),
-                              face->line(line)->vertex_index(1)}) != std::minmax({from, to}))
-            ++line;
-          for_each_part(face->line(line), from, [&](const auto &part, const unsigned int end) {
-            record.corners.push_back({part->vertex(end), tags[part->vertex_index(end)]});
-          });
-        }
-      record.close_face(face->at_boundary() ? face->boundary_id() : 0);
-    }
+      /// Add a face, or its finest parts, each with the hanging vertices of its edges.
+      void
+      add_face(const SolidFace &face, CellRecord<3> &record)
+      {
+        for (unsigned int child = 0; face->has_children() && child < face->n_children(); ++child)
+          add_face(face->child(child), record);
+        if (face->has_children())
+          return;
+        FaceLoop corners, loop;
+        bool     has_manifold = face->manifold_id() != numbers::flat_manifold_id;
+        for (const unsigned int k : face->vertex_indices())
+          {
+            const unsigned int n = face->n_vertices(), corner = corner_and_line(n, k).first,
+                               from = face->vertex_index(corner),
+                               to   = face->vertex_index(corner_and_line(n, next_of(k, n)).first);
+            unsigned int line       = 0;
+            while (line + 1 < n &&
+                   std::minmax({face->line(line)->vertex_index(0),
+                                face->line(line)->vertex_index(1)}) != std::minmax({from, to}))
+              ++line;
+            corners.push_back({face->vertex(corner), tags[from]});
+            has_manifold = note_curve(face->line(line)) || has_manifold;
+            for_each_part(face->line(line), from, [&](const auto &part, const unsigned int end) {
+              loop.push_back({part->vertex(end), tags[part->vertex_index(end)]});
+              has_manifold = note_curve(part) || has_manifold;
+            });
+          }
+        record.corners.insert(record.corners.end(), loop.begin(), loop.end());
+        record.close_face(face->at_boundary() ? face->boundary_id() : 0,
+                          has_manifold && curved_edges == CurvedEdges::keep ?
+                            shape_of(face, corners, loop) :
+                            FaceShape());
+      }
+
+    private:
+      /// Returns whether the @p line has a manifold.
+      template <typename Line>
+      bool
+      note_curve(const Line &line)
+      {
+        if (line->manifold_id() == numbers::flat_manifold_id ||
+            curved_edges == CurvedEdges::straighten)
+          return false;
+        const auto [entry, is_new] =
+          curves.try_emplace(std::minmax(tags[line->vertex_index(0)], tags[line->vertex_index(1)]));
+        if (is_new)
+          entry->second = curve_on(line->get_manifold(), line->vertex(0), line->vertex(1));
+        return true;
+      }
+
+      FaceShape
+      shape_of(const SolidFace &face, const FaceLoop &corners, const FaceLoop &loop)
+      {
+        const auto [entry, is_new] =
+          shapes.try_emplace(face->index(), FaceShape{nullptr, face->manifold_id()});
+        if (!is_new)
+          return entry->second;
+        const auto curve_between = [this](const Corner<3> &a, const Corner<3> &b) {
+          const auto found = curves.find(std::minmax(a.tag, b.tag));
+          return found != curves.end() ? found->second : nullptr;
+        };
+        CurvedFace surface = blended_face(corners, curve_between);
+        if (face->manifold_id() != numbers::flat_manifold_id)
+          follow_manifold(surface, face->get_manifold());
+        // A face that is merely warped may have to be split.
+        if (!surface.has_curves() && surface.heights.n_powers == 0 &&
+            !blended_face(loop, curve_between).has_curves())
+          return entry->second;
+        if (loop.size() > corners.size())
+          {
+            const CurvedFace whole = std::exchange(surface, blended_face(loop, curve_between));
+            follow_whole(surface, whole);
+          }
+        entry->second.surface = unless_flat(std::move(surface));
+        return entry->second;
+      }
+
+      const VertexTags &tags;
+      CurvedEdges       curved_edges;
+      /// By the tags of their ends, and by the face's index.
+      std::map<std::pair<std::uint64_t, std::uint64_t>, SpaceCurvePointer> curves;
+      std::map<int, FaceShape>                                             shapes;
+    };
 
     void
     read_solid(const Triangulation<3>::cell_iterator &cell,
-               const VertexTags                      &tags,
-               const CurvedEdges                      curved_edges,
+               FaceReader                            &faces,
                FaceSplitter                          &splitter,
                CellRecord<3>                         &record)
     {
@@ -178,10 +212,7 @@ namespace dealvem::internal
       record.material_id = cell->material_id();
       for (const unsigned int f : cell->face_indices())
         {
-          if (curved_edges == CurvedEdges::keep &&
-              (cell->at_boundary(f) || cell->neighbor(f)->material_id() != cell->material_id()))
-            require_flat(cell->face(f));
-          add_face(cell->face(f), tags, record);
+          faces.add_face(cell->face(f), record);
           at_boundary.resize(record.face_ids.size(), cell->at_boundary(f));
         }
       try
@@ -200,19 +231,19 @@ namespace dealvem::internal
 
     void
     read_cells(TriangulationCells<3> &source,
-               const Triangulation<3> & /*triangulation*/,
-               const VertexTags &tags,
-               const MPI_Comm    comm,
-               const CurvedEdges curved_edges)
+               const VertexTags      &tags,
+               const MPI_Comm         comm,
+               const CurvedEdges      curved_edges)
     {
-      FaceSplitter splitter;
+      FaceSplitter splitter({}, curved_edges);
+      FaceReader   faces(tags, curved_edges);
       do
         collectively(comm, [&] {
           CellBuilder<3> builder(source.cells = {});
           CellRecord<3>  record;
           for (const auto &cell : source.iterators)
             {
-              read_solid(cell, tags, curved_edges, splitter, record);
+              read_solid(cell, faces, splitter, record);
               builder.add(record);
             }
         });
@@ -247,8 +278,20 @@ namespace dealvem::internal
     for (const auto &cell : triangulation.active_cell_iterators())
       if (cell->is_locally_owned())
         iterators.push_back(cell);
-    read_cells(*this, triangulation, tags, comm, curved_edges);
+    read_cells(*this, tags, comm, curved_edges);
     collectively(comm, [&] { find_face_cells(cells); });
+
+    // Load balancing may bring any face to any rank, so all need all manifolds. A transfinite one
+    // refers to the triangulation, which the mesh may outlive; its faces keep their shapes
+    // without it.
+    std::set<types::manifold_id> ids;
+    for (const auto &entry : cells.face_shapes)
+      if (entry.second.manifold_id != numbers::flat_manifold_id)
+        ids.insert(entry.second.manifold_id);
+    for (const types::manifold_id id : unite_all_ranks(comm, ids))
+      if (const Manifold<dim> &manifold = triangulation.get_manifold(id);
+          dynamic_cast<const TransfiniteInterpolationManifold<dim> *>(&manifold) == nullptr)
+        manifolds[id] = manifold.clone();
   }
 
   template struct TriangulationCells<2>;

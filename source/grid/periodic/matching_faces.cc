@@ -1,5 +1,6 @@
 #include "base/hash.h"
 #include "grid/cells/warped_faces.h"
+#include "grid/periodic/curved_sides.h"
 #include "grid/periodic/matching_faces.h"
 #include "grid/periodic/side_overlay.h"
 
@@ -81,7 +82,9 @@ namespace dealvem::internal
                       const PeriodicMap    &map)
   {
     const SideOverlay overlay(sides, map);
-    if (overlay.moves.empty() && overlay.points_in_edges.empty() && overlay.parts_of_faces.empty())
+    const CurvedSides curved(mesh, sides, map, overlay);
+    if (!curved.are_present() && overlay.moves.empty() && overlay.points_in_edges.empty() &&
+        overlay.parts_of_faces.empty())
       return edit_cells<3>(mesh, [](unsigned int, CellRecord<3> &) {});
 
     // What counted as flat stays so, also after a correction of the rounding. On curved sides, the
@@ -95,11 +98,16 @@ namespace dealvem::internal
           return id == sides.pair.first || id == sides.pair.second;
         };
 
-        const unsigned int              first_side = mesh.offsets[cell];
-        const std::vector<unsigned int> numbers    = apply_overlay(
+        const unsigned int  first_side = mesh.offsets[cell];
+        const CellRecord<3> old        = record;
+        for (FaceShape &shape : record.face_shapes)
+          shape.surface.reset();
+        const std::vector<unsigned int> numbers = apply_overlay(
           overlay,
           [&](const unsigned int f) { return is_periodic(mesh.boundary_id(first_side + f)); },
           record);
+        if (curved.are_present())
+          curved.restore(old, numbers, record);
         try
           {
             splitter.split(
@@ -120,6 +128,7 @@ namespace dealvem::internal
           }
       });
     while (splitter.starts_another_pass(mesh.communicator));
+    collectively(mesh.communicator, [&] { check_curved_cells(cells, cells.n_cells()); });
     return cells;
   }
 } // namespace dealvem::internal

@@ -39,7 +39,7 @@ namespace dealvem::internal
       field->cell,
       [&](const unsigned int f, const FluxCondition<dim> &condition, const double share) {
         weigh_on_face(f, condition.load, share);
-        if (!condition.pressure.empty())
+        if (!condition.pressure.empty() && !add_pressure_on_curved_face(f, condition.pressure, rhs))
           {
             condition.pressure.value_list(
               field->mesh_cell, face_rule.points, coefficients, field->cache);
@@ -58,6 +58,32 @@ namespace dealvem::internal
           field->mesh_cell, {load->second.first}, values, field->cache);
         add_point_load(load->second.first, values[0], rhs);
       }
+  }
+
+  // A pressure must meet the face that the divergence sees, or a fluid at rest would move.
+  template <int dim>
+  bool
+  ScalarIntegrator<dim>::add_pressure_on_curved_face(
+    [[maybe_unused]] const unsigned int         face,
+    [[maybe_unused]] const CoefficientSum<dim> &pressure,
+    [[maybe_unused]] std::vector<double>       &rhs)
+  {
+    if constexpr (dim == 3)
+      if (const CellDescription<3> &cell = space().cell;
+          cell.surface(face) != nullptr && layout_of(*cell.fe).continuity() == Continuity::full)
+        {
+          thread_local FluxRule rule;
+          rule.reinit(cell, face);
+          for (Point3 &point : rule.points)
+            point += cell.surface(face)->corners[0];
+          pressure.value_list(field->mesh_cell, rule.points, coefficients, field->cache);
+          for (unsigned int q = 0; q < rule.points.size(); ++q)
+            for (unsigned int k = 0; k < rule.traces.nodes.size(); ++k)
+              rhs[rule.traces.nodes[k]] -=
+                coefficients[q] * rule.normals[q][terms->direction] * rule.traces.values(q, k);
+          return true;
+        }
+    return false;
   }
 
   template <int dim>

@@ -65,6 +65,12 @@ namespace dealvem::internal
     /// and the @p share.
     void
     weigh_on_face(unsigned int face, const CoefficientSum<dim> &data, double share);
+    /// False if the face is not a curved one of a conforming element in 3D.
+    bool
+    add_pressure_on_curved_face(unsigned int               face,
+                                const CoefficientSum<dim> &pressure,
+                                std::vector<double>       &rhs);
+
     void
     add_face_reactions(Dense &matrix);
 

@@ -80,27 +80,26 @@ namespace dealvem::internal
   // On a straight cell, the polynomials of a lower degree are the first of those of a higher.
   template <int dim>
   void
-  VectorIntegrator<dim>::expand_pressures(FieldOnCell<dim>                  &velocity,
-                                          [[maybe_unused]] FieldOnCell<dim> &pressure,
-                                          const unsigned int                 n)
+  VectorIntegrator<dim>::expand_pressures(FieldOnCell<dim>  &velocity,
+                                          FieldOnCell<dim>  &pressure,
+                                          const unsigned int n)
   {
     LocalSpace<dim> &space = velocity.space();
     pressures.set_zero(n, space.n_lower);
     for (unsigned int a = 0; a < n; ++a)
       pressures(a, a) = 1;
-    if constexpr (dim == 2)
-      if (!space.cell.curves.empty())
-        {
-          pressure.space().evaluate_basis(velocity.points(), block);
-          for (unsigned int a = 0; a < n; ++a)
-            {
-              values = space.rule.weights;
-              for (unsigned int q = 0; q < values.size(); ++q)
-                values[q] *= block(a, q) / space.measure;
-              space.sum_against_basis(values, moments);
-              std::copy_n(moments.begin(), space.n_lower, pressures.row(a));
-            }
-        }
+    if (space.cell.is_curved())
+      {
+        pressure.space().evaluate_basis(velocity.points(), block);
+        for (unsigned int a = 0; a < n; ++a)
+          {
+            values = space.rule.weights;
+            for (unsigned int q = 0; q < values.size(); ++q)
+              values[q] *= block(a, q) / space.measure;
+            space.sum_against_basis(values, moments);
+            std::copy_n(moments.begin(), space.n_lower, pressures.row(a));
+          }
+      }
   }
 
   template <int dim>

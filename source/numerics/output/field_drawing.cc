@@ -72,11 +72,7 @@ namespace dealvem::internal
           }
         if (run.d < 2)
           return;
-        face_rule.points.assign(&points[run.first], &points[run.first] + run.size);
-        face_rule.flat.points.clear();
-        for (const Point3 &point : face_rule.points)
-          face_rule.flat.points.push_back(
-            face_rule.frame.flattened(point - face_rule.frame.origin));
+        face_rule.set_points(&points[run.first], run.size);
         evaluate_at(run.first, run.size);
       }
   }

@@ -80,6 +80,8 @@ namespace dealvem::internal
         divide_edges();
         for (unsigned int f = 0; f < faces.size(); ++f)
           divide_face(f);
+        if (shape.is_curved())
+          move_to_curved_faces();
         const bool meets_facets = fill_as_lattice() || fill_with_shells();
         if (!meets_facets)
           fill_with_patches();
@@ -179,10 +181,54 @@ namespace dealvem::internal
         else
           face.divide_freely(plane, 0, solids);
 
+        first_points.push_back(first);
         if (const unsigned int end = solids.points.size(); end > first)
           runs.push_back({2, index, first, end - first, f});
         if (!shape.is_inward[f])
           std::transform(face.facets.begin(), face.facets.end(), face.facets.begin(), turned_over);
+      }
+
+      /// The edges and faces are divided between their corners, and then their points move.
+      void
+      move_to_curved_faces()
+      {
+        between_corners = solids.points;
+        first_points.push_back(solids.points.size());
+        for (unsigned int e = 0; e < shape.edges.size(); ++e)
+          for (unsigned int step = 1; step < n_parts(e) && shape.edge_curves[e] != nullptr; ++step)
+            solids.points[point_on_edge(e, step)] =
+              shape.edge_curves[e]->at(1. * step / n_parts(e));
+        for (unsigned int f = 0; f < faces.size(); ++f)
+          if (const CurvedFace *surface = shape.surface(f))
+            {
+              // A chart takes a point along with the edges beside it.
+              const CurvedFace chords = CurvedFace::flat(surface->corners);
+              const bool       is_alike =
+                chords.chart == surface->chart && chords.chart != CurvedFace::Chart::plane;
+              for (unsigned int k = first_points[f]; k < first_points[f + 1]; ++k)
+                {
+                  const Point3 relative(solids.points[k] - surface->corners[0]);
+                  solids.points[k] =
+                    surface->corners[0] +
+                    surface->at((is_alike ? chords : *surface).place_near(relative)).point;
+                }
+            }
+      }
+
+      /// A @p point inside follows the nearest of those that have moved.
+      Point3
+      moved_along(const Point3 &point) const
+      {
+        const double size = between_corners.empty() ? 0 : point.distance(between_corners[0]);
+        Vector3      shift;
+        double       sum = 0;
+        for (unsigned int k = 0; k < between_corners.size(); ++k)
+          {
+            const double weight = std::pow(size / point.distance(between_corners[k]), 6);
+            shift += weight * (solids.points[k] - between_corners[k]);
+            sum += weight;
+          }
+        return between_corners.empty() ? point : point + shift / sum;
       }
 
       std::vector<Facet>
@@ -207,7 +253,7 @@ namespace dealvem::internal
         Points<3> places(corners.size());
         for (std::size_t k = 0; k < corners.size(); ++k)
           places[k] = mesh.vertices[corners[k]];
-        if (faces[0].n_parts > 1 && places.size() == 8 && is_twisted(places))
+        if (faces[0].n_parts > 1 && places.size() == 8 && !shape.is_curved() && is_twisted(places))
           return false;
         SolidLattice lattice;
         lattice.reinit(places, faces[0].n_parts);
@@ -231,8 +277,8 @@ namespace dealvem::internal
                   lattice.point_at(place) = faces[f].lattice[j * (n + 1) + i];
                 }
           }
-        for (const SolidCorners &solid :
-             lattice.fill([&](const Point3 &point) { return solids.add_point(point); }))
+        for (const SolidCorners &solid : lattice.fill(
+               [&](const Point3 &point) { return solids.add_point(moved_along(point)); }))
           solids.add_solid(solid);
         return true;
       }
@@ -241,15 +287,25 @@ namespace dealvem::internal
       bool
       fill_with_shells()
       {
-        const std::optional<Point3> from_origin = find_star_center(geometry.solid);
+        const PlateBend            *bend = geometry.bend.get();
+        const std::optional<Point3> from_origin =
+          bend != nullptr ? bend->middle : find_star_center(geometry.solid);
         if (!from_origin)
           return false;
-        const Point3       center = geometry.origin() + *from_origin;
-        const unsigned int n      = solids.points.size();
+        // A bent plate is star-shaped once it is straightened.
+        const auto add_between = [&](const Point3 &outer, const double share) {
+          if (bend == nullptr)
+            return solids.add_point(geometry.origin() + *from_origin +
+                                    share * (outer - (geometry.origin() + *from_origin)));
+          const Point3 straight = bend->straightened(Point3(outer - geometry.origin()));
+          return solids.add_point(geometry.origin() +
+                                  bend->bent(*from_origin + share * (straight - *from_origin)));
+        };
+        const unsigned int n = solids.points.size();
         for (unsigned int layer = n_layers - 1; layer > 0; --layer)
           for (unsigned int k = 0; k < n; ++k)
-            solids.add_point(center + 1. * layer / n_layers * (solids.points[k] - center));
-        const unsigned int apex = solids.add_point(center);
+            add_between(solids.points[k], 1. * layer / n_layers);
+        const unsigned int apex = add_between(geometry.origin(), 0);
         for (unsigned int layer = 0; layer < n_layers; ++layer)
           for (const FaceDrawing &face : faces)
             for (const Facet &facet : face.facets)
@@ -290,8 +346,19 @@ namespace dealvem::internal
         };
 
         SolidLattice lattice;
-        for (const SolidPatch &patch : geometry.get_patches())
+        // Of a curved cell, the flat parts are enough if there are any.
+        const std::vector<SolidPatch> &patches = geometry.get_patches();
+        for (SolidPatch patch : patches)
           {
+            if (patch.map != nullptr && patches.back().map == nullptr)
+              continue;
+            if (patch.map != nullptr)
+              {
+                PolyhedronRule ends;
+                ends.add(patch, {{0, 1}, {1, 1}}, {{0, 1}, {1, 1}});
+                patch.corners = {
+                  {ends.points[0], ends.points[4], ends.points[6], ends.points[2], ends.points[1]}};
+              }
             Points<3> corners(patch.corners.begin(), patch.corners.begin() + 5);
             corners.erase(std::unique(corners.begin(), corners.end()), corners.end());
             if (corners.size() < 4)
@@ -319,6 +386,9 @@ namespace dealvem::internal
       std::vector<FaceDrawing>  faces;
       /// The first point inside each of the cell's edges.
       std::vector<unsigned int> edge_starts;
+      /// The first point inside each face. For a curved cell: the end, and where all points were.
+      std::vector<unsigned int> first_points;
+      Points<3>                 between_corners;
     };
   } // namespace
 

@@ -108,17 +108,16 @@ namespace dealvem::internal
       {
         pressure_function.read_dofs(cell, solution, 1);
         pressure = pressure_function.dofs;
-        if constexpr (dim == 2)
-          if (!space().cell.curves.empty())
-            {
-              std::vector<double> values;
-              pressure_function.space.reinit(*cell, 1);
-              space().use_rule(space().degree + 1);
-              pressure_function.evaluate(space().absolute_points, 0, values);
-              for (unsigned int q = 0; q < values.size(); ++q)
-                values[q] *= space().rule.weights[q] / space().measure;
-              space().sum_against_basis(values, pressure);
-            }
+        if (space().cell.is_curved())
+          {
+            std::vector<double> values;
+            pressure_function.space.reinit(*cell, 1);
+            space().use_rule(space().degree + 1);
+            pressure_function.evaluate(space().absolute_points, 0, values);
+            for (unsigned int q = 0; q < values.size(); ++q)
+              values[q] *= space().rule.weights[q] / space().measure;
+            space().sum_against_basis(values, pressure);
+          }
       }
     pressure.resize(space().n_lower);
   }

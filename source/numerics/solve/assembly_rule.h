@@ -20,10 +20,13 @@ namespace dealvem::internal
     void
     reinit(const DoFCell<dim> &cell, CellGeometry<dim> &geometry)
     {
-      n_points = form.n_points(basis_degree(*geometry.cell.fe));
-      n_extra  = 0;
-      patches  = geometry.get_patches();
-      if (geometry.elongation() <= max_surely_round_elongation && !terms.diffusion.has_tensor())
+      n_points        = form.n_points(basis_degree(*geometry.cell.fe));
+      n_extra         = 0;
+      patches         = geometry.get_patches();
+      measure         = geometry.measure;
+      has_own_weights = dim == 3 && geometry.cell.is_curved();
+      if (!has_own_weights && geometry.elongation() <= max_surely_round_elongation &&
+          !terms.diffusion.has_tensor())
         return;
       space.reinit(*cell, terms.field);
       space.use_data_rule(n_points);
@@ -35,8 +38,19 @@ namespace dealvem::internal
         }
       n_points = space.n_points_along_data_rule();
       n_extra  = space.anisotropy.n_extra_points();
+      measure  = space.measure;
       if (space.columns.size() > 0)
         patches = space.columns.patches;
+    }
+
+    /// Give the same @p geometry the rule of the whole cell.
+    void
+    place_points(CellGeometry<dim> &geometry) const
+    {
+      if (!has_own_weights)
+        return geometry.place_gauss_points(patches, n_points);
+      geometry.rule            = space.rule;
+      geometry.absolute_points = space.absolute_points;
     }
 
     unsigned int
@@ -48,6 +62,10 @@ namespace dealvem::internal
     std::vector<PatchOf<dim>> patches;
     /// In each direction of a patch.
     unsigned int n_points = 0;
+    /// As the element takes the cell.
+    double measure = 0;
+    /// Whether the weights are not those of the #patches, as on a curved polyhedron.
+    bool has_own_weights = false;
 
   private:
     const CheckedForm<dim> &form;

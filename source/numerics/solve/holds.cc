@@ -44,10 +44,10 @@ namespace dealvem::internal
     const std::optional<double> constant  = reaction.constant(&mesh_cell);
     CellGeometry<dim>          &geometry  = space;
     geometry.reinit_geometry(*cell, terms.field);
-    if (sampling != Sampling::rough && !constant)
+    if (sampling != Sampling::rough && (!constant || (*constant != 0 && geometry.cell.is_curved())))
       {
         rule.reinit(cell, geometry);
-        geometry.place_gauss_points(rule.patches, rule.n_points);
+        rule.place_points(geometry);
       }
     else
       geometry.place_gauss_points(geometry.get_patches(), 1);

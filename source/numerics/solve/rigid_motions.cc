@@ -260,9 +260,8 @@ namespace dealvem::internal
         for (WallCondition &wall : own)
           wall.is_tight = false;
         walls = find_held_directions(dof_handler, own, form.periodic);
-        walls.erase(std::remove_if(walls.begin(),
-                                   walls.end(),
-                                   std::mem_fn(&HeldDirection<dim>::follows_vertices)),
+        walls.erase(std::remove_if(
+                      walls.begin(), walls.end(), std::mem_fn(&HeldDirection<dim>::follows_others)),
                     walls.end());
         constexpr unsigned int      max_planes = 64;
         std::vector<Tensor<1, dim>> normals;

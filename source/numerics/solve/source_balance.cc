@@ -47,8 +47,8 @@ namespace dealvem::internal
 
       const CoefficientSum<dim> *function;
       unsigned int               cell;
-      /// The patch counts if there is no part of a face.
-      PatchOf<dim>                 patch;
+      /// The patch counts if there is no part of a face. With neither, it is the present cell.
+      std::optional<PatchOf<dim>>  patch;
       std::optional<FacePart<dim>> face_part;
       unsigned int                 n_points;
       double                       value = 0, magnitude = 0, doubt = 0;
@@ -72,9 +72,11 @@ namespace dealvem::internal
           {
             const DoFCell<dim> cell = dof_handler.cell(c);
             move_to(c);
-            measure += geometry.measure;
             rule.reinit(cell, geometry);
-            if (!terms.load.empty())
+            measure += rule.measure;
+            if (!terms.load.empty() && rule.has_own_weights && !has_true_curves)
+              visit({&terms.load, c, std::nullopt, std::nullopt, rule.n_points});
+            else if (!terms.load.empty())
               for (const PatchOf<dim> &patch : rule.patches)
                 visit({&terms.load, c, patch, std::nullopt, rule.n_points});
             terms.for_each_flux(
@@ -83,7 +85,7 @@ namespace dealvem::internal
                 for (const auto &region : regions_of(f))
                   visit({&condition.load,
                          c,
-                         PatchOf<dim>(),
+                         std::nullopt,
                          FacePart<dim>{f, region, share},
                          rule.n_points_on_face(cell->face_degree(f))});
               });
@@ -130,8 +132,8 @@ namespace dealvem::internal
         std::vector<Piece<dim>> parts;
         if (!whole.face_part)
           {
-            if (!whole.patch.is_tiny(geometry.origin(), 1e-8))
-              for (const PatchOf<dim> &child : whole.patch.children())
+            if (!whole.patch->is_tiny(geometry.origin(), 1e-8))
+              for (const PatchOf<dim> &child : whole.patch->children())
                 parts.emplace_back(whole).patch = child;
             return parts;
           }
@@ -187,8 +189,10 @@ namespace dealvem::internal
         move_to(piece.cell);
         if (!piece.face_part)
           {
-            one_patch.assign(1, piece.patch);
-            geometry.place_gauss_points(one_patch, piece.n_points);
+            if (piece.patch)
+              geometry.place_gauss_points(one_patch = {*piece.patch}, piece.n_points);
+            else
+              rule.place_points(geometry);
             points  = geometry.absolute_points;
             weights = geometry.rule.weights;
             return;
@@ -196,6 +200,9 @@ namespace dealvem::internal
         if constexpr (dim == 2)
           if (const Curve *curve = geometry.cell.curve(piece.face_part->face))
             return place_points(piece, gauss_rule_along(*curve, piece.n_points));
+        if constexpr (dim == 3)
+          if (const CurvedFace *surface = geometry.cell.surface(piece.face_part->face))
+            return place_points(piece, gauss_rule(surface->n_gauss_points(piece.n_points)));
         place_points(piece, gauss_rule(piece.n_points));
       }
 
@@ -205,7 +212,7 @@ namespace dealvem::internal
         move_to(piece.cell);
         if (!piece.face_part)
           {
-            one_patch.assign(1, piece.patch);
+            one_patch.assign(1, piece.patch.value());
             geometry.place_points(one_patch, line);
             points  = geometry.absolute_points;
             weights = geometry.rule.weights;

@@ -12,7 +12,8 @@ namespace dealvem
 
 namespace dealvem::internal
 {
-  class Curve;
+  template <int dim>
+  class CurveIn;
   class FaceSpaceStore;
   class Unpacker;
 
@@ -80,8 +81,14 @@ namespace dealvem::internal
     void
     read_true_curves(const PolygonalCellAccessor<2> &cell);
 
+    bool
+    is_curved() const
+    {
+      return !curves.empty();
+    }
+
     /// Null for a straight face.
-    const Curve *
+    const CurveIn<2> *
     curve(const unsigned int face) const
     {
       return curves.empty() ? nullptr : curves[face].get();
@@ -109,7 +116,7 @@ namespace dealvem::internal
     std::vector<unsigned int>     face_degrees;
 
     /// Each face as the polynomial of its degree through its nodes. Empty if all are straight.
-    std::vector<std::shared_ptr<const Curve>> curves = {};
+    std::vector<std::shared_ptr<const CurveIn<2>>> curves = {};
     /// Of a cell with curves, for messages.
     std::uint64_t id = 0;
   };
@@ -151,6 +158,8 @@ namespace dealvem::internal
     /// The edge that leaves each entry of #face_vertices.
     std::vector<unsigned int> face_edges;
     std::vector<unsigned int> edge_degrees, face_degrees;
+    /// Those of the #surfaces, for each edge of a curved cell. Null for a straight one.
+    std::vector<const CurveIn<3> *> edge_curves;
     /// The first conforming node inside each edge and each face, and the end.
     std::vector<unsigned int> edge_starts, face_starts;
 
@@ -161,6 +170,8 @@ namespace dealvem::internal
   private:
     void
     number_nodes();
+    void
+    find_edge_curves();
   };
 
 } // namespace dealvem::internal

@@ -3,10 +3,13 @@
 
 #include <deal.II/base/point.h>
 
+#include <memory>
 #include <vector>
 
 namespace dealvem::internal
 {
+  class CurvedFace;
+
   /// One cell in space. A face is a loop of vertices, which is the same from both its cells.
   struct Polyhedron
   {
@@ -14,6 +17,18 @@ namespace dealvem::internal
     n_faces() const
     {
       return is_inward.size();
+    }
+
+    bool
+    is_curved() const
+    {
+      return !surfaces.empty();
+    }
+
+    const CurvedFace *
+    surface(const unsigned int face) const
+    {
+      return surfaces.empty() ? nullptr : surfaces[face].get();
     }
 
     void
@@ -28,6 +43,8 @@ namespace dealvem::internal
     std::vector<unsigned int>     face_offsets, face_vertices;
     /// Whether the loop's normal points into the cell.
     std::vector<bool> is_inward;
+    /// Null for a flat face, and empty if all are flat.
+    std::vector<std::shared_ptr<const CurvedFace>> surfaces;
   };
 } // namespace dealvem::internal
 

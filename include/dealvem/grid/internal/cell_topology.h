@@ -16,7 +16,9 @@ namespace dealvem::internal
   using Indices    = dealii::ArrayView<const unsigned int>;
   using IndexRange = dealii::std_cxx20::ranges::iota_view<unsigned int, unsigned int>;
 
-  class Curve;
+  template <int dim>
+  class CurveIn;
+  class CurvedFace;
 
   /// What a face has beyond its vertices.
   struct FaceShape
@@ -24,14 +26,18 @@ namespace dealvem::internal
     bool
     is_plain() const
     {
-      return curve == nullptr && manifold_id == dealii::numbers::flat_manifold_id;
+      return curve == nullptr && surface == nullptr &&
+             manifold_id == dealii::numbers::flat_manifold_id && !awaits_manifold;
     }
 
-    /// Null for a straight face.
-    std::shared_ptr<const Curve> curve       = nullptr;
-    dealii::types::manifold_id   manifold_id = dealii::numbers::flat_manifold_id;
-    /// The program has set the id, and has yet to attach its manifold.
+    /// In 2D. Null for a straight face.
+    std::shared_ptr<const CurveIn<2>> curve       = nullptr;
+    dealii::types::manifold_id        manifold_id = dealii::numbers::flat_manifold_id;
+    /// The program has set the id, and has yet to attach its manifold. In 3D, a new id waits for
+    /// the next collective call in any case.
     bool awaits_manifold = false;
+    /// In 3D. Null for a plane face with straight edges. All faces of a curved edge have one.
+    std::shared_ptr<const CurvedFace> surface = nullptr;
   };
 
   /// The same number of values for each of some objects.
@@ -196,9 +202,15 @@ namespace dealvem::internal
     }
 
     FaceShape
+    shape_of_face(const unsigned int face) const
+    {
+      return has_shape[face] ? face_shapes.at(face) : FaceShape();
+    }
+
+    FaceShape
     shape(const unsigned int side) const
     {
-      return has_shape[face_index(side)] ? face_shapes.at(face_index(side)) : FaceShape();
+      return shape_of_face(face_index(side));
     }
 
     void

@@ -18,14 +18,15 @@ namespace dealvem::internal
     weights.insert(weights.end(), new_weights.begin(), new_weights.end());
   }
 
-  Vector2
-  ElementCurves::offset(const Entry               &entry,
-                        const std::vector<Point2> &vertices,
-                        const double               t) const
+  template <int dim>
+  dealii::Tensor<1, dim>
+  ElementCurves::offset(const Entry                           &entry,
+                        const std::vector<dealii::Point<dim>> &vertices,
+                        const double                           t) const
   {
-    const unsigned int degree = entry.n_nodes - 1;
-    Vector2            sum;
-    double             sum_of_weights = 0, binomial = 1;
+    const unsigned int     degree = entry.n_nodes - 1;
+    dealii::Tensor<1, dim> sum;
+    double                 sum_of_weights = 0, binomial = 1;
     for (unsigned int k = 0; k <= degree; ++k)
       {
         double weight = entry.is_rational ? weights[entry.first_weight + k] : 1;
@@ -41,12 +42,13 @@ namespace dealvem::internal
     return sum / sum_of_weights;
   }
 
+  template <int dim>
   void
-  ElementCurves::add_to(PolygonalMeshData<2> &data, MeshSource &source) const
+  ElementCurves::add_to(PolygonalMeshData<dim> &data, MeshSource &source) const
   {
     if (entries.empty())
       return;
-    const std::vector<Point2> &vertices = data.vertices;
+    const std::vector<dealii::Point<dim>> &vertices = data.vertices;
     source.is_element_node.resize(vertices.size());
     for (const std::vector<unsigned int> *list : {&nodes, &inner_nodes})
       for (const unsigned int node : *list)
@@ -66,17 +68,17 @@ namespace dealvem::internal
               "a rational weight is ",
               weight,
               ", but must be positive.");
-    const CoordinatePrecision<2> precision(
+    const CoordinatePrecision<dim> precision(
       vertices, [&](const std::size_t v) -> bool { return source.is_element_node[v]; });
 
     for (const Entry &entry : entries)
       {
         const unsigned int *first = &nodes[entry.first_node], *last = first + entry.n_nodes - 1;
-        const Point2       &a = vertices[*first], &b = vertices[*last];
+        const dealii::Point<dim> &a = vertices[*first], &b = vertices[*last];
         // Nodes that slide along the chord, as at a crack's tip, leave an edge straight.
-        const double   length = a.distance(b), size = std::max({a.norm(), b.norm(), length});
-        const Reach<2> tolerance =
-          min(1.5 * precision.last_place(size), Reach<2>(1e-3 * length)) + 4e-15 * size;
+        const double     length = a.distance(b), size = std::max({a.norm(), b.norm(), length});
+        const Reach<dim> tolerance =
+          min(1.5 * precision.last_place(size), Reach<dim>(1e-3 * length)) + 4e-15 * size;
         if (length == 0 || std::all_of(first + 1, last, [&](const unsigned int node) {
               return tolerance.covers(a, b, vertices[node]);
             }))
@@ -92,9 +94,9 @@ namespace dealvem::internal
                 ", above the limit of ",
                 Curve::max_degree,
                 '.');
-        const auto         path = [&](const double t) { return a + offset(entry, vertices, t); };
-        const CurvePointer rational = entry.is_rational ? Curve::fit(a, b, path) : nullptr;
-        PolygonalMeshData<2>::CurvedEdge edge = {
+        const auto path     = [&](const double t) { return a + offset(entry, vertices, t); };
+        const auto rational = entry.is_rational ? CurveIn<dim>::fit(a, b, path) : nullptr;
+        typename PolygonalMeshData<dim>::CurvedEdge edge = {
           *first,
           *last,
           {},
@@ -104,4 +106,9 @@ namespace dealvem::internal
         data.curved_edges.push_back(std::move(edge));
       }
   }
+
+  template void
+  ElementCurves::add_to(PolygonalMeshData<2> &, MeshSource &) const;
+  template void
+  ElementCurves::add_to(PolygonalMeshData<3> &, MeshSource &) const;
 } // namespace dealvem::internal

@@ -29,8 +29,9 @@ namespace dealvem::internal
     }
 
     /// Append to @p data the edges that are not straight within the precision of the file.
+    template <int dim>
     void
-    add_to(PolygonalMeshData<2> &data, MeshSource &source) const;
+    add_to(PolygonalMeshData<dim> &data, MeshSource &source) const;
 
   private:
     struct Entry
@@ -42,8 +43,9 @@ namespace dealvem::internal
     };
 
     /// The curve, relative to its first node.
-    Vector2
-    offset(const Entry &entry, const std::vector<Point2> &vertices, double t) const;
+    template <int dim>
+    dealii::Tensor<1, dim>
+    offset(const Entry &entry, const std::vector<dealii::Point<dim>> &vertices, double t) const;
 
     std::vector<Entry>        entries;
     std::vector<unsigned int> nodes, inner_nodes;

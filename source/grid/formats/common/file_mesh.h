@@ -7,9 +7,9 @@
 #include <unordered_map>
 
 #include "grid/cells/cell_builder.h"
-#include "grid/formats/common/element_curves.h"
 #include "grid/formats/common/file_arrays.h"
 #include "grid/formats/common/file_ids.h"
+#include "grid/formats/common/solid_nodes.h"
 #include "grid/formats/common/standard_solids.h"
 #include "io/tokenizer.h"
 
@@ -63,6 +63,15 @@ namespace dealvem::internal
     /// The @p faces of a standard solid, whose corners come first among its @p nodes.
     void
     add_faces(const SolidFaces &faces, const std::vector<double> &nodes);
+
+    /// Keep the further @p nodes of the last solid, which has @p n_corners. A node that is left out
+    /// is NaN. See SolidNodes.
+    void
+    add_solid_nodes(const std::vector<double>         &nodes,
+                    std::size_t                        n_corners,
+                    NodeOrder                          order,
+                    const std::array<unsigned int, 3> &degrees = {{2, 2, 2}},
+                    const std::vector<double>         &weights = {});
 
     /// Of several ids for one face, the first counts. A face with an @p owner is boundary of that
     /// cell, even if another cell has the same face.
@@ -177,6 +186,8 @@ namespace dealvem::internal
 
     PolygonalMeshData<2> data;
     MeshSource           source;
+    /// See curved_face_rows.h.
+    std::vector<double> curved_face_rows;
     /// deal.II gives inner faces the id -1, in the formats that it writes.
     FileIds::MinusOne minus_one_on_faces = FileIds::MinusOne::an_id;
 
@@ -188,9 +199,9 @@ namespace dealvem::internal
     void
     add_to_group(unsigned int &first_id, FurtherIds &further_ids, unsigned int cell, double group);
 
-    /// Mark the nodes of solids of higher order, and return how many of these have a curved edge.
-    std::size_t
-    count_curved_solids();
+    /// Check the nodes of the solids of higher order, and mark them as used.
+    void
+    mark_further_nodes();
 
     /// Drop the coordinate that is constant, or refuse a mesh that has none.
     void
@@ -217,8 +228,9 @@ namespace dealvem::internal
     std::vector<unsigned int> solid_lines;
     std::vector<double>       heights;
     FurtherIds                further_materials, further_solid_materials;
-    /// The solids of higher order, with their nodes that are no corners.
-    std::vector<std::pair<unsigned int, std::vector<unsigned int>>> further_nodes;
+    /// The solids of higher order, and the number of each among all.
+    std::vector<SolidNodes>   further_nodes;
+    std::vector<unsigned int> solids_with_nodes;
   };
 
   /// The vertex indices of a format that gives its nodes arbitrary labels.

@@ -1,7 +1,6 @@
 #include "base/errors.h"
-#include "geometry/placed_face.h"
+#include "grid/formats/common/curved_face_rows.h"
 #include "grid/formats/common/file_mesh.h"
-#include "grid/repair/common/coordinate_precision.h"
 #include "grid/repair/mesh_repair.h"
 
 namespace dealvem::internal
@@ -44,7 +43,6 @@ namespace dealvem::internal
   FileMesh::add_faces(const SolidFaces &faces, const std::vector<double> &nodes)
   {
     thread_local std::vector<double> loop;
-    std::size_t                      n_corners = 0;
     for (const std::vector<unsigned int> &face : faces)
       {
         loop.clear();
@@ -53,14 +51,25 @@ namespace dealvem::internal
             if (corner >= nodes.size())
               fail(solid_name(), " has ", nodes.size(), " points, too few for its type.");
             loop.push_back(nodes[corner]);
-            n_corners = std::max(n_corners, corner + 1);
           }
         add_face(loop);
       }
-    if (n_corners < nodes.size())
-      further_nodes.push_back({n_solids() - 1, {}});
-    for (std::size_t k = n_corners; k < nodes.size(); ++k)
-      further_nodes.back().second.push_back(node_index(nodes[k]));
+  }
+
+  void
+  FileMesh::add_solid_nodes(const std::vector<double>         &nodes,
+                            const std::size_t                  n_corners,
+                            const NodeOrder                    order,
+                            const std::array<unsigned int, 3> &degrees,
+                            const std::vector<double>         &weights)
+  {
+    if (nodes.size() <= n_corners)
+      return;
+    SolidNodes &solid = further_nodes.emplace_back(
+      SolidNodes{{}, static_cast<unsigned int>(n_corners), order, degrees, weights});
+    solids_with_nodes.push_back(n_solids() - 1);
+    for (const double node : nodes)
+      solid.nodes.push_back(std::isnan(node) ? invalid_index : node_index(node));
   }
 
   void
@@ -82,53 +91,21 @@ namespace dealvem::internal
     add_to_group(solids.material_ids[solid], further_solid_materials, solid, material_id);
   }
 
-  // Formats number these nodes differently, but in all of them a straight edge has one on its
-  // chord.
-  std::size_t
-  FileMesh::count_curved_solids()
+  void
+  FileMesh::mark_further_nodes()
   {
-    const std::vector<Point3>   &points = solids.vertices;
-    const CoordinatePrecision<3> precision(points,
-                                           [&](std::size_t) { return !further_nodes.empty(); });
-    source.is_element_node.resize(points.size());
-    std::size_t n_curved = 0;
-    for (const auto &entry : further_nodes)
-      {
-        const std::vector<unsigned int> &nodes = entry.second;
-        for (const std::uint64_t node : nodes)
+    source.is_element_node.resize(n_vertices());
+    for (std::size_t k = 0; k < further_nodes.size(); ++k)
+      for (const std::uint64_t node : further_nodes[k].nodes)
+        if (node != invalid_index)
           {
-            if (node >= points.size())
-              fail(source.cell_name(entry.first),
+            if (node >= n_vertices())
+              fail(source.cell_name(solids_with_nodes[k]),
                    " has the node index ",
                    node + source.first_vertex_number,
                    ", which is out of range.");
             source.is_element_node[node] = true;
           }
-        std::size_t n_edges = 0, n_straight = 0;
-        for (unsigned int f = solids.cell_offsets[entry.first];
-             f < solids.cell_offsets[entry.first + 1];
-             ++f)
-          for (unsigned int first = solids.face_offsets[f],
-                            n     = solids.face_offsets[f + 1] - first,
-                            k     = 0;
-               k < n;
-               ++k)
-            if (const unsigned int a = solids.face_vertices[first + k],
-                b                    = solids.face_vertices[first + next_of(k, n)];
-                a < b && b < points.size())
-              {
-                const double   length = points[a].distance(points[b]);
-                const Reach<3> margin =
-                  2 * precision.last_place(points[a].norm() + length) + 1e-8 * length;
-                ++n_edges;
-                if (std::any_of(nodes.begin(), nodes.end(), [&](const unsigned int node) {
-                      return margin.covers(points[a], points[b], points[node]);
-                    }))
-                  ++n_straight;
-              }
-        n_curved += n_straight < std::min(n_edges, nodes.size()) ? 1 : 0;
-      }
-    return n_curved;
   }
 
   WholeMesh<3>
@@ -141,12 +118,13 @@ namespace dealvem::internal
     for (unsigned int v = 0; v < n_vertices(); ++v)
       solids.vertices.emplace_back(data.vertices[v][0], data.vertices[v][1], heights[v]);
     source.cell_lines = std::move(solid_lines);
-    if (const std::size_t n = count_curved_solids();
-        n > 0 && options.curved_edges == CurvedEdges::keep)
-      warn("Curved faces are not available in three dimensions, so the curved edges of ",
-           counted(n, "cell"),
-           " became their chords. On a curved boundary, any degree then converges at order 2. Ask "
-           "for the chords (--straight) to accept that.");
+    mark_further_nodes();
+    if (options.curved_edges == CurvedEdges::keep)
+      {
+        source.repairs.order_of_curved_solids =
+          add_curved_solids(further_nodes, curves, solids, source);
+        add_curved_face_rows(curved_face_rows, solids, source);
+      }
 
     for (unsigned int face = 0; face < n_cells(); ++face)
       {

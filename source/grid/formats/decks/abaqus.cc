@@ -269,6 +269,7 @@ namespace dealvem::internal
             // A line has its further nodes between its ends.
             if (type.dimension == 1)
               std::rotate(nodes.begin() + 1, nodes.end() - 1, nodes.end());
+            deck.node_order = NodeOrder::upright_edges_last;
             entry.defined.push_back(deck.add_element(shape, nodes, first.number_in_main_file()));
             if (const std::int64_t label = first.integer(fields[0], "an element's label");
                 !entry.scope->elements.labels.add(label, entry.defined.back()))

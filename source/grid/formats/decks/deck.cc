@@ -113,11 +113,13 @@ namespace dealvem::internal
             continue;
           }
         present.clear();
-        std::remove_copy(
-          first, first + element.n_nodes, std::back_inserter(present), invalid_index);
+        for (const unsigned int node : internal::Indices(first, element.n_nodes))
+          present.push_back(node != invalid_index ? node :
+                                                    std::numeric_limits<double>::quiet_NaN());
         element.cell = mesh.n_solids();
         mesh.add_solid(element.line, 0);
         mesh.add_faces(standard_faces(element.shape.n_corners), present);
+        mesh.add_solid_nodes(present, element.shape.n_corners, node_order);
       }
     n_cell_corners = std::count(is_cell_corner.begin(), is_cell_corner.end(), true);
   }

@@ -47,6 +47,9 @@ namespace dealvem::internal
     unsigned int
     add_element(Shape shape, const Indices &nodes, unsigned int line);
 
+    /// That of its quadratic solids.
+    NodeOrder node_order = NodeOrder::top_edges_last;
+
     Shape
     shape(const unsigned int element) const
     {

@@ -82,6 +82,13 @@ namespace dealvem::internal
       }
     file.add_solid(0, 0);
     file.add_faces(faces, turned);
+    // MED alone turns clockwise.
+    const unsigned int order = std::max(shape.n_per_side + 1, 2U);
+    file.add_solid_nodes(nodes,
+                         shape.n_corners,
+                         turn == BaseTurn::clockwise ? NodeOrder::upright_edges_last :
+                                                       NodeOrder::top_edges_last,
+                         {{order, order, order}});
     for (const std::vector<unsigned int> &face : faces)
       {
         side.clear();

@@ -10,7 +10,7 @@ namespace dealvem::internal
   struct ElementShape
   {
     unsigned int dimension = 0, n_corners = 0;
-    /// For a polygon: how many nodes lie between the ends of each side.
+    /// How many nodes lie between the ends of each edge. A quadratic solid need not say.
     unsigned int n_per_side = 0;
   };
 

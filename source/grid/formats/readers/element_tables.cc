@@ -153,6 +153,7 @@ namespace dealvem::internal
             std::rotate(nodes.data(), nodes.data() + (n < 6 ? 1 : n / 2), nodes.data() + n);
             mesh.add_solid(in.line(), id);
             mesh.add_faces(standard_faces(n), nodes);
+            mesh.add_solid_nodes(nodes, n, NodeOrder::by_places);
           }
         else if (kind != "pt")
           add_shape(in, nodes, shapes.at(kind).n_corners, id, mesh);

@@ -359,6 +359,10 @@ namespace dealvem::internal
           {
             mesh.add_solid(line, 0);
             mesh.add_faces(standard_faces(shape.n_corners), element_nodes);
+            mesh.add_solid_nodes(element_nodes,
+                                 shape.n_corners,
+                                 NodeOrder::gmsh,
+                                 {{shape.order, shape.order, shape.order}});
             return index;
           }
         mesh.add_cell(line);

@@ -115,6 +115,7 @@ namespace dealvem::internal
                     "a solid has more nodes than its kind ", Tokenizer::quoted(key), " takes.");
                 mesh.add_solid(in.line(), id);
                 mesh.add_faces(standard_faces(shape.n_corners), nodes);
+                mesh.add_solid_nodes(nodes, shape.n_corners, NodeOrder::upright_edges_last);
               }
           }
       else if (starts_with(key, "triangles") || starts_with(key, "quadrilaterals") ||

@@ -79,7 +79,11 @@ namespace dealvem::internal
             in.label("a cell's number");
             mesh.add_solid(in.line(), 0);
             if (n_nodes > 0)
-              mesh.add_faces(standard_faces(4), read_vertices(in, n_nodes));
+              {
+                const std::vector<double> nodes = read_vertices(in, n_nodes);
+                mesh.add_faces(standard_faces(4), nodes);
+                mesh.add_solid_nodes(nodes, 4, NodeOrder::by_places);
+              }
             else
               for (std::size_t n = in.count("the number of faces"); n > 0; --n)
                 {

@@ -14,6 +14,9 @@ namespace dealvem::internal::own_arrays
   constexpr const char  *face_ids       = "dealvem_face_ids";
   constexpr unsigned int face_ids_width = 5;
 
+  /// A field with the curved edges and faces of a 3D mesh. See curved_face_rows.h.
+  constexpr const char *curved_faces = "dealvem_curved_faces";
+
   /// On the inner nodes of curves: x and y of their Bézier control points. These keep a curve of a
   /// high degree to round-off, which the nodes do not.
   constexpr const char *control_points = "dealvem_control_points";

@@ -29,7 +29,9 @@ namespace dealvem::internal
       if (is_one_of(element.type, {70, 77}))
         {
           const double root = std::round(std::sqrt(n)) - 1;
-          const auto [p, q] = element.degrees[0] > 0 ? element.degrees : std::array{root, root};
+          const auto [p, q] = element.degrees[0] > 0 ?
+                                std::array{element.degrees[0], element.degrees[1]} :
+                                std::array{root, root};
           if (!(p >= 1 && q >= 1 && p == std::floor(p) && q == std::floor(q) &&
                 (p + 1) * (q + 1) == static_cast<double>(n)))
             return {};
@@ -87,6 +89,59 @@ namespace dealvem::internal
   is_of_higher_order(const double type)
   {
     return type > 20;
+  }
+
+  void
+  add_solid_nodes(const VTKElement &element, const CurvedEdges curved_edges, FileMesh &mesh)
+  {
+    const SolidFaces &faces     = *vtk_solid_faces(element.type);
+    const std::size_t n_corners = faces.size() == 6    ? 8 :
+                                  faces.size() == 4    ? 4 :
+                                  faces[0].size() == 4 ? 5 :
+                                                         6;
+    const auto        n         = static_cast<double>(element.nodes.size());
+    // The types below 70 are quadratic, but one wedge is linear upward.
+    if (element.type < 70 || n_corners == 5 || curved_edges == CurvedEdges::straighten)
+      return mesh.add_solid_nodes(element.nodes,
+                                  n_corners,
+                                  NodeOrder::upright_edges_last,
+                                  {{2, 2, element.type == 31 ? 1U : 2U}});
+
+    const auto n_nodes = [&](const std::array<double, 3> &p) {
+      return n_corners == 4 ?
+               (p[0] + 1) * (p[0] + 2) * (p[0] + 3) / 6 :
+               (p[0] + 1) * (n_corners == 6 ? (p[0] + 2) / 2 : p[1] + 1) * (p[2] + 1);
+    };
+    std::array<double, 3> p = element.degrees;
+    if (!(p[0] > 0) || n_corners == 4)
+      for (p.fill(1); n_nodes(p) < n;)
+        p.fill(p[0] + 1);
+    // With centres on all faces, a quadratic tetrahedron has 15 nodes, and a wedge 21.
+    const bool has_centers = n == (n_corners == 4 ? 15 : n_corners == 6 ? 21 : 0);
+    if (has_centers)
+      p.fill(2);
+    require(has_centers || (n_nodes(p) == n && std::all_of(p.begin(),
+                                                           p.end(),
+                                                           [](const double degree) {
+                                                             return degree >= 1 &&
+                                                                    degree <= Curve::max_degree &&
+                                                                    degree == std::floor(degree);
+                                                           })),
+            "cell ",
+            element.index,
+            " has ",
+            element.nodes.size(),
+            " points, which fit no order of its VTK type ",
+            element.type,
+            ". Keep the chords (--straight) to read its corners.");
+    const bool is_bezier = element.type >= 75;
+    mesh.add_solid_nodes(element.nodes,
+                         n_corners,
+                         is_bezier ? NodeOrder::vtk_bezier : NodeOrder::vtk_lagrange,
+                         {{static_cast<unsigned int>(p[0]),
+                           static_cast<unsigned int>(p[1]),
+                           static_cast<unsigned int>(p[2])}},
+                         is_bezier ? element.weights : std::vector<double>());
   }
 
   void

@@ -33,7 +33,7 @@ namespace dealvem::internal
     /// Of the nodes, if the file has them.
     std::vector<double> weights = {};
     /// Of a quadrilateral's two directions, if the file has them.
-    std::array<double, 2> degrees = {};
+    std::array<double, 3> degrees = {};
   };
 
   bool
@@ -42,6 +42,10 @@ namespace dealvem::internal
   /// Hand the edges of an element of higher order to the @p mesh.
   void
   add_curves(const VTKElement &element, FileMesh &mesh);
+
+  /// For the last solid of the @p mesh.
+  void
+  add_solid_nodes(const VTKElement &element, CurvedEdges curved_edges, FileMesh &mesh);
 } // namespace dealvem::internal
 
 #endif

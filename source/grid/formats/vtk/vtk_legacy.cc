@@ -272,6 +272,8 @@ namespace dealvem::internal
         const std::string   key    = IdArrays::normalized(name);
         if (place == Place::data_set && name == own_arrays::face_ids)
           piece.face_id_rows = std::move(values);
+        else if (place == Place::data_set && name == own_arrays::curved_faces)
+          mesh.curved_face_rows = std::move(values);
         else if (place == Place::data_set)
           VTKPiece::add_field_array(name, values, mesh);
         else if (place == Place::points && n_components == 1 && key == "rationalweights")
@@ -305,6 +307,7 @@ namespace dealvem::internal
           }
         check_rows(n_rows);
         if (type == "bit" || type == "color" || name == own_arrays::face_ids ||
+            name == own_arrays::curved_faces ||
             (place != Place::data_set && (piece.lattice || IdArrays(options).is_used(name) ||
                                           key == "rationalweights" || key == "higherorderdegrees")))
           return keep(name, type, n_components, n);

@@ -57,8 +57,8 @@ namespace dealvem::internal
           mesh.add_faces(*vtk_solid_faces(piece.types[cell]), nodes);
       }
 
-      void
-      add_edge_curves(const std::size_t cell) const
+      VTKElement
+      element_of(const std::size_t cell) const
       {
         VTKElement element = {cell, piece.types[cell], {}};
         for (std::size_t k = 0; k < piece.offsets[cell + 1] - piece.offsets[cell]; ++k)
@@ -69,8 +69,9 @@ namespace dealvem::internal
                 piece.rational_weights[static_cast<std::size_t>(vertex(cell, k) - first_vertex)]);
           }
         if (piece.degrees.size() == 3 * piece.types.size())
-          element.degrees = {{piece.degrees[3 * cell], piece.degrees[3 * cell + 1]}};
-        add_curves(element, mesh);
+          element.degrees = {
+            {piece.degrees[3 * cell], piece.degrees[3 * cell + 1], piece.degrees[3 * cell + 2]}};
+        return element;
       }
 
     private:
@@ -335,6 +336,8 @@ namespace dealvem::internal
         if (is_solid(type))
           {
             cells.add_solid(cell, ids.of_cells[cell]);
+            if (is_of_higher_order(type) && type != vtk_polyhedron && type != vtk_convex_point_set)
+              add_solid_nodes(cells.element_of(cell), options.curved_edges, mesh);
             sources.push_back(cell);
             continue;
           }
@@ -348,7 +351,7 @@ namespace dealvem::internal
         const auto vertex = [&](const std::size_t k) { return cells.vertex(cell, k); };
 
         if (is_of_higher_order(type) && options.curved_edges == CurvedEdges::keep)
-          cells.add_edge_curves(cell);
+          add_curves(cells.element_of(cell), mesh);
         const unsigned int n_before = mesh.n_cells();
         if (is_line(type))
           for (std::size_t k = 1; k < n; ++k)

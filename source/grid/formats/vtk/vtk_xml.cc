@@ -192,6 +192,12 @@ namespace dealvem::internal
               name == own_arrays::face_ids)
             rows = document.read_array(
               array, name, own_arrays::face_ids_width * number_of(array, "numberoftuples"));
+          else if (name == own_arrays::curved_faces)
+            {
+              if (options.curved_edges == CurvedEdges::keep)
+                mesh.curved_face_rows =
+                  document.read_array(array, name, 3 * number_of(array, "numberoftuples"));
+            }
           else if (const auto values = try_to_read(document,
                                                    array,
                                                    starts_with(name, own_arrays::periodic_pair) ?

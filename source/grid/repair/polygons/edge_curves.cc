@@ -1,89 +1,23 @@
 #include "base/errors.h"
 #include "grid/cells/cell_measures.h"
 #include "grid/cells/curved_cells.h"
+#include "grid/repair/common/listed_curves.h"
 #include "grid/repair/polygons/edge_curves.h"
 
 namespace dealvem::internal
 {
-  namespace
-  {
-    using CurvedEdge = PolygonalMeshData<2>::CurvedEdge;
-
-    std::vector<double>
-    checked_parameters(const CurvedEdge &edge, const std::vector<Point2> &vertices)
-    {
-      const std::string name =
-        concat("the curved edge from ", vertices[edge.first], " to ", vertices[edge.second]);
-      require(edge.points.size() < Curve::max_degree,
-              name,
-              " has more inner points than the limit of ",
-              Curve::max_degree - 1,
-              '.');
-      std::vector<double> parameters = edge.parameters;
-      for (std::size_t k = 1; k <= edge.points.size() && edge.parameters.empty(); ++k)
-        parameters.push_back(static_cast<double>(k) / static_cast<double>(edge.points.size() + 1));
-      bool is_ascending = parameters.size() == edge.points.size();
-      for (std::size_t k = 0; k < parameters.size(); ++k)
-        is_ascending =
-          is_ascending && parameters[k] > (k > 0 ? parameters[k - 1] : 0) && parameters[k] < 1;
-      require(
-        is_ascending, name, " needs one parameter for each point, ascending between 0 and 1.");
-      for (const Point2 &point : edge.points)
-        require(point.norm() < 1e100, name, " has a point that is NaN, infinite or beyond 1e100.");
-      return parameters;
-    }
-
-    /// Between the ends @p a and @p b, to which welding may have moved the edge's own.
-    CurvePointer
-    curve_of(const CurvedEdge          &edge,
-             const std::vector<Point2> &vertices,
-             const Point2              &a,
-             const Point2              &b)
-    {
-      const std::vector<double> parameters = checked_parameters(edge, vertices);
-      const Point2             &first = vertices[edge.first], &second = vertices[edge.second];
-      std::vector<Vector2>      bulges;
-      for (std::size_t k = 0; k < parameters.size(); ++k)
-        bulges.push_back((edge.points[k] - first) - parameters[k] * (second - first));
-      return Curve::through(a, b, parameters, bulges);
-    }
-
-    bool
-    differ(const Curve &one, const Curve &other)
-    {
-      const double tolerance = 1e-3 * one.start.distance(one.end);
-      return !one.locate(other.at(0.3), tolerance) || !one.locate(other.at(0.5), tolerance) ||
-             !one.locate(other.at(0.7), tolerance);
-    }
-  } // namespace
-
   void
   assign_edge_curves(const CellsInRepair<2> &listed, WholeMesh<2> &mesh)
   {
-    const PolygonalMeshData<2>                                  &data  = listed.data;
-    CellComplex<2>                                              &cells = mesh.cells;
-    std::map<std::pair<std::uint64_t, std::uint64_t>, FaceShape> shapes;
-    std::vector<Point2>                                          disputed;
-    for (const CurvedEdge &edge : data.curved_edges)
-      {
-        require(std::max(edge.first, edge.second) < data.vertices.size(),
-                "a curved edge has the vertex index ",
-                std::uint64_t(std::max(edge.first, edge.second)) +
-                  listed.source.first_vertex_number,
-                ", which is out of range.");
-        const unsigned int a = listed.welded[edge.first], b = listed.welded[edge.second];
-        if (data.vertices[a] == data.vertices[b])
-          continue;
-        FaceShape &shape = shapes[std::minmax(a, b)];
-        if (edge.manifold_id != dealii::numbers::flat_manifold_id)
-          shape.manifold_id = edge.manifold_id;
-        const CurvePointer curve =
-          curve_of(edge, data.vertices, data.vertices[a], data.vertices[b]);
-        if (curve != nullptr && shape.curve != nullptr && differ(*curve, *shape.curve))
-          disputed.push_back(curve->at(0.5));
-        if (shape.curve == nullptr)
-          shape.curve = curve;
-      }
+    CellComplex<2>                            &cells = mesh.cells;
+    std::map<ListedCurves<2>::Ends, FaceShape> shapes;
+    for (const auto &[ends, curve] : ListedCurves<2>(listed, listed.data.vertices).curves)
+      shapes[ends].curve = curve;
+    for (const PolygonalMeshData<2>::CurvedEdge &edge : listed.data.curved_edges)
+      if (const auto entry =
+            shapes.find(std::minmax(listed.welded[edge.first], listed.welded[edge.second]));
+          entry != shapes.end() && edge.manifold_id != dealii::numbers::flat_manifold_id)
+        entry->second.manifold_id = edge.manifold_id;
     if (shapes.empty())
       return;
 
@@ -97,13 +31,6 @@ namespace dealvem::internal
           cells.set_shape(face, entry->second);
           used.insert(entry->second.curve.get());
         }
-    if (!disputed.empty())
-      mesh.repairs.warnings.push_back(
-        concat("Two different curves join the ends of ",
-               counted(disputed.size(), "edge"),
-               ", such as the one near ",
-               disputed[0],
-               ". The first is used, and no hole is left between them."));
     // A hanging vertex parts an edge, and the finer cells then give its curves.
     for (const auto &[ends, shape] : shapes)
       if (shape.curve != nullptr && used.count(shape.curve.get()) == 0 &&

@@ -238,7 +238,7 @@ namespace dealvem::internal
                 std::min(bulges[i] + bulges[j] + min(a.reach, b.reach).along(a.shape.frame.normal),
                          0.4 * (thicknesses[i] + thicknesses[j]));
               if (const auto common = find_common_part(a, b);
-                  common && std::abs(common->distance) <= slack)
+                  common && std::abs(common->distance) <= slack && !contacts.are_back_to_back(a, b))
                 pairs.push_back({{i, j}, slack, *common});
             }
       }

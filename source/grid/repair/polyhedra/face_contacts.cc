@@ -5,6 +5,7 @@ namespace dealvem::internal
   FaceContacts::FaceContacts(const CellsInRepair<3>      &solids,
                              const std::vector<CellFace> &unmatched,
                              const Search                 search)
+    : lists(solids.lists)
   {
     std::vector<BoxTreeOf<3>::Box> boxes;
     faces.reserve(unmatched.size());
@@ -35,12 +36,23 @@ namespace dealvem::internal
             if (const auto common = find_common_part(a, b);
                 common &&
                 std::abs(common->distance) <= min(a.reach, b.reach).along(a.shape.frame.normal) +
-                                                2 * (a.shape.warp + b.shape.warp))
+                                                2 * (a.shape.warp + b.shape.warp) &&
+                !are_back_to_back(a, b))
               {
                 a.touching.push_back(&b);
                 b.touching.push_back(&a);
               }
       }
+  }
+
+  bool
+  FaceContacts::are_back_to_back(const Face &a, const Face &b) const
+  {
+    if (std::max(a.shape.warp, b.shape.warp) <= 2 * max(a.reach, b.reach).largest())
+      return false;
+    if (!layers)
+      layers.emplace(lists);
+    return layers->are_sides_of_one_layer(a.face, b.face);
   }
 
   bool

@@ -3,6 +3,7 @@
 
 #include "geometry/placed_face.h"
 #include "grid/repair/common/cells_in_repair.h"
+#include "grid/repair/polyhedra/warped_layers.h"
 
 namespace dealvem::internal
 {
@@ -58,8 +59,17 @@ namespace dealvem::internal
           use(face, *other);
     }
 
+    /// Whether two faces seem near only because a thin body between them is warped.
+    bool
+    are_back_to_back(const Face &a, const Face &b) const;
+
     /// They look into the lists, and last until these change.
     std::vector<Face> faces;
+
+  private:
+    const FaceLists<3> &lists;
+    /// Few meshes need them.
+    mutable std::optional<WarpedLayers> layers;
   };
 
   /// Nothing if the shadows of two faces share only a strip that rounding may have made.

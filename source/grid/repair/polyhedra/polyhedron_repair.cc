@@ -5,6 +5,7 @@
 #include "grid/repair/polyhedra/collapsed_cells.h"
 #include "grid/repair/polyhedra/curved_contacts.h"
 #include "grid/repair/polyhedra/face_matching.h"
+#include "grid/repair/polyhedra/listed_surfaces.h"
 #include "grid/repair/polyhedra/polyhedron_repair.h"
 
 namespace dealvem::internal
@@ -91,9 +92,11 @@ namespace dealvem::internal
     std::vector<bool> at_boundary(lists.face_ids.size());
     for (const CellFace &face : cells.unmatched_faces())
       at_boundary[face.face] = true;
-    FaceSplitter   splitter(cells.options.close_gaps ?
+    FaceSplitter splitter(cells.options.close_gaps ?
                             rounding_of_polygons(lists, cells.data.vertices.size()) :
-                            Rounding());
+                            Rounding(),
+                          cells.options.curved_edges);
+    ListedSurfaces surfaces(cells);
     CellComplex<3> result;
     CellRecord<3>  record;
     do
@@ -104,6 +107,7 @@ namespace dealvem::internal
           {
             get_record(lists, cell, record);
             record.material_id = cells.data.material_ids[cell];
+            surfaces.attach_to(record);
             try
               {
                 splitter.split(
@@ -121,6 +125,13 @@ namespace dealvem::internal
             builder.add(record);
           }
     } while (splitter.starts_another_pass());
+    if (const auto fault = find_crossing_cell(result, result.n_cells()))
+      fail("a curved face makes ",
+           cells.source.cell_name(fault->first),
+           " inverted, or cross itself (self-intersection), at ",
+           fault->second,
+           ". Refine or untangle the mesh there, as Gmsh's Mesh.HighOrderOptimize does, or keep "
+           "the chords (--straight).");
     is_wall_side.resize(result.n_faces());
     for (unsigned int side = 0; side < marks.size(); ++side)
       is_wall_side[result.face_index(side)] = cells.marks_of_walls[marks[side]];

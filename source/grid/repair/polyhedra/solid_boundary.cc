@@ -1,6 +1,7 @@
 #include "base/disjoint_sets.h"
 #include "base/errors.h"
 #include "grid/cells/solid_faces.h"
+#include "grid/cells/warped_faces.h"
 #include "grid/repair/common/face_lists.h"
 #include "grid/repair/polyhedra/solid_boundary.h"
 
@@ -8,16 +9,34 @@ namespace dealvem::internal
 {
   namespace
   {
+    /// The loop of a @p side as seen from outside, or the triangles into which it would be split if
+    /// it is warped.
+    const std::vector<Loop> &
+    flat_parts_of(const CellComplex<3> &cells, const unsigned int side)
+    {
+      thread_local std::vector<Loop> parts;
+      parts.resize(1);
+      get_loop(cells, cells.face_index(side), parts[0]);
+      if (cells.is_inward(side))
+        std::reverse(parts[0].begin(), parts[0].end());
+      if (parts[0].size() == 3 || cells.shape(side).surface == nullptr)
+        return parts;
+      FaceLoop corners;
+      for (const Point3 &point : parts[0])
+        corners.push_back({point});
+      parts.clear();
+      for (const FaceLoop &triangle : triangles_of_face(corners))
+        parts.push_back({triangle[0].point, triangle[1].point, triangle[2].point});
+      return parts;
+    }
+
     bool
     encloses(const CellComplex<3> &cells, const unsigned int cell, const Point3 &point)
     {
-      thread_local Loop loop;
-      double            winding = 0;
+      double winding = 0;
       for (const unsigned int side : cells.sides_of(cell))
-        {
-          get_loop(cells, cells.face_index(side), loop);
-          winding += (cells.is_inward(side) ? -1 : 1) * winding_about(loop, point);
-        }
+        for (const Loop &loop : flat_parts_of(cells, side))
+          winding += winding_about(loop, point);
       return winding > 0.75;
     }
   } // namespace
@@ -42,13 +61,12 @@ namespace dealvem::internal
       for (unsigned int side = cells.offsets[cell]; side < cells.offsets[cell + 1]; ++side)
         if (const unsigned int index = cells.face_index(side);
             cells.face_cells[index][1] == invalid_index)
-          {
-            PlacedFace &shape = faces.emplace_back(Face{cell, index, {}}).shape;
-            get_loop(cells, index, shape.loop);
-            if (cells.is_inward(side))
-              std::reverse(shape.loop.begin(), shape.loop.end());
-            shape.reinit();
-          }
+          for (const Loop &loop : flat_parts_of(cells, side))
+            {
+              PlacedFace &shape = faces.emplace_back(Face{cell, index, {}}).shape;
+              shape.loop        = loop;
+              shape.reinit();
+            }
     return faces;
   }
 
@@ -139,16 +157,17 @@ namespace dealvem::internal
   SolidBoundary::find_shells() const
   {
     std::vector<std::pair<std::uint64_t, unsigned int>> edges;
+    DisjointSets                                        sets(faces.size());
     for (unsigned int i = 0; i < faces.size(); ++i)
-      for (unsigned int first = cells.face_offsets[faces[i].index],
-                        n     = faces[i].shape.loop.size(),
-                        k     = 0;
-           k < n;
-           ++k)
-        edges.emplace_back(
-          edge_hash(cells.face_vertices[first + k], cells.face_vertices[first + next_of(k, n)]), i);
+      if (i > 0 && faces[i].index == faces[i - 1].index)
+        sets.join(i, i - 1);
+      else
+        {
+          const Indices loop = cells.vertices_of(2, faces[i].index);
+          for (unsigned int k = 0; k < loop.size(); ++k)
+            edges.emplace_back(edge_hash(loop[k], loop[next_of(k, loop.size())]), i);
+        }
     std::sort(edges.begin(), edges.end());
-    DisjointSets sets(faces.size());
     for (std::size_t i = 0, end = 0; i < edges.size(); i = end)
       {
         while (end < edges.size() && edges[end].first == edges[i].first)

@@ -160,11 +160,13 @@ namespace dealvem::internal
       });
     for (MeshSource::VacatedFace &face : own_source.vacated_faces)
       join(face.vertices);
-    if constexpr (dim == 2)
-      for (auto &edge : own_data.curved_edges)
-        if (std::max(edge.first, edge.second) < own_data.vertices.size())
-          std::tie(edge.first, edge.second) =
-            std::pair(sets.find(edge.first), sets.find(edge.second));
+    if constexpr (dim == 3)
+      for (auto &face : own_data.curved_faces)
+        join(face.vertices);
+    for (auto &edge : own_data.curved_edges)
+      if (std::max(edge.first, edge.second) < own_data.vertices.size())
+        std::tie(edge.first, edge.second) =
+          std::pair(sets.find(edge.first), sets.find(edge.second));
   }
 
   template <int dim>

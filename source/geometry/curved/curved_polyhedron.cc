@@ -1,0 +1,165 @@
+#include "geometry/curved/curved_polyhedron.h"
+
+namespace dealvem::internal
+{
+  namespace
+  {
+    /// As winding_about() for a @p patch of a face, from which the face departs by about @p sag.
+    /// Parts are split until the @p point is too far away to tell them from flat ones.
+    double
+    winding_about_patch(const CurvedFace &face,
+                        const Patch      &patch,
+                        const Point3     &point,
+                        const double      sag)
+    {
+      const auto point_at = [&](const double s, const double t) {
+        return face.at(patch.at(s, t)).point;
+      };
+      const Loop    rim    = {point_at(0, 0),
+                              point_at(0.5, 0),
+                              point_at(1, 0),
+                              point_at(1, 0.5),
+                              point_at(1, 1),
+                              point_at(0.5, 1),
+                              point_at(0, 1),
+                              point_at(0, 0.5)};
+      const Point3  middle = point_at(0.5, 0.5);
+      const Vector3 area = area_vector(rim), normal = area / area.norm();
+      double        radius = 0, bend = sag;
+      for (unsigned int k = 0; k < rim.size(); ++k)
+        {
+          radius = std::max(radius, rim[k].distance(middle));
+          bend   = std::max(bend, std::abs((rim[k] - middle) * normal));
+        }
+      if (!(bend > 1e-14 * face.diameter) ||
+          std::max(point.distance(middle) - radius, std::abs((point - middle) * normal)) >
+            4 * bend ||
+          sag < 1e-15 * face.sag)
+        return winding_about(rim, point);
+      double winding = 0;
+      for (const Patch &child : patch.children())
+        winding += winding_about_patch(face, child, point, sag / 4);
+      return winding;
+    }
+  } // namespace
+
+  void
+  CurvedPolyhedron::Face::get_rule(const unsigned int n, SurfaceRule &rule) const
+  {
+    surface->get_rule(n, rule);
+    for (unsigned int q = 0; q < rule.points.size(); ++q)
+      {
+        rule.points[q] += origin;
+        rule.normals[q] *= sign;
+      }
+  }
+
+  void
+  CurvedPolyhedron::reinit(const Polyhedron &polyhedron)
+  {
+    faces.clear();
+    Loop loop;
+    for (unsigned int f = 0; f < polyhedron.n_faces(); ++f)
+      {
+        polyhedron.get_loop(f, loop);
+        const CurvedFacePointer &own = polyhedron.surfaces[f];
+        faces.push_back(
+          {own != nullptr ? own : std::make_shared<const CurvedFace>(CurvedFace::flat(loop)),
+           loop[0] - polyhedron.vertices[0],
+           polyhedron.is_inward[f] ? -1. : 1.,
+           own == nullptr});
+      }
+  }
+
+  // By Gauss's theorem, ∫ 1 = ∮ x·n / 3 and ∫ x = ∮ x (x·n) / 4.
+  CurvedPolyhedron::Measures
+  CurvedPolyhedron::measures(const unsigned int n_points) const
+  {
+    thread_local SurfaceRule rule;
+    Measures                 result;
+    for (const Face &face : faces)
+      {
+        face.get_rule(face.is_flat ? 2 : n_points, rule);
+        for (unsigned int q = 0; q < rule.points.size(); ++q)
+          {
+            const double flux = rule.points[q] * rule.normals[q];
+            result.volume += flux / 3;
+            result.surface += rule.normals[q].norm();
+            result.centroid += flux / 4 * rule.points[q];
+          }
+      }
+    result.centroid /= result.volume;
+    return result;
+  }
+
+  void
+  CurvedPolyhedron::correct(PolyhedronShape &shape, const unsigned int n_points) const
+  {
+    for (unsigned int f = 0; f < faces.size(); ++f)
+      if (const Face &face = faces[f]; !face.is_flat)
+        shape.set_plane(f, face.surface->frame, face.surface->polygon, face.sign);
+    const Measures own = measures(n_points);
+    shape.volume       = own.volume;
+    shape.surface      = own.surface;
+    shape.centroid     = own.centroid;
+  }
+
+  unsigned int
+  CurvedPolyhedron::n_points_for_measures() const
+  {
+    unsigned int n = 0;
+    for (const Face &face : faces)
+      n = std::max(n, face.surface->n_extra_points(face.surface->diameter));
+    return n + 3;
+  }
+
+  bool
+  CurvedPolyhedron::contains(const Point3 &point) const
+  {
+    double winding = 0;
+    for (const Face &face : faces)
+      if (const CurvedFace &surface = *face.surface; face.is_flat)
+        winding +=
+          face.sign * winding_about(surface.corners, surface.corners[0] + (point - face.origin));
+      else
+        for (const Patch &patch : surface.patches())
+          winding +=
+            face.sign * winding_about_patch(surface, patch, point - face.origin, surface.sag);
+    return winding > 0.5;
+  }
+
+  double
+  CurvedPolyhedron::distance_to_boundary(const Point3 &point, const double tolerance) const
+  {
+    double least = std::numeric_limits<double>::infinity();
+    for (const Face &face : faces)
+      {
+        const Point3 relative = point - face.origin;
+        const double distance =
+          face.surface->at(face.surface->place_near(relative)).point.distance(relative);
+        least = std::min(least, distance <= tolerance + 2 * face.surface->misfit ? 0 : distance);
+      }
+    return least;
+  }
+
+  std::optional<Point3>
+  CurvedPolyhedron::find_crossing(const double thickness) const
+  {
+    for (const Face &face : faces)
+      {
+        const CurvedFace         &surface = *face.surface;
+        const std::vector<Point2> places  = surface.inner_places(4);
+        if (places.empty())
+          return Point3(face.origin + surface.frame.lifted(surface.frame.centroid));
+        for (const Point2 &place : places)
+          {
+            const SurfacePoint here   = surface.at(place);
+            const Vector3      normal = here.normal();
+            if (const Point3 point = here.point + face.origin;
+                !contains(point - 1e-5 * thickness * face.sign / normal.norm() * normal))
+              return point;
+          }
+      }
+    return std::nullopt;
+  }
+} // namespace dealvem::internal

@@ -1,0 +1,74 @@
+#ifndef dealvem_geometry_curved_curved_polyhedron_h
+#define dealvem_geometry_curved_curved_polyhedron_h
+
+#include "geometry/curved/curved_face.h"
+#include "geometry/polyhedron.h"
+
+namespace dealvem::internal
+{
+  /// A Polyhedron with its curved faces. Places are relative to its first vertex.
+  class CurvedPolyhedron
+  {
+  public:
+    struct Face
+    {
+      SurfacePoint
+      at(const Patch &patch, const double s, const double t) const
+      {
+        SurfacePoint result = surface->at(patch, s, t);
+        result.point += origin;
+        return result;
+      }
+
+      /// With outer normals, and points relative to the cell.
+      void
+      get_rule(unsigned int n, SurfaceRule &rule) const;
+
+      /// A flat face has one too.
+      CurvedFacePointer surface;
+      /// Its first corner.
+      Vector3 origin;
+      /// -1 if its normal points into the cell, and else 1.
+      double sign;
+      bool   is_flat;
+    };
+
+    void
+    reinit(const Polyhedron &polyhedron);
+
+    struct Measures
+    {
+      double volume = 0, surface = 0;
+      Point3 centroid;
+    };
+
+    /// By @p n_points in each direction of a face.
+    Measures
+    measures(unsigned int n_points) const;
+
+    /// Give the @p shape of the same polyhedron, which knows the vertices alone, those measures and
+    /// the faces' mean planes.
+    void
+    correct(PolyhedronShape &shape, unsigned int n_points) const;
+
+    /// The Gauss points with which measures() are exact to round-off.
+    unsigned int
+    n_points_for_measures() const;
+
+    /// A point on the boundary may count as inside or outside.
+    bool
+    contains(const Point3 &point) const;
+
+    /// Zero within the @p tolerance and a face's misfit, and else roughly the distance.
+    double
+    distance_to_boundary(const Point3 &point, double tolerance) const;
+
+    /// A point on a face that has the outside of the cell behind it, if one is found.
+    std::optional<Point3>
+    find_crossing(double thickness) const;
+
+    std::vector<Face> faces;
+  };
+} // namespace dealvem::internal
+
+#endif

@@ -1,0 +1,43 @@
+#ifndef dealvem_geometry_curved_face_sources_h
+#define dealvem_geometry_curved_face_sources_h
+
+#include "geometry/curved/curved_face.h"
+#include "geometry/manifold_curves.h"
+
+namespace dealvem::internal
+{
+  // Surfaces and curves that a CurvedFace takes from elsewhere. All points are absolute.
+
+  using PointMap = std::function<Point3(const Point3 &)>;
+
+  /// Let a @p face follow a @p manifold within its edges.
+  void
+  follow_manifold(CurvedFace &face, const dealii::Manifold<3, 3> &manifold);
+
+  /// Let it follow the image of another face, which covers it.
+  void
+  follow_image(CurvedFace &face, const CurvedFace &source, const PointMap &map);
+
+  /// Let it follow another face, of which it is a part.
+  void
+  follow_whole(CurvedFace &face, const CurvedFace &whole);
+
+  /// The point of a @p face that lies along its normal from a @p point. The face is continued a
+  /// little beyond its edges.
+  Point3
+  lifted_to(const CurvedFace &face, const Point3 &point);
+
+  /// The curve between two points of a @p face. It is a part of an edge if both lie on one.
+  SpaceCurvePointer
+  curve_within(const CurvedFace &face, const Point3 &a, const Point3 &b);
+
+  /// The curve from @p a to @p b in which two faces meet, once they are continued. Nothing if their
+  /// angle is too small to tell.
+  std::optional<SpaceCurvePointer>
+  intersection_of(const CurvedFace &first,
+                  const CurvedFace &second,
+                  const Point3     &a,
+                  const Point3     &b);
+} // namespace dealvem::internal
+
+#endif
