@@ -10,7 +10,7 @@ import subprocess
 import sys
 import time
 
-from mesh_files import abaqus_lines, corner_point_lines, image_lines
+from mesh_files import abaqus_lines, bent_lines, corner_point_lines, image_lines
 from runner import (IS_TINY, N_ROUNDS, RESULTS, Job, Run, cells_for, driver, figures_of, measure, median_figures, once, program, runs, sized,
                     table, table_of_runs)
 
@@ -267,6 +267,20 @@ def space_stretched() -> list[str]:
     return [table("Stretched cells at degree 3", ["Boxes", "DoFs", "Iterations", "Set-up + solve, µs per DoF", "Bytes per DoF"], rows)]
 
 
+def space_curved() -> list[str]:
+    path = RESULTS / "bent.inp"
+    rows: list[list[object]] = []
+    for name, n in (("Tetrahedra", 10), ("Hexahedra", 16), ("shell:3000", 0)):
+        if n:
+            path.write_text("\n".join([*bent_lines(2 if IS_TINY else n, name == "Tetrahedra"), ""]))
+        rows.append([name])
+        for degree in (2, 3, 4):
+            curved, chords = measure(*(program(str(path) if n else name, degree, "--rhs", "1+x", *flags) for flags in ([], ["--straight"])))
+            rows[-1].append(f"{curved.assembly / chords.assembly:.1f} ({curved.iterations} / {chords.iterations})")
+    path.unlink()
+    return [table("Assembly on curved cells / on their chords (iterations)", ["Cells", "p = 2", "p = 3", "p = 4"], rows)]
+
+
 def flow_at(degree: int, n_cells: int) -> tuple[dict[str, float], list[Run]]:
     # MUMPS with the ordering AMF, and with that of its own choice.
     orderings = "27" if is_available("stokes-mumps") else ""
@@ -325,7 +339,7 @@ def main(arguments: list[str]) -> None:
     names = [word for word in arguments if word != "--tiny"]
     parts = {part.__name__.replace("_", "-"): part
              for part in (targets, peers, low_degrees, iterations, sizes, anisotropy, finite_elements, bad_meshes, ranks, space,
-                          space_peers, space_sizes, space_files, space_formats, space_stretched, flow, flow_sizes, forms, engineering, own_code)}
+                          space_peers, space_sizes, space_files, space_formats, space_stretched, space_curved, flow, flow_sizes, forms, engineering, own_code)}
     if not set(names) <= set(parts):
         sys.exit(f"The parts are: {' '.join(parts)}")
     RESULTS.mkdir(exist_ok=True)

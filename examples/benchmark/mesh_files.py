@@ -1,6 +1,7 @@
 """Meshes of n x n x n cells, as the lines of files in other programs' formats."""
 
 import itertools
+import math
 from collections.abc import Iterator
 
 
@@ -20,6 +21,26 @@ def abaqus_lines(n: int) -> Iterator[str]:
     for k, j, i in itertools.product(range(n), repeat=3):
         first = 1 + i + row * j + layer * k
         yield ", ".join(str(first + step) for step in [0, *(level + corner for level in (0, layer) for corner in (0, 1, row + 1, row))])
+
+
+def bent_lines(n: int, simplices: bool) -> Iterator[str]:
+    """Quadratic solids whose edges are all bent. Their chords are those of boxes of different sizes, or of six tetrahedra in each."""
+    def place(half_steps: tuple[int, ...]) -> list[float]:
+        x, y, z = ((((s // 2) / n) ** 1.1 + (((s + 1) // 2) / n) ** 1.1) / 2 for s in half_steps)
+        bulge = any(s % 2 for s in half_steps) * 0.05 / n**2
+        return [x + bulge * math.cos(y), y + bulge * math.cos(z), z + bulge * math.cos(x)]
+
+    labels = {steps: 1 + k for k, steps in enumerate(itertools.product(range(2 * n + 1), repeat=3))}
+    yield "*NODE"
+    yield from (", ".join(map(str, [label, *place(steps)])) for steps, label in labels.items())
+    yield f"*ELEMENT, TYPE=C3D{10 if simplices else 20}"
+    box = [(0, 0, 0), (1, 0, 0), (1, 1, 0), (0, 1, 0), (0, 0, 1), (1, 0, 1), (1, 1, 1), (0, 1, 1)]
+    solids = ["0126", "0236", "0376", "0746", "0456", "0516"] if simplices else ["01234567"]
+    pairs = "00 11 22 33 " + ("01 12 20 03 13 23" if simplices else "44 55 66 77 01 12 23 30 45 56 67 74 04 15 26 37")
+    for label, (cell, solid) in enumerate(itertools.product(itertools.product(range(n), repeat=3), solids), 1):
+        corners = [box[int(corner)] for corner in solid]
+        nodes = [labels[tuple(2 * cell[d] + corners[int(a)][d] + corners[int(b)][d] for d in range(3))] for a, b in pairs.split()]
+        yield ", ".join(map(str, [label, *nodes]))
 
 
 def corner_point_lines(n: int) -> Iterator[str]:

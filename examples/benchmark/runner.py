@@ -73,7 +73,7 @@ def sized(mesh: str) -> str:
     kind, *numbers = mesh.split(":")
     if not IS_TINY or not numbers:
         return mesh
-    limit = 4 if len(numbers) > 1 else 64 if kind in ("cubes", "voronoi3d") else 256
+    limit = 4 if len(numbers) > 1 else 64 if kind in ("cubes", "voronoi3d", "shell") else 256
     return ":".join([kind, *(str(min(int(number), limit)) for number in numbers)])
 
 

@@ -489,9 +489,13 @@ namespace dealvem::internal
       return;
 
     evaluate(this->absolute_points, point_values);
+    std::vector<double> linear_part;
+    if constexpr (dim == 3)
+      linear_part = basis.split_off_linear_part(rule, point_values);
     for (unsigned int q = 0; q < point_values.size(); ++q)
       point_values[q] *= rule.weights[q] / measure;
     sum_against_basis(point_values, scaled_moments);
+    add_multiple(scaled_moments.data(), 1, linear_part.data(), linear_part.size());
     for (unsigned int i = n_boundary_dofs; i < n_dofs; ++i)
       node_values[i] = dot_product(dofs_of_basis.row(i), scaled_moments.data(), n_moments);
   }

@@ -29,6 +29,11 @@ namespace dealvem::internal
     void
     reproduce_linear_functions(const Dense &dofs_of_basis, Dense &projector);
 
+    /// No @p rule is exact on a bent plate. So take the linear function that fits them best out of
+    /// the @p values at its points. Returns its coefficients, or none for any other cell.
+    std::vector<double>
+    split_off_linear_part(const PolyhedronRule &rule, std::vector<double> &values) const;
+
     void
     evaluate(const Points<3> &points, Dense &values);
 
@@ -49,6 +54,13 @@ namespace dealvem::internal
     face(const unsigned int f) const
     {
       return faces[f];
+    }
+
+    /// Only for the conforming element on a curved cell.
+    const FluxRule &
+    flux_rule(const unsigned int f) const
+    {
+      return flux_rules[f];
     }
 
     /// Column a holds the coefficients of q_a in the polynomials of a face.

@@ -521,6 +521,34 @@ namespace dealvem::internal
       Product::add, matrix.m(), matrix.n(), 4, 1, defect.plain(), parts.rows(), matrix.rows());
   }
 
+  std::vector<double>
+  CellBasis<3>::split_off_linear_part(const PolyhedronRule &rule, std::vector<double> &values) const
+  {
+    if (bend == nullptr)
+      return {};
+    const double volume = std::accumulate(rule.weights.begin(), rule.weights.end(), 0.);
+    const double mean   = dot_product(rule.weights.data(), values.data(), values.size()) / volume;
+    Point3       middle;
+    for (unsigned int q = 0; q < values.size(); ++q)
+      middle += rule.weights[q] / volume * rule.points[q];
+    dealii::Tensor<2, 3> covariance;
+    Vector3              moment;
+    for (unsigned int q = 0; q < values.size(); ++q)
+      {
+        const Vector3 round = whitening * (rule.points[q] - middle);
+        covariance += rule.weights[q] * outer_product(round, round);
+        moment += rule.weights[q] * (values[q] - mean) * round;
+      }
+    const Vector3 slope = (invert(covariance) * moment) * whitening;
+    for (unsigned int q = 0; q < values.size(); ++q)
+      values[q] -= mean + slope * (rule.points[q] - middle);
+    const std::array<double, 4> linear = {
+      {mean + slope * (center - middle), slope[0], slope[1], slope[2]}};
+    std::vector<double> coefficients(n_basis);
+    linear_functions.vmult(coefficients.data(), linear.data());
+    return coefficients;
+  }
+
   void
   CellBasis<3>::reproduce_linear_functions(const Dense &dofs_of_basis, Dense &projector)
   {

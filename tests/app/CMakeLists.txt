@@ -4,7 +4,7 @@ find_program(VTK_PYTHON python3 PATHS /usr/bin NO_DEFAULT_PATH)
 find_program(VTK_PYTHON python3)
 
 # Each method test_NAME of each file is the test app/NAME.
-foreach(file accuracy conditions curves engineering formats gallery gaps input program real_meshes solid_files space thin vtk_input vtk_output walls whole_input)
+foreach(file accuracy conditions curved_solids curves engineering formats gallery gaps input program real_meshes solid_files space thin vtk_input vtk_output walls whole_input)
   set(path ${CMAKE_CURRENT_SOURCE_DIR}/${file}.py)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${path})
   file(READ ${path} text)

@@ -69,7 +69,7 @@ class Space(Case):
         self.assertIn(".vtu", self.refusal("mesh", "cubes:8", "--output", "mesh.svg"))
         text = (DATA / "solids" / "mixed.vtu").read_text()
         self.assertIn("faceoffsets", self.refusal("mesh", write("bad.vtu", text.replace("faceoffsets", "other"))))
-        self.assertWarning(self.report("mesh", DATA / "solids" / "quadratic.vtk"), "Curved faces.* 1 cell ")
+        self.assertGreater(self.report("mesh", DATA / "solids" / "quadratic.vtk")["n_curved_faces"], 0)
         chords = self.report("mesh", DATA / "solids" / "quadratic.vtk", "--straight")
         self.assertAlmostEqual(chords["volume"], 1 / 6, 12)
         self.assertEqual(chords["warnings"], [])

@@ -123,10 +123,7 @@ namespace dealvem::internal
     const Point3 relative(point - cell.vertices[0]);
     const double tolerance = face_tolerance();
     if (cell.is_curved())
-      {
-        const double to_boundary = curved.distance_to_boundary(relative, 2 * tolerance);
-        return to_boundary == 0 || curved.contains(relative) ? 0 : to_boundary;
-      }
+      return curved.distance_to(relative, 2 * tolerance);
     double distance = std::numeric_limits<double>::infinity();
     for (const Point3 &vertex : solid.vertices)
       distance = std::min(distance, vertex.distance(relative));

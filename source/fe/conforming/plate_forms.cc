@@ -135,16 +135,19 @@ namespace dealvem::internal
                 derivatives[d](a, plane.nodes[k]) +=
                   face.frame.area / space.measure * face.outward[d] * means(a, k);
         }
-      // Those of v - Π⁰v are the same, and need no integral over the cell.
-      for (unsigned int d = 0; d < 3 && space.cell.is_curved(); ++d)
-        {
-          means.copy_from(derivatives[d]);
-          derivatives[d].set_product(
-            n_highest,
-            space.n_dofs,
-            means.plain(),
-            space.compute_remainder(space.value_projector(), space.n_dofs));
-        }
+      // Those of v - Π⁰v are the same, and need no integral over the cell. At degree 1, only Π∇
+      // keeps the linear functions of a bent plate.
+      if (space.cell.is_curved())
+        for (const Dense *projector :
+             {&space.value_projector(), &std::as_const(space.elliptic_projector)})
+          {
+            const Dense &remainder = space.compute_remainder(*projector, space.n_dofs);
+            for (Dense &derivative : derivatives)
+              {
+                means.copy_from(derivative);
+                derivative.set_product(n_highest, space.n_dofs, means.plain(), remainder);
+              }
+          }
     }
   } // namespace
 

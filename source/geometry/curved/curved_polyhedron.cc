@@ -128,18 +128,31 @@ namespace dealvem::internal
     return winding > 0.5;
   }
 
+  // The winding number is costly near a face. It is not needed if the point lies over each of the
+  // nearest faces, and on the same side of all.
   double
-  CurvedPolyhedron::distance_to_boundary(const Point3 &point, const double tolerance) const
+  CurvedPolyhedron::distance_to(const Point3 &point, const double tolerance) const
   {
-    double least = std::numeric_limits<double>::infinity();
+    // To the faces that have the point behind them, before them, and beside them.
+    double behind = std::numeric_limits<double>::infinity(), before = behind, beside = behind;
     for (const Face &face : faces)
       {
-        const Point3 relative = point - face.origin;
-        const double distance =
-          face.surface->at(face.surface->place_near(relative)).point.distance(relative);
-        least = std::min(least, distance <= tolerance + 2 * face.surface->misfit ? 0 : distance);
+        const CurvedFace &surface  = *face.surface;
+        const Point3      relative = point - face.origin;
+        const Vector3     offset   = relative - surface.at(surface.place_near(relative)).point;
+        const double distance = offset.norm(), height = face.sign * offset * surface.frame.normal;
+        if (distance <= tolerance + 2 * surface.misfit)
+          return 0;
+        double &least = std::abs(height) < (1 - 1e-8) * distance ? beside :
+                        height < 0                               ? behind :
+                                                                   before;
+        least         = std::min(least, distance);
       }
-    return least;
+    if (3 * behind < std::min(before, beside))
+      return 0;
+    if (3 * before < std::min(behind, beside))
+      return before;
+    return contains(point) ? 0 : std::min({behind, before, beside});
   }
 
   std::optional<Point3>

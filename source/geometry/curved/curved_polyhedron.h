@@ -59,9 +59,9 @@ namespace dealvem::internal
     bool
     contains(const Point3 &point) const;
 
-    /// Zero within the @p tolerance and a face's misfit, and else roughly the distance.
+    /// Zero inside, and within the @p tolerance and a face's misfit. Else roughly the distance.
     double
-    distance_to_boundary(const Point3 &point, double tolerance) const;
+    distance_to(const Point3 &point, double tolerance) const;
 
     /// A point on a face that has the outside of the cell behind it, if one is found.
     std::optional<Point3>

@@ -75,15 +75,16 @@ namespace dealvem::internal
     fit_heights(points, degree, tolerance);
   }
 
-  // Most faces need few points, and many none.
+  // Most faces need few terms, and many none. On a symmetric face, the even and the odd terms must
+  // each have a point to spare, or the misfit would not show.
   void
   CurvedFace::follow(const std::function<Loop(unsigned int)> &sample)
   {
     const double tolerance = 1e-12 * diameter + 2e-15 * corners[0].norm();
-    for (const unsigned int n : {6, 12})
+    for (const unsigned int n : {7, 13})
       {
         const bool is_graph = chart == Chart::plane;
-        fit_heights(sample(n), is_graph ? n : n - 2, tolerance);
+        fit_heights(sample(n), is_graph ? n - 1 : n - 3, tolerance);
         if (misfit <= tolerance)
           return;
       }

@@ -128,9 +128,8 @@ namespace dealvem::internal
   {
     const Point3 relative(point - mesh.vertices[mesh.vertex_of_cell(cell, 0)]);
     if (const CurvedPolyhedron *curved = curved_cell(mesh, cell))
-      return curved->distance_to_boundary(
-               relative, 2e-11 * cell_diameter(mesh, cell) + 1e-14 * point.norm()) == 0 ||
-             curved->contains(relative);
+      return curved->distance_to(relative,
+                                 2e-11 * cell_diameter(mesh, cell) + 1e-14 * point.norm()) == 0;
     const PolyhedronShape &shape     = shape_of(mesh, cell);
     const double           tolerance = 1e-11 * std::sqrt(shape.surface) + 1e-15 * point.norm();
     return std::any_of(shape.faces().begin(),

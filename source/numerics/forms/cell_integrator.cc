@@ -1,6 +1,7 @@
 #include "dofs/entity_dofs.h"
 #include "lac/stable_pair.h"
 #include "numerics/forms/cell_integrator.h"
+#include "numerics/forms/hydrostatic_load.h"
 
 namespace dealvem::internal
 {
@@ -137,6 +138,13 @@ namespace dealvem::internal
               matrix(own[i], own[j]) += block(i, j);
           }
       }
+    if constexpr (dim == 3)
+      for (const auto &term : form->fluids)
+        add_hydrostatic_load(fields[form->components[term.velocity].field],
+                             fields[form->components[term.pressure].field],
+                             term,
+                             places,
+                             rhs);
   }
 
   template <int dim>

@@ -4,6 +4,7 @@
 #include "dofs/entity_dofs.h"
 #include "grid/periodic/periodic_sides.h"
 #include "numerics/forms/checked_form.h"
+#include "numerics/forms/hydrostatic_load.h"
 #include "numerics/point_location.h"
 #include "parallel/collective.h"
 
@@ -155,6 +156,11 @@ namespace dealvem::internal
     take_vector_terms(fe, form);
     take_conditions(dof_handler, form);
     take_point_loads(dof_handler, form);
+    if constexpr (dim == 3)
+      for (const Pressure &term : pressures)
+        if (!term.is_of_solid &&
+            !has_curved_free_surface(dof_handler.get_triangulation(), *this, term.velocity))
+          fluids.push_back(term);
     for (const VEMCoefficient<dim> &k : form.worker_diffusions)
       worker_diffusion.add(k);
     check_upwinding();

@@ -198,9 +198,11 @@ namespace dealvem::internal
       std::vector<CoefficientSum<dim>> values;
     };
 
-    std::vector<ScalarTerms<dim>>                       components;
-    std::vector<Elasticity>                             elasticities;
-    std::vector<Pressure>                               pressures;
+    std::vector<ScalarTerms<dim>> components;
+    std::vector<Elasticity>       elasticities;
+    std::vector<Pressure>         pressures;
+    /// Those #pressures that get add_hydrostatic_load(). They stay in loads_alone().
+    std::vector<Pressure>                               fluids;
     std::vector<typename VEMForm<dim>::CellWorker>      workers;
     Diffusivity<dim>                                    worker_diffusion;
     std::vector<Dirichlet>                              dirichlet;

@@ -17,8 +17,8 @@ namespace dealvem::internal
     balance_pure_neumann_data(const Hold &hold, Solvability &result)
     {
       const SourceBalance &sources = result.sources;
-      require(std::abs(sources.accurate) <=
-                1e-6 * sources.magnitude + 3 * sources.doubt + 0.01 * hold.source_magnitude,
+      require(std::abs(sources.accurate) <= 1e-6 * sources.magnitude + 3 * sources.doubt +
+                                              sources.of_shape + 0.01 * hold.source_magnitude,
               "The data of the pure Neumann problem are incompatible: the right-hand side and the "
               "boundary flux must integrate to zero together, but give ",
               sources.accurate,

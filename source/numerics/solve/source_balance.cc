@@ -147,6 +147,30 @@ namespace dealvem::internal
         return parts;
       }
 
+      /// By what share of its magnitude the @p piece may differ on the surface that the cell's
+      /// boundary faces stand for. An arc with the half angle θ misses its interpolant of an order
+      /// k by about θᵏ / 2 of its height, where an odd k counts as k - 1.
+      double
+      share_of_unknown_shape([[maybe_unused]] const Piece<dim> &piece)
+      {
+        double share = 0;
+        if constexpr (dim == 3)
+          {
+            move_to(piece.cell);
+            for (unsigned int f = 0; f < geometry.cell.n_faces(); ++f)
+              if (const CurvedFace *surface = geometry.cell.surface(f);
+                  surface != nullptr && dof_handler.cell(piece.cell)->at_boundary(f))
+                for (const SpaceCurvePointer &edge : surface->curves)
+                  if (edge != nullptr)
+                    {
+                      const double angle =
+                        std::min(4 * edge->height() / edge->start.distance(edge->end), 0.5);
+                      share = std::max(share, std::pow(angle, edge->degree() / 2 * 2 + 2) / 4);
+                    }
+          }
+        return share;
+      }
+
       /// Leave the elements' polynomial faces for those of the mesh.
       void
       use_true_curves()
@@ -291,7 +315,8 @@ namespace dealvem::internal
                            sum(part.magnitude, comm),
                            sum(part.accurate, comm),
                            sum(part.doubt, comm),
-                           sum(part.measure, comm)};
+                           sum(part.measure, comm),
+                           sum(part.of_shape, comm)};
     };
     SourceBalance        local;
     PieceIntegrator<dim> integrator(dof_handler, form);
@@ -339,6 +364,7 @@ namespace dealvem::internal
           {
             integrator.integrate(piece);
             local.accurate += piece.value;
+            local.of_shape += piece.magnitude * integrator.share_of_unknown_shape(piece);
           }
         else
           std::tie(piece.value, piece.magnitude) = *gauss_sum++;

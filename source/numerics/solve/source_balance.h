@@ -14,6 +14,8 @@ namespace dealvem::internal
     double accurate = 0, doubt = 0;
     /// Of the domain as the elements take it.
     double measure = 0;
+    /// How far the sum may be off where curved faces of a low order stand for a smooth surface.
+    double of_shape = 0;
   };
 
   /// Of a scalar @p form, without what its workers add. Collective.

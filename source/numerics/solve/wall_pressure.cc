@@ -53,6 +53,18 @@ namespace dealvem::internal
             }
         })[0]);
     }
+
+    /// From the vertices and the mean gradient. At degree 1, Π⁰ does not follow a plate's sag.
+    double
+    linear_value(CellFunction<3> &function, const Point<3> &point)
+    {
+      const std::vector<double> &gradient = function.project(function.space.gradient_projector, 0);
+      double                     sum      = 0;
+      for (unsigned int v = 0; v < function.dofs.size(); ++v)
+        sum += function.dofs[v] + (point - function.space.cell.vertices[v]) *
+                                    Point<3>(gradient[0], gradient[1], gradient[2]);
+      return sum / static_cast<double>(function.dofs.size());
+    }
   } // namespace
 
   // No pressure balances a potential of a higher degree than its own, and a constant load has a
@@ -107,6 +119,9 @@ namespace dealvem::internal
       auto &[index, function] = functions->get();
       if (std::exchange(index, cell->index()) != cell->index())
         function.reinit(scalar_dofs.cell(cell->index()), potential);
+      if constexpr (dim == 3)
+        if (function.space.bend != nullptr && function.space.degree == 1)
+          return linear_value(function, point);
       std::vector<double> values;
       function.evaluate({point}, 0, values);
       return values[0];

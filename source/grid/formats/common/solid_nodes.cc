@@ -235,18 +235,21 @@ namespace dealvem::internal
       }
 
       /// The formats differ most in the order of a quadratic solid's centres, so their places tell.
-      /// There is one for each quadrilateral or for each face, and perhaps one for the solid.
+      /// There is one for each quadrilateral, side or face, and perhaps one for the solid.
       void
       sort_centers(std::vector<unsigned int> centers, const std::size_t n_quadrilaterals)
       {
-        const bool has_all = centers.size() >= faces.size();
+        const bool has_all   = centers.size() >= faces.size(),
+                   has_sides = solid.n_corners == 8 && centers.size() == 4;
         if (centers.size() > faces.size() + 1 ||
-            (!has_all && (n_quadrilaterals == 0 || centers.size() != n_quadrilaterals)))
+            (!has_all && !has_sides &&
+             (n_quadrilaterals == 0 || centers.size() != n_quadrilaterals)))
           return;
         Loop                      sites;
         std::vector<unsigned int> chosen;
         for (unsigned int f = 0; f < faces.size(); ++f)
-          if (const std::string_view face = table.faces[f]; has_all || face.size() == 4)
+          if (const std::string_view face = table.faces[f];
+              has_sides ? !is_level(face) : has_all || face.size() == 4)
             {
               Point3 &site = sites.emplace_back();
               for (std::size_t k = 0; k < face.size(); ++k)

@@ -119,7 +119,18 @@ namespace dealvem::internal
         element.cell = mesh.n_solids();
         mesh.add_solid(element.line, 0);
         mesh.add_faces(standard_faces(element.shape.n_corners), present);
-        mesh.add_solid_nodes(present, element.shape.n_corners, node_order);
+        // Gmsh keeps its own order in Nastran's pyramids, and in the solids to which it adds
+        // centres.
+        const bool has_centers = present.size() > element.shape.n_corners * 5 / 2 + 1;
+        NodeOrder  order       = node_order;
+        if (order == NodeOrder::top_edges_last && has_centers)
+          order = NodeOrder::gmsh;
+        else if (element.shape.n_corners == 5 &&
+                 std::none_of(present.begin(), present.end(), [](const double node) {
+                   return std::isnan(node);
+                 }))
+          order = NodeOrder::by_places;
+        mesh.add_solid_nodes(present, element.shape.n_corners, order);
       }
     n_cell_corners = std::count(is_cell_corner.begin(), is_cell_corner.end(), true);
   }

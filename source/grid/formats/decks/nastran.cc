@@ -11,6 +11,8 @@ namespace dealvem::internal
     {
       Deck::Shape  shape;
       unsigned int max_nodes;
+      /// With the centres that Gmsh adds.
+      unsigned int n_complete = 0;
     };
 
     /// All of these have their label, their property and then their grids, with the corners first.
@@ -25,10 +27,10 @@ namespace dealvem::internal
             types.emplace(name, type);
         };
         add({{3, 4}, 10}, {"ctetra"});
-        add({{3, 5}, 13}, {"cpyram", "cpyra"});
-        add({{3, 6}, 15}, {"cpenta", "cpentcz", "cifpent"});
+        add({{3, 5}, 13, 14}, {"cpyram", "cpyra"});
+        add({{3, 6}, 15, 18}, {"cpenta", "cpentcz", "cifpent"});
         add({{3, 6}, 6}, {"cwedge", "cgask6"});
-        add({{3, 8}, 20}, {"chexa", "chexcz", "cifhex"});
+        add({{3, 8}, 20, 27}, {"chexa", "chexcz", "cifhex"});
         add({{3, 8}, 8}, {"chexa1", "chexa2", "cihex1", "cgask8"});
         add({{2, 3}, 3}, {"ctria3", "ctriar", "cplstn3", "cplsts3", "ctrax3"});
         add({{2, 3}, 6}, {"ctria6", "ctriax", "ctriax6", "cplstn6", "cplsts6", "ctrax6"});
@@ -254,7 +256,11 @@ namespace dealvem::internal
       read_element(const NastranCard &card, const NastranElementType &type)
       {
         nodes.clear();
-        for (unsigned int k = 0; k < type.max_nodes; ++k)
+        bool is_complete = type.n_complete > 0;
+        for (unsigned int k = type.max_nodes; k < type.n_complete; ++k)
+          is_complete = is_complete && !card.field(2 + k).empty() &&
+                        card.field(2 + k).find_first_not_of("0123456789") == std::string::npos;
+        for (unsigned int k = 0; k < (is_complete ? type.n_complete : type.max_nodes); ++k)
           {
             // CTRIAX6 lists its grids around the element.
             const unsigned int field = 2 + (card.name != "ctriax6" ? k : k < 3 ? 2 * k : 2 * k - 5);
