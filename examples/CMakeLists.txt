@@ -2,6 +2,7 @@
 # its own for an installed dealvem. The steps check their results, and ctest checks their pages.
 
 find_program(DEALVEM_PYTHON python3)
+find_program(DEALVEM_GMSH gmsh)
 
 # Builds a step, and adds the test that runs it. Further arguments go before its command.
 function(add_step test target source)
@@ -11,6 +12,10 @@ function(add_step test target source)
   endif()
   if(target STREQUAL step-17 AND NOT DEAL_II_WITH_ARPACK)
     dealvem_add_test(${test} SKIP "deal.II has no ARPACK")
+    return()
+  endif()
+  if(target STREQUAL step-19 AND NOT DEALVEM_GMSH)
+    dealvem_add_test(${test} SKIP "Gmsh is not installed")
     return()
   endif()
   add_executable(${target} EXCLUDE_FROM_ALL ${source})
@@ -26,6 +31,11 @@ function(add_step test target source)
   endif()
   set(results ${CMAKE_CURRENT_BINARY_DIR}/results/${target})
   file(MAKE_DIRECTORY ${results})
+  if(target STREQUAL step-19)
+    set(part ${CMAKE_CURRENT_SOURCE_DIR}/step-19/cross-bore.geo)
+    add_custom_command(OUTPUT ${results}/cross-bore.msh DEPENDS ${part} COMMAND ${DEALVEM_GMSH} -v 2 -3 ${part} -o ${results}/cross-bore.msh VERBATIM)
+    target_sources(${target} PRIVATE ${results}/cross-bore.msh)
+  endif()
   dealvem_add_test(${test} WORKING_DIRECTORY ${results} ONE_CORE ${has_ranks}
     COMMAND ${ARGN} ${launcher} $<TARGET_FILE:${target}>)
 endfunction()

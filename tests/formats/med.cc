@@ -21,6 +21,18 @@ test()
   check_box<2>("plane.rmed");
   check_box_copies("polyhedra.med", 997);
 
+  // cases/pipe.geo at order 2. A parabola's segment has 4/3 of the area of its triangle.
+  for (const char *name : {"pipe_wedges.med", "pipe_hexahedra.med"})
+    {
+      Solid mesh;
+      PolygonalGridIn::read(mesh, box_sample(name));
+      const double angle = numbers::PI / 16, sector = std::sin(angle) * (4 - std::cos(angle)) / 3;
+      check_close(PolygonalGridTools::statistics(mesh).volume,
+                  12 * sector,
+                  1e-8,
+                  "the volume of quadratic solids");
+    }
+
   refuse_change("COO:NBR", 0, 4e9, "declares");
   refuse_change("PE6/NOD:NBR", 0, 3, "declares");
   refuse_change("POE/INN", 2, 2, "does not rise");

@@ -80,7 +80,8 @@ namespace dealvem
     transform(const std::function<dealii::Point<2>(const dealii::Point<2> &)> &map,
               PolygonalTriangulation<dim>                                     &mesh);
 
-    /// Move each vertex of a 3D mesh by @p map. Faces must stay planar, as under an affine map.
+    /// Move each vertex of a 3D mesh by @p map. Curved faces are mapped as a whole, and manifolds
+    /// are removed. Flat faces must stay planar, unless they belong to a smooth grid of hexahedra.
     /// Cells keep their ids, flags and active FE indices; call distribute_dofs() again. Throws, and
     /// leaves the mesh unchanged, if a cell would fold over.
     void

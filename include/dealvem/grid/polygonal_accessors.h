@@ -82,7 +82,8 @@ namespace dealvem
     }
 
     /// Set the manifold id of the face, for both its cells. `numbers::flat_manifold_id` makes the
-    /// face straight, and is the only id allowed in 3D. See PolygonalTriangulation::set_manifold().
+    /// face straight. In 3D, its shape changes with the next collective call. See
+    /// PolygonalTriangulation::set_manifold().
     void
     set_manifold_id(dealii::types::manifold_id id) const;
 

@@ -20,7 +20,7 @@ namespace dealvem
    * A conforming mesh of simple polygons (2D) or polyhedra (3D). Each rank stores its own cells and
    * one layer of ghost cells, as in `parallel::fullydistributed::Triangulation`. All cells are
    * active, and there are no hanging nodes: a vertex in the middle of a straight side is an
-   * ordinary vertex. Only 2D meshes can have curved faces, and be refined and coarsened. In 3D,
+   * ordinary vertex. Faces may be curved. Only 2D meshes can be refined and coarsened. In 3D,
    * refine a `dealii::Triangulation` and convert it again with PolygonalGridAdaptor::adapt().
    *
    * Functions that fill or change a mesh are collective. Filling a mesh replaces its contents.
@@ -107,7 +107,7 @@ namespace dealvem
     refine_global(unsigned int times = 1);
 
     /**
-     * Attach a copy of @p manifold to the manifold id @p id, in 2D only. Faces with that id follow
+     * Attach a copy of @p manifold to the manifold id @p id. Faces with that id follow
      * it, whether they get the id before or after. Vertices do not move. As with `MappingQ`, an
      * element approximates a curved face by a polynomial of its own degree.
      * @code

@@ -26,7 +26,7 @@ namespace dealvem::app
        nullptr,
        "false",
        "Leave gaps within the file's precision, and hanging vertices on arcs, as they are"},
-      {"straight", nullptr, "false", "Reduce curved edges to their chords"},
+      {"straight", nullptr, "false", "Make curved edges straight, and curved faces flat"},
       {"material-array", "NAME", "", "The cell array of the file that has the material ids"},
       {"omit-materials",
        "LIST",
