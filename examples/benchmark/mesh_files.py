@@ -39,7 +39,7 @@ def bent_lines(n: int, simplices: bool) -> Iterator[str]:
     pairs = "00 11 22 33 " + ("01 12 20 03 13 23" if simplices else "44 55 66 77 01 12 23 30 45 56 67 74 04 15 26 37")
     for label, (cell, solid) in enumerate(itertools.product(itertools.product(range(n), repeat=3), solids), 1):
         corners = [box[int(corner)] for corner in solid]
-        nodes = [labels[tuple(2 * cell[d] + corners[int(a)][d] + corners[int(b)][d] for d in range(3))] for a, b in pairs.split()]
+        nodes = [labels[tuple(2 * cell[d] + sum(corners[int(end)][d] for end in pair) for d in range(3))] for pair in pairs.split()]
         yield ", ".join(map(str, [label, *nodes]))
 
 

@@ -267,27 +267,35 @@ namespace dealvem::internal
         if (width < 1e-14)
           continue;
         // Over a plane the skirt is upright, and one point gains a further power of its width.
-        const double       narrow = cell.surface(space.face_no)->long_edge ? 1e-6 : 1e-4;
-        const LineRule    &across = gauss_rule(width < narrow ? 1 : width < 3e-3 ? 2 : 3);
-        const unsigned int degree = degree_of_edge(cell, space.face_no, k);
+        const double               narrow = cell.surface(space.face_no)->long_edge ? 1e-6 : 1e-4;
+        const LineRule            &across = gauss_rule(width < narrow ? 1 : width < 3e-3 ? 2 : 3);
+        const unsigned int         degree = degree_of_edge(cell, space.face_no, k);
+        const std::vector<double> &steps  = lobatto_rule(degree).points;
+        std::array<double, FE_VEM<3>::max_degree + 1> on_edge;
         for (unsigned int j = 0; j < m; ++j)
-          for (unsigned int i = 0, q = n_inner + k * m + j; i < across.points.size(); ++i)
-            {
-              const double r   = across.points[i];
-              double      *row = traces.values.row(points.size());
-              std::transform(projections.row(q),
-                             projections.row(q) + n_nodes,
-                             row,
-                             [r](const double x) { return (1 - r) * x; });
-              for (unsigned int node = 0; node <= degree; ++node)
-                row[node == 0      ? k :
-                    node == degree ? next_of(k, n) :
-                                     first_node + node - 1] +=
-                  r * lagrange_value(lobatto_rule(degree).points, node, line.points[j]);
-              points.emplace_back(vector_in(geometry, 0, q) + r * gaps[j][0]);
-              normals.push_back(line.weights[j] * across.weights[i] *
-                                cross_product_3d(gaps[j][0], tangent_of_rim(j) + r * gaps[j][1]));
-            }
+          {
+            const unsigned int q     = n_inner + k * m + j;
+            const Vector3      start = vector_in(geometry, 0, q),
+                          at_rim     = cross_product_3d(gaps[j][0], tangent_of_rim(j)),
+                          change     = cross_product_3d(gaps[j][0], gaps[j][1]);
+            for (unsigned int node = 0; node <= degree; ++node)
+              on_edge[node] = lagrange_value(steps, node, line.points[j]);
+            for (unsigned int i = 0; i < across.points.size(); ++i)
+              {
+                const double r   = across.points[i];
+                double      *row = traces.values.row(points.size());
+                std::transform(projections.row(q),
+                               projections.row(q) + n_nodes,
+                               row,
+                               [r](const double x) { return (1 - r) * x; });
+                row[k] += r * on_edge[0];
+                row[next_of(k, n)] += r * on_edge[degree];
+                for (unsigned int node = 1; node < degree; ++node)
+                  row[first_node + node - 1] += r * on_edge[node];
+                points.emplace_back(start + r * gaps[j][0]);
+                normals.push_back(line.weights[j] * across.weights[i] * (at_rim + r * change));
+              }
+          }
       }
   }
 } // namespace dealvem::internal

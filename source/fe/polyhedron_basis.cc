@@ -80,8 +80,9 @@ namespace dealvem::internal
       for (unsigned int e = 0; e <= d; ++e)
         {
           const double product = mean_product(d, e);
+          const double factor  = e < d ? -product : 1 / std::sqrt(product);
           const auto   step    = [&](auto &rows) {
-            rows[d] = e < d ? rows[d] - product * rows[e] : rows[d] / std::sqrt(product);
+            rows[d] = e < d ? rows[d] + factor * rows[e] : factor * rows[d];
           };
           step(whitening);
           std::for_each(nodes.begin(), nodes.end(), step);

@@ -350,6 +350,8 @@ namespace dealvem::internal
   {
     if (curve == nullptr)
       return {};
+    if (std::abs(to - from) == 1)
+      return curve->bulge(parameter(s));
     return curve->bulge(parameter(s)) - ((1 - s) * curve->bulge(from) + s * curve->bulge(to));
   }
 
@@ -358,6 +360,8 @@ namespace dealvem::internal
   {
     if (curve == nullptr)
       return {};
+    if (std::abs(to - from) == 1)
+      return (to - from) * curve->bulge_derivative(parameter(s));
     return (to - from) * curve->bulge_derivative(parameter(s)) -
            (curve->bulge(to) - curve->bulge(from));
   }

@@ -5,7 +5,7 @@ import math
 import subprocess
 import unittest
 
-from harness import CASES, DATA, Case, read_grid, solution, table, write
+from harness import CASES, DATA, Case, read_grid, run, solution, table, write
 
 PHASE = "(2*x+y+1.5*z)"
 WAVE, SLOPE = f"sin({PHASE}+1)", f"cos({PHASE}+1)"
@@ -110,6 +110,15 @@ class Gmsh(Case):
         self.assertWarning(self.report("solve", "--mesh", mesh, "--degree", 4), "order 2")
         self.assertEqual(self.report("solve", "--mesh", mesh, "--degree", 2)["warnings"], [])
 
+    def test_periodic_ends_with_different_faces(self):
+        job = ["solve", "--boundary-ids", "z<1e-9 ? 1 : z>1-1e-9 ? 2 : 0", "--periodic", "1, 2, z", "--dirichlet", "0: 0", "--rhs", 1, "--degree", 3, "--mesh"]
+        report = self.report(*job, gmsh("annulus.geo", "pipe.msh", "-order", 3), ranks=3)
+        self.assertEqual(report["warnings"], [])
+        self.assertAlmostEqual(report["integral"] / (math.pi / 8 * (15 / 16 - 9 / 16 / math.log(2))), 1, delta=1e-4)
+        # It is a warning or, if that inverts a cell, a refusal.
+        self.assertIn("have become straight", run(*job, gmsh("annulus.geo", "pipe.msh", "-order", 3, taper=0.1)).stderr)
+        self.assertAlmostEqual(self.report(*job, "pipe.msh", "--straight")["integral"] / report["integral"], 1, delta=0.05)
+
     def test_a_written_mesh_comes_back_curved(self):
         before = self.report("mesh", gmsh("shell.geo", "shell.msh", "-order", 3), "--output", "shell.vtu")
         for ranks in [1, 3]:
@@ -173,6 +182,18 @@ class Vtk(Case):
                         writer.SetFileTypeToBinary()
                     writer.Write()
                     self.assertAlmostEqual(self.report("mesh", path)["volume"] / exact, 1, delta=2e-5)
+
+    def test_thin_quadratic_solids_in_any_direction(self):
+        from vtkmodules import vtkCommonDataModel as model
+        for cell, kind in [(model.vtkTriQuadraticHexahedron(), 29), (model.vtkBiQuadraticQuadraticWedge(), 32)]:
+            n, parameters = cell.GetNumberOfPoints(), cell.GetParametricCoords()
+            for across, around, along in itertools.permutations(range(3)):
+                places = [(1 + 1e-3 * x[across], 0.25 * x[around], 0.25 * x[along]) for x in (parameters[3 * i:3 * i + 3] for i in range(n))]
+                path = write("a.vtk", "\n".join(["# vtk DataFile Version 3.0", "a", "ASCII", "DATASET UNSTRUCTURED_GRID", f"POINTS {n} double",
+                                                 *(f"{r * math.cos(angle)} {r * math.sin(angle)} {z}" for r, angle, z in places),
+                                                 f"CELLS 1 {n + 1}", " ".join(map(str, [n, *range(n)])), "CELL_TYPES 1", str(kind), ""]))
+                if kind == 29 or across == 2:
+                    self.assertAlmostEqual(self.report("mesh", path)["volume"] / (1.0005e-3 / 16 / (1 if kind == 29 else 2)), 1, delta=1e-3)
 
     def test_an_inverted_solid_is_refused(self):
         corners = ["0 0 0", "1 0 0", "0 1 0", "0 0 1"]

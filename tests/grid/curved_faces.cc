@@ -63,6 +63,28 @@ check_triangulations()
   PolygonalGridAdaptor::adapt(triangulation, mesh, CurvedEdges::straighten);
   check(PolygonalGridTools::statistics(mesh).n_curved_faces == 0, "the chords are flat");
 
+  // A cell beside refined ones is thinner than the sag of its faces.
+  triangulation.clear();
+  GridGenerator::hyper_shell(triangulation, Point<3>(), 1, 1.01, 6, true);
+  triangulation.refine_global(1);
+  for (const auto &cell : triangulation.active_cell_iterators())
+    if (cell->active_cell_index() % 7 == 0)
+      cell->set_refine_flag();
+  triangulation.execute_coarsening_and_refinement();
+  check_refused([&] { PolygonalGridAdaptor::adapt(triangulation, mesh); }, "sag through");
+  triangulation.clear();
+  GridGenerator::hyper_shell(triangulation, Point<3>(), 1, 1.01, 6, true);
+  triangulation.refine_global(1);
+  for (const auto &cell : triangulation.active_cell_iterators())
+    if (cell->center()[0] > 0.6)
+      cell->set_refine_flag();
+  triangulation.execute_coarsening_and_refinement();
+  PolygonalGridAdaptor::adapt(triangulation, mesh);
+  check_volume(mesh, 4 * pi / 3 * 0.030301, "a thin graded shell", 1e-7);
+  Solid copy(MPI_COMM_WORLD);
+  copy.create_triangulation(mesh.gather_mesh_data());
+  check_volume(copy, 4 * pi / 3 * 0.030301, "its copy", 1e-7);
+
   triangulation.clear();
   GridGenerator::cylinder(triangulation);
   triangulation.refine_global(1);

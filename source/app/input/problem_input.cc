@@ -115,7 +115,17 @@ namespace dealvem::app
   Problem<dim>::fit_to(PolygonalTriangulation<dim> &mesh)
   {
     conditions.apply(mesh);
+    const auto n_curved_edges = [&] {
+      return dim == 3 && !conditions.periodic.empty() ?
+               PolygonalGridTools::statistics(mesh).n_curved_edges :
+               0;
+    };
+    const std::uint64_t before = n_curved_edges();
     match_periodic_boundaries(mesh);
+    if (before > 0 && n_curved_edges() < before)
+      warnings.emplace_back(
+        "The periodic sides have different curved edges, which have become straight. That "
+        "limits the accuracy. Let the mesher make both sides alike.");
     for (const std::vector<std::string> *list : {&expressions.warnings, &conditions.warnings})
       for (const std::string &warning : *list)
         if (std::find(warnings.begin(), warnings.end(), warning) == warnings.end())

@@ -26,10 +26,10 @@ namespace dealvem::internal
       const Point3  middle = point_at(0.5, 0.5);
       const Vector3 area = area_vector(rim), normal = area / area.norm();
       double        radius = 0, bend = sag;
-      for (unsigned int k = 0; k < rim.size(); ++k)
+      for (const Point3 &on_rim : rim)
         {
-          radius = std::max(radius, rim[k].distance(middle));
-          bend   = std::max(bend, std::abs((rim[k] - middle) * normal));
+          radius = std::max(radius, on_rim.distance(middle));
+          bend   = std::max(bend, std::abs((on_rim - middle) * normal));
         }
       if (!(bend > 1e-14 * face.diameter) ||
           std::max(point.distance(middle) - radius, std::abs((point - middle) * normal)) >

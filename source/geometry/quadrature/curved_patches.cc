@@ -30,7 +30,11 @@ namespace dealvem::internal
             std::vector<Patch> &patches)
     {
       double least = turn(a, b, apex), largest = least;
-      if (side.curve != nullptr)
+      // The bend bounds the bulge and its slope, which settles most arcs.
+      const double bend = side.curve != nullptr ? side.curve->bend() : 0;
+      if (bend > 0 && !(bend * (std::max(apex.distance(a), apex.distance(b)) / 2 +
+                                a.distance(b) / 8 + bend / 16) <
+                        0.9 * least))
         {
           std::vector<double> samples = Curve::inner_parameters(2 * side.curve->degree() + 8);
           samples.insert(samples.end(), {0., 1.});

@@ -1,6 +1,7 @@
 #include <numeric>
 
 #include "base/errors.h"
+#include "geometry/curved/curved_face.h"
 #include "geometry/polygon_triangles.h"
 #include "grid/cells/solid_faces.h"
 
@@ -16,6 +17,25 @@ namespace dealvem::internal
       const Point3 mean =
         std::accumulate(loop.begin(), loop.end(), Point3()) / static_cast<double>(loop.size());
       return area_vector(loop) * (mean - cell.corners[0].point) / 3;
+    }
+
+    /// The chords of a thin cell may have the wrong sign, if only its top is refined.
+    double
+    curved_cone_volume(const CellRecord<3> &cell, const unsigned int face)
+    {
+      const CurvedFace *surface =
+        face < cell.face_shapes.size() ? cell.face_shapes[face].surface.get() : nullptr;
+      if (surface == nullptr)
+        return cone_volume(cell, face);
+      thread_local SurfaceRule rule;
+      thread_local Loop        loop;
+      surface->get_rule(4, rule);
+      get_loop(cell, face, loop);
+      double volume = 0;
+      for (unsigned int q = 0; q < rule.points.size(); ++q)
+        volume +=
+          (surface->corners[0] - cell.corners[0].point + rule.points[q]) * rule.normals[q] / 3;
+      return area_vector(loop) * surface->frame.normal > 0 ? volume : -volume;
     }
 
     void
@@ -152,7 +172,7 @@ namespace dealvem::internal
     for (const std::vector<unsigned int> &shell : shells)
       if (std::accumulate(
             shell.begin(), shell.end(), 0., [&](const double sum, const unsigned int face) {
-              return sum + sign_of(face) * cone_volume(cell, face);
+              return sum + sign_of(face) * curved_cone_volume(cell, face);
             }) < 0)
         flip(shell);
 

@@ -186,6 +186,14 @@ namespace dealvem::internal
           return entry->second;
         if (loop.size() > corners.size())
           {
+            Loop chords;
+            for (const Corner<3> &corner : loop)
+              chords.push_back(corner.point);
+            require(is_simple(chords),
+                    "The triangulation's face at ",
+                    face->center(),
+                    " is so thin that its hanging vertices sag through its chords. Refine the "
+                    "layer through its whole thickness there, or refine it further all over.");
             const CurvedFace whole = std::exchange(surface, blended_face(loop, curve_between));
             follow_whole(surface, whole);
           }

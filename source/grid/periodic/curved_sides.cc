@@ -93,7 +93,10 @@ namespace dealvem::internal
             edges[SideOverlay::key_of({loop[v], loop[next_of(v, loop.size())]})];
         }
     if (is_cut)
-      return;
+      {
+        keep_common_curves(mesh, sides, overlay);
+        return;
+      }
 
     std::vector<BoxTreeOf<3>::Box> boxes;
     for (Loop loop : sides.faces[1])
@@ -148,6 +151,44 @@ namespace dealvem::internal
             0.01 * diameter(loop) + 2 * sides.rounding)
           sides.refuse_mismatch(mean_of_loop(loop));
       }
+  }
+
+  // A curve stays clear of the faces' other edges on both sides, and so of the edges of their
+  // parts.
+  void
+  CurvedSides::keep_common_curves(const CellComplex<3> &mesh,
+                                  const PeriodicSides  &sides,
+                                  const SideOverlay    &overlay)
+  {
+    const auto is_whole = [&](const Loop &ends) {
+      return overlay.points_in_edges.count(SideOverlay::key_of(ends)) == 0;
+    };
+    std::vector<Loop>              second_edges;
+    std::vector<BoxTreeOf<3>::Box> boxes;
+    for (const Loop &loop : sides.faces[1])
+      for (unsigned int v = 0; v < loop.size(); ++v)
+        if (const Loop ends = {loop[v], loop[next_of(v, loop.size())]}; is_whole(ends))
+          {
+            const Point3 middle = (moves(ends[0]) + moves(ends[1])) / 2;
+            second_edges.push_back(ends);
+            boxes.push_back(
+              BoxTreeOf<3>::around(middle, middle, 1e-6 * diameter(ends) + 2 * sides.rounding));
+          }
+    const BoxTreeOf<3>        tree(boxes);
+    std::vector<unsigned int> found;
+    for (const CurvedFacePointer &surface : surfaces_with_id(mesh, sides.pair.first))
+      for (const SpaceCurvePointer &curve : surface->curves)
+        if (curve != nullptr && is_whole({curve->start, curve->end}) &&
+            std::abs(curve->bulge(0.4) * surface->frame.normal) < 1e-3 * curve->height())
+          {
+            const Point3 middle = image_of(map, (moves(curve->start) + moves(curve->end)) / 2);
+            tree.query({middle, middle}, found);
+            for (const unsigned int twin : found)
+              {
+                edges[SideOverlay::key_of(second_edges[twin])] = curve;
+                edges.erase(SideOverlay::key_of({curve->start, curve->end}));
+              }
+          }
   }
 
   void

@@ -9,7 +9,7 @@ namespace dealvem::internal
   /**
    * The shapes of the faces in 3D once two periodic sides match. If the sides have the same faces,
    * the second takes the curves and surfaces of the first. If they have to be cut, both become flat
-   * faces with straight edges.
+   * faces, and only the plane curves that they have in common stay.
    */
   class CurvedSides
   {
@@ -35,13 +35,18 @@ namespace dealvem::internal
             CellRecord<3>                   &cell) const;
 
   private:
+    void
+    keep_common_curves(const CellComplex<3> &mesh,
+                       const PeriodicSides  &sides,
+                       const SideOverlay    &overlay);
+
     const PeriodicMap &map;
     const VertexMoves &moves;
     bool               is_curved = false;
 
     /// What stands on the first side for each edge and face of the second, by the
     /// SideOverlay::key_of() its corners before the moves. If the sides are cut, those of both are
-    /// null.
+    /// null, apart from the common curves.
     std::unordered_map<std::uint64_t, SpaceCurvePointer> edges;
     std::unordered_map<std::uint64_t, CurvedFacePointer> faces;
   };

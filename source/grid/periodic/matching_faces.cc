@@ -128,7 +128,17 @@ namespace dealvem::internal
           }
       });
     while (splitter.starts_another_pass(mesh.communicator));
-    collectively(mesh.communicator, [&] { check_curved_cells(cells, cells.n_cells()); });
+    collectively(mesh.communicator, [&] {
+      if (const auto fault = find_crossing_cell(cells, cells.n_cells()))
+        fail(
+          "The periodic boundaries ",
+          sides.pair.first,
+          " and ",
+          sides.pair.second,
+          " have different curved edges. Once these have become straight, the cell at ",
+          fault->second,
+          " is inverted. Let the mesher make both sides alike, or keep the chords (--straight).");
+    });
     return cells;
   }
 } // namespace dealvem::internal

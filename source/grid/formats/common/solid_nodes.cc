@@ -224,9 +224,9 @@ namespace dealvem::internal
         const std::size_t n_left   = nodes.size() - next,
                           n_wanted = std::accumulate(counts.begin(), counts.end(), std::size_t(0));
         const bool is_quadratic    = solid.degrees == std::array{2U, 2U, 2U};
-        is_complete =
-          n_left >= n_wanted &&
-          (!is_quadratic || (solid.node_order == NodeOrder::vtk_bezier && n_left <= n_wanted + 1));
+        is_complete                = n_left >= n_wanted &&
+                      (!is_quadratic || solid.node_order == NodeOrder::gmsh ||
+                       (solid.node_order == NodeOrder::vtk_bezier && n_left <= n_wanted + 1));
         if (is_complete)
           for (std::size_t f = 0; f < faces.size(); next += counts[f++])
             faces[f].assign(nodes.data() + next, nodes.data() + next + counts[f]);
@@ -261,23 +261,30 @@ namespace dealvem::internal
                 }
               chosen.push_back(f);
             }
-        // That of the solid lies between the bottom and the top.
         if (centers.size() > sites.size())
-          {
-            Point3       mean;
-            unsigned int n = 0;
-            for (unsigned int f = 0; f < faces.size(); ++f)
-              if (const std::string_view face = table.faces[f];
-                  solid.n_corners < 6 || is_level(face))
-                {
-                  mean += sites[f];
-                  ++n;
-                }
-            sites.push_back(mean / n);
-          }
+          sites.push_back(site_of_solid(sites, chosen));
         assign_to_sites(sites, vertices, centers);
         for (std::size_t k = 0; k < chosen.size(); ++k)
           faces[chosen[k]] = {centers[k]};
+      }
+
+      /// From the @p sites of some @p chosen faces. In a wedge or a hexahedron it is blended on the
+      /// middle level, so that it follows a bend in any direction.
+      Point3
+      site_of_solid(const Loop &sites, const std::vector<unsigned int> &chosen) const
+      {
+        if (solid.n_corners < 6)
+          return std::accumulate(sites.begin(), sites.end(), Point3()) /
+                 static_cast<double>(sites.size());
+        const unsigned int n = solid.n_corners / 2;
+        Point3             sum;
+        for (std::size_t k = 0; k < chosen.size(); ++k)
+          if (!is_level(table.faces[chosen[k]]))
+            sum += (n == 3 ? 4 : 2) * sites[k];
+        for (unsigned int k = 0; k < n; ++k)
+          sum -=
+            vertices[edge_between(static_cast<char>('0' + k), static_cast<char>('0' + k + n))[1]];
+        return sum / (n == 3 ? 9. : 4.);
       }
 
       /// Whether a face of a wedge or a hexahedron is its bottom or its top.

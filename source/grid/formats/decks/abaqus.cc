@@ -254,7 +254,9 @@ namespace dealvem::internal
                          Tokenizer::quoted(card.parameter("type")),
                          " has ",
                          n,
-                         " nodes. The file may be cut off.");
+                         n == 18 ? " nodes. Let Gmsh leave out the faces' centres, with "
+                                   "Mesh.SecondOrderIncomplete = 1." :
+                                   " nodes. The file may be cut off.");
             nodes.clear();
             for (std::size_t k = 0; k < n; ++k)
               {

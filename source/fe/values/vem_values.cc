@@ -1,7 +1,7 @@
 #include <dealvem/fe/vem_values.h>
 
 #include "base/errors.h"
-#include "fe/values_workspace.h"
+#include "fe/values/values_workspace.h"
 #include "grid/cells/cell_measures.h"
 #include "grid/mesh_access.h"
 

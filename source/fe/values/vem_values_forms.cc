@@ -6,7 +6,7 @@
 #include "base/errors.h"
 #include "base/instantiation.h"
 #include "fe/component_masks.h"
-#include "fe/values_workspace.h"
+#include "fe/values/values_workspace.h"
 
 namespace dealvem
 {

@@ -1,5 +1,5 @@
-#ifndef dealvem_fe_values_workspace_h
-#define dealvem_fe_values_workspace_h
+#ifndef dealvem_fe_values_values_workspace_h
+#define dealvem_fe_values_values_workspace_h
 
 #include <dealvem/fe/vem_values.h>
 
