@@ -195,6 +195,10 @@ class Vtk(Case):
                 if kind == 29 or across == 2:
                     self.assertAlmostEqual(self.report("mesh", path)["volume"] / (1.0005e-3 / 16 / (1 if kind == 29 else 2)), 1, delta=1e-3)
 
+    def test_a_stored_curved_solid(self):
+        # One edge of the unit tetrahedron bulges by 0.1 along a face's normal.
+        self.assertAlmostEqual(self.report("mesh", DATA / "curved" / "tetrahedron.vtu")["volume"], 1 / 6 + 0.1 / 6, 12)
+
     def test_an_inverted_solid_is_refused(self):
         corners = ["0 0 0", "1 0 0", "0 1 0", "0 0 1"]
         middles = ["0.5 0.6 0.6", "0.5 0.5 0", "0 0.5 0", "0 0 0.5", "0.5 0 0.5", "0 0.5 0.5"]

@@ -71,6 +71,10 @@ namespace dealvem::internal
       const LineRule samples = {{0.02, 0.3, 0.7, 0.98}, {1, 1, 1, 1}};
       if (!CurvedSolidPatches(cell, curved, shape, nullptr).covering(samples).empty())
         return std::nullopt;
+      if (const auto bend = PlateBend::of(curved, shape, cell);
+          bend != nullptr &&
+          !CurvedSolidPatches(cell, curved, shape, bend).covering(samples).empty())
+        return std::nullopt;
       const std::optional<Point3> place = curved.find_crossing(2 * shape.volume / shape.surface);
       return place ? std::optional(cell.vertices[0] + *place) : std::nullopt;
     }
