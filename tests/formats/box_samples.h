@@ -130,6 +130,20 @@ check_box_copies(const std::string &name, const std::size_t step)
   show_refusal([&] { read_box(mesh, copy(name, contents.size() * 3 / 4)); }, "cut off");
 }
 
+/// One unit solid of higher order, under the map (x + 0.1 y², y + 0.15 z², z - 0.05 x²). Its
+/// Jacobian is 1 - 0.006 xyz, so the volume follows from the @p measure and the @p moment ∫ xyz
+/// before.
+inline void
+check_bent_solid(const std::string &name, const double measure, const double moment)
+{
+  Solid mesh;
+  PolygonalGridIn::read(mesh, box_sample(name));
+  check_close(PolygonalGridTools::statistics(mesh).volume,
+              measure - 0.006 * moment,
+              1e-12,
+              "the volume of " + name);
+}
+
 /// Sets one number of the array or the attribute whose place has this @p end.
 inline ChangedContainer::Change
 change_of(const std::string &end, const std::size_t index, const double value)

@@ -27,6 +27,9 @@ test()
                            "meshio.cgns"})
     check_box<3>(name);
   check_box<2>("plane_blocks.cgns");
+  check_bent_solid("hexahedron_27.cgns", 1, 1. / 8);
+  check_bent_solid("hexahedron_64.cgns", 1, 1. / 8);
+  check_bent_solid("tetrahedron_20.cgns", 1. / 6, 1. / 720);
 
   std::filesystem::copy_file(box_sample("linked.cgns"), "alone.cgns");
   Solid mesh;

@@ -20,6 +20,8 @@ test()
     check_box<3>(name);
   for (const char *name : {"plane.e", "triangle_edges.e", "triangle_shells.e"})
     check_box<2>(name);
+  check_bent_solid("hexahedron_27.exo", 1, 1. / 8);
+  check_bent_solid("wedge_15.exo", 0.5, 1. / 48);
   check_box_copies("solids.exo", 7);
   check_box_copies("polyhedra.g", 997);
 
