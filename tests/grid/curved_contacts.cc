@@ -40,6 +40,22 @@ area_between(const Solid &mesh, const double low, const double high, const doubl
   return area;
 }
 
+/// Smoothly warped faces stay whole, and then hold only the linear functions.
+void
+check_patch_tests(const Lists &data)
+{
+  Solid mesh;
+  create_quietly(mesh, data);
+  SolidHandler dofs(mesh);
+  dofs.distribute_dofs(FE_VEM<3>(2));
+  check_below(patch_test_error(dofs, 1), 1e-10, "the error for a linear function");
+  MeshRepairOptions straight;
+  straight.curved_edges = CurvedEdges::straighten;
+  Solid split;
+  create_quietly(split, data, straight);
+  check_quadratic(split);
+}
+
 void
 check_tubes()
 {
@@ -109,7 +125,7 @@ check_spherical_caps()
         check(area_between(mesh, 0.8, 1.2, 1) == 0,
               concat("no gap is left between caps of ", n, " and ", m, " cells"));
         if (n == 3)
-          check_quadratic(mesh);
+          check_patch_tests(data);
       }
   print("spherical caps are joined");
 }
@@ -186,7 +202,7 @@ check_faults()
                   3e-3,
                   "the volume");
       if (trial < 2)
-        check_quadratic(mesh);
+        check_patch_tests(data);
     }
   print("faults on twisted pillars are joined");
 }
