@@ -1,4 +1,6 @@
 #include "base/errors.h"
+#include "fe/face/face_monomials.h"
+#include "fe/face/shadow_space.h"
 #include "fe/face_space.h"
 #include "fe/isoparametric_face.h"
 #include "fe/local_space.h"
@@ -8,21 +10,16 @@ namespace dealvem::internal
 {
   namespace
   {
-    void
-    get_face_monomials(const FaceFrame   &frame,
-                       const Points<2>   &points,
-                       const unsigned int n,
-                       Dense             &values)
+    /// The edges of a curved @p face as the polynomials through their nodes.
+    std::vector<SpaceCurvePointer>
+    nodal_curves(const CellDescription<3> &cell, const unsigned int face)
     {
-      values.resize(std::max(n, 3U), points.size());
-      for (unsigned int q = 0; q < points.size(); ++q)
-        {
-          const Point2 point = frame.standardized(points[q]);
-          values(1, q)       = point[0];
-          values(2, q)       = point[1];
-        }
-      multiply_out(2, n, values);
-      values.resize(n, points.size());
+      std::vector<SpaceCurvePointer> curves = cell.surface(face)->curves;
+      for (unsigned int k = 0; k < curves.size(); ++k)
+        if (const unsigned int degree = degree_of_edge(cell, face, k);
+            curves[k] != nullptr && curves[k]->degree() > degree)
+          curves[k] = curves[k]->interpolated(lobatto_rule(degree).points);
+      return curves;
     }
   } // namespace
 
@@ -116,6 +113,12 @@ namespace dealvem::internal
   void
   FaceSpace::compute(const CellDescription<3> &cell, const FaceFrame &frame, const Polygon &polygon)
   {
+    if (thread_local ShadowSpace shadow; shadow.reinit(cell, face_no))
+      {
+        projector.copy_from(shadow.projector);
+        monomials.copy_from(shadow.monomials);
+        return project_coordinates(cell, shadow.derivatives);
+      }
     LocalSpace<2> &space = plane_space(cell, face_no, polygon);
     projector.copy_from(space.value_projector());
 
@@ -148,8 +151,7 @@ namespace dealvem::internal
       values.push_back(surface.on_edge(k, 0));
     for (unsigned int k = 0; k < surface.corners.size(); ++k)
       {
-        const std::vector<double> &steps =
-          lobatto_rule(cell.edge_degrees[cell.face_edges[cell.face_offsets[face_no] + k]]).points;
+        const std::vector<double> &steps = lobatto_rule(degree_of_edge(cell, face_no, k)).points;
         for (unsigned int i = 1; i + 1 < steps.size(); ++i)
           values.push_back(surface.on_edge(k, steps[i]));
       }
@@ -228,13 +230,11 @@ namespace dealvem::internal
                       const unsigned int        n,
                       Dense                    &values) const
   {
-    // Where a monomial is close to earlier ones, the way back from monomials loses digits.
-    for (unsigned int a = 0; a < n; ++a)
-      if (monomials(a, a) < 1e-2)
-        {
-          plane_space(cell, face_no, polygon).evaluate_basis(points, values);
-          return values.resize(n, points.size());
-        }
+    if (!are_well_apart(monomials, n))
+      {
+        plane_space(cell, face_no, polygon).evaluate_basis(points, values);
+        return values.resize(n, points.size());
+      }
     get_face_monomials(frame, points, n, values);
     kernels().solve_transposed(n, points.size(), monomials.rows(), values.rows());
   }

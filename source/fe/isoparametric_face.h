@@ -1,6 +1,7 @@
 #ifndef dealvem_fe_isoparametric_face_h
 #define dealvem_fe_isoparametric_face_h
 
+#include "fe/face/shadow_rule.h"
 #include "fe/face_functions.h"
 #include "fe/face_space.h"
 
@@ -10,9 +11,12 @@
 
 namespace dealvem::internal
 {
-  /// The edges of a curved @p face as the polynomials through their nodes.
-  std::vector<SpaceCurvePointer>
-  nodal_curves(const CellDescription<3> &cell, unsigned int face);
+  /// The three rows of a @p table from @p first on, in column @p q.
+  inline Point3
+  vector_in(const Dense &table, const unsigned int first, const unsigned int q)
+  {
+    return {table(first, q), table(first + 1, q), table(first + 2, q)};
+  }
 
   /// Points on the true face, and the @p weights (columns) with which their values give the moments
   /// (rows) of the face's @p space. They are exact for its polynomials.
@@ -58,19 +62,24 @@ namespace dealvem::internal
 
   private:
     void
-    place_in_shadow(const CurvedPolygon &shadow, const LineRule &line);
+    place_on_plane(const CellDescription<3> &cell,
+                   const FaceSpace          &space,
+                   const FaceFrame          &frame,
+                   const Polygon            &polygon);
     void
-    add_skirt(const CellDescription<3>             &cell,
-              const FaceSpace                      &space,
-              const std::vector<SpaceCurvePointer> &edges,
-              const LineRule                       &line,
-              double                                length);
+    place_on_patch(const CellDescription<3> &cell, const FaceSpace &space, const LineRule &line);
+    /// From the #polynomials at points with these @p weights in the face's plane.
+    void
+    fill_traces_and_moments(const FaceSpace &space, const std::vector<double> &weights);
+    void
+    add_skirt(const CellDescription<3> &cell,
+              const FaceSpace          &space,
+              const LineRule           &line,
+              double                    length);
 
-    /// The rule of the patch, and then the points of its rim with the derivatives along it.
-    PolygonRule          flat;
-    std::vector<Vector2> rim_tangents, rim_bulges;
-    PolygonPatches       patches;
-    Dense                polynomials, geometry, projections;
+    ShadowRule shadow;
+    /// The face's polynomials, and the patch with its two derivatives, at the points (columns).
+    Dense polynomials, geometry;
   };
 } // namespace dealvem::internal
 

@@ -269,7 +269,9 @@ namespace dealvem::internal
   void
   LocalSpace<dim>::use_rule(const unsigned int n)
   {
-    use_rule(this->get_patches(), n);
+    this->make_gauss_rule(n);
+    this->make_points_absolute();
+    has_basis_at_rule = false;
     if (dim == 3 && cell.is_curved() && n > degree)
       fit_weights_to_basis();
   }
@@ -283,20 +285,10 @@ namespace dealvem::internal
     const Dense       &values   = basis_at_rule();
     const unsigned int n_points = values.n();
     thread_local Dense gram, factor;
-    gram.set_zero(n_basis, n_basis);
+    gram.set_gram(values, n_basis, rule.weights.data(), n_points);
     factor.set_zero(n_basis, 1);
-    point_values.resize(n_points);
     for (unsigned int a = 0; a < n_basis; ++a)
-      {
-        std::transform(values.row(a),
-                       values.row(a) + n_points,
-                       rule.weights.begin(),
-                       point_values.begin(),
-                       std::multiplies<>());
-        for (unsigned int b = 0; b <= a; ++b)
-          gram(b, a) = dot_product(point_values.data(), values.row(b), n_points);
-        factor(a, 0) = (a == 0 ? measure : 0) - gram(0, a);
-      }
+      factor(a, 0) = (a == 0 ? measure : 0) - gram(0, a);
     if (!kernels().cholesky(n_basis, gram.rows()))
       return;
     kernels().solve_transposed(n_basis, 1, gram.rows(), factor.rows());
@@ -374,7 +366,7 @@ namespace dealvem::internal
       {
         const std::size_t n_needed = n_polynomials(3, static_cast<int>(exact_degree));
         if (rule.points.size() < 3 * n_needed || n_needed > 1400 || columns.size() > 0 ||
-            (cell.is_curved() && *std::min_element(rule.weights.begin(), rule.weights.end()) <= 0))
+            (cell.is_curved() && !rule.is_positive()))
           return;
         thread_local RuleCompression compression;
         thread_local PolyhedronRule  full_rule;

@@ -9,7 +9,7 @@ namespace dealvem::internal
     const double       area   = geometry.measure;
     boundary.reinit(geometry);
     tables.start(2, degree, boundary.n_nodes());
-    geometry.make_gauss_rule(geometry.get_patches(), degree + 1);
+    geometry.make_gauss_rule(degree + 1);
     using Precision = OrthonormalBasis::Precision;
     // On a thin cell, rounding the points alone leaves a defect that no precision removes.
     const double tolerance =

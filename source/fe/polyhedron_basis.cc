@@ -52,40 +52,45 @@ namespace dealvem::internal
   {
     center = solid.centroid;
     cone_weights.clear();
-    nodes.clear();
+    work.resize(4, 3 * solid.faces().size());
+    unsigned int column = 0;
     for (const PolyhedronShape::Face &face : solid.faces())
       {
         cone_weights.push_back((face.center - center) * face.outward * face.frame.area /
                                solid.volume);
-        nodes.insert(nodes.end(),
-                     {Point3(face.center - center),
-                      Point3(face.frame.lifted_span(0)),
-                      Point3(face.frame.lifted_span(1))});
+        for (const Vector3 &vector :
+             {face.center - center, face.frame.lifted_span(0), face.frame.lifted_span(1)})
+          {
+            for (unsigned int d = 0; d < 3; ++d)
+              work(1 + d, column) = vector[d];
+            ++column;
+          }
       }
-    whiten(3);
+    whiten(work, 3);
   }
 
   void
-  CellBasis<3>::whiten(const unsigned int nodes_per_cone)
+  CellBasis<3>::whiten(Dense &vectors, const unsigned int n_per_cone)
   {
-    const auto mean_product = [&](const unsigned int d, const unsigned int e) {
-      double sum = 0;
-      for (unsigned int cone = 0, k = 0; cone < cone_weights.size(); ++cone)
-        for (const unsigned int end = k + nodes_per_cone; k < end; ++k)
-          sum += cone_weights[cone] * nodes[k][d] * nodes[k][e];
-      return sum / 5;
-    };
+    const unsigned int n       = vectors.n();
+    double            *weights = vectors.row(0);
+    for (unsigned int k = 0; k < n_per_cone; ++k)
+      for (unsigned int cone = 0; cone < cone_weights.size(); ++cone)
+        weights[cone * n_per_cone + k] = cone_weights[cone] / 5;
     whitening = dealii::unit_symmetric_tensor<3>();
     for (unsigned int d = 0; d < 3; ++d)
       for (unsigned int e = 0; e <= d; ++e)
         {
-          const double product = mean_product(d, e);
-          const double factor  = e < d ? -product : 1 / std::sqrt(product);
-          const auto   step    = [&](auto &rows) {
-            rows[d] = e < d ? rows[d] + factor * rows[e] : factor * rows[d];
-          };
-          step(whitening);
-          std::for_each(nodes.begin(), nodes.end(), step);
+          double       *own = vectors.row(1 + d), product = 0;
+          const double *other = vectors.row(1 + e);
+#pragma omp simd reduction(+ : product)
+          for (unsigned int k = 0; k < n; ++k)
+            product += weights[k] * own[k] * other[k];
+          const double kept = e < d ? 1 : 0, factor = e < d ? -product : 1 / std::sqrt(product);
+          whitening[d] = kept * whitening[d] + factor * whitening[e];
+#pragma omp simd
+          for (unsigned int k = 0; k < n; ++k)
+            own[k] = kept * own[k] + factor * other[k];
         }
   }
 
@@ -137,9 +142,10 @@ namespace dealvem::internal
   void
   CellBasis<3>::add_cones(const Dense &restricted, const double factor)
   {
-    work.set_zero(restricted.m(), n_basis);
-    for (unsigned int i = 0; i < restricted.m(); ++i)
-      add_multiple(work.row(i), cone_weights[i / rows_per_cone], restricted.row(i), n_basis);
+    work.resize(restricted.m(), n_basis);
+    for (unsigned int cone = 0, i = 0; cone < cone_weights.size(); ++cone)
+      for (const unsigned int end = i + rows_per_cone; i < end; ++i)
+        set_multiple(work.row(i), cone_weights[cone], restricted.row(i), n_basis);
     gram.add_symmetric_product(factor, restricted, work);
   }
 

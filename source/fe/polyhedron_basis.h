@@ -87,10 +87,10 @@ namespace dealvem::internal
   private:
     void
     choose_coordinates(const PolyhedronShape &solid);
-    /// From the #nodes, of which so many in a row have one of the #cone_weights. They are left in
-    /// the new coordinates.
+    /// From the three rows of @p vectors after the first, of which so many columns in a row have
+    /// one of the #cone_weights. They are left in the new coordinates.
     void
-    whiten(unsigned int nodes_per_cone);
+    whiten(Dense &vectors, unsigned int n_per_cone);
     void
     restrict_to_faces(const PolyhedronShape &solid);
     void
@@ -121,7 +121,8 @@ namespace dealvem::internal
 
     void
     reinit_curved(CellGeometry<3> &geometry, BasisTables &tables);
-    /// Fill the #boundary from the #flux_rules, or else on the true faces.
+    /// Put the points into the rows 1 to 3 of the #boundary, from the #flux_rules or else on the
+    /// true faces.
     void
     place_on_faces(const CellGeometry<3> &geometry, bool is_isoparametric);
     /// Returns the volume.
@@ -172,7 +173,11 @@ namespace dealvem::internal
     // For a curved cell, where #monomials_on_faces has a row for each point of the #boundary.
     std::shared_ptr<const PlateBend> bend;
     std::vector<FluxRule>            flux_rules;
-    SurfaceRule                      boundary, on_one_face;
+    SurfaceRule                      on_one_face;
+    /// With a column for each point: the monomials, and the weight times the outer normal.
+    Dense boundary, boundary_normals;
+    /// The points of a bent plate in the planes of their faces.
+    Points<2> flat_points;
     /// Of each face, and the end.
     std::vector<unsigned int> first_points;
     /// A column for each of 1 and x - #center, with its coefficients and with its DoFs.

@@ -37,6 +37,13 @@ namespace dealvem::internal
       return table;
     }
 
+    /// Over which the polynomials of a cell change.
+    double
+    length_of_change(const CellGeometry<3> &geometry, const bool is_bent)
+    {
+      return is_bent ? geometry.diameter() : 8 * geometry.solid.volume / geometry.solid.surface;
+    }
+
     /// target += left rightᵀ.
     void
     add_outer_product(Dense &target, const std::vector<double> &left, const double *right)
@@ -62,12 +69,8 @@ namespace dealvem::internal
       {
         const PolyhedronShape::Face &face = geometry.solid.faces()[f];
         faces[f].reinit(cell, f, face.frame, face.polygon);
-        flux_rules[f].reinit(cell,
-                             faces[f],
-                             face.frame,
-                             face.polygon,
-                             bend != nullptr ? geometry.diameter() :
-                                               8 * geometry.solid.volume / geometry.solid.surface);
+        flux_rules[f].reinit(
+          cell, faces[f], face.frame, face.polygon, length_of_change(geometry, bend != nullptr));
       }
     place_on_faces(geometry, is_conforming && bend == nullptr);
     geometry.measure = orthonormalize_at_points(cell);
@@ -94,58 +97,89 @@ namespace dealvem::internal
   void
   CellBasis<3>::place_on_faces(const CellGeometry<3> &geometry, const bool is_isoparametric)
   {
-    boundary.clear();
+    const unsigned int                    n_faces = geometry.cell.n_faces();
+    thread_local std::vector<SurfaceRule> of_thread;
+    std::vector<SurfaceRule>             &true_rules = of_thread;
+    true_rules.resize(std::max<std::size_t>(true_rules.size(), n_faces));
     first_points.assign(1, 0);
-    for (unsigned int f = 0; f < geometry.cell.n_faces(); ++f)
+    flat_points.clear();
+    for (unsigned int f = 0; f < n_faces; ++f)
+      {
+        if (!is_isoparametric)
+          {
+            const CurvedFace  &surface = *geometry.curved.faces[f].surface;
+            const unsigned int n_extra =
+              surface.n_extra_points(length_of_change(geometry, bend != nullptr)) +
+              (bend != nullptr ? 1 : 0);
+            surface.get_rule(std::max(geometry.cell.face_degrees[f], degree) + 1 +
+                               std::min(n_extra, degree + 3),
+                             true_rules[f]);
+            flat_points.insert(flat_points.end(),
+                               true_rules[f].flat.points.begin(),
+                               true_rules[f].flat.points.end());
+          }
+        first_points.push_back(
+          first_points[f] +
+          (is_isoparametric ? flux_rules[f].points : true_rules[f].points).size());
+      }
+
+    boundary.resize(n_basis, first_points.back());
+    boundary_normals.resize(3, first_points.back());
+    for (unsigned int f = 0; f < n_faces; ++f)
       {
         const CurvedPolyhedron::Face &face = geometry.curved.faces[f];
-        if (is_isoparametric)
+        const Points<3> &points = is_isoparametric ? flux_rules[f].points : true_rules[f].points;
+        const std::vector<Vector3> &normals =
+          is_isoparametric ? flux_rules[f].normals : true_rules[f].normals;
+        const double sign = is_isoparametric ? 1 : face.sign;
+        for (unsigned int d = 0; d < 3; ++d)
           {
-            for (const Point3 &point : flux_rules[f].points)
-              boundary.points.push_back(point + face.origin);
-            boundary.normals.insert(
-              boundary.normals.end(), flux_rules[f].normals.begin(), flux_rules[f].normals.end());
+            double *coordinates = boundary.row(1 + d) + first_points[f],
+                   *weights     = boundary_normals.row(d) + first_points[f];
+            const double origin = face.origin[d];
+            for (unsigned int q = 0; q < points.size(); ++q)
+              {
+                coordinates[q] = points[q][d] + origin;
+                weights[q]     = sign * normals[q][d];
+              }
           }
-        else
-          {
-            const double       length = bend != nullptr ?
-                                          geometry.diameter() :
-                                          8 * geometry.solid.volume / geometry.solid.surface;
-            const unsigned int n_extra =
-              face.surface->n_extra_points(length) + (bend != nullptr ? 1 : 0);
-            face.get_rule(std::max(geometry.cell.face_degrees[f], degree) + 1 +
-                            std::min(n_extra, degree + 3),
-                          on_one_face);
-            boundary.points.insert(
-              boundary.points.end(), on_one_face.points.begin(), on_one_face.points.end());
-            boundary.normals.insert(
-              boundary.normals.end(), on_one_face.normals.begin(), on_one_face.normals.end());
-            boundary.flat.points.insert(boundary.flat.points.end(),
-                                        on_one_face.flat.points.begin(),
-                                        on_one_face.flat.points.end());
-          }
-        first_points.push_back(boundary.points.size());
       }
-    for (unsigned int q = 0; q < boundary.points.size() && bend != nullptr; ++q)
+    for (unsigned int q = 0; q < boundary.n() && bend != nullptr; ++q)
       {
-        const auto [height, slope] = bend->height_and_slope(boundary.points[q]);
-        boundary.points[q] -= height * bend->normal;
-        boundary.normals[q] += (boundary.normals[q] * bend->normal) * slope;
+        const auto [height, slope] = bend->height_and_slope(vector_in(boundary, 1, q));
+        const double upward        = vector_in(boundary_normals, 0, q) * bend->normal;
+        for (unsigned int d = 0; d < 3; ++d)
+          {
+            boundary(1 + d, q) -= height * bend->normal[d];
+            boundary_normals(d, q) += upward * slope[d];
+          }
       }
   }
 
   double
   CellBasis<3>::orthonormalize_at_points(const CellDescription<3> &cell)
   {
-    const unsigned int n_points = boundary.points.size();
-    double             volume   = 0;
-    Vector3            moment;
-    for (unsigned int q = 0; q < n_points; ++q)
-      {
-        const Vector3 offset = boundary.points[q] - boundary.points[0];
-        volume += offset * boundary.normals[q] / 3;
-        moment += offset * boundary.normals[q] / 4 * offset;
-      }
+    const unsigned int n_points = boundary.n();
+    // Move the origin of the points, and set the weights to x·N.
+    const auto shift_origin = [&](const Vector3 &step) {
+      double *x = boundary.row(1), *y = boundary.row(2), *z = boundary.row(3),
+             *weights = cone_weights.data(), sum = 0;
+      const double *in_x = boundary_normals.row(0), *in_y = boundary_normals.row(1),
+                   *in_z = boundary_normals.row(2);
+      const double a = step[0], b = step[1], c = step[2];
+#pragma omp simd reduction(+ : sum)
+      for (unsigned int q = 0; q < n_points; ++q)
+        {
+          x[q] -= a;
+          y[q] -= b;
+          z[q] -= c;
+          sum += weights[q] = x[q] * in_x[q] + y[q] * in_y[q] + z[q] * in_z[q];
+        }
+      return sum;
+    };
+    cone_weights.resize(n_points);
+    center              = vector_in(boundary, 1, 0);
+    const double volume = shift_origin(center) / 3;
     require(volume > 0,
             "The curved cell at ",
             cell.vertices[0],
@@ -153,26 +187,20 @@ namespace dealvem::internal
             degree,
             ", where its edges are polynomials of that degree. Raise the degree, refine the mesh "
             "there, or keep the chords.");
-    center        = boundary.points[0] + moment / volume;
+    Vector3 to_centroid;
+    for (unsigned int d = 0; d < 3; ++d)
+      to_centroid[d] =
+        dot_product(cone_weights.data(), boundary.row(1 + d), n_points) / (4 * volume);
+    center += to_centroid;
+    shift_origin(to_centroid);
+    set_multiple(cone_weights.data(), 1 / volume, cone_weights.data(), n_points);
     rows_per_cone = 1;
-    nodes.resize(n_points);
-    cone_weights.resize(n_points);
-    for (unsigned int q = 0; q < n_points; ++q)
-      {
-        nodes[q]        = Point3(boundary.points[q] - center);
-        cone_weights[q] = nodes[q] * boundary.normals[q] / volume;
-      }
-    whiten(1);
-
-    const std::vector<Monomial> &list = monomials(3);
+    whiten(boundary, 1);
+    multiply_out(3, n_basis, boundary);
     monomials_on_faces.resize(n_points, n_basis);
-    for (unsigned int q = 0; q < n_points; ++q)
-      {
-        double *row = monomials_on_faces.row(q);
-        row[0]      = 1;
-        for (unsigned int a = 1; a < n_basis; ++a)
-          row[a] = row[list[a].parent] * nodes[q][list[a].variable];
-      }
+    for (unsigned int a = 0; a < n_basis; ++a)
+      for (unsigned int q = 0; q < n_points; ++q)
+        monomials_on_faces(q, a) = boundary(a, q);
     orthonormalize_monomials(cell);
     return volume;
   }
@@ -209,7 +237,10 @@ namespace dealvem::internal
     const CellDescription<3> &cell    = geometry.cell;
     const unsigned int        n_lower = tables.n_lower;
     fill_point_nodes(geometry, tables);
-    tables.gradient_projector.set_zero(3 * n_lower, tables.n_dofs);
+    // The integrals of each monomial times the normal and a shape function.
+    thread_local Dense of_thread;
+    Dense             &fluxes = of_thread;
+    fluxes.set_zero(3 * n_lower, tables.n_dofs);
     linear_dofs.set_zero(tables.n_dofs, 4);
     for (unsigned int i = 0; i < nodes.size(); ++i)
       for (unsigned int d = 0; d < 3; ++d)
@@ -227,44 +258,54 @@ namespace dealvem::internal
         fill_face_moments(geometry, f, tables);
         if (bend != nullptr)
           {
-            on_one_face.flat.points.assign(boundary.flat.points.begin() + first,
-                                           boundary.flat.points.begin() + first + n_points);
+            on_one_face.flat.points.assign(flat_points.begin() + first,
+                                           flat_points.begin() + first + n_points);
             space.evaluate(
               cell, face.frame, face.polygon, on_one_face.flat.points, space.projector.m(), work);
             gram.set_product(n_points, work.m(), work.transposed(), space.projector);
           }
         const Dense &traces = bend != nullptr ? gram : flux_rules[f].traces.values;
 
-        // The means of each monomial, and then of each q_b, times the normal and a shape function.
-        scaled.resize(n_points, 3 * n_nodes);
-        for (unsigned int q = 0; q < n_points; ++q)
-          for (unsigned int d = 0; d < 3; ++d)
-            std::transform(traces.row(q),
-                           traces.row(q) + n_nodes,
-                           &scaled(q, d * n_nodes),
-                           [factor = boundary.normals[first + q][d] / geometry.measure](
-                             const double value) { return factor * value; });
-        work.set_product(n_lower, n_points, monomials_on_faces.transposed(first), scaled);
-        scaled.set_product(n_lower, n_lower, to_basis.transposed(), work);
+        scaled.resize(3 * n_lower, n_points);
+        for (unsigned int d = 0; d < 3; ++d)
+          for (unsigned int b = 0; b < n_lower; ++b)
+            set_products(scaled.row(d * n_lower + b),
+                         boundary.row(b) + first,
+                         boundary_normals.row(d) + first,
+                         n_points);
+        work.set_product(3 * n_lower, n_points, scaled.plain(), traces);
+        for (unsigned int b = 0; b < 3 * n_lower; ++b)
+          for (unsigned int k = 0; k < n_nodes; ++k)
+            fluxes(b, space.nodes[k]) += work(b, k);
         for (unsigned int k = 0; k < n_nodes; ++k)
-          {
-            for (unsigned int b = 0; b < n_lower; ++b)
-              for (unsigned int d = 0; d < 3; ++d)
-                tables.gradient_projector(d * n_lower + b, space.nodes[k]) +=
-                  scaled(b, d * n_nodes + k);
-            tables.boundary_means[space.nodes[k]] += face.frame.area / area * space.projector(0, k);
-          }
+          tables.boundary_means[space.nodes[k]] += face.frame.area / area * space.projector(0, k);
       }
+    for (unsigned int d = 0; d < 3; ++d)
+      kernels().multiply(Product::assign,
+                         n_lower,
+                         tables.n_dofs,
+                         n_lower,
+                         1 / geometry.measure,
+                         to_basis.transposed(),
+                         fluxes.rows(d * n_lower),
+                         tables.gradient_projector.rows(d * n_lower));
     tables.fill_moment_columns();
 
-    basis_on_faces.set_zero(cell.n_faces() * n_on_face, n_basis);
+    basis_on_faces.resize(cell.n_faces() * n_on_face, n_basis);
     for (unsigned int f = 0; f < cell.n_faces(); ++f)
-      for (unsigned int a = 0; a < n_on_face; ++a)
-        for (unsigned int k = 0; k < faces[f].nodes.size(); ++k)
-          add_multiple(basis_on_faces.row(f * n_on_face + a),
-                       faces[f].projector(a, k),
-                       tables.dofs_of_basis.row(faces[f].nodes[k]),
-                       n_basis);
+      {
+        work.resize(faces[f].nodes.size(), n_basis);
+        for (unsigned int k = 0; k < work.m(); ++k)
+          std::copy_n(tables.dofs_of_basis.row(faces[f].nodes[k]), n_basis, work.row(k));
+        kernels().multiply(Product::assign,
+                           n_on_face,
+                           n_basis,
+                           work.m(),
+                           1,
+                           faces[f].projector.plain(),
+                           work.rows(),
+                           basis_on_faces.rows(f * n_on_face));
+      }
   }
 
   void
@@ -321,49 +362,40 @@ namespace dealvem::internal
   CellBasis<3>::unbend(CellGeometry<3> &geometry, BasisTables &tables)
   {
     const unsigned int n_lower = tables.n_lower;
-    geometry.make_gauss_rule(geometry.get_patches(), degree + 2);
+    geometry.make_gauss_rule(degree + 2);
     const PolyhedronRule &rule     = geometry.rule;
     const unsigned int    n_points = rule.points.size();
     const double          volume   = std::accumulate(rule.weights.begin(), rule.weights.end(), 0.);
     thread_local Dense    values, shares;
     evaluate(rule.points, values);
     shares.resize(4, n_points);
-    double square = 0;
+    std::vector<double> misses(n_points);
+    double              square = 0;
     for (unsigned int q = 0; q < n_points; ++q)
       {
         const auto [height, slope] = bend->height_and_slope(rule.points[q]);
         for (unsigned int d = 0; d < 4; ++d)
           shares(d, q) = rule.weights[q] / volume * (d < 3 ? slope[d] : height);
+        misses[q] = height;
       }
     sums.resize(n_basis);
     values.vmult(sums.data(), shares.row(3));
     for (unsigned int a = 0; a < n_basis; ++a)
       for (unsigned int d = 0; d < 3; ++d)
         linear_functions(a, 1 + d) += sums[a] * bend->normal[d];
+    for (unsigned int a = 0; a < n_basis; ++a)
+      add_multiple(misses.data(), -sums[a], values.row(a), n_points);
     for (unsigned int q = 0; q < n_points; ++q)
-      {
-        double miss = bend->height_and_slope(rule.points[q]).first;
-        for (unsigned int a = 0; a < n_basis; ++a)
-          miss -= sums[a] * values(a, q);
-        square += rule.weights[q] / volume * miss * miss;
-      }
+      square += rule.weights[q] / volume * misses[q] * misses[q];
     unresolved_height = std::sqrt(std::abs(square));
 
     // Row d n_lower + b holds the projection of q_b times the slope in direction d.
     gram.resize(3 * n_lower, n_lower);
-    sums.resize(n_points);
     for (unsigned int d = 0; d < 3; ++d)
-      for (unsigned int b = 0; b < n_lower; ++b)
-        {
-          std::transform(values.row(b),
-                         values.row(b) + n_points,
-                         shares.row(d),
-                         sums.begin(),
-                         std::multiplies<>());
-          for (unsigned int c = 0; c <= b; ++c)
-            gram(d * n_lower + b, c) = gram(d * n_lower + c, b) =
-              dot_product(sums.data(), values.row(c), n_points);
-        }
+      {
+        work.set_gram(values, n_lower, shares.row(d), n_points);
+        std::copy(work.row(0), work.row(n_lower), gram.row(d * n_lower));
+      }
     for (Dense *gradients : {&tables.derivatives, &tables.gradient_projector})
       {
         work.set_zero(n_lower, gradients->n());

@@ -299,23 +299,6 @@ namespace dealvem::internal
   }
 
   template <int dim>
-  std::array<dealii::Tensor<1, dim>, 2>
-  CurveIn<dim>::profile(const double t, const bool is_reversed) const
-  {
-    const double          s = is_reversed ? 1 - 2 * t : 2 * t - 1, step = is_reversed ? -4 : 4;
-    double                lower = 0, value = 4, lower_slope = 0, slope = 0;
-    std::array<Vector, 2> sums;
-    for (const Vector &coefficient : coefficients)
-      {
-        sums[0] += value * coefficient;
-        sums[1] += slope * coefficient;
-        lower_slope = std::exchange(slope, step * value + 2 * s * slope - lower_slope);
-        lower       = std::exchange(value, 2 * s * value - lower);
-      }
-    return sums;
-  }
-
-  template <int dim>
   typename CurveIn<dim>::Pointer
   CurveIn<dim>::interpolated(const std::vector<double> &nodes) const
   {

@@ -79,7 +79,20 @@ namespace dealvem::internal
 
     /// The bulge over t (1 - t), and its derivative. @p t runs from the #end if @p is_reversed.
     std::array<Vector, 2>
-    profile(double t, bool is_reversed) const;
+    profile(const double t, const bool is_reversed) const
+    {
+      const double s = is_reversed ? 1 - 2 * t : 2 * t - 1, step = is_reversed ? -4 : 4;
+      double       lower = 0, value = 4, lower_slope = 0, slope = 0;
+      Vector       sum, sum_of_slopes;
+      for (const Vector &coefficient : coefficients)
+        {
+          sum += value * coefficient;
+          sum_of_slopes += slope * coefficient;
+          lower_slope = std::exchange(slope, step * value + 2 * s * slope - lower_slope);
+          lower       = std::exchange(value, 2 * s * value - lower);
+        }
+      return {{sum, sum_of_slopes}};
+    }
 
     /// The curve of a lower degree that meets this one at the inner ones of some @p nodes.
     Pointer

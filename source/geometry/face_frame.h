@@ -1,6 +1,8 @@
 #ifndef dealvem_geometry_face_frame_h
 #define dealvem_geometry_face_frame_h
 
+#include <numeric>
+
 #include "geometry/polygon.h"
 
 namespace dealvem::internal
@@ -15,6 +17,13 @@ namespace dealvem::internal
   lexicographically_less(const Point3 &a, const Point3 &b)
   {
     return std::tuple(a[0], a[1], a[2]) < std::tuple(b[0], b[1], b[2]);
+  }
+
+  inline Point3
+  mean_of(const Loop &points)
+  {
+    return std::accumulate(points.begin(), points.end(), Point3()) /
+           static_cast<double>(points.size());
   }
 
   /// Newell's normal, as long as the area. It needs no convexity, and copes with vertices on a

@@ -23,7 +23,7 @@ namespace dealvem::internal
       const auto manifold = manifolds.find(id);
       if (manifold == manifolds.end())
         {
-          const FaceShape old = mesh.shape(side);
+          const FaceShape &old = mesh.shape(side);
           return {old.curve, id, old.awaits_manifold || old.manifold_id != id};
         }
       const Indices ends = mesh.vertices_of(1, mesh.face_index(side));
@@ -37,7 +37,7 @@ namespace dealvem::internal
                  const unsigned int       side,
                  const types::manifold_id id)
     {
-      const FaceShape old = mesh.shape(side);
+      const FaceShape &old = mesh.shape(side);
       return {nullptr,
               id,
               old.awaits_manifold || old.manifold_id != id || manifolds.count(id) > 0 ||

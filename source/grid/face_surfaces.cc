@@ -130,10 +130,9 @@ namespace dealvem::internal
             follow_manifold(result, *manifold);
             return result;
           }
-        if (const CurvedFacePointer present = mesh.shape_of_face(face).surface)
-          for (const Point2 &place : present->inner_places(2))
-            if (std::abs(present->at(place).point * result.frame.normal) > 1e-6 * result.diameter)
-              return std::nullopt;
+        if (const CurvedFacePointer &present = mesh.shape_of_face(face).surface;
+            present != nullptr && present->leaves_plane(result.frame.normal))
+          return std::nullopt;
         result.chart   = CurvedFace::Chart::plane;
         result.heights = {};
         return result;
@@ -233,9 +232,8 @@ namespace dealvem::internal
         std::sort(rim.begin(), rim.end(), [](const Point3 &a, const Point3 &b) {
           return lexicographically_less(a, b);
         });
-        const std::vector<double> weights(rim.size(), 1. / static_cast<double>(rim.size()));
-        if (const Point3 place = fan.manifold->get_new_point({rim.data(), rim.size()},
-                                                             {weights.data(), weights.size()});
+        if (const Point3 place = weighted_point(
+              *fan.manifold, rim, std::vector(rim.size(), 1. / static_cast<double>(rim.size())));
             place.distance(center) > 1e-9 * diameter(rim) + 1e-13 * center.norm())
           places[vertex] = place;
       }

@@ -37,7 +37,7 @@ namespace dealvem::internal
         if (const types::boundary_id id = cells.face_ids[cells.face_index(side)]; id != 0)
           (cells.at_boundary(side) ? data.boundary_edges : data.interface_edges)
             .push_back({from, to, id});
-        if (const FaceShape shape = cells.shape(side); !shape.is_plain())
+        if (const FaceShape &shape = cells.shape(side); !shape.is_plain())
           data.curved_edges.push_back(curved_edge(cells, from, to, shape));
       }
     data.vertices      = std::move(cells.vertices);

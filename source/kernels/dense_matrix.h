@@ -35,11 +35,29 @@ namespace dealvem::internal
       dst[i] += factor * src[i];
   }
 
+  /// dst = factor src.
+  inline void
+  set_multiple(double *dst, const double factor, const double *src, const std::size_t n)
+  {
+#pragma omp simd
+    for (std::size_t i = 0; i < n; ++i)
+      dst[i] = factor * src[i];
+  }
+
+  /// dst = a b, entry by entry.
+  inline void
+  set_products(double *dst, const double *a, const double *b, const std::size_t n)
+  {
+#pragma omp simd
+    for (std::size_t i = 0; i < n; ++i)
+      dst[i] = a[i] * b[i];
+  }
+
   /// A small matrix with padded rows for the kernels. It keeps its memory when it shrinks.
   class Dense
   {
   public:
-    /// Leaves the entries undefined.
+    /// New entries are undefined. The old ones stay if the number of columns does.
     void
     resize(const unsigned int m, const unsigned int n)
     {
@@ -120,6 +138,13 @@ namespace dealvem::internal
       return {row(first_row), 1, stride};
     }
 
+    /// The transpose of the columns from the @p first on.
+    Strided
+    transposed_from(const unsigned int first) const
+    {
+      return {row(0) + first, 1, stride};
+    }
+
     Rows
     rows(const unsigned int first_row = 0) const
     {
@@ -143,6 +168,23 @@ namespace dealvem::internal
     {
       resize(m, b.n());
       kernels().multiply(Product::assign, m, b.n(), k, 1, a, b.rows(first), rows());
+    }
+
+    /// Entry (a, b) is Σ_q weights[q] values(a, q) values(b, q), over q < @p n_points, for a and
+    /// b below @p n.
+    void
+    set_gram(const Dense       &values,
+             const unsigned int n,
+             const double      *weights,
+             const unsigned int n_points)
+    {
+      thread_local Dense of_thread;
+      Dense             &weighted = of_thread;
+      weighted.resize(n_points, n);
+      for (unsigned int b = 0; b < n; ++b)
+        for (unsigned int q = 0; q < n_points; ++q)
+          weighted(q, b) = weights[q] * values(b, q);
+      set_product(n, n_points, values.plain(), weighted);
     }
 
     /// Add factor aᵀ b, which is symmetric, to the lower triangle. Spoils the upper triangle.

@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import pathlib
 import subprocess
 import unittest
 
@@ -89,6 +90,21 @@ class Gmsh(Case):
                     report = self.report("mesh", mesh)
                     self.assertEqual(report["warnings"], [])
                     self.assertAlmostEqual(report["volume"] / (0.75 * math.pi), 1, delta=2e-3 if incomplete else tolerance)
+
+    def test_gmsh_solids_of_high_orders(self):
+        write("sector.geo", """SetFactory("OpenCASCADE");
+            Point(1) = {1, 0, 0}; Point(2) = {2, 0, 0}; Line(1) = {1, 2}; Transfinite Curve{1} = 2;
+            If (cells == 0)
+              Extrude {0, 0, 1} {Curve{1};} Extrude {{0, 0, 1}, {0, 0, 0}, 0.5} {Surface{1};} Mesh.MeshSizeMin = 9; Mesh.MeshSizeMax = 9;
+            Else
+              Extrude {0, 0, 1} {Curve{1}; Layers{1}; Recombine;}
+              Extrude {{0, 0, 1}, {0, 0, 0}, 0.5} {Surface{1}; Layers{1}; Recombine;}
+            EndIf
+            """)
+        for cells, order in [(0, 7), (0, 10), (1, 6)]:
+            with self.subTest(cells=cells, order=order):
+                report = self.report("mesh", gmsh(pathlib.Path("sector.geo").resolve(), "sector.msh", "-order", order, cells=cells))
+                self.assertAlmostEqual(report["volume"], 0.75, delta=1e-7)
 
     def test_quadratic_solids_in_each_format(self):
         for cells, incomplete, formats in [(0, 0, "vtk inp bdf unv mesh"), (1, 0, "vtk bdf"), (1, 1, "vtk inp bdf unv"), (2, 0, "vtk inp bdf"),
@@ -182,6 +198,39 @@ class Vtk(Case):
                         writer.SetFileTypeToBinary()
                     writer.Write()
                     self.assertAlmostEqual(self.report("mesh", path)["volume"] / exact, 1, delta=2e-5)
+
+    def test_rational_solids_with_a_degree_for_each_direction(self):
+        from vtkmodules import vtkCommonDataModel as model
+        from vtkmodules.vtkCommonCore import vtkDoubleArray, vtkPoints
+        from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridWriter
+        # A quarter of a pipe, which is an exact circle around.
+        for degrees, n in [((1, 2, 1), 12), ((1, 2, 3), 24)]:
+            cell = model.vtkBezierHexahedron()
+            cell.GetPointIds().SetNumberOfIds(n)
+            cell.GetPoints().SetNumberOfPoints(n)
+            cell.SetOrder(*degrees)
+            points, weights, orders, grid = vtkPoints(), vtkDoubleArray(), vtkDoubleArray(), model.vtkUnstructuredGrid()
+            points.SetDataTypeToDouble()
+            points.SetNumberOfPoints(n)
+            weights.SetNumberOfTuples(n)
+            for i, j, k in itertools.product(*(range(degree + 1) for degree in degrees)):
+                node = cell.PointIndexFromIJK(i, j, k)
+                points.SetPoint(node, (1 + i) * (j < 2), (1 + i) * (j > 0), k / degrees[2])
+                weights.SetValue(node, math.sqrt(0.5) if j == 1 else 1)
+            orders.SetNumberOfComponents(3)
+            orders.InsertNextTuple(degrees)
+            weights.SetName("RationalWeights")
+            orders.SetName("HigherOrderDegrees")
+            grid.SetPoints(points)
+            grid.InsertNextCell(cell.GetCellType(), n, range(n))
+            grid.GetPointData().SetRationalWeights(weights)
+            grid.GetCellData().SetHigherOrderDegrees(orders)
+            writer = vtkXMLUnstructuredGridWriter()
+            writer.SetInputData(grid)
+            writer.SetFileName("cell.vtu")
+            writer.Write()
+            with self.subTest(degrees=degrees):
+                self.assertAlmostEqual(self.report("mesh", "cell.vtu")["volume"], 0.75 * math.pi, 9)
 
     def test_thin_quadratic_solids_in_any_direction(self):
         from vtkmodules import vtkCommonDataModel as model

@@ -38,19 +38,15 @@ struct SolvedForm
 
 /// A free steel sphere with a pressure inside, in SI units.
 void
-check_lame(const ShellCells   kind,
-           const double       inner,
-           const unsigned int n,
-           const unsigned int n_layers,
-           const unsigned int degree)
+check_lame()
 {
-  constexpr double pressure = 1e7;
+  constexpr double pressure = 1e7, inner = 0.99;
   Solid            mesh(MPI_COMM_WORLD);
-  make_shell(mesh, kind, n, n_layers, inner);
+  make_shell(mesh, ShellCells::prisms, 4, 1, inner);
   VEMForm<3> form;
   form.add_solid(210e9, 0.3);
   form.add_boundary_pressure(0, pressure);
-  const SolvedForm solved(mesh, FE_VEM<3>(degree, 3), form);
+  const SolvedForm solved(mesh, FE_VEM<3>(4, 3), form);
   check(solved.report.free_motions.size() == 6, "the sphere is free");
 
   const double          mean = pressure / (std::pow(inner, -3) - 1);
@@ -70,7 +66,11 @@ check_lame(const ShellCells   kind,
       error = std::max(error, (states[k].value().stress - exact).norm() / exact.norm());
     }
   check_below(error, 1e-3, "the error of Lamé's stresses");
-  print("Lamé's sphere of ", name_of(kind), " from r = ", inner, ": stresses within 0.1%");
+  print("Lamé's sphere of ",
+        name_of(ShellCells::prisms),
+        " from r = ",
+        inner,
+        ": stresses within 0.1%");
 }
 
 /// The inner sphere turns, and a slip wall outside lets all turn with it.
@@ -104,7 +104,7 @@ check_rotation_within_slip_wall()
         log10_of(errors[1]));
 }
 
-/// Water in a pipe, whose lid has the pressure of the air.
+/// Water under gravity, between walls on which it sticks or @p slips.
 void
 check_water_at_rest(const std::string &name, const Solid &mesh, const bool slips)
 {
@@ -178,7 +178,7 @@ check_stokes_orders()
 void
 test()
 {
-  check_lame(ShellCells::prisms, 0.99, 4, 1, 4);
+  check_lame();
   check_rotation_within_slip_wall();
   Solid mesh(MPI_COMM_WORLD);
   make_shell(mesh, ShellCells::hexahedra, 2, 1);

@@ -25,7 +25,6 @@ check_rigid_motion(const Solid &mesh, const unsigned int degree, const double to
   VEMValues<3> values(fe, update_values | update_gradients | update_quadrature_points);
   const FEValuesExtractors::Vector   displacement(0);
   std::vector<SymmetricTensor<2, 3>> strains;
-  std::vector<Tensor<1, 3>>          found;
   for (const auto &cell : dofs.active_cell_iterators())
     if (cell->is_locally_owned() && cell->index() % 7 == 0)
       {

@@ -118,9 +118,12 @@ namespace dealvem
      * As after deal.II's `add_periodicity()`, cells then have periodic neighbors, which are ghosts
      * if another rank owns them. Call distribute_dofs() afterwards: it gives opposite faces the
      * higher of their degrees.
+     *
+     * In 3D, curved edges that the sides do not share become straight. The result then holds a
+     * warning, and is empty otherwise.
      */
     template <int dim>
-    void
+    std::vector<std::string>
     make_periodic(PolygonalTriangulation<dim> &mesh, const PeriodicBoundaries &boundaries);
 
     /// Make the opposite sides of the mesh's bounding box periodic. Their faces get new boundary

@@ -115,18 +115,10 @@ namespace dealvem::app
   Problem<dim>::fit_to(PolygonalTriangulation<dim> &mesh)
   {
     conditions.apply(mesh);
-    const auto n_curved_edges = [&] {
-      return dim == 3 && !conditions.periodic.empty() ?
-               PolygonalGridTools::statistics(mesh).n_curved_edges :
-               0;
-    };
-    const std::uint64_t before = n_curved_edges();
-    match_periodic_boundaries(mesh);
-    if (before > 0 && n_curved_edges() < before)
-      warnings.emplace_back(
-        "The periodic sides have different curved edges, which have become straight. That "
-        "limits the accuracy. Let the mesher make both sides alike.");
-    for (const std::vector<std::string> *list : {&expressions.warnings, &conditions.warnings})
+    const std::vector<std::string> of_matching = match_periodic_boundaries(mesh);
+    for (const std::vector<std::string> *list :
+         std::initializer_list<const std::vector<std::string> *>{
+           &of_matching, &expressions.warnings, &conditions.warnings})
       for (const std::string &warning : *list)
         if (std::find(warnings.begin(), warnings.end(), warning) == warnings.end())
           warnings.push_back(warning);
@@ -273,11 +265,14 @@ namespace dealvem::app
   }
 
   template <int dim>
-  void
+  std::vector<std::string>
   Problem<dim>::match_periodic_boundaries(PolygonalTriangulation<dim> &mesh) const
   {
+    std::vector<std::string> found;
     for (const PeriodicBoundaries &pair : conditions.periodic)
-      PolygonalGridTools::make_periodic(mesh, pair);
+      for (std::string &warning : PolygonalGridTools::make_periodic(mesh, pair))
+        found.push_back(std::move(warning));
+    return found;
   }
 
   template <int dim>

@@ -40,8 +40,8 @@ namespace dealvem::app
     bool
     take_unit_source();
 
-    /// Add vertices until periodic boundaries match.
-    void
+    /// Add vertices until periodic boundaries match. Returns the warnings.
+    std::vector<std::string>
     match_periodic_boundaries(PolygonalTriangulation<dim> &mesh) const;
 
     /// Those of the material that are used, with their defaults.

@@ -33,7 +33,7 @@ namespace dealvem::internal
     id = cell.global_active_cell_index();
     for (unsigned int f = 0; f < n_faces(); ++f)
       {
-        const FaceShape shape = mesh.shape(mesh.offsets[cell.index()] + f);
+        const FaceShape &shape = mesh.shape(mesh.offsets[cell.index()] + f);
         require_manifold(shape, vertices[f]);
         if (shape.curve != nullptr)
           {

@@ -80,7 +80,7 @@ namespace dealvem::internal
     if (cell.is_curved())
       {
         curved.reinit(cell);
-        curved.correct(solid, 3);
+        curved.correct(solid);
         bend = PlateBend::of(curved, solid, cell);
       }
     measure     = solid.volume;
@@ -154,6 +154,22 @@ namespace dealvem::internal
     rule.weights.clear();
     for (const PatchOf<dim> &patch : on_patches)
       this->add_gauss_points(patch, n, rule);
+  }
+
+  template <int dim>
+  void
+  CellGeometry<dim>::make_gauss_rule(const unsigned int n)
+  {
+    // The rule's own weights show whether the usual patches will do, so they need no samples.
+    if constexpr (dim == 3)
+      if (this->cell.is_curved())
+        {
+          make_gauss_rule(
+            CurvedSolidPatches(this->cell, this->curved, this->solid, this->bend).as_column(), n);
+          if (rule.is_positive())
+            return;
+        }
+    make_gauss_rule(this->get_patches(), n);
   }
 
   template <int dim>

@@ -139,7 +139,7 @@ namespace dealvem::internal
     may_touch(unsigned int face, const Point3 &point, double tolerance) const;
 
     CellDescription<3> cell;
-    /// That of a curved cell has about six digits, until a LocalSpace is set up.
+    /// A LocalSpace sets that of a curved cell to the volume within the element's faces.
     double          measure = 0;
     PolyhedronShape solid;
     /// Only for a curved cell.
@@ -179,6 +179,10 @@ namespace dealvem::internal
     /// Fill #rule alone.
     void
     make_gauss_rule(const Patches &on_patches, unsigned int n);
+
+    /// Fill #rule alone, on the whole cell.
+    void
+    make_gauss_rule(unsigned int n);
 
     const dealii::Point<dim> &
     origin() const

@@ -23,6 +23,14 @@ namespace dealvem::internal
     std::array<Point3, 3>                 triangle = {};
   };
 
+  /// A triangle or a quadrilateral of a cell, as a map from the unit square.
+  struct ColumnSide
+  {
+    CurvedPolyhedron::Face face;
+    /// The face's corners at (0, 0), (1, 0), (1, 1) and (0, 1). The last two may be one.
+    std::array<unsigned int, 4> corners;
+  };
+
   /// The straight lines from a bottom to a top, bent to meet some sides by Coons's formula.
   class ColumnMap final : public SolidMap
   {
@@ -38,7 +46,7 @@ namespace dealvem::internal
 
     Sheet bottom, top;
     /// At t = 0, s = 1, t = 1 and s = 0. Each runs with s or t, and then upward.
-    std::array<std::optional<Sheet>, 4> sides;
+    std::array<std::optional<ColumnSide>, 4> sides;
     /// If there is one, the lines are straight in its coordinates. The #top is then a point in
     /// those.
     std::shared_ptr<const PlateBend> bend;

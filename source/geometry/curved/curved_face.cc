@@ -79,6 +79,7 @@ namespace dealvem::internal
     face.diameter = internal::diameter(corners);
     face.curves.resize(corners.size());
     face.choose_chart();
+    face.integrate(2);
     return face;
   }
 
@@ -87,6 +88,15 @@ namespace dealvem::internal
   {
     return std::any_of(curves.begin(), curves.end(), [](const SpaceCurvePointer &curve) {
       return curve != nullptr;
+    });
+  }
+
+  bool
+  CurvedFace::leaves_plane(const Vector3 &normal) const
+  {
+    const std::vector<Point2> places = inner_places(2);
+    return std::any_of(places.begin(), places.end(), [&](const Point2 &place) {
+      return std::abs(at(place).point * normal) > 1e-6 * diameter;
     });
   }
 
@@ -159,12 +169,20 @@ namespace dealvem::internal
     return curves[k]->profile(t, curves[k]->start != corners[k]);
   }
 
+  std::array<Vector3, 2>
+  CurvedFace::bulge(const unsigned int k, const double s) const
+  {
+    if (curves[k] == nullptr)
+      return {};
+    const auto [value, slope] = profile(k, s);
+    return {{s * (1 - s) * value, (1 - 2 * s) * value + s * (1 - s) * slope}};
+  }
+
   Point3
   CurvedFace::on_edge(const unsigned int k, const double s) const
   {
-    const Point3 on_chord((corners[k] - corners[0]) +
-                          s * (corners[next_of(k, corners.size())] - corners[k]));
-    return curves[k] != nullptr ? on_chord + s * (1 - s) * profile(k, s)[0] : on_chord;
+    return Point3((corners[k] - corners[0]) +
+                  s * (corners[next_of(k, corners.size())] - corners[k]) + bulge(k, s)[0]);
   }
 
   // A quadrilateral follows Coons's formula. A triangle adds λ_i λ_j b(t) / (t (1 - t)) for the
@@ -253,7 +271,7 @@ namespace dealvem::internal
     return result;
   }
 
-  SurfacePoint
+  [[gnu::flatten]] SurfacePoint
   CurvedFace::at(const Patch &patch, const double s, const double t) const
   {
     const auto [place, steps] = place_in(patch, s, t);
@@ -373,23 +391,30 @@ namespace dealvem::internal
                          const LineRule &across,
                          SurfaceRule    &rule) const
   {
+    std::size_t       q   = rule.points.size();
+    const std::size_t end = q + along.points.size() * across.points.size();
+    rule.points.resize(end);
+    rule.normals.resize(end);
+    rule.flat.points.resize(end);
+    rule.flat.weights.resize(end);
     for (unsigned int i = 0; i < along.points.size(); ++i)
-      for (unsigned int j = 0; j < across.points.size(); ++j)
+      for (unsigned int j = 0; j < across.points.size(); ++j, ++q)
         {
           const double s = along.points[i], t = across.points[j],
-                       weight     = along.weights[i] * across.weights[j];
-          const SurfacePoint here = at(patch, s, t);
-          rule.points.push_back(here.point);
-          rule.normals.push_back(weight * here.normal());
-          rule.flat.points.push_back(frame.flattened(here.point));
-          rule.flat.weights.push_back(rule.normals.back() * frame.normal);
+                       weight       = along.weights[i] * across.weights[j];
+          const SurfacePoint here   = at(patch, s, t);
+          const Vector3      normal = weight * here.normal();
+          rule.points[q]            = here.point;
+          rule.normals[q]           = normal;
+          rule.flat.points[q]       = frame.flattened(here.point);
+          rule.flat.weights[q]      = normal * frame.normal;
           if (!long_edge)
             continue;
           const auto [place, steps] = place_in(patch, s, t);
           const auto [flat, sides] =
             place_in({{{polygon[0], polygon[1], polygon[2], polygon[3]}}}, place[0], place[1]);
-          rule.flat.points.back()  = flat;
-          rule.flat.weights.back() = weight * cross(steps[0], steps[1]) * cross(sides[0], sides[1]);
+          rule.flat.points[q]  = flat;
+          rule.flat.weights[q] = weight * cross(steps[0], steps[1]) * cross(sides[0], sides[1]);
         }
   }
 
@@ -399,6 +424,21 @@ namespace dealvem::internal
     rule.clear();
     for (const Patch &patch : patches())
       add_points(patch, gauss_rule(n), gauss_rule(n), rule);
+  }
+
+  void
+  CurvedFace::integrate(const unsigned int n_points)
+  {
+    thread_local SurfaceRule rule;
+    get_rule(n_points, rule);
+    integrals = {};
+    for (unsigned int q = 0; q < rule.points.size(); ++q)
+      {
+        integrals.area += rule.normals[q].norm();
+        integrals.normal += rule.normals[q];
+        integrals.moment += rule.points[q] * rule.normals[q] * rule.points[q];
+        integrals.flux += outer_product(rule.points[q], rule.normals[q]);
+      }
   }
 
   unsigned int

@@ -53,6 +53,17 @@ namespace dealvem::internal
       plane
     };
 
+    /// With x relative to the first corner, and the normal n on the side of the #frame.
+    struct Integrals
+    {
+      /// Of 1.
+      double area = 0;
+      /// Of n, and of x (x·n).
+      Vector3 normal, moment;
+      /// Of x ⊗ n.
+      dealii::Tensor<2, 3> flux;
+    };
+
     /// A smooth face within its edges. The @p curves leave the @p corners in turn. Without any, the
     /// list may be empty.
     CurvedFace(Loop corners, std::vector<SpaceCurvePointer> curves);
@@ -99,6 +110,10 @@ namespace dealvem::internal
     Point3
     on_edge(unsigned int k, double s) const;
 
+    /// How far that edge is from its chord, and the derivative.
+    std::array<Vector3, 2>
+    bulge(unsigned int k, double s) const;
+
     Point2
     place_of_corner(unsigned int k) const;
 
@@ -143,6 +158,18 @@ namespace dealvem::internal
     unsigned int
     n_gauss_points(unsigned int n) const;
 
+    /// Of the cone from an absolute @p apex. It is positive if the normal points away from that.
+    double
+    cone_volume(const Point3 &apex) const
+    {
+      return (trace(integrals.flux) + (corners[0] - apex) * integrals.normal) / 3;
+    }
+
+    /// Whether it is further from the plane through its first corner with this @p normal than a
+    /// file's digits explain.
+    bool
+    leaves_plane(const Vector3 &normal) const;
+
     bool
     has_curves() const;
 
@@ -164,6 +191,8 @@ namespace dealvem::internal
     /// About the largest distance of the face from the flat one between its corners.
     double sag      = 0;
     double diameter = 0;
+    /// To round-off.
+    Integrals integrals;
 
   private:
     CurvedFace() = default;
@@ -183,6 +212,8 @@ namespace dealvem::internal
 
     void
     choose_chart();
+    void
+    integrate(unsigned int n_points);
     bool
     is_unfolded() const;
     void

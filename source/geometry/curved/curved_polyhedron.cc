@@ -73,44 +73,32 @@ namespace dealvem::internal
 
   // By Gauss's theorem, ∫ 1 = ∮ x·n / 3 and ∫ x = ∮ x (x·n) / 4.
   CurvedPolyhedron::Measures
-  CurvedPolyhedron::measures(const unsigned int n_points) const
+  CurvedPolyhedron::measures() const
   {
-    thread_local SurfaceRule rule;
-    Measures                 result;
+    Measures result;
     for (const Face &face : faces)
       {
-        face.get_rule(face.is_flat ? 2 : n_points, rule);
-        for (unsigned int q = 0; q < rule.points.size(); ++q)
-          {
-            const double flux = rule.points[q] * rule.normals[q];
-            result.volume += flux / 3;
-            result.surface += rule.normals[q].norm();
-            result.centroid += flux / 4 * rule.points[q];
-          }
+        const CurvedFace::Integrals &own  = face.surface->integrals;
+        const double                 flux = trace(own.flux) + face.origin * own.normal;
+        result.volume += face.sign * flux / 3;
+        result.surface += own.area;
+        result.centroid +=
+          face.sign / 4 * (own.moment + own.flux * face.origin + flux * face.origin);
       }
     result.centroid /= result.volume;
     return result;
   }
 
   void
-  CurvedPolyhedron::correct(PolyhedronShape &shape, const unsigned int n_points) const
+  CurvedPolyhedron::correct(PolyhedronShape &shape) const
   {
     for (unsigned int f = 0; f < faces.size(); ++f)
       if (const Face &face = faces[f]; !face.is_flat)
         shape.set_plane(f, face.surface->frame, face.surface->polygon, face.sign);
-    const Measures own = measures(n_points);
+    const Measures own = measures();
     shape.volume       = own.volume;
     shape.surface      = own.surface;
     shape.centroid     = own.centroid;
-  }
-
-  unsigned int
-  CurvedPolyhedron::n_points_for_measures() const
-  {
-    unsigned int n = 0;
-    for (const Face &face : faces)
-      n = std::max(n, face.surface->n_extra_points(face.surface->diameter));
-    return n + 3;
   }
 
   bool

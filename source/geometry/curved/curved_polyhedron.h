@@ -42,18 +42,13 @@ namespace dealvem::internal
       Point3 centroid;
     };
 
-    /// By @p n_points in each direction of a face.
     Measures
-    measures(unsigned int n_points) const;
+    measures() const;
 
     /// Give the @p shape of the same polyhedron, which knows the vertices alone, those measures and
     /// the faces' mean planes.
     void
-    correct(PolyhedronShape &shape, unsigned int n_points) const;
-
-    /// The Gauss points with which measures() are exact to round-off.
-    unsigned int
-    n_points_for_measures() const;
+    correct(PolyhedronShape &shape) const;
 
     /// A point on the boundary may count as inside or outside.
     bool

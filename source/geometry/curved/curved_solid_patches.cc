@@ -45,15 +45,24 @@ namespace dealvem::internal
             polyhedron.face_offsets[face + 1] - polyhedron.face_offsets[face]};
   }
 
+  std::array<unsigned int, 4>
+  CurvedSolidPatches::corners_at(const unsigned int          face,
+                                 std::array<unsigned int, 4> vertices) const
+  {
+    const auto loop = loop_of(face);
+    for (unsigned int &vertex : vertices)
+      vertex = std::find(loop.begin(), loop.end(), vertex) - loop.begin();
+    return vertices;
+  }
+
   Patch
   CurvedSolidPatches::patch_between(const unsigned int                 face,
                                     const std::array<unsigned int, 4> &vertices) const
   {
-    const auto loop = loop_of(face);
-    Patch      patch;
+    const std::array<unsigned int, 4> corners = corners_at(face, vertices);
+    Patch                             patch;
     for (unsigned int k = 0; k < 4; ++k)
-      patch.corners[k] = cell.faces[face].surface->place_of_corner(
-        std::find(loop.begin(), loop.end(), vertices[k]) - loop.begin());
+      patch.corners[k] = cell.faces[face].surface->place_of_corner(corners[k]);
     return patch;
   }
 
@@ -102,7 +111,7 @@ namespace dealvem::internal
       return {};
     const auto side_from = [&](const unsigned int a, const unsigned int b) {
       const unsigned int f = sides[b == next_of(a, n) ? a : b];
-      return Sheet{cell.faces[f], patch_between(f, {{base[a], base[b], above[b], above[a]}})};
+      return ColumnSide{cell.faces[f], corners_at(f, {{base[a], base[b], above[b], above[a]}})};
     };
     ColumnMap map;
     map.sign = -cell.faces[bottom].sign;
@@ -158,12 +167,8 @@ namespace dealvem::internal
   }
 
   std::vector<SolidPatch>
-  CurvedSolidPatches::covering(const LineRule &samples) const
+  CurvedSolidPatches::as_column() const
   {
-    const auto is_positive = [&](const std::vector<SolidPatch> &patches) {
-      const std::vector<double> weights = rule_on(patches, samples).weights;
-      return !weights.empty() && *std::min_element(weights.begin(), weights.end()) > 0;
-    };
     // A plate stands on its largest face.
     const auto merit = [&](const unsigned int f) {
       const std::size_t n = loop_of(f).size();
@@ -174,15 +179,23 @@ namespace dealvem::internal
     for (unsigned int f = 1; f < cell.faces.size(); ++f)
       if (merit(f) > merit(bottom))
         bottom = f;
-    if (std::vector<SolidPatch> patches = as_prism(bottom); is_positive(patches))
+    return as_prism(bottom);
+  }
+
+  std::vector<SolidPatch>
+  CurvedSolidPatches::covering(const LineRule &samples) const
+  {
+    if (std::vector<SolidPatch> patches = as_column(); rule_on(patches, samples).is_positive())
       return patches;
     std::vector<SolidPatch> patches = as_cones();
-    return is_positive(patches) ? patches : std::vector<SolidPatch>();
+    return rule_on(patches, samples).is_positive() ? patches : std::vector<SolidPatch>();
   }
 
   std::vector<SolidPatch>
   CurvedSolidPatches::signed_parts() const
   {
+    if (bend != nullptr)
+      return as_cones();
     Polyhedron flat;
     flat.vertices       = shape.vertices;
     flat.face_offsets   = {0};
@@ -223,7 +236,7 @@ namespace dealvem::internal
       }
     PolyhedronShape flat_shape;
     flat_shape.reinit(flat);
-    if (bend != nullptr || !(flat_shape.volume > 0.1 * shape.volume))
+    if (!(flat_shape.volume > 0.1 * shape.volume))
       return as_cones();
     PolyhedronPatches parts;
     parts.reinit(flat_shape);

@@ -15,6 +15,10 @@ namespace dealvem::internal
                        const PolyhedronShape           &shape,
                        std::shared_ptr<const PlateBend> bend);
 
+    /// None unless the cell is a prism or a pyramid. Their Jacobians may be negative in places.
+    std::vector<SolidPatch>
+    as_column() const;
+
     /// Patches that cover the cell once, if it is a prism, a pyramid, or star-shaped. None if a
     /// Jacobian is not positive at all products of these @p samples.
     std::vector<SolidPatch>
@@ -35,6 +39,10 @@ namespace dealvem::internal
 
     dealii::ArrayView<const unsigned int>
     loop_of(unsigned int face) const;
+
+    /// The corners of a @p face at some of the cell's @p vertices.
+    std::array<unsigned int, 4>
+    corners_at(unsigned int face, std::array<unsigned int, 4> vertices) const;
 
     /// The patch of a @p face between some of the cell's @p vertices.
     Patch

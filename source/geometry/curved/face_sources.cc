@@ -8,15 +8,6 @@ namespace dealvem::internal
 {
   namespace
   {
-    Point3
-    weighted_point(const dealii::Manifold<3, 3> &manifold,
-                   const Loop                   &points,
-                   const std::vector<double>    &weights)
-    {
-      return manifold.get_new_point({points.data(), points.size()},
-                                    {weights.data(), weights.size()});
-    }
-
     /// The blend of a triangle or a quadrilateral, with its sum taken on the @p manifold. It meets
     /// the edges, even where they leave the manifold's own lines.
     Point3
@@ -44,6 +35,14 @@ namespace dealvem::internal
       return weighted_point(manifold, points, weights);
     }
   } // namespace
+
+  Point3
+  weighted_point(const dealii::Manifold<3, 3> &manifold,
+                 const Loop                   &points,
+                 const std::vector<double>    &weights)
+  {
+    return manifold.get_new_point({points.data(), points.size()}, {weights.data(), weights.size()});
+  }
 
   void
   follow_manifold(CurvedFace &face, const dealii::Manifold<3, 3> &manifold)

@@ -10,6 +10,11 @@ namespace dealvem::internal
 
   using PointMap = std::function<Point3(const Point3 &)>;
 
+  Point3
+  weighted_point(const dealii::Manifold<3, 3> &manifold,
+                 const Loop                   &points,
+                 const std::vector<double>    &weights);
+
   /// Let a @p face follow a @p manifold within its edges.
   void
   follow_manifold(CurvedFace &face, const dealii::Manifold<3, 3> &manifold);

@@ -44,7 +44,10 @@ namespace dealvem::internal
     if (shape.elongation() < 1.2)
       return nullptr;
     const std::vector<unsigned int> bottom = bottom_of_plate(shape, polyhedron);
-    if (bottom.empty())
+    // Faces that meet in a crease have no smooth surface in common.
+    if (bottom.empty() || std::any_of(bottom.begin(), bottom.end(), [&](const unsigned int f) {
+          return cell.faces[f].is_flat;
+        }))
       return nullptr;
     const PolyhedronShape::Face &base      = shape.faces()[bottom[0]];
     const double                 thickness = 2 * shape.volume / shape.surface;
@@ -59,9 +62,6 @@ namespace dealvem::internal
         bend.axes[k] = gradient[0] * base.frame.axes[0] + gradient[1] * base.frame.axes[1];
       }
 
-    // Faces that meet in a crease have no smooth surface in common.
-    const bool is_smooth = std::none_of(
-      bottom.begin(), bottom.end(), [&](const unsigned int f) { return cell.faces[f].is_flat; });
     const double tolerance = 1e-7 * thickness;
     for (const unsigned int n : {7, 13})
       {
@@ -77,7 +77,7 @@ namespace dealvem::internal
                 {{offset * bend.axes[0], offset * bend.axes[1]}, offset * bend.normal});
               sag = std::max(sag, std::abs(samples.back().value));
             }
-        if (!is_smooth || sag < 1e-3 * thickness)
+        if (sag < 1e-3 * thickness)
           return nullptr;
         bend.relative_sag              = sag / thickness;
         double misfit                  = 0;

@@ -47,13 +47,6 @@ namespace dealvem::internal
       return is_below && below.size() >= 3 ? below : Loop();
     }
 
-    Point3
-    mean_of(const Loop &points)
-    {
-      return std::accumulate(points.begin(), points.end(), Point3()) /
-             static_cast<double>(points.size());
-    }
-
     ConvexPart
     clipped(const ConvexPart &part, const Plane &plane)
     {

@@ -84,6 +84,13 @@ namespace dealvem::internal
     /// across.
     void
     add(const SolidPatch &patch, const LineRule &across, const LineRule &upward);
+
+    /// Whether there are weights, and all are positive.
+    bool
+    is_positive() const
+    {
+      return !weights.empty() && *std::min_element(weights.begin(), weights.end()) > 0;
+    }
   };
 } // namespace dealvem::internal
 

@@ -66,7 +66,7 @@ namespace dealvem::internal
   std::pair<double, Point2>
   face_measure_and_center(const CellComplex<2> &mesh, const unsigned int side)
   {
-    if (const CurvePointer curve = mesh.shape(side).curve)
+    if (const CurvePointer &curve = mesh.shape(side).curve)
       return {length_of(*curve), curve->at(0.5)};
     const Point2 &a = mesh.vertices[mesh.vertex_of_side(side, 0)],
                  &b = mesh.vertices[mesh.vertex_of_side(side, 1)];
@@ -93,8 +93,8 @@ namespace dealvem::internal
     bool           inside    = false;
     for (unsigned int v = 0; v < polygon.size(); ++v)
       {
-        const Point2      &a = polygon[v], &b = polygon[next_of(v, polygon.size())];
-        const CurvePointer curve = mesh.shape(mesh.offsets[cell] + v).curve;
+        const Point2       &a = polygon[v], &b = polygon[next_of(v, polygon.size())];
+        const CurvePointer &curve = mesh.shape(mesh.offsets[cell] + v).curve;
         if (curve != nullptr ? curve->locate(point, 2 * tolerance + 2 * curve->misfit).has_value() :
                                distance_to_segment(a, b, point) <= tolerance)
           return true;

@@ -152,10 +152,10 @@ namespace dealvem::internal
         polyhedron.face_offsets.push_back(polyhedron.face_vertices.size());
         polyhedron.is_inward.push_back(mesh.is_inward(side));
         if (mesh.has_shape[mesh.face_index(side)])
-          if (auto surface = mesh.shape(side).surface)
+          if (const auto &surface = mesh.shape(side).surface)
             {
               polyhedron.surfaces.resize(mesh.offsets[cell + 1] - mesh.offsets[cell]);
-              polyhedron.surfaces[side - mesh.offsets[cell]] = std::move(surface);
+              polyhedron.surfaces[side - mesh.offsets[cell]] = surface;
             }
       }
   }

@@ -63,10 +63,9 @@ namespace dealvem::internal
         if (face.surface->patches().empty())
           return face.surface->frame.origin +
                  face.surface->frame.lifted(face.surface->frame.centroid);
-      curved.correct(shape, 3);
+      curved.correct(shape);
       if (!(shape.volume > 0))
-        return std::accumulate(cell.vertices.begin(), cell.vertices.end(), Point3()) /
-               static_cast<double>(cell.vertices.size());
+        return mean_of(cell.vertices);
       // Positive Jacobians settle nearly all cells, at a small part of the cost.
       const LineRule samples = {{0.02, 0.3, 0.7, 0.98}, {1, 1, 1, 1}};
       if (!CurvedSolidPatches(cell, curved, shape, nullptr).covering(samples).empty())

@@ -14,8 +14,7 @@ namespace dealvem::internal
     {
       thread_local Loop loop;
       get_loop(cell, face, loop);
-      const Point3 mean =
-        std::accumulate(loop.begin(), loop.end(), Point3()) / static_cast<double>(loop.size());
+      const Point3 mean = mean_of(loop);
       return area_vector(loop) * (mean - cell.corners[0].point) / 3;
     }
 
@@ -27,14 +26,9 @@ namespace dealvem::internal
         face < cell.face_shapes.size() ? cell.face_shapes[face].surface.get() : nullptr;
       if (surface == nullptr)
         return cone_volume(cell, face);
-      thread_local SurfaceRule rule;
-      thread_local Loop        loop;
-      surface->get_rule(4, rule);
+      thread_local Loop loop;
       get_loop(cell, face, loop);
-      double volume = 0;
-      for (unsigned int q = 0; q < rule.points.size(); ++q)
-        volume +=
-          (surface->corners[0] - cell.corners[0].point + rule.points[q]) * rule.normals[q] / 3;
+      const double volume = surface->cone_volume(cell.corners[0].point);
       return area_vector(loop) * surface->frame.normal > 0 ? volume : -volume;
     }
 

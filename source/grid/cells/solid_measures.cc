@@ -35,14 +35,14 @@ namespace dealvem::internal
       return &curved;
     }
 
-    /// Without the cost of the whole shape. Those of a curved cell have a few digits.
+    /// Without the cost of the whole shape.
     std::pair<double, double>
     surface_and_volume(const MeshCore &mesh, const unsigned int cell)
     {
       if (const CurvedPolyhedron *curved =
             curved_cell(static_cast<const CellComplex<3> &>(mesh), cell))
         {
-          const CurvedPolyhedron::Measures measures = curved->measures(2);
+          const CurvedPolyhedron::Measures measures = curved->measures();
           return {measures.surface, measures.volume};
         }
       thread_local Loop loop;
@@ -66,8 +66,12 @@ namespace dealvem::internal
     thread_local PolyhedronShape shape;
     get_polyhedron(mesh, cell, polyhedron);
     shape.reinit(polyhedron);
-    if (const CurvedPolyhedron *curved = curved_cell(mesh, cell))
-      curved->correct(shape, curved->n_points_for_measures());
+    if (polyhedron.is_curved())
+      {
+        thread_local CurvedPolyhedron curved;
+        curved.reinit(polyhedron);
+        curved.correct(shape);
+      }
     return shape;
   }
 
@@ -81,7 +85,7 @@ namespace dealvem::internal
   std::pair<double, Point3>
   face_measure_and_center(const CellComplex<3> &mesh, const unsigned int side)
   {
-    if (const CurvedFacePointer surface = mesh.shape(side).surface)
+    if (const CurvedFacePointer &surface = mesh.shape(side).surface)
       {
         thread_local SurfaceRule rule;
         surface->get_rule(3 + surface->n_extra_points(surface->diameter), rule);
@@ -117,7 +121,7 @@ namespace dealvem::internal
     double sag = 0;
     if (mesh.has_shapes(cell))
       for (const unsigned int side : mesh.sides_of(cell))
-        if (const CurvedFacePointer surface = mesh.shape(side).surface)
+        if (const CurvedFacePointer &surface = mesh.shape(side).surface)
           sag = std::max(sag, surface->sag);
     const auto [lower, upper] = bounding_corners(corners_of(mesh, cell));
     return {lower - 2 * sag * Vector3({1, 1, 1}), upper + 2 * sag * Vector3({1, 1, 1})};

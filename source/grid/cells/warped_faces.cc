@@ -30,7 +30,7 @@ namespace dealvem::internal
     }
 
     Corner<3>
-    mean_of(const std::vector<Corner<3>> &corners)
+    mean_corner(const std::vector<Corner<3>> &corners)
     {
       Corner<3> center;
       for (const Corner<3> &corner : corners)
@@ -49,7 +49,7 @@ namespace dealvem::internal
                        std::vector<Corner<3>> &corners)
     {
       const unsigned int    n      = corners.size();
-      const Corner<3>       center = mean_of(corners);
+      const Corner<3>       center = mean_corner(corners);
       std::vector<Triangle> fan;
       for (unsigned int k = 0; k < n && takes_center; ++k)
         if (const Point2 &a = face.polygon[k], &b = face.polygon[next_of(k, n)];
@@ -174,7 +174,7 @@ namespace dealvem::internal
       fan_about(const unsigned int apex) const
       {
         const unsigned int    n      = corners.size();
-        const Corner<3>       center = apex < n ? corners[apex] : mean_of(corners);
+        const Corner<3>       center = apex < n ? corners[apex] : mean_corner(corners);
         std::vector<FaceLoop> result;
         for (unsigned int a = 0; a < n; ++a)
           if (const unsigned int b = next_of(a, n); a != apex && b != apex)

@@ -139,7 +139,7 @@ namespace dealvem::internal
     pack<std::uint64_t>(out, shaped.size());
     for (const unsigned int side : shaped)
       {
-        const FaceShape shape = cells.shape(side);
+        const FaceShape &shape = cells.shape(side);
         pack<std::uint32_t>(out, side);
         pack<std::uint32_t>(out, shape.manifold_id);
         pack(out, shape.curve != nullptr ? shape.curve->coefficients : std::vector<Vector2>());
@@ -217,8 +217,8 @@ namespace dealvem::internal
     for (unsigned int side = 0; side < cells.sides.size(); ++side)
       if (const unsigned int face = cells.face_index(side); cells.has_shape[face] && !is_done[face])
         {
-          is_done[face]         = true;
-          const FaceShape shape = cells.shape(side);
+          is_done[face]          = true;
+          const FaceShape &shape = cells.shape(side);
           pack<std::uint32_t>(out, side);
           pack<std::uint32_t>(out, shape.manifold_id);
           pack<std::uint8_t>(out, shape.surface != nullptr ? 1 : 0);

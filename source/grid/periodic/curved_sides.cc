@@ -8,12 +8,6 @@ namespace dealvem::internal
 {
   namespace
   {
-    Point3
-    mean_of_loop(const Loop &loop)
-    {
-      return std::accumulate(loop.begin(), loop.end(), Point3()) / static_cast<double>(loop.size());
-    }
-
     /// From all ranks.
     std::vector<CurvedFacePointer>
     surfaces_with_id(const CellComplex<3> &mesh, const dealii::types::boundary_id id)
@@ -103,7 +97,7 @@ namespace dealvem::internal
       {
         std::transform(loop.begin(), loop.end(), loop.begin(), std::cref(moves));
         boxes.push_back(BoxTreeOf<3>::around(
-          mean_of_loop(loop), mean_of_loop(loop), 1e-6 * diameter(loop) + 2 * sides.rounding));
+          mean_of(loop), mean_of(loop), 1e-6 * diameter(loop) + 2 * sides.rounding));
       }
     const BoxTreeOf<3>        tree(boxes);
     std::vector<unsigned int> found;
@@ -112,7 +106,7 @@ namespace dealvem::internal
         Loop images;
         for (const Point3 &corner : surface->corners)
           images.push_back(image_of(map, moves(corner)));
-        const Point3 middle = mean_of_loop(images);
+        const Point3 middle = mean_of(images);
         tree.query({middle, middle}, found);
         if (found.empty())
           sides.refuse_mismatch(surface->corners[0]);
@@ -144,12 +138,12 @@ namespace dealvem::internal
           continue;
         const auto middle_of = [&](const CurvedFacePointer &surface, const PeriodicMap &to_second) {
           return surface == nullptr ?
-                   mean_of_loop(loop) :
-                   image_of(to_second, lifted_to(*surface, mean_of_loop(surface->corners)));
+                   mean_of(loop) :
+                   image_of(to_second, lifted_to(*surface, mean_of(surface->corners)));
         };
         if (middle_of(first, map).distance(middle_of(own, {})) >
             0.01 * diameter(loop) + 2 * sides.rounding)
-          sides.refuse_mismatch(mean_of_loop(loop));
+          sides.refuse_mismatch(mean_of(loop));
       }
   }
 
@@ -191,7 +185,7 @@ namespace dealvem::internal
           }
   }
 
-  void
+  bool
   CurvedSides::restore(const CellRecord<3>             &old,
                        const std::vector<unsigned int> &numbers,
                        CellRecord<3>                   &cell) const
@@ -200,6 +194,7 @@ namespace dealvem::internal
     std::unordered_map<std::uint64_t, SpaceCurvePointer> curves;
     std::vector<bool>                                    has_changed(old.face_ids.size());
     Loop                                                 loop;
+    bool                                                 keeps_curves = true;
     for (unsigned int f = 0; f < old.face_ids.size(); ++f)
       {
         get_loop(old, f, loop);
@@ -209,12 +204,15 @@ namespace dealvem::internal
             const Loop    ends = {moves(a), moves(b)};
             const auto    twin = edges.find(SideOverlay::key_of({a, b}));
             has_changed[f]     = has_changed[f] || twin != edges.end() || ends[0] != a;
-            if (const CurvedFacePointer &surface = old.face_shapes[f].surface;
-                twin != edges.end() || surface != nullptr)
+            const CurvedFacePointer &surface = old.face_shapes[f].surface;
+            const SpaceCurvePointer  own =
+              surface != nullptr ? curve_of_edge(*surface, a, b) : nullptr;
+            if (twin != edges.end() || surface != nullptr)
               curves[SideOverlay::key_of(ends)] =
-                twin != edges.end() ?
-                  curve_like(twin->second, map, ends[0], ends[1]) :
-                  curve_like(curve_of_edge(*surface, a, b), {}, ends[0], ends[1]);
+                twin != edges.end() ? curve_like(twin->second, map, ends[0], ends[1]) :
+                                      curve_like(own, {}, ends[0], ends[1]);
+            if (own != nullptr && twin != edges.end() && twin->second == nullptr)
+              keeps_curves = false;
           }
       }
     for (unsigned int f = 0; f < numbers.size(); ++f)
@@ -240,5 +238,6 @@ namespace dealvem::internal
         cell.face_shapes[f].surface =
           is_whole || surface.has_curves() ? unless_flat(std::move(surface)) : nullptr;
       }
+    return keeps_curves;
   }
 } // namespace dealvem::internal

@@ -28,8 +28,8 @@ namespace dealvem::internal
     }
 
     /// Give the faces of a @p cell their surfaces. They come from those of the @p old cell with
-    /// these @p numbers.
-    void
+    /// these @p numbers. False if a curved edge has become straight.
+    [[nodiscard]] bool
     restore(const CellRecord<3>             &old,
             const std::vector<unsigned int> &numbers,
             CellRecord<3>                   &cell) const;

@@ -12,14 +12,14 @@ namespace dealvem::PolygonalGridTools
   using namespace internal;
 
   template <int dim>
-  void
+  std::vector<std::string>
   make_periodic(PolygonalTriangulation<dim> &mesh, const PeriodicBoundaries &boundaries)
   {
     CellComplex<dim> &storage = MeshAccess::storage(mesh);
     check_shapes(storage);
     const PeriodicSides sides(storage, resolved(storage, boundaries));
-    const PeriodicMap   map   = sides.find_map();
-    CellComplex<dim>    cells = with_matching_faces(storage, sides, map);
+    const PeriodicMap   map     = sides.find_map();
+    MatchedCells<dim>   matched = with_matching_faces(storage, sides, map);
 
     // Where an axis says all, the pair needs no map, and so outlasts a transform().
     PeriodicBoundaries pair = {
@@ -34,7 +34,7 @@ namespace dealvem::PolygonalGridTools
     if (old != known.end())
       *old = pair;
     set_owned_cells(storage,
-                    std::move(cells),
+                    std::move(matched.cells),
                     storage.names,
                     {MeshChange::Kind::reshaping},
                     old != known.end() ? std::vector<PeriodicBoundaries>() : std::vector{pair});
@@ -48,6 +48,14 @@ namespace dealvem::PolygonalGridTools
                 invalid_index)
             sides.refuse_mismatch(in_3d(cell->face(f)->center()));
     });
+    if (!matched.has_lost_curves)
+      return {};
+    return {concat("The periodic boundaries ",
+                   pair.first,
+                   " and ",
+                   pair.second,
+                   " have different curved edges, which have become straight. That limits the "
+                   "accuracy. Let the mesher make both sides alike.")};
   }
 
   DEALVEM_INSTANTIATE(make_periodic);

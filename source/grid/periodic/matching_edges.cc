@@ -159,7 +159,7 @@ namespace dealvem::internal
     }
   } // namespace
 
-  CellComplex<2>
+  MatchedCells<2>
   with_matching_faces(const CellComplex<2> &mesh,
                       const PeriodicSides  &sides,
                       const PeriodicMap    &map)
@@ -175,7 +175,7 @@ namespace dealvem::internal
       if (const std::optional<Point3> twin = on_second.take_twin(station))
         moves.add(station.point, *twin);
 
-    return edit_cells<2>(mesh, [&](const unsigned int cell, CellRecord<2> &record) {
+    return {edit_cells<2>(mesh, [&](const unsigned int cell, CellRecord<2> &record) {
       if (!moves.empty())
         move_corners(moves, record.corners);
       split_edges<2>(record, [&](const unsigned int k, Corners &chain, const Corner<2> &end) {
@@ -183,6 +183,6 @@ namespace dealvem::internal
             id == sides.pair.first || id == sides.pair.second)
           (id == sides.pair.first ? on_first : on_second).insert(chain, end);
       });
-    });
+    })};
   }
 } // namespace dealvem::internal

@@ -1,3 +1,5 @@
+#include <atomic>
+
 #include "base/hash.h"
 #include "grid/cells/warped_faces.h"
 #include "grid/periodic/curved_sides.h"
@@ -76,7 +78,7 @@ namespace dealvem::internal
     }
   } // namespace
 
-  CellComplex<3>
+  MatchedCells<3>
   with_matching_faces(const CellComplex<3> &mesh,
                       const PeriodicSides  &sides,
                       const PeriodicMap    &map)
@@ -85,13 +87,14 @@ namespace dealvem::internal
     const CurvedSides curved(mesh, sides, map, overlay);
     if (!curved.are_present() && overlay.moves.empty() && overlay.points_in_edges.empty() &&
         overlay.parts_of_faces.empty())
-      return edit_cells<3>(mesh, [](unsigned int, CellRecord<3> &) {});
+      return {edit_cells<3>(mesh, [](unsigned int, CellRecord<3> &) {})};
 
     // What counted as flat stays so, also after a correction of the rounding. On curved sides, the
     // new vertices warp faces.
-    const double   flat = 2 * (largest_warp_of(mesh) + overlay.moves.longest_correction);
-    FaceSplitter   splitter([flat](double) { return Reach<3>(flat); });
-    CellComplex<3> cells;
+    const double      flat = 2 * (largest_warp_of(mesh) + overlay.moves.longest_correction);
+    FaceSplitter      splitter([flat](double) { return Reach<3>(flat); });
+    CellComplex<3>    cells;
+    std::atomic<bool> loses_curves = false;
     do
       cells = edit_cells<3>(mesh, [&](const unsigned int cell, CellRecord<3> &record) {
         const auto is_periodic = [&](const dealii::types::boundary_id id) {
@@ -99,15 +102,15 @@ namespace dealvem::internal
         };
 
         const unsigned int  first_side = mesh.offsets[cell];
-        const CellRecord<3> old        = record;
+        const CellRecord<3> old        = curved.are_present() ? record : CellRecord<3>();
         for (FaceShape &shape : record.face_shapes)
           shape.surface.reset();
         const std::vector<unsigned int> numbers = apply_overlay(
           overlay,
           [&](const unsigned int f) { return is_periodic(mesh.boundary_id(first_side + f)); },
           record);
-        if (curved.are_present())
-          curved.restore(old, numbers, record);
+        if (curved.are_present() && !curved.restore(old, numbers, record))
+          loses_curves = true;
         try
           {
             splitter.split(
@@ -128,8 +131,11 @@ namespace dealvem::internal
           }
       });
     while (splitter.starts_another_pass(mesh.communicator));
+    const bool has_lost_curves = on_any_rank(mesh.communicator, loses_curves);
     collectively(mesh.communicator, [&] {
-      if (const auto fault = find_crossing_cell(cells, cells.n_cells()))
+      if (!has_lost_curves)
+        check_curved_cells(cells, cells.n_cells());
+      else if (const auto fault = find_crossing_cell(cells, cells.n_cells()))
         fail(
           "The periodic boundaries ",
           sides.pair.first,
@@ -139,6 +145,6 @@ namespace dealvem::internal
           fault->second,
           " is inverted. Let the mesher make both sides alike, or keep the chords (--straight).");
     });
-    return cells;
+    return {std::move(cells), has_lost_curves};
   }
 } // namespace dealvem::internal

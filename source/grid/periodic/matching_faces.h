@@ -5,14 +5,22 @@
 
 namespace dealvem::internal
 {
+  template <int dim>
+  struct MatchedCells
+  {
+    CellComplex<dim> cells;
+    /// Whether a curved edge has become straight, on any rank.
+    bool has_lost_curves = false;
+  };
+
   // The owned cells of a @p mesh, on which the @p map takes each face of the first of the @p sides
   // to one of the second. Collective.
 
-  CellComplex<2>
+  MatchedCells<2>
   with_matching_faces(const CellComplex<2> &mesh,
                       const PeriodicSides  &sides,
                       const PeriodicMap    &map);
-  CellComplex<3>
+  MatchedCells<3>
   with_matching_faces(const CellComplex<3> &mesh,
                       const PeriodicSides  &sides,
                       const PeriodicMap    &map);

@@ -1,3 +1,4 @@
+#include "grid/cells/periodic_places.h"
 #include "grid/mesh_access.h"
 #include "numerics/forms/hydrostatic_load.h"
 #include "parallel/collective.h"
@@ -6,16 +7,6 @@ namespace dealvem::internal
 {
   namespace
   {
-    bool
-    leaves_its_plane(const CurvedFace &face)
-    {
-      const std::vector<Point2> places = face.inner_places(2);
-      return std::any_of(places.begin(), places.end(), [&](const Point2 &place) {
-        return std::abs(face.at(place).point * face.frame.normal - face.frame.height) >
-               1e-6 * face.diameter;
-      });
-    }
-
     /// Whether the faces with this @p id may move under a pressure that is the same all over them.
     bool
     is_free(const CheckedForm<3>            &form,
@@ -31,10 +22,7 @@ namespace dealvem::internal
                form.walls.begin(),
                form.walls.end(),
                [&](const WallCondition &wall) { return wall.id == id && wall.holds_normal; }) &&
-             std::none_of(
-               form.periodic.begin(), form.periodic.end(), [&](const PeriodicBoundaries &pair) {
-                 return pair.first == id || pair.second == id;
-               });
+             pair_with_side(form.periodic, id) == nullptr;
     }
   } // namespace
 
@@ -50,7 +38,8 @@ namespace dealvem::internal
         for (const auto &face : cell->face_iterators())
           if (const CurvedFace *surface = cells.shape_of_face(face->index()).surface.get();
               surface != nullptr && face->at_boundary() && !found)
-            found = is_free(form, vector, cell, face->boundary_id()) && leaves_its_plane(*surface);
+            found = is_free(form, vector, cell, face->boundary_id()) &&
+                    surface->leaves_plane(surface->frame.normal);
     return on_any_rank(mesh.get_communicator(), found);
   }
 

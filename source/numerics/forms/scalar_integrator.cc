@@ -72,11 +72,12 @@ namespace dealvem::internal
       if (const CellDescription<3> &cell = space().cell;
           cell.surface(face) != nullptr && layout_of(*cell.fe).continuity() == Continuity::full)
         {
-          thread_local FluxRule rule;
-          rule.reinit(cell, face);
-          for (Point3 &point : rule.points)
+          const FluxRule        &rule = space().get_basis().flux_rule(face);
+          thread_local Points<3> points;
+          points = rule.points;
+          for (Point3 &point : points)
             point += cell.surface(face)->corners[0];
-          pressure.value_list(field->mesh_cell, rule.points, coefficients, field->cache);
+          pressure.value_list(field->mesh_cell, points, coefficients, field->cache);
           for (unsigned int q = 0; q < rule.points.size(); ++q)
             for (unsigned int k = 0; k < rule.traces.nodes.size(); ++k)
               rhs[rule.traces.nodes[k]] -=

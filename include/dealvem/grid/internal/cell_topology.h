@@ -201,13 +201,15 @@ namespace dealvem::internal
       return at_boundary(side) ? 0 : face_ids[face_index(side)];
     }
 
-    FaceShape
+    /// Valid until the face gets another shape.
+    const FaceShape &
     shape_of_face(const unsigned int face) const
     {
-      return has_shape[face] ? face_shapes.at(face) : FaceShape();
+      static const FaceShape plain;
+      return has_shape[face] ? face_shapes.at(face) : plain;
     }
 
-    FaceShape
+    const FaceShape &
     shape(const unsigned int side) const
     {
       return shape_of_face(face_index(side));

@@ -274,8 +274,7 @@ namespace dealvem::internal
       site_of_solid(const Loop &sites, const std::vector<unsigned int> &chosen) const
       {
         if (solid.n_corners < 6)
-          return std::accumulate(sites.begin(), sites.end(), Point3()) /
-                 static_cast<double>(sites.size());
+          return mean_of(sites);
         const unsigned int n = solid.n_corners / 2;
         Point3             sum;
         for (std::size_t k = 0; k < chosen.size(); ++k)

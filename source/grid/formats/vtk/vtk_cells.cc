@@ -52,6 +52,19 @@ namespace dealvem::internal
         sides.push_back({k, (k + 1) % n_corners, order - 1});
       return sides;
     }
+
+    void
+    require_order(const bool fits, const VTKElement &element)
+    {
+      require(fits,
+              "cell ",
+              element.index,
+              " has ",
+              element.nodes.size(),
+              " points, which fit no order of its VTK type ",
+              element.type,
+              ". Keep the chords (--straight) to read its corners.");
+    }
   } // namespace
 
   std::size_t
@@ -120,20 +133,14 @@ namespace dealvem::internal
     const bool has_centers = n == (n_corners == 4 ? 15 : n_corners == 6 ? 21 : 0);
     if (has_centers)
       p.fill(2);
-    require(has_centers || (n_nodes(p) == n && std::all_of(p.begin(),
-                                                           p.end(),
-                                                           [](const double degree) {
-                                                             return degree >= 1 &&
-                                                                    degree <= Curve::max_degree &&
-                                                                    degree == std::floor(degree);
-                                                           })),
-            "cell ",
-            element.index,
-            " has ",
-            element.nodes.size(),
-            " points, which fit no order of its VTK type ",
-            element.type,
-            ". Keep the chords (--straight) to read its corners.");
+    require_order(has_centers || (n_nodes(p) == n &&
+                                  std::all_of(p.begin(),
+                                              p.end(),
+                                              [](const double degree) {
+                                                return degree >= 1 && degree <= Curve::max_degree &&
+                                                       degree == std::floor(degree);
+                                              })),
+                  element);
     const bool is_bezier = element.type >= 75;
     mesh.add_solid_nodes(element.nodes,
                          n_corners,
@@ -151,14 +158,7 @@ namespace dealvem::internal
     std::size_t next = n_corners_of(element.type, element.nodes.size()), n_on_sides = next;
     for (const VTKSide &side : sides)
       n_on_sides += side.n_inner;
-    require(!sides.empty() && n_on_sides <= element.nodes.size(),
-            "cell ",
-            element.index,
-            " has ",
-            element.nodes.size(),
-            " points, which fit no order of its VTK type ",
-            element.type,
-            ". Keep the chords (--straight) to read its corners.");
+    require_order(!sides.empty() && n_on_sides <= element.nodes.size(), element);
 
     const bool          is_bezier = element.type >= 75;
     std::vector<double> nodes, weights;

@@ -32,7 +32,7 @@ namespace dealvem::internal
     std::vector<double> nodes;
     /// Of the nodes, if the file has them.
     std::vector<double> weights = {};
-    /// Of a quadrilateral's two directions, if the file has them.
+    /// In each direction of a quadrilateral or a solid, if the file has them.
     std::array<double, 3> degrees = {};
   };
 

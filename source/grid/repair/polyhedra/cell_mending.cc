@@ -160,8 +160,7 @@ namespace dealvem::internal
         const auto [center, is_new] = centers.emplace(lists.face_hash(f), lists.vertices.size());
         if (is_new)
           {
-            lists.vertices.push_back(std::accumulate(face.loop.begin(), face.loop.end(), Point3()) /
-                                     static_cast<double>(loop.size()));
+            lists.vertices.push_back(mean_of(face.loop));
             solids.tolerances.add_vertex(solids.tolerances.thickness(loop[0]));
             solids.repairs.largest_warp =
               std::max(solids.repairs.largest_warp, face.warp / diameter(face.loop));
