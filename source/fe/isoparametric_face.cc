@@ -84,10 +84,9 @@ namespace dealvem::internal
         for (unsigned int k = 0; k < polygon.size(); ++k)
           degree = std::max(degree, degree_of_edge(cell, space.face_no, k));
         const double    shortest = std::min(length, surface->diameter);
-        const LineRule &line =
-          gauss_rule(std::clamp((degree + 2) / 2 + surface->n_extra_points(shortest),
-                                degree + 1,
-                                degree == 1 ? 2 : 2 * degree + 3));
+        const LineRule &line = gauss_rule(std::clamp(surface->n_points_for_degree(degree, shortest),
+                                                     degree + 1,
+                                                     degree == 1 ? 2 : 2 * degree + 3));
         place_on_patch(cell, space, line);
         add_skirt(cell, space, line, shortest);
       }

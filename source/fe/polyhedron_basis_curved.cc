@@ -107,12 +107,12 @@ namespace dealvem::internal
       {
         if (!is_isoparametric)
           {
-            const CurvedFace  &surface = *geometry.curved.faces[f].surface;
-            const unsigned int n_extra =
-              surface.n_extra_points(length_of_change(geometry, bend != nullptr)) +
-              (bend != nullptr ? 1 : 0);
-            surface.get_rule(std::max(geometry.cell.face_degrees[f], degree) + 1 +
-                               std::min(n_extra, degree + 3),
+            const CurvedFace  &surface   = *geometry.curved.faces[f].surface;
+            const unsigned int n_if_flat = std::max(geometry.cell.face_degrees[f], degree) + 1;
+            surface.get_rule(std::min(surface.n_points_for_degree(
+                                        bend != nullptr ? 2 * n_if_flat + 1 : 2 * n_if_flat - 1,
+                                        length_of_change(geometry, bend != nullptr)),
+                                      n_if_flat + degree + 3),
                              true_rules[f]);
             flat_points.insert(flat_points.end(),
                                true_rules[f].flat.points.begin(),

@@ -3,7 +3,7 @@
 namespace dealvem::internal
 {
   void
-  PolyhedronShape::reinit(const Polyhedron &polyhedron)
+  PolyhedronShape::set_vertices(const Polyhedron &polyhedron)
   {
     const Point3 &first = polyhedron.vertices[0];
     vertices.clear();
@@ -11,7 +11,14 @@ namespace dealvem::internal
       vertices.emplace_back(vertex - first);
     n_faces = polyhedron.n_faces();
     all_faces.resize(std::max<std::size_t>(all_faces.size(), n_faces));
+    for (unsigned int f = 0; f < n_faces; ++f)
+      all_faces[f].origin = vertices[polyhedron.face_vertices[polyhedron.face_offsets[f]]];
+  }
 
+  void
+  PolyhedronShape::reinit(const Polyhedron &polyhedron)
+  {
+    set_vertices(polyhedron);
     volume = surface = 0;
     Vector3 moment;
     for (unsigned int f = 0; f < n_faces; ++f)
@@ -19,7 +26,6 @@ namespace dealvem::internal
         Face &face = all_faces[f];
         polyhedron.get_loop(f, loop);
         face.frame.reinit(loop, face.polygon);
-        face.origin       = Point3(face.frame.origin - first);
         face.center       = face.origin + face.frame.lifted(face.frame.centroid);
         face.outward      = polyhedron.is_inward[f] ? -face.frame.normal : face.frame.normal;
         const double cone = face.center * face.outward * face.frame.area / 3;

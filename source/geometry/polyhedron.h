@@ -17,7 +17,7 @@ namespace dealvem::internal
   }
 
   /// The faces' planes and the measures of a Polyhedron. It takes the faces as flat, unless a
-  /// CurvedPolyhedron corrects it. Places are relative to its first vertex. It reuses its memory.
+  /// CurvedPolyhedron sets it up. Places are relative to its first vertex. It reuses its memory.
   class PolyhedronShape
   {
   public:
@@ -34,7 +34,11 @@ namespace dealvem::internal
     void
     reinit(const Polyhedron &polyhedron);
 
-    /// Give a curved face its mean plane. The @p sign is -1 if its normal points inward.
+    /// Take the vertices alone. The planes and the measures are then the caller's to set.
+    void
+    set_vertices(const Polyhedron &polyhedron);
+
+    /// The @p sign is -1 if the normal points inward.
     void
     set_plane(unsigned int f, const FaceFrame &frame, const Polygon &polygon, double sign);
 

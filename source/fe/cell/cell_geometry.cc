@@ -75,14 +75,14 @@ namespace dealvem::internal
   void
   CellShape<3>::reinit_shape()
   {
-    solid.reinit(cell);
     bend.reset();
     if (cell.is_curved())
       {
-        curved.reinit(cell);
-        curved.correct(solid);
+        curved.reinit(cell, solid);
         bend = PlateBend::of(curved, solid, cell);
       }
+    else
+      solid.reinit(cell);
     measure     = solid.volume;
     has_patches = false;
   }

@@ -45,6 +45,7 @@ namespace dealvem::internal
     rim.resize(n * m);
     points.resize(weights.size() + rim.size());
     edges.resize(n);
+    bulges.resize(max_edge_nodes);
     for (unsigned int k = 0, first_node = n; k < n; first_node += edges[k++].degree - 1)
       {
         const unsigned int degree = degree_of_edge(cell, face, k);
@@ -60,8 +61,6 @@ namespace dealvem::internal
     const unsigned int m = line.points.size(), degree = edges[k].degree,
                        end      = next_of(k, face.corners.size());
     const unsigned int n_bulges = face.curves[k] != nullptr ? degree - 1 : 0;
-    thread_local std::array<Vector3, max_edge_nodes> of_thread;
-    std::array<Vector3, max_edge_nodes>             &bulges = of_thread;
     for (unsigned int i = 1; i <= n_bulges; ++i)
       bulges[i] = face.bulge(k, lobatto_rule(degree).points[i])[0];
 
@@ -70,7 +69,11 @@ namespace dealvem::internal
                   chord      = face.corners[end] - face.corners[k];
     const Vector2 flat_chord = face.polygon[end] - face.polygon[k];
     // The shadow of a strip is straightened.
-    const double share = face.long_edge ? 0 : 1;
+    const double  share      = face.long_edge ? 0 : 1;
+    const Vector3 first_axis = share * face.frame.axes[0], second_axis = share * face.frame.axes[1];
+    const Point2  flat_start = face.polygon[k];
+    RimPoint     *own        = &rim[std::size_t(k) * m];
+    Point2       *point      = &points[weights.size() + std::size_t(k) * m];
     for (unsigned int j = 0; j < m; ++j)
       {
         Vector3 bulge, slope;
@@ -79,13 +82,13 @@ namespace dealvem::internal
             bulge += functions(j, i) * bulges[i];
             slope += functions(m + j, i) * bulges[i];
           }
-        RimPoint &own    = rim[k * m + j];
-        own.bulge        = share * face.frame.flattened(bulge);
-        own.tangent      = flat_chord + share * face.frame.flattened(slope);
-        own.on_edge      = start + line.points[j] * chord + bulge;
-        own.edge_tangent = chord + slope;
-        points[weights.size() + k * m + j] =
-          face.polygon[k] + line.points[j] * flat_chord + own.bulge;
+        const double s = line.points[j];
+        const Point2 flat_bulge(bulge * first_axis, bulge * second_axis);
+        own[j]   = {flat_bulge,
+                    flat_chord + Point2(slope * first_axis, slope * second_axis),
+                    start + s * chord + bulge,
+                    chord + slope};
+        point[j] = flat_start + s * flat_chord + flat_bulge;
       }
   }
 

@@ -65,6 +65,8 @@ namespace dealvem::internal
     place_inside(const Polygon &polygon, const LineRule &line);
 
     std::vector<Edge> edges;
+    /// At the nodes of one edge.
+    std::vector<Vector3> bulges;
   };
 } // namespace dealvem::internal
 

@@ -15,7 +15,9 @@ namespace dealvem::internal
     unsigned int highest = degree;
     for (unsigned int k = 0; k < surface->corners.size(); ++k)
       highest = std::max(highest, degree_of_edge(cell, face, k));
-    const LineRule &line = gauss_rule(highest + 1 + surface->n_extra_points(surface->diameter));
+    // Only the products with the moments' polynomials need all digits.
+    const LineRule &line = gauss_rule(
+      std::max(highest + 1, surface->n_points_for_degree(2 * highest - 2, surface->diameter)));
     rule.reinit(cell, face, line);
     if (!(*std::min_element(rule.weights.begin(), rule.weights.end()) > 0) ||
         !orthonormalize(surface->frame, degree))

@@ -444,14 +444,15 @@ namespace dealvem::internal
   unsigned int
   CurvedFace::n_gauss_points(const unsigned int n) const
   {
-    return std::min({n + n_extra_points(diameter), 2 * n + 3, max_line_points});
+    return std::min({n_points_for_degree(2 * n - 1, diameter), 2 * n + 3, max_line_points});
   }
 
-  // Each further point takes in two more powers of the sag.
+  // The area element raises the degree by one, and so does each power of the sag.
   unsigned int
-  CurvedFace::n_extra_points(const double length) const
+  CurvedFace::n_points_for_degree(const unsigned int degree, const double length) const
   {
-    const double ratio = std::min(2 * sag / length, 0.3);
-    return ratio < 1e-12 ? 0 : static_cast<unsigned int>(std::ceil(-12 / std::log(ratio)));
+    const double ratio    = std::min(2 * sag / length, 0.3),
+                 n_powers = ratio < 1e-12 ? 0 : -24 / std::log(ratio);
+    return static_cast<unsigned int>(std::ceil((degree + 1 + n_powers) / 2));
   }
 } // namespace dealvem::internal

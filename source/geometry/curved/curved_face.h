@@ -149,10 +149,10 @@ namespace dealvem::internal
     void
     get_rule(unsigned int n, SurfaceRule &rule) const;
 
-    /// How many Gauss points more than on a flat face make an integral exact to about twelve
-    /// digits, if the integrand changes over this @p length.
+    /// The Gauss points in each direction that integrate a polynomial of this @p degree to about
+    /// eleven digits, if it changes over this @p length.
     unsigned int
-    n_extra_points(double length) const;
+    n_points_for_degree(unsigned int degree, double length) const;
 
     /// In each direction, for the data that take @p n on a flat face.
     unsigned int

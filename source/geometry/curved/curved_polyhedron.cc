@@ -44,17 +44,6 @@ namespace dealvem::internal
   } // namespace
 
   void
-  CurvedPolyhedron::Face::get_rule(const unsigned int n, SurfaceRule &rule) const
-  {
-    surface->get_rule(n, rule);
-    for (unsigned int q = 0; q < rule.points.size(); ++q)
-      {
-        rule.points[q] += origin;
-        rule.normals[q] *= sign;
-      }
-  }
-
-  void
   CurvedPolyhedron::reinit(const Polyhedron &polyhedron)
   {
     faces.clear();
@@ -72,33 +61,24 @@ namespace dealvem::internal
   }
 
   // By Gauss's theorem, ∫ 1 = ∮ x·n / 3 and ∫ x = ∮ x (x·n) / 4.
-  CurvedPolyhedron::Measures
-  CurvedPolyhedron::measures() const
-  {
-    Measures result;
-    for (const Face &face : faces)
-      {
-        const CurvedFace::Integrals &own  = face.surface->integrals;
-        const double                 flux = trace(own.flux) + face.origin * own.normal;
-        result.volume += face.sign * flux / 3;
-        result.surface += own.area;
-        result.centroid +=
-          face.sign / 4 * (own.moment + own.flux * face.origin + flux * face.origin);
-      }
-    result.centroid /= result.volume;
-    return result;
-  }
-
   void
-  CurvedPolyhedron::correct(PolyhedronShape &shape) const
+  CurvedPolyhedron::reinit(const Polyhedron &polyhedron, PolyhedronShape &shape)
   {
+    reinit(polyhedron);
+    shape.set_vertices(polyhedron);
+    shape.volume = shape.surface = 0;
+    Vector3 moment;
     for (unsigned int f = 0; f < faces.size(); ++f)
-      if (const Face &face = faces[f]; !face.is_flat)
+      {
+        const Face                  &face = faces[f];
+        const CurvedFace::Integrals &own  = face.surface->integrals;
+        const double                 cone = face.surface->cone_volume(polyhedron.vertices[0]);
         shape.set_plane(f, face.surface->frame, face.surface->polygon, face.sign);
-    const Measures own = measures();
-    shape.volume       = own.volume;
-    shape.surface      = own.surface;
-    shape.centroid     = own.centroid;
+        shape.volume += face.sign * cone;
+        shape.surface += own.area;
+        moment += face.sign / 4 * (own.moment + own.flux * face.origin + 3 * cone * face.origin);
+      }
+    shape.centroid = Point3(moment / shape.volume);
   }
 
   bool

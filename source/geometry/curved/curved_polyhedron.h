@@ -20,10 +20,6 @@ namespace dealvem::internal
         return result;
       }
 
-      /// With outer normals, and points relative to the cell.
-      void
-      get_rule(unsigned int n, SurfaceRule &rule) const;
-
       /// A flat face has one too.
       CurvedFacePointer surface;
       /// Its first corner.
@@ -36,19 +32,9 @@ namespace dealvem::internal
     void
     reinit(const Polyhedron &polyhedron);
 
-    struct Measures
-    {
-      double volume = 0, surface = 0;
-      Point3 centroid;
-    };
-
-    Measures
-    measures() const;
-
-    /// Give the @p shape of the same polyhedron, which knows the vertices alone, those measures and
-    /// the faces' mean planes.
+    /// Also set up the @p shape with the faces' mean planes and the true measures.
     void
-    correct(PolyhedronShape &shape) const;
+    reinit(const Polyhedron &polyhedron, PolyhedronShape &shape);
 
     /// A point on the boundary may count as inside or outside.
     bool

@@ -106,6 +106,6 @@ namespace dealvem::internal
       for (const Point2 &place : inner_places(std::min(heights.n_powers, 5U)))
         of_inside = std::max(of_inside, at(place).point.distance(blend(place).point));
     sag = of_edges + of_inside;
-    integrate(3 + n_extra_points(diameter));
+    integrate(n_points_for_degree(5, diameter));
   }
 } // namespace dealvem::internal

@@ -57,13 +57,11 @@ namespace dealvem::internal
     {
       thread_local PolyhedronShape  shape;
       thread_local CurvedPolyhedron curved;
-      shape.reinit(cell);
-      curved.reinit(cell);
+      curved.reinit(cell, shape);
       for (const CurvedPolyhedron::Face &face : curved.faces)
         if (face.surface->patches().empty())
           return face.surface->frame.origin +
                  face.surface->frame.lifted(face.surface->frame.centroid);
-      curved.correct(shape);
       if (!(shape.volume > 0))
         return mean_of(cell.vertices);
       // Positive Jacobians settle nearly all cells, at a small part of the cost.

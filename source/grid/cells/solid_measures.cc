@@ -39,22 +39,22 @@ namespace dealvem::internal
     std::pair<double, double>
     surface_and_volume(const MeshCore &mesh, const unsigned int cell)
     {
-      if (const CurvedPolyhedron *curved =
-            curved_cell(static_cast<const CellComplex<3> &>(mesh), cell))
-        {
-          const CurvedPolyhedron::Measures measures = curved->measures();
-          return {measures.surface, measures.volume};
-        }
       thread_local Loop loop;
       const Point3      origin  = vertex_in_3d(mesh, mesh.vertex_of_cell(cell, 0));
       double            surface = 0, volume = 0;
       for (unsigned int side = mesh.offsets[cell]; side < mesh.offsets[cell + 1]; ++side)
-        {
-          get_loop(mesh, mesh.face_index(side), loop);
-          const Vector3 area = area_vector(loop);
-          surface += area.norm();
-          volume += (loop[0] - origin) * area / (mesh.is_inward(side) ? -3 : 3);
-        }
+        if (const CurvedFace *curved = mesh.shape(side).surface.get())
+          {
+            surface += curved->integrals.area;
+            volume += (mesh.is_inward(side) ? -1 : 1) * curved->cone_volume(origin);
+          }
+        else
+          {
+            get_loop(mesh, mesh.face_index(side), loop);
+            const Vector3 area = area_vector(loop);
+            surface += area.norm();
+            volume += (loop[0] - origin) * area / (mesh.is_inward(side) ? -3 : 3);
+          }
       return {surface, volume};
     }
   } // namespace
@@ -65,13 +65,10 @@ namespace dealvem::internal
     thread_local Polyhedron      polyhedron;
     thread_local PolyhedronShape shape;
     get_polyhedron(mesh, cell, polyhedron);
-    shape.reinit(polyhedron);
-    if (polyhedron.is_curved())
-      {
-        thread_local CurvedPolyhedron curved;
-        curved.reinit(polyhedron);
-        curved.correct(shape);
-      }
+    if (thread_local CurvedPolyhedron curved; polyhedron.is_curved())
+      curved.reinit(polyhedron, shape);
+    else
+      shape.reinit(polyhedron);
     return shape;
   }
 
@@ -88,7 +85,7 @@ namespace dealvem::internal
     if (const CurvedFacePointer &surface = mesh.shape(side).surface)
       {
         thread_local SurfaceRule rule;
-        surface->get_rule(3 + surface->n_extra_points(surface->diameter), rule);
+        surface->get_rule(surface->n_points_for_degree(5, surface->diameter), rule);
         double  area = 0;
         Vector3 moment;
         for (unsigned int q = 0; q < rule.points.size(); ++q)
