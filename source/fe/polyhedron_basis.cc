@@ -35,7 +35,10 @@ namespace dealvem::internal
   CellBasis<3>::orthonormalize_monomials(const CellDescription<3> &cell)
   {
     gram.set_zero(n_basis, n_basis);
-    add_cones(monomials_on_faces, 1);
+    if (cell.is_curved())
+      gram.set_gram(boundary, n_basis, cone_weights.data(), boundary.n());
+    else
+      add_cones(monomials_on_faces, 1);
     const std::vector<Monomial> &list = monomials(3);
     for (unsigned int a = 0; a < n_basis; ++a)
       for (unsigned int b = 0; b <= a; ++b)
@@ -190,8 +193,11 @@ namespace dealvem::internal
         for (unsigned int a = 0; a < n_basis; ++a)
           add_multiple(
             scaled.row(a), std::pow(r, monomials(3)[a].degree), to_basis.row(a), n_basis);
-        basis_on_faces.set_product(
-          monomials_on_faces.m(), n_basis, monomials_on_faces.plain(), scaled);
+        basis_on_faces.set_product(cone_weights.size() * rows_per_cone,
+                                   n_basis,
+                                   cell.is_curved() ? boundary.transposed() :
+                                                      monomials_on_faces.plain(),
+                                   scaled);
         add_cones(basis_on_faces, line.weights[k] * r * r);
       }
     orthonormalize(cell);

@@ -101,7 +101,7 @@ namespace dealvem::internal
     /// faces.
     void
     add_cones(const Dense &restricted, double factor);
-    /// Find #to_basis from #monomials_on_faces.
+    /// Find #to_basis from the #monomials_on_faces, or those on a curved #boundary.
     void
     orthonormalize_monomials(const CellDescription<3> &cell);
     /// Multiply #to_basis by what makes #gram the identity. Returns by how much that amplifies
@@ -170,7 +170,7 @@ namespace dealvem::internal
     /// So many rows of #monomials_on_faces share one of the #cone_weights.
     unsigned int rows_per_cone = 0;
 
-    // For a curved cell, where #monomials_on_faces has a row for each point of the #boundary.
+    // For a curved cell, where each point of the #boundary has a cone.
     std::shared_ptr<const PlateBend> bend;
     std::vector<FluxRule>            flux_rules;
     SurfaceRule                      on_one_face;

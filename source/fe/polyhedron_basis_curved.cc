@@ -197,10 +197,6 @@ namespace dealvem::internal
     rows_per_cone = 1;
     whiten(boundary, 1);
     multiply_out(3, n_basis, boundary);
-    monomials_on_faces.resize(n_points, n_basis);
-    for (unsigned int a = 0; a < n_basis; ++a)
-      for (unsigned int q = 0; q < n_points; ++q)
-        monomials_on_faces(q, a) = boundary(a, q);
     orthonormalize_monomials(cell);
     return volume;
   }
@@ -319,11 +315,18 @@ namespace dealvem::internal
       return;
     const Vector3 &origin = geometry.curved.faces[f].origin;
     if (bend == nullptr)
-      work.set_product(n,
-                       flux_rules[f].moments.n(),
-                       flux_rules[f].moments.plain(),
-                       monomials_on_faces,
-                       first_points[f]);
+      {
+        // The first monomial is 1.
+        const Dense &moments = flux_rules[f].moments;
+        work.resize(n, n_basis);
+        kernels().sum_products(n,
+                               n_basis,
+                               moments.n(),
+                               boundary.row(0),
+                               moments.rows(),
+                               {boundary.row(0) + first_points[f], boundary.rows().stride},
+                               work.rows());
+      }
     else
       {
         // The element's own face may lie several thicknesses beside the true one.

@@ -178,13 +178,9 @@ namespace dealvem::internal
              const double      *weights,
              const unsigned int n_points)
     {
-      thread_local Dense of_thread;
-      Dense             &weighted = of_thread;
-      weighted.resize(n_points, n);
-      for (unsigned int b = 0; b < n; ++b)
-        for (unsigned int q = 0; q < n_points; ++q)
-          weighted(q, b) = weights[q] * values(b, q);
-      set_product(n, n_points, values.plain(), weighted);
+      resize(n, n);
+      kernels().sum_products(n, n, n_points, weights, values.rows(), values.rows(), rows());
+      mirror_lower_triangle();
     }
 
     /// Add factor aᵀ b, which is symmetric, to the lower triangle. Spoils the upper triangle.

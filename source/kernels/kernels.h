@@ -78,6 +78,15 @@ namespace dealvem::internal
                      Strided      a,
                      Rows         b,
                      Rows         c);
+    /// c(i, j) = Σ_q weights[q] a(i, q) b(j, q), for i < m, j < n and q < k. The rows need no
+    /// padding. If @p a is @p b, only the lower triangle is sure to be set.
+    void (*sum_products)(unsigned int  m,
+                         unsigned int  n,
+                         unsigned int  k,
+                         const double *weights,
+                         Rows          a,
+                         Rows          b,
+                         Rows          c);
     /// Overwrite the upper triangle by U, with a = UᵀU. False if a is not positive definite.
     bool (*cholesky)(unsigned int n, Rows a);
     /// b = U⁻ᵀ b, or b = U⁻¹ b, for b of size m x n.

@@ -48,6 +48,25 @@ product(const vem::Kernels &kernels, std::mt19937 &random, const vem::Product mo
 }
 
 void
+point_sums(const vem::Kernels &kernels, std::mt19937 &random)
+{
+  const unsigned int m = 1 + random() % 12, k = 1 + random() % 30;
+  const RandomMatrix a(random, m, k), other(random, 1 + random() % 12, k), weights(random, 1, k);
+  for (const RandomMatrix *b : {&a, &other})
+    {
+      RandomMatrix       c(random, m, b->dense.m());
+      FullMatrix<double> weighted = a.full;
+      for (unsigned int i = 0; i < m; ++i)
+        for (unsigned int q = 0; q < k; ++q)
+          weighted(i, q) *= weights.full(0, q);
+      weighted.mTmult(c.full, b->full);
+      kernels.sum_products(
+        m, b->dense.m(), k, weights.dense.row(0), a.dense.rows(), b->dense.rows(), c.dense.rows());
+      check_below(c.difference(b == &a), 1e-12, concat("sums over ", k, " points"));
+    }
+}
+
+void
 solution(const vem::Kernels &kernels, std::mt19937 &random)
 {
   const unsigned int m = 1 + random() % 40, n = 1 + random() % 40;
@@ -101,6 +120,7 @@ test()
              {vem::Product::assign, vem::Product::add, vem::Product::add_lower_triangle})
           product(*kernels, random, mode);
         solution(*kernels, random);
+        point_sums(*kernels, random);
         low_rank(*kernels, random);
       }
   print("Products, solutions and forms of low rank agree");

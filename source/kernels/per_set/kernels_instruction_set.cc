@@ -5,10 +5,12 @@
 #include "kernels/per_set/batch_products.h"
 #include "kernels/per_set/blocked_basis.h"
 #include "kernels/per_set/low_rank_products.h"
+#include "kernels/per_set/point_sums.h"
 
 namespace dealvem::internal
 {
   const Kernels DEALVEM_KERNEL_TABLE = {multiply_kernel,
+                                        sum_products_kernel,
                                         cholesky_kernel,
                                         solve_transposed_kernel,
                                         solve_kernel,
