@@ -96,13 +96,15 @@ namespace dealvem::app
         std::vector<std::string> warnings = repairs.warnings;
         if (const unsigned int order = repairs.order_of_curved_solids;
             order > 0 && order < run.elements[0].degree)
-          warnings.push_back(internal::concat("The mesh's curved cells have the order ",
-                                              order,
-                                              ", which limits the accuracy of degree ",
-                                              run.elements[0].degree,
-                                              ". Mesh at order ",
-                                              run.elements[0].degree,
-                                              " to gain all of it."));
+          warnings.push_back(
+            internal::concat("The mesh's curved cells have the order ",
+                             order,
+                             ", which limits the accuracy of degree ",
+                             run.elements[0].degree,
+                             ". A thin shell may even be far off, since that degree resolves the "
+                             "waves of the file's surface. Mesh at order ",
+                             run.elements[0].degree,
+                             '.'));
         for (const std::vector<std::string> &more : {problem.warnings, run.last_solve.warnings})
           warnings.insert(warnings.end(), more.begin(), more.end());
         return {report(problem), explain_failure(run.options, run.last_solve), warnings};

@@ -83,7 +83,8 @@ namespace dealvem::internal
         unsigned int degree = space.degree;
         for (unsigned int k = 0; k < polygon.size(); ++k)
           degree = std::max(degree, degree_of_edge(cell, space.face_no, k));
-        const double    shortest = std::min(length, surface->diameter);
+        // Unless one is thin, the cells of a face take the same rule, so that their fluxes cancel.
+        const double    shortest = 8 * length < surface->diameter ? length : surface->diameter;
         const LineRule &line = gauss_rule(std::clamp(surface->n_points_for_degree(degree, shortest),
                                                      degree + 1,
                                                      degree == 1 ? 2 : 2 * degree + 3));

@@ -1,3 +1,4 @@
+#include "dofs/entity_dofs.h"
 #include "dofs/public_numbering.h"
 #include "lac/native_constraints.h"
 #include "parallel/collective.h"
@@ -6,6 +7,28 @@
 namespace dealvem::internal
 {
   using namespace dealii;
+
+  namespace
+  {
+    /// A slip wall ties all DoFs of a curved face together. Collective.
+    std::size_t
+    entries_that_cells_take(const DoFStorage &dofs, const AffineConstraints<double> &constraints)
+    {
+      std::size_t           n = 12;
+      std::vector<DoFIndex> indices;
+      const auto            lines = constraints.get_lines();
+      if (dofs.mesh->dim == 3 && std::any_of(lines.begin(), lines.end(), [n](const auto &line) {
+            return line.entries.size() > n;
+          }))
+        for (unsigned int cell = 0; cell < dofs.mesh->n_owned_cells; ++cell)
+          if (dofs.mesh->has_shapes(cell))
+            {
+              get_dofs_of_cell(dofs, cell, indices);
+              n = std::max(n, indices.size());
+            }
+      return Utilities::MPI::max(n, dofs.mesh->communicator);
+    }
+  } // namespace
 
   void
   NativeConstraints::reinit(const DoFStorage                &new_dofs,
@@ -23,7 +46,9 @@ namespace dealvem::internal
     // stay in the cells.
     constexpr unsigned int max_wide_lines = 32;
     unsigned int           n_wide         = 0;
-    for (max_entries = choice == WideLines::kept ? std::numeric_limits<std::size_t>::max() : 12;;
+    for (max_entries = choice == WideLines::kept ? std::numeric_limits<std::size_t>::max() :
+                                                   entries_that_cells_take(*dofs, constraints);
+         ;
          max_entries *= 2)
       {
         n_wide = 0;

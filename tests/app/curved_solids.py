@@ -121,6 +121,21 @@ class Gmsh(Case):
         self.assertAlmostEqual(self.report(*job, "--neumann", -2)["max"], 0.6, delta=1e-3)
         self.assertIn("incompatible", self.refusal(*job, "--neumann", -2.005))
 
+    def test_water_at_rest_in_coarse_curved_solids(self):
+        for cells, degree, walls in itertools.product(range(4), [2, 3], [["--slip", 0], ["--dirichlet", 0]]):
+            with self.subTest(cells=cells, degree=degree, walls=walls):
+                report = self.report("solve", "--mesh", gmsh("pipe.geo", "pipe.msh", "-order", degree, cells=cells), "--degree", degree, *walls,
+                                     "--equation", "stokes", "--mass-density", 1000, "--viscosity", 1e-3, "--gravity", "(0, -9.81, 0)")
+                # Without the pressure, gravity would drive 1e7 m/s.
+                self.assertLess(max(map(abs, report["max"] + report["min"])), 2e-5)
+                self.assertAlmostEqual(report["materials"]["wall"]["pressure"], 0, delta=0.1)
+
+    def test_the_patch_test_with_a_reaction_in_curved_solids(self):
+        for cells, degree in itertools.product(range(4), [1, 3]):
+            report = self.report("solve", "--mesh", gmsh("pipe.geo", "pipe.msh", "-order", 3, cells=cells), "--degree", degree, "--tolerance", 1e-13,
+                                 "--exact", "1+x+2*y-3*z", "--reaction", 10, "--rhs", "10*(1+x+2*y-3*z)")
+            self.assertLess(report["error_l2"], 1e-10)
+
     def test_the_order_of_a_file_limits_the_degree(self):
         mesh = gmsh("pipe.geo", "pipe.msh", "-order", 2)
         self.assertWarning(self.report("solve", "--mesh", mesh, "--degree", 4), "order 2")

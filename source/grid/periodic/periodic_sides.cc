@@ -244,7 +244,8 @@ namespace dealvem::internal
          pair.map || pair.direction >= dim ?
            ": the motion that was given or found does not take one to the other." :
            ": they are no translates of each other along that axis. Check the direction, or leave "
-           "it out if they match by a rotation or a slanted shift.");
+           "it out if they match by a rotation or a slanted shift.",
+         dim == 3 ? " If their rims are curved, let the mesher make both alike." : "");
   }
 
   PeriodicBoundaries

@@ -188,7 +188,8 @@ namespace dealvem::internal
     if (constant == 0.)
       return std::nullopt;
     const Dense &projector = space().value_projector();
-    if (constant)
+    // On a curved polyhedron, only the rule of the load keeps the patch test.
+    if (constant && !(dim == 3 && space().cell.is_curved()))
       {
         matrix.add_symmetric_product(*constant * space().measure, projector, projector);
         return constant;

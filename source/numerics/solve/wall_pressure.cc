@@ -54,7 +54,8 @@ namespace dealvem::internal
         })[0]);
     }
 
-    /// From the vertices and the mean gradient. At degree 1, Π⁰ does not follow a plate's sag.
+    /// From the vertices and the mean gradient. At degree 1, neither the trace on a curved face nor
+    /// Π⁰ in a bent plate follows the sag.
     double
     linear_value(CellFunction<3> &function, const Point<3> &point)
     {
@@ -120,7 +121,7 @@ namespace dealvem::internal
       if (std::exchange(index, cell->index()) != cell->index())
         function.reinit(scalar_dofs.cell(cell->index()), potential);
       if constexpr (dim == 3)
-        if (function.space.bend != nullptr && function.space.degree == 1)
+        if (function.space.cell.is_curved() && function.space.degree == 1)
           return linear_value(function, point);
       std::vector<double> values;
       function.evaluate({point}, 0, values);
