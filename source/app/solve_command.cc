@@ -54,12 +54,10 @@ namespace dealvem::app
         , run(settings)
         , degree(settings.integer("degree", 1, FE_VEM<dim>::max_degree))
         , max_degree(settings.choice<unsigned int>(
-            "adapt", {{"none", degree}, {"h", degree}, {"hp", std::max(degree, 12U)}}))
+            "adapt",
+            {{"none", degree}, {"h", degree}, {"hp", std::max(degree, dim == 2 ? 12U : 8U)}}))
         , element_settings(element_options<dim>(settings))
       {
-        require(dim == 2 || !settings.is_set("adapt"),
-                "--adapt is for plane meshes, since a polyhedron cannot be cut. In a program, "
-                "refine a dealii::Triangulation and adapt it anew, as step 11 does.");
         require(
           settings.text("adapt") != "hp" || run.options.solver != LinearSolver::published,
           "--solver published needs one degree on all cells, so it cannot go with --adapt hp.");

@@ -119,8 +119,9 @@ namespace dealvem::app
         ComponentMask      mask(n, true);
         if (n > dim)
           mask.set(dim, false);
+        const MeshStatistics sizes = PolygonalGridTools::statistics(run.mesh);
         return std::sqrt(Utilities::MPI::min(least, MPI_COMM_WORLD) /
-                         PolygonalGridTools::statistics(run.mesh).area) *
+                         (dim == 2 ? sizes.area : sizes.volume)) *
                VEMVectorTools::compute_error(run.dof_handler,
                                              solution,
                                              Functions::ZeroFunction<dim>(n),
@@ -133,8 +134,9 @@ namespace dealvem::app
       {
         bool is_found = false;
         for (const auto &cell : run.mesh.active_cell_iterators())
-          is_found = is_found || (cell->is_locally_owned() && cell->refine_flag_set() &&
-                                  std::sqrt(cell->measure()) < 1e-11 * cell->center().norm());
+          is_found =
+            is_found || (cell->is_locally_owned() && cell->refine_flag_set() &&
+                         std::pow(cell->measure(), 1. / dim) < 1e-11 * cell->center().norm());
         return on_any_rank(MPI_COMM_WORLD, is_found);
       }
 

@@ -310,6 +310,16 @@ namespace dealvem::internal
     return through(start, end, parameters, bulges);
   }
 
+  template <int dim>
+  typename CurveIn<dim>::Pointer
+  CurveIn<dim>::part(const double from, const double to, const Point &a, const Point &b) const
+  {
+    const Vector at_start = bulge(from), at_end = bulge(to);
+    return of_degree(a, b, degree(), [&](const double t) {
+      return bulge(from + t * (to - from)) - ((1 - t) * at_start + t * at_end);
+    });
+  }
+
   template class CurveIn<2>;
   template class CurveIn<3>;
 

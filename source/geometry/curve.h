@@ -98,6 +98,10 @@ namespace dealvem::internal
     Pointer
     interpolated(const std::vector<double> &nodes) const;
 
+    /// The part between two parameters, as a curve from @p a to @p b.
+    Pointer
+    part(double from, double to, const Point &a, const Point &b) const;
+
     /// A bound of the bulge, which is sharp for a flat arc.
     double
     height() const;

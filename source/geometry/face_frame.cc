@@ -37,11 +37,9 @@ namespace dealvem::internal
   }
 
   void
-  FaceFrame::reinit(const Loop &loop, Polygon &polygon)
+  FaceFrame::set_normal(const Vector3 &unit_normal)
   {
-    origin = loop[0];
-    normal = area_vector(loop);
-    normal /= normal.norm();
+    normal = unit_normal;
     // The offsets keep round-off from choosing between two axes that are both in the plane.
     unsigned int flattest = 0;
     for (unsigned int d = 1; d < 3; ++d)
@@ -50,7 +48,14 @@ namespace dealvem::internal
     axes[0] = Point3::unit_vector(flattest) - normal[flattest] * normal;
     axes[0] /= axes[0].norm();
     axes[1] = cross_product_3d(normal, axes[0]);
+  }
 
+  void
+  FaceFrame::reinit(const Loop &loop, Polygon &polygon)
+  {
+    origin            = loop[0];
+    Vector3 direction = area_vector(loop);
+    set_normal(direction /= direction.norm());
     polygon.clear();
     height = 0;
     for (const Point3 &point : loop)

@@ -41,6 +41,10 @@ namespace dealvem::internal
     void
     reinit(const Loop &loop, Polygon &polygon);
 
+    /// Set the #normal, which has length one, and the #axes alone.
+    void
+    set_normal(const Vector3 &unit_normal);
+
     Point2
     flattened(const Vector3 &from_origin) const
     {

@@ -42,7 +42,8 @@ namespace dealvem::internal
               id,
               old.awaits_manifold || old.manifold_id != id || manifolds.count(id) > 0 ||
                 (id == numbers::flat_manifold_id && old.surface != nullptr),
-              old.surface};
+              old.surface,
+              old.label};
     }
 
     template <int dim>

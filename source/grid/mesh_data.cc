@@ -53,6 +53,8 @@ namespace dealvem::internal
     std::set<std::pair<unsigned int, unsigned int>> listed;
     for (const auto &[face, shape] : cells.face_shapes)
       {
+        if (shape.surface == nullptr && shape.manifold_id == numbers::flat_manifold_id)
+          continue;
         const Indices loop = cells.vertices_of(2, face);
         data.curved_faces.push_back({{loop.begin(), loop.end()}, {}, shape.manifold_id});
         if (shape.surface == nullptr)

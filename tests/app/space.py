@@ -60,7 +60,7 @@ class Space(Case):
             self.assertLess(report["error_l2"], 1e-4)
 
     def test_solid_refusals(self):
-        for flags, phrase in ((["--adapt", "h"], "cannot be cut"), (["--degree", 11], "1 to 10"), (["--diffusion", "1; 0; 1"], "kzz"),
+        for flags, phrase in ((["--degree", 11], "1 to 10"), (["--diffusion", "1; 0; 1"], "kzz"),
                               (["--diffusion", "1; 0; 2; 1; 0; 1"], "positive definite"), (["--exact-gradient", "0; 0"], "three"),
                               (["--stabilization", "auxiliary"], "plane")):
             self.assertIn(phrase, self.refusal("solve", "--mesh", "cubes:8", *flags))

@@ -125,7 +125,6 @@ test()
               1,
               0.1,
               "the volume of the straightened ball over deal.II's");
-  show_refusal([&] { mesh.refine_global(1); }, "polyhedr");
 }
 
 int

@@ -37,7 +37,7 @@ namespace dealvem::app
        "",
        "The cell array of a VTK file that has the ids of its boundaries"},
       {"boundary-ids", "EXPR", "", "The id of each boundary face, evaluated at its centre"},
-      {"refine", "N", "0", "Halve the diameter of all cells N times, in the plane"},
+      {"refine", "N", "0", "Halve the size of all cells N times"},
       {"constant", "LIST", "", "Named values for all expressions, as 'NAME = EXPR; ...'"},
       {"output",
        "FILE",

@@ -204,10 +204,7 @@ namespace dealvem::app
     set_boundaries(settings, mesh, repairs.warnings);
     if (const std::uint64_t times = settings.integer("refine", 0, 20); times > 0)
       {
-        require(dim == 2,
-                "--refine is for plane meshes, since a polyhedron cannot be cut. Raise --degree "
-                "instead.");
-        require(std::ldexp(mesh.n_global_active_cells(), 2 * static_cast<int>(times)) <=
+        require(std::ldexp(mesh.n_global_active_cells(), dim * static_cast<int>(times)) <=
                   1e8 * number_of_ranks(mesh.get_communicator()),
                 "--refine ",
                 times,

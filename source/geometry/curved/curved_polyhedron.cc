@@ -51,12 +51,13 @@ namespace dealvem::internal
     for (unsigned int f = 0; f < polyhedron.n_faces(); ++f)
       {
         polyhedron.get_loop(f, loop);
-        const CurvedFacePointer &own = polyhedron.surfaces[f];
+        CurvedFacePointer own     = polyhedron.is_curved() ? polyhedron.surfaces[f] : nullptr;
+        const bool        is_flat = own == nullptr;
         faces.push_back(
-          {own != nullptr ? own : std::make_shared<const CurvedFace>(CurvedFace::flat(loop)),
+          {is_flat ? std::make_shared<const CurvedFace>(CurvedFace::flat(loop)) : std::move(own),
            loop[0] - polyhedron.vertices[0],
            polyhedron.is_inward[f] ? -1. : 1.,
-           own == nullptr});
+           is_flat});
       }
   }
 

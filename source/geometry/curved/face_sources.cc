@@ -87,6 +87,18 @@ namespace dealvem::internal
     face.misfit = std::max(face.misfit, whole.misfit);
   }
 
+  void
+  follow_parts(CurvedFace &face, const std::vector<CurvedFacePointer> &parts)
+  {
+    face.follow([&](const unsigned int n) {
+      Loop points;
+      for (const CurvedFacePointer &part : parts)
+        for (const Point2 &place : part->inner_places(n))
+          points.push_back(part->corners[0] + part->at(place).point);
+      return points;
+    });
+  }
+
   Point3
   lifted_to(const CurvedFace &face, const Point3 &point)
   {
@@ -117,11 +129,16 @@ namespace dealvem::internal
         if (const std::optional<double> first = edge->locate(a, reach),
             last                              = edge->locate(b, reach);
             first && last)
-          return SpaceCurve::of_degree(a, b, edge->degree(), [&](const double t) {
-            return edge->bulge(*first + t * (*last - *first)) -
-                   ((1 - t) * edge->bulge(*first) + t * edge->bulge(*last));
-          });
+          return edge->part(*first, *last, a, b);
       }
+    return curve_across(face, a, b);
+  }
+
+  SpaceCurvePointer
+  curve_across(const CurvedFace &face, const Point3 &a, const Point3 &b)
+  {
+    if (lexicographically_less(b, a))
+      return curve_across(face, b, a);
     const Vector3 miss_at_a = a - lifted_to(face, a), miss_at_b = b - lifted_to(face, b);
     return SpaceCurve::fit(a, b, [&](const double t) {
       return lifted_to(face, a + t * (b - a)) + ((1 - t) * miss_at_a + t * miss_at_b);

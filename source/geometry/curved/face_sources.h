@@ -27,6 +27,10 @@ namespace dealvem::internal
   void
   follow_whole(CurvedFace &face, const CurvedFace &whole);
 
+  /// Let it follow other faces, which are its parts.
+  void
+  follow_parts(CurvedFace &face, const std::vector<CurvedFacePointer> &parts);
+
   /// The point of a @p face that lies along its normal from a @p point. The face is continued a
   /// little beyond its edges.
   Point3
@@ -35,6 +39,10 @@ namespace dealvem::internal
   /// The curve between two points of a @p face. It is a part of an edge if both lie on one.
   SpaceCurvePointer
   curve_within(const CurvedFace &face, const Point3 &a, const Point3 &b);
+
+  /// The curve on a @p face that lies over the chord from @p a to @p b.
+  SpaceCurvePointer
+  curve_across(const CurvedFace &face, const Point3 &a, const Point3 &b);
 
   /// The curve from @p a to @p b in which two faces meet, once they are continued. Nothing if their
   /// angle is too small to tell.

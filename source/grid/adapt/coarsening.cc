@@ -1,4 +1,6 @@
+#include "base/instantiation.h"
 #include "grid/adapt/coarsening.h"
+#include "grid/adapt/polyhedra/whole_faces.h"
 #include "grid/adapt/spare_vertices.h"
 #include "grid/cell_messages.h"
 #include "grid/cells/cell_splitting.h"
@@ -109,28 +111,31 @@ namespace dealvem::internal
     }
 
     /// The cell whose children are the @p n cells from @p first on.
-    CellRecord<2>
-    parent_of(const CellComplex<2> &cells, const unsigned int first, const unsigned int n)
+    template <int dim>
+    CellRecord<dim>
+    parent_of(const CellComplex<dim> &cells, const unsigned int first, const unsigned int n)
     {
       std::vector<unsigned int> children(n);
       std::iota(children.begin(), children.end(), first);
-      std::string         defect;
-      CellRecord<2>       record     = join_cells(cells, children, defect).value();
-      const std::uint32_t first_hash = record.ancestry->generations.back().first_vertex_hash;
+      std::string                          defect;
+      CellRecord<dim>                      record = join_cells(cells, children, defect).value();
+      [[maybe_unused]] const std::uint32_t first_hash =
+        record.ancestry->generations.back().first_vertex_hash;
       record.ancestry->generations.pop_back();
-      std::rotate(record.corners.begin(),
-                  std::find_if(record.corners.begin(),
-                               record.corners.end(),
-                               [&](const Corner<2> &corner) {
-                                 return hash_of_first_vertex(corner.point) == first_hash;
-                               }),
-                  record.corners.end());
+      if constexpr (dim == 2)
+        std::rotate(record.corners.begin(),
+                    std::find_if(record.corners.begin(),
+                                 record.corners.end(),
+                                 [&](const Corner<2> &corner) {
+                                   return hash_of_first_vertex(corner.point) == first_hash;
+                                 }),
+                    record.corners.end());
       return record;
     }
   } // namespace
 
   Generation
-  describe_cut(const CellComplex<2> &mesh, const unsigned int cell, const std::size_t n_children)
+  describe_cut(const MeshCore &mesh, const unsigned int cell, const std::size_t n_children)
   {
     require(n_children < 256,
             "Cell ",
@@ -145,7 +150,10 @@ namespace dealvem::internal
     return {0,
             static_cast<std::uint8_t>(n_children),
             static_cast<std::uint16_t>(neighbor_level),
-            hash_of_first_vertex(mesh.vertices[mesh.vertex_of_cell(cell, 0)])};
+            mesh.dim == 2 ?
+              hash_of_first_vertex(
+                static_cast<const CellComplex<2> &>(mesh).vertices[mesh.vertex_of_cell(cell, 0)]) :
+              0};
   }
 
   void
@@ -175,8 +183,9 @@ namespace dealvem::internal
       }
   }
 
-  CellComplex<2>
-  join_families(const CellComplex<2> &mesh)
+  template <int dim>
+  CellComplex<dim>
+  join_families(const CellComplex<dim> &mesh)
   {
     struct Origin
     {
@@ -193,15 +202,15 @@ namespace dealvem::internal
         messages[targets[cell]].push_back(
           {mesh.rank, cell, mesh.refine_flags[cell], mesh.coarsen_flags[cell]});
       }
-    CellComplex<2> children = move_cells(mesh.communicator, mesh, targets);
+    CellComplex<dim> children = move_cells(mesh.communicator, mesh, targets);
     // The parents have no arrays until the change carries them over.
     children.cell_values = children.corner_values = {};
     std::vector<Origin> origins;
     for (const auto &message : send_to_ranks(mesh.communicator, messages))
       origins.insert(origins.end(), message.second.begin(), message.second.end());
 
-    CellComplex<2>            cells;
-    CellBuilder<2>            builder(cells);
+    CellComplex<dim>          cells;
+    CellBuilder<dim>          builder(cells);
     MeshChange                change = {MeshChange::Kind::adaptation};
     std::vector<std::uint8_t> refine_flags, is_joined;
     for (unsigned int first = 0, n = 0; first < children.n_cells(); first += n)
@@ -221,12 +230,17 @@ namespace dealvem::internal
         is_joined.push_back(origins[first].coarsen);
       }
 
-    CellComplex<2> joined = mesh;
+    CellComplex<dim> joined = mesh;
     set_owned_cells(joined, std::move(cells), mesh.names, change);
-    set_owned_cells(
-      joined, without_spare_vertices(joined, is_joined), mesh.names, {MeshChange::Kind::reshaping});
+    if constexpr (dim == 2)
+      cells = without_spare_vertices(joined, is_joined);
+    else
+      cells = with_whole_faces(joined, is_joined);
+    set_owned_cells(joined, std::move(cells), mesh.names, {MeshChange::Kind::reshaping});
     joined.record(std::move(change), mesh.revision);
     std::copy(refine_flags.begin(), refine_flags.end(), joined.refine_flags.begin());
     return joined;
   }
+
+  DEALVEM_INSTANTIATE(join_families);
 } // namespace dealvem::internal

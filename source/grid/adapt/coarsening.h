@@ -7,7 +7,7 @@ namespace dealvem::internal
 {
   /// What the coarsening needs to undo the cut of a @p cell, but for the child's number.
   Generation
-  describe_cut(const CellComplex<2> &mesh, unsigned int cell, std::size_t n_children);
+  describe_cut(const MeshCore &mesh, unsigned int cell, std::size_t n_children);
 
   /**
    * Keep only the coarsen flags of whole families that may be joined. They may not if they differ
@@ -20,8 +20,9 @@ namespace dealvem::internal
 
   /// The mesh with the settled families joined, the refine flags of the other cells, and the links
   /// to @p mesh. Collective.
-  CellComplex<2>
-  join_families(const CellComplex<2> &mesh);
+  template <int dim>
+  CellComplex<dim>
+  join_families(const CellComplex<dim> &mesh);
 } // namespace dealvem::internal
 
 #endif

@@ -1,5 +1,9 @@
+#include "base/instantiation.h"
 #include "grid/adapt/coarsening.h"
 #include "grid/adapt/curved_cuts.h"
+#include "grid/adapt/polyhedra/solid_sizes.h"
+#include "grid/adapt/polyhedra/solid_sweep.h"
+#include "grid/adapt/polyhedra/whole_faces.h"
 #include "grid/adapt/refinement.h"
 #include "grid/cell_marks.h"
 #include "grid/cell_messages.h"
@@ -15,12 +19,50 @@ namespace dealvem::internal
 
   namespace
   {
-    void
-    flag_large_neighbors(CellComplex<2> &mesh)
+    /// For each side of an owned cell: whether a refine flag of the neighbor there spreads to it.
+    std::vector<bool>
+    find_sides_that_spread_flags(const CellComplex<2> &mesh)
     {
       std::vector<double> areas(mesh.n_cells());
       for (unsigned int cell = 0; cell < mesh.n_cells(); ++cell)
         areas[cell] = measure_and_centroid(mesh, cell).first;
+      std::vector<bool> spreads;
+      for (unsigned int cell = 0; cell < mesh.n_owned_cells; ++cell)
+        for (const unsigned int side : mesh.sides_of(cell))
+          {
+            const unsigned int other = mesh.neighbor(cell, side);
+            spreads.push_back(other != invalid_index && areas[cell] > 3.001 * areas[other]);
+          }
+      return spreads;
+    }
+
+    /// A thin cell would lock if only its top were split.
+    std::vector<bool>
+    find_sides_that_spread_flags(const CellComplex<3> &mesh)
+    {
+      std::vector<double> diameters(mesh.n_cells());
+      for (unsigned int cell = 0; cell < mesh.n_cells(); ++cell)
+        diameters[cell] = cell_diameter(mesh, cell);
+      std::vector<bool> spreads;
+      for (unsigned int cell = 0; cell < mesh.n_owned_cells; ++cell)
+        {
+          const double thickness = thickness_of(mesh, cell);
+          for (const unsigned int side : mesh.sides_of(cell))
+            {
+              const unsigned int other = mesh.neighbor(cell, side);
+              spreads.push_back(
+                other != invalid_index &&
+                (diameters[cell] > 1.95 * diameters[other] || is_wide_side(mesh, side, thickness)));
+            }
+        }
+      return spreads;
+    }
+
+    template <int dim>
+    void
+    spread_refine_flags(CellComplex<dim> &mesh)
+    {
+      const std::vector<bool> spreads = find_sides_that_spread_flags(mesh);
       for (bool changed = true; on_any_rank(mesh.communicator, changed);)
         {
           update_ghost_entries(mesh, mesh.refine_flags);
@@ -29,9 +71,7 @@ namespace dealvem::internal
             for (unsigned int k = mesh.offsets[cell];
                  k < mesh.offsets[cell + 1] && mesh.refine_flags[cell] == 0;
                  ++k)
-              if (const unsigned int other = mesh.neighbor(cell, k);
-                  other != invalid_index && mesh.refine_flags[other] != 0 &&
-                  areas[cell] > 3.001 * areas[other])
+              if (spreads[k] && mesh.refine_flags[mesh.neighbor(cell, k)] != 0)
                 {
                   mesh.refine_flags[cell] = 1;
                   changed                 = true;
@@ -40,8 +80,9 @@ namespace dealvem::internal
     }
 
     /// Share the @p cells out evenly in the order of their ids, each with its one link.
+    template <int dim>
     void
-    balance_load(const MPI_Comm comm, CellComplex<2> &cells, std::vector<MeshChange::Link> &links)
+    balance_load(const MPI_Comm comm, CellComplex<dim> &cells, std::vector<MeshChange::Link> &links)
     {
       const auto                n_cells = Utilities::MPI::sum<std::uint64_t>(cells.n_cells(), comm);
       std::vector<unsigned int> targets;
@@ -58,41 +99,61 @@ namespace dealvem::internal
     }
 
     /// The owned cells, with their children in place of the flagged ones, and the link of each.
-    CellComplex<2>
-    split_flagged_cells(const CellComplex<2>          &mesh,
-                        const RefinementRule           rule,
-                        std::vector<MeshChange::Link> &links)
+    template <int dim>
+    CellComplex<dim>
+    split_flagged_cells(const CellComplex<dim>               &mesh,
+                        [[maybe_unused]] const RefinementRule rule,
+                        std::vector<MeshChange::Link>        &links)
     {
-      return split_cells(
-        mesh,
-        [&](const CellRecord<2> &parent, const unsigned int cell) {
-          return mesh.refine_flags[cell] != 0 ? cut_cell(parent.corners, rule) :
-                                                std::vector<Corners>();
-        },
-        [&](const unsigned int cell, std::vector<CellRecord<2>> &children) {
-          for (std::size_t k = 0; k < children.size(); ++k)
-            links.push_back({static_cast<unsigned int>(links.size()), mesh.rank, cell});
-          if (children.size() == 1)
-            return;
-          for (Generation cut = describe_cut(mesh, cell, children.size());
-               cut.child < children.size();
-               ++cut.child)
-            children[cut.child].ancestry->generations.push_back(cut);
-        });
+      const auto label = [&](const unsigned int cell, std::vector<CellRecord<dim>> &children) {
+        for (std::size_t k = 0; k < children.size(); ++k)
+          links.push_back({static_cast<unsigned int>(links.size()), mesh.rank, cell});
+        if (children.size() == 1)
+          return;
+        for (Generation cut = describe_cut(mesh, cell, children.size());
+             cut.child < children.size();
+             ++cut.child)
+          children[cut.child].ancestry->generations.push_back(cut);
+      };
+      if constexpr (dim == 3)
+        return split_flagged_solids(mesh, label);
+      else
+        return split_cells(
+          mesh,
+          [&](const CellRecord<2> &parent, const unsigned int cell) {
+            return mesh.refine_flags[cell] != 0 ? cut_cell(parent.corners, rule) :
+                                                  std::vector<Corners>();
+          },
+          label);
     }
 
-    /// Before its first cut, a mesh is the first mesh: coarsening keeps all its vertices.
+    /// Before its first cut, a mesh is the first mesh: coarsening keeps all its vertices and faces.
+    template <int dim>
     void
-    start_ancestries(CellComplex<2> &mesh)
+    start_ancestries(CellComplex<dim> &mesh)
     {
       mesh.ancestries = {mesh.ids, std::vector<std::uint64_t>(mesh.n_cells() + 1), {}};
       for (std::uint64_t &tag : mesh.vertex_tags)
         tag = with_depth(tag, 0);
+      if constexpr (dim == 3)
+        label_faces(mesh);
+    }
+
+    /// The @p cells are the first mesh again.
+    void
+    end_ancestries(CellTopology &cells)
+    {
+      cells.ids = std::exchange(cells.ancestries, {}).roots;
+      for (auto [face, shape] : std::map(cells.face_shapes))
+        {
+          shape.label = 0;
+          cells.set_shape(face, shape);
+        }
     }
 
     /// Lead the links of @p mesh past the mesh in between, which had these @p earlier ones.
     std::vector<MeshChange::Link>
-    joined_links(const CellComplex<2> &mesh, const std::vector<MeshChange::Link> &earlier)
+    joined_links(const MeshCore &mesh, const std::vector<MeshChange::Link> &earlier)
     {
       std::vector<MeshChange::Link> links;
       carry_across_change(
@@ -115,22 +176,18 @@ namespace dealvem::internal
     }
   } // namespace
 
+  template <int dim>
   void
-  settle_flags(CellComplex<2> &mesh)
+  settle_flags(CellComplex<dim> &mesh)
   {
     check_shapes(mesh);
-    flag_large_neighbors(mesh);
+    spread_refine_flags(mesh);
     settle_coarsen_flags(mesh);
   }
 
+  template <int dim>
   void
-  settle_flags(CellComplex<3> &mesh)
-  {
-    mesh.coarsen_flags.assign(mesh.n_cells(), 0);
-  }
-
-  void
-  refine_flagged_cells(CellComplex<2> &mesh, const RefinementRule rule)
+  refine_flagged_cells(CellComplex<dim> &mesh, const RefinementRule rule)
   {
     settle_flags(mesh);
     const MPI_Comm comm = mesh.communicator;
@@ -138,43 +195,28 @@ namespace dealvem::internal
       on_any_rank(comm, std::count(mesh.coarsen_flags.begin(), mesh.coarsen_flags.end(), 1) > 0);
 
     // The work is done on a copy, so that a failure loses nothing.
-    CellComplex<2>                      next    = coarsens ? join_families(mesh) : mesh;
+    CellComplex<dim>                    next    = coarsens ? join_families(mesh) : mesh;
     const std::vector<MeshChange::Link> joining = std::move(next.last_change.links);
     update_ghost_entries(next, next.refine_flags);
     if (next.ancestries.empty())
       start_ancestries(next);
 
-    MeshChange     change = {MeshChange::Kind::adaptation};
-    CellComplex<2> cells  = split_flagged_cells(next, rule, change.links);
+    MeshChange       change = {MeshChange::Kind::adaptation};
+    CellComplex<dim> cells  = split_flagged_cells(next, rule, change.links);
     number_cells(comm, cells);
     if (number_of_ranks(comm) > 1)
       balance_load(comm, cells, change.links);
     if (!on_any_rank(comm, !cells.ancestries.generations.empty()))
-      cells.ids = std::exchange(cells.ancestries, {}).roots;
+      end_ancestries(cells);
     set_owned_cells(next, std::move(cells), mesh.names, std::move(change));
-    unfold_chords(next);
+    if constexpr (dim == 2)
+      unfold_chords(next);
 
     if (coarsens)
       next.last_change.links = joined_links(next, joining);
     next.record(std::move(next.last_change), mesh.revision);
     carry_user_data(mesh, next);
     mesh = std::move(next);
-  }
-
-  // A loop that only raises degrees still calls it.
-  void
-  refine_flagged_cells(CellComplex<3> &mesh, const RefinementRule rule)
-  {
-    const auto first = mesh.refine_flags.begin();
-    require(rule == RefinementRule::in_four &&
-              !on_any_rank(mesh.communicator, std::count(first, first + mesh.n_owned_cells, 1) > 0),
-            "A polyhedron cannot be cut. Refine the dealii::Triangulation that the mesh comes "
-            "from, and call PolygonalGridAdaptor::adapt() again.");
-    MeshChange change = {MeshChange::Kind::adaptation};
-    for (unsigned int cell = 0; cell < mesh.n_owned_cells; ++cell)
-      change.links.push_back({cell, mesh.rank, cell});
-    settle_flags(mesh);
-    mesh.record(std::move(change), mesh.revision);
   }
 
   // In a stack of thin layers, a vertex on one arc lies beyond the chord of the next. So each round
@@ -203,4 +245,7 @@ namespace dealvem::internal
         mesh.record(change, change.before);
       }
   }
+
+  DEALVEM_INSTANTIATE(settle_flags);
+  DEALVEM_INSTANTIATE(refine_flagged_cells);
 } // namespace dealvem::internal

@@ -12,19 +12,14 @@ namespace dealvem::internal
   };
 
   /// See PolygonalTriangulation::prepare_coarsening_and_refinement().
+  template <int dim>
   void
-  settle_flags(CellComplex<2> &mesh);
+  settle_flags(CellComplex<dim> &mesh);
 
+  /// See PolygonalTriangulation::execute_coarsening_and_refinement(). The @p rule is for polygons.
+  template <int dim>
   void
-  settle_flags(CellComplex<3> &mesh);
-
-  /// See PolygonalTriangulation::execute_coarsening_and_refinement().
-  void
-  refine_flagged_cells(CellComplex<2> &mesh, RefinementRule rule);
-
-  /// Throws, unless no cell is flagged. Then the cells stay as they are.
-  void
-  refine_flagged_cells(CellComplex<3> &mesh, RefinementRule rule);
+  refine_flagged_cells(CellComplex<dim> &mesh, RefinementRule rule);
 
   /// Halve curved faces until all cells pass has_sound_chords(). That counts as part of the mesh's
   /// last change.

@@ -44,8 +44,7 @@ namespace dealvem
   {
     for (unsigned int i = 0; i < times; ++i)
       {
-        if (dim == 2)
-          storage.refine_flags.assign(storage.n_cells(), 1);
+        storage.refine_flags.assign(storage.n_cells(), 1);
         internal::refine_flagged_cells(storage, internal::RefinementRule::half_diameter);
         post_refinement();
       }

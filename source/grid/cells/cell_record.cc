@@ -198,6 +198,7 @@ namespace dealvem::internal
     pack(bytes, shape.manifold_id);
     pack(bytes, shape.awaits_manifold);
     pack_surface(bytes, shape.surface);
+    pack(bytes, shape.label);
   }
 
   FaceShape
@@ -206,7 +207,8 @@ namespace dealvem::internal
     return {unpack_curve<2>(in),
             in.get<dealii::types::manifold_id>(),
             in.get<bool>(),
-            unpack_surface(in)};
+            unpack_surface(in),
+            in.get<std::uint32_t>()};
   }
 
   DEALVEM_INSTANTIATE(vertex_hash);

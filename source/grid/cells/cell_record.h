@@ -5,6 +5,7 @@
 
 #include <optional>
 
+#include "base/hash.h"
 #include "geometry/curved_polygon.h"
 #include "geometry/face_frame.h"
 #include "parallel/packing.h"
@@ -38,7 +39,7 @@ namespace dealvem::internal
   std::uint64_t
   vertex_hash(const dealii::Point<dim> &point, std::uint64_t tag);
 
-  /// The highest byte of a tag counts the halvings of an edge that have made the vertex. Coarsening
+  /// The highest byte of a tag counts the splits of an edge that have made the vertex. Coarsening
   /// removes only such vertices.
   inline unsigned int
   depth_of(const std::uint64_t tag)
@@ -50,6 +51,20 @@ namespace dealvem::internal
   with_depth(const std::uint64_t tag, const std::uint64_t depth)
   {
     return (tag << 8 >> 8) | std::min<std::uint64_t>(depth, 255) << 56;
+  }
+
+  /// That of a new vertex on the edge between two others.
+  inline std::uint64_t
+  tag_between(const std::uint64_t a, const std::uint64_t b)
+  {
+    return with_depth(mix_bits(a) + mix_bits(b), std::max(depth_of(a), depth_of(b)) + 1);
+  }
+
+  /// A FaceShape::label for the face with this @p hash.
+  inline std::uint32_t
+  label_from(const std::uint64_t hash)
+  {
+    return static_cast<std::uint32_t>(hash) | 1;
   }
 
   /// What a cell has beside its faces.

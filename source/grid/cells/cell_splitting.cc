@@ -10,12 +10,6 @@ namespace dealvem::internal
 {
   namespace
   {
-    std::uint64_t
-    tag_between(const std::uint64_t a, const std::uint64_t b)
-    {
-      return with_depth(mix_bits(a) + mix_bits(b), std::max(depth_of(a), depth_of(b)) + 1);
-    }
-
     void
     read_with_manifolds(const CellComplex<2> &mesh, const unsigned int cell, CellRecord<2> &record)
     {
@@ -168,7 +162,7 @@ namespace dealvem::internal
   }
 
   CellComplex<2>
-  split_cells(const CellComplex<2> &mesh, const CellRule &rule, const FamilyVisitor &label)
+  split_cells(const CellComplex<2> &mesh, const CellRule &rule, const FamilyVisitor<2> &label)
   {
     // Ghost cells are split too, only to learn which points they put on this rank's edges.
     std::vector<std::vector<Corners>> parts(mesh.n_cells());

@@ -45,12 +45,13 @@ namespace dealvem::internal
     std::function<std::vector<Corners>(const CellRecord<2> &cell, unsigned int index)>;
 
   /// Gets a @p cell of the old mesh and its parts, which are in the order of the new list.
-  using FamilyVisitor = std::function<void(unsigned int cell, std::vector<CellRecord<2>> &parts)>;
+  template <int dim>
+  using FamilyVisitor = std::function<void(unsigned int cell, std::vector<CellRecord<dim>> &parts)>;
 
   /// The owned cells or their parts, each with the points that its neighbors put on its edges. @p
   /// label may change the labels of the parts. Collective.
   CellComplex<2>
-  split_cells(const CellComplex<2> &mesh, const CellRule &rule, const FamilyVisitor &label = {});
+  split_cells(const CellComplex<2> &mesh, const CellRule &rule, const FamilyVisitor<2> &label = {});
 
   /// The faces that leave the @p members, as one cell with the label of the last. If they are not
   /// one polygon, @p defect says why.

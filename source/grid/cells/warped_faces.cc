@@ -210,6 +210,19 @@ namespace dealvem::internal
     return warp;
   }
 
+  double
+  largest_warp_of(const CellComplex<3> &mesh)
+  {
+    CellRecord<3> record;
+    double        warp = 0;
+    for (unsigned int cell = 0; cell < mesh.n_owned_cells; ++cell)
+      {
+        record.read(mesh, cell);
+        warp = std::max(warp, warp_of(record));
+      }
+    return dealii::Utilities::MPI::max(warp, mesh.communicator);
+  }
+
   std::vector<FaceLoop>
   triangles_of_face(const std::vector<Corner<3>> &loop)
   {

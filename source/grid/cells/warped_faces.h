@@ -20,6 +20,10 @@ namespace dealvem::internal
   double
   warp_of(const CellRecord<3> &cell);
 
+  /// Of all cells on all ranks. Collective.
+  double
+  largest_warp_of(const CellComplex<3> &mesh);
+
   /**
    * Cuts the faces that are not flat into triangles, in the same way from both their cells.
    *

@@ -71,6 +71,53 @@ namespace dealvem::internal
         require_intact(index < end);
     }
 
+    void
+    require_ancestries(const CellTopology &cells)
+    {
+      const Ancestries &all = cells.ancestries;
+      if (all.empty())
+        return;
+      require_intact(all.roots.size() == cells.ids.size());
+      require_offsets(all.offsets, cells.ids.size(), all.generations.size(), 0);
+      for (const Generation &generation : all.generations)
+        require_intact(generation.child < generation.n_children);
+    }
+
+    /// In place of a side, it announces the history of refined polyhedra.
+    constexpr std::uint32_t history_follows = 0xffffffff;
+
+    void
+    encode_history(Bytes &out, const CellComplex<3> &cells)
+    {
+      pack(out, history_follows);
+      pack(out, cells.ancestries.roots);
+      pack(out, cells.ancestries.offsets);
+      pack(out, cells.ancestries.generations);
+      std::vector<std::array<std::uint32_t, 2>> labels;
+      for (unsigned int side = 0; side < cells.sides.size(); ++side)
+        if (cells.shape(side).label != 0)
+          labels.push_back({{side, cells.shape(side).label}});
+      pack(out, labels);
+    }
+
+    void
+    decode_history(Decoder &in, CellComplex<3> &cells)
+    {
+      in.get(cells.ancestries.roots);
+      in.get(cells.ancestries.offsets);
+      in.get(cells.ancestries.generations);
+      require_ancestries(cells);
+      std::vector<std::array<std::uint32_t, 2>> labels;
+      in.get(labels);
+      for (const auto &[side, label] : labels)
+        {
+          require_intact(side < cells.sides.size());
+          FaceShape shape = cells.shape(side);
+          shape.label     = label;
+          cells.set_shape(cells.face_index(side), shape);
+        }
+    }
+
     /// Start the @p cells with the vertices that were @p saved.
     template <int dim>
     void
@@ -166,13 +213,7 @@ namespace dealvem::internal
     require_intact(corners.boundary_ids.size() == n_corners &&
                    corners.interface_ids.size() <= n_corners);
     corners.interface_ids.resize(n_corners);
-    if (const Ancestries &all = saved.ancestries; !all.empty())
-      {
-        require_intact(all.roots.size() == saved.ids.size());
-        require_offsets(all.offsets, saved.ids.size(), all.generations.size(), 0);
-        for (const Generation &generation : all.generations)
-          require_intact(generation.child < generation.n_children);
-      }
+    require_ancestries(saved);
 
     CellBuilder<2> builder(cells);
     CellLabel      label;
@@ -234,6 +275,8 @@ namespace dealvem::internal
           pack(out, shape.surface->heights.coefficients);
           pack<double>(out, shape.surface->misfit);
         }
+    if (!cells.ancestries.empty())
+      encode_history(out, cells);
   }
 
   void
@@ -241,8 +284,10 @@ namespace dealvem::internal
   {
     while (!in.at_end())
       {
-        const auto side  = in.get<std::uint32_t>();
-        FaceShape  shape = {nullptr, in.get<std::uint32_t>()};
+        const auto side = in.get<std::uint32_t>();
+        if (side == history_follows)
+          return decode_history(in, cells);
+        FaceShape shape = {nullptr, in.get<std::uint32_t>()};
         require_intact(side < cells.sides.size());
         if (in.get<std::uint8_t>() != 0)
           {

@@ -130,8 +130,7 @@ namespace dealvem::internal
     require_intact(part.cell_values.values.size() == n * part.cell_values.width &&
                    part.corner_values.values.size() ==
                      part.cell_vertices.size() * part.corner_values.width);
-    require_intact(part.n_cells() == n &&
-                   (marks.empty() || part.ancestries.empty() == cells.ancestries.empty()));
+    require_intact(part.n_cells() == n);
     const bool is_first = marks.empty();
     Bytes      skipped;
     for (std::uint64_t cell = 0; cell < n; ++cell)
@@ -145,6 +144,7 @@ namespace dealvem::internal
       }
     if constexpr (dim == 3)
       decode_surfaces(in, part);
+    require_intact(is_first || part.ancestries.empty() == cells.ancestries.empty());
 
     if (is_first && last - first == n)
       cells = std::move(part);

@@ -32,9 +32,11 @@ namespace dealvem::internal
           overlay.points_in_edges.find(vertex_hash(start.point, 0) + vertex_hash(end.point, 0));
         if (found == overlay.points_in_edges.end())
           return;
-        // The tags of the ends keep the two sides of a wall apart.
+        // The tags of the ends keep the two sides of a wall apart. Coarsening may take away what a
+        // refined mesh gains here.
         for (const Point3 &point : found->second)
-          chain.push_back({point, with_depth(mix_bits(start.tag) + mix_bits(end.tag), 0)});
+          chain.push_back(
+            {point, with_depth(mix_bits(start.tag) + mix_bits(end.tag), cell.ancestry ? 1 : 0)});
         if (lexicographically_less(end.point, start.point))
           std::reverse(chain.end() - static_cast<std::ptrdiff_t>(found->second.size()),
                        chain.end());
@@ -62,19 +64,6 @@ namespace dealvem::internal
         return loops;
       });
       return numbers;
-    }
-
-    double
-    largest_warp_of(const CellComplex<3> &mesh)
-    {
-      CellRecord<3> record;
-      double        warp = 0;
-      for (unsigned int cell = 0; cell < mesh.n_owned_cells; ++cell)
-        {
-          record.read(mesh, cell);
-          warp = std::max(warp, warp_of(record));
-        }
-      return dealii::Utilities::MPI::max(warp, mesh.communicator);
     }
   } // namespace
 

@@ -14,7 +14,7 @@ namespace dealvem::internal
     std::uint8_t child, n_children;
     /// The highest level among the parent's neighbors when it was cut.
     std::uint16_t neighbor_level;
-    /// Tells which vertex of the parent was its first.
+    /// Tells which vertex of a polygon was its first.
     std::uint32_t first_vertex_hash;
   };
 

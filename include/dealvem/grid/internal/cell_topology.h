@@ -27,7 +27,7 @@ namespace dealvem::internal
     is_plain() const
     {
       return curve == nullptr && surface == nullptr &&
-             manifold_id == dealii::numbers::flat_manifold_id && !awaits_manifold;
+             manifold_id == dealii::numbers::flat_manifold_id && !awaits_manifold && label == 0;
     }
 
     /// In 2D. Null for a straight face.
@@ -38,6 +38,8 @@ namespace dealvem::internal
     bool awaits_manifold = false;
     /// In 3D. Null for a plane face with straight edges. All faces of a curved edge have one.
     std::shared_ptr<const CurvedFace> surface = nullptr;
+    /// In 3D. The parts of a face inherit it, and coarsening joins no faces whose labels differ.
+    std::uint32_t label = 0;
   };
 
   /// The same number of values for each of some objects.
