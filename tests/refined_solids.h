@@ -133,7 +133,10 @@ solids_to_refine()
        Triangulation<3> cubes;
        GridGenerator::subdivided_hyper_cube(cubes, 2);
        cubes.begin_active()->vertex(7) += Point<3>(0.11, -0.07, 0.13);
+       // Each rank would warn of the split faces.
+       std::streambuf *const messages = std::cerr.rdbuf(nullptr);
        PolygonalGridAdaptor::adapt(cubes, mesh, CurvedEdges::straighten);
+       std::cerr.rdbuf(messages);
      }},
     {"a ball", [](Solid &mesh) { PolygonalGridGenerator::ball(mesh, 7); }, true},
     {"a shell of prisms", [](Solid &mesh) { make_shell(mesh, ShellCells::prisms, 2, 1); }, true},

@@ -331,7 +331,7 @@ namespace dealvem::internal
     std::set<unsigned int>           on_walls;
     for (const auto &[side, piece] : pieces)
       if (const auto [first, last] = std::equal_range(all.begin(), all.end(), piece);
-          last - first > 1)
+          last - first > 1 || (mesh.shape(side).label & wall_label) != 0)
         on_walls.insert(side);
     return on_walls;
   }

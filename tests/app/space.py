@@ -59,6 +59,28 @@ class Space(Case):
             self.assertLess(report["residual"], 1e-10)
             self.assertLess(report["error_l2"], 1e-4)
 
+    def test_solids_are_refined_and_adapted(self):
+        self.assertEqual(self.report("mesh", "voronoi3d:20", "--refine", 1, ranks=3)["n_cells"], 160)
+        job = ["solve", "--mesh", "fichera:56", "--degree", 2, "--exact", "(x^2+y^2+z^2)^0.25", "--rhs", "-0.75*(x^2+y^2+z^2)^(-0.75)", "--max-dofs", 20000]
+        uniform = self.report(*job[:-2], "--refine", 2)
+        for kind in ["h", "hp"]:
+            adapted = self.report(*job, "--adapt", kind, ranks=3)
+            self.assertLess(adapted["n_dofs"], uniform["n_dofs"])
+            self.assertLess(adapted["error_l2"], uniform["error_l2"] / 2)
+            self.assertEqual(adapted["max_degree"] > 2, kind == "hp")
+
+    def test_arrays_follow_the_refinement_of_solids(self):
+        corners = [(x, y, z) for x in range(3) for y in range(2) for z in range(2)]
+        path = write("two.vtk", "\n".join([
+            "# vtk DataFile Version 3.0", "two", "ASCII", "DATASET UNSTRUCTURED_GRID", "POINTS 12 double", *(f"{x} {y} {z}" for x, y, z in corners),
+            "CELLS 2 18", "8 0 4 6 2 1 5 7 3", "8 4 8 10 6 5 9 11 7", "CELL_TYPES 2", "12", "12", "CELL_DATA 2", "SCALARS k double", "LOOKUP_TABLE default", "1", "3",
+            "POINT_DATA 12", "SCALARS w double", "LOOKUP_TABLE default", *(str(x + 2 * y - z) for x, y, z in corners), ""]))
+        job = ["solve", "--mesh", path, "--refine", 2, "--boundary-ids", "x<1e-9 ? 1 : x>2-1e-9 ? 2 : 0", "--neumann", "0: 0"]
+        report = self.report(*job, "--diffusion", "k", "--dirichlet", "1: 0; 2: 4", ranks=3)
+        self.assertAlmostEqual(report["fluxes"]["1"], 3, 7)
+        report = self.report(*job, "--rhs", "w", "--dirichlet", "1: 0; 2: 0", ranks=3)
+        self.assertAlmostEqual(report["fluxes"]["1"] + report["fluxes"]["2"], 3, 7)
+
     def test_solid_refusals(self):
         for flags, phrase in ((["--degree", 11], "1 to 10"), (["--diffusion", "1; 0; 1"], "kzz"),
                               (["--diffusion", "1; 0; 2; 1; 0; 1"], "positive definite"), (["--exact-gradient", "0; 0"], "three"),

@@ -3,7 +3,7 @@
 
 #include "refined_solids.h"
 
-/// What stays if faces and cells are numbered anew.
+/// What stays if faces are numbered anew. The numbers of refined cells depend on the ranks.
 std::vector<double>
 fingerprint(const Solid &mesh)
 {
@@ -12,7 +12,9 @@ fingerprint(const Solid &mesh)
     for (const unsigned int f : cell->face_indices())
       if (cell->is_locally_owned())
         sum += cell->face(f)->measure() * cell->face(f)->center().distance(Point<3>(3, 2, 1)) *
-               static_cast<double>(1 + cell->global_active_cell_index() % 7);
+               cell->center().distance(Point<3>(-2, 1, 3)) *
+               static_cast<double>(
+                 mesh.n_global_levels() > 1 ? 1 : 1 + cell->global_active_cell_index() % 7);
   return {1. * mesh.n_global_active_cells(),
           1. * mesh.n_global_faces(),
           1. * mesh.n_global_lines(),

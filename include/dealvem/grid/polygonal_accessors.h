@@ -476,7 +476,7 @@ namespace dealvem
       return mesh->owner(position);
     }
 
-    /// Flag a locally owned cell for refinement. Only 2D cells can be refined.
+    /// Flag a locally owned cell for refinement.
     void
     set_refine_flag() const
     {

@@ -20,8 +20,7 @@ namespace dealvem
    * A conforming mesh of simple polygons (2D) or polyhedra (3D). Each rank stores its own cells and
    * one layer of ghost cells, as in `parallel::fullydistributed::Triangulation`. All cells are
    * active, and there are no hanging nodes: a vertex in the middle of a straight side is an
-   * ordinary vertex. Faces may be curved. Only 2D meshes can be refined and coarsened. In 3D,
-   * refine a `dealii::Triangulation` and convert it again with PolygonalGridAdaptor::adapt().
+   * ordinary vertex. Faces may be curved.
    *
    * Functions that fill or change a mesh are collective. Filling a mesh replaces its contents.
    * @code
@@ -77,10 +76,11 @@ namespace dealvem
     gather_mesh_data() const;
 
     /**
-     * Split each cell that is flagged for refinement into four, and balance the load. A neighbor
-     * with over three times the area is split too, which bounds the number of vertices per cell.
-     * Children inherit material ids, face ids and active FE indices. New vertices of a curved face
-     * lie on its curve. In 3D, a refine flag throws and coarsen flags are ignored.
+     * Split each cell that is flagged for refinement, and balance the load. A polygon gets four
+     * children. A polyhedron gets eight, fewer if it is thin, and perhaps more if it is not convex.
+     * A much larger neighbor is split too, which bounds the number of vertices per cell, and so is
+     * a thin polyhedron above or below. Children inherit material ids, face ids and active FE
+     * indices. New vertices of a curved face lie on that face.
      *
      * Siblings that are all flagged for coarsening are joined, and the parent gets their highest
      * degree. They are not joined if they differ in material or have an interface id between them,
@@ -99,9 +99,9 @@ namespace dealvem
     prepare_coarsening_and_refinement();
 
     /**
-     * Refine all cells of a 2D mesh @p times times, halving their diameters each time. Triangles
-     * and quadrilaterals get four children of their own kind. Other polygons usually get five or
-     * six, since four cannot have half the diameter.
+     * Refine all cells @p times times. In 2D, each round halves the diameters. Triangles and
+     * quadrilaterals get four children of their own kind. Other polygons usually get five or six,
+     * since four cannot have half the diameter. Polyhedra are cut as if they were flagged.
      */
     void
     refine_global(unsigned int times = 1);

@@ -129,17 +129,25 @@ namespace dealvem::internal
   {
     for (const Face &face : faces)
       {
-        const CurvedFace         &surface = *face.surface;
-        const std::vector<Point2> places  = surface.inner_places(4);
-        if (places.empty())
+        const CurvedFace        &surface = *face.surface;
+        const std::vector<Patch> patches = surface.patches();
+        if (patches.empty())
           return Point3(face.origin + surface.frame.lifted(surface.frame.centroid));
-        for (const Point2 &place : places)
+        const std::vector<double> steps = Curve::inner_parameters(5);
+        for (const Patch &patch : patches)
           {
-            const SurfacePoint here   = surface.at(place);
-            const Vector3      normal = here.normal();
-            if (const Point3 point = here.point + face.origin;
-                !contains(point - 1e-5 * thickness * face.sign / normal.norm() * normal))
-              return point;
+            // Three vertices on a line make a patch whose points all lie on the rim.
+            if (surface.at(patch, 0.5, 0.5).normal().norm() < 1e-3 * thickness * surface.diameter)
+              continue;
+            for (const double s : steps)
+              for (const double t : steps)
+                {
+                  const SurfacePoint here   = surface.at(patch.at(s, t));
+                  const Vector3      normal = here.normal();
+                  if (const Point3 point = here.point + face.origin;
+                      !contains(point - 1e-5 * thickness * face.sign / normal.norm() * normal))
+                    return point;
+                }
           }
       }
     return std::nullopt;

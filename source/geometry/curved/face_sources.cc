@@ -131,18 +131,39 @@ namespace dealvem::internal
             first && last)
           return edge->part(*first, *last, a, b);
       }
-    return curve_across(face, a, b);
-  }
-
-  SpaceCurvePointer
-  curve_across(const CurvedFace &face, const Point3 &a, const Point3 &b)
-  {
-    if (lexicographically_less(b, a))
-      return curve_across(face, b, a);
     const Vector3 miss_at_a = a - lifted_to(face, a), miss_at_b = b - lifted_to(face, b);
     return SpaceCurve::fit(a, b, [&](const double t) {
       return lifted_to(face, a + t * (b - a)) + ((1 - t) * miss_at_a + t * miss_at_b);
     });
+  }
+
+  SpaceCurvePointer
+  curve_in_plane(const CurvedFace &face, const Point3 &a, const Point3 &b, const Vector3 &normal)
+  {
+    if (lexicographically_less(b, a))
+      return curve_in_plane(face, b, a, normal);
+    const Vector3 miss_at_a = a - lifted_to(face, a), miss_at_b = b - lifted_to(face, b),
+                  across = cross_product_3d(normal, b - a) / a.distance(b);
+    // Where the plane all but touches the face, their intersection is of no use.
+    constexpr double        least_sine = 0.3;
+    bool                    is_clear   = true;
+    const SpaceCurvePointer curve      = SpaceCurve::fit(a, b, [&](const double t) {
+      const Vector3 shift = face.corners[0] + ((1 - t) * miss_at_a + t * miss_at_b);
+      Point3        point = a + t * (b - a);
+      for (unsigned int step = 0; step < 8 && is_clear; ++step)
+        {
+          const Point3       relative(point - shift);
+          const SurfacePoint foot = face.at(face.place_under(relative));
+          const Vector3      own  = foot.normal();
+          is_clear                = std::abs(across * own) > least_sine * own.norm();
+          const double change     = is_clear ? (foot.point - relative) * own / (across * own) : 0;
+          point += change * across;
+          if (std::abs(change) < 1e-9 * face.diameter)
+            break;
+        }
+      return point;
+    });
+    return is_clear ? curve : curve_within(face, a, b);
   }
 
   std::optional<SpaceCurvePointer>

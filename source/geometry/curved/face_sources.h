@@ -40,9 +40,10 @@ namespace dealvem::internal
   SpaceCurvePointer
   curve_within(const CurvedFace &face, const Point3 &a, const Point3 &b);
 
-  /// The curve on a @p face that lies over the chord from @p a to @p b.
+  /// The curve between two points of a @p face that stays in a plane with about this unit @p
+  /// normal.
   SpaceCurvePointer
-  curve_across(const CurvedFace &face, const Point3 &a, const Point3 &b);
+  curve_in_plane(const CurvedFace &face, const Point3 &a, const Point3 &b, const Vector3 &normal);
 
   /// The curve from @p a to @p b in which two faces meet, once they are continued. Nothing if their
   /// angle is too small to tell.

@@ -118,9 +118,8 @@ namespace dealvem::internal
       std::vector<unsigned int> children(n);
       std::iota(children.begin(), children.end(), first);
       std::string                          defect;
-      CellRecord<dim>                      record = join_cells(cells, children, defect).value();
-      [[maybe_unused]] const std::uint32_t first_hash =
-        record.ancestry->generations.back().first_vertex_hash;
+      CellRecord<dim>                      record     = join_cells(cells, children, defect).value();
+      [[maybe_unused]] const std::uint32_t first_hash = record.ancestry->generations.back().detail;
       record.ancestry->generations.pop_back();
       if constexpr (dim == 2)
         std::rotate(record.corners.begin(),

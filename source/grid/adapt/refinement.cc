@@ -146,7 +146,7 @@ namespace dealvem::internal
       cells.ids = std::exchange(cells.ancestries, {}).roots;
       for (auto [face, shape] : std::map(cells.face_shapes))
         {
-          shape.label = 0;
+          shape.label &= wall_label;
           cells.set_shape(face, shape);
         }
     }
@@ -198,7 +198,7 @@ namespace dealvem::internal
     CellComplex<dim>                    next    = coarsens ? join_families(mesh) : mesh;
     const std::vector<MeshChange::Link> joining = std::move(next.last_change.links);
     update_ghost_entries(next, next.refine_flags);
-    if (next.ancestries.empty())
+    if (!on_any_rank(comm, !next.ancestries.empty()))
       start_ancestries(next);
 
     MeshChange       change = {MeshChange::Kind::adaptation};

@@ -60,11 +60,15 @@ namespace dealvem::internal
     return with_depth(mix_bits(a) + mix_bits(b), std::max(depth_of(a), depth_of(b)) + 1);
   }
 
+  /// The bit of a FaceShape::label that marks a side of a wall. Once refined, the two sides no
+  /// longer have the same faces.
+  constexpr std::uint32_t wall_label = 1;
+
   /// A FaceShape::label for the face with this @p hash.
   inline std::uint32_t
   label_from(const std::uint64_t hash)
   {
-    return static_cast<std::uint32_t>(hash) | 1;
+    return static_cast<std::uint32_t>(hash) << 2 | 2;
   }
 
   /// What a cell has beside its faces.

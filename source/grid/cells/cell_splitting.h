@@ -5,9 +5,10 @@
 
 namespace dealvem::internal
 {
-  // The only ways in which a mesh changes, apart from moving its vertices. Each rank applies them
-  // to the records of its own cells, and builds a new list from those. The cells on both sides of a
-  // face must be told the same, so a rule has to be symmetric in the face's vertices.
+  // The ways in which a mesh changes, apart from moving its vertices and cutting polyhedra. Each
+  // rank applies them to the records of its own cells, and builds a new list from those. The cells
+  // on both sides of a face must be told the same, so a rule has to be symmetric in the face's
+  // vertices.
 
   /// Gets the number of a corner, a @p chain that ends with that corner, and the other @p end of
   /// the edge that leaves it. It appends the corners that are to lie in between.

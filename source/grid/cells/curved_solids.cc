@@ -53,7 +53,7 @@ namespace dealvem::internal
   namespace
   {
     std::optional<Point3>
-    find_crossing(const Polyhedron &cell)
+    find_crossing(const Polyhedron &cell, const CrossingSearch search)
     {
       thread_local PolyhedronShape  shape;
       thread_local CurvedPolyhedron curved;
@@ -72,6 +72,8 @@ namespace dealvem::internal
           bend != nullptr &&
           !CurvedSolidPatches(cell, curved, shape, bend).covering(samples).empty())
         return std::nullopt;
+      if (search == CrossingSearch::quick)
+        return mean_of(cell.vertices);
       const std::optional<Point3> place = curved.find_crossing(2 * shape.volume / shape.surface);
       return place ? std::optional(cell.vertices[0] + *place) : std::nullopt;
     }
@@ -79,13 +81,15 @@ namespace dealvem::internal
   } // namespace
 
   std::optional<std::pair<unsigned int, Point3>>
-  find_crossing_cell(const CellComplex<3> &cells, const unsigned int n_cells)
+  find_crossing_cell(const CellComplex<3> &cells,
+                     const unsigned int    n_cells,
+                     const CrossingSearch  search)
   {
     std::vector<std::optional<Point3>> places(cells.face_shapes.empty() ? 0 : n_cells);
     parallel_loop(places.size(), Polyhedron(), [&](const unsigned int cell, Polyhedron &solid) {
       get_polyhedron(cells, cell, solid);
       if (solid.is_curved())
-        places[cell] = find_crossing(solid);
+        places[cell] = find_crossing(solid, search);
     });
     for (unsigned int cell = 0; cell < places.size(); ++cell)
       if (places[cell])

@@ -24,10 +24,19 @@ namespace dealvem::internal
   SpaceCurvePointer
   curve_of_edge(const CurvedFace &face, const Point3 &a, const Point3 &b);
 
+  enum class CrossingSearch : std::uint8_t
+  {
+    /// Any cell counts that is neither a prism nor star-shaped.
+    quick,
+    thorough
+  };
+
   /// The first of the first @p n_cells cells that a curved face inverts or makes cross itself, and
   /// the place.
   std::optional<std::pair<unsigned int, Point3>>
-  find_crossing_cell(const CellComplex<3> &cells, unsigned int n_cells);
+  find_crossing_cell(const CellComplex<3> &cells,
+                     unsigned int          n_cells,
+                     CrossingSearch        search = CrossingSearch::thorough);
 
   /// Throws if there is such a cell.
   void

@@ -275,7 +275,10 @@ namespace dealvem::internal
           pack(out, shape.surface->heights.coefficients);
           pack<double>(out, shape.surface->misfit);
         }
-    if (!cells.ancestries.empty())
+    if (!cells.ancestries.empty() ||
+        std::any_of(cells.face_shapes.begin(), cells.face_shapes.end(), [](const auto &entry) {
+          return entry.second.label != 0;
+        }))
       encode_history(out, cells);
   }
 

@@ -82,7 +82,7 @@ namespace dealvem::internal
                 const auto chord = find_chord(face, plane);
                 if (!chord)
                   return false;
-                splits.add_chord(face, chord->first, chord->second);
+                splits.add_chord(face, chord->first, chord->second, plane.normal);
                 has_changed = true;
               }
         }

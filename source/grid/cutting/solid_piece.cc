@@ -16,6 +16,23 @@ namespace dealvem::internal
                std::abs((corner.point - loop[0]) * normal) <= warp * normal.norm();
       });
     }
+
+    /// A graph may miss its own edges. Beside those, that gap would become a cliff in ever smaller
+    /// parts, whose blends are then the better surfaces.
+    bool
+    is_worth_following(const CurvedFace &source, const CurvedFace &blend)
+    {
+      const auto gap_at = [&](const Point3 &relative) {
+        const Point3 point = blend.corners[0] + relative;
+        return lifted_to(source, point).distance(point);
+      };
+      double on_rim = 0, inside = 0;
+      for (unsigned int k = 0; k < blend.corners.size(); ++k)
+        on_rim = std::max({on_rim, gap_at(blend.on_edge(k, 0)), gap_at(blend.on_edge(k, 0.4))});
+      for (const Point2 &place : blend.inner_places(3))
+        inside = std::max(inside, gap_at(blend.at(place).point));
+      return inside > 3 * on_rim;
+    }
   } // namespace
 
   Loop
@@ -37,6 +54,25 @@ namespace dealvem::internal
                             ++k;
                           return face.corners[k].curve;
                         });
+  }
+
+  // The chords of a strip may not tell its side, but the order of its corners does.
+  double
+  orientation_of(const Loop &loop, const CurvedFace &surface)
+  {
+    const auto first = std::find(loop.begin(), loop.end(), surface.corners[0]) - loop.begin();
+    return loop[next_of(first, loop.size())] == surface.corners[1] ? 1 : -1;
+  }
+
+  Vector3
+  normal_near(const Loop &loop, const CurvedFace *surface, const Point3 &point)
+  {
+    const Vector3 normal =
+      surface == nullptr ?
+        area_vector(loop) :
+        orientation_of(loop, *surface) *
+          surface->at(surface->place_near(Point3(point - surface->corners[0]))).normal();
+    return normal / normal.norm();
   }
 
   // The boundary folds back on itself there. A knife's edge counts too, which does no harm.
@@ -103,7 +139,7 @@ namespace dealvem::internal
                                                   face.source == nullptr)
             continue;
           CurvedFace surface = blend_of(face);
-          if (face.source != nullptr)
+          if (face.source != nullptr && is_worth_following(*face.source, surface))
             follow_whole(surface, *face.source);
           face.shape.surface = unless_flat(std::move(surface));
         }

@@ -65,6 +65,16 @@ namespace dealvem::internal
   CurvedFace
   blend_of(const PieceFace &face);
 
+  /// 1 if the @p loop of a face runs counter-clockwise about the normal of its @p surface, and else
+  /// -1.
+  double
+  orientation_of(const Loop &loop, const CurvedFace &surface);
+
+  /// The unit normal about which the @p loop of a face runs counter-clockwise, near a @p point of
+  /// its @p surface. That is null for a flat face.
+  Vector3
+  normal_near(const Loop &loop, const CurvedFace *surface, const Point3 &point);
+
   /// A polyhedron, or a part of one, while it is being cut.
   using SolidPiece = std::vector<PieceFace>;
 

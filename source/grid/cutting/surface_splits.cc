@@ -44,14 +44,16 @@ namespace dealvem::internal
   void
   SurfaceSplits::add_chord(const PieceFace   &face,
                            const unsigned int first,
-                           const unsigned int second)
+                           const unsigned int second,
+                           const Vector3     &normal)
   {
     const PieceCorner &a = face.corners[first], &b = face.corners[second];
     chords.insert(
       {face.key,
        {{{a.key, b.key, face.after(first).key}},
         face.kind == PieceFace::Kind::boundary && a.is_on_rim && b.is_on_rim,
-        face.source != nullptr ? curve_across(*face.source, a.point, b.point) : nullptr}});
+        face.source != nullptr ? curve_in_plane(*face.source, a.point, b.point, normal) :
+                                 nullptr}});
   }
 
   void

@@ -17,9 +17,13 @@ namespace dealvem::internal
     void
     add_vertex(const PieceFace &face, unsigned int k, double t);
 
-    /// Split a @p face between its corners @p first and @p second, which are no neighbors.
+    /// Split a @p face between its corners @p first and @p second, which are no neighbors. On a
+    /// curved face, the new edge stays in a plane with this @p normal.
     void
-    add_chord(const PieceFace &face, unsigned int first, unsigned int second);
+    add_chord(const PieceFace &face,
+              unsigned int     first,
+              unsigned int     second,
+              const Vector3   &normal);
 
     /// Take over those of @p other.
     void

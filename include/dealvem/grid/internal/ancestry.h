@@ -14,8 +14,9 @@ namespace dealvem::internal
     std::uint8_t child, n_children;
     /// The highest level among the parent's neighbors when it was cut.
     std::uint16_t neighbor_level;
-    /// Tells which vertex of a polygon was its first.
-    std::uint32_t first_vertex_hash;
+    /// For a polygon, a hash that tells which vertex was its first. For a polyhedron, 1 if its
+    /// children are not of its own kind.
+    std::uint32_t detail;
   };
 
   /// Where a cell comes from.

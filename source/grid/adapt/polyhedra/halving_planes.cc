@@ -6,11 +6,14 @@ namespace dealvem::internal
 {
   namespace
   {
-    // What a cut pays, in shares of the variance that the best cut of a bar removes.
-    constexpr double cost_of_a_vertex = 0.02, cost_of_imbalance = 0.5;
+    // What a cut pays. It gains the share of the variance along the main axis that it removes,
+    // which is 0.75 at best for a bar.
+    constexpr double cost_of_a_vertex = 0.007, cost_of_imbalance = 0.5;
     /// For splitting all faces, and for splitting all the wide faces of thin cells, which would
     /// lock unless their tops and bottoms are split alike.
-    constexpr double cost_of_faces = 0.1, cost_of_wide_faces = 2;
+    constexpr double cost_of_faces = 0.02, cost_of_wide_faces = 2;
+    /// For a new edge as sharp as a knife. One whose angle has a lower cosine than this is free.
+    constexpr double cost_of_sharpness = 0.3, blunt = 0.6;
     /// For each factor of e by which a vertex is nearer to the cut than this share of the spread.
     constexpr double cost_of_a_near_miss = 0.05, near_miss = 0.2;
 
@@ -73,6 +76,13 @@ namespace dealvem::internal
         Vector3                   moment = {};
       };
 
+      /// A curved edge.
+      struct Arc
+      {
+        unsigned int from, to;
+        Vector3      bulge;
+      };
+
       void
       read(const SolidPiece &piece)
       {
@@ -93,6 +103,11 @@ namespace dealvem::internal
                   }
               }
           }
+        for (const PieceFace &own : piece)
+          for (unsigned int k = 0; k < own.corners.size(); ++k)
+            if (const PieceCorner &a = own.corners[k], &b = own.after(k);
+                a.curve != nullptr && a.key < b.key)
+              arcs.push_back({numbers[a.key], numbers[b.key], a.curve->bulge(0.5)});
         neighbors.resize(points.size());
         for (const Face &face : faces)
           for (unsigned int k = 0; k < face.vertices.size(); ++k)
@@ -156,8 +171,14 @@ namespace dealvem::internal
             const double height = (points[v] - point) * normal;
             heights[v]          = std::abs(height) <= tolerance ? 0 : height;
           }
+        // A new face that an edge leaves and enters again would be too wavy for the element's
+        // order.
+        for (const Arc &arc : arcs)
+          if (heights[arc.from] == 0 && heights[arc.to] == 0 &&
+              std::abs(arc.bulge * normal) > tolerance)
+            return;
         // Equal cuts must not be told apart by round-off.
-        found.emplace_back(std::round(1e6 * (cost_of_vertices() + cost_of_halves())),
+        found.emplace_back(std::round(1e6 * (cost_of_vertices() + cost_of_halves(normal))),
                            CuttingPlane{place, normal, tolerance});
       }
 
@@ -182,18 +203,26 @@ namespace dealvem::internal
       }
 
       double
-      cost_of_halves()
+      cost_of_halves(const Vector3 &normal)
       {
-        double  cost = 0, lower_area = 0;
+        double  cost = 0, lower_area = 0, sharpest = blunt;
         Vector3 lower_moment;
         for (const Face &face : faces)
           {
-            double low = 0, high = 0;
+            double       low = 0, high = 0;
+            unsigned int n_in_plane = 0;
             for (const unsigned int v : face.vertices)
               {
                 low  = std::min(low, heights[v]);
                 high = std::max(high, heights[v]);
+                n_in_plane += heights[v] == 0 ? 1 : 0;
               }
+            // The cosine of the sharper of the new edges along this face.
+            const double cosine = normal * face.normal;
+            if (low < 0 && high > 0)
+              sharpest = std::max(sharpest, std::abs(cosine));
+            else if (n_in_plane > 1 && low != high)
+              sharpest = std::max(sharpest, high > 0 ? cosine : -cosine);
             if (low < 0 && high > 0)
               cost +=
                 face.area * (face.is_wide ? cost_of_wide_faces / wide_area : cost_of_faces / area);
@@ -208,7 +237,8 @@ namespace dealvem::internal
         const double share = lower_area / area;
         if (!(share > 0.01 && share < 0.99))
           return 1e6;
-        return cost + cost_of_imbalance * (2 * share - 1) * (2 * share - 1) -
+        return cost + cost_of_sharpness * std::pow((sharpest - blunt) / (1 - blunt), 2) +
+               cost_of_imbalance * (2 * share - 1) * (2 * share - 1) -
                lower_moment.norm_square() / (lower_area * (area - lower_area) * variance);
       }
 
@@ -241,6 +271,10 @@ namespace dealvem::internal
       void
       try_planes_through_edges()
       {
+        for (const Arc &arc : arcs)
+          try_plane(cross_product_3d(places[arc.to] - places[arc.from], arc.bulge),
+                    points[arc.from],
+                    places[arc.from]);
         for (unsigned int a = 0; a < points.size(); ++a)
           for (const unsigned int b : neighbors[a])
             {
@@ -289,6 +323,7 @@ namespace dealvem::internal
       /// The vertices, relative to the #center and as they are.
       Loop                                   points, places;
       std::vector<std::vector<unsigned int>> neighbors;
+      std::vector<Arc>                       arcs;
       std::vector<Face>                      faces;
       double                                 area = 0, wide_area = 0;
       dealii::SymmetricTensor<2, 3>          covariance;

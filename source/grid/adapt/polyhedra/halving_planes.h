@@ -9,8 +9,8 @@ namespace dealvem::internal
    * Planes with this @p tolerance that halve any @p piece across its length, the best first.
    *
    * The best leaves halves with the least moment of inertia, which makes them alike and round. It
-   * also makes few new vertices and no short edges, and follows the lines that the neighbors' cuts
-   * have left on the faces.
+   * also makes few new vertices, no short or sharp edges, and follows the lines that the neighbors'
+   * cuts have left on the faces.
    */
   std::vector<CuttingPlane>
   halving_planes(const SolidPiece &piece, double tolerance);

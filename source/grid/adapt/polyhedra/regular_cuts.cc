@@ -7,16 +7,13 @@ namespace dealvem::internal
 {
   namespace
   {
-    /// A direction is cut unless it is shorter than this share of the longest. No usual box has
-    /// that ratio, so round-off does not decide.
-    constexpr double least_share_to_cut = 0.293;
-
     /// A cell's faces, joined into sides wherever they meet without a crease.
     class Sides
     {
     public:
-      Sides(const SolidPiece &cell, const SolidSizes &sizes)
+      Sides(const SolidPiece &cell, const SolidSizes &sizes, const bool may_warp)
         : sizes(sizes)
+        , may_warp(may_warp)
       {
         const std::vector<PieceEdge>    edges = edges_of(cell);
         const std::vector<unsigned int> sides = number_sides(cell, edges);
@@ -125,7 +122,7 @@ namespace dealvem::internal
         if (edges.size() == 1)
           return point_of_edge(*edges[0].first, *edges[0].second, 0.5);
         Point3 best  = (ends[0] + ends[1]) / 2;
-        double least = sizes.sag > 0 ? 0.2 * length(a, b) : 0;
+        double least = may_warp ? 0.2 * length(a, b) : 0;
         for (const auto &edge : edges)
           if (const Point3 &x = edge.first->point;
               std::abs(x.distance(ends[0]) - x.distance(ends[1])) < least)
@@ -146,9 +143,8 @@ namespace dealvem::internal
           warp = std::max(warp, std::abs(plane.height_of(point)));
         for (const Point3 &corner : corners)
           clearance = std::min(clearance, std::abs(plane.height_of(corner)));
-        // The faces of a curved cell are warped anyway, by amounts that shrink as fast as these.
         plane.tolerance =
-          std::min(sizes.precision + (sizes.sag > 0 ? 2 * (warp + sizes.sag) : 0), 0.3 * clearance);
+          std::min(sizes.precision + (may_warp ? 2 * (warp + sizes.sag) : 0), 0.3 * clearance);
         if (!(warp <= plane.tolerance))
           plane.tolerance = 0;
         return plane;
@@ -237,6 +233,7 @@ namespace dealvem::internal
       }
 
       const SolidSizes &sizes;
+      bool              may_warp;
       unsigned int      n = 0;
       Loop              corners;
       /// Whether just three sides meet at each corner.
@@ -245,24 +242,11 @@ namespace dealvem::internal
     };
   } // namespace
 
-  Vector3
-  normal_near(const Loop &loop, const CurvedFace *surface, const Point3 &point)
-  {
-    Vector3 normal = area_vector(loop);
-    if (surface != nullptr)
-      {
-        // The chords of a strip may not tell its side, but the order of its corners does.
-        const auto first = std::find(loop.begin(), loop.end(), surface->corners[0]) - loop.begin();
-        normal = surface->at(surface->place_near(Point3(point - surface->corners[0]))).normal();
-        if (loop[next_of(first, loop.size())] != surface->corners[1])
-          normal = -normal;
-      }
-    return normal / normal.norm();
-  }
-
   std::vector<CuttingPlane>
-  regular_planes(const SolidPiece &cell, const SolidSizes &sizes)
+  regular_planes(const SolidPiece &cell, const SolidSizes &sizes, const bool is_of_regular_descent)
   {
-    return Sides(cell, sizes).planes();
+    // The warps that repeated regular cuts leave in a curved cell are as smooth as those of a
+    // mapped grid. After any other cut they would be random, and cost the element its order.
+    return Sides(cell, sizes, sizes.sag > 0 && is_of_regular_descent).planes();
   }
 } // namespace dealvem::internal

@@ -11,6 +11,7 @@ namespace dealvem::internal
   {
     std::vector<SolidPiece> children;
     SurfaceSplits           splits;
+    bool                    is_regular = false;
   };
 
   /// Cut a @p cell by its @p regular planes. If there are none, or they fail, halve it once for

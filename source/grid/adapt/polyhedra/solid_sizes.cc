@@ -33,6 +33,7 @@ namespace dealvem::internal
     extents[0]         = std::sqrt(12 * spreads[0].first);
     extents[1]         = std::sqrt(12 * std::max(spreads[1].first, 1e-16 * spreads[0].first));
     extents[2]         = shape.volume / (extents[0] * extents[1]);
+    thickness          = 2 * shape.volume / shape.surface;
     precision          = 1e-12 * extents[0] + 4e-15 * polyhedron.vertices[0].norm() +
                 std::min(4 * warp, 1e-4 * extents[0]);
   }

@@ -6,13 +6,26 @@
 
 namespace dealvem::internal
 {
+  /// A direction is cut unless it is shorter than this share of the longest. No usual box has that
+  /// ratio, so round-off does not decide.
+  constexpr double least_share_to_cut = 0.293;
+
   /// What decides how a polyhedron is cut.
   struct SolidSizes
   {
     explicit SolidSizes(const Polyhedron &polyhedron);
 
+    /// Whether it is a plate.
+    bool
+    is_thin() const
+    {
+      return extents[2] < 0.2 * extents[1];
+    }
+
     /// The sides of a box with the same volume and the same two largest spreads, the longest first.
     std::array<double, 3> extents = {};
+    /// Twice the volume over the surface.
+    double thickness = 0;
     /// The largest of any face. Zero if all are flat.
     double sag = 0;
     /// Within this distance, a point lies in a plane as far as the digits of the vertices can tell.

@@ -134,6 +134,12 @@ namespace dealvem::internal
           }
       }
 
+      bool
+      has_irregular_children(const unsigned int cell) const
+      {
+        return jobs[cell] != nullptr && !jobs[cell]->family.is_regular;
+      }
+
     private:
       struct Job
       {
@@ -157,12 +163,19 @@ namespace dealvem::internal
       plan(const unsigned int cell, Polyhedron &solid)
       {
         get_polyhedron(mesh, cell, solid);
-        Job &job           = *(jobs[cell] = std::make_unique<Job>(Job{SolidSizes(solid)}));
-        job.regular_planes = regular_planes(read(cell), job.sizes);
+        Job     &job = *(jobs[cell] = std::make_unique<Job>(Job{SolidSizes(solid)}));
+        Ancestry ancestry;
+        read_ancestry(mesh, cell, ancestry);
+        job.regular_planes =
+          regular_planes(read(cell),
+                         job.sizes,
+                         std::none_of(ancestry.generations.begin(),
+                                      ancestry.generations.end(),
+                                      [](const Generation &cut) { return cut.detail != 0; }));
         // No usual mesh has layers across this direction.
-        turns[cell] = {!job.regular_planes.empty()                       ? Turn::Group::regular :
-                       job.sizes.extents[2] < 0.2 * job.sizes.extents[1] ? Turn::Group::thin :
-                                                                           Turn::Group::other,
+        turns[cell] = {!job.regular_planes.empty() ? Turn::Group::regular :
+                       job.sizes.is_thin()         ? Turn::Group::thin :
+                                                     Turn::Group::other,
                        mean_of(solid.vertices) * Point3(0.5772156649015329, 0.7853981633974483, 1),
                        mesh.ids[cell]};
       }
@@ -220,10 +233,19 @@ namespace dealvem::internal
           for (unsigned int k = 0; k < n; ++k)
             {
               label(first + k, families[k]);
-              for (const CellRecord<3> &record : families[k])
-                builder.add(record);
+              for (CellRecord<3> &record : families[k])
+                {
+                  if (sweep.has_irregular_children(first + k))
+                    record.ancestry.value().generations.back().detail = 1;
+                  builder.add(record);
+                }
             }
         }
+      if (const auto fault = find_crossing_cell(cells, cells.n_cells()))
+        fail("Refinement would make the cell at ",
+             fault->second,
+             " cross itself. It is too thin for its curved faces: mesh finer there, or keep the "
+             "chords.");
     });
     return cells;
   }

@@ -7,8 +7,8 @@ namespace dealvem::internal
 {
   /**
    * The owned cells of a @p mesh, with children in place of those that are flagged for refinement.
-   * @p label may change the labels of the children. The flags of the ghosts must be up to date.
-   * Collective.
+   * @p label must add the new generation to the children. The flags of the ghosts must be up to
+   * date. Collective.
    *
    * A cell is cut after some of its neighbors, so that it can continue their cuts. That order
    * follows from the cells' shapes and places, and so the result does not depend on the ranks.

@@ -1,11 +1,12 @@
 #include "base/disjoint_sets.h"
 #include "geometry/curved/face_sources.h"
-#include "grid/adapt/polyhedra/regular_cuts.h"
 #include "grid/adapt/polyhedra/whole_faces.h"
 #include "grid/cell_messages.h"
 #include "grid/cells/periodic_places.h"
 #include "grid/cells/solid_faces.h"
 #include "grid/cells/warped_faces.h"
+#include "grid/cutting/solid_piece.h"
+#include "grid/walls.h"
 
 namespace dealvem::internal
 {
@@ -307,6 +308,11 @@ namespace dealvem::internal
   void
   label_faces(CellComplex<3> &mesh)
   {
+    const auto set_label = [&](const unsigned int side, const std::uint32_t bits) {
+      FaceShape shape = mesh.shape(side);
+      shape.label     = (shape.label & wall_label) | bits;
+      mesh.set_shape(mesh.face_index(side), shape);
+    };
     CellRecord<3>        record;
     std::vector<Vector3> normals;
     for (unsigned int cell = 0; cell < mesh.n_owned_cells; ++cell)
@@ -321,19 +327,19 @@ namespace dealvem::internal
             for (unsigned int k = 0; k < sides.size() && sides.size() > 1; ++k)
               normals.push_back(normal_near(loop_of_side(mesh, sides[k]), nullptr, {}));
             for (unsigned int k = 0; k < normals.size(); ++k)
-              if (FaceShape shape = mesh.shape(sides[k]);
-                  shape.surface != nullptr ||
+              if (mesh.shape(sides[k]).surface != nullptr ||
                   std::count_if(normals.begin(), normals.end(), [&](const Vector3 &normal) {
                     return normal * normals[k] > 0.999;
                   }) > 1)
                 {
                   record.clear();
                   record.add_side(mesh, sides[k]);
-                  shape.label = label_from(hash_of_face(record, 0));
-                  mesh.set_shape(mesh.face_index(sides[k]), shape);
+                  set_label(sides[k], label_from(hash_of_face(record, 0)));
                 }
           }
       }
+    for (const unsigned int side : sides_on_walls(mesh))
+      set_label(side, mesh.shape(side).label | wall_label);
   }
 
   CellComplex<3>

@@ -6,7 +6,7 @@
 namespace dealvem::internal
 {
   /// Give a FaceShape::label to each face of an owned cell that with_whole_faces() could take for a
-  /// part of another.
+  /// part of another, and to the sides of walls. Collective.
   void
   label_faces(CellComplex<3> &mesh);
 
