@@ -275,8 +275,10 @@ def space_curved() -> list[str]:
             path.write_text("\n".join([*bent_lines(2 if IS_TINY else n, name == "Tetrahedra"), ""]))
         rows.append([name])
         for degree in (2, 3, 4):
-            curved, chords = measure(*(program(str(path) if n else name, degree, "--rhs", "1+x", *flags) for flags in (list[str](), ["--straight"])),
-                                     n_rounds=1 if IS_TINY else 7)
+            jobs = [program(str(path) if n else name, degree, "--rhs", "1+x", *flags) for flags in (list[str](), ["--straight"])]
+            # An assembly takes a tenth of a second, which any other load on the machine lengthens.
+            rounds = [measure(*jobs, n_rounds=1) for _ in range(1 if IS_TINY else 7)]
+            curved, chords = (min((both[k] for both in rounds), key=lambda run: run.assembly) for k in (0, 1))
             rows[-1].append(f"{curved.assembly / chords.assembly:.1f} ({curved.iterations} / {chords.iterations})")
     path.unlink()
     return [table("Assembly on curved cells / on their chords (iterations)", ["Cells", "p = 2", "p = 3", "p = 4"], rows)]
