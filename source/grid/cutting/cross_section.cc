@@ -5,13 +5,13 @@ namespace dealvem::internal
 {
   namespace
   {
-    using Outline = std::vector<PieceCorner>;
+    using Outline = std::vector<CutCorner>;
 
     PieceFace
     face_within(Outline outline)
     {
       PieceFace face = {std::move(outline)};
-      for (const PieceCorner &corner : face.corners)
+      for (const CutCorner &corner : face.corners)
         face.key += mix_bits(corner.key);
       return face;
     }
@@ -99,7 +99,7 @@ namespace dealvem::internal
     for (const Outline &outline : outlines)
       {
         Polygon &polygon = polygons.emplace_back();
-        for (const PieceCorner &corner : outline)
+        for (const CutCorner &corner : outline)
           polygon.push_back(frame.flattened(corner.point - plane.point));
         areas.push_back(signed_area(polygon));
       }

@@ -7,7 +7,7 @@ namespace dealvem::internal
 {
   struct SectionEdge
   {
-    PieceCorner   start;
+    CutCorner     start;
     std::uint64_t end;
   };
 

@@ -11,16 +11,16 @@ namespace dealvem::internal
     std::pair<int, int>
     sides_of(const PieceFace &face)
     {
-      const auto [low, high] = std::minmax_element(
-        face.corners.begin(), face.corners.end(), [](const PieceCorner &a, const PieceCorner &b) {
-          return a.side < b.side;
-        });
+      const auto [low, high] =
+        std::minmax_element(face.corners.begin(),
+                            face.corners.end(),
+                            [](const CutCorner &a, const CutCorner &b) { return a.side < b.side; });
       return {low->side, high->side};
     }
 
     /// The parameter at which the edge from @p a to @p b passes through the @p plane.
     double
-    crossing_of(const PieceCorner &a, const PieceCorner &b, const CuttingPlane &plane)
+    crossing_of(const CutCorner &a, const CutCorner &b, const CuttingPlane &plane)
     {
       const auto height = [&](const double t) { return plane.height_of(point_of_edge(a, b, t)); };
       if (std::abs(height(0.5)) <= plane.tolerance)
@@ -67,7 +67,7 @@ namespace dealvem::internal
     {
       for (PieceFace &face : piece)
         {
-          for (PieceCorner &corner : face.corners)
+          for (CutCorner &corner : face.corners)
             corner.side = plane.side_of(corner.point);
           for (unsigned int k = 0; k < face.corners.size(); ++k)
             if (face.corners[k].side < 0 && face.after(k).side > 0)
@@ -115,8 +115,8 @@ namespace dealvem::internal
       std::vector<std::uint64_t> accounted;
       for (const auto &[faces, corners] : edges)
         {
-          const PieceCorner &a = piece[faces[0]].corners[corners[0]],
-                            &b = piece[faces[1]].corners[corners[1]];
+          const CutCorner &a = piece[faces[0]].corners[corners[0]],
+                          &b = piece[faces[1]].corners[corners[1]];
           if (a.side != 0 || b.side != 0)
             continue;
           if (sides[faces[0]] == sides[faces[1]] && sides_of(piece[faces[0]]) != std::pair(0, 0) &&
@@ -126,7 +126,7 @@ namespace dealvem::internal
         }
       std::sort(accounted.begin(), accounted.end());
       for (const PieceFace &face : piece)
-        for (const PieceCorner &corner : face.corners)
+        for (const CutCorner &corner : face.corners)
           if (corner.side == 0 &&
               !std::binary_search(accounted.begin(), accounted.end(), corner.key))
             return false;
@@ -176,7 +176,7 @@ namespace dealvem::internal
   {
     std::array<bool, 3> has_side = {};
     for (const PieceFace &face : piece)
-      for (const PieceCorner &corner : face.corners)
+      for (const CutCorner &corner : face.corners)
         has_side[1 + plane.side_of(corner.point)] = true;
     return has_side[0] && has_side[2];
   }

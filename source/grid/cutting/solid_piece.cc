@@ -11,7 +11,7 @@ namespace dealvem::internal
     {
       const Loop    loop   = face.points();
       const Vector3 normal = area_vector(loop);
-      return std::all_of(face.corners.begin(), face.corners.end(), [&](const PieceCorner &corner) {
+      return std::all_of(face.corners.begin(), face.corners.end(), [&](const CutCorner &corner) {
         return corner.curve == nullptr &&
                std::abs((corner.point - loop[0]) * normal) <= warp * normal.norm();
       });
@@ -48,7 +48,7 @@ namespace dealvem::internal
   {
     return blended_face({face.corners.begin(), face.corners.end()},
                         [&](const Corner<3> &a, const Corner<3> &b) {
-                          const std::uint64_t key = key_of_edge(PieceCorner(a), PieceCorner(b));
+                          const std::uint64_t key = key_of_edge(CutCorner(a), CutCorner(b));
                           unsigned int        k   = 0;
                           while (key_of_edge(face.corners[k], face.after(k)) != key)
                             ++k;
@@ -165,7 +165,7 @@ namespace dealvem::internal
     for (unsigned int f = 0; f < piece.size(); ++f)
       for (unsigned int k = 0; k < piece[f].corners.size(); ++k)
         {
-          const PieceCorner &a = piece[f].corners[k], &b = piece[f].after(k);
+          const CutCorner &a = piece[f].corners[k], &b = piece[f].after(k);
           uses[a.key < b.key ? 0 : 1].emplace_back(key_of_edge(a, b), f, k);
         }
     for (std::vector<Use> &list : uses)

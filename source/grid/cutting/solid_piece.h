@@ -6,9 +6,9 @@
 namespace dealvem::internal
 {
   /// A corner of a face, which also stands for the edge that leaves it.
-  struct PieceCorner : Corner<3>
+  struct CutCorner : Corner<3>
   {
-    explicit PieceCorner(const Corner<3> &corner)
+    explicit CutCorner(const Corner<3> &corner)
       : Corner<3>(corner)
       , key(vertex_hash(corner.point, corner.tag))
     {}
@@ -22,7 +22,7 @@ namespace dealvem::internal
   };
 
   inline std::uint64_t
-  key_of_edge(const PieceCorner &a, const PieceCorner &b)
+  key_of_edge(const CutCorner &a, const CutCorner &b)
   {
     return a.key + b.key;
   }
@@ -37,7 +37,7 @@ namespace dealvem::internal
       cut
     };
 
-    const PieceCorner &
+    const CutCorner &
     after(const unsigned int k) const
     {
       return corners[next_of(k, corners.size())];
@@ -47,7 +47,7 @@ namespace dealvem::internal
     points() const;
 
     /// Counter-clockwise, as seen from outside.
-    std::vector<PieceCorner> corners;
+    std::vector<CutCorner> corners;
     /// The same from both its cells, also once its edges are split.
     std::uint64_t              key   = 0;
     Kind                       kind  = Kind::cut;

@@ -9,8 +9,8 @@ namespace dealvem::internal
     void
     insert_corner(PieceFace &face, const unsigned int k, const Corner<3> &corner, const double t)
     {
-      PieceCorner &start = face.corners[k], middle(corner);
-      middle.is_on_rim   = start.is_on_rim && face.after(k).is_on_rim;
+      CutCorner &start = face.corners[k], middle(corner);
+      middle.is_on_rim = start.is_on_rim && face.after(k).is_on_rim;
       if (const SpaceCurvePointer whole = start.curve)
         {
           start.curve  = whole->part(0, t, whole->start, middle.point);
@@ -24,7 +24,7 @@ namespace dealvem::internal
   } // namespace
 
   Point3
-  point_of_edge(const PieceCorner &a, const PieceCorner &b, const double t)
+  point_of_edge(const CutCorner &a, const CutCorner &b, const double t)
   {
     if (a.curve != nullptr)
       return a.curve->at(t);
@@ -37,7 +37,7 @@ namespace dealvem::internal
   void
   SurfaceSplits::add_vertex(const PieceFace &face, const unsigned int k, const double t)
   {
-    const PieceCorner &a = face.corners[k], &b = face.after(k);
+    const CutCorner &a = face.corners[k], &b = face.after(k);
     vertices.insert({key_of_edge(a, b), {{point_of_edge(a, b, t), tag_between(a.tag, b.tag)}, t}});
   }
 
@@ -47,7 +47,7 @@ namespace dealvem::internal
                            const unsigned int second,
                            const Vector3     &normal)
   {
-    const PieceCorner &a = face.corners[first], &b = face.corners[second];
+    const CutCorner &a = face.corners[first], &b = face.corners[second];
     chords.insert(
       {face.key,
        {{{a.key, b.key, face.after(first).key}},
@@ -90,9 +90,9 @@ namespace dealvem::internal
   PieceFace
   SurfaceSplits::split_off_second_part(PieceFace &face, const Chord &chord)
   {
-    std::vector<PieceCorner> loop     = std::move(face.corners);
-    const auto               find_key = [&](const unsigned int k) {
-      return std::find_if(loop.begin(), loop.end(), [&](const PieceCorner &corner) {
+    std::vector<CutCorner> loop     = std::move(face.corners);
+    const auto             find_key = [&](const unsigned int k) {
+      return std::find_if(loop.begin(), loop.end(), [&](const CutCorner &corner) {
         return corner.key == chord.keys[k];
       });
     };
@@ -110,9 +110,9 @@ namespace dealvem::internal
     const std::uint64_t key = face.key;
     for (PieceFace *part : {&face, &second})
       {
-        part->key         = mix_bits(key + (part == &face ? 1 : 2));
-        PieceCorner &last = part->corners.back();
-        last.curve        = chord.curve;
+        part->key       = mix_bits(key + (part == &face ? 1 : 2));
+        CutCorner &last = part->corners.back();
+        last.curve      = chord.curve;
         if (!chord.has_own_vertex)
           continue;
         insert_corner(*part,

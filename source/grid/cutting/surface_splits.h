@@ -68,7 +68,7 @@ namespace dealvem::internal
   /// The point of the edge from @p a to @p b at the parameter @p t, from its lexicographically
   /// lower end.
   Point3
-  point_of_edge(const PieceCorner &a, const PieceCorner &b, double t);
+  point_of_edge(const CutCorner &a, const CutCorner &b, double t);
 } // namespace dealvem::internal
 
 #endif

@@ -92,7 +92,7 @@ namespace dealvem::internal
             const Vector3 normal = area_vector(own.points());
             Face         &face =
               faces.emplace_back(Face{{}, normal / std::max(normal.norm(), 1e-300), own.is_wide});
-            for (const PieceCorner &corner : own.corners)
+            for (const CutCorner &corner : own.corners)
               {
                 const auto [entry, is_new] = numbers.emplace(corner.key, points.size());
                 face.vertices.push_back(entry->second);
@@ -105,7 +105,7 @@ namespace dealvem::internal
           }
         for (const PieceFace &own : piece)
           for (unsigned int k = 0; k < own.corners.size(); ++k)
-            if (const PieceCorner &a = own.corners[k], &b = own.after(k);
+            if (const CutCorner &a = own.corners[k], &b = own.after(k);
                 a.curve != nullptr && a.key < b.key)
               arcs.push_back({numbers[a.key], numbers[b.key], a.curve->bulge(0.5)});
         neighbors.resize(points.size());

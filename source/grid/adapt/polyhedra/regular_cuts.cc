@@ -21,7 +21,7 @@ namespace dealvem::internal
           return;
         std::map<std::uint64_t, std::pair<Point3, std::bitset<6>>> sides_at;
         for (unsigned int f = 0; f < cell.size(); ++f)
-          for (const PieceCorner &corner : cell[f].corners)
+          for (const CutCorner &corner : cell[f].corners)
             sides_at.try_emplace(corner.key, corner.point, 0).first->second.second.set(sides[f]);
         for (const auto &[key, vertex] : sides_at)
           if (vertex.second.count() >= 3)
@@ -73,8 +73,8 @@ namespace dealvem::internal
       /// The line in which two sides meet.
       struct Crease
       {
-        Loop                                                             ends;
-        std::vector<std::pair<const PieceCorner *, const PieceCorner *>> edges;
+        Loop                                                         ends;
+        std::vector<std::pair<const CutCorner *, const CutCorner *>> edges;
       };
 
       std::vector<unsigned int>
